@@ -1,0 +1,128 @@
+//! What goes wrong in a program, and where.
+
+use std::fmt;
+
+use super::source::Place;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// How a failure is to be handled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    /// An ordinary failure.
+    Failed,
+    /// Too few operands, which safe mode forgives.
+    Underflow,
+    /// Text that is not a program.
+    Syntax,
+    /// Text with an open bracket, brace or string, which more lines may complete.
+    Incomplete,
+    /// One of the limits was reached.
+    Limit,
+    /// The host asked to stop: Ctrl-C, or the preview's deadline.
+    Interrupted,
+    /// The host allows no effects.
+    Refused,
+    /// Output could not be written, so going on would lose results.
+    Output,
+    /// The program asked to end. It unwinds as an error does, but is a success.
+    Quit,
+}
+
+/// A failure. It is one pointer wide, so that results stay in registers.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    places: Vec<Place>,
+}
+
+impl Error {
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            places: Vec::new(),
+        }))
+    }
+
+    /// An ordinary failure. The machine puts the word's name in front of the message.
+    pub fn failed(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Failed, message)
+    }
+
+    pub fn syntax(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Syntax, message)
+    }
+
+    /// An operand of the wrong kind or size, as in "wants a list, found the number 5".
+    pub fn wants(wanted: impl fmt::Display, found: impl fmt::Display) -> Self {
+        Self::failed(format!("wants {wanted}, found {found}"))
+    }
+
+    pub fn underflow(wanted: usize, found: usize) -> Self {
+        let plural = if wanted == 1 { "" } else { "s" };
+        let found = match found {
+            0 => "the deque is empty".to_owned(),
+            _ => format!("the deque holds {found}"),
+        };
+        let message = format!("wants {wanted} value{plural}, but {found}");
+        Self::new(ErrorKind::Underflow, message)
+    }
+
+    pub fn interrupted() -> Self {
+        Self::new(ErrorKind::Interrupted, "interrupted")
+    }
+
+    pub fn quit() -> Self {
+        Self::new(ErrorKind::Quit, "quit")
+    }
+
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The culprit, then each call that led to it, innermost first.
+    pub fn places(&self) -> &[Place] {
+        &self.0.places
+    }
+
+    /// Whether a program may recover from it, with `TRY`, `@` or a dialect's own rule.
+    pub fn is_catchable(&self) -> bool {
+        use ErrorKind::*;
+        matches!(self.kind(), Failed | Underflow | Syntax | Incomplete)
+    }
+
+    /// Adds the culprit's place or, if there is one already, a caller's.
+    pub fn at(mut self, place: Place) -> Self {
+        self.0.places.push(place);
+        self
+    }
+
+    /// Puts what failed in front of the message.
+    pub fn about(mut self, subject: impl fmt::Display) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+
+    pub fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,49 @@
+//! The sizes past which a program is refused.
+
+use super::error::{Error, ErrorKind, Result};
+
+/// The most that there may be of something.
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    pub most: usize,
+    /// Completes "past the limit of ...".
+    pub name: &'static str,
+}
+
+const fn limit(most: usize, name: &'static str) -> Limit {
+    Limit { most, name }
+}
+
+pub const DIGITS: Limit = limit(20_000_000, "20 million digits in a number");
+pub const PRECISION: Limit = limit(2_000_000, "2 million digits of precision");
+pub const DEQUE: Limit = limit(20_000_000, "20 million values in a deque");
+/// Nested and repeated values count, so that shared structure can't hide a huge list.
+pub const LIST: Limit = limit(20_000_000, "20 million values in a list or block");
+pub const NESTING: Limit = limit(500, "500 levels of nesting");
+pub const CALLS: Limit = limit(1_000_000, "1 million nested calls");
+/// Calls that use the native stack: those from a solver, or into another dialect.
+pub const REENTRY: Limit = limit(32, "32 solvers or dialects inside one another");
+pub const STRING: Limit = limit(256 << 20, "256 MiB in a string or line");
+
+impl Limit {
+    #[inline]
+    pub fn check(self, size: usize) -> Result<()> {
+        if size > self.most {
+            return Err(self.exceeded());
+        }
+        Ok(())
+    }
+
+    /// Judges a size before the work is done. An estimate that is not a number is refused.
+    pub fn check_estimate(self, size: f64) -> Result<()> {
+        if size <= self.most as f64 {
+            return Ok(());
+        }
+        Err(self.exceeded())
+    }
+
+    #[cold]
+    pub fn exceeded(self) -> Error {
+        Error::new(ErrorKind::Limit, format!("past the limit of {}", self.name))
+    }
+}

@@ -1,0 +1,211 @@
+//! The settings, and the one table by which they are named, read and changed.
+
+use super::error::{Error, Result};
+use super::limits;
+
+/// Declares an enum whose variants are chosen by name.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $text:literal),+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum $name { $($variant),+ }
+
+        impl $name {
+            pub const NAMES: &[&str] = &[$($text),+];
+
+            pub fn name(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+
+            pub fn parse(text: &str) -> Result<Self> {
+                Ok([$(Self::$variant),+][position(Self::NAMES, text)?])
+            }
+        }
+    };
+}
+
+choice!(Angle { Radians = "rad", Degrees = "deg", Gradians = "grad", Turns = "turn" });
+choice!(Format { Auto = "auto", Fraction = "frac", Fixed = "fix", Scientific = "sci", Engineering = "eng" });
+choice!(ComplexForm { Rectangular = "rect", Polar = "polar" });
+choice!(
+    /// The language in which text is read.
+    Dialect { Walc = "walc", Dcr = "dcr", Rsc = "rsc", Cyl = "cyl", Getchl = "getchl" }
+);
+
+/// The most digits that a double is trusted with.
+pub const DOUBLE_PRECISION: u32 = 15;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub angle: Angle,
+    /// Significant digits to compute.
+    pub precision: u32,
+    /// Digits to print. `None` follows the precision.
+    pub digits: Option<u32>,
+    /// The digits of a denominator past which a fraction turns approximate; 0 is never.
+    pub exact: u32,
+    pub format: Format,
+    pub base: u8,
+    /// The width in bits for the bit pane and the words that wrap.
+    pub word: u8,
+    pub complex: ComplexForm,
+    pub group: bool,
+    pub dialect: Dialect,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            angle: Angle::Radians,
+            precision: DOUBLE_PRECISION,
+            digits: None,
+            exact: 1000,
+            format: Format::Auto,
+            base: 10,
+            word: 64,
+            complex: ComplexForm::Rectangular,
+            group: false,
+            dialect: Dialect::Walc,
+        }
+    }
+}
+
+impl Settings {
+    /// Changes a setting by name, as `:set` does. A bad value changes nothing.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let setting = Setting::find(name)?;
+        (setting.set)(self, value).map_err(|error| error.about(setting.name))
+    }
+}
+
+/// One row of the table of settings.
+pub struct Setting {
+    pub name: &'static str,
+    pub help: &'static str,
+    /// The values that it takes; empty if it takes a count.
+    pub choices: &'static [&'static str],
+    /// The value, spelled so that `set` reads it back.
+    pub get: fn(&Settings) -> String,
+    set: fn(&mut Settings, &str) -> Result<()>,
+}
+
+impl Setting {
+    pub fn find(name: &str) -> Result<&'static Self> {
+        let names: Vec<_> = SETTINGS.iter().map(|setting| setting.name).collect();
+        let index = position(&names, name).map_err(|error| error.about("unknown setting"))?;
+        Ok(&SETTINGS[index])
+    }
+}
+
+const WORD_SIZES: &[&str] = &["8", "16", "32", "64", "128"];
+const SWITCH: &[&str] = &["off", "on"];
+
+pub static SETTINGS: &[Setting] = &[
+    Setting {
+        name: "angle",
+        help: "the unit of angles in trigonometry",
+        choices: Angle::NAMES,
+        get: |settings| settings.angle.name().into(),
+        set: |settings, text| Angle::parse(text).map(|angle| settings.angle = angle),
+    },
+    Setting {
+        name: "precision",
+        help: "significant digits to compute approximate numbers to",
+        choices: &[],
+        get: |settings| settings.precision.to_string(),
+        set: |settings, text| {
+            count(text, 1, limits::PRECISION).map(|digits| settings.precision = digits)
+        },
+    },
+    Setting {
+        name: "digits",
+        help: "digits to print (after the point in fix, sci and eng); auto follows the precision",
+        choices: &[],
+        get: |settings| settings.digits.map_or("auto".into(), |n| n.to_string()),
+        set: |settings, text| {
+            settings.digits = match text.eq_ignore_ascii_case("auto") {
+                true => None,
+                false => Some(count(text, 0, limits::PRECISION)?),
+            };
+            Ok(())
+        },
+    },
+    Setting {
+        name: "exact",
+        help: "digits of a denominator past which a fraction turns approximate; 0 is never",
+        choices: &[],
+        get: |settings| settings.exact.to_string(),
+        set: |settings, text| count(text, 0, limits::DIGITS).map(|digits| settings.exact = digits),
+    },
+    Setting {
+        name: "format",
+        help: "how numbers are printed",
+        choices: Format::NAMES,
+        get: |settings| settings.format.name().into(),
+        set: |settings, text| Format::parse(text).map(|format| settings.format = format),
+    },
+    Setting {
+        name: "base",
+        help: "the base in which numbers are printed, from 2 to 36",
+        choices: &[],
+        get: |settings| settings.base.to_string(),
+        set: |settings, text| {
+            let base = text.parse().ok().filter(|base| (2..=36).contains(base));
+            settings.base = base.ok_or_else(|| Error::wants("a base from 2 to 36", quote(text)))?;
+            Ok(())
+        },
+    },
+    Setting {
+        name: "word",
+        help: "the width in bits for the bit pane, WRAP, SIGNED, ROL and ROR",
+        choices: WORD_SIZES,
+        get: |settings| settings.word.to_string(),
+        set: |settings, text| position(WORD_SIZES, text).map(|index| settings.word = 8 << index),
+    },
+    Setting {
+        name: "complex",
+        help: "how complex numbers are printed",
+        choices: ComplexForm::NAMES,
+        get: |settings| settings.complex.name().into(),
+        set: |settings, text| ComplexForm::parse(text).map(|form| settings.complex = form),
+    },
+    Setting {
+        name: "group",
+        help: "whether the screen groups digits",
+        choices: SWITCH,
+        get: |settings| SWITCH[usize::from(settings.group)].into(),
+        set: |settings, text| position(SWITCH, text).map(|index| settings.group = index == 1),
+    },
+    Setting {
+        name: "dialect",
+        help: "the language in which programs are read",
+        choices: Dialect::NAMES,
+        get: |settings| settings.dialect.name().into(),
+        set: |settings, text| Dialect::parse(text).map(|dialect| settings.dialect = dialect),
+    },
+];
+
+fn position(names: &[&str], text: &str) -> Result<usize> {
+    let found = names
+        .iter()
+        .position(|name| name.eq_ignore_ascii_case(text));
+    found.ok_or_else(|| Error::wants(format!("one of {}", names.join(", ")), quote(text)))
+}
+
+fn count(text: &str, least: u32, limit: limits::Limit) -> Result<u32> {
+    let digits = text.replace('_', "");
+    let wrong = || Error::wants(format!("a count of digits, {least} or more"), quote(text));
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(wrong());
+    }
+    let count = digits.parse().unwrap_or(u32::MAX);
+    limit.check(count as usize)?;
+    if count < least {
+        return Err(wrong());
+    }
+    Ok(count)
+}
+
+fn quote(text: &str) -> String {
+    format!("`{text}`")
+}

@@ -1,0 +1,102 @@
+//! Program text, and places within it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A piece of program text, with where it came from.
+#[derive(Debug)]
+pub struct Source {
+    /// The file's name. Typed text has none.
+    pub name: Option<String>,
+    /// The number of the text's first line within its file, from 1.
+    pub first_line: usize,
+    pub text: String,
+}
+
+impl Source {
+    /// Text that belongs to no file.
+    pub fn typed(text: impl Into<String>) -> Arc<Self> {
+        Self::new(None, 1, text)
+    }
+
+    pub fn new(name: Option<&str>, first_line: usize, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self {
+            name: name.map(str::to_owned),
+            first_line,
+            text: text.into(),
+        })
+    }
+}
+
+/// A range of bytes in a [`Source`]. The limit on a line's size keeps it within 32 bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
+        Self {
+            start: narrow(start),
+            end: narrow(end),
+        }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self {
+            start: self.start,
+            end: last.end,
+        }
+    }
+}
+
+/// A span together with its text.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub source: Arc<Source>,
+    pub span: Span,
+}
+
+impl Place {
+    pub fn new(source: &Arc<Source>, span: Span) -> Self {
+        Self {
+            source: Arc::clone(source),
+            span,
+        }
+    }
+
+    /// The text that the span covers.
+    pub fn text(&self) -> &str {
+        self.source.text.get(self.span.range()).unwrap_or("")
+    }
+
+    /// The line's number and the column in characters, both from 1.
+    pub fn line_and_column(&self) -> (usize, usize) {
+        let line = self.source.first_line + self.preceding().matches('\n').count();
+        (line, self.line_parts().0.chars().count() + 1)
+    }
+
+    /// The span's first line in three parts: before the span, within it, and after it.
+    pub fn line_parts(&self) -> (&str, &str, &str) {
+        let preceding = self.preceding();
+        let before = preceding.rsplit('\n').next().unwrap_or("");
+        let rest = &self.source.text[preceding.len()..];
+        let rest = rest.lines().next().unwrap_or("");
+        let (within, after) = rest
+            .split_at_checked(self.span.range().len())
+            .unwrap_or((rest, ""));
+        (before, within, after)
+    }
+
+    fn preceding(&self) -> &str {
+        let start = self.span.range().start;
+        self.source.text.get(..start).unwrap_or("")
+    }
+}

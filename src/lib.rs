@@ -1,0 +1,3 @@
+//! A terminal RPN calculator.
+
+mod engine;
