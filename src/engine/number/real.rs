@@ -2,7 +2,28 @@
 
 use std::sync::Arc;
 
+use malachite::base::num::conversion::traits::{IsInteger, RoundingFrom};
+use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Rational};
+
+use super::size;
+use crate::engine::error::{Error, Result};
+
+/// The most places that a `Real::Decimal` has.
+pub(super) const MOST_PLACES: u8 = 18;
+
+pub(super) const POWERS_OF_TEN: [i64; MOST_PLACES as usize + 1] = {
+    let mut powers = [1; MOST_PLACES as usize + 1];
+    let mut index = 1;
+    while index < powers.len() {
+        powers[index] = powers[index - 1] * 10;
+        index += 1;
+    }
+    powers
+};
+
+/// Every integer up to this one is a double.
+pub(super) const DOUBLE_INTEGERS: u64 = 1 << 53;
 
 /// A real number. An exact value has one representation, the first below that holds it.
 #[derive(Clone, Debug)]
@@ -16,4 +37,243 @@ pub enum Real {
     Ratio(Arc<Rational>),
     /// Approximate: more precise than a double, or beyond its range. Finite.
     BigFloat(Arc<Float>),
+}
+
+impl Real {
+    pub const ZERO: Self = Self::Int(0);
+    pub const ONE: Self = Self::Int(1);
+
+    /// `units / 10^scale`, if that is an `Int` or a `Decimal`.
+    #[inline(always)]
+    pub(super) fn decimal(mut units: i64, mut scale: u8) -> Option<Self> {
+        while scale > 0 && units % 10 == 0 {
+            units /= 10;
+            scale -= 1;
+        }
+        match scale {
+            0 => Some(Self::Int(units)),
+            1..=MOST_PLACES => Some(Self::Decimal(units, scale)),
+            _ => None,
+        }
+    }
+
+    /// The units and scale of an `Int` or a `Decimal`.
+    #[inline(always)]
+    pub(super) fn short(&self) -> Option<(i64, u8)> {
+        match *self {
+            Self::Int(units) => Some((units, 0)),
+            Self::Decimal(units, scale) => Some((units, scale)),
+            _ => None,
+        }
+    }
+
+    /// The exact value, however long its denominator.
+    pub fn from_rational(value: Rational) -> Self {
+        if *value.denominator_ref() == 1u32 {
+            let positive = value >= 0u32;
+            return Integer::from_sign_and_abs(positive, value.into_numerator()).into();
+        }
+        short_decimal(&value).unwrap_or_else(|| Self::Ratio(Arc::new(value)))
+    }
+
+    /// The true value. `None` for what is not finite, or has more digits than the limit.
+    pub fn to_rational(&self) -> Option<Rational> {
+        match self {
+            Self::Int(value) => Some((*value).into()),
+            Self::Decimal(units, scale) => Some(Rational::from_signeds(
+                *units,
+                POWERS_OF_TEN[usize::from(*scale)],
+            )),
+            Self::Double(value) => Rational::try_from(*value).ok(),
+            Self::BigInt(value) => Some((&**value).into()),
+            Self::Ratio(value) => Some((**value).clone()),
+            Self::BigFloat(value) => {
+                size::check_bits(f64::from(value.get_exponent()?).abs()).ok()?;
+                Rational::try_from(&**value).ok()
+            }
+        }
+    }
+
+    /// The true value, or the reason why there is none.
+    pub fn rational(&self) -> Result<Rational> {
+        self.check_finite()?;
+        self.to_rational().ok_or_else(size::too_many_digits)
+    }
+
+    /// The value of any integer, approximate or not, that is within the limit on digits.
+    pub fn to_integer(&self) -> Option<Integer> {
+        match self {
+            Self::Int(value) => Some((*value).into()),
+            Self::BigInt(value) => Some((**value).clone()),
+            _ if self.is_integer() => Integer::try_from(self.to_rational()?).ok(),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self {
+            Self::Int(value) => Some(*value),
+            Self::Double(value) if value.fract() == 0.0 => i64::try_from(*value as i128).ok(),
+            Self::BigFloat(value) if value.get_exponent() <= Some(64) => {
+                i64::try_from(&self.to_integer()?).ok()
+            }
+            _ => None,
+        }
+    }
+
+    /// The nearest double, which is infinite or zero beyond a double's range.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        self.quick_f64().unwrap_or_else(|| self.nearest_f64())
+    }
+
+    /// The nearest double, where one machine operation finds it.
+    #[inline(always)]
+    pub(super) fn quick_f64(&self) -> Option<f64> {
+        match *self {
+            Self::Double(value) => Some(value),
+            Self::Int(value) if value.unsigned_abs() <= DOUBLE_INTEGERS => Some(value as f64),
+            Self::Decimal(units, scale) if units.unsigned_abs() <= DOUBLE_INTEGERS => {
+                Some(units as f64 / POWERS_OF_TEN[usize::from(scale)] as f64)
+            }
+            _ => None,
+        }
+    }
+
+    fn nearest_f64(&self) -> f64 {
+        // malachite rounds what is too large to the largest double, not to infinity.
+        if self.log2() > 1024.0 {
+            return f64::INFINITY * if self.is_negative() { -1.0 } else { 1.0 };
+        }
+        match self {
+            Self::Int(value) => *value as f64,
+            Self::BigInt(value) => f64::rounding_from(&**value, Nearest).0,
+            Self::BigFloat(value) => f64::rounding_from(&**value, Nearest).0,
+            _ => self
+                .to_rational()
+                .map_or(f64::NAN, |value| f64::rounding_from(value, Nearest).0),
+        }
+    }
+
+    /// An estimate of the binary logarithm of the magnitude, in constant time.
+    pub fn log2(&self) -> f64 {
+        match self {
+            Self::Int(value) => (*value as f64).abs().log2(),
+            Self::Decimal(units, scale) => (*units as f64
+                / POWERS_OF_TEN[usize::from(*scale)] as f64)
+                .abs()
+                .log2(),
+            Self::Double(value) => value.abs().log2(),
+            Self::BigInt(value) => size::log2(value.unsigned_abs_ref()),
+            Self::Ratio(value) => {
+                size::log2(value.numerator_ref()) - size::log2(value.denominator_ref())
+            }
+            Self::BigFloat(value) => size::float_log2(value),
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::Int(0) | Self::Double(0.0))
+    }
+
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Self::Int(units) | Self::Decimal(units, _) => *units < 0,
+            Self::Double(value) => *value < 0.0,
+            Self::BigInt(value) => **value < 0u32,
+            Self::Ratio(value) => **value < 0u32,
+            Self::BigFloat(value) => value.is_sign_negative(),
+        }
+    }
+
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        !matches!(self, Self::Double(_) | Self::BigFloat(_))
+    }
+
+    /// Whether the value is whole, be it exact or approximate.
+    pub fn is_integer(&self) -> bool {
+        match self {
+            Self::Int(_) | Self::BigInt(_) => true,
+            Self::Decimal(..) | Self::Ratio(_) => false,
+            Self::Double(value) => value.fract() == 0.0,
+            Self::BigFloat(value) => value.is_integer(),
+        }
+    }
+
+    /// Refuses the infinities and NaN that dcr and rsc can leave.
+    #[inline]
+    pub fn check_finite(&self) -> Result<()> {
+        match self {
+            Self::Double(value) if !value.is_finite() => {
+                Err(Error::wants("a finite number", value))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    pub fn neg(&self) -> Self {
+        match self {
+            Self::Int(value) => match value.checked_neg() {
+                Some(negated) => Self::Int(negated),
+                None => (-Integer::from(*value)).into(),
+            },
+            Self::Decimal(units, scale) => match units.checked_neg() {
+                Some(negated) => Self::Decimal(negated, *scale),
+                None => Self::from_rational(Rational::from_signeds(
+                    *units,
+                    -POWERS_OF_TEN[usize::from(*scale)],
+                )),
+            },
+            Self::Double(value) => Self::Double(-value),
+            Self::BigInt(value) => (-&**value).into(),
+            Self::Ratio(value) => Self::from_rational(-&**value),
+            Self::BigFloat(value) => Self::BigFloat(Arc::new(-&**value)),
+        }
+    }
+
+    pub fn abs(&self) -> Self {
+        match self.is_negative() {
+            true => self.neg(),
+            false => self.clone(),
+        }
+    }
+}
+
+fn short_decimal(value: &Rational) -> Option<Real> {
+    let denominator = i64::try_from(value.denominator_ref()).ok()?;
+    if POWERS_OF_TEN[usize::from(MOST_PLACES)] % denominator != 0 {
+        return None;
+    }
+    let scale = POWERS_OF_TEN
+        .iter()
+        .position(|power| power % denominator == 0)?;
+    let numerator = u64::try_from(value.numerator_ref()).ok()?;
+    let units = i128::from(numerator) * i128::from(POWERS_OF_TEN[scale] / denominator);
+    let units = if *value < 0u32 { -units } else { units };
+    Some(Real::Decimal(units.try_into().ok()?, scale as u8))
+}
+
+impl From<i64> for Real {
+    #[inline]
+    fn from(value: i64) -> Self {
+        Self::Int(value)
+    }
+}
+
+impl From<usize> for Real {
+    #[inline]
+    fn from(value: usize) -> Self {
+        i64::try_from(value).map_or_else(|_| Integer::from(value).into(), Self::Int)
+    }
+}
+
+impl From<Integer> for Real {
+    fn from(value: Integer) -> Self {
+        i64::try_from(&value).map_or_else(|_| Self::BigInt(Arc::new(value)), Self::Int)
+    }
 }

@@ -1,0 +1,198 @@
+//! The four operations and floored division, on reals of any size.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use malachite::base::num::arithmetic::traits::{DivMod, Floor, Mod};
+use malachite::{Float, Integer, Rational};
+
+use super::float::{doubles, working_bits};
+use super::real::Real;
+use super::{quick, size};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+
+#[cold]
+pub fn division_by_zero() -> Error {
+    Error::failed("division by zero")
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+impl Real {
+    #[inline]
+    pub fn add(&self, other: &Self, cx: &Context) -> Result<Self> {
+        quick::add(self, other, doubles(cx)).map_or_else(|| Operation::Add.on(self, other, cx), Ok)
+    }
+
+    #[inline]
+    pub fn sub(&self, other: &Self, cx: &Context) -> Result<Self> {
+        quick::sub(self, other, doubles(cx))
+            .map_or_else(|| Operation::Subtract.on(self, other, cx), Ok)
+    }
+
+    #[inline]
+    pub fn mul(&self, other: &Self, cx: &Context) -> Result<Self> {
+        quick::mul(self, other, doubles(cx))
+            .map_or_else(|| Operation::Multiply.on(self, other, cx), Ok)
+    }
+
+    #[inline]
+    pub fn div(&self, other: &Self, cx: &Context) -> Result<Self> {
+        quick::div(self, other, doubles(cx))
+            .map_or_else(|| Operation::Divide.on(self, other, cx), Ok)
+    }
+
+    /// The quotient, rounded down.
+    #[inline]
+    pub fn floor_div(&self, other: &Self, cx: &Context) -> Result<Self> {
+        quick::floor_div(self, other, doubles(cx)).map_or_else(|| floor_div(self, other, cx), Ok)
+    }
+
+    /// The remainder, which has the divisor's sign.
+    #[inline]
+    pub fn modulo(&self, other: &Self, cx: &Context) -> Result<Self> {
+        quick::modulo(self, other, doubles(cx)).map_or_else(|| modulo(self, other, cx), Ok)
+    }
+
+    /// An exact integer, without copying a long one.
+    pub(super) fn as_integer(&self) -> Option<Cow<'_, Integer>> {
+        match self {
+            Self::Int(value) => Some(Cow::Owned((*value).into())),
+            Self::BigInt(value) => Some(Cow::Borrowed(value)),
+            _ => None,
+        }
+    }
+
+    /// The true value, without copying a long fraction.
+    pub(super) fn as_rational(&self) -> Result<Cow<'_, Rational>> {
+        match self {
+            Self::Ratio(value) => Ok(Cow::Borrowed(value)),
+            _ => self.rational().map(Cow::Owned),
+        }
+    }
+}
+
+impl Operation {
+    fn on(self, a: &Real, b: &Real, cx: &Context) -> Result<Real> {
+        a.check_finite()?;
+        b.check_finite()?;
+        if self == Self::Divide && b.is_zero() {
+            return Err(division_by_zero());
+        }
+        if !(a.is_exact() && b.is_exact()) {
+            let bits = working_bits(cx);
+            cx.host.reserve(bits as usize / 8)?;
+            return Real::from_rounded(self.on_floats(a.to_float(bits)?, b.to_float(bits)?, bits));
+        }
+        match (a.as_integer(), b.as_integer()) {
+            (Some(a), Some(b)) => self.on_integers(&a, &b, cx),
+            _ => self.on_fractions(&*a.as_rational()?, &*b.as_rational()?, cx),
+        }
+    }
+
+    fn on_floats(self, a: Float, b: Float, bits: u64) -> (Float, Ordering) {
+        match self {
+            Self::Add => a.add_prec(b, bits),
+            Self::Subtract => a.sub_prec(b, bits),
+            Self::Multiply => a.mul_prec(b, bits),
+            Self::Divide => a.div_prec(b, bits),
+        }
+    }
+
+    fn on_integers(self, a: &Integer, b: &Integer, cx: &Context) -> Result<Real> {
+        let (a_bits, b_bits) = (
+            size::bits(a.unsigned_abs_ref()),
+            size::bits(b.unsigned_abs_ref()),
+        );
+        let bits = match self {
+            Self::Multiply => a_bits + b_bits - 1.0,
+            _ => a_bits.max(b_bits),
+        };
+        size::admit(bits - 1.0, cx)?;
+        Ok(match self {
+            Self::Add => (a + b).into(),
+            Self::Subtract => (a - b).into(),
+            Self::Multiply => (a * b).into(),
+            Self::Divide => {
+                // Division is far quicker than the greatest common divisor that a fraction needs.
+                let (quotient, remainder) = a.div_mod(b);
+                if remainder != 0u32 {
+                    return Real::settle(Rational::from_integers_ref(a, b), cx);
+                }
+                quotient.into()
+            }
+        })
+    }
+
+    fn on_fractions(self, a: &Rational, b: &Rational, cx: &Context) -> Result<Real> {
+        let length = |x: &Rational| size::bits(x.numerator_ref()) + size::bits(x.denominator_ref());
+        // Terms may cancel, so the digits are judged afterwards; the work is bounded by the limit.
+        cx.host.reserve(((length(a) + length(b)) / 8.0) as usize)?;
+        let result = match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+        };
+        Real::settle(result, cx)
+    }
+}
+
+/// Checks the operands of a floored division, and says whether `b` is far the larger.
+fn divisor_dwarfs(a: &Real, b: &Real, cx: &Context) -> Result<bool> {
+    a.check_finite()?;
+    b.check_finite()?;
+    if b.is_zero() {
+        return Err(division_by_zero());
+    }
+    if a.is_exact() {
+        cx.host.reserve((a.log2() / 8.0) as usize)?;
+    }
+    Ok(a.log2() + 1.0 < b.log2())
+}
+
+/// Makes the result approximate if an operand is.
+fn like_operands(result: Real, a: &Real, b: &Real, cx: &Context) -> Result<Real> {
+    match a.is_exact() && b.is_exact() {
+        true => Ok(result),
+        false => result.approximate(cx),
+    }
+}
+
+fn signs_differ(a: &Real, b: &Real) -> bool {
+    !a.is_zero() && a.is_negative() != b.is_negative()
+}
+
+fn floor_div(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
+    let quotient = if divisor_dwarfs(a, b, cx)? {
+        Real::Int(-i64::from(signs_differ(a, b)))
+    } else if let (Some(a), Some(b)) = (a.as_integer(), b.as_integer()) {
+        (&*a).div_mod(&*b).0.into()
+    } else if !(a.is_exact() && b.is_exact())
+        && a.log2() - b.log2() > working_bits(cx) as f64 + 64.0
+    {
+        // The fraction to be dropped lies far below the last bit.
+        a.div(b, cx)?
+    } else {
+        size::admit(a.log2() - b.log2(), cx)?;
+        (&*a.as_rational()? / &*b.as_rational()?).floor().into()
+    };
+    like_operands(quotient, a, b, cx)
+}
+
+fn modulo(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
+    let remainder = match (divisor_dwarfs(a, b, cx)?, a.as_integer(), b.as_integer()) {
+        (true, ..) if signs_differ(a, b) => a.add(b, cx)?,
+        (true, ..) => a.clone(),
+        (_, Some(a), Some(b)) => (&*a).mod_op(&*b).into(),
+        _ => Real::settle((&*a.as_rational()?).mod_op(&*b.as_rational()?), cx)?,
+    };
+    like_operands(remainder, a, b, cx)
+}

@@ -1,0 +1,121 @@
+//! The working precision, and the passage of reals to and from big floats.
+
+use std::f64::consts::LOG2_10;
+use std::sync::Arc;
+
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode::Nearest;
+use malachite::{Float, Rational};
+
+use super::real::Real;
+use super::size;
+use crate::engine::context::Context;
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::settings::DOUBLE_PRECISION;
+
+pub const DOUBLE_BITS: u64 = 53;
+const GUARD_BITS: u64 = 32;
+
+/// The bits with which so many digits are computed.
+pub fn bits_for(precision: u32) -> u64 {
+    match precision <= DOUBLE_PRECISION {
+        true => DOUBLE_BITS,
+        false => (f64::from(precision) * LOG2_10).ceil() as u64 + GUARD_BITS,
+    }
+}
+
+pub fn working_bits(cx: &Context) -> u64 {
+    bits_for(cx.settings.precision)
+}
+
+/// Whether doubles are precise enough.
+#[inline(always)]
+pub fn doubles(cx: &Context) -> bool {
+    cx.settings.precision <= DOUBLE_PRECISION
+}
+
+#[cold]
+pub fn out_of_range() -> Error {
+    let message = "past the limit of an approximate number's range, 1e-323000000 to 1e323000000";
+    Error::new(ErrorKind::Limit, message)
+}
+
+/// Refuses a magnitude, given as a binary logarithm, that is too near the end of a float's range.
+pub fn check_range(log2: f64) -> Result<()> {
+    match log2.abs() <= 323_000_000.0 * LOG2_10 {
+        true => Ok(()),
+        false => Err(out_of_range()),
+    }
+}
+
+impl Real {
+    /// Takes a rounded float with malachite's word on whether it is exact, which tells a true
+    /// zero from an underflow.
+    pub(super) fn from_rounded((value, rounding): (Float, std::cmp::Ordering)) -> Result<Self> {
+        if value.is_zero() && rounding.is_eq() {
+            return Ok(Self::Double(0.0));
+        }
+        let exponent = value.get_exponent().ok_or_else(out_of_range)?;
+        let in_range = (f64::MIN_EXP..=f64::MAX_EXP).contains(&exponent);
+        if in_range && value.get_prec() <= Some(DOUBLE_BITS) {
+            return Ok(Self::Double(f64::rounding_from(&value, Nearest).0));
+        }
+        check_range(f64::from(exponent))?;
+        Ok(Self::BigFloat(Arc::new(value)))
+    }
+
+    /// Keeps a fraction exact unless its denominator outgrows the `exact` setting.
+    pub fn settle(value: Rational, cx: &Context) -> Result<Self> {
+        let above = size::log2(value.numerator_ref());
+        let below = size::log2(value.denominator_ref());
+        let exact = Self::from_rational(value);
+        if matches!(exact, Self::Ratio(_)) && size::outgrows_exact(below, cx) {
+            return exact.approximate(cx);
+        }
+        size::check_bits(above.max(below))?;
+        Ok(exact)
+    }
+
+    /// The value as a float. Only a fraction is rounded, to so many bits.
+    pub(super) fn to_float(&self, bits: u64) -> Result<Float> {
+        self.check_finite()?;
+        Ok(match self {
+            Self::Int(value) => Float::from(*value),
+            Self::Double(value) => Float::from(*value),
+            Self::BigFloat(value) => (**value).clone(),
+            Self::BigInt(value) => Float::try_from(&**value).map_err(|_| out_of_range())?,
+            Self::Ratio(value) => Float::from_rational_prec_ref(value, bits).0,
+            Self::Decimal(..) => Float::from_rational_prec(self.rational()?, bits).0,
+        })
+    }
+
+    /// The nearest approximate number of so many bits.
+    pub(super) fn rounded_to(&self, bits: u64) -> Result<Self> {
+        Self::from_rounded(Float::from_float_prec(self.to_float(bits)?, bits))
+    }
+
+    /// The nearest approximate number at the working precision. One that is approximate already
+    /// gains no digits.
+    pub fn approximate(&self, cx: &Context) -> Result<Self> {
+        self.check_finite()?;
+        let bits = working_bits(cx);
+        match (self, self.quick_f64()) {
+            (Self::Double(_), _) => Ok(self.clone()),
+            (Self::BigFloat(value), _) if value.get_prec() <= Some(bits) => Ok(self.clone()),
+            (_, Some(value)) if doubles(cx) => Ok(Self::Double(value)),
+            _ => self.rounded_to(bits),
+        }
+    }
+
+    /// The fraction that the number holds.
+    pub fn exact(&self, cx: &Context) -> Result<Self> {
+        if self.is_exact() {
+            return Ok(self.clone());
+        }
+        self.check_finite()?;
+        if !self.is_zero() {
+            size::admit(self.log2().abs(), cx)?;
+        }
+        self.rational().map(Self::from_rational)
+    }
+}
