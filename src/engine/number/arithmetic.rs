@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use malachite::base::num::arithmetic::traits::{DivMod, Floor, Mod};
+use malachite::base::num::arithmetic::traits::{DivMod, Floor, Mod, Pow, Reciprocal};
 use malachite::{Float, Integer, Rational};
 
-use super::float::{doubles, working_bits};
+use super::float::{doubles, like, working_bits};
 use super::real::Real;
 use super::{quick, size};
 use crate::engine::context::Context;
@@ -59,6 +59,30 @@ impl Real {
     #[inline]
     pub fn modulo(&self, other: &Self, cx: &Context) -> Result<Self> {
         quick::modulo(self, other, doubles(cx)).map_or_else(|| modulo(self, other, cx), Ok)
+    }
+
+    /// An exact number to an integer power, however long its denominator grows.
+    pub(super) fn exact_power(&self, exponent: i64, cx: &Context) -> Result<Self> {
+        let short = || {
+            let ((units, scale), exponent) = (self.short()?, u32::try_from(exponent).ok()?);
+            let scale = u32::from(scale).checked_mul(exponent)?.try_into().ok()?;
+            Self::decimal(units.checked_pow(exponent)?, scale)
+        };
+        if let Some(power) = short() {
+            return Ok(power);
+        }
+        if self.is_zero() && exponent < 0 {
+            return Err(division_by_zero());
+        }
+        let (base, count) = (self.as_rational()?, exponent.unsigned_abs());
+        let larger = base.numerator_ref().max(base.denominator_ref());
+        size::admit(size::log2(larger) * count as f64, cx)?;
+        let power = (&*base).pow(count);
+        Ok(Self::from_rational(if exponent < 0 {
+            power.reciprocal()
+        } else {
+            power
+        }))
     }
 
     /// An exact integer, without copying a long one.
@@ -158,14 +182,6 @@ fn divisor_dwarfs(a: &Real, b: &Real, cx: &Context) -> Result<bool> {
     Ok(a.log2() + 1.0 < b.log2())
 }
 
-/// Makes the result approximate if an operand is.
-fn like_operands(result: Real, a: &Real, b: &Real, cx: &Context) -> Result<Real> {
-    match a.is_exact() && b.is_exact() {
-        true => Ok(result),
-        false => result.approximate(cx),
-    }
-}
-
 fn signs_differ(a: &Real, b: &Real) -> bool {
     !a.is_zero() && a.is_negative() != b.is_negative()
 }
@@ -184,7 +200,7 @@ fn floor_div(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
         size::admit(a.log2() - b.log2(), cx)?;
         (&*a.as_rational()? / &*b.as_rational()?).floor().into()
     };
-    like_operands(quotient, a, b, cx)
+    like(quotient, a.is_exact() && b.is_exact(), cx)
 }
 
 fn modulo(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
@@ -194,5 +210,5 @@ fn modulo(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
         (_, Some(a), Some(b)) => (&*a).mod_op(&*b).into(),
         _ => Real::settle((&*a.as_rational()?).mod_op(&*b.as_rational()?), cx)?,
     };
-    like_operands(remainder, a, b, cx)
+    like(remainder, a.is_exact() && b.is_exact(), cx)
 }

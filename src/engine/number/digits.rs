@@ -1,7 +1,6 @@
 //! Turning magnitudes into strings of digits, in any base and correctly rounded.
 
 use std::fmt::Write;
-use std::thread;
 
 use malachite::base::num::arithmetic::traits::{DivMod, ModPowerOf2, Parity, Pow};
 use malachite::base::num::conversion::traits::ToStringBase;
@@ -10,7 +9,7 @@ use malachite::float::float::conversion::string::get_str::get_str;
 use malachite::{Float, Natural, Rational};
 
 use super::real::Real;
-use super::size;
+use super::{parallel, size};
 
 /// The bases that have a prefix.
 pub const PREFIXES: [(u8, &str); 5] = [(2, "0b"), (3, "0t"), (4, "0q"), (8, "0o"), (16, "0x")];
@@ -30,13 +29,10 @@ pub fn natural_text(value: &Natural, base: u8) -> String {
     let shift = low_length * u64::from(twos);
     let (high, middle) = (value >> shift).div_mod(Natural::from(base >> twos).pow(low_length));
     let low = (middle << shift) | value.mod_power_of_2(shift);
-    let convert_low = || low.to_string_base_upper(base);
-    let (mut text, low) = thread::scope(|scope| {
-        let worker = thread::Builder::new().spawn_scoped(scope, convert_low);
-        let high = high.to_string_base_upper(base);
-        let low = worker.ok().and_then(|worker| worker.join().ok());
-        (high, low.unwrap_or_else(convert_low))
-    });
+    let (mut text, low) = parallel::join(
+        || high.to_string_base_upper(base),
+        || low.to_string_base_upper(base),
+    );
     push_zeros(&mut text, low_length as i64 - low.len() as i64);
     text + &low
 }

@@ -119,3 +119,20 @@ impl Real {
         self.rational().map(Self::from_rational)
     }
 }
+
+/// Makes a result approximate unless its operands were `exact`.
+#[inline]
+pub fn like(result: Real, exact: bool, cx: &Context) -> Result<Real> {
+    match exact {
+        true => Ok(result),
+        false => result.approximate(cx),
+    }
+}
+
+/// The same context, in which no fraction turns approximate.
+#[inline]
+pub fn unbounded<'a>(cx: &Context<'a>) -> Context<'a> {
+    let mut unbounded = *cx;
+    unbounded.settings.exact = 0;
+    unbounded
+}

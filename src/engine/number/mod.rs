@@ -1,21 +1,35 @@
 //! The tower of numbers, its arithmetic and its printing.
 
+mod angle;
 mod arithmetic;
+mod ball;
 mod brief;
 mod compare;
+mod complex_ball;
 mod digits;
+pub mod elementary;
 mod float;
+mod gamma;
 mod literal;
+mod logarithm;
+mod machine;
+mod parallel;
 mod parse;
 mod power;
 mod print;
 pub mod quick;
 mod real;
+mod refine;
+mod root;
+mod rounding;
+mod series;
 mod size;
 mod tower;
 
+pub use gamma::{factorial, gamma};
 pub use parse::parse;
 pub use real::Real;
+pub use rounding::Rounding;
 pub use tower::{Number, Quaternion};
 
 #[cfg(test)]

@@ -1,38 +1,282 @@
-//! Powers.
+//! Powers and roots of any degree: exact where they can be, and otherwise the principal value.
 
-use super::float::working_bits;
+use malachite::base::num::arithmetic::traits::{Lcm, Parity};
+use malachite::{Integer, Natural};
+
+use super::angle::{HALF_TURNS, Reduced};
+use super::arithmetic::division_by_zero;
+use super::ball::Ball;
+use super::complex_ball::ComplexBall;
+use super::float::{like, unbounded};
+use super::logarithm::ln_ball;
+use super::machine::{self, Split};
 use super::real::Real;
+use super::refine::{balls, in_plane, refine};
+use super::root::settled;
+use super::rounding::Rounding;
 use super::size;
-use super::tower::Number;
+use super::tower::{NEGATIVE, Number};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 
-impl Number {
-    pub fn abs(&self, cx: &Context) -> Result<Real> {
-        if let Self::Real(real) = self {
-            return Ok(real.abs());
-        }
-        let bits = working_bits(cx);
-        Real::from_rounded(self.norm(cx)?.to_float(bits)?.sqrt_prec(bits))
-    }
+/// Up to this degree, taking a root is quicker than going through a logarithm.
+const MOST_DEGREE: u64 = 64;
+/// A complex number longer than this is not searched for an exact root other than the square root.
+const MOST_SEARCHED_BITS: f64 = 20_000.0;
 
+impl Number {
     pub fn pow(&self, exponent: &Self, cx: &Context) -> Result<Self> {
-        let count = exponent.as_real().and_then(Real::to_i64);
-        let count = count.ok_or_else(|| Error::failed("wants an integer exponent"))?;
-        if self.is_exact() && !self.is_zero() {
-            size::admit(self.abs(cx)?.log2() * count as f64, cx)?;
-        }
-        let mut result = Self::from(1);
-        for bit in (0..64).rev() {
-            result = result.mul(&result, cx)?;
-            if count.unsigned_abs() >> bit & 1 == 1 {
-                result = result.mul(self, cx)?;
+        let exact = self.is_exact() && exponent.is_exact();
+        if let (Self::Real(x), Self::Real(y)) = (self, exponent) {
+            if let (Some(_), Real::Int(count @ 0..=18)) = (x.short(), y) {
+                return Ok(settled(x.exact_power(*count, cx)?, cx)?.into());
+            }
+            if !exact && let Some(power) = machine_power(x, y, cx) {
+                return Ok(power.into());
             }
         }
-        if count < 0 {
-            result.recip(cx)
-        } else {
-            Ok(result)
+        self.check_finite()?;
+        exponent.check_finite()?;
+        if exponent.is_zero() || self.equals(&1.into()) {
+            return Ok(like(Real::ONE, exact, cx)?.into());
+        }
+        if self.is_zero() {
+            return match exponent.parts()[0] {
+                re if re.is_negative() => Err(division_by_zero()),
+                re if re.is_zero() => Err(Error::failed("zero has no imaginary power")),
+                _ => Ok(like(Real::ZERO, exact, cx)?.into()),
+            };
+        }
+        let Self::Real(y) = exponent else {
+            return refine(&[self, exponent], cx, |bits| {
+                general_power(self, exponent, bits, cx)
+            });
+        };
+        if y.equals(&Real::Decimal(5, 1)) {
+            return self
+                .sqrt(cx)?
+                .map_parts(|part| like(part.clone(), exact, cx));
+        }
+        if exact && let Some(power) = exact_power(self, y, cx)? {
+            return Ok(power);
+        }
+        if let Some(power) = self.as_real().and_then(|x| machine_power(x, y, cx)) {
+            return Ok(power.into());
+        }
+        refine(&[self, exponent], cx, |bits| real_power(self, y, bits, cx))
+    }
+
+    /// The root of any degree. An odd root of a negative number is real.
+    pub fn root(&self, degree: &Self, cx: &Context) -> Result<Self> {
+        if degree.is_zero() {
+            return Err(Error::wants("a degree other than zero", 0));
+        }
+        let whole = degree.as_real().and_then(Real::to_integer);
+        let exponent = match &whole {
+            Some(whole) => Self::Real(whole.clone().into()).recip(&unbounded(cx))?,
+            None => degree.recip(&unbounded(cx))?,
+        };
+        let negative = self.as_real().is_some_and(Real::is_negative);
+        let root = match negative && whole.is_some_and(|whole| whole.odd()) {
+            true => self.neg().pow(&exponent, cx)?.neg(),
+            false => self.pow(&exponent, cx)?,
+        };
+        root.map_parts(|part| like(part.clone(), degree.is_exact(), cx))
+    }
+}
+
+fn machine_power(base: &Real, exponent: &Real, cx: &Context) -> Option<Real> {
+    let (x, y) = (Split::of(base, cx)?, Split::of(exponent, cx)?);
+    let value = x.high.powf(y.high);
+    if x.low == 0.0 && y.low == 0.0 {
+        return machine::normal(value);
+    }
+    let from_exponent = if y.low == 0.0 {
+        0.0
+    } else {
+        y.low * x.high.ln()
+    };
+    machine::corrected(value, value * (y.high * x.low / x.high + from_exponent))
+}
+
+/// The power of exact numbers, unless it is irrational or outgrows the `exact` setting.
+fn exact_power(base: &Number, exponent: &Real, cx: &Context) -> Result<Option<Number>> {
+    if exponent.is_integer() {
+        return integer_power(base, exponent, cx);
+    }
+    let fraction = exponent.as_rational()?;
+    let Ok(degree) = u64::try_from(fraction.denominator_ref()) else {
+        return Ok(None);
+    };
+    let Some(root) = exact_root(base, degree, cx)? else {
+        return Ok(None);
+    };
+    let count = Integer::from_sign_and_abs_ref(!exponent.is_negative(), fraction.numerator_ref());
+    integer_power(&root, &count.into(), cx)
+}
+
+/// The least common denominator of the parts.
+fn denominator(value: &Number) -> Result<Natural> {
+    let mut parts = value.parts().into_iter();
+    parts.try_fold(Natural::from(1u32), |common, part| {
+        Ok(common.lcm(part.as_rational()?.denominator_ref()))
+    })
+}
+
+fn integer_power(base: &Number, exponent: &Real, cx: &Context) -> Result<Option<Number>> {
+    let free = &unbounded(cx);
+    let (base, mut count) = match exponent.is_negative() {
+        true => (base.recip(free)?, exponent.neg()),
+        false => (base.clone(), exponent.clone()),
+    };
+    let below = size::log2(&denominator(&base)?);
+    let magnitude = match &base {
+        Number::Real(real) => real.log2(),
+        _ => base.norm(free)?.log2() / 2.0,
+    };
+    let multiply = |a: &Number, b: &Number| a.mul(b, free);
+    // The twelfth power of every exact root of unity is 1.
+    if magnitude == 0.0
+        && below <= 1.0
+        && repeat(base.clone(), 1.into(), 12, cx, multiply)?.equals(&1.into())
+    {
+        count = count.modulo(&Real::Int(12), cx)?;
+    }
+    // Off the real axis, up to half of a denominator's bits may cancel.
+    let cancelling = if base.dimension() == 1 { 1.0 } else { 0.5 };
+    let below = below * count.to_f64().min(f64::MAX);
+    if below * cancelling > 64.0 && size::outgrows_exact(below * cancelling, cx) {
+        return Ok(None);
+    }
+    let count = count.to_i64().ok_or_else(size::too_many_digits)?;
+    let power = match &base {
+        Number::Real(real) => real.exact_power(count, cx)?.into(),
+        _ => {
+            size::admit(below + magnitude.max(0.0) * count as f64, cx)?;
+            repeat(base, 1.into(), count.unsigned_abs(), cx, multiply)?
+        }
+    };
+    power.map_parts(|part| settled(part.clone(), cx)).map(Some)
+}
+
+/// A power by repeated squaring.
+fn repeat<T>(
+    base: T,
+    one: T,
+    count: u64,
+    cx: &Context,
+    multiply: impl Fn(&T, &T) -> Result<T>,
+) -> Result<T> {
+    let mut power = one;
+    for bit in (0..u64::BITS - count.leading_zeros()).rev() {
+        cx.poll()?;
+        power = multiply(&power, &power)?;
+        if count >> bit & 1 == 1 {
+            power = multiply(&power, &base)?;
         }
     }
+    Ok(power)
+}
+
+/// The principal root of an exact number, if its parts are rational.
+fn exact_root(base: &Number, degree: u64, cx: &Context) -> Result<Option<Number>> {
+    let free = &unbounded(cx);
+    match base {
+        _ if degree == 1 => return Ok(Some(base.clone())),
+        Number::Real(x) if !x.is_negative() => return Ok(x.exact_root(degree).map(Number::Real)),
+        _ if degree.even() => {
+            let root = base.sqrt(free)?;
+            return if root.is_exact() {
+                exact_root(&root, degree / 2, cx)
+            } else {
+                Ok(None)
+            };
+        }
+        _ => {}
+    }
+    let Some(norm) = base.norm(free)?.exact_root(degree) else {
+        return Ok(None);
+    };
+    // The root times the base's denominator has integer parts, so rounding finds it.
+    let scale = Real::from(Integer::from(denominator(base)?));
+    let length = scale.log2() + norm.log2().max(0.0);
+    if length > MOST_SEARCHED_BITS || degree as f64 > MOST_SEARCHED_BITS {
+        return Ok(None);
+    }
+    let mut fine = *free;
+    fine.settings.precision = (length / 3.0) as u32 + 20;
+    let exponent = Real::ONE.div(&Real::Int(degree as i64), free)?;
+    let root = refine(&[base], &fine, |bits| real_power(base, &exponent, bits, cx))?;
+    let root = root.map_parts(|part| {
+        part.mul(&scale, &fine)?
+            .whole(Rounding::Nearest, free)?
+            .div(&scale, free)
+    })?;
+    if !root.norm(free)?.equals(&norm) {
+        return Ok(None);
+    }
+    let power = repeat(root.clone(), 1.into(), degree, cx, |a, b| a.mul(b, free))?;
+    Ok(power.equals(base).then_some(root))
+}
+
+fn ball_power(base: &ComplexBall, count: i64, cx: &Context) -> Result<ComplexBall> {
+    let one = base.re.integer(1).into();
+    let base = if count < 0 {
+        base.recip()
+    } else {
+        base.clone()
+    };
+    repeat(base, one, count.unsigned_abs(), cx, |a, b| Ok(a.mul(b)))
+}
+
+/// Any number to a real power.
+fn real_power(base: &Number, exponent: &Real, bits: u64, cx: &Context) -> Result<Vec<Ball>> {
+    let parts = balls(base, bits)?;
+    if let Some(count) = exponent
+        .to_i64()
+        .filter(|count| count.unsigned_abs() < 1 << 16)
+    {
+        return in_plane(&parts, |z| ball_power(z, count, cx));
+    }
+    let y = Ball::of(exponent, bits)?;
+    let Number::Real(x) = base else {
+        return in_plane(&parts, |z| z.ln().map(|part| part * &y).exp());
+    };
+    let magnitude = match small_fraction(exponent) {
+        Some((count, degree)) => ball_power(&parts[0].abs().root(degree).into(), count, cx)?.re,
+        None => (&ln_ball(&x.abs().into(), bits, cx)?.re * &y).exp(),
+    };
+    if !x.is_negative() {
+        return Ok(vec![magnitude]);
+    }
+    let (sin, cos) = Reduced::new(exponent, HALF_TURNS, cx)?.sin_cos(bits)?;
+    Ok(vec![&magnitude * &cos, &magnitude * &sin])
+}
+
+fn small_fraction(value: &Real) -> Option<(i64, u64)> {
+    let fraction = value.is_exact().then(|| value.as_rational().ok())??;
+    let count = i64::from(u16::try_from(fraction.numerator_ref()).ok()?);
+    let degree = u64::try_from(fraction.denominator_ref()).ok()?;
+    (degree <= MOST_DEGREE).then_some((if value.is_negative() { -count } else { count }, degree))
+}
+
+/// `exp(ln(base) exponent)`, with the product in that order.
+fn general_power(base: &Number, exponent: &Number, bits: u64, cx: &Context) -> Result<Vec<Ball>> {
+    let logarithm = match base {
+        Number::Quaternion(_) => in_plane(&balls(base, bits)?, |z| Ok(z.ln()))?,
+        _ => ln_ball(base, bits, cx).map(|ln| vec![ln.re, ln.im])?,
+    };
+    let exponent = balls(exponent, bits)?;
+    let mut product = vec![exponent[0].integer(0); logarithm.len().max(exponent.len())];
+    for (left, a) in logarithm.iter().enumerate() {
+        for (right, b) in exponent.iter().enumerate() {
+            let (sum, term) = (&product[left ^ right], a * b);
+            product[left ^ right] = if NEGATIVE[left][right] {
+                sum - &term
+            } else {
+                sum + &term
+            };
+        }
+    }
+    in_plane(&product, ComplexBall::exp)
 }

@@ -7,9 +7,11 @@ use malachite::{Natural, Rational};
 
 use super::digits::{self, Digits, PREFIXES, natural_text, push_zeros};
 use super::real::Real;
-use super::size;
 use super::tower::{Number, UNITS};
-use crate::engine::settings::{Dialect, Format, Settings};
+use super::{elementary, size};
+use crate::engine::context::Context;
+use crate::engine::host::Inert;
+use crate::engine::settings::{Angle, ComplexForm, Dialect, Format, Settings};
 
 /// A decimal that ends within this many significant digits is printed in full.
 pub(super) const FULL_DIGITS: u32 = 40;
@@ -29,9 +31,19 @@ impl Number {
     pub(super) fn write_parts(
         &self,
         out: &mut String,
-        _settings: &Settings,
+        settings: &Settings,
         write: impl Fn(&mut String, &Real),
     ) {
+        if let Some((size, angle)) = self.polar(settings) {
+            write(out, &size);
+            out.push('∠');
+            write(out, &angle);
+            return out.push_str(if settings.angle == Angle::Degrees {
+                "°"
+            } else {
+                ""
+            });
+        }
         let start = out.len();
         for (part, unit) in self.parts().into_iter().zip(UNITS) {
             if part.is_zero() {
@@ -44,6 +56,18 @@ impl Number {
             }
             out.push_str(unit);
         }
+    }
+
+    /// The size and the angle, if the settings want a complex number shown by them.
+    fn polar(&self, settings: &Settings) -> Option<(Real, Real)> {
+        if settings.complex != ComplexForm::Polar || !matches!(self, Self::Complex(_)) {
+            return None;
+        }
+        let cx = Context {
+            settings: *settings,
+            host: &Inert,
+        };
+        Some((self.abs(&cx).ok()?, elementary::arg(self, &cx).ok()?))
     }
 }
 

@@ -27,6 +27,14 @@ pub struct Quaternion(pub [Real; 4]);
 /// What follows each of the four parts in text.
 pub(super) const UNITS: [&str; 4] = ["", "i", "j", "k"];
 
+/// The units at `left` and `right` multiply to the one at `left ^ right`, negated where this says.
+pub(super) const NEGATIVE: [[bool; 4]; 4] = [
+    [false, false, false, false],
+    [false, true, false, true],
+    [false, true, true, false],
+    [false, false, true, true],
+];
+
 static ZERO: Real = Real::ZERO;
 
 impl Number {
@@ -198,13 +206,6 @@ impl Number {
         }
         let (a, b) = (self.parts(), other.parts());
         let count = self.dimension().max(other.dimension());
-        // The units at `left` and `right` multiply to the one at `left ^ right`, with this sign.
-        const NEGATIVE: [[bool; 4]; 4] = [
-            [false, false, false, false],
-            [false, true, false, true],
-            [false, true, true, false],
-            [false, false, true, true],
-        ];
         Self::build(count, |index| {
             let mut sum = Real::ZERO;
             for left in (0..self.dimension()).filter(|left| left ^ index < other.dimension()) {

@@ -1,17 +1,9 @@
 //! Literals in, text out.
 
-use super::number;
+use super::{number, settings};
 use crate::engine::error::ErrorKind;
 use crate::engine::number::parse;
 use crate::engine::settings::Settings;
-
-fn settings(changes: &str) -> Settings {
-    let mut settings = Settings::default();
-    for (name, value) in changes.split_whitespace().filter_map(|c| c.split_once('=')) {
-        settings.set(name, value).unwrap();
-    }
-    settings
-}
 
 #[test]
 fn literals_are_written_in_their_plainest_form() {

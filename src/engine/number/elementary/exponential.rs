@@ -1,0 +1,123 @@
+//! The exponential, logarithms, and the hyperbolic functions. None heeds the angle unit.
+
+use std::f64::consts::{LN_2, LN_10};
+
+use super::shortcut::{at, pole, rough, sharp};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::number::complex_ball::ComplexBall;
+use crate::engine::number::float::doubles;
+use crate::engine::number::logarithm::{ln_ball, rational_log};
+use crate::engine::number::real::Real;
+use crate::engine::number::refine::{analytic, balls, in_plane, refine};
+use crate::engine::number::tower::Number;
+
+pub fn exp(x: &Number, cx: &Context) -> Result<Number> {
+    let complex = || {
+        let z = x.to_complex64().filter(|z| z.re.abs() < 300.0)?;
+        let is_double = x.parts().into_iter().all(Real::is_double);
+        (doubles(cx) && is_double && !x.is_exact()).then(|| z.exp().into())
+    };
+    at(x, 0, 1)
+        .or_else(|| sharp(x, cx, f64::exp, |_, y| y))
+        .or_else(complex)
+        .map_or_else(|| analytic(x, cx, ComplexBall::exp), Ok)
+}
+
+fn no_logarithm() -> Error {
+    Error::failed("zero has no logarithm")
+}
+
+pub fn ln(x: &Number, cx: &Context) -> Result<Number> {
+    if let Some(value) = at(x, 1, 0).or_else(|| sharp(x, cx, f64::ln, |x, _| 1.0 / x)) {
+        return Ok(value);
+    }
+    match x {
+        _ if x.is_zero() => Err(no_logarithm()),
+        Number::Real(_) => analytic(x, cx, |z| ln_ball(x, z.re.bits, cx)),
+        _ => analytic(x, cx, |z| Ok(z.ln())),
+    }
+}
+
+/// The logarithm to any real or complex base.
+pub fn log(x: &Number, base: &Number, cx: &Context) -> Result<Number> {
+    if x.is_zero() {
+        return Err(no_logarithm());
+    }
+    if base.is_zero() || base.equals(&1.into()) || base.dimension() > 2 {
+        let found = base.brief(&cx.settings, 40);
+        return Err(Error::wants(
+            "a real or complex base other than 0 and 1",
+            found,
+        ));
+    }
+    if let (Number::Real(x), Number::Real(base)) = (x, base)
+        && [x, base].iter().all(|x| x.is_exact() && !x.is_negative())
+        && let Some(exact) = rational_log(x, base, cx)
+    {
+        return Ok(exact.into());
+    }
+    let machine = match base {
+        Number::Real(Real::Int(2)) => sharp(x, cx, f64::log2, |x, _| 1.0 / (x * LN_2)),
+        Number::Real(Real::Int(10)) => sharp(x, cx, f64::log10, |x, _| 1.0 / (x * LN_10)),
+        _ => None,
+    };
+    if let Some(value) = machine {
+        return Ok(value);
+    }
+    refine(&[x, base], cx, |bits| {
+        let divisor = ln_ball(base, bits, cx)?;
+        in_plane(&balls(x, bits)?, |z| match x {
+            Number::Real(_) => Ok(ln_ball(x, bits, cx)?.div(&divisor)),
+            Number::Quaternion(_) if !divisor.im.is_zero() => Err(Error::failed(
+                "the logarithm of a quaternion needs a positive base",
+            )),
+            _ => Ok(z.ln().div(&divisor)),
+        })
+    })
+}
+
+pub fn sinh(x: &Number, cx: &Context) -> Result<Number> {
+    let formula = |z: &ComplexBall| Ok(ComplexBall::sin(&(-&z.im).sin_cos()?, &z.re).over_i());
+    at(x, 0, 0)
+        .or_else(|| rough(x, cx, f64::sinh))
+        .map_or_else(|| analytic(x, cx, formula), Ok)
+}
+
+pub fn cosh(x: &Number, cx: &Context) -> Result<Number> {
+    let formula = |z: &ComplexBall| Ok(ComplexBall::cos(&(-&z.im).sin_cos()?, &z.re));
+    at(x, 0, 1)
+        .or_else(|| rough(x, cx, f64::cosh))
+        .map_or_else(|| analytic(x, cx, formula), Ok)
+}
+
+pub fn tanh(x: &Number, cx: &Context) -> Result<Number> {
+    let formula = |z: &ComplexBall| Ok(ComplexBall::tan(&(-&z.im).sin_cos()?, &z.re).over_i());
+    at(x, 0, 0)
+        .or_else(|| rough(x, cx, f64::tanh))
+        .map_or_else(|| analytic(x, cx, formula), Ok)
+}
+
+pub fn asinh(x: &Number, cx: &Context) -> Result<Number> {
+    let double = |x: f64| (x.abs() + x * x / (1.0 + x.hypot(1.0))).ln_1p().copysign(x);
+    at(x, 0, 0)
+        .or_else(|| rough(x, cx, double))
+        .map_or_else(|| analytic(x, cx, |z| Ok(z.asinh())), Ok)
+}
+
+pub fn acosh(x: &Number, cx: &Context) -> Result<Number> {
+    let double = |x: f64| (x - 1.0 + (x - 1.0).sqrt() * (x + 1.0).sqrt()).ln_1p();
+    at(x, 1, 0)
+        .or_else(|| rough(x, cx, double))
+        .map_or_else(|| analytic(x, cx, |z| Ok(z.acosh())), Ok)
+}
+
+pub fn atanh(x: &Number, cx: &Context) -> Result<Number> {
+    if x.as_real().is_some_and(|x| x.abs().equals(&Real::ONE)) {
+        return Err(pole(x, cx));
+    }
+    let double = |x: f64| (0.5 * (2.0 * x.abs() / (1.0 - x.abs())).ln_1p()).copysign(x);
+    at(x, 0, 0)
+        .or_else(|| rough(x, cx, double))
+        .map_or_else(|| analytic(x, cx, |z| Ok(z.atanh())), Ok)
+}

@@ -1,0 +1,205 @@
+//! The gamma function and the factorial.
+
+use std::f64::consts::{LN_2, LOG2_E};
+
+use malachite::base::num::arithmetic::traits::Factorial;
+use malachite::{Float, Integer, Natural};
+
+use super::angle::{HALF_TURNS, Reduced};
+use super::ball::Ball;
+use super::complex_ball::ComplexBall;
+use super::float::{like, unbounded};
+use super::real::Real;
+use super::refine::analytic;
+use super::tower::Number;
+use super::{series, size};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+
+/// From this many bits on, a short fraction is better served by a series in integers.
+const SERIES_BITS: u64 = 1000;
+/// An approximate integer up to this one goes through the exact factorial.
+const MOST_APPROXIMATE: i64 = 1000;
+
+pub fn factorial(x: &Number, cx: &Context) -> Result<Number> {
+    if x.as_real()
+        .is_some_and(|x| x.is_integer() && x.is_negative())
+    {
+        return Err(Error::failed("a negative integer has no factorial"));
+    }
+    if x.is_exact() {
+        return gamma(&x.add(&1.into(), &unbounded(cx))?, cx);
+    }
+    match x.as_real().and_then(Real::to_i64) {
+        Some(count @ 0..=MOST_APPROXIMATE) => exact_factorial(count as u64, false, cx),
+        _ => shifted_gamma(x, 1, cx),
+    }
+}
+
+pub fn gamma(x: &Number, cx: &Context) -> Result<Number> {
+    if let Some(whole) = x.as_real().filter(|x| x.is_integer()) {
+        if whole.is_negative() || whole.is_zero() {
+            return Err(Error::failed(
+                "is infinite at zero and the negative integers",
+            ));
+        }
+        match whole.to_i64() {
+            Some(count) if x.is_exact() || count <= MOST_APPROXIMATE => {
+                return exact_factorial(count as u64 - 1, x.is_exact(), cx);
+            }
+            None if x.is_exact() => return Err(size::too_many_digits()),
+            _ => {}
+        }
+    }
+    shifted_gamma(x, 0, cx)
+}
+
+/// An estimate of `log2(n!)`.
+pub fn factorial_bits(n: f64) -> f64 {
+    (n + 0.5) * (n + 1.0).log2() - n * LOG2_E
+}
+
+fn exact_factorial(count: u64, exact: bool, cx: &Context) -> Result<Number> {
+    if count <= 20 {
+        return Ok(like(Real::Int((1..=count as i64).product()), exact, cx)?.into());
+    }
+    size::admit(factorial_bits(count as f64), cx)?;
+    Ok(like(Integer::from(Natural::factorial(count)).into(), exact, cx)?.into())
+}
+
+/// Gamma of `x + shift`, where the sum is not rounded.
+fn shifted_gamma(x: &Number, shift: i64, cx: &Context) -> Result<Number> {
+    analytic(x, cx, |z| {
+        let (z, bits) = (z.plus(shift), z.re.bits);
+        if !z.re.is_negative() {
+            return right_half(&z, x.as_real().filter(|_| shift == 0).cloned(), cx);
+        }
+        // The reflection formula, with the sine's argument reduced exactly.
+        let pi = Ball::pi(bits);
+        let angle = Reduced::new(x.parts()[0], HALF_TURNS, cx)?.sin_cos(bits)?;
+        let sine = ComplexBall::sin(&angle, &(&z.im * &pi));
+        let sine = if shift == 0 { sine } else { sine.neg() };
+        let exact = x.as_real().filter(|x| x.is_exact());
+        let mirrored = exact
+            .map(|x| Real::ONE.sub(x, &unbounded(cx)))
+            .transpose()?;
+        let divisor = sine.mul(&right_half(&z.neg().plus(1), mirrored, cx)?);
+        Ok(ComplexBall::from(pi).div(&divisor))
+    })
+}
+
+/// Gamma where the real part is not negative. `real` is the argument, if it is known as such.
+fn right_half(z: &ComplexBall, real: Option<Real>, cx: &Context) -> Result<ComplexBall> {
+    let short = real.filter(|x| z.re.bits >= SERIES_BITS && x.is_exact() && x.log2() < 10.0);
+    let terms = short.and_then(|x| {
+        let (above, below) = x.to_rational()?.into_numerator_and_denominator();
+        Some((u64::try_from(&above).ok()?, u64::try_from(&below).ok()?))
+    });
+    match terms {
+        Some((above, below)) => Ok(incomplete(&z.re, above.into(), below.into(), cx)?.into()),
+        None => stirling(z, cx),
+    }
+}
+
+/// Gamma of `x = above / below` as its integral up to n, past which nothing is left:
+/// `n^x e^-n / x` times the sum of `n^k / ((x + 1) ... (x + k))`.
+fn incomplete(x: &Ball, above: u128, below: u128, cx: &Context) -> Result<Ball> {
+    let bits = x.bits;
+    let size = (above / below + 1) as f64;
+    // The tail of the integral is under 2 n^(x-1) e^-n, and gamma is above 1/2.
+    let n = (bits as f64 * LN_2 + size * (bits as f64 + 20.0 * size).ln()) as u64 + 4;
+    let ratio = |k: u64| {
+        (
+            (u128::from(n) * below).into(),
+            (above + u128::from(k) * below).into(),
+        )
+    };
+    cx.host.reserve(3 * n as usize * 64)?;
+    // After e n terms the products are below 1, and the sum is about e^n.
+    let sum = series::sum(n * 11 / 4, bits, ratio, || cx.poll())?;
+    let n = x.integer(n as i64);
+    let value = &(&sum * &(&(x * &n.ln()) - &n).exp()) / x;
+    let error = value.log2() - bits as f64 + 2.0;
+    Ok(value.widened(error))
+}
+
+/// Stirling's series for the logarithm, after moving far enough right for it to converge.
+fn stirling(z: &ComplexBall, cx: &Context) -> Result<ComplexBall> {
+    let bits = z.re.bits;
+    let near = (bits / 4 + 8) as i64;
+    let far_enough = z.re.log2().max(z.im.log2()) > (near as f64).log2() + 1.0;
+    let steps = if far_enough { 0 } else { near };
+    let w = z.plus(steps);
+    let ln_tau = Ball::pi(bits).scaled(1).ln();
+    let half = w.re.integer(1).scaled(-1);
+    let less_half = ComplexBall::new(&w.re - &half, w.im.clone());
+    let mut sum = less_half
+        .mul(&w.ln())
+        .add(&w.neg())
+        .add(&ln_tau.scaled(-1).into());
+    let mut power = w.recip();
+    let step = power.mul(&power);
+    let mut tangents = Tangents::default();
+    for k in 1.. {
+        cx.poll()?;
+        // B(2k) / (2k (2k - 1)) is ±T(k) / ((2k - 1) 4^k (4^k - 1)).
+        let tangent = Ball::rounded(Float::from_natural_prec_ref(tangents.next(), bits), bits);
+        let divisor = &(&half.scaled(2 * k + 1) - &half.integer(1)) * &half.integer(2 * k - 1);
+        let coefficient = (&tangent / &divisor).scaled(-2 * k);
+        let term = power.map(|part| part * &coefficient);
+        // In the right half-plane, the rest is at most 2^k times the first term left out.
+        let rest = term.re.reach().max(term.im.reach()) + k as f64 + 1.0;
+        if rest < -(bits as f64) || !rest.is_finite() || k > near {
+            // Near the real axis the imaginary part's rest shrinks with the angle.
+            let tilt = (w.im.reach() - w.re.log2() + (2.0 * k as f64).log2()).min(0.0);
+            let im = if w.im.is_zero() {
+                sum.im
+            } else {
+                sum.im.widened(rest + tilt)
+            };
+            sum = ComplexBall::new(sum.re.widened(rest), im);
+            break;
+        }
+        sum = sum.add(&if k % 2 == 1 { term } else { term.neg() });
+        power = power.mul(&step);
+    }
+    Ok(sum.exp()?.div(&rising(z, 0, steps, cx)?))
+}
+
+/// The product of `z + k` for k from `start` up to `end`. Halving keeps the error bound tight.
+fn rising(z: &ComplexBall, start: i64, end: i64, cx: &Context) -> Result<ComplexBall> {
+    Ok(match end - start {
+        0 => z.re.integer(1).into(),
+        1 => z.plus(start),
+        length => {
+            cx.poll()?;
+            let middle = start + length / 2;
+            rising(z, start, middle, cx)?.mul(&rising(z, middle, end, cx)?)
+        }
+    })
+}
+
+/// The tangent numbers 1, 2, 16, 272, ..., a column of Brent and Harvey's table at a time.
+#[derive(Default)]
+struct Tangents {
+    column: Vec<Natural>,
+}
+
+impl Tangents {
+    fn next(&mut self) -> &Natural {
+        let length = self.column.len();
+        let mut above = Natural::from(0u32);
+        for (row, entry) in self.column.iter_mut().enumerate() {
+            let distance = (length - row) as u64;
+            *entry *= Natural::from(distance);
+            *entry += above * Natural::from(distance + 2);
+            above = entry.clone();
+        }
+        self.column.push(if length == 0 {
+            1u32.into()
+        } else {
+            above << 1u32
+        });
+        &self.column[length]
+    }
+}

@@ -1,0 +1,86 @@
+//! Functions of one real in doubles, where those give every digit.
+
+use super::float::doubles;
+use super::real::{DOUBLE_INTEGERS, POWERS_OF_TEN, Real};
+use crate::engine::context::Context;
+
+/// A real as the nearest double and what that leaves out.
+#[derive(Clone, Copy)]
+pub struct Split {
+    pub high: f64,
+    pub low: f64,
+}
+
+impl Split {
+    /// `None` if doubles are not precise enough, or the number is too long for them.
+    #[inline]
+    pub fn of(value: &Real, cx: &Context) -> Option<Self> {
+        match value {
+            _ if !doubles(cx) => None,
+            Real::Double(high) => high.is_finite().then_some(Self {
+                high: *high,
+                low: 0.0,
+            }),
+            Real::Int(value) => {
+                let high = *value as f64;
+                let low = match value.unsigned_abs() <= DOUBLE_INTEGERS {
+                    true => 0.0,
+                    false => (i128::from(*value) - high as i128) as f64,
+                };
+                Some(Self { high, low })
+            }
+            Real::Decimal(units, scale) if units.unsigned_abs() <= DOUBLE_INTEGERS => {
+                let power = POWERS_OF_TEN[usize::from(*scale)];
+                Some(Self::quotient(*units as f64, power as f64))
+            }
+            Real::Ratio(ratio) => {
+                let short = |part| u64::try_from(part).ok().filter(|&n| n <= DOUBLE_INTEGERS);
+                let above = short(ratio.numerator_ref())? as f64;
+                let below = short(ratio.denominator_ref())? as f64;
+                let sign = if value.is_negative() { -1.0 } else { 1.0 };
+                Some(Self::quotient(sign * above, below))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn quotient(above: f64, below: f64) -> Self {
+        let high = above / below;
+        let low = high.mul_add(-below, above) / below;
+        Self { high, low }
+    }
+
+    pub fn times(self, other: Self) -> Self {
+        let high = self.high * other.high;
+        let rounding = self.high.mul_add(other.high, -high);
+        let low = rounding + self.high * other.low + self.low * other.high;
+        Self { high, low }
+    }
+
+    /// Applies a function, and corrects for the low part by the slope, which is given the
+    /// argument and the value.
+    #[inline]
+    pub fn apply(
+        self,
+        function: impl FnOnce(f64) -> f64,
+        slope: impl FnOnce(f64, f64) -> f64,
+    ) -> Option<Real> {
+        let value = function(self.high);
+        match self.low == 0.0 {
+            true => normal(value),
+            false => corrected(value, self.low * slope(self.high, value)),
+        }
+    }
+}
+
+/// Declines overflow, underflow, and the NaN from outside a real domain.
+#[inline]
+pub fn normal(value: f64) -> Option<Real> {
+    value.is_normal().then(|| Real::Double(value))
+}
+
+/// Adds a first-order correction, if it is so small that the second order cannot matter.
+#[inline]
+pub fn corrected(value: f64, correction: f64) -> Option<Real> {
+    normal(value + correction).filter(|_| correction.abs() < 1e-11 * value.abs())
+}
