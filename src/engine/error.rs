@@ -11,6 +11,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum ErrorKind {
     /// An ordinary failure.
     Failed,
+    /// The program's own `FAIL`, whose message stands as it is.
+    Raised,
     /// Too few operands, which safe mode forgives.
     Underflow,
     /// Text that is not a program.
@@ -98,7 +100,10 @@ impl Error {
     /// Whether a program may recover from it, with `TRY`, `@` or a dialect's own rule.
     pub fn is_catchable(&self) -> bool {
         use ErrorKind::*;
-        matches!(self.kind(), Failed | Underflow | Syntax | Incomplete)
+        matches!(
+            self.kind(),
+            Failed | Raised | Underflow | Syntax | Incomplete
+        )
     }
 
     /// Adds the culprit's place or, if there is one already, a caller's.

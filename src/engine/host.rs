@@ -1,5 +1,7 @@
 //! The one way by which the engine reaches the world.
 
+use std::borrow::Cow;
+
 use super::error::{Error, ErrorKind, Result};
 
 /// What becomes of a file's old contents.
@@ -7,6 +9,24 @@ use super::error::{Error, ErrorKind, Result};
 pub enum WriteMode {
     Replace,
     Append,
+}
+
+/// The row of input that a program is being run on.
+pub trait Row {
+    /// Its number, from 1.
+    fn number(&self) -> usize;
+    /// Its count of fields.
+    fn width(&self) -> usize;
+    /// A field's text. A number in a table is given as Walc spells it.
+    fn field(&self, index: usize) -> Result<Cow<'_, str>>;
+    /// The index of the column with this name, if there is a header and it has one.
+    fn column(&self, _name: &str) -> Result<Option<usize>> {
+        Ok(None)
+    }
+    /// The header's names, as a program writes them.
+    fn columns(&self) -> &[String] {
+        &[]
+    }
 }
 
 /// Output, input, files, and the request to stop. An effect that a host leaves out is refused.
@@ -20,6 +40,11 @@ pub trait Host {
     /// Fails if so many more bytes would pass the memory limit. Called before a large allocation.
     fn reserve(&self, _bytes: usize) -> Result<()> {
         Ok(())
+    }
+
+    /// The current row, when running once a row.
+    fn row(&self) -> Option<&dyn Row> {
+        None
     }
 
     /// Writes a program's output. These are bytes because Getchl prints UTF-8 a byte at a time.

@@ -1,9 +1,17 @@
 //! The evaluator. It is pure: no terminal, no file system, no clock.
 
 pub mod context;
+pub mod dialects;
 pub mod error;
 pub mod host;
+pub mod interpreter;
 pub mod limits;
 pub mod number;
+pub mod report;
 pub mod settings;
 pub mod source;
+pub mod state;
+pub mod syntax;
+pub mod value;
+pub mod vm;
+pub mod words;

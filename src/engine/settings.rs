@@ -32,6 +32,15 @@ choice!(
     Dialect { Walc = "walc", Dcr = "dcr", Rsc = "rsc", Cyl = "cyl", Getchl = "getchl" }
 );
 
+impl Dialect {
+    /// The dialect that a file's extension picks, if it picks one.
+    pub fn of_path(path: &str) -> Option<Self> {
+        let (_, extension) = path.rsplit_once('.')?;
+        let is_cylc = extension.eq_ignore_ascii_case("cylc");
+        Self::parse(extension).ok().or(is_cylc.then_some(Self::Cyl))
+    }
+}
+
 /// The most digits that a double is trusted with.
 pub const DOUBLE_PRECISION: u32 = 15;
 

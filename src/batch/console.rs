@@ -1,0 +1,143 @@
+//! The host of a batch run: stdin, stdout, stderr and real files.
+
+use std::cell::RefCell;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::rc::Rc;
+
+use super::output::Output;
+use crate::calculator::Face;
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::host::{Host, Row, WriteMode};
+use crate::engine::state::State;
+use crate::engine::value::Style;
+use crate::system::memory::Budget;
+use crate::system::{failure, files};
+
+pub struct Console {
+    pub output: Rc<Output>,
+    /// Stdin as raw bytes, for the dialects that read it.
+    input: RefCell<BufReader<Flushing<io::Stdin>>>,
+    budget: Budget,
+    /// Reused for each result, so that a row allocates nothing.
+    text: RefCell<String>,
+}
+
+/// A reader that flushes the output before each read, since the read may have to wait.
+pub struct Flushing<R>(R, Rc<Output>);
+
+impl<R: Read> Read for Flushing<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.flush().map_err(io::Error::other)?;
+        self.0.read(buffer)
+    }
+}
+
+impl Console {
+    pub fn new() -> Self {
+        let output = Rc::new(Output::new());
+        let input = RefCell::new(BufReader::new(Flushing(io::stdin(), Rc::clone(&output))));
+        Self {
+            output,
+            input,
+            budget: Budget::whole(),
+            text: RefCell::default(),
+        }
+    }
+
+    pub fn flushing<R>(&self, reader: R) -> Flushing<R> {
+        Flushing(reader, Rc::clone(&self.output))
+    }
+
+    pub fn host<'a>(&'a self, row: Option<&'a dyn Row>) -> BatchHost<'a> {
+        BatchHost { console: self, row }
+    }
+
+    /// Writes a line to stderr, after any output that came before it.
+    pub fn complain(&self, message: &str) {
+        _ = self.output.flush();
+        _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    }
+
+    /// Prints the deque bottom first, and ends the line if there was anything to print.
+    #[inline]
+    pub fn print_deque(&self, state: &State, json: bool, separator: char) -> Result<()> {
+        let cx = Context {
+            settings: state.settings,
+            host: &self.host(None),
+        };
+        let mut text = self.text.borrow_mut();
+        let mut left = state.deque.len();
+        state.deque.iter().try_for_each(|value| {
+            text.clear();
+            value.write(&mut text, Style::Bare, &cx)?;
+            if json {
+                let quoted = serde_json::Value::from(text.as_str());
+                *text = format!(
+                    r#"{{"kind":"{}","text":{quoted},"exact":{}}}"#,
+                    value.kind(),
+                    value.is_exact()
+                );
+            }
+            left -= 1;
+            text.push(if left == 0 || json { '\n' } else { separator });
+            self.output.write(text.as_bytes())
+        })
+    }
+}
+
+pub struct BatchHost<'a> {
+    console: &'a Console,
+    row: Option<&'a dyn Row>,
+}
+
+impl Host for BatchHost<'_> {
+    fn poll(&self) -> Result<()> {
+        self.console.output.tick()?;
+        self.reserve(0)
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        self.console.budget.check(bytes)
+    }
+
+    fn row(&self) -> Option<&dyn Row> {
+        self.row
+    }
+
+    fn print(&mut self, bytes: &[u8]) -> Result<()> {
+        self.console.output.print(bytes)
+    }
+
+    fn warn(&mut self, message: &str) {
+        self.console.complain(message);
+    }
+
+    fn read_byte(&mut self) -> Result<Option<u8>> {
+        let mut input = self.console.input.borrow_mut();
+        let filled = input.fill_buf().map_err(|cause| {
+            cause
+                .downcast()
+                .unwrap_or_else(|cause| failure("read", "stdin".as_ref(), &cause))
+        });
+        let byte = filled?.first().copied();
+        input.consume(usize::from(byte.is_some()));
+        Ok(byte)
+    }
+
+    fn read_file(&mut self, path: &str) -> Result<String> {
+        files::read(path)
+    }
+
+    fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {
+        // The file may be stdout by another name.
+        self.console.output.flush()?;
+        files::write(path, bytes, mode)
+    }
+
+    fn change_directory(&mut self, path: &str) -> Result<()> {
+        files::change_directory(path)
+    }
+}
+
+impl Face for BatchHost<'_> {}

@@ -1,0 +1,74 @@
+//! Runs without the screen: `-e`, scripts, a program on stdin, and rows.
+
+mod console;
+mod fields;
+mod job;
+mod output;
+mod programs;
+mod progress;
+mod rows;
+mod table;
+
+use std::sync::Arc;
+
+pub use job::{Job, Program, Rows, Store};
+pub use table::{Mark, TableOptions};
+
+use console::Console;
+
+use crate::calculator::Calculator;
+use crate::engine::error::{ErrorKind, Result};
+use crate::engine::{dialects, interpreter};
+
+/// Runs the job, and returns the exit status unless an error ended it.
+pub fn run(job: &Job) -> Result<u8> {
+    // Nothing needs tidying: a save is atomic, and the system lets go of the lock.
+    _ = signal_hook::flag::register_conditional_shutdown(
+        signal_hook::consts::SIGINT,
+        130,
+        Arc::new(true.into()),
+    );
+    let console = Console::new();
+    let outcome = work(job, &console);
+    let flushed = console.output.flush();
+    match outcome.and_then(|status| flushed.map(|()| status)) {
+        Err(error) if error.kind() == ErrorKind::Output && console.output.is_closed() => Ok(0),
+        outcome => outcome,
+    }
+}
+
+fn work(job: &Job, console: &Console) -> Result<u8> {
+    let mut calculator = match &job.store {
+        Some(Store::Session(path)) => Calculator::on_session(path)?,
+        Some(Store::Load(path)) => Calculator::reading(path)?,
+        None => Calculator::new(),
+    };
+    for (name, value) in &job.settings {
+        calculator.state_mut().settings.set(name, value)?;
+    }
+    let mut all_went_well = true;
+    let outcome = programs::run_all(job, &mut calculator, console).and_then(|()| match &job.rows {
+        Some(rows) => rows::run(job, rows, &mut calculator, console, &mut all_went_well),
+        None => Ok(()),
+    });
+    match outcome {
+        Err(error) if error.kind() != ErrorKind::Quit => return Err(error),
+        _ => {}
+    }
+    let state = calculator.state_mut();
+    let dialect = state.settings.dialect;
+    dialects::finish(
+        &mut interpreter::machine(state, &mut console.host(None)),
+        dialect,
+    )?;
+    if all_went_well && calculator.session_path().is_some() {
+        calculator.state_mut().deque.share();
+        calculator.save_now()?;
+    }
+    if job.prints(dialect) {
+        console.print_deque(calculator.state(), job.json, '\n')?;
+    }
+    // The process is about to end, and freeing millions of values first would only delay that.
+    std::mem::forget(std::mem::take(calculator.state_mut()));
+    Ok(u8::from(!all_went_well))
+}

@@ -1,0 +1,107 @@
+//! Running the programs of `-e`, a script's file, or stdin.
+
+use std::borrow::Cow;
+use std::io;
+
+use super::console::Console;
+use super::job::{Job, Program};
+use crate::calculator::{Calculator, Face, Run};
+use crate::engine::error::{Error, Result};
+use crate::engine::host::Row;
+use crate::engine::settings::Dialect;
+use crate::engine::source::Source;
+use crate::engine::syntax::{Balance, is_command};
+use crate::engine::{interpreter, limits};
+use crate::system::files;
+use crate::system::text::Decoder;
+
+pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console) -> Result<()> {
+    let mut sources = Vec::new();
+    for program in &job.programs {
+        sources.push(match program {
+            Program::Text(text) => Some(Source::typed(text)),
+            Program::File(path) if path != "-" => {
+                Some(Source::new(Some(path), 1, files::read(path)?))
+            }
+            _ => None,
+        });
+    }
+    // The history and undo have a cost, and only a session or a command can ever look at them.
+    let may_look = |source: &Option<std::sync::Arc<Source>>| {
+        source
+            .as_ref()
+            .is_none_or(|source| source.text.lines().any(looks_back))
+    };
+    let mut run = Run::new(calculator.session_path().is_some() || sources.iter().any(may_look));
+    let arguments = Arguments(&job.arguments);
+    let is_walc_script = calculator.state().settings.dialect == Dialect::Walc
+        && matches!(job.programs.last(), Some(Program::File(_)));
+    let mut host =
+        console.host((is_walc_script || !job.arguments.is_empty()).then_some(&arguments));
+    sources.into_iter().try_for_each(|source| match source {
+        Some(source) => calculator.run_script(source, &mut host, &mut run),
+        None => run_stdin(calculator, console, &mut host, &mut run),
+    })
+}
+
+fn looks_back(line: &str) -> bool {
+    is_command(line) && !line.trim_start().starts_with(":set ")
+}
+
+/// Runs each line as it arrives, or as soon as what it opens has been closed.
+fn run_stdin(
+    calculator: &mut Calculator,
+    console: &Console,
+    face: &mut dyn Face,
+    run: &mut Run,
+) -> Result<()> {
+    const NAME: &str = "stdin";
+    let mut lines = Decoder::new(console.flushing(io::stdin()), NAME.to_owned());
+    let (mut pending, mut first_line, mut balance) = (String::new(), 1, Balance::default());
+    while let Some((number, line)) = lines.next_line()? {
+        limits::STRING.check(pending.len() + line.len())?;
+        let is_whole = pending.is_empty() && is_command(line);
+        pending.extend([line, "\n"]);
+        let is_open = match calculator.state().settings.dialect {
+            Dialect::Walc if is_whole => false,
+            Dialect::Walc => {
+                balance.feed(line);
+                balance.is_open()
+            }
+            dialect => interpreter::is_open(dialect, &pending),
+        };
+        if !is_open {
+            calculator.run_script(
+                Source::new(Some(NAME), first_line, std::mem::take(&mut pending)),
+                face,
+                run,
+            )?;
+            calculator.trim();
+            first_line = number + 1;
+        }
+    }
+    calculator.run_script(Source::new(Some(NAME), first_line, pending), face, run)
+}
+
+/// A script's arguments, which it reads as the fields of a row.
+struct Arguments<'a>(&'a [String]);
+
+impl Row for Arguments<'_> {
+    fn number(&self) -> usize {
+        1
+    }
+
+    fn width(&self) -> usize {
+        self.0.len()
+    }
+
+    fn field(&self, index: usize) -> Result<Cow<'_, str>> {
+        self.0.get(index).map(Cow::from).ok_or_else(|| {
+            let given = self.0.len();
+            Error::failed(format!(
+                "`${index}` wants argument {} after the script's name, and it has {given}",
+                index.saturating_add(1)
+            ))
+        })
+    }
+}

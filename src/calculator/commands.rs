@@ -1,0 +1,418 @@
+//! The one table of colon commands.
+
+use std::sync::Arc;
+
+use super::face::{Face, Request};
+use super::timeline::Calculator;
+use super::{help, saving, views};
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::interpreter;
+use crate::engine::settings::Dialect;
+use crate::engine::source::{Place, Source, Span};
+use crate::engine::state::State;
+use crate::engine::value::Value;
+
+pub struct Command {
+    pub name: &'static str,
+    /// What follows the name, as help shows it.
+    pub usage: &'static str,
+    pub help: &'static str,
+    pub argument: Argument,
+    effect: Effect,
+    run: fn(&mut Call) -> Result<()>,
+}
+
+/// What a command takes, for completing it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Nothing,
+    Text,
+    Choice(&'static [&'static str]),
+    /// A word or a topic.
+    Subject,
+    Topic,
+    Program,
+    /// A setting's name, then its value.
+    Setting,
+    /// A session's name, or a path.
+    Session,
+    Path,
+}
+
+/// What a line does to the history and to undo.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effect {
+    Changes,
+    Looks,
+    Unrecorded,
+}
+
+/// A command being obeyed.
+pub(super) struct Call<'a> {
+    pub calculator: &'a mut Calculator,
+    pub face: &'a mut dyn Face,
+    /// All that follows the name, trimmed.
+    pub argument: &'a str,
+    /// Whether a `!` followed the name, which answers its question with yes.
+    pub forced: bool,
+    /// How many scripts are loading the one that this is in.
+    pub depth: usize,
+}
+
+impl Call<'_> {
+    pub fn say(&mut self, text: impl AsRef<str>) -> Result<()> {
+        self.face
+            .print(format!("{}\n", text.as_ref().trim_end()).as_bytes())
+    }
+
+    pub fn state(&mut self) -> &mut State {
+        self.calculator.state_mut()
+    }
+}
+
+const fn command(
+    name: &'static str,
+    usage: &'static str,
+    help: &'static str,
+    argument: Argument,
+    effect: Effect,
+    run: fn(&mut Call) -> Result<()>,
+) -> Command {
+    Command {
+        name,
+        usage,
+        help,
+        argument,
+        effect,
+        run,
+    }
+}
+
+/// A prefix means the first command here that has it, so new commands go last.
+pub static COMMANDS: &[Command] = {
+    use Argument::*;
+    use Effect::*;
+    &[
+        command(
+            "help",
+            "[word|topic]",
+            "explain a word, a topic, a command or a setting",
+            Subject,
+            Looks,
+            explain,
+        ),
+        command(
+            "browse",
+            "[topic]",
+            "list the words, or those of one topic",
+            Topic,
+            Looks,
+            |call| call.say(help::browse(call.argument, call.calculator.state())?),
+        ),
+        command(
+            "type",
+            "PROGRAM",
+            "the kinds that a program would leave, without its effects",
+            Program,
+            Looks,
+            views::kinds,
+        ),
+        command(
+            "set",
+            "NAME VALUE",
+            "change a setting",
+            Setting,
+            Changes,
+            set,
+        ),
+        command(
+            "show",
+            "deque|vars|registers|tape|settings|history",
+            "print part of the state",
+            Choice(views::PARTS),
+            Looks,
+            views::show,
+        ),
+        command(
+            "undo",
+            "[n]",
+            "take back the last n changes",
+            Text,
+            Unrecorded,
+            |call| travel(call, Calculator::undo, "undo"),
+        ),
+        command(
+            "load",
+            "name|path",
+            "load a session in place of the state, or run a script",
+            Session,
+            Changes,
+            saving::load,
+        ),
+        command(
+            "reload",
+            "",
+            "load the same session or script again",
+            Nothing,
+            Changes,
+            saving::reload,
+        ),
+        command(
+            "redo",
+            "[n]",
+            "make the last n undone changes again",
+            Text,
+            Unrecorded,
+            |call| travel(call, Calculator::redo, "redo"),
+        ),
+        command(
+            "save",
+            "[name|path]",
+            "save now, or save a copy; :save! replaces a file without asking",
+            Session,
+            Looks,
+            saving::save,
+        ),
+        command(
+            "open",
+            "name|path",
+            "save this session, and go on in another",
+            Session,
+            Unrecorded,
+            saving::open,
+        ),
+        command(
+            "sessions",
+            "",
+            "list the saved sessions",
+            Nothing,
+            Looks,
+            saving::list,
+        ),
+        command(
+            "export",
+            "PATH",
+            "write the history as a script",
+            Path,
+            Looks,
+            saving::export,
+        ),
+        command(
+            "cd",
+            "[folder]",
+            "change the working folder, or print it",
+            Path,
+            Looks,
+            change_directory,
+        ),
+        command("clear", "", "empty the deque", Nothing, Changes, |call| {
+            call.state().deque.clear();
+            Ok(())
+        }),
+        command(
+            "reset",
+            "",
+            "empty the whole state, and restore the default settings",
+            Nothing,
+            Changes,
+            |call| {
+                call.calculator.replace_state(State::default());
+                Ok(())
+            },
+        ),
+        command(
+            "keys",
+            "",
+            "show the screen's keys",
+            Nothing,
+            Looks,
+            |call| match call.face.request(Request::Keys) {
+                true => Ok(()),
+                false => call.say("Keys belong to the screen: run `walc` and press F1."),
+            },
+        ),
+        command(
+            "map",
+            "KEY",
+            "pop a block and bind it to a key of key mode",
+            Text,
+            Changes,
+            map,
+        ),
+        command(
+            "unmap",
+            "KEY",
+            "give a key of key mode its usual meaning again",
+            Text,
+            Changes,
+            unmap,
+        ),
+        command("quit", "", "leave walc", Nothing, Unrecorded, |_| {
+            Err(Error::quit())
+        }),
+    ]
+};
+
+impl Command {
+    /// The command that a name or a prefix means.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        let name = name.to_ascii_lowercase();
+        COMMANDS
+            .iter()
+            .find(|command| !name.is_empty() && command.name.starts_with(&name))
+    }
+}
+
+/// A command line's name, whether a `!` follows it, and its argument.
+fn split(line: &str) -> (&str, bool, &str) {
+    let line = line.trim().strip_prefix(':').unwrap_or("");
+    let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    (
+        name.trim_end_matches('!'),
+        name.ends_with('!'),
+        argument.trim(),
+    )
+}
+
+/// Whether a line starts with a command's full name, which makes it one in every dialect.
+pub fn is_spelled_out(line: &str) -> bool {
+    COMMANDS.iter().any(|command| command.name == split(line).0)
+}
+
+pub(super) fn obey(
+    calculator: &mut Calculator,
+    line: &Arc<Source>,
+    face: &mut dyn Face,
+    depth: usize,
+) -> (Result<()>, Effect) {
+    let (name, forced, mut argument) = split(&line.text);
+    let start = line.text.len() - line.text.trim_start().len();
+    let place = Place::new(line, Span::new(start, line.text.trim_end().len()));
+    let Some(command) = Command::find(name) else {
+        return (Err(unknown(name).at(place)), Effect::Looks);
+    };
+    if !matches!(command.argument, Argument::Program | Argument::Subject) {
+        argument = without_comment(argument);
+    }
+    let outcome = match command.argument {
+        Argument::Nothing if !argument.is_empty() => Err(Error::failed(format!(
+            "takes nothing after it, but found `{argument}`"
+        ))),
+        _ => (command.run)(&mut Call {
+            calculator,
+            face,
+            argument,
+            forced,
+            depth,
+        }),
+    };
+    let named = |error: Error| match error.kind() {
+        ErrorKind::Quit | ErrorKind::Interrupted | ErrorKind::Output => error,
+        _ if error.places().is_empty() => {
+            error.about(format_args!("`:{}`", command.name)).at(place)
+        }
+        _ if depth > 0 && error.places().len() > 8 => error,
+        _ => error.at(place),
+    };
+    (outcome.map_err(named), command.effect)
+}
+
+fn without_comment(argument: &str) -> &str {
+    let argument = if argument.starts_with("# ") {
+        ""
+    } else {
+        argument
+    };
+    argument
+        .split_once(" # ")
+        .map_or(argument, |(before, _)| before.trim_end())
+}
+
+fn unknown(name: &str) -> Error {
+    let near = COMMANDS.iter().find(|command| {
+        strsim::damerau_levenshtein(command.name, &name.chars().take(20).collect::<String>()) <= 1
+    });
+    let advice = match near {
+        Some(command) => format!("did you mean `:{}`?", command.name),
+        None if interpreter::find(Dialect::Walc, name).is_some() => {
+            format!("to duplicate first, write `: {name}`")
+        }
+        None => "`:help commands` lists them".to_owned(),
+    };
+    Error::failed(format!("unknown command `:{name}`; {advice}"))
+}
+
+fn explain(call: &mut Call) -> Result<()> {
+    if call.argument.is_empty() && call.face.request(Request::Help) {
+        return Ok(());
+    }
+    call.say(help::help(
+        call.argument,
+        call.calculator.state(),
+        COMMANDS,
+    )?)
+}
+
+fn set(call: &mut Call) -> Result<()> {
+    let words: Vec<_> = call
+        .argument
+        .split([' ', '\t', '='])
+        .filter(|word| !word.is_empty())
+        .collect();
+    match words[..] {
+        [] => call.say(views::settings(&call.calculator.state().settings)),
+        [name] => call.say(help::setting(name, call.calculator.state())?),
+        [name, value] => call.state().settings.set(name, value),
+        _ => Err(Error::failed(
+            "wants a name and one value, as in `:set angle deg`",
+        )),
+    }
+}
+
+fn travel(call: &mut Call, step: fn(&mut Calculator) -> Option<u64>, verb: &str) -> Result<()> {
+    let count: usize = match call.argument {
+        "" => 1,
+        text => text
+            .parse()
+            .map_err(|_| Error::wants("a count of steps", format_args!("`{text}`")))?,
+    };
+    match (0..count).map_while(|_| step(call.calculator)).count() {
+        done if done == count => Ok(()),
+        0 => Err(Error::failed(format!("there is nothing to {verb}"))),
+        done => Err(Error::failed(format!(
+            "can {verb} only {done} of the {count} steps"
+        ))),
+    }
+}
+
+fn change_directory(call: &mut Call) -> Result<()> {
+    if !call.argument.is_empty() {
+        return call.face.change_directory(saving::unquoted(call.argument));
+    }
+    let folder =
+        std::env::current_dir().map_err(|cause| Error::failed(crate::system::reason(&cause)))?;
+    call.say(folder.display().to_string())
+}
+
+fn key(call: &Call) -> Result<char> {
+    call.argument
+        .parse()
+        .map_err(|_| Error::wants("one key", format_args!("`{}`", call.argument)))
+}
+
+fn map(call: &mut Call) -> Result<()> {
+    let (key, state) = (key(call)?, call.state());
+    let Value::Block(block) = state.deque.peek(0)?.clone() else {
+        return Err(state.deque.peek(0)?.unwanted("a block on top"));
+    };
+    Arc::make_mut(&mut state.bindings).insert(key, block);
+    state.replace(1, [])
+}
+
+fn unmap(call: &mut Call) -> Result<()> {
+    let key = key(call)?;
+    let removed = Arc::make_mut(&mut call.state().bindings).remove(&key);
+    removed
+        .map(drop)
+        .ok_or_else(|| Error::failed(format!("no block is bound to `{key}`")))
+}

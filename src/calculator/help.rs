@@ -1,0 +1,148 @@
+//! Help as text, made from the tables of words, commands and settings.
+
+use std::fmt::Write;
+
+use super::commands::Command;
+use crate::engine::error::{Error, Result};
+use crate::engine::interpreter::{self, Chapter};
+use crate::engine::settings::{SETTINGS, Setting};
+use crate::engine::state::State;
+use crate::engine::value::Symbol;
+use crate::engine::vm::Doc;
+
+const OVERVIEW: &str = include_str!("../../assets/help/overview.txt");
+const SYNTAX: &str = include_str!("../../assets/help/syntax.txt");
+
+/// Help on a word, a variable, a topic, a `:command` or a setting; the overview if none is named.
+pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String> {
+    let dialect = state.settings.dialect;
+    let chapters = interpreter::manual(dialect);
+    let lower = subject.to_lowercase();
+    let mut parts = Vec::new();
+    match lower.as_str() {
+        "" => parts.push(format!(
+            "{OVERVIEW}\nTopics: syntax, commands, settings, {}",
+            topic_names(&chapters)
+        )),
+        "syntax" => parts.push(SYNTAX.to_owned()),
+        "commands" => parts.extend(commands.iter().map(command)),
+        "settings" => parts.extend(
+            SETTINGS
+                .iter()
+                .filter_map(|row| setting(row.name, state).ok()),
+        ),
+        _ => {
+            let variable = state.variables.get(Symbol::new(subject));
+            parts.extend(variable.map(|value| {
+                format!(
+                    "{subject} is a variable: {}",
+                    value.brief(&state.settings, 200)
+                )
+            }));
+            parts.extend(interpreter::find(dialect, subject).map(word));
+            parts.extend(
+                chapters
+                    .iter()
+                    .filter(|chapter| chapter.name == lower)
+                    .map(chapter),
+            );
+            parts.extend(setting(subject, state).ok());
+            let named = |row: &&Command| {
+                row.name == lower
+                    || lower
+                        .strip_prefix(':')
+                        .is_some_and(|name| !name.is_empty() && row.name.starts_with(name))
+            };
+            parts.extend(commands.iter().find(named).map(command));
+        }
+    }
+    if parts.is_empty() {
+        let docs = chapters.iter().flat_map(|chapter| &chapter.words);
+        parts.extend(
+            docs.filter(|doc| doc.help.to_lowercase().contains(&lower))
+                .map(|doc| summary(doc)),
+        );
+    }
+    match parts.is_empty() {
+        true => Err(Error::failed(format!(
+            "nothing is known of `{subject}`; `:browse` lists the words"
+        ))),
+        false => Ok(parts.join("\n")),
+    }
+}
+
+/// The names of all the words, or a line on each word of one topic.
+pub(super) fn browse(topic: &str, state: &State) -> Result<String> {
+    let chapters = interpreter::manual(state.settings.dialect);
+    if topic.is_empty() {
+        let names = |chapter: &Chapter| {
+            chapter
+                .words
+                .iter()
+                .map(|doc| doc.name())
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        return Ok(chapters
+            .iter()
+            .map(|chapter| format!("{}: {}\n", chapter.name, names(chapter)))
+            .collect());
+    }
+    let found = chapters
+        .iter()
+        .find(|chapter| chapter.name.starts_with(&topic.to_lowercase()));
+    found.map(chapter).ok_or_else(|| {
+        Error::wants(
+            format_args!("one of {}", topic_names(&chapters)),
+            format_args!("`{topic}`"),
+        )
+    })
+}
+
+pub(super) fn setting(name: &str, state: &State) -> Result<String> {
+    let setting = Setting::find(name)?;
+    let mut text = format!(
+        "{} = {}: {}",
+        setting.name,
+        (setting.get)(&state.settings),
+        setting.help
+    );
+    if !setting.choices.is_empty() {
+        _ = write!(text, " ({})", setting.choices.join(", "));
+    }
+    Ok(text)
+}
+
+fn topic_names(chapters: &[Chapter]) -> String {
+    chapters
+        .iter()
+        .map(|chapter| chapter.name)
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn summary(doc: &Doc) -> String {
+    format!("{}  ( {} )  {}", doc.names, doc.effect, doc.help)
+}
+
+fn word(doc: &Doc) -> String {
+    doc.examples
+        .iter()
+        .fold(summary(doc), |text, example| format!("{text}\n  {example}"))
+}
+
+fn chapter(chapter: &Chapter) -> String {
+    let heading = format!("{}: {}", chapter.name, chapter.summary);
+    chapter
+        .words
+        .iter()
+        .fold(heading, |text, doc| format!("{text}\n  {}", summary(doc)))
+}
+
+fn command(command: &Command) -> String {
+    format!(
+        "{:<22}  {}",
+        format!(":{} {}", command.name, command.usage),
+        command.help
+    )
+}

@@ -1,0 +1,229 @@
+//! Running lines and scripts, and entering them in the history.
+
+use std::sync::Arc;
+
+use super::commands::{self, Effect};
+use super::face::Face;
+use super::origins::Tracker;
+use super::timeline::{Calculator, Snapshot};
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::host::Host;
+use crate::engine::interpreter;
+use crate::engine::settings::Dialect;
+use crate::engine::source::Source;
+use crate::engine::syntax::{Chunk, Script};
+use crate::engine::value::Value;
+use crate::engine::vm::Locals;
+use crate::session::Entry;
+
+/// How much of a result the history keeps.
+const RESULT_WIDTH: usize = 80;
+
+/// How a script is run, and what carries over from one piece of it to the next.
+#[derive(Default)]
+pub struct Run {
+    /// Whether each line is an entry in the history and a step of undo.
+    pub recorded: bool,
+    /// Whether it was typed on the screen, where origins are kept and several lines are one step.
+    typed: bool,
+    /// How many scripts are loading this one.
+    pub(super) depth: usize,
+    locals: Locals,
+}
+
+impl Run {
+    pub fn new(recorded: bool) -> Self {
+        Self {
+            recorded,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn nested(depth: usize) -> Self {
+        Self {
+            depth,
+            ..Self::default()
+        }
+    }
+}
+
+impl Calculator {
+    /// Runs what was typed. If it fails, nothing changes but that the history shows the error.
+    pub fn enter(&mut self, text: &str, face: &mut dyn Face) -> Result<()> {
+        self.all_or_nothing(text, face, |calculator, source, face, run| match calculator
+            .state()
+            .settings
+            .dialect
+        {
+            Dialect::Walc => calculator.run_script(source, face, run),
+            _ if commands::is_spelled_out(text) => {
+                calculator.run_chunk(&Chunk::Command(source), None, face, run)
+            }
+            _ => calculator.run_chunk(&Chunk::Code(source), None, face, run),
+        })
+    }
+
+    /// The same for text that is surely code, and of this dialect whatever the setting is.
+    pub fn enter_code(&mut self, text: &str, dialect: Dialect, face: &mut dyn Face) -> Result<()> {
+        self.all_or_nothing(text, face, |calculator, source, face, run| {
+            calculator.run_chunk(&Chunk::Code(source), Some(dialect), face, run)
+        })
+    }
+
+    /// Enters a line that was stopped from outside, and so never got to enter itself.
+    pub fn note_failure(&mut self, text: &str, error: &Error, output: String) {
+        let entry = Entry {
+            output,
+            error: Some(error.to_string()),
+            ..self.blank_entry(text)
+        };
+        self.record(entry, None);
+    }
+
+    /// Runs a script up to its first error, which may leave the state half way through a line.
+    pub fn run_script(
+        &mut self,
+        source: Arc<Source>,
+        face: &mut dyn Face,
+        run: &mut Run,
+    ) -> Result<()> {
+        let mut script = Script::new(source).by_line(run.recorded && !run.typed);
+        while let Some(chunk) = script.next_chunk(self.state().settings.dialect) {
+            self.run_chunk(&chunk, None, face, run)?;
+        }
+        Ok(())
+    }
+
+    fn all_or_nothing(
+        &mut self,
+        text: &str,
+        face: &mut dyn Face,
+        action: impl FnOnce(&mut Self, Arc<Source>, &mut dyn Face, &mut Run) -> Result<()>,
+    ) -> Result<()> {
+        self.now.state.deque.share();
+        let before = self.clone();
+        let mut run = Run {
+            recorded: true,
+            typed: true,
+            ..Run::default()
+        };
+        let outcome = action(self, Source::typed(text), face, &mut run);
+        if let Err(error) = &outcome
+            && error.kind() != ErrorKind::Quit
+        {
+            *self = before;
+            self.note_failure(text, error, face.take_printed());
+        }
+        self.now.state.deque.share();
+        outcome
+    }
+
+    fn run_chunk(
+        &mut self,
+        chunk: &Chunk,
+        dialect: Option<Dialect>,
+        face: &mut dyn Face,
+        run: &mut Run,
+    ) -> Result<()> {
+        let (Chunk::Code(source) | Chunk::Command(source)) = chunk;
+        let mut entry = run
+            .recorded
+            .then(|| (self.blank_entry(&source.text), self.snapshot()));
+        let dialect = dialect.unwrap_or(self.state().settings.dialect);
+        let (outcome, effect) = match chunk {
+            Chunk::Code(_) if dialect == Dialect::Walc && source.text.trim().is_empty() => {
+                return Ok(());
+            }
+            Chunk::Code(_) => {
+                entry
+                    .iter_mut()
+                    .for_each(|(entry, _)| entry.dialect = dialect);
+                (
+                    self.now
+                        .run(source, dialect, face, &mut run.locals, run.typed),
+                    Effect::Changes,
+                )
+            }
+            Chunk::Command(_) => commands::obey(self, source, face, run.depth),
+        };
+        let stands = outcome
+            .as_ref()
+            .map_or_else(|error| error.kind() == ErrorKind::Quit, |()| true);
+        if let Some((mut entry, before)) = entry.filter(|_| stands && effect != Effect::Unrecorded)
+        {
+            entry.output = face.take_printed();
+            let changes = effect == Effect::Changes;
+            if let Some(top) = self.now.new_top(&before).filter(|_| changes) {
+                entry.result = top.brief(&self.state().settings, RESULT_WIDTH);
+                entry.approximate = dialect == Dialect::Walc
+                    && matches!(top, Value::Number(number) if !number.is_exact());
+            }
+            self.record(entry, changes.then_some(before));
+        }
+        outcome
+    }
+
+    fn blank_entry(&self, text: &str) -> Entry {
+        Entry {
+            serial: 0,
+            line: text.trim_end_matches('\n').to_owned(),
+            dialect: self.state().settings.dialect,
+            output: String::new(),
+            result: String::new(),
+            approximate: false,
+            error: None,
+            applied: false,
+        }
+    }
+}
+
+impl Snapshot {
+    /// What code would leave, with only such effects as the host allows.
+    pub fn preview(&self, code: &str, dialect: Dialect, host: &mut dyn Host) -> Result<Self> {
+        let mut after = self.clone();
+        after.run(
+            &Source::typed(code),
+            dialect,
+            host,
+            &mut Locals::default(),
+            true,
+        )?;
+        after.state.deque.share();
+        Ok(after)
+    }
+
+    fn run(
+        &mut self,
+        source: &Arc<Source>,
+        dialect: Dialect,
+        host: &mut dyn Host,
+        locals: &mut Locals,
+        tracked: bool,
+    ) -> Result<()> {
+        if !tracked {
+            return interpreter::run_as(
+                dialect,
+                &mut interpreter::machine(&mut self.state, host),
+                source,
+                locals,
+            );
+        }
+        let mut tracker = Tracker::new(&self.origins, &self.state);
+        let mut machine = interpreter::machine(&mut self.state, host).observed_by(&mut tracker);
+        let outcome = interpreter::run_as(dialect, &mut machine, source, locals);
+        self.origins = tracker.finish(&self.state);
+        outcome
+    }
+
+    /// The top value, unless the deque is just as it was.
+    fn new_top(&self, before: &Self) -> Option<&Value> {
+        let (deque, earlier) = (&self.state.deque, &before.state.deque);
+        let is_same = |top: &&Value| {
+            deque.len() <= earlier.len()
+                && earlier
+                    .get(earlier.len() - deque.len())
+                    .is_some_and(|old| old.is_copy_of(top))
+        };
+        deque.get(0).filter(|top| !is_same(top))
+    }
+}

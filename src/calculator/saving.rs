@@ -1,0 +1,298 @@
+//! A calculator's session, and the commands that save and load.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::commands::Call;
+use super::face::Request;
+use super::lines::Run;
+use super::timeline::Calculator;
+use crate::engine::error::{Error, Result};
+use crate::engine::host::WriteMode;
+use crate::engine::limits::{self, Limit};
+use crate::engine::settings::Dialect;
+use crate::engine::source::Source;
+use crate::session::{self, Keeper, SaveStatus, Session, Slot};
+use crate::system::{failure, files, paths};
+
+const LOADS: Limit = Limit {
+    most: 32,
+    name: "32 scripts loading one another",
+};
+
+impl Calculator {
+    /// On a session, waiting a while if it is in use. This fails if its file doesn't load.
+    pub fn on_session(path: &Path) -> Result<Self> {
+        let (slot, session) = Slot::open(path)?;
+        Ok(Self::kept_in(slot, session))
+    }
+
+    /// On a session or else, with a notice that says why, on a copy or a backup of it. The flag
+    /// is whether there was anything to load.
+    pub fn on_session_anyway(path: &Path) -> (Self, bool, Option<String>) {
+        let (slot, session, notice) = Slot::open_anyway(path);
+        let resumed = session.is_some();
+        (Self::kept_in(slot, session), resumed, notice)
+    }
+
+    /// With a session's contents, which are saved back only by a command.
+    pub fn reading(path: &Path) -> Result<Self> {
+        let mut calculator = Self::resume(session::load(path)?);
+        calculator.known_files.push(path.to_owned());
+        calculator.last_loaded = Some(path.to_owned());
+        Ok(calculator)
+    }
+
+    fn kept_in(slot: Slot, session: Option<Session>) -> Self {
+        let mut calculator = Self::resume(session.unwrap_or_default());
+        calculator.keeper = Some(Arc::new(Keeper::new(slot)));
+        calculator
+    }
+
+    /// The file of the session that it is on.
+    pub fn session_path(&self) -> Option<&Path> {
+        self.keeper.as_deref().map(Keeper::path)
+    }
+
+    /// Where `:save` with no name would save.
+    pub fn save_target(&self) -> Option<&Path> {
+        self.session_path()
+            .or(self.known_files.last().map(PathBuf::as_path))
+    }
+
+    /// Has its session saved in the background. The screen calls this after each change.
+    pub fn autosave(&self) {
+        if let Some(keeper) = &self.keeper {
+            keeper.submit(self.session());
+        }
+    }
+
+    /// Waits until what `autosave` was given is on disk.
+    pub fn flush(&self) -> Result<()> {
+        self.keeper.as_ref().map_or(Ok(()), |keeper| keeper.flush())
+    }
+
+    pub fn save_now(&self) -> Result<()> {
+        self.keeper
+            .as_ref()
+            .map_or(Ok(()), |keeper| keeper.save_now(self.session()))
+    }
+
+    pub fn save_status(&self) -> Option<SaveStatus> {
+        self.keeper.as_deref().map(Keeper::status)
+    }
+
+    fn is_on(&self, path: &Path) -> bool {
+        self.keeper
+            .as_ref()
+            .is_some_and(|keeper| keeper.keeps(path))
+    }
+
+    fn remember(&mut self, path: &Path) {
+        self.known_files.retain(|known| known != path);
+        self.known_files.push(path.to_owned());
+    }
+}
+
+/// A path may be typed with or without quotes.
+pub(super) fn unquoted(argument: &str) -> &str {
+    let inside = |quote| argument.strip_prefix(quote)?.strip_suffix(quote);
+    inside('"').or_else(|| inside('\'')).unwrap_or(argument)
+}
+
+fn named<'a>(call: &Call<'a>) -> Result<&'a str> {
+    match unquoted(call.argument) {
+        "" => Err(Error::failed("wants a name or a path after it")),
+        name => Ok(name),
+    }
+}
+
+/// Whether the command may replace the file now. If it can only ask, it asks.
+fn may_replace(call: &mut Call, command: &str, path: &Path) -> Result<bool> {
+    if call.forced || !path.exists() {
+        return Ok(true);
+    }
+    let line = format!(":{command}! {}", call.argument);
+    let question = format!("{} exists. Replace it?", session::name_of(path));
+    match call.face.request(Request::Confirm {
+        question,
+        line: line.clone(),
+    }) {
+        true => Ok(false),
+        false => Err(Error::failed(format!(
+            "{} exists; `{line}` replaces it",
+            path.display()
+        ))),
+    }
+}
+
+pub(super) fn save(call: &mut Call) -> Result<()> {
+    let path = match (unquoted(call.argument), call.calculator.save_target()) {
+        ("", Some(target)) => target.to_owned(),
+        ("", None) => {
+            return Err(Error::failed(
+                "no session is open, so give it a name, as in `:save budget`",
+            ));
+        }
+        (name, _) => session::path_of(name)?,
+    };
+    call.face.poll()?;
+    call.state().deque.share();
+    if call.calculator.is_on(&path) {
+        call.calculator.save_now()?;
+    } else {
+        if !call.calculator.known_files.contains(&path) && !may_replace(call, "save", &path)? {
+            return Ok(());
+        }
+        session::save_copy(&path, &call.calculator.session())?;
+        call.calculator.remember(&path);
+    }
+    call.face
+        .notify(&format!("saved {}", session::name_of(&path)));
+    Ok(())
+}
+
+/// A `.ron` file or a saved session's name is a session; any other file is a script.
+pub(super) fn load(call: &mut Call) -> Result<()> {
+    let name = named(call)?;
+    let saved = session::path_of(name)?;
+    let typed = paths::expand(name);
+    let path = match saved.exists() || !(typed.is_file() || Dialect::of_path(name).is_some()) {
+        true => saved,
+        false => std::path::absolute(&typed).map_err(|cause| failure("find", &typed, &cause))?,
+    };
+    load_path(call, path)
+}
+
+pub(super) fn reload(call: &mut Call) -> Result<()> {
+    let path = call
+        .calculator
+        .last_loaded
+        .as_deref()
+        .or(call.calculator.session_path());
+    let path =
+        path.ok_or_else(|| Error::failed("nothing has been loaded yet; use `:load` first"))?;
+    load_path(call, path.to_owned())
+}
+
+fn load_path(call: &mut Call, path: PathBuf) -> Result<()> {
+    let script = match session::is_session_file(&path) {
+        true => None,
+        false => Some(files::read_within(&path, limits::STRING)?)
+            .filter(|text| !looks_like_session(text)),
+    };
+    match script {
+        Some(text) => run_script(call, &path, text)?,
+        None => {
+            call.calculator.replace_state(session::load(&path)?.state);
+            call.calculator.remember(&path);
+        }
+    }
+    call.calculator.last_loaded = Some(path);
+    Ok(())
+}
+
+/// For a session under another extension, such as a backup.
+fn looks_like_session(text: &str) -> bool {
+    text.trim_start()
+        .strip_prefix('(')
+        .is_some_and(|rest| rest.trim_start().starts_with("version:"))
+}
+
+fn run_script(call: &mut Call, path: &Path, text: String) -> Result<()> {
+    LOADS.check(call.depth + 1)?;
+    let name = path.display().to_string();
+    let own = call.state().settings.dialect;
+    let chosen = Dialect::of_path(&name).unwrap_or(own);
+    call.state().settings.dialect = chosen;
+    let outcome = call.calculator.run_script(
+        Source::new(Some(&name), 1, text),
+        call.face,
+        &mut Run::nested(call.depth + 1),
+    );
+    if call.state().settings.dialect == chosen {
+        call.state().settings.dialect = own;
+    }
+    outcome
+}
+
+pub(super) fn open(call: &mut Call) -> Result<()> {
+    let path = session::path_of(named(call)?)?;
+    if call.calculator.is_on(&path) {
+        return Ok(());
+    }
+    if call.calculator.keeper.is_none() && !call.forced && !call.calculator.history().is_empty() {
+        let question = "This work is in no session. Leave it behind?".to_owned();
+        if call.face.request(Request::Confirm {
+            question,
+            line: format!(":open! {}", call.argument),
+        }) {
+            return Ok(());
+        }
+    }
+    if path.exists() {
+        session::load(&path)?;
+    }
+    call.state().deque.share();
+    call.calculator.save_now()?;
+    let (opened, resumed, notice) = Calculator::on_session_anyway(&path);
+    *call.calculator = opened;
+    let verb = if resumed { "opened" } else { "started" };
+    call.face
+        .notify(&notice.unwrap_or_else(|| format!("{verb} {}", session::name_of(&path))));
+    Ok(())
+}
+
+pub(super) fn list(call: &mut Call) -> Result<()> {
+    let sessions = session::list();
+    if sessions.is_empty() {
+        call.face
+            .notify("no session has been saved yet; `:save NAME` saves one");
+    }
+    sessions.iter().try_for_each(|listed| {
+        let mark = if call.calculator.is_on(&listed.path) {
+            " (open)"
+        } else {
+            ""
+        };
+        call.say(format!("{:<20} {}{mark}", listed.name, listed.age()))
+    })
+}
+
+/// Writes the lines whose changes still stand. One of another dialect goes as a block to call,
+/// since a script in that dialect could have no commands.
+pub(super) fn export(call: &mut Call) -> Result<()> {
+    let name = named(call)?;
+    if !may_replace(call, "export", &paths::expand(name))? {
+        return Ok(());
+    }
+    let mut script = String::new();
+    for entry in call
+        .calculator
+        .history()
+        .iter()
+        .filter(|entry| entry.applied)
+    {
+        let is_command = match entry.dialect {
+            Dialect::Walc => crate::engine::syntax::is_command(&entry.line),
+            _ => super::commands::is_spelled_out(&entry.line),
+        };
+        _ = match entry.dialect {
+            _ if is_command && entry.line.contains("dialect") => Ok(()),
+            dialect if dialect != Dialect::Walc && !is_command => {
+                writeln!(
+                    script,
+                    "{}\"{}\" CALL",
+                    dialect.name(),
+                    entry.line.replace('%', "%25").replace('"', "%22")
+                )
+            }
+            _ => writeln!(script, "{}", entry.line),
+        };
+    }
+    call.face
+        .write_file(name, script.as_bytes(), WriteMode::Replace)?;
+    call.face.notify(&format!("wrote {name}"));
+    Ok(())
+}

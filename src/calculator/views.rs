@@ -1,0 +1,130 @@
+//! The commands that print the state: `:show` and `:type`.
+
+use super::commands::Call;
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::host::{Host, WriteMode};
+use crate::engine::settings::{SETTINGS, Settings};
+use crate::engine::value::{Style, Value};
+
+pub(super) const PARTS: &[&str] = &["deque", "vars", "registers", "tape", "settings", "history"];
+
+pub(super) fn settings(settings: &Settings) -> String {
+    SETTINGS
+        .iter()
+        .map(|setting| format!("{} = {}\n", setting.name, (setting.get)(settings)))
+        .collect()
+}
+
+pub(super) fn show(call: &mut Call) -> Result<()> {
+    let wanted = call.argument.to_lowercase();
+    let part = PARTS.iter().find(|part| part.starts_with(&wanted)).copied();
+    let state = call.state().snapshot();
+    let mut line = |label: String, values: &mut dyn Iterator<Item = &Value>| {
+        let mut text = label;
+        for value in values {
+            text.extend((!text.is_empty()).then_some(' '));
+            value.write(
+                &mut text,
+                Style::Quoted,
+                &Context {
+                    settings: state.settings,
+                    host: &*call.face,
+                },
+            )?;
+        }
+        text.push('\n');
+        call.face.print(text.as_bytes())
+    };
+    match part.or("variables".starts_with(&wanted).then_some("vars")) {
+        Some("deque") => state
+            .deque
+            .iter()
+            .try_for_each(|value| line(String::new(), &mut [value].into_iter())),
+        Some("vars") => state
+            .variables
+            .sorted()
+            .into_iter()
+            .try_for_each(|(name, value)| line(format!("{name} ="), &mut [value].into_iter())),
+        Some("registers") => {
+            line("acc =".to_owned(), &mut [&state.accumulator].into_iter())?;
+            state.registers.in_use().try_for_each(|(number, value)| {
+                line(format!("{number} ="), &mut [value].into_iter())
+            })
+        }
+        Some("tape") => state
+            .tape
+            .update(state.position, state.deque.clone())
+            .iter()
+            .try_for_each(|(&position, deque)| {
+                let mark = if position == state.position {
+                    " (current)"
+                } else {
+                    ""
+                };
+                line(format!("{position}{mark}:"), &mut deque.iter())
+            }),
+        Some("settings") => call.say(settings(&state.settings)),
+        Some(_) => call
+            .calculator
+            .history()
+            .clone()
+            .iter()
+            .try_for_each(|entry| call.say(&entry.line)),
+        None => Err(Error::wants(
+            format_args!("one of {}", PARTS.join(", ")),
+            format_args!("`{}`", call.argument),
+        )),
+    }
+}
+
+/// Prints the kinds of the values that a program would add or change.
+pub(super) fn kinds(call: &mut Call) -> Result<()> {
+    const MOST: usize = 100;
+    let before = call.calculator.snapshot();
+    let dialect = before.state.settings.dialect;
+    let after = before
+        .preview(call.argument, dialect, &mut Rehearsal(call.face))?
+        .state
+        .deque;
+    let changed = after.len() - after.common_bottom(&before.state.deque);
+    let count = changed.max(1).min(after.len());
+    let mut kinds: Vec<_> = after
+        .iter()
+        .rev()
+        .take(count.min(MOST))
+        .map(Value::kind)
+        .collect();
+    kinds.extend((count > MOST).then_some("…"));
+    kinds.reverse();
+    call.say(if kinds.is_empty() {
+        "nothing".to_owned()
+    } else {
+        kinds.join(" ")
+    })
+}
+
+/// Lets a program read, and pretends to let it write.
+struct Rehearsal<'a>(&'a mut dyn Host);
+
+impl Host for Rehearsal<'_> {
+    fn poll(&self) -> Result<()> {
+        self.0.poll()
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        self.0.reserve(bytes)
+    }
+
+    fn print(&mut self, _: &[u8]) -> Result<()> {
+        Ok(())
+    }
+
+    fn read_file(&mut self, path: &str) -> Result<String> {
+        self.0.read_file(path)
+    }
+
+    fn write_file(&mut self, _: &str, _: &[u8], _: WriteMode) -> Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! The flags, from which `--help`, the man page and the completions are made.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Parser, ValueHint};
+
+use crate::engine::settings::{Dialect, Settings};
+
+const EXAMPLES: &str = "\
+Examples:
+  walc                             open the screen, where you left off
+  walc -e '0.1 0.2 +'              print 0.3
+  walc tip.walc 84.50 4            run a script; its arguments are $0 and $1
+  ... | walc --each '$0 $1 *'      run a program on each row
+  ... | walc --each '$0' --end SUM add up a column, exactly
+  walc --csv -i sales.csv --each '$price $qty *' --end SUM";
+
+const PROGRAMS: &str = "Programs";
+const ROWS: &str = "Rows";
+const SESSIONS: &str = "Sessions and the screen";
+
+/// A full-screen RPN calculator with exact numbers, which also works in pipes
+#[derive(Parser)]
+#[command(name = "walc", version, before_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(
+    after_help = "Exit status: 0, or 1 for a failed program or file, 2 for wrong usage, 130 for Ctrl-C."
+)]
+pub struct Flags {
+    /// A script to run, or a .ron session to open
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<String>,
+    /// The script's arguments
+    pub arguments: Vec<String>,
+
+    /// Run a program, then print the deque, bottom first (repeatable)
+    #[arg(short = 'e', long = "eval", visible_short_alias = 'c', value_name = "PROGRAM", allow_hyphen_values = true, help_heading = PROGRAMS)]
+    pub programs: Vec<String>,
+    /// The language of the programs; a script's extension picks it too
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = PossibleValuesParser::new(Dialect::NAMES), help_heading = PROGRAMS)]
+    pub dialect: Option<String>,
+    /// Change a setting, as in angle=deg or precision=50 (repeatable)
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting, help_heading = PROGRAMS)]
+    pub settings: Vec<(String, String)>,
+    /// Print the deque at the end in the other dialects too
+    #[arg(long, help_heading = PROGRAMS)]
+    pub show: bool,
+    /// Print each result as a line of JSON, with its kind, its text and whether it is exact
+    #[arg(long, help_heading = PROGRAMS)]
+    pub json: bool,
+    /// The most memory to use, as in 512M or 8G
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size, help_heading = PROGRAMS)]
+    pub max_memory: usize,
+
+    /// Run a program on each row of the input, and print what it leaves; fields are $0, $1, ...
+    #[arg(long, value_name = "PROGRAM", allow_hyphen_values = true, help_heading = ROWS)]
+    pub each: Option<String>,
+    /// Carry the deque from row to row, run this program after the last, and print the deque
+    #[arg(long, value_name = "PROGRAM", allow_hyphen_values = true, help_heading = ROWS)]
+    pub end: Option<String>,
+    /// Read the rows from a file instead of stdin
+    #[arg(short, long, value_name = "FILE", help_heading = ROWS)]
+    pub input: Option<PathBuf>,
+    /// Read a table as a spreadsheet saves it; $unit_price is the column Unit Price
+    #[arg(long, help_heading = ROWS)]
+    pub csv: bool,
+    /// The table's separator, where it is not to be detected (implies --csv)
+    #[arg(long, value_name = "CHARACTER", value_parser = delimiter, help_heading = ROWS)]
+    pub delimiter: Option<u8>,
+    /// The table's first row is data (implies --csv)
+    #[arg(long, help_heading = ROWS)]
+    pub no_header: bool,
+    /// Read 1,234 as a little over one
+    #[arg(long, conflicts_with = "decimal_point", help_heading = ROWS)]
+    pub decimal_comma: bool,
+    /// Read 1.234 as a little over one
+    #[arg(long, help_heading = ROWS)]
+    pub decimal_point: bool,
+    /// Report a row that fails and go on; the exit status is then 1
+    #[arg(long, help_heading = ROWS)]
+    pub keep_going: bool,
+
+    /// Work in this session, and save it
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["load", "fresh"], help_heading = SESSIONS)]
+    pub session: Option<String>,
+    /// Start from this session, and don't save it
+    #[arg(long, value_name = "NAME", conflicts_with = "fresh", help_heading = SESSIONS)]
+    pub load: Option<String>,
+    /// Open the screen with no session
+    #[arg(long, help_heading = SESSIONS)]
+    pub fresh: bool,
+    /// Open the screen in key mode
+    #[arg(long, help_heading = SESSIONS)]
+    pub keys: bool,
+
+    /// Print completions for a shell
+    #[arg(long, value_name = "SHELL")]
+    pub completions: Option<clap_complete::Shell>,
+    /// Print the man page
+    #[arg(long)]
+    pub man: bool,
+}
+
+fn setting(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("write it as NAME=VALUE, as in angle=deg")?;
+    Settings::default()
+        .set(name, value)
+        .map_err(|error| error.to_string())?;
+    Ok((name.to_owned(), value.to_owned()))
+}
+
+/// Bytes, with an optional binary prefix.
+fn size(text: &str) -> Result<usize, String> {
+    let lower = text.trim().to_ascii_lowercase();
+    let (number, unit) = lower.split_at(lower.find(char::is_alphabetic).unwrap_or(lower.len()));
+    let power = ["", "k", "m", "g", "t"]
+        .iter()
+        .position(|prefix| *prefix == unit.trim_end_matches('b').trim_end_matches('i'));
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| number * 1024f64.powi(power as i32));
+    let bytes = bytes.filter(|bytes| *bytes >= f64::from(1 << 20));
+    bytes
+        .map(|bytes| bytes as usize)
+        .ok_or_else(|| "give a size of 1M or more, as in 512M or 8G".to_owned())
+}
+
+fn delimiter(text: &str) -> Result<u8, String> {
+    match text.as_bytes() {
+        b"\\t" | b"tab" => Ok(b'\t'),
+        b"comma" => Ok(b','),
+        b"semicolon" => Ok(b';'),
+        &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(byte),
+        _ => Err("give one ASCII character other than a quote, or `tab`".to_owned()),
+    }
+}

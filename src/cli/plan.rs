@@ -1,0 +1,156 @@
+//! What the flags ask for, taken together.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use super::flags::Flags;
+use crate::batch::{Job, Mark, Program, Rows, Store, TableOptions};
+use crate::engine::settings::Dialect;
+use crate::engine::syntax::names_a_field;
+use crate::session;
+use crate::tui::{self, Start};
+
+pub enum Plan {
+    Screen(tui::Options),
+    Batch(Box<Job>),
+}
+
+/// The error says how the flags are misused.
+pub fn plan(mut flags: Flags) -> Result<Plan, String> {
+    if let Some(file) = flags
+        .file
+        .take_if(|file| session::is_session_file(file.as_ref()))
+    {
+        if flags.session.is_some() || flags.load.is_some() || flags.fresh {
+            return Err(format!(
+                "{file} is a session, so --session, --load and --fresh can't go with it"
+            ));
+        }
+        flags.session = Some(file);
+        flags.file = (!flags.arguments.is_empty()).then(|| flags.arguments.remove(0));
+    }
+    let chosen = flags
+        .dialect
+        .take()
+        .or_else(|| Some(Dialect::of_path(flags.file.as_ref()?)?.name().to_owned()));
+    flags
+        .settings
+        .splice(0..0, chosen.map(|name| ("dialect".to_owned(), name)));
+    let dialect = flags
+        .settings
+        .iter()
+        .rfind(|(name, _)| name.eq_ignore_ascii_case("dialect"));
+    let dialect = dialect
+        .and_then(|(_, name)| Dialect::parse(name).ok())
+        .unwrap_or(Dialect::Walc);
+
+    place_positionals(&mut flags, dialect)?;
+    let rows = rows(&mut flags)?;
+    let mut programs: Vec<_> = flags
+        .programs
+        .into_iter()
+        .map(Program::Text)
+        .chain(flags.file.map(Program::File))
+        .collect();
+    let path_of = |name: Option<String>| {
+        name.map(|name| session::path_of(&name))
+            .transpose()
+            .map_err(|error| error.to_string())
+    };
+    let (kept, loaded) = (path_of(flags.session)?, path_of(flags.load)?);
+    if programs.is_empty() && rows.is_none() {
+        if io::stdin().is_terminal() && io::stdout().is_terminal() {
+            let start = match (loaded, kept) {
+                _ if flags.fresh => Start::Fresh,
+                (Some(path), _) => Start::Load(path),
+                (None, Some(path)) => Start::Session(path),
+                (None, None) => {
+                    session::path_of(session::DEFAULT).map_or(Start::Fresh, Start::Session)
+                }
+            };
+            return Ok(Plan::Screen(tui::Options {
+                start,
+                key_mode: flags.keys,
+                settings: flags.settings,
+            }));
+        }
+        programs.push(Program::Stdin);
+    }
+    if flags.keys {
+        return Err("--keys is for the screen, which needs a terminal and no program".to_owned());
+    }
+    Ok(Plan::Batch(Box::new(Job {
+        store: kept.map(Store::Session).or(loaded.map(Store::Load)),
+        settings: flags.settings,
+        programs,
+        arguments: flags.arguments,
+        rows,
+        show: flags.show,
+        json: flags.json,
+    })))
+}
+
+/// Decides whether the first bare word is a script, the rows' file, an argument or rsc's program,
+/// and whether a lone `-e` is meant for each row.
+fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> {
+    let has_program = !flags.programs.is_empty() || flags.each.is_some();
+    let mut data = flags
+        .file
+        .take_if(|file| has_program && Dialect::of_path(file).is_none());
+    if dialect == Dialect::Rsc {
+        let is_program =
+            |file: &mut String| !Path::new(file).exists() && Dialect::of_path(file).is_none();
+        flags.programs.extend(flags.file.take_if(is_program));
+    }
+    let wants_rows = flags.input.is_some()
+        || flags.csv
+        || flags.delimiter.is_some()
+        || flags.no_header
+        || flags.end.is_some();
+    if let ([program], None, None) = (&flags.programs[..], &flags.each, &flags.file)
+        && (wants_rows || (dialect == Dialect::Walc && names_a_field(program)))
+        && data.as_ref().is_none_or(|file| Path::new(file).is_file())
+    {
+        flags.each = flags.programs.pop();
+    }
+    if let Some(file) = data.take_if(|_| flags.each.is_some()) {
+        if flags.input.is_some() || !flags.arguments.is_empty() {
+            return Err("rows come from one file; join several with cat".to_owned());
+        }
+        flags.input = Some(file.into());
+    }
+    flags.arguments.splice(0..0, data);
+    Ok(())
+}
+
+fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
+    let is_table = flags.csv || flags.delimiter.is_some() || flags.no_header;
+    let mark = flags
+        .decimal_comma
+        .then_some(Mark::Comma)
+        .or(flags.decimal_point.then_some(Mark::Point));
+    let Some(each) = flags.each.take() else {
+        let for_rows = is_table
+            || mark.is_some()
+            || flags.end.is_some()
+            || flags.input.is_some()
+            || flags.keep_going;
+        return match for_rows {
+            true => Err(
+                "the flags for rows need a program to run on each, as in --each '$0'".to_owned(),
+            ),
+            false => Ok(None),
+        };
+    };
+    Ok(Some(Rows {
+        each,
+        end: flags.end.take(),
+        input: flags.input.take().filter(|path| path != Path::new("-")),
+        table: is_table.then_some(TableOptions {
+            delimiter: flags.delimiter,
+            headerless: flags.no_header,
+        }),
+        mark,
+        keep_going: flags.keep_going,
+    }))
+}

@@ -1,0 +1,85 @@
+//! The engine's front door: the machine, put together with the words and the dialects.
+
+use std::sync::{Arc, LazyLock};
+
+use super::error::Result;
+use super::host::Host;
+use super::settings::Dialect;
+use super::source::Source;
+use super::state::State;
+use super::syntax::Balance;
+use super::vm::{Dictionary, Doc, Language, Locals, Machine};
+use super::{dialects, words};
+
+static LANGUAGE: LazyLock<Language> = LazyLock::new(|| Language {
+    dictionary: Dictionary::new(words::TOPICS),
+    run_foreign: dialects::run_block,
+});
+
+pub fn machine<'a>(state: &'a mut State, host: &'a mut dyn Host) -> Machine<'a> {
+    Machine::new(&LANGUAGE, state, host)
+}
+
+/// Runs code, with no commands in it, in the state's dialect. A failure may leave the state half
+/// way; a caller that goes on keeps a snapshot.
+pub fn run(machine: &mut Machine, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
+    run_as(machine.state.settings.dialect, machine, source, locals)
+}
+
+/// The same in a given dialect.
+pub fn run_as(
+    dialect: Dialect,
+    machine: &mut Machine,
+    source: &Arc<Source>,
+    locals: &mut Locals,
+) -> Result<()> {
+    match dialect {
+        Dialect::Walc => machine.run_source(source, locals),
+        _ => dialects::run(machine, dialect, source),
+    }
+}
+
+/// Whether the text has an open bracket or string, and so needs more lines before it can run.
+pub fn is_open(dialect: Dialect, text: &str) -> bool {
+    if dialect != Dialect::Walc {
+        return dialects::is_open(dialect, text);
+    }
+    let mut balance = Balance::default();
+    balance.feed(text);
+    balance.is_open()
+}
+
+/// A topic's words, for help.
+pub struct Chapter {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub words: Vec<&'static Doc>,
+}
+
+/// A dialect's words, by topic.
+pub fn manual(dialect: Dialect) -> Vec<Chapter> {
+    if dialect != Dialect::Walc {
+        let words = dialects::docs(dialect);
+        return vec![Chapter {
+            name: dialect.name(),
+            summary: "",
+            words,
+        }];
+    }
+    let chapters = words::TOPICS.iter().map(|topic| Chapter {
+        name: topic.name,
+        summary: topic.summary,
+        words: topic.words.iter().map(|word| &word.doc).collect(),
+    });
+    chapters.collect()
+}
+
+/// The word that a name means in a dialect, variables aside.
+pub fn find(dialect: Dialect, name: &str) -> Option<&'static Doc> {
+    match dialect {
+        Dialect::Walc => LANGUAGE.dictionary.find(name).map(|word| &word.doc),
+        _ => dialects::docs(dialect)
+            .into_iter()
+            .find(|doc| doc.all_names().any(|known| known == name)),
+    }
+}

@@ -1,0 +1,105 @@
+//! Cutting text into lexemes. It never fails, so the screen can colour any text with it.
+
+use crate::engine::settings::Dialect;
+use crate::engine::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lexeme {
+    /// Anything between separators: a number, a name or an operator.
+    Word,
+    /// A string with its quotes.
+    Text,
+    /// A string that runs to the end of the input.
+    OpenText,
+    /// A dialect's name with a string straight after it: a block of that dialect.
+    Foreign(Dialect),
+    Comment,
+    OpenList,
+    OpenSet,
+    CloseList,
+    OpenBlock,
+    CloseBlock,
+}
+
+pub struct Lexer<'a> {
+    text: &'a str,
+    offset: usize,
+    /// For each open bracket, whether it is a list's. Commas separate only there.
+    open: Vec<bool>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            offset: 0,
+            open: Vec::new(),
+        }
+    }
+
+    fn separates(&self, character: char) -> bool {
+        character.is_whitespace()
+            || matches!(character, '\u{200B}' | '\u{FEFF}')
+            || (character == ',' && self.open.last() == Some(&true))
+    }
+
+    /// The lexeme that `rest` starts with, and its length.
+    fn leading(&self, rest: &str, first: char) -> (Lexeme, usize) {
+        match first {
+            '[' => return (Lexeme::OpenList, 1),
+            ']' => return (Lexeme::CloseList, 1),
+            '{' => return (Lexeme::OpenBlock, 1),
+            '}' => return (Lexeme::CloseBlock, 1),
+            '"' | '“' | '„' => return string(rest, first),
+            _ => {}
+        }
+        let ends =
+            |next| self.separates(next) || matches!(next, '[' | ']' | '{' | '}' | '"' | '“' | '„');
+        let (word, after) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
+        if first == '#' && !matches!(word, "#t" | "#f") {
+            return (Lexeme::Comment, rest.find('\n').unwrap_or(rest.len()));
+        }
+        if after.starts_with('[') && word.eq_ignore_ascii_case("set") {
+            return (Lexeme::OpenSet, word.len() + 1);
+        }
+        if after.starts_with('"')
+            && Dialect::NAMES[1..].contains(&word)
+            && let (Ok(dialect), (Lexeme::Text, length)) =
+                (Dialect::parse(word), string(after, '"'))
+        {
+            return (Lexeme::Foreign(dialect), word.len() + length);
+        }
+        (Lexeme::Word, word.len())
+    }
+}
+
+/// Whether `character` ends a string that `opener` began.
+pub(super) fn closes(opener: char, character: char) -> bool {
+    character == '"' || (opener != '"' && matches!(character, '”' | '“'))
+}
+
+fn string(rest: &str, opener: char) -> (Lexeme, usize) {
+    let mut inside = rest.char_indices().skip(1);
+    match inside.find(|&(_, character)| closes(opener, character)) {
+        Some((index, closer)) => (Lexeme::Text, index + closer.len_utf8()),
+        None => (Lexeme::OpenText, rest.len()),
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = (Lexeme, Span);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let rest = self.text[self.offset..].trim_start_matches(|next| self.separates(next));
+        let (lexeme, length) = self.leading(rest, rest.chars().next()?);
+        match lexeme {
+            Lexeme::OpenList | Lexeme::OpenSet => self.open.push(true),
+            Lexeme::OpenBlock => self.open.push(false),
+            Lexeme::CloseList | Lexeme::CloseBlock => _ = self.open.pop(),
+            _ => {}
+        }
+        let start = self.text.len() - rest.len();
+        self.offset = start + length;
+        Some((lexeme, Span::new(start, self.offset)))
+    }
+}

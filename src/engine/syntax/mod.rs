@@ -1,0 +1,13 @@
+//! Reading Walc: text to tokens, tokens to blocks, and scripts to code and commands.
+
+mod hint;
+mod lexer;
+mod parser;
+mod script;
+mod token;
+
+pub use hint::respell;
+pub use lexer::{Lexeme, Lexer};
+pub use parser::{parse, parse_literal};
+pub use script::{Balance, Chunk, Script, is_command};
+pub use token::{classify, names_a_field};

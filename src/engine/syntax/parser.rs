@@ -1,0 +1,177 @@
+//! Building a body of code from lexemes.
+
+use std::sync::Arc;
+
+use super::lexer::{Lexeme, Lexer};
+use super::token::{classify, unquote};
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::source::{Place, Source, Span};
+use crate::engine::value::{Block, Body, Foreign, Item, Set, Symbol, Term, Usage, Value};
+use crate::engine::{limits, number};
+
+/// Reads a program, in which `locals` are already in scope.
+pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>) -> Result<Arc<Body>> {
+    limits::STRING.check(source.text.len())?;
+    let lexer = Lexer::new(&source.text);
+    let items = Parser {
+        source,
+        lexer,
+        locals,
+        depth: 0,
+    }
+    .items(None)?;
+    Ok(Body::new(items, Some(Arc::clone(source))))
+}
+
+/// Reads one value, and runs nothing to get it.
+pub fn parse_literal(text: &str) -> Result<Value> {
+    if let Some(number) = number::parse(text)? {
+        return Ok(number.into());
+    }
+    let body = parse(&Source::typed(text), Vec::new())?;
+    match body.items.as_slice() {
+        [
+            Item {
+                term: Term::Literal(value),
+                ..
+            },
+        ] => Ok(value.clone()),
+        [] => Err(Error::syntax("a value is missing")),
+        _ => Err(Error::syntax(
+            "this is code, where one literal value is wanted",
+        )),
+    }
+}
+
+struct Parser<'a> {
+    source: &'a Arc<Source>,
+    lexer: Lexer<'a>,
+    /// The locals in scope.
+    locals: Vec<Symbol>,
+    depth: usize,
+}
+
+/// An open bracket: where it is, and what ends it.
+type Opener = (Span, Lexeme);
+
+impl Parser<'_> {
+    fn locate(&self, error: Error, span: Span) -> Error {
+        match error.places() {
+            [] => error.at(Place::new(self.source, span)),
+            _ => error,
+        }
+    }
+
+    /// The items up to the bracket that closes `opener`, or to the end.
+    fn items(&mut self, mut opener: Option<&mut Opener>) -> Result<Vec<Item>> {
+        let mut items = Vec::new();
+        while let Some((lexeme, mut span)) = self.lexer.next() {
+            if let Some((whole, closer)) = &mut opener
+                && lexeme == *closer
+            {
+                *whole = whole.to(span);
+                return Ok(items);
+            }
+            let term = match lexeme {
+                Lexeme::Comment => continue,
+                Lexeme::OpenList | Lexeme::OpenSet | Lexeme::OpenBlock => {
+                    self.group(lexeme, &mut span)
+                }
+                _ => self.atom(lexeme, &self.source.text[span.range()]),
+            };
+            let term = term.map_err(|error| self.locate(error, span))?;
+            items.push(Item { term, span });
+        }
+        match opener {
+            None => Ok(items),
+            Some((_, Lexeme::CloseBlock)) => Err(unclosed("block", '}')),
+            Some(_) => Err(unclosed("list", ']')),
+        }
+    }
+
+    fn atom(&mut self, lexeme: Lexeme, text: &str) -> Result<Term> {
+        match lexeme {
+            Lexeme::Word => Ok(self.scoped(classify(text)?)),
+            Lexeme::Text => Value::text(unquote(text)?).map(Term::Literal),
+            Lexeme::Foreign(dialect) => {
+                let text = unquote(&text[dialect.name().len()..])?;
+                Ok(Term::Literal(
+                    Block::foreign(Foreign { dialect, text }).into(),
+                ))
+            }
+            Lexeme::OpenText => Err(unclosed("string", '"')),
+            Lexeme::CloseList => Err(Error::syntax("this `]` has no `[` to close")),
+            _ => Err(Error::syntax("this `}` has no `{` to close")),
+        }
+    }
+
+    /// Makes a mention of a local into one.
+    fn scoped(&mut self, term: Term) -> Term {
+        let (name, usage) = match term {
+            Term::Call(name) => (name, Usage::Call),
+            Term::Fetch(name) => (name, Usage::Fetch),
+            Term::Literal(Value::Name(name)) => (name, Usage::Quote),
+            Term::Bind(name) if !self.locals.contains(&name) => {
+                self.locals.push(name);
+                return term;
+            }
+            Term::Store(name) => {
+                name.mark_assigned();
+                return term;
+            }
+            _ => return term,
+        };
+        if self.locals.contains(&name) {
+            Term::Local(name, usage)
+        } else {
+            term
+        }
+    }
+
+    /// Reads a list, a set or a block, and widens `span` to all of it.
+    fn group(&mut self, lexeme: Lexeme, span: &mut Span) -> Result<Term> {
+        self.depth += 1;
+        limits::NESTING.check(self.depth)?;
+        let is_block = lexeme == Lexeme::OpenBlock;
+        let mut opener = (
+            *span,
+            if is_block {
+                Lexeme::CloseBlock
+            } else {
+                Lexeme::CloseList
+            },
+        );
+        let outer_locals = self.locals.len();
+        let items = self.items(Some(&mut opener))?;
+        self.depth -= 1;
+        *span = opener.0;
+        if !is_block {
+            return collection(items, lexeme == Lexeme::OpenSet);
+        }
+        self.locals.truncate(outer_locals);
+        let body = Body::new(items, Some(Arc::clone(self.source)));
+        match body.free.is_empty() {
+            true => Ok(Term::Literal(Block::new(body, Box::default())?.into())),
+            false => Ok(Term::Closure(body)),
+        }
+    }
+}
+
+/// A list or set. One of nothing but literals is a literal too.
+fn collection(items: Vec<Item>, is_set: bool) -> Result<Term> {
+    let literal = |item: &Item| match &item.term {
+        Term::Literal(value) => Some(value.clone()),
+        _ => None,
+    };
+    match (items.iter().map(literal).collect(), is_set) {
+        (Some(values), false) => Value::list(values).map(Term::Literal),
+        (Some(values), true) => Set::new(values).map(|set| Term::Literal(set.into())),
+        (None, false) => Ok(Term::List(items)),
+        (None, true) => Ok(Term::Set(items)),
+    }
+}
+
+fn unclosed(what: &str, closer: char) -> Error {
+    let message = format!("this {what} is never closed: end it with `{closer}`");
+    Error::new(ErrorKind::Incomplete, message)
+}

@@ -1,0 +1,115 @@
+//! Everything that can lie on the deque. Blocks hold values and values hold blocks, so the
+//! shape of code is declared here too.
+
+mod block;
+pub mod code;
+mod extent;
+mod foreign;
+mod list;
+mod operand;
+mod order;
+mod print;
+mod print_block;
+mod set;
+mod symbol;
+
+use std::sync::Arc;
+
+pub use block::{Block, Body, Item, Term, Usage};
+pub use extent::Extent;
+pub use foreign::Foreign;
+pub use list::List;
+pub use print::Style;
+pub use set::Set;
+pub use symbol::{Symbol, is_name};
+
+use super::error::Result;
+use super::limits;
+use super::number::{Number, Real};
+
+/// A value. It is 16 bytes, and a clone shares whatever lies behind it.
+#[derive(Clone, Debug)]
+pub enum Value {
+    Number(Number),
+    Bool(bool),
+    Text(Arc<String>),
+    List(List),
+    Set(Set),
+    Block(Block),
+    Name(Symbol),
+}
+
+const _: () = assert!(size_of::<Value>() <= 16);
+
+impl Value {
+    pub const ZERO: Self = Self::int(0);
+
+    pub const fn int(value: i64) -> Self {
+        Self::Number(Number::Real(Real::Int(value)))
+    }
+
+    pub const fn double(value: f64) -> Self {
+        Self::Number(Number::Real(Real::Double(value)))
+    }
+
+    /// A string, if it is within the limit.
+    pub fn text(text: impl Into<String>) -> Result<Self> {
+        let text = text.into();
+        limits::STRING.check(text.len())?;
+        Ok(Self::Text(Arc::new(text)))
+    }
+
+    /// A list, if it is within the limits.
+    pub fn list(items: Vec<Self>) -> Result<Self> {
+        List::new(items).map(Self::List)
+    }
+
+    /// The name of its kind, as `TYPE` and `:type` give it.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Number(Number::Real(real)) if !real.is_exact() => "float",
+            Self::Number(Number::Real(real)) if real.is_integer() => "integer",
+            Self::Number(Number::Real(_)) => "fraction",
+            Self::Number(Number::Complex(_)) => "complex",
+            Self::Number(Number::Quaternion(_)) => "quaternion",
+            Self::Bool(_) => "boolean",
+            Self::Text(_) => "string",
+            Self::List(_) => "list",
+            Self::Set(_) => "set",
+            Self::Block(_) => "block",
+            Self::Name(_) => "name",
+        }
+    }
+
+    /// Whether it holds no approximate number. It looks through a whole list.
+    pub fn is_exact(&self) -> bool {
+        match self {
+            Self::Number(number) => number.is_exact(),
+            Self::List(list) => list.iter().all(Self::is_exact),
+            Self::Set(set) => set.iter().all(Self::is_exact),
+            _ => true,
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($kind:ty => $make:expr),+ $(,)?) => {$(
+        impl From<$kind> for Value {
+            #[inline]
+            fn from(value: $kind) -> Self {
+                $make(value)
+            }
+        }
+    )+};
+}
+
+value_from! {
+    Number => Value::Number,
+    Real => |real| Value::Number(Number::Real(real)),
+    i64 => Value::int,
+    usize => |count| Value::from(Real::from(count)),
+    bool => Value::Bool,
+    List => Value::List,
+    Set => Value::Set,
+    Block => Value::Block,
+}

@@ -1,0 +1,101 @@
+//! Reading a value as the kind that a word wants, or saying what was found instead.
+
+use super::{List, Set, Value};
+use crate::engine::error::{Error, Result};
+use crate::engine::number::{Number, Real};
+use crate::engine::settings::Settings;
+
+/// How much of a value an error message shows.
+const QUOTED_WIDTH: usize = 48;
+
+impl Value {
+    /// The error for finding this value where something else was wanted.
+    #[cold]
+    pub fn unwanted(&self, wanted: &str) -> Error {
+        Error::wants(wanted, self.describe())
+    }
+
+    /// Its kind and a short form of it, as in `the string "abc"`.
+    pub fn describe(&self) -> String {
+        let kind = match self {
+            Self::Number(Number::Real(_)) => "number",
+            Self::Number(Number::Complex(_)) => "complex number",
+            other => other.kind(),
+        };
+        format!(
+            "the {kind} {}",
+            self.brief(&Settings::default(), QUOTED_WIDTH)
+        )
+    }
+
+    /// Booleans count as 1 and 0.
+    #[inline]
+    pub fn number(&self) -> Result<&Number> {
+        static BITS: [Number; 2] = [Number::Real(Real::Int(0)), Number::Real(Real::Int(1))];
+        match self {
+            Self::Number(number) => Ok(number),
+            Self::Bool(truth) => Ok(&BITS[usize::from(*truth)]),
+            _ => Err(self.unwanted("a number")),
+        }
+    }
+
+    #[inline]
+    pub fn real(&self) -> Result<&Real> {
+        let real = self.number()?.as_real();
+        real.ok_or_else(|| self.unwanted("a real number"))
+    }
+
+    /// A whole number. One beyond 64 bits becomes the nearest that fits, which no limit allows.
+    pub fn whole(&self) -> Result<i64> {
+        match self.real() {
+            Ok(real) if real.is_integer() => {
+                let nearest = if real.is_negative() {
+                    i64::MIN
+                } else {
+                    i64::MAX
+                };
+                Ok(real.to_i64().unwrap_or(nearest))
+            }
+            _ => Err(self.unwanted("a whole number")),
+        }
+    }
+
+    /// A whole number from 0 up, as `whole` reads it.
+    pub fn count(&self) -> Result<usize> {
+        match self.whole() {
+            Ok(count @ 0..) => Ok(usize::try_from(count).unwrap_or(usize::MAX)),
+            _ => Err(self.unwanted("a count (a whole number, 0 or more)")),
+        }
+    }
+
+    /// A boolean, or a number of which zero is false.
+    #[inline]
+    pub fn condition(&self) -> Result<bool> {
+        match self {
+            Self::Bool(truth) => Ok(*truth),
+            Self::Number(number) => Ok(!number.is_zero()),
+            _ => Err(self.unwanted("a boolean or a number as the condition")),
+        }
+    }
+
+    pub fn as_text(&self) -> Result<&str> {
+        match self {
+            Self::Text(text) => Ok(text),
+            _ => Err(self.unwanted("a string")),
+        }
+    }
+
+    pub fn as_list(&self) -> Result<&List> {
+        match self {
+            Self::List(list) => Ok(list),
+            _ => Err(self.unwanted("a list")),
+        }
+    }
+
+    pub fn as_set(&self) -> Result<&Set> {
+        match self {
+            Self::Set(set) => Ok(set),
+            _ => Err(self.unwanted("a set")),
+        }
+    }
+}

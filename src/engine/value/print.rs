@@ -1,0 +1,167 @@
+//! Turning values into text.
+
+use std::fmt::Write;
+
+use super::Value;
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::host::Inert;
+use crate::engine::limits::{self, Limit};
+use crate::engine::number::Number;
+use crate::engine::settings::Settings;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// For stdout: numbers follow the settings, and a string outside any list is bare.
+    Bare,
+    /// The same, with every string quoted.
+    Quoted,
+    /// Text that reads back as the identical value.
+    Literal,
+}
+
+impl Value {
+    /// Appends the value's text. Shared structure can be huge when written, so this can fail.
+    #[inline]
+    pub fn write(&self, out: &mut String, style: Style, cx: &Context) -> Result<()> {
+        match (self, style) {
+            (Self::Number(number), Style::Bare) => number.write(out, &cx.settings),
+            (Self::Text(text), Style::Bare) => out.push_str(text),
+            _ => return Printer::new(out, style, None, cx).value(self),
+        }
+        Ok(())
+    }
+
+    pub fn to_text(&self, style: Style, cx: &Context) -> Result<String> {
+        let mut text = String::new();
+        self.write(&mut text, style, cx)?;
+        Ok(text)
+    }
+
+    /// A quoted form on one line, cut with `…` at about `width` characters. The time that it
+    /// takes does not depend on the value's size.
+    pub fn brief(&self, settings: &Settings, width: usize) -> String {
+        if let Self::Number(number) = self {
+            return number.brief(settings, width);
+        }
+        let cx = Context {
+            settings: *settings,
+            host: &Inert,
+        };
+        let mut text = String::new();
+        let whole = Printer::new(&mut text, Style::Quoted, Some(width), &cx).value(self);
+        if whole.is_err() || text.chars().count() > width {
+            text = text.chars().take(width.saturating_sub(1)).collect();
+            text.push('…');
+        }
+        text
+    }
+}
+
+pub(super) struct Printer<'a> {
+    pub out: &'a mut String,
+    pub style: Style,
+    /// The width of a brief form.
+    width: Option<usize>,
+    /// The length of `out` at which to give up.
+    limit: Limit,
+    cx: &'a Context<'a>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(out: &'a mut String, style: Style, width: Option<usize>, cx: &'a Context) -> Self {
+        let bytes = width.map_or(limits::STRING.most, |width| width.saturating_mul(4));
+        let most = out.len().saturating_add(bytes);
+        let limit = Limit {
+            most,
+            ..limits::STRING
+        };
+        Self {
+            out,
+            style,
+            width,
+            limit,
+            cx,
+        }
+    }
+
+    pub fn is_brief(&self) -> bool {
+        self.width.is_some()
+    }
+
+    pub fn check(&self) -> Result<()> {
+        self.limit.check(self.out.len())?;
+        self.cx.poll()
+    }
+
+    /// Appends text of any length, stopping at the limit.
+    pub fn verbatim(&mut self, text: &str) -> Result<()> {
+        let room = self.limit.most.saturating_sub(self.out.len());
+        self.out
+            .push_str(&text[..text.ceil_char_boundary(room + 1)]);
+        self.check()
+    }
+
+    pub fn value(&mut self, value: &Value) -> Result<()> {
+        match value {
+            Value::Number(number) => self.number(number),
+            Value::Bool(truth) => _ = write!(self.out, "{truth}"),
+            Value::Name(name) => {
+                self.out.push('\\');
+                self.verbatim(name.text())?;
+            }
+            Value::Text(text) => self.quoted(text)?,
+            Value::List(list) => self.sequence("[", list.iter())?,
+            Value::Set(set) => self.sequence("set[", set.iter())?,
+            Value::Block(block) => self.block(block)?,
+        }
+        self.check()
+    }
+
+    fn number(&mut self, number: &Number) {
+        // A brief form must not write a huge number out, even inside a block.
+        let is_short = |width| !number.brief(&self.cx.settings, width).contains('…');
+        match (self.width, self.style) {
+            (width, Style::Literal) if width.is_none_or(is_short) => number.write_literal(self.out),
+            (Some(width), _) => self.out.push_str(&number.brief(&self.cx.settings, width)),
+            (None, _) => number.write(self.out, &self.cx.settings),
+        }
+    }
+
+    fn sequence<'v>(&mut self, open: &str, values: impl Iterator<Item = &'v Value>) -> Result<()> {
+        self.out.push_str(open);
+        for (index, value) in values.enumerate() {
+            if index > 0 {
+                self.out.push(' ');
+            }
+            self.value(value)?;
+        }
+        self.out.push(']');
+        Ok(())
+    }
+
+    /// Writes a string literal, with `%XX` for whatever would be misread or unseen.
+    pub fn quoted(&mut self, text: &str) -> Result<()> {
+        self.out.push('"');
+        for (index, character) in text.char_indices() {
+            let following = text.as_bytes().get(index + 1..index + 3);
+            let like_code = following.is_some_and(|two| two.iter().all(u8::is_ascii_hexdigit));
+            if character == '"' || (character == '%' && like_code) || is_unseen(character) {
+                for byte in character.encode_utf8(&mut [0; 4]).bytes() {
+                    _ = write!(self.out, "%{byte:02X}");
+                }
+            } else {
+                self.out.push(character);
+            }
+            self.limit.check(self.out.len())?;
+        }
+        self.out.push('"');
+        Ok(())
+    }
+}
+
+/// Control characters, and those that break or reorder a line.
+fn is_unseen(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
+}

@@ -1,0 +1,170 @@
+//! Turning blocks into text, with their captured values written in.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use super::print::{Printer, Style};
+use super::{Block, Body, Item, Symbol, Term, Usage, Value};
+use crate::engine::error::Result;
+
+/// What the locals stand for at the point being written.
+struct Scope<'a> {
+    /// Innermost last. A local that the text itself binds has no value.
+    locals: Vec<(Symbol, Option<&'a Value>)>,
+    /// Names in the captured values. A `->name` around one would change its meaning.
+    captured_names: HashSet<Symbol>,
+    /// What is added to a local's name to tell it from those.
+    suffix: String,
+}
+
+impl<'a> Scope<'a> {
+    fn new(body: &Body, captures: &'a [Value], rename: bool) -> Self {
+        let mut captured_names = HashSet::new();
+        let mut suffix = String::from("_");
+        if rename && !captures.is_empty() {
+            captures
+                .iter()
+                .for_each(|value| names_in_value(value, &mut captured_names));
+            let mut taken = captured_names.clone();
+            names_in_items(&body.items, &mut taken);
+            while taken.iter().any(|name| name.text().ends_with(&suffix)) {
+                suffix.push('_');
+            }
+        }
+        let names = body.free.iter().map(|&(name, _)| name);
+        let locals = names.zip(captures.iter().map(Some)).collect();
+        Self {
+            locals,
+            captured_names,
+            suffix,
+        }
+    }
+
+    fn captured(&self, name: Symbol) -> Option<&'a Value> {
+        self.locals.iter().rfind(|(local, _)| *local == name)?.1
+    }
+
+    fn suffix_for(&self, name: Symbol) -> &str {
+        if self.captured_names.contains(&name) {
+            &self.suffix
+        } else {
+            ""
+        }
+    }
+}
+
+impl Printer<'_> {
+    pub fn block(&mut self, block: &Block) -> Result<()> {
+        match block.parts() {
+            Ok((body, captures)) => {
+                let style = std::mem::replace(&mut self.style, Style::Literal);
+                let written = self.body(body, &mut Scope::new(body, captures, !self.is_brief()));
+                self.style = style;
+                written
+            }
+            Err(foreign) if self.style == Style::Literal => {
+                self.out.push_str(foreign.dialect.name());
+                self.quoted(&foreign.text)
+            }
+            Err(foreign) => self.verbatim(&foreign.text),
+        }
+    }
+
+    fn body(&mut self, body: &Body, scope: &mut Scope) -> Result<()> {
+        let outer = scope.locals.len();
+        self.out.push('{');
+        for item in &body.items {
+            self.out.push(' ');
+            self.item(item, body, scope)?;
+        }
+        self.out.push_str(" }");
+        scope.locals.truncate(outer);
+        Ok(())
+    }
+
+    fn item(&mut self, item: &Item, body: &Body, scope: &mut Scope) -> Result<()> {
+        let (sigil, name, suffix) = match &item.term {
+            Term::Literal(value) => {
+                // A number keeps the spelling that it was typed with, such as `0xFF`.
+                return match (value, &body.source) {
+                    (Value::Number(_), Some(source)) => {
+                        self.verbatim(&source.text[item.span.range()])
+                    }
+                    _ => self.value(value),
+                };
+            }
+            Term::List(items) => return self.group("[", items, body, scope),
+            Term::Set(items) => return self.group("set[", items, body, scope),
+            Term::Closure(inner) => return self.body(inner, scope),
+            Term::Field(index) => {
+                _ = write!(self.out, "${index}");
+                return self.check();
+            }
+            Term::Call(name) => ("", name, ""),
+            Term::Store(name) => ("=", name, ""),
+            Term::Fetch(name) => ("$", name, ""),
+            Term::Bind(name) => {
+                scope.locals.push((*name, None));
+                ("->", name, scope.suffix_for(*name))
+            }
+            Term::Local(name, usage) => match (scope.captured(*name), usage) {
+                (Some(block @ Value::Block(_)), Usage::Call) => {
+                    self.value(block)?;
+                    return self.verbatim(" CALL");
+                }
+                (Some(block @ Value::Block(_)), _) => return self.value(block),
+                (Some(_), Usage::Quote) => ("\\", name, ""),
+                (Some(value), _) => return self.value(value),
+                (None, Usage::Call) => ("", name, scope.suffix_for(*name)),
+                (None, Usage::Fetch) => ("$", name, scope.suffix_for(*name)),
+                (None, Usage::Quote) => ("\\", name, scope.suffix_for(*name)),
+            },
+        };
+        self.out.push_str(sigil);
+        self.verbatim(name.text())?;
+        self.verbatim(suffix)
+    }
+
+    fn group(&mut self, open: &str, items: &[Item], body: &Body, scope: &mut Scope) -> Result<()> {
+        self.out.push_str(open);
+        for (index, item) in items.iter().enumerate() {
+            if index > 0 {
+                self.out.push(' ');
+            }
+            self.item(item, body, scope)?;
+        }
+        self.verbatim("]")
+    }
+}
+
+fn names_in_value(value: &Value, names: &mut HashSet<Symbol>) {
+    match value {
+        Value::Name(name) => _ = names.insert(*name),
+        Value::List(list) => list.iter().for_each(|item| names_in_value(item, names)),
+        Value::Set(set) => set.iter().for_each(|member| names_in_value(member, names)),
+        Value::Block(block) => {
+            if let Ok((body, captures)) = block.parts() {
+                names_in_items(&body.items, names);
+                captures
+                    .iter()
+                    .for_each(|value| names_in_value(value, names));
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Collects the names that refer to variables and words, and those of locals that end in `_`,
+/// which a renamed local must not run into.
+fn names_in_items(items: &[Item], names: &mut HashSet<Symbol>) {
+    for item in items {
+        match &item.term {
+            Term::Literal(value) => names_in_value(value, names),
+            Term::Call(name) | Term::Fetch(name) => _ = names.insert(*name),
+            Term::Bind(name) if name.text().ends_with('_') => _ = names.insert(*name),
+            Term::List(items) | Term::Set(items) => names_in_items(items, names),
+            Term::Closure(body) => names_in_items(&body.items, names),
+            Term::Bind(_) | Term::Local(..) | Term::Store(_) | Term::Field(_) => {}
+        }
+    }
+}

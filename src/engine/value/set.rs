@@ -1,0 +1,87 @@
+//! Sets of any values, kept sorted.
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::{Extent, Value};
+use crate::engine::error::Result;
+
+/// A set that is within the limits on size and nesting. Equal numbers are one member.
+#[derive(Clone, Debug)]
+pub struct Set(Arc<Contents>);
+
+#[derive(Clone, Debug)]
+struct Contents {
+    members: BTreeSet<Member>,
+    extent: Extent,
+}
+
+impl Set {
+    /// Of equal values, the first is kept.
+    pub fn new(mut values: Vec<Value>) -> Result<Self> {
+        values.sort_by(Value::total_cmp);
+        values.dedup_by(|later, earlier| later.total_cmp(earlier).is_eq());
+        let extent = Extent::around(&values).checked()?;
+        let members = values.into_iter().map(Member).collect();
+        Ok(Self(Arc::new(Contents { members, extent })))
+    }
+
+    pub fn extent(&self) -> Extent {
+        self.0.extent
+    }
+
+    /// Whether both are the same storage, which is quicker to learn than equality.
+    pub fn shares(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.members.len()
+    }
+
+    /// The members in ascending order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Value> + ExactSizeIterator + Clone {
+        self.0.members.iter().map(|member| &member.0)
+    }
+
+    pub fn contains(&self, value: &Value) -> bool {
+        self.0.members.contains(&Member(value.clone()))
+    }
+
+    /// Adds distinct values, in place if the set isn't shared. On failure it is unchanged.
+    pub fn extend<'a>(&mut self, distinct: impl IntoIterator<Item = &'a Value>) -> Result<()> {
+        let fresh = distinct.into_iter().filter(|value| !self.contains(value));
+        let fresh: Vec<Value> = fresh.cloned().collect();
+        if !fresh.is_empty() {
+            let extent = self.extent().joined(Extent::around(&fresh)).checked()?;
+            let contents = Arc::make_mut(&mut self.0);
+            contents.members.extend(fresh.into_iter().map(Member));
+            contents.extent = extent;
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Member(Value);
+
+impl Ord for Member {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.total_cmp(&other.0)
+    }
+}
+
+impl PartialOrd for Member {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Member {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Member {}

@@ -1,0 +1,219 @@
+//! From a body's terms to steps: names become slots, and literal blocks go in line.
+
+use std::sync::Arc;
+
+use super::{Dictionary, Primitive, optimise};
+use crate::engine::source::Span;
+use crate::engine::value::code::{Address, Code, Control, Site, Slot, Step};
+use crate::engine::value::{Body, Item, Symbol, Term, Value};
+
+pub(super) fn compile(body: &Body, dictionary: &Dictionary) -> Code {
+    let mut compiler = Compiler {
+        body,
+        dictionary,
+        code: Code::default(),
+        scope: Vec::new(),
+        inlined_by: None,
+    };
+    for &(name, _) in &body.free {
+        compiler.bind(name);
+    }
+    compiler.items(&body.items);
+    compiler.emit(Step::Return, Span::default());
+    let mut code = compiler.code;
+    code.exports = compiler.scope;
+    code.shortcut = optimise::shortcut(&code.steps, dictionary);
+    code
+}
+
+struct Compiler<'a> {
+    body: &'a Body,
+    dictionary: &'a Dictionary,
+    code: Code,
+    /// The locals in scope, innermost last.
+    scope: Vec<(Symbol, Slot)>,
+    /// The head of the control word whose block is being compiled.
+    inlined_by: Option<Address>,
+}
+
+/// A control word with its blocks written right before it.
+struct Inlinable<'a> {
+    primitive: Primitive,
+    blocks: Vec<&'a Body>,
+    /// The blocks' items and the word's.
+    items: &'a [Item],
+}
+
+impl Compiler<'_> {
+    fn here(&self) -> Address {
+        self.code.steps.len() as Address
+    }
+
+    fn emit(&mut self, step: Step, span: Span) -> Address {
+        self.code.steps.push(step);
+        self.code.sites.push(Site {
+            span,
+            inlined_by: self.inlined_by,
+        });
+        self.here() - 1
+    }
+
+    fn reserve(&mut self, count: usize) -> Slot {
+        self.code.slots += count;
+        (self.code.slots - count) as Slot
+    }
+
+    fn bind(&mut self, name: Symbol) -> Slot {
+        let slot = self.reserve(1);
+        self.scope.push((name, slot));
+        slot
+    }
+
+    /// Every local is bound in the body or is among its free ones, so the search succeeds.
+    fn slot(&self, name: Symbol) -> Slot {
+        let found = self.scope.iter().rfind(|(local, _)| *local == name);
+        found.map_or(0, |&(_, slot)| slot)
+    }
+
+    fn items(&mut self, mut items: &[Item]) {
+        while let [first, rest @ ..] = items {
+            if let Some(inlinable) = self.inlinable(items) {
+                items = &items[inlinable.items.len()..];
+                self.inline(&inlinable);
+            } else {
+                self.item(first);
+                items = rest;
+            }
+        }
+    }
+
+    fn item(&mut self, item: &Item) {
+        let step = match &item.term {
+            Term::Literal(value) => Step::Push(value.clone()),
+            Term::Call(name) => Step::Call(*name, self.dictionary.id(name.text())),
+            Term::Store(name) => Step::Store(*name),
+            Term::Fetch(name) => Step::Fetch(*name),
+            Term::Field(index) => Step::Field(*index),
+            Term::Bind(name) => Step::Bind(*name, self.bind(*name)),
+            Term::Local(name, usage) => Step::Local(*name, self.slot(*name), *usage),
+            Term::Closure(body) => {
+                let slots = body.free.iter().map(|&(name, _)| self.slot(name));
+                Step::Close(Arc::clone(body), slots.collect())
+            }
+            Term::List(items) | Term::Set(items) => {
+                self.emit(Step::OpenList, item.span);
+                self.items(items);
+                if matches!(item.term, Term::Set(_)) {
+                    Step::CloseSet
+                } else {
+                    Step::CloseList
+                }
+            }
+        };
+        self.emit(step, item.span);
+    }
+
+    /// The body of a block that is written here, so that its spans and locals are this body's.
+    fn written_block<'a>(&self, item: &'a Item) -> Option<&'a Body> {
+        let body = match &item.term {
+            Term::Closure(body) => body,
+            Term::Literal(Value::Block(block)) => {
+                block
+                    .parts()
+                    .ok()
+                    .filter(|(_, captures)| captures.is_empty())?
+                    .0
+            }
+            _ => return None,
+        };
+        let source = |body: &Body| body.source.as_ref().map(Arc::as_ptr);
+        (source(body) == source(self.body)).then_some(body)
+    }
+
+    fn inlinable<'a>(&self, items: &'a [Item]) -> Option<Inlinable<'a>> {
+        let blocks: Vec<_> = items
+            .iter()
+            .take(2)
+            .map_while(|item| self.written_block(item))
+            .collect();
+        let (false, Term::Call(name)) = (blocks.is_empty(), &items.get(blocks.len())?.term) else {
+            return None;
+        };
+        let primitive = self.dictionary.find(name.text())?.primitive?;
+        let wanted = match primitive {
+            Primitive::If | Primitive::While => 2,
+            Primitive::When | Primitive::Times | Primitive::For => 1,
+            _ => return None,
+        };
+        (blocks.len() == wanted && !name.is_ever_assigned()).then(|| Inlinable {
+            primitive,
+            blocks,
+            items: &items[..=wanted],
+        })
+    }
+
+    /// Lays out a head, the blocks' code, and then the ordinary way to do the same.
+    fn inline(&mut self, inlinable: &Inlinable) {
+        let Inlinable {
+            primitive,
+            blocks,
+            items,
+        } = inlinable;
+        let span = items[blocks.len()].span;
+        // Jumps forward are emitted as placeholders, and filled in once `end` is known.
+        let placeholder = |compiler: &mut Self| compiler.emit(Step::Return, span);
+        let head = placeholder(self);
+        let body = self.here();
+        self.block(blocks[0], head);
+        let (mut jumps, mut test) = (Vec::new(), None);
+        let control = match primitive {
+            Primitive::While => {
+                test = Some(placeholder(self));
+                self.block(blocks[1], head);
+                self.emit(Step::Jump(body), span);
+                Control::While
+            }
+            Primitive::Times => {
+                let counter = self.reserve(1);
+                self.emit(Step::Repeat { counter, body }, span);
+                Control::Times { counter }
+            }
+            Primitive::For => {
+                let counter = self.reserve(2);
+                self.emit(Step::Advance { counter, body }, span);
+                Control::For { counter }
+            }
+            _ => {
+                jumps.extend(blocks.get(1).map(|_| placeholder(self)));
+                let otherwise = self.here();
+                if let Some(second) = blocks.get(1) {
+                    self.block(second, head);
+                }
+                Control::Branch { otherwise }
+            }
+        };
+        jumps.push(placeholder(self));
+        let ordinary = self.here();
+        items.iter().for_each(|item| self.item(item));
+        let end = self.here();
+        let steps = &mut self.code.steps;
+        steps[head as usize] = Step::Inline {
+            control,
+            ordinary,
+            end,
+        };
+        for jump in jumps {
+            steps[jump as usize] = Step::Jump(end);
+        }
+        if let Some(test) = test {
+            steps[test as usize] = Step::Test { exit: end };
+        }
+    }
+
+    fn block(&mut self, body: &Body, head: Address) {
+        let (scope, outer) = (self.scope.len(), self.inlined_by.replace(head));
+        self.items(&body.items);
+        self.scope.truncate(scope);
+        self.inlined_by = outer;
+    }
+}

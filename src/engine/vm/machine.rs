@@ -1,0 +1,360 @@
+//! The machine's calls and tasks, and the loop that drives them.
+
+use std::sync::Arc;
+
+use super::compile::compile;
+use super::{Callable, Language, Next, Observer, Task, Word};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::host::Host;
+use crate::engine::limits;
+use crate::engine::source::Source;
+use crate::engine::state::{Deque, State};
+use crate::engine::syntax;
+use crate::engine::value::code::Address;
+use crate::engine::value::{Block, Symbol, Value};
+
+/// One run of a program. After a failure the state is whole, but may be half way through it.
+pub struct Machine<'a> {
+    pub state: &'a mut State,
+    pub host: &'a mut dyn Host,
+    pub language: &'static Language,
+    /// Set whenever safe mode skips a word. That ends an `@`.
+    pub starved: bool,
+    pub(super) observer: Option<&'a mut dyn Observer>,
+    pub(super) frames: Vec<Frame>,
+    /// The locals of every call, end to end.
+    pub(super) locals: Vec<Value>,
+    pub(super) tasks: Vec<Pending>,
+    /// For each list being built, the deque and the queue mode that were set aside for it.
+    pub(super) lists: Vec<(Deque, bool)>,
+    /// The word that is running, on whose behalf a task is started.
+    word: Option<&'static Word>,
+    reentries: usize,
+}
+
+/// A call in progress.
+pub(super) struct Frame {
+    /// A Walc block that has been compiled.
+    pub block: Block,
+    pub next: Address,
+    /// Where its locals start.
+    pub base: usize,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn open(block: Block, slots: usize, locals: &mut Vec<Value>) -> Self {
+        let base = locals.len();
+        if slots > 0 {
+            if let Ok((_, captures @ [_, ..])) = block.parts() {
+                locals.extend_from_slice(captures);
+            }
+            locals.resize_with(base + slots, || Value::ZERO);
+        }
+        Self {
+            block,
+            next: 0,
+            base,
+        }
+    }
+}
+
+/// A task that waits for a call to end.
+pub(super) struct Pending {
+    task: Box<dyn Task>,
+    word: Option<&'static Word>,
+    level: Level,
+}
+
+/// How deep the machine is, so that it can be unwound to there.
+#[derive(Clone, Copy)]
+struct Level {
+    frames: usize,
+    tasks: usize,
+    lists: usize,
+}
+
+/// The locals at a script's top level, carried from one piece of it to the next.
+#[derive(Default)]
+pub struct Locals(Vec<(Symbol, Value)>);
+
+impl<'a> Machine<'a> {
+    pub fn new(language: &'static Language, state: &'a mut State, host: &'a mut dyn Host) -> Self {
+        Self {
+            state,
+            host,
+            language,
+            starved: false,
+            observer: None,
+            frames: Vec::new(),
+            locals: Vec::new(),
+            tasks: Vec::new(),
+            lists: Vec::new(),
+            word: None,
+            reentries: 0,
+        }
+    }
+
+    pub fn observed_by(self, observer: &'a mut dyn Observer) -> Self {
+        Self {
+            observer: Some(observer),
+            ..self
+        }
+    }
+
+    pub fn context(&self) -> Context<'_> {
+        Context {
+            settings: self.state.settings,
+            host: &*self.host,
+        }
+    }
+
+    #[inline]
+    pub fn deque_and_context(&mut self) -> (&mut Deque, Context<'_>) {
+        let cx = Context {
+            settings: self.state.settings,
+            host: &*self.host,
+        };
+        (&mut self.state.deque, cx)
+    }
+
+    /// The operand so far below the top, which is 0.
+    #[inline]
+    pub fn peek(&self, depth: usize) -> Result<&Value> {
+        self.state.deque.peek(depth)
+    }
+
+    /// Whether the deque is standing in for a list that is being built.
+    pub fn is_in_list(&self) -> bool {
+        !self.lists.is_empty()
+    }
+
+    /// What the block or name at this depth stands for.
+    pub fn callable(&self, depth: usize) -> Result<Callable> {
+        match self.peek(depth)? {
+            Value::Block(block) => Ok(Callable::Block(block.clone())),
+            Value::Name(name) => self.resolve(*name),
+            other => Err(other.unwanted("a { block } or a \\name")),
+        }
+    }
+
+    fn resolve(&self, name: Symbol) -> Result<Callable> {
+        let (dictionary, variables) = (&self.language.dictionary, &self.state.variables);
+        match variables.get(name) {
+            Some(Value::Block(block)) => Ok(Callable::Block(block.clone())),
+            Some(value) => Ok(Callable::Value(value.clone())),
+            None => (dictionary.find(name.text()).map(Callable::Word))
+                .ok_or_else(|| dictionary.unknown(name, variables)),
+        }
+    }
+
+    /// Pops the running word's operands, and leaves the rest of its work to a task.
+    pub fn start(&mut self, operands: usize, task: impl Task + 'static) -> Result<()> {
+        self.check_depth()?;
+        self.state.deque.discard(operands);
+        let (word, level) = (self.word, self.level());
+        self.tasks.push(Pending {
+            task: Box::new(task),
+            word,
+            level,
+        });
+        Ok(())
+    }
+
+    /// Pops the running word's operands, and has something run as soon as the word returns.
+    pub fn finish_with(&mut self, operands: usize, callable: Callable) -> Result<()> {
+        if let Callable::Block(block) = callable {
+            self.check_depth()?;
+            self.state.deque.discard(operands);
+            return self.enter(block);
+        }
+        // A word may call a word, and so on without end; only a task keeps that off the stack.
+        self.start(operands, move |_: &mut Machine| {
+            Ok(Next::Finish(callable.clone()))
+        })
+    }
+
+    /// Runs something to its end. This nests on the native stack, so only a few deep: a word
+    /// that programs recurse through must be a task instead.
+    pub fn call(&mut self, callable: Callable) -> Result<()> {
+        self.reentering(|machine| {
+            let (floor, word) = (machine.level(), machine.word);
+            let mut outcome = machine.begin(callable).and_then(|()| machine.drive(floor));
+            while let Err(error) = outcome {
+                let catcher = (floor.tasks..machine.tasks.len())
+                    .rfind(|&index| machine.tasks[index].task.catches());
+                let Some(index) = catcher.filter(|_| error.is_catchable()) else {
+                    outcome = Err(machine.trace(error, floor.frames));
+                    machine.unwind(floor);
+                    break;
+                };
+                machine.unwind(Level {
+                    tasks: index + 1,
+                    ..machine.tasks[index].level
+                });
+                outcome = machine
+                    .advance_task(Some(error))
+                    .and_then(|()| machine.drive(floor));
+            }
+            machine.word = word;
+            outcome
+        })
+    }
+
+    /// Reads and runs Walc text, with the locals that earlier text left at the top level.
+    pub fn run_source(&mut self, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
+        let body = syntax::parse(source, locals.0.iter().map(|&(name, _)| name).collect())?;
+        let value_of = |name| locals.0.iter().find(|(local, _)| *local == name);
+        let captures = body
+            .free
+            .iter()
+            .filter_map(|&(name, _)| Some(value_of(name)?.1.clone()));
+        let program = Block::program(Arc::clone(&body), captures.collect());
+        let base = self.locals.len();
+        self.call(Callable::Block(program))?;
+        for &(name, slot) in body.code.get().iter().flat_map(|code| &code.exports) {
+            locals.0.retain(|(local, _)| *local != name);
+            let value = self.locals.get(base + slot as usize);
+            locals.0.extend(value.map(|value| (name, value.clone())));
+        }
+        self.locals.truncate(base);
+        Ok(())
+    }
+
+    fn reentering(&mut self, action: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        limits::REENTRY.check(self.reentries)?;
+        self.reentries += 1;
+        let outcome = action(self);
+        self.reentries -= 1;
+        outcome
+    }
+
+    fn level(&self) -> Level {
+        Level {
+            frames: self.frames.len(),
+            tasks: self.tasks.len(),
+            lists: self.lists.len(),
+        }
+    }
+
+    fn check_depth(&self) -> Result<()> {
+        limits::CALLS.check(self.frames.len() + self.tasks.len())
+    }
+
+    /// Runs until every call and task above `floor` has ended, or one fails.
+    fn drive(&mut self, floor: Level) -> Result<()> {
+        let watched = self
+            .observer
+            .as_ref()
+            .map_or(0, |observer| observer.depth());
+        loop {
+            let waiting = self.tasks.get(floor.tasks..).and_then(<[_]>::last);
+            let barrier = waiting.map_or(floor.frames, |pending| pending.level.frames);
+            let has_task = waiting.is_some();
+            if self.frames.len() > barrier.max(watched) {
+                self.shortcut(barrier.max(watched));
+            }
+            self.host.poll()?;
+            if self.frames.len() > barrier {
+                self.step(self.frames.len() <= watched)?;
+            } else if has_task {
+                self.advance_task(None)?;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Resumes the innermost task, or lets it recover from a failure.
+    fn advance_task(&mut self, failure: Option<Error>) -> Result<()> {
+        let Some(mut pending) = self.tasks.pop() else {
+            return Ok(());
+        };
+        let next = match failure {
+            None => pending.task.resume(self),
+            Some(error) => pending.task.recover(self, error),
+        };
+        match next.map_err(|error| blame(error, pending.word))? {
+            Next::Call(callable) => {
+                self.tasks.push(pending);
+                self.begin(callable)
+            }
+            Next::Finish(callable) => self.begin(callable),
+            Next::Done => Ok(()),
+        }
+    }
+
+    /// Starts a call, which may leave a frame or a task for `drive` to finish.
+    fn begin(&mut self, callable: Callable) -> Result<()> {
+        match callable {
+            Callable::Block(block) => self.enter(block),
+            Callable::Word(word) => self.invoke(word),
+            Callable::Value(value) => self.state.push(value),
+        }
+    }
+
+    pub(super) fn enter(&mut self, block: Block) -> Result<()> {
+        let slots = match block.parts() {
+            Ok((body, _)) => {
+                body.code
+                    .get_or_init(|| compile(body, &self.language.dictionary))
+                    .slots
+            }
+            Err(foreign) => {
+                return self.reentering(|machine| (machine.language.run_foreign)(machine, foreign));
+            }
+        };
+        self.check_depth()?;
+        self.frames
+            .push(Frame::open(block, slots, &mut self.locals));
+        Ok(())
+    }
+
+    pub(super) fn invoke(&mut self, word: &'static Word) -> Result<()> {
+        self.word = Some(word);
+        let outcome = word.run.apply(self);
+        self.forgive(outcome)
+            .map_err(|error| blame(error, Some(word)))
+    }
+
+    /// In safe mode, a word that was itself short of operands has not failed.
+    pub(super) fn forgive(&mut self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(error)
+                if self.state.safe
+                    && error.kind() == ErrorKind::Underflow
+                    && error.places().is_empty() =>
+            {
+                self.starved = true;
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn unwind(&mut self, level: Level) {
+        if let Some(frame) = self.frames.get(level.frames) {
+            self.locals.truncate(frame.base);
+        }
+        self.frames.truncate(level.frames);
+        self.tasks.truncate(level.tasks);
+        if let Some(outer) = self.lists.drain(level.lists..).next() {
+            (self.state.deque, self.state.queue) = outer;
+        }
+    }
+}
+
+/// Names the word in an error that is its own, and not that of something which it called.
+fn blame(error: Error, word: Option<&Word>) -> Error {
+    let is_plain = matches!(
+        error.kind(),
+        ErrorKind::Raised | ErrorKind::Interrupted | ErrorKind::Quit | ErrorKind::Output
+    );
+    match word {
+        Some(word) if !is_plain && error.places().is_empty() => {
+            error.about(format_args!("`{}`", word.doc.name()))
+        }
+        _ => error,
+    }
+}

@@ -1,0 +1,20 @@
+//! The machine: compiles blocks once, and runs them with its calls on the heap.
+
+mod arithmetic;
+mod compile;
+mod dictionary;
+mod machine;
+mod observer;
+mod optimise;
+mod shortcut;
+mod step;
+mod task;
+mod trace;
+mod word;
+
+pub use dictionary::{Dictionary, Language};
+pub use machine::{Locals, Machine};
+pub use observer::{Moment, Observer};
+pub use step::field_value;
+pub use task::{Callable, Next, Task};
+pub use word::{Doc, Operator, Primitive, Run, Topic, Word, word};

@@ -1,0 +1,214 @@
+//! What each step means, for every value and in every mode.
+
+use super::dictionary::nearest;
+use super::shortcut::integer;
+use super::{Machine, Moment};
+use crate::engine::error::{Error, Result};
+use crate::engine::host::Row;
+use crate::engine::source::Place;
+use crate::engine::value::code::{Address, Slot, Step};
+use crate::engine::value::{Block, Set, Symbol, Usage, Value};
+use crate::engine::{limits, number};
+
+impl Machine<'_> {
+    /// Runs the current call's next step.
+    pub(super) fn step(&mut self, watched: bool) -> Result<()> {
+        let Some(frame) = self.frames.last_mut() else {
+            return Ok(());
+        };
+        // The clone keeps the code alive while the step changes the frames.
+        let (block, address, base) = (frame.block.clone(), frame.next as usize, frame.base);
+        frame.next += 1;
+        let Some(code) = block.code() else {
+            return Ok(());
+        };
+        if watched {
+            self.announce(&block, address)?;
+        }
+        let local = |slot: Slot| base + slot as usize;
+        match code.steps[address] {
+            Step::Push(ref value) => self.state.push(value.clone())?,
+            Step::Close(ref body, ref slots) => {
+                let captures = slots.iter().map(|&slot| self.locals[local(slot)].clone());
+                self.state
+                    .push(Block::new(body.clone(), captures.collect())?)?;
+            }
+            Step::Call(name, id) => match (self.state.variables.get(name), id) {
+                (Some(value), _) => self.run_or_push(value.clone())?,
+                (None, Some(id)) => self.invoke(self.language.dictionary.word(id))?,
+                (None, None) => {
+                    return Err(self
+                        .language
+                        .dictionary
+                        .unknown(name, &self.state.variables));
+                }
+            },
+            Step::Store(name) => {
+                let stored = self
+                    .state
+                    .deque
+                    .pop()
+                    .map(|value| self.state.variables.set(name, value));
+                self.forgive(stored)
+                    .map_err(|error| error.about(format_args!("`={name}`")))?;
+            }
+            Step::Fetch(name) => self.state.push(self.fetch(name)?)?,
+            Step::Field(index) => {
+                let row = self.host.row().ok_or_else(|| no_row(index))?;
+                self.state.push(field_value(row, index)?)?;
+            }
+            Step::Bind(name, slot) => {
+                let value = self.state.deque.pop();
+                self.locals[local(slot)] =
+                    value.map_err(|error| error.about(format_args!("`->{name}`")))?;
+            }
+            Step::Local(name, slot, usage) => match (self.locals[local(slot)].clone(), usage) {
+                (value, Usage::Call) => self.run_or_push(value)?,
+                (value, Usage::Fetch) | (value @ Value::Block(_), _) => self.state.push(value)?,
+                (_, Usage::Quote) => self.state.push(Value::Name(name))?,
+            },
+            Step::OpenList => {
+                limits::CALLS.check(self.lists.len())?;
+                let outer = std::mem::take(&mut self.state.deque);
+                self.lists
+                    .push((outer, std::mem::take(&mut self.state.queue)));
+            }
+            Step::CloseList => self.close_list(Value::list)?,
+            Step::CloseSet => self.close_list(|values| Set::new(values).map(Value::Set))?,
+            Step::Jump(target)
+            | Step::Inline {
+                ordinary: target, ..
+            } => self.jump(target),
+            Step::Return => {
+                // The program's own locals stay, for a script's later lines.
+                if self.frames.len() > 1 {
+                    self.locals.truncate(base);
+                }
+                self.frames.pop();
+            }
+            Step::Test { exit } => {
+                if !self
+                    .pop_condition()
+                    .map_err(|error| error.about("`WHILE`"))?
+                {
+                    self.jump(exit);
+                }
+            }
+            Step::Repeat { counter, body } => {
+                if let Some(remaining @ 2..) = integer(&mut self.locals[local(counter)]) {
+                    *remaining -= 1;
+                    self.jump(body);
+                }
+            }
+            Step::Advance { counter, body } => {
+                let current = self.locals[local(counter)].whole()?;
+                if current < self.locals[local(counter + 1)].whole()? {
+                    self.state
+                        .push(current + 1)
+                        .map_err(|error| error.about("`FOR`"))?;
+                    self.locals[local(counter)] = Value::int(current + 1);
+                    self.jump(body);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Pops the top as a condition.
+    pub fn pop_condition(&mut self) -> Result<bool> {
+        let truth = self.peek(0)?.condition()?;
+        self.state.deque.discard(1);
+        Ok(truth)
+    }
+
+    fn jump(&mut self, target: Address) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.next = target;
+        }
+    }
+
+    fn run_or_push(&mut self, value: Value) -> Result<()> {
+        match value {
+            Value::Block(block) => self.enter(block),
+            value => self.state.push(value),
+        }
+    }
+
+    fn close_list(&mut self, make: fn(Vec<Value>) -> Result<Value>) -> Result<()> {
+        let (outer, queue) = self.lists.pop().unwrap_or_default();
+        let inner = std::mem::replace(&mut self.state.deque, outer);
+        self.state.queue = queue;
+        self.state.push(make(inner.into_values())?)
+    }
+
+    /// A column comes before a variable, so that `$price =price` reads every row.
+    fn fetch(&self, name: Symbol) -> Result<Value> {
+        let row = self.host.row();
+        if let Some(row) = row
+            && let Some(index) = row.column(name.text())?
+        {
+            return field_value(row, index);
+        }
+        let variables = &self.state.variables;
+        variables.get(name).cloned().ok_or_else(|| {
+            let columns = row.map_or(&[][..], Row::columns);
+            let names = variables.sorted().into_iter().map(|(name, _)| name.text());
+            Error::failed(match (columns, nearest(name.text(), names)) {
+                ([_, ..], _) => format!(
+                    "no column or variable is named `{name}`; the columns are ${}",
+                    columns.join(", $")
+                ),
+                _ if self.language.dictionary.id(name.text()).is_some() => {
+                    format!(
+                        "no variable is named `{name}`; for the built-in word, leave out the `$`"
+                    )
+                }
+                (_, Some(near)) => {
+                    format!("no variable is named `{name}`; did you mean `${near}`?")
+                }
+                (_, None) => format!("no variable is named `{name}`; store one with `={name}`"),
+            })
+        })
+    }
+
+    /// Tells the observer of the step that is about to run, if it stands for a token.
+    fn announce(&mut self, block: &Block, address: usize) -> Result<()> {
+        let (Ok((body, _)), Some(code), Some(observer)) =
+            (block.parts(), block.code(), &mut self.observer)
+        else {
+            return Ok(());
+        };
+        let word = match code.steps[address] {
+            Step::Jump(_) | Step::Inline { .. } | Step::Return => return Ok(()),
+            Step::Call(name, id) if self.state.variables.get(name).is_none() => id,
+            _ => None,
+        };
+        let moment = Moment {
+            place: body
+                .source
+                .as_ref()
+                .map(|source| Place::new(source, code.sites[address].span)),
+            depth: self.frames.len(),
+            lists: self.lists.len(),
+            word: word.map(|id| self.language.dictionary.word(id)),
+        };
+        observer.before(moment, self.state)
+    }
+}
+
+/// A field that spells a number is that number. Any other is a string, and is never run.
+#[inline]
+pub fn field_value(row: &dyn Row, index: usize) -> Result<Value> {
+    let text = row.field(index)?;
+    match number::parse(&text) {
+        Ok(Some(number)) => Ok(number.into()),
+        Err(error) if !error.is_catchable() => Err(error),
+        _ => Value::text(text),
+    }
+}
+
+fn no_row(index: usize) -> Error {
+    Error::failed(format!(
+        "`${index}` is a field of an input row, and there is none; use --each"
+    ))
+}

@@ -1,0 +1,147 @@
+//! The arithmetic operators.
+
+use super::spread::{numeric, numeric_pairs, pairs};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::Number;
+use crate::engine::value::Value;
+use crate::engine::vm::Primitive::{Arithmetic, Increment};
+use crate::engine::vm::Run::{Binary, Unary};
+use crate::engine::vm::{Operator, Topic, word};
+
+pub static TOPIC: Topic = Topic {
+    name: "arithmetic",
+    summary: "Exact on exact numbers. Each spreads over lists, and booleans count as 1 and 0.",
+    words: &[
+        word(
+            "+ ADD",
+            "a b -- a+b",
+            "add",
+            &["0.1 0.2 + ⇒ 0.3", "[1 2] [10 20] + ⇒ [11 22]"],
+            Binary(add),
+        )
+        .primitive(Arithmetic(Operator::Add)),
+        word(
+            "- SUB",
+            "a b -- a-b",
+            "subtract",
+            &["5 2 - ⇒ 3"],
+            Binary(subtract),
+        )
+        .primitive(Arithmetic(Operator::Subtract)),
+        word(
+            "* MULT ×",
+            "a b -- a*b",
+            "multiply",
+            &["5 12 * ⇒ 60", "[1 2 3] 2 * ⇒ [2 4 6]"],
+            Binary(multiply),
+        )
+        .primitive(Arithmetic(Operator::Multiply)),
+        word(
+            "/ DIV ÷",
+            "a b -- a/b",
+            "divide",
+            &["6 4 / ⇒ 1.5", "1 3 / 3 * ⇒ 1"],
+            Binary(divide),
+        )
+        .primitive(Arithmetic(Operator::Divide)),
+        word(
+            "// FLOORDIV",
+            "a b -- quotient",
+            "divide and round down",
+            &["6 4 // ⇒ 1", "-7 2 // ⇒ -4"],
+            Binary(|cx, a, b| {
+                pairs(cx, a, b, &|a, b| {
+                    Ok(a.real()?.floor_div(b.real()?, cx)?.into())
+                })
+            }),
+        )
+        .primitive(Arithmetic(Operator::FloorDivide)),
+        word(
+            "% MOD",
+            "a b -- remainder",
+            "remainder, with the divisor's sign",
+            &["12 5 % ⇒ 2", "-7 2 % ⇒ 1"],
+            Binary(|cx, a, b| {
+                pairs(cx, a, b, &|a, b| {
+                    Ok(a.real()?.modulo(b.real()?, cx)?.into())
+                })
+            }),
+        )
+        .primitive(Arithmetic(Operator::Modulo)),
+        word(
+            "** ^ POW",
+            "a b -- a^b",
+            "raise to a power",
+            &["5 3 ** ⇒ 125", "2 -3 ** ⇒ 0.125"],
+            Binary(|cx, a, b| numeric_pairs(cx, a, b, Number::pow)),
+        ),
+        word(
+            "' NEG NEGATE",
+            "x -- -x",
+            "negate: change the sign",
+            &["5 ' ⇒ -5"],
+            Unary(|cx, x| numeric(cx, x, |x, _| Ok(x.neg()))),
+        ),
+        word(
+            "/' RECIP",
+            "x -- 1/x",
+            "reciprocal",
+            &["5 /' ⇒ 0.2"],
+            Unary(|cx, x| numeric(cx, x, Number::recip)),
+        ),
+        word(
+            "| ABS ||",
+            "x -- |x|",
+            "absolute value, or magnitude",
+            &["-5 | ⇒ 5", "3+4i | ⇒ 5"],
+            Unary(|cx, x| numeric(cx, x, Number::abs)),
+        ),
+        word(
+            "S INC",
+            "x -- x+1",
+            "add one",
+            &["5 S ⇒ 6"],
+            Unary(|cx, x| add(cx, x, &Value::int(1))),
+        )
+        .primitive(Increment(1)),
+        word(
+            "P DEC",
+            "x -- x-1",
+            "subtract one",
+            &["5 P ⇒ 4"],
+            Unary(|cx, x| add(cx, x, &Value::int(-1))),
+        )
+        .primitive(Increment(-1)),
+        word(
+            "FLOAT",
+            "x -- ~x",
+            "make a number approximate",
+            &["1/4 FLOAT ⇒ 0.25", "0.1 FLOAT 0.1 = ⇒ false"],
+            Unary(|cx, x| numeric(cx, x, Number::approximate)),
+        ),
+        word(
+            "EXACT",
+            "~x -- x",
+            "the exact fraction that an approximate number holds",
+            &["~0.1 EXACT 2 55 ** * ⇒ 3602879701896397"],
+            Unary(|cx, x| numeric(cx, x, Number::exact)),
+        ),
+    ],
+};
+
+pub fn add(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    numeric_pairs(cx, a, b, Number::add)
+}
+
+pub fn subtract(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    numeric_pairs(cx, a, b, Number::sub)
+}
+
+pub fn multiply(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    numeric_pairs(cx, a, b, Number::mul)
+}
+
+pub fn divide(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    numeric_pairs(cx, a, b, Number::div)
+}

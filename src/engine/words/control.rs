@@ -1,0 +1,215 @@
+//! Branches, loops and recovery from failure.
+
+use std::cmp::Ordering;
+
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::number::Real;
+use crate::engine::state::State;
+use crate::engine::value::{Style, Value};
+use crate::engine::vm::Run::Direct;
+use crate::engine::vm::{Callable, Machine, Next, Primitive, Task, Topic, word};
+
+pub static TOPIC: Topic = Topic {
+    name: "control",
+    summary: "Wherever a block is wanted, a `\\name` will do. A condition is a boolean or a number, and zero is false.",
+    words: &[
+        word(
+            "IF",
+            "c then else --",
+            "run one of two blocks, by a condition",
+            &["1 2 < { \"yes\" } { \"no\" } IF ⇒ \"yes\""],
+            Direct(3, branch),
+        )
+        .primitive(Primitive::If),
+        word(
+            "WHEN",
+            "c then --",
+            "run a block if a condition holds",
+            &["-5 : 0 < \\NEG WHEN ⇒ 5"],
+            Direct(2, when),
+        )
+        .primitive(Primitive::When),
+        word(
+            "TIMES",
+            "n f --",
+            "loop: run a block n times",
+            &["1 10 { 2 * } TIMES ⇒ 1024"],
+            Direct(2, times),
+        )
+        .primitive(Primitive::Times),
+        word(
+            "FOR",
+            "a b f --",
+            "loop: push each number from a to b, and run a block",
+            &["0 1 100 { + } FOR ⇒ 5050"],
+            Direct(3, count_up),
+        )
+        .primitive(Primitive::For),
+        word(
+            "WHILE",
+            "test f --",
+            "loop: run a block as long as a test block leaves true",
+            &["1 { : 100 < } { 3 * } WHILE ⇒ 243"],
+            Direct(2, repeat_while),
+        )
+        .primitive(Primitive::While),
+        word(
+            "@ REDUCE",
+            "f --",
+            "run a block until it fails, and undo the failed try",
+            &["1 2 3 \\+ @ ⇒ 6"],
+            Direct(1, |m| {
+                m.start(
+                    1,
+                    Reduce {
+                        body: m.callable(0)?,
+                        before: None,
+                    },
+                )
+            }),
+        ),
+        word(
+            "TRY",
+            "f handler --",
+            "run f; if it fails, undo it, push the message and run the handler",
+            &["1 { 2 0 / } { $ \"caught\" } TRY ⇒ 1 \"caught\""],
+            Direct(2, |m| {
+                m.start(
+                    2,
+                    Attempt {
+                        body: m.callable(1)?,
+                        handler: m.callable(0)?,
+                        before: None,
+                    },
+                )
+            }),
+        ),
+        word(
+            "FAIL",
+            "message --",
+            "fail with a message",
+            &["{ \"too big\" FAIL } { } TRY ⇒ \"too big\""],
+            Direct(1, |m| {
+                Err(Error::new(
+                    ErrorKind::Raised,
+                    m.peek(0)?.to_text(Style::Bare, &m.context())?,
+                ))
+            }),
+        ),
+    ],
+};
+
+fn branch(m: &mut Machine) -> Result<()> {
+    let truth = m.peek(2)?.condition()?;
+    let (then, otherwise) = (m.callable(1)?, m.callable(0)?);
+    m.finish_with(3, if truth { then } else { otherwise })
+}
+
+fn when(m: &mut Machine) -> Result<()> {
+    match (m.peek(1)?.condition()?, m.callable(0)?) {
+        (true, then) => m.finish_with(2, then),
+        (false, _) => m.state.replace(2, []),
+    }
+}
+
+fn times(m: &mut Machine) -> Result<()> {
+    let (mut rounds, body) = (0..m.peek(1)?.count()?, m.callable(0)?);
+    m.start(2, move |_: &mut Machine| {
+        Ok(rounds
+            .next()
+            .map_or(Next::Done, |_| Next::Call(body.clone())))
+    })
+}
+
+fn count_up(m: &mut Machine) -> Result<()> {
+    let (mut next, last, body) = (
+        m.peek(2)?.real()?.clone(),
+        m.peek(1)?.real()?.clone(),
+        m.callable(0)?,
+    );
+    m.start(3, move |m: &mut Machine| {
+        if !next.compare(&last).is_some_and(Ordering::is_le) {
+            return Ok(Next::Done);
+        }
+        let following = next.add(&Real::Int(1), &m.context())?;
+        if following.compare(&next) != Some(Ordering::Greater) {
+            return Err(Error::failed(
+                "adding 1 doesn't change so large an approximate number; make it EXACT",
+            ));
+        }
+        m.state.push(std::mem::replace(&mut next, following))?;
+        Ok(Next::Call(body.clone()))
+    })
+}
+
+fn repeat_while(m: &mut Machine) -> Result<()> {
+    let (test, body) = (m.callable(1)?, m.callable(0)?);
+    let mut tested = true;
+    m.start(2, move |m: &mut Machine| {
+        tested = !tested;
+        Ok(match tested {
+            false => Next::Call(test.clone()),
+            true if m.pop_condition()? => Next::Call(body.clone()),
+            true => Next::Done,
+        })
+    })
+}
+
+fn restore(m: &mut Machine, before: &mut Option<State>) {
+    if let Some(state) = before.take() {
+        *m.state = state;
+    }
+}
+
+struct Reduce {
+    body: Callable,
+    /// The state before the try that is running.
+    before: Option<State>,
+}
+
+impl Task for Reduce {
+    fn resume(&mut self, m: &mut Machine) -> Result<Next> {
+        if std::mem::take(&mut m.starved) && self.before.is_some() {
+            restore(m, &mut self.before);
+            return Ok(Next::Done);
+        }
+        self.before = Some(m.state.snapshot());
+        Ok(Next::Call(self.body.clone()))
+    }
+
+    fn catches(&self) -> bool {
+        true
+    }
+
+    fn recover(&mut self, m: &mut Machine, _: Error) -> Result<Next> {
+        m.starved = false;
+        restore(m, &mut self.before);
+        Ok(Next::Done)
+    }
+}
+
+struct Attempt {
+    body: Callable,
+    handler: Callable,
+    before: Option<State>,
+}
+
+impl Task for Attempt {
+    fn resume(&mut self, m: &mut Machine) -> Result<Next> {
+        if self.before.is_some() {
+            return Ok(Next::Done);
+        }
+        self.before = Some(m.state.snapshot());
+        Ok(Next::Call(self.body.clone()))
+    }
+
+    fn catches(&self) -> bool {
+        true
+    }
+
+    fn recover(&mut self, m: &mut Machine, error: Error) -> Result<Next> {
+        restore(m, &mut self.before);
+        m.state.deque.push(Value::text(error.message())?)?;
+        Ok(Next::Finish(self.handler.clone()))
+    }
+}

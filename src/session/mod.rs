@@ -1,0 +1,20 @@
+//! Sessions: the RON format, and storage that never loses one.
+
+mod contents;
+mod format;
+mod keeper;
+mod literal;
+mod lock;
+mod names;
+mod patch;
+mod slot;
+mod storage;
+
+pub use contents::{Entry, Session, UndoStep};
+pub use keeper::{Keeper, SaveStatus};
+pub use names::{DEFAULT, Listed, is_session_file, list, name_of, path_of};
+pub use slot::{Slot, save_copy};
+pub use storage::load;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,277 @@
+//! The difference between two states. A file's own state is its difference from an empty one,
+//! and each undo step is its difference from the state after it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::sync::Arc;
+
+use serde::de::{self, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::literal::{Pairs, Text};
+use crate::engine::error::{Error, Result};
+use crate::engine::settings::{SETTINGS, Settings};
+use crate::engine::state::{Deque, Registers, State};
+use crate::engine::value::{Block, Symbol, Value};
+
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// What is left out stays as it is. In a map, `None` removes.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Patch {
+    /// In an undo step, the index in the history of the line that it undoes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry: Option<usize>,
+    #[serde(skip_serializing_if = "Pairs::is_empty")]
+    pub tape: Pairs<i64, Cell>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub accumulator: Option<Text<Value>>,
+    #[serde(skip_serializing_if = "Pairs::is_empty")]
+    pub registers: Pairs<u16, Text<Value>>,
+    #[serde(skip_serializing_if = "Pairs::is_empty")]
+    pub variables: Pairs<Text<Symbol>, Option<Text<Value>>>,
+    #[serde(skip_serializing_if = "Choices::is_empty")]
+    pub settings: Choices,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub queue: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub safe: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub random: Option<u64>,
+    #[serde(skip_serializing_if = "Pairs::is_empty")]
+    pub bindings: Pairs<char, Option<Text<Block>>>,
+}
+
+/// One deque of the tape: the bottom `keep` values that it has, then these.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Cell {
+    #[serde(skip_serializing_if = "is_default")]
+    pub keep: usize,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub deque: Vec<Text<Value>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub maximum: Option<usize>,
+}
+
+impl Patch {
+    /// What turns `from` into `to`, unless it would hold more than `most` values of deques.
+    pub fn between(from: &State, to: &State, most: usize) -> Option<Self> {
+        let changed = |new: &Value, old: &Value| (!new.is_copy_of(old)).then(|| Text(new.clone()));
+        let numbers: BTreeSet<_> = from
+            .registers
+            .in_use()
+            .chain(to.registers.in_use())
+            .map(|(number, _)| number)
+            .collect();
+        let register = |number| {
+            Some((
+                number,
+                changed(to.registers.get(number), from.registers.get(number))?,
+            ))
+        };
+        let settings = SETTINGS.iter().map(|setting| {
+            (
+                setting.name.to_owned(),
+                (setting.get)(&to.settings),
+                (setting.get)(&from.settings),
+            )
+        });
+        Some(Self {
+            entry: None,
+            tape: tape_changes(from, to, most)?,
+            position: (from.position != to.position).then_some(to.position),
+            accumulator: changed(&to.accumulator, &from.accumulator),
+            registers: numbers.into_iter().filter_map(register).collect(),
+            variables: variable_changes(from, to),
+            settings: Choices(
+                settings
+                    .filter(|(_, new, old)| new != old)
+                    .map(|(name, new, _)| (name, new))
+                    .collect(),
+            ),
+            queue: (from.queue != to.queue).then_some(to.queue),
+            safe: (from.safe != to.safe).then_some(to.safe),
+            random: (from.random != to.random).then_some(to.random),
+            bindings: map_changes(&from.bindings, &to.bindings, Block::shares)
+                .map(|(&key, block)| (key, block.cloned().map(Text)))
+                .collect(),
+        })
+    }
+
+    pub fn apply(self, state: &mut State) -> Result<()> {
+        let position = self.position.unwrap_or(state.position);
+        for (place, cell) in self.tape.0 {
+            go_to(state, place)?;
+            cell.apply(&mut state.deque)
+                .map_err(|error| error.about(format_args!("deque {place}")))?;
+        }
+        go_to(state, position)?;
+        if let Some(Text(value)) = self.accumulator {
+            state.accumulator = value;
+        }
+        for (number, Text(value)) in self.registers.0 {
+            if number >= Registers::COUNT {
+                return Err(Error::failed(format!("there is no register {number}")));
+            }
+            state.registers.set(number, value);
+        }
+        for (Text(name), value) in self.variables.0 {
+            match value {
+                Some(Text(value)) => state.variables.set(name, value),
+                None => _ = state.variables.remove(name),
+            }
+        }
+        for (name, value) in self.settings.0.0 {
+            state.settings.set(&name, &value)?;
+        }
+        state.queue = self.queue.unwrap_or(state.queue);
+        state.safe = self.safe.unwrap_or(state.safe);
+        state.random = self.random.unwrap_or(state.random);
+        for (key, block) in self.bindings.0 {
+            let bindings = Arc::make_mut(&mut state.bindings);
+            match block {
+                Some(Text(block)) => bindings.insert(key, block),
+                None => bindings.remove(&key),
+            };
+        }
+        Ok(())
+    }
+}
+
+impl Cell {
+    fn apply(self, deque: &mut Deque) -> Result<()> {
+        deque.discard(deque.len().saturating_sub(self.keep));
+        deque.set_maximum(self.maximum.filter(|maximum| *maximum > 0));
+        self.deque
+            .into_iter()
+            .try_for_each(|Text(value)| deque.push(value))
+    }
+}
+
+fn go_to(state: &mut State, position: i64) -> Result<()> {
+    let distance = position.saturating_sub(state.position);
+    state
+        .walk(distance)
+        .map_err(|error| error.about(format_args!("position {position}")))
+}
+
+fn tape_changes(from: &State, to: &State, mut most: usize) -> Option<Pairs<i64, Cell>> {
+    let empty = Deque::default();
+    let mut places = BTreeSet::from([from.position, to.position]);
+    if !from.tape.ptr_eq(&to.tape) {
+        places.extend(from.tape.keys().chain(to.tape.keys()));
+    }
+    let mut cells = Vec::new();
+    for place in places {
+        let [old, new] = [from, to].map(|state| state.deque_at(place).unwrap_or(&empty));
+        let keep = old.common_bottom(new);
+        if keep < old.len().max(new.len()) || old.maximum() != new.maximum() {
+            most = most.checked_sub(new.len() - keep)?;
+            let mut deque: Vec<_> = new
+                .iter()
+                .rev()
+                .take(new.len() - keep)
+                .cloned()
+                .map(Text)
+                .collect();
+            deque.reverse();
+            cells.push((
+                place,
+                Cell {
+                    keep,
+                    deque,
+                    maximum: new.maximum(),
+                },
+            ));
+        }
+    }
+    Some(Pairs(cells))
+}
+
+fn variable_changes(from: &State, to: &State) -> Pairs<Text<Symbol>, Option<Text<Value>>> {
+    if from.variables.shares(&to.variables) {
+        return Pairs::default();
+    }
+    let [old, new] = [from, to].map(|state| {
+        let variables = state.variables.sorted().into_iter();
+        variables
+            .map(|(name, value)| (name.text(), value))
+            .collect::<BTreeMap<_, _>>()
+    });
+    let changes = map_changes(&old, &new, |a, b| a.is_copy_of(b));
+    changes
+        .map(|(name, value)| {
+            (
+                Text(Symbol::new(name)),
+                value.map(|&value| Text(value.clone())),
+            )
+        })
+        .collect()
+}
+
+/// The keys whose values are new or other, and then those that are gone.
+pub fn map_changes<'a, K: Ord, V>(
+    old: &'a BTreeMap<K, V>,
+    new: &'a BTreeMap<K, V>,
+    same: impl Fn(&V, &V) -> bool,
+) -> impl Iterator<Item = (&'a K, Option<&'a V>)> {
+    let changed = new
+        .iter()
+        .filter(move |(key, value)| !old.get(key).is_some_and(|old| same(old, value)));
+    let removed = old.keys().filter(|key| !new.contains_key(key));
+    changed
+        .map(|(key, value)| (key, Some(value)))
+        .chain(removed.map(|key| (key, None)))
+}
+
+/// Settings by name, as `:set` takes them. A count may be written without its quotes.
+#[derive(Default, Serialize)]
+#[serde(transparent)]
+pub struct Choices(Pairs<String, String>);
+
+impl Choices {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl<'de> Deserialize<'de> for Choices {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Choices {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a map of settings")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        #[derive(Deserialize)]
+        #[serde(untagged, expecting = "a setting's value is a string or a count")]
+        enum Choice {
+            Name(String),
+            Count(u64),
+        }
+
+        while let Some((name, choice)) = map.next_entry::<String, Choice>()? {
+            let value = match choice {
+                Choice::Name(value) => value,
+                Choice::Count(count) => count.to_string(),
+            };
+            Settings::default()
+                .set(&name, &value)
+                .map_err(de::Error::custom)?;
+            self.0.0.push((name, value));
+        }
+        Ok(self)
+    }
+}

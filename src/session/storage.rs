@@ -1,0 +1,123 @@
+//! Reading a session's file, and replacing it so that the old or the new one is always whole.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::contents::Session;
+use super::format;
+use super::literal::FILE_SIZE;
+use crate::engine::error::Result;
+use crate::system::files;
+
+pub fn load(path: &Path) -> Result<Session> {
+    format::read(
+        &files::read_within(path, FILE_SIZE)?,
+        &path.display().to_string(),
+    )
+}
+
+/// The file that a path leads to through any links, whether or not it exists yet.
+pub fn real_path(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+    let mut path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    for _ in 0..MOST_LINKS {
+        match fs::read_link(&path) {
+            Ok(target) => path = folder_of(&path).join(target),
+            Err(_) => break,
+        }
+    }
+    match (folder_of(&path).canonicalize(), path.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => path,
+    }
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+/// A file in the same folder, named for this one.
+pub fn beside(path: &Path, prefix: &str, suffix: &str) -> PathBuf {
+    let mut name = std::ffi::OsString::from(prefix);
+    name.push(path.file_name().unwrap_or_default());
+    name.push(suffix);
+    path.with_file_name(name)
+}
+
+pub fn backup_of(path: &Path) -> PathBuf {
+    beside(&real_path(path), "", ".bak")
+}
+
+/// Options for a file that only its user can read.
+pub fn private() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true);
+    options
+}
+
+pub fn create_private_folder(folder: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)
+}
+
+/// The steps of a save, at each of which a test can make it fail.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stage {
+    Create,
+    Write,
+    Sync,
+    Backup,
+    Rename,
+}
+
+/// Writes beside the file, syncs, keeps the old file as the backup, and renames. The caller holds
+/// the lock, so the new file can have a fixed name, and a killed save leaves no more than one.
+pub fn replace(
+    path: &Path,
+    text: &str,
+    before: &mut dyn FnMut(Stage) -> io::Result<()>,
+) -> io::Result<()> {
+    let path = real_path(path);
+    let fresh = beside(&path, ".", ".new");
+    let old = fs::metadata(&path).ok();
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::other("the file is read-only"));
+    }
+    let mut attempt = || {
+        before(Stage::Create)?;
+        _ = fs::remove_file(&fresh);
+        let mut file = private().create_new(true).open(&fresh)?;
+        before(Stage::Write)?;
+        file.write_all(text.as_bytes())?;
+        if let Some(old) = &old {
+            // Some file systems have no modes to keep.
+            _ = file.set_permissions(old.permissions());
+        }
+        before(Stage::Sync)?;
+        file.sync_all()?;
+        if old.is_some() {
+            before(Stage::Backup)?;
+            back_up(&path)?;
+        }
+        before(Stage::Rename)?;
+        fs::rename(&fresh, &path)
+    };
+    attempt().inspect_err(|_| _ = fs::remove_file(&fresh))?;
+    // This makes the rename last through a power cut, where folders can be synced.
+    _ = File::open(folder_of(&path)).and_then(|folder| folder.sync_all());
+    Ok(())
+}
+
+fn back_up(path: &Path) -> io::Result<()> {
+    let staged = beside(path, ".", ".old");
+    _ = fs::remove_file(&staged);
+    let staging = fs::hard_link(path, &staged).or_else(|_| fs::copy(path, &staged).map(drop));
+    let outcome = staging.and_then(|()| fs::rename(&staged, backup_of(path)));
+    _ = fs::remove_file(&staged);
+    outcome
+}

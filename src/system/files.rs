@@ -1,0 +1,45 @@
+//! Whole files, with errors that name them.
+
+use std::fs::{File, OpenOptions};
+use std::io::Write;
+use std::path::Path;
+
+use super::failure;
+use super::paths::expand;
+use super::text::Decoder;
+use crate::engine::error::Result;
+use crate::engine::host::WriteMode;
+use crate::engine::limits::{self, Limit};
+
+pub fn open(path: &Path) -> Result<Decoder<File>> {
+    let file = File::open(path).map_err(|cause| failure("read", path, &cause))?;
+    Ok(Decoder::new(file, path.display().to_string()))
+}
+
+pub fn read_within(path: &Path, limit: Limit) -> Result<String> {
+    open(path)?.read_all(limit)
+}
+
+/// A text file, by the path that a user typed.
+pub fn read(path: &str) -> Result<String> {
+    read_within(&expand(path), limits::STRING)
+}
+
+pub fn write(path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {
+    let path = expand(path);
+    let mut options = OpenOptions::new();
+    match mode {
+        WriteMode::Replace => options.write(true).truncate(true),
+        WriteMode::Append => options.append(true),
+    };
+    let written = options
+        .create(true)
+        .open(&path)
+        .and_then(|mut file| file.write_all(bytes));
+    written.map_err(|cause| failure("write", &path, &cause))
+}
+
+pub fn change_directory(path: &str) -> Result<()> {
+    let path = expand(path);
+    std::env::set_current_dir(&path).map_err(|cause| failure("go to", &path, &cause))
+}

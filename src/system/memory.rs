@@ -1,0 +1,64 @@
+//! The limit on memory, judged by the count that the binary's allocator keeps.
+
+use std::sync::OnceLock;
+
+use crate::engine::error::{Error, ErrorKind, Result};
+
+/// The allocator's count of bytes in use, and the limit. A library caller has neither.
+static METER: OnceLock<(fn() -> usize, usize)> = OnceLock::new();
+
+/// What a line may use even when the limit is passed already, so that `CLEAR` always works.
+const ALLOWANCE: usize = 4 << 20;
+
+pub fn install(bytes_in_use: fn() -> usize, limit: usize) {
+    METER.get_or_init(|| (bytes_in_use, limit));
+}
+
+fn in_use() -> usize {
+    METER.get().map_or(0, |(bytes_in_use, _)| bytes_in_use())
+}
+
+fn limit() -> usize {
+    METER.get().map_or(usize::MAX, |&(_, limit)| limit)
+}
+
+/// Whether it is time to let go of what is only kept for undo.
+pub fn is_scarce() -> bool {
+    in_use() > limit() / 2
+}
+
+/// The memory that one run may reach.
+#[derive(Clone, Copy)]
+pub struct Budget(usize);
+
+impl Budget {
+    /// The limit itself.
+    pub fn whole() -> Self {
+        Self(limit())
+    }
+
+    /// The limit, or a little more than is in use now.
+    pub fn for_run() -> Self {
+        Self(limit().max(in_use() + ALLOWANCE))
+    }
+
+    #[inline]
+    pub fn check(self, more: usize) -> Result<()> {
+        if in_use().saturating_add(more) > self.0 {
+            return Err(exceeded());
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn exceeded() -> Error {
+    let size = match limit() {
+        bytes if bytes % (1 << 30) == 0 => format!("{} GiB", bytes >> 30),
+        bytes => format!("{} MiB", bytes >> 20),
+    };
+    Error::new(
+        ErrorKind::Limit,
+        format!("past the limit of {size} of memory; --max-memory changes it"),
+    )
+}

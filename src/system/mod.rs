@@ -1,0 +1,9 @@
+//! The operating system, as both faces and the sessions use it.
+
+mod failure;
+pub mod files;
+pub mod memory;
+pub mod paths;
+pub mod text;
+
+pub use failure::{failure, reason};

@@ -1,0 +1,295 @@
+//! The one place that decodes: bytes in any of the usual encodings become text with `\n` line ends.
+
+use std::io::{self, Read};
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::engine::error::{Error, Result};
+use crate::engine::limits::{self, Limit};
+
+const CHUNK: usize = 64 << 10;
+
+/// Decodes a stream as it arrives. It asks for more bytes only when it needs them.
+pub struct Decoder<R> {
+    source: R,
+    /// What errors call the stream.
+    name: String,
+    bytes: Vec<u8>,
+    /// `None` until a byte-order mark, or the first byte outside ASCII, settles the encoding.
+    decoder: Option<encoding_rs::Decoder>,
+    started: bool,
+    ended: bool,
+    after_return: bool,
+    /// Decoded text, of which the part before `offset` has been handed out.
+    text: String,
+    offset: usize,
+    /// How many lines have been handed out.
+    lines: usize,
+    /// A fault that is reported once the good text before it has been handed out.
+    fault: Option<&'static str>,
+}
+
+impl<R: Read> Decoder<R> {
+    pub fn new(source: R, name: String) -> Self {
+        Self {
+            source,
+            name,
+            bytes: Vec::new(),
+            decoder: None,
+            started: false,
+            ended: false,
+            after_return: false,
+            text: String::new(),
+            offset: 0,
+            lines: 0,
+            fault: None,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of the line that was handed out last, from 1.
+    pub fn line_number(&self) -> usize {
+        self.lines
+    }
+
+    /// Whether a line can be had without waiting for the source.
+    pub fn has_line(&self) -> bool {
+        self.ended || self.text[self.offset..].contains('\n')
+    }
+
+    /// The next line without its end, and its number.
+    #[inline]
+    pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
+        let mut searched = 0;
+        let (length, ending) = loop {
+            let rest = &self.text.as_bytes()[self.offset..];
+            if let Some(found) = memchr::memchr(b'\n', &rest[searched..]) {
+                break (searched + found, 1);
+            }
+            searched = rest.len();
+            limits::STRING
+                .check(searched)
+                .map_err(|error| self.at_line(error))?;
+            match self.fill()? {
+                true => {}
+                false if searched == 0 => return Ok(None),
+                false => break (searched, 0),
+            }
+        };
+        let start = self.offset;
+        self.offset += length + ending;
+        self.lines += 1;
+        Ok(Some((self.lines, &self.text[start..start + length])))
+    }
+
+    pub fn read_all(mut self, limit: Limit) -> Result<String> {
+        while self.fill()? {
+            limit
+                .check(self.text.len())
+                .map_err(|error| error.about(&self.name))?;
+        }
+        Ok(self.text)
+    }
+
+    fn at_line(&self, error: Error) -> Error {
+        let line = self.lines + self.text[self.offset..].matches('\n').count() + 1;
+        error.about(format_args!("{}:{line}", self.name))
+    }
+
+    /// Decodes one more read's worth, unless the stream has ended.
+    fn fill(&mut self) -> Result<bool> {
+        if let Some(fault) = self.fault {
+            return Err(self.at_line(Error::failed(fault)));
+        }
+        if self.ended {
+            return Ok(false);
+        }
+        self.text.drain(..std::mem::take(&mut self.offset));
+        self.read_bytes()?;
+        let start = self.text.len();
+        if self.choose_encoding() {
+            self.decode();
+        }
+        if let Some(null) = memchr::memchr(0, &self.text.as_bytes()[start..]) {
+            self.text.truncate(start + null);
+            self.fault = Some("this is not a text file; save it as plain text or CSV");
+        }
+        self.unify_line_ends(start);
+        Ok(true)
+    }
+
+    fn read_bytes(&mut self) -> Result<()> {
+        let held = self.bytes.len();
+        self.bytes.resize(held + CHUNK, 0);
+        let count = loop {
+            match self.source.read(&mut self.bytes[held..]) {
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                outcome => break outcome,
+            }
+        };
+        self.bytes
+            .truncate(held + count.as_ref().map_or(0, |count| *count));
+        self.ended = count.map_err(|cause| unreadable(&self.name, cause))? == 0;
+        Ok(())
+    }
+
+    /// Settles the encoding if the bytes allow, and says whether they can be decoded yet.
+    fn choose_encoding(&mut self) -> bool {
+        if !self.started {
+            if !self.ended
+                && self.bytes.len() < 4
+                && (self.bytes.len() < 2 || !self.bytes.ends_with(b"\n"))
+            {
+                return false;
+            }
+            self.started = true;
+            let marked = Encoding::for_bom(&self.bytes).map(|(encoding, _)| encoding);
+            self.decoder = marked
+                .or_else(|| unmarked_utf16(&self.bytes))
+                .map(Encoding::new_decoder_with_bom_removal);
+        }
+        if self.decoder.is_none() && !self.bytes.is_ascii() {
+            let encoding = match std::str::from_utf8(&self.bytes) {
+                Ok(_) => UTF_8,
+                // Damaged UTF-8 is an error, and not a reason to misread all its good characters.
+                Err(_) if is_mostly_utf8(&self.bytes) => UTF_8,
+                Err(error) if error.error_len().is_none() && !self.ended => return false,
+                Err(_) => WINDOWS_1252,
+            };
+            self.decoder = Some(encoding.new_decoder_without_bom_handling());
+        }
+        true
+    }
+
+    fn decode(&mut self) {
+        match &mut self.decoder {
+            None => self
+                .text
+                .push_str(std::str::from_utf8(&self.bytes).unwrap_or_default()),
+            Some(decoder) => {
+                self.text.reserve(3 * self.bytes.len() + 16);
+                let (outcome, _) = decoder.decode_to_string_without_replacement(
+                    &self.bytes,
+                    &mut self.text,
+                    self.ended,
+                );
+                if outcome != DecoderResult::InputEmpty {
+                    self.fault =
+                        Some("the text is damaged, or its encoding changes here; save it as UTF-8");
+                }
+            }
+        }
+        self.bytes.clear();
+    }
+
+    fn unify_line_ends(&mut self, start: usize) {
+        let fresh = &self.text[start..];
+        if fresh.is_empty() || !(self.after_return || fresh.contains('\r')) {
+            return;
+        }
+        let rest = fresh
+            .strip_prefix('\n')
+            .filter(|_| self.after_return)
+            .unwrap_or(fresh);
+        self.after_return = fresh.ends_with('\r');
+        let unified = rest.replace("\r\n", "\n").replace('\r', "\n");
+        self.text.truncate(start);
+        self.text.push_str(&unified);
+    }
+}
+
+/// A reader may carry an error of ours, such as a failure to flush the output before waiting.
+fn unreadable(name: &str, cause: io::Error) -> Error {
+    match cause.downcast() {
+        Ok(error) => error,
+        Err(cause) => super::failure("read", name.as_ref(), &cause),
+    }
+}
+
+/// UTF-16 with no mark shows by the zero beside each ASCII character.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = || bytes.chunks_exact(2).take(64);
+    let mostly = |side: usize| {
+        2 * pairs()
+            .filter(|pair| pair[side] == 0 && pair[1 - side] != 0)
+            .count()
+            > pairs().count()
+    };
+    mostly(1)
+        .then_some(UTF_16LE)
+        .or(mostly(0).then_some(UTF_16BE))
+}
+
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk
+            .valid()
+            .chars()
+            .filter(|character| !character.is_ascii())
+            .count();
+        bad += usize::from(!chunk.invalid().is_empty());
+    }
+    good >= bad
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Gives its bytes so many at a time, as a pipe may.
+    struct Trickle<'a>(&'a [u8], usize);
+
+    impl Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.read(&mut buffer[..self.1])
+        }
+    }
+
+    fn decoded(bytes: &[u8], step: usize) -> Result<String> {
+        Decoder::new(Trickle(bytes, step), "f".into()).read_all(limits::STRING)
+    }
+
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_text_however_it_arrives() {
+        let clean = "item,café\n12 €\n\nend";
+        for end in ["\n", "\r\n", "\r"] {
+            let text = clean.replace('\n', end);
+            let marked = format!("\u{FEFF}{text}");
+            let little = |text: &str| {
+                text.encode_utf16()
+                    .flat_map(u16::to_le_bytes)
+                    .collect::<Vec<_>>()
+            };
+            let big = |text: &str| {
+                text.encode_utf16()
+                    .flat_map(u16::to_be_bytes)
+                    .collect::<Vec<_>>()
+            };
+            let legacy = WINDOWS_1252.encode(&text).0.into_owned();
+            for bytes in [
+                little(&marked),
+                big(&marked),
+                little(&text),
+                big(&text),
+                legacy,
+                marked.into(),
+                text.into(),
+            ] {
+                for step in [1, 2, 3, 7, CHUNK] {
+                    assert_eq!(decoded(&bytes, step).unwrap(), clean, "{bytes:?} by {step}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn what_is_not_text_is_refused_with_its_line() {
+        let message = |bytes| decoded(bytes, CHUNK).unwrap_err().to_string();
+        assert!(message(b"PK\x03\x04\x14\x00\x06\x00abc").contains("not a text file"));
+        assert!(message(b"\xC3\xA9\xC3\xA9\ncaf\xE9\n").starts_with("f:2: the text is damaged"));
+    }
+}

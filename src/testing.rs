@@ -1,0 +1,128 @@
+//! What the unit tests share: a host in memory, and short ways to run a program.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::collections::{HashMap, VecDeque};
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::host::{Host, Inert, Row, WriteMode};
+use crate::engine::interpreter;
+use crate::engine::source::Source;
+use crate::engine::state::State;
+use crate::engine::value::Style;
+
+/// A property test's settings. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override them.
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+#[derive(Default)]
+pub struct MemoryHost {
+    pub printed: Vec<u8>,
+    pub warnings: Vec<String>,
+    pub input: VecDeque<u8>,
+    pub files: HashMap<String, Vec<u8>>,
+    pub row: Option<Vec<String>>,
+    /// How many more polls succeed before one asks to stop.
+    pub patience: Cell<Option<usize>>,
+}
+
+impl Host for MemoryHost {
+    fn poll(&self) -> Result<()> {
+        if let Some(left) = self.patience.get() {
+            self.patience
+                .set(Some(left.checked_sub(1).ok_or_else(Error::interrupted)?));
+        }
+        Ok(())
+    }
+
+    fn row(&self) -> Option<&dyn Row> {
+        self.row.as_ref().map(|row| row as &dyn Row)
+    }
+
+    fn print(&mut self, bytes: &[u8]) -> Result<()> {
+        self.printed.extend(bytes);
+        Ok(())
+    }
+
+    fn warn(&mut self, message: &str) {
+        self.warnings.push(message.to_owned());
+    }
+
+    fn read_byte(&mut self) -> Result<Option<u8>> {
+        Ok(self.input.pop_front())
+    }
+
+    fn read_file(&mut self, path: &str) -> Result<String> {
+        let bytes = self
+            .files
+            .get(path)
+            .ok_or_else(|| Error::failed("no such file"))?;
+        Ok(String::from_utf8_lossy(bytes).into_owned())
+    }
+
+    fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {
+        let file = self.files.entry(path.to_owned()).or_default();
+        if mode == WriteMode::Replace {
+            file.clear();
+        }
+        file.extend(bytes);
+        Ok(())
+    }
+}
+
+impl Row for Vec<String> {
+    fn number(&self) -> usize {
+        1
+    }
+
+    fn width(&self) -> usize {
+        self.len()
+    }
+
+    fn field(&self, index: usize) -> Result<Cow<'_, str>> {
+        self.get(index)
+            .map(Cow::from)
+            .ok_or_else(|| Error::failed("no such field"))
+    }
+}
+
+/// Runs code in the state's dialect.
+pub fn run(program: &str, state: &mut State, host: &mut dyn Host) -> Result<()> {
+    let mut machine = interpreter::machine(state, host);
+    interpreter::run(
+        &mut machine,
+        &Source::typed(program),
+        &mut Default::default(),
+    )
+}
+
+/// The state that a Walc program leaves.
+pub fn state_after(program: &str) -> State {
+    let mut state = State::default();
+    run(program, &mut state, &mut MemoryHost::default())
+        .unwrap_or_else(|error| panic!("{program}: {error}"));
+    state
+}
+
+/// The deque, bottom first, with spaces between.
+pub fn deque_text(state: &State, style: Style) -> String {
+    let cx = Context {
+        settings: state.settings,
+        host: &Inert,
+    };
+    let texts: Vec<_> = state
+        .deque
+        .iter()
+        .map(|value| value.to_text(style, &cx).unwrap())
+        .collect();
+    texts.join(" ")
+}
