@@ -8,18 +8,40 @@ use crate::engine::error::Result;
 
 /// A list that is within the limits on size and nesting.
 #[derive(Clone, Debug)]
-pub struct List(Arc<Contents>);
+pub struct List(Arc<Items>);
 
+/// A list in the making, which fails as soon as it passes a limit.
 #[derive(Clone, Debug)]
-struct Contents {
+pub struct Items {
     items: Vec<Value>,
     extent: Extent,
+}
+
+impl Items {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self {
+            items: Vec::with_capacity(capacity),
+            extent: Extent::EMPTY,
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: Value) -> Result<()> {
+        self.extent = self.extent.holding(value.extent()).checked()?;
+        self.items.push(value);
+        Ok(())
+    }
+
+    /// The list so far, leaving this empty.
+    pub fn finish(&mut self) -> List {
+        List(Arc::new(std::mem::replace(self, Self::with_capacity(0))))
+    }
 }
 
 impl List {
     pub fn new(items: Vec<Value>) -> Result<Self> {
         let extent = Extent::around(&items).checked()?;
-        Ok(Self(Arc::new(Contents { items, extent })))
+        Ok(Self(Arc::new(Items { items, extent })))
     }
 
     pub fn extent(&self) -> Extent {

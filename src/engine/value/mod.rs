@@ -11,6 +11,7 @@ mod order;
 mod print;
 mod print_block;
 mod set;
+pub mod sort;
 mod symbol;
 
 use std::sync::Arc;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 pub use block::{Block, Body, Item, Term, Usage};
 pub use extent::Extent;
 pub use foreign::Foreign;
-pub use list::List;
+pub use list::{Items, List};
 pub use print::Style;
 pub use set::Set;
 pub use symbol::{Symbol, is_name};

@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::sort::distinct_indexes;
 use super::{Extent, Value};
+use crate::engine::context::Context;
 use crate::engine::error::Result;
 
 /// A set that is within the limits on size and nesting. Equal numbers are one member.
@@ -22,6 +24,18 @@ impl Set {
     pub fn new(mut values: Vec<Value>) -> Result<Self> {
         values.sort_by(Value::total_cmp);
         values.dedup_by(|later, earlier| later.total_cmp(earlier).is_eq());
+        Self::of_ascending(values)
+    }
+
+    /// As `new`, heeding Ctrl-C and the limit on memory.
+    pub fn of(cx: &Context, values: &[Value]) -> Result<Self> {
+        let distinct = distinct_indexes(cx, values)?;
+        cx.host.reserve(distinct.len() * 2 * size_of::<Value>())?;
+        Self::of_ascending(distinct.iter().map(|&at| values[at].clone()).collect())
+    }
+
+    /// Of values that are distinct and in ascending order.
+    pub fn of_ascending(values: Vec<Value>) -> Result<Self> {
         let extent = Extent::around(&values).checked()?;
         let members = values.into_iter().map(Member).collect();
         Ok(Self(Arc::new(Contents { members, extent })))

@@ -1,16 +1,25 @@
 //! Walc's built-in words, a file a topic.
 
 mod arithmetic;
+mod bits;
+mod chance;
+mod characters;
 mod comparison;
 mod control;
 mod deque;
 mod files;
 mod functions;
 mod lists;
+mod logic;
+mod mapping;
 mod modes;
 mod rotation;
+mod searching;
+mod sequence;
+mod sets;
 mod spread;
 mod storage;
+mod strings;
 
 #[cfg(test)]
 mod tests;
@@ -31,5 +40,12 @@ pub static TOPICS: &[&Topic] = &[
     // Numbers.
     // Collections.
     &lists::TOPIC,
+    &searching::TOPIC,
+    &mapping::TOPIC,
+    &strings::TOPIC,
+    &sets::TOPIC,
+    &logic::TOPIC,
+    &bits::TOPIC,
+    &chance::TOPIC,
     // Science.
 ];

@@ -4,7 +4,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::number::Number;
-use crate::engine::value::{Extent, Value};
+use crate::engine::value::{Items, Value};
 
 /// Applies `leaf` to the value or, if that is a list, to all that it holds at any depth.
 pub fn each<F>(cx: &Context, value: &Value, leaf: &F) -> Result<Value>
@@ -23,18 +23,25 @@ where
     F: Fn(&Value, &Value) -> Result<Value>,
 {
     match (a, b) {
-        (Value::List(a), Value::List(b)) if a.len() != b.len() => Err(Error::wants(
-            "lists of one length",
-            format_args!("lengths {} and {}", a.len(), b.len()),
-        )),
-        (Value::List(a), Value::List(b)) => gather(
-            cx,
-            a.iter().zip(b.iter()).map(|(a, b)| pairs(cx, a, b, leaf)),
-        ),
+        (Value::List(a), Value::List(b)) => {
+            require_one_length(a, b)?;
+            gather(
+                cx,
+                a.iter().zip(b.iter()).map(|(a, b)| pairs(cx, a, b, leaf)),
+            )
+        }
         (Value::List(a), _) => gather(cx, a.iter().map(|a| pairs(cx, a, b, leaf))),
         (_, Value::List(b)) => gather(cx, b.iter().map(|b| pairs(cx, a, b, leaf))),
         _ => leaf(a, b),
     }
+}
+
+pub fn require_one_length<T>(a: &[T], b: &[T]) -> Result<()> {
+    if a.len() == b.len() {
+        return Ok(());
+    }
+    let found = format_args!("lengths {} and {}", a.len(), b.len());
+    Err(Error::wants("lists of one length", found))
 }
 
 /// Spreads a function of one number.
@@ -62,13 +69,22 @@ pub fn numeric_pairs<R: Into<Value>>(
 
 /// Makes a list of results as they are computed, heeding Ctrl-C and the limits on the way.
 pub fn gather(cx: &Context, results: impl Iterator<Item = Result<Value>>) -> Result<Value> {
-    let mut items = Vec::with_capacity(results.size_hint().0.min(limits::LIST.most));
-    let mut extent = Extent::EMPTY;
+    let mut items = room_for(cx, results.size_hint().0)?;
     for result in results {
-        let item = result?;
-        extent = extent.holding(item.extent()).checked()?;
-        items.push(item);
+        items.push(result?)?;
         cx.poll()?;
     }
-    Value::list(items)
+    Ok(items.finish().into())
+}
+
+/// An empty list with room for so many items, if the limits allow them.
+pub fn room_for(cx: &Context, count: usize) -> Result<Items> {
+    admit(cx, count)?;
+    Ok(Items::with_capacity(count))
+}
+
+/// Judges a list of so many items against the limits on length and memory.
+pub fn admit(cx: &Context, count: usize) -> Result<()> {
+    limits::LIST.check(count)?;
+    cx.host.reserve(count * size_of::<Value>())
 }
