@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::error::{Error, Result};
 use super::settings::Dialect;
 use super::source::Source;
+use super::state::State;
 use super::value::Foreign;
 use super::vm::{Doc, Machine};
 
@@ -34,4 +35,9 @@ pub fn is_open(_dialect: Dialect, _text: &str) -> bool {
 /// The dialect's words.
 pub fn docs(_dialect: Dialect) -> Vec<&'static Doc> {
     Vec::new()
+}
+
+/// Getchl's mode and last failure code for the status line, if there is anything to say.
+pub fn status(_state: &State) -> Option<String> {
+    None
 }
