@@ -10,6 +10,7 @@ mod digits;
 pub mod elementary;
 mod float;
 mod gamma;
+pub mod integers;
 mod literal;
 mod logarithm;
 mod machine;

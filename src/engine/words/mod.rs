@@ -5,6 +5,8 @@ mod bits;
 mod chance;
 mod characters;
 mod comparison;
+mod complex;
+mod constants;
 mod control;
 mod deque;
 mod files;
@@ -13,13 +15,17 @@ mod lists;
 mod logic;
 mod mapping;
 mod modes;
+mod number_theory;
+mod powers;
 mod rotation;
+mod rounding;
 mod searching;
 mod sequence;
 mod sets;
 mod spread;
 mod storage;
 mod strings;
+mod trigonometry;
 
 #[cfg(test)]
 mod tests;
@@ -38,6 +44,12 @@ pub static TOPICS: &[&Topic] = &[
     &modes::TOPIC,
     &files::TOPIC,
     // Numbers.
+    &powers::TOPIC,
+    &rounding::TOPIC,
+    &constants::TOPIC,
+    &trigonometry::TOPIC,
+    &number_theory::TOPIC,
+    &complex::TOPIC,
     // Collections.
     &lists::TOPIC,
     &searching::TOPIC,

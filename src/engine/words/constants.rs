@@ -1,0 +1,50 @@
+//! The mathematical constants.
+
+use crate::engine::number::{Number, Real, elementary};
+use crate::engine::vm::Run::Constant;
+use crate::engine::vm::{Topic, word};
+
+pub static TOPIC: Topic = Topic {
+    name: "constants",
+    summary: "Each is computed to the precision in force.",
+    words: &[
+        word(
+            "PI π",
+            "-- pi",
+            "a circle's circumference over its diameter",
+            &[
+                "PI ⇒ 3.14159265358979",
+                "25 PRECISION PI ⇒ 3.141592653589793238462643",
+            ],
+            Constant(|cx| Ok(elementary::pi(cx)?.into())),
+        ),
+        word(
+            "TAU τ",
+            "-- tau",
+            "two pi: a full turn in radians",
+            &["TAU ⇒ 6.28318530717959"],
+            Constant(|cx| Ok(elementary::tau(cx)?.into())),
+        ),
+        word(
+            "E",
+            "-- e",
+            "the base of natural logarithms",
+            &["E ⇒ 2.71828182845905"],
+            Constant(|cx| Ok(elementary::e(cx)?.into())),
+        ),
+        word(
+            "PHI φ",
+            "-- phi",
+            "the golden ratio",
+            &["PHI ⇒ 1.61803398874989"],
+            Constant(|cx| Ok(elementary::phi(cx)?.into())),
+        ),
+        word(
+            "I",
+            "-- 1i",
+            "the imaginary unit",
+            &["I I * ⇒ -1"],
+            Constant(|_| Ok(Number::complex(Real::ZERO, Real::ONE).into())),
+        ),
+    ],
+};

@@ -1,0 +1,81 @@
+//! Roots, the exponential and logarithms.
+
+use super::arithmetic::multiply;
+use super::spread::{numeric, numeric_pairs};
+use crate::engine::number::Number;
+use crate::engine::number::elementary::{exp, ln, log};
+use crate::engine::vm::Run::{Binary, Unary};
+use crate::engine::vm::{Topic, word};
+
+pub static TOPIC: Topic = Topic {
+    name: "powers",
+    summary: "Exact wherever the answer is rational. Outside a real domain, the principal complex value.",
+    words: &[
+        word(
+            "SQRT √",
+            "x -- root",
+            "square root",
+            &["9/4 SQRT ⇒ 1.5", "2 SQRT ⇒ 1.4142135623731", "-4 SQRT ⇒ 2i"],
+            Unary(|cx, x| numeric(cx, x, Number::sqrt)),
+        ),
+        word(
+            "CBRT",
+            "x -- root",
+            "cube root, real for a real number",
+            &["-8 CBRT ⇒ -2"],
+            Unary(|cx, x| numeric(cx, x, |x, cx| x.root(&3.into(), cx))),
+        ),
+        word(
+            "ROOT",
+            "x n -- root",
+            "nth root; an odd root of a real number is real",
+            &["81 4 ROOT ⇒ 3", "-32 5 ROOT ⇒ -2"],
+            Binary(|cx, x, n| numeric_pairs(cx, x, n, Number::root)),
+        ),
+        word(
+            "SQ",
+            "x -- x*x",
+            "square",
+            &["12 SQ ⇒ 144"],
+            Unary(|cx, x| multiply(cx, x, x)),
+        ),
+        word(
+            "EXP",
+            "x -- e^x",
+            "exponential: e to the x",
+            &[
+                "1 EXP ⇒ 2.71828182845905",
+                "1000 EXP ⇒ 1.97007111401705e434",
+            ],
+            Unary(|cx, x| numeric(cx, x, exp)),
+        ),
+        word(
+            "LN",
+            "x -- logarithm",
+            "natural logarithm",
+            &["2 LN ⇒ 0.693147180559945", "-1 LN ⇒ 3.14159265358979i"],
+            Unary(|cx, x| numeric(cx, x, ln)),
+        ),
+        word(
+            "LOG LOG10",
+            "x -- logarithm",
+            "logarithm to base 10",
+            &["1000 LOG ⇒ 3"],
+            Unary(|cx, x| numeric(cx, x, |x, cx| log(x, &10.into(), cx))),
+        ),
+        word(
+            "LOG2",
+            "x -- logarithm",
+            "logarithm to base 2",
+            &["0.125 LOG2 ⇒ -3"],
+            Unary(|cx, x| numeric(cx, x, |x, cx| log(x, &2.into(), cx))),
+        ),
+        word(
+            "LOGB",
+            "x base -- logarithm",
+            "logarithm to any base",
+            &["8 2 LOGB ⇒ 3", "8 4 LOGB ⇒ 1.5"],
+            Binary(|cx, x, base| numeric_pairs(cx, x, base, log)),
+        ),
+    ],
+};

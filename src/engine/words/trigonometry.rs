@@ -1,0 +1,122 @@
+//! Circular and hyperbolic functions, and their inverses.
+
+use super::spread::{numeric, pairs};
+use crate::engine::number::elementary;
+use crate::engine::vm::Run::{Binary, Unary};
+use crate::engine::vm::{Topic, word};
+
+pub static TOPIC: Topic = Topic {
+    name: "trigonometry",
+    summary: "Angles are in radians unless DEG or the angle setting says otherwise. The hyperbolic functions ignore it.",
+    words: &[
+        word(
+            "SIN SINE",
+            "angle -- x",
+            "sine",
+            &["1 SIN ⇒ 0.841470984807897", "DEG 30 SIN ⇒ 0.5"],
+            Unary(|cx, x| numeric(cx, x, elementary::sin)),
+        ),
+        word(
+            "COS COSINE",
+            "angle -- x",
+            "cosine",
+            &["DEG 60 COS ⇒ 0.5"],
+            Unary(|cx, x| numeric(cx, x, elementary::cos)),
+        ),
+        word(
+            "TAN TANGENT",
+            "angle -- x",
+            "tangent",
+            &["DEG 45 TAN ⇒ 1"],
+            Unary(|cx, x| numeric(cx, x, elementary::tan)),
+        ),
+        word(
+            "ASIN ARCSIN",
+            "x -- angle",
+            "inverse sine",
+            &["1 ASIN ⇒ 1.5707963267949", "DEG 0.5 ASIN ⇒ 30"],
+            Unary(|cx, x| numeric(cx, x, elementary::asin)),
+        ),
+        word(
+            "ACOS ARCCOS",
+            "x -- angle",
+            "inverse cosine",
+            &["DEG -1 ACOS ⇒ 180"],
+            Unary(|cx, x| numeric(cx, x, elementary::acos)),
+        ),
+        word(
+            "ATAN ARCTAN",
+            "x -- angle",
+            "inverse tangent",
+            &["1 ATAN ⇒ 0.785398163397448"],
+            Unary(|cx, x| numeric(cx, x, elementary::atan)),
+        ),
+        word(
+            "ATAN2",
+            "y x -- angle",
+            "the angle of the point (x, y), in its own quadrant",
+            &["DEG 1 -1 ATAN2 ⇒ 135"],
+            Binary(|cx, y, x| {
+                pairs(cx, y, x, &|y, x| {
+                    Ok(elementary::atan2(y.real()?, x.real()?, cx)?.into())
+                })
+            }),
+        ),
+        word(
+            "SINH",
+            "x -- y",
+            "hyperbolic sine",
+            &["1 SINH ⇒ 1.1752011936438"],
+            Unary(|cx, x| numeric(cx, x, elementary::sinh)),
+        ),
+        word(
+            "COSH",
+            "x -- y",
+            "hyperbolic cosine",
+            &["1 COSH ⇒ 1.54308063481524"],
+            Unary(|cx, x| numeric(cx, x, elementary::cosh)),
+        ),
+        word(
+            "TANH",
+            "x -- y",
+            "hyperbolic tangent",
+            &["1 TANH ⇒ 0.761594155955765"],
+            Unary(|cx, x| numeric(cx, x, elementary::tanh)),
+        ),
+        word(
+            "ASINH",
+            "y -- x",
+            "inverse hyperbolic sine",
+            &["1 ASINH ⇒ 0.881373587019543"],
+            Unary(|cx, x| numeric(cx, x, elementary::asinh)),
+        ),
+        word(
+            "ACOSH",
+            "y -- x",
+            "inverse hyperbolic cosine",
+            &["2 ACOSH ⇒ 1.31695789692482"],
+            Unary(|cx, x| numeric(cx, x, elementary::acosh)),
+        ),
+        word(
+            "ATANH",
+            "y -- x",
+            "inverse hyperbolic tangent",
+            &["0.5 ATANH ⇒ 0.549306144334055"],
+            Unary(|cx, x| numeric(cx, x, elementary::atanh)),
+        ),
+        word(
+            "TODEG",
+            "radians -- degrees",
+            "convert radians to degrees",
+            &["PI TODEG ⇒ 180"],
+            Unary(|cx, x| numeric(cx, x, elementary::to_degrees)),
+        ),
+        word(
+            "TORAD",
+            "degrees -- radians",
+            "convert degrees to radians",
+            &["90 TORAD ⇒ 1.5707963267949"],
+            Unary(|cx, x| numeric(cx, x, elementary::to_radians)),
+        ),
+    ],
+};
