@@ -22,10 +22,13 @@ mod rounding;
 mod searching;
 mod sequence;
 mod sets;
+mod shapes;
+mod space;
 mod spread;
 mod storage;
 mod strings;
 mod trigonometry;
+mod vectors;
 
 #[cfg(test)]
 mod tests;
@@ -59,5 +62,7 @@ pub static TOPICS: &[&Topic] = &[
     &logic::TOPIC,
     &bits::TOPIC,
     &chance::TOPIC,
+    &vectors::TOPIC,
+    &shapes::TOPIC,
     // Science.
 ];
