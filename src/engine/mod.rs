@@ -3,6 +3,7 @@
 pub mod context;
 pub mod dialects;
 pub mod error;
+pub mod guard;
 pub mod host;
 pub mod interpreter;
 pub mod limits;
@@ -11,6 +12,7 @@ pub mod report;
 pub mod settings;
 pub mod source;
 pub mod state;
+pub mod statistics;
 pub mod syntax;
 pub mod value;
 pub mod vm;

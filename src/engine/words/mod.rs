@@ -25,6 +25,7 @@ mod sets;
 mod shapes;
 mod space;
 mod spread;
+mod statistics;
 mod storage;
 mod strings;
 mod trigonometry;
@@ -65,4 +66,5 @@ pub static TOPICS: &[&Topic] = &[
     &vectors::TOPIC,
     &shapes::TOPIC,
     // Science.
+    &statistics::TOPIC,
 ];

@@ -1,0 +1,9 @@
+//! Statistics of numbers: exact on exact data, and stable on approximate data.
+
+mod moments;
+mod order;
+mod total;
+
+pub use moments::{correlation, line, mean, variance};
+pub use order::{mode, percentile};
+pub use total::{product, sum};
