@@ -1,9 +1,12 @@
 //! Running the programs of `-e`, a script's file, or stdin.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::io;
+use std::ops::Range;
 
 use super::console::Console;
+use super::fields;
 use super::job::{Job, Program};
 use crate::calculator::{Calculator, Face, Run};
 use crate::engine::error::{Error, Result};
@@ -11,9 +14,11 @@ use crate::engine::host::Row;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
 use crate::engine::syntax::{Balance, is_command};
-use crate::engine::{interpreter, limits};
+use crate::engine::{dialects, interpreter, limits};
 use crate::system::files;
 use crate::system::text::Decoder;
+
+const STDIN: &str = "stdin";
 
 pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console) -> Result<()> {
     let mut sources = Vec::new();
@@ -34,10 +39,16 @@ pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console)
     };
     let mut run = Run::new(calculator.session_path().is_some() || sources.iter().any(may_look));
     let arguments = Arguments(&job.arguments);
-    let is_walc_script = calculator.state().settings.dialect == Dialect::Walc
-        && matches!(job.programs.last(), Some(Program::File(_)));
-    let mut host =
-        console.host((is_walc_script || !job.arguments.is_empty()).then_some(&arguments));
+    let input = Input(console, OnceCell::new());
+    let is_script = matches!(job.programs.last(), Some(Program::File(_)));
+    let mut host = console.host(match calculator.state().settings.dialect {
+        _ if !job.arguments.is_empty() => Some(&arguments),
+        Dialect::Walc if is_script => Some(&arguments),
+        // Stdin can't be both the program and its fields.
+        Dialect::Rsc if sources.iter().any(Option::is_none) => Some(&arguments),
+        Dialect::Rsc => Some(&input),
+        _ => None,
+    });
     sources.into_iter().try_for_each(|source| match source {
         Some(source) => calculator.run_script(source, &mut host, &mut run),
         None => run_stdin(calculator, console, &mut host, &mut run),
@@ -55,8 +66,11 @@ fn run_stdin(
     face: &mut dyn Face,
     run: &mut Run,
 ) -> Result<()> {
-    const NAME: &str = "stdin";
-    let mut lines = Decoder::new(console.flushing(io::stdin()), NAME.to_owned());
+    if calculator.state().settings.dialect == Dialect::Getchl {
+        return dialects::run_getchl_input(&mut interpreter::machine(calculator.state_mut(), face));
+    }
+    let mut open_rstrings = 0;
+    let mut lines = Decoder::new(console.flushing(io::stdin()), STDIN.to_owned());
     let (mut pending, mut first_line, mut balance) = (String::new(), 1, Balance::default());
     while let Some((number, line)) = lines.next_line()? {
         limits::STRING.check(pending.len() + line.len())?;
@@ -68,11 +82,15 @@ fn run_stdin(
                 balance.feed(line);
                 balance.is_open()
             }
-            dialect => interpreter::is_open(dialect, &pending),
+            Dialect::Cyl => {
+                open_rstrings = dialects::open_rstrings(open_rstrings, line);
+                open_rstrings > 0
+            }
+            Dialect::Dcr | Dialect::Rsc | Dialect::Getchl => false,
         };
         if !is_open {
             calculator.run_script(
-                Source::new(Some(NAME), first_line, std::mem::take(&mut pending)),
+                Source::new(Some(STDIN), first_line, std::mem::take(&mut pending)),
                 face,
                 run,
             )?;
@@ -80,7 +98,7 @@ fn run_stdin(
             first_line = number + 1;
         }
     }
-    calculator.run_script(Source::new(Some(NAME), first_line, pending), face, run)
+    calculator.run_script(Source::new(Some(STDIN), first_line, pending), face, run)
 }
 
 /// A script's arguments, which it reads as the fields of a row.
@@ -103,5 +121,41 @@ impl Row for Arguments<'_> {
                 index.saturating_add(1)
             ))
         })
+    }
+}
+
+/// All of stdin as one row, as rsc has it. It is read when a field is first wanted.
+struct Input<'a>(&'a Console, OnceCell<Result<Split>>);
+
+/// A text, and where its fields lie.
+type Split = (String, Vec<Range<usize>>);
+
+impl Input<'_> {
+    fn split(&self) -> Result<&Split> {
+        let split = self.1.get_or_init(|| {
+            let decoder = Decoder::new(self.0.flushing(io::stdin()), STDIN.to_owned());
+            let (text, mut ranges) = (decoder.read_all(limits::STRING)?, Vec::new());
+            fields::split(&text, &mut ranges);
+            Ok((text, ranges))
+        });
+        split.as_ref().map_err(Error::clone)
+    }
+}
+
+impl Row for Input<'_> {
+    fn number(&self) -> usize {
+        1
+    }
+
+    fn width(&self) -> usize {
+        self.split().map_or(0, |(_, ranges)| ranges.len())
+    }
+
+    fn field(&self, index: usize) -> Result<Cow<'_, str>> {
+        let (text, ranges) = self.split()?;
+        let field = ranges
+            .get(index)
+            .map(|range| Cow::from(&text[range.clone()]));
+        field.ok_or_else(|| dialects::missing_field(ranges.len()))
     }
 }

@@ -8,6 +8,7 @@ use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
 use super::contents::{Entry, Session, UndoStep};
+use super::getchl::SavedGetchl;
 use super::literal::{FILE_SIZE, Pairs, Text, within};
 use super::patch::{Cell, Choices, Patch, is_default};
 use crate::engine::error::{Error, Result};
@@ -49,6 +50,8 @@ struct File {
     random: Option<u64>,
     #[serde(default, skip_serializing_if = "Pairs::is_empty")]
     bindings: Pairs<char, Option<Text<Block>>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    getchl: Option<SavedGetchl>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     history: Vec<Line>,
     /// Newest first.
@@ -128,6 +131,7 @@ pub fn write(session: &Session) -> Result<String> {
         safe: patch.safe,
         random: patch.random,
         bindings: patch.bindings,
+        getchl: patch.getchl,
         history: session
             .history
             .iter()
@@ -214,6 +218,7 @@ fn assemble(file: File) -> Result<Session> {
         safe: file.safe,
         random: file.random,
         bindings: file.bindings,
+        getchl: file.getchl,
     };
     let mut state = State::default();
     patch.apply(&mut state)?;

@@ -2,6 +2,7 @@
 
 mod contents;
 mod format;
+mod getchl;
 mod keeper;
 mod literal;
 mod lock;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::getchl::SavedGetchl;
 use super::literal::{Pairs, Text};
 use crate::engine::error::{Error, Result};
 use crate::engine::settings::{SETTINGS, Settings};
@@ -45,6 +46,8 @@ pub struct Patch {
     pub random: Option<u64>,
     #[serde(skip_serializing_if = "Pairs::is_empty")]
     pub bindings: Pairs<char, Option<Text<Block>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub getchl: Option<SavedGetchl>,
 }
 
 /// One deque of the tape: the bottom `keep` values that it has, then these.
@@ -101,6 +104,7 @@ impl Patch {
             bindings: map_changes(&from.bindings, &to.bindings, Block::shares)
                 .map(|(&key, block)| (key, block.cloned().map(Text)))
                 .collect(),
+            getchl: (from.getchl != to.getchl).then(|| (&to.getchl).into()),
         })
     }
 
@@ -133,6 +137,9 @@ impl Patch {
         state.queue = self.queue.unwrap_or(state.queue);
         state.safe = self.safe.unwrap_or(state.safe);
         state.random = self.random.unwrap_or(state.random);
+        if let Some(getchl) = self.getchl {
+            state.getchl = getchl.into();
+        }
         for (key, block) in self.bindings.0 {
             let bindings = Arc::make_mut(&mut state.bindings);
             match block {

@@ -1,43 +1,79 @@
-//! The four other languages: dcr, rsc, CalcYouLater and Getchl.
+//! The four other languages: dcr, rsc, CalcYouLater and Getchl. Each has its own reader, words and
+//! interpreter, and keeps its calls on the heap.
+
+mod common;
+mod cyl;
+mod dcr;
+mod getchl;
+mod rsc;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
-use super::error::{Error, Result};
+pub use cyl::open_rstrings;
+pub use getchl::run_input as run_getchl_input;
+pub use rsc::missing_field;
+
+use super::error::Result;
+use super::limits;
 use super::settings::Dialect;
 use super::source::Source;
 use super::state::State;
 use super::value::Foreign;
-use super::vm::{Doc, Machine};
+use super::vm::{Doc, Locals, Machine, Word};
 
 /// Runs a program, or the next piece of one.
-pub fn run(_machine: &mut Machine, dialect: Dialect, _source: &Arc<Source>) -> Result<()> {
-    Err(Error::failed(format!(
-        "{} programs can't be run",
-        dialect.name()
-    )))
+pub fn run(machine: &mut Machine, dialect: Dialect, source: &Arc<Source>) -> Result<()> {
+    limits::STRING.check(source.text.len())?;
+    match dialect {
+        Dialect::Walc => machine.run_source(source, &mut Locals::default()),
+        Dialect::Dcr => dcr::run(machine, source),
+        Dialect::Rsc => rsc::run(machine, source),
+        Dialect::Cyl => cyl::run(machine, source),
+        Dialect::Getchl => getchl::run(machine, source),
+    }
 }
 
-/// Runs a block for Walc code that calls it.
+/// Runs a block for code of another dialect that calls it.
 pub fn run_block(machine: &mut Machine, block: &Foreign) -> Result<()> {
-    run(machine, block.dialect, &Source::typed(&block.text))
+    match block {
+        Foreign::Program(dialect, source) => run(machine, *dialect, source),
+        Foreign::Rstring(rstring) => cyl::exec(machine, rstring),
+        Foreign::Function(function) => dcr::apply(machine, function),
+    }
 }
 
 /// Does what the dialect does at the end of a batch run's input, or on its own word for quitting.
-pub fn finish(_machine: &mut Machine, _dialect: Dialect) -> Result<()> {
+pub fn finish(machine: &mut Machine, dialect: Dialect) -> Result<()> {
+    if dialect == Dialect::Cyl {
+        machine.host.warn(cyl::FAREWELL);
+    }
     Ok(())
 }
 
-/// Whether the text needs more lines before it can run.
-pub fn is_open(_dialect: Dialect, _text: &str) -> bool {
-    false
+/// Whether the text needs more lines before it can run. Getchl's never does, since its open
+/// block or string is part of the state.
+pub fn is_open(dialect: Dialect, text: &str) -> bool {
+    dialect == Dialect::Cyl && open_rstrings(0, text) > 0
 }
 
 /// The dialect's words.
-pub fn docs(_dialect: Dialect) -> Vec<&'static Doc> {
-    Vec::new()
+pub fn docs(dialect: Dialect) -> Vec<&'static Doc> {
+    fn of<R>(tables: &[&'static [Word<R>]]) -> Vec<&'static Doc> {
+        let words = tables.iter().copied().flatten();
+        words.map(|word| &word.doc).collect()
+    }
+    match dialect {
+        Dialect::Walc => Vec::new(),
+        Dialect::Dcr => of(dcr::TABLES),
+        Dialect::Rsc => of(&[rsc::WORDS]),
+        Dialect::Cyl => of(&[cyl::WORDS]),
+        Dialect::Getchl => of(getchl::TABLES),
+    }
 }
 
 /// Getchl's mode and last failure code for the status line, if there is anything to say.
-pub fn status(_state: &State) -> Option<String> {
-    None
+pub fn status(state: &State) -> Option<String> {
+    (state.settings.dialect == Dialect::Getchl).then(|| getchl::status(&state.getchl))?
 }

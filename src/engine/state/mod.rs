@@ -1,6 +1,7 @@
 //! All that a program can change, as one value that is cheap to clone.
 
 mod deque;
+pub mod getchl;
 mod storage;
 mod window;
 
@@ -38,6 +39,7 @@ pub struct State {
     pub random: u64,
     /// The blocks that key mode's `#` has bound to keys.
     pub bindings: Arc<BTreeMap<char, Block>>,
+    pub getchl: getchl::Getchl,
 }
 
 impl Default for State {
@@ -54,6 +56,7 @@ impl Default for State {
             safe: false,
             random: 0,
             bindings: Arc::default(),
+            getchl: Default::default(),
         }
     }
 }

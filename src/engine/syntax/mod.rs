@@ -1,5 +1,6 @@
 //! Reading Walc: text to tokens, tokens to blocks, and scripts to code and commands.
 
+mod foreign;
 mod hint;
 mod lexer;
 mod parser;

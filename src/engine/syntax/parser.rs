@@ -2,22 +2,29 @@
 
 use std::sync::Arc;
 
+use super::foreign;
 use super::lexer::{Lexeme, Lexer};
 use super::token::{classify, unquote};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::source::{Place, Source, Span};
-use crate::engine::value::{Block, Body, Foreign, Item, Set, Symbol, Term, Usage, Value};
+use crate::engine::value::{Block, Body, Item, Set, Symbol, Term, Usage, Value};
 use crate::engine::{limits, number};
 
 /// Reads a program, in which `locals` are already in scope.
 pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>) -> Result<Arc<Body>> {
+    parse_at(source, locals, 0)
+}
+
+/// The same for text that lies so many levels of nesting deep.
+fn parse_at(source: &Arc<Source>, locals: Vec<Symbol>, depth: usize) -> Result<Arc<Body>> {
+    limits::NESTING.check(depth)?;
     limits::STRING.check(source.text.len())?;
     let lexer = Lexer::new(&source.text);
     let items = Parser {
         source,
         lexer,
         locals,
-        depth: 0,
+        depth,
     }
     .items(None)?;
     Ok(Body::new(items, Some(Arc::clone(source))))
@@ -25,10 +32,14 @@ pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>) -> Result<Arc<Body>> {
 
 /// Reads one value, and runs nothing to get it.
 pub fn parse_literal(text: &str) -> Result<Value> {
+    literal_at(text, 0)
+}
+
+fn literal_at(text: &str, depth: usize) -> Result<Value> {
     if let Some(number) = number::parse(text)? {
         return Ok(number.into());
     }
-    let body = parse(&Source::typed(text), Vec::new())?;
+    let body = parse_at(&Source::typed(text), Vec::new(), depth)?;
     match body.items.as_slice() {
         [
             Item {
@@ -95,9 +106,8 @@ impl Parser<'_> {
             Lexeme::Text => Value::text(unquote(text)?).map(Term::Literal),
             Lexeme::Foreign(dialect) => {
                 let text = unquote(&text[dialect.name().len()..])?;
-                Ok(Term::Literal(
-                    Block::foreign(Foreign { dialect, text }).into(),
-                ))
+                let inner = |literal: &str| literal_at(literal, self.depth + 1);
+                foreign::read(dialect, text, &inner).map(Term::Literal)
             }
             Lexeme::OpenText => Err(unclosed("string", '"')),
             Lexeme::CloseList => Err(Error::syntax("this `]` has no `[` to close")),

@@ -10,6 +10,7 @@ mod operand;
 mod order;
 mod print;
 mod print_block;
+mod print_foreign;
 mod set;
 pub mod sort;
 mod symbol;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 
 pub use block::{Block, Body, Item, Term, Usage};
 pub use extent::Extent;
-pub use foreign::Foreign;
+pub use foreign::{Foreign, Function, Pair, Rstring};
 pub use list::{Items, List};
 pub use print::Style;
 pub use set::Set;

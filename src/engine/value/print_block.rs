@@ -62,11 +62,7 @@ impl Printer<'_> {
                 self.style = style;
                 written
             }
-            Err(foreign) if self.style == Style::Literal => {
-                self.out.push_str(foreign.dialect.name());
-                self.quoted(&foreign.text)
-            }
-            Err(foreign) => self.verbatim(&foreign.text),
+            Err(foreign) => self.foreign(foreign),
         }
     }
 

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::compile::compile;
-use super::{Callable, Language, Next, Observer, Task, Word};
+use super::{Callable, Language, Moment, Next, Observer, Task, Word};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
 use crate::engine::limits;
-use crate::engine::source::Source;
+use crate::engine::source::{Place, Source};
 use crate::engine::state::{Deque, State};
 use crate::engine::syntax;
 use crate::engine::value::code::Address;
@@ -100,6 +100,24 @@ impl<'a> Machine<'a> {
         Self {
             observer: Some(observer),
             ..self
+        }
+    }
+
+    /// Shows the observer, if any, a token of another dialect that is so many calls deep.
+    #[inline]
+    pub fn observe(&mut self, depth: usize, place: impl FnOnce() -> Place) -> Result<()> {
+        let depth = self.frames.len() + depth;
+        match &mut self.observer {
+            Some(observer) if depth <= observer.depth() => {
+                let moment = Moment {
+                    place: Some(place()),
+                    depth,
+                    lists: self.lists.len(),
+                    word: None,
+                };
+                observer.before(moment, self.state)
+            }
+            _ => Ok(()),
         }
     }
 

@@ -117,10 +117,8 @@ fn run_file(m: &mut Machine) -> Result<()> {
     let path = m.state.deque.peek(0)?.as_text()?;
     let text = m.host.read_file(path)?;
     if let Some(dialect) = Dialect::of_path(path).filter(|dialect| *dialect != Dialect::Walc) {
-        return m.finish_with(
-            1,
-            Callable::Block(Block::foreign(Foreign { dialect, text })),
-        );
+        let program = Foreign::Program(dialect, Source::new(Some(path), 1, text));
+        return m.finish_with(1, Callable::Block(Block::foreign(program)));
     }
     let mut script = Script::new(Source::new(Some(path), 1, text));
     m.start(1, move |m: &mut Machine| {

@@ -1,0 +1,143 @@
+//! The dialects through the binary: stdin, script files, real files and sessions.
+
+use std::fs;
+
+use crate::support::{Home, project};
+
+/// What a run that must succeed prints.
+fn output(home: &Home, arguments: &[&str], stdin: impl AsRef<[u8]>) -> String {
+    let outcome = home.run(arguments, stdin);
+    assert_eq!(outcome.status, Some(0), "{outcome:?}");
+    outcome.stdout
+}
+
+fn in_session(home: &Home, dialect: &str, program: &str) -> String {
+    let arguments = ["--session", "s", "--dialect", dialect, "-e", program];
+    output(home, &arguments, "")
+}
+
+#[test]
+fn the_examples_run() {
+    let home = Home::new();
+    for name in [
+        "newton.dcr",
+        "quadratic.rsc",
+        "factorial.cylc",
+        "stars.getchl",
+    ] {
+        fs::copy(
+            project("assets/examples").join(name),
+            home.path().join(name),
+        )
+        .unwrap();
+    }
+    assert_eq!(
+        output(&home, &["newton.dcr"], ""),
+        "1.414213562373095\n9\n3628800\n"
+    );
+    assert_eq!(output(&home, &["quadratic.rsc"], "1 -5\n6"), "3\n2\n");
+    assert_eq!(
+        output(&home, &["quadratic.rsc", "1", "0", "-4"], ""),
+        "2\n-2\n"
+    );
+    assert_eq!(
+        output(
+            &home,
+            &["--dialect", "cyl"],
+            "25 { factorial.cylc } file print"
+        ),
+        "15511210043330985984000000\n"
+    );
+    assert_eq!(
+        output(&home, &["stars.getchl"], ""),
+        "*****\n****\n***\n**\n*\nHello!\n"
+    );
+}
+
+#[test]
+fn cyl_on_stdin_waits_for_the_end_of_an_rstring_and_says_goodbye() {
+    let home = Home::new();
+    for (stdin, stdout, before) in [
+        ("1 { 2\n\n + }\r\nprint exec print", "{ 2 + }\n3\n", ""),
+        ("1 print { quit } exec\n2 print", "1\n", ""),
+        (
+            "#!walc\n1 print {\n2 print",
+            "1\n",
+            "Error: rstring braces don't match\n",
+        ),
+    ] {
+        let outcome = home.run(&["--dialect", "cyl"], stdin);
+        assert_eq!((outcome.status, &*outcome.stdout), (Some(0), stdout));
+        assert_eq!(
+            outcome.stderr,
+            format!("{before}Thank you for using CalcYouLater.\n")
+        );
+    }
+}
+
+#[test]
+fn dcr_on_stdin_goes_on_after_an_error() {
+    let outcome = Home::new().run(&["--dialect", "dcr"], "1 2\n+ + 9p\n4*p\nq\n5p");
+    assert_eq!((outcome.status, &*outcome.stdout), (Some(0), "3 \n12\n"));
+    assert!(outcome.stderr.contains("stdin:2:3"), "{outcome:?}");
+}
+
+#[test]
+fn rsc_takes_its_program_as_an_argument_and_decodes_its_fields() {
+    let home = Home::new();
+    let arguments = ["--dialect", "rsc", "$0 $2 * $1 + ."];
+    assert_eq!(output(&home, &arguments, "\u{FEFF}2 3\r\n4"), "11\n");
+    let arguments = ["--dialect", "rsc", "-c", "$0 .", "-c", "$1 ."];
+    assert_eq!(output(&home, &arguments, "2 3"), "2\n3\n");
+}
+
+#[test]
+fn getchl_on_stdin_reads_its_own_next_character() {
+    let (home, arguments) = (Home::new(), ["--dialect", "getchl", "--show"]);
+    assert_eq!(
+        output(&home, &arguments, b"#!walc\n,A,\xFF1+,@\n;"),
+        "65\n0\n10\n59\n"
+    );
+}
+
+#[test]
+fn getchl_appends_to_files_and_changes_directory() {
+    let home = Home::new();
+    fs::create_dir(home.path().join("sub")).unwrap();
+    fs::write(home.path().join("sub/f"), "old ").unwrap();
+    let program = r#"0"bus"d 0"f"1o 0"wen"1w 1r.@ 1(0"f/on"2o"!".)'? 1(0"on"d"!".)'?"#;
+    assert_eq!(
+        output(&home, &["--dialect", "getchl", "-e", program], ""),
+        "old new"
+    );
+    assert_eq!(fs::read(home.path().join("sub/f")).unwrap(), b"old new");
+}
+
+#[test]
+fn blocks_survive_a_session() {
+    let home = Home::new();
+    in_session(&home, "dcr", "{+1*2}(2f)s (2f) 1 0/ 7 260s \\+ 0 0/@");
+    assert_eq!(
+        in_session(&home, "dcr", "f c 4(2f)$ 260l f c"),
+        "2f inf NaN + \n10 7 \n"
+    );
+    in_session(&home, "cyl", "{ 1\n{ \" %41 } drop + }");
+    assert_eq!(
+        in_session(&home, "cyl", "print 2 swap exec print"),
+        "{ 1 { \" %41 } drop + }\n3\n"
+    );
+}
+
+#[test]
+fn getchl_goes_on_in_a_session_from_any_key() {
+    let home = Home::new();
+    let pieces = [
+        r#"1("%"#,
+        r#"14".."#,
+        r#".)#0"x"7G0"f"2o0l"*".1'"#,
+        "#",
+        r#"0j0"x"g"0"+.0"k"2w2r.@"#,
+    ];
+    let printed = pieces.map(|keys| in_session(&home, "getchl", keys));
+    assert_eq!(printed, ["", "", "*", "41%", "*41%7k"]);
+}
