@@ -138,6 +138,10 @@ impl Host for BatchHost<'_> {
     fn change_directory(&mut self, path: &str) -> Result<()> {
         files::change_directory(path)
     }
+
+    fn full_path(&self, path: &str) -> String {
+        files::full_path(path)
+    }
 }
 
 impl Face for BatchHost<'_> {}

@@ -120,6 +120,10 @@ impl Host for Capture {
     fn change_directory(&mut self, path: &str) -> Result<()> {
         self.poll().and_then(|()| files::change_directory(path))
     }
+
+    fn full_path(&self, path: &str) -> String {
+        files::full_path(path)
+    }
 }
 
 impl Face for Capture {

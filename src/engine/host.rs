@@ -73,6 +73,11 @@ pub trait Host {
     fn change_directory(&mut self, _path: &str) -> Result<()> {
         refuse()
     }
+
+    /// A path to the same file that holds from any working directory.
+    fn full_path(&self, path: &str) -> String {
+        path.to_owned()
+    }
 }
 
 fn refuse<T>() -> Result<T> {

@@ -48,6 +48,8 @@ enum SavedCall {
     Keys {
         keys: Bytes,
         origin: Option<usize>,
+        #[serde(default, skip_serializing_if = "Pairs::is_empty")]
+        labels: Pairs<Bytes, Bytes>,
         starved: bool,
         outer: SavedReader,
     },
@@ -167,10 +169,14 @@ impl From<&Call> for SavedCall {
             Call::Keys {
                 keys,
                 origin,
+                labels,
                 starved,
                 outer,
             } => Self::Keys {
                 keys: Text(keys.bytes().to_vec()),
+                labels: (labels.iter())
+                    .map(|(name, keys)| (Text(name.clone()), Text(keys.bytes().to_vec())))
+                    .collect(),
                 origin: origin.map(|origin| origin.saturating_add(keys.range.start)),
                 starved: *starved,
                 outer: outer.into(),
@@ -189,10 +195,14 @@ impl From<SavedCall> for Call {
             SavedCall::Keys {
                 keys,
                 origin,
+                labels,
                 starved,
                 outer,
             } => Self::Keys {
                 keys: Keys::new(keys.0),
+                labels: (labels.0.into_iter())
+                    .map(|(Text(name), Text(keys))| (name, Keys::new(keys)))
+                    .collect(),
                 origin,
                 starved,
                 outer: outer.into(),
@@ -215,12 +225,17 @@ mod tests {
 
     #[test]
     fn a_run_that_is_saved_after_every_key_ends_the_same() {
-        let mut session = Session::default();
-        session.state.settings.dialect = Dialect::Getchl;
-        for key in "1(\"é\"+)#0l,A0j!(,1'#)@B\x04".chars() {
-            run(&key.to_string(), &mut session.state, &mut Inert).unwrap();
-            session = format::read(&format::write(&session).unwrap(), "s").unwrap();
+        for (keys, deque) in [
+            ("1(\"é\"+)#0l,A0j!(,1'#)@B\x04", "65 33 0 66 108"),
+            ("1(0l,0j7)'?AB", "65 66 0 7"),
+        ] {
+            let mut session = Session::default();
+            session.state.settings.dialect = Dialect::Getchl;
+            for key in keys.chars() {
+                run(&key.to_string(), &mut session.state, &mut Inert).unwrap();
+                session = format::read(&format::write(&session).unwrap(), "s").unwrap();
+            }
+            assert_eq!(deque_text(&session.state, Style::Quoted), deque);
         }
-        assert_eq!(deque_text(&session.state, Style::Quoted), "65 33 0 66 108");
     }
 }

@@ -39,6 +39,13 @@ pub fn write(path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {
     written.map_err(|cause| failure("write", &path, &cause))
 }
 
+/// The absolute path, if it can be spelled in UTF-8.
+pub fn full_path(path: &str) -> String {
+    let full = std::path::absolute(expand(path)).unwrap_or_default();
+    let full = full.to_str().filter(|full| !full.is_empty());
+    full.unwrap_or(path).to_owned()
+}
+
 pub fn change_directory(path: &str) -> Result<()> {
     let path = expand(path);
     std::env::set_current_dir(&path).map_err(|cause| failure("go to", &path, &cause))

@@ -114,6 +114,16 @@ fn getchl_appends_to_files_and_changes_directory() {
 }
 
 #[test]
+fn getchl_keeps_a_file_open_across_a_change_of_directory() {
+    let home = Home::new();
+    fs::create_dir(home.path().join("sub")).unwrap();
+    let program = r#"0"f"1o 0"bus"d 0"f"2o 0"tuo"1w 0"ni"2w"#;
+    output(&home, &["--dialect", "getchl", "-e", program], "");
+    assert_eq!(fs::read(home.path().join("f")).unwrap(), b"out");
+    assert_eq!(fs::read(home.path().join("sub/f")).unwrap(), b"in");
+}
+
+#[test]
 fn blocks_survive_a_session() {
     let home = Home::new();
     in_session(&home, "dcr", "{+1*2}(2f)s (2f) 1 0/ 7 260s \\+ 0 0/@");

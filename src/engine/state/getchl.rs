@@ -1,5 +1,6 @@
 //! What Getchl remembers from one keystroke to the next.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -71,6 +72,9 @@ pub struct Text {
     pub closers: OnceLock<Vec<usize>>,
 }
 
+/// The labels that a running block has set, each with the block's keys from there on.
+pub type BlockLabels = BTreeMap<Vec<u8>, Keys>;
+
 /// Something that has begun and not ended.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Call {
@@ -79,6 +83,7 @@ pub enum Call {
         keys: Keys,
         /// Where the text starts in `typed`, if `j` is running it again.
         origin: Option<usize>,
+        labels: BlockLabels,
         /// Whether safe mode has skipped one of its commands.
         starved: bool,
         /// The reader to go back to.

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::failure::{Attempt, Fault, NO_INPUT, NO_PREVIOUS, TOO_FEW};
+use super::labels::{self, Passage};
 use super::operands::Operands;
 use super::reader::{self, Meaning};
 use super::words::{self, Action, Request};
 use crate::engine::error::{ErrorKind, Result};
 use crate::engine::limits;
-use crate::engine::state::getchl::{Call, Command, Keys, Reader};
+use crate::engine::state::getchl::{BlockLabels, Call, Command, Reader};
 use crate::engine::vm::Machine;
 
 /// Ctrl-D, with which a keyboard ends its input.
@@ -76,7 +77,11 @@ impl Runner<'_, '_> {
                 Ok(Next::Evaluate(key)) => self.key(key, false),
                 Ok(Next::Run(Command::Plain(key))) => self.command(key, false, false),
                 Ok(Next::Run(Command::Primed(key))) => self.command(key, true, false),
-                Ok(Next::Run(Command::Block(keys))) => self.enter(keys, None),
+                Ok(Next::Run(Command::Block(keys))) => self.enter(Passage {
+                    keys,
+                    origin: None,
+                    labels: BlockLabels::new(),
+                }),
                 Ok(Next::Report(outcome)) => {
                     self.machine.host.poll()?;
                     match self.resume(outcome) {
@@ -148,15 +153,16 @@ impl Runner<'_, '_> {
         Ok(DONE)
     }
 
-    fn enter(&mut self, keys: Keys, origin: Option<usize>) -> Attempt<Next> {
+    fn enter(&mut self, passage: Passage) -> Attempt<Next> {
         let inner = Reader {
             point: self.reader().point,
             ..Reader::default()
         };
         let outer = std::mem::replace(self.reader(), inner);
         self.begin(Call::Keys {
-            keys,
-            origin,
+            keys: passage.keys,
+            origin: passage.origin,
+            labels: passage.labels,
             starved: false,
             outer,
         })
@@ -196,6 +202,10 @@ impl Runner<'_, '_> {
             }
             Action::Direct(function) => return function(&mut operands).map(|()| DONE),
             Action::Control(function) => function(&mut operands)?,
+            Action::Jump => {
+                let name = operands.string()?;
+                Request::Replay(labels::passage(operands.getchl(), &self.calls, &name)?)
+            }
             Action::OnPrevious(function) => {
                 let previous = operands.getchl().reader.previous.clone();
                 function(&mut operands, previous.ok_or(Fault::Code(NO_PREVIOUS))?)?
@@ -207,7 +217,11 @@ impl Runner<'_, '_> {
             Request::Run(command) => Ok(Next::Run(command)),
             Request::Evaluate(key) => Ok(Next::Evaluate(key)),
             Request::Repeat(command, until) => self.begin(Call::Repeat { command, until }),
-            Request::Replay(keys, origin) => self.enter(keys, Some(origin)),
+            Request::Label(name) => {
+                labels::set(&mut self.machine.state.getchl, &mut self.calls, name);
+                Ok(DONE)
+            }
+            Request::Replay(passage) => self.enter(passage),
             Request::Fail(code) => Err(Fault::Code(code)),
             Request::Input => match self.machine.host.read_byte() {
                 Err(error) if error.kind() == ErrorKind::Refused => Ok(Next::Wait),

@@ -2,6 +2,7 @@
 
 mod calls;
 mod failure;
+mod labels;
 mod operands;
 mod reader;
 mod words;

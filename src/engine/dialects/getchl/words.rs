@@ -4,16 +4,17 @@ use std::sync::LazyLock;
 
 use memchr::memmem;
 
-use super::failure::{Attempt, BAD_FILE, BAD_LABEL, BAD_NAME, DIVISION, Fault, NULL, of_file};
+use super::failure::{Attempt, BAD_FILE, BAD_NAME, DIVISION, Fault, NULL, of_file};
+use super::labels::Passage;
 use super::operands::{Operands, byte_of};
 use crate::engine::dialects::common::ByKey;
 use crate::engine::error::Error;
 use crate::engine::host::WriteMode;
 use crate::engine::state::Deque;
-use crate::engine::state::getchl::{Command, Keys};
+use crate::engine::state::getchl::Command;
 use crate::engine::value::Value;
 use crate::engine::vm::{Word, word};
-use Action::{Binary, Control, Digit, Direct, OnPrevious, Syntax};
+use Action::{Binary, Control, Digit, Direct, Jump, OnPrevious, Syntax};
 
 #[derive(Clone, Copy)]
 pub enum Action {
@@ -25,6 +26,8 @@ pub enum Action {
     Control(fn(&mut Operands) -> Attempt<Request>),
     /// The same, given the previous command. That stays the previous command.
     OnPrevious(fn(&mut Operands, Command) -> Attempt<Request>),
+    /// `j`, which looks at the calls that it is within.
+    Jump,
     /// The reader deals with it; it is in the table for help.
     Syntax,
 }
@@ -36,8 +39,8 @@ pub enum Request {
     Evaluate(u8),
     /// Run it until it fails; and fail too, if a code is given and the failure has another.
     Repeat(Command, Option<u8>),
-    /// Run again the keys that were typed from this index on.
-    Replay(Keys, usize),
+    Label(Vec<u8>),
+    Replay(Passage),
     Fail(u8),
     Input,
 }
@@ -94,8 +97,8 @@ static PROGRAMS: &[Word<Action>] = &[
     word("'#", "n -- ...", "run the command that n is defined as", &["1(:*)#31'#1'# ⇒ 81"], Control(run_defined)),
     word("`", "a -- ...", "obey the key whose code is a", &["12\"+\"` ⇒ 3"], Control(evaluate)),
     word("';", "n --", "fail with the code -n", &["1(57';6)'? ⇒ 5"], Control(|o| o.byte().map(Request::Fail))),
-    word("l", "name --", "label this point among the keys typed; the name is a 0gnirts", &["0\"a\"l\"*\".0\"a\"j$@ ⇒ **"], Control(label)),
-    word("j", "name -- ...", "run again the keys typed from a label up to here", &["0\"a\"l70\"a\"j ⇒ 7 7 0 97"], Control(replay)),
+    word("l", "name --", "label this point among the keys typed; the name is a 0gnirts", &["0\"a\"l\"*\".0\"a\"j$@ ⇒ **"], Control(|o| o.string().map(Request::Label))),
+    word("j", "name -- ...", "run again the keys typed from a label up to here", &["0\"a\"l70\"a\"j ⇒ 7 7 0 97"], Jump),
     word("'", "--", "prime mode: give the next key its other meaning", &["65'| ⇒ 3"], Syntax),
     word("'(", "--", "prime every key, up to the next )", &["124'(||) ⇒ 7"], Syntax),
     word("''", "--", "double prime mode: swallow the next key", &["1''23 ⇒ 1 3"], Syntax),
@@ -232,25 +235,6 @@ fn evaluate(operands: &mut Operands) -> Attempt<Request> {
     })
 }
 
-fn label(operands: &mut Operands) -> Attempt<Request> {
-    let name = operands.string()?;
-    let getchl = operands.getchl();
-    getchl.labels.insert(name, getchl.reader.point);
-    Ok(Request::Nothing)
-}
-
-fn replay(operands: &mut Operands) -> Attempt<Request> {
-    let name = operands.string()?;
-    let getchl = operands.getchl();
-    let point = getchl.reader.point.min(getchl.typed.len());
-    let start = getchl.labels.get(&name).filter(|start| **start <= point);
-    let start = *start.ok_or(Fault::Code(BAD_LABEL))?;
-    // The key that set this jump off is left out, or it would never end.
-    let count = (point - start).saturating_sub(1);
-    let keys = getchl.typed.skip(start).into_iter().take(count);
-    Ok(Request::Replay(Keys::new(keys.collect()), start))
-}
-
 fn accumulate(operands: &mut Operands) -> Attempt<Request> {
     operands.machine.state.accumulator = Value::int(operands.byte()?.into());
     Ok(Request::Nothing)
@@ -302,6 +286,8 @@ fn open(operands: &mut Operands) -> Attempt<Request> {
         outcome => outcome,
     };
     opened.map_err(of_file)?;
+    // It stays the same file after `d`.
+    let path = host.full_path(&path);
     operands.getchl().files.insert(number, path);
     Ok(Request::Nothing)
 }
