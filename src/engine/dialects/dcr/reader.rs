@@ -74,19 +74,22 @@ fn leading(rest: &str, first: char) -> Result<(Lexeme, usize)> {
     {
         return Ok((Lexeme::Number(number), length));
     }
-    let operator = |index| keyed(*rest.as_bytes().get(index)?);
+    let operator = |text: &str| keyed(*text.as_bytes().first()?);
     let found = match first {
         '{' => Some((Lexeme::Open, 1)),
         '}' => Some((Lexeme::Close, 1)),
-        '\\' => operator(1).map(|word| (Lexeme::Quoted(word), 2)),
+        '\\' => {
+            let quoted = rest[1..].trim_start();
+            operator(quoted).map(|word| (Lexeme::Quoted(word), rest.len() - quoted.len() + 1))
+        }
         '(' => (rest[1..].split_once(')'))
-            .filter(|(name, _)| Function::is_name(name))
-            .map(|(name, _)| (Lexeme::Name(Function::name(name)), name.len() + 2)),
-        _ => operator(0).map(|word| (Lexeme::Operator(word), 1)),
+            .filter(|(name, _)| Function::is_name(name.trim()))
+            .map(|(name, _)| (Lexeme::Name(Function::name(name.trim())), name.len() + 2)),
+        _ => operator(rest).map(|word| (Lexeme::Operator(word), 1)),
     };
     found.ok_or_else(|| {
         Error::syntax(match first {
-            '\\' => "`\\` wants an operator straight after it, as in `\\+`".to_owned(),
+            '\\' => "`\\` wants an operator after it, as in `\\+`".to_owned(),
             '(' => "a name is letters and digits in parentheses, as in `(total)`".to_owned(),
             _ => format!("`{first}` is not an operator of dcr"),
         })
