@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::commands::Command;
+use crate::engine::dialects;
 use crate::engine::error::{Error, Result};
 use crate::engine::interpreter::{self, Chapter};
 use crate::engine::settings::{SETTINGS, Setting};
@@ -12,6 +13,8 @@ use crate::engine::vm::Doc;
 
 const OVERVIEW: &str = include_str!("../../assets/help/overview.txt");
 const SYNTAX: &str = include_str!("../../assets/help/syntax.txt");
+const WAY_BACK: &str =
+    ":help WORD explains a word, :browse lists them all, and :set dialect walc goes back.\n";
 
 /// Help on a word, a variable, a topic, a `:command` or a setting; the overview if none is named.
 pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String> {
@@ -19,12 +22,14 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
     let chapters = interpreter::manual(dialect);
     let lower = subject.to_lowercase();
     let mut parts = Vec::new();
+    let introduction = dialects::introduction(dialect);
     match lower.as_str() {
         "" => parts.push(format!(
-            "{OVERVIEW}\nTopics: syntax, commands, settings, {}",
+            "{}\nTopics: syntax, commands, settings, {}",
+            introduction.map_or(OVERVIEW.to_owned(), |text| format!("{text}{WAY_BACK}")),
             topic_names(&chapters)
         )),
-        "syntax" => parts.push(SYNTAX.to_owned()),
+        "syntax" => parts.push(introduction.unwrap_or(SYNTAX).to_owned()),
         "commands" => parts.extend(commands.iter().map(command)),
         "settings" => parts.extend(
             SETTINGS
@@ -74,7 +79,8 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
 /// The names of all the words, or a line on each word of one topic.
 pub(super) fn browse(topic: &str, state: &State) -> Result<String> {
     let chapters = interpreter::manual(state.settings.dialect);
-    if topic.is_empty() {
+    // A dialect has one topic, which is shown in full.
+    if topic.is_empty() && chapters.len() > 1 {
         let names = |chapter: &Chapter| {
             chapter
                 .words

@@ -58,11 +58,11 @@ pub struct Chapter {
 
 /// A dialect's words, by topic.
 pub fn manual(dialect: Dialect) -> Vec<Chapter> {
-    if dialect != Dialect::Walc {
+    if let Some(introduction) = dialects::introduction(dialect) {
         let words = dialects::docs(dialect);
         return vec![Chapter {
             name: dialect.name(),
-            summary: "",
+            summary: introduction.lines().next().unwrap_or_default(),
             words,
         }];
     }

@@ -151,3 +151,46 @@ fn getchl_goes_on_in_a_session_from_any_key() {
     let printed = pieces.map(|keys| in_session(&home, "getchl", keys));
     assert_eq!(printed, ["", "", "*", "41%", "*41%7k"]);
 }
+
+#[test]
+fn help_shows_the_dialects_own_words() {
+    for (dialect, name, word, meaning) in [
+        ("dcr", "dcr", "S", "the count of values"),
+        ("rsc", "rsc", "?", "if the flag is not 0"),
+        ("cyl", "CalcYouLater", "file", "run the file"),
+        ("getchl", "Getchl", "'|", "exclusive or"),
+    ] {
+        let mut calculator = walc::Calculator::new();
+        let mut answer = |line: &str| calculator.evaluate(line).unwrap();
+        answer(&format!(":set dialect {dialect}"));
+        assert!(answer(&format!(":help {word}")).contains(meaning));
+        assert!(answer(":browse").contains(meaning));
+        for line in [":help", ":help syntax", ":browse"] {
+            let text = answer(line);
+            assert!(text.contains(name) && !text.contains("SQRT"), "{text}");
+        }
+    }
+}
+
+#[test]
+fn the_deque_survives_a_change_of_dialect_and_a_line_can_be_undone() {
+    let mut calculator = walc::Calculator::new();
+    for line in [
+        "6",
+        ":set dialect dcr",
+        "{*7}",
+        ":set dialect cyl",
+        "exec { 1 + }",
+        ":set dialect walc",
+        "CALL",
+        ":set dialect getchl",
+        "\"open",
+        ":undo",
+        "2*",
+        ":set dialect rsc",
+        ":x $x 4 /",
+    ] {
+        calculator.evaluate(line).unwrap();
+    }
+    assert_eq!(calculator.deque().unwrap(), ["21.5"]);
+}

@@ -58,6 +58,17 @@ pub fn is_open(dialect: Dialect, text: &str) -> bool {
     dialect == Dialect::Cyl && open_rstrings(0, text) > 0
 }
 
+/// A line on what the dialect is and then a few examples, for help. Walc has its own.
+pub fn introduction(dialect: Dialect) -> Option<&'static str> {
+    match dialect {
+        Dialect::Walc => None,
+        Dialect::Dcr => Some(include_str!("../../../assets/help/dcr.txt")),
+        Dialect::Rsc => Some(include_str!("../../../assets/help/rsc.txt")),
+        Dialect::Cyl => Some(include_str!("../../../assets/help/cyl.txt")),
+        Dialect::Getchl => Some(include_str!("../../../assets/help/getchl.txt")),
+    }
+}
+
 /// The dialect's words.
 pub fn docs(dialect: Dialect) -> Vec<&'static Doc> {
     fn of<R>(tables: &[&'static [Word<R>]]) -> Vec<&'static Doc> {
