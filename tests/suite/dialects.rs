@@ -95,8 +95,8 @@ fn rsc_takes_its_program_as_an_argument_and_decodes_its_fields() {
 fn getchl_on_stdin_reads_its_own_next_character() {
     let (home, arguments) = (Home::new(), ["--dialect", "getchl", "--show"]);
     assert_eq!(
-        output(&home, &arguments, b"#!walc\n,A,\xFF1+,@\n;"),
-        "65\n0\n10\n59\n"
+        output(&home, &arguments, b"#!walc\n,A,\xFF1+,B@\n;"),
+        "65\n0\n66\n10\n59\n"
     );
 }
 
