@@ -4,20 +4,24 @@ use std::cell::RefCell;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::rc::Rc;
 
+use encoding_rs::Encoding;
+
 use super::output::Output;
 use crate::calculator::Face;
 use crate::engine::context::Context;
-use crate::engine::error::Result;
+use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Row, WriteMode};
+use crate::engine::limits;
 use crate::engine::state::State;
 use crate::engine::value::Style;
 use crate::system::memory::Budget;
+use crate::system::text::Decoder;
 use crate::system::{failure, files};
 
 pub struct Console {
     pub output: Rc<Output>,
     /// Stdin as raw bytes, for the dialects that read it.
-    input: RefCell<BufReader<Flushing<io::Stdin>>>,
+    input: RefCell<BufReader<Box<dyn Read>>>,
     budget: Budget,
     /// Reused for each result, so that a row allocates nothing.
     text: RefCell<String>,
@@ -36,10 +40,10 @@ impl<R: Read> Read for Flushing<R> {
 impl Console {
     pub fn new() -> Self {
         let output = Rc::new(Output::new());
-        let input = RefCell::new(BufReader::new(Flushing(io::stdin(), Rc::clone(&output))));
+        let stdin = Box::new(Flushing(io::stdin(), Rc::clone(&output)));
         Self {
             output,
-            input,
+            input: RefCell::new(BufReader::new(stdin)),
             budget: Budget::whole(),
             text: RefCell::default(),
         }
@@ -47,6 +51,16 @@ impl Console {
 
     pub fn flushing<R>(&self, reader: R) -> Flushing<R> {
         Flushing(reader, Rc::clone(&self.output))
+    }
+
+    /// If stdin starts with a byte-order mark it is a text file, and is read as UTF-8 from here on.
+    pub fn decode_marked_input(&self) -> Result<()> {
+        let mut input = self.input.borrow_mut();
+        if Encoding::for_bom(input.fill_buf().map_err(unreadable)?).is_some() {
+            let text = Decoder::new(&mut *input, "stdin".to_owned()).read_all(limits::STRING)?;
+            *input = BufReader::new(Box::new(io::Cursor::new(text)));
+        }
+        Ok(())
     }
 
     pub fn host<'a>(&'a self, row: Option<&'a dyn Row>) -> BatchHost<'a> {
@@ -86,6 +100,11 @@ impl Console {
     }
 }
 
+/// The cause may be our own error, from the flush before the read.
+fn unreadable(cause: io::Error) -> Error {
+    (cause.downcast()).unwrap_or_else(|cause| failure("read", "stdin".as_ref(), &cause))
+}
+
 pub struct BatchHost<'a> {
     console: &'a Console,
     row: Option<&'a dyn Row>,
@@ -115,18 +134,17 @@ impl Host for BatchHost<'_> {
 
     fn read_byte(&mut self) -> Result<Option<u8>> {
         let mut input = self.console.input.borrow_mut();
-        let filled = input.fill_buf().map_err(|cause| {
-            cause
-                .downcast()
-                .unwrap_or_else(|cause| failure("read", "stdin".as_ref(), &cause))
-        });
-        let byte = filled?.first().copied();
+        let byte = input.fill_buf().map_err(unreadable)?.first().copied();
         input.consume(usize::from(byte.is_some()));
         Ok(byte)
     }
 
     fn read_file(&mut self, path: &str) -> Result<String> {
         files::read(path)
+    }
+
+    fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
+        files::read_bytes(path)
     }
 
     fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {

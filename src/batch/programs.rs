@@ -40,12 +40,14 @@ pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console)
     let mut run = Run::new(calculator.session_path().is_some() || sources.iter().any(may_look));
     let arguments = Arguments(&job.arguments);
     let input = Input(console, OnceCell::new());
+    if sources.iter().any(Option::is_none) {
+        let advice = "stdin holds the program, so it has no fields; give the program with -c";
+        _ = input.1.set(Err(Error::failed(advice)));
+    }
     let is_script = matches!(job.programs.last(), Some(Program::File(_)));
     let mut host = console.host(match calculator.state().settings.dialect {
         _ if !job.arguments.is_empty() => Some(&arguments),
         Dialect::Walc if is_script => Some(&arguments),
-        // Stdin can't be both the program and its fields.
-        Dialect::Rsc if sources.iter().any(Option::is_none) => Some(&arguments),
         Dialect::Rsc => Some(&input),
         _ => None,
     });
@@ -67,6 +69,7 @@ fn run_stdin(
     run: &mut Run,
 ) -> Result<()> {
     if calculator.state().settings.dialect == Dialect::Getchl {
+        console.decode_marked_input()?;
         return dialects::run_getchl_input(&mut interpreter::machine(calculator.state_mut(), face));
     }
     let mut open_rstrings = 0;

@@ -113,6 +113,10 @@ impl Host for Capture {
         files::read(path)
     }
 
+    fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
+        files::read_bytes(path)
+    }
+
     fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {
         self.poll().and_then(|()| files::write(path, bytes, mode))
     }

@@ -65,6 +65,11 @@ pub trait Host {
         refuse()
     }
 
+    /// A whole file as it is, for Getchl, whose values are bytes.
+    fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
+        self.read_file(path).map(String::into_bytes)
+    }
+
     /// Creates the file if there is none.
     fn write_file(&mut self, _path: &str, _bytes: &[u8], _mode: WriteMode) -> Result<()> {
         refuse()

@@ -1,7 +1,7 @@
 //! Whole files, with errors that name them.
 
 use std::fs::{File, OpenOptions};
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::Path;
 
 use super::failure;
@@ -23,6 +23,15 @@ pub fn read_within(path: &Path, limit: Limit) -> Result<String> {
 /// A text file, by the path that a user typed.
 pub fn read(path: &str) -> Result<String> {
     read_within(&expand(path), limits::STRING)
+}
+
+/// The same without decoding.
+pub fn read_bytes(path: &str) -> Result<Vec<u8>> {
+    let (path, mut bytes) = (expand(path), Vec::new());
+    let most = limits::STRING.most as u64 + 1;
+    let read = File::open(&path).and_then(|file| file.take(most).read_to_end(&mut bytes));
+    limits::STRING.check(read.map_err(|cause| failure("read", &path, &cause))?)?;
+    Ok(bytes)
 }
 
 pub fn write(path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {

@@ -92,12 +92,31 @@ fn rsc_takes_its_program_as_an_argument_and_decodes_its_fields() {
 }
 
 #[test]
+fn rsc_prints_up_to_its_error_and_has_no_fields_if_it_is_on_stdin() {
+    let outcome = Home::new().run(&["--dialect", "rsc"], "1 .\n2 . $0 .\n3 .");
+    assert_eq!((outcome.status, &*outcome.stdout), (Some(1), "1\n2\n"));
+    assert!(outcome.stderr.contains("stdin holds the program"));
+}
+
+#[test]
 fn getchl_on_stdin_reads_its_own_next_character() {
     let (home, arguments) = (Home::new(), ["--dialect", "getchl", "--show"]);
     assert_eq!(
         output(&home, &arguments, b"#!walc\n,A,\xFF1+,B@\n;"),
         "65\n0\n66\n10\n59\n"
     );
+}
+
+#[test]
+fn getchl_on_stdin_is_decoded_if_it_has_a_byte_order_mark() {
+    let program = "\u{FEFF}#!walc\r\n0\"\r\nih\".@";
+    let utf16: Vec<_> = program.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for stdin in [program.as_bytes(), &utf16] {
+        assert_eq!(
+            output(&Home::new(), &["--dialect", "getchl"], stdin),
+            "hi\n"
+        );
+    }
 }
 
 #[test]
@@ -121,6 +140,22 @@ fn getchl_keeps_a_file_open_across_a_change_of_directory() {
     output(&home, &["--dialect", "getchl", "-e", program], "");
     assert_eq!(fs::read(home.path().join("f")).unwrap(), b"out");
     assert_eq!(fs::read(home.path().join("sub/f")).unwrap(), b"in");
+}
+
+#[test]
+fn cyl_recurses_through_files_that_run_each_other() {
+    let home = Home::new();
+    for (name, text) in [
+        ("even", "dup 0 == { drop #t }\r\n\t{ 1 - { odd } file } if"),
+        ("odd", "dup 0 == { drop #f } { 1 - { even } file } if\n"),
+        (
+            "main.cyl",
+            "5001 { even } file print { none } file not print",
+        ),
+    ] {
+        fs::write(home.path().join(name), text).unwrap();
+    }
+    assert_eq!(output(&home, &["main.cyl"], ""), "#f\n#t\n");
 }
 
 #[test]

@@ -7,13 +7,13 @@ use proptest::prelude::*;
 use super::{docs, is_open, status};
 use crate::engine::error::{ErrorKind, Result};
 use crate::engine::host::Inert;
-use crate::engine::interpreter;
 use crate::engine::settings::Dialect::{self, Cyl, Dcr, Getchl, Rsc};
 use crate::engine::source::Source;
-use crate::engine::state::State;
+use crate::engine::state::{Deque, State};
 use crate::engine::syntax::parse_literal;
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::{Moment, Observer};
+use crate::engine::{interpreter, limits};
 use crate::testing::{MemoryHost, deque_text, run, seeded, state_after};
 
 const DIALECTS: [Dialect; 4] = [Dcr, Rsc, Cyl, Getchl];
@@ -246,6 +246,17 @@ fn getchl_has_nine_failure_codes_and_pops_nothing() {
         assert_eq!(bench.deque(), deque, "{program}");
     }
     assert_eq!(Bench::ran(Getchl, "~+").state.getchl.failure, None);
+}
+
+#[test]
+fn getchl_ends_an_endless_push_at_the_limit_of_the_deque() {
+    let mut bench = Bench::after("", Getchl);
+    let mut values = Vec::with_capacity(limits::DEQUE.most);
+    values.resize(limits::DEQUE.most - 9, Value::ZERO);
+    bench.state.deque = Deque::from_values(values).unwrap();
+    bench.run("1:@").unwrap();
+    assert_eq!(bench.state.getchl.failure, Some(2));
+    assert_eq!(bench.state.deque.len(), limits::DEQUE.most);
 }
 
 #[test]

@@ -282,7 +282,7 @@ fn open(operands: &mut Operands) -> Attempt<Request> {
     let host = &mut *operands.machine.host;
     // A file that can't be written may still be read.
     let opened = match host.write_file(&path, &[], WriteMode::Append) {
-        Err(error) if error.is_catchable() => host.read_file(&path).map(drop),
+        Err(error) if error.is_catchable() => host.read_file_bytes(&path).map(drop),
         outcome => outcome,
     };
     opened.map_err(of_file)?;
@@ -300,8 +300,8 @@ fn path_of(operands: &mut Operands, number: u8) -> Attempt<String> {
 fn read(operands: &mut Operands) -> Attempt {
     let number = operands.byte()?;
     let path = path_of(operands, number)?;
-    let text = operands.machine.host.read_file(&path).map_err(of_file)?;
-    operands.give_string(text.as_bytes())
+    let bytes = operands.machine.host.read_file_bytes(&path);
+    operands.give_string(&bytes.map_err(of_file)?)
 }
 
 fn write(operands: &mut Operands) -> Attempt<Request> {
