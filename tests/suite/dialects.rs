@@ -188,6 +188,21 @@ fn getchl_goes_on_in_a_session_from_any_key() {
 }
 
 #[test]
+fn a_session_of_format_1_loads_with_all_that_the_dialects_keep() {
+    let home = Home::new();
+    let file = home.path().join("old.ron");
+    fs::copy(project("tests/data/dialects-1.ron"), file).unwrap();
+    let go_on =
+        |dialect, program| output(&home, &["old.ron", "--dialect", dialect, "-e", program], "");
+    // The key ends a `,` in a block, which prints it and jumps back.
+    assert_eq!(go_on("getchl", "A"), "A-+");
+    // The keyboard's own reader was within a string within a block.
+    assert_eq!(go_on("getchl", r#"".)'? 1'# 0"x"'g.@"#), "k!é");
+    assert_eq!(go_on("dcr", "p 260l p 1 5(2f)$"), "inf\n7\n");
+    assert_eq!(go_on("cyl", "swap exec print"), "39\n");
+}
+
+#[test]
 fn help_shows_the_dialects_own_words() {
     for (dialect, name, word, meaning) in [
         ("dcr", "dcr", "S", "the count of values"),
