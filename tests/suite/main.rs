@@ -1,5 +1,7 @@
 //! The tests of the real binary. They are one crate, so that it is linked only once.
 
+mod batch;
 mod dialects;
+mod sessions;
 mod support;
 mod transcripts;

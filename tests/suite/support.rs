@@ -56,3 +56,28 @@ impl Home {
         }
     }
 }
+
+impl Home {
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.path().join(name), contents).unwrap();
+    }
+
+    /// The output of a run that must succeed in silence.
+    #[track_caller]
+    pub fn lines(&self, arguments: &[&str], stdin: impl AsRef<[u8]>) -> Vec<String> {
+        let outcome = self.run(arguments, stdin);
+        assert!(
+            outcome.status == Some(0) && outcome.stderr.is_empty(),
+            "{arguments:?}: {outcome:?}"
+        );
+        outcome.stdout.lines().map(String::from).collect()
+    }
+
+    /// The stderr of a run that must fail.
+    #[track_caller]
+    pub fn failure(&self, arguments: &[&str], stdin: impl AsRef<[u8]>) -> String {
+        let outcome = self.run(arguments, stdin);
+        assert_eq!(outcome.status, Some(1), "{arguments:?}: {outcome:?}");
+        outcome.stderr
+    }
+}

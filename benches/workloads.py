@@ -1,0 +1,166 @@
+"""The programs that the benchmark runs, each beside a peer's version of it."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Race:
+    """One workload at one size."""
+
+    walc: list[str]
+    peer: list[str]
+    stdin: Path | None = None
+    peer_stdin: Path | None = None
+    # The relative difference allowed, where the peer computes in doubles and walc exactly.
+    tolerance: float = 0.0
+    # A second peer, timed for scale.
+    forth: str | None = None
+
+
+@dataclass(frozen=True)
+class Workload:
+    name: str
+    peer: str
+    at_most: float | None
+    # Builds the race at 1 or 10 times the size, with its input files in a folder.
+    race: Callable[[int, Path], Race]
+
+
+def lua(program: str, script: str, forth: str | None = None, tolerance: float = 0.0) -> Race:
+    return Race(["-e", program], ["lua5.4", "-e", script], forth=forth, tolerance=tolerance)
+
+
+def gp(program: str, script: str, folder: Path) -> Race:
+    path = folder / "script.gp"
+    path.write_text(script + "\n")
+    return Race(["-e", program], ["gp", "-q", "-f", "-s", "400M"], peer_stdin=path)
+
+
+def price_rows(scale: int, folder: Path) -> Path:
+    """A million rows of two prices and a count, the same on every run."""
+    path = folder / f"rows-{scale}.txt"
+    if not path.exists():
+        chance = random.Random(1)
+        rows = "".join(
+            f"{chance.randrange(1, 100000) / 100:.2f} {chance.randrange(1, 10000) / 100:.2f} {chance.randrange(1, 100)}\n"
+            for _ in range(1_000_000)
+        )
+        path.write_text(rows * scale)
+    return path
+
+
+def loop(scale: int, _: Path) -> Race:
+    n = 30_000_000 * scale
+    return lua(
+        f"0 1 {n} {{ : * 7 % + }} FOR",
+        f"local s = 0 for i = 1, {n} do s = s + i * i % 7 end print(s)",
+        f": run 0 {n + 1} 1 do i dup * 7 mod + loop . ; run bye",
+    )
+
+
+def calls(scale: int, _: Path) -> Race:
+    # Five more levels are eleven times the calls.
+    n = 35 if scale == 1 else 40
+    return lua(
+        f"{{ : 2 < {{ }} {{ : 1 - fb \\ 2 - fb + }} IF }} =fb {n} fb",
+        f"local function fb(n) if n < 2 then return n end return fb(n - 1) + fb(n - 2) end print(fb({n}))",
+        f": fb dup 2 < if exit then dup 1 - recurse swap 2 - recurse + ; {n} fb . bye",
+    )
+
+
+def doubles(scale: int, _: Path) -> Race:
+    n = 20_000_000 * scale
+    return lua(
+        f"~0.5 {n} {{ ->x 3.7 x * 1 x - * }} TIMES",
+        f"local x = 0.5 for _ = 1, {n} do x = 3.7 * x * (1 - x) end print(('%.15g'):format(x))",
+    )
+
+
+def branches(scale: int, _: Path) -> Race:
+    n = 200_000 * scale
+    return lua(
+        f"0 1 {n} {{ {{ : 1 != }} {{ : 2 % 0 = {{ 2 // }} {{ 3 * 1 + }} IF \\ 1 + \\ }} WHILE $ }} FOR",
+        f"local s = 0 for i = 1, {n} do local n = i while n ~= 1 do "
+        "if n % 2 == 0 then n = n // 2 else n = 3 * n + 1 end s = s + 1 end end print(s)",
+    )
+
+
+def variables(scale: int, _: Path) -> Race:
+    n = 15_000_000 * scale
+    return lua(
+        f"0 =total 0 =k {{ k {n} < }} {{ k 3 % 0 = {{ total k + =total }} WHEN k 1 + =k }} WHILE total",
+        f"total, k = 0, 0 while k < {n} do if k % 3 == 0 then total = total + k end k = k + 1 end print(total)",
+    )
+
+
+def locals_(scale: int, _: Path) -> Race:
+    n = 1_000_000 * scale
+    return lua(
+        f"{{ ->b ->a b 0 = {{ a }} {{ b a b % euclid }} IF }} =euclid 0 1 {n} {{ 360360 euclid + }} FOR",
+        "local function euclid(a, b) if b == 0 then return a end return euclid(b, a % b) end "
+        f"local s = 0 for i = 1, {n} do s = s + euclid(i, 360360) end print(s)",
+    )
+
+
+def lists(scale: int, _: Path) -> Race:
+    rounds = 5 * scale
+    return lua(
+        f"0 {rounds} {{ 1 1000000 RANGE {{ : * }} MAP {{ 3 % 1 = }} FILTER 0 {{ 1000 % + }} FOLD + }} TIMES",
+        f"local s = 0 for _ = 1, {rounds} do local a, b, c, n = {{}}, {{}}, {{}}, 0 "
+        "for i = 1, 1000000 do a[i] = i end for i = 1, #a do local x = a[i] b[i] = x * x end "
+        "for i = 1, #b do local x = b[i] if x % 3 == 1 then n = n + 1 c[n] = x end end "
+        "for i = 1, n do s = s + c[i] % 1000 end end print(s)",
+    )
+
+
+def rows(scale: int, folder: Path) -> Race:
+    awk = ["mawk", '{ printf "%.15g\\n", $1 * $3 + $2 }']
+    return Race(["--each", "$0 $2 * $1 +"], awk, price_rows(scale, folder), tolerance=1e-12)
+
+
+def column_sum(scale: int, folder: Path) -> Race:
+    awk = ["mawk", '{ s += $1 } END { printf "%.15g\\n", s }']
+    return Race(["-e", "0", "--each", "$0 +", "--end", ""], awk, price_rows(scale, folder), tolerance=1e-9)
+
+
+def big_integer(scale: int, folder: Path) -> Race:
+    n = 2_000_000 * scale
+    return gp(f"3 {n} **", f"print(3^{n})", folder)
+
+
+def digits(scale: int, folder: Path) -> Race:
+    n = 100_000 * scale
+    return gp(f"{n} PRECISION 2 LN", f"default(realprecision, {n}); print(log(2))", folder)
+
+
+def start(_scale: int, _: Path) -> Race:
+    return Race(["-e", "1 2 +"], ["dc", "-e", "1 2 + p"])
+
+
+WORKLOADS: list[Workload] = [
+    Workload("loop", "Lua", 1.0, loop),
+    Workload("calls", "Lua", 1.0, calls),
+    Workload("doubles", "Lua", 1.5, doubles),
+    Workload("branches", "Lua", None, branches),
+    Workload("variables", "Lua", None, variables),
+    Workload("locals", "Lua", None, locals_),
+    Workload("lists", "Lua", None, lists),
+    Workload("rows", "mawk", 0.6, rows),
+    Workload("column sum", "mawk", 1.0, column_sum),
+    Workload("big integer", "PARI/GP", 1.0, big_integer),
+    Workload("digits", "PARI/GP", 3.0, digits),
+    Workload("start", "dc", 2.0, start),
+]
+
+# Programs whose cost should grow in step with N, and the N that they are first run with.
+GROWTH: dict[str, tuple[str, int]] = {
+    "pushes": ("1 N { } FOR DEPTH . CLEAR", 1_000_000),
+    "ROLL": ("1 N { } FOR N { ROLL } TIMES . CLEAR", 500_000),
+    "list building": ("[] 1 N { PUSH } FOR LEN", 500_000),
+    "list in a variable": ("[] =xs 1 N { ->n xs n PUSH =xs } FOR xs LEN", 500_000),
+    "++ in a loop": ('"" N { "ab" ++ } TIMES LEN', 500_000),
+    "set building": ("set[] 1 N { ->n set[n] UNION } FOR LEN", 100_000),
+}

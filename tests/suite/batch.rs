@@ -1,0 +1,238 @@
+//! The command line: scripts, pipes, errors and exit statuses.
+
+use std::io::{BufRead, BufReader, Read, Write};
+
+use crate::support::Home;
+
+#[test]
+fn programs_come_from_flags_scripts_and_stdin() {
+    let home = Home::new();
+    assert_eq!(
+        home.lines(&["-e", "-3", "-c", "-4 *", "-e", "\"a b\""], ""),
+        ["12", "a b"]
+    );
+    home.write(
+        "area.walc",
+        "#!/usr/bin/env walc\n$0 ->w\n:set format frac\n$1 w *\n",
+    );
+    assert_eq!(home.lines(&["area.walc", "-3", "0.5"], ""), ["-3/2"]);
+    assert!(home.failure(&["area.walc", "3"], "").contains("argument 2"));
+    assert_eq!(
+        home.lines(&[], "5 ->x\n{ x\n * } =f\n\"a\n:b\"\n2 f\n:q\n9"),
+        ["a", ":b", "10"]
+    );
+    assert!(home.failure(&["missing.walc"], "").contains("missing.walc"));
+}
+
+#[test]
+fn an_error_shows_its_place_and_its_callers_and_nothing_goes_to_stdout() {
+    let home = Home::new();
+    home.write(
+        "s.walc",
+        "{ \"日本\" * } =twice\r\n1 true { twice } WHEN\r\n",
+    );
+    let outcome = home.run(&["s.walc"], "");
+    let expected = "\
+error: `*`: wants a number, found the string \"日本\"
+  at s.walc:1:8
+    { \"日本\" * } =twice
+             ^
+  in `twice` at s.walc:2:10
+  in `WHEN` at s.walc:2:18
+";
+    assert_eq!(
+        (
+            outcome.status,
+            outcome.stdout.as_str(),
+            outcome.stderr.as_str()
+        ),
+        (Some(1), "", expected)
+    );
+}
+
+#[test]
+fn wrong_usage_has_status_2() {
+    let home = Home::new();
+    for arguments in [
+        &["--nope"][..],
+        &["--set", "angle=x"],
+        &["--csv"],
+        &["--keys", "-e", "1"],
+        &["--max-memory", "lots"],
+        &["-e"],
+    ] {
+        let outcome = home.run(arguments, "");
+        assert!(
+            outcome.status == Some(2) && outcome.stdout.is_empty(),
+            "{outcome:?}"
+        );
+    }
+}
+
+#[test]
+fn json_gives_kind_text_and_exactness() {
+    let lines = Home::new().lines(&["--json", "-e", "1/4 ~0.5 \"a%22\""], "");
+    let expected = [
+        r#"{"kind":"fraction","text":"0.25","exact":true}"#,
+        r#"{"kind":"float","text":"0.5","exact":false}"#,
+        r#"{"kind":"string","text":"a\"","exact":true}"#,
+    ];
+    assert_eq!(lines, expected);
+}
+
+#[test]
+fn help_opens_with_examples_and_the_man_page_and_completions_know_the_flags() {
+    let home = Home::new();
+    assert_eq!(home.lines(&["--help"], "")[0], "Examples:");
+    assert!(home.lines(&["--man"], "").concat().contains("keep\\-going"));
+    assert!(
+        home.lines(&["--completions", "bash"], "")
+            .concat()
+            .contains("--keep-going")
+    );
+}
+
+#[test]
+fn results_come_while_the_input_is_still_open() {
+    let home = Home::new();
+    for (arguments, input) in [
+        (&["--each", "$0 2 *"][..], "21\n"),
+        (&["--csv", "--each", "$b"], "a,b\n1,42\n"),
+        (&[], "42 .\n"),
+    ] {
+        let mut child = home.command(arguments).spawn().unwrap();
+        child
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(input.as_bytes())
+            .unwrap();
+        let mut line = String::new();
+        BufReader::new(child.stdout.as_mut().unwrap())
+            .read_line(&mut line)
+            .unwrap();
+        assert_eq!(line, "42\n");
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let mut child = Home::new()
+        .command(&["-e", "{ true } { { 1 . } { } TRY } WHILE"])
+        .spawn()
+        .unwrap();
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut [0; 2])
+        .unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_fails_is_an_error() {
+    let full = std::fs::File::create("/dev/full").unwrap();
+    let output = Home::new()
+        .command(&["-e", "1"])
+        .stdout(full)
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("no space"));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_has_status_130() {
+    let home = Home::new();
+    let mut child = home
+        .command(&["-e", "1 . { true } { } WHILE"])
+        .spawn()
+        .unwrap();
+    child
+        .stdout
+        .as_mut()
+        .unwrap()
+        .read_exact(&mut [0; 2])
+        .unwrap();
+    let kill = format!("kill -INT {}", child.id());
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}
+
+#[test]
+fn keep_going_reports_a_row_undoes_it_and_exits_1() {
+    let outcome = Home::new().run(
+        &[
+            "-e",
+            "0",
+            "--each",
+            "100 + $0 +",
+            "--end",
+            "",
+            "--keep-going",
+        ],
+        "1\n\nn/a\n2\n",
+    );
+    assert_eq!(
+        (outcome.status, outcome.stdout.as_str()),
+        (Some(1), "203\n")
+    );
+    assert!(
+        outcome.stderr.contains("line 3 ($0 is \"n/a\")"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn a_table_gives_one_sum_in_every_encoding_and_line_end() {
+    let home = Home::new();
+    for end in ["\n", "\r\n", "\r"] {
+        let text = ["Größe;Preis", "a;1.200,50 €", "b;0,25 €"].join(end);
+        let utf16: Vec<_> = format!("\u{FEFF}{text}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        for bytes in [
+            encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
+            utf16,
+            format!("\u{FEFF}{text}").into(),
+        ] {
+            home.write("t.csv", bytes);
+            assert_eq!(
+                home.lines(
+                    &[
+                        "--csv",
+                        "-i",
+                        "t.csv",
+                        "--each",
+                        "$größe $ $preis",
+                        "--end",
+                        "+"
+                    ],
+                    ""
+                ),
+                ["1200.75"]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_decimal_mark_is_learned_from_far_down_the_file() {
+    let table = format!("n;price\n{}x;2,5\n", "x;1.000\n".repeat(500));
+    assert_eq!(
+        Home::new().lines(&["--csv", "--each", "$price", "--end", "SUM"], table),
+        ["500002.5"]
+    );
+}
