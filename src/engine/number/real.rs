@@ -130,7 +130,7 @@ impl Real {
 
     /// The nearest double, where one machine operation finds it.
     #[inline(always)]
-    pub(super) fn quick_f64(&self) -> Option<f64> {
+    pub fn quick_f64(&self) -> Option<f64> {
         match *self {
             Self::Double(value) => Some(value),
             Self::Int(value) if value.unsigned_abs() <= DOUBLE_INTEGERS => Some(value as f64),

@@ -191,7 +191,7 @@ impl Deque {
     #[inline]
     pub fn window(&mut self) -> Window<'_> {
         let most = limits::DEQUE.most.saturating_sub(self.shared.len() + BATCH);
-        Window::new(&mut self.top, most)
+        Window::new(&mut self.top, self.shared.len(), most)
     }
 
     /// Brings values up from the shared part until the top has `count`, or all that there are.

@@ -11,22 +11,20 @@ pub struct Variables(Arc<Vec<Option<Value>>>);
 impl Variables {
     #[inline]
     pub fn get(&self, name: Symbol) -> Option<&Value> {
-        self.in_slot(name.slot())
+        self.0.get(name.slot() as usize)?.as_ref()
     }
 
-    #[inline(always)]
-    pub fn in_slot(&self, slot: u32) -> Option<&Value> {
-        self.0.get(slot as usize)?.as_ref()
+    #[inline]
+    pub fn slots(&self) -> &[Option<Value>] {
+        &self.0
     }
 
-    /// The variable in a slot, if it exists and no snapshot shares it.
-    #[inline(always)]
-    pub fn in_slot_mut(&mut self, slot: u32) -> Option<&mut Value> {
-        Arc::get_mut(&mut self.0)?.get_mut(slot as usize)?.as_mut()
+    pub fn slots_mut(&mut self) -> &mut [Option<Value>] {
+        Arc::make_mut(&mut self.0).as_mut_slice()
     }
 
     pub fn set(&mut self, name: Symbol, value: Value) {
-        name.mark_assigned();
+        name.mark_assigned(matches!(value, Value::Block(_)));
         let slots = Arc::make_mut(&mut self.0);
         let slot = name.slot() as usize;
         if slot >= slots.len() {

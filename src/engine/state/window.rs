@@ -1,71 +1,109 @@
-//! A view of the deque's top whose length lives in a register.
-//!
-//! A `Vec` keeps its length in memory, and every push and pop of the inner loop would wait on
-//! it. That is what the `unsafe` here buys; the loop benchmarks show it.
+//! The deque's top values as raw memory, so that the machine can keep its end in a register.
 
 use crate::engine::value::Value;
 
 /// The values of a vector, which can grow only into the capacity that it already has.
 pub struct Window<'a> {
     vector: &'a mut Vec<Value>,
-    /// The first `length` values from here are initialised, and `room` slots are allocated.
-    start: *mut Value,
-    length: usize,
-    room: usize,
+    /// How many values of the deque lie under the vector's.
+    below: usize,
+    /// The values from `floor` up to `end` are initialised, and memory is there up to `ceiling`.
+    floor: *mut Value,
+    end: *mut Value,
+    ceiling: *mut Value,
 }
 
 impl<'a> Window<'a> {
-    #[inline(always)]
-    pub(super) fn new(vector: &'a mut Vec<Value>, most: usize) -> Self {
-        let (length, room) = (vector.len(), vector.capacity().min(most));
-        // SAFETY: a shorter length is always valid. If the window is leaked, so are the values.
+    #[inline]
+    pub(super) fn new(vector: &'a mut Vec<Value>, below: usize, most: usize) -> Self {
+        let floor = vector.as_mut_ptr();
+        let (end, ceiling) = (
+            floor.wrapping_add(vector.len()),
+            floor.wrapping_add(vector.capacity().min(most)),
+        );
+        // SAFETY: a shorter length is always valid.
         unsafe { vector.set_len(0) };
         Self {
-            start: vector.as_mut_ptr(),
             vector,
-            length,
-            room,
+            below,
+            floor,
+            end,
+            ceiling,
         }
     }
 
-    /// The top `N` values, the topmost last.
+    /// The length of the whole deque.
     #[inline(always)]
-    pub fn top<const N: usize>(&mut self) -> Option<&mut [Value; N]> {
-        let first = self.length.checked_sub(N)?;
-        // SAFETY: these are the last `N` of the initialised values.
-        Some(unsafe { &mut *self.start.add(first).cast() })
+    pub fn depth(&self) -> usize {
+        self.below + self.held()
     }
 
-    /// Pushes, unless there is no room.
     #[inline(always)]
-    pub fn push(&mut self, value: Value) -> Option<()> {
-        if self.length >= self.room {
-            return None;
+    pub fn has_room(&self) -> bool {
+        self.end < self.ceiling
+    }
+
+    #[inline(always)]
+    pub fn top(&mut self) -> Option<&mut Value> {
+        // SAFETY: it is the last of the initialised values.
+        (self.end > self.floor).then(|| unsafe { &mut *self.end.sub(1) })
+    }
+
+    /// Pushes, and says whether there was room.
+    #[inline(always)]
+    pub fn push(&mut self, value: Value) -> bool {
+        let has_room = self.has_room();
+        if has_room {
+            // SAFETY: the slot is allocated, and holds nothing.
+            unsafe { self.end.write(value) };
+            self.end = self.end.wrapping_add(1);
         }
-        // SAFETY: the slot is allocated, and holds nothing.
-        unsafe { self.start.add(self.length).write(value) };
-        self.length += 1;
-        Some(())
+        has_room
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Value> {
-        self.length = self.length.checked_sub(1)?;
+        self.top()?;
+        self.end = self.end.wrapping_sub(1);
         // SAFETY: the slot is initialised, and no longer counted.
-        Some(unsafe { self.start.add(self.length).read() })
+        Some(unsafe { self.end.read() })
     }
 
-    /// Pops a value that is known to own no memory, without looking at it.
     #[inline(always)]
-    pub fn forget(&mut self) {
-        std::mem::forget(self.pop());
+    pub fn floor(&self) -> *mut Value {
+        self.floor
+    }
+
+    #[inline(always)]
+    pub fn end(&self) -> *mut Value {
+        self.end
+    }
+
+    #[inline(always)]
+    pub fn ceiling(&self) -> *mut Value {
+        self.ceiling
+    }
+
+    /// # Safety
+    /// Exactly the values from the floor up to `end` must be initialised.
+    #[inline(always)]
+    pub unsafe fn set_end(&mut self, end: *mut Value) {
+        self.end = end;
+    }
+
+    #[inline(always)]
+    fn held(&self) -> usize {
+        (self.end.addr() - self.floor.addr()) / size_of::<Value>()
     }
 }
 
 impl Drop for Window<'_> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
-        // SAFETY: that many values are initialised, within the capacity.
-        unsafe { self.vector.set_len(self.length) };
+        // While a panic unwinds, `end` may be out of date, so the values are leaked instead.
+        if !std::thread::panicking() {
+            // SAFETY: that many values are initialised, within the capacity.
+            unsafe { self.vector.set_len(self.held()) };
+        }
     }
 }

@@ -91,6 +91,10 @@ impl Parser<'_> {
                 _ => self.atom(lexeme, &self.source.text[span.range()]),
             };
             let term = term.map_err(|error| self.locate(error, span))?;
+            if let Term::Store(name) = term {
+                let stored = items.last().map(|item: &Item| &item.term);
+                name.mark_assigned(matches!(stored, Some(Term::Literal(Value::Block(_)))));
+            }
             items.push(Item { term, span });
         }
         match opener {
@@ -123,10 +127,6 @@ impl Parser<'_> {
             Term::Literal(Value::Name(name)) => (name, Usage::Quote),
             Term::Bind(name) if !self.locals.contains(&name) => {
                 self.locals.push(name);
-                return term;
-            }
-            Term::Store(name) => {
-                name.mark_assigned();
                 return term;
             }
             _ => return term,

@@ -1,9 +1,9 @@
 //! Blocks: parsed code, and the locals that it has captured.
 
+use std::any::Any;
 use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
-use super::code::Code;
 use super::{Extent, Foreign, Symbol, Value};
 use crate::engine::error::Result;
 use crate::engine::source::{Source, Span};
@@ -56,8 +56,8 @@ pub struct Body {
     /// The locals that it takes from around it, each with its count of mentions.
     pub free: Vec<(Symbol, usize)>,
     extent: Extent,
-    /// Compiled on the first call.
-    pub code: OnceLock<Code>,
+    /// What the machine compiles it to on the first call.
+    pub compiled: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 impl Body {
@@ -69,7 +69,7 @@ impl Body {
             source,
             free: survey.free,
             extent,
-            code: OnceLock::new(),
+            compiled: OnceLock::new(),
         })
     }
 
@@ -173,12 +173,6 @@ impl Block {
             Kind::Walc { body, captures, .. } => Ok((body, captures)),
             Kind::Foreign(foreign) => Err(foreign),
         }
-    }
-
-    /// The compiled code, if it is a Walc block that has been called.
-    #[inline]
-    pub fn code(&self) -> Option<&Code> {
-        self.parts().ok()?.0.code.get()
     }
 
     pub fn extent(&self) -> Extent {

@@ -1,8 +1,6 @@
-//! Everything that can lie on the deque. Blocks hold values and values hold blocks, so the
-//! shape of code is declared here too.
+//! Everything that can lie on the deque.
 
 mod block;
-pub mod code;
 mod extent;
 mod foreign;
 mod list;

@@ -14,6 +14,7 @@ struct Entry {
     text: &'static str,
     slot: u32,
     assigned: AtomicBool,
+    function: AtomicBool,
 }
 
 #[derive(Default)]
@@ -37,6 +38,7 @@ impl Symbol {
                 text: String::leak(text.to_owned()),
                 slot: table.by_slot.len() as u32,
                 assigned: AtomicBool::new(false),
+                function: AtomicBool::new(false),
             })));
             table.by_text.insert(symbol.text(), symbol);
             table.by_slot.push(symbol);
@@ -57,14 +59,22 @@ impl Symbol {
         self.0.slot
     }
 
-    /// Notes that some program uses it as a variable.
-    pub fn mark_assigned(self) {
+    /// Notes that some program uses it as a variable, and whether for a block.
+    pub fn mark_assigned(self, to_block: bool) {
         self.0.assigned.store(true, Ordering::Relaxed);
+        if to_block {
+            self.0.function.store(true, Ordering::Relaxed);
+        }
     }
 
     /// A hint for the compiler, which changes speed and never meaning.
     pub fn is_ever_assigned(self) -> bool {
         self.0.assigned.load(Ordering::Relaxed)
+    }
+
+    /// Another such hint.
+    pub fn is_ever_function(self) -> bool {
+        self.0.function.load(Ordering::Relaxed)
     }
 }
 

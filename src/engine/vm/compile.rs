@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Dictionary, Primitive, optimise};
+use super::code::{Address, Code, Control, Site, Slot, Step};
+use super::shortcut::Shortcut;
+use super::{Dictionary, Primitive};
 use crate::engine::source::Span;
-use crate::engine::value::code::{Address, Code, Control, Site, Slot, Step};
 use crate::engine::value::{Body, Item, Symbol, Term, Value};
 
-pub(super) fn compile(body: &Body, dictionary: &Dictionary) -> Code {
+/// `exported` is whether the locals at the end are to be read afterwards, as a script's are.
+pub(super) fn compile(body: &Body, dictionary: &Dictionary, exported: bool) -> Code {
     let mut compiler = Compiler {
         body,
         dictionary,
@@ -21,8 +23,8 @@ pub(super) fn compile(body: &Body, dictionary: &Dictionary) -> Code {
     compiler.items(&body.items);
     compiler.emit(Step::Return, Span::default());
     let mut code = compiler.code;
-    code.exports = compiler.scope;
-    code.shortcut = optimise::shortcut(&code.steps, dictionary);
+    code.exports = if exported { compiler.scope } else { Vec::new() };
+    code.shortcut = Shortcut::new(&code.steps, &code.exports, dictionary);
     code
 }
 

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::code::WordId;
 use super::{Machine, Topic, Word};
 use crate::engine::error::{Error, Result};
 use crate::engine::state::Variables;
 use crate::engine::syntax;
-use crate::engine::value::code::WordId;
 use crate::engine::value::{Foreign, Symbol, is_name};
 
 /// What the machine is given, so that it need not know the words or the dialects.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::code::{Address, Code};
 use super::compile::compile;
 use super::{Callable, Language, Moment, Next, Observer, Task, Word};
 use crate::engine::context::Context;
@@ -11,7 +12,6 @@ use crate::engine::limits;
 use crate::engine::source::{Place, Source};
 use crate::engine::state::{Deque, State};
 use crate::engine::syntax;
-use crate::engine::value::code::Address;
 use crate::engine::value::{Block, Symbol, Value};
 
 /// One run of a program. After a failure the state is whole, but may be half way through it.
@@ -42,27 +42,24 @@ pub(super) struct Frame {
     pub base: usize,
 }
 
-impl Frame {
-    #[inline(always)]
-    pub fn open(block: Block, slots: usize, locals: &mut Vec<Value>) -> Self {
-        let base = locals.len();
-        if slots > 0 {
-            if let Ok((_, captures @ [_, ..])) = block.parts() {
-                locals.extend_from_slice(captures);
-            }
-            locals.resize_with(base + slots, || Value::ZERO);
+/// Adds the locals for a call of the block, and returns where they start.
+#[inline(always)]
+pub(super) fn open_locals(block: &Block, slots: usize, locals: &mut Vec<Value>) -> usize {
+    let base = locals.len();
+    if slots > 0 {
+        if let Ok((_, captures @ [_, ..])) = block.parts() {
+            locals.extend_from_slice(captures);
         }
-        Self {
-            block,
-            next: 0,
-            base,
-        }
+        locals.resize_with(base + slots, || Value::ZERO);
     }
+    base
 }
 
 /// A task that waits for a call to end.
 pub(super) struct Pending {
-    task: Box<dyn Task>,
+    pub task: Box<dyn Task>,
+    /// The depth of the frame that it has called, if it has called a block.
+    pub awaits: Option<usize>,
     word: Option<&'static Word>,
     level: Level,
 }
@@ -174,6 +171,7 @@ impl<'a> Machine<'a> {
         let (word, level) = (self.word, self.level());
         self.tasks.push(Pending {
             task: Box::new(task),
+            awaits: None,
             word,
             level,
         });
@@ -230,8 +228,10 @@ impl<'a> Machine<'a> {
             .filter_map(|&(name, _)| Some(value_of(name)?.1.clone()));
         let program = Block::program(Arc::clone(&body), captures.collect());
         let base = self.locals.len();
-        self.call(Callable::Block(program))?;
-        for &(name, slot) in body.code.get().iter().flat_map(|code| &code.exports) {
+        body.compiled
+            .get_or_init(|| Box::new(compile(&body, &self.language.dictionary, true)));
+        self.call(Callable::Block(program.clone()))?;
+        for &(name, slot) in Code::of(&program).iter().flat_map(|code| &code.exports) {
             locals.0.retain(|(local, _)| *local != name);
             let value = self.locals.get(base + slot as usize);
             locals.0.extend(value.map(|value| (name, value.clone())));
@@ -295,6 +295,9 @@ impl<'a> Machine<'a> {
         };
         match next.map_err(|error| blame(error, pending.word))? {
             Next::Call(callable) => {
+                pending.awaits =
+                    matches!(&callable, Callable::Block(block) if block.parts().is_ok())
+                        .then_some(self.frames.len() + 1);
                 self.tasks.push(pending);
                 self.begin(callable)
             }
@@ -313,20 +316,33 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn enter(&mut self, block: Block) -> Result<()> {
-        let slots = match block.parts() {
+        match block.parts() {
             Ok((body, _)) => {
-                body.code
-                    .get_or_init(|| compile(body, &self.language.dictionary))
-                    .slots
+                body.compiled
+                    .get_or_init(|| Box::new(compile(body, &self.language.dictionary, false)));
             }
             Err(foreign) => {
                 return self.reentering(|machine| (machine.language.run_foreign)(machine, foreign));
             }
-        };
+        }
         self.check_depth()?;
-        self.frames
-            .push(Frame::open(block, slots, &mut self.locals));
+        let slots = Code::of(&block).map_or(0, |code| code.slots);
+        let base = open_locals(&block, slots, &mut self.locals);
+        self.frames.push(Frame {
+            block,
+            next: 0,
+            base,
+        });
         Ok(())
+    }
+
+    /// Ends the current call. A script's locals stay, for its later pieces.
+    pub(super) fn leave(&mut self) {
+        if let Some(frame) = self.frames.pop()
+            && Code::of(&frame.block).is_some_and(|code| code.exports.is_empty())
+        {
+            self.locals.truncate(frame.base);
+        }
     }
 
     pub(super) fn invoke(&mut self, word: &'static Word) -> Result<()> {

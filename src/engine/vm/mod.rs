@@ -1,11 +1,10 @@
 //! The machine: compiles blocks once, and runs them with its calls on the heap.
 
-mod arithmetic;
+mod code;
 mod compile;
 mod dictionary;
 mod machine;
 mod observer;
-mod optimise;
 mod shortcut;
 mod step;
 mod task;
@@ -17,4 +16,4 @@ pub use machine::{Locals, Machine};
 pub use observer::{Moment, Observer};
 pub use step::field_value;
 pub use task::{Callable, Next, Task};
-pub use word::{Doc, Operator, Primitive, Run, Topic, Word, word};
+pub use word::{Doc, Operator, Primitive, Relation, Run, Topic, Word, word};

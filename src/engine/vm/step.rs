@@ -1,12 +1,11 @@
 //! What each step means, for every value and in every mode.
 
+use super::code::{Address, Code, Slot, Step};
 use super::dictionary::nearest;
-use super::shortcut::integer;
 use super::{Machine, Moment};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Row;
 use crate::engine::source::Place;
-use crate::engine::value::code::{Address, Slot, Step};
 use crate::engine::value::{Block, Set, Symbol, Usage, Value};
 use crate::engine::{limits, number};
 
@@ -19,7 +18,7 @@ impl Machine<'_> {
         // The clone keeps the code alive while the step changes the frames.
         let (block, address, base) = (frame.block.clone(), frame.next as usize, frame.base);
         frame.next += 1;
-        let Some(code) = block.code() else {
+        let Some(code) = Code::of(&block) else {
             return Ok(());
         };
         if watched {
@@ -79,13 +78,7 @@ impl Machine<'_> {
             | Step::Inline {
                 ordinary: target, ..
             } => self.jump(target),
-            Step::Return => {
-                // The program's own locals stay, for a script's later lines.
-                if self.frames.len() > 1 {
-                    self.locals.truncate(base);
-                }
-                self.frames.pop();
-            }
+            Step::Return => self.leave(),
             Step::Test { exit } => {
                 if !self
                     .pop_condition()
@@ -95,8 +88,8 @@ impl Machine<'_> {
                 }
             }
             Step::Repeat { counter, body } => {
-                if let Some(remaining @ 2..) = integer(&mut self.locals[local(counter)]) {
-                    *remaining -= 1;
+                if let remaining @ 2.. = self.locals[local(counter)].whole()? {
+                    self.locals[local(counter)] = Value::int(remaining - 1);
                     self.jump(body);
                 }
             }
@@ -142,7 +135,7 @@ impl Machine<'_> {
     }
 
     /// A column comes before a variable, so that `$price =price` reads every row.
-    fn fetch(&self, name: Symbol) -> Result<Value> {
+    pub(super) fn fetch(&self, name: Symbol) -> Result<Value> {
         let row = self.host.row();
         if let Some(row) = row
             && let Some(index) = row.column(name.text())?
@@ -174,7 +167,7 @@ impl Machine<'_> {
     /// Tells the observer of the step that is about to run, if it stands for a token.
     fn announce(&mut self, block: &Block, address: usize) -> Result<()> {
         let (Ok((body, _)), Some(code), Some(observer)) =
-            (block.parts(), block.code(), &mut self.observer)
+            (block.parts(), Code::of(block), &mut self.observer)
         else {
             return Ok(());
         };

@@ -3,6 +3,7 @@
 
 use super::{Machine, Word};
 use crate::engine::error::{Error, Result};
+use crate::engine::state::Window;
 use crate::engine::value::{Block, Value};
 
 /// What a block or a name stands for.
@@ -26,6 +27,12 @@ pub enum Next {
 pub trait Task {
     /// Called at the start, and again each time that a call which it asked for has ended.
     fn resume(&mut self, machine: &mut Machine) -> Result<Next>;
+
+    /// The shortcut for a `resume` that would only call the same block again: gets the deque ready
+    /// for that and returns true, or else changes nothing.
+    fn again(&mut self, _window: &mut Window) -> bool {
+        false
+    }
 
     /// Whether a catchable failure within its call goes to `recover`.
     fn catches(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Finding where an error happened, and through which calls.
 
 use super::Machine;
+use super::code::Code;
 use crate::engine::error::Error;
 use crate::engine::source::{Place, Span};
 
@@ -16,7 +17,7 @@ impl Machine<'_> {
             let Ok((body, _)) = frame.block.parts() else {
                 continue;
             };
-            let (Some(source), Some(code)) = (&body.source, body.code.get()) else {
+            let (Some(source), Some(code)) = (&body.source, Code::of(&frame.block)) else {
                 continue;
             };
             let mut address = frame.next.checked_sub(1);

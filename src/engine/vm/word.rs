@@ -1,10 +1,11 @@
 //! How a word is declared: once, with its names, help, examples and function.
 
+use std::cmp::Ordering;
+
 use super::Machine;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::value::Value;
-use crate::engine::value::code::Relation;
 
 /// What help, completion, the palette, the reference and the example tests know of a word.
 #[derive(Debug)]
@@ -100,27 +101,36 @@ impl Run {
         }
     }
 
+    /// The result of a word that makes one value of its operands.
+    #[inline]
+    pub(super) fn result(self, cx: &Context, operands: &mut [Value]) -> Option<Result<Value>> {
+        Some(match (self, operands) {
+            (Self::Constant(function), []) => function(cx),
+            (Self::Unary(function), [a]) => function(cx, a),
+            (Self::Binary(function), [a, b]) => function(cx, a, b),
+            (Self::Ternary(function), [a, b, c]) => function(cx, a, b, c),
+            (Self::Update(function), [a, b]) => {
+                function(cx, a, b).map(|()| std::mem::replace(a, Value::ZERO))
+            }
+            _ => return None,
+        })
+    }
+
     pub(super) fn apply(self, machine: &mut Machine) -> Result<()> {
         let count = self.operands();
         let (deque, cx) = machine.deque_and_context();
         let operands = deque.top(count)?;
-        let result = match self {
-            Self::Constant(function) => function(&cx)?,
-            Self::Unary(function) => function(&cx, &operands[0])?,
-            Self::Binary(function) => function(&cx, &operands[0], &operands[1])?,
-            Self::Ternary(function) => function(&cx, &operands[0], &operands[1], &operands[2])?,
-            Self::Update(function) => {
-                let (first, second) = operands.split_at_mut(1);
-                function(&cx, &mut first[0], &second[0])?;
-                std::mem::replace(&mut first[0], Value::ZERO)
-            }
+        match self {
             Self::Many(_, function) => {
                 let results = function(&cx, operands)?;
-                return machine.state.replace(count, results);
+                machine.state.replace(count, results)
             }
-            Self::Direct(_, function) => return function(machine),
-        };
-        machine.state.replace(count, [result])
+            Self::Direct(_, function) => function(machine),
+            _ => {
+                let result = self.result(&cx, operands).transpose()?;
+                machine.state.replace(count, result)
+            }
+        }
     }
 }
 
@@ -151,4 +161,22 @@ pub enum Operator {
     Divide,
     FloorDivide,
     Modulo,
+}
+
+/// The orderings for which a comparison is true, a bit each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Relation(pub(super) u8);
+
+impl Relation {
+    pub const LESS: Self = Self(0b001);
+    pub const EQUAL: Self = Self(0b010);
+    pub const GREATER: Self = Self(0b100);
+    pub const AT_MOST: Self = Self(0b011);
+    pub const AT_LEAST: Self = Self(0b110);
+    pub const UNEQUAL: Self = Self(0b101);
+
+    #[inline(always)]
+    pub fn holds(self, ordering: Ordering) -> bool {
+        self.0 >> (ordering as i8 + 1) & 1 == 1
+    }
 }

@@ -2,10 +2,9 @@
 
 use crate::engine::error::Result;
 use crate::engine::value::Value;
-use crate::engine::value::code::Relation;
 use crate::engine::vm::Primitive::Compare;
 use crate::engine::vm::Run::{Binary, Ternary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Relation, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "comparison",

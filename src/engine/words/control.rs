@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number::Real;
-use crate::engine::state::State;
+use crate::engine::state::{State, Window};
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Callable, Machine, Next, Primitive, Task, Topic, word};
@@ -113,33 +113,73 @@ fn when(m: &mut Machine) -> Result<()> {
 }
 
 fn times(m: &mut Machine) -> Result<()> {
-    let (mut rounds, body) = (0..m.peek(1)?.count()?, m.callable(0)?);
-    m.start(2, move |_: &mut Machine| {
-        Ok(rounds
-            .next()
-            .map_or(Next::Done, |_| Next::Call(body.clone())))
-    })
+    let (remaining, body) = (m.peek(1)?.count()?, m.callable(0)?);
+    m.start(2, Times { remaining, body })
+}
+
+struct Times {
+    remaining: usize,
+    body: Callable,
+}
+
+impl Times {
+    fn count_down(&mut self) -> bool {
+        self.remaining
+            .checked_sub(1)
+            .map(|fewer| self.remaining = fewer)
+            .is_some()
+    }
+}
+
+impl Task for Times {
+    fn resume(&mut self, _: &mut Machine) -> Result<Next> {
+        Ok(if self.count_down() {
+            Next::Call(self.body.clone())
+        } else {
+            Next::Done
+        })
+    }
+
+    fn again(&mut self, _: &mut Window) -> bool {
+        self.count_down()
+    }
 }
 
 fn count_up(m: &mut Machine) -> Result<()> {
-    let (mut next, last, body) = (
-        m.peek(2)?.real()?.clone(),
-        m.peek(1)?.real()?.clone(),
-        m.callable(0)?,
-    );
-    m.start(3, move |m: &mut Machine| {
-        if !next.compare(&last).is_some_and(Ordering::is_le) {
+    let (next, last) = (m.peek(2)?.real()?.clone(), m.peek(1)?.real()?.clone());
+    let body = m.callable(0)?;
+    m.start(3, CountUp { next, last, body })
+}
+
+struct CountUp {
+    next: Real,
+    last: Real,
+    body: Callable,
+}
+
+impl Task for CountUp {
+    fn resume(&mut self, m: &mut Machine) -> Result<Next> {
+        if !self.next.compare(&self.last).is_some_and(Ordering::is_le) {
             return Ok(Next::Done);
         }
-        let following = next.add(&Real::Int(1), &m.context())?;
-        if following.compare(&next) != Some(Ordering::Greater) {
+        let following = self.next.add(&Real::Int(1), &m.context())?;
+        if following.compare(&self.next) != Some(Ordering::Greater) {
             return Err(Error::failed(
                 "adding 1 doesn't change so large an approximate number; make it EXACT",
             ));
         }
-        m.state.push(std::mem::replace(&mut next, following))?;
-        Ok(Next::Call(body.clone()))
-    })
+        m.state.push(std::mem::replace(&mut self.next, following))?;
+        Ok(Next::Call(self.body.clone()))
+    }
+
+    fn again(&mut self, window: &mut Window) -> bool {
+        let (Real::Int(next), Real::Int(last)) = (&mut self.next, &self.last) else {
+            return false;
+        };
+        let goes_on = *next < *last && window.push(Value::int(*next));
+        *next += i64::from(goes_on);
+        goes_on
+    }
 }
 
 fn repeat_while(m: &mut Machine) -> Result<()> {

@@ -6,6 +6,7 @@ use super::spread::{gather, room_for};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
+use crate::engine::state::Window;
 use crate::engine::value::{Items, List, Value};
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Callable, Machine, Next, Task, Topic, word};
@@ -171,6 +172,30 @@ impl Task for Walk {
         }
         self.done += 1;
         Ok(Next::Call(self.function.clone()))
+    }
+
+    fn again(&mut self, window: &mut Window) -> bool {
+        let is_balanced = window.depth() == self.floor + 1;
+        let (Some(item), has_room) = (self.items.get(self.done), window.has_room()) else {
+            return false;
+        };
+        let is_collected = match (self.job, window.top()) {
+            (Job::Each, _) => has_room,
+            (Job::Fold, _) => is_balanced && has_room,
+            (Job::Scan, Some(top)) if is_balanced && has_room => {
+                self.results.push(top.clone()).is_ok()
+            }
+            (Job::Map | Job::SortBy, Some(top)) if is_balanced && has_room => {
+                self.results.push(top.clone()).is_ok() && window.pop().is_some()
+            }
+            (Job::Filter, Some(&mut Value::Bool(kept))) if is_balanced && has_room => {
+                (!kept || self.results.push(self.items[self.done - 1].clone()).is_ok())
+                    && window.pop().is_some()
+            }
+            _ => false,
+        };
+        self.done += usize::from(is_collected);
+        is_collected && window.push(item.clone())
     }
 }
 

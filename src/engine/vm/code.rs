@@ -1,0 +1,90 @@
+//! Compiled code. Its steps are its meaning: they handle every value and mode, and raise every
+//! error. Beside them is a shortcut for the common cases.
+
+use std::sync::Arc;
+
+use super::shortcut::Shortcut;
+use crate::engine::source::Span;
+use crate::engine::value::{Block, Body, Symbol, Usage, Value};
+
+/// An index into the steps or into the instructions.
+pub type Address = u32;
+/// An index into a call's locals.
+pub type Slot = u32;
+/// An index into the dictionary.
+pub type WordId = u16;
+
+#[derive(Default)]
+pub struct Code {
+    pub steps: Vec<Step>,
+    /// For each step, where it was written.
+    pub sites: Vec<Site>,
+    /// How many locals and loop counters a call needs. The captured values come first.
+    pub slots: usize,
+    /// In a piece of a script, the locals in scope at its end, which later pieces may use.
+    pub exports: Vec<(Symbol, Slot)>,
+    pub shortcut: Shortcut,
+}
+
+impl Code {
+    /// That of a Walc block which has been called.
+    #[inline(always)]
+    pub fn of(block: &Block) -> Option<&Self> {
+        block.parts().ok()?.0.compiled.get()?.downcast_ref()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub span: Span,
+    /// The step of the word whose block this is, if the block was inlined.
+    pub inlined_by: Option<Address>,
+}
+
+#[derive(Debug)]
+pub enum Step {
+    Push(Value),
+    /// Pushes a block that captures these locals.
+    Close(Arc<Body>, Box<[Slot]>),
+    /// Calls the variable, or else the word.
+    Call(Symbol, Option<WordId>),
+    Store(Symbol),
+    Fetch(Symbol),
+    Field(usize),
+    Bind(Symbol, Slot),
+    Local(Symbol, Slot, Usage),
+    OpenList,
+    CloseList,
+    CloseSet,
+    Jump(Address),
+    Return,
+    /// The head of a control word whose blocks follow in line. Only the shortcut goes in. As a
+    /// step it jumps to `ordinary`, which pushes the blocks and calls the word, up to `end`.
+    Inline {
+        control: Control,
+        ordinary: Address,
+        end: Address,
+    },
+    /// In a `WHILE`: pops the condition, and leaves if it is false.
+    Test {
+        exit: Address,
+    },
+    /// The end of a `TIMES`.
+    Repeat {
+        counter: Slot,
+        body: Address,
+    },
+    /// The end of a `FOR`. The slot after the counter holds its last value.
+    Advance {
+        counter: Slot,
+        body: Address,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Control {
+    Branch { otherwise: Address },
+    While,
+    Times { counter: Slot },
+    For { counter: Slot },
+}

@@ -1,0 +1,262 @@
+//! A sprint: one stretch of running operations, from where the steps left off until they are
+//! needed again.
+
+use std::mem::ManuallyDrop;
+
+use super::instruction::Target;
+use super::operand::{Argument, Constant, Places};
+use crate::engine::context::Context;
+use crate::engine::limits;
+use crate::engine::settings::DOUBLE_PRECISION;
+use crate::engine::state::{Variables, Window};
+use crate::engine::value::{Block, Value};
+use crate::engine::vm::code::{Address, Code, WordId};
+use crate::engine::vm::machine::Frame;
+use crate::engine::vm::{Dictionary, Machine, Relation, Task};
+
+/// How many jumps, calls and returns may pass before the handlers return to their loop. Each
+/// handler calls the next as its last act, which the compiler turns into a jump; where it doesn't,
+/// this and the length of a stretch still bound the native stack.
+const FUEL: u32 = 96;
+
+#[derive(Default)]
+pub struct Shortcut {
+    pub(super) operations: Vec<Operation>,
+    /// For each step, the operation that starts there.
+    pub(super) entries: Vec<Option<Target>>,
+    /// The slots of the names that are taken to mean built-in words.
+    pub(super) assumes: Vec<u32>,
+    /// The operations point into these.
+    pub(super) _constants: Vec<Constant>,
+}
+
+// SAFETY: its only pointers are to its own constants, which are never changed or moved.
+unsafe impl Send for Shortcut {}
+unsafe impl Sync for Shortcut {}
+
+impl Shortcut {
+    #[inline(always)]
+    pub(super) fn is_valid(&self, variables: &[Option<Value>]) -> bool {
+        self.assumes
+            .iter()
+            .all(|&slot| variables.get(slot as usize).is_none_or(Option::is_none))
+    }
+}
+
+pub struct Operation {
+    pub handler: Handler,
+    pub left: Argument,
+    pub right: Argument,
+    /// The first step that it stands for.
+    pub step: Address,
+    /// How many operations away its target is.
+    pub jump: i32,
+    pub word: WordId,
+    pub relation: Relation,
+}
+
+/// Takes the operation, the end of the deque, the current call's locals, and the sprint.
+pub type Handler = unsafe fn(*const Operation, *mut Value, *mut Value, &mut Sprint) -> Pause;
+
+/// The operation and the end of the deque at which the handlers returned.
+pub type Pause = (*const Operation, *mut Value);
+
+/// A call that was made within the sprint. It borrows its block, which saves two atomic
+/// operations a call, and becomes a frame only if the sprint ends before it does.
+pub struct Call {
+    pub block: ManuallyDrop<Block>,
+    /// The caller's operation that made it, and where the caller's locals start.
+    pub site: *const Operation,
+    pub base: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reason {
+    /// Only to unwind the native stack and poll.
+    Breather,
+    /// The step is to be run instead.
+    Step,
+    /// The frame in which the sprint began has returned.
+    Returned,
+}
+
+pub struct Sprint<'a> {
+    pub window: Window<'a>,
+    pub fuel: u32,
+    pub reason: Reason,
+    /// The least magnitude of a result that may stay a double. None may at a higher precision.
+    pub least_double: f64,
+    /// The variables' slots, which may be written only once `variables` has been made unique.
+    pub slots: *mut [Option<Value>],
+    pub is_writable: bool,
+    pub variables: &'a mut Variables,
+    /// The locals of every call, and where the current call's start.
+    pub locals: &'a mut Vec<Value>,
+    pub base: usize,
+    pub calls: Vec<Call>,
+    pub most_calls: usize,
+    /// The task that waits for the first frame, and that frame's first operation.
+    pub task: Option<&'a mut dyn Task>,
+    pub first: *const Operation,
+    pub cx: Context<'a>,
+    pub dictionary: &'a Dictionary,
+}
+
+/// Declares a handler. Its body is unsafe code that relies on what the module's notes promise.
+macro_rules! handler {
+    ($(#[$attribute:meta])* $visibility:vis fn $name:ident $([$($generics:tt)+])? ($at:ident, $end:ident, $locals:ident, $sprint:ident) $body:block) => {
+        $(#[$attribute])*
+        $visibility unsafe fn $name $(<$($generics)+>)? (
+            $at: *const $crate::engine::vm::shortcut::sprint::Operation,
+            $end: *mut $crate::engine::value::Value,
+            $locals: *mut $crate::engine::value::Value,
+            $sprint: &mut $crate::engine::vm::shortcut::sprint::Sprint,
+        ) -> $crate::engine::vm::shortcut::sprint::Pause {
+            unsafe { $body }
+        }
+    };
+}
+pub(super) use handler;
+
+handler! {
+    /// Goes on to an operation. A debug build makes no tail calls, so it goes by way of the loop.
+    #[inline(always)]
+    pub fn next(at, end, locals, sprint) {
+        if cfg!(debug_assertions) { (at, end) } else { ((*at).handler)(at, end, locals, sprint) }
+    }
+}
+
+handler! {
+    /// The same after a jump, which burns fuel.
+    #[inline(always)]
+    pub fn leap(at, end, locals, sprint) {
+        sprint.fuel -= 1;
+        if sprint.fuel == 0 { (at, end) } else { next(at, end, locals, sprint) }
+    }
+}
+
+impl Sprint<'_> {
+    /// Leaves the operation to its step.
+    #[inline(always)]
+    pub fn stop(&mut self, at: *const Operation, end: *mut Value) -> Pause {
+        self.reason = Reason::Step;
+        (at, end)
+    }
+
+    /// Whether the window holds so many values.
+    #[inline(always)]
+    pub fn holds(&self, count: usize, end: *mut Value) -> bool {
+        end.addr() >= self.window.floor().addr() + count * size_of::<Value>()
+    }
+
+    #[inline(always)]
+    pub fn has_room(&self, end: *mut Value) -> bool {
+        end < self.window.ceiling()
+    }
+
+    #[inline(always)]
+    pub fn places(&self, end: *mut Value, locals: *mut Value) -> Places {
+        Places {
+            floor: self.window.floor(),
+            end,
+            locals,
+            variables: self.slots,
+        }
+    }
+
+    #[inline(always)]
+    pub fn current_locals(&mut self) -> *mut Value {
+        self.locals.as_mut_ptr().wrapping_add(self.base)
+    }
+
+    pub fn make_writable(&mut self) {
+        if !self.is_writable {
+            (self.slots, self.is_writable) = (self.variables.slots_mut(), true);
+        }
+    }
+
+    /// Runs from an operation until the sprint ends, and returns the one at which it did.
+    fn run(&mut self, mut at: *const Operation) -> *const Operation {
+        loop {
+            let (end, locals) = (self.window.end(), self.current_locals());
+            // SAFETY: the promises hold at the start, and each handler keeps them.
+            unsafe {
+                let pause = ((*at).handler)(at, end, locals, self);
+                at = pause.0;
+                self.window.set_end(pause.1);
+            }
+            if self.reason != Reason::Breather || (self.fuel == 0 && self.cx.poll().is_err()) {
+                return at;
+            }
+            if self.fuel == 0 {
+                self.fuel = FUEL;
+            }
+        }
+    }
+}
+
+impl Machine<'_> {
+    /// Runs as far as the shortcut goes, but not in a call at depth `barrier` or below.
+    #[inline]
+    pub(in crate::engine::vm) fn shortcut(&mut self, barrier: usize) {
+        if !self.state.queue && self.state.deque.maximum().is_none() {
+            while self.frames.len() > barrier && self.sprint() == Some(Reason::Returned) {
+                self.leave();
+            }
+        }
+    }
+
+    fn sprint(&mut self) -> Option<Reason> {
+        let (depth, tasks, state) = (self.frames.len(), self.tasks.len(), &mut *self.state);
+        let frame = self.frames.last()?;
+        let shortcut = &Code::of(&frame.block)?.shortcut;
+        let entry = shortcut.entries[frame.next as usize]
+            .filter(|_| shortcut.is_valid(state.variables.slots()))?;
+        let waiting = self
+            .tasks
+            .last_mut()
+            .filter(|pending| pending.awaits == Some(depth));
+        let mut sprint = Sprint {
+            window: state.deque.window(),
+            fuel: FUEL,
+            reason: Reason::Breather,
+            least_double: if state.settings.precision <= DOUBLE_PRECISION {
+                f64::MIN_POSITIVE
+            } else {
+                f64::INFINITY
+            },
+            slots: std::ptr::from_ref(state.variables.slots()).cast_mut(),
+            is_writable: false,
+            variables: &mut state.variables,
+            locals: &mut self.locals,
+            base: frame.base,
+            calls: Vec::new(),
+            most_calls: limits::CALLS.most.saturating_sub(depth + tasks),
+            task: waiting.map(|pending| &mut *pending.task as &mut dyn Task),
+            first: shortcut.operations.as_ptr(),
+            cx: Context {
+                settings: state.settings,
+                host: &*self.host,
+            },
+            dictionary: &self.language.dictionary,
+        };
+        let at = sprint.run(sprint.first.wrapping_add(entry as usize));
+
+        // SAFETY: each of these operations belongs to a block that is still alive.
+        let step_of = |operation: *const Operation| unsafe { (*operation).step };
+        for (index, call) in sprint.calls.iter().enumerate() {
+            self.frames.last_mut()?.next = step_of(call.site) + 1;
+            let base = sprint
+                .calls
+                .get(index + 1)
+                .map_or(sprint.base, |inner| inner.base);
+            self.frames.push(Frame {
+                block: Block::clone(&call.block),
+                next: 0,
+                base,
+            });
+        }
+        self.frames.last_mut()?.next = step_of(at);
+        Some(sprint.reason)
+    }
+}

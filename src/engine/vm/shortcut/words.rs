@@ -1,0 +1,133 @@
+//! The handlers that call out: to a word's own function, or to the host for a field. A failure
+//! changes nothing, so the step can run the word again and report it.
+
+use std::slice;
+
+use super::operand::variable;
+use super::sprint::{Operation, Sprint, handler, next};
+use crate::engine::value::{Symbol, Value};
+use crate::engine::vm::Run;
+use crate::engine::vm::step::field_value;
+
+/// Whether a variable has the word's name.
+#[inline(always)]
+unsafe fn is_hidden(at: *const Operation, sprint: &Sprint) -> bool {
+    unsafe { variable((*at).left, sprint.slots).is_some_and(|slot| (*slot).is_some()) }
+}
+
+handler! {
+    pub fn word(at, end, locals, sprint) {
+        if is_hidden(at, sprint) { sprint.stop(at, end) } else { apply(at, end, locals, sprint) }
+    }
+}
+
+handler! {
+    #[inline(never)]
+    pub fn apply(at, end, locals, sprint) {
+        match call_function(at, end, sprint) {
+            Some(end) => next(at.add(1), end, locals, sprint),
+            None => sprint.stop(at, end),
+        }
+    }
+}
+
+/// Replaces the operands with the result, and returns the new end.
+#[inline(never)]
+unsafe fn call_function(
+    at: *const Operation,
+    end: *mut Value,
+    sprint: &Sprint,
+) -> Option<*mut Value> {
+    let run = sprint.dictionary.word(unsafe { (*at).word }).run;
+    let count = run.operands();
+    if !sprint.holds(count, end) || (count == 0 && !sprint.has_room(end)) {
+        return None;
+    }
+    sprint.cx.poll().ok()?;
+    unsafe {
+        let first = end.sub(count);
+        let operands = slice::from_raw_parts_mut(first, count);
+        let result = Run::result(run, &sprint.cx, operands)?.ok()?;
+        std::ptr::drop_in_place(operands);
+        first.write(result);
+        Some(first.add(1))
+    }
+}
+
+handler! {
+    pub fn update(at, end, locals, sprint) {
+        match update_in_place(at, end, sprint) {
+            Some(end) => next(at.add(1), end, locals, sprint),
+            None => sprint.stop(at, end),
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn update_in_place(
+    at: *const Operation,
+    end: *mut Value,
+    sprint: &mut Sprint,
+) -> Option<*mut Value> {
+    unsafe {
+        if is_hidden(at, sprint) || !sprint.holds(2, end) {
+            return None;
+        }
+        sprint.make_writable();
+        let holder = variable((*at).right, sprint.slots).and_then(|slot| (*slot).as_mut());
+        let Some(holder) =
+            holder.filter(|old| old.shares(&*end.sub(2)) && !matches!(old, Value::Block(_)))
+        else {
+            return call_function(at, end, sprint);
+        };
+        *holder = Value::ZERO;
+        let outcome = call_function(at, end, sprint);
+        if outcome.is_none() {
+            *holder = (*end.sub(2)).clone();
+        }
+        outcome
+    }
+}
+
+handler! {
+    pub fn field(at, end, locals, sprint) {
+        match sprint.has_room(end) && push_field((*at).left.index, end, sprint).is_some() {
+            true => next(at.add(1), end.add(1), locals, sprint),
+            false => sprint.stop(at, end),
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn push_field(index: usize, end: *mut Value, sprint: &Sprint) -> Option<()> {
+    field_value(sprint.cx.host.row()?, index)
+        .ok()
+        .map(|value| unsafe { end.write(value) })
+}
+
+handler! {
+    pub fn fetch(at, end, locals, sprint) {
+        match sprint.has_room(end) && push_named((*at).left.name, end, sprint).is_some() {
+            true => next(at.add(1), end.add(1), locals, sprint),
+            false => sprint.stop(at, end),
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn push_named(name: Symbol, end: *mut Value, sprint: &Sprint) -> Option<()> {
+    let column = sprint
+        .cx
+        .host
+        .row()
+        .map_or(Ok(None), |row| row.column(name.text()));
+    unsafe {
+        match column.ok()? {
+            Some(index) => push_field(index, end, sprint),
+            None => (&*sprint.slots)
+                .get(name.slot() as usize)?
+                .clone()
+                .map(|value| end.write(value)),
+        }
+    }
+}
