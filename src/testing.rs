@@ -126,3 +126,16 @@ pub fn deque_text(state: &State, style: Style) -> String {
         .collect();
     texts.join(" ")
 }
+
+/// Checks that a generated file of the project holds this text. With `UPDATE_DOCS` set, writes it.
+pub fn assert_current(path: &str, text: &str) {
+    let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(&file, text).unwrap();
+    }
+    let is_current = std::fs::read_to_string(file).is_ok_and(|old| old.replace('\r', "") == text);
+    assert!(
+        is_current,
+        "{path} is stale: run `UPDATE_DOCS=1 cargo test`"
+    );
+}

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::call::{Argument, Call, Command, Effect, ScriptRunner, names_one_of, split};
 use super::face::{Face, Request};
 use super::timeline::Calculator;
 use super::{help, saving, views};
@@ -11,64 +12,6 @@ use crate::engine::settings::Dialect;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::state::State;
 use crate::engine::value::Value;
-
-pub struct Command {
-    pub name: &'static str,
-    /// What follows the name, as help shows it.
-    pub usage: &'static str,
-    pub help: &'static str,
-    pub argument: Argument,
-    effect: Effect,
-    run: fn(&mut Call) -> Result<()>,
-}
-
-/// What a command takes, for completing it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Argument {
-    Nothing,
-    Text,
-    Choice(&'static [&'static str]),
-    /// A word or a topic.
-    Subject,
-    Topic,
-    Program,
-    /// A setting's name, then its value.
-    Setting,
-    /// A session's name, or a path.
-    Session,
-    Path,
-}
-
-/// What a line does to the history and to undo.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effect {
-    Changes,
-    Looks,
-    Unrecorded,
-}
-
-/// A command being obeyed.
-pub(super) struct Call<'a> {
-    pub calculator: &'a mut Calculator,
-    pub face: &'a mut dyn Face,
-    /// All that follows the name, trimmed.
-    pub argument: &'a str,
-    /// Whether a `!` followed the name, which answers its question with yes.
-    pub forced: bool,
-    /// How many scripts are loading the one that this is in.
-    pub depth: usize,
-}
-
-impl Call<'_> {
-    pub fn say(&mut self, text: impl AsRef<str>) -> Result<()> {
-        self.face
-            .print(format!("{}\n", text.as_ref().trim_end()).as_bytes())
-    }
-
-    pub fn state(&mut self) -> &mut State {
-        self.calculator.state_mut()
-    }
-}
 
 const fn command(
     name: &'static str,
@@ -263,20 +206,9 @@ impl Command {
     }
 }
 
-/// A command line's name, whether a `!` follows it, and its argument.
-fn split(line: &str) -> (&str, bool, &str) {
-    let line = line.trim().strip_prefix(':').unwrap_or("");
-    let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    (
-        name.trim_end_matches('!'),
-        name.ends_with('!'),
-        argument.trim(),
-    )
-}
-
 /// Whether a line starts with a command's full name, which makes it one in every dialect.
 pub fn is_spelled_out(line: &str) -> bool {
-    COMMANDS.iter().any(|command| command.name == split(line).0)
+    names_one_of(COMMANDS, line)
 }
 
 pub(super) fn obey(
@@ -284,6 +216,7 @@ pub(super) fn obey(
     line: &Arc<Source>,
     face: &mut dyn Face,
     depth: usize,
+    run_script: ScriptRunner,
 ) -> (Result<()>, Effect) {
     let (name, forced, mut argument) = split(&line.text);
     let start = line.text.len() - line.text.trim_start().len();
@@ -304,6 +237,8 @@ pub(super) fn obey(
             argument,
             forced,
             depth,
+            commands: COMMANDS,
+            run_script,
         }),
     };
     let named = |error: Error| match error.kind() {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::commands::Command;
+use super::call::Command;
 use crate::engine::dialects;
 use crate::engine::error::{Error, Result};
 use crate::engine::interpreter::{self, Chapter};

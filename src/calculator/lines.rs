@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::commands::{self, Effect};
+use super::call::{Call, Effect};
+use super::commands;
 use super::face::Face;
 use super::origins::Tracker;
 use super::timeline::{Calculator, Snapshot};
@@ -27,7 +28,7 @@ pub struct Run {
     /// Whether it was typed on the screen, where origins are kept and several lines are one step.
     typed: bool,
     /// How many scripts are loading this one.
-    pub(super) depth: usize,
+    depth: usize,
     locals: Locals,
 }
 
@@ -38,13 +39,14 @@ impl Run {
             ..Self::default()
         }
     }
+}
 
-    pub(super) fn nested(depth: usize) -> Self {
-        Self {
-            depth,
-            ..Self::default()
-        }
-    }
+fn run_loaded(call: &mut Call, script: Arc<Source>) -> Result<()> {
+    let mut run = Run {
+        depth: call.depth + 1,
+        ..Run::default()
+    };
+    call.calculator.run_script(script, call.face, &mut run)
 }
 
 impl Calculator {
@@ -144,7 +146,7 @@ impl Calculator {
                     Effect::Changes,
                 )
             }
-            Chunk::Command(_) => commands::obey(self, source, face, run.depth),
+            Chunk::Command(_) => commands::obey(self, source, face, run.depth, run_loaded),
         };
         let stands = outcome
             .as_ref()

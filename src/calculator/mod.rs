@@ -1,15 +1,18 @@
 //! What both faces share: running lines, colon commands, the history and undo.
 
+mod call;
 mod commands;
 mod face;
 mod help;
+mod keeping;
 mod lines;
 mod origins;
 mod saving;
 mod timeline;
 mod views;
 
-pub use commands::{Argument, COMMANDS, Command, is_spelled_out};
+pub use call::{Argument, Command};
+pub use commands::{COMMANDS, is_spelled_out};
 pub use face::{Capture, Face, Request};
 pub use lines::Run;
 pub use origins::Origins;

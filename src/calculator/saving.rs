@@ -1,99 +1,23 @@
-//! A calculator's session, and the commands that save and load.
+//! The commands that save and load.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::commands::Call;
+use super::call::{Call, names_one_of};
 use super::face::Request;
-use super::lines::Run;
 use super::timeline::Calculator;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::WriteMode;
 use crate::engine::limits::{self, Limit};
 use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
-use crate::session::{self, Keeper, SaveStatus, Session, Slot};
+use crate::session;
 use crate::system::{failure, files, paths};
 
 const LOADS: Limit = Limit {
     most: 32,
     name: "32 scripts loading one another",
 };
-
-impl Calculator {
-    /// On a session, waiting a while if it is in use. This fails if its file doesn't load.
-    pub fn on_session(path: &Path) -> Result<Self> {
-        let (slot, session) = Slot::open(path)?;
-        Ok(Self::kept_in(slot, session))
-    }
-
-    /// On a session or else, with a notice that says why, on a copy or a backup of it. The flag
-    /// is whether there was anything to load.
-    pub fn on_session_anyway(path: &Path) -> (Self, bool, Option<String>) {
-        let (slot, session, notice) = Slot::open_anyway(path);
-        let resumed = session.is_some();
-        (Self::kept_in(slot, session), resumed, notice)
-    }
-
-    /// With a session's contents, which are saved back only by a command.
-    pub fn reading(path: &Path) -> Result<Self> {
-        let mut calculator = Self::resume(session::load(path)?);
-        calculator.known_files.push(path.to_owned());
-        calculator.last_loaded = Some(path.to_owned());
-        Ok(calculator)
-    }
-
-    fn kept_in(slot: Slot, session: Option<Session>) -> Self {
-        let mut calculator = Self::resume(session.unwrap_or_default());
-        calculator.keeper = Some(Arc::new(Keeper::new(slot)));
-        calculator
-    }
-
-    /// The file of the session that it is on.
-    pub fn session_path(&self) -> Option<&Path> {
-        self.keeper.as_deref().map(Keeper::path)
-    }
-
-    /// Where `:save` with no name would save.
-    pub fn save_target(&self) -> Option<&Path> {
-        self.session_path()
-            .or(self.known_files.last().map(PathBuf::as_path))
-    }
-
-    /// Has its session saved in the background. The screen calls this after each change.
-    pub fn autosave(&self) {
-        if let Some(keeper) = &self.keeper {
-            keeper.submit(self.session());
-        }
-    }
-
-    /// Waits until what `autosave` was given is on disk.
-    pub fn flush(&self) -> Result<()> {
-        self.keeper.as_ref().map_or(Ok(()), |keeper| keeper.flush())
-    }
-
-    pub fn save_now(&self) -> Result<()> {
-        self.keeper
-            .as_ref()
-            .map_or(Ok(()), |keeper| keeper.save_now(self.session()))
-    }
-
-    pub fn save_status(&self) -> Option<SaveStatus> {
-        self.keeper.as_deref().map(Keeper::status)
-    }
-
-    fn is_on(&self, path: &Path) -> bool {
-        self.keeper
-            .as_ref()
-            .is_some_and(|keeper| keeper.keeps(path))
-    }
-
-    fn remember(&mut self, path: &Path) {
-        self.known_files.retain(|known| known != path);
-        self.known_files.push(path.to_owned());
-    }
-}
 
 /// A path may be typed with or without quotes.
 pub(super) fn unquoted(argument: &str) -> &str {
@@ -206,11 +130,7 @@ fn run_script(call: &mut Call, path: &Path, text: String) -> Result<()> {
     let own = call.state().settings.dialect;
     let chosen = Dialect::of_path(&name).unwrap_or(own);
     call.state().settings.dialect = chosen;
-    let outcome = call.calculator.run_script(
-        Source::new(Some(&name), 1, text),
-        call.face,
-        &mut Run::nested(call.depth + 1),
-    );
+    let outcome = (call.run_script)(call, Source::new(Some(&name), 1, text));
     if call.state().settings.dialect == chosen {
         call.state().settings.dialect = own;
     }
@@ -276,7 +196,7 @@ pub(super) fn export(call: &mut Call) -> Result<()> {
     {
         let is_command = match entry.dialect {
             Dialect::Walc => crate::engine::syntax::is_command(&entry.line),
-            _ => super::commands::is_spelled_out(&entry.line),
+            _ => names_one_of(call.commands, &entry.line),
         };
         _ = match entry.dialect {
             _ if is_command && entry.line.contains("dialect") => Ok(()),

@@ -1,6 +1,6 @@
 //! The commands that print the state: `:show` and `:type`.
 
-use super::commands::Call;
+use super::call::Call;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, WriteMode};

@@ -1,0 +1,88 @@
+//! What a colon command is, and what it is given to work with.
+
+use std::sync::Arc;
+
+use super::face::Face;
+use super::timeline::Calculator;
+use crate::engine::error::Result;
+use crate::engine::source::Source;
+use crate::engine::state::State;
+
+pub struct Command {
+    pub name: &'static str,
+    /// What follows the name, as help shows it.
+    pub usage: &'static str,
+    pub help: &'static str,
+    pub argument: Argument,
+    pub(super) effect: Effect,
+    pub(super) run: fn(&mut Call) -> Result<()>,
+}
+
+/// What a command takes, for completing it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Nothing,
+    Text,
+    Choice(&'static [&'static str]),
+    /// A word or a topic.
+    Subject,
+    Topic,
+    Program,
+    /// A setting's name, then its value.
+    Setting,
+    /// A session's name, or a path.
+    Session,
+    Path,
+}
+
+/// What a line does to the history and to undo.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effect {
+    Changes,
+    Looks,
+    Unrecorded,
+}
+
+/// Runs a script that a command has loaded, commands and all.
+pub(super) type ScriptRunner = fn(&mut Call, Arc<Source>) -> Result<()>;
+
+/// A command being obeyed.
+pub(super) struct Call<'a> {
+    pub calculator: &'a mut Calculator,
+    pub face: &'a mut dyn Face,
+    /// All that follows the name, trimmed.
+    pub argument: &'a str,
+    /// Whether a `!` followed the name, which answers its question with yes.
+    pub forced: bool,
+    /// How many scripts are loading the one that this is in.
+    pub depth: usize,
+    pub commands: &'static [Command],
+    pub run_script: ScriptRunner,
+}
+
+impl Call<'_> {
+    pub fn say(&mut self, text: impl AsRef<str>) -> Result<()> {
+        self.face
+            .print(format!("{}\n", text.as_ref().trim_end()).as_bytes())
+    }
+
+    pub fn state(&mut self) -> &mut State {
+        self.calculator.state_mut()
+    }
+}
+
+/// A command line's name, whether a `!` follows it, and its argument.
+pub(super) fn split(line: &str) -> (&str, bool, &str) {
+    let line = line.trim().strip_prefix(':').unwrap_or("");
+    let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    (
+        name.trim_end_matches('!'),
+        name.ends_with('!'),
+        argument.trim(),
+    )
+}
+
+/// Whether a line starts with the full name of one of these.
+pub(super) fn names_one_of(commands: &[Command], line: &str) -> bool {
+    commands.iter().any(|command| command.name == split(line).0)
+}
