@@ -14,6 +14,9 @@ mod engine;
 /// Files, text encodings and the memory limit.
 mod system;
 
+/// Charts, drawn as a widget or as text.
+mod chart;
+
 /// The RON format, and safe storage.
 mod session;
 

@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, Inert, Row, WriteMode};
+use crate::engine::host::{Host, Inert, Plot, Row, WriteMode};
 use crate::engine::interpreter;
 use crate::engine::source::Source;
 use crate::engine::state::State;
@@ -27,6 +27,7 @@ pub fn seeded(cases: u32) -> Config {
 #[derive(Default)]
 pub struct MemoryHost {
     pub printed: Vec<u8>,
+    pub plots: Vec<Plot>,
     pub warnings: Vec<String>,
     pub input: VecDeque<u8>,
     pub files: HashMap<String, Vec<u8>>,
@@ -50,6 +51,11 @@ impl Host for MemoryHost {
 
     fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.printed.extend(bytes);
+        Ok(())
+    }
+
+    fn plot(&mut self, plot: Plot) -> Result<()> {
+        self.plots.push(plot);
         Ok(())
     }
 

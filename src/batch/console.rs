@@ -8,9 +8,10 @@ use encoding_rs::Encoding;
 
 use super::output::Output;
 use crate::calculator::Face;
+use crate::chart;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, Row, WriteMode};
+use crate::engine::host::{Host, Plot, Row, WriteMode};
 use crate::engine::limits;
 use crate::engine::state::State;
 use crate::engine::value::Style;
@@ -126,6 +127,10 @@ impl Host for BatchHost<'_> {
 
     fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.console.output.print(bytes)
+    }
+
+    fn plot(&mut self, plot: Plot) -> Result<()> {
+        self.print(chart::text(&plot.chart).as_bytes())
     }
 
     fn warn(&mut self, message: &str) {

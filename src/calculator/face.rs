@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::chart;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, WriteMode};
+use crate::engine::host::{Host, Plot, WriteMode};
 use crate::system::files;
 use crate::system::memory::Budget;
 
@@ -47,6 +48,8 @@ pub struct Capture {
     /// All the output, where a caller wants it whole.
     transcript: Option<Vec<u8>>,
     pub requests: Vec<Request>,
+    /// The last chart that the line made.
+    pub plot: Option<Plot>,
     /// What commands said that they had done, for the status line.
     pub notices: Vec<String>,
 }
@@ -61,6 +64,7 @@ impl Capture {
             dropped: 0,
             transcript: None,
             requests: Vec::new(),
+            plot: None,
             notices: Vec::new(),
         }
     }
@@ -102,6 +106,14 @@ impl Host for Capture {
             crate::engine::limits::STRING.check(transcript.len() + bytes.len())?;
             transcript.extend_from_slice(bytes);
         }
+        Ok(())
+    }
+
+    fn plot(&mut self, plot: Plot) -> Result<()> {
+        if self.transcript.is_some() {
+            return self.print(chart::text(&plot.chart).as_bytes());
+        }
+        self.plot = Some(plot);
         Ok(())
     }
 

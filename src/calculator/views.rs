@@ -3,7 +3,7 @@
 use super::call::Call;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, WriteMode};
+use crate::engine::host::{Host, Plot, WriteMode};
 use crate::engine::settings::{SETTINGS, Settings};
 use crate::engine::value::{Style, Value};
 
@@ -117,6 +117,10 @@ impl Host for Rehearsal<'_> {
     }
 
     fn print(&mut self, _: &[u8]) -> Result<()> {
+        Ok(())
+    }
+
+    fn plot(&mut self, _: Plot) -> Result<()> {
         Ok(())
     }
 

@@ -1,7 +1,9 @@
 //! The one way by which the engine reaches the world.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
+use super::chart::{Chart, Span};
 use super::error::{Error, ErrorKind, Result};
 
 /// What becomes of a file's old contents.
@@ -29,6 +31,20 @@ pub trait Row {
     }
 }
 
+/// A chart to show. A clone is cheap.
+#[derive(Clone)]
+pub struct Plot {
+    pub chart: Arc<Chart>,
+    /// For a chart of functions, the way to draw them over another range.
+    pub curves: Option<Arc<dyn Resample>>,
+}
+
+pub trait Resample: Send + Sync {
+    /// The chart over another range, with a viewport that suits it. The functions run in the
+    /// state in which they were first drawn, for as long as the host lets them.
+    fn resample(&self, x: Span, host: &mut dyn Host) -> Result<Chart>;
+}
+
 /// Output, input, files, and the request to stop. An effect that a host leaves out is refused.
 pub trait Host {
     /// Fails if the run should end: on Ctrl-C, at a deadline, or past the memory limit.
@@ -49,6 +65,10 @@ pub trait Host {
 
     /// Writes a program's output. These are bytes because Getchl prints UTF-8 a byte at a time.
     fn print(&mut self, _bytes: &[u8]) -> Result<()> {
+        refuse()
+    }
+
+    fn plot(&mut self, _plot: Plot) -> Result<()> {
         refuse()
     }
 

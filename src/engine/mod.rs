@@ -1,5 +1,7 @@
 //! The evaluator. It is pure: no terminal, no file system, no clock.
 
+pub mod analysis;
+pub mod chart;
 pub mod context;
 pub mod dialects;
 pub mod error;

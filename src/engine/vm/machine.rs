@@ -147,7 +147,12 @@ impl<'a> Machine<'a> {
 
     /// What the block or name at this depth stands for.
     pub fn callable(&self, depth: usize) -> Result<Callable> {
-        match self.peek(depth)? {
+        self.callable_from(self.peek(depth)?)
+    }
+
+    /// What a block or a name stands for.
+    pub fn callable_from(&self, value: &Value) -> Result<Callable> {
+        match value {
             Value::Block(block) => Ok(Callable::Block(block.clone())),
             Value::Name(name) => self.resolve(*name),
             other => Err(other.unwanted("a { block } or a \\name")),

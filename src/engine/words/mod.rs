@@ -16,7 +16,9 @@ mod logic;
 mod mapping;
 mod modes;
 mod number_theory;
+mod pictures;
 mod powers;
+mod probe;
 mod rotation;
 mod rounding;
 mod searching;
@@ -67,4 +69,5 @@ pub static TOPICS: &[&Topic] = &[
     &shapes::TOPIC,
     // Science.
     &statistics::TOPIC,
+    &pictures::TOPIC,
 ];

@@ -1,0 +1,127 @@
+//! Charts as words make them and as they are drawn.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::widgets::Widget;
+
+use super::{ChartView, Palette, text};
+use crate::engine::chart::{Chart, Point, Series, Span, Viewport};
+use crate::engine::error::ErrorKind;
+use crate::engine::host::{Inert, Plot};
+use crate::engine::state::State;
+use crate::testing::{MemoryHost, run};
+
+fn plot(program: &str) -> Plot {
+    let mut host = MemoryHost::default();
+    run(program, &mut State::default(), &mut host).unwrap();
+    host.plots.pop().unwrap()
+}
+
+fn runs(chart: &Chart) -> &[Vec<Point>] {
+    match &chart.series[0] {
+        Series::Line { runs, .. } => runs,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn a_line_breaks_at_poles_jumps_and_gaps_and_nowhere_else() {
+    for (program, pieces) in [
+        ("\\SIN -10 10", 1),
+        ("\\CBRT -1 1.1", 1),
+        ("{ 1000 * ATAN } -1 1.1", 1),
+        ("{ 100 * SIN } 0 10", 1),
+        ("\\TAN -5 5", 5),
+        ("\\RECIP -1 1", 2),
+        ("{ SQ RECIP } -1 1.1", 2),
+        ("\\FLOOR 0.5 4.5", 5),
+        ("{ SQ 1 - SQRT } -2 2", 2),
+    ] {
+        let chart = plot(&format!("{program} PLOT")).chart;
+        assert_eq!(runs(&chart).len(), pieces, "{program}");
+    }
+}
+
+#[test]
+fn a_pole_is_cut_off_and_a_peak_is_not() {
+    for (program, least, most) in [
+        ("\\TAN 0 PI", 3.0, 20.0),
+        ("\\RECIP 0 1", 5.0, 50.0),
+        ("{ SQ RECIP } -1 1.1", 50.0, 1000.0),
+        ("{ SQ -500 * EXP } -1 1", 0.999, 1.001),
+        ("\\EXP 0 20", 4.85e8, 4.86e8),
+    ] {
+        let top = plot(&format!("{program} PLOT")).chart.viewport.y.high();
+        assert!((least..most).contains(&top), "{program}: {top}");
+    }
+}
+
+#[test]
+fn a_function_is_resampled_in_the_state_that_it_was_drawn_in() {
+    let curves = plot("3 =k { SQRT k * } 0 1 PLOT 5 =k").curves.unwrap();
+    let chart = curves.resample(Span::new(4.0, 9.0), &mut Inert).unwrap();
+    assert_eq!(chart.viewport.y, Span::new(6.0, 9.0));
+    let chart = curves.resample(Span::new(-2.0, -1.0), &mut Inert).unwrap();
+    assert!(runs(&chart).is_empty());
+}
+
+#[test]
+fn a_host_without_effects_refuses_a_chart() {
+    let error = run("[1 2] PLOT", &mut State::default(), &mut Inert).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Refused);
+}
+
+#[test]
+fn a_value_on_an_edge_counts_in_the_bin_that_starts_there() {
+    let chart = plot("[0.1 0.2 0.3 0.3 0.35 0.6] HIST").chart;
+    let Series::Bars { edges, counts } = &chart.series[0] else {
+        panic!("{chart:?}");
+    };
+    assert_eq!(edges, &[0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]);
+    assert_eq!(counts, &[1, 1, 3, 0, 0, 1]);
+}
+
+#[test]
+fn charts_as_text() {
+    let programs = [
+        "\\TAN -5 5 PLOT",
+        "[3 1 4 1 5 9 2 6] PLOT",
+        "[1 2 3 4] [0.002 0.004 0.005 0.009] SCATTER",
+        "[1 2 2 3 3 3 4 6] HIST",
+    ];
+    insta::assert_snapshot!(
+        programs
+            .map(|program| text(&plot(program).chart))
+            .join("\n")
+    );
+}
+
+#[test]
+fn any_viewport_is_drawn_within_any_area() {
+    for program in [
+        "[\\TAN \\EXP] -5 700 PLOT",
+        "[-1e305 1e305 0] PLOT",
+        "[-1e305 1e305 0] HIST",
+        "[1e305] HIST",
+        "[1e-300] [7] SCATTER",
+        "[1 1.0000000000002] HIST",
+    ] {
+        let chart = &plot(program).chart;
+        let Viewport { x, y } = chart.viewport;
+        for factor in [1.0, 1e-12, 1e-200, 1e200] {
+            for (width, height) in [(0, 0), (3, 9), (12, 4), (30, 3), (40, 12)] {
+                let (x, y) = (x.zoomed(factor).panned(0.3), y.zoomed(factor));
+                let area = Rect::new(1, 1, width, height);
+                let mut buffer = Buffer::empty(Rect::new(0, 0, 42, 14));
+                let view = ChartView {
+                    chart,
+                    viewport: Viewport { x, y },
+                    palette: Palette::default(),
+                };
+                view.render(area, &mut buffer);
+                let mut outside = buffer.area.positions().filter(|at| !area.contains(*at));
+                assert!(outside.all(|at| buffer[at].symbol() == " "), "{program}");
+            }
+        }
+    }
+}

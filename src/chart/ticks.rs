@@ -1,0 +1,29 @@
+//! Round values along an axis, and their labels.
+
+use crate::engine::chart::{Span, Step};
+
+pub struct Tick {
+    pub value: f64,
+    pub label: String,
+}
+
+/// The multiples of the shortest round step that cuts the span into at most so many parts.
+pub fn ticks(span: Span, parts: u16, whole: bool) -> Vec<Tick> {
+    let least = if whole { 1.0 } else { 0.0 };
+    let step = Step::covering((span.length() / f64::from(parts.max(1))).max(least));
+    // An end that misses a round value by less than can be seen still gets its label.
+    let slack = span.length() / 500.0;
+    let counts = -step.floor(slack - span.low())..=step.floor(span.high() + slack);
+    let largest = span.low().abs().max(span.high().abs());
+    let scientific = step.exponent > 5 || largest < 1e-3;
+    let tick = |count| {
+        let value = step.times(count);
+        let label = match (count, scientific) {
+            (0, _) => "0".to_owned(),
+            (_, true) => format!("{value:e}"),
+            (_, false) => format!("{value:.*}", (-step.exponent).max(0) as usize),
+        };
+        Tick { value, label }
+    };
+    counts.map(tick).collect()
+}

@@ -1,0 +1,216 @@
+//! A chart's axes, labels and series, laid out in an area of the screen.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::canvas::{Canvas, Grid};
+use super::ticks::{Tick, ticks};
+use crate::engine::chart::{Chart, Series, Viewport};
+
+/// More dots than this are drawn small.
+const MOST_BLOTS: usize = 300;
+/// A cell filled from the bottom, in eighths.
+const BAR_TOPS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+
+#[derive(Clone, Copy, Default)]
+pub struct Palette {
+    /// The axes, and the lines through zero.
+    pub axes: Style,
+    pub labels: Style,
+    /// Taken in turn.
+    pub series: [Style; 4],
+}
+
+/// The part of a chart that lies in a viewport. The title is left to whatever frames it.
+pub struct ChartView<'a> {
+    pub chart: &'a Chart,
+    pub viewport: Viewport,
+    pub palette: Palette,
+}
+
+impl Widget for ChartView<'_> {
+    fn render(self, area: Rect, buffer: &mut Buffer) {
+        let mut area = area.intersection(buffer.area);
+        if let Some(legend) = self.legend().filter(|_| area.height > 8) {
+            legend.render(Rect { height: 1, ..area }, buffer);
+            (area.y, area.height) = (area.y + 1, area.height - 1);
+        }
+        let rows = area.height.saturating_sub(2);
+        let counts = matches!(self.chart.series[..], [Series::Bars { .. }]);
+        let heights = ticks(self.viewport.y, (rows / 2).clamp(2, 10), counts);
+        let margin = widest(&heights) + 2;
+        let columns = area.width.saturating_sub(margin);
+        if rows < 2 || columns < 4 {
+            return Line::styled("no room to draw", self.palette.labels).render(area, buffer);
+        }
+        let mut sheet = Sheet {
+            buffer,
+            area,
+            left: area.x + margin,
+            palette: self.palette,
+            grid: Grid {
+                viewport: self.viewport,
+                columns,
+                rows,
+            },
+        };
+        sheet.vertical_axis(&heights);
+        sheet.horizontal_axis(counts && self.has_whole_bins());
+        if !counts {
+            sheet.zero_lines();
+        }
+        for (series, style) in self.styled() {
+            sheet.series(series, style);
+        }
+    }
+}
+
+impl ChartView<'_> {
+    fn styled(&self) -> impl Iterator<Item = (&Series, Style)> {
+        let styles = self.palette.series.into_iter().cycle();
+        self.chart.series.iter().zip(styles)
+    }
+
+    /// Which line is which, if there are several and they look different.
+    fn legend(&self) -> Option<Line<'_>> {
+        let entries = self.styled().filter_map(|(series, style)| match series {
+            Series::Line { name, .. } => Some(Span::styled(format!("  ⠒⠒ {name}"), style)),
+            _ => None,
+        });
+        let differ = self.palette.series[0] != self.palette.series[1];
+        (self.chart.series.len() > 1 && differ).then(|| Line::from_iter(entries).right_aligned())
+    }
+
+    fn has_whole_bins(&self) -> bool {
+        matches!(&self.chart.series[..], [Series::Bars { edges, .. }] if edges[1] - edges[0] >= 1.0)
+    }
+}
+
+fn widest(ticks: &[Tick]) -> u16 {
+    ticks.iter().map(|tick| tick.label.len()).max().unwrap_or(0) as u16
+}
+
+/// Where a chart is being drawn.
+struct Sheet<'a> {
+    buffer: &'a mut Buffer,
+    area: Rect,
+    /// The buffer's column of the grid's first.
+    left: u16,
+    grid: Grid,
+    palette: Palette,
+}
+
+impl Sheet<'_> {
+    fn put(&mut self, x: u16, row: u16, mark: char, style: Style) {
+        if let Some(cell) = self.buffer.cell_mut((x, self.area.y + row)) {
+            cell.set_char(mark).set_style(style);
+        }
+    }
+
+    fn label(&mut self, x: u16, row: u16, text: &str) {
+        for (x, letter) in (x..self.area.right()).zip(text.chars()) {
+            self.put(x, row, letter, self.palette.labels);
+        }
+    }
+
+    fn vertical_axis(&mut self, ticks: &[Tick]) {
+        let (axis, style) = (self.left - 1, self.palette.axes);
+        for row in 0..self.grid.rows {
+            self.put(axis, row, '│', style);
+        }
+        self.put(axis, self.grid.rows, '╰', style);
+        let mut taken = None;
+        for tick in ticks {
+            if let Some(row) = self.grid.row(tick.value).filter(|&row| taken != Some(row)) {
+                self.put(axis, row, '┤', style);
+                self.label(axis - 1 - tick.label.len() as u16, row, &tick.label);
+                taken = Some(row);
+            }
+        }
+    }
+
+    fn horizontal_axis(&mut self, whole: bool) {
+        let Grid { columns, rows, .. } = self.grid;
+        for column in 0..columns {
+            self.put(self.left + column, rows, '─', self.palette.axes);
+        }
+        // Labels get longer as they get closer, so the second try knows how much room they need.
+        let spaced = |room: u16| ticks(self.grid.viewport.x, (columns / room).clamp(2, 14), whole);
+        let mut free = self.area.x;
+        for tick in spaced(widest(&spaced(6)) + 4) {
+            let Some(column) = self.grid.column(tick.value) else {
+                continue;
+            };
+            let (x, length) = (self.left + column, tick.label.len() as u16);
+            self.put(x, rows, '┬', self.palette.axes);
+            let start = x.saturating_sub(length / 2);
+            let start = start.min(self.area.right().saturating_sub(length));
+            if start >= free && length <= self.area.width {
+                self.label(start, rows + 1, &tick.label);
+                free = start + length + 1;
+            }
+        }
+    }
+
+    /// Faint lines through the origin, where they would not run along an edge.
+    fn zero_lines(&mut self) {
+        let (Grid { columns, rows, .. }, style) = (self.grid, self.palette.axes);
+        let row = self.grid.row(0.0).filter(|row| row + 1 < rows);
+        let column = self.grid.column(0.0).filter(|&column| column > 0);
+        for (y, x) in (0..rows).flat_map(|y| (0..columns).map(move |x| (y, x))) {
+            match (row == Some(y), column == Some(x)) {
+                (true, true) => self.put(self.left + x, y, '┼', style),
+                (true, false) => self.put(self.left + x, y, '┈', style),
+                (false, true) => self.put(self.left + x, y, '┊', style),
+                (false, false) => {}
+            }
+        }
+    }
+
+    fn series(&mut self, series: &Series, style: Style) {
+        let mut canvas = Canvas::new(self.grid);
+        match series {
+            Series::Bars { edges, counts } => return self.bars(edges, counts, style),
+            Series::Dots(points) if points.len() > MOST_BLOTS => {
+                points.iter().for_each(|&point| canvas.dot(point));
+            }
+            Series::Dots(points) => points.iter().for_each(|&point| canvas.blot(point)),
+            Series::Line { runs, .. } => {
+                for run in runs {
+                    if let [lone] = run[..] {
+                        canvas.blot(lone);
+                    }
+                    run.windows(2)
+                        .for_each(|ends| canvas.line(ends[0], ends[1]));
+                }
+            }
+        }
+        // A dim line through zero must not pass its dimness on to what crosses it.
+        let style = style.remove_modifier(self.palette.axes.add_modifier - style.add_modifier);
+        for (column, row, mark) in canvas.marks() {
+            self.put(self.left + column, row, mark, style);
+        }
+    }
+
+    fn bars(&mut self, edges: &[f64], counts: &[usize], style: Style) {
+        let Grid { columns, rows, .. } = self.grid;
+        let column_of = |x| self.grid.across(x).clamp(0.0, f64::from(columns)) as u16;
+        let bounds: Vec<_> = edges.iter().map(|&edge| column_of(edge)).collect();
+        let spaced = self.grid.across(edges[1]) - self.grid.across(edges[0]) >= 3.0;
+        let floor = self.grid.down(0.0).floor() + 1.0;
+        for (bounds, &count) in bounds.windows(2).zip(counts).filter(|bar| *bar.1 > 0) {
+            let top = self.grid.down(count as f64);
+            for row in (0..rows).filter(|&row| f64::from(row) < floor) {
+                let eighths = ((f64::from(row) + 1.0 - top) * 8.0).round().min(8.0) as usize;
+                if let Some(&mark) = BAR_TOPS.get(eighths.wrapping_sub(1)) {
+                    for column in bounds[0] + u16::from(spaced)..bounds[1] {
+                        self.put(self.left + column, row, mark, style);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Numerical methods on functions, which they see as plain closures.
+
+pub mod graph;
