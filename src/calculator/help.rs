@@ -8,6 +8,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::interpreter::{self, Chapter};
 use crate::engine::settings::{SETTINGS, Setting};
 use crate::engine::state::State;
+use crate::engine::units;
 use crate::engine::value::Symbol;
 use crate::engine::vm::Doc;
 
@@ -51,6 +52,7 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
                     .filter(|chapter| chapter.name == lower)
                     .map(chapter),
             );
+            parts.extend((lower == "units").then(units::listing));
             parts.extend(setting(subject, state).ok());
             let named = |row: &&Command| {
                 row.name == lower

@@ -24,6 +24,7 @@ pub const CALLS: Limit = limit(1_000_000, "1 million nested calls");
 /// Calls that use the native stack: those from a solver, or into another dialect.
 pub const REENTRY: Limit = limit(32, "32 solvers or dialects inside one another");
 pub const STRING: Limit = limit(256 << 20, "256 MiB in a string or line");
+pub const UNIT: Limit = limit(1000, "1000 factors in a unit");
 
 impl Limit {
     #[inline]

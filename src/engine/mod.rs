@@ -16,6 +16,7 @@ pub mod source;
 pub mod state;
 pub mod statistics;
 pub mod syntax;
+pub mod units;
 pub mod value;
 pub mod vm;
 pub mod words;

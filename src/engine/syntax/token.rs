@@ -8,6 +8,7 @@ use super::hint;
 use super::lexer::{Lexeme, Lexer};
 use crate::engine::error::{Error, Result};
 use crate::engine::number;
+use crate::engine::units::Quantity;
 use crate::engine::value::{Symbol, Term, Value, is_name};
 
 /// The term that a word spells, taking no name for a local's.
@@ -19,6 +20,9 @@ pub fn classify(word: &str) -> Result<Term> {
     let word = &*word;
     if let Some(number) = number::parse(word).map_err(as_syntax)? {
         return Ok(Term::Literal(number.into()));
+    }
+    if let Some(quantity) = Quantity::parse(word).map_err(as_syntax)? {
+        return Ok(Term::Literal(quantity.into()));
     }
     let named = |sigil| {
         word.strip_prefix(sigil)

@@ -26,6 +26,7 @@ pub use symbol::{Symbol, is_name};
 use super::error::Result;
 use super::limits;
 use super::number::{Number, Real};
+use super::units::Quantity;
 
 /// A value. It is 16 bytes, and a clone shares whatever lies behind it.
 #[derive(Clone, Debug)]
@@ -37,6 +38,8 @@ pub enum Value {
     Set(Set),
     Block(Block),
     Name(Symbol),
+    /// It has a unit.
+    Quantity(Arc<Quantity>),
 }
 
 const _: () = assert!(size_of::<Value>() <= 16);
@@ -78,6 +81,7 @@ impl Value {
             Self::Set(_) => "set",
             Self::Block(_) => "block",
             Self::Name(_) => "name",
+            Self::Quantity(_) => "quantity",
         }
     }
 
@@ -85,6 +89,7 @@ impl Value {
     pub fn is_exact(&self) -> bool {
         match self {
             Self::Number(number) => number.is_exact(),
+            Self::Quantity(quantity) => quantity.number.is_exact(),
             Self::List(list) => list.iter().all(Self::is_exact),
             Self::Set(set) => set.iter().all(Self::is_exact),
             _ => true,
@@ -112,4 +117,8 @@ value_from! {
     List => Value::List,
     Set => Value::Set,
     Block => Value::Block,
+    Quantity => |quantity: Quantity| match quantity.unit.is_none() {
+        true => Value::Number(quantity.number),
+        false => Value::Quantity(Arc::new(quantity)),
+    },
 }

@@ -1,9 +1,12 @@
 //! Reading a value as the kind that a word wants, or saying what was found instead.
 
+use std::borrow::Cow;
+
 use super::{List, Set, Value};
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::Settings;
+use crate::engine::units::Quantity;
 
 /// How much of a value an error message shows.
 const QUOTED_WIDTH: usize = 48;
@@ -35,7 +38,16 @@ impl Value {
         match self {
             Self::Number(number) => Ok(number),
             Self::Bool(truth) => Ok(&BITS[usize::from(*truth)]),
+            Self::Quantity(_) => Err(self.unwanted("a number with no unit (UVAL drops one)")),
             _ => Err(self.unwanted("a number")),
+        }
+    }
+
+    /// A number, with its unit if it has one.
+    pub fn quantity(&self) -> Result<Cow<'_, Quantity>> {
+        match self {
+            Self::Quantity(quantity) => Ok(Cow::Borrowed(quantity)),
+            _ => Ok(Cow::Owned(self.number()?.clone().into())),
         }
     }
 

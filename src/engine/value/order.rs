@@ -17,7 +17,7 @@ impl Value {
         }
     }
 
-    /// What `<` means: real numbers, strings, or lists of them in dictionary order.
+    /// What `<` means: real numbers, quantities, strings, or lists of them in dictionary order.
     pub fn compare(&self, other: &Self) -> Result<Ordering> {
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => Ok(a.cmp(b)),
@@ -28,6 +28,9 @@ impl Value {
                 first.unwrap_or(Ok(a.len().cmp(&b.len())))
             }
             (Self::List(_), _) => Err(other.unwanted("a second list to compare")),
+            (Self::Quantity(_), _) | (_, Self::Quantity(_)) => {
+                self.quantity()?.compare(&*other.quantity()?)
+            }
             _ => (self.real()?.compare(other.real()?))
                 .ok_or_else(|| Error::failed("NaN is neither less nor greater than a number")),
         }
@@ -40,6 +43,7 @@ impl Value {
             (Self::Bool(a), Self::Bool(b)) => a.cmp(b),
             _ if self.shares(other) => Ordering::Equal,
             (Self::Text(a), Self::Text(b)) => a.cmp(b),
+            (Self::Quantity(a), Self::Quantity(b)) => a.total_cmp(b),
             (Self::Name(a), Self::Name(b)) => a.text().cmp(b.text()),
             (Self::List(a), Self::List(b)) => dictionary_order(a.iter(), b.iter()),
             (Self::Set(a), Self::Set(b)) => dictionary_order(a.iter(), b.iter()),
@@ -48,10 +52,11 @@ impl Value {
         }
     }
 
-    /// Whether both are one string, list, set or block in memory.
+    /// Whether both are one string, quantity, list, set or block in memory.
     pub fn shares(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => std::sync::Arc::ptr_eq(a, b),
+            (Self::Quantity(a), Self::Quantity(b)) => std::sync::Arc::ptr_eq(a, b),
             (Self::List(a), Self::List(b)) => a.shares(b),
             (Self::Set(a), Self::Set(b)) => a.shares(b),
             (Self::Block(a), Self::Block(b)) => a.shares(b),
@@ -89,12 +94,13 @@ impl Value {
     fn rank(&self) -> u8 {
         match self {
             Self::Number(_) => 0,
-            Self::Bool(_) => 1,
-            Self::Text(_) => 2,
-            Self::Name(_) => 3,
-            Self::List(_) => 4,
-            Self::Set(_) => 5,
-            Self::Block(_) => 6,
+            Self::Quantity(_) => 1,
+            Self::Bool(_) => 2,
+            Self::Text(_) => 3,
+            Self::Name(_) => 4,
+            Self::List(_) => 5,
+            Self::Set(_) => 6,
+            Self::Block(_) => 7,
         }
     }
 }

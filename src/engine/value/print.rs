@@ -44,6 +44,14 @@ impl Value {
         if let Self::Number(number) = self {
             return number.brief(settings, width);
         }
+        // The number gives way, so that the unit is still seen.
+        if let Self::Quantity(quantity) = self
+            && let unit = quantity.unit.to_string()
+            && unit.len() < width / 2
+        {
+            let number = quantity.number.brief(settings, width - unit.len() - 1);
+            return format!("{number}_{unit}");
+        }
         let cx = Context {
             settings: *settings,
             host: &Inert,
@@ -105,6 +113,10 @@ impl<'a> Printer<'a> {
     pub fn value(&mut self, value: &Value) -> Result<()> {
         match value {
             Value::Number(number) => self.number(number),
+            Value::Quantity(quantity) => {
+                self.number(&quantity.number);
+                _ = write!(self.out, "_{}", quantity.unit);
+            }
             Value::Bool(truth) => _ = write!(self.out, "{truth}"),
             Value::Name(name) => {
                 self.out.push('\\');

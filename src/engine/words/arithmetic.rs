@@ -1,9 +1,10 @@
 //! The arithmetic operators.
 
-use super::spread::{numeric, numeric_pairs, pairs};
+use super::measure::{keeping_unit, measured_pairs, measured_reals};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::Number;
+use crate::engine::number::{Number, Real};
+use crate::engine::units::Quantity;
 use crate::engine::value::Value;
 use crate::engine::vm::Primitive::{Arithmetic, Increment};
 use crate::engine::vm::Run::{Binary, Unary};
@@ -50,11 +51,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- quotient",
             "divide and round down",
             &["6 4 // ⇒ 1", "-7 2 // ⇒ -4"],
-            Binary(|cx, a, b| {
-                pairs(cx, a, b, &|a, b| {
-                    Ok(a.real()?.floor_div(b.real()?, cx)?.into())
-                })
-            }),
+            Binary(floor_divide),
         )
         .primitive(Arithmetic(Operator::FloorDivide)),
         word(
@@ -62,11 +59,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- remainder",
             "remainder, with the divisor's sign",
             &["12 5 % ⇒ 2", "-7 2 % ⇒ 1"],
-            Binary(|cx, a, b| {
-                pairs(cx, a, b, &|a, b| {
-                    Ok(a.real()?.modulo(b.real()?, cx)?.into())
-                })
-            }),
+            Binary(modulo),
         )
         .primitive(Arithmetic(Operator::Modulo)),
         word(
@@ -74,28 +67,28 @@ pub static TOPIC: Topic = Topic {
             "a b -- a^b",
             "raise to a power",
             &["5 3 ** ⇒ 125", "2 -3 ** ⇒ 0.125"],
-            Binary(|cx, a, b| numeric_pairs(cx, a, b, Number::pow)),
+            Binary(|cx, a, b| measured_pairs(cx, a, b, Number::pow, Quantity::pow)),
         ),
         word(
             "' NEG NEGATE",
             "x -- -x",
             "negate: change the sign",
             &["5 ' ⇒ -5"],
-            Unary(|cx, x| numeric(cx, x, |x, _| Ok(x.neg()))),
+            Unary(|cx, x| keeping_unit(cx, x, |x, _| Ok(x.neg()))),
         ),
         word(
             "/' RECIP",
             "x -- 1/x",
             "reciprocal",
             &["5 /' ⇒ 0.2"],
-            Unary(|cx, x| numeric(cx, x, Number::recip)),
+            Unary(|cx, x| divide(cx, &Value::int(1), x)),
         ),
         word(
             "| ABS ||",
             "x -- |x|",
             "absolute value, or magnitude",
             &["-5 | ⇒ 5", "3+4i | ⇒ 5"],
-            Unary(|cx, x| numeric(cx, x, Number::abs)),
+            Unary(|cx, x| keeping_unit(cx, x, Number::abs)),
         ),
         word(
             "S INC",
@@ -118,30 +111,38 @@ pub static TOPIC: Topic = Topic {
             "x -- ~x",
             "make a number approximate",
             &["1/4 FLOAT ⇒ 0.25", "0.1 FLOAT 0.1 = ⇒ false"],
-            Unary(|cx, x| numeric(cx, x, Number::approximate)),
+            Unary(|cx, x| keeping_unit(cx, x, Number::approximate)),
         ),
         word(
             "EXACT",
             "~x -- x",
             "the exact fraction that an approximate number holds",
             &["~0.1 EXACT 2 55 ** * ⇒ 3602879701896397"],
-            Unary(|cx, x| numeric(cx, x, Number::exact)),
+            Unary(|cx, x| keeping_unit(cx, x, Number::exact)),
         ),
     ],
 };
 
 pub fn add(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    numeric_pairs(cx, a, b, Number::add)
+    measured_pairs(cx, a, b, Number::add, Quantity::add)
 }
 
 pub fn subtract(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    numeric_pairs(cx, a, b, Number::sub)
+    measured_pairs(cx, a, b, Number::sub, Quantity::sub)
 }
 
 pub fn multiply(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    numeric_pairs(cx, a, b, Number::mul)
+    measured_pairs(cx, a, b, Number::mul, Quantity::mul)
 }
 
 pub fn divide(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    numeric_pairs(cx, a, b, Number::div)
+    measured_pairs(cx, a, b, Number::div, Quantity::div)
+}
+
+pub fn floor_divide(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    measured_reals(cx, a, b, Real::floor_div, Quantity::floor_div)
+}
+
+pub fn modulo(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    measured_reals(cx, a, b, Real::modulo, Quantity::modulo)
 }

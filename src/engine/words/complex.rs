@@ -1,6 +1,7 @@
 //! Making complex numbers and quaternions, and taking them apart.
 
-use super::spread::{numeric, pairs};
+use super::measure::{ignoring_unit, in_one_unit, in_unit, keeping_unit, real_angle};
+use super::spread::pairs;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::{Number, Real, elementary};
@@ -38,7 +39,7 @@ pub static TOPIC: Topic = Topic {
             "z -- z*",
             "conjugate: negate all but the real part",
             &["2+5i CONJ ⇒ 2-5i"],
-            Unary(|cx, z| numeric(cx, z, |z, _| Ok(z.conjugate()))),
+            Unary(|cx, z| keeping_unit(cx, z, |z, _| Ok(z.conjugate()))),
         ),
         word(
             "RE",
@@ -59,7 +60,7 @@ pub static TOPIC: Topic = Topic {
             "z -- angle",
             "argument: the angle from the positive real axis",
             &["DEG -1+1i ARG ⇒ 135"],
-            Unary(|cx, z| numeric(cx, z, elementary::arg)),
+            Unary(|cx, z| ignoring_unit(cx, z, elementary::arg)),
         ),
         word(
             "PARTS",
@@ -73,14 +74,14 @@ pub static TOPIC: Topic = Topic {
             "re im -- z",
             "a complex number from its parts",
             &["2 5 COMPLEX ⇒ 2+5i"],
-            Binary(|cx, re, im| from_reals(cx, re, im, complex)),
+            Binary(|cx, re, im| pairs(cx, re, im, &|re, im| complex(cx, re, im))),
         ),
         word(
             "CIS",
             "size angle -- z",
             "a complex number from its polar form",
             &["DEG 2 90 CIS ⇒ 2i"],
-            Binary(|cx, size, angle| from_reals(cx, size, angle, elementary::cis)),
+            Binary(|cx, size, angle| pairs(cx, size, angle, &|size, angle| polar(cx, size, angle))),
         ),
     ],
 };
@@ -89,11 +90,11 @@ fn times_unit(cx: &Context, x: &Value, index: usize) -> Result<Value> {
     let mut parts = [Real::ZERO; 4];
     parts[index] = Real::ONE;
     let unit = Number::quaternion(parts);
-    numeric(cx, x, |x, cx| x.mul(&unit, cx))
+    keeping_unit(cx, x, |x, cx| x.mul(&unit, cx))
 }
 
 fn part(cx: &Context, z: &Value, index: usize) -> Result<Value> {
-    numeric(cx, z, |z, _| Ok(z.parts()[index].clone()))
+    keeping_unit(cx, z, |z, _| Ok(z.parts()[index].clone()))
 }
 
 fn parts(cx: &Context, operands: &[Value]) -> Result<Vec<Value>> {
@@ -105,20 +106,21 @@ fn parts(cx: &Context, operands: &[Value]) -> Result<Vec<Value>> {
 fn holds_quaternion(value: &Value) -> bool {
     match value {
         Value::List(list) => list.iter().any(holds_quaternion),
-        _ => matches!(value, Value::Number(Number::Quaternion(_))),
+        _ => value.quantity().is_ok_and(|x| x.number.dimension() == 4),
     }
 }
 
-fn complex(re: &Real, im: &Real, _: &Context) -> Result<Number> {
-    let z = Number::complex(re.clone(), im.clone());
-    z.check_finite().map(|()| z)
+fn complex(cx: &Context, re: &Value, im: &Value) -> Result<Value> {
+    let operands = [re.clone(), im.clone()];
+    let (parts, unit) = in_one_unit(cx, &operands)?;
+    let z = Number::complex(parts[0].real()?.clone(), parts[1].real()?.clone());
+    z.check_finite()?;
+    in_unit(cx, z.into(), &unit, 1)
 }
 
-fn from_reals(
-    cx: &Context,
-    a: &Value,
-    b: &Value,
-    make: fn(&Real, &Real, &Context) -> Result<Number>,
-) -> Result<Value> {
-    pairs(cx, a, b, &|a, b| Ok(make(a.real()?, b.real()?, cx)?.into()))
+fn polar(cx: &Context, size: &Value, angle: &Value) -> Result<Value> {
+    let (angle, cx) = &real_angle(cx, angle)?;
+    keeping_unit(cx, size, |size, cx| {
+        elementary::cis(Value::from(size.clone()).real()?, angle, cx)
+    })
 }

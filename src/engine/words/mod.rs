@@ -14,6 +14,7 @@ mod functions;
 mod lists;
 mod logic;
 mod mapping;
+mod measure;
 mod modes;
 mod number_theory;
 mod pictures;
@@ -31,6 +32,7 @@ mod statistics;
 mod storage;
 mod strings;
 mod trigonometry;
+mod units;
 mod vectors;
 
 #[cfg(test)]
@@ -70,4 +72,5 @@ pub static TOPICS: &[&Topic] = &[
     // Science.
     &statistics::TOPIC,
     &pictures::TOPIC,
+    &units::TOPIC,
 ];

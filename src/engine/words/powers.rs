@@ -1,9 +1,12 @@
 //! Roots, the exponential and logarithms.
 
 use super::arithmetic::multiply;
+use super::measure::measured_pairs;
 use super::spread::{numeric, numeric_pairs};
 use crate::engine::number::Number;
 use crate::engine::number::elementary::{exp, ln, log};
+use crate::engine::units::Quantity;
+use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Topic, word};
 
@@ -16,21 +19,23 @@ pub static TOPIC: Topic = Topic {
             "x -- root",
             "square root",
             &["9/4 SQRT ⇒ 1.5", "2 SQRT ⇒ 1.4142135623731", "-4 SQRT ⇒ 2i"],
-            Unary(|cx, x| numeric(cx, x, Number::sqrt)),
+            Unary(|cx, x| {
+                measured_pairs(cx, x, &Value::int(2), |x, _, cx| x.sqrt(cx), Quantity::root)
+            }),
         ),
         word(
             "CBRT",
             "x -- root",
             "cube root, real for a real number",
             &["-8 CBRT ⇒ -2"],
-            Unary(|cx, x| numeric(cx, x, |x, cx| x.root(&3.into(), cx))),
+            Unary(|cx, x| measured_pairs(cx, x, &Value::int(3), Number::root, Quantity::root)),
         ),
         word(
             "ROOT",
             "x n -- root",
             "nth root; an odd root of a real number is real",
             &["81 4 ROOT ⇒ 3", "-32 5 ROOT ⇒ -2"],
-            Binary(|cx, x, n| numeric_pairs(cx, x, n, Number::root)),
+            Binary(|cx, x, n| measured_pairs(cx, x, n, Number::root, Quantity::root)),
         ),
         word(
             "SQ",

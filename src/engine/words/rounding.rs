@@ -2,7 +2,9 @@
 
 use malachite::Integer;
 
-use super::spread::{each, numeric, pairs};
+use super::arithmetic::{floor_divide, modulo};
+use super::measure::{ignoring_unit, keeping_unit};
+use super::spread::{each, pairs};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::{Number, Real, Rounding};
@@ -61,7 +63,7 @@ pub static TOPIC: Topic = Topic {
             "x -- sign",
             "-1, 0 or 1; for a complex number, its direction",
             &["[-7 0 2.5] SIGN ⇒ [-1 0 1]", "3+4i SIGN ⇒ 0.6+0.8i"],
-            Unary(|cx, x| numeric(cx, x, sign)),
+            Unary(|cx, x| ignoring_unit(cx, x, sign)),
         ),
         word(
             "NUMER",
@@ -102,7 +104,7 @@ fn by_parts(
     x: &Value,
     function: impl Fn(&Real, &Context) -> Result<Real>,
 ) -> Result<Value> {
-    numeric(cx, x, |x, cx| x.map_parts(|part| function(part, cx)))
+    keeping_unit(cx, x, |x, cx| x.map_parts(|part| function(part, cx)))
 }
 
 fn whole(cx: &Context, x: &Value, rounding: Rounding) -> Result<Value> {
@@ -135,10 +137,6 @@ fn denominator(x: &Value) -> Result<Value> {
 }
 
 fn divide(cx: &Context, operands: &[Value]) -> Result<Vec<Value>> {
-    let spread = |operation: fn(&Real, &Real, &Context) -> Result<Real>| {
-        pairs(cx, &operands[0], &operands[1], &|a, b| {
-            Ok(operation(a.real()?, b.real()?, cx)?.into())
-        })
-    };
-    Ok(vec![spread(Real::floor_div)?, spread(Real::modulo)?])
+    let (a, b) = (&operands[0], &operands[1]);
+    Ok(vec![floor_divide(cx, a, b)?, modulo(cx, a, b)?])
 }

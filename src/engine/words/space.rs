@@ -1,20 +1,18 @@
 //! The arithmetic under geometry: exact where it can be, and otherwise rounded only at the end.
 
 use super::arithmetic::{add, multiply, subtract};
+use super::measure::in_unit;
 use super::spread::{gather, require_one_length};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::Real;
-use crate::engine::settings::DOUBLE_PRECISION;
+use crate::engine::guard::{GUARD_DIGITS, finer};
+use crate::engine::number::{Number, Real};
+use crate::engine::units::Unit;
 use crate::engine::value::{List, Value};
-
-const GUARD_DIGITS: u32 = 20;
 
 /// The context for a formula in which nothing cancels.
 pub fn guarded<'a>(cx: &Context<'a>) -> Context<'a> {
-    let mut guarded = *cx;
-    guarded.settings.precision = cx.settings.precision.max(DOUBLE_PRECISION) + GUARD_DIGITS;
-    guarded
+    finer(cx, GUARD_DIGITS)
 }
 
 /// The context in which products of two operands are not rounded, so that their differences keep
@@ -33,12 +31,24 @@ pub fn rounded(cx: &Context, value: &Value) -> Result<Value> {
 
 /// Reads lengths as plain numbers, and gives results their unit back.
 #[derive(Default)]
-pub struct Ruler {}
+pub struct Ruler {
+    /// That of the first length read.
+    unit: Option<Unit>,
+}
 
 impl Ruler {
-    pub fn real(&mut self, _cx: &Context, value: &Value) -> Result<Real> {
-        let real = value.real()?;
-        real.check_finite().map(|()| real.clone())
+    pub fn number(&mut self, cx: &Context, value: &Value) -> Result<Number> {
+        let length = value.quantity()?;
+        length.number.check_finite()?;
+        length.require_true_zero("a temperature as a length")?;
+        length.number_in(self.unit.get_or_insert_with(|| length.unit.clone()), cx)
+    }
+
+    pub fn real(&mut self, cx: &Context, value: &Value) -> Result<Real> {
+        match self.number(cx, value)? {
+            Number::Real(real) => Ok(real),
+            _ => Err(value.unwanted("a real number")),
+        }
     }
 
     /// A length that can't be negative.
@@ -60,9 +70,10 @@ impl Ruler {
         &self,
         cx: &Context,
         plain: impl Into<Value>,
-        _dimensions: usize,
+        dimensions: usize,
     ) -> Result<Value> {
-        rounded(cx, &plain.into())
+        let unit = self.unit.clone().unwrap_or_else(Unit::none);
+        in_unit(cx, rounded(cx, &plain.into())?, &unit, dimensions)
     }
 }
 

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::spread::{each, gather, pairs};
+use super::arithmetic::{divide, multiply};
+use super::measure::{in_one_unit, in_unit};
+use super::spread::{each, gather, pairs, require_one_length};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle};
@@ -213,29 +215,56 @@ fn rounded(result: impl Into<Number>, cx: &Context) -> Result<Value> {
     settle(&result.into(), cx).map(Value::from)
 }
 
+/// A statistic that is measured as the data are, in the unit of the first.
+fn in_their_unit<R: Into<Number>>(
+    cx: &Context,
+    data: &[Value],
+    statistic: impl Fn(&[Value]) -> Result<R>,
+) -> Result<Value> {
+    let (data, unit) = in_one_unit(cx, data)?;
+    in_unit(cx, rounded(statistic(&data)?, cx)?, &unit, 1)
+}
+
 fn sum(cx: &Context, data: &[Value]) -> Result<Value> {
-    rounded(statistics::sum(data, cx)?, cx)
+    if data.len() > 1
+        && let Value::Quantity(_) = data[0]
+    {
+        for term in data {
+            term.quantity()?.require_true_zero("adding temperatures")?;
+        }
+    }
+    in_their_unit(cx, data, |data| statistics::sum(data, cx))
 }
 
 fn product(cx: &Context, data: &[Value]) -> Result<Value> {
-    rounded(statistics::product(data, cx)?, cx)
+    if !data.iter().any(|value| matches!(value, Value::Quantity(_))) {
+        return rounded(statistics::product(data, cx)?, cx);
+    }
+    data.iter().try_fold(Value::int(1), |product, factor| {
+        factor.quantity().and(cx.poll())?;
+        multiply(cx, &product, factor)
+    })
 }
 
 fn mean(cx: &Context, data: &[Value]) -> Result<Value> {
-    rounded(statistics::mean(data, cx)?, cx)
+    in_their_unit(cx, data, |data| statistics::mean(data, cx))
 }
 
 fn percentile(cx: &Context, data: &[Value], percent: &Real) -> Result<Value> {
-    rounded(statistics::percentile(data, percent, cx)?, cx)
+    in_their_unit(cx, data, |data| statistics::percentile(data, percent, cx))
 }
 
 fn variance(cx: &Context, data: &[Value], freedom: usize) -> Result<Value> {
-    rounded(statistics::variance(data, freedom, cx)?, cx)
+    let (data, unit) = in_one_unit(cx, data)?;
+    let variance = rounded(statistics::variance(&data, freedom, cx)?, cx)?;
+    in_unit(cx, variance, &unit.step(), 2)
 }
 
 fn deviation(cx: &Context, data: &[Value], freedom: usize) -> Result<Value> {
-    let variance = statistics::variance(data, freedom, cx)?;
-    rounded(variance.sqrt(&finer(cx, GUARD_DIGITS))?, cx)
+    let (data, unit) = in_one_unit(cx, data)?;
+    let variance = statistics::variance(&data, freedom, cx)?;
+    let deviation = rounded(variance.sqrt(&finer(cx, GUARD_DIGITS))?, cx)?;
+    in_unit(cx, deviation, &unit.step(), 1)
 }
 
 fn extreme(m: &mut Machine, wanted: Ordering) -> Result<()> {
@@ -259,21 +288,23 @@ fn extreme(m: &mut Machine, wanted: Ordering) -> Result<()> {
 
 fn paired<'a>(xs: &'a Value, ys: &'a Value) -> Result<[&'a [Value]; 2]> {
     let (x_list, y_list) = (xs.as_list()?, ys.as_list()?);
-    if x_list.len() != y_list.len() {
-        let found = format!("lengths {} and {}", x_list.len(), y_list.len());
-        return Err(Error::wants("lists of one length", found));
-    }
+    require_one_length(x_list, y_list)?;
     listed(xs, 2)?;
     Ok([x_list, y_list])
 }
 
 fn correlation(cx: &Context, xs: &Value, ys: &Value) -> Result<Value> {
     let [xs, ys] = paired(xs, ys)?;
-    rounded(statistics::correlation(xs, ys, cx)?, cx)
+    let ((xs, _), (ys, _)) = (in_one_unit(cx, xs)?, in_one_unit(cx, ys)?);
+    rounded(statistics::correlation(&xs, &ys, cx)?, cx)
 }
 
 fn line(cx: &Context, xs: &Value, ys: &Value) -> Result<Vec<Value>> {
     let [xs, ys] = paired(xs, ys)?;
-    let [slope, intercept] = statistics::line(xs, ys, cx)?;
-    Ok(vec![rounded(slope, cx)?, rounded(intercept, cx)?])
+    let ((xs, x_unit), (ys, y_unit)) = (in_one_unit(cx, xs)?, in_one_unit(cx, ys)?);
+    let [slope, intercept] = statistics::line(&xs, &ys, cx)?;
+    let rise = in_unit(cx, rounded(slope, cx)?, &y_unit.step(), 1)?;
+    let run = in_unit(cx, Value::int(1), &x_unit.step(), 1)?;
+    let intercept = in_unit(cx, rounded(intercept, cx)?, &y_unit, 1)?;
+    Ok(vec![divide(cx, &rise, &run)?, intercept])
 }

@@ -10,6 +10,7 @@ use super::sequence::items;
 use super::spread::{each, gather};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::units::Quantity;
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Binary, Direct, Ternary, Unary};
 use crate::engine::vm::{Machine, Topic, word};
@@ -137,7 +138,7 @@ pub static TOPIC: Topic = Topic {
         word(
             "NUM",
             "s -- x",
-            "the number that a string spells; spreads over a list",
+            "the number or quantity that a string spells; spreads over a list",
             &["\" 0xFF \" NUM ⇒ 255", "[\"1.5\" \"1/4\"] NUM ⇒ [1.5 0.25]"],
             Unary(|cx, s| each(cx, s, &spelled_number)),
         ),
@@ -328,15 +329,19 @@ fn matches(cx: &Context, text: &str, regex: &Regex) -> Result<Value> {
 
 fn spelled_number(value: &Value) -> Result<Value> {
     let Value::Text(text) = value else {
-        return Ok(value.number()?.clone().into());
+        return Ok(value.quantity()?.into_owned().into());
     };
-    let parsed = number::parse(&text.trim().replace('−', "-"));
+    let text = &text.trim().replace('−', "-");
+    let parsed = number::parse(text).and_then(|number| match number {
+        Some(number) => Ok(Some(number.into())),
+        None => Quantity::parse(text),
+    });
     // The fault is in the data, not in the program's own text.
     let parsed = parsed.map_err(|error| match error.kind() {
         ErrorKind::Syntax => error.with_kind(ErrorKind::Failed),
         _ => error,
     });
-    let number = parsed?.ok_or_else(|| value.unwanted("a string that spells a number"))?;
-    number.check_finite()?;
-    Ok(number.into())
+    let quantity = parsed?.ok_or_else(|| value.unwanted("a string that spells a number"))?;
+    quantity.number.check_finite()?;
+    Ok(quantity.into())
 }

@@ -1,7 +1,12 @@
 //! Circular and hyperbolic functions, and their inverses.
 
-use super::spread::{numeric, pairs};
-use crate::engine::number::elementary;
+use super::measure::{in_one_unit, of_angle};
+use super::spread::{each, numeric, pairs};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::{Number, elementary};
+use crate::engine::units;
+use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Topic, word};
 
@@ -14,21 +19,21 @@ pub static TOPIC: Topic = Topic {
             "angle -- x",
             "sine",
             &["1 SIN ⇒ 0.841470984807897", "DEG 30 SIN ⇒ 0.5"],
-            Unary(|cx, x| numeric(cx, x, elementary::sin)),
+            Unary(|cx, x| of_angle(cx, x, elementary::sin)),
         ),
         word(
             "COS COSINE",
             "angle -- x",
             "cosine",
             &["DEG 60 COS ⇒ 0.5"],
-            Unary(|cx, x| numeric(cx, x, elementary::cos)),
+            Unary(|cx, x| of_angle(cx, x, elementary::cos)),
         ),
         word(
             "TAN TANGENT",
             "angle -- x",
             "tangent",
             &["DEG 45 TAN ⇒ 1"],
-            Unary(|cx, x| numeric(cx, x, elementary::tan)),
+            Unary(|cx, x| of_angle(cx, x, elementary::tan)),
         ),
         word(
             "ASIN ARCSIN",
@@ -58,7 +63,9 @@ pub static TOPIC: Topic = Topic {
             &["DEG 1 -1 ATAN2 ⇒ 135"],
             Binary(|cx, y, x| {
                 pairs(cx, y, x, &|y, x| {
-                    Ok(elementary::atan2(y.real()?, x.real()?, cx)?.into())
+                    let operands = [y.clone(), x.clone()];
+                    let (sides, _) = in_one_unit(cx, &operands)?;
+                    Ok(elementary::atan2(sides[0].real()?, sides[1].real()?, cx)?.into())
                 })
             }),
         ),
@@ -109,14 +116,27 @@ pub static TOPIC: Topic = Topic {
             "radians -- degrees",
             "convert radians to degrees",
             &["PI TODEG ⇒ 180"],
-            Unary(|cx, x| numeric(cx, x, elementary::to_degrees)),
+            Unary(|cx, x| convert(cx, x, "deg", elementary::to_degrees)),
         ),
         word(
             "TORAD",
             "degrees -- radians",
             "convert degrees to radians",
             &["90 TORAD ⇒ 1.5707963267949"],
-            Unary(|cx, x| numeric(cx, x, elementary::to_radians)),
+            Unary(|cx, x| convert(cx, x, "rad", elementary::to_radians)),
         ),
     ],
 };
+
+/// An angle with a unit of its own converts from that one.
+fn convert(
+    cx: &Context,
+    angles: &Value,
+    unit: &str,
+    plain: fn(&Number, &Context) -> Result<Number>,
+) -> Result<Value> {
+    each(cx, angles, &|angle| match angle {
+        Value::Quantity(angle) => Ok(angle.convert(&units::parse(unit)?, cx)?.into()),
+        _ => numeric(cx, angle, plain),
+    })
+}

@@ -1,6 +1,7 @@
 //! Points and vectors.
 
 use super::arithmetic::{add, divide, multiply, subtract};
+use super::measure::real_angle;
 use super::space::{Ruler, cross, dot, doubled, guarded, rounded, square, vector, vectors};
 use super::spread::{gather, pairs};
 use crate::engine::context::Context;
@@ -115,11 +116,7 @@ fn hypotenuse(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
 fn squared_norm(cx: &Context, value: &Value) -> Result<(Real, Ruler)> {
     let (mut sum, mut ruler) = (Real::ZERO, Ruler::default());
     for coordinate in vector(value)?.iter() {
-        let number = match coordinate {
-            Value::Number(number) if number.dimension() > 1 => number.clone(),
-            _ => ruler.real(cx, coordinate)?.into(),
-        };
-        sum = sum.add(&number.norm(cx)?, cx)?;
+        sum = sum.add(&ruler.number(cx, coordinate)?.norm(cx)?, cx)?;
         cx.poll()?;
     }
     Ok((sum, ruler))
@@ -229,7 +226,8 @@ fn to_polar(cx: &Context, x: &Value, y: &Value) -> Result<[Value; 2]> {
 fn turn(cx: &Context, [x, y]: [&Value; 2], angle: &Value) -> Result<[Value; 2]> {
     let (fine, mut ruler) = (&doubled(cx), Ruler::default());
     let (x, y) = (ruler.real(fine, x)?, ruler.real(fine, y)?);
-    let direction = elementary::cis(&Real::ONE, angle.real()?, fine)?;
+    let (angle, in_its_unit) = real_angle(fine, angle)?;
+    let direction = elementary::cis(&Real::ONE, &angle, &in_its_unit)?;
     let [cos, sin, ..] = direction.parts();
     // An exact zero times an irrational sine is still exactly zero.
     let term = |length: &Real, factor: &Real| match length {

@@ -1,0 +1,13 @@
+//! Units of measurement, and numbers that have one.
+
+mod expression;
+mod quantity;
+mod table;
+mod unit;
+
+#[cfg(test)]
+mod tests;
+
+pub use quantity::Quantity;
+pub use table::{listing, names, parse};
+pub use unit::Unit;

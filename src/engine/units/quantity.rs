@@ -1,0 +1,334 @@
+//! A number with its unit: converting, comparing and combining them.
+
+use std::cmp::Ordering;
+
+use super::expression::starts_name;
+use super::table::{self, describe};
+use super::unit::{Scale, Unit};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::guard::{GUARD_DIGITS, finer, settle};
+use crate::engine::host::Inert;
+use crate::engine::number::{self, Number, Real};
+use crate::engine::settings::{Angle, Settings};
+
+/// A finite number with a unit that has a dimension, or any number with no unit.
+#[derive(Clone, Debug)]
+pub struct Quantity {
+    pub number: Number,
+    pub unit: Unit,
+}
+
+impl From<Number> for Quantity {
+    fn from(number: Number) -> Self {
+        let unit = Unit::none();
+        Self { number, unit }
+    }
+}
+
+impl Quantity {
+    /// So many of a unit. One with no dimension, such as `km/m`, gives a plain number.
+    pub fn new(number: Number, unit: Unit, cx: &Context) -> Result<Self> {
+        number.check_finite()?;
+        match unit.has_dimension() {
+            true => Ok(Self { number, unit }),
+            false => rescaled(&number, unit.scale(), cx).map(Self::from),
+        }
+    }
+
+    /// Reads a literal such as `5_km`. `None` means that the text doesn't look like one.
+    pub fn parse(text: &str) -> Result<Option<Self>> {
+        let is_unit = |unit: &str| {
+            let name = unit.strip_prefix("1/").unwrap_or(unit);
+            name.trim_start_matches(['/', '(']).starts_with(starts_name)
+        };
+        let Some((number, unit)) = text.rsplit_once('_').filter(|(_, unit)| is_unit(unit)) else {
+            return Ok(None);
+        };
+        let Some(number) = number::parse(number)? else {
+            return Ok(None);
+        };
+        let unit = table::parse(unit)?;
+        // A literal is read before the precision is known.
+        if !unit.has_dimension() && unit.scale().pi != 0 {
+            let advice = format!("{unit} is an irrational number; write `\"{unit}\" UNIT`");
+            return Err(Error::failed(advice));
+        }
+        Self::new(number, unit, &unrounded(Settings::default().precision)).map(Some)
+    }
+
+    /// Another number of the same unit.
+    pub fn with(&self, number: impl Into<Number>) -> Self {
+        let (number, unit) = (number.into(), self.unit.clone());
+        Self { number, unit }
+    }
+
+    /// Its number in another unit, with guard digits.
+    pub fn number_in(&self, unit: &Unit, cx: &Context) -> Result<Number> {
+        if self.unit == *unit {
+            return Ok(self.number.clone());
+        }
+        require_convertible(unit, &self.unit)?;
+        let fine = &finer(cx, GUARD_DIGITS);
+        let number = (self.unit.scale().times(unit.scale(), -1)).apply(&self.number, fine)?;
+        if self.unit.thermometer().is_none() && unit.thermometer().is_none() {
+            return Ok(number);
+        }
+        let shift = zero(&self.unit).sub(&zero(unit), fine)?;
+        number.add(
+            &Scale::ONE.times(unit.scale(), -1).apply(&shift, fine)?,
+            fine,
+        )
+    }
+
+    pub fn convert(&self, unit: &Unit, cx: &Context) -> Result<Self> {
+        require_convertible(&self.unit, unit)?;
+        let (number, unit) = (settle(&self.number_in(unit, cx)?, cx)?, unit.clone());
+        Ok(Self { number, unit })
+    }
+
+    pub fn in_base_units(&self, cx: &Context) -> Result<Self> {
+        self.convert(&table::in_base_units(self.unit.dimension())?, cx)
+    }
+
+    /// An angle as a plain number, with the context in whose angle unit that is. A plain number
+    /// is in the angle unit already.
+    pub fn as_angle<'a>(&self, cx: &Context<'a>) -> Result<(Number, Context<'a>)> {
+        let mut cx = *cx;
+        if self.unit.is_none() {
+            return Ok((self.number.clone(), cx));
+        }
+        // Parts of a turn stay exact in degrees.
+        cx.settings.angle = match self.unit.scale().pi {
+            1 => Angle::Degrees,
+            _ => Angle::Radians,
+        };
+        let unit = table::parse(cx.settings.angle.name())?;
+        if unit.dimension() != self.unit.dimension() {
+            return Err(Error::wants("an angle", describe(&self.unit)));
+        }
+        Ok((self.number_in(&unit, &cx)?, cx))
+    }
+
+    pub fn add(&self, other: &Self, cx: &Context) -> Result<Self> {
+        require_alike(&self.unit, &other.unit)?;
+        let term = match (self.unit.thermometer(), other.unit.thermometer()) {
+            (Some(_), Some(_)) => return Err(ambiguous(&other.unit, "adding two temperatures")),
+            (None, Some(_)) if self.unit.is_step() => return other.add(self, cx),
+            _ => other.number_in(&self.unit.step(), cx)?,
+        };
+        Ok(self.with(self.number.add(&term, cx)?))
+    }
+
+    pub fn sub(&self, other: &Self, cx: &Context) -> Result<Self> {
+        require_alike(&self.unit, &other.unit)?;
+        let (unit, result) = match (self.unit.thermometer(), other.unit.thermometer()) {
+            (Some(_), None) if other.unit.is_step() => (self.unit.step(), self.unit.clone()),
+            (Some(_), None) => {
+                let doubt = format!("subtracting {} from a temperature", other.unit);
+                return Err(ambiguous(&self.unit, &doubt));
+            }
+            _ => (self.unit.clone(), self.unit.step()),
+        };
+        let number = self.number.sub(&other.number_in(&unit, cx)?, cx)?;
+        Self::new(number, result, cx)
+    }
+
+    pub fn mul(&self, other: &Self, cx: &Context) -> Result<Self> {
+        self.combine(other, 1, cx)
+    }
+
+    pub fn div(&self, other: &Self, cx: &Context) -> Result<Self> {
+        self.combine(other, -1, cx)
+    }
+
+    fn combine(&self, other: &Self, sign: i64, cx: &Context) -> Result<Self> {
+        self.require_true_zero("scaling a temperature")?;
+        other.require_true_zero("scaling a temperature")?;
+        let operation = if sign > 0 { Number::mul } else { Number::div };
+        if other.unit.is_none() {
+            return Ok(self.with(operation(&self.number, &other.number, cx)?));
+        }
+        if self.unit.is_none() && sign > 0 {
+            return Ok(other.with(self.number.mul(&other.number, cx)?));
+        }
+        let unit = Some(self.unit.times(&other.unit, sign)?).filter(Unit::has_dimension);
+        let unit = unit.unwrap_or_else(Unit::none);
+        let scale = self.unit.scale().times(other.unit.scale(), sign);
+        let number = operation(&self.number, &other.number, &finer(cx, GUARD_DIGITS))?;
+        let number = rescaled(&number, &scale.times(unit.scale(), -1), cx)?;
+        Ok(Self { number, unit })
+    }
+
+    /// The quotient rounded down, which is a plain number.
+    pub fn floor_div(&self, other: &Self, cx: &Context) -> Result<Self> {
+        let quotient = self.divide_reals(other, Real::floor_div, cx)?;
+        Ok(Number::from(quotient).into())
+    }
+
+    pub fn modulo(&self, other: &Self, cx: &Context) -> Result<Self> {
+        Ok(self.with(self.divide_reals(other, Real::modulo, cx)?))
+    }
+
+    fn divide_reals(
+        &self,
+        other: &Self,
+        operation: fn(&Real, &Real, &Context) -> Result<Real>,
+        cx: &Context,
+    ) -> Result<Real> {
+        self.require_true_zero("dividing a temperature")?;
+        other.require_true_zero("dividing by a temperature")?;
+        let divisor = settle(&other.number_in(&self.unit, cx)?, cx)?;
+        operation(real(&self.number)?, real(&divisor)?, cx)
+    }
+
+    pub fn pow(&self, exponent: &Self, cx: &Context) -> Result<Self> {
+        let exponent = exponent.as_exponent()?;
+        let (base, unit) = self.raised(exponent, cx)?;
+        Self::new(base.pow(&exponent.clone().into(), cx)?, unit, cx)
+    }
+
+    pub fn root(&self, degree: &Self, cx: &Context) -> Result<Self> {
+        let degree = degree.as_exponent()?;
+        let (base, unit) = self.raised(&Real::ONE.div(&degree.exact(cx)?, cx)?, cx)?;
+        Self::new(base.root(&degree.clone().into(), cx)?, unit, cx)
+    }
+
+    fn as_exponent(&self) -> Result<&Real> {
+        match self.unit.is_none() {
+            true => real(&self.number),
+            false => Err(Error::wants("a power with no unit", describe(&self.unit))),
+        }
+    }
+
+    /// The number to raise, and the unit of its power. A hectare has a root only as square metres.
+    fn raised(&self, exponent: &Real, cx: &Context) -> Result<(Number, Unit)> {
+        self.require_true_zero("a power of a temperature")?;
+        let fraction = exponent.rational()?;
+        if let Some(unit) = self.unit.raised(&fraction)? {
+            return Ok((self.number.clone(), unit));
+        }
+        let base = table::in_base_units(self.unit.dimension())?;
+        let unit = base.raised(&fraction)?.ok_or_else(|| {
+            let (unit, power) = (describe(&self.unit), exponent.brief(&cx.settings, 20));
+            Error::failed(format!(
+                "{unit} to the power {power} is no unit: powers of units must come out whole"
+            ))
+        })?;
+        Ok((self.number_in(&base, cx)?, unit))
+    }
+
+    /// Refuses a thermometer's reading, for which the answer would depend on the scale's zero.
+    pub fn require_true_zero(&self, doubt: &str) -> Result<()> {
+        match self.unit.thermometer() {
+            Some(_) => Err(ambiguous(&self.unit, doubt)),
+            None => Ok(()),
+        }
+    }
+
+    /// What `<` means: real quantities of one dimension, by their true value.
+    pub fn compare(&self, other: &Self) -> Result<Ordering> {
+        require_convertible(&self.unit, &other.unit)?;
+        real(&self.number).and(real(&other.number))?;
+        Ok(self.total_cmp(other))
+    }
+
+    /// An order on all quantities: by dimension, and then by true value.
+    pub fn total_cmp(&self, other: &Self) -> Ordering {
+        if self.unit == other.unit {
+            return self.number.total_cmp(&other.number);
+        }
+        // Only a number at the very end of the range fails to convert, and its size then decides.
+        let by_number = |_| self.number.total_cmp(&other.number);
+        (self.unit.dimension().cmp(other.unit.dimension()))
+            .then_with(|| self.order_by_value(other).unwrap_or_else(by_number))
+    }
+
+    fn order_by_value(&self, other: &Self) -> Result<Ordering> {
+        const MOST_DIGITS: u32 = 1 << 22;
+        let mut digits = 40;
+        loop {
+            let cx = &unrounded(digits);
+            let (a, b) = (self.true_value(cx)?, other.true_value(cx)?);
+            // With unlike powers of pi they are not equal, so enough digits tell them apart.
+            let size = a.abs(cx)?.log2();
+            let is_clear = self.unit.scale().pi == other.unit.scale().pi
+                || a.is_zero()
+                || a.sub(&b, cx)?.abs(cx)?.log2() > size - 3.0 * f64::from(digits);
+            if is_clear || digits > MOST_DIGITS {
+                return Ok(a.total_cmp(&b));
+            }
+            digits *= 4;
+        }
+    }
+
+    /// In base units, and without rounding unless the number's exponent is vast.
+    fn true_value(&self, cx: &Context) -> Result<Number> {
+        const MOST_BITS: f64 = 1e5;
+        let number = self.number.map_parts(|part| match part.log2().abs() {
+            bits if bits < MOST_BITS || part.is_zero() => part.exact(cx),
+            _ => Ok(part.clone()),
+        })?;
+        (self.unit.scale().apply(&number, cx)?).add(&zero(&self.unit), cx)
+    }
+}
+
+/// A context that is the same everywhere, in which fractions stay exact.
+fn unrounded(precision: u32) -> Context<'static> {
+    let settings = Settings {
+        precision,
+        exact: 0,
+        ..Settings::default()
+    };
+    let host = &Inert;
+    Context { settings, host }
+}
+
+fn rescaled(number: &Number, scale: &Scale, cx: &Context) -> Result<Number> {
+    settle(&scale.apply(number, &finer(cx, GUARD_DIGITS))?, cx)
+}
+
+/// The base units at which a unit reads 0.
+fn zero(unit: &Unit) -> Number {
+    (unit.thermometer()).map_or(0.into(), |thermometer| thermometer.zero.clone().into())
+}
+
+fn real(number: &Number) -> Result<&Real> {
+    let found = || number.brief(&Settings::default(), 40);
+    (number.as_real()).ok_or_else(|| Error::wants("a real number", found()))
+}
+
+fn require_alike(a: &Unit, b: &Unit) -> Result<()> {
+    if a.dimension() == b.dimension() {
+        return Ok(());
+    }
+    let is_mistaken = |unit: &Unit| matches!(&*unit.to_string(), "C" | "F");
+    let advice = match is_mistaken(a) || is_mistaken(b) {
+        true => "; temperatures are in degC and degF",
+        false => "",
+    };
+    let (a, b) = (describe(a), describe(b));
+    Err(Error::failed(format!(
+        "{a} and {b} have unlike dimensions{advice}"
+    )))
+}
+
+fn require_convertible(a: &Unit, b: &Unit) -> Result<()> {
+    require_alike(a, b)?;
+    for (step, reading) in [(a, b), (b, a)] {
+        if step.is_step() && reading.thermometer().is_some() {
+            return Err(Error::failed(format!(
+                "{step} is a difference of temperatures and {reading} is a temperature; a difference in {reading} is in {}",
+                reading.step()
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn ambiguous(unit: &Unit, doubt: &str) -> Error {
+    Error::failed(format!(
+        "{doubt} is ambiguous, as {unit} has an offset; convert to K first, or write a difference in {}",
+        unit.step()
+    ))
+}

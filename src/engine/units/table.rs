@@ -1,0 +1,302 @@
+//! The table of named units and prefixes, read from its asset when it is first needed.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+use std::sync::{Arc, LazyLock};
+
+use serde::Deserialize;
+
+use super::expression;
+use super::unit::{BASES, Dimension, Named, Scale, Term, Thermometer, Unit};
+use crate::engine::error::{Error, Result};
+use crate::engine::number::{self, Real};
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    Table::read(include_str!("../../../assets/units.ron")).expect("the built-in units are sound")
+});
+
+/// Reads a unit such as `km/h`.
+pub fn parse(text: &str) -> Result<Unit> {
+    expression::read(text, &|name| {
+        TABLE.named(name).map_err(|_| TABLE.unknown(name))
+    })
+}
+
+/// The names worth offering for completion, sorted: each unit's own, and its first symbol with
+/// the everyday prefixes.
+pub fn names() -> &'static [String] {
+    static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| TABLE.spellings(true));
+    &NAMES
+}
+
+/// Every unit and prefix, for the help.
+pub fn listing() -> String {
+    let mut lines: Vec<(&str, Vec<String>)> = Vec::new();
+    for entry in &TABLE.entries {
+        let mut spellings: Vec<&str> = Vec::new();
+        for spelling in entry.row.spellings() {
+            if spelling.is_ascii() && !spellings.contains(&spelling) {
+                spellings.push(spelling);
+            }
+        }
+        let mark = ["*", ""][usize::from(entry.row.prefixes == Prefixes::None)];
+        let text = match spellings[..] {
+            [first, _, ..] => {
+                format!("{first}{mark} ({})", spellings[1..].join(" "))
+            }
+            _ => spellings.concat() + mark,
+        };
+        match lines.iter_mut().find(|(group, _)| *group == entry.group) {
+            Some((_, units)) => units.push(text),
+            None => lines.push((&entry.group, vec![text])),
+        }
+    }
+    let mut text = "The units; those marked * take prefixes:\n".to_owned();
+    for (group, units) in lines {
+        _ = writeln!(text, "  {group}: {}", units.join(", "));
+    }
+    let prefixes = TABLE.prefixes.iter();
+    let prefixes = prefixes.map(|(prefix, _)| format!("{} ({})", prefix.symbol(), prefix.word));
+    text + "  prefixes: " + &prefixes.collect::<Vec<_>>().join(", ")
+}
+
+/// The unit of a dimension in base units.
+pub(super) fn in_base_units(dimension: &Dimension) -> Result<Unit> {
+    let term = |(name, &power)| TABLE.named(name).map(|named| Term { named, power });
+    let terms: Result<Vec<_>> = BASES.into_iter().zip(dimension).map(term).collect();
+    Unit::of(terms?)
+}
+
+/// A unit with what it measures, as in `km (length)`.
+pub(super) fn describe(unit: &Unit) -> String {
+    let mut entries = TABLE.entries.iter();
+    match entries.find(|entry| entry.named.dimension == *unit.dimension()) {
+        _ if unit.is_none() => "a plain number".to_owned(),
+        Some(entry) => format!("{unit} ({})", entry.group),
+        None => unit.to_string(),
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Asset {
+    prefixes: Vec<Prefix>,
+    groups: Vec<(String, Vec<Row>)>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Prefix {
+    symbols: String,
+    word: String,
+    factor: String,
+    binary: bool,
+    everyday: bool,
+}
+
+impl Prefix {
+    fn symbol(&self) -> &str {
+        self.symbols.split(' ').next().unwrap_or_default()
+    }
+}
+
+/// A unit as the asset gives it. The asset's heading explains the fields.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Row {
+    symbols: String,
+    words: String,
+    is: String,
+    prefixes: Prefixes,
+    zero: String,
+    step: String,
+    shorthand: bool,
+}
+
+impl Row {
+    fn spellings(&self) -> impl Iterator<Item = &str> {
+        (self.symbols.split_whitespace()).chain(self.words.split_whitespace())
+    }
+
+    fn takes(&self, prefix: &Prefix, scale: &Scale) -> bool {
+        match self.prefixes {
+            Prefixes::None => false,
+            Prefixes::Metric => !prefix.binary,
+            Prefixes::Large => !prefix.binary && scale.ratio >= 1000u32,
+            Prefixes::Data => scale.ratio >= 1000u32,
+        }
+    }
+}
+
+#[derive(Default, Deserialize, PartialEq)]
+enum Prefixes {
+    #[default]
+    None,
+    Metric,
+    Large,
+    Data,
+}
+
+struct Entry {
+    group: String,
+    row: Row,
+    named: Named,
+}
+
+#[derive(Default)]
+struct Table {
+    prefixes: Vec<(Prefix, Scale)>,
+    entries: Vec<Entry>,
+    /// Each gives an index into the entries.
+    symbols: HashMap<String, usize>,
+    words: HashMap<String, usize>,
+}
+
+impl Table {
+    fn read(text: &str) -> Result<Self> {
+        let asset: Asset = ron::from_str(text).map_err(|error| Error::failed(error.to_string()))?;
+        let mut table = Self::default();
+        for prefix in asset.prefixes {
+            let ratio = real(&prefix.factor)?.rational()?;
+            table.prefixes.push((prefix, Scale { ratio, pi: 0 }));
+        }
+        for (group, rows) in asset.groups {
+            for row in rows {
+                let named = table.define(&row)?;
+                let indexed = |name: &str| (name.to_owned(), table.entries.len());
+                (table.symbols).extend(row.symbols.split_whitespace().map(indexed));
+                (table.words).extend(row.words.split_whitespace().map(indexed));
+                let group = group.clone();
+                table.entries.push(Entry { group, row, named });
+            }
+        }
+        Ok(table)
+    }
+
+    fn define(&mut self, row: &Row) -> Result<Named> {
+        let name = row.spellings().next().unwrap_or_default();
+        let mut named = Named {
+            name: name.to_owned(),
+            dimension: BASES.map(|base| (base == name).into()),
+            scale: Scale::ONE,
+            thermometer: None,
+            is_step: false,
+            spelled_out: None,
+        };
+        let (factor, pi, unit) = match row.is.split_whitespace().collect::<Vec<_>>()[..] {
+            [] => return Ok(named),
+            [factor, unit] => (factor, 0, unit),
+            [factor, "pi", unit] => (factor, 1, unit),
+            [factor, "/pi", unit] => (factor, -1, unit),
+            _ => return Err(Error::wants("a definition", &row.is)),
+        };
+        let unit = expression::read(unit, &|name| self.named(name))?;
+        let ratio = real(factor)?.rational()?;
+        named.scale = Scale { ratio, pi }.times(unit.scale(), 1);
+        named.dimension = *unit.dimension();
+        named.spelled_out = row.shorthand.then_some(unit);
+        if let Some(&step) = self.symbols.get(&row.step) {
+            self.entries[step].named.is_step = true;
+            let (zero, step) = (real(&row.zero)?, self.named(&row.step)?);
+            named.thermometer = Some(Thermometer { zero, step });
+        }
+        Ok(named)
+    }
+
+    fn by_symbol(&self, name: &str) -> Option<&Entry> {
+        self.symbols.get(name).map(|&index| &self.entries[index])
+    }
+
+    fn by_word(&self, name: &str) -> Option<&Entry> {
+        let singular = || self.words.get(name.strip_suffix('s')?);
+        let index = self.words.get(name).or_else(singular);
+        index.map(|&index| &self.entries[index])
+    }
+
+    /// A unit's own name wins over a prefix and another's, so `min` is no milli-inch.
+    fn find(&self, name: &str) -> Option<Named> {
+        if let Some(entry) = self.by_symbol(name).or_else(|| self.by_word(name)) {
+            return Some(entry.named.clone());
+        }
+        self.prefixes.iter().find_map(|(prefix, scale)| {
+            let mut symbols = prefix.symbols.split(' ');
+            let entry = symbols
+                .find_map(|symbol| self.by_symbol(name.strip_prefix(symbol)?))
+                .or_else(|| self.by_word(name.strip_prefix(&prefix.word)?))
+                .filter(|entry| entry.row.takes(prefix, scale))?;
+            // The prefix goes with the first part: kWh is kW*h.
+            let spelled_out = entry.named.spelled_out.as_ref().and_then(|unit| {
+                let text = format!("{}{unit}", prefix.symbol());
+                expression::read(&text, &|name| self.named(name)).ok()
+            });
+            Some(Named {
+                scale: entry.named.scale.times(scale, 1),
+                spelled_out,
+                ..entry.named.clone()
+            })
+        })
+    }
+
+    fn named(&self, name: &str) -> Result<Arc<Named>> {
+        let named = self
+            .find(name)
+            .ok_or_else(|| Error::failed("unknown unit"))?;
+        let name = name.to_owned();
+        Ok(Arc::new(Named { name, ..named }))
+    }
+
+    fn spellings(&self, only_everyday: bool) -> Vec<String> {
+        let mut names = Vec::new();
+        for Entry { row, .. } in &self.entries {
+            names.extend(row.spellings().map(str::to_owned));
+            for (prefix, scale) in &self.prefixes {
+                if row.takes(prefix, scale) && (prefix.everyday || !only_everyday) {
+                    let count = if only_everyday { 1 } else { usize::MAX };
+                    let symbols = row.symbols.split_whitespace().take(count);
+                    names.extend(symbols.map(|symbol| format!("{}{symbol}", prefix.symbol())));
+                    let words = row.words.split_whitespace().filter(|_| !only_everyday);
+                    names.extend(words.map(|word| format!("{}{word}", prefix.word)));
+                }
+            }
+        }
+        names.retain(|name| name.is_ascii());
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// The error for a name that is no unit, with the nearest that are.
+    #[cold]
+    fn unknown(&self, name: &str) -> Error {
+        const MOST_SUGGESTED: usize = 3;
+        let shown: String = name.chars().take(40).collect();
+        let lower = shown.to_lowercase();
+        let rank = |known: &String| {
+            let distance = strsim::damerau_levenshtein(&lower, &known.to_lowercase());
+            let in_case = strsim::damerau_levenshtein(&shown, known);
+            let rare = distance > 0 && names().binary_search(known).is_err();
+            (distance, rare, if distance > 0 { in_case } else { 0 })
+        };
+        let mut near: Vec<_> = (self.spellings(false).into_iter())
+            .filter(|known| known.len().abs_diff(shown.len()) <= 4)
+            .map(|known| (rank(&known), known))
+            .filter(|((distance, ..), _)| *distance <= shown.chars().count() / 3)
+            .collect();
+        near.sort();
+        let best = near.iter().take_while(|(rank, _)| *rank == near[0].0);
+        let best: Vec<_> = best.map(|(_, name)| format!("`{name}`")).collect();
+        let advice = match best.len() {
+            0 => "`:help units` lists them".to_owned(),
+            count => format!(
+                "did you mean {}?",
+                best[..count.min(MOST_SUGGESTED)].join(" or ")
+            ),
+        };
+        Error::failed(format!("unknown unit `{shown}`; {advice}"))
+    }
+}
+
+fn real(text: &str) -> Result<Real> {
+    let real = number::parse(text)?.and_then(|number| number.as_real().cloned());
+    real.ok_or_else(|| Error::wants("a real number", text))
+}

@@ -1,0 +1,263 @@
+//! A unit as a product of powers of named units, with its dimension and its exact size.
+
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use malachite::Rational;
+use malachite::base::num::arithmetic::traits::Pow;
+use malachite::base::num::basic::traits::One;
+
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::limits;
+use crate::engine::number::{Number, Real, elementary};
+
+/// The base units, in the order of a dimension's powers.
+pub(super) const BASES: [&str; 9] = ["kg", "m", "s", "A", "K", "mol", "cd", "rad", "bit"];
+
+pub(super) type Dimension = [i64; BASES.len()];
+
+/// A size in base units. Pi is kept apart, so that degrees convert to turns exactly.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Scale {
+    pub ratio: Rational,
+    pub pi: i64,
+}
+
+impl Scale {
+    pub const ONE: Self = Self {
+        ratio: Rational::ONE,
+        pi: 0,
+    };
+
+    /// This one times a power of another.
+    pub fn times(&self, other: &Self, power: i64) -> Self {
+        Self {
+            ratio: &self.ratio * (&other.ratio).pow(power),
+            pi: self.pi + other.pi * power,
+        }
+    }
+
+    pub fn apply(&self, number: &Number, cx: &Context) -> Result<Number> {
+        if *self == Self::ONE || number.is_zero() {
+            return Ok(number.clone());
+        }
+        let scaled = number.mul(&Real::from_rational(self.ratio.clone()).into(), cx)?;
+        if self.pi == 0 {
+            return Ok(scaled);
+        }
+        let pi = Number::from(elementary::pi(cx)?);
+        scaled.mul(&pi.pow(&self.pi.into(), cx)?, cx)
+    }
+}
+
+/// A unit of the table with its prefix, under the name that was written.
+#[derive(Clone, Debug)]
+pub(super) struct Named {
+    pub name: String,
+    pub dimension: Dimension,
+    pub scale: Scale,
+    pub thermometer: Option<Thermometer>,
+    /// Whether it measures a difference of temperatures, and never a temperature.
+    pub is_step: bool,
+    /// What a shorthand such as `mph` stands for.
+    pub spelled_out: Option<Unit>,
+}
+
+/// A scale whose zero is not absolute zero.
+#[derive(Clone, Debug)]
+pub(super) struct Thermometer {
+    /// In kelvins.
+    pub zero: Real,
+    pub step: Arc<Named>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Term {
+    pub named: Arc<Named>,
+    pub power: i64,
+}
+
+/// A unit. That of a plain number has no terms.
+#[derive(Clone, Debug)]
+pub struct Unit(Arc<Product>);
+
+#[derive(Debug)]
+struct Product {
+    terms: Vec<Term>,
+    dimension: Dimension,
+    scale: Scale,
+}
+
+impl Unit {
+    pub fn none() -> Self {
+        static NONE: LazyLock<Unit> = LazyLock::new(|| Unit::of_checked(Vec::new()));
+        NONE.clone()
+    }
+
+    /// Terms of one name are gathered, and those that cancel are dropped.
+    pub(super) fn of(terms: impl IntoIterator<Item = Term>) -> Result<Self> {
+        let mut gathered: Vec<Term> = Vec::new();
+        for term in terms {
+            let mut earlier = gathered.iter_mut();
+            match earlier.find(|earlier| earlier.named.name == term.named.name) {
+                Some(earlier) => earlier.power = earlier.power.saturating_add(term.power),
+                None => gathered.push(term),
+            }
+        }
+        gathered.retain(|term| term.power != 0);
+        let powers = gathered.iter().map(|term| (term.power as f64).abs());
+        limits::UNIT.check_estimate(powers.sum())?;
+        Ok(Self::of_checked(gathered))
+    }
+
+    fn of_checked(terms: Vec<Term>) -> Self {
+        let (mut dimension, mut scale) = (Dimension::default(), Scale::ONE);
+        for Term { named, power } in &terms {
+            scale = scale.times(&named.scale, *power);
+            for (total, each) in dimension.iter_mut().zip(named.dimension) {
+                *total += each * power;
+            }
+        }
+        Self(Arc::new(Product {
+            terms,
+            dimension,
+            scale,
+        }))
+    }
+
+    pub(super) fn single(named: Arc<Named>) -> Self {
+        Self::of_checked(vec![Term { named, power: 1 }])
+    }
+
+    pub(super) fn terms(&self) -> &[Term] {
+        &self.0.terms
+    }
+
+    pub(super) fn dimension(&self) -> &Dimension {
+        &self.0.dimension
+    }
+
+    pub(super) fn scale(&self) -> &Scale {
+        &self.0.scale
+    }
+
+    pub fn is_none(&self) -> bool {
+        self.terms().is_empty()
+    }
+
+    pub(super) fn has_dimension(&self) -> bool {
+        *self.dimension() != Dimension::default()
+    }
+
+    fn alone(&self) -> Option<&Named> {
+        match self.terms() {
+            [Term { named, power: 1 }] => Some(named),
+            _ => None,
+        }
+    }
+
+    pub(super) fn thermometer(&self) -> Option<&Thermometer> {
+        self.alone()?.thermometer.as_ref()
+    }
+
+    pub(super) fn is_step(&self) -> bool {
+        self.alone().is_some_and(|named| named.is_step)
+    }
+
+    /// The unit of a difference of two quantities in this one.
+    pub fn step(&self) -> Self {
+        match self.thermometer() {
+            Some(thermometer) => Self::single(Arc::clone(&thermometer.step)),
+            None => self.clone(),
+        }
+    }
+
+    /// The unit to a rational power, if that leaves every power whole.
+    pub(super) fn raised(&self, exponent: &Rational) -> Result<Option<Self>> {
+        let mut terms = self.terms().to_vec();
+        for term in &mut terms {
+            let power = exponent * Rational::from(term.power);
+            if *power.denominator_ref() != 1u32 {
+                return Ok(None);
+            }
+            term.power = i64::try_from(&power).unwrap_or(i64::MAX);
+        }
+        Self::of(terms).map(Some)
+    }
+
+    /// A unit for the product with the other one (`sign` 1) or its reciprocal (-1). Units of one
+    /// dimension merge into the first, so its size need not be the product of theirs.
+    pub(super) fn times(&self, other: &Self, sign: i64) -> Result<Self> {
+        let (first, second) = (self.terms().iter(), other.terms().iter());
+        let terms = (first.map(|term| term.raised(1))).chain(second.map(|term| term.raised(sign)));
+        let written = Self::merged(terms.clone())?;
+        if terms.clone().all(|term| term.named.spelled_out.is_none()) {
+            return Ok(written);
+        }
+        let spelled_out = Self::merged(terms.flat_map(|term| match &term.named.spelled_out {
+            Some(unit) => (unit.terms().iter().map(|part| part.raised(term.power))).collect(),
+            None => vec![term],
+        }))?;
+        Ok(match spelled_out.terms().len() < written.terms().len() {
+            true => spelled_out,
+            false => written,
+        })
+    }
+
+    fn merged(terms: impl Iterator<Item = Term>) -> Result<Self> {
+        let mut terms: Vec<Term> = terms.collect();
+        for index in 0..terms.len() {
+            let dimension = terms[index].named.dimension;
+            let first = terms.iter().find(|term| term.named.dimension == dimension);
+            if let Some(named) = first.map(|first| Arc::clone(&first.named)) {
+                terms[index].named = named;
+            }
+        }
+        Self::of(terms)
+    }
+}
+
+impl Term {
+    pub fn raised(&self, power: i64) -> Self {
+        Self {
+            named: Arc::clone(&self.named),
+            power: self.power.saturating_mul(power),
+        }
+    }
+}
+
+/// Whether both are written alike.
+impl PartialEq for Unit {
+    fn eq(&self, other: &Self) -> bool {
+        fn spelling(term: &Term) -> (&str, i64) {
+            (&term.named.name, term.power)
+        }
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.terms().iter().map(spelling)).eq(other.terms().iter().map(spelling))
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let product = |terms: &[&Term], sign: i64| {
+            let factors = terms.iter().map(|term| match term.power * sign {
+                1 => term.named.name.clone(),
+                power => format!("{}^{power}", term.named.name),
+            });
+            factors.collect::<Vec<_>>().join("*")
+        };
+        let (above, below): (Vec<_>, Vec<_>) = self.terms().iter().partition(|term| term.power > 0);
+        match (above.len(), below.len()) {
+            (_, 0) => formatter.write_str(&product(&above, 1)),
+            (0, _) => formatter.write_str(&product(&below, 1)),
+            (_, 1) => write!(formatter, "{}/{}", product(&above, 1), product(&below, -1)),
+            _ => write!(
+                formatter,
+                "{}/({})",
+                product(&above, 1),
+                product(&below, -1)
+            ),
+        }
+    }
+}

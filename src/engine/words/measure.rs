@@ -1,0 +1,114 @@
+//! Spreading functions over values that may have units, and setting a unit aside meanwhile.
+
+use std::borrow::Cow;
+
+use super::spread::{admit, each, pairs};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::{Number, Real};
+use crate::engine::units::{Quantity, Unit};
+use crate::engine::value::Value;
+
+/// Spreads a function of two numbers, which has a second form for when either has a unit.
+#[inline]
+pub fn measured_pairs(
+    cx: &Context,
+    a: &Value,
+    b: &Value,
+    plain: impl Fn(&Number, &Number, &Context) -> Result<Number>,
+    with_units: fn(&Quantity, &Quantity, &Context) -> Result<Quantity>,
+) -> Result<Value> {
+    pairs(cx, a, b, &|a, b| match (a, b) {
+        (Value::Quantity(_), _) | (_, Value::Quantity(_)) => {
+            with_units(&*a.quantity()?, &*b.quantity()?, cx).map(Value::from)
+        }
+        _ => plain(a.number()?, b.number()?, cx).map(Value::from),
+    })
+}
+
+/// The same for a function of real numbers.
+pub fn measured_reals(
+    cx: &Context,
+    a: &Value,
+    b: &Value,
+    plain: fn(&Real, &Real, &Context) -> Result<Real>,
+    with_units: fn(&Quantity, &Quantity, &Context) -> Result<Quantity>,
+) -> Result<Value> {
+    pairs(cx, a, b, &|a, b| match (a, b) {
+        (Value::Quantity(_), _) | (_, Value::Quantity(_)) => {
+            with_units(&*a.quantity()?, &*b.quantity()?, cx).map(Value::from)
+        }
+        _ => plain(a.real()?, b.real()?, cx).map(Value::from),
+    })
+}
+
+/// Spreads a function of one number, whose result keeps the number's unit.
+pub fn keeping_unit<R: Into<Number>>(
+    cx: &Context,
+    value: &Value,
+    function: impl Fn(&Number, &Context) -> Result<R>,
+) -> Result<Value> {
+    each(cx, value, &|value| match value {
+        Value::Quantity(quantity) => Ok(quantity.with(function(&quantity.number, cx)?).into()),
+        _ => Ok(function(value.number()?, cx)?.into().into()),
+    })
+}
+
+/// Spreads a function of one number, which is the same in any unit.
+pub fn ignoring_unit<R: Into<Value>>(
+    cx: &Context,
+    value: &Value,
+    function: impl Fn(&Number, &Context) -> Result<R>,
+) -> Result<Value> {
+    each(cx, value, &|value| match value {
+        Value::Quantity(quantity) => function(&quantity.number, cx).map(Into::into),
+        _ => function(value.number()?, cx).map(Into::into),
+    })
+}
+
+/// Spreads a function of an angle, which is in the angle unit unless it has its own.
+pub fn of_angle(
+    cx: &Context,
+    value: &Value,
+    function: impl Fn(&Number, &Context) -> Result<Number>,
+) -> Result<Value> {
+    each(cx, value, &|value| match value {
+        Value::Quantity(quantity) => {
+            let (angle, cx) = quantity.as_angle(cx)?;
+            function(&angle, &cx).map(Value::from)
+        }
+        _ => function(value.number()?, cx).map(Value::from),
+    })
+}
+
+/// A real angle, and the context in whose angle unit it is.
+pub fn real_angle<'a>(cx: &Context<'a>, value: &Value) -> Result<(Real, Context<'a>)> {
+    let (angle, cx) = value.quantity()?.as_angle(cx)?;
+    Ok((Value::from(angle).real()?.clone(), cx))
+}
+
+/// The values as numbers of the first one's unit, with guard digits, and that unit.
+pub fn in_one_unit<'a>(cx: &Context, values: &'a [Value]) -> Result<(Cow<'a, [Value]>, Unit)> {
+    let Some(Value::Quantity(first)) = values.first() else {
+        return Ok((Cow::Borrowed(values), Unit::none()));
+    };
+    admit(cx, values.len())?;
+    let number = |value: &Value| {
+        cx.poll()?;
+        Ok(value.quantity()?.number_in(&first.unit, cx)?.into())
+    };
+    let numbers: Result<Vec<_>> = values.iter().map(number).collect();
+    Ok((numbers?.into(), first.unit.clone()))
+}
+
+/// A plain number of a unit to a power, as an area is of a length.
+pub fn in_unit(cx: &Context, plain: Value, unit: &Unit, power: usize) -> Result<Value> {
+    if unit.is_none() {
+        return Ok(plain);
+    }
+    let mut one = Quantity::new(1.into(), unit.clone(), cx)?;
+    if power != 1 {
+        one = one.pow(&Number::from(Real::from(power)).into(), cx)?;
+    }
+    each(cx, &plain, &|x| Ok(one.with(x.number()?.clone()).into()))
+}
