@@ -8,6 +8,7 @@ mod keeping;
 mod lines;
 mod origins;
 mod saving;
+mod stepping;
 mod timeline;
 mod views;
 
@@ -15,5 +16,5 @@ pub use call::{Argument, Command};
 pub use commands::{COMMANDS, is_spelled_out};
 pub use face::{Capture, Face, Request};
 pub use lines::Run;
-pub use origins::Origins;
+pub use stepping::{Point, Stop, Stride};
 pub use timeline::{Calculator, Snapshot};

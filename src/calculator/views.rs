@@ -105,7 +105,7 @@ pub(super) fn kinds(call: &mut Call) -> Result<()> {
 }
 
 /// Lets a program read, and pretends to let it write.
-struct Rehearsal<'a>(&'a mut dyn Host);
+pub(super) struct Rehearsal<'a>(pub &'a mut dyn Host);
 
 impl Host for Rehearsal<'_> {
     fn poll(&self) -> Result<()> {

@@ -1,27 +1,109 @@
-//! The screen.
+//! The screen. A key becomes an `Action`, which changes the `App`, which the `View` draws.
 
-use std::path::PathBuf;
+mod action;
+mod app;
+mod bits;
+mod complete;
+mod config;
+mod editor;
+mod help;
+mod job;
+mod key;
+mod keymap;
+mod keymode;
+mod menu;
+mod preview;
+mod screen;
+mod sheet;
+mod terminal;
+mod text;
+mod theme;
+mod tokens;
+mod view;
+mod worker;
 
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+use std::{env, io};
+
+pub use screen::{Options, Start};
+
+use self::screen::Screen;
+use self::terminal::Terminal;
+use self::worker::{Message, Workers};
 use crate::engine::error::{Error, Result};
+use crate::system::{paths, reason};
 
-/// Where the screen's state comes from, and where it is saved.
-pub enum Start {
-    /// On this session, saved after each change.
-    Session(PathBuf),
-    /// From this session's contents, which are only read.
-    Load(PathBuf),
-    /// With no session.
-    Fresh,
-}
-
-pub struct Options {
-    pub start: Start,
-    pub key_mode: bool,
-    /// Settings from the command line, which stand over the session's and the config's.
-    pub settings: Vec<(String, String)>,
-}
+/// How long a frame waits for a result that is on its way, so that a quick one costs no flicker.
+const LINGER: Duration = Duration::from_millis(8);
+/// The longest that a stream of input goes without a frame.
+const LONGEST_GAP: Duration = Duration::from_millis(40);
 
 /// Runs the screen until the user quits, and returns the exit status.
-pub fn run(_options: Options) -> Result<u8> {
-    Err(Error::failed("there is no screen"))
+pub fn run(options: Options) -> Result<u8> {
+    let (sender, messages) = mpsc::channel();
+    let has_colour = env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let config_folder = paths::config_folder().ok();
+    let mut screen = Screen::new(
+        options,
+        config_folder.as_deref(),
+        has_colour,
+        Workers::new(sender.clone()),
+    )?;
+    let served = Terminal::open(screen.wants_mouse, &sender)
+        .and_then(|mut terminal| serve(&mut screen, &mut terminal, &messages));
+    screen.app.abandon();
+    // Quitting has saved already, or has been told to go on without.
+    if !screen.app.has_quit {
+        screen.app.calculator.flush()?;
+    }
+    served.map_err(|cause| Error::failed(format!("can't use the terminal: {}", reason(&cause))))
+}
+
+fn serve(
+    screen: &mut Screen,
+    terminal: &mut Terminal,
+    messages: &Receiver<Message>,
+) -> io::Result<u8> {
+    let until = |time: Instant| time.saturating_duration_since(Instant::now());
+    loop {
+        // Asked before the frame, so that a save which ends meanwhile still gets a frame after it.
+        let alarm = screen.app.alarm();
+        terminal.draw(|frame| screen.draw(frame))?;
+        let mut message = match alarm {
+            Some(alarm) => messages.recv_timeout(until(alarm)).ok(),
+            None => messages.recv().ok(),
+        };
+        let woken = Instant::now();
+        loop {
+            for message in message.into_iter().chain(messages.try_iter()) {
+                match message {
+                    Message::Terminal(event) => screen.receive(event),
+                    Message::Signal(signal) => {
+                        screen.app.advance();
+                        return Ok(128 + signal as u8);
+                    }
+                    Message::Progress => {}
+                }
+            }
+            screen.app.advance();
+            if let Some(text) = screen.app.clipboard.take() {
+                terminal.copy(&text)?;
+            }
+            if screen.app.has_quit {
+                return Ok(0);
+            }
+            let wait = if screen.app.is_working() {
+                until(woken + LINGER)
+            } else {
+                Duration::ZERO
+            };
+            message = (woken.elapsed() < LONGEST_GAP)
+                .then(|| messages.recv_timeout(wait).ok())
+                .flatten();
+            if message.is_none() {
+                break;
+            }
+        }
+    }
 }

@@ -1,0 +1,113 @@
+//! The one table of what a key can do.
+
+use serde::Deserialize;
+
+use crate::engine::interpreter;
+use crate::engine::settings::Dialect;
+
+/// Declares each action with its label for hints and its line of help.
+macro_rules! actions {
+    ($($name:ident $label:literal $help:literal,)+) => {
+        #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+        pub enum Action {
+            /// Enters Walc code.
+            Run(String),
+            /// The same, with a label and then the code.
+            Named(String, String),
+            $($name),+
+        }
+
+        impl Action {
+            /// A word or two, for hints.
+            pub fn label(&self) -> String {
+                match self {
+                    Self::Run(code) => code.to_lowercase(),
+                    Self::Named(label, _) => label.clone(),
+                    $(Self::$name => $label.to_owned()),+
+                }
+            }
+
+            pub fn help(&self) -> String {
+                match self {
+                    Self::Run(code) => explain(code, None),
+                    Self::Named(label, code) => explain(code, Some(label)),
+                    $(Self::$name => $help.to_owned()),+
+                }
+            }
+        }
+    };
+}
+
+actions! {
+    Nothing "" "nothing: this takes a default key away",
+    Help "help" "the help: a tour, the keys and every word; type to search it",
+    SwitchMode "mode" "switch between line mode and key mode",
+    Bits "bits" "open or close the bit pane",
+    Stepper "step" "step through the input line",
+    Chart "chart" "open or close the latest chart",
+    Palette "find a word" "find a word by name or meaning, and see what it would give",
+    Undo "undo" "undo",
+    Redo "redo" "redo",
+    Save "save" "save the session now",
+    Open "open" "pick a saved session",
+    Interrupt "stop" "stop the running line, else clear the input",
+    Quit "quit" "quit",
+    QuitIfEmpty "quit" "quit, if the input is empty",
+    NextPane "panes" "go to the next pane",
+    Enter "run" "run what is typed; with nothing typed, duplicate the top",
+    NewRow "new row" "start a new row without running the line",
+    Complete "complete" "complete a word, name, unit, command or path; on an empty line, go to key mode",
+    Older "older" "recall an older line",
+    Newer "newer" "recall a newer line",
+    Search "search" "search the lines of the history",
+    Cancel "cancel" "clear what is typed",
+    Push "push" "push the pending number",
+    Erase "erase" "erase the last key typed; with nothing pending, drop the top",
+    Negate "negate" "negate the pending number, else the top",
+    Store "store" "store the top; asks for a register or a name",
+    Recall "recall" "recall; asks for a register or a name",
+    Text "string" "start a string, and end it",
+    Record "record" "start recording keys as a block",
+    EndRecord "end" "end the recording, and push the block",
+    Repeat "repeat" "repeat the previous key, or the block just recorded, until it fails",
+    Bind "bind" "bind the block on top to the next key",
+    Prime "more" "give the next key its primed meaning",
+    Copy "copy" "copy the value to the clipboard",
+    Up "up" "move up",
+    Down "down" "move down",
+    Left "left" "move left",
+    Right "right" "move right",
+    PageUp "page up" "move up a page",
+    PageDown "page down" "move down a page",
+    First "first" "go to the start",
+    Last "last" "go to the end",
+    Choose "choose" "choose: in the deque, inspect; in another pane, recall",
+    Insert "insert" "put the word in the input without running it; in the help, the next topic",
+    Close "close" "go back to the input",
+    Inspect "inspect" "show it in full",
+    Fetch "recall" "push a copy of the value, or put the line in the input",
+    Edit "edit" "edit the value in the input",
+    MoveUp "move up" "move the value up a row of the deque",
+    MoveDown "move down" "move the value down a row of the deque",
+    Delete "delete" "drop the value, delete the variable or zero the register",
+    GoBack "go back" "go back to the state after this line of the history",
+    Flip "flip" "flip the bit",
+    WordSize "word size" "go to the next word size",
+    StepOver "next" "run the next word whole",
+    StepInto "into" "step into the block that the next word runs",
+    StepOut "out" "run to the end of this block",
+    StepBack "back" "step backwards",
+    ZoomIn "zoom in" "zoom in",
+    ZoomOut "zoom out" "zoom out",
+    Fit "fit" "go back to the first view",
+}
+
+fn explain(code: &str, label: Option<&str>) -> String {
+    match interpreter::find(Dialect::Walc, code)
+        .map(|doc| doc.help)
+        .or(label)
+    {
+        Some(help) => format!("{code}: {help}"),
+        None => code.to_owned(),
+    }
+}

@@ -1,0 +1,183 @@
+//! The pages of the help, made from the keymap and the tables of words, commands and settings.
+
+use std::cell::Cell;
+
+use super::action::Action;
+use super::keymap::{Keymap, Scope};
+use crate::calculator::COMMANDS;
+use crate::engine::interpreter;
+use crate::engine::settings::{Dialect, SETTINGS};
+
+pub const TOUR: &str = include_str!("../../assets/help/tour.txt");
+const SYNTAX: &str = include_str!("../../assets/help/syntax.txt");
+
+pub const NUMBER_KEYS: &str = "Digits and `.` build a number. Within one, `e` starts the exponent \
+    and a `-` straight after it is its sign; `0x`, `0o` and `0b` start those bases. Any operator \
+    pushes the number before it acts.";
+pub const EDITING_KEYS: &str = "The line is edited with the arrows and the Emacs keys: Ctrl-A and \
+    Ctrl-E go to its ends, Alt-B and Alt-F move by words, Ctrl-W, Ctrl-U and Ctrl-K cut, Alt-Y \
+    pastes what was cut, and Ctrl-_ undoes an edit.";
+
+pub enum Item {
+    Heading(String),
+    Prose(String),
+    /// A key or a piece of code, and what it does.
+    Term(String, String),
+    /// Names, stack effect, help and examples.
+    Word(String, String, String, &'static [&'static str]),
+}
+
+pub struct Page {
+    pub title: String,
+    pub items: Vec<Item>,
+}
+
+pub struct Help {
+    pub pages: Vec<Page>,
+    pub page: usize,
+    pub query: String,
+    /// The first row in view. Drawing keeps it within the page.
+    pub top: Cell<usize>,
+}
+
+impl Help {
+    pub const KEYS: usize = 1;
+    pub const KEY_MODE: usize = 2;
+
+    pub fn new(keymap: &Keymap, dialect: Dialect, page: usize) -> Self {
+        let in_key_mode = |scope: &Scope| matches!(scope, Scope::KeyMode | Scope::Primed);
+        let syntax = SYNTAX.lines().filter_map(|line| line.rsplit_once("  "));
+        let commands = COMMANDS.iter().map(|command| {
+            Item::Word(
+                format!(":{}", command.name),
+                command.usage.into(),
+                command.help.into(),
+                &[],
+            )
+        });
+        let settings = SETTINGS.iter().map(|setting| {
+            let values = if setting.choices.is_empty() {
+                "N".to_owned()
+            } else {
+                setting.choices.join("|")
+            };
+            Item::Word(
+                format!(":set {}", setting.name),
+                values,
+                setting.help.into(),
+                &[],
+            )
+        });
+        let mut pages = vec![
+            ("Tour", tour(keymap)),
+            (
+                "Keys",
+                keys(keymap, keymap.scopes().filter(|scope| !in_key_mode(scope))),
+            ),
+            (
+                "Key mode",
+                keys(keymap, keymap.scopes().filter(in_key_mode)),
+            ),
+            (
+                "Syntax",
+                syntax
+                    .map(|(code, meaning)| Item::Term(code.trim().into(), meaning.into()))
+                    .collect(),
+            ),
+            ("Commands", commands.collect()),
+            ("Settings", settings.collect()),
+        ];
+        pages.extend(interpreter::manual(dialect).into_iter().map(|chapter| {
+            let words = chapter.words.iter().map(|doc| {
+                Item::Word(
+                    doc.names.into(),
+                    format!("( {} )", doc.effect),
+                    doc.help.into(),
+                    doc.examples,
+                )
+            });
+            (
+                chapter.name,
+                [Item::Prose(chapter.summary.into())]
+                    .into_iter()
+                    .chain(words)
+                    .collect(),
+            )
+        }));
+        let pages = pages.into_iter().map(|(title, items)| Page {
+            title: title.into(),
+            items,
+        });
+        Self {
+            pages: pages.collect(),
+            page,
+            query: String::new(),
+            top: Cell::new(0),
+        }
+    }
+
+    pub fn turn_to(&mut self, page: usize) {
+        self.page = page % self.pages.len();
+        self.query.clear();
+        self.top.set(0);
+    }
+
+    /// What matches the query on each page, the page with a word of that very name first.
+    pub fn matches(&self) -> Vec<(&str, Vec<&Item>)> {
+        let query = self.query.to_lowercase();
+        let is_match = |item: &&Item| match item {
+            Item::Term(name, help) | Item::Word(name, _, help, _) => {
+                let text = format!("{name} {help}").to_lowercase();
+                query.split_whitespace().all(|word| text.contains(word))
+            }
+            _ => false,
+        };
+        let is_other = |item: &&Item| !matches!(item, Item::Word(names, ..) if names.split(' ').any(|name| name.eq_ignore_ascii_case(query.trim())));
+        let pages = self.pages.iter().map(|page| {
+            let mut items: Vec<_> = page.items.iter().filter(is_match).collect();
+            items.sort_by_key(is_other);
+            (page.title.as_str(), items)
+        });
+        let mut found: Vec<_> = pages.filter(|(_, items)| !items.is_empty()).collect();
+        found.sort_by_key(|(_, items)| is_other(&items[0]));
+        found
+    }
+}
+
+/// What there is to say of a scope besides its table.
+pub fn preface(scope: Scope) -> Option<&'static str> {
+    match scope {
+        Scope::Line => Some(EDITING_KEYS),
+        Scope::KeyMode => Some(NUMBER_KEYS),
+        _ => None,
+    }
+}
+
+fn keys(keymap: &Keymap, scopes: impl Iterator<Item = Scope>) -> Vec<Item> {
+    let mut items = Vec::new();
+    for scope in scopes {
+        items.push(Item::Heading(scope.title().into()));
+        items.extend(preface(scope).map(|text| Item::Prose(text.into())));
+        items.extend(keymap.grouped(scope).into_iter().map(|(keys, action)| {
+            let names: Vec<_> = keys.iter().map(ToString::to_string).collect();
+            Item::Term(names.join(" "), action.help())
+        }));
+    }
+    items
+}
+
+/// The tour names keys by their actions in braces, so that it follows the user's keymap.
+fn tour(keymap: &Keymap) -> Vec<Item> {
+    let bindings = [Scope::Global, Scope::Line]
+        .into_iter()
+        .flat_map(|scope| keymap.bindings(scope));
+    let text = bindings.fold(TOUR.to_owned(), |text, (key, action): &(_, Action)| {
+        text.replace(&format!("{{{action:?}}}"), &key.to_string())
+    });
+    let item = |line: &str| match (line.strip_prefix("# "), line.split_once(" | ")) {
+        (Some(heading), _) => Item::Heading(heading.into()),
+        (_, Some((term, meaning))) => Item::Term(term.into(), meaning.into()),
+        _ => Item::Prose(line.into()),
+    };
+    text.lines().map(item).collect()
+}

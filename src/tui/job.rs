@@ -1,0 +1,163 @@
+//! What the screen asks of the calculator. Each job runs on a clone, on a thread of its own.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::sheet::Sheet;
+use crate::calculator::{Calculator, Capture, Face, Point, Run, Stop, Stride};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::limits;
+use crate::engine::settings::Dialect;
+use crate::engine::source::Source;
+use crate::engine::value::{Style, Value};
+use crate::system::files;
+
+/// A value that is being edited, and the code around the input that puts it back.
+#[derive(Clone)]
+pub struct Editing {
+    pub subject: String,
+    pub before: String,
+    pub after: String,
+}
+
+impl Editing {
+    pub fn around(&self, text: &str) -> String {
+        let end_of_comment = if text.contains('#') { "\n" } else { "" };
+        format!("{}{text}{end_of_comment}{}", self.before, self.after)
+    }
+}
+
+#[derive(Clone)]
+pub enum Job {
+    /// What was typed in the input, which goes back there if it fails.
+    Line(String, Option<Editing>),
+    /// Lines that keys stand for, up to the first that fails.
+    Code(Vec<String>, Dialect),
+    Command(String),
+    Undo,
+    Redo,
+    GoBack(u64),
+    Copy(Value),
+    Edit(Value, Editing),
+    /// A value, its title, and the width to wrap it at.
+    Inspect(Value, String, usize),
+    Step(String, Point, Stride),
+    /// init.walc; whether the session was resumed; and the settings that stand over it.
+    Init(PathBuf, bool, Vec<(String, String)>),
+}
+
+pub enum Product {
+    Calculator,
+    /// A change that is not in the history, with what to say of it.
+    Moved(String),
+    Text(String),
+    Sheet(Sheet),
+    Stop(Box<Stop>),
+}
+
+pub struct Outcome {
+    pub calculator: Calculator,
+    pub face: Capture,
+    pub product: Result<Product>,
+}
+
+impl Job {
+    /// The line that it enters in the history, if it enters one.
+    pub fn line(&self) -> Option<String> {
+        match self {
+            Self::Line(text, Some(editing)) => Some(editing.around(text)),
+            Self::Line(text, None) | Self::Command(text) => Some(text.clone()),
+            Self::Code(lines, _) => Some(lines.join(" ")),
+            _ => None,
+        }
+    }
+
+    pub fn run(self, mut calculator: Calculator, stop: Arc<AtomicBool>) -> Outcome {
+        let mut face = Capture::new(stop);
+        let product = self.produce(&mut calculator, &mut face);
+        Outcome {
+            calculator,
+            face,
+            product,
+        }
+    }
+
+    fn produce(self, calculator: &mut Calculator, face: &mut Capture) -> Result<Product> {
+        let cx = Context {
+            settings: calculator.state().settings,
+            host: &*face,
+        };
+        match self {
+            Self::Line(text, Some(editing)) => {
+                calculator.enter_code(&editing.around(&text), Dialect::Walc, face)?
+            }
+            Self::Line(text, None) | Self::Command(text) => calculator.enter(&text, face)?,
+            Self::Code(lines, dialect) => lines
+                .iter()
+                .try_for_each(|line| calculator.enter_code(line, dialect, face))?,
+            Self::Undo => return travel(calculator, Calculator::undo, "undid", "undo"),
+            Self::Redo => return travel(calculator, Calculator::redo, "redid", "redo"),
+            Self::GoBack(serial) => {
+                let go =
+                    |calculator: &mut Calculator| calculator.go_to_entry(serial).then_some(serial);
+                let out_of_reach = |_| Error::failed("the state after that line is no longer kept");
+                return travel(calculator, go, "went to the state after", "").map_err(out_of_reach);
+            }
+            Self::Copy(value) => return value.to_text(Style::Bare, &cx).map(Product::Text),
+            Self::Edit(value, _) => return value.to_text(Style::Literal, &cx).map(Product::Text),
+            Self::Inspect(value, title, width) => {
+                return Sheet::of_value(&value, title, width, &cx).map(Product::Sheet);
+            }
+            Self::Step(code, from, stride) => {
+                let stop = calculator.now().step(&code, &from, stride, face)?;
+                return Ok(Product::Stop(Box::new(stop)));
+            }
+            Self::Init(path, resumed, settings) => {
+                let text = files::read_within(&path, limits::STRING)?;
+                let mut started = calculator.clone();
+                let source = Source::new(Some(&path.display().to_string()), 1, text);
+                started
+                    .run_script(source, face, &mut Run::new(false))
+                    .map_err(|error| {
+                        let line = error
+                            .places()
+                            .last()
+                            .map_or(1, |place| place.line_and_column().0);
+                        Error::failed(format!("{}, line {line}: {error}", path.display()))
+                    })?;
+                let state = started.state_mut();
+                if resumed {
+                    // Otherwise what it pushes would pile up, start after start.
+                    let saved = calculator.state().clone();
+                    (state.deque, state.tape, state.position) =
+                        (saved.deque, saved.tape, saved.position);
+                    (state.queue, state.safe) = (saved.queue, saved.safe);
+                }
+                state.deque.share();
+                settings
+                    .iter()
+                    .try_for_each(|(name, value)| state.settings.set(name, value))?;
+                *calculator = started;
+                return Ok(Product::Moved(face.take_printed().trim().to_owned()));
+            }
+        }
+        Ok(Product::Calculator)
+    }
+}
+
+fn travel(
+    calculator: &mut Calculator,
+    go: impl FnOnce(&mut Calculator) -> Option<u64>,
+    done: &str,
+    verb: &str,
+) -> Result<Product> {
+    let serial =
+        go(calculator).ok_or_else(|| Error::failed(format!("there is nothing to {verb}")))?;
+    let line = calculator.entry(serial).map_or("", |entry| &entry.line);
+    Ok(Product::Moved(format!(
+        "{done} `{}`",
+        super::text::cut(line, 40)
+    )))
+}

@@ -1,0 +1,166 @@
+//! A value or a piece of output in full, laid out in rows to scroll through.
+
+use std::cell::Cell;
+use std::fmt::Write;
+use std::ops::Range;
+
+use super::text::{self, counted};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::limits;
+use crate::engine::number::{Number, Real};
+use crate::engine::settings::Format;
+use crate::engine::value::{Style, Value};
+
+pub struct Sheet {
+    pub title: String,
+    text: String,
+    rows: Vec<Range<usize>>,
+    /// The first row and column in view. Drawing keeps them within the text.
+    pub top: Cell<usize>,
+    pub left: Cell<usize>,
+}
+
+impl Sheet {
+    pub fn new(title: String, text: String, width: usize) -> Self {
+        let rows = text::rows(&text, width).collect();
+        Self {
+            title,
+            text,
+            rows,
+            top: Cell::new(0),
+            left: Cell::new(0),
+        }
+    }
+
+    pub fn of_value(value: &Value, title: String, width: usize, cx: &Context) -> Result<Self> {
+        let title = format!(
+            "{title} · {}",
+            size(value).unwrap_or_else(|| value.kind().to_owned())
+        );
+        if let Some(rows) = matrix(value) {
+            return Ok(Self::new(title, aligned(&rows, cx)?, usize::MAX));
+        }
+        let text = match value {
+            Value::List(list) if !list.is_empty() => numbered(list.iter(), cx)?,
+            Value::Set(set) if set.len() > 0 => numbered(set.iter(), cx)?,
+            Value::Number(_) => {
+                let (shown, literal) = (
+                    value.to_text(Style::Bare, cx)?,
+                    value.to_text(Style::Literal, cx)?,
+                );
+                if shown == literal {
+                    shown
+                } else {
+                    format!("{shown}\n\nheld as {literal}")
+                }
+            }
+            _ => value.to_text(Style::Bare, cx)?,
+        };
+        Ok(Self::new(title, text, width))
+    }
+
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn rows_from(&self, first: usize) -> impl Iterator<Item = &str> {
+        self.rows
+            .iter()
+            .skip(first)
+            .map(|row| &self.text[row.clone()])
+    }
+}
+
+/// The size of a collection, told in a time that doesn't depend on it.
+pub fn size(value: &Value) -> Option<String> {
+    const CHECKED: usize = 1000;
+    match value {
+        Value::List(list) => Some(
+            match (list.len() <= CHECKED).then(|| matrix(value)).flatten() {
+                Some(rows) => format!("{}×{} matrix", rows.len(), rows[0].len()),
+                None => counted(list.len(), "item"),
+            },
+        ),
+        Value::Set(set) => Some(counted(set.len(), "member")),
+        _ => None,
+    }
+}
+
+/// The rows of a list of lists that are all of one length.
+fn matrix(value: &Value) -> Option<Vec<&[Value]>> {
+    let Value::List(list) = value else {
+        return None;
+    };
+    let rows = list.iter().map(|row| match row {
+        Value::List(cells) => Some(&cells[..]),
+        _ => None,
+    });
+    let rows: Vec<_> = rows.collect::<Option<_>>()?;
+    let columns = rows.first()?.len();
+    (columns > 0 && rows.iter().all(|row| row.len() == columns)).then_some(rows)
+}
+
+/// A fraction says more as a fraction, unless a format has been chosen.
+fn cell(value: &Value, cx: &Context) -> Result<String> {
+    cx.poll()?;
+    let mut cx = *cx;
+    if matches!(value, Value::Number(Number::Real(Real::Ratio(_))))
+        && cx.settings.format == Format::Auto
+    {
+        cx.settings.format = Format::Fraction;
+    }
+    value.to_text(Style::Quoted, &cx)
+}
+
+fn numbered<'a>(values: impl ExactSizeIterator<Item = &'a Value>, cx: &Context) -> Result<String> {
+    let (digits, mut text) = (
+        values.len().saturating_sub(1).to_string().len(),
+        String::new(),
+    );
+    for (index, value) in values.enumerate() {
+        _ = writeln!(text, "{index:>digits$} │ {}", cell(value, cx)?);
+        limits::STRING.check(text.len())?;
+    }
+    Ok(text)
+}
+
+/// Columns line up at their decimal points.
+fn aligned(rows: &[&[Value]], cx: &Context) -> Result<String> {
+    let halves = |cell: &str| {
+        let (whole, fraction) = cell.split_at(cell.find('.').unwrap_or(cell.len()));
+        (text::width(whole), text::width(fraction))
+    };
+    let cells = || {
+        rows.iter()
+            .map(|row| row.iter().map(|value| cell(value, cx)))
+    };
+    let mut widths = vec![(0, 0); rows[0].len()];
+    for row in cells() {
+        for (cell, widest) in row.zip(&mut widths) {
+            let (whole, fraction) = halves(&cell?);
+            *widest = (whole.max(widest.0), fraction.max(widest.1));
+        }
+    }
+    let across: usize = widths
+        .iter()
+        .map(|(whole, fraction)| whole + fraction + 2)
+        .sum();
+    limits::STRING.check(across.saturating_mul(rows.len()))?;
+    let blank = " ".repeat(across);
+    let mut text = format!("┌{blank}┐\n");
+    for row in cells() {
+        text.push('│');
+        for (cell, widest) in row.zip(&widths) {
+            let cell = cell?;
+            let (whole, fraction) = halves(&cell);
+            text.extend([
+                &blank[..=widest.0 - whole],
+                &cell,
+                &blank[..=widest.1 - fraction],
+            ]);
+        }
+        text.push_str("│\n");
+    }
+    Ok(format!("{text}└{blank}┘"))
+}

@@ -1,0 +1,124 @@
+//! Fitting any text into the terminal's cells.
+
+use std::ops::Range;
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+/// The text with a visible stand-in for each character that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    let shown = |character: char| match character {
+        '\t' => ' ',
+        '\n' => '↵',
+        '\0'..' ' => char::from_u32(0x2400 + character as u32).unwrap_or('\u{FFFD}'),
+        '\u{7F}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => '\u{FFFD}',
+        _ => character,
+    };
+    text.chars().map(shown).collect()
+}
+
+/// How many cells the text takes once it is printable.
+pub fn width(text: &str) -> usize {
+    match text.is_ascii() {
+        true => text.len(),
+        false => printable(text)
+            .graphemes(true)
+            .map(UnicodeWidthStr::width)
+            .sum(),
+    }
+}
+
+/// The longest start of the text that fits in so many cells.
+pub fn head(text: &str, cells: usize) -> &str {
+    let plain = &text.as_bytes()[..text.len().min(cells.saturating_add(1))];
+    if plain.is_ascii() {
+        return &text[..text.len().min(cells)];
+    }
+    let mut used = 0;
+    let past = text.grapheme_indices(true).find(|(_, grapheme)| {
+        used += width(grapheme);
+        used > cells
+    });
+    past.map_or(text, |(end, _)| &text[..end])
+}
+
+/// The longest end of the text that fits in so many cells.
+pub fn tail(text: &str, cells: usize) -> &str {
+    let mut used = 0;
+    let past = text.grapheme_indices(true).rfind(|(_, grapheme)| {
+        used += width(grapheme);
+        used > cells
+    });
+    past.map_or(text, |(start, grapheme)| &text[start + grapheme.len()..])
+}
+
+/// The text, or as much as fits with `…` after it.
+pub fn cut(text: &str, cells: usize) -> String {
+    match cells {
+        _ if head(text, cells).len() == text.len() => text.to_owned(),
+        0 => String::new(),
+        _ => format!("{}…", head(text, cells - 1)),
+    }
+}
+
+pub fn pad(text: &str, cells: usize) -> String {
+    format!("{text}{}", " ".repeat(cells.saturating_sub(width(text))))
+}
+
+/// The rows of the text, broken at line ends and, where they are too long, at spaces.
+pub fn rows(text: &str, cells: usize) -> impl Iterator<Item = Range<usize>> {
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let rest = &text[start..];
+        let first = rest.graphemes(true).next()?;
+        let (mut used, mut space) = (0, None);
+        let mut ends = (rest.len(), rest.len());
+        for (offset, grapheme) in rest.grapheme_indices(true) {
+            used += width(grapheme);
+            if grapheme.ends_with('\n') || (grapheme == " " && used > cells) {
+                ends = (offset, offset + grapheme.len());
+                break;
+            } else if used > cells {
+                let end = offset.max(first.len());
+                ends = space.map_or((end, end), |space| (space, space + 1));
+                break;
+            } else if grapheme == " " && 2 * used > cells {
+                space = Some(offset);
+            }
+        }
+        let row = start..start + ends.0;
+        start += ends.1;
+        Some(row)
+    })
+}
+
+pub fn wrap(text: &str, cells: usize) -> impl Iterator<Item = &str> {
+    rows(text, cells).map(|row| &text[row])
+}
+
+/// As in "1 item" and "2 items".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wraps_at_spaces_and_never_inside_a_wide_character() {
+        let wrapped = |text, cells| wrap(text, cells).collect::<Vec<_>>();
+        assert_eq!(
+            wrapped("one two three\n\nfour", 8),
+            ["one two", "three", "", "four"]
+        );
+        assert_eq!(wrapped("日本語", 5), ["日本", "語"]);
+        assert_eq!(wrapped("日本", 0), ["日", "本"]);
+        assert_eq!(cut("日本語", 5), "日本…");
+    }
+
+    #[test]
+    fn hides_what_a_terminal_would_obey() {
+        assert_eq!(printable("\x1b[2J\u{9b}\u{202e}"), "␛[2J\u{FFFD}\u{FFFD}");
+    }
+}

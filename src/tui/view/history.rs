@@ -1,0 +1,154 @@
+//! The history pane: each line with its result, what it printed, or its error. The latest is last.
+
+use ratatui::layout::Rect;
+
+use super::canvas::{Canvas, Spans, row, width};
+use crate::session::Entry;
+use crate::tui::app::{App, Pane, Target};
+use crate::tui::theme::{Role, Theme};
+use crate::tui::{text, tokens};
+
+/// How many rows an older entry's output or error gets. The latest may fill the pane.
+const OLDER_ROWS: usize = 3;
+
+pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect) {
+    let inner = canvas.frame(
+        area,
+        "History",
+        selected.is_some(),
+        Target::Pane(Pane::History, None),
+    );
+    let (history, theme, height) = (
+        app.calculator.history(),
+        canvas.theme,
+        usize::from(inner.height),
+    );
+    if history.is_empty() || inner.is_empty() {
+        return;
+    }
+    let rows_of = |age: usize| {
+        let most = if age == 0 || selected == Some(age) {
+            height
+        } else {
+            OLDER_ROWS + 1
+        };
+        rows(
+            &history[history.len() - 1 - age],
+            inner.width.into(),
+            most.min(height),
+            theme,
+        )
+    };
+    // The newest entry that still leaves this older one wholly in view.
+    let newest_with = |age: usize| {
+        let mut used = 0;
+        let fitting = (0..=age).rev().take_while(|&newer| {
+            used += rows_of(newer).len();
+            used <= height
+        });
+        fitting.last().unwrap_or(age)
+    };
+    let scroll = &app.scroll[Pane::History as usize];
+    let first = match selected.filter(|age| *age < history.len()) {
+        Some(age) => scroll.get().min(age).max(newest_with(age)),
+        None if scroll.get() == 0 => 0,
+        None => scroll.get().min(newest_with(history.len() - 1)),
+    };
+    scroll.set(first);
+    let entries = (first..history.len()).flat_map(|age| {
+        rows_of(age)
+            .into_iter()
+            .enumerate()
+            .rev()
+            .map(move |row| (age, row))
+    });
+    let lines: Vec<_> = entries.take(height).collect();
+    for (index, (age, (place, spans))) in lines.iter().enumerate() {
+        let line = row(inner, height - 1 - index);
+        canvas.write(line, spans);
+        canvas
+            .targets
+            .push((line, Target::Pane(Pane::History, Some(*age))));
+        if selected == Some(*age) && *place == 0 {
+            canvas.select(line);
+        }
+    }
+    if first > 0 || selected.is_some() {
+        canvas.scrollbar(
+            area,
+            history.len().saturating_sub(height + first),
+            history.len(),
+        );
+    }
+}
+
+fn rows(entry: &Entry, room: usize, most: usize, theme: &Theme) -> Vec<Spans> {
+    let is_undone =
+        !entry.applied && entry.error.is_none() && !tokens::is_command(&entry.line, entry.dialect);
+    let mut spans = match (is_undone, &entry.error) {
+        (true, _) => vec![theme.span(Role::Dim, "↶ ")],
+        (_, Some(_)) => vec![theme.span(Role::Error, "✗ ")],
+        _ => Vec::new(),
+    };
+    let free = room.saturating_sub(width(&spans));
+    let mark = if entry.approximate { "≈" } else { "" };
+    let result = if entry.result == entry.line {
+        String::new()
+    } else {
+        format!("{mark}{}", entry.result)
+    };
+    let line_width = text::width(text::head(&entry.line, free));
+    let result = shortened(
+        &result,
+        free.saturating_sub(line_width + 2).max(free * 2 / 5),
+    );
+    let line = text::cut(
+        &entry.line,
+        free.saturating_sub(text::width(&result) + usize::from(!result.is_empty())),
+    );
+    let gap = " ".repeat(free.saturating_sub(text::width(&line) + text::width(&result)));
+    let (line_role, result_role) = if is_undone {
+        (Role::Removed, Role::Removed)
+    } else {
+        (Role::Plain, Role::Word)
+    };
+    spans.extend([
+        theme.span(line_role, line),
+        theme.span(Role::Plain, gap),
+        theme.span(result_role, result),
+    ]);
+
+    let printed =
+        text::wrap(entry.output.trim_end(), room.saturating_sub(2)).map(|row| (Role::String, row));
+    let error = text::wrap(entry.error.as_deref().unwrap_or(""), room.saturating_sub(2))
+        .map(|row| (Role::Dim, row));
+    let mut rows = vec![spans];
+    rows.extend(
+        printed
+            .chain(error)
+            .take(most)
+            .map(|(role, row)| vec![theme.span(Role::Border, "│ "), theme.span(role, row)]),
+    );
+    if rows.len() > most {
+        rows.truncate(most);
+        if let [_, .., last] = &mut rows[..] {
+            last.push(theme.span(Role::Dim, "…"));
+        }
+    }
+    rows
+}
+
+/// A number keeps its exponent when it is cut, or it would read as another number.
+fn shortened(result: &str, room: usize) -> String {
+    let is_exponent = |rest: &str| rest.parse::<i64>().is_ok();
+    match result
+        .rfind('e')
+        .filter(|start| is_exponent(&result[start + 1..]))
+    {
+        Some(start) => {
+            text::cut(&result[..start], room.saturating_sub(result.len() - start))
+                + &result[start..]
+        }
+        None => text::cut(result, room),
+    }
+}

@@ -1,0 +1,192 @@
+//! Work on other threads, so that nothing slow ever holds up a key or a frame.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::engine::error::{Error, Result};
+use crate::engine::host::Host;
+use crate::system::memory::Budget;
+
+/// Values nest 500 deep, and printing or comparing them recurses.
+const STACK: usize = 16 << 20;
+/// A glance that is stuck in one long call can't be ended, so only so many run at once.
+const GLANCES: usize = 3;
+/// The largest single allocation that a glance may make.
+const GLANCE_BYTES: usize = 32 << 20;
+pub const THREAD_NAME: &str = "worker";
+
+/// What wakes the screen.
+pub enum Message {
+    Terminal(crossterm::event::Event),
+    Signal(i32),
+    /// A task has a result, or has ended.
+    Progress,
+}
+
+#[derive(Clone)]
+pub struct Workers {
+    messages: Sender<Message>,
+    glancing: Arc<AtomicUsize>,
+    /// How long a preview may take.
+    pub patience: Duration,
+}
+
+/// Work in progress. Dropping it asks the work to stop, and doesn't wait.
+pub struct Task<T> {
+    results: Receiver<T>,
+    stop: Arc<AtomicBool>,
+    over: bool,
+}
+
+/// The working thread's end of a task.
+pub struct Outbox<T> {
+    // Dropped before the bell, so that the screen wakes to find the task over, even on a panic.
+    results: Sender<T>,
+    bell: Bell,
+    pub stop: Arc<AtomicBool>,
+}
+
+struct Bell(Sender<Message>);
+
+impl Drop for Bell {
+    fn drop(&mut self) {
+        _ = self.0.send(Message::Progress);
+    }
+}
+
+struct Turn(Arc<AtomicUsize>);
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::Relaxed);
+    }
+}
+
+impl Workers {
+    pub fn new(messages: Sender<Message>) -> Self {
+        Self {
+            messages,
+            glancing: Arc::default(),
+            patience: Duration::from_millis(400),
+        }
+    }
+
+    pub fn start<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Outbox<T>) + Send + 'static,
+    ) -> Task<T> {
+        let (sender, results) = mpsc::channel();
+        let stop = Arc::<AtomicBool>::default();
+        let outbox = Outbox {
+            results: sender,
+            bell: Bell(self.messages.clone()),
+            stop: Arc::clone(&stop),
+        };
+        let builder = thread::Builder::new()
+            .name(THREAD_NAME.into())
+            .stack_size(STACK);
+        // A thread that can't start shows as a task that ended with no result.
+        _ = builder.spawn(move || work(&outbox));
+        Task {
+            results,
+            stop,
+            over: false,
+        }
+    }
+
+    /// Starts work that no one has asked for, which waits its turn.
+    pub fn glance<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Outbox<T>) + Send + 'static,
+    ) -> Task<T> {
+        let glancing = Arc::clone(&self.glancing);
+        self.start(move |outbox| {
+            while !outbox.is_stopped() {
+                let others = glancing.fetch_add(1, Ordering::Relaxed);
+                let turn = Turn(Arc::clone(&glancing));
+                if others < GLANCES {
+                    return work(outbox);
+                }
+                drop(turn);
+                thread::sleep(Duration::from_millis(5));
+            }
+        })
+    }
+}
+
+impl<T> Task<T> {
+    pub fn take(&mut self) -> Option<T> {
+        let received = self.results.try_recv();
+        self.over = matches!(received, Err(TryRecvError::Disconnected));
+        received.ok()
+    }
+
+    /// Whether `take` has found that nothing more will come.
+    pub fn is_over(&self) -> bool {
+        self.over
+    }
+
+    pub fn stop(&self) {
+        self.stop.store(true, Ordering::Relaxed);
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+impl<T> Outbox<T> {
+    pub fn send(&self, result: T) {
+        _ = self.results.send(result);
+        _ = self.bell.0.send(Message::Progress);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    /// A host that allows no effects, and gives up after a while.
+    pub fn host(&self, patience: Duration) -> Glance {
+        Glance {
+            stop: Arc::clone(&self.stop),
+            deadline: Instant::now() + patience,
+            budget: Budget::for_run(),
+            warning: None,
+        }
+    }
+}
+
+pub struct Glance {
+    stop: Arc<AtomicBool>,
+    deadline: Instant,
+    budget: Budget,
+    /// The first complaint of a dialect that goes on after an error.
+    pub warning: Option<String>,
+}
+
+impl Host for Glance {
+    fn poll(&self) -> Result<()> {
+        self.reserve(0)
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        let is_too_much = bytes > GLANCE_BYTES || self.budget.check(bytes).is_err();
+        if is_too_much || self.stop.load(Ordering::Relaxed) || Instant::now() > self.deadline {
+            return Err(Error::interrupted());
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, _: &[u8]) -> Result<()> {
+        Ok(())
+    }
+
+    fn warn(&mut self, message: &str) {
+        self.warning.get_or_insert_with(|| message.to_owned());
+    }
+}
