@@ -5,7 +5,8 @@
 use std::sync::Arc;
 
 use crate::engine::error::Result;
-use crate::engine::settings::Settings;
+use crate::engine::number::{Number, Real};
+use crate::engine::settings::{Format, Settings};
 use crate::engine::state::State;
 use crate::engine::value::{Value, is_name};
 use crate::engine::vm::{Moment, Observer, Run, Word};
@@ -222,10 +223,23 @@ fn operand((value, origin): &Tracked, by_value: bool, settings: &Settings) -> Or
             binding: origin.binding,
         };
     }
-    let text = value.brief(settings, OPERAND_WIDTH);
+    let mut text = value.brief(settings, OPERAND_WIDTH);
+    if let Value::Number(Number::Real(ratio @ Real::Ratio(_))) = value {
+        // A third is plainer as a fraction, and exact.
+        let as_fraction = Settings {
+            format: Format::Fraction,
+            ..*settings
+        };
+        let fraction = ratio.brief(&as_fraction, 2 * OPERAND_WIDTH);
+        if fraction.len() < text.len() {
+            text = fraction;
+        }
+    }
     let binding = match value {
         Value::Number(_) if text.replace("e-", "e").contains(['+', '-', ' ']) => Binding::Sum,
         Value::Number(_) if text.contains('/') => Binding::Product,
+        Value::Quantity(_) if text.contains(['-', '*', '/', '^']) => Binding::Sum,
+        Value::Quantity(_) => Binding::Power,
         _ => Binding::Atom,
     };
     Origin { text, binding }

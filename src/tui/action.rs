@@ -45,7 +45,7 @@ actions! {
     Bits "bits" "open or close the bit pane",
     Stepper "step" "step through the input line",
     Chart "chart" "open or close the latest chart",
-    Palette "find a word" "find a word by name or meaning, and see what it would give",
+    Palette "palette" "find a word by name or meaning, and see what it would give",
     Undo "undo" "undo",
     Redo "redo" "redo",
     Save "save" "save the session now",

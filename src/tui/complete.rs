@@ -4,10 +4,15 @@ use std::fs;
 
 use super::tokens;
 use crate::calculator::{Argument, COMMANDS, Command};
+use crate::engine::context::Context;
+use crate::engine::host::Inert;
 use crate::engine::interpreter;
-use crate::engine::settings::{Dialect, SETTINGS, Setting};
+use crate::engine::number::Real;
+use crate::engine::settings::{Dialect, SETTINGS, Setting, Settings};
 use crate::engine::state::State;
 use crate::engine::syntax::Lexeme;
+use crate::engine::units::{self, Quantity};
+use crate::engine::value::Value;
 use crate::session;
 use crate::system::paths;
 
@@ -121,7 +126,13 @@ fn in_code<'a>(before: &'a str, state: &State, dialect: Dialect) -> (&'a str, Ve
     match last.map(|(lexeme, range)| (lexeme, &before[range])) {
         Some((Lexeme::OpenText, string)) => {
             let path = string.trim_start_matches(['"', '“', '„']);
-            (path, files(path))
+            let mut candidates = files(path);
+            candidates.extend(units(path).into_iter().filter(|_| !path.is_empty()));
+            (path, candidates)
+        }
+        Some((Lexeme::Word, word)) if word.contains('_') && tokens::is_number(word) => {
+            let unit = word.rsplit(['_', '*', '/', '(']).next().unwrap_or("");
+            (unit, units(unit))
         }
         Some((Lexeme::Word, word)) => {
             let sigil = |sigil| {
@@ -156,6 +167,26 @@ fn names(state: &State, dialect: Dialect, with_words: bool) -> Vec<Candidate> {
         names.append(&mut words);
     }
     names
+}
+
+/// The units that start so, each with what it is in base units. Their case matters.
+fn units(typed: &str) -> Vec<Candidate> {
+    let cx = Context {
+        settings: Settings::default(),
+        host: &Inert,
+    };
+    let worth = |name: &str| {
+        let one = Quantity::new(Real::ONE.into(), units::parse(name)?, &cx)?;
+        one.in_base_units(&cx)
+            .map(|worth| Value::from(worth).brief(&cx.settings, 40))
+    };
+    let names = units::names().iter().filter(|name| name.starts_with(typed));
+    names
+        .map(|name| Candidate {
+            whole: false,
+            ..candidate(name, worth(name).unwrap_or_default())
+        })
+        .collect()
 }
 
 fn files(typed: &str) -> Vec<Candidate> {

@@ -5,8 +5,8 @@ use std::cell::Cell;
 use super::action::Action;
 use super::keymap::{Keymap, Scope};
 use crate::calculator::COMMANDS;
-use crate::engine::interpreter;
 use crate::engine::settings::{Dialect, SETTINGS};
+use crate::engine::{dialects, interpreter, units};
 
 pub const TOUR: &str = include_str!("../../assets/help/tour.txt");
 const SYNTAX: &str = include_str!("../../assets/help/syntax.txt");
@@ -46,7 +46,7 @@ impl Help {
 
     pub fn new(keymap: &Keymap, dialect: Dialect, page: usize) -> Self {
         let in_key_mode = |scope: &Scope| matches!(scope, Scope::KeyMode | Scope::Primed);
-        let syntax = SYNTAX.lines().filter_map(|line| line.rsplit_once("  "));
+
         let commands = COMMANDS.iter().map(|command| {
             Item::Word(
                 format!(":{}", command.name),
@@ -78,15 +78,15 @@ impl Help {
                 "Key mode",
                 keys(keymap, keymap.scopes().filter(in_key_mode)),
             ),
-            (
-                "Syntax",
-                syntax
-                    .map(|(code, meaning)| Item::Term(code.trim().into(), meaning.into()))
-                    .collect(),
-            ),
+            ("Syntax", plain(SYNTAX)),
             ("Commands", commands.collect()),
             ("Settings", settings.collect()),
         ];
+        if let Some(introduction) = dialects::introduction(dialect) {
+            // The tour's examples and the syntax are Walc's alone.
+            pages[0].1 = plain(introduction);
+            pages.retain(|(title, _)| *title != "Syntax");
+        }
         pages.extend(interpreter::manual(dialect).into_iter().map(|chapter| {
             let words = chapter.words.iter().map(|doc| {
                 Item::Word(
@@ -104,6 +104,14 @@ impl Help {
                     .collect(),
             )
         }));
+        if dialect == Dialect::Walc {
+            let listing = units::listing();
+            let line = |line: &str| match line.trim().split_once(": ") {
+                Some((group, units)) => Item::Term(group.into(), units.into()),
+                None => Item::Prose(line.into()),
+            };
+            pages.push(("unit names", listing.lines().map(line).collect()));
+        }
         let pages = pages.into_iter().map(|(title, items)| Page {
             title: title.into(),
             items,
@@ -151,6 +159,15 @@ pub fn preface(scope: Scope) -> Option<&'static str> {
         Scope::KeyMode => Some(NUMBER_KEYS),
         _ => None,
     }
+}
+
+/// Text in which a run of spaces parts code from its meaning.
+fn plain(text: &str) -> Vec<Item> {
+    let item = |line: &str| match line.trim().rsplit_once("  ") {
+        Some((code, meaning)) => Item::Term(code.trim().into(), meaning.into()),
+        None => Item::Prose(line.into()),
+    };
+    text.lines().map(item).collect()
 }
 
 fn keys(keymap: &Keymap, scopes: impl Iterator<Item = Scope>) -> Vec<Item> {

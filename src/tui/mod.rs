@@ -12,6 +12,7 @@ mod key;
 mod keymap;
 mod keymode;
 mod menu;
+mod plotter;
 mod preview;
 mod screen;
 mod sheet;

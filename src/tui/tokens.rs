@@ -65,14 +65,20 @@ pub fn variable<'a>(state: &'a State, name: &str) -> Option<&'a Value> {
         .next()
 }
 
-/// A token's colour. A number is told by its start, since reading a huge one takes long.
+/// A number is told by its start, since reading a huge one takes long.
+pub fn is_number(word: &str) -> bool {
+    let digits = word.trim_start_matches(['~', '+', '-', '−', '.']);
+    digits.starts_with(|first: char| first.is_ascii_digit())
+}
+
+/// A token's colour.
 pub fn role(lexeme: Lexeme, text: &str, dialect: Dialect, variables: &[&str]) -> Role {
     let is_named = |sigil| text.strip_prefix(sigil).is_some_and(is_name);
-    let digits = text.trim_start_matches(['~', '+', '-', '−', '.']);
+
     match lexeme {
         Lexeme::Text | Lexeme::OpenText | Lexeme::Foreign(_) => Role::String,
         Lexeme::Comment => Role::Dim,
-        Lexeme::Word if digits.starts_with(|first: char| first.is_ascii_digit()) => Role::Number,
+        Lexeme::Word if is_number(text) => Role::Number,
         Lexeme::Word
             if variables.contains(&text) || ["=", "$", "->", "\\"].into_iter().any(is_named) =>
         {

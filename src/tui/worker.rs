@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::engine::error::{Error, Result};
-use crate::engine::host::Host;
+use crate::engine::host::{Host, Plot};
 use crate::system::memory::Budget;
 
 /// Values nest 500 deep, and printing or comparing them recurses.
@@ -183,6 +183,10 @@ impl Host for Glance {
     }
 
     fn print(&mut self, _: &[u8]) -> Result<()> {
+        Ok(())
+    }
+
+    fn plot(&mut self, _: Plot) -> Result<()> {
         Ok(())
     }
 

@@ -239,6 +239,13 @@ impl App {
         }
         let (code, dialect) = match self.mode {
             Mode::Keys => (self.keys.number()?.to_owned(), Dialect::Walc),
+            // A line that has failed changed nothing, and the deque should look it.
+            Mode::Line
+                if self.line.culprit.is_some()
+                    && self.line.editor.cursor() == self.line.editor.text().len() =>
+            {
+                return None;
+            }
             Mode::Line => {
                 let (text, dialect) = (
                     &self.line.editor.text()[..self.previewed_end()],

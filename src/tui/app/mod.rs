@@ -23,6 +23,7 @@ use super::key::Key;
 use super::keymap::{Keymap, Scope};
 use super::keymode::{KeyMode, Reply};
 use super::menu::Menu;
+use super::plotter::Plotter;
 use super::preview::{Change, Previewer};
 use super::worker::Workers;
 use crate::calculator::{Calculator, Snapshot};
@@ -33,6 +34,8 @@ use crate::session::SaveStatus;
 const SAVE_WATCH: Duration = Duration::from_millis(300);
 /// How far PageUp and PageDown go.
 const PAGE: isize = 10;
+/// What Ctrl-D sends to a Getchl program that is waiting for a key.
+const END_OF_INPUT: char = '\x04';
 
 pub enum Input {
     Key(Key),
@@ -88,6 +91,8 @@ pub struct App {
     pub previewer: Previewer,
     pub overlay: Option<Overlay>,
     pub tool: Option<Tool>,
+    /// The latest chart, which is kept while its pane is closed.
+    pub plotter: Option<Plotter>,
     pub stepper: Option<Stepper>,
     pub notices: Vec<Notice>,
     pub running: Option<Running>,
@@ -118,6 +123,7 @@ impl App {
             previewer: Previewer::default(),
             overlay: None,
             tool: None,
+            plotter: None,
             stepper: None,
             notices: Vec::new(),
             running: None,
@@ -154,12 +160,14 @@ impl App {
         if let Some(Overlay::Menu(menu)) = &mut self.overlay {
             menu.refresh(&self.workers);
         }
+        self.plotter.iter_mut().for_each(Plotter::refresh);
     }
 
     /// Whether a result is on its way that will change the frame.
     pub fn is_working(&self) -> bool {
         self.running.is_some()
             || self.previewer.deadline().is_some()
+            || self.plotter.as_ref().is_some_and(Plotter::is_working)
             || matches!(&self.overlay, Some(Overlay::Menu(menu)) if menu.is_working())
     }
 
@@ -230,6 +238,13 @@ impl App {
             Input::Wheel(_, rows) if self.overlay.is_some() => self.move_in_overlay(rows),
             Input::Click(target) => self.click(&target),
             Input::Wheel(Target::Pane(pane, _), rows) => self.scroll_pane(pane, rows),
+            Input::Wheel(Target::Tool, rows) => {
+                self.act_in_tool(if rows < 0 {
+                    &Action::ZoomIn
+                } else {
+                    &Action::ZoomOut
+                });
+            }
             Input::Wheel(..) => {}
         }
     }
@@ -264,6 +279,9 @@ impl App {
         ) {
             (Some(key), _) => self.start(Job::Code(vec![key.into()], Dialect::Getchl)),
             (_, Some(Action::Enter)) => self.start(Job::Code(vec!["\n".into()], Dialect::Getchl)),
+            (_, Some(Action::QuitIfEmpty)) if self.calculator.state().getchl.waiting.is_some() => {
+                self.start(Job::Code(vec![END_OF_INPUT.into()], Dialect::Getchl));
+            }
             (_, Some(Action::Erase)) => self.start(Job::Undo),
             (_, Some(action)) => self.act_anywhere(&action),
             _ => {}
@@ -337,6 +355,7 @@ impl App {
             }
             Action::NextPane => self.next_pane(),
             Action::Bits => self.toggle_bits(),
+            Action::Chart => self.toggle_chart(),
             Action::Stepper => self.open_stepper(),
             Action::Close => self.go_to_input(),
             Action::Interrupt if self.running.is_some() => self.interrupt(),

@@ -121,15 +121,19 @@ impl App {
 
     pub(super) fn next_pane(&mut self) {
         let next = match self.focus {
-            Focus::Input => 0,
+            Focus::Input if self.tool.is_some() => return self.focus_tool(),
+            Focus::Input | Focus::Tool => 0,
             Focus::Pane(pane, _) => pane as usize + 1,
-            Focus::Tool => return self.go_to_input(),
         };
         match Pane::ALL.get(next) {
             Some(&pane) => self.select(pane, 0),
-            None if self.tool.is_some() => self.focus = Focus::Tool,
             None => self.go_to_input(),
         }
+    }
+
+    fn focus_tool(&mut self) {
+        self.go_to_input();
+        self.focus = Focus::Tool;
     }
 
     pub(super) fn scroll_pane(&mut self, pane: Pane, rows: isize) {
@@ -154,7 +158,7 @@ impl App {
                     .into_iter()
                     .for_each(|offset| self.line.editor.move_to(offset));
             }
-            Target::Tool => (self.focus, self.stepper) = (Focus::Tool, None),
+            Target::Tool => self.focus_tool(),
             Target::Bit(bit) => self.flip(bit),
             _ => {}
         }

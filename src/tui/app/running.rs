@@ -1,12 +1,14 @@
 //! Starting jobs, stopping them, and taking up what they made.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use super::{Action, App, Focus, Input, Mode, Overlay, Target};
+use super::{Action, App, Focus, Input, Mode, Overlay, Target, Tool};
 use crate::calculator::{Calculator, Face, Request};
 use crate::engine::error::{Error, ErrorKind};
 use crate::tui::help::Help;
 use crate::tui::job::{Job, Outcome, Product};
+use crate::tui::plotter::Plotter;
 use crate::tui::sheet::Sheet;
 use crate::tui::worker::Task;
 use crate::tui::{preview, text, tokens};
@@ -134,6 +136,10 @@ impl App {
         if job.line().is_some() || matches!(product, Ok(Product::Moved(_))) {
             self.adopt(calculator);
         }
+        if let Some(plot) = face.plot.take().filter(|_| product.is_ok()) {
+            self.plotter = Some(Plotter::new(plot));
+            self.show_tool(Some(Tool::Chart));
+        }
         match (product, job) {
             (Err(error), _) if error.kind() == ErrorKind::Quit => self.quit(),
             (Err(error), job) => self.report(&job, &error),
@@ -203,8 +209,9 @@ impl App {
             let culprit = preview::culprit(error, &job.line().unwrap_or_default());
             self.line.set(text);
             self.line.editing = editing.clone();
-            self.line.culprit = culprit
-                .map(|range| range.start.saturating_sub(offset)..range.end.saturating_sub(offset));
+            // Even with no token to blame, the line is known to have failed.
+            let Range { start, end } = culprit.unwrap_or_default();
+            self.line.culprit = Some(start.saturating_sub(offset)..end.saturating_sub(offset));
         }
     }
 

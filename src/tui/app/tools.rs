@@ -14,6 +14,7 @@ use crate::tui::tokens;
 pub enum Tool {
     /// With the bit that is selected.
     Bits(u32),
+    Chart,
 }
 
 pub struct Stepper {
@@ -29,14 +30,30 @@ pub struct Stepper {
 
 impl App {
     pub(super) fn toggle_bits(&mut self) {
-        let was_open = matches!(self.tool.take(), Some(Tool::Bits(_)));
-        self.go_to_input();
-        if !was_open {
-            (self.tool, self.focus) = (Some(Tool::Bits(0)), Focus::Tool);
+        self.show_tool((!matches!(self.tool, Some(Tool::Bits(_)))).then_some(Tool::Bits(0)));
+    }
+
+    pub(super) fn toggle_chart(&mut self) {
+        match self.plotter {
+            Some(_) => {
+                self.show_tool((!matches!(self.tool, Some(Tool::Chart))).then_some(Tool::Chart))
+            }
+            None => self.say("there is no chart yet; try `\\SIN 0 10 PLOT`"),
         }
     }
 
+    pub(super) fn show_tool(&mut self, tool: Option<Tool>) {
+        self.go_to_input();
+        if tool.is_some() {
+            self.focus = Focus::Tool;
+        }
+        self.tool = tool;
+    }
+
     pub(super) fn act_in_tool(&mut self, action: &Action) -> bool {
+        if let (Some(Tool::Chart), Some(plotter)) = (&self.tool, &mut self.plotter) {
+            return plotter.act(action, &self.workers);
+        }
         let size = u32::from(self.calculator.state().settings.word);
         let Some(Tool::Bits(selected)) = &mut self.tool else {
             return false;
@@ -58,8 +75,7 @@ impl App {
     }
 
     pub(super) fn flip(&mut self, bit: u32) {
-        self.go_to_input();
-        (self.tool, self.focus) = (Some(Tool::Bits(bit)), Focus::Tool);
+        self.show_tool(Some(Tool::Bits(bit)));
         let (state, mask) = (self.calculator.state(), format!("0x{:X}", 1_u128 << bit));
         let code = match state
             .deque

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, Spans, indent, last_row, narrowed, row, scrolled, width};
 use super::values::Shown;
 use crate::engine::settings::Dialect;
-use crate::engine::{interpreter, value::Value};
+use crate::engine::{dialects, value::Value};
 use crate::tui::action::Action;
 use crate::tui::app::{App, Mode, Pane, Target};
 use crate::tui::keymap::Scope;
@@ -213,12 +213,15 @@ fn welcome(canvas: &mut Canvas, app: &App, area: Rect) {
             ("Values first, then what to do. Try:", LINE_EXAMPLES.into())
         }
         (Mode::Line, _) | (_, Dialect::Getchl) => {
-            let docs = interpreter::manual(dialect)
-                .into_iter()
-                .flat_map(|chapter| chapter.words);
-            let examples =
-                docs.filter_map(|doc| Some((doc.examples.first()?.split_once(" ⇒")?.0, doc.help)));
-            ("The deque is empty. Try:", examples.take(3).collect())
+            let lines = dialects::introduction(dialect).unwrap_or("").lines();
+            let examples = lines.filter_map(|line| line.strip_prefix("  ")?.rsplit_once("  "));
+            (
+                "The deque is empty. Try:",
+                examples
+                    .map(|(code, meaning)| (code.trim(), meaning))
+                    .take(3)
+                    .collect(),
+            )
         }
         (Mode::Keys, _) => ("Each key acts at once. Try:", KEY_EXAMPLES.into()),
     };

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Spans, cells, indent, narrowed, row, width};
-use crate::engine::interpreter;
+
 use crate::engine::settings::Dialect;
 use crate::tui::action::Action;
 use crate::tui::app::{App, Focus, Mode, Overlay, Pane, Target};
@@ -14,9 +14,26 @@ use crate::tui::theme::{Role, Theme};
 /// The width of the legend where it has a column of its own.
 pub const COLUMN: u16 = 30;
 const GAP: usize = 2;
+const GETCHL_KEYS: &str = include_str!("../../../assets/help/getchl-keys.txt");
 
 /// Actions that share a label. An empty label stands for the first action's own.
 type Hint = (&'static [Action], &'static str);
+
+const KEY_MODE: &[Hint] = {
+    use Action::*;
+    &[
+        (&[Help], ""),
+        (&[SwitchMode], "line mode"),
+        (&[Prime], "more keys"),
+        (&[Undo], ""),
+        (&[Redo], ""),
+        (&[Copy], ""),
+        (&[Palette], ""),
+        (&[Erase], "drop"),
+        (&[NextPane], ""),
+        (&[Quit], ""),
+    ]
+};
 
 /// The last is always shown; of the others, those at the end are the first to go.
 fn hints(app: &App) -> &'static [Hint] {
@@ -101,18 +118,7 @@ fn hints(app: &App) -> &'static [Hint] {
             (&[Palette], ""),
             (&[NextPane], ""),
         ],
-        (_, Scope::KeyMode, _) => &[
-            (&[Help], ""),
-            (&[SwitchMode], "line mode"),
-            (&[Prime], "more keys"),
-            (&[Undo], ""),
-            (&[Redo], ""),
-            (&[Erase], "drop"),
-            (&[Copy], ""),
-            (&[Palette], ""),
-            (&[NextPane], ""),
-            (&[Quit], ""),
-        ],
+        (_, Scope::KeyMode, _) => KEY_MODE,
         _ if app.line.completion.is_some() => {
             &[(&[Complete, Older, Newer], "choose"), (&[Cancel], "close")]
         }
@@ -122,8 +128,8 @@ fn hints(app: &App) -> &'static [Hint] {
             (&[Palette], ""),
             (&[Undo], ""),
             (&[NextPane], ""),
-            (&[Save], ""),
             (&[Open], ""),
+            (&[Save], ""),
             (&[Redo], ""),
             (&[Search], "history"),
             (&[Bits], ""),
@@ -198,13 +204,11 @@ impl Legend {
             return None;
         }
         if app.dialect() == Dialect::Getchl {
-            let docs = interpreter::manual(Dialect::Getchl)
-                .into_iter()
-                .flat_map(|chapter| chapter.words);
-            let named = docs.filter_map(|doc| Some((doc.name(), doc.all_names().nth(1)?)));
+            let keys = GETCHL_KEYS
+                .lines()
+                .map(|line| line.split_once(' ').unwrap_or((line, "")));
             return Some(Self(
-                named
-                    .map(|(key, name)| (item(theme, key, &name.to_lowercase()), Target::Outside))
+                keys.map(|(key, label)| (item(theme, key, label), Target::Outside))
                     .collect(),
             ));
         }
@@ -219,10 +223,15 @@ impl Legend {
     }
 
     pub fn of_scope(app: &App, theme: &Theme, scope: Scope) -> Self {
+        // The bottom row has these.
+        let is_hinted = |action: &Action| {
+            scope == Scope::KeyMode && KEY_MODE.iter().any(|(hinted, _)| hinted.contains(action))
+        };
         let bindings = app
             .keymap
             .bindings(scope)
             .iter()
+            .filter(|(_, action)| !is_hinted(action))
             .filter_map(|(key, action)| {
                 let is_free = |key: &char| {
                     *key != ' '

@@ -10,7 +10,7 @@ use crate::tui::menu::{Finding, Kind, Menu, Subject};
 use crate::tui::text::{self, counted};
 use crate::tui::theme::Role;
 
-const NAME_WIDTH: usize = 14;
+const WIDEST_NAME: usize = 16;
 
 pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
     let (title, placeholder, nothing) = match menu.kind {
@@ -76,6 +76,11 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
         list.height.into(),
     );
     menu.top.set(first);
+    let in_view = menu.shown.iter().skip(first).take(list.height.into());
+    let names = in_view
+        .map(|&index| text::head(&menu.choices[index].text, WIDEST_NAME))
+        .map(text::width)
+        .fold(6, usize::max);
     for (place, &index) in menu
         .shown
         .iter()
@@ -99,7 +104,7 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
             } else {
                 Role::Word
             };
-            let rest = canvas.text(rest, role, text::pad(&choice.text, NAME_WIDTH - 1) + " ");
+            let rest = canvas.text(rest, role, text::pad(&choice.text, names + 1) + " ");
             canvas.text(rest, Role::Plain, &choice.note);
         } else {
             let rest = canvas.write_right(

@@ -3,6 +3,7 @@
 mod advice;
 mod bits;
 mod canvas;
+mod chart;
 mod deque;
 mod help;
 mod hints;
@@ -17,10 +18,12 @@ mod values;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
-use self::canvas::{Canvas, cells, row};
+use self::canvas::{Canvas, cells, last_row, row};
 use self::input::InputBox;
 use self::values::Values;
+use super::action::Action;
 use super::app::{App, Focus, Pane, Target, Tool, slots};
+use super::keymap::Scope;
 use super::text;
 use super::theme::{Role, Theme};
 
@@ -107,7 +110,7 @@ fn screen(canvas: &mut Canvas, app: &App, whole: Rect) {
     let legend = hints::Legend::of(app, canvas.theme);
     let has_column = whole.width >= WIDE && whole.height >= 30;
     if let Some(legend) = legend.as_ref().filter(|_| !has_column) {
-        let rows = (whole.height.saturating_sub(14) / 3).min(legend.rows(whole.width));
+        let rows = (whole.height.saturating_sub(12) / 3).min(legend.rows(whole.width));
         legend.draw_rows(canvas, take_bottom(&mut body, rows));
     }
     let input = InputBox::new(app, canvas.theme, whole.width, (body.height / 2).max(3));
@@ -119,13 +122,7 @@ fn screen(canvas: &mut Canvas, app: &App, whole: Rect) {
         legend.draw_column(canvas, column);
         body = rest;
     }
-    match &app.tool {
-        Some(Tool::Bits(selected)) => {
-            let height = bits::height(app, body.width).min(body.height.saturating_sub(3));
-            bits::draw(canvas, app, *selected, take_top(&mut body, height));
-        }
-        None => {}
-    }
+    tool(canvas, app, &mut body);
     panes(canvas, app, body);
     input.draw(canvas, app, input_area);
     let above_input = Rect {
@@ -142,6 +139,35 @@ fn screen(canvas: &mut Canvas, app: &App, whole: Rect) {
         above_input,
     );
     hints::draw(canvas, app, hints);
+}
+
+/// Draws the bit pane or the chart, if one is open, at the top of the body.
+fn tool(canvas: &mut Canvas, app: &App, body: &mut Rect) {
+    let is_focused = app.focus == Focus::Tool;
+    let (area, toggle) = match (&app.tool, &app.plotter) {
+        (Some(Tool::Bits(selected)), _) => {
+            let height = bits::height(app, body.width).min(body.height.saturating_sub(3));
+            let area = take_top(body, height);
+            bits::draw(canvas, app, *selected, area);
+            (area, Action::Bits)
+        }
+        (Some(Tool::Chart), Some(plotter)) => {
+            let area = take_top(body, body.height.saturating_sub((body.height / 4).max(3)));
+            chart::draw(canvas, plotter, is_focused, area);
+            (area, Action::Chart)
+        }
+        _ => return,
+    };
+    if !is_focused {
+        let [enter, close] =
+            [Action::NextPane, toggle].map(|action| app.keymap.name(Scope::Global, &action));
+        canvas.label(
+            last_row(area),
+            Role::Dim,
+            &format!("{enter} enters · {close} closes"),
+            true,
+        );
+    }
 }
 
 fn panes(canvas: &mut Canvas, app: &App, area: Rect) {

@@ -63,7 +63,6 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
             Role::Dim,
             Some(counted(settings.precision as usize, "digit")),
         ),
-        (Role::Dim, flag(settings.dialect == Dialect::Walc, "walc")),
     ];
     let badge = match app.mode {
         _ if app.stepper.is_some() => theme.span(Role::KeyBadge, " STEP "),

@@ -80,18 +80,23 @@ fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Show
         shown.spans.push(theme.span(Role::Warning, "≈"));
     }
     let mut brief = value.brief(settings, width.saturating_sub(shown.spans.len()));
-    if let Value::Number(Number::Real(real @ Real::Ratio(_))) = value
+    let (number, digits) = match value {
+        Value::Number(number) => (Some(number), brief.len()),
+        Value::Quantity(quantity) => (Some(&quantity.number), brief.rfind('_').unwrap_or(0)),
+        _ => (None, 0),
+    };
+    if let Some(Number::Real(real @ Real::Ratio(_))) = number
         && settings.format != Format::Fraction
-        && !spells(&brief, real)
+        && !spells(&brief[..digits], real)
     {
         let as_fraction = Settings {
             format: Format::Fraction,
             ..*settings
         };
         shown.fraction = Some(real.brief(&as_fraction, 2 * FRACTION_WIDTH))
-            .filter(|text| text.len() <= FRACTION_WIDTH);
+            .filter(|text| text.len() <= FRACTION_WIDTH && digits == brief.len());
         if settings.format == Format::Auto && settings.base == 10 && !brief.contains('…') {
-            brief.insert(brief.find('e').unwrap_or(brief.len()), '…');
+            brief.insert(brief[..digits].find('e').unwrap_or(digits), '…');
         }
     }
     let (body, count) = match (value, brief.rfind(" (")) {
