@@ -9,6 +9,7 @@ pub mod guard;
 pub mod host;
 pub mod interpreter;
 pub mod limits;
+pub mod matrices;
 pub mod number;
 pub mod report;
 pub mod settings;

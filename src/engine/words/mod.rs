@@ -14,6 +14,7 @@ mod functions;
 mod lists;
 mod logic;
 mod mapping;
+mod matrices;
 mod measure;
 mod modes;
 mod number_theory;
@@ -72,5 +73,6 @@ pub static TOPICS: &[&Topic] = &[
     // Science.
     &statistics::TOPIC,
     &pictures::TOPIC,
+    &matrices::TOPIC,
     &units::TOPIC,
 ];

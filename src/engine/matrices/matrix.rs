@@ -1,0 +1,108 @@
+//! A rectangle of numbers, and the product of two.
+
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::guard::{GUARD_DIGITS, finer};
+use crate::engine::limits;
+use crate::engine::number::Number;
+
+/// Past so many multiplications the work is done without guard digits, which is far quicker.
+const MOST_GUARDED: f64 = 1e6;
+
+/// At least one row, and rows of one length that is not zero.
+#[derive(Clone, Debug)]
+pub struct Matrix {
+    pub rows: Vec<Vec<Number>>,
+}
+
+impl Matrix {
+    /// Judges the size against the limits, and then asks for each entry by its row and column.
+    pub fn build(
+        (height, width): (usize, usize),
+        cx: &Context,
+        mut entry: impl FnMut(usize, usize) -> Result<Number>,
+    ) -> Result<Self> {
+        limits::LIST.check(height.saturating_mul(width.saturating_add(1)))?;
+        cx.host.reserve(height * width * size_of::<Number>())?;
+        let mut rows = Vec::with_capacity(height);
+        for row in 0..height {
+            let mut entries = Vec::with_capacity(width);
+            for column in 0..width {
+                entries.push(entry(row, column)?);
+                cx.poll()?;
+            }
+            rows.push(entries);
+        }
+        Ok(Self { rows })
+    }
+
+    pub fn identity(size: usize, cx: &Context) -> Result<Self> {
+        Self::build((size, size), cx, |row, column| {
+            Ok(i64::from(row == column).into())
+        })
+    }
+
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.rows[0].len()
+    }
+
+    pub fn shape(&self) -> (usize, usize) {
+        (self.height(), self.width())
+    }
+
+    /// Its shape in words, as in `a 2x3 matrix`.
+    pub fn describe(&self) -> String {
+        format!("a {}x{} matrix", self.height(), self.width())
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = &Number> {
+        self.rows.iter().flatten()
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.entries().all(Number::is_exact)
+    }
+
+    pub fn require_square(&self) -> Result<()> {
+        match self.height() == self.width() {
+            true => Ok(()),
+            false => Err(Error::wants("a square matrix", self.describe())),
+        }
+    }
+
+    pub fn map(&self, cx: &Context, function: impl Fn(&Number) -> Result<Number>) -> Result<Self> {
+        Self::build(self.shape(), cx, |row, column| {
+            function(&self.rows[row][column])
+        })
+    }
+
+    pub fn trace(&self, cx: &Context) -> Result<Number> {
+        self.require_square()?;
+        let fine = &finer(cx, GUARD_DIGITS);
+        let mut diagonal = self.rows.iter().enumerate().map(|(at, row)| &row[at]);
+        diagonal.try_fold(Number::from(0), |sum, entry| sum.add(entry, fine))
+    }
+
+    /// The context for work on this matrix that goes over each entry so many times.
+    pub fn guarded<'a>(&self, passes: usize, extra: u32, cx: &Context<'a>) -> Context<'a> {
+        match (self.height() * self.width()) as f64 * passes as f64 {
+            ..=MOST_GUARDED => finer(cx, GUARD_DIGITS.saturating_add(extra)),
+            _ => *cx,
+        }
+    }
+
+    /// The product with a matrix that has a row for each of this one's columns.
+    pub fn times(&self, other: &Self, cx: &Context) -> Result<Self> {
+        Self::build((self.height(), other.width()), cx, |row, column| {
+            let mut pairs = self.rows[row].iter().zip(&other.rows);
+            pairs.try_fold(Number::from(0), |sum, (left, right)| {
+                cx.poll()?;
+                sum.add(&left.mul(&right[column], cx)?, cx)
+            })
+        })
+    }
+}
