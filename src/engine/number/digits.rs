@@ -158,11 +158,11 @@ impl Digits {
 pub fn held(value: &Real, base: u8) -> usize {
     let bits = match value {
         Real::Double(_) if base == 10 => return 17,
-        Real::Double(_) => 53,
-        Real::BigFloat(float) => float.get_prec().unwrap_or(1),
-        _ => return usize::MAX,
+        _ => value.held_bits(),
     };
-    ((bits as f64 / f64::from(base).log2()) as usize).max(1)
+    bits.map_or(usize::MAX, |bits| {
+        ((bits as f64 / f64::from(base).log2()) as usize).max(1)
+    })
 }
 
 /// A magnitude times a power of the base, as a mixed number.

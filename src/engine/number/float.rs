@@ -107,6 +107,21 @@ impl Real {
         }
     }
 
+    /// An approximate power of two.
+    pub fn power_of_two(exponent: i64) -> Result<Self> {
+        check_range(exponent as f64)?;
+        Self::from_rounded((Float::from(1) << exponent, std::cmp::Ordering::Equal))
+    }
+
+    /// The bits that an approximate number holds; `None` for an exact one.
+    pub fn held_bits(&self) -> Option<u64> {
+        match self {
+            Self::Double(_) => Some(DOUBLE_BITS),
+            Self::BigFloat(value) => value.get_prec(),
+            _ => None,
+        }
+    }
+
     /// The fraction that the number holds.
     pub fn exact(&self, cx: &Context) -> Result<Self> {
         if self.is_exact() {

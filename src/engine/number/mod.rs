@@ -27,6 +27,7 @@ mod series;
 mod size;
 mod tower;
 
+pub use float::{unbounded, working_bits};
 pub use gamma::{factorial, gamma};
 pub use parse::parse;
 pub use real::Real;

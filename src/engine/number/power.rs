@@ -66,6 +66,14 @@ impl Number {
         refine(&[self, exponent], cx, |bits| real_power(self, y, bits, cx))
     }
 
+    /// The least common denominator of all their parts.
+    pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Self>) -> Result<Natural> {
+        let mut parts = values.into_iter().flat_map(Self::parts);
+        parts.try_fold(Natural::from(1u32), |common, part| {
+            Ok(common.lcm(part.as_rational()?.denominator_ref()))
+        })
+    }
+
     /// The root of any degree. An odd root of a negative number is real.
     pub fn root(&self, degree: &Self, cx: &Context) -> Result<Self> {
         if degree.is_zero() {
@@ -115,21 +123,13 @@ fn exact_power(base: &Number, exponent: &Real, cx: &Context) -> Result<Option<Nu
     integer_power(&root, &count.into(), cx)
 }
 
-/// The least common denominator of the parts.
-fn denominator(value: &Number) -> Result<Natural> {
-    let mut parts = value.parts().into_iter();
-    parts.try_fold(Natural::from(1u32), |common, part| {
-        Ok(common.lcm(part.as_rational()?.denominator_ref()))
-    })
-}
-
 fn integer_power(base: &Number, exponent: &Real, cx: &Context) -> Result<Option<Number>> {
     let free = &unbounded(cx);
     let (base, mut count) = match exponent.is_negative() {
         true => (base.recip(free)?, exponent.neg()),
         false => (base.clone(), exponent.clone()),
     };
-    let below = size::log2(&denominator(&base)?);
+    let below = size::log2(&Number::common_denominator([&base])?);
     let magnitude = match &base {
         Number::Real(real) => real.log2(),
         _ => base.norm(free)?.log2() / 2.0,
@@ -198,7 +198,7 @@ fn exact_root(base: &Number, degree: u64, cx: &Context) -> Result<Option<Number>
         return Ok(None);
     };
     // The root times the base's denominator has integer parts, so rounding finds it.
-    let scale = Real::from(Integer::from(denominator(base)?));
+    let scale = Real::from(Integer::from(Number::common_denominator([base])?));
     let length = scale.log2() + norm.log2().max(0.0);
     if length > MOST_SEARCHED_BITS || degree as f64 > MOST_SEARCHED_BITS {
         return Ok(None);

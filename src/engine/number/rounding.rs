@@ -85,6 +85,13 @@ impl Real {
         self.sub(&self.whole(Rounding::TowardZero, cx)?, cx)
     }
 
+    /// The simplest fraction from one exact number to another, in either order.
+    pub fn simplest_between(a: &Self, b: &Self) -> Result<Self> {
+        let (a, b) = (a.rational()?, b.rational()?);
+        let simplest = Rational::simplest_rational_in_closed_interval((&a).min(&b), (&a).max(&b));
+        Ok(Self::from_rational(simplest))
+    }
+
     /// The simplest fraction that rounds to the same significant digits as are printed.
     pub fn rationalize(&self, cx: &Context) -> Result<Self> {
         self.check_finite()?;

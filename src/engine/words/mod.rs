@@ -17,6 +17,7 @@ mod mapping;
 mod matrices;
 mod measure;
 mod modes;
+mod money;
 mod number_theory;
 mod pictures;
 mod powers;
@@ -27,6 +28,7 @@ mod searching;
 mod sequence;
 mod sets;
 mod shapes;
+mod solving;
 mod space;
 mod spread;
 mod statistics;
@@ -72,6 +74,8 @@ pub static TOPICS: &[&Topic] = &[
     &shapes::TOPIC,
     // Science.
     &statistics::TOPIC,
+    &solving::TOPIC,
+    &money::TOPIC,
     &pictures::TOPIC,
     &matrices::TOPIC,
     &units::TOPIC,

@@ -51,7 +51,9 @@ pub static TOPIC: Topic = Topic {
 
 /// Enough to tame cancellation; more digits would only make a picture slow.
 const MOST_PRECISION: u32 = 50;
-const MOST_BINS: f64 = 30.0;
+/// As many as leave room for gaps between the bars, in 80 columns.
+const MOST_BINS: f64 = 22.0;
+const MOST_WHOLE_BINS: f64 = 32.0;
 const NAME_WIDTH: usize = 40;
 
 /// The functions of a chart, with all that it takes to run them again.
@@ -204,7 +206,7 @@ fn bin_edges(values: &[f64]) -> Vec<f64> {
     let span = Span::around(values.iter().copied()).unwrap_or(Span::new(0.0, 1.0));
     let (low, high) = (span.low(), span.high());
     let whole = values.iter().all(|value| value.fract() == 0.0);
-    if whole && span.length() < MOST_BINS && high.abs() < 1e12 {
+    if whole && span.length() < MOST_WHOLE_BINS && high.abs() < 1e12 {
         let centres = low.floor() as i64..=high.ceil() as i64 + 1;
         return centres.map(|centre| centre as f64 - 0.5).collect();
     }

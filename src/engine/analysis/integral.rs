@@ -1,0 +1,95 @@
+//! The integral over a range: cut into pieces wherever the function is not smooth, and done
+//! again with more digits if too many of them cancel.
+
+use super::place::Place;
+use super::quadrature::{Piece, Rule};
+use super::scale::{
+    Function, bits, digits_for, size, size_of_sum, spell, with_digits, without_noise,
+};
+use crate::engine::error::{Error, Result};
+use crate::engine::number::{Number, Real};
+
+const GUARD_DIGITS: u32 = 8;
+/// Digits beyond the working precision that a result must have right.
+const MARGIN_DIGITS: u32 = 3;
+const MOST_PIECES: usize = 2000;
+/// An integral in no more pieces than this is cheap enough to check once more for being zero.
+const FEW_PIECES: usize = 4;
+
+pub fn integrate(f: Function, from: &Place, to: &Place, digits: u32) -> Result<Number> {
+    let (mut fine, mut zeros) = (digits + GUARD_DIGITS, 0);
+    loop {
+        let pieces = cover(f, from, to, fine)?;
+        let cx = &with_digits(fine + GUARD_DIGITS);
+        let mut values = pieces.iter().map(|piece| &piece.value);
+        let sum = values.try_fold(Number::from(Real::Double(0.0)), |sum, value| {
+            sum.add(value, cx)
+        })?;
+        let error = total(&pieces, |piece| piece.mass) - bits(fine) + 2.0;
+        let sum = without_noise(&sum, error)?;
+        let parts = sum.parts().into_iter().filter(|part| !part.is_zero());
+        let smallest = parts.map(Real::log2).fold(size(&sum), f64::min);
+        let missing = error - (smallest - bits(digits + MARGIN_DIGITS));
+        if !sum.is_zero() {
+            if missing <= 0.0 {
+                return Ok(sum);
+            }
+            fine += digits_for(missing)? + 2;
+            continue;
+        }
+        zeros += 1;
+        if error == f64::NEG_INFINITY || zeros > 2 || (zeros > 1 && pieces.len() > FEW_PIECES) {
+            return Ok(sum);
+        }
+        fine = 2 * fine + 10;
+    }
+}
+
+fn total(pieces: &[Piece], measure: fn(&Piece) -> f64) -> f64 {
+    let sizes = pieces.iter().map(measure);
+    sizes.fold(f64::NEG_INFINITY, size_of_sum)
+}
+
+/// Pieces whose errors together lie so many digits below the integral of the absolute value.
+fn cover(f: Function, from: &Place, to: &Place, digits: u32) -> Result<Vec<Piece>> {
+    let mut rule = Rule::new(f, digits);
+    let mut pieces = vec![rule.apply(from, to, f64::NEG_INFINITY)?];
+    let whole = pieces[0].width.log2();
+    loop {
+        let mass = total(&pieces, |piece| piece.mass);
+        if total(&pieces, |piece| piece.error) <= mass - bits(digits) {
+            return Ok(pieces);
+        }
+        let by_error = |a: &usize, b: &usize| pieces[*a].error.total_cmp(&pieces[*b].error);
+        let worst = pieces.swap_remove((0..pieces.len()).max_by(by_error).unwrap_or(0));
+        let cut = cut(&worst, digits)?;
+        let trouble = if pieces.len() >= MOST_PIECES {
+            Some("has too many swings or corners to reach the precision; try shorter ranges")
+        } else if worst.width.log2() < whole.min(cut.log2()) - bits(digits + GUARD_DIGITS) {
+            Some("has a singularity, so the integral diverges or can't reach the precision")
+        } else {
+            None
+        };
+        if let Some(trouble) = trouble {
+            let near = spell(&cut.approximate(&with_digits(digits))?);
+            return Err(Error::failed(format!("near {near} the function {trouble}")));
+        }
+        let (cut, rest) = (Place::exact(cut), total(&pieces, |piece| piece.mass));
+        pieces.push(rule.apply(&worst.from, &cut, rest)?);
+        pieces.push(rule.apply(&cut, &worst.to, rest)?);
+    }
+}
+
+/// The simplest fraction in a piece's middle half. Corners, jumps and singularities tend to lie
+/// at simple fractions, and do no harm once they are at an end.
+fn cut(piece: &Piece, digits: u32) -> Result<Real> {
+    let cx = &with_digits(digits + digits_for(piece.from.log2() - piece.width.log2())?);
+    let start = piece.from.value(cx)?.exact(cx)?;
+    let at = |share| {
+        start.add(
+            &piece.width.exact(cx)?.mul(&Real::Decimal(share, 2), cx)?,
+            cx,
+        )
+    };
+    Real::simplest_between(&at(25)?, &at(75)?)
+}

@@ -1,0 +1,338 @@
+//! A root of a real function between two places.
+
+use super::scale::{Function, bits, digits_for, power_of_two, spell, with_digits};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::number::Real;
+
+/// Spare digits on the first try. They are raised while the function's own rounding shows.
+const GUARD_DIGITS: u32 = 20;
+const TRIES: u32 = 3;
+/// Where the ends have one sign, the range is searched in so many steps.
+const SEARCH_STEPS: i64 = 256;
+/// The search gives up after so many poles and jumps.
+const MOST_FALSE_LEADS: usize = 16;
+/// Halvings of a step in which the function's domain ends.
+const EDGE_HALVINGS: usize = 64;
+/// A change of sign so many bits closer to zero than the range's ends is at zero.
+const ZERO_BITS: f64 = 20_000.0;
+/// The most bits of a root that are searched for a simple fraction.
+const MOST_FRACTION_BITS: f64 = 4000.0;
+
+/// A place, and the function's value there.
+#[derive(Clone)]
+pub struct Sample {
+    pub x: Real,
+    pub y: Real,
+}
+
+impl Sample {
+    pub fn take(f: Function, x: Real, digits: u32) -> Result<Self> {
+        let y = f(&x, digits)?.as_real().cloned();
+        let unreal = || Error::failed(format!("the function is not real at {}", spell(&x)));
+        Ok(Self {
+            y: y.ok_or_else(unreal)?,
+            x,
+        })
+    }
+
+    /// Whether the function is positive at one and negative at the other.
+    pub fn opposes(&self, other: &Self) -> bool {
+        !self.y.is_zero() && !other.y.is_zero() && self.y.is_negative() != other.y.is_negative()
+    }
+}
+
+/// A root from `a` to `b`. It is exact if the function is exactly zero at a simple fraction.
+pub fn solve(f: Function, a: &Real, b: &Real, digits: u32) -> Result<Real> {
+    let mut search = Search {
+        f,
+        digits,
+        failure: None,
+        false_leads: Vec::new(),
+    };
+    let (first, last) = (search.sample(a.clone())?, search.sample(b.clone())?);
+    if let Some(root) = search.between(&first, &last)? {
+        return Ok(root);
+    }
+    let cx = &with_digits(digits + GUARD_DIGITS);
+    let step = b.sub(a, cx)?.div(&SEARCH_STEPS.into(), cx)?;
+    let (mut before, mut has_value) = (first, false);
+    for count in 1..=SEARCH_STEPS {
+        let next = match count {
+            SEARCH_STEPS => last.clone(),
+            _ => search.sample(a.add(&step.mul(&count.into(), cx)?, cx)?)?,
+        };
+        let root = match (&before, &next) {
+            (Ok(inside), Err(outside)) | (Err(outside), Ok(inside)) if !inside.y.is_zero() => {
+                search.toward_edge(inside.clone(), outside.clone())?
+            }
+            _ => search.between(&before, &next)?,
+        };
+        if let Some(root) = root {
+            return Ok(root);
+        }
+        if search.false_leads.len() >= MOST_FALSE_LEADS {
+            break;
+        }
+        has_value |= next.is_ok();
+        before = next;
+    }
+    let reason = (search.false_leads.into_iter().next()).or(search.failure.filter(|_| !has_value));
+    Err(reason.unwrap_or_else(|| {
+        let (a, b) = (spell(a), spell(b));
+        Error::failed(format!(
+            "found no change of sign from {a} to {b}; give ends at which the function has opposite signs (PLOT helps)"
+        ))
+    }))
+}
+
+/// A sample, or the place at which the function has no real value.
+type Trial = std::result::Result<Sample, Real>;
+
+struct Search<'a> {
+    f: Function<'a>,
+    digits: u32,
+    /// Why the function first had no value.
+    failure: Option<Error>,
+    /// Why each change of sign so far was no root.
+    false_leads: Vec<Error>,
+}
+
+impl Search<'_> {
+    fn sample(&mut self, x: Real) -> Result<Trial> {
+        match caught(Sample::take(self.f, x.clone(), self.digits + GUARD_DIGITS))? {
+            Ok(sample) => Ok(Ok(sample)),
+            Err(error) => {
+                self.failure.get_or_insert(error);
+                Ok(Err(x))
+            }
+        }
+    }
+
+    fn between(&mut self, a: &Trial, b: &Trial) -> Result<Option<Real>> {
+        for end in [a, b].into_iter().flatten() {
+            if end.y.is_zero() && self.is_truly_zero(end)? {
+                let exact = end.y.is_exact();
+                let cx = &with_digits(self.digits + GUARD_DIGITS);
+                return (if exact {
+                    Ok(end.x.clone())
+                } else {
+                    end.x.approximate(cx)
+                })
+                .map(Some);
+            }
+        }
+        let (Ok(a), Ok(b)) = (a, b) else {
+            return Ok(None);
+        };
+        if !a.opposes(b) {
+            return Ok(None);
+        }
+        let outcome = caught(in_bracket(self.f, a, b, self.digits))?;
+        Ok(outcome.map_err(|error| self.false_leads.push(error)).ok())
+    }
+
+    /// An approximate zero may be no more than digits that cancelled.
+    fn is_truly_zero(&mut self, sample: &Sample) -> Result<bool> {
+        let digits = 4 * (self.digits + GUARD_DIGITS);
+        Ok(sample.y.is_exact() || (self.f)(&sample.x, digits)?.is_zero())
+    }
+
+    fn toward_edge(&mut self, mut inside: Sample, mut outside: Real) -> Result<Option<Real>> {
+        let cx = &with_digits(self.digits + GUARD_DIGITS);
+        for _ in 0..EDGE_HALVINGS {
+            match self.sample(midpoint(&inside.x, &outside, cx)?)? {
+                Ok(next) if next.y.is_zero() || next.opposes(&inside) => {
+                    return self.between(&Ok(inside), &Ok(next));
+                }
+                Ok(next) => inside = next,
+                Err(next) => outside = next,
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Sets apart the failures that a search may get round from those that end the run.
+fn caught<T>(outcome: Result<T>) -> Result<Result<T>> {
+    match outcome {
+        Err(error) if !error.is_catchable() => Err(error),
+        outcome => Ok(outcome),
+    }
+}
+
+/// The root between two samples of opposite signs.
+pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Real> {
+    let cx = &with_digits(digits + GUARD_DIGITS);
+    let is_exact = [&a.x, &a.y, &b.x, &b.y].into_iter().all(Real::is_exact);
+    if is_exact && let Some(root) = proven(f, secant(a, b, cx)?, digits)? {
+        return Ok(root);
+    }
+    let (low, high) = match a.x.total_cmp(&b.x).is_lt() {
+        true => (a, b),
+        false => (b, a),
+    };
+    let (mut fine, mut place) = (digits + GUARD_DIGITS, low.x.clone());
+    for attempt in 0..TRIES {
+        let width = digits + 10 + attempt * fine / 4;
+        let (left, right) = narrow(f, low.clone(), high.clone(), width, fine)?;
+        fine *= 3;
+        let cx = &with_digits(fine);
+        place = midpoint(&left.x, &right.x, cx)?;
+        if left.y.is_zero() && left.y.is_exact() && left.x.is_exact() {
+            return Ok(left.x);
+        }
+        // Seen with more digits, the function must cross zero, and shrink on the way in. At a
+        // jump it keeps its size, at a pole it grows, and a root made by rounding is gone.
+        let reach = power_of_two(place.log2().max(-ZERO_BITS) - bits(width - 8))?;
+        let before = std::cmp::max_by(place.sub(&reach, cx)?, low.x.clone(), Real::total_cmp);
+        let after = std::cmp::min_by(place.add(&reach, cx)?, high.x.clone(), Real::total_cmp);
+        let mut take = |x: &Real| Sample::take(f, x.clone(), fine);
+        let (before, after) = (take(&before)?, take(&after)?);
+        let inner = take(&left.x)?.y.log2().max(take(&right.x)?.y.log2());
+        let shrinkage = before.y.log2().max(after.y.log2()) - inner;
+        if inner == f64::NEG_INFINITY || (before.opposes(&after) && shrinkage > 0.5) {
+            return match simple_fraction_near(&place, width, cx)? {
+                Some(fraction) => Ok(proven(f, fraction, digits)?.unwrap_or(place)),
+                None => Ok(place),
+            };
+        }
+        let at_zero = place.log2() < floor(low, high) + 1.0;
+        place = if at_zero { Real::ZERO } else { place };
+        if at_zero || (before.opposes(&after) && shrinkage < -1.0) {
+            break;
+        }
+    }
+    Err(Error::failed(format!(
+        "the function changes sign at {}, but at a pole or a jump, not a root; try a range without it",
+        spell(&place)
+    )))
+}
+
+fn simple_fraction_near(x: &Real, digits: u32, cx: &Context) -> Result<Option<Real>> {
+    if x.log2().abs() > MOST_FRACTION_BITS {
+        return Ok(None);
+    }
+    let reach = power_of_two(x.log2() + 2.0 - bits(digits).min(MOST_FRACTION_BITS))?;
+    let x = x
+        .approximate(&with_digits(digits_for(MOST_FRACTION_BITS)?))?
+        .exact(cx)?;
+    let reach = reach.exact(cx)?;
+    Real::simplest_between(&x.sub(&reach, cx)?, &x.add(&reach, cx)?).map(Some)
+}
+
+/// The fraction, if the function is exactly zero there.
+fn proven(f: Function, x: Real, digits: u32) -> Result<Option<Real>> {
+    let y = caught(f(&x, digits + GUARD_DIGITS))?;
+    Ok(y.is_ok_and(|y| y.is_zero() && y.is_exact()).then_some(x))
+}
+
+/// The size below which a place in this bracket counts as zero.
+fn floor(low: &Sample, high: &Sample) -> f64 {
+    let sizes = [&low.x, &high.x].map(Real::log2);
+    let sizes = sizes.into_iter().filter(|size| size.is_finite());
+    sizes.fold(0.0, f64::min) - ZERO_BITS
+}
+
+/// Closes a bracket until its ends share `width` digits, or both are a zero of the function.
+/// Secant steps are taken as long as they shrink fast; otherwise the bracket is cut in two.
+fn narrow(
+    f: Function,
+    mut low: Sample,
+    mut high: Sample,
+    width: u32,
+    digits: u32,
+) -> Result<(Sample, Sample)> {
+    let (cx, floor) = (&with_digits(digits), floor(&low, &high));
+    let (mut older, mut newer) = (low.clone(), high.clone());
+    let mut steps = [f64::INFINITY; 2];
+    loop {
+        let (near, far) = (
+            low.x.log2().min(high.x.log2()),
+            low.x.log2().max(high.x.log2()),
+        );
+        let gap = high.x.sub(&low.x, cx)?.log2();
+        if far < floor || gap < far - bits(width) {
+            return Ok((low, high));
+        }
+        let straddles = low.x.is_negative() && high.x.total_cmp(&Real::ZERO).is_gt();
+        let x = if straddles {
+            Real::ZERO
+        } else if far - near > 4.0 {
+            // Halve the exponents' gap; toward zero, double the exponent.
+            let toward_zero = far - far.abs().max(2.0);
+            let size = if near.is_finite() {
+                near.midpoint(far)
+            } else {
+                toward_zero
+            };
+            let x = power_of_two(size)?;
+            if low.x.is_negative() { x.neg() } else { x }
+        } else {
+            let least = newer.x.log2() - bits(width) - 2.0;
+            let step = secant_step(&older, &newer, least, cx)?;
+            let inside = |x: &Real| low.x.total_cmp(x).is_lt() && x.total_cmp(&high.x).is_lt();
+            let x = newer.x.add(&step, cx)?.approximate(cx)?;
+            if inside(&x) && step.log2() < steps[0] - 1.0 {
+                steps = [steps[1], step.log2()];
+                x
+            } else {
+                steps = [gap - 1.0; 2];
+                midpoint(&low.x, &high.x, cx)?.approximate(cx)?
+            }
+        };
+        let sample = match caught(Sample::take(f, x.clone(), digits))? {
+            Ok(sample) => sample,
+            // A pole or a hole may be hit squarely, so try beside it.
+            Err(_) => {
+                let end = if low.x.log2() > high.x.log2() {
+                    &low.x
+                } else {
+                    &high.x
+                };
+                let share = power_of_two(if straddles { -ZERO_BITS / 4.0 } else { -10.0 })?;
+                Sample::take(f, x.add(&end.sub(&x, cx)?.mul(&share, cx)?, cx)?, digits)?
+            }
+        };
+        if sample.y.is_zero() {
+            return Ok((sample.clone(), sample));
+        }
+        *(if sample.opposes(&low) {
+            &mut high
+        } else {
+            &mut low
+        }) = sample.clone();
+        older = std::mem::replace(&mut newer, sample);
+    }
+}
+
+/// The way from the newer sample to the secant's zero. It is never smaller than `least`, so that
+/// it ends up across the root and closes the bracket.
+fn secant_step(older: &Sample, newer: &Sample, least: f64, cx: &Context) -> Result<Real> {
+    if older.y.equals(&newer.y) {
+        return Ok(Real::ZERO);
+    }
+    let step = way_to_zero(older, newer, cx)?;
+    if step.log2() >= least {
+        return Ok(step);
+    }
+    let least = power_of_two(least)?;
+    Ok(if step.is_negative() {
+        least.neg()
+    } else {
+        least
+    })
+}
+
+fn way_to_zero(older: &Sample, newer: &Sample, cx: &Context) -> Result<Real> {
+    let share = newer.y.div(&newer.y.sub(&older.y, cx)?, cx)?;
+    older.x.sub(&newer.x, cx)?.mul(&share, cx)
+}
+
+fn secant(a: &Sample, b: &Sample, cx: &Context) -> Result<Real> {
+    b.x.add(&way_to_zero(a, b, cx)?, cx)
+}
+
+fn midpoint(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
+    a.add(b, cx)?.div(&Real::Int(2), cx)
+}

@@ -1,0 +1,75 @@
+//! Judging sizes, errors and precisions, all as binary logarithms, which no number overflows.
+
+use std::f64::consts::LOG2_10;
+
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::host::Inert;
+use crate::engine::limits;
+use crate::engine::number::{Number, Real};
+use crate::engine::settings::Settings;
+
+/// A function of a real number, computed to at least so many digits. It polls the host.
+pub type Function<'a> = &'a mut dyn FnMut(&Real, u32) -> Result<Number>;
+
+/// For a method's own arithmetic between calls of its function. Exact numbers stay exact.
+pub fn with_digits(digits: u32) -> Context<'static> {
+    let settings = Settings {
+        precision: digits,
+        exact: 0,
+        ..Settings::default()
+    };
+    Context {
+        settings,
+        host: &Inert,
+    }
+}
+
+pub fn bits(digits: u32) -> f64 {
+    f64::from(digits) * LOG2_10
+}
+
+/// The digits that make up for the loss of so many bits, if the limit on precision allows them.
+pub fn digits_for(lost_bits: f64) -> Result<u32> {
+    let digits = (lost_bits.max(0.0) / LOG2_10).ceil();
+    limits::PRECISION.check_estimate(digits)?;
+    Ok(digits as u32)
+}
+
+/// The size of the largest part; minus infinity for zero.
+pub fn size(value: &Number) -> f64 {
+    let parts = value.parts().into_iter().take(value.dimension());
+    parts.map(Real::log2).fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// The size of a sum of two positive numbers of these sizes.
+pub fn size_of_sum(a: f64, b: f64) -> f64 {
+    match a.min(b) {
+        f64::NEG_INFINITY => a.max(b),
+        _ => a.max(b) + (-(a - b).abs()).exp2().ln_1p() / std::f64::consts::LN_2,
+    }
+}
+
+/// An approximate number of about this size.
+pub fn power_of_two(size: f64) -> Result<Real> {
+    Real::power_of_two(size.floor() as i64)
+}
+
+/// The value with a zero for each part that is no larger than its error.
+pub fn without_noise(value: &Number, error: f64) -> Result<Number> {
+    value.map_parts(|part| {
+        Ok(match part.log2() <= error {
+            true => Real::Double(0.0),
+            false => part.clone(),
+        })
+    })
+}
+
+/// A place as an error message names it.
+pub fn spell(x: &Real) -> String {
+    let settings = Settings {
+        digits: Some(10),
+        ..Settings::default()
+    };
+    x.brief(&settings, 24)
+}
