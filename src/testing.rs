@@ -10,6 +10,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Inert, Plot, Row, WriteMode};
 use crate::engine::interpreter;
+use crate::engine::number::{self, Real};
 use crate::engine::source::Source;
 use crate::engine::state::State;
 use crate::engine::value::Style;
@@ -144,4 +145,22 @@ pub fn assert_current(path: &str, text: &str) {
         is_current,
         "{path} is stale: run `UPDATE_DOCS=1 cargo test`"
     );
+}
+
+/// Whether the error is under half a unit of the last digit, even where the first digit is 9.
+pub fn agrees(found: &Real, expected: &str, precision: u32) -> bool {
+    let mut cx = Context {
+        settings: Default::default(),
+        host: &Inert,
+    };
+    cx.settings.precision = precision + 20;
+    let expected = number::parse(&format!("~{expected}p1000"))
+        .unwrap()
+        .unwrap();
+    let expected = expected.as_real().unwrap();
+    if expected.is_zero() {
+        return found.is_zero();
+    }
+    let error = found.sub(expected, &cx).unwrap().log2() - expected.log2();
+    error < -f64::from(precision) * 10f64.log2() - 1.0
 }

@@ -60,6 +60,9 @@ pub struct Settings {
     pub complex: ComplexForm,
     pub group: bool,
     pub dialect: Dialect,
+    /// Whether a vanishingly small exponential is zero, and not past the limit of range. Only a
+    /// chart or an integral turns this on, for its function; it is no row of the table.
+    pub underflow: bool,
 }
 
 impl Default for Settings {
@@ -75,6 +78,7 @@ impl Default for Settings {
             complex: ComplexForm::Rectangular,
             group: false,
             dialect: Dialect::Walc,
+            underflow: false,
         }
     }
 }

@@ -30,6 +30,8 @@ ROOTS: list[tuple[str, Function, str]] = [
     ("{ EXP 1 - 1e-40 - } -1 1", lambda x: exp(x) - 1 - mpf(10) ** -40, "1e-40"),
     ("{ SQ 2 - 1e-900 * } 0 2", lambda x: x * x - 2, "1.4"),
     ("{ ->x x SIN x / 0.5 - } 0 3", lambda x: sin(x) / x - 0.5, "1.9"),
+    ("{ SQ 2 - } 1.41421356237309504880168872420969807856 1.41421356237309504880168872420969807857",
+     lambda x: x * x - 2, "1.4"),
     ("{ GAMMA 100 - } 2 10", lambda x: mp.gamma(x) - 100, "5.9"),
     ("DEG { SIN 0.3 - } 0 90", lambda x: sin(x * pi / 180) - mpf(3) / 10, "17"),
 ]
@@ -38,6 +40,10 @@ ROOTS: list[tuple[str, Function, str]] = [
 INTEGRALS: list[tuple[str, Any]] = [
     ("{ SQ } 3 0", mpf(-9)),
     ("{ SQ NEG EXP } -30 100", sqrt(pi)),
+    ("{ SQ NEG EXP } -1e6 2e6", sqrt(pi)),
+    ("{ RECIP NEG EXP } 0 1", mp.expint(2, 1)),
+    ("{ 700 - SQ NEG EXP 1 + } 0 1000", 1000 + sqrt(pi)),
+    ("{ 0.3 - ABS 0.001 < } 0 1", mpf("0.002")),
     ("{ SQ 1 + RECIP } -1e30 1e30", 2 * mp.atan(mpf(10) ** 30)),
     ("{ SQ 25 * 1 + RECIP } -1 1", 2 * mp.atan(5) / 5),
     ("{ SQ 1 \\ - SQRT } -1 1", pi / 2),
@@ -77,6 +83,7 @@ SLOPES: list[tuple[str, Any]] = [
     ("\\GAMMA 1", -mp.euler),
     ("\\SQRT -4", mpmath.mpc(0, -0.25)),
     ("{ : ** } 2", 4 * (1 + log(2))),
+    ("{ 1e500 + } 1", mpf(1)),
     ("{ : ABS * } 0", mpf(0)),
     ("{ 1e40 * SIN } 0", mpf(10) ** 40),
     ("{ \\SIN \\ DERIV } 1", -sin(1)),

@@ -31,7 +31,10 @@ pub fn derivative(f: Function, x: &Place, digits: u32) -> Result<Number> {
             if fades(0) && fades(1) {
                 return Ok(Real::Double(0.0).into());
             }
-            break;
+            // A slope that has only now emerged from the rounding needs one more look.
+            if !before.iter().all(Number::is_zero) {
+                break;
+            }
         }
         before = now;
     }

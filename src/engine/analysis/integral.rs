@@ -12,7 +12,7 @@ use crate::engine::number::{Number, Real};
 const GUARD_DIGITS: u32 = 8;
 /// Digits beyond the working precision that a result must have right.
 const MARGIN_DIGITS: u32 = 3;
-const MOST_PIECES: usize = 2000;
+const MOST_PIECES: usize = 1000;
 /// An integral in no more pieces than this is cheap enough to check once more for being zero.
 const FEW_PIECES: usize = 4;
 

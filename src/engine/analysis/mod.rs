@@ -11,11 +11,14 @@ mod root;
 mod scale;
 mod zeros;
 
+#[cfg(test)]
+mod tests;
+
 pub use derivative::derivative;
 pub use integral::integrate;
 pub use interest::{break_even_rates, payment, present_value};
 pub use place::Place;
 pub use polynomial::Polynomial;
 pub use root::solve;
-pub use scale::{Function, spell};
+pub use scale::spell;
 pub use zeros::roots;

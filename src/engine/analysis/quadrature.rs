@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::place::Place;
-use super::scale::{Function, bits, digits_for, size, size_of_sum, spell, with_digits};
+use super::scale::{Function, bits, caught, digits_for, size, size_of_sum, spell, with_digits};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{Number, Real, elementary};
@@ -15,6 +15,10 @@ const MARGIN_DIGITS: u32 = 4;
 const FIRST_STEP: f64 = 0.5;
 /// Halvings before agreement is believed, and before slow progress is taken for a corner.
 const LEAST_HALVINGS: u32 = 3;
+/// So that a narrow peak is not missed, the nodes are at least as close as so many halvings put
+/// them over the whole range; and closer still while the function has been zero at all of them.
+const SEARCH_HALVINGS: u32 = 5;
+const EMPTY_HALVINGS: u32 = 10;
 /// Terms that still grow so many bits from an end will not stop growing.
 const DIVERGENT_BITS: f64 = 2000.0;
 /// The nodes come no closer to an end than this, or than twelve times the precision.
@@ -42,6 +46,8 @@ pub struct Rule<'a> {
     f: Function<'a>,
     digits: u32,
     cx: Context<'static>,
+    /// The size of the first piece, which is the whole range.
+    whole: Option<f64>,
     /// By the bits of their parameter; every piece uses the same ones.
     nodes: HashMap<u64, Node>,
 }
@@ -62,6 +68,7 @@ impl<'a> Rule<'a> {
             f,
             digits,
             cx: with_digits(digits + GUARD_DIGITS + MARGIN_DIGITS),
+            whole: None,
             nodes: HashMap::new(),
         }
     }
@@ -90,17 +97,15 @@ impl<'a> Rule<'a> {
             moment: 0.into(),
             mass: f64::NEG_INFINITY,
         };
-        let middle = self.add(&mut sums, piece, 0.0);
+        let middle = caught(self.add(&mut sums, piece, 0.0))?;
         let left = self.reach(&mut sums, piece, -1.0, rest)?;
         let right = self.reach(&mut sums, piece, 1.0, rest)?;
-        match middle {
+        if middle.is_err() {
             // A hole or a pole: cutting the piece will make an end of it.
-            Err(error) if error.is_catchable() => {
-                piece.error = f64::INFINITY;
-                return Ok(());
-            }
-            outcome => outcome?,
-        };
+            piece.error = f64::INFINITY;
+            return Ok(());
+        }
+        let share = piece.width.log2() - *self.whole.get_or_insert(piece.width.log2());
         let (mut step, mut accuracy) = (FIRST_STEP, 0.0_f64);
         for halvings in 1.. {
             let before = sums.clone();
@@ -117,7 +122,12 @@ impl<'a> Rule<'a> {
             (piece.mass, piece.error) = (sums.mass + step.log2(), change + step.log2());
             let is_done = piece.error <= piece.mass.max(rest) - goal;
             let is_slow = piece.mass - piece.error < (1.4 * accuracy).max(8.0);
-            if halvings >= LEAST_HALVINGS && (is_done || is_slow) {
+            let search = match sums.mass {
+                f64::NEG_INFINITY => EMPTY_HALVINGS,
+                _ => SEARCH_HALVINGS,
+            };
+            let is_searched = f64::from(halvings) >= f64::from(search) + share;
+            if halvings >= LEAST_HALVINGS && ((is_done && is_searched) || is_slow) {
                 break;
             }
             accuracy = piece.mass - piece.error;

@@ -1,6 +1,6 @@
 //! A root of a real function between two places.
 
-use super::scale::{Function, bits, digits_for, power_of_two, spell, with_digits};
+use super::scale::{Function, bits, caught, digits_for, power_of_two, spell, with_digits};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::Real;
@@ -153,14 +153,6 @@ impl Search<'_> {
     }
 }
 
-/// Sets apart the failures that a search may get round from those that end the run.
-fn caught<T>(outcome: Result<T>) -> Result<Result<T>> {
-    match outcome {
-        Err(error) if !error.is_catchable() => Err(error),
-        outcome => Ok(outcome),
-    }
-}
-
 /// The root between two samples of opposite signs.
 pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Real> {
     let cx = &with_digits(digits + GUARD_DIGITS);
@@ -172,34 +164,31 @@ pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Re
         true => (a, b),
         false => (b, a),
     };
+    // A bracket that is narrow to begin with is narrowed by as many digits as any other.
+    let shared = low.x.log2().max(high.x.log2()) - high.x.sub(&low.x, cx)?.log2();
+    let digits = digits + digits_for(shared)?;
     let (mut fine, mut place) = (digits + GUARD_DIGITS, low.x.clone());
     for attempt in 0..TRIES {
         let width = digits + 10 + attempt * fine / 4;
         let (left, right) = narrow(f, low.clone(), high.clone(), width, fine)?;
-        fine *= 3;
-        let cx = &with_digits(fine);
-        place = midpoint(&left.x, &right.x, cx)?;
         if left.y.is_zero() && left.y.is_exact() && left.x.is_exact() {
             return Ok(left.x);
         }
-        // Seen with more digits, the function must cross zero, and shrink on the way in. At a
-        // jump it keeps its size, at a pole it grows, and a root made by rounding is gone.
-        let reach = power_of_two(place.log2().max(-ZERO_BITS) - bits(width - 8))?;
-        let before = std::cmp::max_by(place.sub(&reach, cx)?, low.x.clone(), Real::total_cmp);
-        let after = std::cmp::min_by(place.add(&reach, cx)?, high.x.clone(), Real::total_cmp);
-        let mut take = |x: &Real| Sample::take(f, x.clone(), fine);
-        let (before, after) = (take(&before)?, take(&after)?);
-        let inner = take(&left.x)?.y.log2().max(take(&right.x)?.y.log2());
-        let shrinkage = before.y.log2().max(after.y.log2()) - inner;
-        if inner == f64::NEG_INFINITY || (before.opposes(&after) && shrinkage > 0.5) {
+        fine *= 3;
+        let cx = &with_digits(fine);
+        place = midpoint(&left.x, &right.x, cx)?;
+        if !left.y.is_zero() && place.log2() < floor(low, high) {
+            place = Real::ZERO;
+            break;
+        }
+        let shrinkage = shrinkage(f, [low, high], [&left, &right], width, fine)?;
+        if shrinkage > 0.5 {
             return match simple_fraction_near(&place, width, cx)? {
                 Some(fraction) => Ok(proven(f, fraction, digits)?.unwrap_or(place)),
                 None => Ok(place),
             };
         }
-        let at_zero = place.log2() < floor(low, high) + 1.0;
-        place = if at_zero { Real::ZERO } else { place };
-        if at_zero || (before.opposes(&after) && shrinkage < -1.0) {
+        if shrinkage < -1.0 {
             break;
         }
     }
@@ -207,6 +196,43 @@ pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Re
         "the function changes sign at {}, but at a pole or a jump, not a root; try a range without it",
         spell(&place)
     )))
+}
+
+/// By how many bits the function shrinks on the way in to a closed bracket, from the worse side.
+/// It grows at a pole and keeps its size at a jump. Seen with more digits than it was found with,
+/// a change of sign that rounding made is gone, which counts as no shrinkage.
+fn shrinkage(
+    f: Function,
+    [low, high]: [&Sample; 2],
+    [left, right]: [&Sample; 2],
+    width: u32,
+    digits: u32,
+) -> Result<f64> {
+    let cx = &with_digits(digits);
+    let reach = power_of_two(left.x.log2().max(floor(low, high)) - bits(width - 8))?;
+    let (before, after) = (left.x.sub(&reach, cx)?, right.x.add(&reach, cx)?);
+    let mut side = |inner: &Sample, outer: Real, end: &Sample, is_past: bool| -> Result<_> {
+        let inner = Sample::take(f, inner.x.clone(), digits)?.y.log2();
+        if is_past || inner == f64::NEG_INFINITY {
+            return Ok((end.clone(), f64::INFINITY));
+        }
+        let outer = Sample::take(f, outer, digits)?;
+        let shrinkage = outer.y.log2() - inner;
+        Ok((outer, shrinkage))
+    };
+    let (below, above) = (
+        before.total_cmp(&low.x).is_lt(),
+        after.total_cmp(&high.x).is_gt(),
+    );
+    let (before, after) = (
+        side(left, before, low, below)?,
+        side(right, after, high, above)?,
+    );
+    Ok(if before.0.opposes(&after.0) {
+        before.1.min(after.1)
+    } else {
+        0.0
+    })
 }
 
 fn simple_fraction_near(x: &Real, digits: u32, cx: &Context) -> Result<Option<Real>> {

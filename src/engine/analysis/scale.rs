@@ -12,6 +12,14 @@ use crate::engine::settings::Settings;
 /// A function of a real number, computed to at least so many digits. It polls the host.
 pub type Function<'a> = &'a mut dyn FnMut(&Real, u32) -> Result<Number>;
 
+/// Sets apart a function's failures that a method may get round from those that end the run.
+pub fn caught<T>(outcome: Result<T>) -> Result<Result<T>> {
+    match outcome {
+        Err(error) if !error.is_catchable() => Err(error),
+        outcome => Ok(outcome),
+    }
+}
+
 /// For a method's own arithmetic between calls of its function. Exact numbers stay exact.
 pub fn with_digits(digits: u32) -> Context<'static> {
     let settings = Settings {

@@ -27,7 +27,7 @@ mod series;
 mod size;
 mod tower;
 
-pub use float::{unbounded, working_bits};
+pub use float::{is_out_of_range, unbounded, working_bits};
 pub use gamma::{factorial, gamma};
 pub use parse::parse;
 pub use real::Real;

@@ -1,7 +1,7 @@
 //! Running a block as a function of one number, with no mark left on the state.
 
 use crate::engine::error::{Error, Result};
-use crate::engine::number::Number;
+use crate::engine::number::{Number, Real};
 use crate::engine::state::State;
 use crate::engine::vm::{Callable, Machine};
 
@@ -23,11 +23,18 @@ impl Probe {
         Self { function, state }
     }
 
+    /// The same function, in which a tail such as that of `exp(-x²)` may fall to zero.
+    pub fn with_underflow(&self) -> Self {
+        let mut probe = self.clone();
+        probe.state.settings.underflow = true;
+        probe
+    }
+
     /// The function's value at `x`, computed to so many digits.
-    pub fn call(&mut self, m: &mut Machine, x: Number, precision: u32) -> Result<Number> {
+    pub fn call(&mut self, m: &mut Machine, x: &Real, precision: u32) -> Result<Number> {
         let outer = std::mem::replace(m.state, self.state.clone());
         m.state.settings.precision = precision;
-        let outcome = (m.state.push(x)).and_then(|()| m.call(self.function.clone()));
+        let outcome = (m.state.push(x.clone())).and_then(|()| m.call(self.function.clone()));
         let inner = std::mem::replace(m.state, outer);
         self.state.random = inner.random;
         outcome?;

@@ -1,7 +1,7 @@
 //! Roots, integrals and derivatives.
 
 use super::probe::Probe;
-use crate::engine::analysis::{self, Function, Place, Polynomial};
+use crate::engine::analysis::{self, Place, Polynomial};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::{settle, working_digits};
@@ -53,19 +53,38 @@ pub static TOPIC: Topic = Topic {
 
 fn solve(m: &mut Machine) -> Result<()> {
     let (a, b) = (finite(m.peek(1)?)?, finite(m.peek(0)?)?);
-    on_function(m, 3, |f, digits| {
-        Ok(analysis::solve(f, &a, &b, digits)?.into())
-    })
+    let (mut probe, digits) = function(m, 3)?;
+    let root = analysis::solve(&mut |x, digits| probe.call(m, x, digits), &a, &b, digits)?;
+    finish(m, 3, &root.into())
 }
 
 fn integrate(m: &mut Machine) -> Result<()> {
     let (from, to) = (place(m, 1)?, place(m, 0)?);
-    on_function(m, 3, |f, digits| analysis::integrate(f, &from, &to, digits))
+    let (mut probe, digits) = function(m, 3)?;
+    let (mut lenient, mut is_empty) = (probe.with_underflow(), true);
+    let mut watched = |x: &Real, digits| {
+        let y = lenient.call(m, x, digits)?;
+        is_empty &= y.is_zero();
+        Ok(y)
+    };
+    let mut area = analysis::integrate(&mut watched, &from, &to, digits)?;
+    if is_empty {
+        // If it all underflowed, this fails, where the zero would be false.
+        area = analysis::integrate(
+            &mut |x, digits| probe.call(m, x, digits),
+            &from,
+            &to,
+            digits,
+        )?;
+    }
+    finish(m, 3, &area)
 }
 
 fn differentiate(m: &mut Machine) -> Result<()> {
     let x = place(m, 0)?;
-    on_function(m, 2, |f, digits| analysis::derivative(f, &x, digits))
+    let (mut probe, digits) = function(m, 2)?;
+    let slope = analysis::derivative(&mut |x, digits| probe.call(m, x, digits), &x, digits)?;
+    finish(m, 2, &slope)
 }
 
 pub fn finite(value: &Value) -> Result<Real> {
@@ -77,19 +96,14 @@ fn place(m: &Machine, depth: usize) -> Result<Place> {
     Place::new(m.peek(depth)?.real()?, &m.context())
 }
 
-/// Runs a method on the function that is the first of so many operands, and replaces them all.
-fn on_function(
-    m: &mut Machine,
-    operands: usize,
-    method: impl FnOnce(Function, u32) -> Result<Number>,
-) -> Result<()> {
+/// The function that is the first of so many operands, and the digits that are wanted of it.
+fn function(m: &mut Machine, operands: usize) -> Result<(Probe, u32)> {
     let (function, digits) = (m.callable(operands - 1)?, working_digits(&m.context()));
-    let mut probe = Probe::new(m, function, operands);
-    let result = method(
-        &mut |x, digits| probe.call(m, x.clone().into(), digits),
-        digits,
-    )?;
-    let result = settle(&result, &m.context())?;
+    Ok((Probe::new(m, function, operands), digits))
+}
+
+fn finish(m: &mut Machine, operands: usize, result: &Number) -> Result<()> {
+    let result = settle(result, &m.context())?;
     m.state.replace(operands, [result.into()])
 }
 

@@ -12,7 +12,13 @@ use crate::engine::number::real::Real;
 use crate::engine::number::refine::{analytic, balls, in_plane, refine};
 use crate::engine::number::tower::Number;
 
+/// Where the exponential underflows, if it may. Its products are still in range above this.
+const UNDERFLOW: Real = Real::Int(-100_000_000);
+
 pub fn exp(x: &Number, cx: &Context) -> Result<Number> {
+    if cx.settings.underflow && x.parts()[0].total_cmp(&UNDERFLOW).is_lt() {
+        return Ok(Real::Double(0.0).into());
+    }
     let complex = || {
         let z = x.to_complex64().filter(|z| z.re.abs() < 300.0)?;
         let is_double = x.parts().into_iter().all(Real::is_double);

@@ -3,7 +3,8 @@
 use super::{context, number};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::{Number, Real, elementary, gamma};
+use crate::engine::number::{Number, elementary, gamma};
+use crate::testing::agrees;
 
 pub fn call(name: &str, arguments: &[Number], cx: &Context) -> Result<Number> {
     let (x, last) = (&arguments[0], &arguments[arguments.len() - 1]);
@@ -33,18 +34,6 @@ pub fn call(name: &str, arguments: &[Number], cx: &Context) -> Result<Number> {
         _ => panic!("no function {name}"),
     };
     function(x, cx)
-}
-
-/// Whether the error is under half a unit of the last digit, even where the first digit is 9.
-fn agrees(found: &Real, expected: &str, precision: u32) -> bool {
-    let cx = &context(&format!("precision={}", precision + 20));
-    let expected = number(&format!("~{expected}p1000"));
-    let expected = expected.as_real().unwrap();
-    if expected.is_zero() {
-        return found.is_zero();
-    }
-    let error = found.sub(expected, cx).unwrap().log2() - expected.log2();
-    error < -f64::from(precision) * 10f64.log2() - 1.0
 }
 
 #[test]
