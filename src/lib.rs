@@ -31,6 +31,8 @@ mod tui;
 mod api;
 mod cli;
 
+#[cfg(fuzzing)]
+pub mod fuzzing;
 #[cfg(test)]
 mod testing;
 

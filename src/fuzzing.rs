@@ -1,0 +1,109 @@
+//! What the targets in fuzz/ call. A fault is a panic.
+
+use std::cell::Cell;
+
+use crate::calculator::{Calculator, Face};
+use crate::engine::error::{Error, Result};
+use crate::engine::host::{Host, WriteMode};
+use crate::engine::settings::Dialect;
+use crate::engine::{interpreter, limits, report};
+use crate::session::{Session, read_text, write_text};
+use crate::system::text::Decoder;
+
+/// How many times a run may poll before it is stopped.
+const POLLS: usize = 2000;
+/// The largest allocation that a word may ask for.
+const BYTES: usize = 1 << 16;
+
+/// Runs each paragraph of the text as an entry on the screen, and saves what is left. Colon
+/// commands are not obeyed, since they reach real files.
+pub fn program(dialect: &str, text: &str) {
+    let dialect = Dialect::parse(dialect).expect("a target names a dialect");
+    let mut calculator = Calculator::new();
+    let state = calculator.state_mut();
+    (state.settings.dialect, state.random) = (dialect, 1);
+    let mut sandbox = Sandbox::holding(text);
+    for entry in text.split("\n\n") {
+        interpreter::is_open(dialect, entry);
+        sandbox.enter(&mut calculator, entry, dialect);
+    }
+    check_round_trip(&calculator.session());
+}
+
+/// Loads the bytes and, if they are a session, saves it and goes on working in it.
+pub fn session(bytes: &[u8]) {
+    let text = Decoder::new(bytes, "input".to_owned()).read_all(limits::STRING);
+    let Ok(session) = text.and_then(|text| read_text(&text, "input")) else {
+        return;
+    };
+    check_round_trip(&session);
+    let mut calculator = Calculator::resume(session);
+    let mut sandbox = Sandbox::holding("1");
+    sandbox.enter(&mut calculator, "a)1'#0\"a\"j", Dialect::Getchl);
+    sandbox.enter(&mut calculator, "CALL", Dialect::Walc);
+    check_round_trip(&calculator.session());
+}
+
+/// What is saved must load, and be saved the same again.
+fn check_round_trip(session: &Session) {
+    let saved = write_text(session).expect("the session can be saved");
+    let loaded = read_text(&saved, "saved").unwrap_or_else(|error| panic!("{error}\n{saved}"));
+    assert_eq!(saved, write_text(&loaded).expect("it can be saved again"));
+}
+
+/// A host in which every file and the input hold one text, and all that is written is dropped.
+struct Sandbox<'a> {
+    text: &'a str,
+    input: std::str::Bytes<'a>,
+    polls: Cell<usize>,
+}
+
+impl<'a> Sandbox<'a> {
+    fn holding(text: &'a str) -> Self {
+        Self {
+            text,
+            input: text.bytes(),
+            polls: Cell::new(0),
+        }
+    }
+
+    fn enter(&mut self, calculator: &mut Calculator, code: &str, dialect: Dialect) {
+        if let Err(error) = calculator.enter_code(code, dialect, self) {
+            report::report(&error);
+        }
+    }
+}
+
+impl Host for Sandbox<'_> {
+    fn poll(&self) -> Result<()> {
+        match self.polls.replace(self.polls.get() + 1) {
+            ..POLLS => Ok(()),
+            _ => Err(Error::interrupted()),
+        }
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        match bytes {
+            ..BYTES => Ok(()),
+            _ => Err(Error::interrupted()),
+        }
+    }
+
+    fn print(&mut self, _bytes: &[u8]) -> Result<()> {
+        Ok(())
+    }
+
+    fn read_byte(&mut self) -> Result<Option<u8>> {
+        Ok(self.input.next())
+    }
+
+    fn read_file(&mut self, _path: &str) -> Result<String> {
+        Ok(self.text.to_owned())
+    }
+
+    fn write_file(&mut self, _path: &str, _bytes: &[u8], _mode: WriteMode) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl Face for Sandbox<'_> {}
