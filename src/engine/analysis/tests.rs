@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 
 use crate::engine::error::ErrorKind;
-use crate::engine::state::State;
 use crate::engine::value::Style;
 use crate::testing::{MemoryHost, agrees, deque_text, run, seeded, state_after};
 

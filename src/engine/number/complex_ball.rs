@@ -6,6 +6,9 @@
 use super::ball::Ball;
 use crate::engine::error::Result;
 
+/// The size, as a binary logarithm, of an imaginary part past which the tangent is all but ±i.
+const FAR_FROM_AXIS: f64 = 25.0;
+
 #[derive(Clone, Debug)]
 pub struct ComplexBall {
     pub re: Ball,
@@ -126,6 +129,12 @@ impl ComplexBall {
     pub fn tan((sin, cos): &(Ball, Ball), y: &Ball) -> Self {
         if sin.is_zero() {
             return Self::new(sin.clone(), y.tanh());
+        }
+        if y.log2() > FAR_FROM_AXIS {
+            // The squares below would overflow, and exp(-2|y|) is far under any precision.
+            let fading = (-&y.abs()).scaled(1).exp();
+            let im = y.tanh().widened(fading.reach() + 2.0);
+            return Self::new((&(sin * cos) * &fading).scaled(2), im);
         }
         let (sinh, cosh) = y.sinh_cosh();
         let divisor = &cos.square() + &sinh.square();

@@ -32,7 +32,7 @@ pub use gamma::{factorial, gamma};
 pub use parse::parse;
 pub use real::Real;
 pub use rounding::Rounding;
-pub use tower::{Number, Quaternion};
+pub use tower::Number;
 
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,8 @@
 //! Tests of the tower as a whole.
 
+mod laws;
 mod oracle;
+mod stopping;
 mod text;
 
 use super::{Number, parse};
