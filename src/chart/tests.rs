@@ -34,6 +34,7 @@ fn a_line_breaks_at_poles_jumps_and_gaps_and_nowhere_else() {
         ("\\TAN -5 5", 5),
         ("\\RECIP -1 1", 2),
         ("{ SQ RECIP } -1 1.1", 2),
+        ("{ SIN SQ RECIP } 1 10", 4),
         ("\\FLOOR 0.5 4.5", 5),
         ("{ SQ 1 - SQRT } -2 2", 2),
     ] {

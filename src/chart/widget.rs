@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 
 use super::canvas::{Canvas, Grid};
 use super::ticks::{Tick, ticks};
-use crate::engine::chart::{Chart, Series, Viewport};
+use crate::engine::chart::{Chart, Point, Series, Viewport};
 
 /// More dots than this are drawn small.
 const MOST_BLOTS: usize = 300;
@@ -58,7 +58,7 @@ impl Widget for ChartView<'_> {
             },
         };
         sheet.vertical_axis(&heights);
-        sheet.horizontal_axis(counts && self.has_whole_bins());
+        sheet.horizontal_axis(self.viewport.x.length() >= 2.0 && self.has_whole_places());
         if !counts {
             sheet.zero_lines();
         }
@@ -84,8 +84,14 @@ impl ChartView<'_> {
         (self.chart.series.len() > 1 && differ).then(|| Line::from_iter(entries).right_aligned())
     }
 
-    fn has_whole_bins(&self) -> bool {
-        matches!(&self.chart.series[..], [Series::Bars { edges, .. }] if edges[1] - edges[0] >= 1.0)
+    /// Whether a label between two whole numbers would mean nothing, as for an index.
+    fn has_whole_places(&self) -> bool {
+        let is_whole = |point: &Point| point.0.fract() == 0.0;
+        self.chart.series.iter().all(|series| match series {
+            Series::Line { runs, .. } => runs.iter().flatten().all(is_whole),
+            Series::Dots(points) => points.iter().all(is_whole),
+            Series::Bars { edges, .. } => edges[1] - edges[0] >= 1.0,
+        })
     }
 }
 

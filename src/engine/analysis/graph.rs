@@ -42,13 +42,41 @@ pub fn trace(f: Sampler, span: Span) -> Result<Graph> {
         extend_last(&mut runs, y.map(|y| (x, y)));
         before = Some((x, y));
     }
-    runs.retain(|run| !run.is_empty());
-    Ok(Graph { runs, height })
+    let mut parted = Vec::new();
+    for run in runs.iter().filter(|run| !run.is_empty()) {
+        part_at_peaks(f, run, steep, &mut parted)?;
+    }
+    Ok(Graph {
+        runs: parted,
+        height,
+    })
 }
 
-fn extend_last(runs: &mut [Vec<Point>], point: Option<Point>) {
+/// Adds a run, broken at each pole like that of 1/x², which has no jump from one side to the other.
+fn part_at_peaks(f: Sampler, run: &[Point], steep: f64, runs: &mut Vec<Vec<Point>>) -> Result<()> {
+    runs.push(Vec::new());
+    let mut start = 0;
+    for (index, near) in run.windows(3).enumerate() {
+        let (up, down) = (near[1].1 - near[0].1, near[1].1 - near[2].1);
+        let rise = up.abs().max(down.abs());
+        if up == 0.0 || up * down < 0.0 || rise <= steep {
+            continue;
+        }
+        let peak = climb(f, near[1], [near[0].0, near[2].0], up.signum())?;
+        if (peak.1 - near[1].1).abs() > POLE_RATIO * rise {
+            let end = index + 1 + usize::from(peak.0 > near[1].0);
+            extend_last(runs, run[start..end].iter().copied().chain([peak]));
+            runs.push(vec![peak]);
+            start = end;
+        }
+    }
+    extend_last(runs, run[start..].iter().copied());
+    Ok(())
+}
+
+fn extend_last(runs: &mut [Vec<Point>], points: impl IntoIterator<Item = Point>) {
     if let Some(run) = runs.last_mut() {
-        run.extend(point);
+        run.extend(points);
     }
 }
 
@@ -111,7 +139,7 @@ fn height(f: Sampler, samples: &[(f64, Option<f64>)]) -> Result<Option<Span>> {
     Ok(Some(Span::new(low, high)))
 }
 
-/// Climbs from the sample with this value to the peak next to it.
+/// Whether the sample with this value is next to a pole.
 fn is_pole(f: Sampler, samples: &[(f64, Option<f64>)], value: f64, median: f64) -> Result<bool> {
     let Some(index) = samples.iter().position(|sample| sample.1 == Some(value)) else {
         return Ok(false);
@@ -121,9 +149,19 @@ fn is_pole(f: Sampler, samples: &[(f64, Option<f64>)], value: f64, median: f64) 
         .iter()
         .filter_map(|near| Some((near.1? - median).abs()));
     let shoulder = sizes.fold(f64::INFINITY, f64::min);
-    let (first, last) = (near[0].0, near[near.len() - 1].0);
-    let direction = (value - median).signum();
-    let (mut peak, mut reach) = ((samples[index].0, value), samples[1].0 - samples[0].0);
+    let bounds = [near[0].0, near[near.len() - 1].0];
+    let peak = climb(
+        f,
+        (samples[index].0, value),
+        bounds,
+        (value - median).signum(),
+    )?;
+    Ok((peak.1 - median).abs() > POLE_RATIO * shoulder)
+}
+
+/// The highest point between two places or, for a direction of -1, the lowest.
+fn climb(f: Sampler, mut peak: Point, [first, last]: [f64; 2], direction: f64) -> Result<Point> {
+    let mut reach = (peak.0 - first).max(last - peak.0);
     for _ in 0..HALVINGS {
         reach /= 2.0;
         for x in [peak.0 - reach, peak.0 + reach].map(|x| x.max(first).min(last)) {
@@ -132,5 +170,5 @@ fn is_pole(f: Sampler, samples: &[(f64, Option<f64>)], value: f64, median: f64) 
             }
         }
     }
-    Ok((peak.1 - median).abs() > POLE_RATIO * shoulder)
+    Ok(peak)
 }

@@ -184,6 +184,14 @@ impl<'a> Scanner<'a> {
         term.whole = self.run(is_digit);
         if self.take(".").is_some() {
             term.fraction = self.run(is_digit);
+        } else if let Some(rest) = self
+            .rest
+            .strip_prefix('/')
+            .and_then(|r| r.strip_prefix(start))
+        {
+            // As the `frac` format prints it, with the prefix on both terms.
+            self.rest = rest;
+            term.denominator = Some(self.run(is_digit));
         }
         true
     }
@@ -247,11 +255,11 @@ impl Term<'_> {
 
     fn exact(&self, digits: &str, exponent: i64) -> Result<Real> {
         if let Some(denominator) = self.denominator {
-            let denominator = natural(&denominator.replace('_', ""), 10)?;
+            let denominator = natural(&denominator.replace('_', ""), self.base)?;
             if denominator == 0u32 {
                 return Err(Error::syntax("division by zero in a fraction"));
             }
-            let value = Rational::from_naturals(natural(digits, 10)?, denominator);
+            let value = Rational::from_naturals(natural(digits, self.base)?, denominator);
             return Ok(Real::from_rational(value));
         }
         let significant = digits.trim_end_matches('0');
