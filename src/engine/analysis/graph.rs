@@ -100,8 +100,10 @@ fn jump(
     mut right: Point,
     steep: f64,
 ) -> Result<Option<(Point, Point)>> {
+    let mut rise = 0.0;
     for _ in 0..HALVINGS {
-        if (right.1 - left.1).abs() <= steep {
+        rise = (right.1 - left.1).abs();
+        if rise <= steep {
             return Ok(None);
         }
         let x = left.0.midpoint(right.0);
@@ -113,7 +115,8 @@ fn jump(
             false => left = (x, y),
         }
     }
-    Ok(Some((left, right)))
+    // The flank of a pole may be steep even now, but its rise still halves.
+    Ok(((right.1 - left.1).abs() > 0.75 * rise).then_some((left, right)))
 }
 
 /// The samples' whole range, but for a side on which a pole would flatten all the rest.
