@@ -25,7 +25,7 @@ LINES = [
     "{ : * } =square",
     "12.5 3 STO",
     "2 200 **",
-    "[[1 2] [3 4]] INVERSE",
+    "[[2 1] [1 5]] INVERSE",
     '100_km 2_h / "mph" CONVERT',
     "1 3 / 1 4 / +",
     "2 SQRT",

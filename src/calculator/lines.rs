@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::call::{Call, Effect};
 use super::commands;
+use super::compact::compact;
 use super::face::Face;
 use super::origins::Tracker;
 use super::timeline::{Calculator, Snapshot};
@@ -155,10 +156,19 @@ impl Calculator {
         {
             entry.output = face.take_printed();
             let changes = effect == Effect::Changes;
+            if changes && run.typed && matches!(chunk, Chunk::Command(_)) {
+                // Origins are kept by depth, which a command may have changed.
+                self.now.origins =
+                    Tracker::new(&before.origins, &before.state).finish(&self.now.state);
+            }
             if let Some(top) = self.now.new_top(&before).filter(|_| changes) {
-                entry.result = top.brief(&self.state().settings, RESULT_WIDTH);
-                entry.approximate = dialect == Dialect::Walc
-                    && matches!(top, Value::Number(number) if !number.is_exact());
+                let settings = &self.now.state.settings;
+                let is_collection = matches!(top, Value::List(_) | Value::Set(_));
+                entry.result = match is_collection {
+                    true => compact(top, settings, RESULT_WIDTH),
+                    false => top.brief(settings, RESULT_WIDTH),
+                };
+                entry.approximate = dialect == Dialect::Walc && !is_collection && !top.is_exact();
             }
             self.record(entry, changes.then_some(before));
         }

@@ -2,6 +2,7 @@
 
 mod call;
 mod commands;
+mod compact;
 mod face;
 mod help;
 mod keeping;
@@ -14,6 +15,7 @@ mod views;
 
 pub use call::{Argument, Command};
 pub use commands::{COMMANDS, is_spelled_out};
+pub use compact::compact;
 pub use face::{Capture, Face, Request};
 pub use lines::Run;
 pub use stepping::{Point, Stop, Stride};

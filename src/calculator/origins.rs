@@ -4,9 +4,9 @@
 
 use std::sync::Arc;
 
+use super::compact::compact;
 use crate::engine::error::Result;
-use crate::engine::number::{Number, Real};
-use crate::engine::settings::{Format, Settings};
+use crate::engine::settings::Settings;
 use crate::engine::state::State;
 use crate::engine::value::{Value, is_name};
 use crate::engine::vm::{Moment, Observer, Run, Word};
@@ -223,18 +223,7 @@ fn operand((value, origin): &Tracked, by_value: bool, settings: &Settings) -> Or
             binding: origin.binding,
         };
     }
-    let mut text = value.brief(settings, OPERAND_WIDTH);
-    if let Value::Number(Number::Real(ratio @ Real::Ratio(_))) = value {
-        // A third is plainer as a fraction, and exact.
-        let as_fraction = Settings {
-            format: Format::Fraction,
-            ..*settings
-        };
-        let fraction = ratio.brief(&as_fraction, 2 * OPERAND_WIDTH);
-        if fraction.len() < text.len() {
-            text = fraction;
-        }
-    }
+    let text = compact(value, settings, OPERAND_WIDTH);
     let binding = match value {
         Value::Number(_) if text.replace("e-", "e").contains(['+', '-', ' ']) => Binding::Sum,
         Value::Number(_) if text.contains('/') => Binding::Product,

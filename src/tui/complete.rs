@@ -180,8 +180,13 @@ fn units(typed: &str) -> Vec<Candidate> {
         one.in_base_units(&cx)
             .map(|worth| Value::from(worth).brief(&cx.settings, 40))
     };
-    let names = units::names().iter().filter(|name| name.starts_with(typed));
+    let mut names: Vec<_> = units::names()
+        .iter()
+        .filter(|name| name.starts_with(typed))
+        .collect();
+    names.sort_by_key(|name| (name.len(), name.contains(char::is_uppercase)));
     names
+        .into_iter()
         .map(|name| Candidate {
             whole: false,
             ..candidate(name, worth(name).unwrap_or_default())

@@ -11,7 +11,7 @@ use nucleo_matcher::{Matcher, Utf32Str};
 use super::preview::Change;
 use super::text;
 use super::worker::{Outbox, Task, Workers};
-use crate::calculator::{COMMANDS, Calculator, Snapshot};
+use crate::calculator::{COMMANDS, Calculator, Snapshot, compact};
 use crate::engine::error::Result;
 use crate::engine::interpreter;
 use crate::engine::state::State;
@@ -65,15 +65,14 @@ pub struct Menu {
     /// The first row in view. Drawing keeps the selected one there.
     pub top: Cell<usize>,
     pub findings: HashMap<usize, Finding>,
-    /// The state that words are tried on.
-    base: Snapshot,
+
     task: Option<Task<(usize, Finding)>>,
     /// The choices around which the task was started.
     asked: Vec<usize>,
 }
 
 impl Menu {
-    fn new(kind: Kind, choices: Vec<Choice>, base: Snapshot) -> Self {
+    fn new(kind: Kind, choices: Vec<Choice>) -> Self {
         Self {
             kind,
             query: String::new(),
@@ -82,19 +81,18 @@ impl Menu {
             selected: 0,
             top: Cell::new(0),
             findings: HashMap::new(),
-            base,
             task: None,
             asked: Vec::new(),
         }
     }
 
-    pub fn of_words(base: Snapshot) -> Self {
+    pub fn of_words(state: &State) -> Self {
         let choice = |text: &str, note: &str, subject| Choice {
             text: text.into(),
             note: note.into(),
             subject,
         };
-        let variables = base.state.variables.sorted().into_iter();
+        let variables = state.variables.sorted().into_iter();
         let variables = variables.map(|(name, value)| {
             choice(
                 name.text(),
@@ -102,7 +100,7 @@ impl Menu {
                 Subject::Variable,
             )
         });
-        let docs = interpreter::manual(base.state.settings.dialect)
+        let docs = interpreter::manual(state.settings.dialect)
             .into_iter()
             .flat_map(|chapter| chapter.words);
         let words = docs.map(|doc| choice(doc.name(), doc.help, Subject::Word(doc)));
@@ -117,7 +115,6 @@ impl Menu {
         Self::new(
             Kind::Words,
             variables.chain(words).chain(commands).collect(),
-            base,
         )
     }
 
@@ -131,7 +128,7 @@ impl Menu {
             text: listed.name,
             subject: Subject::Session(listed.path),
         });
-        Self::new(Kind::Sessions, choices.collect(), Snapshot::default())
+        Self::new(Kind::Sessions, choices.collect())
     }
 
     pub fn of_lines(calculator: &Calculator) -> Self {
@@ -146,7 +143,7 @@ impl Menu {
             note: entry.result.clone(),
             subject: Subject::Line,
         });
-        Self::new(Kind::Lines, choices.collect(), Snapshot::default())
+        Self::new(Kind::Lines, choices.collect())
     }
 
     pub fn chosen(&self) -> Option<(usize, &Choice)> {
@@ -211,7 +208,8 @@ impl Menu {
     }
 
     /// Takes in what has been found out, and asks about the choices that have come into view.
-    pub fn refresh(&mut self, workers: &Workers) {
+    /// Words are tried on `base`.
+    pub fn refresh(&mut self, base: &Snapshot, workers: &Workers) {
         if let Some(task) = &mut self.task {
             self.findings.extend(std::iter::from_fn(|| task.take()));
             self.task.take_if(|task| task.is_over());
@@ -239,7 +237,7 @@ impl Menu {
                 )
             })
             .collect();
-        let (base, patience) = (self.base.clone(), workers.patience / 8);
+        let (base, patience) = (base.clone(), workers.patience / 8);
         self.asked = nearby;
         self.task = Some(workers.glance(move |outbox| {
             for (index, text, subject) in wanted {
@@ -258,6 +256,11 @@ impl Menu {
                 outbox.send((index, finding));
             }
         }));
+    }
+
+    /// Forgets what was found out, since the state has changed.
+    pub fn forget(&mut self) {
+        (self.findings, self.task, self.asked) = Default::default();
     }
 
     pub fn is_working(&self) -> bool {
@@ -286,7 +289,7 @@ fn result<T>(
     let (deque, settings) = (&after.state.deque, &after.state.settings);
     // A result that equals its operand looks like no change, and is still the result.
     let made = (deque.len() - kept).max(usize::from(deque.len() <= before.deque.len()));
-    let brief = |value: &Value| value.brief(settings, RESULT_WIDTH);
+    let brief = |value: &Value| compact(value, settings, RESULT_WIDTH);
     let mut values: Vec<_> = deque.iter().rev().take(made.min(MOST)).map(brief).collect();
     values.extend((made > MOST).then(|| "…".to_owned()));
     values.reverse();

@@ -23,6 +23,9 @@ mod tokens;
 mod view;
 mod worker;
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 use std::{env, io};

@@ -4,4 +4,6 @@ mod batch;
 mod dialects;
 mod sessions;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod transcripts;

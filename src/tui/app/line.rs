@@ -1,55 +1,15 @@
 //! Line mode: editing, recall, completion, and what to preview.
 
-use std::ops::Range;
-
+use super::rows::moved;
 use super::{Action, App, Focus, Mode, Overlay};
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::tui::complete::Completion;
-use crate::tui::editor::Editor;
-use crate::tui::job::{Editing, Job};
+use crate::tui::job::Job;
 use crate::tui::key::Key;
 use crate::tui::menu::Menu;
 use crate::tui::preview::Question;
 use crate::tui::tokens;
-
-#[derive(Default)]
-pub struct Line {
-    pub editor: Editor,
-    pub completion: Option<Completion>,
-    /// The token that the line failed at, until the line is edited.
-    pub culprit: Option<Range<usize>>,
-    pub editing: Option<Editing>,
-    /// How many lines back recall has gone, and what was typed before it started.
-    recall: Option<(usize, String)>,
-    /// The text that was last cleared away, which is the first that recall brings back.
-    cleared: Option<String>,
-}
-
-impl Line {
-    /// Starts afresh with this text, and returns the old.
-    pub(super) fn set(&mut self, text: &str) -> String {
-        self.touch();
-        self.editor.set(text)
-    }
-
-    pub(super) fn clear(&mut self) {
-        let old = self.set("");
-        self.editing = None;
-        if !old.trim().is_empty() {
-            self.cleared = Some(old);
-        }
-    }
-
-    fn touch(&mut self) {
-        (self.completion, self.culprit, self.recall) = (None, None, None);
-    }
-
-    pub(super) fn insert(&mut self, text: &str) {
-        self.touch();
-        self.editor.insert(text);
-    }
-}
 
 impl App {
     /// The dialect that the input is read in. A value is always edited as Walc.
@@ -172,7 +132,7 @@ impl App {
             .collect();
         lines.insert(0, &draft);
         lines.dedup();
-        let back = super::moved(back, if older { 1 } else { -1 }, lines.len());
+        let back = moved(back, if older { 1 } else { -1 }, lines.len());
         let text = lines[back].clone();
         line.set(&text);
         line.recall = (back > 0).then_some((back, draft));

@@ -3,6 +3,8 @@
 mod line;
 mod overlays;
 mod panes;
+mod parts;
+mod rows;
 mod running;
 mod tools;
 
@@ -10,11 +12,10 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-pub use line::Line;
-pub use overlays::Overlay;
-pub use panes::{Pane, slots};
-pub use running::Running;
-pub use tools::{Stepper, Tool};
+pub use parts::{Focus, Input, Mode, Overlay, Stepper, Target, Tool};
+pub use rows::{Pane, slots};
+
+use self::parts::{Line, Notice, Running};
 
 use super::action::Action;
 use super::help::Help;
@@ -32,54 +33,9 @@ use crate::session::SaveStatus;
 
 /// How often the status of a save that is not done is looked at.
 const SAVE_WATCH: Duration = Duration::from_millis(300);
-/// How far PageUp and PageDown go.
-const PAGE: isize = 10;
+
 /// What Ctrl-D sends to a Getchl program that is waiting for a key.
 const END_OF_INPUT: char = '\x04';
-
-pub enum Input {
-    Key(Key),
-    Paste(String),
-    Click(Target),
-    /// So many rows down.
-    Wheel(Target, isize),
-}
-
-/// What lies under the mouse.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Target {
-    /// The input, and perhaps an offset in its text.
-    Input(Option<usize>),
-    /// A pane, and perhaps one of its rows.
-    Pane(Pane, Option<usize>),
-    Tool,
-    Bit(u32),
-    /// A hint.
-    Action(Action),
-    /// The overlay, and perhaps a row of its list.
-    Overlay(Option<usize>),
-    Outside,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Line,
-    Keys,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Focus {
-    Input,
-    /// A pane and its selected row: from the bottom in the deque and the history.
-    Pane(Pane, usize),
-    Tool,
-}
-
-/// Something to say, until the next key.
-pub struct Notice {
-    pub text: String,
-    pub is_error: bool,
-}
 
 pub struct App {
     pub calculator: Calculator,
@@ -107,6 +63,8 @@ pub struct App {
     /// Input that came while a job was young, and will be taken when its result is known.
     held: VecDeque<Input>,
     waiting: VecDeque<Job>,
+    /// Whether walc is to quit once the lines that were entered before that are done.
+    is_leaving: bool,
     /// Rises with each change to the calculator.
     revision: u64,
 }
@@ -134,6 +92,7 @@ impl App {
             workers,
             held: VecDeque::new(),
             waiting: VecDeque::new(),
+            is_leaving: false,
             revision: 0,
         }
     }
@@ -146,7 +105,12 @@ impl App {
     pub fn advance(&mut self) {
         loop {
             self.collect();
-            let is_holding = self.running.as_ref().is_some_and(Running::holds_input);
+            let is_long = |running: &Running| running.started.elapsed() > self.workers.patience;
+            if self.is_leaving && self.running.as_ref().is_none_or(is_long) {
+                self.quit();
+            }
+            let is_holding =
+                self.is_leaving || self.running.as_ref().is_some_and(Running::holds_input);
             match (!is_holding && !self.has_quit)
                 .then(|| self.held.pop_front())
                 .flatten()
@@ -157,8 +121,12 @@ impl App {
         }
         self.previewer
             .ask(self.question(), self.calculator.now(), &self.workers);
-        if let Some(Overlay::Menu(menu)) = &mut self.overlay {
-            menu.refresh(&self.workers);
+        // Words are tried on what the line would leave, so that has to be known first.
+        if self.overlay.is_some() && self.previewer.deadline().is_none() {
+            let base = self.shown().clone();
+            if let Some(Overlay::Menu(menu)) = &mut self.overlay {
+                menu.refresh(&base, &self.workers);
+            }
         }
         self.plotter.iter_mut().for_each(Plotter::refresh);
     }
@@ -329,7 +297,7 @@ impl App {
                 0
             }),
             Action::Palette => {
-                self.overlay = Some(Overlay::Menu(Menu::of_words(self.shown().clone()).into()))
+                self.overlay = Some(Overlay::Menu(Menu::of_words(&self.shown().state).into()))
             }
             Action::Open => {
                 self.overlay = Some(Overlay::Menu(Menu::of_sessions(&self.calculator).into()))
@@ -361,7 +329,7 @@ impl App {
             Action::Interrupt if self.running.is_some() => self.interrupt(),
             Action::Interrupt => self.cancel(),
             Action::QuitIfEmpty if !self.is_input_empty() => {}
-            Action::Quit | Action::QuitIfEmpty => self.quit(),
+            Action::Quit | Action::QuitIfEmpty => self.is_leaving = true,
             _ => {}
         }
     }
@@ -398,6 +366,7 @@ impl App {
     }
 
     fn quit(&mut self) {
+        self.is_leaving = false;
         self.abandon();
         match self.calculator.flush() {
             Ok(()) => self.has_quit = true,
@@ -412,23 +381,4 @@ impl App {
             }
         }
     }
-}
-
-/// How many rows down an action moves.
-fn distance(action: &Action) -> Option<isize> {
-    Some(match action {
-        Action::Up => -1,
-        Action::Down => 1,
-        Action::PageUp => -PAGE,
-        Action::PageDown => PAGE,
-        Action::First => -isize::MAX,
-        Action::Last => isize::MAX,
-        _ => return None,
-    })
-}
-
-/// A row so far from another, among so many.
-fn moved(row: usize, distance: isize, count: usize) -> usize {
-    row.saturating_add_signed(distance)
-        .min(count.saturating_sub(1))
 }

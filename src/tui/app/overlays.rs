@@ -2,30 +2,18 @@
 
 use crossterm::event::{KeyCode, KeyModifiers};
 
-use super::{Action, App, Mode, Target, distance, moved};
+use super::rows::{distance, moved};
+use super::{Action, App, Mode, Overlay, Target};
 use crate::engine::settings::Dialect;
 use crate::tui::help::Help;
 use crate::tui::job::Job;
 use crate::tui::key::Key;
-use crate::tui::menu::{Kind, Menu, Subject};
+use crate::tui::menu::{Kind, Subject};
 use crate::tui::sheet::Sheet;
 use crate::tui::text;
 
 const SIDEWAYS: isize = 12;
 const LONGEST_QUERY: usize = 200;
-
-pub enum Overlay {
-    Help(Help),
-    Menu(Box<Menu>),
-    Sheet(Sheet),
-    /// On a yes the line is entered; with no line, walc quits.
-    Confirm {
-        question: String,
-        line: Option<String>,
-    },
-    /// The name for work that is in no session.
-    SaveAs(String),
-}
 
 impl App {
     pub(super) fn open_help(&mut self, page: usize) {

@@ -1,92 +1,12 @@
 //! Selecting a row of a pane, and acting on it. A change is made by a line of Walc, so that the
 //! history tells of it and undo takes it back.
 
-use super::{Action, App, Focus, Overlay, Target, distance, moved};
-use crate::engine::state::State;
+use super::rows::{Pane, distance, moved, slots};
+use super::{Action, App, Focus, Overlay, Target};
 use crate::engine::value::Value;
 use crate::tui::job::{Editing, Job};
 use crate::tui::keymode::on_top;
 use crate::tui::sheet::Sheet;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pane {
-    Deque,
-    Variables,
-    Registers,
-    History,
-}
-
-impl Pane {
-    const ALL: [Self; 4] = [Self::Deque, Self::Variables, Self::Registers, Self::History];
-
-    /// Turns a distance down the screen into one along the rows, which in two panes count upwards.
-    fn along(self, down: isize) -> isize {
-        if matches!(self, Self::Deque | Self::History) {
-            -down
-        } else {
-            down
-        }
-    }
-}
-
-/// Where a value is kept, outside the deque.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Slot {
-    Variable(&'static str),
-    Accumulator,
-    Register(u16),
-}
-
-impl Slot {
-    pub fn name(self) -> String {
-        match self {
-            Self::Variable(name) => name.to_owned(),
-            Self::Accumulator => "acc".to_owned(),
-            Self::Register(number) => number.to_string(),
-        }
-    }
-
-    fn title(self) -> String {
-        match self {
-            Self::Variable(name) => name.to_owned(),
-            Self::Accumulator => "the accumulator".to_owned(),
-            Self::Register(number) => format!("register {number}"),
-        }
-    }
-
-    /// The code that recalls from it, stores in it, and empties it.
-    fn code(self) -> [String; 3] {
-        match self {
-            Self::Variable(name) => [
-                format!("${name}"),
-                format!("={name}"),
-                format!("\\{name} PURGE"),
-            ],
-            Self::Accumulator => ["ACC", "TOACC", "0 TOACC"].map(str::to_owned),
-            Self::Register(number) => {
-                ["RCL", "STO", "PURGE"].map(|word| format!("{number} {word}"))
-            }
-        }
-    }
-}
-
-/// The rows of the variables pane, or else of the registers pane.
-pub fn slots(state: &State, pane: Pane) -> Vec<(Slot, &Value)> {
-    if pane == Pane::Variables {
-        let variables = state.variables.sorted().into_iter();
-        return variables
-            .map(|(name, value)| (Slot::Variable(name.text()), value))
-            .collect();
-    }
-    let registers = state
-        .registers
-        .in_use()
-        .map(|(number, value)| (Slot::Register(number), value));
-    [(Slot::Accumulator, &state.accumulator)]
-        .into_iter()
-        .chain(registers)
-        .collect()
-}
 
 /// The code that brings the value at a level, counted from 1, to the top.
 fn raise(level: usize) -> String {

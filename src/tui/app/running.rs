@@ -3,45 +3,22 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use super::{Action, App, Focus, Input, Mode, Overlay, Target, Tool};
+use super::{Action, App, Focus, Input, Mode, Overlay, Running, Target, Tool};
 use crate::calculator::{Calculator, Face, Request};
 use crate::engine::error::{Error, ErrorKind};
 use crate::tui::help::Help;
 use crate::tui::job::{Job, Outcome, Product};
 use crate::tui::plotter::Plotter;
 use crate::tui::sheet::Sheet;
-use crate::tui::worker::Task;
+
 use crate::tui::{preview, text, tokens};
 
 /// How long an interrupted job has to end by itself, and so keep what it printed.
 const GRACE: Duration = Duration::from_millis(25);
-const SPINNER_FRAME: Duration = Duration::from_millis(100);
+
 /// Terminals drop a longer OSC 52 sequence, or choke on it.
 const CLIPBOARD_BYTES: usize = 4 << 20;
 const EDITABLE_BYTES: usize = 1 << 20;
-
-pub struct Running {
-    pub job: Job,
-    pub started: Instant,
-    task: Task<Outcome>,
-    /// Until then input waits for the result, so that fast typing means what slow typing does.
-    hold_until: Instant,
-    is_stopping: bool,
-}
-
-impl Running {
-    pub fn holds_input(&self) -> bool {
-        self.is_stopping || Instant::now() < self.hold_until
-    }
-
-    pub(super) fn alarm(&self) -> Instant {
-        if self.holds_input() {
-            self.hold_until
-        } else {
-            Instant::now() + SPINNER_FRAME
-        }
-    }
-}
 
 impl App {
     /// Runs a job now, or after those that are ahead of it.
@@ -180,6 +157,9 @@ impl App {
         self.calculator.autosave();
         self.revision += 1;
         self.stepper = None;
+        if let Some(Overlay::Menu(menu)) = &mut self.overlay {
+            menu.forget();
+        }
         // The value that was being edited may no longer be where it was.
         if self.line.editing.is_some() {
             self.line.clear();

@@ -1,32 +1,13 @@
 //! The bit pane, the chart and the stepper.
 
-use super::{Action, App, Focus, Mode};
+use super::{Action, App, Focus, Mode, Stepper, Tool};
 use crate::calculator::{Point, Stop, Stride};
-use crate::engine::error::Error;
-use crate::engine::source::Place;
+
 use crate::tui::bits::Bits;
 use crate::tui::job::Job;
 use crate::tui::keymode::on_top;
 use crate::tui::preview::Change;
 use crate::tui::tokens;
-
-/// The pane above the others.
-pub enum Tool {
-    /// With the bit that is selected.
-    Bits(u32),
-    Chart,
-}
-
-pub struct Stepper {
-    pub code: String,
-    /// The token that is about to run, after the calls that led to it.
-    pub trail: Vec<Place>,
-    pub change: Change,
-    pub in_list: bool,
-    pub printed: String,
-    pub failure: Option<Error>,
-    point: Point,
-}
 
 impl App {
     pub(super) fn toggle_bits(&mut self) {

@@ -97,7 +97,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: u32, area: Rect) {
         let role = match bits.is_set(bit) {
             _ if is_focused && bit == selected => Role::KeyBadge,
             true => Role::Accent,
-            false => Role::Dim,
+            false => Role::Plain,
         };
         canvas.text(cell, role, if bits.is_set(bit) { "1" } else { "0" });
         canvas.targets.push((cell, Target::Bit(bit)));

@@ -246,7 +246,9 @@ fn welcome(canvas: &mut Canvas, app: &App, area: Rect) {
         ],
     ]);
     let height = usize::from(area.height);
-    if height < lines.len() {
+    if height < 4 {
+        lines = vec![vec![theme.span(Role::Dim, "empty")]];
+    } else if height < lines.len() {
         lines.retain(|line| !line.is_empty());
     }
     let widest = lines.iter().map(|line| width(line)).max().unwrap_or(0);

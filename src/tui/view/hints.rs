@@ -7,6 +7,7 @@ use super::canvas::{Canvas, Spans, cells, indent, narrowed, row, width};
 use crate::engine::settings::Dialect;
 use crate::tui::action::Action;
 use crate::tui::app::{App, Focus, Mode, Overlay, Pane, Target};
+use crate::tui::key::Key;
 use crate::tui::keymap::Scope;
 use crate::tui::menu::Kind;
 use crate::tui::theme::{Role, Theme};
@@ -113,10 +114,12 @@ fn hints(app: &App) -> &'static [Hint] {
             (&[Close], "to the input"),
         ],
         (_, Scope::KeyMode, _) if app.dialect() == Dialect::Getchl => &[
+            (&[Help], ""),
             (&[SwitchMode], "line mode"),
             (&[Erase], "undo"),
             (&[Palette], ""),
             (&[NextPane], ""),
+            (&[Quit], ""),
         ],
         (_, Scope::KeyMode, _) => KEY_MODE,
         _ if app.line.completion.is_some() => {
@@ -149,6 +152,16 @@ fn hints(app: &App) -> &'static [Hint] {
     }
 }
 
+/// With Getchl every character is the language's own, so only other keys do anything else.
+fn key_for(app: &App, action: &Action) -> Option<Key> {
+    let is_getchl = app.scope() == Scope::KeyMode && app.dialect() == Dialect::Getchl;
+    let key = app
+        .keymap
+        .key(app.scope(), action)
+        .filter(|key| !is_getchl || key.character().is_none());
+    key.or_else(|| app.keymap.key(Scope::Global, action).filter(|_| is_getchl))
+}
+
 fn item(theme: &Theme, key: &str, label: &str) -> Spans {
     vec![
         theme.span(Role::Accent, key),
@@ -160,7 +173,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
     let described = hints(app).iter().filter_map(|(actions, label)| {
         let keys: Vec<_> = actions
             .iter()
-            .filter_map(|action| Some(app.keymap.key(app.scope(), action)?.short()))
+            .filter_map(|action| Some(key_for(app, action)?.short()))
             .collect();
         let between = if keys.iter().all(|key| !key.is_ascii()) {
             ""
@@ -218,7 +231,7 @@ impl Legend {
             (item(theme, &key.to_string(), &code), Target::Outside)
         });
         let mut legend = Self::of_scope(app, theme, Scope::KeyMode);
-        legend.0.splice(0..0, bound);
+        legend.0.extend(bound);
         Some(legend)
     }
 
@@ -293,8 +306,28 @@ impl Legend {
         );
     }
 
-    pub fn draw_column(&self, canvas: &mut Canvas, area: Rect) {
+    pub fn draw_column(&self, canvas: &mut Canvas, app: &App, area: Rect) {
         let inner = canvas.frame(area, "Keys", false, Target::Outside);
-        self.draw_in(canvas, inner, usize::from(inner.width / 2).max(1));
+        let step = usize::from(inner.width / 2).max(1);
+        self.draw_in(canvas, inner, step);
+        let (used, primed) = (
+            self.height(inner.width.into(), step) + 2,
+            Self::of_scope(app, canvas.theme, Scope::Primed),
+        );
+        if app.dialect() != Dialect::Getchl
+            && used + primed.height(inner.width.into(), step) <= inner.height
+        {
+            let heading = format!("After {}", app.keymap.name(Scope::KeyMode, &Action::Prime));
+            canvas.text(row(inner, usize::from(used) - 1), Role::Plain, heading);
+            primed.draw_in(
+                canvas,
+                Rect {
+                    y: inner.y + used,
+                    height: inner.height - used,
+                    ..inner
+                },
+                step,
+            );
+        }
     }
 }

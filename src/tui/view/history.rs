@@ -140,6 +140,11 @@ fn rows(entry: &Entry, room: usize, most: usize, theme: &Theme) -> Vec<Spans> {
 
 /// A number keeps its exponent when it is cut, or it would read as another number.
 fn shortened(result: &str, room: usize) -> String {
+    // A long number's count of digits is the first thing to go.
+    let result = match result.rsplit_once(" (") {
+        Some((ends, count)) if count.ends_with("digits)") && text::width(result) > room => ends,
+        _ => result,
+    };
     let is_exponent = |rest: &str| rest.parse::<i64>().is_ok();
     match result
         .rfind('e')

@@ -9,6 +9,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::advice::{footer, problem};
 use super::canvas::{Canvas, Spans, cells, indent, last_row, row};
+use crate::engine::settings::Dialect;
 use crate::tui::action::Action;
 use crate::tui::app::{App, Mode, Stepper, Target};
 use crate::tui::keymap::Scope;
@@ -20,6 +21,8 @@ const PROMPT_WIDTH: usize = 2;
 const SPINNER: [char; 4] = ['◐', '◓', '◑', '◒'];
 /// The most calls that the stepper lists.
 const TRAIL: usize = 3;
+/// How many of Getchl's keys have their output shown together.
+const RECENT_KEYS: usize = 200;
 
 /// The box's contents, laid out before its height is known.
 pub struct InputBox {
@@ -79,6 +82,22 @@ impl InputBox {
         }
         if let Some(stepper) = &app.stepper {
             input.add_trail(stepper, theme, room);
+        }
+        if app.mode == Mode::Keys && app.dialect() == Dialect::Getchl {
+            // It prints a character a key, which the history would scatter over many entries.
+            let recent = app
+                .calculator
+                .history()
+                .iter()
+                .rev()
+                .take(RECENT_KEYS)
+                .take_while(|entry| entry.dialect == Dialect::Getchl);
+            let mut pieces: Vec<_> = recent
+                .filter(|entry| entry.applied)
+                .map(|entry| text::tail(&entry.output, room))
+                .collect();
+            pieces.reverse();
+            input.add_printed(&pieces.concat(), theme, room);
         }
         input.below.truncate(most - 1);
         match app.mode {
@@ -242,15 +261,20 @@ impl InputBox {
                     .into(),
             );
         }
-        if let Some(line) = stepper.printed.lines().next_back() {
-            self.below.push(vec![
-                theme.span(Role::Dim, "  printed: "),
-                theme.span(Role::String, text::tail(line, room.saturating_sub(9))),
-            ]);
-        }
+        self.add_printed(&stepper.printed, theme, room);
         if let Some(failure) = &stepper.failure {
             self.below
                 .push(vec![theme.span(Role::Error, format!("✗ {failure}"))]);
+        }
+    }
+
+    fn add_printed(&mut self, printed: &str, theme: &Theme, room: usize) {
+        if let Some(line) = printed.lines().next_back() {
+            let line = text::tail(line, room.saturating_sub(9));
+            self.below.push(vec![
+                theme.span(Role::Dim, "  printed: "),
+                theme.span(Role::String, line),
+            ]);
         }
     }
 

@@ -119,14 +119,15 @@ fn screen(canvas: &mut Canvas, app: &App, whole: Rect) {
         let [rest, column] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(hints::COLUMN)])
                 .areas(body);
-        legend.draw_column(canvas, column);
+        legend.draw_column(canvas, app, column);
         body = rest;
     }
     tool(canvas, app, &mut body);
     panes(canvas, app, body);
     input.draw(canvas, app, input_area);
     let above_input = Rect {
-        height: input_area.y - whole.y,
+        y: whole.y + 1,
+        height: input_area.y - whole.y - 1,
         ..whole
     };
     overlays::draw(

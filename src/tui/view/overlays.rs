@@ -15,7 +15,7 @@ use crate::tui::theme::Role;
 
 const WIDEST: u16 = 110;
 const COMPLETIONS: usize = 8;
-const PRIME_COLUMN: usize = 18;
+const PRIME_COLUMN: usize = 14;
 
 /// The width that the rows of a value in full have, on a screen of this width.
 pub fn sheet_width(columns: u16) -> usize {
@@ -170,10 +170,12 @@ fn sheet(canvas: &mut Canvas, sheet: &Sheet, within: Rect) {
         .saturating_sub(2)
         .min(sheet.height());
     let top = scrolled(sheet.top.get(), None, sheet.height(), height);
+    // A matrix's row can be megabytes long, so no more is measured than could come into view.
+    let reach = sheet.left.get() + usize::from(within.width);
     let widest = sheet
         .rows_from(top)
         .take(height)
-        .map(text::width)
+        .map(|line| text::width(text::head(line, reach)))
         .max()
         .unwrap_or(0);
     let width = if sheet.height() > height {

@@ -1,6 +1,7 @@
 //! Values as the panes show them. Each is worked out once, and kept for as long as it is in view.
 
 use super::canvas::Spans;
+use crate::calculator::compact;
 use crate::engine::number::{self, Number, Real};
 use crate::engine::settings::{Dialect, Format, Settings};
 use crate::engine::value::Value;
@@ -76,10 +77,14 @@ fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Show
     };
     // In dcr and rsc every number is a double, so the mark would say nothing.
     let is_marked = !matches!(settings.dialect, Dialect::Dcr | Dialect::Rsc);
-    if is_marked && !matches!(value, Value::List(_) | Value::Set(_)) && !value.is_exact() {
+    let is_collection = matches!(value, Value::List(_) | Value::Set(_));
+    if is_marked && !is_collection && !value.is_exact() {
         shown.spans.push(theme.span(Role::Warning, "≈"));
     }
-    let mut brief = value.brief(settings, width.saturating_sub(shown.spans.len()));
+    let mut brief = match is_collection {
+        true => compact(value, settings, width),
+        false => value.brief(settings, width.saturating_sub(shown.spans.len())),
+    };
     let (number, digits) = match value {
         Value::Number(number) => (Some(number), brief.len()),
         Value::Quantity(quantity) => (Some(&quantity.number), brief.rfind('_').unwrap_or(0)),

@@ -1,0 +1,118 @@
+//! config.ron, init.walc and the themes.
+
+use std::fs;
+use std::time::Duration;
+
+use ratatui::style::Color;
+use tempfile::TempDir;
+
+use super::driver::Driver;
+use crate::tui::config::Config;
+use crate::tui::screen::{Options, Start};
+
+fn folder_with(name: &str, text: &str) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(name), text).unwrap();
+    folder
+}
+
+fn open(folder: &TempDir) -> Driver {
+    Driver::start(
+        Start::Session(folder.path().join("s.ron")),
+        Some(folder.path()),
+    )
+}
+
+#[test]
+fn the_config_patches_keys_styles_and_settings() {
+    let text = "\u{FEFF}(\r\n settings: {\"angle\": \"deg\", \"precision\": 20},\r\n styles: {accent: \"bold #102030\"},
+        keys: (global: {\"Ctrl-T\": Undo, \"Ctrl-Z\": Nothing}, key_mode: {\"h\": Named(\"half\", \"2 /\")}))";
+    let folder = folder_with("config.ron", text);
+    let mut driver = open(&folder);
+    driver.shows(&["DEG", "20 digits"]).shows(&["^T undo"]);
+    assert_eq!(driver.cell_at("^T").fg, Color::Rgb(0x10, 0x20, 0x30));
+    driver.press("<Tab>9h").holds("4.5").shows(&["h half"]);
+    driver
+        .press("<Ctrl-Z>")
+        .holds("4.5")
+        .press("<Ctrl-T>")
+        .holds("9");
+}
+
+#[test]
+fn a_setting_that_was_changed_in_the_session_stands() {
+    let folder = folder_with("config.ron", "");
+    open(&folder).press("RAD<Enter>:set base 8<Enter><Ctrl-Q>");
+    let settings = r#"(settings: {"angle": "deg", "base": 2, "precision": 30})"#;
+    fs::write(folder.path().join("config.ron"), settings).unwrap();
+    open(&folder).shows(&["RAD", "base 8", "30 digits"]);
+}
+
+#[test]
+fn a_mistake_is_reported_with_its_line_and_walc_starts() {
+    for (mistake, cause) in [
+        ("colour: 1", "colour"),
+        ("theme: \"pink\"", "not a theme"),
+        ("styles: {dim: \"blod\"}", "not a colour"),
+        ("settings: {\"angle\": \"degs\"}", "degs"),
+        ("keys: (line: {\"Hyper-X\": Undo})", "not a key"),
+        ("keys: (line: {\"F6\": Fly})", "Fly"),
+    ] {
+        let folder = folder_with("config.ron", &format!("(\n  mouse: true,\n  {mistake},\n)"));
+        let mut driver = open(&folder);
+        let said = &driver.app().notices[0].text;
+        assert!(
+            said.contains("config.ron, line 3") && said.contains(cause),
+            "{said}"
+        );
+        driver.shows(&["config.ron"]).press("1<Enter>").holds("1");
+    }
+    let folder = folder_with("init.walc", "1 =a\n\n1 0 /\n");
+    open(&folder)
+        .shows(&["init.walc, line 3"])
+        .press("1<Enter>")
+        .holds("1");
+}
+
+#[test]
+fn init_runs_at_each_start_without_piling_up_values() {
+    let folder = folder_with("init.walc", "{ 2 * } =double\n:set angle deg\n21\n");
+    open(&folder)
+        .shows(&["DEG"])
+        .press("double<Enter>")
+        .holds("42")
+        .press("<Ctrl-Q>");
+    open(&folder).holds("42");
+}
+
+#[test]
+fn without_colour_no_cell_has_any() {
+    let options = Options {
+        start: Start::Fresh,
+        key_mode: false,
+        settings: Vec::new(),
+    };
+    let mut driver = Driver::with(options, None, false, Duration::from_secs(60));
+    for keys in ["\\SIN 0 1 PLOT<Enter>", "1 0 /<Enter>", "<F3>", "<Ctrl-P>"] {
+        let mut cells = driver.press(keys).cells().iter();
+        assert!(
+            cells.all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)),
+            "{keys}"
+        );
+    }
+}
+
+#[test]
+fn every_theme_and_the_manuals_example_load() {
+    for name in ["default", "dark", "light", "terminal", "mono"] {
+        assert!(
+            Config::parse(&format!("(theme: \"{name}\")")).is_ok(),
+            "{name}"
+        );
+    }
+    let (_, rest) = include_str!("../../../docs/config.md")
+        .split_once("```ron")
+        .unwrap();
+    let example = Config::parse(rest.split_once("```").unwrap().0).unwrap();
+    assert_eq!(example.settings.0["angle"], "deg");
+}

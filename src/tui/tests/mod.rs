@@ -1,0 +1,12 @@
+//! Tests of the screen: keys in, and frames out.
+
+mod config;
+mod driver;
+mod keys;
+mod line;
+mod looks;
+mod overlays;
+mod panes;
+mod robustness;
+mod speed;
+mod tools;

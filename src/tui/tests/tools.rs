@@ -1,0 +1,123 @@
+//! The bit pane, the stepper and the chart.
+
+use crossterm::event::{MouseButton, MouseEventKind};
+
+use super::driver::{Driver, after};
+
+#[test]
+fn bits_are_shown_in_four_bases_and_flipped() {
+    let mut driver = after("172<Enter><F3>");
+    driver
+        .shows(&["hex", "0xAC"])
+        .shows(&["oct", "0o254"])
+        .shows(&["bin", "0b1010_1100"]);
+    driver
+        .press("<Space>")
+        .holds("173")
+        .press("<Left><Left><Space>")
+        .holds("169");
+    let (column, row) = driver.find(" 8 ");
+    driver
+        .mouse(
+            MouseEventKind::Down(MouseButton::Left),
+            (column + 1, row - 1),
+        )
+        .holds("425");
+    driver
+        .press("<Esc>2 *")
+        .shows(&["dec", "850"])
+        .press("<F3>")
+        .lacks("hex");
+}
+
+#[test]
+fn a_negative_integer_is_in_twos_complement() {
+    let mut driver = after(":set word 8<Enter>-2<Enter><F3>");
+    driver
+        .shows(&["0xFE"])
+        .shows(&["254", "signed -2"])
+        .press("<Right><Space>")
+        .holds("126");
+    after("300<Enter>:set word 8<Enter><F3>")
+        .shows(&["only the low 8 bits"])
+        .shows(&["0x2C"]);
+    after("1.5<Enter><F3><Space>")
+        .holds("1.5")
+        .shows(&["not an integer"]);
+}
+
+/// The tokens that are about to run, outermost first, and the deque on show.
+fn place(driver: &Driver) -> String {
+    let stepper = driver.app().stepper.as_ref().unwrap();
+    let trail: Vec<_> = stepper.trail.iter().map(|place| place.text()).collect();
+    let deque = crate::testing::deque_text(
+        &driver.app().shown().state,
+        crate::engine::value::Style::Quoted,
+    );
+    format!("{} | {deque}", trail.join(" "))
+}
+
+#[test]
+fn the_stepper_goes_over_into_out_and_back() {
+    let mut driver = after("{ : * 1 + } =f<Enter>2 3 + f f");
+    for (key, wanted) in [
+        ("<F4>", "2 | "),
+        ("<Left>", "2 | "),
+        ("<Right><Right>", "+ | 2 3"),
+        ("<Down>", "f | 5"),
+        ("<Down>", "f : | 5"),
+        ("<Right><Right>", "f 1 | 25"),
+        ("<Left>", "f * | 5 5"),
+        ("<Up>", "f | 26"),
+        ("<Left>", "f | 5"),
+        ("<End>", " | 677"),
+        ("<Right><Left>", "f | 26"),
+        ("<Home>", "2 | "),
+    ] {
+        assert_eq!(place(driver.press(key)), wanted, "after {key}");
+    }
+    driver.holds("").press("<Enter>").holds("677");
+}
+
+#[test]
+fn the_stepper_follows_a_loop_and_stops_at_a_failure() {
+    let mut driver = after("1 3 { 2 * } TIMES 0 /<F4><Right><Right><Right><Down>");
+    assert_eq!(place(&driver), "TIMES 2 | 1");
+    assert_eq!(
+        place(driver.press("<Right><Right><Right>")),
+        "TIMES * | 2 2"
+    );
+    assert_eq!(place(driver.press("<End>")), "/ | 8 0");
+    driver
+        .shows(&["division by zero"])
+        .press("<Esc>")
+        .reads("1 3 { 2 * } TIMES 0 /")
+        .holds("");
+    after("9 [1 2 +]<F4><Right><Right><Right>")
+        .shows(&["The list so far"])
+        .lacks("   9");
+}
+
+#[test]
+fn a_chart_pans_zooms_and_samples_its_function_afresh() {
+    let ends = |driver: &Driver| {
+        let viewport = driver.app().plotter.as_ref().unwrap().viewport;
+        (viewport.x.low(), viewport.x.high(), viewport.y.high())
+    };
+    let mut driver = after("{ : * } 0 8 PLOT<Enter>");
+    let first = ends(driver.shows(&["Chart"]));
+    assert_eq!((first.0, first.1), (0.0, 8.0));
+    let (low, high, top) = ends(driver.press("<Right><Right>"));
+    assert_eq!((low, high), (2.0, 10.0));
+    assert!(top >= 100.0 && first.2 < 100.0);
+    let (low, high, _) = ends(driver.press("-"));
+    assert_eq!((low, high), (0.0, 12.0));
+    assert_eq!(ends(driver.press("<Home>")), first);
+    driver
+        .press("<F5>")
+        .lacks("Chart")
+        .press("<F5>")
+        .shows(&["Chart"])
+        .press("1 2 +<Enter>")
+        .holds("3");
+}

@@ -1,0 +1,296 @@
+//! The real binary in a pseudo-terminal.
+
+use std::io::{Read, Write};
+use std::process::Command;
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use vt100::{MouseProtocolMode, Parser};
+
+use crate::support::{Home, WALC};
+
+/// Only a test that is failing waits so long.
+const PATIENCE: Duration = Duration::from_secs(60);
+const QUIT: &str = "\x11";
+
+struct Terminal {
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    child: Box<dyn Child + Send + Sync>,
+    output: Receiver<Vec<u8>>,
+    parser: Parser,
+    bytes: Vec<u8>,
+    /// The terminal's modes before walc started.
+    modes: String,
+}
+
+fn size(cols: u16, rows: u16) -> PtySize {
+    PtySize {
+        rows,
+        cols,
+        ..PtySize::default()
+    }
+}
+
+impl Terminal {
+    fn open(home: &Home, arguments: &[&str]) -> Self {
+        let pair = native_pty_system().openpty(size(80, 24)).unwrap();
+        let modes = format!("{:?}", pair.master.get_termios());
+        let mut command = CommandBuilder::new(WALC);
+        command.args(arguments);
+        command.cwd(home.path());
+        for name in ["HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"] {
+            command.env(name, home.path());
+        }
+        let child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let (mut reader, (sender, output)) =
+            (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        std::thread::spawn(move || {
+            let mut buffer = [0; 4096];
+            while let Ok(length @ 1..) = reader.read(&mut buffer) {
+                _ = sender.send(buffer[..length].to_vec());
+            }
+        });
+        let keyboard = pair.master.take_writer().unwrap();
+        let parser = Parser::new(24, 80, 0);
+        let mut terminal = Self {
+            master: pair.master,
+            keyboard,
+            child,
+            output,
+            parser,
+            bytes: Vec::new(),
+            modes,
+        };
+        terminal.sees("Deque");
+        terminal
+    }
+
+    fn types(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// Takes in more output, and says whether there was any before the end.
+    fn read(&mut self, deadline: Instant) -> bool {
+        let received = self
+            .output
+            .recv_timeout(deadline.saturating_duration_since(Instant::now()));
+        received.is_ok_and(|bytes| {
+            self.parser.process(&bytes);
+            self.bytes.extend(bytes);
+            Instant::now() < deadline
+        })
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut Self {
+        let deadline = Instant::now() + PATIENCE;
+        while !self.parser.screen().contents().contains(text) {
+            assert!(
+                self.read(deadline),
+                "no `{text}` in\n{}",
+                self.parser.screen().contents()
+            );
+        }
+        self
+    }
+
+    fn signal(&mut self, name: &str) -> &mut Self {
+        let script = format!("kill -{name} {}", self.child.process_id().unwrap());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &script])
+                .status()
+                .unwrap()
+                .success()
+        );
+        self
+    }
+
+    /// Checks that walc ends with this status, and leaves the terminal as it found it.
+    #[track_caller]
+    fn ends(&mut self, status: u32) {
+        let deadline = Instant::now() + PATIENCE;
+        while self.read(deadline) {}
+        let screen = self.parser.screen();
+        assert!(
+            !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste(),
+            "{}",
+            screen.contents()
+        );
+        assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
+        assert_eq!(self.child.wait().unwrap().exit_code(), status);
+        assert_eq!(format!("{:?}", self.master.get_termios()), self.modes);
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if self.child.try_wait().is_ok_and(|status| status.is_none()) {
+            _ = self.child.kill();
+        }
+    }
+}
+
+fn saved(home: &Home, name: &str) -> String {
+    home.run(&["--load", name, "-e", ""], "").stdout
+}
+
+#[test]
+fn a_sum_is_doubled_by_keys_saved_and_brought_back() {
+    let home = Home::new();
+    let mut terminal = Terminal::open(&home, &[]);
+    assert!(
+        terminal.parser.screen().alternate_screen() && terminal.parser.screen().bracketed_paste()
+    );
+    terminal
+        .types("0.1 0.2 +\r")
+        .sees("1   0.3")
+        .types("\t2*")
+        .sees("1   0.6");
+    terminal
+        .types("\t:save demo\r")
+        .sees("saved demo")
+        .types(QUIT)
+        .ends(0);
+    Terminal::open(&home, &["--session", "demo", "--keys"])
+        .sees("1   0.6")
+        .sees("KEYS")
+        .types(";")
+        .ends(0);
+    Terminal::open(&home, &[])
+        .sees("1   0.6")
+        .types("\x04")
+        .ends(0);
+}
+
+#[test]
+fn keys_that_are_typed_faster_than_they_run_all_count() {
+    let home = Home::new();
+    let keys = format!("0\r{}{QUIT}", "1 +\r".repeat(700));
+    Terminal::open(&home, &[]).types(&keys).ends(0);
+    assert_eq!(saved(&home, "default"), "700\n");
+}
+
+#[test]
+fn the_screen_follows_the_windows_size() {
+    let home = Home::new();
+    let mut terminal = Terminal::open(&home, &["--fresh"]);
+    for (columns, rows, text) in [(20, 4, "Too small"), (140, 40, "^S save")] {
+        terminal.parser.set_size(rows, columns);
+        terminal.master.resize(size(columns, rows)).unwrap();
+        terminal.sees(text);
+    }
+    terminal.types(QUIT).ends(0);
+}
+
+#[test]
+fn a_paste_waits_for_enter_and_a_copy_reaches_the_terminal() {
+    let home = Home::new();
+    let mut terminal = Terminal::open(&home, &["--fresh"]);
+    terminal
+        .types("\x1b[200~10\r20\r30\r\x1b[201~")
+        .sees("1 + 30");
+    terminal
+        .types(" 99\x7f\x08SUM\r")
+        .sees("1   60")
+        .types("\ty")
+        .sees("copied 60")
+        .types(";")
+        .ends(0);
+    assert!(String::from_utf8_lossy(&terminal.bytes).contains("\x1b]52;c;NjA=\x07"));
+}
+
+#[test]
+fn ctrl_c_stops_a_loop_and_a_long_call_alike() {
+    let home = Home::new();
+    let mut terminal = Terminal::open(&home, &[]);
+    terminal.types("5\r");
+    for (line, next) in [
+        ("1 + { true } { } WHILE", "1   10"),
+        ("2000000 PRECISION 3 LN EXP SIN", "1   20"),
+    ] {
+        terminal
+            .types(line)
+            .types("\r")
+            .sees("Ctrl-C stops it")
+            .types("\x03")
+            .sees("nothing has changed");
+        terminal.types("2 *\r").sees(next).sees("15 digits");
+    }
+    terminal.types(QUIT).ends(0);
+    assert_eq!(saved(&home, "default"), "20\n");
+}
+
+#[test]
+fn a_signal_restores_the_terminal_and_keeps_the_session() {
+    for (signal, status) in [("TERM", 143), ("HUP", 129)] {
+        let home = Home::new();
+        let mut terminal = Terminal::open(&home, &[]);
+        terminal
+            .types("6 7 *\r{ true } { } WHILE\r")
+            .sees("stops it")
+            .signal(signal)
+            .ends(status);
+        assert_eq!(saved(&home, "default"), "42\n");
+    }
+}
+
+#[test]
+fn a_killed_screen_has_saved_in_the_background_and_leaves_no_lock() {
+    let home = Home::new();
+    let mut terminal = Terminal::open(&home, &[]);
+    terminal.types("6 7 *\r").sees("1   42");
+    let deadline = Instant::now() + PATIENCE;
+    while saved(&home, "default") != "42\n" {
+        assert!(Instant::now() < deadline, "it was never saved");
+    }
+    terminal.signal("KILL").child.wait().unwrap();
+    Terminal::open(&home, &[])
+        .sees("walc · default  ")
+        .sees("1   42")
+        .types(QUIT)
+        .ends(0);
+}
+
+#[test]
+fn a_second_screen_works_on_a_copy() {
+    let home = Home::new();
+    let mut first = Terminal::open(&home, &[]);
+    first.types("1\r\x13").sees("saved default");
+    let mut second = Terminal::open(&home, &[]);
+    second
+        .sees("a copy named default-2")
+        .types("2\r")
+        .types(QUIT)
+        .ends(0);
+    first.types("3\r").types(QUIT).ends(0);
+    assert_eq!(
+        [saved(&home, "default"), saved(&home, "default-2")],
+        ["1\n3\n", "1\n2\n"]
+    );
+}
+
+#[test]
+fn the_picker_previews_a_session_and_opens_it() {
+    let home = Home::new();
+    home.run(&["--session", "budget", "-e", "1234 0.2 =tax"], "");
+    let mut terminal = Terminal::open(&home, &[]);
+    terminal
+        .types("7\r\x0fbud")
+        .sees("1 value, 1 variable")
+        .sees("1234");
+    terminal
+        .types("\r")
+        .sees("walc · budget")
+        .types("1 +\r")
+        .types(QUIT)
+        .ends(0);
+    assert_eq!(
+        [saved(&home, "default"), saved(&home, "budget")],
+        ["7\n", "1235\n"]
+    );
+}
