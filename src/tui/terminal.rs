@@ -11,7 +11,7 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
 use super::worker::{self, Message};
@@ -26,14 +26,17 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn open(wants_mouse: bool, messages: &Sender<Message>) -> io::Result<Self> {
-        let (mut signals, sender) = (
-            Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?,
-            messages.clone(),
-        );
+        // crossterm listens for a resize only from its first read, which may come after the first frame.
+        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH])?;
+        let sender = messages.clone();
         thread::Builder::new().spawn(move || {
-            signals
-                .forever()
-                .try_for_each(|signal| sender.send(Message::Signal(signal)))
+            signals.forever().try_for_each(|signal| {
+                sender.send(if signal == SIGWINCH {
+                    Message::Progress
+                } else {
+                    Message::Signal(signal)
+                })
+            })
         })?;
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
@@ -97,5 +100,53 @@ fn restore() {
             cursor::Show
         );
         _ = terminal::disable_raw_mode();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+    use std::sync::mpsc;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    /// No input makes walc panic, so the test runs itself in a pseudo-terminal and panics there.
+    #[test]
+    fn a_panic_restores_the_terminal_and_shows_its_message() {
+        const INNER: &str = "WALC_TEST_PANIC";
+        if std::env::var_os(INNER).is_some() {
+            let _terminal = Terminal::open(true, &mpsc::channel().0).unwrap();
+            panic!("on purpose");
+        }
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let modes = pair.master.get_termios();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_restores_the_terminal", "--nocapture"]);
+        command.env(INNER, "1");
+        command.env("RUST_BACKTRACE", "0");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut output = Vec::new();
+        _ = pair
+            .master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_end(&mut output);
+        assert!(!child.wait().unwrap().success());
+
+        assert!(String::from_utf8_lossy(&output).contains(REPORT_CLICKS));
+        let mut parser = vt100::Parser::new(40, 200, 0);
+        parser.process(&output);
+        let screen = parser.screen();
+        assert!(
+            screen.contents().contains("on purpose"),
+            "{}",
+            screen.contents()
+        );
+        assert!(!screen.alternate_screen() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert_eq!(pair.master.get_termios(), modes);
     }
 }

@@ -22,7 +22,7 @@ pub const THREAD_NAME: &str = "worker";
 pub enum Message {
     Terminal(crossterm::event::Event),
     Signal(i32),
-    /// A task has a result, or has ended.
+    /// There may be something new to draw: a task has a result or has ended, or the size has changed.
     Progress,
 }
 

@@ -201,7 +201,7 @@ fn note(shown: &Shown, origin: Option<&str>, room: usize) -> String {
     fitting
         .or(origin
             .filter(|_| room >= 12)
-            .map(|origin| text::cut(origin, room)))
+            .map(|origin| format!("…{}", text::tail(origin, room - 1))))
         .unwrap_or_default()
 }
 

@@ -200,11 +200,14 @@ fn panes(canvas: &mut Canvas, app: &App, area: Rect) {
             side,
         );
     }
-    for (kept, share) in [(Pane::Variables, 3), (Pane::Registers, 4)] {
+    for (kept, most) in [
+        (Pane::Variables, area.height / 3),
+        (Pane::Registers, (area.height + 1) / 4),
+    ] {
         let rows = slots(&app.shown().state, kept)
             .len()
             .max(slots(app.calculator.state(), kept).len());
-        let height = cells(rows + 2).min(area.height / share).max(3);
+        let height = cells(rows + 2).min(most).max(3);
         pane(canvas, app, kept, take_top(&mut side, height));
     }
     pane(canvas, app, Pane::History, side);
