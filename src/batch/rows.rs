@@ -21,6 +21,7 @@ use crate::engine::value::{Block, Value};
 use crate::engine::vm::{Callable, Locals, field_value};
 use crate::engine::{interpreter, syntax};
 use crate::system::failure;
+use crate::system::memory::Budget;
 use crate::system::text::Decoder;
 
 pub(super) fn run(
@@ -34,7 +35,7 @@ pub(super) fn run(
     let dialect = calculator.state().settings.dialect;
     // Walc is compiled once; the other dialects are read again for each row.
     let body = (dialect == Dialect::Walc)
-        .then(|| syntax::parse(&source, Vec::new()))
+        .then(|| syntax::parse(&source, Vec::new(), &Budget::for_run()))
         .transpose()?;
     let lines = open(rows, console)?;
     let mut runner = Runner {

@@ -25,6 +25,8 @@ pub const CALLS: Limit = limit(1_000_000, "1 million nested calls");
 pub const REENTRY: Limit = limit(32, "32 solvers or dialects inside one another");
 pub const STRING: Limit = limit(256 << 20, "256 MiB in a string or line");
 pub const UNIT: Limit = limit(1000, "1000 factors in a unit");
+/// A search keeps every group's place for every state of the expression.
+pub const GROUPS: Limit = limit(100, "100 groups in a regular expression");
 
 impl Limit {
     #[inline]

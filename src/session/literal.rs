@@ -75,7 +75,7 @@ impl<'de, T: Spelled> Deserialize<'de> for Text<T> {
 
 impl Spelled for Value {
     fn read(text: &str) -> Result<Self> {
-        let value = parse_literal(text)?;
+        let value = parse_literal(text, &Budget::whole())?;
         Budget::whole().check(0).map(|()| value)
     }
 

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::host::Host;
 
 /// The allocator's count of bytes in use, and the limit. A library caller has neither.
 static METER: OnceLock<(fn() -> usize, usize)> = OnceLock::new();
@@ -48,6 +49,17 @@ impl Budget {
             return Err(exceeded());
         }
         Ok(())
+    }
+}
+
+/// A host with no effects, for work that only memory limits.
+impl Host for Budget {
+    fn poll(&self) -> Result<()> {
+        self.check(0)
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        self.check(bytes)
     }
 }
 

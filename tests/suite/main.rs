@@ -2,6 +2,7 @@
 
 mod batch;
 mod dialects;
+mod limits;
 mod sessions;
 mod support;
 #[cfg(unix)]

@@ -59,7 +59,7 @@ impl Bench {
         let top = self.state.deque.pop().unwrap();
         let machine = interpreter::machine(&mut self.state, &mut self.host);
         let literal = top.to_text(Style::Literal, &machine.context()).unwrap();
-        let read = parse_literal(&literal).unwrap();
+        let read = parse_literal(&literal, &Inert).unwrap();
         assert!(read.total_cmp(&top).is_eq(), "{literal}");
         machine.state.deque.push(read).unwrap();
     }

@@ -5,6 +5,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer};
 use crate::engine::number::{Real, Rounding};
 use crate::engine::value::Value;
+use crate::engine::value::sort::sorted_indexes;
 
 /// The value so many hundredths of the way through the sorted data, interpolated linearly, with
 /// guard digits.
@@ -14,6 +15,20 @@ pub fn percentile(data: &[Value], percent: &Real, cx: &Context) -> Result<Real> 
         let found = Value::from(percent.clone()).describe();
         return Err(Error::wants("a percentage from 0 to 100", found));
     }
+    let place = percent.mul(&(data.len() - 1).into(), fine)?;
+    let place = place.div(hundred, fine)?;
+    let index = place.whole(Rounding::Floor, fine)?;
+    let fraction = place.sub(&index, fine)?;
+    match neighbours(data, index.to_f64() as usize, cx)? {
+        (below, Some(above)) if !fraction.is_zero() => {
+            below.add(&above.sub(&below, fine)?.mul(&fraction, fine)?, fine)
+        }
+        (below, _) => Ok(below),
+    }
+}
+
+/// The value at an index of the sorted data, and the next one if there is one.
+fn neighbours(data: &[Value], index: usize, cx: &Context) -> Result<(Real, Option<Real>)> {
     cx.host.reserve(size_of_val(data))?;
     let mut reals = Vec::with_capacity(data.len());
     for value in data {
@@ -21,26 +36,30 @@ pub fn percentile(data: &[Value], percent: &Real, cx: &Context) -> Result<Real> 
         real.check_finite()?;
         reals.push(real.clone());
     }
-    let place = percent.mul(&(data.len() - 1).into(), fine)?;
-    let place = place.div(hundred, fine)?;
-    let index = place.whole(Rounding::Floor, fine)?;
-    let fraction = place.sub(&index, fine)?;
-    let index = index.to_f64() as usize;
-    let (_, below, later) = reals.select_nth_unstable_by(index, Real::total_cmp);
-    match later.iter().min_by(|a, b| a.total_cmp(b)) {
-        Some(above) if !fraction.is_zero() => {
-            below.add(&above.sub(below, fine)?.mul(&fraction, fine)?, fine)
-        }
-        _ => Ok(below.clone()),
+    // Selecting is quicker than sorting but can't be interrupted, so it is for quick comparisons.
+    let is_short = |real: &Real| matches!(real, Real::Int(_) | Real::Decimal(..));
+    if reals.iter().all(is_short) || reals.iter().all(|real| matches!(real, Real::Double(_))) {
+        let (_, below, later) = reals.select_nth_unstable_by(index, Real::total_cmp);
+        let above = later.iter().min_by(|a, b| a.total_cmp(b));
+        return Ok((below.clone(), above.cloned()));
     }
+    let order = sorted_indexes(cx, data, Value::compare)?;
+    let above = order.get(index + 1).map(|&at| reals[at].clone());
+    Ok((reals[order[index]].clone(), above))
 }
 
 /// The commonest value, and the least of those if several tie.
 pub fn mode(data: &[Value], cx: &Context) -> Result<Value> {
-    cx.host.reserve(size_of_val(data))?;
-    let mut sorted = data.to_vec();
-    sorted.sort_unstable_by(Value::total_cmp);
-    let runs = sorted.chunk_by(|a, b| a.total_cmp(b).is_eq());
-    let longest = runs.rev().max_by_key(|run| run.len());
-    Ok(longest.unwrap_or(data)[0].clone())
+    let order = sorted_indexes(cx, data, |a, b| Ok(a.total_cmp(b)))?;
+    let (mut commonest, mut most, mut start) = (0, 0, 0);
+    for (place, &index) in order.iter().enumerate() {
+        if data[index].total_cmp(&data[order[start]]).is_ne() {
+            start = place;
+        }
+        if place - start + 1 > most {
+            (commonest, most) = (order[start], place - start + 1);
+        }
+        cx.poll()?;
+    }
+    Ok(data[commonest].clone())
 }

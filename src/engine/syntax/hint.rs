@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use crate::engine::units::Quantity;
+
 /// No hint is sought for a longer word.
 const LONGEST: usize = 200;
 
@@ -17,6 +19,8 @@ pub(super) fn malformed(word: &str) -> String {
         Some(comma_advice(word))
     } else if word.starts_with('=') || word.starts_with("->") {
         Some("a name starts with a letter; to fill a register, write `3 STO`".to_owned())
+    } else if let Some(quantity) = with_underscore(word) {
+        Some(format!("a quantity is written `{quantity}`"))
     } else {
         respell(word).map(|spaced| format!("in RPN, write `{spaced}`"))
     };
@@ -25,6 +29,13 @@ pub(super) fn malformed(word: &str) -> String {
         Some(advice) => format!("can't read `{word}`: {advice}"),
         None => format!("`{word}` is not a number, a name or an operator"),
     }
+}
+
+/// The quantity that a word such as `5km` would be.
+fn with_underscore(word: &str) -> Option<String> {
+    let unit = word.trim_start_matches(|next: char| next.is_ascii_digit() || "-.".contains(next));
+    let literal = format!("{}_{unit}", word.strip_suffix(unit)?);
+    Quantity::parse(&literal).ok()?.map(|_| literal)
 }
 
 fn comma_advice(word: &str) -> String {

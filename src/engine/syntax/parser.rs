@@ -6,17 +6,23 @@ use super::foreign;
 use super::lexer::{Lexeme, Lexer};
 use super::token::{classify, unquote};
 use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::host::Host;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::value::{Block, Body, Item, Set, Symbol, Term, Usage, Value};
 use crate::engine::{limits, number};
 
 /// Reads a program, in which `locals` are already in scope.
-pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>) -> Result<Arc<Body>> {
-    parse_at(source, locals, 0)
+pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>, host: &dyn Host) -> Result<Arc<Body>> {
+    parse_at(source, locals, 0, host)
 }
 
 /// The same for text that lies so many levels of nesting deep.
-fn parse_at(source: &Arc<Source>, locals: Vec<Symbol>, depth: usize) -> Result<Arc<Body>> {
+fn parse_at(
+    source: &Arc<Source>,
+    locals: Vec<Symbol>,
+    depth: usize,
+    host: &dyn Host,
+) -> Result<Arc<Body>> {
     limits::NESTING.check(depth)?;
     limits::STRING.check(source.text.len())?;
     let lexer = Lexer::new(&source.text);
@@ -25,21 +31,22 @@ fn parse_at(source: &Arc<Source>, locals: Vec<Symbol>, depth: usize) -> Result<A
         lexer,
         locals,
         depth,
+        host,
     }
     .items(None)?;
     Ok(Body::new(items, Some(Arc::clone(source))))
 }
 
 /// Reads one value, and runs nothing to get it.
-pub fn parse_literal(text: &str) -> Result<Value> {
-    literal_at(text, 0)
+pub fn parse_literal(text: &str, host: &dyn Host) -> Result<Value> {
+    literal_at(text, 0, host)
 }
 
-fn literal_at(text: &str, depth: usize) -> Result<Value> {
+fn literal_at(text: &str, depth: usize, host: &dyn Host) -> Result<Value> {
     if let Some(number) = number::parse(text)? {
         return Ok(number.into());
     }
-    let body = parse_at(&Source::typed(text), Vec::new(), depth)?;
+    let body = parse_at(&Source::typed(text), Vec::new(), depth, host)?;
     match body.items.as_slice() {
         [
             Item {
@@ -60,6 +67,8 @@ struct Parser<'a> {
     /// The locals in scope.
     locals: Vec<Symbol>,
     depth: usize,
+    /// Parsed code takes far more memory than its text, so the host is polled on the way.
+    host: &'a dyn Host,
 }
 
 /// An open bracket: where it is, and what ends it.
@@ -96,6 +105,7 @@ impl Parser<'_> {
                 name.mark_assigned(matches!(stored, Some(Term::Literal(Value::Block(_)))));
             }
             items.push(Item { term, span });
+            self.host.poll()?;
         }
         match opener {
             None => Ok(items),
@@ -110,7 +120,7 @@ impl Parser<'_> {
             Lexeme::Text => Value::text(unquote(text)?).map(Term::Literal),
             Lexeme::Foreign(dialect) => {
                 let text = unquote(&text[dialect.name().len()..])?;
-                let inner = |literal: &str| literal_at(literal, self.depth + 1);
+                let inner = |literal: &str| literal_at(literal, self.depth + 1, self.host);
                 foreign::read(dialect, text, &inner).map(Term::Literal)
             }
             Lexeme::OpenText => Err(unclosed("string", '"')),

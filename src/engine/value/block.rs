@@ -182,6 +182,11 @@ impl Block {
         }
     }
 
+    /// Tells its storage from any other that is alive.
+    pub(super) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     /// Whether both are the same storage, which is quicker to learn than equality.
     #[inline]
     pub fn shares(&self, other: &Self) -> bool {

@@ -53,6 +53,15 @@ impl List {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// The items that growing it would first copy.
+    pub fn copied_to_grow(&self) -> usize {
+        if Arc::strong_count(&self.0) > 1 {
+            self.len()
+        } else {
+            0
+        }
+    }
+
     /// Appends values. On failure the list is unchanged.
     pub fn extend(&mut self, values: &[Value]) -> Result<()> {
         let extent = self.extent().joined(Extent::around(values)).checked()?;

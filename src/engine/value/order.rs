@@ -1,11 +1,15 @@
 //! Equality and ordering of values.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
+use std::convert::Infallible;
+use std::sync::Arc;
 
 use super::{Block, Style, Value};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Inert;
+use crate::engine::number::{Number, Real};
 use crate::engine::settings::Settings;
 
 impl Value {
@@ -19,13 +23,15 @@ impl Value {
 
     /// What `<` means: real numbers, quantities, strings, or lists of them in dictionary order.
     pub fn compare(&self, other: &Self) -> Result<Ordering> {
+        self.compare_knowing(other, &mut Alike::default())
+    }
+
+    fn compare_knowing(&self, other: &Self, alike: &mut Alike) -> Result<Ordering> {
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => Ok(a.cmp(b)),
             (Self::Text(_), _) => Err(other.unwanted("a second string to compare")),
             (Self::List(a), Self::List(b)) => {
-                let mut orderings = a.iter().zip(b.iter()).map(|(a, b)| a.compare(b));
-                let first = orderings.find(|ordering| !matches!(ordering, Ok(Ordering::Equal)));
-                first.unwrap_or(Ok(a.len().cmp(&b.len())))
+                alike.dictionary_order(a.iter(), b.iter(), Self::compare_knowing)
             }
             (Self::List(_), _) => Err(other.unwanted("a second list to compare")),
             (Self::Quantity(_), _) | (_, Self::Quantity(_)) => {
@@ -38,25 +44,47 @@ impl Value {
 
     /// An order on all values, for sets: by kind, and then within the kind.
     pub fn total_cmp(&self, other: &Self) -> Ordering {
-        match (self, other) {
+        let Ok(ordering) = self.total_cmp_knowing(other, &mut Alike::default());
+        ordering
+    }
+
+    fn total_cmp_knowing(&self, other: &Self, alike: &mut Alike) -> Result<Ordering, Infallible> {
+        let again = Self::total_cmp_knowing;
+        Ok(match (self, other) {
             (Self::Number(a), Self::Number(b)) => a.total_cmp(b),
             (Self::Bool(a), Self::Bool(b)) => a.cmp(b),
             _ if self.shares(other) => Ordering::Equal,
             (Self::Text(a), Self::Text(b)) => a.cmp(b),
             (Self::Quantity(a), Self::Quantity(b)) => a.total_cmp(b),
             (Self::Name(a), Self::Name(b)) => a.text().cmp(b.text()),
-            (Self::List(a), Self::List(b)) => dictionary_order(a.iter(), b.iter()),
-            (Self::Set(a), Self::Set(b)) => dictionary_order(a.iter(), b.iter()),
+            (Self::List(a), Self::List(b)) => alike.dictionary_order(a.iter(), b.iter(), again)?,
+            (Self::Set(a), Self::Set(b)) => alike.dictionary_order(a.iter(), b.iter(), again)?,
             (Self::Block(a), Self::Block(b)) => spelling(a).cmp(&spelling(b)),
             _ => self.rank().cmp(&other.rank()),
+        })
+    }
+
+    /// Where its storage is, if comparing it can take long.
+    fn large_storage(&self) -> Option<usize> {
+        const LARGE: usize = 256;
+        match self {
+            Self::Text(text) if text.len() > 16 * LARGE => Some(text.as_ptr().addr()),
+            Self::List(list) if list.extent().values > LARGE => Some(list.as_ptr().addr()),
+            Self::Number(Number::Real(Real::BigInt(integer)))
+                if integer.unsigned_abs_ref().limb_count() > LARGE as u64 =>
+            {
+                Some(Arc::as_ptr(integer).addr())
+            }
+            Self::Block(block) => Some(block.address()),
+            _ => None,
         }
     }
 
     /// Whether both are one string, quantity, list, set or block in memory.
     pub fn shares(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Text(a), Self::Text(b)) => std::sync::Arc::ptr_eq(a, b),
-            (Self::Quantity(a), Self::Quantity(b)) => std::sync::Arc::ptr_eq(a, b),
+            (Self::Text(a), Self::Text(b)) => Arc::ptr_eq(a, b),
+            (Self::Quantity(a), Self::Quantity(b)) => Arc::ptr_eq(a, b),
             (Self::List(a), Self::List(b)) => a.shares(b),
             (Self::Set(a), Self::Set(b)) => a.shares(b),
             (Self::Block(a), Self::Block(b)) => a.shares(b),
@@ -67,8 +95,6 @@ impl Value {
     /// Whether one is an untouched copy of the other, in constant time. Equal values that were
     /// made apart may not be.
     pub fn is_copy_of(&self, other: &Self) -> bool {
-        use crate::engine::number::{Number, Real};
-        use std::sync::Arc;
         match (self, other) {
             (Self::Number(Number::Real(a)), Self::Number(Number::Real(b))) => match (a, b) {
                 (Real::Int(a), Real::Int(b)) => a == b,
@@ -105,15 +131,31 @@ impl Value {
     }
 }
 
-fn dictionary_order<'a>(
-    a: impl ExactSizeIterator<Item = &'a Value>,
-    b: impl ExactSizeIterator<Item = &'a Value>,
-) -> Ordering {
-    let by_length = a.len().cmp(&b.len());
-    let mut orderings = a.zip(b).map(|(a, b)| a.total_cmp(b));
-    orderings
-        .find(|ordering| ordering.is_ne())
-        .unwrap_or(by_length)
+/// The pairs of large values that one comparison has found equal. Lists may hold the same few
+/// a million times over, and a comparison can't be interrupted.
+#[derive(Default)]
+struct Alike(BTreeSet<(usize, usize)>);
+
+impl Alike {
+    fn dictionary_order<'a, E>(
+        &mut self,
+        a: impl ExactSizeIterator<Item = &'a Value>,
+        b: impl ExactSizeIterator<Item = &'a Value>,
+        order: impl Fn(&Value, &Value, &mut Self) -> Result<Ordering, E>,
+    ) -> Result<Ordering, E> {
+        let by_length = a.len().cmp(&b.len());
+        for (a, b) in a.zip(b) {
+            let pair = a.large_storage().zip(b.large_storage());
+            // Noting it early is safe, as a pair that differs ends the whole comparison.
+            if pair.is_none_or(|pair| self.0.insert(pair)) {
+                let ordering = order(a, b, self)?;
+                if ordering.is_ne() {
+                    return Ok(ordering);
+                }
+            }
+        }
+        Ok(by_length)
+    }
 }
 
 /// Blocks compare by their text. One too long to write out compares by the part that fits.

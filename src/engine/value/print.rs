@@ -1,5 +1,6 @@
 //! Turning values into text.
 
+use std::f64::consts::LOG10_2;
 use std::fmt::Write;
 
 use super::Value;
@@ -7,8 +8,9 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::Inert;
 use crate::engine::limits::{self, Limit};
-use crate::engine::number::Number;
-use crate::engine::settings::Settings;
+use crate::engine::number::{self, Number, Real};
+use crate::engine::settings::{Format, Settings};
+use crate::engine::units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -26,10 +28,38 @@ impl Value {
     pub fn write(&self, out: &mut String, style: Style, cx: &Context) -> Result<()> {
         match (self, style) {
             (Self::Number(number), Style::Bare) => number.write(out, &cx.settings),
-            (Self::Text(text), Style::Bare) => out.push_str(text),
-            _ => return Printer::new(out, style, None, cx).value(self),
+            (Self::Text(text), Style::Bare) => {
+                cx.host.reserve(text.len())?;
+                out.push_str(text);
+            }
+            _ => {
+                let length = self.least_length(style, &cx.settings);
+                limits::STRING.check(length)?;
+                cx.host.reserve(length)?;
+                return Printer::new(out, style, None, cx).value(self);
+            }
         }
         Ok(())
+    }
+
+    /// No more than the length of its text, found without the work of writing that.
+    fn least_length(&self, style: Style, settings: &Settings) -> usize {
+        let add = |length: usize, item: &Self| {
+            length
+                .saturating_add(item.least_length(style, settings))
+                .saturating_add(1)
+        };
+        match self {
+            Self::Text(text) => text.len(),
+            Self::List(list) => list.iter().fold(0, add),
+            Self::Set(set) => set.iter().fold(0, add),
+            Self::Number(Number::Real(integer @ Real::BigInt(_))) => match settings.format {
+                _ if style == Style::Literal => (integer.log2() * LOG10_2) as usize,
+                Format::Scientific | Format::Engineering => 1,
+                _ => (integer.log2() / f64::from(settings.base).log2()) as usize,
+            },
+            _ => 1,
+        }
     }
 
     pub fn to_text(&self, style: Style, cx: &Context) -> Result<String> {
@@ -50,7 +80,7 @@ impl Value {
             && unit.len() < width / 2
         {
             let number = quantity.number.brief(settings, width - unit.len() - 1);
-            return format!("{number}_{unit}");
+            return format!("{number}{}", unit_suffix(&number, &quantity.unit));
         }
         let cx = Context {
             settings: *settings,
@@ -114,8 +144,10 @@ impl<'a> Printer<'a> {
         match value {
             Value::Number(number) => self.number(number),
             Value::Quantity(quantity) => {
+                let start = self.out.len();
                 self.number(&quantity.number);
-                _ = write!(self.out, "_{}", quantity.unit);
+                let unit = unit_suffix(&self.out[start..], &quantity.unit);
+                self.out.push_str(&unit);
             }
             Value::Bool(truth) => _ = write!(self.out, "{truth}"),
             Value::Name(name) => {
@@ -169,6 +201,15 @@ impl<'a> Printer<'a> {
         }
         self.out.push('"');
         Ok(())
+    }
+}
+
+/// A unit that would read as more hexadecimal digits goes in brackets, as in `0xFF_(B)`.
+fn unit_suffix(number: &str, unit: &Unit) -> String {
+    let suffix = format!("_{unit}");
+    match number.contains("0x") && matches!(number::parse(&format!("0x1{suffix}")), Ok(Some(_))) {
+        true => format!("_({unit})"),
+        false => suffix,
     }
 }
 

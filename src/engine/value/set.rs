@@ -75,6 +75,16 @@ impl Set {
         }
         Ok(())
     }
+
+    /// As `extend`, but of equal values it is the other set's that is kept.
+    pub fn absorb(&mut self, other: &Self) -> Result<()> {
+        self.extend(other.iter())?;
+        let members = &mut Arc::make_mut(&mut self.0).members;
+        other
+            .iter()
+            .for_each(|value| _ = members.replace(Member(value.clone())));
+        Ok(())
+    }
 }
 
 #[derive(Clone, Debug)]

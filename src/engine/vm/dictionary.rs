@@ -6,8 +6,8 @@ use super::code::WordId;
 use super::{Machine, Topic, Word};
 use crate::engine::error::{Error, Result};
 use crate::engine::state::Variables;
-use crate::engine::syntax;
 use crate::engine::value::{Foreign, Symbol, is_name};
+use crate::engine::{syntax, units};
 
 /// What the machine is given, so that it need not know the words or the dialects.
 pub struct Language {
@@ -62,6 +62,9 @@ impl Dictionary {
         let kind = if is_name(text) { "name" } else { "operator" };
         let advice = match (respelled, near) {
             (Some(spaced), _) => format!("in RPN, write `{spaced}`"),
+            _ if text.len() > 1 && units::names().iter().any(|unit| unit == text) => {
+                format!("a unit is joined to its number, as in `5_{text}`")
+            }
             (None, Some(near)) => format!("did you mean `{near}`?"),
             (None, None) if is_name(text) => {
                 format!("store a value in it first, as in `5 ={shown}`")

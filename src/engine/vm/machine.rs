@@ -225,7 +225,11 @@ impl<'a> Machine<'a> {
 
     /// Reads and runs Walc text, with the locals that earlier text left at the top level.
     pub fn run_source(&mut self, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
-        let body = syntax::parse(source, locals.0.iter().map(|&(name, _)| name).collect())?;
+        let body = syntax::parse(
+            source,
+            locals.0.iter().map(|&(name, _)| name).collect(),
+            self.host,
+        )?;
         let value_of = |name| locals.0.iter().find(|(local, _)| *local == name);
         let captures = body
             .free

@@ -127,7 +127,8 @@ fn run_file(m: &mut Machine) -> Result<()> {
                 None => return Ok(Next::Done),
                 Some(Chunk::Command(line)) => obey(m, &line)?,
                 Some(Chunk::Code(code)) => {
-                    let program = Block::program(syntax::parse(&code, Vec::new())?, Box::default());
+                    let program =
+                        Block::program(syntax::parse(&code, Vec::new(), m.host)?, Box::default());
                     return Ok(Next::Call(Callable::Block(program)));
                 }
             }

@@ -10,7 +10,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::number::Real;
-use crate::engine::value::Value;
+use crate::engine::value::{List, Value};
 use crate::engine::vm::Run::{Binary, Direct, Many, Ternary, Unary, Update};
 use crate::engine::vm::{Machine, Topic, word};
 
@@ -205,15 +205,22 @@ fn repeat(cx: &Context, sequence: &Value, times: &Value) -> Result<Value> {
     }
 }
 
+fn append(cx: &Context, list: &mut List, items: &[Value]) -> Result<()> {
+    admit(cx, list.copied_to_grow() + items.len())?;
+    list.extend(items)
+}
+
 fn join(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
     match (first, second) {
-        (Value::List(list), Value::List(more)) => {
-            admit(cx, more.len())?;
-            list.extend(more)
-        }
+        (Value::List(list), Value::List(more)) => append(cx, list, more),
         (Value::Text(text), Value::Text(more)) => {
             limits::STRING.check(text.len() + more.len())?;
-            cx.host.reserve(more.len())?;
+            let copied = if Arc::strong_count(text) > 1 {
+                text.len()
+            } else {
+                0
+            };
+            cx.host.reserve(copied + more.len())?;
             Arc::make_mut(text).push_str(more);
             Ok(())
         }
@@ -226,7 +233,7 @@ fn join(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
 
 fn push(cx: &Context, sequence: &mut Value, item: &Value) -> Result<()> {
     match sequence {
-        Value::List(list) => list.extend(std::slice::from_ref(item)),
+        Value::List(list) => append(cx, list, std::slice::from_ref(item)),
         Value::Set(set) => set.extend([item]),
         Value::Text(_) => join(cx, sequence, item),
         other => Err(other.unwanted("a list, a set or a string, then an item")),

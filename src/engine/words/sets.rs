@@ -6,8 +6,8 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::value::{Set, Value};
-use crate::engine::vm::Run::{Binary, Unary, Update};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::Run::{Binary, Direct, Unary};
+use crate::engine::vm::{Machine, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "sets",
@@ -32,7 +32,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- set",
             "the members of either set",
             &["set[1 2] set[2 3] UNION ⇒ set[1 2 3]"],
-            Update(union),
+            Direct(2, unite),
         ),
         word(
             "INTERSECT ∩",
@@ -116,6 +116,21 @@ fn set(cx: &Context, value: &Value) -> Result<Set> {
         Value::List(list) => Set::of(cx, list),
         other => other.as_set().cloned(),
     }
+}
+
+/// Adds to the larger set in place, so that building one is quick with the operands either way.
+fn unite(m: &mut Machine) -> Result<()> {
+    let (deque, cx) = m.deque_and_context();
+    let (first, second) = deque.top(2)?.split_at_mut(1);
+    match (&mut first[0], &mut second[0]) {
+        (Value::Set(few), Value::Set(many)) if few.len() < many.len() / 2 => {
+            many.absorb(few)?;
+            std::mem::swap(few, many);
+        }
+        (first, second) => union(&cx, first, second)?,
+    }
+    let united = std::mem::replace(&mut first[0], Value::ZERO);
+    m.state.replace(2, [united])
 }
 
 fn union(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {

@@ -168,7 +168,39 @@ impl Polygon {
         if vector(&normal)?.len() == 3 {
             self.require_flat(cx, &normal)?;
         }
+        self.require_uncrossed(cx)?;
         Ok(normal)
+    }
+
+    /// Where sides cross, parts of the area cancel. Every pair is tried, so only in a polygon
+    /// that is small enough to have been put in the wrong order by hand.
+    fn require_uncrossed(&self, cx: &Context) -> Result<()> {
+        const MOST_CHECKED: usize = 100;
+        let (corners, count) = (&self.corners, self.corners.len());
+        // In space, rounding can make sides that lie in one line seem to cross.
+        let is_unclear = vector(&corners[0])?.len() > 2 && !corners.iter().all(Value::is_exact);
+        if count > MOST_CHECKED || is_unclear {
+            return Ok(());
+        }
+        // Whether the line of one side has the ends of another on its two sides.
+        let parts = |line: usize, side: usize| -> Result<bool> {
+            let towards = |corner: usize| subtract(cx, &corners[corner % count], &corners[line]);
+            let along = towards(line + 1)?;
+            let turn = |corner| spanned(cx, &along, &towards(corner)?);
+            Ok(dot(cx, &turn(side)?, &turn(side + 1)?)?
+                .real()?
+                .is_negative())
+        };
+        for first in 0..count {
+            for second in first + 2..count {
+                if parts(first, second)? && parts(second, first)? {
+                    return Err(Error::failed(format!(
+                        "the sides from corners {first} and {second} cross; list the corners in order around the polygon"
+                    )));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn require_flat(&self, cx: &Context, normal: &Value) -> Result<()> {

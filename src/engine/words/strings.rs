@@ -319,6 +319,7 @@ fn matches(cx: &Context, text: &str, regex: &Regex) -> Result<Value> {
             regex.find_iter(text).map(|found| copy(cx, found.as_str())),
         );
     }
+    limits::GROUPS.check(regex.captures_len() - 1)?;
     let group = |group: Option<regex::Match>| copy(cx, group.map_or("", |group| group.as_str()));
     let all = regex.captures_iter(text);
     gather(

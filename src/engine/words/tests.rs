@@ -224,3 +224,41 @@ fn no_word_panics_or_changes_the_deque_by_failing() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+/// Counts the memory that words ask for, which a copy of a growing value would show in.
+struct Meter(Cell<usize>);
+
+impl Host for Meter {
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        self.0.set(self.0.get() + bytes);
+        Ok(())
+    }
+}
+
+#[test]
+fn growing_a_value_in_a_loop_does_not_copy_it() {
+    let loops = [
+        "[] 1 2000 { PUSH } FOR",
+        "[] 1 2000 { 1 LIST ++ } FOR",
+        "\"\" 2000 { \"abcd\" ++ } TIMES",
+        "1 2000 RANGE [] \\PUSH FOLD",
+        "[] =xs 1 2000 { xs \\ PUSH =xs } FOR",
+    ];
+    for program in loops {
+        let mut meter = Meter(0.into());
+        run(program, &mut State::default(), &mut meter).unwrap();
+        assert!(meter.0.get() < 2000 * 100, "{program}");
+    }
+}
+
+#[test]
+fn long_words_heed_an_interrupt() {
+    let words = "SORT UNIQUE SET MEDIAN MODE SUM PRODUCT STDEV MAX NORM STR REVERSE FLATTEN TOSI";
+    let mut state = state_after("1 500 RANGE 3 /");
+    for word in words.split(' ') {
+        let mut host = MemoryHost::default();
+        host.patience.set(Some(100));
+        let error = run(word, &mut state, &mut host).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Interrupted, "{word}");
+    }
+}
