@@ -76,7 +76,7 @@ impl Split {
 /// Declines overflow, underflow, and the NaN from outside a real domain.
 #[inline]
 pub fn normal(value: f64) -> Option<Real> {
-    value.is_normal().then(|| Real::Double(value))
+    value.is_normal().then_some(Real::Double(value))
 }
 
 /// Adds a first-order correction, if it is so small that the second order cannot matter.

@@ -33,7 +33,7 @@ fn approximate(a: &Real, b: &Real, doubles: bool) -> Option<(f64, f64)> {
 #[inline(always)]
 fn in_range(value: f64, may_be_zero: bool) -> Option<Real> {
     let normal = (f64::MIN_POSITIVE..=f64::MAX).contains(&value.abs());
-    (normal || (value == 0.0 && may_be_zero)).then(|| Real::Double(value))
+    (normal || (value == 0.0 && may_be_zero)).then_some(Real::Double(value))
 }
 
 #[inline(always)]
