@@ -141,14 +141,28 @@ pub fn split(line: &str, ranges: &mut Vec<Range<usize>>) {
         ranges.extend(fields.map(|field| start(field)..start(field) + field.len()));
         return;
     }
+    // A bit for each separator, eight bytes at a time, costs one branch a field and not one a byte.
+    const HIGH: u64 = 0x8080_8080_8080_8080;
     let mut start = 0;
-    for (index, byte) in line.bytes().enumerate() {
-        if byte <= b' ' {
-            if index > start {
-                ranges.push(start..index);
-            }
-            start = index + 1;
+    let mut end_field = |index: usize| {
+        if index > start {
+            ranges.push(start..index);
         }
+        start = index + 1;
+    };
+    let (words, rest) = line.as_bytes().as_chunks::<8>();
+    for (word, offset) in words.iter().zip((0..).step_by(8)) {
+        let mut separators = !(u64::from_le_bytes(*word) + 0x5F5F_5F5F_5F5F_5F5F) & HIGH;
+        while separators != 0 {
+            end_field(offset + separators.trailing_zeros() as usize / 8);
+            separators &= separators - 1;
+        }
+    }
+    for (index, _) in (8 * words.len()..)
+        .zip(rest)
+        .filter(|(_, byte)| **byte <= b' ')
+    {
+        end_field(index);
     }
     if start < line.len() {
         ranges.push(start..line.len());

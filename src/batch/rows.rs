@@ -18,7 +18,7 @@ use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
 use crate::engine::state::State;
 use crate::engine::value::{Block, Value};
-use crate::engine::vm::{Callable, Locals, field_value};
+use crate::engine::vm::{Locals, field_value};
 use crate::engine::{interpreter, syntax};
 use crate::system::failure;
 use crate::system::memory::Budget;
@@ -159,7 +159,7 @@ impl Runner<'_> {
         let mut host = self.console.host(Some(fields));
         let mut machine = interpreter::machine(self.state, &mut host);
         let outcome = match &self.block {
-            Some(block) => machine.call(Callable::Block(block.clone())),
+            Some(block) => machine.call_briefly(block),
             None => interpreter::run(&mut machine, &self.source, &mut Locals::default()),
         };
         match outcome {

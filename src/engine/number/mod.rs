@@ -29,7 +29,7 @@ mod tower;
 
 pub use float::{is_out_of_range, unbounded, working_bits};
 pub use gamma::{factorial, gamma};
-pub use parse::parse;
+pub use parse::{parse, parse_short};
 pub use real::Real;
 pub use rounding::Rounding;
 pub use tower::Number;

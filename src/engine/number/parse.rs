@@ -21,15 +21,15 @@ const DOUBLE_DIGITS: usize = 17;
 /// Reads a literal. `None` means that the text is no number; an error, that it is a bad one.
 #[inline]
 pub fn parse(text: &str) -> Result<Option<Number>> {
-    match short(text.as_bytes()) {
+    match parse_short(text.as_bytes()) {
         Some(real) => Ok(Some(Number::Real(real))),
         None => long(text),
     }
 }
 
 /// Up to 18 digits, with perhaps a minus sign and a point.
-#[inline]
-fn short(text: &[u8]) -> Option<Real> {
+#[inline(always)]
+pub fn parse_short(text: &[u8]) -> Option<Real> {
     let (negative, text) = match text {
         [b'-', rest @ ..] => (true, rest),
         _ => (false, text),

@@ -1,5 +1,6 @@
 //! The deque's top values as raw memory, so that the machine can keep its end in a register.
 
+use crate::engine::number::{Number, Real};
 use crate::engine::value::Value;
 
 /// The values of a vector, which can grow only into the capacity that it already has.
@@ -61,12 +62,18 @@ impl<'a> Window<'a> {
         has_room
     }
 
+    /// Drops the top value, and says whether there was one.
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Value> {
-        self.top()?;
+    pub fn discard(&mut self) -> bool {
+        let Some(top) = self.top() else { return false };
+        if !matches!(
+            top,
+            Value::Bool(_) | Value::Number(Number::Real(Real::Int(_) | Real::Double(_)))
+        ) {
+            *top = Value::ZERO;
+        }
         self.end = self.end.wrapping_sub(1);
-        // SAFETY: the slot is initialised, and no longer counted.
-        Some(unsafe { self.end.read() })
+        true
     }
 
     #[inline(always)]

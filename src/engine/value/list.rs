@@ -25,11 +25,19 @@ impl Items {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: Value) -> Result<()> {
         self.extent = self.extent.holding(value.extent()).checked()?;
         self.items.push(value);
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn push_clone(&mut self, value: &Value) -> Result<()> {
+        value.with_clone(
+            #[inline(always)]
+            |value| self.push(value),
+        )
     }
 
     /// The list so far, leaving this empty.

@@ -67,6 +67,17 @@ impl Value {
         List::new(items).map(Self::List)
     }
 
+    /// Hands over a clone. A machine number is made afresh in line, which the processor can follow
+    /// from store to load; it would stall on a copy of the whole value.
+    #[inline(always)]
+    pub fn with_clone<T>(&self, mut take: impl FnMut(Self) -> T) -> T {
+        match *self {
+            Self::Number(Number::Real(Real::Int(integer))) => take(Self::int(integer)),
+            Self::Number(Number::Real(Real::Double(double))) => take(Self::double(double)),
+            _ => take(self.clone()),
+        }
+    }
+
     /// The name of its kind, as `TYPE` and `:type` give it.
     pub fn kind(&self) -> &'static str {
         match self {

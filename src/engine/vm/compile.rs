@@ -24,7 +24,7 @@ pub(super) fn compile(body: &Body, dictionary: &Dictionary, exported: bool) -> C
     compiler.emit(Step::Return, Span::default());
     let mut code = compiler.code;
     code.exports = if exported { compiler.scope } else { Vec::new() };
-    code.shortcut = Shortcut::new(&code.steps, &code.exports, dictionary);
+    code.shortcut = Shortcut::new(&code, dictionary);
     code
 }
 

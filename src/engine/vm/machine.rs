@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::code::{Address, Code};
 use super::compile::compile;
+use super::shortcut::Reason;
 use super::{Callable, Language, Moment, Next, Observer, Task, Word};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -199,9 +200,29 @@ impl<'a> Machine<'a> {
     /// Runs something to its end. This nests on the native stack, so only a few deep: a word
     /// that programs recurse through must be a task instead.
     pub fn call(&mut self, callable: Callable) -> Result<()> {
+        self.complete(self.level(), |machine| machine.begin(callable))
+    }
+
+    /// As `call`, for a short block that is run once a row. It may not poll the host.
+    #[inline]
+    pub fn call_briefly(&mut self, block: &Block) -> Result<()> {
+        let floor = self.level();
+        match self.sprint(Some(block)) {
+            Some(Reason::Returned) => Ok(()),
+            Some(_) => self.complete(floor, |_| Ok(())),
+            None => self.call(Callable::Block(block.clone())),
+        }
+    }
+
+    /// Runs what `begin` starts, and all else above `floor`, to its end.
+    fn complete(
+        &mut self,
+        floor: Level,
+        begin: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         self.reentering(|machine| {
-            let (floor, word) = (machine.level(), machine.word);
-            let mut outcome = machine.begin(callable).and_then(|()| machine.drive(floor));
+            let word = machine.word;
+            let mut outcome = begin(machine).and_then(|()| machine.drive(floor));
             while let Err(error) = outcome {
                 let catcher = (floor.tasks..machine.tasks.len())
                     .rfind(|&index| machine.tasks[index].task.catches());

@@ -1,5 +1,7 @@
 //! What each step means, for every value and in every mode.
 
+use std::borrow::Cow;
+
 use super::code::{Address, Code, Slot, Step};
 use super::dictionary::nearest;
 use super::{Machine, Moment};
@@ -192,7 +194,10 @@ impl Machine<'_> {
 /// A field that spells a number is that number. Any other is a string, and is never run.
 #[inline]
 pub fn field_value(row: &dyn Row, index: usize) -> Result<Value> {
-    let text = row.field(index)?;
+    field_text(row.field(index)?)
+}
+
+pub(super) fn field_text(text: Cow<str>) -> Result<Value> {
     match number::parse(&text) {
         Ok(Some(number)) => Ok(number.into()),
         Err(error) if !error.is_catchable() => Err(error),

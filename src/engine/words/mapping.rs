@@ -183,19 +183,19 @@ impl Task for Walk {
             (Job::Each, _) => has_room,
             (Job::Fold, _) => is_balanced && has_room,
             (Job::Scan, Some(top)) if is_balanced && has_room => {
-                self.results.push(top.clone()).is_ok()
+                self.results.push_clone(top).is_ok()
             }
             (Job::Map | Job::SortBy, Some(top)) if is_balanced && has_room => {
-                self.results.push(top.clone()).is_ok() && window.pop().is_some()
+                self.results.push_clone(top).is_ok() && window.discard()
             }
             (Job::Filter, Some(&mut Value::Bool(kept))) if is_balanced && has_room => {
-                (!kept || self.results.push(self.items[self.done - 1].clone()).is_ok())
-                    && window.pop().is_some()
+                (!kept || self.results.push_clone(&self.items[self.done - 1]).is_ok())
+                    && window.discard()
             }
             _ => false,
         };
         self.done += usize::from(is_collected);
-        is_collected && window.push(item.clone())
+        is_collected && item.with_clone(|item| window.push(item))
     }
 }
 

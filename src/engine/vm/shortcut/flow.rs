@@ -1,13 +1,8 @@
-//! The handlers that jump, loop, call and return.
+//! The handlers that jump and loop.
 
-use std::mem::ManuallyDrop;
-
-use super::moves::{self, copy_number, is_machine_number};
-use super::operand::{Source, integer};
-use super::sprint::{Call, Operation, Pause, Reason, Sprint, handler, leap, next};
-use crate::engine::value::{Block, Value};
-use crate::engine::vm::code::Code;
-use crate::engine::vm::machine::open_locals;
+use super::operand::integer;
+use super::sprint::{Operation, Pause, Sprint, handler, leap, next};
+use crate::engine::value::Value;
 
 #[inline(always)]
 unsafe fn target(at: *const Operation) -> *const Operation {
@@ -97,78 +92,5 @@ handler! {
             }
             _ => sprint.stop(at, end),
         }
-    }
-}
-
-handler! {
-    pub fn call[A: Source](at, end, locals, sprint) {
-        match A::read((*at).left, 0, sprint.places(end, locals)) {
-            Some(value) if sprint.has_room(end) && copy_number(value, end) => next(at.add(1), end.add(1), locals, sprint),
-            _ => call_block::<A>(at, end, locals, sprint),
-        }
-    }
-}
-
-handler! {
-    #[inline(never)]
-    pub fn call_block[A: Source](at, end, locals, sprint) {
-        let Some(Value::Block(block)) = A::read((*at).left, 0, sprint.places(end, locals)) else {
-            return moves::push_other::<A>(at, end, locals, sprint);
-        };
-        match enter(block, at, sprint) {
-            Some(first) => leap(first, end, sprint.current_locals(), sprint),
-            None => sprint.stop(at, end),
-        }
-    }
-}
-
-/// Opens a call, and returns its first operation.
-#[inline(always)]
-unsafe fn enter(
-    block: *const Block,
-    site: *const Operation,
-    sprint: &mut Sprint,
-) -> Option<*const Operation> {
-    // The block may lie among the locals, which move as they grow; a copy of its handle does not.
-    let block = ManuallyDrop::new(unsafe { block.read() });
-    let code = Code::of(&block)?;
-    if sprint.calls.len() >= sprint.most_calls || !code.shortcut.is_valid(unsafe { &*sprint.slots })
-    {
-        return None;
-    }
-    let first = code.shortcut.operations.as_ptr();
-    let base = std::mem::replace(
-        &mut sprint.base,
-        open_locals(&block, code.slots, sprint.locals),
-    );
-    sprint.calls.push(Call { block, site, base });
-    Some(first)
-}
-
-handler! {
-    pub fn leave(at, end, locals, sprint) {
-        let Some(call) = sprint.calls.pop() else {
-            return leave_frame(at, end, locals, sprint);
-        };
-        let base = std::mem::replace(&mut sprint.base, call.base);
-        match sprint.locals.get_unchecked(base..).iter().all(is_machine_number) {
-            true => sprint.locals.set_len(base),
-            false => sprint.locals.truncate(base),
-        }
-        leap(call.site.add(1), end, sprint.current_locals(), sprint)
-    }
-}
-
-handler! {
-    /// The frame may go round again at once, for a loop's task. Its captured values are never
-    /// taken, and its other locals are bound before they are read.
-    #[inline(never)]
-    fn leave_frame(at, end, locals, sprint) {
-        sprint.window.set_end(end);
-        if sprint.task.as_mut().is_some_and(|task| task.again(&mut sprint.window)) {
-            return leap(sprint.first, sprint.window.end(), locals, sprint);
-        }
-        sprint.reason = Reason::Returned;
-        (at, end)
     }
 }

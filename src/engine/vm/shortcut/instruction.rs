@@ -56,7 +56,10 @@ pub enum Instruction {
 
     /// Calls a variable or a local that holds a block, and pushes any other.
     Call(Operand),
-    Return,
+    /// The same for a variable that is likely to hold a block.
+    Function(u32),
+    /// The flag is whether the code has locals.
+    Return(bool),
     Jump(Target),
     /// Pops a condition, and jumps if it is false.
     Unless(Target),

@@ -5,9 +5,8 @@ use super::instruction::{Instruction, Operand, Target};
 use super::operand::{Argument, Constant, Literal, Local, Peek, Popped, Variable};
 use super::optimise::optimise;
 use super::sprint::{Handler, Operation, Shortcut};
-use super::{flow, moves, words};
-use crate::engine::value::Symbol;
-use crate::engine::vm::code::{Slot, Step};
+use super::{calls, flow, moves, words};
+use crate::engine::vm::code::Code;
 use crate::engine::vm::{Dictionary, Operator, Relation};
 
 /// Picks among the instances of a generic handler, by one operand's kind or by two.
@@ -25,8 +24,8 @@ macro_rules! specialised {
 }
 
 impl Shortcut {
-    pub fn new(steps: &[Step], exports: &[(Symbol, Slot)], dictionary: &Dictionary) -> Self {
-        let optimised = optimise(steps, exports, dictionary);
+    pub fn new(code: &Code, dictionary: &Dictionary) -> Self {
+        let optimised = optimise(code, dictionary);
         let constants: Vec<_> = optimised.constants.into_iter().map(Constant::new).collect();
         let linked = optimised.instructions.iter().zip(0..).map(
             |(&(mut instruction, step), index): (_, Target)| {
@@ -130,8 +129,10 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
             word,
             ..make(words::update, slot(name), slot(variable))
         },
-        I::Call(operand) => one(specialised!(flow::call[], operand), at(operand)),
-        I::Return => bare(flow::leave),
+        I::Call(operand) => one(specialised!(calls::call[], operand), at(operand)),
+        I::Function(variable) => one(calls::call_function, slot(variable)),
+        I::Return(true) => bare(calls::leave::<true>),
+        I::Return(false) => bare(calls::leave::<false>),
         I::Jump(_) => bare(flow::jump),
         I::Unless(_) => bare(flow::unless),
         I::StartTimes(counter, _) => one(flow::start_times, slot(counter)),

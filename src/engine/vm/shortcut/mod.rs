@@ -5,14 +5,16 @@
 //! nothing and stops the [`sprint`], and the step that it stands for runs instead. So the shortcut
 //! raises no errors, and can't change what a program means.
 //!
-//! This is the project's `unsafe` code. As one safe `match` it took three to ten times as long on
+//! This is the project's `unsafe` code. As one safe `match` it took two to five times as long on
 //! the loop benchmarks. Every handler may rely on these, and must keep them true:
 //! - `at` points into the operations of a block that is alive, whose locals start at `locals`;
 //! - the deque's values are initialised from the window's floor up to `end`, and no further;
 //! - a block that a call in the sprint has borrowed is not dropped, because no variable that holds
-//!   a block is overwritten, and a caller's locals can't change until it is returned to.
+//!   a block is overwritten, and a caller's locals can't change until it is returned to;
+//! - no variable is made, so code that was valid once in a sprint stays so.
 
 mod arithmetic;
+mod calls;
 mod flow;
 mod instruction;
 mod link;
@@ -25,4 +27,4 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub use sprint::Shortcut;
+pub use sprint::{Reason, Shortcut};

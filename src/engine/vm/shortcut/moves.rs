@@ -6,7 +6,7 @@
 
 use std::ptr;
 
-use super::flow;
+use super::calls;
 use super::operand::{Local, Source, double, integer, variable};
 use super::sprint::{handler, next};
 use crate::engine::value::Value;
@@ -62,7 +62,7 @@ handler! {
         }
         if !copy_number(&*local, end) {
             if CALLS && matches!(*local, Value::Block(_)) {
-                return flow::call_block::<Local>(at, end, locals, sprint);
+                return calls::call_block::<Local>(at, end, locals, sprint);
             }
             end.copy_from_nonoverlapping(local, 1);
             local.write(Value::ZERO);

@@ -95,6 +95,7 @@ pub struct Places {
 pub trait Source {
     const POPS: usize = 0;
     const IS_CONSTANT: bool = false;
+    const IS_VARIABLE: bool = false;
 
     /// The value, if there is one. `above` counts the popped operands that lie above it.
     ///
@@ -144,6 +145,8 @@ impl Source for Local {
 }
 
 impl Source for Variable {
+    const IS_VARIABLE: bool = true;
+
     #[inline(always)]
     unsafe fn read<'a>(argument: Argument, _: usize, places: Places) -> Option<&'a Value> {
         unsafe { (*variable(argument, places.variables)?).as_ref() }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::instruction::{Instruction, Operand, Target};
 use crate::engine::value::{Symbol, Usage, Value, is_name};
-use crate::engine::vm::code::{Address, Control, Slot, Step, WordId};
+use crate::engine::vm::code::{Address, Code, Control, Slot, Step, WordId};
 use crate::engine::vm::{Dictionary, Primitive, Run};
 
 /// The most instructions in a row without a `Pass`.
@@ -21,14 +21,15 @@ pub struct Optimised {
     pub assumes: Vec<Symbol>,
 }
 
-pub fn optimise(steps: &[Step], exports: &[(Symbol, Slot)], dictionary: &Dictionary) -> Optimised {
+pub fn optimise(code: &Code, dictionary: &Dictionary) -> Optimised {
     let mut optimiser = Optimiser {
-        steps,
+        steps: &code.steps,
+        has_locals: code.slots > 0,
         dictionary,
         out: Optimised::default(),
     };
     let mut plain = optimiser.translate();
-    optimiser.take_last_uses(&mut plain, exports);
+    optimiser.take_last_uses(&mut plain, &code.exports);
     optimiser.fuse(&plain);
     optimiser.resolve_jumps();
     optimiser.out
@@ -36,6 +37,7 @@ pub fn optimise(steps: &[Step], exports: &[(Symbol, Slot)], dictionary: &Diction
 
 struct Optimiser<'a> {
     steps: &'a [Step],
+    has_locals: bool,
     dictionary: &'a Dictionary,
     out: Optimised,
 }
@@ -97,6 +99,7 @@ impl Optimiser<'_> {
                     _ => I::Word(id, name.slot()),
                 }
             }
+            Step::Call(name, _) if name.is_ever_function() => I::Function(name.slot()),
             Step::Call(name, _) => I::Call(Operand::Variable(name.slot())),
             Step::Local(_, slot, Usage::Call) => I::Call(Operand::Local(slot)),
             Step::Local(_, slot, Usage::Fetch) => I::Push(Operand::Local(slot)),
@@ -105,7 +108,7 @@ impl Optimiser<'_> {
             Step::Fetch(name) => I::Fetch(name),
             Step::Field(index) => I::Field(index),
             Step::Jump(target) => I::Jump(target),
-            Step::Return => I::Return,
+            Step::Return => I::Return(self.has_locals),
             Step::Inline { control, end, .. } => match control {
                 Control::Branch { otherwise } => I::Unless(otherwise),
                 Control::While => I::Pass,
@@ -186,7 +189,6 @@ impl Optimiser<'_> {
     /// What an instruction would push, if that can be read where it lies and may be a number.
     fn pushed(&self, &(instruction, address): &Plain) -> Option<Operand> {
         match (instruction, &self.steps[address as usize]) {
-            (_, Step::Call(name, _)) if name.is_ever_function() => None,
             (_, Step::Push(value)) if !matches!(value, Value::Number(_)) => None,
             (Instruction::Push(operand) | Instruction::Call(operand), _) => Some(operand),
             (Instruction::Take(slot, _), _) => Some(Operand::Local(slot)),
@@ -240,7 +242,7 @@ impl Optimiser<'_> {
             }
             match self.out.entries[step] {
                 _ if is_jump && matches!(self.steps[step], Step::Return) => {
-                    *instruction = Instruction::Return
+                    *instruction = Instruction::Return(self.has_locals)
                 }
                 Some(entry) => *target = entry,
                 None => *instruction = Instruction::Stop,

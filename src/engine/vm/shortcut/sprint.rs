@@ -1,7 +1,7 @@
 //! A sprint: one stretch of running operations, from where the steps left off until they are
 //! needed again.
 
-use std::mem::ManuallyDrop;
+use std::mem::{ManuallyDrop, MaybeUninit};
 
 use super::instruction::Target;
 use super::operand::{Argument, Constant, Places};
@@ -11,7 +11,7 @@ use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::state::{Variables, Window};
 use crate::engine::value::{Block, Value};
 use crate::engine::vm::code::{Address, Code, WordId};
-use crate::engine::vm::machine::Frame;
+use crate::engine::vm::machine::{Frame, open_locals};
 use crate::engine::vm::{Dictionary, Machine, Relation, Task};
 
 /// How many jumps, calls and returns may pass before the handlers return to their loop. Each
@@ -70,6 +70,16 @@ pub struct Call {
     pub base: usize,
 }
 
+/// How many of the variables that it has called a sprint remembers.
+pub const CALLEES: usize = 16;
+
+/// What a call needs of a variable's block, which has captured nothing.
+pub struct Callee {
+    pub block: ManuallyDrop<Block>,
+    pub first: *const Operation,
+    pub slots: usize,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reason {
     /// Only to unwind the native stack and poll.
@@ -95,6 +105,11 @@ pub struct Sprint<'a> {
     pub base: usize,
     pub calls: Vec<Call>,
     pub most_calls: usize,
+    /// How many calls there may be before `calls` must grow, or the limit is reached.
+    pub call_room: usize,
+    /// A callee is initialised wherever its key is not 0.
+    pub callee_keys: [usize; CALLEES],
+    pub callees: [MaybeUninit<Callee>; CALLEES],
     /// The task that waits for the first frame, and that frame's first operation.
     pub task: Option<&'a mut dyn Task>,
     pub first: *const Operation,
@@ -199,23 +214,36 @@ impl Machine<'_> {
     /// Runs as far as the shortcut goes, but not in a call at depth `barrier` or below.
     #[inline]
     pub(in crate::engine::vm) fn shortcut(&mut self, barrier: usize) {
-        if !self.state.queue && self.state.deque.maximum().is_none() {
-            while self.frames.len() > barrier && self.sprint() == Some(Reason::Returned) {
-                self.leave();
-            }
+        while self.frames.len() > barrier && self.sprint(None) == Some(Reason::Returned) {
+            self.leave();
         }
     }
 
-    fn sprint(&mut self) -> Option<Reason> {
-        let (depth, tasks, state) = (self.frames.len(), self.tasks.len(), &mut *self.state);
-        let frame = self.frames.last()?;
-        let shortcut = &Code::of(&frame.block)?.shortcut;
-        let entry = shortcut.entries[frame.next as usize]
-            .filter(|_| shortcut.is_valid(state.variables.slots()))?;
+    /// Runs the current call or else a new call of `fresh`, which becomes a frame only if the
+    /// steps must finish it. `None` means that nothing was run.
+    #[inline]
+    pub(in crate::engine::vm) fn sprint(&mut self, fresh: Option<&Block>) -> Option<Reason> {
+        let (tasks, state) = (self.tasks.len(), &mut *self.state);
+        let depth = self.frames.len() + usize::from(fresh.is_some());
+        let frame = self.frames.last().filter(|_| fresh.is_none());
+        let block = fresh.or(frame.map(|frame| &frame.block))?;
+        let code = Code::of(block)?;
+        let shortcut = &code.shortcut;
+        let entry = shortcut.entries[frame.map_or(0, |frame| frame.next as usize)]?;
+        if state.queue
+            || state.deque.maximum().is_some()
+            || !shortcut.is_valid(state.variables.slots())
+        {
+            return None;
+        }
+        let base = frame.map_or_else(
+            || open_locals(block, code.slots, &mut self.locals),
+            |frame| frame.base,
+        );
         let waiting = self
             .tasks
             .last_mut()
-            .filter(|pending| pending.awaits == Some(depth));
+            .filter(|pending| fresh.is_none() && pending.awaits == Some(depth));
         let mut sprint = Sprint {
             window: state.deque.window(),
             fuel: FUEL,
@@ -229,9 +257,12 @@ impl Machine<'_> {
             is_writable: false,
             variables: &mut state.variables,
             locals: &mut self.locals,
-            base: frame.base,
+            base,
             calls: Vec::new(),
             most_calls: limits::CALLS.most.saturating_sub(depth + tasks),
+            call_room: 0,
+            callee_keys: [0; CALLEES],
+            callees: [const { MaybeUninit::uninit() }; CALLEES],
             task: waiting.map(|pending| &mut *pending.task as &mut dyn Task),
             first: shortcut.operations.as_ptr(),
             cx: Context {
@@ -241,6 +272,18 @@ impl Machine<'_> {
             dictionary: &self.language.dictionary,
         };
         let at = sprint.run(sprint.first.wrapping_add(entry as usize));
+        match fresh {
+            Some(_) if sprint.reason == Reason::Returned => {
+                sprint.locals.truncate(base);
+                return Some(Reason::Returned);
+            }
+            Some(block) => self.frames.push(Frame {
+                block: block.clone(),
+                next: 0,
+                base,
+            }),
+            None => {}
+        }
 
         // SAFETY: each of these operations belongs to a block that is still alive.
         let step_of = |operation: *const Operation| unsafe { (*operation).step };

@@ -5,9 +5,10 @@ use std::slice;
 
 use super::operand::variable;
 use super::sprint::{Operation, Sprint, handler, next};
+use crate::engine::number;
 use crate::engine::value::{Symbol, Value};
 use crate::engine::vm::Run;
-use crate::engine::vm::step::field_value;
+use crate::engine::vm::step::field_text;
 
 /// Whether a variable has the word's name.
 #[inline(always)]
@@ -100,9 +101,12 @@ handler! {
 
 #[inline(never)]
 unsafe fn push_field(index: usize, end: *mut Value, sprint: &Sprint) -> Option<()> {
-    field_value(sprint.cx.host.row()?, index)
-        .ok()
-        .map(|value| unsafe { end.write(value) })
+    let text = sprint.cx.host.row()?.field(index).ok()?;
+    match number::parse_short(text.as_bytes()) {
+        Some(real) => unsafe { end.write(real.into()) },
+        None => unsafe { end.write(field_text(text).ok()?) },
+    }
+    Some(())
 }
 
 handler! {
