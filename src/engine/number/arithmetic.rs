@@ -7,7 +7,7 @@ use malachite::base::num::arithmetic::traits::{DivMod, Floor, Mod, Pow, Reciproc
 use malachite::{Float, Integer, Rational};
 
 use super::float::{doubles, like, working_bits};
-use super::real::Real;
+use super::real::{POWERS_OF_TEN, Real};
 use super::{quick, size};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
@@ -115,6 +115,12 @@ impl Operation {
             cx.host.reserve(bits as usize / 8)?;
             return Real::from_rounded(self.on_floats(a.to_float(bits)?, b.to_float(bits)?, bits));
         }
+        if let Some(quotient) = (self == Self::Divide)
+            .then(|| short_quotient(a, b))
+            .flatten()
+        {
+            return Real::settle(quotient, cx);
+        }
         match (a.as_integer(), b.as_integer()) {
             (Some(a), Some(b)) => self.on_integers(&a, &b, cx),
             _ => self.on_fractions(&*a.as_rational()?, &*b.as_rational()?, cx),
@@ -167,6 +173,18 @@ impl Operation {
         };
         Real::settle(result, cx)
     }
+}
+
+/// The quotient of two short numbers, with one reduction rather than three.
+fn short_quotient(a: &Real, b: &Real) -> Option<Rational> {
+    let ((a, a_scale), (b, b_scale)) = (a.short()?, b.short()?);
+    let widen = |units: i64, scale: u8| {
+        units.checked_mul(POWERS_OF_TEN[usize::from(scale - a_scale.min(b_scale))])
+    };
+    Some(Rational::from_signeds(
+        widen(a, b_scale)?,
+        widen(b, a_scale)?,
+    ))
 }
 
 /// Checks the operands of a floored division, and says whether `b` is far the larger.

@@ -128,6 +128,12 @@ impl Digits {
 
     /// A fraction other than zero to so many significant digits, and whether that is exact.
     pub fn of_fraction(value: &Rational, base: u8, count: usize) -> (Self, bool) {
+        if let Some(short) = (base == 10)
+            .then(|| Self::of_short_fraction(value, count))
+            .flatten()
+        {
+            return short;
+        }
         let log2 = size::log2(value.numerator_ref()) - size::log2(value.denominator_ref());
         // Near a power of the base the estimate errs upwards, which leaves a digit too few.
         let mut exponent = (log2 / f64::from(base).log2() + 1e-6).floor() as i64;
@@ -145,6 +151,26 @@ impl Digits {
             }
             exponent -= 1;
         }
+    }
+
+    /// The same in decimal, where machine words are enough.
+    fn of_short_fraction(value: &Rational, count: usize) -> Option<(Self, bool)> {
+        let (above, below) = value.numerator_and_denominator_ref();
+        let (above, below) = (u64::try_from(above).ok()?, u64::try_from(below).ok()?);
+        let least = 10u64.checked_pow(count.checked_sub(1)?.try_into().ok()?)?;
+        // With this many places there are `count` digits, or one too few.
+        let fewest = (count as u32 - 1 + below.ilog10()).checked_sub(above.checked_ilog10()?)?;
+        (fewest..=fewest + 1).find_map(|places| {
+            let scaled = u128::from(above).checked_mul(10u128.checked_pow(places)?)?;
+            let units = u64::try_from(scaled / u128::from(below))
+                .ok()
+                .filter(|&units| units >= least)?;
+            let remainder = scaled - u128::from(units) * u128::from(below);
+            let up = 2 * remainder + u128::from(units % 2) > u128::from(below);
+            let text = units.checked_add(up.into())?.to_string();
+            let exponent = text.len() as i64 - 1 - i64::from(places);
+            Some((Self::new(text, exponent), remainder == 0))
+        })
     }
 
     /// A fraction to so many places after the point, with ties away from zero.

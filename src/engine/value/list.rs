@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use super::{Extent, Value};
 use crate::engine::error::Result;
+use crate::engine::limits;
+use crate::engine::number::{Number, Real};
 
 /// A list that is within the limits on size and nesting.
 #[derive(Clone, Debug)]
@@ -34,10 +36,15 @@ impl Items {
 
     #[inline(always)]
     pub fn push_clone(&mut self, value: &Value) -> Result<()> {
-        value.with_clone(
-            #[inline(always)]
-            |value| self.push(value),
-        )
+        let Value::Number(Number::Real(Real::Int(integer))) = *value else {
+            return self.push(value.clone());
+        };
+        limits::LIST.check(self.extent.values + 1)?;
+        self.extent.values += 1;
+        // Unlike `push`, this makes room first and then writes the value straight into it.
+        self.items
+            .extend(std::iter::once_with(|| Value::int(integer)));
+        Ok(())
     }
 
     /// The list so far, leaving this empty.

@@ -135,11 +135,21 @@ impl Run {
 }
 
 /// The words that the optimiser knows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Primitive {
     Arithmetic(Operator),
     Compare(Relation),
-    Increment(i64),
+    /// What the word gives for machine integers, or `None` where that is not one.
+    OnInteger(fn(i64) -> Option<i64>),
+    OnIntegers(fn(i64, i64) -> Option<i64>),
+    /// The same for a logic gate, whose function serves booleans too.
+    Gate(fn(i64, i64) -> Option<i64>),
+    Not,
+    StoreRegister,
+    RecallRegister,
+    Pick,
+    Nip,
+    Tuck,
     Dup,
     Drop,
     Swap,

@@ -6,7 +6,7 @@ use crate::engine::error::Result;
 use crate::engine::number::{Number, Real};
 use crate::engine::units::Quantity;
 use crate::engine::value::Value;
-use crate::engine::vm::Primitive::{Arithmetic, Increment};
+use crate::engine::vm::Primitive::{Arithmetic, OnInteger, OnIntegers};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Operator, Topic, word};
 
@@ -68,14 +68,16 @@ pub static TOPIC: Topic = Topic {
             "raise to a power",
             &["5 3 ** ⇒ 125", "2 -3 ** ⇒ 0.125"],
             Binary(|cx, a, b| measured_pairs(cx, a, b, Number::pow, Quantity::pow)),
-        ),
+        )
+        .primitive(OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?))),
         word(
             "' NEG NEGATE",
             "x -- -x",
             "negate: change the sign",
             &["5 ' ⇒ -5"],
             Unary(|cx, x| keeping_unit(cx, x, |x, _| Ok(x.neg()))),
-        ),
+        )
+        .primitive(OnInteger(i64::checked_neg)),
         word(
             "/' RECIP",
             "x -- 1/x",
@@ -89,7 +91,8 @@ pub static TOPIC: Topic = Topic {
             "absolute value, or magnitude",
             &["-5 | ⇒ 5", "3+4i | ⇒ 5"],
             Unary(|cx, x| keeping_unit(cx, x, Number::abs)),
-        ),
+        )
+        .primitive(OnInteger(i64::checked_abs)),
         word(
             "S INC",
             "x -- x+1",
@@ -97,7 +100,7 @@ pub static TOPIC: Topic = Topic {
             &["5 S ⇒ 6"],
             Unary(|cx, x| add(cx, x, &Value::int(1))),
         )
-        .primitive(Increment(1)),
+        .primitive(OnInteger(|x| x.checked_add(1))),
         word(
             "P DEC",
             "x -- x-1",
@@ -105,7 +108,7 @@ pub static TOPIC: Topic = Topic {
             &["5 P ⇒ 4"],
             Unary(|cx, x| add(cx, x, &Value::int(-1))),
         )
-        .primitive(Increment(-1)),
+        .primitive(OnInteger(|x| x.checked_sub(1))),
         word(
             "FLOAT",
             "x -- ~x",

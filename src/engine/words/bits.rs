@@ -15,7 +15,7 @@ use crate::engine::number::{Number, Real};
 use crate::engine::settings::{Dialect, Format, Settings};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Primitive, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "bits",
@@ -34,14 +34,20 @@ pub static TOPIC: Topic = Topic {
             "shift left by n bits; right if n is negative",
             &["1 70 << ⇒ 1180591620717411303424"],
             Binary(|cx, x, n| pairs(cx, x, n, &|x, n| shift(cx, x, n.whole()?))),
-        ),
+        )
+        .primitive(Primitive::OnIntegers(|x, n| {
+            x.checked_mul((0..63).contains(&n).then(|| 1 << n)?)
+        })),
         word(
             ">> SHR",
             "x n -- y",
             "shift right by n bits, rounding down; left if n is negative",
             &["20 2 >> ⇒ 5", "-5 1 >> ⇒ -3"],
             Binary(|cx, x, n| pairs(cx, x, n, &|x, n| shift(cx, x, n.whole()?.saturating_neg()))),
-        ),
+        )
+        .primitive(Primitive::OnIntegers(|x, n| {
+            x.checked_shr(n.try_into().ok()?)
+        })),
         word(
             "POPCOUNT",
             "x -- n",

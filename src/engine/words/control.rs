@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number::Real;
 use crate::engine::state::{State, Window};
-use crate::engine::value::{Style, Value};
+use crate::engine::value::{Block, Body, Style, Term, Value};
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Callable, Machine, Next, Primitive, Task, Topic, word};
 
@@ -58,15 +58,7 @@ pub static TOPIC: Topic = Topic {
             "f --",
             "run a block until it fails, and undo the failed try",
             &["1 2 3 \\+ @ ⇒ 6"],
-            Direct(1, |m| {
-                m.start(
-                    1,
-                    Reduce {
-                        body: m.callable(0)?,
-                        before: None,
-                    },
-                )
-            }),
+            Direct(1, reduce),
         ),
         word(
             "TRY",
@@ -140,7 +132,7 @@ impl Task for Times {
         })
     }
 
-    fn again(&mut self, _: &mut Window) -> bool {
+    fn again(&mut self, _: &mut Window, _: bool) -> bool {
         self.count_down()
     }
 }
@@ -172,7 +164,7 @@ impl Task for CountUp {
         Ok(Next::Call(self.body.clone()))
     }
 
-    fn again(&mut self, window: &mut Window) -> bool {
+    fn again(&mut self, window: &mut Window, _: bool) -> bool {
         let (Real::Int(next), Real::Int(last)) = (&mut self.next, &self.last) else {
             return false;
         };
@@ -201,20 +193,63 @@ fn restore(m: &mut Machine, before: &mut Option<State>) {
     }
 }
 
+fn reduce(m: &mut Machine) -> Result<()> {
+    let body = match (m.callable(0)?, m.peek(0)?) {
+        // Only a block can go round in the shortcut.
+        (Callable::Word(_), Value::Name(name)) => Callable::Block(Block::new(
+            Body::built([Term::Call(*name)]),
+            Box::default(),
+        )?),
+        (body, _) => body,
+    };
+    m.start(
+        1,
+        Reduce {
+            body,
+            before: None,
+            rounds: 0,
+        },
+    )
+}
+
+/// A snapshot a round would cost far more than most rounds. So a failed try is undone by going
+/// back to an earlier snapshot, and running again the pure rounds that came after it.
 struct Reduce {
     body: Callable,
-    /// The state before the try that is running.
     before: Option<State>,
+    /// How many rounds have ended since `before`.
+    rounds: usize,
+}
+
+impl Reduce {
+    const MOST_ROUNDS: usize = 1000;
+
+    fn undo_try(&mut self, m: &mut Machine) -> Result<Next> {
+        m.starved = false;
+        restore(m, &mut self.before);
+        let replay = Times {
+            remaining: self.rounds,
+            body: self.body.clone(),
+        };
+        m.start(0, replay).map(|()| Next::Done)
+    }
 }
 
 impl Task for Reduce {
     fn resume(&mut self, m: &mut Machine) -> Result<Next> {
         if std::mem::take(&mut m.starved) && self.before.is_some() {
-            restore(m, &mut self.before);
-            return Ok(Next::Done);
+            return self.undo_try(m);
         }
-        self.before = Some(m.state.snapshot());
+        // While the old snapshot lived, taking a new one would copy the chunks that they share.
+        self.before = None;
+        (self.before, self.rounds) = (Some(m.state.snapshot()), 0);
         Ok(Next::Call(self.body.clone()))
+    }
+
+    fn again(&mut self, _: &mut Window, was_pure: bool) -> bool {
+        let goes_on = was_pure && self.rounds < Self::MOST_ROUNDS;
+        self.rounds += usize::from(goes_on);
+        goes_on
     }
 
     fn catches(&self) -> bool {
@@ -222,9 +257,7 @@ impl Task for Reduce {
     }
 
     fn recover(&mut self, m: &mut Machine, _: Error) -> Result<Next> {
-        m.starved = false;
-        restore(m, &mut self.before);
-        Ok(Next::Done)
+        self.undo_try(m)
     }
 }
 

@@ -49,21 +49,24 @@ pub static TOPIC: Topic = Topic {
             Direct(2, |m| {
                 rearrange(m, 0, 2, <[_]>::reverse).and_then(|()| drop_top(m, 1))
             }),
-        ),
+        )
+        .primitive(Primitive::Nip),
         word(
             "TUCK",
             "a b -- b a b",
             "copy the top value under the second",
             &["1 2 TUCK ⇒ 2 1 2"],
             Direct(2, tuck),
-        ),
+        )
+        .primitive(Primitive::Tuck),
         word(
             "PICK",
             "… n -- … x",
             "copy the value n below the top; 0 is the top",
             &["7 8 9 2 PICK ⇒ 7 8 9 7"],
             Direct(1, |m| copy_from(m, 1, m.peek(0)?.count()?)),
-        ),
+        )
+        .primitive(Primitive::Pick),
         word(
             "DEPTH",
             "-- n",

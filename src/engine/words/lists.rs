@@ -172,7 +172,9 @@ fn range(cx: &Context, first: &Value, last: &Value) -> Result<Value> {
     let count = Value::from(span.floor_div(&Real::ONE, cx)?).count()? + 1;
     let mut numbers = room_for(cx, count)?;
     if let (Real::Int(first), Real::Int(last)) = (first, last) {
-        (*first..=*last).try_for_each(|number| numbers.push(Value::int(number)))?;
+        for number in *first..=*last {
+            numbers.push_clone(&Value::int(number))?;
+        }
         return Ok(numbers.finish().into());
     }
     if count > 1 && first.add(&Real::ONE, cx)?.equals(first) {

@@ -9,7 +9,7 @@ use crate::engine::error::Result;
 use crate::engine::number::{Number, Real};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Constant, Unary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Primitive, Topic, word};
 
 /// The word for a gate, whose formula serves booleans and integers of both sizes.
 macro_rules! gate {
@@ -49,28 +49,32 @@ pub static TOPIC: Topic = Topic {
             "logical not: true for false or zero; BNOT flips bits",
             &["true NOT ⇒ false", "0 NOT ⇒ true"],
             Unary(|cx, c| each(cx, c, &|c| Ok((!c.condition()?).into()))),
-        ),
+        )
+        .primitive(Primitive::Not),
         word(
             "AND ∧",
             "a b -- c",
             "both",
             &["true false AND ⇒ false", "0b1100 0b1010 AND ⇒ 8"],
             gate!(|a, b| a & b),
-        ),
+        )
+        .primitive(Primitive::Gate(|a, b| Some(a & b))),
         word(
             "OR ∨",
             "a b -- c",
             "either or both",
             &["true false OR ⇒ true", "0b1100 0b1010 OR ⇒ 14"],
             gate!(|a, b| a | b),
-        ),
+        )
+        .primitive(Primitive::Gate(|a, b| Some(a | b))),
         word(
             "XOR",
             "a b -- c",
             "exclusive or: one but not both",
             &["true true XOR ⇒ false", "0b1100 0b1010 XOR ⇒ 6"],
             gate!(|a, b| a ^ b),
-        ),
+        )
+        .primitive(Primitive::Gate(|a, b| Some(a ^ b))),
         word(
             "NAND",
             "a b -- c",

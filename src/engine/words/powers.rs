@@ -8,7 +8,7 @@ use crate::engine::number::elementary::{exp, ln, log};
 use crate::engine::units::Quantity;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Primitive, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "powers",
@@ -43,7 +43,8 @@ pub static TOPIC: Topic = Topic {
             "square",
             &["12 SQ ⇒ 144"],
             Unary(|cx, x| multiply(cx, x, x)),
-        ),
+        )
+        .primitive(Primitive::OnInteger(|x| x.checked_mul(x))),
         word(
             "EXP",
             "x -- e^x",

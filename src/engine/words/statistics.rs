@@ -13,7 +13,7 @@ use crate::engine::number::{Number, Real};
 use crate::engine::statistics;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Many};
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Machine, Primitive, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "statistics",
@@ -100,14 +100,16 @@ pub static TOPIC: Topic = Topic {
             "the lesser of two values, or the least in a list on top",
             &["3 5 MIN ⇒ 3", "[4 2 8] MIN ⇒ 2"],
             Direct(1, |m| extreme(m, Ordering::Less)),
-        ),
+        )
+        .primitive(Primitive::OnIntegers(|a, b| Some(a.min(b)))),
         word(
             "MAX",
             "a b -- greatest",
             "the greater of two values, or the greatest in a list on top",
             &["3 5 MAX ⇒ 5", "[4 2 8] MAX ⇒ 8", "[-1 2] 0 MAX ⇒ [0 2]"],
             Direct(1, |m| extreme(m, Ordering::Greater)),
-        ),
+        )
+        .primitive(Primitive::OnIntegers(|a, b| Some(a.max(b)))),
         word(
             "PERCENTILE",
             "xs p -- x",

@@ -3,7 +3,7 @@
 use crate::engine::error::{Error, Result};
 use crate::engine::value::{Symbol, Value, is_name};
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Machine, Primitive, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "storage",
@@ -15,14 +15,16 @@ pub static TOPIC: Topic = Topic {
             "store a value in a register or a variable",
             &["7 3 STO 3 RCL ⇒ 7", "8 \\y STO y ⇒ 8"],
             Direct(2, store),
-        ),
+        )
+        .primitive(Primitive::StoreRegister),
         word(
             "RCL",
             "place -- x",
             "recall a register or a variable, without running it",
             &["4 RCL ⇒ 0"],
             Direct(1, recall),
-        ),
+        )
+        .primitive(Primitive::RecallRegister),
         word(
             "PURGE",
             "place --",

@@ -171,18 +171,6 @@ fn replace_quickly<C: Calculation>(a: &mut Value, b: &Value, doubles: bool) -> b
         .is_some()
 }
 
-handler! {
-    pub fn increment(at, end, locals, sprint) {
-        if sprint.holds(1, end)
-            && let Some(answer) = integer(&*end.sub(1)).and_then(|top| top.checked_add((*at).left.integer))
-        {
-            end.sub(1).write(Value::int(answer));
-            return next(at.add(1), end, locals, sprint);
-        }
-        words::apply(at, end, locals, sprint)
-    }
-}
-
 /// The order of two machine numbers, neither of which owns any memory.
 #[inline(always)]
 unsafe fn order<A: Source, B: Source>(

@@ -131,7 +131,8 @@ handler! {
     #[inline(never)]
     fn leave_frame(at, end, locals, sprint) {
         sprint.window.set_end(end);
-        if sprint.task.as_mut().is_some_and(|task| task.again(&mut sprint.window)) {
+        let was_pure = std::mem::replace(&mut sprint.is_pure, true);
+        if sprint.task.as_mut().is_some_and(|task| task.again(&mut sprint.window, was_pure)) {
             return leap(sprint.first, sprint.window.end(), locals, sprint);
         }
         sprint.reason = Reason::Returned;

@@ -39,6 +39,11 @@ pub enum Instruction {
     Store(u32),
     Fetch(Symbol),
     Field(usize),
+    StoreRegister,
+    RecallRegister,
+    Pick,
+    Nip,
+    Tuck,
     Drop,
     Swap,
     Rot,
@@ -47,7 +52,10 @@ pub enum Instruction {
     /// Falls back on the word, for numbers that outgrow a machine word and for lists.
     Arithmetic(Operator, Operand, Operand, WordId),
     Compare(Relation, Operand, Operand, WordId),
-    Increment(i64, WordId),
+    OnInteger(fn(i64) -> Option<i64>, WordId),
+    /// The flag is whether it is a logic gate.
+    OnIntegers(fn(i64, i64) -> Option<i64>, bool, WordId),
+    Not(WordId),
     /// Applies a word that is a function of its operands, unless a variable in this slot hides it.
     Word(WordId, u32),
     /// The same for a word that updates a value which is then stored in the last slot. The

@@ -5,7 +5,7 @@ use super::instruction::{Instruction, Operand, Target};
 use super::operand::{Argument, Constant, Literal, Local, Peek, Popped, Variable};
 use super::optimise::optimise;
 use super::sprint::{Handler, Operation, Shortcut};
-use super::{calls, flow, moves, words};
+use super::{calls, flow, moves, simple, words};
 use crate::engine::vm::code::Code;
 use crate::engine::vm::{Dictionary, Operator, Relation};
 
@@ -80,6 +80,11 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
         I::Store(variable) => one(moves::store, slot(variable)),
         I::Fetch(name) => one(words::fetch, Argument { name }),
         I::Field(index) => one(words::field, Argument { index }),
+        I::StoreRegister => bare(simple::store_register),
+        I::RecallRegister => bare(simple::recall_register),
+        I::Pick => bare(simple::pick),
+        I::Nip => bare(moves::nip),
+        I::Tuck => bare(moves::tuck),
         I::Drop => bare(moves::drop),
         I::Swap => bare(moves::swap),
         I::Rot => bare(moves::rot),
@@ -117,9 +122,24 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
                 at(right),
             )
         },
-        I::Increment(integer, word) => Operation {
+        I::OnInteger(on_integer, word) => Operation {
             word,
-            ..one(arithmetic::increment, Argument { integer })
+            ..one(simple::on_integer, Argument { on_integer })
+        },
+        I::OnIntegers(on_integers, is_gate, word) => {
+            let handler = if is_gate {
+                simple::on_integers::<true>
+            } else {
+                simple::on_integers::<false>
+            };
+            Operation {
+                word,
+                ..one(handler, Argument { on_integers })
+            }
+        }
+        I::Not(word) => Operation {
+            word,
+            ..bare(simple::not)
         },
         I::Word(word, name) => Operation {
             word,

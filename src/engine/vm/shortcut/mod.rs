@@ -21,6 +21,7 @@ mod link;
 mod moves;
 mod operand;
 mod optimise;
+mod simple;
 mod sprint;
 mod words;
 

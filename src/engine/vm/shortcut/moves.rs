@@ -151,6 +151,27 @@ unsafe fn exchange(a: *mut Value, b: *mut Value) {
     }
 }
 
+handler! {
+    pub fn nip(at, end, locals, sprint) {
+        if !sprint.holds(2, end) {
+            return sprint.stop(at, end);
+        }
+        exchange(end.sub(2), end.sub(1));
+        drop(at, end, locals, sprint)
+    }
+}
+
+handler! {
+    pub fn tuck(at, end, locals, sprint) {
+        if !sprint.holds(2, end) || !sprint.has_room(end) {
+            return sprint.stop(at, end);
+        }
+        (*end.sub(1)).with_clone(|value| end.write(value));
+        exchange(end.sub(2), end.sub(1));
+        next(at.add(1), end.add(1), locals, sprint)
+    }
+}
+
 /// Declares a handler that exchanges pairs of values, each given by its place from the top.
 macro_rules! shuffle {
     ($name:ident, $needs:literal, $(($a:literal, $b:literal)),+) => {

@@ -9,7 +9,8 @@ pub union Argument {
     /// The size in bytes of so many values, which saves a multiplication when it is used.
     pub bytes: usize,
     pub index: usize,
-    pub integer: i64,
+    pub on_integer: fn(i64) -> Option<i64>,
+    pub on_integers: fn(i64, i64) -> Option<i64>,
     pub constant: *const Constant,
     pub name: Symbol,
 }

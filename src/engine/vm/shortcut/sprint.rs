@@ -8,7 +8,7 @@ use super::operand::{Argument, Constant, Places};
 use crate::engine::context::Context;
 use crate::engine::limits;
 use crate::engine::settings::DOUBLE_PRECISION;
-use crate::engine::state::{Variables, Window};
+use crate::engine::state::{Registers, Variables, Window};
 use crate::engine::value::{Block, Value};
 use crate::engine::vm::code::{Address, Code, WordId};
 use crate::engine::vm::machine::{Frame, open_locals};
@@ -100,6 +100,7 @@ pub struct Sprint<'a> {
     pub slots: *mut [Option<Value>],
     pub is_writable: bool,
     pub variables: &'a mut Variables,
+    pub registers: &'a mut Registers,
     /// The locals of every call, and where the current call's start.
     pub locals: &'a mut Vec<Value>,
     pub base: usize,
@@ -113,6 +114,8 @@ pub struct Sprint<'a> {
     /// The task that waits for the first frame, and that frame's first operation.
     pub task: Option<&'a mut dyn Task>,
     pub first: *const Operation,
+    /// Whether no step has run in that frame's present round.
+    pub is_pure: bool,
     pub cx: Context<'a>,
     pub dictionary: &'a Dictionary,
 }
@@ -256,6 +259,7 @@ impl Machine<'_> {
             slots: std::ptr::from_ref(state.variables.slots()).cast_mut(),
             is_writable: false,
             variables: &mut state.variables,
+            registers: &mut state.registers,
             locals: &mut self.locals,
             base,
             calls: Vec::new(),
@@ -265,6 +269,7 @@ impl Machine<'_> {
             callees: [const { MaybeUninit::uninit() }; CALLEES],
             task: waiting.map(|pending| &mut *pending.task as &mut dyn Task),
             first: shortcut.operations.as_ptr(),
+            is_pure: frame.is_none_or(|frame| frame.next == 0),
             cx: Context {
                 settings: state.settings,
                 host: &*self.host,
