@@ -19,14 +19,14 @@ import pyte
 from PIL import Image, ImageDraw, ImageFont
 
 ASSETS = Path(__file__).resolve().parent
-COLUMNS, ROWS = 92, 24
+COLUMNS, ROWS = 96, 22
 LINES = [
     "0.045 =rate",
     "{ : * } =square",
     "12.5 3 STO",
     "2 200 **",
     "[[2 1] [1 5]] INVERSE",
-    '100_km 2_h / "mph" CONVERT',
+    "5_km 300_m +",
     "1 3 / 1 4 / +",
     "2 SQRT",
     "0.1 0.2 +",

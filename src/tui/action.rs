@@ -29,8 +29,8 @@ macro_rules! actions {
 
             pub fn help(&self) -> String {
                 match self {
-                    Self::Run(code) => explain(code, None),
-                    Self::Named(label, code) => explain(code, Some(label)),
+                    Self::Run(code) => explain(code, code),
+                    Self::Named(label, code) => explain(code, label),
                     $(Self::$name => $help.to_owned()),+
                 }
             }
@@ -102,12 +102,19 @@ actions! {
     Fit "fit" "go back to the first view",
 }
 
-fn explain(code: &str, label: Option<&str>) -> String {
-    match interpreter::find(Dialect::Walc, code)
-        .map(|doc| doc.help)
-        .or(label)
-    {
-        Some(help) => format!("{code}: {help}"),
-        None => code.to_owned(),
+impl Action {
+    /// The code that it enters, if that is all it does.
+    pub fn code(&self) -> Option<&str> {
+        match self {
+            Self::Run(code) | Self::Named(_, code) => Some(code),
+            _ => None,
+        }
     }
+}
+
+/// The help of the word that the code is, if it is one.
+fn explain(code: &str, otherwise: &str) -> String {
+    interpreter::find(Dialect::Walc, code)
+        .map_or(otherwise, |doc| doc.help)
+        .to_owned()
 }

@@ -177,7 +177,11 @@ fn keys(keymap: &Keymap, scopes: impl Iterator<Item = Scope>) -> Vec<Item> {
         items.extend(preface(scope).map(|text| Item::Prose(text.into())));
         items.extend(keymap.grouped(scope).into_iter().map(|(keys, action)| {
             let names: Vec<_> = keys.iter().map(ToString::to_string).collect();
-            Item::Term(names.join(" "), action.help())
+            let (names, help) = (names.join(" "), action.help());
+            match action.code().filter(|code| *code != names && *code != help) {
+                Some(code) => Item::Term(names, format!("{help}  ({code})")),
+                None => Item::Term(names, help),
+            }
         }));
     }
     items

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::sheet::Sheet;
+use super::text;
 use crate::calculator::{Calculator, Capture, Face, Point, Run, Stop, Stride};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
@@ -13,6 +14,8 @@ use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
 use crate::engine::value::{Style, Value};
 use crate::system::files;
+
+const LONGEST_TITLE: usize = 200;
 
 /// A value that is being edited, and the code around the input that puts it back.
 #[derive(Clone)]
@@ -44,6 +47,8 @@ pub enum Job {
     /// A value, its title, and the width to wrap it at.
     Inspect(Value, String, usize),
     Step(String, Point, Stride),
+    /// Waits for the last save, before quitting.
+    Leave,
     /// init.walc; whether the session was resumed; and the settings that stand over it.
     Init(PathBuf, bool, Vec<(String, String)>),
 }
@@ -74,6 +79,17 @@ impl Job {
         }
     }
 
+    /// What to call it beside the spinner.
+    pub fn title(&self) -> String {
+        match self {
+            Self::Line(text, _) | Self::Command(text) => text::head(text, LONGEST_TITLE).to_owned(),
+            Self::Code(lines, _) => lines.join(" "),
+            Self::Leave => "saving".to_owned(),
+            Self::Init(..) => "init.walc".to_owned(),
+            _ => "working".to_owned(),
+        }
+    }
+
     pub fn run(self, mut calculator: Calculator, stop: Arc<AtomicBool>) -> Outcome {
         let mut face = Capture::new(stop);
         let product = self.produce(&mut calculator, &mut face);
@@ -97,6 +113,7 @@ impl Job {
             Self::Code(lines, dialect) => lines
                 .iter()
                 .try_for_each(|line| calculator.enter_code(line, dialect, face))?,
+            Self::Leave => calculator.flush()?,
             Self::Undo => return travel(calculator, Calculator::undo, "undid", "undo"),
             Self::Redo => return travel(calculator, Calculator::redo, "redid", "redo"),
             Self::GoBack(serial) => {
@@ -156,8 +173,5 @@ fn travel(
     let serial =
         go(calculator).ok_or_else(|| Error::failed(format!("there is nothing to {verb}")))?;
     let line = calculator.entry(serial).map_or("", |entry| &entry.line);
-    Ok(Product::Moved(format!(
-        "{done} `{}`",
-        super::text::cut(line, 40)
-    )))
+    Ok(Product::Moved(format!("{done} `{}`", text::cut(line, 40))))
 }

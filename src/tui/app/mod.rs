@@ -368,17 +368,6 @@ impl App {
     fn quit(&mut self) {
         self.is_leaving = false;
         self.abandon();
-        match self.calculator.flush() {
-            Ok(()) => self.has_quit = true,
-            Err(error) => {
-                let question = format!(
-                    "Your work is not saved: {error}. `:save PATH` saves it elsewhere. Quit all the same?"
-                );
-                self.overlay = Some(Overlay::Confirm {
-                    question,
-                    line: None,
-                });
-            }
-        }
+        self.start(Job::Leave);
     }
 }

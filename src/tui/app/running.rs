@@ -8,6 +8,7 @@ use crate::calculator::{Calculator, Face, Request};
 use crate::engine::error::{Error, ErrorKind};
 use crate::tui::help::Help;
 use crate::tui::job::{Job, Outcome, Product};
+use crate::tui::keymap::Scope;
 use crate::tui::plotter::Plotter;
 use crate::tui::sheet::Sheet;
 
@@ -98,7 +99,10 @@ impl App {
             ),
             _ => {}
         }
-        if let Some(job) = self.waiting.pop_front() {
+        if self.running.is_none()
+            && !self.has_quit
+            && let Some(job) = self.waiting.pop_front()
+        {
             self.start(job);
         }
     }
@@ -119,6 +123,16 @@ impl App {
         }
         match (product, job) {
             (Err(error), _) if error.kind() == ErrorKind::Quit => self.quit(),
+            (Ok(_), Job::Leave) => self.has_quit = true,
+            (Err(error), Job::Leave) => {
+                let question = format!(
+                    "Your work is not saved: {error}. `:save PATH` saves it elsewhere. Quit all the same?"
+                );
+                self.overlay = Some(Overlay::Confirm {
+                    question,
+                    line: None,
+                });
+            }
             (Err(error), job) => self.report(&job, &error),
             (Ok(Product::Moved(said)), _) if said.is_empty() => {}
             (Ok(Product::Moved(said)), _) => self.say(said),
@@ -181,6 +195,21 @@ impl App {
             return self.say("interrupted; nothing has changed");
         }
         self.complain(error.to_string());
+        // These are what someone who has read nothing types.
+        let way = match job {
+            Job::Line(text, _) => match text.trim() {
+                "q" | "quit" | "exit" => Some((Action::Quit, "quits")),
+                "help" | "?" => Some((Action::Help, "opens the help")),
+                _ => None,
+            },
+            _ => None,
+        };
+        if let Some((action, effect)) = way {
+            self.say(format!(
+                "{} {effect}",
+                self.keymap.name(Scope::Global, &action)
+            ));
+        }
         if let Job::Line(text, editing) = job
             && self.line.editor.is_blank()
             && self.mode == Mode::Line

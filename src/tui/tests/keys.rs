@@ -163,13 +163,8 @@ fn the_reference_of_keys_is_current() {
         text.push_str("\n\n| Key | Does | Action |\n|---|---|---|\n");
         for (keys, action) in keymap.grouped(scope) {
             let keys: Vec<_> = keys.iter().map(|key| code(key.to_string())).collect();
-            let help = action.help();
-            let help = help
-                .split_once(": ")
-                .filter(|_| format!("{action:?}").contains('('))
-                .map_or(&*help, |(_, meaning)| meaning);
             let [keys, help, action] =
-                [keys.join(" "), help.to_owned(), code(format!("{action:?}"))].map(cell);
+                [keys.join(" "), action.help(), code(format!("{action:?}"))].map(cell);
             _ = writeln!(text, "| {keys} | {help} | {action} |");
         }
     }

@@ -235,6 +235,7 @@ fn ctrl_d_quits_only_on_an_empty_line() {
     for keys in ["<Ctrl-D>", "1<Ctrl-Q>", ":q<Enter>", "<Tab>;"] {
         assert!(after(keys).app().has_quit, "{keys}");
     }
+    after("exit<Enter>").shows(&["Ctrl-Q quits"]);
 }
 
 #[test]

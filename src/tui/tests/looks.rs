@@ -45,6 +45,13 @@ fn wide_characters_line_up_and_controls_are_escaped() {
 }
 
 #[test]
+fn a_result_that_is_cut_in_the_history_keeps_its_scale() {
+    after("10 40 ** 1 +<Enter>").shows(&["10 40 ** 1 +", "1000000…000001 │"]);
+    after("1e-20 3 / 1 *<Enter>").shows(&["1e-20 3 / 1 *", "3.333333…e-21 │"]);
+    after("1_km 3 / 1 * 1 *<Enter>").shows(&["1_km 3 / 1 * 1 *", "0.33333…_km │"]);
+}
+
+#[test]
 fn huge_values_show_their_ends() {
     // By `gp`: 2^100000 has 30103 digits, from 999002 to 109376.
     after("2 100000 **<Enter>").shows(&["999002…109376 (30103 digits)", "2^100000"]);

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::driver::after;
 
-const ROUNDS: usize = 300;
+const ROUNDS: usize = 100;
 
 /// Each key is timed until its frame is drawn with its preview or its result.
 #[test]

@@ -138,22 +138,30 @@ fn rows(entry: &Entry, room: usize, most: usize, theme: &Theme) -> Vec<Spans> {
     rows
 }
 
-/// A number keeps its exponent when it is cut, or it would read as another number.
+/// A number keeps its exponent and its unit when it is cut, and an integer keeps its end, or it
+/// would read as another number.
 fn shortened(result: &str, room: usize) -> String {
-    // A long number's count of digits is the first thing to go.
-    let result = match result.rsplit_once(" (") {
-        Some((ends, count)) if count.ends_with("digits)") && text::width(result) > room => ends,
-        _ => result,
-    };
-    let is_exponent = |rest: &str| rest.parse::<i64>().is_ok();
-    match result
-        .rfind('e')
-        .filter(|start| is_exponent(&result[start + 1..]))
-    {
-        Some(start) => {
-            text::cut(&result[..start], room.saturating_sub(result.len() - start))
-                + &result[start..]
-        }
-        None => text::cut(result, room),
+    if text::width(result) <= room || !tokens::is_number(result.trim_start_matches('≈')) {
+        return text::cut(result, room);
     }
+    let number = result
+        .rsplit_once(" (")
+        .map_or(result, |(ends, _count)| ends);
+    let is_suffix = |(start, mark): &(usize, &str)| {
+        *mark == "e" || number[start + 1..].starts_with(char::is_alphabetic)
+    };
+    let suffix = number
+        .match_indices(['e', '_'])
+        .find(is_suffix)
+        .map_or(number.len(), |(start, _)| start);
+    let (digits, suffix) = number.split_at(suffix);
+    let left = room.saturating_sub(text::width(suffix));
+    let short = match digits.contains('.') || text::width(digits) <= left {
+        true => text::cut(digits, left),
+        false => {
+            let end = text::tail(digits, left.saturating_sub(1) / 2);
+            text::cut(digits, left - text::width(end)) + end
+        }
+    };
+    text::cut(&(short + suffix), room)
 }

@@ -50,10 +50,7 @@ impl InputBox {
             footer: Vec::new(),
         };
         match &app.notices[..] {
-            [only]
-                if (!only.is_error || most == 1)
-                    && (text::width(&only.text) <= room || most == 1) =>
-            {
+            [only] if most == 1 || (!only.is_error && text::width(&only.text) <= room) => {
                 input.footer = vec![theme.span(
                     if only.is_error {
                         Role::Error
@@ -345,10 +342,7 @@ impl InputBox {
                 count => format!(" · {count} waiting"),
             };
             let stop = app.keymap.name(Scope::Global, &Action::Interrupt);
-            let line = text::cut(
-                &running.job.line().unwrap_or("working".into()),
-                usize::from(area.width) / 3,
-            );
+            let line = text::cut(&running.job.title(), usize::from(area.width) / 3);
             let label = format!(
                 "{spinner} {:.1} s  {line}{waiting} · {stop} stops it",
                 elapsed.as_secs_f32()
