@@ -10,7 +10,7 @@ use crate::engine::number::Number;
 const MOST_GUARDED: f64 = 1e6;
 
 /// At least one row, and rows of one length that is not zero.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Matrix {
     pub rows: Vec<Vec<Number>>,
 }
@@ -78,6 +78,10 @@ impl Matrix {
         Self::build(self.shape(), cx, |row, column| {
             function(&self.rows[row][column])
         })
+    }
+
+    pub fn copy(&self, cx: &Context) -> Result<Self> {
+        self.map(cx, |entry| Ok(entry.clone()))
     }
 
     pub fn trace(&self, cx: &Context) -> Result<Number> {

@@ -19,7 +19,12 @@ pub(super) enum Search {
     /// The largest entry left, which shows the rank reliably.
     Anywhere,
     /// The largest in the first column that has any, until there are so many pivots.
-    LeftToRight(usize),
+    LeftToRight {
+        rank: usize,
+        /// Whether to allow for small pivots having magnified the rounding. That can lose a true
+        /// pivot, which then shows as too few.
+        wary: bool,
+    },
 }
 
 /// Takes pivots among the first so many columns.
@@ -112,11 +117,12 @@ impl Work<'_> {
     /// A row, and a place among the open columns.
     fn next_pivot(&mut self, search: Search) -> Option<(usize, usize)> {
         let top = self.echelon.pivots.len();
-        let Search::LeftToRight(rank) = search else {
-            return self.largest(self.open.len());
+        let Search::LeftToRight { rank, wary } = search else {
+            return self.largest(self.open.len(), 0.0);
         };
+        let growth = if wary { -self.tolerance / 2.0 } else { 0.0 };
         while top < rank && !self.open.is_empty() {
-            if let Some(found) = self.largest(1) {
+            if let Some(found) = self.largest(1, growth) {
                 return Some(found);
             }
             let column = self.open.remove(0);
@@ -127,14 +133,15 @@ impl Work<'_> {
         None
     }
 
-    /// The largest entry that doesn't count as zero, in the first so many open columns.
-    fn largest(&self, columns: usize) -> Option<(usize, usize)> {
+    /// The largest entry that doesn't count as zero, in the first so many open columns. Terms
+    /// are believed to have outgrown the scaled matrix by no more than `growth`.
+    fn largest(&self, columns: usize, growth: f64) -> Option<(usize, usize)> {
         let (mut best, mut found) = (f64::NEG_INFINITY, None);
         let rows = self.gauges.iter().enumerate();
         for (row, gauges) in rows.skip(self.echelon.pivots.len()) {
             for (place, &column) in self.open[..columns].iter().enumerate() {
                 let Gauge { own, terms, unit } = gauges[column];
-                if own - unit > best && own > terms.min(unit) + self.tolerance {
+                if own - unit > best && own > terms.min(unit + growth) + self.tolerance {
                     (best, found) = (own - unit, Some((row, place)));
                 }
             }

@@ -47,8 +47,15 @@ pub fn reduced(matrix: Matrix, cx: &Context) -> Result<Matrix> {
     let echelon = match matrix.is_exact() {
         true => eliminate(matrix, width, cx)?,
         false => {
-            let rank = rank(matrix.map(cx, |entry| Ok(entry.clone()))?, cx)?;
-            pivoted::eliminate(matrix, width, Search::LeftToRight(rank), cx)?
+            let rank = rank(matrix.copy(cx)?, cx)?;
+            let attempt = |wary| {
+                let search = Search::LeftToRight { rank, wary };
+                pivoted::eliminate(matrix.copy(cx)?, width, search, cx)
+            };
+            match attempt(true)? {
+                echelon if echelon.pivots.len() == rank => echelon,
+                _ => attempt(false)?,
+            }
         }
     };
     let mut form = Matrix::build((height, width), cx, |_, _| Ok(0.into()))?;
@@ -116,7 +123,7 @@ pub fn power(matrix: Matrix, exponent: &Integer, cx: &Context) -> Result<Matrix>
         true => inverse(matrix, cx)?,
         false => matrix,
     };
-    let mut power = base.map(cx, |entry| Ok(entry.clone()))?;
+    let mut power = base.copy(cx)?;
     for bit in (0..last).rev() {
         judge_growth(&power, bit + 1, cx)?;
         power = power.times(&power, fine)?;

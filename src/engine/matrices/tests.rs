@@ -47,6 +47,14 @@ fn long_work_heeds_an_interrupt() {
     }
 }
 
+#[test]
+fn rounding_error_is_not_taken_for_a_pivot_between_true_ones() {
+    // The third of four columns depends on the first two, so the third pivot is in the fourth.
+    let program = "1 SEED { ->w ->h 1 h RANGE { $ 1 w RANGE { $ RAND 0.5 - } MAP } MAP } =random
+        0 1000 { 3 2 random 2 4 random MATMUL 1 4 random ++ TRANSPOSE RREF 2 !! [0 0 0 1] != + } TIMES";
+    assert_eq!(leaves(program), "0");
+}
+
 fn matrix(height: usize, width: usize) -> impl Strategy<Value = String> {
     let row = prop::collection::vec((-9..10).prop_map(|entry: i32| entry.to_string()), width);
     let rows = prop::collection::vec(row.prop_map(|row| format!("[{}]", row.join(" "))), height);

@@ -12,7 +12,7 @@ use crate::engine::vm::{Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "shapes",
-    summary: "The geometry of shapes. A polygon is the list of its corners in order, either way round; it is flat, and its sides don't cross.",
+    summary: "The geometry of shapes. A polygon is the list of its corners in order, either way round; it is flat, and its sides don't cross (which is checked up to 100 corners).",
     words: &[
         word(
             "AREA",
