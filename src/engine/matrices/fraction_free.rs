@@ -1,7 +1,7 @@
 //! Bareiss's elimination for exact entries. Every step divides exactly, so the entries stay whole
 //! and grow no longer than a determinant.
 
-use malachite::base::num::arithmetic::traits::Lcm;
+use malachite::base::num::arithmetic::traits::{DivExact, Lcm};
 use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Natural};
 
@@ -43,8 +43,7 @@ pub(super) fn eliminate<'a>(
                 continue;
             }
             for (entry, over) in row[column + 1..].iter_mut().zip(pivot_row) {
-                let minor = entry.mul(pivot, &cx)?.sub(&lead.mul(over, &cx)?, &cx)?;
-                *entry = minor.div(&previous, &cx)?;
+                *entry = cross_quotient([entry, pivot, &lead, over, &previous], &cx)?;
                 cx.poll()?;
             }
         }
@@ -58,6 +57,25 @@ pub(super) fn eliminate<'a>(
         denominator: previous,
         cx,
     })
+}
+
+/// `(a*b - c*d) / e`, which is known to be whole.
+fn cross_quotient(numbers: [&Number; 5], cx: &Context) -> Result<Number> {
+    // Far below the limit on digits there is nothing to judge, and no remainder need be found.
+    const MOST_LIMBS: u64 = 10_000;
+    let integers = numbers.map(|number| match number {
+        Number::Real(Real::BigInt(integer))
+            if integer.unsigned_abs_ref().limb_count() < MOST_LIMBS =>
+        {
+            Some(&**integer)
+        }
+        _ => None,
+    });
+    if let [Some(a), Some(b), Some(c), Some(d), Some(e)] = integers {
+        return Ok(Real::from((a * b - c * d).div_exact(e)).into());
+    }
+    let [a, b, c, d, e] = numbers;
+    a.mul(b, cx)?.sub(&c.mul(d, cx)?, cx)?.div(e, cx)
 }
 
 /// Multiplies a row by the least number that makes it whole, and returns that.
