@@ -140,7 +140,7 @@ fn functions_and_lists_nest_only_as_deep_as_a_literal_can() {
         r#"1 { 1 PACK dcr"(x)s \p(x)l@" CALL } =wrap"#,
         Dialect::Walc,
     );
-    bench.run("250 $wrap TIMES").unwrap();
+    bench.run("400 { 1 PACK } TIMES 50 $wrap TIMES").unwrap();
     bench.reread();
     assert_eq!(bench.run("wrap").unwrap_err().kind(), ErrorKind::Limit);
 }
