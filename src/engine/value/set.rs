@@ -80,9 +80,9 @@ impl Set {
     pub fn absorb(&mut self, other: &Self) -> Result<()> {
         self.extend(other.iter())?;
         let members = &mut Arc::make_mut(&mut self.0).members;
-        other
-            .iter()
-            .for_each(|value| _ = members.replace(Member(value.clone())));
+        for value in other.iter() {
+            members.replace(Member(value.clone()));
+        }
         Ok(())
     }
 }

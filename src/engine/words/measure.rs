@@ -9,21 +9,39 @@ use crate::engine::number::{Number, Real};
 use crate::engine::units::{Quantity, Unit};
 use crate::engine::value::Value;
 
-/// Spreads a function of two numbers, which has a second form for when either has a unit.
+/// The form that a function of two operands takes when either has a unit.
+type WithUnits = fn(&Quantity, &Quantity, &Context) -> Result<Quantity>;
+
+#[inline]
+fn measured<R: Into<Value>>(
+    cx: &Context,
+    (a, b): (&Value, &Value),
+    plain: impl Fn(&Value, &Value) -> Result<R>,
+    with_units: WithUnits,
+) -> Result<Value> {
+    pairs(cx, a, b, &|a, b| match (a, b) {
+        (Value::Quantity(_), _) | (_, Value::Quantity(_)) => {
+            with_units(&*a.quantity()?, &*b.quantity()?, cx).map(Value::from)
+        }
+        _ => plain(a, b).map(Into::into),
+    })
+}
+
+/// Spreads a function of two numbers or quantities.
 #[inline]
 pub fn measured_pairs(
     cx: &Context,
     a: &Value,
     b: &Value,
     plain: impl Fn(&Number, &Number, &Context) -> Result<Number>,
-    with_units: fn(&Quantity, &Quantity, &Context) -> Result<Quantity>,
+    with_units: WithUnits,
 ) -> Result<Value> {
-    pairs(cx, a, b, &|a, b| match (a, b) {
-        (Value::Quantity(_), _) | (_, Value::Quantity(_)) => {
-            with_units(&*a.quantity()?, &*b.quantity()?, cx).map(Value::from)
-        }
-        _ => plain(a.number()?, b.number()?, cx).map(Value::from),
-    })
+    measured(
+        cx,
+        (a, b),
+        |a, b| plain(a.number()?, b.number()?, cx),
+        with_units,
+    )
 }
 
 /// The same for a function of real numbers.
@@ -32,14 +50,14 @@ pub fn measured_reals(
     a: &Value,
     b: &Value,
     plain: fn(&Real, &Real, &Context) -> Result<Real>,
-    with_units: fn(&Quantity, &Quantity, &Context) -> Result<Quantity>,
+    with_units: WithUnits,
 ) -> Result<Value> {
-    pairs(cx, a, b, &|a, b| match (a, b) {
-        (Value::Quantity(_), _) | (_, Value::Quantity(_)) => {
-            with_units(&*a.quantity()?, &*b.quantity()?, cx).map(Value::from)
-        }
-        _ => plain(a.real()?, b.real()?, cx).map(Value::from),
-    })
+    measured(
+        cx,
+        (a, b),
+        |a, b| plain(a.real()?, b.real()?, cx),
+        with_units,
+    )
 }
 
 /// Spreads a function of one number, whose result keeps the number's unit.
