@@ -191,7 +191,7 @@ fn getchl_goes_on_in_a_session_from_any_key() {
 fn a_session_of_format_1_loads_with_all_that_the_dialects_keep() {
     let home = Home::new();
     let file = home.path().join("old.ron");
-    fs::copy(project("tests/data/dialects-1.ron"), file).unwrap();
+    fs::copy(project("tests/sessions/version-1-dialects.ron"), file).unwrap();
     let go_on =
         |dialect, program| output(&home, &["old.ron", "--dialect", dialect, "-e", program], "");
     // The key ends a `,` in a block, which prints it and jumps back.
