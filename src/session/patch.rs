@@ -240,7 +240,7 @@ pub fn map_changes<'a, K: Ord, V>(
 /// Settings by name, as `:set` takes them. A count may be written without its quotes.
 #[derive(Default, Serialize)]
 #[serde(transparent)]
-pub struct Choices(Pairs<String, String>);
+pub struct Choices(pub Pairs<String, String>);
 
 impl Choices {
     pub fn is_empty(&self) -> bool {

@@ -1,13 +1,12 @@
 //! Which key does what, in each part of the screen.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
-use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 
 use super::action::Action;
 use super::key::Key;
+use crate::session::Pairs;
 
 /// Where a key applies. One that its scope doesn't bind is looked up in `Global`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,8 +39,7 @@ impl Scope {
 }
 
 /// One scope's keys, in the order in which they were written.
-#[derive(Clone, Debug, Default)]
-pub struct Bindings(Vec<(Key, Action)>);
+type Bindings = Pairs<Key, Action>;
 
 /// A field for each scope, so that RON can name them without quotes.
 #[derive(Default, Deserialize)]
@@ -134,26 +132,5 @@ impl Keymap {
     pub fn name(&self, scope: Scope, action: &Action) -> String {
         self.key(scope, action)
             .map_or("(no key)".to_owned(), |key| key.to_string())
-    }
-}
-
-impl<'de> Deserialize<'de> for Bindings {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'de> Visitor<'de> for Bindings {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a map from keys to actions")
-    }
-
-    fn visit_map<M: MapAccess<'de>>(mut self, mut map: M) -> Result<Self, M::Error> {
-        while let Some(binding) = map.next_entry()? {
-            self.0.push(binding);
-        }
-        Ok(self)
     }
 }

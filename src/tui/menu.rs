@@ -50,8 +50,11 @@ pub enum Subject {
 
 /// What is found out about a choice in the background.
 pub enum Finding {
-    /// What a word would leave, if it would work.
-    Result(Option<String>),
+    /// What a word would leave.
+    Result(String),
+    /// Why it would not.
+    Failure(String),
+    Nothing,
     Session(Box<Result<State>>),
 }
 
@@ -246,9 +249,9 @@ impl Menu {
                         session::load(&path).map(|session| session.state),
                     )),
                     Subject::Word(_) | Subject::Variable => {
-                        Finding::Result(result(&text, &base, outbox, patience))
+                        try_word(&text, &base, outbox, patience)
                     }
-                    _ => Finding::Result(None),
+                    _ => Finding::Nothing,
                 };
                 if outbox.is_stopped() {
                     return;
@@ -269,18 +272,18 @@ impl Menu {
 }
 
 /// The values that a word would put on the deque.
-fn result<T>(
-    word: &str,
-    base: &Snapshot,
-    outbox: &Outbox<T>,
-    patience: Duration,
-) -> Option<String> {
+fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, patience: Duration) -> Finding {
     const MOST: usize = 4;
     let mut host = outbox.host(patience);
-    let after = base
-        .preview(word, base.state.settings.dialect, &mut host)
-        .ok()
-        .filter(|_| host.warning.is_none())?;
+    let after = match (
+        base.preview(word, base.state.settings.dialect, &mut host),
+        host.warning,
+    ) {
+        (Ok(after), None) => after,
+        (Ok(_), Some(warning)) => return Finding::Failure(warning),
+        (Err(error), _) if error.is_catchable() => return Finding::Failure(error.to_string()),
+        (Err(_), _) => return Finding::Nothing,
+    };
     let Change {
         after,
         kept,
@@ -293,5 +296,8 @@ fn result<T>(
     let mut values: Vec<_> = deque.iter().rev().take(made.min(MOST)).map(brief).collect();
     values.extend((made > MOST).then(|| "…".to_owned()));
     values.reverse();
-    Some(text::cut(&values.join(" "), RESULT_WIDTH)).filter(|text| !text.is_empty())
+    match values.is_empty() {
+        true => Finding::Nothing,
+        false => Finding::Result(text::cut(&values.join(" "), RESULT_WIDTH)),
+    }
 }

@@ -7,7 +7,7 @@ use ratatui::Frame;
 use ratatui::layout::Position;
 
 use super::app::{App, Input, Mode};
-use super::config::{Choices, Config};
+use super::config::Config;
 use super::job::Job;
 use super::keymap::Keymap;
 use super::theme::Theme;
@@ -16,6 +16,7 @@ use super::worker::Workers;
 use crate::calculator::Calculator;
 use crate::engine::error::Result;
 use crate::engine::settings::{Setting, Settings};
+use crate::session::Choices;
 
 /// Where the screen's state comes from, and where it is saved.
 pub enum Start {
@@ -127,8 +128,8 @@ impl Screen {
 /// The config supplies each setting that the session has left alone: one that has its built-in
 /// value, and that no line of the history names, as `:set angle rad` and `RAD` do.
 fn apply_defaults(calculator: &mut Calculator, choices: &Choices) -> Result<()> {
-    for (name, value) in &choices.0 {
-        let get = Setting::find(name)?.get;
+    for (name, value) in &choices.0.0 {
+        let Setting { name, get, .. } = Setting::find(name)?;
         let current = get(&calculator.state().settings);
         let names_it = |word: &str| {
             word.eq_ignore_ascii_case(name)

@@ -56,7 +56,8 @@ fn a_mistake_is_reported_with_its_line_and_walc_starts() {
         ("styles: {dim: \"blod\"}", "not a colour"),
         ("settings: {\"angle\": \"degs\"}", "degs"),
         ("keys: (line: {\"Hyper-X\": Undo})", "not a key"),
-        ("keys: (line: {\"F6\": Fly})", "Fly"),
+        ("keys: (line: {\"F6\": Fly})", "`Fly` is not an action"),
+        (r#"keys: (line: {"F6": Undo, "f6": Redo})"#, "twice"),
     ] {
         let folder = folder_with("config.ron", &format!("(\n  mouse: true,\n  {mistake},\n)"));
         let mut driver = open(&folder);
@@ -114,5 +115,11 @@ fn every_theme_and_the_manuals_example_load() {
         .split_once("```ron")
         .unwrap();
     let example = Config::parse(rest.split_once("```").unwrap().0).unwrap();
-    assert_eq!(example.settings.0["angle"], "deg");
+    assert!(
+        example
+            .settings
+            .0
+            .0
+            .contains(&("angle".into(), "deg".into()))
+    );
 }

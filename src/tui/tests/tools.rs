@@ -99,6 +99,22 @@ fn the_stepper_follows_a_loop_and_stops_at_a_failure() {
 }
 
 #[test]
+fn the_stepper_walks_the_other_dialects_too() {
+    for (dialect, line) in [
+        ("dcr", "3 4+"),
+        ("rsc", "3 4 +"),
+        ("cyl", "3 4 +"),
+        ("getchl", "34+"),
+    ] {
+        let mut driver = after(&format!(
+            ":set dialect {dialect}<Enter>{line}<F4><Right><Right>"
+        ));
+        assert_eq!(place(&driver), "+ | 3 4", "{dialect}");
+        assert_eq!(place(driver.press("<Right>")), " | 7", "{dialect}");
+    }
+}
+
+#[test]
 fn a_chart_pans_zooms_and_samples_its_function_afresh() {
     let ends = |driver: &Driver| {
         let viewport = driver.app().plotter.as_ref().unwrap().viewport;

@@ -232,6 +232,15 @@ impl Legend {
         });
         let mut legend = Self::of_scope(app, theme, Scope::KeyMode);
         legend.0.extend(bound);
+        // In a pane these keys mean other things.
+        if app.scope() != Scope::KeyMode {
+            for (spans, target) in &mut legend.0 {
+                spans
+                    .iter_mut()
+                    .for_each(|span| span.style = theme.style(Role::Border));
+                *target = Target::Input(None);
+            }
+        }
         Some(legend)
     }
 

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, indent, narrowed, row, scrolled};
+use super::canvas::{Canvas, indent, last_row, narrowed, row, scrolled};
 use crate::engine::error::Result;
 use crate::engine::state::State;
 use crate::tui::app::Target;
@@ -59,7 +59,10 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
             }
             list = narrowed(list, half);
         }
-        Some((_, Subject::Word(doc))) if detail > 0 => {
+        Some((finding, Subject::Word(doc))) if detail > 0 => {
+            if let Some(Finding::Failure(reason)) = finding {
+                canvas.label(last_row(area), Role::Warning, reason, false);
+            }
             let below = usize::from(inner.height - detail);
             canvas.text(row(inner, below), Role::Border, &rule);
             let rest = canvas.text(row(inner, below + 1), Role::Word, doc.names);
@@ -92,7 +95,7 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
         let half = usize::from(line.width) / 2;
         if menu.kind == Kind::Words {
             let result = match menu.findings.get(&index) {
-                Some(Finding::Result(Some(result))) => vec![
+                Some(Finding::Result(result)) => vec![
                     theme.span(Role::Dim, " → "),
                     theme.span(Role::Added, text::cut(result, half)),
                 ],
