@@ -145,6 +145,14 @@ impl Runner<'_> {
                 marks,
                 read: Cell::new(0),
             };
+            if self.rows.end.is_some()
+                && let Some(label) = record.total_label()
+            {
+                self.console.complain(&format!(
+                    "warning: {}, line {}: the row \"{label}\" looks like a total, and is counted like any other; delete it if it is one",
+                    self.input, record.line
+                ));
+            }
             match table.check_width(&record) {
                 Ok(()) => self.row(&fields)?,
                 Err(error) => self.fail(error, &fields)?,

@@ -20,3 +20,6 @@ pub use face::{Capture, Face, Request};
 pub use lines::Run;
 pub use stepping::{Point, Stop, Stride};
 pub use timeline::{Calculator, Snapshot};
+
+#[cfg(test)]
+mod reference;

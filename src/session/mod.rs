@@ -16,7 +16,7 @@ pub use contents::{Entry, Session, UndoStep};
 pub use format::{read as read_text, write as write_text};
 pub use keeper::{Keeper, SaveStatus};
 pub use literal::Pairs;
-pub use names::{DEFAULT, Listed, is_session_file, list, name_of, path_of};
+pub use names::{DEFAULT, is_session_file, list, name_of, path_of};
 pub use patch::Choices;
 pub use slot::{Slot, save_copy};
 pub use storage::load;

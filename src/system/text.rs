@@ -50,11 +50,6 @@ impl<R: Read> Decoder<R> {
         &self.name
     }
 
-    /// The number of the line that was handed out last, from 1.
-    pub fn line_number(&self) -> usize {
-        self.lines
-    }
-
     /// Whether a line can be had without waiting for the source.
     pub fn has_line(&self) -> bool {
         self.ended || self.text[self.offset..].contains('\n')

@@ -8,6 +8,8 @@ use serde::Deserialize;
 
 use super::text::printable;
 
+pub type Spans = Vec<Span<'static>>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Role {

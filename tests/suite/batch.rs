@@ -236,3 +236,14 @@ fn a_decimal_mark_is_learned_from_far_down_the_file() {
         ["500002.5"]
     );
 }
+
+#[test]
+fn a_row_of_totals_is_not_added_in_silence() {
+    let arguments = ["--csv", "--each", "$cost", "--end", "SUM"];
+    let outcome = Home::new().run(&arguments, "item,cost\na,1\nb,2\nTotal:,3\n");
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(0), "6\n"));
+    assert!(
+        outcome.stderr.starts_with("warning: stdin, line 4"),
+        "{outcome:?}"
+    );
+}

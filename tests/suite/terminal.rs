@@ -193,7 +193,7 @@ fn a_paste_waits_for_enter_and_a_copy_reaches_the_terminal() {
     let mut terminal = Terminal::open(&home, &["--fresh"]);
     terminal
         .types("\x1b[200~10\r20\r30\r\x1b[201~")
-        .sees("1 + 30");
+        .sees("1 → 30");
     terminal
         .types(" 99\x7f\x08SUM\r")
         .sees("1   60")

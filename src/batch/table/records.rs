@@ -28,6 +28,26 @@ impl Record {
         self.ranges.iter().map(|range| &self.text[range.clone()])
     }
 
+    /// Its first cell that is not empty, if that is how a spreadsheet labels a row of totals.
+    pub fn total_label(&self) -> Option<&str> {
+        const LABELS: &[&str] = &[
+            "total",
+            "totals",
+            "subtotal",
+            "grand total",
+            "sum",
+            "summe",
+            "gesamt",
+            "totaal",
+            "totale",
+        ];
+        let label = self.cells().find(|cell| !cell.is_empty())?;
+        LABELS
+            .iter()
+            .any(|known| label.trim_end_matches(':').eq_ignore_ascii_case(known))
+            .then_some(label)
+    }
+
     /// The count of cells up to the last that is not empty.
     pub fn filled(&self) -> usize {
         self.ranges

@@ -11,4 +11,4 @@ pub use hint::respell;
 pub use lexer::{Lexeme, Lexer};
 pub use parser::{parse, parse_literal};
 pub use script::{Balance, Chunk, Script, is_command};
-pub use token::{classify, names_a_field};
+pub use token::names_a_field;

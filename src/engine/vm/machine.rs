@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::code::{Address, Code};
 use super::compile::compile;
+use super::outside::Outside;
 use super::shortcut::Reason;
 use super::{Callable, Language, Moment, Next, Observer, Task, Word};
 use crate::engine::context::Context;
@@ -18,7 +19,7 @@ use crate::engine::value::{Block, Symbol, Value};
 /// One run of a program. After a failure the state is whole, but may be half way through it.
 pub struct Machine<'a> {
     pub state: &'a mut State,
-    pub host: &'a mut dyn Host,
+    pub host: Outside<'a>,
     pub language: &'static Language,
     /// Set whenever safe mode skips a word. That ends an `@`.
     pub starved: bool,
@@ -81,7 +82,7 @@ impl<'a> Machine<'a> {
     pub fn new(language: &'static Language, state: &'a mut State, host: &'a mut dyn Host) -> Self {
         Self {
             state,
-            host,
+            host: Outside::new(host),
             language,
             starved: false,
             observer: None,
@@ -139,6 +140,13 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn peek(&self, depth: usize) -> Result<&Value> {
         self.state.deque.peek(depth)
+    }
+
+    /// Whether an observer would see the tokens of a block that was called now.
+    pub fn is_watched(&self) -> bool {
+        self.observer
+            .as_ref()
+            .is_some_and(|observer| observer.depth() > self.frames.len())
     }
 
     /// Whether the deque is standing in for a list that is being built.
@@ -249,7 +257,7 @@ impl<'a> Machine<'a> {
         let body = syntax::parse(
             source,
             locals.0.iter().map(|&(name, _)| name).collect(),
-            self.host,
+            &*self.host,
         )?;
         let value_of = |name| locals.0.iter().find(|(local, _)| *local == name);
         let captures = body

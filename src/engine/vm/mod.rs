@@ -5,6 +5,7 @@ mod compile;
 mod dictionary;
 mod machine;
 mod observer;
+mod outside;
 mod shortcut;
 mod step;
 mod task;

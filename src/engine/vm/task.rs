@@ -29,9 +29,8 @@ pub trait Task {
     fn resume(&mut self, machine: &mut Machine) -> Result<Next>;
 
     /// The shortcut for a `resume` that would only call the same block again: gets the deque ready
-    /// for that and returns true, or else changes nothing. The flag is whether the shortcut ran all
-    /// of the call that has just ended, which then had no effect on the host.
-    fn again(&mut self, _window: &mut Window, _was_pure: bool) -> bool {
+    /// for that and returns true, or else changes nothing. `effects` is the host's count of them.
+    fn again(&mut self, _window: &mut Window, _effects: usize) -> bool {
         false
     }
 

@@ -132,7 +132,7 @@ impl Task for Times {
         })
     }
 
-    fn again(&mut self, _: &mut Window, _: bool) -> bool {
+    fn again(&mut self, _: &mut Window, _: usize) -> bool {
         self.count_down()
     }
 }
@@ -164,7 +164,7 @@ impl Task for CountUp {
         Ok(Next::Call(self.body.clone()))
     }
 
-    fn again(&mut self, window: &mut Window, _: bool) -> bool {
+    fn again(&mut self, window: &mut Window, _: usize) -> bool {
         let (Real::Int(next), Real::Int(last)) = (&mut self.next, &self.last) else {
             return false;
         };
@@ -207,28 +207,39 @@ fn reduce(m: &mut Machine) -> Result<()> {
         Reduce {
             body,
             before: None,
+            effects: 0,
+            since: 0,
             rounds: 0,
         },
     )
 }
 
 /// A snapshot a round would cost far more than most rounds. So a failed try is undone by going
-/// back to an earlier snapshot, and running again the pure rounds that came after it.
+/// back to an earlier snapshot, and running again the rounds after it, none of which had an effect.
 struct Reduce {
     body: Callable,
+    /// The snapshot, the host's count of effects then, and how many rounds have ended since.
     before: Option<State>,
-    /// How many rounds have ended since `before`.
+    effects: usize,
+    since: usize,
     rounds: usize,
 }
 
 impl Reduce {
-    const MOST_ROUNDS: usize = 1000;
+    /// Counts a round that needs no snapshot after it. Rounds may be slow, so those that could be
+    /// run twice stay a small share of all.
+    fn passes(&mut self, effects: usize) -> bool {
+        let passes = effects == self.effects && self.since < self.rounds / 64;
+        self.since += usize::from(passes);
+        self.rounds += usize::from(passes);
+        passes
+    }
 
     fn undo_try(&mut self, m: &mut Machine) -> Result<Next> {
         m.starved = false;
         restore(m, &mut self.before);
         let replay = Times {
-            remaining: self.rounds,
+            remaining: self.since,
             body: self.body.clone(),
         };
         m.start(0, replay).map(|()| Next::Done)
@@ -240,16 +251,17 @@ impl Task for Reduce {
         if std::mem::take(&mut m.starved) && self.before.is_some() {
             return self.undo_try(m);
         }
-        // While the old snapshot lived, taking a new one would copy the chunks that they share.
-        self.before = None;
-        (self.before, self.rounds) = (Some(m.state.snapshot()), 0);
+        if m.is_watched() || !self.passes(m.host.effects()) {
+            // While the old snapshot lived, taking a new one would copy the chunks that they share.
+            self.before = None;
+            self.before = Some(m.state.snapshot());
+            (self.effects, self.since, self.rounds) = (m.host.effects(), 0, self.rounds + 1);
+        }
         Ok(Next::Call(self.body.clone()))
     }
 
-    fn again(&mut self, _: &mut Window, was_pure: bool) -> bool {
-        let goes_on = was_pure && self.rounds < Self::MOST_ROUNDS;
-        self.rounds += usize::from(goes_on);
-        goes_on
+    fn again(&mut self, _: &mut Window, effects: usize) -> bool {
+        self.passes(effects)
     }
 
     fn catches(&self) -> bool {

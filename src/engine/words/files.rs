@@ -128,7 +128,7 @@ fn run_file(m: &mut Machine) -> Result<()> {
                 Some(Chunk::Command(line)) => obey(m, &line)?,
                 Some(Chunk::Code(code)) => {
                     let program =
-                        Block::program(syntax::parse(&code, Vec::new(), m.host)?, Box::default());
+                        Block::program(syntax::parse(&code, Vec::new(), &*m.host)?, Box::default());
                     return Ok(Next::Call(Callable::Block(program)));
                 }
             }

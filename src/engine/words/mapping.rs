@@ -174,7 +174,7 @@ impl Task for Walk {
         Ok(Next::Call(self.function.clone()))
     }
 
-    fn again(&mut self, window: &mut Window, _: bool) -> bool {
+    fn again(&mut self, window: &mut Window, _: usize) -> bool {
         let is_balanced = window.depth() == self.floor + 1;
         let (Some(item), has_room) = (self.items.get(self.done), window.has_room()) else {
             return false;

@@ -58,33 +58,33 @@ fn the_preview_marks_rows_follows_the_cursor_and_changes_nothing() {
     let mut driver = after("10 20<Enter>+ 4 *");
     driver
         .holds("10 20")
-        .shows(&["1 + 120", "(10+20)*4"])
-        .shows(&["− 20"])
-        .shows(&["− 10"]);
+        .shows(&["1 → 120", "(10+20)*4"])
+        .shows(&["← 20"])
+        .shows(&["← 10"]);
     driver
         .press("<Ctrl-A>")
-        .shows(&["1 + 30"])
+        .shows(&["1 → 30"])
         .shows(&["+ ( a b -- a+b ) add"]);
     driver
         .press("<Right><Right>")
-        .shows(&["2 + 30"])
-        .shows(&["1 + 4"]);
+        .shows(&["2 → 30"])
+        .shows(&["1 → 4"]);
 }
 
 #[test]
 fn the_preview_goes_as_far_as_it_can() {
     after("6 7 * SQR")
-        .shows(&["1 + 42"])
+        .shows(&["1 → 42"])
         .shows(&["Tab", "SQRT"])
         .lacks("unknown");
     after("6 7 * nothing ")
-        .shows(&["1 + 42"])
+        .shows(&["1 → 42"])
         .shows(&["unknown name"]);
     after("6 7 * [1 2")
-        .shows(&["1 + 42"])
+        .shows(&["1 → 42"])
         .shows(&["Enter starts a new row"]);
     after("6 7 * 0 /")
-        .shows(&["2 + 42"])
+        .shows(&["2 → 42"])
         .shows(&["division by zero"]);
 }
 
@@ -241,7 +241,7 @@ fn ctrl_d_quits_only_on_an_empty_line() {
 #[test]
 fn other_dialects_get_the_preview_and_help_on_their_own_words() {
     let mut driver = after(":set dialect dcr<Enter>3 4+5*");
-    driver.shows(&["1 + 35"]).press("<Enter>").holds("35");
+    driver.shows(&["1 → 35"]).press("<Enter>").holds("35");
     driver
         .press(":set dialect cyl<Enter>{ 2<Enter>* } exec")
         .shows(&["exec ("]);

@@ -1,6 +1,5 @@
 //! What the screen says about the line while it is typed.
 
-use super::canvas::Spans;
 use crate::calculator::Command;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
@@ -11,7 +10,7 @@ use crate::tui::app::{App, Mode};
 use crate::tui::complete::Completion;
 use crate::tui::keymap::Scope;
 use crate::tui::keymode::Pending;
-use crate::tui::theme::{Role, Theme};
+use crate::tui::theme::{Role, Spans, Theme};
 use crate::tui::tokens;
 
 /// The name that ends at the cursor, if it means nothing yet but could be the start of one that does.

@@ -10,8 +10,6 @@ use crate::tui::app::Target;
 use crate::tui::text;
 use crate::tui::theme::{Role, Theme};
 
-pub type Spans = Vec<Span<'static>>;
-
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub theme: &'a Theme,

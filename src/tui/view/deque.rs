@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, Spans, indent, last_row, narrowed, row, scrolled, width};
+use super::canvas::{Canvas, indent, last_row, narrowed, row, scrolled, width};
 use super::values::Shown;
 use crate::engine::settings::Dialect;
 use crate::engine::{dialects, value::Value};
@@ -10,7 +10,7 @@ use crate::tui::action::Action;
 use crate::tui::app::{App, Mode, Pane, Target};
 use crate::tui::keymap::Scope;
 use crate::tui::text::{self, counted};
-use crate::tui::theme::Role;
+use crate::tui::theme::{Role, Spans};
 
 /// The most consumed values that are shown.
 const CONSUMED: usize = 4;
@@ -70,7 +70,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
                 );
                 let mut spans = vec![
                     level,
-                    theme.span(Role::Added, if is_new { " + " } else { "   " }),
+                    theme.span(Role::Added, if is_new { " → " } else { "   " }),
                 ];
                 spans.extend(
                     shown_value
@@ -90,7 +90,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
                     .show(value, settings, room, theme)
                     .spans
                     .into_iter();
-                let mark = theme.span(Role::Dim, format!("{:digits$} − ", ""));
+                let mark = theme.span(Role::Dim, format!("{:digits$} ← ", ""));
                 (
                     [mark]
                         .into_iter()
@@ -100,7 +100,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
                 )
             }
             Row::MoreConsumed(count) => (
-                vec![theme.span(Role::Dim, format!("{:digits$} − and {count} more", ""))],
+                vec![theme.span(Role::Dim, format!("{:digits$} ← and {count} more", ""))],
                 String::new(),
             ),
         })

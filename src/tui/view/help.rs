@@ -2,11 +2,11 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, Spans, indent, narrowed, row, scrolled};
+use super::canvas::{Canvas, indent, narrowed, row, scrolled};
 use crate::tui::app::Target;
 use crate::tui::help::{Help, Item};
 use crate::tui::text;
-use crate::tui::theme::{Role, Theme};
+use crate::tui::theme::{Role, Spans, Theme};
 
 const TOPICS_WIDTH: usize = 11;
 

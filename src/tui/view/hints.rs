@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, Spans, cells, indent, narrowed, row, width};
+use super::canvas::{Canvas, cells, indent, narrowed, row, width};
 
 use crate::engine::settings::Dialect;
 use crate::tui::action::Action;
@@ -10,7 +10,7 @@ use crate::tui::app::{App, Focus, Mode, Overlay, Pane, Target};
 use crate::tui::key::Key;
 use crate::tui::keymap::Scope;
 use crate::tui::menu::Kind;
-use crate::tui::theme::{Role, Theme};
+use crate::tui::theme::{Role, Spans, Theme};
 
 /// The width of the legend where it has a column of its own.
 pub const COLUMN: u16 = 30;

@@ -2,10 +2,10 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, Spans, row, width};
+use super::canvas::{Canvas, row, width};
 use crate::session::Entry;
 use crate::tui::app::{App, Pane, Target};
-use crate::tui::theme::{Role, Theme};
+use crate::tui::theme::{Role, Spans, Theme};
 use crate::tui::{text, tokens};
 
 /// How many rows an older entry's output or error gets. The latest may fill the pane.

@@ -8,13 +8,13 @@ use ratatui::text::Span;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::advice::{footer, problem};
-use super::canvas::{Canvas, Spans, cells, indent, last_row, row};
+use super::canvas::{Canvas, cells, indent, last_row, row};
 use crate::engine::settings::Dialect;
 use crate::tui::action::Action;
 use crate::tui::app::{App, Mode, Stepper, Target};
 use crate::tui::keymap::Scope;
 use crate::tui::keymode::Pending;
-use crate::tui::theme::{Role, Theme};
+use crate::tui::theme::{Role, Spans, Theme};
 use crate::tui::{text, tokens};
 
 const PROMPT_WIDTH: usize = 2;

@@ -52,7 +52,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, pane: Pane, selected: Option<usize>,
         let rest = canvas.text(
             indent(line, column),
             Role::Added,
-            if is_new(index) { " + " } else { "   " },
+            if is_new(index) { " → " } else { "   " },
         );
         let shown = canvas
             .values

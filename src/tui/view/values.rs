@@ -1,11 +1,10 @@
 //! Values as the panes show them. Each is worked out once, and kept for as long as it is in view.
 
-use super::canvas::Spans;
 use crate::calculator::compact;
 use crate::engine::number::{self, Number, Real};
 use crate::engine::settings::{Dialect, Format, Settings};
 use crate::engine::value::Value;
-use crate::tui::theme::{Role, Theme};
+use crate::tui::theme::{Role, Spans, Theme};
 use crate::tui::{sheet, text};
 
 /// The widest that a fraction is shown beside its decimal.

@@ -3,7 +3,7 @@
 use std::mem::{ManuallyDrop, MaybeUninit};
 
 use super::moves::{self, copy_number, is_machine_number};
-use super::operand::{Source, Variable};
+use super::operand::{Local, Source, Variable};
 use super::sprint::{CALLEES, Call, Callee, Operation, Reason, Sprint, handler, leap, next};
 use crate::engine::value::{Block, Value};
 use crate::engine::vm::code::Code;
@@ -16,6 +16,23 @@ handler! {
             _ if A::IS_VARIABLE => call_function(at, end, locals, sprint),
             _ => call_block::<A>(at, end, locals, sprint),
         }
+    }
+}
+
+handler! {
+    pub fn take[const CALLS: bool](at, end, locals, sprint) {
+        let local = locals.byte_add((*at).left.bytes);
+        if !sprint.has_room(end) {
+            return sprint.stop(at, end);
+        }
+        if !copy_number(&*local, end) {
+            if CALLS && matches!(*local, Value::Block(_)) {
+                return call_block::<Local>(at, end, locals, sprint);
+            }
+            end.copy_from_nonoverlapping(local, 1);
+            local.write(Value::ZERO);
+        }
+        next(at.add(1), end.add(1), locals, sprint)
     }
 }
 
@@ -131,8 +148,7 @@ handler! {
     #[inline(never)]
     fn leave_frame(at, end, locals, sprint) {
         sprint.window.set_end(end);
-        let was_pure = std::mem::replace(&mut sprint.is_pure, true);
-        if sprint.task.as_mut().is_some_and(|task| task.again(&mut sprint.window, was_pure)) {
+        if sprint.task.as_mut().is_some_and(|task| task.again(&mut sprint.window, sprint.effects)) {
             return leap(sprint.first, sprint.window.end(), locals, sprint);
         }
         sprint.reason = Reason::Returned;

@@ -6,8 +6,7 @@
 
 use std::ptr;
 
-use super::calls;
-use super::operand::{Local, Source, double, integer, variable};
+use super::operand::{Source, double, integer, variable};
 use super::sprint::{handler, next};
 use crate::engine::value::Value;
 
@@ -52,23 +51,6 @@ handler! {
 #[inline(never)]
 unsafe fn clone_to(value: &Value, to: *mut Value) {
     unsafe { to.write(value.clone()) }
-}
-
-handler! {
-    pub fn take[const CALLS: bool](at, end, locals, sprint) {
-        let local = locals.byte_add((*at).left.bytes);
-        if !sprint.has_room(end) {
-            return sprint.stop(at, end);
-        }
-        if !copy_number(&*local, end) {
-            if CALLS && matches!(*local, Value::Block(_)) {
-                return calls::call_block::<Local>(at, end, locals, sprint);
-            }
-            end.copy_from_nonoverlapping(local, 1);
-            local.write(Value::ZERO);
-        }
-        next(at.add(1), end.add(1), locals, sprint)
-    }
 }
 
 handler! {

@@ -114,8 +114,7 @@ pub struct Sprint<'a> {
     /// The task that waits for the first frame, and that frame's first operation.
     pub task: Option<&'a mut dyn Task>,
     pub first: *const Operation,
-    /// Whether no step has run in that frame's present round.
-    pub is_pure: bool,
+    pub effects: usize,
     pub cx: Context<'a>,
     pub dictionary: &'a Dictionary,
 }
@@ -246,7 +245,7 @@ impl Machine<'_> {
         let waiting = self
             .tasks
             .last_mut()
-            .filter(|pending| fresh.is_none() && pending.awaits == Some(depth));
+            .filter(|pending| fresh.is_none() && !self.starved && pending.awaits == Some(depth));
         let mut sprint = Sprint {
             window: state.deque.window(),
             fuel: FUEL,
@@ -269,7 +268,7 @@ impl Machine<'_> {
             callees: [const { MaybeUninit::uninit() }; CALLEES],
             task: waiting.map(|pending| &mut *pending.task as &mut dyn Task),
             first: shortcut.operations.as_ptr(),
-            is_pure: frame.is_none_or(|frame| frame.next == 0),
+            effects: self.host.effects(),
             cx: Context {
                 settings: state.settings,
                 host: &*self.host,
