@@ -26,7 +26,7 @@ pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console)
         sources.push(match program {
             Program::Text(text) => Some(Source::typed(text)),
             Program::File(path) if path != "-" => {
-                Some(Source::new(Some(path), 1, files::read(path)?))
+                Some(Source::new(Some(path), 1, read_script(path)?))
             }
             _ => None,
         });
@@ -54,6 +54,25 @@ pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console)
     sources.into_iter().try_for_each(|source| match source {
         Some(source) => calculator.run_script(source, &mut host, &mut run),
         None => run_stdin(calculator, console, &mut host, &mut run),
+    })
+}
+
+fn read_script(path: &str) -> Result<String> {
+    let extension = path
+        .rsplit_once('.')
+        .map(|(_, end)| end.to_ascii_lowercase());
+    if let Some("csv" | "tsv") = extension.as_deref() {
+        return Err(Error::failed(format!(
+            "{path} is a table and no script; try `walc --csv -i {path} --each '$1' --end SUM`"
+        )));
+    }
+    files::read(path).map_err(|error| {
+        match path.contains(' ')
+            && extension.is_none_or(|end| !end.starts_with(char::is_alphabetic))
+        {
+            true => Error::failed(format!("{error}; to run it as a program, put -e before it")),
+            false => error,
+        }
     })
 }
 

@@ -341,7 +341,11 @@ fn map(call: &mut Call) -> Result<()> {
         return Err(state.deque.peek(0)?.unwanted("a block on top"));
     };
     Arc::make_mut(&mut state.bindings).insert(key, block);
-    state.replace(1, [])
+    state.replace(1, [])?;
+    call.face.notify(&format!(
+        "`{key}` now runs the block; `:unmap {key}` gives it its usual meaning again"
+    ));
+    Ok(())
 }
 
 fn unmap(call: &mut Call) -> Result<()> {

@@ -176,7 +176,7 @@ pub(super) fn list(call: &mut Call) -> Result<()> {
         } else {
             ""
         };
-        call.say(format!("{:<20} {}{mark}", listed.name, listed.age()))
+        call.say(format!("{}: {}{mark}", listed.name, listed.age()))
     })
 }
 

@@ -104,6 +104,17 @@ impl Calculator {
         &self.history
     }
 
+    /// Whether some line whose change still stands has such a word in it.
+    pub fn has_mentioned(&self, is_it: impl Fn(&str) -> bool) -> bool {
+        let mut applied = self.history.iter().filter(|entry| entry.applied);
+        applied.any(|entry| {
+            entry
+                .line
+                .split(|next: char| next.is_whitespace() || "{}".contains(next))
+                .any(&is_it)
+        })
+    }
+
     /// Takes back the latest change, and returns its entry's serial.
     pub fn undo(&mut self) -> Option<u64> {
         let step = self.undo.pop_back()?;

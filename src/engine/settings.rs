@@ -159,7 +159,7 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "base",
-        help: "the base in which numbers are printed, from 2 to 36",
+        help: "the base in which numbers are printed, from 2 to 36: 16 is hex, and 2 binary",
         choices: &[],
         get: |settings| settings.base.to_string(),
         set: |settings, text| {

@@ -55,6 +55,15 @@ impl Slot {
             },
             None => (path.exists().then(|| load(path)).transpose(), true),
         };
+        if let Err(error) = &loaded
+            && let Some((slot, session)) = Self::recovered_before(path)
+        {
+            let notice = format!(
+                "{error}. That file is untouched; this is {}, as you left it",
+                name_of(&slot.path)
+            );
+            return (slot, Some(session), Some(notice));
+        }
         let slot = Self::vacant_beside(
             path,
             if was_busy && loaded.is_ok() {
@@ -79,6 +88,21 @@ impl Slot {
             ),
         };
         (slot, session, Some(notice))
+    }
+
+    /// The session that stood in for a file that doesn't load, if it was used since the damage.
+    fn recovered_before(path: &Path) -> Option<(Self, Session)> {
+        let stem = path.file_stem()?.to_string_lossy();
+        let mut slot = Self::claim(
+            &path.with_file_name(format!("{stem}-recovered.ron")),
+            Duration::ZERO,
+        )?;
+        let damaged = fs::metadata(path)
+            .and_then(|metadata| metadata.modified())
+            .ok()?;
+        slot.stamp().filter(|(saved, _)| *saved >= damaged)?;
+        let session = slot.load().ok()??;
+        Some((slot, session))
     }
 
     fn vacant_beside(path: &Path, mark: &str) -> Self {

@@ -337,8 +337,11 @@ fn a_session_in_use_or_damaged_opens_under_another_name() {
             .contains("won't overwrite")
     );
     drop(first);
-    let (third, session, notice) = Slot::open_anyway(&path);
+    let (mut third, session, notice) = Slot::open_anyway(&path);
     assert!(third.path().ends_with("s-recovered.ron") && notice.unwrap().contains("backup"));
     assert_eq!(top(session), "1");
+    third.save(&session_after("4")).unwrap();
+    drop(third);
+    assert_eq!(top(Slot::open_anyway(&path).1), "4");
     assert_eq!(fs::read_to_string(&path).unwrap(), "(version: 1, deque: [");
 }

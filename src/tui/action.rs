@@ -54,7 +54,7 @@ actions! {
     Quit "quit" "quit",
     QuitIfEmpty "quit" "quit, if the input is empty",
     NextPane "panes" "go to the next pane",
-    Enter "run" "run what is typed; with nothing typed, duplicate the top",
+    Enter "run" "run what is typed; on an empty input, duplicate the top",
     NewRow "new row" "start a new row without running the line",
     Complete "complete" "complete a word, name, unit, command or path; on an empty line, go to key mode",
     Older "older" "recall an older line",

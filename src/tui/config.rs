@@ -51,6 +51,13 @@ impl Config {
                 } if kind == "Action" => {
                     format!("`{found}` is not an action; docs/keys.md lists them")
                 }
+                ron::Error::ExpectedString => {
+                    "a name or a value here goes in double quotes".to_owned()
+                }
+                ron::Error::ExpectedNamedStructLike(_)
+                | ron::Error::ExpectedDifferentStructName { .. } => {
+                    "the fields go within brackets, as in (theme: \"dark\")".to_owned()
+                }
                 other => other.to_string(),
             };
             Error::failed(format!(

@@ -12,6 +12,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
+use crate::engine::state::State;
 use crate::engine::value::{Style, Value};
 use crate::system::files;
 
@@ -142,7 +143,10 @@ impl Job {
                             .places()
                             .last()
                             .map_or(1, |place| place.line_and_column().0);
-                        Error::failed(format!("{}, line {line}: {error}", path.display()))
+                        Error::failed(format!(
+                            "{}, line {line}: {error}. None of the script applies",
+                            path.display()
+                        ))
                     })?;
                 let state = started.state_mut();
                 if resumed {
@@ -151,6 +155,7 @@ impl Job {
                     (state.deque, state.tape, state.position) =
                         (saved.deque, saved.tape, saved.position);
                     (state.queue, state.safe) = (saved.queue, saved.safe);
+                    keep_own_variables(calculator, state);
                 }
                 state.deque.share();
                 settings
@@ -161,6 +166,20 @@ impl Job {
             }
         }
         Ok(Product::Calculator)
+    }
+}
+
+/// A variable that a line of the session's history stored stands over that of init.walc.
+fn keep_own_variables(session: &Calculator, started: &mut State) {
+    for (name, own) in session.state().variables.sorted() {
+        let is_kept = started
+            .variables
+            .get(name)
+            .is_some_and(|now| now.is_copy_of(own));
+        let stores = [format!("={name}"), format!("\\{name}")];
+        if !is_kept && session.has_mentioned(|word| stores.iter().any(|store| store == word)) {
+            started.variables.set(name, own.clone());
+        }
     }
 }
 

@@ -14,6 +14,7 @@ use super::worker::{Outbox, Task, Workers};
 use crate::calculator::{COMMANDS, Calculator, Snapshot, compact};
 use crate::engine::error::Result;
 use crate::engine::interpreter;
+use crate::engine::settings::SETTINGS;
 use crate::engine::state::State;
 use crate::engine::value::Value;
 use crate::engine::vm::Doc;
@@ -115,9 +116,23 @@ impl Menu {
                 Subject::Command { takes_argument },
             )
         });
+        let settings = SETTINGS.iter().map(|setting| {
+            let note = format!("{} {}", setting.help, setting.choices.join(" "));
+            choice(
+                &format!(":set {}", setting.name),
+                note.trim_end(),
+                Subject::Command {
+                    takes_argument: true,
+                },
+            )
+        });
         Self::new(
             Kind::Words,
-            variables.chain(words).chain(commands).collect(),
+            variables
+                .chain(words)
+                .chain(commands)
+                .chain(settings)
+                .collect(),
         )
     }
 

@@ -26,6 +26,7 @@ mod worker;
 #[cfg(test)]
 mod tests;
 
+use std::io::Write;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 use std::{env, io};
@@ -60,6 +61,9 @@ pub fn run(options: Options) -> Result<u8> {
     // Quitting has saved already, or has been told to go on without.
     if !screen.app.has_quit {
         screen.app.calculator.flush()?;
+    }
+    if let Some(words) = screen.parting_words() {
+        _ = writeln!(io::stderr(), "{words}");
     }
     served.map_err(|cause| Error::failed(format!("can't use the terminal: {}", reason(&cause))))
 }

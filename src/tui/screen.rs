@@ -39,6 +39,10 @@ pub struct Screen {
     pub app: App,
     view: View,
     pub wants_mouse: bool,
+    /// Whether it started on another session than the one asked for, or on none.
+    is_elsewhere: bool,
+    /// The serial of the history's last line at the start.
+    first_serial: Option<u64>,
 }
 
 impl Screen {
@@ -66,8 +70,8 @@ impl Screen {
             calculator.state_mut().settings.set(name, value)?;
         }
         calculator.state_mut().deque.share();
-        // A copy, a backup or a changed setting is not on disk yet.
-        if notice.is_some() || !options.settings.is_empty() {
+        // A changed setting is not on disk yet. A copy is saved only once it differs.
+        if !options.settings.is_empty() {
             calculator.autosave();
         }
         let mut keymap = Keymap::default();
@@ -78,6 +82,8 @@ impl Screen {
         } else {
             Mode::Line
         };
+        let is_elsewhere = notice.is_some() || matches!(options.start, Start::Load(_));
+        let first_serial = last_serial(&calculator);
         let mut app = App::new(calculator, keymap, mode, workers);
         notice.into_iter().for_each(|notice| app.say(notice));
         mistake
@@ -98,7 +104,24 @@ impl Screen {
             app,
             view,
             wants_mouse: config.mouse,
+            is_elsewhere,
+            first_serial,
         })
+    }
+
+    /// Where the work has gone, if starting walc in the same way would not bring it back.
+    pub fn parting_words(&self) -> Option<String> {
+        let calculator = &self.app.calculator;
+        let last = calculator
+            .history()
+            .back()
+            .filter(|_| self.is_elsewhere && last_serial(calculator) != self.first_serial)?;
+        match calculator.session_path() {
+            Some(path) => Some(format!("walc: this work is in {}", path.display())),
+            None => last
+                .applied
+                .then(|| "walc: --load only reads, so the last changes were not saved".to_owned()),
+        }
     }
 
     pub fn receive(&mut self, event: Event) {
@@ -125,6 +148,10 @@ impl Screen {
     }
 }
 
+fn last_serial(calculator: &Calculator) -> Option<u64> {
+    calculator.history().back().map(|entry| entry.serial)
+}
+
 /// The config supplies each setting that the session has left alone: one that has its built-in
 /// value, and that no line of the history names, as `:set angle rad` and `RAD` do.
 fn apply_defaults(calculator: &mut Calculator, choices: &Choices) -> Result<()> {
@@ -135,10 +162,7 @@ fn apply_defaults(calculator: &mut Calculator, choices: &Choices) -> Result<()> 
             word.eq_ignore_ascii_case(name)
                 || (*name == "angle" && word.eq_ignore_ascii_case(&current))
         };
-        let mut applied = calculator.history().iter().filter(|entry| entry.applied);
-        if current == get(&Settings::default())
-            && !applied.any(|entry| entry.line.split_whitespace().any(names_it))
-        {
+        if current == get(&Settings::default()) && !calculator.has_mentioned(names_it) {
             calculator.state_mut().settings.set(name, value)?;
         }
     }

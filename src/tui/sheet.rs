@@ -83,6 +83,9 @@ pub fn size(value: &Value) -> Option<String> {
             },
         ),
         Value::Set(set) => Some(counted(set.len(), "member")),
+        // `4.7k` may have been meant as thousands, and `5j` as a complex number.
+        Value::Number(Number::Quaternion(_)) => Some(value.kind().to_owned()),
+        Value::Quantity(quantity) => size(&quantity.number.clone().into()),
         _ => None,
     }
 }

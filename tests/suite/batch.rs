@@ -22,6 +22,8 @@ fn programs_come_from_flags_scripts_and_stdin() {
         ["a", ":b", "10"]
     );
     assert!(home.failure(&["missing.walc"], "").contains("missing.walc"));
+    assert!(home.failure(&["3.5 4 +"], "").contains("put -e before it"));
+    assert!(home.failure(&["sales.CSV"], "").contains("--csv"));
 }
 
 #[test]

@@ -4,7 +4,9 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use crate::engine::number;
 use crate::engine::units::Quantity;
+use crate::engine::value::is_name;
 
 /// No hint is sought for a longer word.
 const LONGEST: usize = 200;
@@ -19,16 +21,71 @@ pub(super) fn malformed(word: &str) -> String {
         Some(comma_advice(word))
     } else if word.starts_with('=') || word.starts_with("->") {
         Some("a name starts with a letter; to fill a register, write `3 STO`".to_owned())
+    } else if let Some(advice) = other_notation(word) {
+        Some(advice)
     } else if let Some(quantity) = with_underscore(word) {
         Some(format!("a quantity is written `{quantity}`"))
     } else {
-        respell(word).map(|spaced| format!("in RPN, write `{spaced}`"))
+        in_rpn(word)
     };
     let word = word.replace(char::is_control, "\u{FFFD}");
     match advice {
         Some(advice) => format!("can't read `{word}`: {advice}"),
         None => format!("`{word}` is not a number, a name or an operator"),
     }
+}
+
+/// Advice on a notation that would only mislead if it were spaced out as RPN.
+fn other_notation(word: &str) -> Option<String> {
+    const NOTATIONS: &[(&str, &str)] = &[
+        (
+            r"^([-+]?[0-9.]+)%$",
+            "write `$1 100 /`, or `$1 PERCENT` for that share of the top value",
+        ),
+        (
+            r"^.*[0-9]%$",
+            "`%` is the remainder; for 15% of 80, write `80 15 PERCENT`",
+        ),
+        (
+            r"^([0-9.]+)∠([-0-9.]+)°?$",
+            "write `$1 $2 CIS`, with the angle in the unit that is set",
+        ),
+        (
+            r"^\(([-0-9.]+),([-0-9.]+)\)$",
+            "for a complex number, write `$1 $2 COMPLEX`",
+        ),
+        (r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$", "walc has no dates"),
+        (
+            r"^([0-9]+):([0-9]{2})$",
+            "for a length of time, write `${1}_h ${2}_min +`",
+        ),
+    ];
+    NOTATIONS.iter().find_map(|(pattern, advice)| {
+        let regex = Regex::new(pattern)
+            .ok()
+            .filter(|regex| regex.is_match(word))?;
+        Some(regex.replace(word, *advice).into_owned())
+    })
+}
+
+/// Advice on a word that was typed without spaces, in infix or as an assignment.
+pub fn in_rpn(word: &str) -> Option<String> {
+    let spaced = match word.split_once('=') {
+        Some((name, value))
+            if is_name(name)
+                && value.starts_with(|first: char| {
+                    first.is_alphanumeric() || "-(.".contains(first)
+                }) =>
+        {
+            let is_number = matches!(number::parse(value), Ok(Some(_)));
+            let value = respell(value)
+                .filter(|_| !is_number)
+                .unwrap_or_else(|| value.to_owned());
+            format!("{value} ={name}")
+        }
+        _ => respell(word)?,
+    };
+    Some(format!("in RPN, write `{spaced}`"))
 }
 
 /// The quantity that a word such as `5km` would be.
@@ -53,7 +110,7 @@ fn comma_advice(word: &str) -> String {
 }
 
 /// Spaced RPN for a word typed without spaces or in infix, such as `2+` or `(3+4)*5`.
-pub fn respell(word: &str) -> Option<String> {
+fn respell(word: &str) -> Option<String> {
     static PIECE: LazyLock<Option<Regex>> = LazyLock::new(|| {
         let number = r"0x[0-9a-fA-F]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
         Regex::new(&format!(r"{number}|[\p{{L}}_]\w*|\*\*|//|[<>=!]=|\S")).ok()

@@ -7,7 +7,7 @@ mod parser;
 mod script;
 mod token;
 
-pub use hint::respell;
+pub use hint::in_rpn;
 pub use lexer::{Lexeme, Lexer};
 pub use parser::{parse, parse_literal};
 pub use script::{Balance, Chunk, Script, is_command};

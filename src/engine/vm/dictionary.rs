@@ -3,11 +3,10 @@
 use std::collections::HashMap;
 
 use super::code::WordId;
-use super::{Machine, Topic, Word};
+use super::{Machine, Topic, Word, advice};
 use crate::engine::error::{Error, Result};
 use crate::engine::state::Variables;
-use crate::engine::value::{Foreign, Symbol, is_name};
-use crate::engine::{syntax, units};
+use crate::engine::value::{Foreign, Symbol};
 
 /// What the machine is given, so that it need not know the words or the dialects.
 pub struct Language {
@@ -52,51 +51,9 @@ impl Dictionary {
     /// The error for a name that means nothing, with the nearest one that does.
     #[cold]
     pub fn unknown(&self, name: Symbol, variables: &Variables) -> Error {
-        let text = name.text();
-        let shown: String = text.chars().take(40).collect();
         let variables = variables.sorted();
         let variables = variables.iter().map(|(name, _)| name.text());
         let words = self.words.iter().flat_map(|word| word.doc.all_names());
-        let respelled = (!is_name(text)).then(|| syntax::respell(text)).flatten();
-        let near = nearest(text, variables.chain(words));
-        let kind = if is_name(text) { "name" } else { "operator" };
-        let advice = match (respelled, near) {
-            (Some(spaced), _) => format!("in RPN, write `{spaced}`"),
-            _ if text.len() > 1 && units::names().iter().any(|unit| unit == text) => {
-                format!("a unit is joined to its number, as in `5_{text}`")
-            }
-            (None, Some(near)) => format!("did you mean `{near}`?"),
-            (None, None) if is_name(text) => {
-                format!("store a value in it first, as in `5 ={shown}`")
-            }
-            (None, None) => "`:browse` lists the words".to_owned(),
-        };
-        Error::failed(format!("unknown {kind} `{shown}`; {advice}"))
+        advice::unknown(name.text(), variables.chain(words))
     }
-}
-
-/// The candidate that is likeliest to have been meant, if any is close.
-pub(super) fn nearest<'a>(
-    text: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<&'a str> {
-    const LONGEST: usize = 64;
-    if text.len() > LONGEST {
-        return None;
-    }
-    let text = text.to_uppercase();
-    let length = text.chars().count();
-    let allowed = (length + 1) / 3;
-    let scored = candidates
-        .filter(|name| name.len() <= LONGEST)
-        .filter_map(|name| {
-            let capitals = name.to_uppercase();
-            let distance = strsim::damerau_levenshtein(&text, &capitals);
-            // `factorial` is far from `FACT` by edits, but starts with it.
-            let extends = capitals.len().min(length) >= 4
-                && (text.starts_with(&capitals) || capitals.starts_with(&text));
-            let unlike = ((1.0 - strsim::jaro_winkler(&text, &capitals)) * 1000.0) as usize;
-            (distance <= allowed || extends).then_some((distance, unlike, name))
-        });
-    scored.min().map(|(.., name)| name)
 }

@@ -1,5 +1,6 @@
 //! The machine: compiles blocks once, and runs them with its calls on the heap.
 
+mod advice;
 mod code;
 mod compile;
 mod dictionary;

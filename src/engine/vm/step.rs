@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::advice::nearest;
 use super::code::{Address, Code, Slot, Step};
-use super::dictionary::nearest;
 use super::{Machine, Moment};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Row;
@@ -207,6 +207,6 @@ pub(super) fn field_text(text: Cow<str>) -> Result<Value> {
 
 fn no_row(index: usize) -> Error {
     Error::failed(format!(
-        "`${index}` is a field of an input row, and there is none; use --each"
+        "`${index}` is a field of an input row, and there is none; use --each, or for an amount leave out the `$`"
     ))
 }

@@ -63,6 +63,13 @@ pub static TOPIC: Topic = Topic {
         )
         .primitive(Arithmetic(Operator::Modulo)),
         word(
+            "PERCENT",
+            "x p -- y",
+            "p percent of x, as for a tip or a tax",
+            &["80 15 PERCENT ⇒ 12", "80 : 15 PERCENT + ⇒ 92"],
+            Binary(|cx, x, p| divide(cx, &multiply(cx, x, p)?, &Value::int(100))),
+        ),
+        word(
             "** ^ POW",
             "a b -- a^b",
             "raise to a power",

@@ -11,7 +11,7 @@ pub static TOPIC: Topic = Topic {
         word(
             "PI π",
             "-- pi",
-            "a circle's circumference over its diameter",
+            "pi: a circle's circumference over its diameter",
             &[
                 "PI ⇒ 3.14159265358979",
                 "25 PRECISION PI ⇒ 3.141592653589793238462643",

@@ -106,7 +106,7 @@ impl Resample for Curves {
 
 fn nothing_to_draw(name: &str) -> Error {
     Error::failed(format!(
-        "{name} has no real value below 1e305 in that range; try another"
+        "{name} has no real value that can be drawn in that range; try another"
     ))
 }
 

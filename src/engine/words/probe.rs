@@ -43,7 +43,9 @@ impl Probe {
             let wanted = "a function that turns one number into one number";
             return Err(Error::wants(
                 wanted,
-                format!("one that leaves {left} values"),
+                format!(
+                    "one that leaves {left} values; `{{ ->x ... }}` takes the argument and names it"
+                ),
             ));
         }
         let result = inner.deque.peek(0)?;

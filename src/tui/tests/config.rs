@@ -87,6 +87,14 @@ fn init_runs_at_each_start_without_piling_up_values() {
 }
 
 #[test]
+fn init_gives_way_only_to_a_variable_that_the_session_stored() {
+    let folder = folder_with("init.walc", "1 =own 2 =given");
+    open(&folder).press("10 =own<Enter><Ctrl-Q>");
+    std::fs::write(folder.path().join("init.walc"), "3 =own 4 =given").unwrap();
+    open(&folder).press("own given<Enter>").holds("10 4");
+}
+
+#[test]
 fn without_colour_no_cell_has_any() {
     let options = Options {
         start: Start::Fresh,

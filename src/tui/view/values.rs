@@ -97,8 +97,9 @@ fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Show
             format: Format::Fraction,
             ..*settings
         };
-        shown.fraction = Some(real.brief(&as_fraction, 2 * FRACTION_WIDTH))
-            .filter(|text| text.len() <= FRACTION_WIDTH && digits == brief.len());
+        shown.fraction = Some(real.brief(&as_fraction, 2 * FRACTION_WIDTH)).filter(|text| {
+            text.len() <= FRACTION_WIDTH && !text.contains('…') && digits == brief.len()
+        });
         if settings.format == Format::Auto && settings.base == 10 && !brief.contains('…') {
             brief.insert(brief[..digits].find('e').unwrap_or(digits), '…');
         }

@@ -1,0 +1,82 @@
+//! What to say of a name that means nothing.
+
+use crate::engine::error::Error;
+use crate::engine::value::is_name;
+use crate::engine::{syntax, units};
+
+/// Names that people bring from shells and other calculators.
+const HABITS: &[(&str, &str)] = &[
+    ("help man", "write `:help`, or press F1 on the screen"),
+    (
+        "quit exit q bye",
+        "to leave, write `:quit`, or press Ctrl-Q on the screen",
+    ),
+    ("undo", "write `:undo`, or press Ctrl-Z on the screen"),
+    ("redo", "write `:redo`, or press Ctrl-Y on the screen"),
+    ("save", "write `:save NAME`"),
+    ("load", "write `:load NAME`"),
+    ("hex", "write `:set base 16`"),
+    ("oct", "write `:set base 8`"),
+    ("bin", "write `:set base 2`"),
+    ("fix", "write `:set format fix`, then `:set digits 2`"),
+    ("chs", "write `NEG`"),
+    (
+        "ans lastx",
+        "the last result is the top value, which `:` copies",
+    ),
+];
+
+/// The error for it, given the names that do mean something.
+pub(super) fn unknown<'a>(text: &str, known: impl Iterator<Item = &'a str>) -> Error {
+    let shown: String = text.chars().take(40).collect();
+    let kind = if is_name(text) { "name" } else { "operator" };
+    let advice = particular(text).unwrap_or_else(|| match nearest(text, known) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None if is_name(text) => format!("store a value in it first, as in `5 ={shown}`"),
+        None => "`:browse` lists the words".to_owned(),
+    });
+    Error::failed(format!("unknown {kind} `{shown}`; {advice}"))
+}
+
+fn particular(text: &str) -> Option<String> {
+    let is_habit = |names: &str| names.split(' ').any(|name| name.eq_ignore_ascii_case(text));
+    let is_digits = |digits: &&str| {
+        (1..20).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    if !is_name(text) {
+        syntax::in_rpn(text)
+    } else if let Some((_, advice)) = HABITS.iter().find(|(names, _)| is_habit(names)) {
+        Some((*advice).to_owned())
+    } else if let Some(digits) = text.strip_prefix('_').filter(is_digits) {
+        Some(format!("a negative number is written `-{digits}`"))
+    } else {
+        let is_unit = text.len() > 1 && units::names().iter().any(|unit| unit == text);
+        is_unit.then(|| format!("a unit is joined to its number, as in `5_{text}`, or quoted, as in `\"{text}\" CONVERT`"))
+    }
+}
+
+/// The candidate that is likeliest to have been meant, if any is close.
+pub(super) fn nearest<'a>(
+    text: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    if text.len() > LONGEST {
+        return None;
+    }
+    let text = text.to_uppercase();
+    let length = text.chars().count();
+    let allowed = (length + 1) / 3;
+    let scored = candidates
+        .filter(|name| name.len() <= LONGEST)
+        .filter_map(|name| {
+            let capitals = name.to_uppercase();
+            let distance = strsim::damerau_levenshtein(&text, &capitals);
+            // `factorial` is far from `FACT` by edits, but starts with it.
+            let extends = capitals.len().min(length) >= 4
+                && (text.starts_with(&capitals) || capitals.starts_with(&text));
+            let unlike = ((1.0 - strsim::jaro_winkler(&text, &capitals)) * 1000.0) as usize;
+            (distance <= allowed || extends).then_some((distance, unlike, name))
+        });
+    scored.min().map(|(.., name)| name)
+}
