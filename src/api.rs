@@ -38,14 +38,8 @@ impl Calculator {
     /// only if one value's text would pass the limit on strings.
     pub fn deque(&self) -> Result<Vec<String>, Error> {
         let state = self.0.state();
-        let cx = Context {
-            settings: state.settings,
-            host: &Inert,
-        };
-        let texts = state
-            .deque
-            .iter()
-            .map(|value| value.to_text(Style::Bare, &cx));
+        let cx = Context { settings: state.settings, host: &Inert };
+        let texts = state.deque.iter().map(|value| value.to_text(Style::Bare, &cx));
         texts.collect::<Result<_, _>>().map_err(Error)
     }
 
@@ -71,10 +65,7 @@ impl Default for Calculator {
 impl fmt::Debug for Calculator {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let depth = self.0.state().deque.len();
-        formatter
-            .debug_struct("Calculator")
-            .field("depth", &depth)
-            .finish_non_exhaustive()
+        formatter.debug_struct("Calculator").field("depth", &depth).finish_non_exhaustive()
     }
 }
 

@@ -60,11 +60,7 @@ struct Sandbox<'a> {
 
 impl<'a> Sandbox<'a> {
     fn holding(text: &'a str) -> Self {
-        Self {
-            text,
-            input: text.bytes(),
-            polls: Cell::new(0),
-        }
+        Self { text, input: text.bytes(), polls: Cell::new(0) }
     }
 
     fn enter(&mut self, calculator: &mut Calculator, code: &str, dialect: Dialect) {

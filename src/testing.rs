@@ -17,12 +17,7 @@ use crate::engine::value::Style;
 
 /// A property test's settings. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override them.
 pub fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 #[derive(Default)]
@@ -40,8 +35,7 @@ pub struct MemoryHost {
 impl Host for MemoryHost {
     fn poll(&self) -> Result<()> {
         if let Some(left) = self.patience.get() {
-            self.patience
-                .set(Some(left.checked_sub(1).ok_or_else(Error::interrupted)?));
+            self.patience.set(Some(left.checked_sub(1).ok_or_else(Error::interrupted)?));
         }
         Ok(())
     }
@@ -69,10 +63,7 @@ impl Host for MemoryHost {
     }
 
     fn read_file(&mut self, path: &str) -> Result<String> {
-        let bytes = self
-            .files
-            .get(path)
-            .ok_or_else(|| Error::failed("no such file"))?;
+        let bytes = self.files.get(path).ok_or_else(|| Error::failed("no such file"))?;
         Ok(String::from_utf8_lossy(bytes).into_owned())
     }
 
@@ -96,20 +87,14 @@ impl Row for Vec<String> {
     }
 
     fn field(&self, index: usize) -> Result<Cow<'_, str>> {
-        self.get(index)
-            .map(Cow::from)
-            .ok_or_else(|| Error::failed("no such field"))
+        self.get(index).map(Cow::from).ok_or_else(|| Error::failed("no such field"))
     }
 }
 
 /// Runs code in the state's dialect.
 pub fn run(program: &str, state: &mut State, host: &mut dyn Host) -> Result<()> {
     let mut machine = interpreter::machine(state, host);
-    interpreter::run(
-        &mut machine,
-        &Source::typed(program),
-        &mut Default::default(),
-    )
+    interpreter::run(&mut machine, &Source::typed(program), &mut Default::default())
 }
 
 /// The state that a Walc program leaves.
@@ -122,15 +107,9 @@ pub fn state_after(program: &str) -> State {
 
 /// The deque, bottom first, with spaces between.
 pub fn deque_text(state: &State, style: Style) -> String {
-    let cx = Context {
-        settings: state.settings,
-        host: &Inert,
-    };
-    let texts: Vec<_> = state
-        .deque
-        .iter()
-        .map(|value| value.to_text(style, &cx).unwrap())
-        .collect();
+    let cx = Context { settings: state.settings, host: &Inert };
+    let texts: Vec<_> =
+        state.deque.iter().map(|value| value.to_text(style, &cx).unwrap()).collect();
     texts.join(" ")
 }
 
@@ -141,22 +120,14 @@ pub fn assert_current(path: &str, text: &str) {
         std::fs::write(&file, text).unwrap();
     }
     let is_current = std::fs::read_to_string(file).is_ok_and(|old| old.replace('\r', "") == text);
-    assert!(
-        is_current,
-        "{path} is stale: run `UPDATE_DOCS=1 cargo test`"
-    );
+    assert!(is_current, "{path} is stale: run `UPDATE_DOCS=1 cargo test`");
 }
 
 /// Whether the error is under half a unit of the last digit, even where the first digit is 9.
 pub fn agrees(found: &Real, expected: &str, precision: u32) -> bool {
-    let mut cx = Context {
-        settings: Default::default(),
-        host: &Inert,
-    };
+    let mut cx = Context { settings: Default::default(), host: &Inert };
     cx.settings.precision = precision + 20;
-    let expected = number::parse(&format!("~{expected}p1000"))
-        .unwrap()
-        .unwrap();
+    let expected = number::parse(&format!("~{expected}p1000")).unwrap().unwrap();
     let expected = expected.as_real().unwrap();
     if expected.is_zero() {
         return found.is_zero();

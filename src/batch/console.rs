@@ -77,10 +77,7 @@ impl Console {
     /// Prints the deque bottom first, and ends the line if there was anything to print.
     #[inline]
     pub fn print_deque(&self, state: &State, json: bool, separator: char) -> Result<()> {
-        let cx = Context {
-            settings: state.settings,
-            host: &self.host(None),
-        };
+        let cx = Context { settings: state.settings, host: &self.host(None) };
         let mut text = self.text.borrow_mut();
         let mut left = state.deque.len();
         state.deque.iter().try_for_each(|value| {

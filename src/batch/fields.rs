@@ -26,9 +26,7 @@ pub struct Fields<'a> {
 
 impl Fields<'_> {
     fn raw(&self, index: usize) -> Option<&str> {
-        self.ranges
-            .get(index)
-            .map(|range| &self.text[range.clone()])
+        self.ranges.get(index).map(|range| &self.text[range.clone()])
     }
 
     /// The indices of the fields that the program has read.
@@ -43,20 +41,16 @@ impl Fields<'_> {
         let name = name.cloned().unwrap_or_else(|| index.to_string());
         match self.raw(index).unwrap_or("") {
             "" => format!("${name} is empty"),
-            text if text.chars().nth(40).is_some() => format!(
-                "${name} is \"{}…\"",
-                text.chars().take(40).collect::<String>()
-            ),
+            text if text.chars().nth(40).is_some() => {
+                format!("${name} is \"{}…\"", text.chars().take(40).collect::<String>())
+            }
             text => format!("${name} is \"{text}\""),
         }
     }
 
     /// Says in an error which line failed, and what it had read.
     pub fn blame(&self, error: Error, input: &str) -> Error {
-        let mut described: Vec<_> = self
-            .read_indices()
-            .map(|index| self.describe(index))
-            .collect();
+        let mut described: Vec<_> = self.read_indices().map(|index| self.describe(index)).collect();
         // The field that the message quotes is the likely culprit, so it must not be cut.
         described.sort_by_key(|text| {
             !text
@@ -66,11 +60,9 @@ impl Fields<'_> {
         described.truncate(QUOTED);
         match described.is_empty() {
             true => error.about(format_args!("{input}, line {}", self.line)),
-            false => error.about(format_args!(
-                "{input}, line {} ({})",
-                self.line,
-                described.join(", ")
-            )),
+            false => {
+                error.about(format_args!("{input}, line {} ({})", self.line, described.join(", ")))
+            }
         }
     }
 
@@ -87,9 +79,7 @@ impl Fields<'_> {
         } else {
             String::new()
         };
-        Error::failed(format!(
-            "there is no field `${index}`: the row{row} ends at `${last}`{hint}"
-        ))
+        Error::failed(format!("there is no field `${index}`: the row{row} ends at `${last}`{hint}"))
     }
 }
 
@@ -133,10 +123,7 @@ pub fn split(line: &str, ranges: &mut Vec<Range<usize>>) {
             character.is_whitespace() && !matches!(character, '\u{A0}' | '\u{202F}')
                 || character == '\u{FEFF}'
         };
-        let fields = line
-            .split(separates)
-            .map(str::trim)
-            .filter(|field| !field.is_empty());
+        let fields = line.split(separates).map(str::trim).filter(|field| !field.is_empty());
         let start = |field: &str| field.as_ptr().addr() - line.as_ptr().addr();
         ranges.extend(fields.map(|field| start(field)..start(field) + field.len()));
         return;
@@ -158,10 +145,7 @@ pub fn split(line: &str, ranges: &mut Vec<Range<usize>>) {
             separators &= separators - 1;
         }
     }
-    for (index, _) in (8 * words.len()..)
-        .zip(rest)
-        .filter(|(_, byte)| **byte <= b' ')
-    {
+    for (index, _) in (8 * words.len()..).zip(rest).filter(|(_, byte)| **byte <= b' ') {
         end_field(index);
     }
     if start < line.len() {

@@ -57,10 +57,7 @@ fn work(job: &Job, console: &Console) -> Result<u8> {
     }
     let state = calculator.state_mut();
     let dialect = state.settings.dialect;
-    dialects::finish(
-        &mut interpreter::machine(state, &mut console.host(None)),
-        dialect,
-    )?;
+    dialects::finish(&mut interpreter::machine(state, &mut console.host(None)), dialect)?;
     if all_went_well && calculator.session_path().is_some() {
         calculator.state_mut().deque.share();
         calculator.save_now()?;

@@ -85,15 +85,9 @@ impl Output {
 
     fn send(&self, bytes: &[u8]) -> Result<()> {
         let mut stdout = io::stdout().lock();
-        stdout
-            .write_all(bytes)
-            .and_then(|()| stdout.flush())
-            .map_err(|cause| {
-                self.closed.set(cause.kind() == io::ErrorKind::BrokenPipe);
-                Error::new(
-                    ErrorKind::Output,
-                    format!("can't write the output: {}", reason(&cause)),
-                )
-            })
+        stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|cause| {
+            self.closed.set(cause.kind() == io::ErrorKind::BrokenPipe);
+            Error::new(ErrorKind::Output, format!("can't write the output: {}", reason(&cause)))
+        })
     }
 }

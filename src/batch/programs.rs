@@ -33,9 +33,7 @@ pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console)
     }
     // The history and undo have a cost, and only a session or a command can ever look at them.
     let may_look = |source: &Option<std::sync::Arc<Source>>| {
-        source
-            .as_ref()
-            .is_none_or(|source| source.text.lines().any(looks_back))
+        source.as_ref().is_none_or(|source| source.text.lines().any(looks_back))
     };
     let mut run = Run::new(calculator.session_path().is_some() || sources.iter().any(may_look));
     let arguments = Arguments(&job.arguments);
@@ -58,9 +56,7 @@ pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console)
 }
 
 fn read_script(path: &str) -> Result<String> {
-    let extension = path
-        .rsplit_once('.')
-        .map(|(_, end)| end.to_ascii_lowercase());
+    let extension = path.rsplit_once('.').map(|(_, end)| end.to_ascii_lowercase());
     if let Some("csv" | "tsv") = extension.as_deref() {
         return Err(Error::failed(format!(
             "{path} is a table and no script; try `walc --csv -i {path} --each '$1' --end SUM`"
@@ -175,9 +171,7 @@ impl Row for Input<'_> {
 
     fn field(&self, index: usize) -> Result<Cow<'_, str>> {
         let (text, ranges) = self.split()?;
-        let field = ranges
-            .get(index)
-            .map(|range| Cow::from(&text[range.clone()]));
+        let field = ranges.get(index).map(|range| Cow::from(&text[range.clone()]));
         field.ok_or_else(|| dialects::missing_field(ranges.len()))
     }
 }

@@ -24,10 +24,7 @@ pub fn length(file: Option<&File>) -> Option<u64> {
         Some(file) => file.metadata(),
         None => std::fs::metadata("/dev/stdin"),
     };
-    metadata
-        .ok()
-        .filter(std::fs::Metadata::is_file)
-        .map(|metadata| metadata.len())
+    metadata.ok().filter(std::fs::Metadata::is_file).map(|metadata| metadata.len())
 }
 
 impl<R> Progress<R> {

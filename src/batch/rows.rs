@@ -63,10 +63,7 @@ pub(super) fn run(
         &mut Run::new(false),
     );
     outcome.map_err(|error| {
-        match suspects
-            .iter()
-            .find(|(text, _)| error.message().contains(text))
-        {
+        match suspects.iter().find(|(text, _)| error.message().contains(text)) {
             Some((_, place)) => error.about(place),
             None => error,
         }
@@ -84,14 +81,8 @@ fn open(rows: &Rows, console: &Console) -> Result<Decoder<impl Read + use<>>> {
         Some(file) => Box::new(file),
         None => Box::new(io::stdin()),
     };
-    let name = rows
-        .input
-        .as_ref()
-        .map_or("stdin".to_owned(), |path| path.display().to_string());
-    Ok(Decoder::new(
-        console.flushing(Progress::new(reader, total, rows.end.is_none())),
-        name,
-    ))
+    let name = rows.input.as_ref().map_or("stdin".to_owned(), |path| path.display().to_string());
+    Ok(Decoder::new(console.flushing(Progress::new(reader, total, rows.end.is_none())), name))
 }
 
 struct Runner<'a> {
@@ -205,11 +196,8 @@ impl Runner<'_> {
     #[inline]
     fn note_suspect(&mut self, fields: &Fields) {
         const MOST: usize = 16;
-        let Some(top @ Value::Text(_)) = self
-            .state
-            .deque
-            .get(0)
-            .filter(|_| self.suspects.len() < MOST)
+        let Some(top @ Value::Text(_)) =
+            self.state.deque.get(0).filter(|_| self.suspects.len() < MOST)
         else {
             return;
         };
@@ -219,12 +207,7 @@ impl Runner<'_> {
         if let Some(index) = fields.read_indices().find(is_it) {
             self.suspects.push((
                 top.describe(),
-                format!(
-                    "{}, line {} ({})",
-                    self.input,
-                    fields.line,
-                    fields.describe(index)
-                ),
+                format!("{}, line {} ({})", self.input, fields.line, fields.describe(index)),
             ));
         }
     }

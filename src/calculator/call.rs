@@ -62,8 +62,7 @@ pub(super) struct Call<'a> {
 
 impl Call<'_> {
     pub fn say(&mut self, text: impl AsRef<str>) -> Result<()> {
-        self.face
-            .print(format!("{}\n", text.as_ref().trim_end()).as_bytes())
+        self.face.print(format!("{}\n", text.as_ref().trim_end()).as_bytes())
     }
 
     pub fn state(&mut self) -> &mut State {
@@ -75,11 +74,7 @@ impl Call<'_> {
 pub(super) fn split(line: &str) -> (&str, bool, &str) {
     let line = line.trim().strip_prefix(':').unwrap_or("");
     let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    (
-        name.trim_end_matches('!'),
-        name.ends_with('!'),
-        argument.trim(),
-    )
+    (name.trim_end_matches('!'), name.ends_with('!'), argument.trim())
 }
 
 /// Whether a line starts with the full name of one of these.

@@ -21,14 +21,7 @@ const fn command(
     effect: Effect,
     run: fn(&mut Call) -> Result<()>,
 ) -> Command {
-    Command {
-        name,
-        usage,
-        help,
-        argument,
-        effect,
-        run,
-    }
+    Command { name, usage, help, argument, effect, run }
 }
 
 /// A prefix means the first command here that has it, so new commands go last.
@@ -60,14 +53,7 @@ pub static COMMANDS: &[Command] = {
             Looks,
             views::kinds,
         ),
-        command(
-            "set",
-            "NAME VALUE",
-            "change a setting",
-            Setting,
-            Changes,
-            set,
-        ),
+        command("set", "NAME VALUE", "change a setting", Setting, Changes, set),
         command(
             "show",
             "deque|vars|registers|tape|settings|history",
@@ -76,14 +62,9 @@ pub static COMMANDS: &[Command] = {
             Looks,
             views::show,
         ),
-        command(
-            "undo",
-            "[n]",
-            "take back the last n changes",
-            Text,
-            Unrecorded,
-            |call| travel(call, Calculator::undo, "undo"),
-        ),
+        command("undo", "[n]", "take back the last n changes", Text, Unrecorded, |call| {
+            travel(call, Calculator::undo, "undo")
+        }),
         command(
             "load",
             "name|path",
@@ -100,14 +81,9 @@ pub static COMMANDS: &[Command] = {
             Changes,
             saving::reload,
         ),
-        command(
-            "redo",
-            "[n]",
-            "make the last n undone changes again",
-            Text,
-            Unrecorded,
-            |call| travel(call, Calculator::redo, "redo"),
-        ),
+        command("redo", "[n]", "make the last n undone changes again", Text, Unrecorded, |call| {
+            travel(call, Calculator::redo, "redo")
+        }),
         command(
             "save",
             "[name|path]",
@@ -124,22 +100,8 @@ pub static COMMANDS: &[Command] = {
             Unrecorded,
             saving::open,
         ),
-        command(
-            "sessions",
-            "",
-            "list the saved sessions",
-            Nothing,
-            Looks,
-            saving::list,
-        ),
-        command(
-            "export",
-            "PATH",
-            "write the history as a script",
-            Path,
-            Looks,
-            saving::export,
-        ),
+        command("sessions", "", "list the saved sessions", Nothing, Looks, saving::list),
+        command("export", "PATH", "write the history as a script", Path, Looks, saving::export),
         command(
             "cd",
             "[folder]",
@@ -163,25 +125,13 @@ pub static COMMANDS: &[Command] = {
                 Ok(())
             },
         ),
-        command(
-            "keys",
-            "",
-            "show the screen's keys",
-            Nothing,
-            Looks,
-            |call| match call.face.request(Request::Keys) {
+        command("keys", "", "show the screen's keys", Nothing, Looks, |call| {
+            match call.face.request(Request::Keys) {
                 true => Ok(()),
                 false => call.say("Keys belong to the screen: run `walc` and press F1."),
-            },
-        ),
-        command(
-            "map",
-            "KEY",
-            "pop a block and bind it to a key of key mode",
-            Text,
-            Changes,
-            map,
-        ),
+            }
+        }),
+        command("map", "KEY", "pop a block and bind it to a key of key mode", Text, Changes, map),
         command(
             "unmap",
             "KEY",
@@ -190,9 +140,7 @@ pub static COMMANDS: &[Command] = {
             Changes,
             unmap,
         ),
-        command("quit", "", "leave walc", Nothing, Unrecorded, |_| {
-            Err(Error::quit())
-        }),
+        command("quit", "", "leave walc", Nothing, Unrecorded, |_| Err(Error::quit())),
     ]
 };
 
@@ -200,9 +148,7 @@ impl Command {
     /// The command that a name or a prefix means.
     pub fn find(name: &str) -> Option<&'static Self> {
         let name = name.to_ascii_lowercase();
-        COMMANDS
-            .iter()
-            .find(|command| !name.is_empty() && command.name.starts_with(&name))
+        COMMANDS.iter().find(|command| !name.is_empty() && command.name.starts_with(&name))
     }
 }
 
@@ -228,9 +174,9 @@ pub(super) fn obey(
         argument = without_comment(argument);
     }
     let outcome = match command.argument {
-        Argument::Nothing if !argument.is_empty() => Err(Error::failed(format!(
-            "takes nothing after it, but found `{argument}`"
-        ))),
+        Argument::Nothing if !argument.is_empty() => {
+            Err(Error::failed(format!("takes nothing after it, but found `{argument}`")))
+        }
         _ => (command.run)(&mut Call {
             calculator,
             face,
@@ -253,14 +199,8 @@ pub(super) fn obey(
 }
 
 fn without_comment(argument: &str) -> &str {
-    let argument = if argument.starts_with("# ") {
-        ""
-    } else {
-        argument
-    };
-    argument
-        .split_once(" # ")
-        .map_or(argument, |(before, _)| before.trim_end())
+    let argument = if argument.starts_with("# ") { "" } else { argument };
+    argument.split_once(" # ").map_or(argument, |(before, _)| before.trim_end())
 }
 
 fn unknown(name: &str) -> Error {
@@ -281,42 +221,31 @@ fn explain(call: &mut Call) -> Result<()> {
     if call.argument.is_empty() && call.face.request(Request::Help) {
         return Ok(());
     }
-    call.say(help::help(
-        call.argument,
-        call.calculator.state(),
-        COMMANDS,
-    )?)
+    call.say(help::help(call.argument, call.calculator.state(), COMMANDS)?)
 }
 
 fn set(call: &mut Call) -> Result<()> {
-    let words: Vec<_> = call
-        .argument
-        .split([' ', '\t', '='])
-        .filter(|word| !word.is_empty())
-        .collect();
+    let words: Vec<_> =
+        call.argument.split([' ', '\t', '=']).filter(|word| !word.is_empty()).collect();
     match words[..] {
         [] => call.say(views::settings(&call.calculator.state().settings)),
         [name] => call.say(help::setting(name, call.calculator.state())?),
         [name, value] => call.state().settings.set(name, value),
-        _ => Err(Error::failed(
-            "wants a name and one value, as in `:set angle deg`",
-        )),
+        _ => Err(Error::failed("wants a name and one value, as in `:set angle deg`")),
     }
 }
 
 fn travel(call: &mut Call, step: fn(&mut Calculator) -> Option<u64>, verb: &str) -> Result<()> {
     let count: usize = match call.argument {
         "" => 1,
-        text => text
-            .parse()
-            .map_err(|_| Error::wants("a count of steps", format_args!("`{text}`")))?,
+        text => {
+            text.parse().map_err(|_| Error::wants("a count of steps", format_args!("`{text}`")))?
+        }
     };
     match (0..count).map_while(|_| step(call.calculator)).count() {
         done if done == count => Ok(()),
         0 => Err(Error::failed(format!("there is nothing to {verb}"))),
-        done => Err(Error::failed(format!(
-            "can {verb} only {done} of the {count} steps"
-        ))),
+        done => Err(Error::failed(format!("can {verb} only {done} of the {count} steps"))),
     }
 }
 
@@ -330,9 +259,7 @@ fn change_directory(call: &mut Call) -> Result<()> {
 }
 
 fn key(call: &Call) -> Result<char> {
-    call.argument
-        .parse()
-        .map_err(|_| Error::wants("one key", format_args!("`{}`", call.argument)))
+    call.argument.parse().map_err(|_| Error::wants("one key", format_args!("`{}`", call.argument)))
 }
 
 fn map(call: &mut Call) -> Result<()> {
@@ -351,7 +278,5 @@ fn map(call: &mut Call) -> Result<()> {
 fn unmap(call: &mut Call) -> Result<()> {
     let key = key(call)?;
     let removed = Arc::make_mut(&mut call.state().bindings).remove(&key);
-    removed
-        .map(drop)
-        .ok_or_else(|| Error::failed(format!("no block is bound to `{key}`")))
+    removed.map(drop).ok_or_else(|| Error::failed(format!("no block is bound to `{key}`")))
 }

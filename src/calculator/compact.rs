@@ -10,14 +10,9 @@ pub fn compact(value: &Value, settings: &Settings, width: usize) -> String {
         Value::List(list) => sequence("[", list.iter(), settings, width),
         Value::Set(set) => sequence("set[", set.iter(), settings, width),
         Value::Number(Number::Real(ratio @ Real::Ratio(_))) if settings.format == Format::Auto => {
-            let as_fraction = Settings {
-                format: Format::Fraction,
-                ..*settings
-            };
-            let (decimal, fraction) = (
-                ratio.brief(settings, width),
-                ratio.brief(&as_fraction, 2 * width),
-            );
+            let as_fraction = Settings { format: Format::Fraction, ..*settings };
+            let (decimal, fraction) =
+                (ratio.brief(settings, width), ratio.brief(&as_fraction, 2 * width));
             if fraction.len() < decimal.len() && !fraction.contains('…') {
                 fraction
             } else {
@@ -43,19 +38,11 @@ fn sequence<'a>(
         text.extend((index > 0).then_some(' '));
         let is_collection = matches!(item, Value::List(_) | Value::Set(_));
         text.extend((!is_collection && !item.is_exact()).then_some('≈'));
-        text.push_str(&compact(
-            item,
-            settings,
-            if is_collection { width - used } else { width },
-        ));
+        text.push_str(&compact(item, settings, if is_collection { width - used } else { width }));
     }
     text.push(']');
     match text.chars().count() > width {
-        true => text
-            .chars()
-            .take(width.saturating_sub(1))
-            .chain(['…'])
-            .collect(),
+        true => text.chars().take(width.saturating_sub(1)).chain(['…']).collect(),
         false => text,
     }
 }

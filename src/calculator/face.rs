@@ -71,10 +71,7 @@ impl Capture {
 
     /// For a caller that answers no requests.
     pub fn unattended() -> Self {
-        Self {
-            transcript: Some(Vec::new()),
-            ..Self::new(Arc::default())
-        }
+        Self { transcript: Some(Vec::new()), ..Self::new(Arc::default()) }
     }
 
     pub fn into_transcript(self) -> String {

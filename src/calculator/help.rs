@@ -32,26 +32,14 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
         )),
         "syntax" => parts.push(introduction.unwrap_or(SYNTAX).to_owned()),
         "commands" => parts.extend(commands.iter().map(command)),
-        "settings" => parts.extend(
-            SETTINGS
-                .iter()
-                .filter_map(|row| setting(row.name, state).ok()),
-        ),
+        "settings" => parts.extend(SETTINGS.iter().filter_map(|row| setting(row.name, state).ok())),
         _ => {
             let variable = state.variables.get(Symbol::new(subject));
             parts.extend(variable.map(|value| {
-                format!(
-                    "{subject} is a variable: {}",
-                    value.brief(&state.settings, 200)
-                )
+                format!("{subject} is a variable: {}", value.brief(&state.settings, 200))
             }));
             parts.extend(interpreter::find(dialect, subject).map(word));
-            parts.extend(
-                chapters
-                    .iter()
-                    .filter(|chapter| chapter.name == lower)
-                    .map(chapter),
-            );
+            parts.extend(chapters.iter().filter(|chapter| chapter.name == lower).map(chapter));
             parts.extend((lower == "units").then(units::listing));
             parts.extend(setting(subject, state).ok());
             let named = |row: &&Command| {
@@ -66,8 +54,7 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
     if parts.is_empty() {
         let docs = chapters.iter().flat_map(|chapter| &chapter.words);
         parts.extend(
-            docs.filter(|doc| doc.help.to_lowercase().contains(&lower))
-                .map(|doc| summary(doc)),
+            docs.filter(|doc| doc.help.to_lowercase().contains(&lower)).map(|doc| summary(doc)),
         );
     }
     match parts.is_empty() {
@@ -84,37 +71,23 @@ pub(super) fn browse(topic: &str, state: &State) -> Result<String> {
     // A dialect has one topic, which is shown in full.
     if topic.is_empty() && chapters.len() > 1 {
         let names = |chapter: &Chapter| {
-            chapter
-                .words
-                .iter()
-                .map(|doc| doc.name())
-                .collect::<Vec<_>>()
-                .join(" ")
+            chapter.words.iter().map(|doc| doc.name()).collect::<Vec<_>>().join(" ")
         };
         return Ok(chapters
             .iter()
             .map(|chapter| format!("{}: {}\n", chapter.name, names(chapter)))
             .collect());
     }
-    let found = chapters
-        .iter()
-        .find(|chapter| chapter.name.starts_with(&topic.to_lowercase()));
+    let found = chapters.iter().find(|chapter| chapter.name.starts_with(&topic.to_lowercase()));
     found.map(chapter).ok_or_else(|| {
-        Error::wants(
-            format_args!("one of {}", topic_names(&chapters)),
-            format_args!("`{topic}`"),
-        )
+        Error::wants(format_args!("one of {}", topic_names(&chapters)), format_args!("`{topic}`"))
     })
 }
 
 pub(super) fn setting(name: &str, state: &State) -> Result<String> {
     let setting = Setting::find(name)?;
-    let mut text = format!(
-        "{} = {}: {}",
-        setting.name,
-        (setting.get)(&state.settings),
-        setting.help
-    );
+    let mut text =
+        format!("{} = {}: {}", setting.name, (setting.get)(&state.settings), setting.help);
     if !setting.choices.is_empty() {
         _ = write!(text, " ({})", setting.choices.join(", "));
     }
@@ -122,11 +95,7 @@ pub(super) fn setting(name: &str, state: &State) -> Result<String> {
 }
 
 fn topic_names(chapters: &[Chapter]) -> String {
-    chapters
-        .iter()
-        .map(|chapter| chapter.name)
-        .collect::<Vec<_>>()
-        .join(", ")
+    chapters.iter().map(|chapter| chapter.name).collect::<Vec<_>>().join(", ")
 }
 
 fn summary(doc: &Doc) -> String {
@@ -134,23 +103,14 @@ fn summary(doc: &Doc) -> String {
 }
 
 fn word(doc: &Doc) -> String {
-    doc.examples
-        .iter()
-        .fold(summary(doc), |text, example| format!("{text}\n  {example}"))
+    doc.examples.iter().fold(summary(doc), |text, example| format!("{text}\n  {example}"))
 }
 
 fn chapter(chapter: &Chapter) -> String {
     let heading = format!("{}: {}", chapter.name, chapter.summary);
-    chapter
-        .words
-        .iter()
-        .fold(heading, |text, doc| format!("{text}\n  {}", summary(doc)))
+    chapter.words.iter().fold(heading, |text, doc| format!("{text}\n  {}", summary(doc)))
 }
 
 fn command(command: &Command) -> String {
-    format!(
-        "{:<22}  {}",
-        format!(":{} {}", command.name, command.usage),
-        command.help
-    )
+    format!("{:<22}  {}", format!(":{} {}", command.name, command.usage), command.help)
 }

@@ -43,8 +43,7 @@ impl Calculator {
 
     /// Where `:save` with no name would save.
     pub fn save_target(&self) -> Option<&Path> {
-        self.session_path()
-            .or(self.known_files.last().map(PathBuf::as_path))
+        self.session_path().or(self.known_files.last().map(PathBuf::as_path))
     }
 
     /// Has its session saved in the background. The screen calls this after each change.
@@ -60,9 +59,7 @@ impl Calculator {
     }
 
     pub fn save_now(&self) -> Result<()> {
-        self.keeper
-            .as_ref()
-            .map_or(Ok(()), |keeper| keeper.save_now(self.session()))
+        self.keeper.as_ref().map_or(Ok(()), |keeper| keeper.save_now(self.session()))
     }
 
     pub fn save_status(&self) -> Option<SaveStatus> {
@@ -70,9 +67,7 @@ impl Calculator {
     }
 
     pub(super) fn is_on(&self, path: &Path) -> bool {
-        self.keeper
-            .as_ref()
-            .is_some_and(|keeper| keeper.keeps(path))
+        self.keeper.as_ref().is_some_and(|keeper| keeper.keeps(path))
     }
 
     pub(super) fn remember(&mut self, path: &Path) {

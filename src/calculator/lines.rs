@@ -35,34 +35,26 @@ pub struct Run {
 
 impl Run {
     pub fn new(recorded: bool) -> Self {
-        Self {
-            recorded,
-            ..Self::default()
-        }
+        Self { recorded, ..Self::default() }
     }
 }
 
 fn run_loaded(call: &mut Call, script: Arc<Source>) -> Result<()> {
-    let mut run = Run {
-        depth: call.depth + 1,
-        ..Run::default()
-    };
+    let mut run = Run { depth: call.depth + 1, ..Run::default() };
     call.calculator.run_script(script, call.face, &mut run)
 }
 
 impl Calculator {
     /// Runs what was typed. If it fails, nothing changes but that the history shows the error.
     pub fn enter(&mut self, text: &str, face: &mut dyn Face) -> Result<()> {
-        self.all_or_nothing(text, face, |calculator, source, face, run| match calculator
-            .state()
-            .settings
-            .dialect
-        {
-            Dialect::Walc => calculator.run_script(source, face, run),
-            _ if commands::is_spelled_out(text) => {
-                calculator.run_chunk(&Chunk::Command(source), None, face, run)
+        self.all_or_nothing(text, face, |calculator, source, face, run| {
+            match calculator.state().settings.dialect {
+                Dialect::Walc => calculator.run_script(source, face, run),
+                _ if commands::is_spelled_out(text) => {
+                    calculator.run_chunk(&Chunk::Command(source), None, face, run)
+                }
+                _ => calculator.run_chunk(&Chunk::Code(source), None, face, run),
             }
-            _ => calculator.run_chunk(&Chunk::Code(source), None, face, run),
         })
     }
 
@@ -75,11 +67,7 @@ impl Calculator {
 
     /// Enters a line that was stopped from outside, and so never got to enter itself.
     pub fn note_failure(&mut self, text: &str, error: &Error, output: String) {
-        let entry = Entry {
-            output,
-            error: Some(error.to_string()),
-            ..self.blank_entry(text)
-        };
+        let entry = Entry { output, error: Some(error.to_string()), ..self.blank_entry(text) };
         self.record(entry, None);
     }
 
@@ -105,11 +93,7 @@ impl Calculator {
     ) -> Result<()> {
         self.now.state.deque.share();
         let before = self.clone();
-        let mut run = Run {
-            recorded: true,
-            typed: true,
-            ..Run::default()
-        };
+        let mut run = Run { recorded: true, typed: true, ..Run::default() };
         let outcome = action(self, Source::typed(text), face, &mut run);
         if let Err(error) = &outcome
             && error.kind() != ErrorKind::Quit
@@ -129,29 +113,20 @@ impl Calculator {
         run: &mut Run,
     ) -> Result<()> {
         let (Chunk::Code(source) | Chunk::Command(source)) = chunk;
-        let mut entry = run
-            .recorded
-            .then(|| (self.blank_entry(&source.text), self.snapshot()));
+        let mut entry = run.recorded.then(|| (self.blank_entry(&source.text), self.snapshot()));
         let dialect = dialect.unwrap_or(self.state().settings.dialect);
         let (outcome, effect) = match chunk {
             Chunk::Code(_) if dialect == Dialect::Walc && source.text.trim().is_empty() => {
                 return Ok(());
             }
             Chunk::Code(_) => {
-                entry
-                    .iter_mut()
-                    .for_each(|(entry, _)| entry.dialect = dialect);
-                (
-                    self.now
-                        .run(source, dialect, face, &mut run.locals, run.typed),
-                    Effect::Changes,
-                )
+                entry.iter_mut().for_each(|(entry, _)| entry.dialect = dialect);
+                (self.now.run(source, dialect, face, &mut run.locals, run.typed), Effect::Changes)
             }
             Chunk::Command(_) => commands::obey(self, source, face, run.depth, run_loaded),
         };
-        let stands = outcome
-            .as_ref()
-            .map_or_else(|error| error.kind() == ErrorKind::Quit, |()| true);
+        let stands =
+            outcome.as_ref().map_or_else(|error| error.kind() == ErrorKind::Quit, |()| true);
         if let Some((mut entry, before)) = entry.filter(|_| stands && effect != Effect::Unrecorded)
         {
             entry.output = face.take_printed();
@@ -193,13 +168,7 @@ impl Snapshot {
     /// What code would leave, with only such effects as the host allows.
     pub fn preview(&self, code: &str, dialect: Dialect, host: &mut dyn Host) -> Result<Self> {
         let mut after = self.clone();
-        after.run(
-            &Source::typed(code),
-            dialect,
-            host,
-            &mut Locals::default(),
-            true,
-        )?;
+        after.run(&Source::typed(code), dialect, host, &mut Locals::default(), true)?;
         after.state.deque.share();
         Ok(after)
     }
@@ -232,9 +201,7 @@ impl Snapshot {
         let (deque, earlier) = (&self.state.deque, &before.state.deque);
         let is_same = |top: &&Value| {
             deque.len() <= earlier.len()
-                && earlier
-                    .get(earlier.len() - deque.len())
-                    .is_some_and(|old| old.is_copy_of(top))
+                && earlier.get(earlier.len() - deque.len()).is_some_and(|old| old.is_copy_of(top))
         };
         deque.get(0).filter(|top| !is_same(top))
     }

@@ -74,12 +74,7 @@ impl Tracker {
             .map(|(depth, value)| (value.clone(), origins.find(depth, value).cloned()))
             .collect();
         top.reverse();
-        Self {
-            top,
-            length: state.deque.len(),
-            position: state.position,
-            cause: Cause::Other,
-        }
+        Self { top, length: state.deque.len(), position: state.position, cause: Cause::Other }
     }
 
     pub fn finish(mut self, state: &State) -> Origins {
@@ -96,11 +91,8 @@ impl Tracker {
             *self = Self::new(&Origins::default(), state);
             return;
         }
-        let at = |index: usize| {
-            length
-                .checked_sub(index + 1)
-                .and_then(|depth| state.deque.get(depth))
-        };
+        let at =
+            |index: usize| length.checked_sub(index + 1).and_then(|depth| state.deque.get(depth));
         let untouched = self
             .top
             .iter()
@@ -156,15 +148,9 @@ impl Tracker {
         // Each try shows one more operand by its value, until the whole fits.
         let tries = (0..=consumed.len()).map(|by_value| {
             let operand = |(index, tracked)| operand(tracked, index < by_value, settings);
-            compose(
-                &name,
-                &consumed.iter().enumerate().map(operand).collect::<Vec<_>>(),
-            )
+            compose(&name, &consumed.iter().enumerate().map(operand).collect::<Vec<_>>())
         });
-        tries
-            .into_iter()
-            .find(|origin| origin.text.chars().count() <= LONGEST)
-            .map(Arc::new)
+        tries.into_iter().find(|origin| origin.text.chars().count() <= LONGEST).map(Arc::new)
     }
 }
 
@@ -196,10 +182,7 @@ fn is_function(word: &Word) -> bool {
 /// The word's symbol if it has an infix form, and else its first name in letters.
 fn spelling(word: &Word) -> String {
     let main = word.doc.name();
-    let lettered = word
-        .doc
-        .all_names()
-        .find(|name| is_name(name) && name.len() > 1);
+    let lettered = word.doc.all_names().find(|name| is_name(name) && name.len() > 1);
     match lettered {
         Some(name) if infix(main).is_none() && main != "'" => name.to_lowercase(),
         _ => main.to_lowercase(),
@@ -218,10 +201,7 @@ fn infix(name: &str) -> Option<(&str, Binding)> {
 
 fn operand((value, origin): &Tracked, by_value: bool, settings: &Settings) -> Origin {
     if let Some(origin) = origin.as_ref().filter(|_| !by_value) {
-        return Origin {
-            text: origin.text.clone(),
-            binding: origin.binding,
-        };
+        return Origin { text: origin.text.clone(), binding: origin.binding };
     }
     let text = compact(value, settings, OPERAND_WIDTH);
     let binding = match value {
@@ -242,25 +222,15 @@ fn compose(name: &str, operands: &[Origin]) -> Origin {
     let (text, binding) = match (infix(name), operands) {
         (Some((symbol, binding)), [left, right]) => {
             let chains = matches!(binding, Binding::Sum | Binding::Product);
-            let left = shown(
-                left,
-                left.binding < binding || (left.binding == binding && !chains),
-            );
-            (
-                format!("{left}{symbol}{}", shown(right, right.binding <= binding)),
-                binding,
-            )
+            let left = shown(left, left.binding < binding || (left.binding == binding && !chains));
+            (format!("{left}{symbol}{}", shown(right, right.binding <= binding)), binding)
         }
-        (_, [only]) if name == "'" => (
-            format!("-{}", shown(only, only.binding < Binding::Power)),
-            Binding::Sum,
-        ),
+        (_, [only]) if name == "'" => {
+            (format!("-{}", shown(only, only.binding < Binding::Power)), Binding::Sum)
+        }
         (_, []) => (name.to_owned(), Binding::Atom),
         _ => {
-            let operands: Vec<_> = operands
-                .iter()
-                .map(|operand| operand.text.as_str())
-                .collect();
+            let operands: Vec<_> = operands.iter().map(|operand| operand.text.as_str()).collect();
             (format!("{name}({})", operands.join(", ")), Binding::Atom)
         }
     };

@@ -29,24 +29,15 @@ fn joined<'a>(texts: impl IntoIterator<Item = &'a str>, glue: &str) -> String {
 }
 
 fn table(page: &mut String, headings: &[&str], rows: impl Iterator<Item = Vec<String>>) {
-    _ = writeln!(
-        page,
-        "\n| {} |\n{}|",
-        headings.join(" | "),
-        "|---".repeat(headings.len())
-    );
+    _ = writeln!(page, "\n| {} |\n{}|", headings.join(" | "), "|---".repeat(headings.len()));
     rows.for_each(|cells| _ = writeln!(page, "| {} |", cells.join(" | ")));
 }
 
 fn page() -> String {
     let chapters = interpreter::manual(Dialect::Walc);
-    let names = chapters
-        .iter()
-        .map(|chapter| chapter.name)
-        .chain(["commands", "settings"]);
-    let links: Vec<_> = names
-        .map(|name| format!("[{name}](#{})", name.replace(' ', "-")))
-        .collect();
+    let names = chapters.iter().map(|chapter| chapter.name).chain(["commands", "settings"]);
+    let links: Vec<_> =
+        names.map(|name| format!("[{name}](#{})", name.replace(' ', "-"))).collect();
     let mut page = format!("{PREFACE}\n{}\n", links.join(" · "));
     for chapter in chapters {
         _ = writeln!(page, "\n## {}\n\n{}", chapter.name, chapter.summary);
@@ -81,11 +72,7 @@ fn page() -> String {
             setting.help.to_owned(),
         ]
     });
-    table(
-        &mut page,
-        &["Setting", "Default", "Choices", "Meaning"],
-        rows,
-    );
+    table(&mut page, &["Setting", "Default", "Choices", "Meaning"], rows);
     page
 }
 

@@ -14,10 +14,7 @@ use crate::engine::source::Source;
 use crate::session;
 use crate::system::{failure, files, paths};
 
-const LOADS: Limit = Limit {
-    most: 32,
-    name: "32 scripts loading one another",
-};
+const LOADS: Limit = Limit { most: 32, name: "32 scripts loading one another" };
 
 /// A path may be typed with or without quotes.
 pub(super) fn unquoted(argument: &str) -> &str {
@@ -39,15 +36,9 @@ fn may_replace(call: &mut Call, command: &str, path: &Path) -> Result<bool> {
     }
     let line = format!(":{command}! {}", call.argument);
     let question = format!("{} exists. Replace it?", session::name_of(path));
-    match call.face.request(Request::Confirm {
-        question,
-        line: line.clone(),
-    }) {
+    match call.face.request(Request::Confirm { question, line: line.clone() }) {
         true => Ok(false),
-        false => Err(Error::failed(format!(
-            "{} exists; `{line}` replaces it",
-            path.display()
-        ))),
+        false => Err(Error::failed(format!("{} exists; `{line}` replaces it", path.display()))),
     }
 }
 
@@ -72,8 +63,7 @@ pub(super) fn save(call: &mut Call) -> Result<()> {
         session::save_copy(&path, &call.calculator.session())?;
         call.calculator.remember(&path);
     }
-    call.face
-        .notify(&format!("saved {}", session::name_of(&path)));
+    call.face.notify(&format!("saved {}", session::name_of(&path)));
     Ok(())
 }
 
@@ -90,11 +80,7 @@ pub(super) fn load(call: &mut Call) -> Result<()> {
 }
 
 pub(super) fn reload(call: &mut Call) -> Result<()> {
-    let path = call
-        .calculator
-        .last_loaded
-        .as_deref()
-        .or(call.calculator.session_path());
+    let path = call.calculator.last_loaded.as_deref().or(call.calculator.session_path());
     let path =
         path.ok_or_else(|| Error::failed("nothing has been loaded yet; use `:load` first"))?;
     load_path(call, path.to_owned())
@@ -144,10 +130,10 @@ pub(super) fn open(call: &mut Call) -> Result<()> {
     }
     if call.calculator.keeper.is_none() && !call.forced && !call.calculator.history().is_empty() {
         let question = "This work is in no session. Leave it behind?".to_owned();
-        if call.face.request(Request::Confirm {
-            question,
-            line: format!(":open! {}", call.argument),
-        }) {
+        if call
+            .face
+            .request(Request::Confirm { question, line: format!(":open! {}", call.argument) })
+        {
             return Ok(());
         }
     }
@@ -159,23 +145,17 @@ pub(super) fn open(call: &mut Call) -> Result<()> {
     let (opened, resumed, notice) = Calculator::on_session_anyway(&path);
     *call.calculator = opened;
     let verb = if resumed { "opened" } else { "started" };
-    call.face
-        .notify(&notice.unwrap_or_else(|| format!("{verb} {}", session::name_of(&path))));
+    call.face.notify(&notice.unwrap_or_else(|| format!("{verb} {}", session::name_of(&path))));
     Ok(())
 }
 
 pub(super) fn list(call: &mut Call) -> Result<()> {
     let sessions = session::list();
     if sessions.is_empty() {
-        call.face
-            .notify("no session has been saved yet; `:save NAME` saves one");
+        call.face.notify("no session has been saved yet; `:save NAME` saves one");
     }
     sessions.iter().try_for_each(|listed| {
-        let mark = if call.calculator.is_on(&listed.path) {
-            " (open)"
-        } else {
-            ""
-        };
+        let mark = if call.calculator.is_on(&listed.path) { " (open)" } else { "" };
         call.say(format!("{}: {}{mark}", listed.name, listed.age()))
     })
 }
@@ -188,12 +168,7 @@ pub(super) fn export(call: &mut Call) -> Result<()> {
         return Ok(());
     }
     let mut script = String::new();
-    for entry in call
-        .calculator
-        .history()
-        .iter()
-        .filter(|entry| entry.applied)
-    {
+    for entry in call.calculator.history().iter().filter(|entry| entry.applied) {
         let is_command = match entry.dialect {
             Dialect::Walc => crate::engine::syntax::is_command(&entry.line),
             _ => names_one_of(call.commands, &entry.line),
@@ -211,8 +186,7 @@ pub(super) fn export(call: &mut Call) -> Result<()> {
             _ => writeln!(script, "{}", entry.line),
         };
     }
-    call.face
-        .write_file(name, script.as_bytes(), WriteMode::Replace)?;
+    call.face.write_file(name, script.as_bytes(), WriteMode::Replace)?;
     call.face.notify(&format!("wrote {name}"));
     Ok(())
 }

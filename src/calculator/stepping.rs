@@ -96,13 +96,7 @@ impl Snapshot {
             &Source::typed(code),
             &mut Locals::default(),
         );
-        let Seeker {
-            tracker,
-            mut point,
-            mut trail,
-            found,
-            ..
-        } = seeker;
+        let Seeker { tracker, mut point, mut trail, found, .. } = seeker;
         let (mut in_list, mut failure) = (false, None);
         match (found, outcome) {
             (Some(reached), _) => (state, in_list) = reached,
@@ -114,22 +108,9 @@ impl Snapshot {
             (None, _) => (point, trail) = (END.into(), Vec::new()),
         }
         let is_between_words = point.len() == 1 && !in_list && failure.is_none();
-        let origins = if is_between_words {
-            tracker.finish(&state)
-        } else {
-            Origins::default()
-        };
-        let snapshot = Snapshot {
-            state: state.snapshot(),
-            origins,
-        };
-        Ok(Stop {
-            point,
-            trail,
-            snapshot,
-            in_list,
-            failure,
-        })
+        let origins = if is_between_words { tracker.finish(&state) } else { Origins::default() };
+        let snapshot = Snapshot { state: state.snapshot(), origins };
+        Ok(Stop { point, trail, snapshot, in_list, failure })
     }
 }
 

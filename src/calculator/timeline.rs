@@ -51,16 +51,11 @@ impl Calculator {
     }
 
     pub fn resume(session: Session) -> Self {
-        let plain = |state| Snapshot {
-            state,
-            origins: Origins::default(),
-        };
-        let undo = session.undo.into_iter().map(|step| {
-            Arc::new(Step {
-                snapshot: plain(step.state),
-                entry: step.entry,
-            })
-        });
+        let plain = |state| Snapshot { state, origins: Origins::default() };
+        let undo = session
+            .undo
+            .into_iter()
+            .map(|step| Arc::new(Step { snapshot: plain(step.state), entry: step.entry }));
         Self {
             now: plain(seeded(session.state)),
             history: session.history,
@@ -75,10 +70,8 @@ impl Calculator {
     /// What is saved of it.
     pub fn session(&self) -> Session {
         let recent = self.undo.iter().rev().take(SAVED_STEPS).rev();
-        let undo = recent.map(|step| UndoStep {
-            state: step.snapshot.state.clone(),
-            entry: step.entry,
-        });
+        let undo =
+            recent.map(|step| UndoStep { state: step.snapshot.state.clone(), entry: step.entry });
         Session {
             state: self.now.state.clone(),
             history: self.history.clone(),
@@ -108,10 +101,7 @@ impl Calculator {
     pub fn has_mentioned(&self, is_it: impl Fn(&str) -> bool) -> bool {
         let mut applied = self.history.iter().filter(|entry| entry.applied);
         applied.any(|entry| {
-            entry
-                .line
-                .split(|next: char| next.is_whitespace() || "{}".contains(next))
-                .any(&is_it)
+            entry.line.split(|next: char| next.is_whitespace() || "{}".contains(next)).any(&is_it)
         })
     }
 
@@ -147,9 +137,7 @@ impl Calculator {
             .take_while(|entry| entry.serial > serial)
             .any(|entry| entry.applied);
         let reached = !later_stand
-            && moved
-                .entry(serial)
-                .is_some_and(|entry| entry.applied || entry.result.is_empty());
+            && moved.entry(serial).is_some_and(|entry| entry.applied || entry.result.is_empty());
         if reached {
             *self = moved;
         }
@@ -173,10 +161,7 @@ impl Calculator {
         entry.serial = self.history.back().map_or(1, |last| last.serial + 1);
         entry.applied = before.is_some();
         if let Some(snapshot) = before {
-            self.undo.push_back(Arc::new(Step {
-                snapshot,
-                entry: entry.serial,
-            }));
+            self.undo.push_back(Arc::new(Step { snapshot, entry: entry.serial }));
             self.redo.clear();
         }
         self.history.push_back(Arc::new(entry));
@@ -189,23 +174,15 @@ impl Calculator {
     }
 
     pub(super) fn snapshot(&mut self) -> Snapshot {
-        Snapshot {
-            state: self.now.state.snapshot(),
-            origins: self.now.origins.clone(),
-        }
+        Snapshot { state: self.now.state.snapshot(), origins: self.now.origins.clone() }
     }
 
     pub(super) fn replace_state(&mut self, state: State) {
-        self.now = Snapshot {
-            state: seeded(state),
-            origins: Origins::default(),
-        };
+        self.now = Snapshot { state: seeded(state), origins: Origins::default() };
     }
 
     fn index_of(&self, serial: u64) -> Option<usize> {
-        self.history
-            .binary_search_by_key(&serial, |entry| entry.serial)
-            .ok()
+        self.history.binary_search_by_key(&serial, |entry| entry.serial).ok()
     }
 
     /// Goes to a step's state, and returns the step that leads back.
@@ -215,10 +192,7 @@ impl Calculator {
         }
         let snapshot = self.snapshot();
         self.now = step.snapshot.clone();
-        Arc::new(Step {
-            snapshot,
-            entry: step.entry,
-        })
+        Arc::new(Step { snapshot, entry: step.entry })
     }
 }
 

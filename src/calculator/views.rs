@@ -27,20 +27,16 @@ pub(super) fn show(call: &mut Call) -> Result<()> {
             value.write(
                 &mut text,
                 Style::Quoted,
-                &Context {
-                    settings: state.settings,
-                    host: &*call.face,
-                },
+                &Context { settings: state.settings, host: &*call.face },
             )?;
         }
         text.push('\n');
         call.face.print(text.as_bytes())
     };
     match part.or("variables".starts_with(&wanted).then_some("vars")) {
-        Some("deque") => state
-            .deque
-            .iter()
-            .try_for_each(|value| line(String::new(), &mut [value].into_iter())),
+        Some("deque") => {
+            state.deque.iter().try_for_each(|value| line(String::new(), &mut [value].into_iter()))
+        }
         Some("vars") => state
             .variables
             .sorted()
@@ -52,25 +48,16 @@ pub(super) fn show(call: &mut Call) -> Result<()> {
                 line(format!("{number} ="), &mut [value].into_iter())
             })
         }
-        Some("tape") => state
-            .tape
-            .update(state.position, state.deque.clone())
-            .iter()
-            .try_for_each(|(&position, deque)| {
-                let mark = if position == state.position {
-                    " (current)"
-                } else {
-                    ""
-                };
+        Some("tape") => state.tape.update(state.position, state.deque.clone()).iter().try_for_each(
+            |(&position, deque)| {
+                let mark = if position == state.position { " (current)" } else { "" };
                 line(format!("{position}{mark}:"), &mut deque.iter())
-            }),
+            },
+        ),
         Some("settings") => call.say(settings(&state.settings)),
-        Some(_) => call
-            .calculator
-            .history()
-            .clone()
-            .iter()
-            .try_for_each(|entry| call.say(&entry.line)),
+        Some(_) => {
+            call.calculator.history().clone().iter().try_for_each(|entry| call.say(&entry.line))
+        }
         None => Err(Error::wants(
             format_args!("one of {}", PARTS.join(", ")),
             format_args!("`{}`", call.argument),
@@ -83,25 +70,13 @@ pub(super) fn kinds(call: &mut Call) -> Result<()> {
     const MOST: usize = 100;
     let before = call.calculator.snapshot();
     let dialect = before.state.settings.dialect;
-    let after = before
-        .preview(call.argument, dialect, &mut Rehearsal(call.face))?
-        .state
-        .deque;
+    let after = before.preview(call.argument, dialect, &mut Rehearsal(call.face))?.state.deque;
     let changed = after.len() - after.common_bottom(&before.state.deque);
     let count = changed.max(1).min(after.len());
-    let mut kinds: Vec<_> = after
-        .iter()
-        .rev()
-        .take(count.min(MOST))
-        .map(Value::kind)
-        .collect();
+    let mut kinds: Vec<_> = after.iter().rev().take(count.min(MOST)).map(Value::kind).collect();
     kinds.extend((count > MOST).then_some("…"));
     kinds.reverse();
-    call.say(if kinds.is_empty() {
-        "nothing".to_owned()
-    } else {
-        kinds.join(" ")
-    })
+    call.say(if kinds.is_empty() { "nothing".to_owned() } else { kinds.join(" ") })
 }
 
 /// Lets a program read, and pretends to let it write.

@@ -41,9 +41,7 @@ fn bounded(share: f64) -> f64 {
 }
 
 fn cell(distance: f64, count: u16) -> Option<u16> {
-    (0.0..f64::from(count))
-        .contains(&distance)
-        .then_some(distance as u16)
+    (0.0..f64::from(count)).contains(&distance).then_some(distance as u16)
 }
 
 pub struct Canvas {
@@ -84,9 +82,7 @@ impl Canvas {
         if enters > leaves {
             return;
         }
-        let steps = (run.abs().max(rise.abs()) * (leaves - enters))
-            .ceil()
-            .max(1.0);
+        let steps = (run.abs().max(rise.abs()) * (leaves - enters)).ceil().max(1.0);
         for step in 0..=steps as u32 {
             let along = enters + (leaves - enters) * f64::from(step) / steps;
             self.set((from.0 + run * along, from.1 + rise * along));
@@ -96,11 +92,7 @@ impl Canvas {
     /// The column, row and character of each cell that has a dot.
     pub fn marks(&self) -> impl Iterator<Item = (u16, u16, char)> {
         let columns = usize::from(self.grid.columns);
-        let marked = self
-            .cells
-            .iter()
-            .enumerate()
-            .filter(|(_, bits)| **bits != 0);
+        let marked = self.cells.iter().enumerate().filter(|(_, bits)| **bits != 0);
         marked.filter_map(move |(index, &bits)| {
             let mark = char::from_u32(BLANK + u32::from(bits))?;
             Some(((index % columns) as u16, (index / columns) as u16, mark))
@@ -114,10 +106,7 @@ impl Canvas {
 
     /// In dots. The nudge keeps a level line from wavering between two rows of them.
     fn place(&self, (x, y): Point) -> Point {
-        (
-            self.grid.across(x) * 2.0 - 1e-6,
-            self.grid.down(y) * 4.0 - 1e-6,
-        )
+        (self.grid.across(x) * 2.0 - 1e-6, self.grid.down(y) * 4.0 - 1e-6)
     }
 
     fn set(&mut self, (x, y): Point) {

@@ -20,17 +20,11 @@ const TEXT_AREA: Rect = Rect::new(0, 0, 78, 19);
 /// The title and the chart, with no colour, as lines that each end in `\n`.
 pub fn text(chart: &Chart) -> String {
     let mut buffer = Buffer::empty(TEXT_AREA);
-    let view = ChartView {
-        chart,
-        viewport: chart.viewport,
-        palette: Palette::default(),
-    };
+    let view = ChartView { chart, viewport: chart.viewport, palette: Palette::default() };
     view.render(TEXT_AREA, &mut buffer);
     let width = usize::from(TEXT_AREA.width);
     let rows = buffer.content.chunks(width);
     let rows = rows.map(|row| row.iter().map(|cell| cell.symbol()).collect());
     let lines = [format!("{:^width$}", chart.title)].into_iter().chain(rows);
-    lines
-        .map(|line| line.trim_end().to_owned() + "\n")
-        .collect()
+    lines.map(|line| line.trim_end().to_owned() + "\n").collect()
 }

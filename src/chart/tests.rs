@@ -90,11 +90,7 @@ fn charts_as_text() {
         "[1 2 3 4] [0.002 0.004 0.005 0.009] SCATTER",
         "[1 2 2 3 3 3 4 6] HIST",
     ];
-    insta::assert_snapshot!(
-        programs
-            .map(|program| text(&plot(program).chart))
-            .join("\n")
-    );
+    insta::assert_snapshot!(programs.map(|program| text(&plot(program).chart)).join("\n"));
 }
 
 #[test]
@@ -114,11 +110,8 @@ fn any_viewport_is_drawn_within_any_area() {
                 let (x, y) = (x.zoomed(factor).panned(0.3), y.zoomed(factor));
                 let area = Rect::new(1, 1, width, height);
                 let mut buffer = Buffer::empty(Rect::new(0, 0, 42, 14));
-                let view = ChartView {
-                    chart,
-                    viewport: Viewport { x, y },
-                    palette: Palette::default(),
-                };
+                let view =
+                    ChartView { chart, viewport: Viewport { x, y }, palette: Palette::default() };
                 view.render(area, &mut buffer);
                 let mut outside = buffer.area.positions().filter(|at| !area.contains(*at));
                 assert!(outside.all(|at| buffer[at].symbol() == " "), "{program}");

@@ -51,11 +51,7 @@ impl Widget for ChartView<'_> {
             area,
             left: area.x + margin,
             palette: self.palette,
-            grid: Grid {
-                viewport: self.viewport,
-                columns,
-                rows,
-            },
+            grid: Grid { viewport: self.viewport, columns, rows },
         };
         sheet.vertical_axis(&heights);
         sheet.horizontal_axis(self.viewport.x.length() >= 2.0 && self.has_whole_places());
@@ -189,8 +185,7 @@ impl Sheet<'_> {
                     if let [lone] = run[..] {
                         canvas.blot(lone);
                     }
-                    run.windows(2)
-                        .for_each(|ends| canvas.line(ends[0], ends[1]));
+                    run.windows(2).for_each(|ends| canvas.line(ends[0], ends[1]));
                 }
             }
         }

@@ -102,12 +102,8 @@ pub struct Flags {
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {
-    let (name, value) = text
-        .split_once('=')
-        .ok_or("write it as NAME=VALUE, as in angle=deg")?;
-    Settings::default()
-        .set(name, value)
-        .map_err(|error| error.to_string())?;
+    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, as in angle=deg")?;
+    Settings::default().set(name, value).map_err(|error| error.to_string())?;
     Ok((name.to_owned(), value.to_owned()))
 }
 

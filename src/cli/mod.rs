@@ -27,9 +27,9 @@ pub fn run_binary(bytes_in_use: fn() -> usize) -> ExitCode {
         match plan::plan(flags) {
             Ok(Plan::Screen(options)) => tui::run(options),
             Ok(Plan::Batch(job)) => batch::run(&job),
-            Err(misuse) => Flags::command()
-                .error(clap::error::ErrorKind::ArgumentConflict, misuse)
-                .exit(),
+            Err(misuse) => {
+                Flags::command().error(clap::error::ErrorKind::ArgumentConflict, misuse).exit()
+            }
         }
     };
     ExitCode::from(outcome.unwrap_or_else(|error| {

@@ -17,10 +17,7 @@ pub enum Plan {
 
 /// The error says how the flags are misused.
 pub fn plan(mut flags: Flags) -> Result<Plan, String> {
-    if let Some(file) = flags
-        .file
-        .take_if(|file| session::is_session_file(file.as_ref()))
-    {
+    if let Some(file) = flags.file.take_if(|file| session::is_session_file(file.as_ref())) {
         if flags.session.is_some() || flags.load.is_some() || flags.fresh {
             return Err(format!(
                 "{file} is a session, so --session, --load and --fresh can't go with it"
@@ -33,16 +30,9 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
         .dialect
         .take()
         .or_else(|| Some(Dialect::of_path(flags.file.as_ref()?)?.name().to_owned()));
-    flags
-        .settings
-        .splice(0..0, chosen.map(|name| ("dialect".to_owned(), name)));
-    let dialect = flags
-        .settings
-        .iter()
-        .rfind(|(name, _)| name.eq_ignore_ascii_case("dialect"));
-    let dialect = dialect
-        .and_then(|(_, name)| Dialect::parse(name).ok())
-        .unwrap_or(Dialect::Walc);
+    flags.settings.splice(0..0, chosen.map(|name| ("dialect".to_owned(), name)));
+    let dialect = flags.settings.iter().rfind(|(name, _)| name.eq_ignore_ascii_case("dialect"));
+    let dialect = dialect.and_then(|(_, name)| Dialect::parse(name).ok()).unwrap_or(Dialect::Walc);
 
     place_positionals(&mut flags, dialect)?;
     let rows = rows(&mut flags)?;
@@ -53,9 +43,7 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
         .chain(flags.file.map(Program::File))
         .collect();
     let path_of = |name: Option<String>| {
-        name.map(|name| session::path_of(&name))
-            .transpose()
-            .map_err(|error| error.to_string())
+        name.map(|name| session::path_of(&name)).transpose().map_err(|error| error.to_string())
     };
     let (kept, loaded) = (path_of(flags.session)?, path_of(flags.load)?);
     if programs.is_empty() && rows.is_none() {
@@ -94,9 +82,7 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
 /// and whether a lone `-e` is meant for each row.
 fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> {
     let has_program = !flags.programs.is_empty() || flags.each.is_some();
-    let mut data = flags
-        .file
-        .take_if(|file| has_program && Dialect::of_path(file).is_none());
+    let mut data = flags.file.take_if(|file| has_program && Dialect::of_path(file).is_none());
     if dialect == Dialect::Rsc {
         let is_program =
             |file: &mut String| !Path::new(file).exists() && Dialect::of_path(file).is_none();
@@ -125,10 +111,8 @@ fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> 
 
 fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
     let is_table = flags.csv || flags.delimiter.is_some() || flags.no_header;
-    let mark = flags
-        .decimal_comma
-        .then_some(Mark::Comma)
-        .or(flags.decimal_point.then_some(Mark::Point));
+    let mark =
+        flags.decimal_comma.then_some(Mark::Comma).or(flags.decimal_point.then_some(Mark::Point));
     let Some(each) = flags.each.take() else {
         let for_rows = is_table
             || mark.is_some()
@@ -136,9 +120,10 @@ fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
             || flags.input.is_some()
             || flags.keep_going;
         return match for_rows {
-            true => Err(
-                "the flags for rows need a program to run on each, as in --each '$0'".to_owned(),
-            ),
+            true => {
+                Err("the flags for rows need a program to run on each, as in --each '$0'"
+                    .to_owned())
+            }
             false => Ok(None),
         };
     };
@@ -146,10 +131,8 @@ fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
         each,
         end: flags.end.take(),
         input: flags.input.take().filter(|path| path != Path::new("-")),
-        table: is_table.then_some(TableOptions {
-            delimiter: flags.delimiter,
-            headerless: flags.no_header,
-        }),
+        table: is_table
+            .then_some(TableOptions { delimiter: flags.delimiter, headerless: flags.no_header }),
         mark,
         keep_going: flags.keep_going,
     }))

@@ -49,19 +49,13 @@ impl Span {
     /// The span between two numbers, widened if they are too close to tell apart.
     pub fn new(a: f64, b: f64) -> Self {
         let (a, b) = (a.clamp(-LARGEST, LARGEST), b.clamp(-LARGEST, LARGEST));
-        let span = Self {
-            low: a.min(b),
-            high: a.max(b),
-        };
+        let span = Self { low: a.min(b), high: a.max(b) };
         if Self::can_hold(a, b) {
             return span;
         }
         let middle = span.at(0.5);
         let reach = (middle.abs() / 10.0).max(1.0);
-        Self {
-            low: middle - reach,
-            high: middle + reach,
-        }
+        Self { low: middle - reach, high: middle + reach }
     }
 
     /// Whether the two are far enough apart to be a span's ends.
@@ -130,10 +124,7 @@ impl Step {
         let exponent = length.log10().floor() as i32;
         let steps = [1, 2, 5].map(|digit| Self { digit, exponent });
         let enough = |step: &Self| step.times(1) >= length * (1.0 - 1e-9);
-        steps.into_iter().find(enough).unwrap_or(Self {
-            digit: 1,
-            exponent: exponent + 1,
-        })
+        steps.into_iter().find(enough).unwrap_or(Self { digit: 1, exponent: exponent + 1 })
     }
 
     /// The double that is nearest to a multiple, so that 3 steps of 0.1 equal a typed 0.3.

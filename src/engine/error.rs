@@ -45,11 +45,7 @@ struct Details {
 impl Error {
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details {
-            kind,
-            message: message.into(),
-            places: Vec::new(),
-        }))
+        Self(Box::new(Details { kind, message: message.into(), places: Vec::new() }))
     }
 
     /// An ordinary failure. The machine puts the word's name in front of the message.
@@ -100,10 +96,7 @@ impl Error {
     /// Whether a program may recover from it, with `TRY`, `@` or a dialect's own rule.
     pub fn is_catchable(&self) -> bool {
         use ErrorKind::*;
-        matches!(
-            self.kind(),
-            Failed | Raised | Underflow | Syntax | Incomplete
-        )
+        matches!(self.kind(), Failed | Raised | Underflow | Syntax | Incomplete)
     }
 
     /// Adds the culprit's place or, if there is one already, a caller's.

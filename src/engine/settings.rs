@@ -199,9 +199,7 @@ pub static SETTINGS: &[Setting] = &[
 ];
 
 fn position(names: &[&str], text: &str) -> Result<usize> {
-    let found = names
-        .iter()
-        .position(|name| name.eq_ignore_ascii_case(text));
+    let found = names.iter().position(|name| name.eq_ignore_ascii_case(text));
     found.ok_or_else(|| Error::wants(format!("one of {}", names.join(", ")), quote(text)))
 }
 

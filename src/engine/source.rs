@@ -20,11 +20,7 @@ impl Source {
     }
 
     pub fn new(name: Option<&str>, first_line: usize, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self {
-            name: name.map(str::to_owned),
-            first_line,
-            text: text.into(),
-        })
+        Arc::new(Self { name: name.map(str::to_owned), first_line, text: text.into() })
     }
 }
 
@@ -38,10 +34,7 @@ pub struct Span {
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
         let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
-        Self {
-            start: narrow(start),
-            end: narrow(end),
-        }
+        Self { start: narrow(start), end: narrow(end) }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -50,10 +43,7 @@ impl Span {
 
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
-        Self {
-            start: self.start,
-            end: last.end,
-        }
+        Self { start: self.start, end: last.end }
     }
 }
 
@@ -66,10 +56,7 @@ pub struct Place {
 
 impl Place {
     pub fn new(source: &Arc<Source>, span: Span) -> Self {
-        Self {
-            source: Arc::clone(source),
-            span,
-        }
+        Self { source: Arc::clone(source), span }
     }
 
     /// The text that the span covers.
@@ -89,9 +76,7 @@ impl Place {
         let before = preceding.rsplit('\n').next().unwrap_or("");
         let rest = &self.source.text[preceding.len()..];
         let rest = rest.lines().next().unwrap_or("");
-        let (within, after) = rest
-            .split_at_checked(self.span.range().len())
-            .unwrap_or((rest, ""));
+        let (within, after) = rest.split_at_checked(self.span.range().len()).unwrap_or((rest, ""));
         (before, within, after)
     }
 

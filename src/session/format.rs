@@ -110,13 +110,9 @@ fn options() -> ron::Options {
 pub fn write(session: &Session) -> Result<String> {
     let patch = Patch::between(&State::default(), &session.state, usize::MAX).unwrap_or_default();
     let mut tape = patch.tape;
-    let current = tape
-        .0
-        .iter()
-        .position(|(place, _)| *place == session.state.position);
-    let Cell { deque, maximum, .. } = current
-        .map(|index| tape.0.remove(index).1)
-        .unwrap_or_default();
+    let current = tape.0.iter().position(|(place, _)| *place == session.state.position);
+    let Cell { deque, maximum, .. } =
+        current.map(|index| tape.0.remove(index).1).unwrap_or_default();
     let file = File {
         version: Version,
         deque,
@@ -132,11 +128,7 @@ pub fn write(session: &Session) -> Result<String> {
         random: patch.random,
         bindings: patch.bindings,
         getchl: patch.getchl,
-        history: session
-            .history
-            .iter()
-            .map(|entry| Line::from(&**entry))
-            .collect(),
+        history: session.history.iter().map(|entry| Line::from(&**entry)).collect(),
         undo: undo_patches(session),
     };
     let layout = PrettyConfig::new().depth_limit(2).new_line("\n");
@@ -147,22 +139,14 @@ pub fn write(session: &Session) -> Result<String> {
 
 fn undo_patches(session: &Session) -> Vec<Patch> {
     let (mut later, mut room) = (&session.state, UNDO_BYTES);
-    let patches = session
-        .undo
-        .iter()
-        .rev()
-        .take(UNDO_STEPS)
-        .map_while(|step| {
-            // No value takes fewer than four bytes, with its quotes and comma.
-            let mut patch = Patch::between(later, &step.state, room / 4)?;
-            room = room.checked_sub(within(room, || ron::to_string(&patch)).ok()?.len())?;
-            patch.entry = session
-                .history
-                .binary_search_by_key(&step.entry, |entry| entry.serial)
-                .ok();
-            later = &step.state;
-            Some(patch)
-        });
+    let patches = session.undo.iter().rev().take(UNDO_STEPS).map_while(|step| {
+        // No value takes fewer than four bytes, with its quotes and comma.
+        let mut patch = Patch::between(later, &step.state, room / 4)?;
+        room = room.checked_sub(within(room, || ron::to_string(&patch)).ok()?.len())?;
+        patch.entry = session.history.binary_search_by_key(&step.entry, |entry| entry.serial).ok();
+        later = &step.state;
+        Some(patch)
+    });
     patches.collect()
 }
 
@@ -181,10 +165,7 @@ pub fn read(text: &str, name: &str) -> Result<Session> {
             ron::Error::Eof => "the file ends too soon".to_owned(),
             other => other.to_string(),
         };
-        Error::failed(format!(
-            "{name}:{}:{}: {cause}",
-            error.span.end.line, error.span.end.col
-        ))
+        Error::failed(format!("{name}:{}:{}: {cause}", error.span.end.line, error.span.end.col))
     })?;
     assemble(file).map_err(|error| error.about(name))
 }
@@ -197,14 +178,7 @@ fn assemble(file: File) -> Result<Session> {
                 "deque {position} is given twice: as `deque`, and in `tape`"
             )));
         }
-        tape.0.push((
-            position,
-            Cell {
-                keep: 0,
-                deque: file.deque,
-                maximum: file.maximum,
-            },
-        ));
+        tape.0.push((position, Cell { keep: 0, deque: file.deque, maximum: file.maximum }));
     }
     let patch = Patch {
         entry: None,
@@ -226,26 +200,13 @@ fn assemble(file: File) -> Result<Session> {
     let mut undo = Vec::new();
     for patch in file.undo {
         // Serials count from 1, so 0 is no entry.
-        let entry = patch
-            .entry
-            .map_or(0, |index| (index as u64).saturating_add(1));
-        patch
-            .apply(&mut earlier)
-            .map_err(|error| error.about("undo"))?;
-        undo.push(UndoStep {
-            state: earlier.snapshot(),
-            entry,
-        });
+        let entry = patch.entry.map_or(0, |index| (index as u64).saturating_add(1));
+        patch.apply(&mut earlier).map_err(|error| error.about("undo"))?;
+        undo.push(UndoStep { state: earlier.snapshot(), entry });
     }
     undo.reverse();
-    let history = (1..)
-        .zip(file.history)
-        .map(|(serial, line)| Arc::new(line.into_entry(serial)));
-    Ok(Session {
-        state,
-        history: history.collect(),
-        undo,
-    })
+    let history = (1..).zip(file.history).map(|(serial, line)| Arc::new(line.into_entry(serial)));
+    Ok(Session { state, history: history.collect(), undo })
 }
 
 impl From<&Entry> for Line {

@@ -127,9 +127,7 @@ impl From<SavedGetchl> for Getchl {
             globals: (saved.globals.0.into_iter())
                 .map(|(Text(name), Text(bytes))| (name, bytes))
                 .collect(),
-            labels: (saved.labels.0.into_iter())
-                .map(|(Text(name), index)| (name, index))
-                .collect(),
+            labels: (saved.labels.0.into_iter()).map(|(Text(name), index)| (name, index)).collect(),
             typed: saved.typed.into_iter().flat_map(|keys| keys.0).collect(),
             files: saved.files.0.into_iter().collect(),
             failure: saved.failure,
@@ -166,13 +164,7 @@ impl From<&Call> for SavedCall {
     fn from(call: &Call) -> Self {
         match call {
             // Only the keys that are still to run are kept, so the origin moves up to them.
-            Call::Keys {
-                keys,
-                origin,
-                labels,
-                starved,
-                outer,
-            } => Self::Keys {
+            Call::Keys { keys, origin, labels, starved, outer } => Self::Keys {
                 keys: Text(keys.bytes().to_vec()),
                 labels: (labels.iter())
                     .map(|(name, keys)| (Text(name.clone()), Text(keys.bytes().to_vec())))
@@ -181,10 +173,9 @@ impl From<&Call> for SavedCall {
                 starved: *starved,
                 outer: outer.into(),
             },
-            Call::Repeat { command, until } => Self::Repeat {
-                command: Text(command.clone()),
-                until: *until,
-            },
+            Call::Repeat { command, until } => {
+                Self::Repeat { command: Text(command.clone()), until: *until }
+            }
         }
     }
 }
@@ -192,13 +183,7 @@ impl From<&Call> for SavedCall {
 impl From<SavedCall> for Call {
     fn from(saved: SavedCall) -> Self {
         match saved {
-            SavedCall::Keys {
-                keys,
-                origin,
-                labels,
-                starved,
-                outer,
-            } => Self::Keys {
+            SavedCall::Keys { keys, origin, labels, starved, outer } => Self::Keys {
                 keys: Keys::new(keys.0),
                 labels: (labels.0.into_iter())
                     .map(|(Text(name), Text(keys))| (name, Keys::new(keys)))
@@ -207,10 +192,7 @@ impl From<SavedCall> for Call {
                 starved,
                 outer: outer.into(),
             },
-            SavedCall::Repeat { command, until } => Self::Repeat {
-                command: command.0,
-                until,
-            },
+            SavedCall::Repeat { command, until } => Self::Repeat { command: command.0, until },
         }
     }
 }
@@ -225,10 +207,9 @@ mod tests {
 
     #[test]
     fn a_run_that_is_saved_after_every_key_ends_the_same() {
-        for (keys, deque) in [
-            ("1(\"é\"+)#0l,A0j!(,1'#)@B\x04", "65 33 0 66 108"),
-            ("1(0l,0j7)'?AB", "65 66 0 7"),
-        ] {
+        for (keys, deque) in
+            [("1(\"é\"+)#0l,A0j!(,1'#)@B\x04", "65 33 0 66 108"), ("1(0l,0j7)'?AB", "65 66 0 7")]
+        {
             let mut session = Session::default();
             session.state.settings.dialect = Dialect::Getchl;
             for key in keys.chars() {

@@ -51,16 +51,9 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Keeper {
     pub fn new(slot: Slot) -> Self {
         let path = slot.path().to_owned();
-        let shared = Shared {
-            slot: Mutex::new(slot),
-            mailbox: Mutex::default(),
-            bell: Condvar::new(),
-        };
-        Self {
-            path,
-            shared: Arc::new(shared),
-            thread: Mutex::default(),
-        }
+        let shared =
+            Shared { slot: Mutex::new(slot), mailbox: Mutex::default(), bell: Condvar::new() };
+        Self { path, shared: Arc::new(shared), thread: Mutex::default() }
     }
 
     pub fn path(&self) -> &Path {
@@ -82,9 +75,7 @@ impl Keeper {
         let mut thread = locked(&self.thread);
         if thread.is_none() {
             let shared = Arc::clone(&self.shared);
-            let builder = std::thread::Builder::new()
-                .name("saver".into())
-                .stack_size(8 << 20);
+            let builder = std::thread::Builder::new().name("saver".into()).stack_size(8 << 20);
             *thread = builder.spawn(move || shared.serve()).ok();
         }
     }
@@ -136,17 +127,11 @@ impl Shared {
                 .bell
                 .wait_while(locked(&self.mailbox), idle)
                 .unwrap_or_else(PoisonError::into_inner);
-            let waited = self
-                .bell
-                .wait_timeout_while(mailbox, pause, |mailbox| !mailbox.closing);
+            let waited = self.bell.wait_timeout_while(mailbox, pause, |mailbox| !mailbox.closing);
             if waited.unwrap_or_else(PoisonError::into_inner).0.closing {
                 return;
             }
-            pause = if self.save_pending().is_ok() {
-                GATHER
-            } else {
-                RETRY
-            };
+            pause = if self.save_pending().is_ok() { GATHER } else { RETRY };
         }
     }
 }

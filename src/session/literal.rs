@@ -19,10 +19,7 @@ use crate::engine::value::{Block, Style, Symbol, Value, is_name};
 use crate::system::memory::Budget;
 
 /// Shared values are written out each time, so a small state can make a huge file.
-pub const FILE_SIZE: Limit = Limit {
-    most: 1 << 30,
-    name: "1 GiB in a session file",
-};
+pub const FILE_SIZE: Limit = Limit { most: 1 << 30, name: "1 GiB in a session file" };
 
 thread_local! {
     /// The bytes of values that may still be written. Serde passes no state to a field.
@@ -80,18 +77,9 @@ impl Spelled for Value {
     }
 
     fn spell(&self) -> Result<String> {
-        let text = self.to_text(
-            Style::Literal,
-            &Context {
-                settings: Settings::default(),
-                host: &Inert,
-            },
-        )?;
-        ROOM.set(
-            ROOM.get()
-                .checked_sub(text.len())
-                .ok_or_else(|| FILE_SIZE.exceeded())?,
-        );
+        let text =
+            self.to_text(Style::Literal, &Context { settings: Settings::default(), host: &Inert })?;
+        ROOM.set(ROOM.get().checked_sub(text.len()).ok_or_else(|| FILE_SIZE.exceeded())?);
         Ok(text)
     }
 }

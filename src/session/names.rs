@@ -12,8 +12,7 @@ use crate::system::{failure, paths};
 pub const DEFAULT: &str = "default";
 
 pub fn is_session_file(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
 }
 
 /// Anything with a `/` or ending in `.ron` is a path; a bare name is in the sessions folder.
@@ -31,11 +30,7 @@ pub fn path_of(name: &str) -> Result<PathBuf> {
 /// A short name to show: the bare name in the sessions folder, and elsewhere the file's.
 pub fn name_of(path: &Path) -> String {
     let is_named = paths::sessions_folder().is_ok_and(|folder| path.parent() == Some(&folder));
-    let name = if is_named {
-        path.file_stem()
-    } else {
-        path.file_name()
-    };
+    let name = if is_named { path.file_stem() } else { path.file_name() };
     name.unwrap_or_default().to_string_lossy().into_owned()
 }
 
@@ -62,22 +57,12 @@ impl Listed {
 
 /// The saved sessions, newest first.
 pub fn list() -> Vec<Listed> {
-    let entries = paths::sessions_folder()
-        .ok()
-        .and_then(|folder| fs::read_dir(folder).ok());
-    let paths = entries
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path());
+    let entries = paths::sessions_folder().ok().and_then(|folder| fs::read_dir(folder).ok());
+    let paths = entries.into_iter().flatten().flatten().map(|entry| entry.path());
     let mut sessions: Vec<_> = (paths.filter(|path| is_session_file(path)))
         .filter_map(|path| {
             let modified = fs::metadata(&path).ok()?.modified().ok()?;
-            Some(Listed {
-                name: name_of(&path),
-                path,
-                modified,
-            })
+            Some(Listed { name: name_of(&path), path, modified })
         })
         .collect();
     sessions.sort_by_key(|listed| (Reverse(listed.modified), listed.name.clone()));

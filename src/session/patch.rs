@@ -72,18 +72,10 @@ impl Patch {
             .chain(to.registers.in_use())
             .map(|(number, _)| number)
             .collect();
-        let register = |number| {
-            Some((
-                number,
-                changed(to.registers.get(number), from.registers.get(number))?,
-            ))
-        };
+        let register =
+            |number| Some((number, changed(to.registers.get(number), from.registers.get(number))?));
         let settings = SETTINGS.iter().map(|setting| {
-            (
-                setting.name.to_owned(),
-                (setting.get)(&to.settings),
-                (setting.get)(&from.settings),
-            )
+            (setting.name.to_owned(), (setting.get)(&to.settings), (setting.get)(&from.settings))
         });
         Some(Self {
             entry: None,
@@ -155,17 +147,13 @@ impl Cell {
     fn apply(self, deque: &mut Deque) -> Result<()> {
         deque.discard(deque.len().saturating_sub(self.keep));
         deque.set_maximum(self.maximum.filter(|maximum| *maximum > 0));
-        self.deque
-            .into_iter()
-            .try_for_each(|Text(value)| deque.push(value))
+        self.deque.into_iter().try_for_each(|Text(value)| deque.push(value))
     }
 }
 
 fn go_to(state: &mut State, position: i64) -> Result<()> {
     let distance = position.saturating_sub(state.position);
-    state
-        .walk(distance)
-        .map_err(|error| error.about(format_args!("position {position}")))
+    state.walk(distance).map_err(|error| error.about(format_args!("position {position}")))
 }
 
 fn tape_changes(from: &State, to: &State, mut most: usize) -> Option<Pairs<i64, Cell>> {
@@ -180,22 +168,10 @@ fn tape_changes(from: &State, to: &State, mut most: usize) -> Option<Pairs<i64, 
         let keep = old.common_bottom(new);
         if keep < old.len().max(new.len()) || old.maximum() != new.maximum() {
             most = most.checked_sub(new.len() - keep)?;
-            let mut deque: Vec<_> = new
-                .iter()
-                .rev()
-                .take(new.len() - keep)
-                .cloned()
-                .map(Text)
-                .collect();
+            let mut deque: Vec<_> =
+                new.iter().rev().take(new.len() - keep).cloned().map(Text).collect();
             deque.reverse();
-            cells.push((
-                place,
-                Cell {
-                    keep,
-                    deque,
-                    maximum: new.maximum(),
-                },
-            ));
+            cells.push((place, Cell { keep, deque, maximum: new.maximum() }));
         }
     }
     Some(Pairs(cells))
@@ -207,18 +183,11 @@ fn variable_changes(from: &State, to: &State) -> Pairs<Text<Symbol>, Option<Text
     }
     let [old, new] = [from, to].map(|state| {
         let variables = state.variables.sorted().into_iter();
-        variables
-            .map(|(name, value)| (name.text(), value))
-            .collect::<BTreeMap<_, _>>()
+        variables.map(|(name, value)| (name.text(), value)).collect::<BTreeMap<_, _>>()
     });
     let changes = map_changes(&old, &new, |a, b| a.is_copy_of(b));
     changes
-        .map(|(name, value)| {
-            (
-                Text(Symbol::new(name)),
-                value.map(|&value| Text(value.clone())),
-            )
-        })
+        .map(|(name, value)| (Text(Symbol::new(name)), value.map(|&value| Text(value.clone()))))
         .collect()
 }
 
@@ -228,13 +197,10 @@ pub fn map_changes<'a, K: Ord, V>(
     new: &'a BTreeMap<K, V>,
     same: impl Fn(&V, &V) -> bool,
 ) -> impl Iterator<Item = (&'a K, Option<&'a V>)> {
-    let changed = new
-        .iter()
-        .filter(move |(key, value)| !old.get(key).is_some_and(|old| same(old, value)));
+    let changed =
+        new.iter().filter(move |(key, value)| !old.get(key).is_some_and(|old| same(old, value)));
     let removed = old.keys().filter(|key| !new.contains_key(key));
-    changed
-        .map(|(key, value)| (key, Some(value)))
-        .chain(removed.map(|key| (key, None)))
+    changed.map(|(key, value)| (key, Some(value))).chain(removed.map(|key| (key, None)))
 }
 
 /// Settings by name, as `:set` takes them. A count may be written without its quotes.
@@ -274,9 +240,7 @@ impl<'de> Visitor<'de> for Choices {
                 Choice::Name(value) => value,
                 Choice::Count(count) => count.to_string(),
             };
-            Settings::default()
-                .set(&name, &value)
-                .map_err(de::Error::custom)?;
+            Settings::default().set(&name, &value).map_err(de::Error::custom)?;
             self.0.0.push((name, value));
         }
         Ok(self)

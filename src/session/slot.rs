@@ -31,11 +31,7 @@ impl Slot {
             Ok(lock) => Some(lock?),
             Err(_) => None,
         };
-        Some(Self {
-            path: path.into(),
-            lock,
-            sound: None,
-        })
+        Some(Self { path: path.into(), lock, sound: None })
     }
 
     /// Waits for the session, and loads it if it exists.
@@ -64,20 +60,13 @@ impl Slot {
             );
             return (slot, Some(session), Some(notice));
         }
-        let slot = Self::vacant_beside(
-            path,
-            if was_busy && loaded.is_ok() {
-                ""
-            } else {
-                "-recovered"
-            },
-        );
+        let slot =
+            Self::vacant_beside(path, if was_busy && loaded.is_ok() { "" } else { "-recovered" });
         let (old, new) = (name_of(path), name_of(&slot.path));
         let (session, notice) = match loaded.map_err(|error| (error, load(&backup_of(path)))) {
-            Ok(session) => (
-                session,
-                format!("{old} is in use by another walc, so this is a copy named {new}"),
-            ),
+            Ok(session) => {
+                (session, format!("{old} is in use by another walc, so this is a copy named {new}"))
+            }
             Err((error, Ok(backup))) => (
                 Some(backup),
                 format!("{error}. That file is untouched; this is its backup, named {new}"),
@@ -93,13 +82,9 @@ impl Slot {
     /// The session that stood in for a file that doesn't load, if it was used since the damage.
     fn recovered_before(path: &Path) -> Option<(Self, Session)> {
         let stem = path.file_stem()?.to_string_lossy();
-        let mut slot = Self::claim(
-            &path.with_file_name(format!("{stem}-recovered.ron")),
-            Duration::ZERO,
-        )?;
-        let damaged = fs::metadata(path)
-            .and_then(|metadata| metadata.modified())
-            .ok()?;
+        let mut slot =
+            Self::claim(&path.with_file_name(format!("{stem}-recovered.ron")), Duration::ZERO)?;
+        let damaged = fs::metadata(path).and_then(|metadata| metadata.modified()).ok()?;
         slot.stamp().filter(|(saved, _)| *saved >= damaged)?;
         let session = slot.load().ok()??;
         Some((slot, session))
@@ -109,11 +94,7 @@ impl Slot {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let mut number = if mark.is_empty() { 2 } else { 1 };
         loop {
-            let counter = if number == 1 {
-                String::new()
-            } else {
-                format!("-{number}")
-            };
+            let counter = if number == 1 { String::new() } else { format!("-{number}") };
             let candidate = path.with_file_name(format!("{stem}{mark}{counter}.ron"));
             if let Some(slot) =
                 Self::claim(&candidate, Duration::ZERO).filter(|_| !candidate.exists())
@@ -130,19 +111,13 @@ impl Slot {
 
     fn stamp(&self) -> Option<(SystemTime, u64)> {
         let metadata = fs::metadata(&self.path).ok()?;
-        Some((
-            metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH),
-            metadata.len(),
-        ))
+        Some((metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH), metadata.len()))
     }
 
     fn load(&mut self) -> Result<Option<Session>> {
         let stamp = self.stamp();
         if fs::metadata(&self.path).is_ok_and(|metadata| !metadata.is_file()) {
-            return Err(Error::failed(format!(
-                "{} is not a plain file",
-                self.path.display()
-            )));
+            return Err(Error::failed(format!("{} is not a plain file", self.path.display())));
         }
         let session = stamp.map(|_| load(&self.path)).transpose()?;
         self.sound = stamp;
@@ -161,8 +136,7 @@ impl Slot {
             );
         }
         if self.stamp() != self.sound {
-            self.load()
-                .map_err(|error| error.about("won't overwrite a file that doesn't load"))?;
+            self.load().map_err(|error| error.about("won't overwrite a file that doesn't load"))?;
         }
         let text = format::write(session)
             .map_err(|error| error.about(format_args!("can't save {}", self.path.display())))?;
@@ -175,9 +149,7 @@ impl Slot {
 
 /// Saves to a file that this process is not keeping.
 pub fn save_copy(path: &Path, session: &Session) -> Result<()> {
-    Slot::claim(path, Duration::from_secs(1))
-        .ok_or_else(|| in_use(path))?
-        .save(session)
+    Slot::claim(path, Duration::from_secs(1)).ok_or_else(|| in_use(path))?.save(session)
 }
 
 /// Only the sessions folder is made; a missing folder in a typed path is likelier a slip.

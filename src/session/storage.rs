@@ -11,10 +11,7 @@ use crate::engine::error::Result;
 use crate::system::files;
 
 pub fn load(path: &Path) -> Result<Session> {
-    format::read(
-        &files::read_within(path, FILE_SIZE)?,
-        &path.display().to_string(),
-    )
+    format::read(&files::read_within(path, FILE_SIZE)?, &path.display().to_string())
 }
 
 /// The file that a path leads to through any links, whether or not it exists yet.

@@ -12,10 +12,7 @@ use crate::engine::value::Style;
 use crate::testing::{MemoryHost, deque_text, run, seeded, state_after};
 
 fn session_after(program: &str) -> Session {
-    Session {
-        state: state_after(program),
-        ..Session::default()
-    }
+    Session { state: state_after(program), ..Session::default() }
 }
 
 fn reloaded(session: &Session) -> Session {
@@ -32,36 +29,14 @@ fn contents(state: &State) -> String {
     let tape = state.tape.update(state.position, state.deque.clone());
     let tape: Vec<_> = tape
         .iter()
-        .map(|(at, deque)| {
-            (
-                at,
-                deque.maximum(),
-                deque.iter().map(literal).collect::<Vec<_>>(),
-            )
-        })
+        .map(|(at, deque)| (at, deque.maximum(), deque.iter().map(literal).collect::<Vec<_>>()))
         .collect();
-    let variables: Vec<_> = state
-        .variables
-        .sorted()
-        .into_iter()
-        .map(|(name, value)| (name, literal(value)))
-        .collect();
-    let registers: Vec<_> = state
-        .registers
-        .in_use()
-        .map(|(number, value)| (number, literal(value)))
-        .collect();
-    let modes = (
-        state.position,
-        state.settings,
-        state.queue,
-        state.safe,
-        state.random,
-    );
-    format!(
-        "{tape:?} {variables:?} {registers:?} {} {modes:?}",
-        literal(&state.accumulator)
-    )
+    let variables: Vec<_> =
+        state.variables.sorted().into_iter().map(|(name, value)| (name, literal(value))).collect();
+    let registers: Vec<_> =
+        state.registers.in_use().map(|(number, value)| (number, literal(value))).collect();
+    let modes = (state.position, state.settings, state.queue, state.safe, state.random);
+    format!("{tape:?} {variables:?} {registers:?} {} {modes:?}", literal(&state.accumulator))
 }
 
 fn literal() -> impl Strategy<Value = String> {
@@ -72,9 +47,7 @@ fn literal() -> impl Strategy<Value = String> {
         (any::<i32>(), any::<u16>()).prop_map(|(a, b)| format!("{a}.{b}+{b}i")),
         any::<String>().prop_map(|text| format!(
             "\"{}\"",
-            text.bytes()
-                .map(|byte| format!("%{byte:02X}"))
-                .collect::<String>()
+            text.bytes().map(|byte| format!("%{byte:02X}")).collect::<String>()
         )),
         prop::sample::select(vec![
             "true",
@@ -143,16 +116,10 @@ proptest! {
 
 #[test]
 fn the_deepest_nesting_comes_back() {
-    for program in [
-        "[] 499 { ->x [x] } TIMES",
-        "{ } 499 { \\CALL \\ CURRY } TIMES",
-    ] {
+    for program in ["[] 499 { ->x [x] } TIMES", "{ } 499 { \\CALL \\ CURRY } TIMES"] {
         let session = session_after(program);
         assert_eq!(session.state.deque.get(0).unwrap().extent().depth, 500);
-        assert_eq!(
-            contents(&reloaded(&session).state),
-            contents(&session.state)
-        );
+        assert_eq!(contents(&reloaded(&session).state), contents(&session.state));
     }
 }
 
@@ -167,15 +134,10 @@ fn a_captured_block_keeps_its_meaning_beside_a_local_of_the_same_name() {
 fn huge_undo_steps_are_left_out() {
     let mut session = session_after("1");
     let states = ["2", "0 600000 :''", "3"].map(state_after);
-    session.undo = states
-        .into_iter()
-        .map(|state| UndoStep { state, entry: 0 })
-        .collect();
+    session.undo = states.into_iter().map(|state| UndoStep { state, entry: 0 }).collect();
     let undo = reloaded(&session).undo;
     assert_eq!(
-        undo.iter()
-            .map(|step| deque_text(&step.state, Style::Bare))
-            .collect::<Vec<_>>(),
+        undo.iter().map(|step| deque_text(&step.state, Style::Bare)).collect::<Vec<_>>(),
         ["3"]
     );
 }
@@ -185,41 +147,17 @@ fn what_is_wrong_in_a_file_is_named_with_its_line() {
     let cases = [
         ("(version: 2, later: 1)", "f:1", "newer"),
         ("(version: 1,\n dequeue: [])", "f:2", "dequeue"),
-        (
-            "(version: 1, deque: [\n\"1\",\n\"1 2 +\"])",
-            "f:3",
-            "literal",
-        ),
-        (
-            "(version: 1, deque: [\"[\\\"x\\\" \\\"f\\\" WRITE]\"])",
-            "f:1",
-            "literal",
-        ),
+        ("(version: 1, deque: [\n\"1\",\n\"1 2 +\"])", "f:3", "literal"),
+        ("(version: 1, deque: [\"[\\\"x\\\" \\\"f\\\" WRITE]\"])", "f:1", "literal"),
         ("(version: 1, deque: [\"PI\"])", "f:1", "literal"),
         ("(version: 1, deque: [\"1e999999999999\"])", "f:1", "limit"),
         ("(version: 1, deque: [5])", "f:1", "double quotes"),
-        (
-            "(version: 1, variables: {\"a\": \"1\",\n \"a\": \"2\"})",
-            "f:2",
-            "twice",
-        ),
+        ("(version: 1, variables: {\"a\": \"1\",\n \"a\": \"2\"})", "f:2", "twice"),
         ("(version: 1, variables: {\"a b\": \"1\"})", "f:1", "name"),
-        (
-            "(version: 1, settings: {\"angle\": \"right\"})",
-            "f:1",
-            "deg",
-        ),
-        (
-            "(version: 1, settings: {\"precision\": 9999999})",
-            "f:1",
-            "limit",
-        ),
+        ("(version: 1, settings: {\"angle\": \"right\"})", "f:1", "deg"),
+        ("(version: 1, settings: {\"precision\": 9999999})", "f:1", "limit"),
         ("(version: 1, registers: {999: \"1\"})", "f", "register 999"),
-        (
-            "(version: 1, deque: [\"1\", \"2\"], maximum: 1)",
-            "f",
-            "full",
-        ),
+        ("(version: 1, deque: [\"1\", \"2\"], maximum: 1)", "f", "full"),
         ("(deque: [])", "f:1", "version"),
         ("shopping list", "f:1", "not a walc session"),
         ("", "f:1", "empty"),
@@ -231,48 +169,27 @@ fn what_is_wrong_in_a_file_is_named_with_its_line() {
             "{text}: {message}"
         );
     }
-    let nested = format!(
-        "(version: 1, deque: [\"{}{}\"])",
-        "[".repeat(501),
-        "]".repeat(501)
-    );
-    assert!(
-        format::read(&nested, "f")
-            .unwrap_err()
-            .to_string()
-            .contains("limit")
-    );
+    let nested = format!("(version: 1, deque: [\"{}{}\"])", "[".repeat(501), "]".repeat(501));
+    assert!(format::read(&nested, "f").unwrap_err().to_string().contains("limit"));
 }
 
 #[test]
 fn a_failure_at_any_step_of_a_save_leaves_the_old_file_and_no_litter() {
-    for failing in [
-        Stage::Create,
-        Stage::Write,
-        Stage::Sync,
-        Stage::Backup,
-        Stage::Rename,
-    ] {
+    for failing in [Stage::Create, Stage::Write, Stage::Sync, Stage::Backup, Stage::Rename] {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("s.ron");
         fs::write(&path, "old").unwrap();
         let outcome = replace(&path, "new", &mut |stage| {
             assert_eq!(fs::read_to_string(&path).unwrap(), "old");
-            if stage == failing {
-                Err(io::ErrorKind::StorageFull.into())
-            } else {
-                Ok(())
-            }
+            if stage == failing { Err(io::ErrorKind::StorageFull.into()) } else { Ok(()) }
         });
         assert!(outcome.is_err());
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
-        assert!(fs::read_dir(folder.path()).unwrap().all(|entry| {
-            !entry
+        assert!(
+            fs::read_dir(folder.path())
                 .unwrap()
-                .file_name()
-                .to_string_lossy()
-                .starts_with('.')
-        }));
+                .all(|entry| { !entry.unwrap().file_name().to_string_lossy().starts_with('.') })
+        );
 
         replace(&path, "new", &mut |_| Ok(())).unwrap();
         assert_eq!(
@@ -290,10 +207,7 @@ fn a_file_cut_off_at_any_length_is_an_error_and_is_kept() {
     for length in 0..text.trim_end().len() {
         let cut = &text.as_bytes()[..length];
         fs::write(&path, cut).unwrap();
-        assert!(
-            load(&path).is_err() && save_copy(&path, &Session::default()).is_err(),
-            "{length}"
-        );
+        assert!(load(&path).is_err() && save_copy(&path, &Session::default()).is_err(), "{length}");
         assert_eq!(fs::read(&path).unwrap(), cut);
     }
 }
@@ -329,13 +243,7 @@ fn a_session_in_use_or_damaged_opens_under_another_name() {
     assert_eq!(top(session), "2");
 
     fs::write(&path, "(version: 1, deque: [").unwrap();
-    assert!(
-        first
-            .save(&session_after("3"))
-            .unwrap_err()
-            .to_string()
-            .contains("won't overwrite")
-    );
+    assert!(first.save(&session_after("3")).unwrap_err().to_string().contains("won't overwrite"));
     drop(first);
     let (mut third, session, notice) = Slot::open_anyway(&path);
     assert!(third.path().ends_with("s-recovered.ron") && notice.unwrap().contains("backup"));

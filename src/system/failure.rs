@@ -7,11 +7,7 @@ use crate::engine::error::Error;
 
 /// As in "can't read notes.txt: permission denied".
 pub fn failure(verb: &str, path: &Path, cause: &io::Error) -> Error {
-    Error::failed(format!(
-        "can't {verb} {}: {}",
-        path.display(),
-        reason(cause)
-    ))
+    Error::failed(format!("can't {verb} {}: {}", path.display(), reason(cause)))
 }
 
 /// The system's message, without its error number.

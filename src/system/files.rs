@@ -41,10 +41,7 @@ pub fn write(path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {
         WriteMode::Replace => options.write(true).truncate(true),
         WriteMode::Append => options.append(true),
     };
-    let written = options
-        .create(true)
-        .open(&path)
-        .and_then(|mut file| file.write_all(bytes));
+    let written = options.create(true).open(&path).and_then(|mut file| file.write_all(bytes));
     written.map_err(|cause| failure("write", &path, &cause))
 }
 

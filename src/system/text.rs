@@ -65,9 +65,7 @@ impl<R: Read> Decoder<R> {
                 break (searched + found, 1);
             }
             searched = rest.len();
-            limits::STRING
-                .check(searched)
-                .map_err(|error| self.at_line(error))?;
+            limits::STRING.check(searched).map_err(|error| self.at_line(error))?;
             match self.fill()? {
                 true => {}
                 false if searched == 0 => return Ok(None),
@@ -82,9 +80,7 @@ impl<R: Read> Decoder<R> {
 
     pub fn read_all(mut self, limit: Limit) -> Result<String> {
         while self.fill()? {
-            limit
-                .check(self.text.len())
-                .map_err(|error| error.about(&self.name))?;
+            limit.check(self.text.len()).map_err(|error| error.about(&self.name))?;
         }
         Ok(self.text)
     }
@@ -125,8 +121,7 @@ impl<R: Read> Decoder<R> {
                 outcome => break outcome,
             }
         };
-        self.bytes
-            .truncate(held + count.as_ref().map_or(0, |count| *count));
+        self.bytes.truncate(held + count.as_ref().map_or(0, |count| *count));
         self.ended = count.map_err(|cause| unreadable(&self.name, cause))? == 0;
         Ok(())
     }
@@ -161,9 +156,7 @@ impl<R: Read> Decoder<R> {
 
     fn decode(&mut self) {
         match &mut self.decoder {
-            None => self
-                .text
-                .push_str(std::str::from_utf8(&self.bytes).unwrap_or_default()),
+            None => self.text.push_str(std::str::from_utf8(&self.bytes).unwrap_or_default()),
             Some(decoder) => {
                 self.text.reserve(3 * self.bytes.len() + 16);
                 let (outcome, _) = decoder.decode_to_string_without_replacement(
@@ -185,10 +178,7 @@ impl<R: Read> Decoder<R> {
         if fresh.is_empty() || !(self.after_return || fresh.contains('\r')) {
             return;
         }
-        let rest = fresh
-            .strip_prefix('\n')
-            .filter(|_| self.after_return)
-            .unwrap_or(fresh);
+        let rest = fresh.strip_prefix('\n').filter(|_| self.after_return).unwrap_or(fresh);
         self.after_return = fresh.ends_with('\r');
         let unified = rest.replace("\r\n", "\n").replace('\r', "\n");
         self.text.truncate(start);
@@ -208,24 +198,15 @@ fn unreadable(name: &str, cause: io::Error) -> Error {
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes.chunks_exact(2).take(64);
     let mostly = |side: usize| {
-        2 * pairs()
-            .filter(|pair| pair[side] == 0 && pair[1 - side] != 0)
-            .count()
-            > pairs().count()
+        2 * pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs().count()
     };
-    mostly(1)
-        .then_some(UTF_16LE)
-        .or(mostly(0).then_some(UTF_16BE))
+    mostly(1).then_some(UTF_16LE).or(mostly(0).then_some(UTF_16BE))
 }
 
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (mut good, mut bad) = (0, 0);
     for chunk in bytes.utf8_chunks() {
-        good += chunk
-            .valid()
-            .chars()
-            .filter(|character| !character.is_ascii())
-            .count();
+        good += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
         bad += usize::from(!chunk.invalid().is_empty());
     }
     good >= bad
@@ -254,16 +235,10 @@ mod tests {
         for end in ["\n", "\r\n", "\r"] {
             let text = clean.replace('\n', end);
             let marked = format!("\u{FEFF}{text}");
-            let little = |text: &str| {
-                text.encode_utf16()
-                    .flat_map(u16::to_le_bytes)
-                    .collect::<Vec<_>>()
-            };
-            let big = |text: &str| {
-                text.encode_utf16()
-                    .flat_map(u16::to_be_bytes)
-                    .collect::<Vec<_>>()
-            };
+            let little =
+                |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+            let big =
+                |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
             let legacy = WINDOWS_1252.encode(&text).0.into_owned();
             for bytes in [
                 little(&marked),

@@ -114,7 +114,5 @@ impl Action {
 
 /// The help of the word that the code is, if it is one.
 fn explain(code: &str, otherwise: &str) -> String {
-    interpreter::find(Dialect::Walc, code)
-        .map_or(otherwise, |doc| doc.help)
-        .to_owned()
+    interpreter::find(Dialect::Walc, code).map_or(otherwise, |doc| doc.help).to_owned()
 }

@@ -32,16 +32,10 @@ impl Bits {
     }
 
     fn of_integer(integer: &Integer, size: u32) -> Self {
-        let word = (0..size).fold(0, |word, bit| {
-            word | u128::from(integer.get_bit(bit.into())) << bit
-        });
+        let word =
+            (0..size).fold(0, |word, bit| word | u128::from(integer.get_bit(bit.into())) << bit);
         let is_negative = *integer < 0;
-        let mut bits = Self {
-            word,
-            size,
-            is_negative,
-            fits: false,
-        };
+        let mut bits = Self { word, size, is_negative, fits: false };
         bits.fits = match is_negative {
             true => *integer == bits.signed(),
             false => integer.significant_bits() <= u64::from(size),

@@ -33,11 +33,7 @@ pub struct Completion {
 }
 
 fn candidate(text: impl Into<String>, note: impl Into<String>) -> Candidate {
-    Candidate {
-        text: text.into(),
-        note: note.into(),
-        whole: true,
-    }
+    Candidate { text: text.into(), note: note.into(), whole: true }
 }
 
 impl Completion {
@@ -51,19 +47,12 @@ impl Completion {
         let start = before.len() - typed.len();
         let typed = typed.to_lowercase();
         candidates.retain(|candidate| candidate.text.to_lowercase().starts_with(&typed));
-        Self {
-            start,
-            candidates,
-            selected: None,
-        }
+        Self { start, candidates, selected: None }
     }
 
     /// What all the candidates start with.
     pub fn common_start(&self) -> &str {
-        let texts = self
-            .candidates
-            .iter()
-            .map(|candidate| candidate.text.as_str());
+        let texts = self.candidates.iter().map(|candidate| candidate.text.as_str());
         let common = texts.reduce(|common, text| {
             let same = common.chars().zip(text.chars()).take_while(|(a, b)| a == b);
             &common[..same.map(|(character, _)| character.len_utf8()).sum()]
@@ -76,18 +65,13 @@ fn in_command<'a>(line: &'a str, state: &State) -> (&'a str, Vec<Candidate>) {
     let Some((name, argument)) = line.split_once(' ') else {
         return (
             line,
-            COMMANDS
-                .iter()
-                .map(|command| candidate(command.name, command.help))
-                .collect(),
+            COMMANDS.iter().map(|command| candidate(command.name, command.help)).collect(),
         );
     };
     let (argument, dialect) = (argument.trim_start(), state.settings.dialect);
     let choices = |names: &[&str]| names.iter().map(|name| candidate(*name, "")).collect();
     let topics = || {
-        interpreter::manual(dialect)
-            .into_iter()
-            .map(|topic| candidate(topic.name, topic.summary))
+        interpreter::manual(dialect).into_iter().map(|topic| candidate(topic.name, topic.summary))
     };
     let kind = Command::find(name.trim_end_matches('!')).map(|command| command.argument);
     let candidates = match kind.unwrap_or(Argument::Nothing) {
@@ -101,17 +85,12 @@ fn in_command<'a>(line: &'a str, state: &State) -> (&'a str, Vec<Candidate>) {
                 let values = Setting::find(name).map_or(&[][..], |setting| setting.choices);
                 return (value.trim_start(), choices(values));
             }
-            None => SETTINGS
-                .iter()
-                .map(|setting| candidate(setting.name, setting.help))
-                .collect(),
+            None => SETTINGS.iter().map(|setting| candidate(setting.name, setting.help)).collect(),
         },
         Argument::Session => {
             let saved = session::list().into_iter();
-            let saved = saved.map(|listed| Candidate {
-                whole: false,
-                ..candidate(&listed.name, listed.age())
-            });
+            let saved = saved
+                .map(|listed| Candidate { whole: false, ..candidate(&listed.name, listed.age()) });
             saved.chain(files(argument)).collect()
         }
         Argument::Path => files(argument),
@@ -120,9 +99,8 @@ fn in_command<'a>(line: &'a str, state: &State) -> (&'a str, Vec<Candidate>) {
 }
 
 fn in_code<'a>(before: &'a str, state: &State, dialect: Dialect) -> (&'a str, Vec<Candidate>) {
-    let last = tokens::tokens(before, dialect)
-        .last()
-        .filter(|(_, range)| range.end == before.len());
+    let last =
+        tokens::tokens(before, dialect).last().filter(|(_, range)| range.end == before.len());
     match last.map(|(lexeme, range)| (lexeme, &before[range])) {
         Some((Lexeme::OpenText, string)) => {
             let path = string.trim_start_matches(['"', '“', '„']);
@@ -135,10 +113,7 @@ fn in_code<'a>(before: &'a str, state: &State, dialect: Dialect) -> (&'a str, Ve
             (unit, units(unit))
         }
         Some((Lexeme::Word, word)) => {
-            let sigil = |sigil| {
-                word.strip_prefix(sigil)
-                    .filter(|_| dialect == Dialect::Walc)
-            };
+            let sigil = |sigil| word.strip_prefix(sigil).filter(|_| dialect == Dialect::Walc);
             match (sigil("=").or(sigil("$")), sigil("\\")) {
                 (Some(name), _) => (name, names(state, dialect, false)),
                 (_, Some(name)) => (name, names(state, dialect, true)),
@@ -153,16 +128,12 @@ fn in_code<'a>(before: &'a str, state: &State, dialect: Dialect) -> (&'a str, Ve
 /// The variables and then, if asked for, the built-in words.
 fn names(state: &State, dialect: Dialect, with_words: bool) -> Vec<Candidate> {
     let variables = state.variables.sorted().into_iter();
-    let mut names: Vec<_> = variables
-        .map(|(name, value)| candidate(name.text(), value.describe()))
-        .collect();
+    let mut names: Vec<_> =
+        variables.map(|(name, value)| candidate(name.text(), value.describe())).collect();
     if with_words {
-        let docs = interpreter::manual(dialect)
-            .into_iter()
-            .flat_map(|chapter| chapter.words);
-        let mut words: Vec<_> = docs
-            .flat_map(|doc| doc.all_names().map(|name| candidate(name, doc.help)))
-            .collect();
+        let docs = interpreter::manual(dialect).into_iter().flat_map(|chapter| chapter.words);
+        let mut words: Vec<_> =
+            docs.flat_map(|doc| doc.all_names().map(|name| candidate(name, doc.help))).collect();
         words.sort_by(|a, b| a.text.cmp(&b.text));
         names.append(&mut words);
     }
@@ -171,26 +142,16 @@ fn names(state: &State, dialect: Dialect, with_words: bool) -> Vec<Candidate> {
 
 /// The units that start so, each with what it is in base units. Their case matters.
 fn units(typed: &str) -> Vec<Candidate> {
-    let cx = Context {
-        settings: Settings::default(),
-        host: &Inert,
-    };
+    let cx = Context { settings: Settings::default(), host: &Inert };
     let worth = |name: &str| {
         let one = Quantity::new(Real::ONE.into(), units::parse(name)?, &cx)?;
-        one.in_base_units(&cx)
-            .map(|worth| Value::from(worth).brief(&cx.settings, 40))
+        one.in_base_units(&cx).map(|worth| Value::from(worth).brief(&cx.settings, 40))
     };
-    let mut names: Vec<_> = units::names()
-        .iter()
-        .filter(|name| name.starts_with(typed))
-        .collect();
+    let mut names: Vec<_> = units::names().iter().filter(|name| name.starts_with(typed)).collect();
     names.sort_by_key(|name| (name.len(), name.contains(char::is_uppercase)));
     names
         .into_iter()
-        .map(|name| Candidate {
-            whole: false,
-            ..candidate(name, worth(name).unwrap_or_default())
-        })
+        .map(|name| Candidate { whole: false, ..candidate(name, worth(name).unwrap_or_default()) })
         .collect()
 }
 
@@ -203,10 +164,7 @@ fn files(typed: &str) -> Vec<Candidate> {
         is_wanted.then(|| Candidate {
             whole: false,
             ..candidate(
-                format!(
-                    "{folder}{name}{}",
-                    if entry.path().is_dir() { "/" } else { "" }
-                ),
+                format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }),
                 "",
             )
         })

@@ -44,11 +44,9 @@ impl Config {
         Self::parse(&files::read_within(path, limits::STRING)?).map_err(|error| {
             let cause = match &error.code {
                 // RON would list all sixty.
-                ron::Error::NoSuchEnumVariant {
-                    found,
-                    outer: Some(kind),
-                    ..
-                } if kind == "Action" => {
+                ron::Error::NoSuchEnumVariant { found, outer: Some(kind), .. }
+                    if kind == "Action" =>
+                {
                     format!("`{found}` is not an action; docs/keys.md lists them")
                 }
                 ron::Error::ExpectedString => {
@@ -60,11 +58,7 @@ impl Config {
                 }
                 other => other.to_string(),
             };
-            Error::failed(format!(
-                "{}, line {}: {cause}",
-                path.display(),
-                error.span.end.line
-            ))
+            Error::failed(format!("{}, line {}: {cause}", path.display(), error.span.end.line))
         })
     }
 

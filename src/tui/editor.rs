@@ -25,21 +25,12 @@ impl Editor {
     pub fn cursor(&self) -> usize {
         let ((row, column), rows) = (self.area.cursor(), self.area.lines());
         let above: usize = rows[..row].iter().map(|row| row.len() + 1).sum();
-        above
-            + rows[row]
-                .chars()
-                .take(column)
-                .map(char::len_utf8)
-                .sum::<usize>()
+        above + rows[row].chars().take(column).map(char::len_utf8).sum::<usize>()
     }
 
     pub fn move_to(&mut self, offset: usize) {
         let before = self.text.get(..offset).unwrap_or(&self.text);
-        let column = before
-            .chars()
-            .rev()
-            .take_while(|&character| character != '\n')
-            .count();
+        let column = before.chars().rev().take_while(|&character| character != '\n').count();
         if let (Ok(row), Ok(column)) = (before.matches('\n').count().try_into(), column.try_into())
         {
             self.area.move_cursor(CursorMove::Jump(row, column));
@@ -49,8 +40,7 @@ impl Editor {
     /// Moves up or down a row, and says whether there was one.
     pub fn change_row(&mut self, up: bool) -> bool {
         let before = self.area.cursor();
-        self.area
-            .move_cursor(if up { CursorMove::Up } else { CursorMove::Down });
+        self.area.move_cursor(if up { CursorMove::Up } else { CursorMove::Down });
         self.area.cursor() != before
     }
 
@@ -63,9 +53,9 @@ impl Editor {
             (KeyCode::PageUp | KeyCode::PageDown | KeyCode::Tab, _)
             | (KeyCode::Char('v'), KeyModifiers::CONTROL | KeyModifiers::ALT) => false,
             // A selection would not be drawn, so Shift starts none.
-            (code, modifiers) => self
-                .area
-                .input(KeyEvent::new(code, modifiers - KeyModifiers::SHIFT)),
+            (code, modifiers) => {
+                self.area.input(KeyEvent::new(code, modifiers - KeyModifiers::SHIFT))
+            }
         };
         self.changed();
     }

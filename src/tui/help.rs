@@ -48,36 +48,17 @@ impl Help {
         let in_key_mode = |scope: &Scope| matches!(scope, Scope::KeyMode | Scope::Primed);
 
         let commands = COMMANDS.iter().map(|command| {
-            Item::Word(
-                format!(":{}", command.name),
-                command.usage.into(),
-                command.help.into(),
-                &[],
-            )
+            Item::Word(format!(":{}", command.name), command.usage.into(), command.help.into(), &[])
         });
         let settings = SETTINGS.iter().map(|setting| {
-            let values = if setting.choices.is_empty() {
-                "N".to_owned()
-            } else {
-                setting.choices.join("|")
-            };
-            Item::Word(
-                format!(":set {}", setting.name),
-                values,
-                setting.help.into(),
-                &[],
-            )
+            let values =
+                if setting.choices.is_empty() { "N".to_owned() } else { setting.choices.join("|") };
+            Item::Word(format!(":set {}", setting.name), values, setting.help.into(), &[])
         });
         let mut pages = vec![
             ("Tour", tour(keymap)),
-            (
-                "Keys",
-                keys(keymap, keymap.scopes().filter(|scope| !in_key_mode(scope))),
-            ),
-            (
-                "Key mode",
-                keys(keymap, keymap.scopes().filter(in_key_mode)),
-            ),
+            ("Keys", keys(keymap, keymap.scopes().filter(|scope| !in_key_mode(scope)))),
+            ("Key mode", keys(keymap, keymap.scopes().filter(in_key_mode))),
             ("Syntax", plain(SYNTAX)),
             ("Commands", commands.collect()),
             ("Settings", settings.collect()),
@@ -96,13 +77,7 @@ impl Help {
                     doc.examples,
                 )
             });
-            (
-                chapter.name,
-                [Item::Prose(chapter.summary.into())]
-                    .into_iter()
-                    .chain(words)
-                    .collect(),
-            )
+            (chapter.name, [Item::Prose(chapter.summary.into())].into_iter().chain(words).collect())
         }));
         if dialect == Dialect::Walc {
             let listing = units::listing();
@@ -112,16 +87,8 @@ impl Help {
             };
             pages.push(("unit names", listing.lines().map(line).collect()));
         }
-        let pages = pages.into_iter().map(|(title, items)| Page {
-            title: title.into(),
-            items,
-        });
-        Self {
-            pages: pages.collect(),
-            page,
-            query: String::new(),
-            top: Cell::new(0),
-        }
+        let pages = pages.into_iter().map(|(title, items)| Page { title: title.into(), items });
+        Self { pages: pages.collect(), page, query: String::new(), top: Cell::new(0) }
     }
 
     pub fn turn_to(&mut self, page: usize) {
@@ -189,9 +156,8 @@ fn keys(keymap: &Keymap, scopes: impl Iterator<Item = Scope>) -> Vec<Item> {
 
 /// The tour names keys by their actions in braces, so that it follows the user's keymap.
 fn tour(keymap: &Keymap) -> Vec<Item> {
-    let bindings = [Scope::Global, Scope::Line]
-        .into_iter()
-        .flat_map(|scope| keymap.bindings(scope));
+    let bindings =
+        [Scope::Global, Scope::Line].into_iter().flat_map(|scope| keymap.bindings(scope));
     let text = bindings.fold(TOUR.to_owned(), |text, (key, action): &(_, Action)| {
         text.replace(&format!("{{{action:?}}}"), &key.to_string())
     });

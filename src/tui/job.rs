@@ -94,26 +94,19 @@ impl Job {
     pub fn run(self, mut calculator: Calculator, stop: Arc<AtomicBool>) -> Outcome {
         let mut face = Capture::new(stop);
         let product = self.produce(&mut calculator, &mut face);
-        Outcome {
-            calculator,
-            face,
-            product,
-        }
+        Outcome { calculator, face, product }
     }
 
     fn produce(self, calculator: &mut Calculator, face: &mut Capture) -> Result<Product> {
-        let cx = Context {
-            settings: calculator.state().settings,
-            host: &*face,
-        };
+        let cx = Context { settings: calculator.state().settings, host: &*face };
         match self {
             Self::Line(text, Some(editing)) => {
                 calculator.enter_code(&editing.around(&text), Dialect::Walc, face)?
             }
             Self::Line(text, None) | Self::Command(text) => calculator.enter(&text, face)?,
-            Self::Code(lines, dialect) => lines
-                .iter()
-                .try_for_each(|line| calculator.enter_code(line, dialect, face))?,
+            Self::Code(lines, dialect) => {
+                lines.iter().try_for_each(|line| calculator.enter_code(line, dialect, face))?
+            }
             Self::Leave => calculator.flush()?,
             Self::Undo => return travel(calculator, Calculator::undo, "undid", "undo"),
             Self::Redo => return travel(calculator, Calculator::redo, "redid", "redo"),
@@ -136,18 +129,13 @@ impl Job {
                 let text = files::read_within(&path, limits::STRING)?;
                 let mut started = calculator.clone();
                 let source = Source::new(Some(&path.display().to_string()), 1, text);
-                started
-                    .run_script(source, face, &mut Run::new(false))
-                    .map_err(|error| {
-                        let line = error
-                            .places()
-                            .last()
-                            .map_or(1, |place| place.line_and_column().0);
-                        Error::failed(format!(
-                            "{}, line {line}: {error}. None of the script applies",
-                            path.display()
-                        ))
-                    })?;
+                started.run_script(source, face, &mut Run::new(false)).map_err(|error| {
+                    let line = error.places().last().map_or(1, |place| place.line_and_column().0);
+                    Error::failed(format!(
+                        "{}, line {line}: {error}. None of the script applies",
+                        path.display()
+                    ))
+                })?;
                 let state = started.state_mut();
                 if resumed {
                     // Otherwise what it pushes would pile up, start after start.
@@ -158,9 +146,7 @@ impl Job {
                     keep_own_variables(calculator, state);
                 }
                 state.deque.share();
-                settings
-                    .iter()
-                    .try_for_each(|(name, value)| state.settings.set(name, value))?;
+                settings.iter().try_for_each(|(name, value)| state.settings.set(name, value))?;
                 *calculator = started;
                 return Ok(Product::Moved(face.take_printed().trim().to_owned()));
             }
@@ -172,10 +158,7 @@ impl Job {
 /// A variable that a line of the session's history stored stands over that of init.walc.
 fn keep_own_variables(session: &Calculator, started: &mut State) {
     for (name, own) in session.state().variables.sorted() {
-        let is_kept = started
-            .variables
-            .get(name)
-            .is_some_and(|now| now.is_copy_of(own));
+        let is_kept = started.variables.get(name).is_some_and(|now| now.is_copy_of(own));
         let stores = [format!("={name}"), format!("\\{name}")];
         if !is_kept && session.has_mentioned(|word| stores.iter().any(|store| store == word)) {
             started.variables.set(name, own.clone());

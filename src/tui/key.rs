@@ -47,10 +47,9 @@ impl Key {
                 'j' | 'm' => (KeyCode::Enter, modifiers - KeyModifiers::CONTROL),
                 small => (KeyCode::Char(small), modifiers - KeyModifiers::SHIFT),
             },
-            KeyCode::Char(character) if modifiers.contains(KeyModifiers::SHIFT) => (
-                KeyCode::Char(character.to_ascii_uppercase()),
-                modifiers - KeyModifiers::SHIFT,
-            ),
+            KeyCode::Char(character) if modifiers.contains(KeyModifiers::SHIFT) => {
+                (KeyCode::Char(character.to_ascii_uppercase()), modifiers - KeyModifiers::SHIFT)
+            }
             _ => (code, modifiers),
         };
         Self { code, modifiers }
@@ -98,15 +97,11 @@ impl TryFrom<String> for Key {
             rest = &rest[prefix.len()..];
             modifiers |= *modifier;
         }
-        let named = NAMES
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(rest));
+        let named = NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(rest));
         let function = || rest.strip_prefix(['F', 'f'])?.parse().ok();
         let code = (rest.parse().ok().map(KeyCode::Char))
             .or(named.map(|(_, code)| *code))
-            .or(function()
-                .filter(|number| (1..=24).contains(number))
-                .map(KeyCode::F));
+            .or(function().filter(|number| (1..=24).contains(number)).map(KeyCode::F));
         code.map(|code| Self::new(code, modifiers)).ok_or_else(|| {
             format!(
                 "`{text}` is not a key; write one like \"x\", \"F6\", \"Ctrl-T\" or \"Alt-Enter\""

@@ -111,9 +111,7 @@ impl Keymap {
     }
 
     fn within(&self, scope: Scope) -> impl Iterator<Item = &(Key, Action)> {
-        self.bindings(scope)
-            .iter()
-            .chain(self.bindings(Scope::Global))
+        self.bindings(scope).iter().chain(self.bindings(Scope::Global))
     }
 
     pub fn action(&self, scope: Scope, key: Key) -> Option<&Action> {
@@ -124,13 +122,11 @@ impl Keymap {
     /// The first key that does this in a scope.
     pub fn key(&self, scope: Scope, action: &Action) -> Option<Key> {
         let keys = self.within(scope).filter(|(_, bound)| bound == action);
-        keys.map(|(key, _)| *key)
-            .find(|key| self.action(scope, *key) == Some(action))
+        keys.map(|(key, _)| *key).find(|key| self.action(scope, *key) == Some(action))
     }
 
     /// The same key's name, for a sentence.
     pub fn name(&self, scope: Scope, action: &Action) -> String {
-        self.key(scope, action)
-            .map_or("(no key)".to_owned(), |key| key.to_string())
+        self.key(scope, action).map_or("(no key)".to_owned(), |key| key.to_string())
     }
 }

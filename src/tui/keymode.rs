@@ -157,9 +157,8 @@ impl KeyMode {
         let was_pending = self.pending != Pending::Nothing;
         match (action, &mut self.pending) {
             (Action::Negate, Pending::Number(number)) => {
-                *number = number
-                    .strip_prefix('-')
-                    .map_or_else(|| format!("-{number}"), str::to_owned);
+                *number =
+                    number.strip_prefix('-').map_or_else(|| format!("-{number}"), str::to_owned);
             }
             (
                 Action::Erase,
@@ -222,10 +221,7 @@ impl KeyMode {
                 Some(words) => {
                     self.enter(format!(
                         "{{ {}}}",
-                        words
-                            .iter()
-                            .map(|word| format!("{word} "))
-                            .collect::<String>()
+                        words.iter().map(|word| format!("{word} ")).collect::<String>()
                     ));
                     self.previous = Previous::Block;
                 }
@@ -280,10 +276,7 @@ impl KeyMode {
     }
 
     fn enter(&mut self, code: String) {
-        self.recording
-            .last_mut()
-            .unwrap_or(&mut self.reply.lines)
-            .push(code);
+        self.recording.last_mut().unwrap_or(&mut self.reply.lines).push(code);
     }
 
     fn complain(&mut self, complaint: impl Into<String>) {
@@ -302,13 +295,8 @@ pub fn on_top(code: &str, state: &State) -> String {
 }
 
 fn literal(value: &Value, state: &State) -> Result<String, String> {
-    let cx = Context {
-        settings: state.settings,
-        host: &Inert,
-    };
-    value
-        .to_text(Style::Literal, &cx)
-        .map_err(|error| error.to_string())
+    let cx = Context { settings: state.settings, host: &Inert };
+    value.to_text(Style::Literal, &cx).map_err(|error| error.to_string())
 }
 
 /// A number's base, and what follows its sign and prefix.
@@ -334,6 +322,5 @@ fn extends(number: &str, next: char) -> bool {
 
 fn is_complete(number: &str) -> bool {
     let (base, rest) = digits(number);
-    rest.trim_end_matches('.')
-        .ends_with(|last: char| last.is_digit(base))
+    rest.trim_end_matches('.').ends_with(|last: char| last.is_digit(base))
 }

@@ -98,11 +98,7 @@ impl Menu {
         };
         let variables = state.variables.sorted().into_iter();
         let variables = variables.map(|(name, value)| {
-            choice(
-                name.text(),
-                &format!("your variable: {}", value.describe()),
-                Subject::Variable,
-            )
+            choice(name.text(), &format!("your variable: {}", value.describe()), Subject::Variable)
         });
         let docs = interpreter::manual(state.settings.dialect)
             .into_iter()
@@ -110,30 +106,17 @@ impl Menu {
         let words = docs.map(|doc| choice(doc.name(), doc.help, Subject::Word(doc)));
         let commands = COMMANDS.iter().map(|command| {
             let takes_argument = !command.usage.is_empty();
-            choice(
-                &format!(":{}", command.name),
-                command.help,
-                Subject::Command { takes_argument },
-            )
+            choice(&format!(":{}", command.name), command.help, Subject::Command { takes_argument })
         });
         let settings = SETTINGS.iter().map(|setting| {
             let note = format!("{} {}", setting.help, setting.choices.join(" "));
             choice(
                 &format!(":set {}", setting.name),
                 note.trim_end(),
-                Subject::Command {
-                    takes_argument: true,
-                },
+                Subject::Command { takes_argument: true },
             )
         });
-        Self::new(
-            Kind::Words,
-            variables
-                .chain(words)
-                .chain(commands)
-                .chain(settings)
-                .collect(),
-        )
+        Self::new(Kind::Words, variables.chain(words).chain(commands).chain(settings).collect())
     }
 
     pub fn of_sessions(calculator: &Calculator) -> Self {
@@ -151,11 +134,7 @@ impl Menu {
 
     pub fn of_lines(calculator: &Calculator) -> Self {
         let mut seen = HashSet::new();
-        let entries = calculator
-            .history()
-            .iter()
-            .rev()
-            .filter(|entry| seen.insert(&entry.line));
+        let entries = calculator.history().iter().rev().filter(|entry| seen.insert(&entry.line));
         let choices = entries.map(|entry| Choice {
             text: entry.line.clone(),
             note: entry.result.clone(),
@@ -165,20 +144,14 @@ impl Menu {
     }
 
     pub fn chosen(&self) -> Option<(usize, &Choice)> {
-        self.shown
-            .get(self.selected)
-            .map(|&index| (index, &self.choices[index]))
+        self.shown.get(self.selected).map(|&index| (index, &self.choices[index]))
     }
 
     /// Ranks the choices again, after the query has changed.
     pub fn narrow(&mut self) {
         let query = self.query.trim().to_lowercase();
-        let pattern = Pattern::new(
-            &query,
-            CaseMatching::Ignore,
-            Normalization::Smart,
-            AtomKind::Fuzzy,
-        );
+        let pattern =
+            Pattern::new(&query, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
         let (mut matcher, mut buffer) = (Matcher::default(), Vec::new());
         let mut rank = |choice: &Choice| {
             let names = match choice.subject {
@@ -194,8 +167,7 @@ impl Menu {
                 _ => names.clone(),
             };
             let starts_a_word = |typed| {
-                both.split(|c: char| !c.is_alphanumeric())
-                    .any(|word| word.starts_with(typed))
+                both.split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(typed))
             };
             Some(match () {
                 _ if names.split(' ').any(|name| name == query) => (1, 0),
@@ -214,9 +186,8 @@ impl Menu {
             })
         };
         let choices = self.choices.iter().enumerate();
-        let mut ranked: Vec<_> = choices
-            .filter_map(|(index, choice)| Some((rank(choice)?, index)))
-            .collect();
+        let mut ranked: Vec<_> =
+            choices.filter_map(|(index, choice)| Some((rank(choice)?, index))).collect();
         ranked.sort_unstable();
         // Letters strewn through a sentence are a match only when there is no better one.
         let has_good = ranked.first().is_some_and(|((tier, _), _)| *tier <= 3);
@@ -234,25 +205,15 @@ impl Menu {
         }
         let reach = if self.kind == Kind::Words { NEARBY } else { 0 };
         let (above, below) = self.shown.split_at(self.selected.min(self.shown.len()));
-        let nearby: Vec<_> = below
-            .iter()
-            .take(reach + 1)
-            .chain(above.iter().rev().take(reach))
-            .copied()
-            .collect();
+        let nearby: Vec<_> =
+            below.iter().take(reach + 1).chain(above.iter().rev().take(reach)).copied().collect();
         if nearby == self.asked || self.kind == Kind::Lines {
             return;
         }
-        let unknown = nearby
-            .iter()
-            .filter(|index| !self.findings.contains_key(index));
+        let unknown = nearby.iter().filter(|index| !self.findings.contains_key(index));
         let wanted: Vec<_> = unknown
             .map(|&index| {
-                (
-                    index,
-                    self.choices[index].text.clone(),
-                    self.choices[index].subject.clone(),
-                )
+                (index, self.choices[index].text.clone(), self.choices[index].subject.clone())
             })
             .collect();
         let (base, patience) = (base.clone(), workers.patience / 8);
@@ -290,20 +251,13 @@ impl Menu {
 fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, patience: Duration) -> Finding {
     const MOST: usize = 4;
     let mut host = outbox.host(patience);
-    let after = match (
-        base.preview(word, base.state.settings.dialect, &mut host),
-        host.warning,
-    ) {
+    let after = match (base.preview(word, base.state.settings.dialect, &mut host), host.warning) {
         (Ok(after), None) => after,
         (Ok(_), Some(warning)) => return Finding::Failure(warning),
         (Err(error), _) if error.is_catchable() => return Finding::Failure(error.to_string()),
         (Err(_), _) => return Finding::Nothing,
     };
-    let Change {
-        after,
-        kept,
-        before,
-    } = Change::new(base.state.clone(), after);
+    let Change { after, kept, before } = Change::new(base.state.clone(), after);
     let (deque, settings) = (&after.state.deque, &after.state.settings);
     // A result that equals its operand looks like no change, and is still the result.
     let made = (deque.len() - kept).max(usize::from(deque.len() <= before.deque.len()));

@@ -49,12 +49,8 @@ pub fn run(options: Options) -> Result<u8> {
     let (sender, messages) = mpsc::channel();
     let has_colour = env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let config_folder = paths::config_folder().ok();
-    let mut screen = Screen::new(
-        options,
-        config_folder.as_deref(),
-        has_colour,
-        Workers::new(sender.clone()),
-    )?;
+    let mut screen =
+        Screen::new(options, config_folder.as_deref(), has_colour, Workers::new(sender.clone()))?;
     let served = Terminal::open(screen.wants_mouse, &sender)
         .and_then(|mut terminal| serve(&mut screen, &mut terminal, &messages));
     screen.app.abandon();
@@ -101,14 +97,9 @@ fn serve(
             if screen.app.has_quit {
                 return Ok(0);
             }
-            let wait = if screen.app.is_working() {
-                until(woken + LINGER)
-            } else {
-                Duration::ZERO
-            };
-            message = (woken.elapsed() < LONGEST_GAP)
-                .then(|| messages.recv_timeout(wait).ok())
-                .flatten();
+            let wait = if screen.app.is_working() { until(woken + LINGER) } else { Duration::ZERO };
+            message =
+                (woken.elapsed() < LONGEST_GAP).then(|| messages.recv_timeout(wait).ok()).flatten();
             if message.is_none() {
                 break;
             }

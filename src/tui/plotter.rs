@@ -48,11 +48,7 @@ impl Plotter {
                 self.fits_height = false;
             }
             Action::ZoomIn | Action::ZoomOut => {
-                let factor = if *action == Action::ZoomIn {
-                    1.0 / ZOOM
-                } else {
-                    ZOOM
-                };
+                let factor = if *action == Action::ZoomIn { 1.0 / ZOOM } else { ZOOM };
                 *x = x.zoomed(factor);
                 // Bars stand on the axis.
                 if !self.fits_height && !matches!(self.chart.series[..], [Series::Bars { .. }]) {

@@ -26,19 +26,11 @@ impl Change {
         let (old, new) = (&before.deque, &after.state.deque);
         let common = old.len().min(new.len());
         let differs = |index: &usize| {
-            let pair = old
-                .get(old.len() - 1 - index)
-                .zip(new.get(new.len() - 1 - index));
+            let pair = old.get(old.len() - 1 - index).zip(new.get(new.len() - 1 - index));
             !pair.is_some_and(|(old, new)| old.is_copy_of(new))
         };
-        let kept = (common.saturating_sub(COMPARED)..common)
-            .find(differs)
-            .unwrap_or(common);
-        Self {
-            before,
-            after,
-            kept,
-        }
+        let kept = (common.saturating_sub(COMPARED)..common).find(differs).unwrap_or(common);
+        Self { before, after, kept }
     }
 }
 
@@ -100,9 +92,7 @@ impl Previewer {
 pub fn culprit(error: &Error, text: &str) -> Option<Range<usize>> {
     error.places().iter().find_map(|place| {
         // A line with commands among its rows is run in pieces.
-        let rows_above = text
-            .split_inclusive('\n')
-            .take(place.source.first_line.saturating_sub(1));
+        let rows_above = text.split_inclusive('\n').take(place.source.first_line.saturating_sub(1));
         let start: usize = rows_above.map(str::len).sum();
         let range = place.span.range();
         (place.source.name.is_none() && text[start..].starts_with(&place.source.text))
@@ -133,15 +123,9 @@ fn preview(
         };
         answer.problem = Some(error.to_string());
         answer.culprit = culprit(&error, code);
-        let outermost = error
-            .places()
-            .last()
-            .map_or(0, |place| place.span.range().start);
+        let outermost = error.places().last().map_or(0, |place| place.span.range().start);
         let stops = tokens::stops(&code[..end], *dialect);
-        end = stops
-            .take_while(|stop| *stop <= outermost)
-            .last()
-            .unwrap_or(0);
+        end = stops.take_while(|stop| *stop <= outermost).last().unwrap_or(0);
     }
     answer
 }

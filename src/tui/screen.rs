@@ -57,14 +57,12 @@ impl Screen {
             Start::Load(path) => (Calculator::reading(path)?, true, None),
             Start::Fresh => (Calculator::new(), false, None),
         };
-        let (mut config, mistake) =
-            match config_folder.map(|folder| Config::read(&folder.join("config.ron"))) {
-                Some(Err(error)) => (
-                    Config::default(),
-                    Some(format!("{error}. The defaults apply")),
-                ),
-                read => (read.and_then(Result::ok).unwrap_or_default(), None),
-            };
+        let (mut config, mistake) = match config_folder
+            .map(|folder| Config::read(&folder.join("config.ron")))
+        {
+            Some(Err(error)) => (Config::default(), Some(format!("{error}. The defaults apply"))),
+            read => (read.and_then(Result::ok).unwrap_or_default(), None),
+        };
         apply_defaults(&mut calculator, &config.settings)?;
         for (name, value) in &options.settings {
             calculator.state_mut().settings.set(name, value)?;
@@ -77,36 +75,20 @@ impl Screen {
         let mut keymap = Keymap::default();
         keymap.apply(config.keys);
         config.theme.apply(config.styles);
-        let mode = if options.key_mode || config.start_in_key_mode {
-            Mode::Keys
-        } else {
-            Mode::Line
-        };
+        let mode =
+            if options.key_mode || config.start_in_key_mode { Mode::Keys } else { Mode::Line };
         let is_elsewhere = notice.is_some() || matches!(options.start, Start::Load(_));
         let first_serial = last_serial(&calculator);
         let mut app = App::new(calculator, keymap, mode, workers);
         notice.into_iter().for_each(|notice| app.say(notice));
-        mistake
-            .into_iter()
-            .for_each(|mistake| app.complain(mistake));
-        if let Some(script) = config_folder
-            .map(|folder| folder.join("init.walc"))
-            .filter(|path| path.exists())
+        mistake.into_iter().for_each(|mistake| app.complain(mistake));
+        if let Some(script) =
+            config_folder.map(|folder| folder.join("init.walc")).filter(|path| path.exists())
         {
             app.start(Job::Init(script, resumed, options.settings));
         }
-        let view = View::new(if has_colour {
-            config.theme
-        } else {
-            Theme::built_in("mono")
-        });
-        Ok(Self {
-            app,
-            view,
-            wants_mouse: config.mouse,
-            is_elsewhere,
-            first_serial,
-        })
+        let view = View::new(if has_colour { config.theme } else { Theme::built_in("mono") });
+        Ok(Self { app, view, wants_mouse: config.mouse, is_elsewhere, first_serial })
     }
 
     /// Where the work has gone, if starting walc in the same way would not bring it back.

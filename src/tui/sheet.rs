@@ -24,20 +24,11 @@ pub struct Sheet {
 impl Sheet {
     pub fn new(title: String, text: String, width: usize) -> Self {
         let rows = text::rows(&text, width).collect();
-        Self {
-            title,
-            text,
-            rows,
-            top: Cell::new(0),
-            left: Cell::new(0),
-        }
+        Self { title, text, rows, top: Cell::new(0), left: Cell::new(0) }
     }
 
     pub fn of_value(value: &Value, title: String, width: usize, cx: &Context) -> Result<Self> {
-        let title = format!(
-            "{title} · {}",
-            size(value).unwrap_or_else(|| value.kind().to_owned())
-        );
+        let title = format!("{title} · {}", size(value).unwrap_or_else(|| value.kind().to_owned()));
         if let Some(rows) = matrix(value) {
             return Ok(Self::new(title, aligned(&rows, cx)?, usize::MAX));
         }
@@ -45,15 +36,9 @@ impl Sheet {
             Value::List(list) if !list.is_empty() => numbered(list.iter(), cx)?,
             Value::Set(set) if set.len() > 0 => numbered(set.iter(), cx)?,
             Value::Number(_) => {
-                let (shown, literal) = (
-                    value.to_text(Style::Bare, cx)?,
-                    value.to_text(Style::Literal, cx)?,
-                );
-                if shown == literal {
-                    shown
-                } else {
-                    format!("{shown}\n\nheld as {literal}")
-                }
+                let (shown, literal) =
+                    (value.to_text(Style::Bare, cx)?, value.to_text(Style::Literal, cx)?);
+                if shown == literal { shown } else { format!("{shown}\n\nheld as {literal}") }
             }
             _ => value.to_text(Style::Bare, cx)?,
         };
@@ -65,10 +50,7 @@ impl Sheet {
     }
 
     pub fn rows_from(&self, first: usize) -> impl Iterator<Item = &str> {
-        self.rows
-            .iter()
-            .skip(first)
-            .map(|row| &self.text[row.clone()])
+        self.rows.iter().skip(first).map(|row| &self.text[row.clone()])
     }
 }
 
@@ -76,12 +58,10 @@ impl Sheet {
 pub fn size(value: &Value) -> Option<String> {
     const CHECKED: usize = 1000;
     match value {
-        Value::List(list) => Some(
-            match (list.len() <= CHECKED).then(|| matrix(value)).flatten() {
-                Some(rows) => format!("{}×{} matrix", rows.len(), rows[0].len()),
-                None => counted(list.len(), "item"),
-            },
-        ),
+        Value::List(list) => Some(match (list.len() <= CHECKED).then(|| matrix(value)).flatten() {
+            Some(rows) => format!("{}×{} matrix", rows.len(), rows[0].len()),
+            None => counted(list.len(), "item"),
+        }),
         Value::Set(set) => Some(counted(set.len(), "member")),
         // `4.7k` may have been meant as thousands, and `5j` as a complex number.
         Value::Number(Number::Quaternion(_)) => Some(value.kind().to_owned()),
@@ -117,10 +97,7 @@ fn cell(value: &Value, cx: &Context) -> Result<String> {
 }
 
 fn numbered<'a>(values: impl ExactSizeIterator<Item = &'a Value>, cx: &Context) -> Result<String> {
-    let (digits, mut text) = (
-        values.len().saturating_sub(1).to_string().len(),
-        String::new(),
-    );
+    let (digits, mut text) = (values.len().saturating_sub(1).to_string().len(), String::new());
     for (index, value) in values.enumerate() {
         _ = writeln!(text, "{index:>digits$} │ {}", cell(value, cx)?);
         limits::STRING.check(text.len())?;
@@ -134,10 +111,7 @@ fn aligned(rows: &[&[Value]], cx: &Context) -> Result<String> {
         let (whole, fraction) = cell.split_at(cell.find('.').unwrap_or(cell.len()));
         (text::width(whole), text::width(fraction))
     };
-    let cells = || {
-        rows.iter()
-            .map(|row| row.iter().map(|value| cell(value, cx)))
-    };
+    let cells = || rows.iter().map(|row| row.iter().map(|value| cell(value, cx)));
     let mut widths = vec![(0, 0); rows[0].len()];
     for row in cells() {
         for (cell, widest) in row.zip(&mut widths) {
@@ -145,10 +119,7 @@ fn aligned(rows: &[&[Value]], cx: &Context) -> Result<String> {
             *widest = (whole.max(widest.0), fraction.max(widest.1));
         }
     }
-    let across: usize = widths
-        .iter()
-        .map(|(whole, fraction)| whole + fraction + 2)
-        .sum();
+    let across: usize = widths.iter().map(|(whole, fraction)| whole + fraction + 2).sum();
     limits::STRING.check(across.saturating_mul(rows.len()))?;
     let blank = " ".repeat(across);
     let mut text = format!("┌{blank}┐\n");
@@ -157,11 +128,7 @@ fn aligned(rows: &[&[Value]], cx: &Context) -> Result<String> {
         for (cell, widest) in row.zip(&widths) {
             let cell = cell?;
             let (whole, fraction) = halves(&cell);
-            text.extend([
-                &blank[..=widest.0 - whole],
-                &cell,
-                &blank[..=widest.1 - fraction],
-            ]);
+            text.extend([&blank[..=widest.0 - whole], &cell, &blank[..=widest.1 - fraction]]);
         }
         text.push_str("│\n");
     }

@@ -48,9 +48,7 @@ impl Terminal {
         }));
 
         let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
-        let opened = Self {
-            inner: ManuallyDrop::new(ratatui::Terminal::new(backend)?),
-        };
+        let opened = Self { inner: ManuallyDrop::new(ratatui::Terminal::new(backend)?) };
         terminal::enable_raw_mode()?;
         if wants_mouse {
             io::stdout().write_all(REPORT_CLICKS.as_bytes())?;
@@ -129,22 +127,14 @@ mod tests {
         let mut child = pair.slave.spawn_command(command).unwrap();
         drop(pair.slave);
         let mut output = Vec::new();
-        _ = pair
-            .master
-            .try_clone_reader()
-            .unwrap()
-            .read_to_end(&mut output);
+        _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut output);
         assert!(!child.wait().unwrap().success());
 
         assert!(String::from_utf8_lossy(&output).contains(REPORT_CLICKS));
         let mut parser = vt100::Parser::new(40, 200, 0);
         parser.process(&output);
         let screen = parser.screen();
-        assert!(
-            screen.contents().contains("on purpose"),
-            "{}",
-            screen.contents()
-        );
+        assert!(screen.contents().contains("on purpose"), "{}", screen.contents());
         assert!(!screen.alternate_screen() && !screen.bracketed_paste());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         assert_eq!(pair.master.get_termios(), modes);

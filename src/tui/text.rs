@@ -21,10 +21,7 @@ pub fn printable(text: &str) -> String {
 pub fn width(text: &str) -> usize {
     match text.is_ascii() {
         true => text.len(),
-        false => printable(text)
-            .graphemes(true)
-            .map(UnicodeWidthStr::width)
-            .sum(),
+        false => printable(text).graphemes(true).map(UnicodeWidthStr::width).sum(),
     }
 }
 
@@ -108,10 +105,7 @@ mod tests {
     #[test]
     fn wraps_at_spaces_and_never_inside_a_wide_character() {
         let wrapped = |text, cells| wrap(text, cells).collect::<Vec<_>>();
-        assert_eq!(
-            wrapped("one two three\n\nfour", 8),
-            ["one two", "three", "", "four"]
-        );
+        assert_eq!(wrapped("one two three\n\nfour", 8), ["one two", "three", "", "four"]);
         assert_eq!(wrapped("日本語", 5), ["日本", "語"]);
         assert_eq!(wrapped("日本", 0), ["日", "本"]);
         assert_eq!(cut("日本語", 5), "日本…");

@@ -90,14 +90,9 @@ impl TryFrom<String> for Theme {
     fn try_from(name: String) -> Result<Self, String> {
         let Some((_, text)) = THEMES.iter().find(|(known, _)| *known == name) else {
             let names: Vec<_> = THEMES.iter().map(|(name, _)| *name).collect();
-            return Err(format!(
-                "`{name}` is not a theme; they are {}",
-                names.join(", ")
-            ));
+            return Err(format!("`{name}` is not a theme; they are {}", names.join(", ")));
         };
-        ron::from_str(text)
-            .map(Self)
-            .map_err(|error| error.to_string())
+        ron::from_str(text).map(Self).map_err(|error| error.to_string())
     }
 }
 

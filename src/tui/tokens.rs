@@ -34,9 +34,7 @@ pub fn tokens(text: &str, dialect: Dialect) -> Box<dyn Iterator<Item = Token> + 
 
 /// The token that the cursor is on, or else the last one before it.
 pub fn at_cursor(text: &str, cursor: usize, dialect: Dialect) -> Option<Token> {
-    tokens(text, dialect)
-        .take_while(|(_, range)| range.start <= cursor)
-        .last()
+    tokens(text, dialect).take_while(|(_, range)| range.start <= cursor).last()
 }
 
 /// The ends of the starts of the text that could run: those with no bracket or string open.
@@ -59,10 +57,7 @@ pub fn stops(text: &str, dialect: Dialect) -> impl Iterator<Item = usize> {
 /// A variable by its text. Making a symbol of every half-typed name would keep each for ever.
 pub fn variable<'a>(state: &'a State, name: &str) -> Option<&'a Value> {
     let variables = state.variables.sorted().into_iter();
-    variables
-        .filter(|(known, _)| known.text() == name)
-        .map(|(_, value)| value)
-        .next()
+    variables.filter(|(known, _)| known.text() == name).map(|(_, value)| value).next()
 }
 
 /// A number is told by its start, since reading a huge one takes long.

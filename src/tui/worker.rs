@@ -67,11 +67,7 @@ impl Drop for Turn {
 
 impl Workers {
     pub fn new(messages: Sender<Message>) -> Self {
-        Self {
-            messages,
-            glancing: Arc::default(),
-            patience: Duration::from_millis(400),
-        }
+        Self { messages, glancing: Arc::default(), patience: Duration::from_millis(400) }
     }
 
     pub fn start<T: Send + 'static>(
@@ -80,21 +76,12 @@ impl Workers {
     ) -> Task<T> {
         let (sender, results) = mpsc::channel();
         let stop = Arc::<AtomicBool>::default();
-        let outbox = Outbox {
-            results: sender,
-            bell: Bell(self.messages.clone()),
-            stop: Arc::clone(&stop),
-        };
-        let builder = thread::Builder::new()
-            .name(THREAD_NAME.into())
-            .stack_size(STACK);
+        let outbox =
+            Outbox { results: sender, bell: Bell(self.messages.clone()), stop: Arc::clone(&stop) };
+        let builder = thread::Builder::new().name(THREAD_NAME.into()).stack_size(STACK);
         // A thread that can't start shows as a task that ended with no result.
         _ = builder.spawn(move || work(&outbox));
-        Task {
-            results,
-            stop,
-            over: false,
-        }
+        Task { results, stop, over: false }
     }
 
     /// Starts work that no one has asked for, which waits its turn.

@@ -7,20 +7,11 @@ use crate::support::Home;
 #[test]
 fn programs_come_from_flags_scripts_and_stdin() {
     let home = Home::new();
-    assert_eq!(
-        home.lines(&["-e", "-3", "-c", "-4 *", "-e", "\"a b\""], ""),
-        ["12", "a b"]
-    );
-    home.write(
-        "area.walc",
-        "#!/usr/bin/env walc\n$0 ->w\n:set format frac\n$1 w *\n",
-    );
+    assert_eq!(home.lines(&["-e", "-3", "-c", "-4 *", "-e", "\"a b\""], ""), ["12", "a b"]);
+    home.write("area.walc", "#!/usr/bin/env walc\n$0 ->w\n:set format frac\n$1 w *\n");
     assert_eq!(home.lines(&["area.walc", "-3", "0.5"], ""), ["-3/2"]);
     assert!(home.failure(&["area.walc", "3"], "").contains("argument 2"));
-    assert_eq!(
-        home.lines(&[], "5 ->x\n{ x\n * } =f\n\"a\n:b\"\n2 f\n:q\n9"),
-        ["a", ":b", "10"]
-    );
+    assert_eq!(home.lines(&[], "5 ->x\n{ x\n * } =f\n\"a\n:b\"\n2 f\n:q\n9"), ["a", ":b", "10"]);
     assert!(home.failure(&["missing.walc"], "").contains("missing.walc"));
     assert!(home.failure(&["3.5 4 +"], "").contains("put -e before it"));
     assert!(home.failure(&["sales.CSV"], "").contains("--csv"));
@@ -29,10 +20,7 @@ fn programs_come_from_flags_scripts_and_stdin() {
 #[test]
 fn an_error_shows_its_place_and_its_callers_and_nothing_goes_to_stdout() {
     let home = Home::new();
-    home.write(
-        "s.walc",
-        "{ \"日本\" * } =twice\r\n1 true { twice } WHEN\r\n",
-    );
+    home.write("s.walc", "{ \"日本\" * } =twice\r\n1 true { twice } WHEN\r\n");
     let outcome = home.run(&["s.walc"], "");
     let expected = "\
 error: `*`: wants a number, found the string \"日本\"
@@ -43,11 +31,7 @@ error: `*`: wants a number, found the string \"日本\"
   in `WHEN` at s.walc:2:18
 ";
     assert_eq!(
-        (
-            outcome.status,
-            outcome.stdout.as_str(),
-            outcome.stderr.as_str()
-        ),
+        (outcome.status, outcome.stdout.as_str(), outcome.stderr.as_str()),
         (Some(1), "", expected)
     );
 }
@@ -64,10 +48,7 @@ fn wrong_usage_has_status_2() {
         &["-e"],
     ] {
         let outcome = home.run(arguments, "");
-        assert!(
-            outcome.status == Some(2) && outcome.stdout.is_empty(),
-            "{outcome:?}"
-        );
+        assert!(outcome.status == Some(2) && outcome.stdout.is_empty(), "{outcome:?}");
     }
 }
 
@@ -87,11 +68,7 @@ fn help_opens_with_examples_and_the_man_page_and_completions_know_the_flags() {
     let home = Home::new();
     assert_eq!(home.lines(&["--help"], "")[0], "Examples:");
     assert!(home.lines(&["--man"], "").concat().contains("keep\\-going"));
-    assert!(
-        home.lines(&["--completions", "bash"], "")
-            .concat()
-            .contains("--keep-going")
-    );
+    assert!(home.lines(&["--completions", "bash"], "").concat().contains("--keep-going"));
 }
 
 #[test]
@@ -103,16 +80,9 @@ fn results_come_while_the_input_is_still_open() {
         (&[], "42 .\n"),
     ] {
         let mut child = home.command(arguments).spawn().unwrap();
-        child
-            .stdin
-            .as_mut()
-            .unwrap()
-            .write_all(input.as_bytes())
-            .unwrap();
+        child.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
         let mut line = String::new();
-        BufReader::new(child.stdout.as_mut().unwrap())
-            .read_line(&mut line)
-            .unwrap();
+        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
         assert_eq!(line, "42\n");
         assert!(child.wait().unwrap().success());
     }
@@ -120,16 +90,9 @@ fn results_come_while_the_input_is_still_open() {
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let mut child = Home::new()
-        .command(&["-e", "{ true } { { 1 . } { } TRY } WHILE"])
-        .spawn()
-        .unwrap();
-    child
-        .stdout
-        .take()
-        .unwrap()
-        .read_exact(&mut [0; 2])
-        .unwrap();
+    let mut child =
+        Home::new().command(&["-e", "{ true } { { 1 . } { } TRY } WHILE"]).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 2]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
@@ -138,11 +101,7 @@ fn a_closed_pipe_ends_the_run_quietly() {
 #[test]
 fn a_write_that_fails_is_an_error() {
     let full = std::fs::File::create("/dev/full").unwrap();
-    let output = Home::new()
-        .command(&["-e", "1"])
-        .stdout(full)
-        .output()
-        .unwrap();
+    let output = Home::new().command(&["-e", "1"]).stdout(full).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("no space"));
 }
@@ -151,49 +110,19 @@ fn a_write_that_fails_is_an_error() {
 #[test]
 fn ctrl_c_has_status_130() {
     let home = Home::new();
-    let mut child = home
-        .command(&["-e", "1 . { true } { } WHILE"])
-        .spawn()
-        .unwrap();
-    child
-        .stdout
-        .as_mut()
-        .unwrap()
-        .read_exact(&mut [0; 2])
-        .unwrap();
+    let mut child = home.command(&["-e", "1 . { true } { } WHILE"]).spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
     let kill = format!("kill -INT {}", child.id());
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &kill])
-            .status()
-            .unwrap()
-            .success()
-    );
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     assert_eq!(child.wait().unwrap().code(), Some(130));
 }
 
 #[test]
 fn keep_going_reports_a_row_undoes_it_and_exits_1() {
-    let outcome = Home::new().run(
-        &[
-            "-e",
-            "0",
-            "--each",
-            "100 + $0 +",
-            "--end",
-            "",
-            "--keep-going",
-        ],
-        "1\n\nn/a\n2\n",
-    );
-    assert_eq!(
-        (outcome.status, outcome.stdout.as_str()),
-        (Some(1), "203\n")
-    );
-    assert!(
-        outcome.stderr.contains("line 3 ($0 is \"n/a\")"),
-        "{outcome:?}"
-    );
+    let outcome = Home::new()
+        .run(&["-e", "0", "--each", "100 + $0 +", "--end", "", "--keep-going"], "1\n\nn/a\n2\n");
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(1), "203\n"));
+    assert!(outcome.stderr.contains("line 3 ($0 is \"n/a\")"), "{outcome:?}");
 }
 
 #[test]
@@ -201,10 +130,8 @@ fn a_table_gives_one_sum_in_every_encoding_and_line_end() {
     let home = Home::new();
     for end in ["\n", "\r\n", "\r"] {
         let text = ["Größe;Preis", "a;1.200,50 €", "b;0,25 €"].join(end);
-        let utf16: Vec<_> = format!("\u{FEFF}{text}")
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect();
+        let utf16: Vec<_> =
+            format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [
             encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
             utf16,
@@ -213,15 +140,7 @@ fn a_table_gives_one_sum_in_every_encoding_and_line_end() {
             home.write("t.csv", bytes);
             assert_eq!(
                 home.lines(
-                    &[
-                        "--csv",
-                        "-i",
-                        "t.csv",
-                        "--each",
-                        "$größe $ $preis",
-                        "--end",
-                        "+"
-                    ],
+                    &["--csv", "-i", "t.csv", "--each", "$größe $ $preis", "--end", "+"],
                     ""
                 ),
                 ["1200.75"]
@@ -244,8 +163,5 @@ fn a_row_of_totals_is_not_added_in_silence() {
     let arguments = ["--csv", "--each", "$cost", "--end", "SUM"];
     let outcome = Home::new().run(&arguments, "item,cost\na,1\nb,2\nTotal:,3\n");
     assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(0), "6\n"));
-    assert!(
-        outcome.stderr.starts_with("warning: stdin, line 4"),
-        "{outcome:?}"
-    );
+    assert!(outcome.stderr.starts_with("warning: stdin, line 4"), "{outcome:?}");
 }

@@ -19,39 +19,17 @@ fn in_session(home: &Home, dialect: &str, program: &str) -> String {
 #[test]
 fn the_examples_run() {
     let home = Home::new();
-    for name in [
-        "newton.dcr",
-        "quadratic.rsc",
-        "factorial.cylc",
-        "stars.getchl",
-    ] {
-        fs::copy(
-            project("assets/examples").join(name),
-            home.path().join(name),
-        )
-        .unwrap();
+    for name in ["newton.dcr", "quadratic.rsc", "factorial.cylc", "stars.getchl"] {
+        fs::copy(project("assets/examples").join(name), home.path().join(name)).unwrap();
     }
-    assert_eq!(
-        output(&home, &["newton.dcr"], ""),
-        "1.414213562373095\n9\n3628800\n"
-    );
+    assert_eq!(output(&home, &["newton.dcr"], ""), "1.414213562373095\n9\n3628800\n");
     assert_eq!(output(&home, &["quadratic.rsc"], "1 -5\n6"), "3\n2\n");
+    assert_eq!(output(&home, &["quadratic.rsc", "1", "0", "-4"], ""), "2\n-2\n");
     assert_eq!(
-        output(&home, &["quadratic.rsc", "1", "0", "-4"], ""),
-        "2\n-2\n"
-    );
-    assert_eq!(
-        output(
-            &home,
-            &["--dialect", "cyl"],
-            "25 { factorial.cylc } file print"
-        ),
+        output(&home, &["--dialect", "cyl"], "25 { factorial.cylc } file print"),
         "15511210043330985984000000\n"
     );
-    assert_eq!(
-        output(&home, &["stars.getchl"], ""),
-        "*****\n****\n***\n**\n*\nHello!\n"
-    );
+    assert_eq!(output(&home, &["stars.getchl"], ""), "*****\n****\n***\n**\n*\nHello!\n");
 }
 
 #[test]
@@ -60,18 +38,11 @@ fn cyl_on_stdin_waits_for_the_end_of_an_rstring_and_says_goodbye() {
     for (stdin, stdout, before) in [
         ("1 { 2\n\n + }\r\nprint exec print", "{ 2 + }\n3\n", ""),
         ("1 print { quit } exec\n2 print", "1\n", ""),
-        (
-            "#!walc\n1 print {\n2 print",
-            "1\n",
-            "Error: rstring braces don't match\n",
-        ),
+        ("#!walc\n1 print {\n2 print", "1\n", "Error: rstring braces don't match\n"),
     ] {
         let outcome = home.run(&["--dialect", "cyl"], stdin);
         assert_eq!((outcome.status, &*outcome.stdout), (Some(0), stdout));
-        assert_eq!(
-            outcome.stderr,
-            format!("{before}Thank you for using CalcYouLater.\n")
-        );
+        assert_eq!(outcome.stderr, format!("{before}Thank you for using CalcYouLater.\n"));
     }
 }
 
@@ -101,10 +72,7 @@ fn rsc_prints_up_to_its_error_and_has_no_fields_if_it_is_on_stdin() {
 #[test]
 fn getchl_on_stdin_reads_its_own_next_character() {
     let (home, arguments) = (Home::new(), ["--dialect", "getchl", "--show"]);
-    assert_eq!(
-        output(&home, &arguments, b"#!walc\n,A,\xFF1+,B@\n;"),
-        "65\n0\n66\n10\n59\n"
-    );
+    assert_eq!(output(&home, &arguments, b"#!walc\n,A,\xFF1+,B@\n;"), "65\n0\n66\n10\n59\n");
 }
 
 #[test]
@@ -112,10 +80,7 @@ fn getchl_on_stdin_is_decoded_if_it_has_a_byte_order_mark() {
     let program = "\u{FEFF}#!walc\r\n0\"\r\nih\".@";
     let utf16: Vec<_> = program.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for stdin in [program.as_bytes(), &utf16] {
-        assert_eq!(
-            output(&Home::new(), &["--dialect", "getchl"], stdin),
-            "hi\n"
-        );
+        assert_eq!(output(&Home::new(), &["--dialect", "getchl"], stdin), "hi\n");
     }
 }
 
@@ -125,10 +90,7 @@ fn getchl_appends_to_files_and_changes_directory() {
     fs::create_dir(home.path().join("sub")).unwrap();
     fs::write(home.path().join("sub/f"), "old ").unwrap();
     let program = r#"0"bus"d 0"f"1o 0"wen"1w 1r.@ 1(0"f/on"2o"!".)'? 1(0"on"d"!".)'?"#;
-    assert_eq!(
-        output(&home, &["--dialect", "getchl", "-e", program], ""),
-        "old new"
-    );
+    assert_eq!(output(&home, &["--dialect", "getchl", "-e", program], ""), "old new");
     assert_eq!(fs::read(home.path().join("sub/f")).unwrap(), b"old new");
 }
 
@@ -148,10 +110,7 @@ fn cyl_recurses_through_files_that_run_each_other() {
     for (name, text) in [
         ("even", "dup 0 == { drop #t }\r\n\t{ 1 - { odd } file } if"),
         ("odd", "dup 0 == { drop #f } { 1 - { even } file } if\n"),
-        (
-            "main.cyl",
-            "5001 { even } file print { none } file not print",
-        ),
+        ("main.cyl", "5001 { even } file print { none } file not print"),
     ] {
         fs::write(home.path().join(name), text).unwrap();
     }
@@ -162,27 +121,16 @@ fn cyl_recurses_through_files_that_run_each_other() {
 fn blocks_survive_a_session() {
     let home = Home::new();
     in_session(&home, "dcr", "{+1*2}(2f)s (2f) 1 0/ 7 260s \\+ 0 0/@");
-    assert_eq!(
-        in_session(&home, "dcr", "f c 4(2f)$ 260l f c"),
-        "2f inf NaN + \n10 7 \n"
-    );
+    assert_eq!(in_session(&home, "dcr", "f c 4(2f)$ 260l f c"), "2f inf NaN + \n10 7 \n");
     in_session(&home, "cyl", "{ 1\n{ \" %41 } drop + }");
-    assert_eq!(
-        in_session(&home, "cyl", "print 2 swap exec print"),
-        "{ 1 { \" %41 } drop + }\n3\n"
-    );
+    assert_eq!(in_session(&home, "cyl", "print 2 swap exec print"), "{ 1 { \" %41 } drop + }\n3\n");
 }
 
 #[test]
 fn getchl_goes_on_in_a_session_from_any_key() {
     let home = Home::new();
-    let pieces = [
-        r#"1("%"#,
-        r#"14".."#,
-        r#".)#0"x"7G0"f"2o0l"*".1'"#,
-        "#",
-        r#"0j0"x"g"0"+.0"k"2w2r.@"#,
-    ];
+    let pieces =
+        [r#"1("%"#, r#"14".."#, r#".)#0"x"7G0"f"2o0l"*".1'"#, "#", r#"0j0"x"g"0"+.0"k"2w2r.@"#];
     let printed = pieces.map(|keys| in_session(&home, "getchl", keys));
     assert_eq!(printed, ["", "", "*", "41%", "*41%7k"]);
 }

@@ -7,21 +7,11 @@ use crate::support::{Home, project};
 #[test]
 fn a_session_is_saved_only_by_a_run_that_succeeds_and_was_told_to() {
     let home = Home::new();
-    assert_eq!(
-        home.lines(&["--session", "s", "-e", "1/3 { : * } =sq"], ""),
-        ["0.333333333333333"]
-    );
-    assert_eq!(
-        home.run(&["--session", "s", "-e", "CLEAR 1 0 /"], "")
-            .status,
-        Some(1)
-    );
+    assert_eq!(home.lines(&["--session", "s", "-e", "1/3 { : * } =sq"], ""), ["0.333333333333333"]);
+    assert_eq!(home.run(&["--session", "s", "-e", "CLEAR 1 0 /"], "").status, Some(1));
     assert_eq!(home.lines(&["--load", "s", "-e", "3 * 6 + sq"], ""), ["49"]);
     assert_eq!(home.lines(&["--session", "s"], "6 *\n"), ["2"]);
-    assert_eq!(
-        home.lines(&["--session", "s", "-e", ":undo\n9 *"], ""),
-        ["3"]
-    );
+    assert_eq!(home.lines(&["--session", "s", "-e", ":undo\n9 *"], ""), ["3"]);
     assert_eq!(home.lines(&["-e", "DEPTH"], ""), ["0"]);
     assert_eq!(home.lines(&["-e", ":sessions"], "").len(), 1);
 }
@@ -30,13 +20,8 @@ fn a_session_is_saved_only_by_a_run_that_succeeds_and_was_told_to() {
 fn parallel_runs_lose_no_update() {
     let home = Home::new();
     home.lines(&["--session", "s", "-e", "0"], "");
-    let children: Vec<_> = (0..12)
-        .map(|_| {
-            home.command(&["--session", "s", "-e", "1 +"])
-                .spawn()
-                .unwrap()
-        })
-        .collect();
+    let children: Vec<_> =
+        (0..12).map(|_| home.command(&["--session", "s", "-e", "1 +"]).spawn().unwrap()).collect();
     for mut child in children {
         assert!(child.wait().unwrap().success());
     }
@@ -46,10 +31,8 @@ fn parallel_runs_lose_no_update() {
 #[test]
 fn a_run_killed_while_saving_leaves_the_old_or_the_new_session() {
     let home = Home::new();
-    let (arguments, count) = (
-        ["s.ron", "-e", "1 + RIGHT 0 20000 :'' LEFT"],
-        ["--load", "s.ron", "-e", ""],
-    );
+    let (arguments, count) =
+        (["s.ron", "-e", "1 + RIGHT 0 20000 :'' LEFT"], ["--load", "s.ron", "-e", ""]);
     home.lines(&["s.ron", "-e", "0"], "");
     for _ in 0..3 {
         let before: u32 = home.lines(&count, "")[0].parse().unwrap();
@@ -68,24 +51,15 @@ fn no_file_is_replaced_unasked_and_none_that_does_not_load_at_all() {
     let home = Home::new();
     home.lines(&["-e", "1\n:save a"], "");
     assert!(home.failure(&["-e", "2\n:save a"], "").contains(":save! a"));
-    assert_eq!(
-        home.lines(&["-e", "2\n:save! a\n3\n:save\nCLEAR\n:load a"], ""),
-        ["2", "3"]
-    );
+    assert_eq!(home.lines(&["-e", "2\n:save! a\n3\n:save\nCLEAR\n:load a"], ""), ["2", "3"]);
     assert_eq!(home.lines(&["-e", "9\n:load a\n:undo"], ""), ["9"]);
 
     home.write("notes.ron", "my notes");
     for arguments in [&["-e", ":save! notes.ron"][..], &["notes.ron", "-e", "1"]] {
         assert!(home.failure(arguments, "").contains("notes.ron:1"));
     }
-    assert_eq!(
-        fs::read_to_string(home.path().join("notes.ron")).unwrap(),
-        "my notes"
-    );
-    assert!(
-        home.failure(&["nowhere/s.ron", "-e", "1"], "")
-            .contains("can't save")
-    );
+    assert_eq!(fs::read_to_string(home.path().join("notes.ron")).unwrap(), "my notes");
+    assert!(home.failure(&["nowhere/s.ron", "-e", "1"], "").contains("can't save"));
 }
 
 #[test]
@@ -93,12 +67,7 @@ fn a_session_loads_as_editors_save_it() {
     let home = Home::new();
     let text = "\u{FEFF}// mine\r\n(version: 1, /* top last */ deque: [\"1/4\", \"\\\"é\\\"\",],\r\n settings: {\"base\": 2})";
     home.write("a.ron", text);
-    home.write(
-        "b.ron",
-        text.encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<_>>(),
-    );
+    home.write("b.ron", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     for name in ["a.ron", "b.ron"] {
         assert_eq!(home.lines(&["--load", name, "-e", ""], ""), ["0b0.01", "é"]);
     }
@@ -113,10 +82,7 @@ fn an_exported_history_rebuilds_the_state_and_a_script_reloads() {
     );
     assert_eq!(home.lines(&["work.walc"], ""), ["1"]);
     assert_eq!(
-        home.lines(
-            &["-e", ":load work.walc\n\"7\" \"work.walc\" WRITE\n:reload"],
-            ""
-        ),
+        home.lines(&["-e", ":load work.walc\n\"7\" \"work.walc\" WRITE\n:reload"], ""),
         ["1", "7"]
     );
 }
@@ -128,16 +94,12 @@ fn format_version_1_loads_whole() {
     let copy = Home::new();
     calculator.save(copy.path().join("copy.ron")).unwrap();
     let expected = fs::read_to_string(project("tests/sessions/version-1.txt")).unwrap();
-    for calculator in [
-        &mut walc::Calculator::load(copy.path().join("copy.ron")).unwrap(),
-        &mut calculator,
-    ] {
+    for calculator in
+        [&mut walc::Calculator::load(copy.path().join("copy.ron")).unwrap(), &mut calculator]
+    {
         for case in expected.lines().filter(|line| !line.starts_with("# ")) {
             let (program, wanted) = case.rsplit_once(" ⇒ ").unwrap();
-            let printed = calculator
-                .clone()
-                .evaluate(&program.replace('⏎', "\n"))
-                .expect(program);
+            let printed = calculator.clone().evaluate(&program.replace('⏎', "\n")).expect(program);
             assert_eq!(
                 printed.split_whitespace().collect::<Vec<_>>().join(" "),
                 wanted,
@@ -152,9 +114,7 @@ fn the_example_sessions_open() {
     let home = Home::new();
     let top = |name: &str, program: &str| {
         let path = project("assets/sessions").join(name);
-        home.lines(&["--load", path.to_str().unwrap(), "-e", program], "")
-            .pop()
-            .unwrap()
+        home.lines(&["--load", path.to_str().unwrap(), "-e", program], "").pop().unwrap()
     };
     assert_eq!(top("mortgage.ron", "payment"), "1199.10");
     assert_eq!(top("circuit.ron", "3 4 parallel 7 *"), "12");

@@ -26,11 +26,7 @@ struct Terminal {
 }
 
 fn size(cols: u16, rows: u16) -> PtySize {
-    PtySize {
-        rows,
-        cols,
-        ..PtySize::default()
-    }
+    PtySize { rows, cols, ..PtySize::default() }
 }
 
 impl Terminal {
@@ -55,15 +51,8 @@ impl Terminal {
         });
         let keyboard = pair.master.take_writer().unwrap();
         let parser = Parser::new(24, 80, 0);
-        let mut terminal = Self {
-            master: pair.master,
-            keyboard,
-            child,
-            output,
-            parser,
-            bytes: Vec::new(),
-            modes,
-        };
+        let mut terminal =
+            Self { master: pair.master, keyboard, child, output, parser, bytes: Vec::new(), modes };
         terminal.sees("Deque");
         terminal
     }
@@ -75,9 +64,7 @@ impl Terminal {
 
     /// Takes in more output, and says whether there was any before the end.
     fn read(&mut self, deadline: Instant) -> bool {
-        let received = self
-            .output
-            .recv_timeout(deadline.saturating_duration_since(Instant::now()));
+        let received = self.output.recv_timeout(deadline.saturating_duration_since(Instant::now()));
         received.is_ok_and(|bytes| {
             self.parser.process(&bytes);
             self.bytes.extend(bytes);
@@ -89,24 +76,14 @@ impl Terminal {
     fn sees(&mut self, text: &str) -> &mut Self {
         let deadline = Instant::now() + PATIENCE;
         while !self.parser.screen().contents().contains(text) {
-            assert!(
-                self.read(deadline),
-                "no `{text}` in\n{}",
-                self.parser.screen().contents()
-            );
+            assert!(self.read(deadline), "no `{text}` in\n{}", self.parser.screen().contents());
         }
         self
     }
 
     fn signal(&mut self, name: &str) -> &mut Self {
         let script = format!("kill -{name} {}", self.child.process_id().unwrap());
-        assert!(
-            Command::new("sh")
-                .args(["-c", &script])
-                .status()
-                .unwrap()
-                .success()
-        );
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
         self
     }
 
@@ -146,25 +123,14 @@ fn a_sum_is_doubled_by_keys_saved_and_brought_back() {
     assert!(
         terminal.parser.screen().alternate_screen() && terminal.parser.screen().bracketed_paste()
     );
-    terminal
-        .types("0.1 0.2 +\r")
-        .sees("1   0.3")
-        .types("\t2*")
-        .sees("1   0.6");
-    terminal
-        .types("\t:save demo\r")
-        .sees("saved demo")
-        .types(QUIT)
-        .ends(0);
+    terminal.types("0.1 0.2 +\r").sees("1   0.3").types("\t2*").sees("1   0.6");
+    terminal.types("\t:save demo\r").sees("saved demo").types(QUIT).ends(0);
     Terminal::open(&home, &["--session", "demo", "--keys"])
         .sees("1   0.6")
         .sees("KEYS")
         .types(";")
         .ends(0);
-    Terminal::open(&home, &[])
-        .sees("1   0.6")
-        .types("\x04")
-        .ends(0);
+    Terminal::open(&home, &[]).sees("1   0.6").types("\x04").ends(0);
 }
 
 #[test]
@@ -191,9 +157,7 @@ fn the_screen_follows_the_windows_size() {
 fn a_paste_waits_for_enter_and_a_copy_reaches_the_terminal() {
     let home = Home::new();
     let mut terminal = Terminal::open(&home, &["--fresh"]);
-    terminal
-        .types("\x1b[200~10\r20\r30\r\x1b[201~")
-        .sees("1 → 30");
+    terminal.types("\x1b[200~10\r20\r30\r\x1b[201~").sees("1 → 30");
     terminal
         .types(" 99\x7f\x08SUM\r")
         .sees("1   60")
@@ -209,10 +173,9 @@ fn ctrl_c_stops_a_loop_and_a_long_call_alike() {
     let home = Home::new();
     let mut terminal = Terminal::open(&home, &[]);
     terminal.types("5\r");
-    for (line, next) in [
-        ("1 + { true } { } WHILE", "1   10"),
-        ("2000000 PRECISION 3 LN EXP SIN", "1   20"),
-    ] {
+    for (line, next) in
+        [("1 + { true } { } WHILE", "1   10"), ("2000000 PRECISION 3 LN EXP SIN", "1   20")]
+    {
         terminal
             .types(line)
             .types("\r")
@@ -230,11 +193,7 @@ fn a_signal_restores_the_terminal_and_keeps_the_session() {
     for (signal, status) in [("TERM", 143), ("HUP", 129)] {
         let home = Home::new();
         let mut terminal = Terminal::open(&home, &[]);
-        terminal
-            .types("6 7 *\r{ true } { } WHILE\r")
-            .sees("stops it")
-            .signal(signal)
-            .ends(status);
+        terminal.types("6 7 *\r{ true } { } WHILE\r").sees("stops it").signal(signal).ends(status);
         assert_eq!(saved(&home, "default"), "42\n");
     }
 }
@@ -249,11 +208,7 @@ fn a_killed_screen_has_saved_in_the_background_and_leaves_no_lock() {
         assert!(Instant::now() < deadline, "it was never saved");
     }
     terminal.signal("KILL").child.wait().unwrap();
-    Terminal::open(&home, &[])
-        .sees("walc · default  ")
-        .sees("1   42")
-        .types(QUIT)
-        .ends(0);
+    Terminal::open(&home, &[]).sees("walc · default  ").sees("1   42").types(QUIT).ends(0);
 }
 
 #[test]
@@ -262,16 +217,9 @@ fn a_second_screen_works_on_a_copy() {
     let mut first = Terminal::open(&home, &[]);
     first.types("1\r\x13").sees("saved default");
     let mut second = Terminal::open(&home, &[]);
-    second
-        .sees("a copy named default-2")
-        .types("2\r")
-        .types(QUIT)
-        .ends(0);
+    second.sees("a copy named default-2").types("2\r").types(QUIT).ends(0);
     first.types("3\r").types(QUIT).ends(0);
-    assert_eq!(
-        [saved(&home, "default"), saved(&home, "default-2")],
-        ["1\n3\n", "1\n2\n"]
-    );
+    assert_eq!([saved(&home, "default"), saved(&home, "default-2")], ["1\n3\n", "1\n2\n"]);
 }
 
 #[test]
@@ -279,18 +227,7 @@ fn the_picker_previews_a_session_and_opens_it() {
     let home = Home::new();
     home.run(&["--session", "budget", "-e", "1234 0.2 =tax"], "");
     let mut terminal = Terminal::open(&home, &[]);
-    terminal
-        .types("7\r\x0fbud")
-        .sees("1 value, 1 variable")
-        .sees("1234");
-    terminal
-        .types("\r")
-        .sees("walc · budget")
-        .types("1 +\r")
-        .types(QUIT)
-        .ends(0);
-    assert_eq!(
-        [saved(&home, "default"), saved(&home, "budget")],
-        ["7\n", "1235\n"]
-    );
+    terminal.types("7\r\x0fbud").sees("1 value, 1 variable").sees("1234");
+    terminal.types("\r").sees("walc · budget").types("1 +\r").types(QUIT).ends(0);
+    assert_eq!([saved(&home, "default"), saved(&home, "budget")], ["7\n", "1235\n"]);
 }

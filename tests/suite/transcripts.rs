@@ -17,10 +17,7 @@ fn faults<'a>(path: &Path, lines: impl Iterator<Item = (usize, &'a str)>) -> Vec
     let mut faults = Vec::new();
     for (index, line) in lines {
         if line == "@" || line.starts_with("@ ") {
-            arguments = line[1..]
-                .split_whitespace()
-                .map(|word| word.trim_matches('\''))
-                .collect();
+            arguments = line[1..].split_whitespace().map(|word| word.trim_matches('\'')).collect();
         } else if !line.is_empty() && !line.starts_with("# ") {
             let fault = fault(&home, arguments.clone(), &line.replace('⏎', "\n"));
             faults.extend(
@@ -51,19 +48,14 @@ fn fault<'a>(home: &Home, mut arguments: Vec<&'a str>, case: &'a str) -> Option<
         }
         None => {
             outcome.status == Some(0)
-                && outcome
-                    .stdout
-                    .split_whitespace()
-                    .eq(wanted.split_whitespace())
+                && outcome.stdout.split_whitespace().eq(wanted.split_whitespace())
         }
     };
     (!passes).then(|| format!("{outcome:?}").chars().take(400).collect())
 }
 
 fn files_in(folder: &str) -> Vec<PathBuf> {
-    let entries = fs::read_dir(project(folder))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
+    let entries = fs::read_dir(project(folder)).unwrap().map(|entry| entry.unwrap().path());
     entries.filter(|path| path.is_file()).collect()
 }
 
@@ -72,12 +64,7 @@ fn files_in(folder: &str) -> Vec<PathBuf> {
 fn every_transcript_passes() {
     let only = std::env::var("TRANSCRIPT").unwrap_or_default();
     let mut paths = files_in("tests/transcripts");
-    paths.retain(|path| {
-        path.file_name()
-            .unwrap()
-            .to_string_lossy()
-            .starts_with(&only)
-    });
+    paths.retain(|path| path.file_name().unwrap().to_string_lossy().starts_with(&only));
     assert!(!paths.is_empty());
     let faults = paths
         .iter()
@@ -93,10 +80,7 @@ fn every_example_in_the_docs_passes() {
         let text = fs::read_to_string(&path).unwrap();
         let mut lines = text.lines().enumerate();
         while lines.any(|(_, line)| line == "```walc") {
-            all.extend(faults(
-                &path,
-                lines.by_ref().take_while(|(_, line)| *line != "```"),
-            ));
+            all.extend(faults(&path, lines.by_ref().take_while(|(_, line)| *line != "```")));
         }
     }
     assert!(all.is_empty(), "{}", all.join("\n"));

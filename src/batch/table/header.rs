@@ -13,10 +13,7 @@ pub struct Header {
 
 impl Header {
     pub fn new<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
-        Self {
-            names: cells.map(|cell| words(cell).join("_")).collect(),
-            found: RefCell::default(),
-        }
+        Self { names: cells.map(|cell| words(cell).join("_")).collect(), found: RefCell::default() }
     }
 
     pub fn names(&self) -> &[String] {
@@ -47,7 +44,5 @@ fn words(text: &str) -> Vec<String> {
     let composed: String = unicode_normalization::UnicodeNormalization::nfc(text).collect();
     let runs = composed
         .split(|character: char| character == '_' || !unicode_ident::is_xid_continue(character));
-    runs.filter(|run| !run.is_empty())
-        .map(str::to_lowercase)
-        .collect()
+    runs.filter(|run| !run.is_empty()).map(str::to_lowercase).collect()
 }

@@ -40,18 +40,11 @@ pub fn sample<R: Read>(lines: &mut Decoder<R>, options: &TableOptions) -> Result
 
 /// Takes away a first line such as `sep=;`, and gives its separator.
 pub fn take_declared(sample: &mut Sample) -> Option<u8> {
-    let (key, rest) = sample
-        .front()?
-        .1
-        .trim_start()
-        .trim_start_matches('"')
-        .split_once('=')?;
+    let (key, rest) = sample.front()?.1.trim_start().trim_start_matches('"').split_once('=')?;
     let (&delimiter, padding) = rest.as_bytes().split_first()?;
     let is_declaration =
         key.eq_ignore_ascii_case("sep") && padding.iter().all(|byte| b"\" ,;\t".contains(byte));
-    is_declaration
-        .then(|| sample.pop_front())
-        .map(|_| delimiter)
+    is_declaration.then(|| sample.pop_front()).map(|_| delimiter)
 }
 
 pub fn delimiter(sample: &Sample, mark: Option<Mark>) -> u8 {
@@ -60,9 +53,8 @@ pub fn delimiter(sample: &Sample, mark: Option<Mark>) -> u8 {
     }
     let score = |delimiter: u8| {
         let mut splitter = Splitter::new(delimiter);
-        let telling = sample
-            .iter()
-            .filter(|(_, line)| delimiter != b',' || !has_only_decimal_commas(line));
+        let telling =
+            sample.iter().filter(|(_, line)| delimiter != b',' || !has_only_decimal_commas(line));
         let widths = telling
             .filter_map(|(number, line)| splitter.feed(*number, line))
             .map(|record| record.ranges.len());
@@ -73,16 +65,13 @@ pub fn delimiter(sample: &Sample, mark: Option<Mark>) -> u8 {
         .rev()
         .map(|delimiter| (score(delimiter), delimiter))
         .max_by_key(|(score, _)| *score);
-    best.filter(|(score, _)| *score > 0)
-        .map_or(b',', |(_, delimiter)| delimiter)
+    best.filter(|(score, _)| *score > 0).map_or(b',', |(_, delimiter)| delimiter)
 }
 
 /// Whether a line has another separator, and its commas all stand between digits.
 fn has_only_decimal_commas(line: &str) -> bool {
     let is_digit = |index: Option<usize>| {
-        index
-            .and_then(|index| line.as_bytes().get(index))
-            .is_some_and(u8::is_ascii_digit)
+        index.and_then(|index| line.as_bytes().get(index)).is_some_and(u8::is_ascii_digit)
     };
     line.contains([';', '\t'])
         && line
@@ -92,12 +81,7 @@ fn has_only_decimal_commas(line: &str) -> bool {
 
 /// One name over lines such as `1,5`: a spreadsheet quotes no comma where there is no separator.
 fn is_one_column(sample: &Sample, mark: Option<Mark>) -> bool {
-    let lines = || {
-        sample
-            .iter()
-            .map(|(_, line)| line.trim())
-            .filter(|line| !line.is_empty())
-    };
+    let lines = || sample.iter().map(|(_, line)| line.trim()).filter(|line| !line.is_empty());
     let has_name = lines().next().is_some_and(|first| !is_number(first));
     (has_name || mark == Some(Mark::Comma))
         && lines().any(|line| line.contains(','))
@@ -108,9 +92,7 @@ fn is_one_column(sample: &Sample, mark: Option<Mark>) -> bool {
 fn commonest(values: impl Iterator<Item = usize>) -> (usize, usize) {
     let mut values: Vec<_> = values.collect();
     values.sort_unstable();
-    let runs = values
-        .chunk_by(|a, b| a == b)
-        .map(|run| (run[0], run.len()));
+    let runs = values.chunk_by(|a, b| a == b).map(|run| (run[0], run.len()));
     runs.max_by_key(|(_, count)| *count).unwrap_or_default()
 }
 
@@ -143,20 +125,10 @@ pub fn take_header(records: &mut VecDeque<Record>) -> Option<Header> {
         first += 1;
     }
     if has_number(&records[first]) {
-        let title = records
-            .iter()
-            .take(first)
-            .take_while(|record| !has_number(record))
-            .count();
+        let title = records.iter().take(first).take_while(|record| !has_number(record)).count();
         // A header that is short of names is still one, and the rows' width is then reported.
-        let short = records
-            .drain(..title)
-            .next_back()
-            .filter(|last| last.filled() > 1);
+        let short = records.drain(..title).next_back().filter(|last| last.filled() > 1);
         return short.map(|record| Header::new(record.cells()));
     }
-    records
-        .drain(..=first)
-        .next_back()
-        .map(|record| Header::new(record.cells()))
+    records.drain(..=first).next_back().map(|record| Header::new(record.cells()))
 }

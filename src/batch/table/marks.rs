@@ -28,24 +28,15 @@ impl Evidence {
 
 impl Marks {
     pub fn given(mark: Mark) -> Self {
-        Self {
-            given: Some(mark),
-            ..Self::learning(NO_DELIMITER)
-        }
+        Self { given: Some(mark), ..Self::learning(NO_DELIMITER) }
     }
 
     pub(super) fn learning(delimiter: u8) -> Self {
-        Self {
-            given: None,
-            delimiter,
-            columns: Vec::new(),
-            file: Evidence::default(),
-        }
+        Self { given: None, delimiter, columns: Vec::new(), file: Evidence::default() }
     }
 
     pub(super) fn learn<'a>(&mut self, cells: impl ExactSizeIterator<Item = &'a str>) {
-        self.columns
-            .resize(self.columns.len().max(cells.len()), Evidence::default());
+        self.columns.resize(self.columns.len().max(cells.len()), Evidence::default());
         for (cell, column) in cells.zip(&mut self.columns) {
             // A column can't learn more from a mark that it has settled on, in a cell without the other.
             let is_known =
@@ -66,11 +57,7 @@ impl Marks {
     /// The mark by which to read an ambiguous cell, if anything settles it.
     fn mark_for(&self, cell: &str, column: usize) -> Option<Mark> {
         let own = self.columns.get(column).copied().unwrap_or_default();
-        let evidence = if own.point || own.comma {
-            own
-        } else {
-            self.file
-        };
+        let evidence = if own.point || own.comma { own } else { self.file };
         let by_custom = match self.delimiter {
             _ if evidence.point || evidence.comma => None,
             b',' if cell.contains('.') => Some(Mark::Point),
@@ -92,9 +79,7 @@ impl Marks {
 
     /// A cell's number as Walc spells it; any other cell as it is.
     pub fn respell<'a>(&self, cell: &'a str, column: usize) -> Result<Cow<'a, str>> {
-        let is_plain = cell
-            .bytes()
-            .all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let is_plain = cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
         if is_plain
             && (!cell.contains('.')
                 || (self.mark_for(cell, column) == Some(Mark::Point)
@@ -114,11 +99,7 @@ impl Marks {
             (true, ..) => Mark::Point,
             (false, ..) => Mark::Comma,
         };
-        let flag = if mark == Mark::Point {
-            "--decimal-point"
-        } else {
-            "--decimal-comma"
-        };
+        let flag = if mark == Mark::Point { "--decimal-point" } else { "--decimal-comma" };
         spelling
             .respell(mark)
             .map(Cow::from)

@@ -40,10 +40,8 @@ impl<R: Read> Table<R> {
     pub fn open(mut lines: Decoder<R>, options: &TableOptions, mark: Option<Mark>) -> Result<Self> {
         let mut sample = layout::sample(&mut lines, options)?;
         let declared = layout::take_declared(&mut sample);
-        let delimiter = options
-            .delimiter
-            .or(declared)
-            .unwrap_or_else(|| layout::delimiter(&sample, mark));
+        let delimiter =
+            options.delimiter.or(declared).unwrap_or_else(|| layout::delimiter(&sample, mark));
         let mut table = Self {
             records: Records::new(sample, lines, delimiter),
             waiting: VecDeque::new(),
@@ -55,10 +53,7 @@ impl<R: Read> Table<R> {
         if !options.headerless {
             table.header = layout::take_header(&mut table.waiting);
         }
-        table
-            .waiting
-            .iter()
-            .for_each(|record| table.marks.learn(record.cells()));
+        table.waiting.iter().for_each(|record| table.marks.learn(record.cells()));
         Ok(table)
     }
 
@@ -88,10 +83,7 @@ impl<R: Read> Table<R> {
                 bytes += size;
             }
         }
-        let width = self
-            .header
-            .as_ref()
-            .map_or(0, |header| header.names().len());
+        let width = self.header.as_ref().map_or(0, |header| header.names().len());
         record.ranges.resize(record.ranges.len().max(width), 0..0);
         Ok(Some(record))
     }
@@ -110,9 +102,7 @@ impl<R: Read> Table<R> {
     /// Adds a record to those waiting, and returns about how much memory it takes.
     fn read_ahead(&mut self) -> Result<Option<usize>> {
         let record = self.records.next_record()?;
-        let size = record
-            .as_ref()
-            .map(|record| record.text.len() + 16 * record.ranges.len() + 100);
+        let size = record.as_ref().map(|record| record.text.len() + 16 * record.ranges.len() + 100);
         self.waiting.extend(record);
         Ok(size)
     }

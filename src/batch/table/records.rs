@@ -50,10 +50,7 @@ impl Record {
 
     /// The count of cells up to the last that is not empty.
     pub fn filled(&self) -> usize {
-        self.ranges
-            .iter()
-            .rposition(|range| !range.is_empty())
-            .map_or(0, |last| last + 1)
+        self.ranges.iter().rposition(|range| !range.is_empty()).map_or(0, |last| last + 1)
     }
 }
 
@@ -133,12 +130,8 @@ impl Splitter {
             .filter_map(|index| self.cells.range(index))
             .map(unpadded)
             .collect();
-        Some(Record {
-            line: self.first_line,
-            text: text.to_owned(),
-            ranges,
-        })
-        .filter(|record| record.filled() > 0)
+        Some(Record { line: self.first_line, text: text.to_owned(), ranges })
+            .filter(|record| record.filled() > 0)
     }
 }
 
@@ -151,17 +144,11 @@ pub struct Records<R> {
 
 impl<R: Read> Records<R> {
     pub fn new(sample: Sample, lines: Decoder<R>, delimiter: u8) -> Self {
-        Self {
-            sample,
-            lines,
-            splitter: Splitter::new(delimiter),
-        }
+        Self { sample, lines, splitter: Splitter::new(delimiter) }
     }
 
     pub fn is_in_sample(&self) -> bool {
-        self.sample
-            .iter()
-            .any(|(_, line)| !line.trim_matches([' ', ',', ';', '\t']).is_empty())
+        self.sample.iter().any(|(_, line)| !line.trim_matches([' ', ',', ';', '\t']).is_empty())
     }
 
     pub fn next_record(&mut self) -> Result<Option<Record>> {

@@ -41,17 +41,11 @@ impl<'a> Spelling<'a> {
             return None;
         }
         // `="12"` and `'12` are how spreadsheets keep a number as text.
-        let kept = cell
-            .strip_prefix("=\"")
-            .and_then(|rest| rest.strip_suffix('"'));
+        let kept = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
         let mut rest = without_currency(kept.or(cell.strip_prefix('\'')).unwrap_or(cell));
-        let bracketed = rest
-            .strip_prefix('(')
-            .and_then(|rest| rest.strip_suffix(')'));
+        let bracketed = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
         let minus = ['-', '−', '–'];
-        let signed = bracketed
-            .or(rest.strip_prefix(minus))
-            .or(rest.strip_suffix(minus));
+        let signed = bracketed.or(rest.strip_prefix(minus)).or(rest.strip_suffix(minus));
         rest = without_currency(signed.or(rest.strip_prefix('+')).unwrap_or(rest));
         let percent = rest.strip_suffix('%').map(str::trim_end);
         rest = percent.unwrap_or(rest);
@@ -60,20 +54,13 @@ impl<'a> Spelling<'a> {
             None => (rest, 0),
         };
         let exponent = i64::from(exponent) - 2 * i64::from(percent.is_some());
-        Some(Self {
-            negative: signed.is_some(),
-            figures,
-            exponent,
-        })
+        Some(Self { negative: signed.is_some(), figures, exponent })
     }
 
     /// The whole part, with its grouping, and the fraction, if the figures can be read so.
     fn parts(&self, mark: Mark) -> Option<(&'a str, &'a str)> {
         let (decimal, other) = mark.characters();
-        let (whole, fraction) = self
-            .figures
-            .split_once(decimal)
-            .unwrap_or((self.figures, ""));
+        let (whole, fraction) = self.figures.split_once(decimal).unwrap_or((self.figures, ""));
         let has_digits = !(whole.is_empty() && fraction.is_empty());
         (has_digits && are_digits(fraction) && (are_digits(whole) || is_grouped(whole, other)))
             .then_some((whole, fraction))
@@ -116,14 +103,9 @@ fn without_currency(text: &str) -> &str {
         return text;
     }
     let is_sign = |character| CURRENCY_SIGNS.contains(character);
-    let named = CURRENCY_NAMES
-        .iter()
-        .find_map(|name| text.strip_prefix(name).or(text.strip_suffix(name)));
-    named
-        .or(text.strip_prefix(is_sign))
-        .or(text.strip_suffix(is_sign))
-        .unwrap_or(text)
-        .trim()
+    let named =
+        CURRENCY_NAMES.iter().find_map(|name| text.strip_prefix(name).or(text.strip_suffix(name)));
+    named.or(text.strip_prefix(is_sign)).or(text.strip_suffix(is_sign)).unwrap_or(text).trim()
 }
 
 fn are_digits(text: &str) -> bool {
@@ -135,10 +117,8 @@ fn is_grouped(whole: &str, other: char) -> bool {
     let Some(mark) = whole.chars().find(|character| !character.is_ascii_digit()) else {
         return false;
     };
-    let lengths: Vec<_> = whole
-        .split(mark)
-        .map(|group| if are_digits(group) { group.len() } else { 0 })
-        .collect();
+    let lengths: Vec<_> =
+        whole.split(mark).map(|group| if are_digits(group) { group.len() } else { 0 }).collect();
     let is_regular = match lengths[..] {
         [first @ 1..=3, ref middle @ .., 3] => {
             middle.iter().all(|length| *length == 3)

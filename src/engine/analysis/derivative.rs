@@ -46,9 +46,7 @@ pub fn derivative(f: Function, x: &Place, digits: u32) -> Result<Number> {
 
 /// The slopes to the left and to the right, over a step so many digits below 1 and below x.
 fn slopes(f: Function, x: &Place, step_digits: u32) -> Result<[Number; 2]> {
-    let reach = Some(x.log2())
-        .filter(|size| size.is_finite())
-        .unwrap_or(0.0);
+    let reach = Some(x.log2()).filter(|size| size.is_finite()).unwrap_or(0.0);
     // Twice the step's digits may cancel, at a minimum of the function or within it.
     let digits = digits_for(3.0 * bits(step_digits) + 2.0 * reach.abs())?;
     let cx = &with_digits(digits);

@@ -46,10 +46,7 @@ pub fn trace(f: Sampler, span: Span) -> Result<Graph> {
     for run in runs.iter().filter(|run| !run.is_empty()) {
         part_at_peaks(f, run, steep, &mut parted)?;
     }
-    Ok(Graph {
-        runs: parted,
-        height,
-    })
+    Ok(Graph { runs: parted, height })
 }
 
 /// Adds a run, broken at each pole like that of 1/x², which has no jump from one side to the other.
@@ -148,17 +145,10 @@ fn is_pole(f: Sampler, samples: &[(f64, Option<f64>)], value: f64, median: f64) 
         return Ok(false);
     };
     let near = &samples[index.saturating_sub(1)..samples.len().min(index + 2)];
-    let sizes = near
-        .iter()
-        .filter_map(|near| Some((near.1? - median).abs()));
+    let sizes = near.iter().filter_map(|near| Some((near.1? - median).abs()));
     let shoulder = sizes.fold(f64::INFINITY, f64::min);
     let bounds = [near[0].0, near[near.len() - 1].0];
-    let peak = climb(
-        f,
-        (samples[index].0, value),
-        bounds,
-        (value - median).signum(),
-    )?;
+    let peak = climb(f, (samples[index].0, value), bounds, (value - median).signum())?;
     Ok((peak.1 - median).abs() > POLE_RATIO * shoulder)
 }
 

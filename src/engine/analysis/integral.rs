@@ -22,9 +22,8 @@ pub fn integrate(f: Function, from: &Place, to: &Place, digits: u32) -> Result<N
         let pieces = cover(f, from, to, fine)?;
         let cx = &with_digits(fine + GUARD_DIGITS);
         let mut values = pieces.iter().map(|piece| &piece.value);
-        let sum = values.try_fold(Number::from(Real::Double(0.0)), |sum, value| {
-            sum.add(value, cx)
-        })?;
+        let sum =
+            values.try_fold(Number::from(Real::Double(0.0)), |sum, value| sum.add(value, cx))?;
         let error = total(&pieces, |piece| piece.mass) - bits(fine) + 2.0;
         let sum = without_noise(&sum, error)?;
         let parts = sum.parts().into_iter().filter(|part| !part.is_zero());
@@ -85,11 +84,6 @@ fn cover(f: Function, from: &Place, to: &Place, digits: u32) -> Result<Vec<Piece
 fn cut(piece: &Piece, digits: u32) -> Result<Real> {
     let cx = &with_digits(digits + digits_for(piece.from.log2() - piece.width.log2())?);
     let start = piece.from.value(cx)?.exact(cx)?;
-    let at = |share| {
-        start.add(
-            &piece.width.exact(cx)?.mul(&Real::Decimal(share, 2), cx)?,
-            cx,
-        )
-    };
+    let at = |share| start.add(&piece.width.exact(cx)?.mul(&Real::Decimal(share, 2), cx)?, cx);
     Real::simplest_between(&at(25)?, &at(75)?)
 }

@@ -30,10 +30,7 @@ pub fn present_value(rate: &Real, flows: &[Real], cx: &Context) -> Result<Real> 
         return Ok(value);
     }
     // Near the break-even rate so much cancels that only exact arithmetic will do.
-    let exact: Vec<_> = flows
-        .iter()
-        .map(|flow| flow.exact(cx))
-        .collect::<Result<_>>()?;
+    let exact: Vec<_> = flows.iter().map(|flow| flow.exact(cx)).collect::<Result<_>>()?;
     let (value, _) = discounted(&rate.exact(cx)?, &exact, &unbounded(cx))?;
     match rate.is_exact() && flows.iter().all(Real::is_exact) {
         true => Ok(value),
@@ -63,10 +60,7 @@ pub fn break_even_rates(flows: &[Real], cx: &Context) -> Result<Vec<Real>> {
         let growths = positive_roots(&worth, fine)?;
         let rates = growths.iter().map(|growth| growth.sub(&Real::ONE, fine));
         let rates: Vec<_> = rates.collect::<Result<_>>()?;
-        if rates
-            .iter()
-            .all(|rate| rate.is_exact() || rate.log2() > -bits(extra - 4))
-        {
+        if rates.iter().all(|rate| rate.is_exact() || rate.log2() > -bits(extra - 4)) {
             return Ok(rates);
         }
         extra = digits_for(bits(2 * extra))?;
@@ -85,13 +79,7 @@ fn positive_roots(polynomial: &Polynomial, cx: &Context) -> Result<Vec<Real>> {
         chain.push(std::mem::replace(&mut last, next));
     }
     // Cauchy's bound, which holds for the reciprocals of the roots too.
-    let sizes = || {
-        polynomial
-            .coefficients()
-            .iter()
-            .map(size)
-            .filter(|size| size.is_finite())
-    };
+    let sizes = || polynomial.coefficients().iter().map(size).filter(|size| size.is_finite());
     let spread = sizes().fold(f64::MIN, f64::max) - sizes().fold(f64::MAX, f64::min);
     let bound = |sign: f64| Real::power_of_two((sign * (spread.max(0.0) + 3.0)) as i64);
     let mut roots = Vec::new();

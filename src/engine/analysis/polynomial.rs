@@ -10,12 +10,7 @@ pub struct Polynomial(Vec<Number>);
 
 impl Polynomial {
     pub fn new(coefficients: impl IntoIterator<Item = Number>) -> Self {
-        Self(
-            coefficients
-                .into_iter()
-                .skip_while(Number::is_zero)
-                .collect(),
-        )
+        Self(coefficients.into_iter().skip_while(Number::is_zero).collect())
     }
 
     pub fn coefficients(&self) -> &[Number] {
@@ -34,12 +29,10 @@ impl Polynomial {
     }
 
     pub fn at(&self, x: &Number, cx: &Context) -> Result<Number> {
-        self.0
-            .iter()
-            .try_fold(0.into(), |sum: Number, coefficient| {
-                cx.poll()?;
-                sum.mul(x, cx)?.add(coefficient, cx)
-            })
+        self.0.iter().try_fold(0.into(), |sum: Number, coefficient| {
+            cx.poll()?;
+            sum.mul(x, cx)?.add(coefficient, cx)
+        })
     }
 
     /// Changes each coefficient, given the power that it belongs to.

@@ -92,11 +92,7 @@ impl<'a> Rule<'a> {
 
     fn refine(&mut self, piece: &mut Piece, rest: f64) -> Result<()> {
         let (cx, goal) = (&self.cx.clone(), bits(self.digits + MARGIN_DIGITS));
-        let mut sums = Sums {
-            plain: 0.into(),
-            moment: 0.into(),
-            mass: f64::NEG_INFINITY,
-        };
+        let mut sums = Sums { plain: 0.into(), moment: 0.into(), mass: f64::NEG_INFINITY };
         let middle = caught(self.add(&mut sums, piece, 0.0))?;
         let left = self.reach(&mut sums, piece, -1.0, rest)?;
         let right = self.reach(&mut sums, piece, 1.0, rest)?;
@@ -195,9 +191,7 @@ impl<'a> Rule<'a> {
         let power = exp(growth.sub(&decay, cx)?.mul(factor, cx)?)?;
         let share = Real::ONE.div(&power.add(&Real::ONE, cx)?, cx)?;
         let speed = growth.add(&decay, cx)?.mul(factor, cx)?;
-        let weight = speed
-            .mul(&share, cx)?
-            .mul(&Real::ONE.sub(&share, cx)?, cx)?;
+        let weight = speed.mul(&share, cx)?.mul(&Real::ONE.sub(&share, cx)?, cx)?;
         let node = Node { share, weight };
         self.nodes.insert(parameter.to_bits(), node.clone());
         Ok(node)

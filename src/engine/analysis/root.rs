@@ -30,10 +30,7 @@ impl Sample {
     pub fn take(f: Function, x: Real, digits: u32) -> Result<Self> {
         let y = f(&x, digits)?.as_real().cloned();
         let unreal = || Error::failed(format!("the function is not real at {}", spell(&x)));
-        Ok(Self {
-            y: y.ok_or_else(unreal)?,
-            x,
-        })
+        Ok(Self { y: y.ok_or_else(unreal)?, x })
     }
 
     /// Whether the function is positive at one and negative at the other.
@@ -44,12 +41,7 @@ impl Sample {
 
 /// A root from `a` to `b`. It is exact if the function is exactly zero at a simple fraction.
 pub fn solve(f: Function, a: &Real, b: &Real, digits: u32) -> Result<Real> {
-    let mut search = Search {
-        f,
-        digits,
-        failure: None,
-        false_leads: Vec::new(),
-    };
+    let mut search = Search { f, digits, failure: None, false_leads: Vec::new() };
     let (first, last) = (search.sample(a.clone())?, search.sample(b.clone())?);
     if let Some(root) = search.between(&first, &last)? {
         return Ok(root);
@@ -114,12 +106,7 @@ impl Search<'_> {
             if end.y.is_zero() && self.is_truly_zero(end)? {
                 let exact = end.y.is_exact();
                 let cx = &with_digits(self.digits + GUARD_DIGITS);
-                return (if exact {
-                    Ok(end.x.clone())
-                } else {
-                    end.x.approximate(cx)
-                })
-                .map(Some);
+                return (if exact { Ok(end.x.clone()) } else { end.x.approximate(cx) }).map(Some);
             }
         }
         let (Ok(a), Ok(b)) = (a, b) else {
@@ -220,19 +207,9 @@ fn shrinkage(
         let shrinkage = outer.y.log2() - inner;
         Ok((outer, shrinkage))
     };
-    let (below, above) = (
-        before.total_cmp(&low.x).is_lt(),
-        after.total_cmp(&high.x).is_gt(),
-    );
-    let (before, after) = (
-        side(left, before, low, below)?,
-        side(right, after, high, above)?,
-    );
-    Ok(if before.0.opposes(&after.0) {
-        before.1.min(after.1)
-    } else {
-        0.0
-    })
+    let (below, above) = (before.total_cmp(&low.x).is_lt(), after.total_cmp(&high.x).is_gt());
+    let (before, after) = (side(left, before, low, below)?, side(right, after, high, above)?);
+    Ok(if before.0.opposes(&after.0) { before.1.min(after.1) } else { 0.0 })
 }
 
 fn simple_fraction_near(x: &Real, digits: u32, cx: &Context) -> Result<Option<Real>> {
@@ -240,9 +217,7 @@ fn simple_fraction_near(x: &Real, digits: u32, cx: &Context) -> Result<Option<Re
         return Ok(None);
     }
     let reach = power_of_two(x.log2() + 2.0 - bits(digits).min(MOST_FRACTION_BITS))?;
-    let x = x
-        .approximate(&with_digits(digits_for(MOST_FRACTION_BITS)?))?
-        .exact(cx)?;
+    let x = x.approximate(&with_digits(digits_for(MOST_FRACTION_BITS)?))?.exact(cx)?;
     let reach = reach.exact(cx)?;
     Real::simplest_between(&x.sub(&reach, cx)?, &x.add(&reach, cx)?).map(Some)
 }
@@ -273,10 +248,7 @@ fn narrow(
     let (mut older, mut newer) = (low.clone(), high.clone());
     let mut steps = [f64::INFINITY; 2];
     loop {
-        let (near, far) = (
-            low.x.log2().min(high.x.log2()),
-            low.x.log2().max(high.x.log2()),
-        );
+        let (near, far) = (low.x.log2().min(high.x.log2()), low.x.log2().max(high.x.log2()));
         let gap = high.x.sub(&low.x, cx)?.log2();
         if far < floor || gap < far - bits(width) {
             return Ok((low, high));
@@ -287,11 +259,7 @@ fn narrow(
         } else if far - near > 4.0 {
             // Halve the exponents' gap; toward zero, double the exponent.
             let toward_zero = far - far.abs().max(2.0);
-            let size = if near.is_finite() {
-                near.midpoint(far)
-            } else {
-                toward_zero
-            };
+            let size = if near.is_finite() { near.midpoint(far) } else { toward_zero };
             let x = power_of_two(size)?;
             if low.x.is_negative() { x.neg() } else { x }
         } else {
@@ -311,11 +279,7 @@ fn narrow(
             Ok(sample) => sample,
             // A pole or a hole may be hit squarely, so try beside it.
             Err(_) => {
-                let end = if low.x.log2() > high.x.log2() {
-                    &low.x
-                } else {
-                    &high.x
-                };
+                let end = if low.x.log2() > high.x.log2() { &low.x } else { &high.x };
                 let share = power_of_two(if straddles { -ZERO_BITS / 4.0 } else { -10.0 })?;
                 Sample::take(f, x.add(&end.sub(&x, cx)?.mul(&share, cx)?, cx)?, digits)?
             }
@@ -323,11 +287,7 @@ fn narrow(
         if sample.y.is_zero() {
             return Ok((sample.clone(), sample));
         }
-        *(if sample.opposes(&low) {
-            &mut high
-        } else {
-            &mut low
-        }) = sample.clone();
+        *(if sample.opposes(&low) { &mut high } else { &mut low }) = sample.clone();
         older = std::mem::replace(&mut newer, sample);
     }
 }
@@ -343,11 +303,7 @@ fn secant_step(older: &Sample, newer: &Sample, least: f64, cx: &Context) -> Resu
         return Ok(step);
     }
     let least = power_of_two(least)?;
-    Ok(if step.is_negative() {
-        least.neg()
-    } else {
-        least
-    })
+    Ok(if step.is_negative() { least.neg() } else { least })
 }
 
 fn way_to_zero(older: &Sample, newer: &Sample, cx: &Context) -> Result<Real> {

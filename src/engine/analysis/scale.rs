@@ -22,15 +22,8 @@ pub fn caught<T>(outcome: Result<T>) -> Result<Result<T>> {
 
 /// For a method's own arithmetic between calls of its function. Exact numbers stay exact.
 pub fn with_digits(digits: u32) -> Context<'static> {
-    let settings = Settings {
-        precision: digits,
-        exact: 0,
-        ..Settings::default()
-    };
-    Context {
-        settings,
-        host: &Inert,
-    }
+    let settings = Settings { precision: digits, exact: 0, ..Settings::default() };
+    Context { settings, host: &Inert }
 }
 
 pub fn bits(digits: u32) -> f64 {
@@ -75,9 +68,6 @@ pub fn without_noise(value: &Number, error: f64) -> Result<Number> {
 
 /// A place as an error message names it.
 pub fn spell(x: &Real) -> String {
-    let settings = Settings {
-        digits: Some(10),
-        ..Settings::default()
-    };
+    let settings = Settings { digits: Some(10), ..Settings::default() };
     x.brief(&settings, 24)
 }

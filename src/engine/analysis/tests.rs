@@ -13,9 +13,7 @@ fn check_table(precision: u32) {
         let (program, expected) = line.split_once(" ⇒ ").unwrap();
         let state = state_after(&format!("{precision} PRECISION {program}"));
         let results = state.deque.iter().map(|value| value.number().unwrap());
-        let parts: Vec<_> = results
-            .flat_map(|z| z.parts().into_iter().take(2))
-            .collect();
+        let parts: Vec<_> = results.flat_map(|z| z.parts().into_iter().take(2)).collect();
         let expected: Vec<_> = expected.split(' ').collect();
         let mut pairs = parts.iter().zip(&expected);
         assert!(

@@ -111,9 +111,7 @@ fn obey(machine: &mut Machine, token: &Token, fields: &[&str]) -> Result<()> {
             Constant(_) | Syntax => return Ok(()),
         },
         Token::Unknown => {
-            return Err(Error::failed(
-                "unknown function; a variable is read as in `$x`",
-            ));
+            return Err(Error::failed("unknown function; a variable is read as in `$x`"));
         }
     };
     machine.state.deque.push(value)
@@ -128,9 +126,7 @@ fn fetch(machine: &Machine, name: Symbol, predefined: Option<f64>) -> Result<Val
     let row = machine.host.row();
     match row.map_or(Ok(None), |row| row.column(name.text()))? {
         Some(index) => field(machine, index, &[]),
-        None => Err(Error::failed(format!(
-            "unknown variable; `:{name}` assigns to it"
-        ))),
+        None => Err(Error::failed(format!("unknown variable; `:{name}` assigns to it"))),
     }
 }
 
@@ -147,9 +143,7 @@ fn field(machine: &Machine, index: usize, fields: &[&str]) -> Result<Value> {
 
 /// The error for a field past the end of an input that has `count` of them.
 pub fn missing_field(count: usize) -> Error {
-    Error::failed(format!(
-        "there is no such field: they count from 0, and the input has {count}"
-    ))
+    Error::failed(format!("there is no such field: they count from 0, and the input has {count}"))
 }
 
 fn read_input(machine: &mut Machine) -> Result<String> {

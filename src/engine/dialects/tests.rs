@@ -136,10 +136,7 @@ fn a_function_comes_back_from_its_literal_whatever_it_holds() {
 
 #[test]
 fn functions_and_lists_nest_only_as_deep_as_a_literal_can() {
-    let mut bench = Bench::after(
-        r#"1 { 1 PACK dcr"(x)s \p(x)l@" CALL } =wrap"#,
-        Dialect::Walc,
-    );
+    let mut bench = Bench::after(r#"1 { 1 PACK dcr"(x)s \p(x)l@" CALL } =wrap"#, Dialect::Walc);
     bench.run("400 { 1 PACK } TIMES 50 $wrap TIMES").unwrap();
     bench.reread();
     assert_eq!(bench.run("wrap").unwrap_err().kind(), ErrorKind::Limit);
@@ -314,13 +311,8 @@ fn an_observer_sees_each_token() {
 
 /// Text made mostly of the dialect's own words.
 fn text(dialect: Dialect) -> impl Strategy<Value = String> {
-    let mut pieces: Vec<_> = docs(dialect)
-        .iter()
-        .flat_map(|doc| doc.all_names())
-        .collect();
-    pieces.extend([
-        "0", "1", "2", "-3", ".5", "(x)", "x", "é", "\n", "\0", "#!", "300",
-    ]);
+    let mut pieces: Vec<_> = docs(dialect).iter().flat_map(|doc| doc.all_names()).collect();
+    pieces.extend(["0", "1", "2", "-3", ".5", "(x)", "x", "é", "\n", "\0", "#!", "300"]);
     pieces.retain(|piece| !matches!(*piece, "q" | "quit" | ";"));
     let gap = prop::bool::weighted(if dialect == Cyl { 0.95 } else { 0.3 });
     let piece = (prop::sample::select(pieces), gap);

@@ -50,13 +50,7 @@ pub(super) fn eliminate<'a>(
         previous = pivot.clone();
         pivots.push(column);
     }
-    Ok(Echelon {
-        rows,
-        pivots,
-        determinant: previous.div(&scale, &cx)?,
-        denominator: previous,
-        cx,
-    })
+    Ok(Echelon { rows, pivots, determinant: previous.div(&scale, &cx)?, denominator: previous, cx })
 }
 
 /// `(a*b - c*d) / e`, which is known to be whole.

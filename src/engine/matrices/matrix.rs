@@ -37,9 +37,7 @@ impl Matrix {
     }
 
     pub fn identity(size: usize, cx: &Context) -> Result<Self> {
-        Self::build((size, size), cx, |row, column| {
-            Ok(i64::from(row == column).into())
-        })
+        Self::build((size, size), cx, |row, column| Ok(i64::from(row == column).into()))
     }
 
     pub fn height(&self) -> usize {
@@ -75,9 +73,7 @@ impl Matrix {
     }
 
     pub fn map(&self, cx: &Context, function: impl Fn(&Number) -> Result<Number>) -> Result<Self> {
-        Self::build(self.shape(), cx, |row, column| {
-            function(&self.rows[row][column])
-        })
+        Self::build(self.shape(), cx, |row, column| function(&self.rows[row][column]))
     }
 
     pub fn copy(&self, cx: &Context) -> Result<Self> {

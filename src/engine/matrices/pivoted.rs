@@ -36,9 +36,8 @@ pub(super) fn eliminate<'a>(
 ) -> Result<Echelon<'a>> {
     let entries = matrix.rows.iter().flat_map(|row| &row[..columns]);
     let parts = entries.flat_map(Number::parts);
-    let bits = parts.fold(f64::from(working_digits(cx)) * LOG2_10, |bits, part| {
-        bits.min(trusted_bits(part))
-    });
+    let bits = parts
+        .fold(f64::from(working_digits(cx)) * LOG2_10, |bits, part| bits.min(trusted_bits(part)));
     let tolerance = (matrix.height().max(columns) as f64).log2() - bits;
     let fine = matrix.guarded(matrix.height().min(columns), 0, cx);
     let rows = matrix.map(cx, |entry| entry.approximate(&fine))?.rows;
@@ -89,12 +88,7 @@ fn gauges(rows: &[Vec<Number>], columns: usize) -> Vec<Vec<Gauge>> {
     let of_row = |row: &Vec<Number>| {
         let unit = largest(&mut row[..columns].iter().map(size));
         let sizes = row[..columns].iter().map(size);
-        (sizes.map(|own| Gauge {
-            own,
-            terms: own,
-            unit,
-        }))
-        .collect()
+        (sizes.map(|own| Gauge { own, terms: own, unit })).collect()
     };
     let mut gauges: Vec<Vec<Gauge>> = rows.iter().map(of_row).collect();
     for column in 0..columns {
@@ -150,13 +144,7 @@ impl Work<'_> {
     }
 
     fn pivot_on(&mut self, row: usize, place: usize) -> Result<()> {
-        let Echelon {
-            rows,
-            pivots,
-            determinant,
-            cx,
-            ..
-        } = &mut self.echelon;
+        let Echelon { rows, pivots, determinant, cx, .. } = &mut self.echelon;
         let (top, column) = (pivots.len(), self.open.remove(place));
         rows.swap(top, row);
         self.gauges.swap(top, row);

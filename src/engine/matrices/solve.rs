@@ -85,8 +85,7 @@ pub fn solve(mut matrix: Matrix, mut sides: Matrix, cx: &Context) -> Result<Matr
         let solution = solve(matrix, sides.map(cx, |entry| entry.exact(cx))?, cx)?;
         return solution.map(cx, |entry| entry.approximate(&finer(cx, GUARD_DIGITS)));
     }
-    cx.host
-        .reserve(size * sides.width() * size_of::<Number>())?;
+    cx.host.reserve(size * sides.width() * size_of::<Number>())?;
     for (row, more) in matrix.rows.iter_mut().zip(&sides.rows) {
         row.extend_from_slice(more);
     }

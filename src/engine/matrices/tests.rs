@@ -30,14 +30,7 @@ fn exact_results_agree_with_gp_and_approximate_ones_come_close() {
 
 #[test]
 fn long_work_heeds_an_interrupt() {
-    for word in [
-        "DET",
-        "INVERSE",
-        "RREF",
-        ": MATMUL",
-        "9 MATPOW",
-        "FLOAT DET",
-    ] {
+    for word in ["DET", "INVERSE", "RREF", ": MATMUL", "9 MATPOW", "FLOAT DET"] {
         let mut state = state_after("30 IDENTITY 1 +");
         let mut host = MemoryHost::default();
         // Enough to read the operands, and so to reach the arithmetic.

@@ -57,12 +57,7 @@ impl Reduced {
             Some(per_turn) => reduce(angle, per_turn, cx)?,
             None => (0, angle.clone()),
         };
-        Ok(Self {
-            quarters,
-            rest,
-            unit,
-            exact: angle.is_exact(),
-        })
+        Ok(Self { quarters, rest, unit, exact: angle.is_exact() })
     }
 
     /// The angle whose sine is this one's cosine.

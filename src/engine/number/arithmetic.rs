@@ -78,11 +78,7 @@ impl Real {
         let larger = base.numerator_ref().max(base.denominator_ref());
         size::admit(size::log2(larger) * count as f64, cx)?;
         let power = (&*base).pow(count);
-        Ok(Self::from_rational(if exponent < 0 {
-            power.reciprocal()
-        } else {
-            power
-        }))
+        Ok(Self::from_rational(if exponent < 0 { power.reciprocal() } else { power }))
     }
 
     /// An exact integer, without copying a long one.
@@ -115,10 +111,7 @@ impl Operation {
             cx.host.reserve(bits as usize / 8)?;
             return Real::from_rounded(self.on_floats(a.to_float(bits)?, b.to_float(bits)?, bits));
         }
-        if let Some(quotient) = (self == Self::Divide)
-            .then(|| short_quotient(a, b))
-            .flatten()
-        {
+        if let Some(quotient) = (self == Self::Divide).then(|| short_quotient(a, b)).flatten() {
             return Real::settle(quotient, cx);
         }
         match (a.as_integer(), b.as_integer()) {
@@ -137,10 +130,7 @@ impl Operation {
     }
 
     fn on_integers(self, a: &Integer, b: &Integer, cx: &Context) -> Result<Real> {
-        let (a_bits, b_bits) = (
-            size::bits(a.unsigned_abs_ref()),
-            size::bits(b.unsigned_abs_ref()),
-        );
+        let (a_bits, b_bits) = (size::bits(a.unsigned_abs_ref()), size::bits(b.unsigned_abs_ref()));
         let bits = match self {
             Self::Multiply => a_bits + b_bits - 1.0,
             _ => a_bits.max(b_bits),
@@ -181,10 +171,7 @@ fn short_quotient(a: &Real, b: &Real) -> Option<Rational> {
     let widen = |units: i64, scale: u8| {
         units.checked_mul(POWERS_OF_TEN[usize::from(scale - a_scale.min(b_scale))])
     };
-    Some(Rational::from_signeds(
-        widen(a, b_scale)?,
-        widen(b, a_scale)?,
-    ))
+    Some(Rational::from_signeds(widen(a, b_scale)?, widen(b, a_scale)?))
 }
 
 /// Checks the operands of a floored division, and says whether `b` is far the larger.

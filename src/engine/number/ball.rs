@@ -51,11 +51,7 @@ impl Ball {
             }
             _ => (value.to_float(bits)?, EXACT),
         };
-        Ok(Self {
-            middle,
-            radius,
-            bits,
-        })
+        Ok(Self { middle, radius, bits })
     }
 
     /// The result of one of malachite's correctly rounded functions.
@@ -71,11 +67,7 @@ impl Ball {
                 (middle, radius)
             }
         };
-        Self {
-            middle,
-            radius,
-            bits,
-        }
+        Self { middle, radius, bits }
     }
 
     pub fn pi(bits: u64) -> Self {
@@ -144,11 +136,7 @@ impl Ball {
     }
 
     pub fn abs(&self) -> Self {
-        if self.is_negative() {
-            -self
-        } else {
-            self.clone()
-        }
+        if self.is_negative() { -self } else { self.clone() }
     }
 
     /// Multiplies by a power of two.
@@ -203,11 +191,7 @@ impl Ball {
         // Far out of range, no number of bits would help.
         let hopeless = self.is_narrow() && self.log2() > 31.0;
         if hopeless {
-            let far = self.integer(if self.is_negative() {
-                -1 << 31
-            } else {
-                1 << 31
-            });
+            let far = self.integer(if self.is_negative() { -1 << 31 } else { 1 << 31 });
             return Self::rounded(far.middle.exp_prec(64), self.bits);
         }
         self.map(self.is_small(), Float::exp_prec_ref, Self::reach)
@@ -274,11 +258,7 @@ impl Ball {
             return self.unknown();
         }
         if self.is_zero() {
-            return if x.is_negative() {
-                Self::pi(self.bits)
-            } else {
-                self.clone()
-            };
+            return if x.is_negative() { Self::pi(self.bits) } else { self.clone() };
         }
         let error = log_sum(x.reach() + self.radius, self.reach() + x.radius) - 2.0 * size;
         let angle = self.middle.atan2_prec_ref_ref(&x.middle, self.bits);
@@ -290,10 +270,7 @@ impl Neg for &Ball {
     type Output = Ball;
 
     fn neg(self) -> Ball {
-        Ball {
-            middle: -&self.middle,
-            ..*self
-        }
+        Ball { middle: -&self.middle, ..*self }
     }
 }
 

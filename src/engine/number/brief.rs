@@ -27,10 +27,7 @@ impl Number {
         }
         // Polar form computes its parts, which must not take long.
         let most = (width as u32).clamp(FULL_DIGITS, CHEAP as u32);
-        let capped = Settings {
-            precision: settings.precision.min(most),
-            ..*settings
-        };
+        let capped = Settings { precision: settings.precision.min(most), ..*settings };
         let within = |width| {
             let mut text = String::new();
             self.write_parts(&mut text, &capped, |out, part| {
@@ -184,11 +181,7 @@ fn shorten(text: String, base: u8, count: Option<usize>, width: usize) -> String
     }
     let (head, tail) = (&body[..head_length], &body[body.len() - tail_length..]);
     let short = format!("{lead}{head}…{tail}{exponent} ({total} digits)");
-    if short.chars().count() < text.len() {
-        short
-    } else {
-        text
-    }
+    if short.chars().count() < text.len() { short } else { text }
 }
 
 /// Separates the digits before the point with underscores, which read back.

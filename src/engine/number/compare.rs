@@ -14,8 +14,7 @@ impl Real {
 
     /// As `compare`, with NaN after everything else.
     pub fn total_cmp(&self, other: &Self) -> Ordering {
-        self.compare(other)
-            .unwrap_or_else(|| self.is_nan().cmp(&other.is_nan()))
+        self.compare(other).unwrap_or_else(|| self.is_nan().cmp(&other.is_nan()))
     }
 
     pub fn equals(&self, other: &Self) -> bool {

@@ -29,10 +29,8 @@ pub fn natural_text(value: &Natural, base: u8) -> String {
     let shift = low_length * u64::from(twos);
     let (high, middle) = (value >> shift).div_mod(Natural::from(base >> twos).pow(low_length));
     let low = (middle << shift) | value.mod_power_of_2(shift);
-    let (mut text, low) = parallel::join(
-        || high.to_string_base_upper(base),
-        || low.to_string_base_upper(base),
-    );
+    let (mut text, low) =
+        parallel::join(|| high.to_string_base_upper(base), || low.to_string_base_upper(base));
     push_zeros(&mut text, low_length as i64 - low.len() as i64);
     text + &low
 }
@@ -57,10 +55,7 @@ pub struct Digits {
 }
 
 impl Digits {
-    pub const ZERO: Self = Self {
-        text: String::new(),
-        exponent: 0,
-    };
+    pub const ZERO: Self = Self { text: String::new(), exponent: 0 };
 
     fn new(mut text: String, exponent: i64) -> Self {
         text.truncate(text.trim_end_matches('0').len());
@@ -128,10 +123,7 @@ impl Digits {
 
     /// A fraction other than zero to so many significant digits, and whether that is exact.
     pub fn of_fraction(value: &Rational, base: u8, count: usize) -> (Self, bool) {
-        if let Some(short) = (base == 10)
-            .then(|| Self::of_short_fraction(value, count))
-            .flatten()
-        {
+        if let Some(short) = (base == 10).then(|| Self::of_short_fraction(value, count)).flatten() {
             return short;
         }
         let log2 = size::log2(value.numerator_ref()) - size::log2(value.denominator_ref());
@@ -144,10 +136,7 @@ impl Digits {
             let margin = size::log2(&scaled.units) - (count - 1) as f64 * f64::from(base).log2();
             if margin > 1e-3 || scaled.units >= least() {
                 let exact = scaled.remainder == 0u32;
-                return (
-                    Self::of_units(&scaled.round(Tie::Even), base, places),
-                    exact,
-                );
+                return (Self::of_units(&scaled.round(Tie::Even), base, places), exact);
             }
             exponent -= 1;
         }
@@ -162,9 +151,8 @@ impl Digits {
         let fewest = (count as u32 - 1 + below.ilog10()).checked_sub(above.checked_ilog10()?)?;
         (fewest..=fewest + 1).find_map(|places| {
             let scaled = u128::from(above).checked_mul(10u128.checked_pow(places)?)?;
-            let units = u64::try_from(scaled / u128::from(below))
-                .ok()
-                .filter(|&units| units >= least)?;
+            let units =
+                u64::try_from(scaled / u128::from(below)).ok().filter(|&units| units >= least)?;
             let remainder = scaled - u128::from(units) * u128::from(below);
             let up = 2 * remainder + u128::from(units % 2) > u128::from(below);
             let text = units.checked_add(up.into())?.to_string();
@@ -186,9 +174,7 @@ pub fn held(value: &Real, base: u8) -> usize {
         Real::Double(_) if base == 10 => return 17,
         _ => value.held_bits(),
     };
-    bits.map_or(usize::MAX, |bits| {
-        ((bits as f64 / f64::from(base).log2()) as usize).max(1)
-    })
+    bits.map_or(usize::MAX, |bits| ((bits as f64 / f64::from(base).log2()) as usize).max(1))
 }
 
 /// A magnitude times a power of the base, as a mixed number.
@@ -207,11 +193,7 @@ impl Scaled {
             false => (above * power, below.clone()),
         };
         let (units, remainder) = dividend.div_mod(&divisor);
-        Self {
-            units,
-            remainder,
-            divisor,
-        }
+        Self { units, remainder, divisor }
     }
 
     fn round(self, tie: Tie) -> Natural {

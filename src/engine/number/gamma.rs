@@ -22,9 +22,7 @@ const SERIES_BITS: u64 = 1000;
 const MOST_APPROXIMATE: i64 = 1000;
 
 pub fn factorial(x: &Number, cx: &Context) -> Result<Number> {
-    if x.as_real()
-        .is_some_and(|x| x.is_integer() && x.is_negative())
-    {
+    if x.as_real().is_some_and(|x| x.is_integer() && x.is_negative()) {
         return Err(Error::failed("a negative integer has no factorial"));
     }
     if x.is_exact() {
@@ -39,9 +37,7 @@ pub fn factorial(x: &Number, cx: &Context) -> Result<Number> {
 pub fn gamma(x: &Number, cx: &Context) -> Result<Number> {
     if let Some(whole) = x.as_real().filter(|x| x.is_integer()) {
         if whole.is_negative() || whole.is_zero() {
-            return Err(Error::failed(
-                "is infinite at zero and the negative integers",
-            ));
+            return Err(Error::failed("is infinite at zero and the negative integers"));
         }
         match whole.to_i64() {
             Some(count) if x.is_exact() || count <= MOST_APPROXIMATE => {
@@ -80,9 +76,7 @@ fn shifted_gamma(x: &Number, shift: i64, cx: &Context) -> Result<Number> {
         let sine = ComplexBall::sin(&angle, &(&z.im * &pi));
         let sine = if shift == 0 { sine } else { sine.neg() };
         let exact = x.as_real().filter(|x| x.is_exact());
-        let mirrored = exact
-            .map(|x| Real::ONE.sub(x, &unbounded(cx)))
-            .transpose()?;
+        let mirrored = exact.map(|x| Real::ONE.sub(x, &unbounded(cx))).transpose()?;
         let divisor = sine.mul(&right_half(&z.neg().plus(1), mirrored, cx)?);
         Ok(ComplexBall::from(pi).div(&divisor))
     })
@@ -108,12 +102,7 @@ fn incomplete(x: &Ball, above: u128, below: u128, cx: &Context) -> Result<Ball> 
     let size = (above / below + 1) as f64;
     // The tail of the integral is under 2 n^(x-1) e^-n, and gamma is above 1/2.
     let n = (bits as f64 * LN_2 + size * (bits as f64 + 20.0 * size).ln()) as u64 + 4;
-    let ratio = |k: u64| {
-        (
-            (u128::from(n) * below).into(),
-            (above + u128::from(k) * below).into(),
-        )
-    };
+    let ratio = |k: u64| ((u128::from(n) * below).into(), (above + u128::from(k) * below).into());
     cx.host.reserve(3 * n as usize * 64)?;
     // After e n terms the products are below 1, and the sum is about e^n.
     let sum = series::sum(n * 11 / 4, bits, ratio, || cx.poll())?;
@@ -133,10 +122,7 @@ fn stirling(z: &ComplexBall, cx: &Context) -> Result<ComplexBall> {
     let ln_tau = Ball::pi(bits).scaled(1).ln();
     let half = w.re.integer(1).scaled(-1);
     let less_half = ComplexBall::new(&w.re - &half, w.im.clone());
-    let mut sum = less_half
-        .mul(&w.ln())
-        .add(&w.neg())
-        .add(&ln_tau.scaled(-1).into());
+    let mut sum = less_half.mul(&w.ln()).add(&w.neg()).add(&ln_tau.scaled(-1).into());
     let mut power = w.recip();
     let step = power.mul(&power);
     let mut tangents = Tangents::default();
@@ -152,11 +138,7 @@ fn stirling(z: &ComplexBall, cx: &Context) -> Result<ComplexBall> {
         if rest < -(bits as f64) || !rest.is_finite() || k > near {
             // Near the real axis the imaginary part's rest shrinks with the angle.
             let tilt = (w.im.reach() - w.re.log2() + (2.0 * k as f64).log2()).min(0.0);
-            let im = if w.im.is_zero() {
-                sum.im
-            } else {
-                sum.im.widened(rest + tilt)
-            };
+            let im = if w.im.is_zero() { sum.im } else { sum.im.widened(rest + tilt) };
             sum = ComplexBall::new(sum.re.widened(rest), im);
             break;
         }
@@ -195,11 +177,7 @@ impl Tangents {
             *entry += above * Natural::from(distance + 2);
             above = entry.clone();
         }
-        self.column.push(if length == 0 {
-            1u32.into()
-        } else {
-            above << 1u32
-        });
+        self.column.push(if length == 0 { 1u32.into() } else { above << 1u32 });
         &self.column[length]
     }
 }

@@ -47,11 +47,7 @@ impl Real {
                 None => style.fraction(out, value),
             },
             Self::Double(value) if value.is_nan() => {
-                out.push_str(if value.is_sign_negative() {
-                    "-NaN"
-                } else {
-                    "NaN"
-                });
+                out.push_str(if value.is_sign_negative() { "-NaN" } else { "NaN" });
             }
             Self::Double(value) if *value == 0.0 || value.is_infinite() => {
                 let _ = write!(out, "{value}");

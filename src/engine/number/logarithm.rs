@@ -57,16 +57,10 @@ pub fn rational_log(x: &Real, base: &Real, cx: &Context) -> Option<Real> {
     let (p, q) = convergent(ratio, base_height + 1.0)?;
     let root = base.exact_root(q as u64)?;
     let above_one = |value: &Real| value.total_cmp(&Real::ONE).is_gt();
-    let p = if above_one(x) == above_one(base) {
-        p
-    } else {
-        -p
-    };
+    let p = if above_one(x) == above_one(base) { p } else { -p };
     let cx = &unbounded(cx);
     let power = root.exact_power(p, cx).ok()?;
-    power
-        .equals(x)
-        .then(|| Real::Int(p).div(&Real::Int(q), cx).ok())?
+    power.equals(x).then(|| Real::Int(p).div(&Real::Int(q), cx).ok())?
 }
 
 /// The simplest fraction that a double could be a rounding of, with a bounded denominator.
@@ -74,10 +68,7 @@ fn convergent(value: f64, most: f64) -> Option<(i64, i64)> {
     let (mut previous, mut current, mut rest) = ((0.0, 1.0), (1.0, 0.0), value);
     loop {
         let whole = rest.floor();
-        let next = (
-            whole * current.0 + previous.0,
-            whole * current.1 + previous.1,
-        );
+        let next = (whole * current.0 + previous.0, whole * current.1 + previous.1);
         if !next.1.is_finite() || next.1 > most {
             return None;
         }

@@ -17,10 +17,7 @@ impl Split {
     pub fn of(value: &Real, cx: &Context) -> Option<Self> {
         match value {
             _ if !doubles(cx) => None,
-            Real::Double(high) => high.is_finite().then_some(Self {
-                high: *high,
-                low: 0.0,
-            }),
+            Real::Double(high) => high.is_finite().then_some(Self { high: *high, low: 0.0 }),
             Real::Int(value) => {
                 let high = *value as f64;
                 let low = match value.unsigned_abs() <= DOUBLE_INTEGERS {

@@ -137,9 +137,7 @@ impl<'a> Scanner<'a> {
     /// A count, which stops growing far past every limit.
     fn count(&mut self) -> Option<i64> {
         let digits = self.decimal_run()?.bytes().filter(u8::is_ascii_digit);
-        Some(digits.fold(0, |count, digit| {
-            (count * 10 + i64::from(digit - b'0')).min(1 << 50)
-        }))
+        Some(digits.fold(0, |count, digit| (count * 10 + i64::from(digit - b'0')).min(1 << 50)))
     }
 
     /// A term, and the index of its unit.
@@ -152,20 +150,14 @@ impl<'a> Scanner<'a> {
         if sign.is_none() {
             sign = self.sign();
         }
-        let mut term = Term {
-            negative: sign == Some(true),
-            approximate,
-            base: 10,
-            ..Term::default()
-        };
+        let mut term =
+            Term { negative: sign == Some(true), approximate, base: 10, ..Term::default() };
         if !first && self.rest.starts_with(['i', 'j', 'k']) {
             term.whole = "1";
         } else if !self.prefixed(&mut term) {
             self.decimal(&mut term)?;
         }
-        let unit = self
-            .take("ijk")
-            .map_or(0, |unit| unit as usize - 'h' as usize);
+        let unit = self.take("ijk").map_or(0, |unit| unit as usize - 'h' as usize);
         Some((unit, term))
     }
 
@@ -184,11 +176,7 @@ impl<'a> Scanner<'a> {
         term.whole = self.run(is_digit);
         if self.take(".").is_some() {
             term.fraction = self.run(is_digit);
-        } else if let Some(rest) = self
-            .rest
-            .strip_prefix('/')
-            .and_then(|r| r.strip_prefix(start))
-        {
+        } else if let Some(rest) = self.rest.strip_prefix('/').and_then(|r| r.strip_prefix(start)) {
             // As the `frac` format prints it, with the prefix on both terms.
             self.rest = rest;
             term.denominator = Some(self.run(is_digit));
@@ -228,17 +216,11 @@ impl Term<'_> {
         let mut digits = [self.whole, self.fraction].concat();
         digits.retain(|digit| digit != '_');
         if digits.is_empty() {
-            let message = format!(
-                "a number in base {} needs digits after its prefix",
-                self.base
-            );
+            let message = format!("a number in base {} needs digits after its prefix", self.base);
             return Err(Error::syntax(message));
         }
         let places = self.fraction.bytes().filter(|&byte| byte != b'_').count();
-        let (digits, exponent) = (
-            digits.trim_start_matches('0'),
-            self.exponent - places as i64,
-        );
+        let (digits, exponent) = (digits.trim_start_matches('0'), self.exponent - places as i64);
         let magnitude = match self.approximate {
             true if self.base == 10 && self.denominator.is_none() => {
                 approximate(digits, exponent, self.storage)?
@@ -246,11 +228,7 @@ impl Term<'_> {
             true => self.exact(digits, exponent)?.rounded_to(DOUBLE_BITS)?,
             false => self.exact(digits, exponent)?,
         };
-        Ok(if self.negative {
-            magnitude.neg()
-        } else {
-            magnitude
-        })
+        Ok(if self.negative { magnitude.neg() } else { magnitude })
     }
 
     fn exact(&self, digits: &str, exponent: i64) -> Result<Real> {
@@ -281,9 +259,7 @@ impl Term<'_> {
 fn natural(digits: &str, base: u8) -> Result<Natural> {
     size::check_bits((digits.len() as f64 - 0.5) * f64::from(base).log2())?;
     if let Some(wrong) = digits.chars().find(|digit| !digit.is_digit(base.into())) {
-        return Err(Error::syntax(format!(
-            "{wrong} is not a digit in base {base}"
-        )));
+        return Err(Error::syntax(format!("{wrong} is not a digit in base {base}")));
     }
     Ok(Natural::from_string_base(base, digits).unwrap_or_default())
 }
@@ -313,7 +289,5 @@ fn approximate(digits: &str, exponent: i64, storage: Option<Storage>) -> Result<
         return Err(limits::PRECISION.exceeded());
     }
     let value = Float::from_sci_string_prec(&text, bits).filter(|(value, _)| value.is_normal());
-    Ok(Real::BigFloat(Arc::new(
-        value.ok_or_else(float::out_of_range)?.0,
-    )))
+    Ok(Real::BigFloat(Arc::new(value.ok_or_else(float::out_of_range)?.0)))
 }

@@ -48,14 +48,10 @@ impl Number {
             };
         }
         let Self::Real(y) = exponent else {
-            return refine(&[self, exponent], cx, |bits| {
-                general_power(self, exponent, bits, cx)
-            });
+            return refine(&[self, exponent], cx, |bits| general_power(self, exponent, bits, cx));
         };
         if y.equals(&Real::Decimal(5, 1)) {
-            return self
-                .sqrt(cx)?
-                .map_parts(|part| like(part.clone(), exact, cx));
+            return self.sqrt(cx)?.map_parts(|part| like(part.clone(), exact, cx));
         }
         if exact && let Some(power) = exact_power(self, y, cx)? {
             return Ok(power);
@@ -99,11 +95,7 @@ fn machine_power(base: &Real, exponent: &Real, cx: &Context) -> Option<Real> {
     if x.low == 0.0 && y.low == 0.0 {
         return machine::normal(value);
     }
-    let from_exponent = if y.low == 0.0 {
-        0.0
-    } else {
-        y.low * x.high.ln()
-    };
+    let from_exponent = if y.low == 0.0 { 0.0 } else { y.low * x.high.ln() };
     machine::corrected(value, value * (y.high * x.low / x.high + from_exponent))
 }
 
@@ -186,11 +178,7 @@ fn exact_root(base: &Number, degree: u64, cx: &Context) -> Result<Option<Number>
         Number::Real(x) if !x.is_negative() => return Ok(x.exact_root(degree).map(Number::Real)),
         _ if degree.even() => {
             let root = base.sqrt(free)?;
-            return if root.is_exact() {
-                exact_root(&root, degree / 2, cx)
-            } else {
-                Ok(None)
-            };
+            return if root.is_exact() { exact_root(&root, degree / 2, cx) } else { Ok(None) };
         }
         _ => {}
     }
@@ -208,9 +196,7 @@ fn exact_root(base: &Number, degree: u64, cx: &Context) -> Result<Option<Number>
     let exponent = Real::ONE.div(&Real::Int(degree as i64), free)?;
     let root = refine(&[base], &fine, |bits| real_power(base, &exponent, bits, cx))?;
     let root = root.map_parts(|part| {
-        part.mul(&scale, &fine)?
-            .whole(Rounding::Nearest, free)?
-            .div(&scale, free)
+        part.mul(&scale, &fine)?.whole(Rounding::Nearest, free)?.div(&scale, free)
     })?;
     if !root.norm(free)?.equals(&norm) {
         return Ok(None);
@@ -221,21 +207,14 @@ fn exact_root(base: &Number, degree: u64, cx: &Context) -> Result<Option<Number>
 
 fn ball_power(base: &ComplexBall, count: i64, cx: &Context) -> Result<ComplexBall> {
     let one = base.re.integer(1).into();
-    let base = if count < 0 {
-        base.recip()
-    } else {
-        base.clone()
-    };
+    let base = if count < 0 { base.recip() } else { base.clone() };
     repeat(base, one, count.unsigned_abs(), cx, |a, b| Ok(a.mul(b)))
 }
 
 /// Any number to a real power.
 fn real_power(base: &Number, exponent: &Real, bits: u64, cx: &Context) -> Result<Vec<Ball>> {
     let parts = balls(base, bits)?;
-    if let Some(count) = exponent
-        .to_i64()
-        .filter(|count| count.unsigned_abs() < 1 << 16)
-    {
+    if let Some(count) = exponent.to_i64().filter(|count| count.unsigned_abs() < 1 << 16) {
         return in_plane(&parts, |z| ball_power(z, count, cx));
     }
     let y = Ball::of(exponent, bits)?;
@@ -271,11 +250,7 @@ fn general_power(base: &Number, exponent: &Number, bits: u64, cx: &Context) -> R
     for (left, a) in logarithm.iter().enumerate() {
         for (right, b) in exponent.iter().enumerate() {
             let (sum, term) = (&product[left ^ right], a * b);
-            product[left ^ right] = if NEGATIVE[left][right] {
-                sum - &term
-            } else {
-                sum + &term
-            };
+            product[left ^ right] = if NEGATIVE[left][right] { sum - &term } else { sum + &term };
         }
     }
     in_plane(&product, ComplexBall::exp)

@@ -38,11 +38,7 @@ impl Number {
             write(out, &size);
             out.push('∠');
             write(out, &angle);
-            return out.push_str(if settings.angle == Angle::Degrees {
-                "°"
-            } else {
-                ""
-            });
+            return out.push_str(if settings.angle == Angle::Degrees { "°" } else { "" });
         }
         let start = out.len();
         for (part, unit) in self.parts().into_iter().zip(UNITS) {
@@ -63,10 +59,7 @@ impl Number {
         if settings.complex != ComplexForm::Polar || !matches!(self, Self::Complex(_)) {
             return None;
         }
-        let cx = Context {
-            settings: *settings,
-            host: &Inert,
-        };
+        let cx = Context { settings: *settings, host: &Inert };
         Some((self.abs(&cx).ok()?, elementary::arg(self, &cx).ok()?))
     }
 }
@@ -99,9 +92,7 @@ impl Real {
                 }
                 Some(Ok(value)) => style.auto_fraction(out, &value),
                 _ => {
-                    let count = style
-                        .significant_digits()
-                        .min(digits::held(self, style.base));
+                    let count = style.significant_digits().min(digits::held(self, style.base));
                     style.auto(out, &Digits::significant(self, style.base, count), count);
                 }
             },
@@ -188,10 +179,7 @@ impl Style {
     }
 
     fn unsigned(self) -> Self {
-        Self {
-            negative: false,
-            ..self
-        }
+        Self { negative: false, ..self }
     }
 
     fn integer(self, out: &mut String, magnitude: &Natural) {
@@ -248,12 +236,8 @@ impl Style {
 
     fn fixed(self, out: &mut String, value: &Real) {
         let held = digits::held(value, self.base).min(i32::MAX as usize) as i64;
-        let magnitude = (value.log2() / f64::from(self.base).log2())
-            .floor()
-            .max(-1e12) as i64;
-        let mut places = self
-            .digits
-            .map_or(self.significant_digits() as i64, i64::from);
+        let magnitude = (value.log2() / f64::from(self.base).log2()).floor().max(-1e12) as i64;
+        let mut places = self.digits.map_or(self.significant_digits() as i64, i64::from);
         if !value.is_exact() {
             if magnitude >= held.max(FULL_DIGITS.into()) {
                 return self.exponential(out, value, 1);
@@ -268,9 +252,7 @@ impl Style {
             Digits::significant(value, self.base, held as usize)
         } else {
             let value = value.as_rational();
-            value.map_or(Digits::ZERO, |value| {
-                Digits::fixed(&value, self.base, places)
-            })
+            value.map_or(Digits::ZERO, |value| Digits::fixed(&value, self.base, places))
         };
         self.positional(out, &digits, digits.exponent, places);
     }

@@ -80,10 +80,9 @@ impl Real {
     pub fn to_rational(&self) -> Option<Rational> {
         match self {
             Self::Int(value) => Some((*value).into()),
-            Self::Decimal(units, scale) => Some(Rational::from_signeds(
-                *units,
-                POWERS_OF_TEN[usize::from(*scale)],
-            )),
+            Self::Decimal(units, scale) => {
+                Some(Rational::from_signeds(*units, POWERS_OF_TEN[usize::from(*scale)]))
+            }
             Self::Double(value) => Rational::try_from(*value).ok(),
             Self::BigInt(value) => Some((&**value).into()),
             Self::Ratio(value) => Some((**value).clone()),
@@ -150,9 +149,7 @@ impl Real {
             Self::Int(value) => *value as f64,
             Self::BigInt(value) => f64::rounding_from(&**value, Nearest).0,
             Self::BigFloat(value) => f64::rounding_from(&**value, Nearest).0,
-            _ => self
-                .to_rational()
-                .map_or(f64::NAN, |value| f64::rounding_from(value, Nearest).0),
+            _ => self.to_rational().map_or(f64::NAN, |value| f64::rounding_from(value, Nearest).0),
         }
     }
 
@@ -160,10 +157,9 @@ impl Real {
     pub fn log2(&self) -> f64 {
         match self {
             Self::Int(value) => (*value as f64).abs().log2(),
-            Self::Decimal(units, scale) => (*units as f64
-                / POWERS_OF_TEN[usize::from(*scale)] as f64)
-                .abs()
-                .log2(),
+            Self::Decimal(units, scale) => {
+                (*units as f64 / POWERS_OF_TEN[usize::from(*scale)] as f64).abs().log2()
+            }
             Self::Double(value) => value.abs().log2(),
             Self::BigInt(value) => size::log2(value.unsigned_abs_ref()),
             Self::Ratio(value) => {
@@ -249,9 +245,7 @@ fn short_decimal(value: &Rational) -> Option<Real> {
     if POWERS_OF_TEN[usize::from(MOST_PLACES)] % denominator != 0 {
         return None;
     }
-    let scale = POWERS_OF_TEN
-        .iter()
-        .position(|power| power % denominator == 0)?;
+    let scale = POWERS_OF_TEN.iter().position(|power| power % denominator == 0)?;
     let numerator = u64::try_from(value.numerator_ref()).ok()?;
     let units = i128::from(numerator) * i128::from(POWERS_OF_TEN[scale] / denominator);
     let units = if *value < 0u32 { -units } else { units };

@@ -19,19 +19,14 @@ impl Real {
     #[inline]
     pub fn sqrt(&self, cx: &Context) -> Result<Self> {
         if self.is_negative() {
-            return Err(Error::wants(
-                "a number that is not negative",
-                "a negative one",
-            ));
+            return Err(Error::wants("a number that is not negative", "a negative one"));
         }
         if let Some(root) = self.exact_root(2) {
             return Ok(root);
         }
         let machine = Split::of(self, cx).and_then(|x| x.apply(f64::sqrt, |_, y| 0.5 / y));
-        machine.map_or_else(
-            || refine_real(&[self], cx, |bits| Ok(Ball::of(self, bits)?.sqrt())),
-            Ok,
-        )
+        machine
+            .map_or_else(|| refine_real(&[self], cx, |bits| Ok(Ball::of(self, bits)?.sqrt())), Ok)
     }
 
     /// The root of an exact number that is not negative, if it is rational.
@@ -57,10 +52,7 @@ fn fraction_root(value: &Rational, degree: u64) -> Option<Real> {
         _ => part.checked_root(degree),
     };
     let (above, below) = value.numerator_and_denominator_ref();
-    Some(Real::from_rational(Rational::from_naturals(
-        root(above)?,
-        root(below)?,
-    )))
+    Some(Real::from_rational(Rational::from_naturals(root(above)?, root(below)?)))
 }
 
 impl Number {

@@ -110,18 +110,10 @@ impl Real {
         } else {
             let above = place(count) >> 1u32;
             // Just below a power of ten, the digits stand one place further right.
-            let below = if digits.text == "1" {
-                place(count + 1) >> 1u32
-            } else {
-                above.clone()
-            };
+            let below = if digits.text == "1" { place(count + 1) >> 1u32 } else { above.clone() };
             Rational::simplest_rational_in_open_interval(&(&shown - below), &(&shown + above))
         };
         let simplest = Self::from_rational(simplest);
-        Ok(if self.is_negative() {
-            simplest.neg()
-        } else {
-            simplest
-        })
+        Ok(if self.is_negative() { simplest.neg() } else { simplest })
     }
 }

@@ -37,11 +37,7 @@ fn split(
     Ok(Partial {
         sum: left.sum * &right.below + right.sum * &left.above,
         // Nothing follows the last range, so nothing needs its product.
-        above: if is_last {
-            left.above
-        } else {
-            left.above * right.above
-        },
+        above: if is_last { left.above } else { left.above * right.above },
         below: left.below * right.below,
     })
 }

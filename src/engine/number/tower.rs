@@ -113,9 +113,7 @@ impl Number {
         }
         let pairs = self.parts().into_iter().zip(other.parts());
         let mut orders = pairs.map(|(a, b)| a.total_cmp(b));
-        orders
-            .find(|order| order.is_ne())
-            .unwrap_or(Ordering::Equal)
+        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }
 
     /// Equality by true value. NaN equals nothing.

@@ -22,10 +22,7 @@ impl Deque {
     /// An unbounded deque of these values, bottom first.
     pub fn from_values(values: Vec<Value>) -> Result<Self> {
         limits::DEQUE.check(values.len())?;
-        Ok(Self {
-            top: values,
-            ..Self::default()
-        })
+        Ok(Self { top: values, ..Self::default() })
     }
 
     /// The values, bottom first.
@@ -64,12 +61,9 @@ impl Deque {
                 return common + offset;
             }
             common += length;
-            let next_a = Some(&a[length..])
-                .filter(|rest| !rest.is_empty())
-                .or_else(|| ours.next());
-            let next_b = Some(&b[length..])
-                .filter(|rest| !rest.is_empty())
-                .or_else(|| theirs.next());
+            let next_a = Some(&a[length..]).filter(|rest| !rest.is_empty()).or_else(|| ours.next());
+            let next_b =
+                Some(&b[length..]).filter(|rest| !rest.is_empty()).or_else(|| theirs.next());
             match next_a.zip(next_b) {
                 Some(next) => (a, b) = next,
                 None => return common,
@@ -82,17 +76,14 @@ impl Deque {
     pub fn get(&self, depth: usize) -> Option<&Value> {
         match depth.checked_sub(self.top.len()) {
             None => self.top.get(self.top.len() - 1 - depth),
-            Some(below) => self
-                .shared
-                .get(self.shared.len().checked_sub(below)?.checked_sub(1)?),
+            Some(below) => self.shared.get(self.shared.len().checked_sub(below)?.checked_sub(1)?),
         }
     }
 
     /// The same, failing if the deque is not so deep.
     #[inline]
     pub fn peek(&self, depth: usize) -> Result<&Value> {
-        self.get(depth)
-            .ok_or_else(|| Error::underflow(depth.saturating_add(1), self.len()))
+        self.get(depth).ok_or_else(|| Error::underflow(depth.saturating_add(1), self.len()))
     }
 
     /// The top `count` values, the topmost last.
@@ -199,8 +190,7 @@ impl Deque {
     fn refill(&mut self, count: usize) {
         let wanted = (count - self.top.len()).max(BATCH).min(self.shared.len());
         let held = self.top.len();
-        self.top
-            .extend((0..wanted).map_while(|_| self.shared.pop_back()));
+        self.top.extend((0..wanted).map_while(|_| self.shared.pop_back()));
         self.top[held..].reverse();
         self.top.rotate_left(held);
     }
@@ -216,9 +206,7 @@ impl Deque {
 
 #[cold]
 fn full(maximum: usize) -> Error {
-    Error::failed(format!(
-        "the deque is full: MAXIMIZE set its maximum to {maximum}"
-    ))
+    Error::failed(format!("the deque is full: MAXIMIZE set its maximum to {maximum}"))
 }
 
 #[cfg(test)]

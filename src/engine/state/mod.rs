@@ -85,19 +85,14 @@ impl State {
     {
         let mut values = values.into_iter();
         self.deque.require(count)?;
-        self.deque
-            .require_room(values.len().saturating_sub(count))?;
+        self.deque.require_room(values.len().saturating_sub(count))?;
         self.deque.discard(count);
         values.try_for_each(|value| self.push(value))
     }
 
     /// The deque at a position on the tape, if anything is there.
     pub fn deque_at(&self, position: i64) -> Option<&Deque> {
-        if position == self.position {
-            Some(&self.deque)
-        } else {
-            self.tape.get(&position)
-        }
+        if position == self.position { Some(&self.deque) } else { self.tape.get(&position) }
     }
 
     /// Walks the tape; a positive distance goes right.

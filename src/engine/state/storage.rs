@@ -77,8 +77,6 @@ impl Registers {
 
     /// Those that hold anything but an exact 0.
     pub fn in_use(&self) -> impl Iterator<Item = (u16, &Value)> {
-        (0..)
-            .zip(self.0.iter())
-            .filter(|(_, value)| !value.is_copy_of(&Value::ZERO))
+        (0..).zip(self.0.iter()).filter(|(_, value)| !value.is_copy_of(&Value::ZERO))
     }
 }

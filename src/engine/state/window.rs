@@ -18,19 +18,11 @@ impl<'a> Window<'a> {
     #[inline]
     pub(super) fn new(vector: &'a mut Vec<Value>, below: usize, most: usize) -> Self {
         let floor = vector.as_mut_ptr();
-        let (end, ceiling) = (
-            floor.wrapping_add(vector.len()),
-            floor.wrapping_add(vector.capacity().min(most)),
-        );
+        let (end, ceiling) =
+            (floor.wrapping_add(vector.len()), floor.wrapping_add(vector.capacity().min(most)));
         // SAFETY: a shorter length is always valid.
         unsafe { vector.set_len(0) };
-        Self {
-            vector,
-            below,
-            floor,
-            end,
-            ceiling,
-        }
+        Self { vector, below, floor, end, ceiling }
     }
 
     /// The length of the whole deque.

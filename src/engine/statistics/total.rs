@@ -71,9 +71,8 @@ impl<'a> Total<'a> {
     pub fn value(self) -> Result<Number> {
         let exact = self.rest.add(&self.short.into(), &self.fine)?;
         let mut largest_first = self.partials.iter().rev();
-        largest_first.try_fold(exact, |sum, &partial| {
-            sum.add(&Real::Double(partial).into(), &self.fine)
-        })
+        largest_first
+            .try_fold(exact, |sum, &partial| sum.add(&Real::Double(partial).into(), &self.fine))
     }
 }
 

@@ -33,14 +33,12 @@ fn is_rstring(text: &str) -> bool {
     let Some(inside) = text.strip_prefix("{ ") else {
         return false;
     };
-    let depth = inside
-        .split(' ')
-        .try_fold(1usize, |depth, token| match token {
-            _ if depth == 0 || token.is_empty() || token.contains(char::is_whitespace) => None,
-            "{" => Some(depth + 1),
-            "}" => Some(depth - 1),
-            _ => Some(depth),
-        });
+    let depth = inside.split(' ').try_fold(1usize, |depth, token| match token {
+        _ if depth == 0 || token.is_empty() || token.contains(char::is_whitespace) => None,
+        "{" => Some(depth + 1),
+        "}" => Some(depth - 1),
+        _ => Some(depth),
+    });
     depth == Some(0)
 }
 

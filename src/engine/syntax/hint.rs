@@ -38,32 +38,15 @@ pub(super) fn malformed(word: &str) -> String {
 /// Advice on a notation that would only mislead if it were spaced out as RPN.
 fn other_notation(word: &str) -> Option<String> {
     const NOTATIONS: &[(&str, &str)] = &[
-        (
-            r"^([-+]?[0-9.]+)%$",
-            "write `$1 100 /`, or `$1 PERCENT` for that share of the top value",
-        ),
-        (
-            r"^.*[0-9]%$",
-            "`%` is the remainder; for 15% of 80, write `80 15 PERCENT`",
-        ),
-        (
-            r"^([0-9.]+)∠([-0-9.]+)°?$",
-            "write `$1 $2 CIS`, with the angle in the unit that is set",
-        ),
-        (
-            r"^\(([-0-9.]+),([-0-9.]+)\)$",
-            "for a complex number, write `$1 $2 COMPLEX`",
-        ),
+        (r"^([-+]?[0-9.]+)%$", "write `$1 100 /`, or `$1 PERCENT` for that share of the top value"),
+        (r"^.*[0-9]%$", "`%` is the remainder; for 15% of 80, write `80 15 PERCENT`"),
+        (r"^([0-9.]+)∠([-0-9.]+)°?$", "write `$1 $2 CIS`, with the angle in the unit that is set"),
+        (r"^\(([-0-9.]+),([-0-9.]+)\)$", "for a complex number, write `$1 $2 COMPLEX`"),
         (r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$", "walc has no dates"),
-        (
-            r"^([0-9]+):([0-9]{2})$",
-            "for a length of time, write `${1}_h ${2}_min +`",
-        ),
+        (r"^([0-9]+):([0-9]{2})$", "for a length of time, write `${1}_h ${2}_min +`"),
     ];
     NOTATIONS.iter().find_map(|(pattern, advice)| {
-        let regex = Regex::new(pattern)
-            .ok()
-            .filter(|regex| regex.is_match(word))?;
+        let regex = Regex::new(pattern).ok().filter(|regex| regex.is_match(word))?;
         Some(regex.replace(word, *advice).into_owned())
     })
 }
@@ -78,9 +61,7 @@ pub fn in_rpn(word: &str) -> Option<String> {
                 }) =>
         {
             let is_number = matches!(number::parse(value), Ok(Some(_)));
-            let value = respell(value)
-                .filter(|_| !is_number)
-                .unwrap_or_else(|| value.to_owned());
+            let value = respell(value).filter(|_| !is_number).unwrap_or_else(|| value.to_owned());
             format!("{value} ={name}")
         }
         _ => respell(word)?,
@@ -118,23 +99,14 @@ fn respell(word: &str) -> Option<String> {
     if word.len() > LONGEST {
         return None;
     }
-    let pieces: Vec<&str> = PIECE
-        .as_ref()?
-        .find_iter(word)
-        .map(|piece| piece.as_str())
-        .collect();
-    let mut infix = Infix {
-        rest: &pieces,
-        out: Vec::new(),
-    };
+    let pieces: Vec<&str> = PIECE.as_ref()?.find_iter(word).map(|piece| piece.as_str()).collect();
+    let mut infix = Infix { rest: &pieces, out: Vec::new() };
     if pieces.len() > 1 && infix.expression(0).is_some() && infix.rest.is_empty() {
         return Some(infix.out.join(" "));
     }
     // `1.2.3` and `0x1.8` are bad numbers, not two good ones.
     let spaceable = pieces.len() > 1
-        && !pieces[1..]
-            .iter()
-            .any(|piece| piece.len() > 1 && piece.starts_with('.'));
+        && !pieces[1..].iter().any(|piece| piece.len() > 1 && piece.starts_with('.'));
     (spaceable && !word.contains(['(', ')', '$', '_', '\\', '~'])).then(|| pieces.join(" "))
 }
 

@@ -30,11 +30,7 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            offset: 0,
-            open: Vec::new(),
-        }
+        Self { text, offset: 0, open: Vec::new() }
     }
 
     fn separates(&self, character: char) -> bool {

@@ -26,14 +26,7 @@ fn parse_at(
     limits::NESTING.check(depth)?;
     limits::STRING.check(source.text.len())?;
     let lexer = Lexer::new(&source.text);
-    let items = Parser {
-        source,
-        lexer,
-        locals,
-        depth,
-        host,
-    }
-    .items(None)?;
+    let items = Parser { source, lexer, locals, depth, host }.items(None)?;
     Ok(Body::new(items, Some(Arc::clone(source))))
 }
 
@@ -48,16 +41,9 @@ fn literal_at(text: &str, depth: usize, host: &dyn Host) -> Result<Value> {
     }
     let body = parse_at(&Source::typed(text), Vec::new(), depth, host)?;
     match body.items.as_slice() {
-        [
-            Item {
-                term: Term::Literal(value),
-                ..
-            },
-        ] => Ok(value.clone()),
+        [Item { term: Term::Literal(value), .. }] => Ok(value.clone()),
         [] => Err(Error::syntax("a value is missing")),
-        _ => Err(Error::syntax(
-            "this is code, where one literal value is wanted",
-        )),
+        _ => Err(Error::syntax("this is code, where one literal value is wanted")),
     }
 }
 
@@ -141,11 +127,7 @@ impl Parser<'_> {
             }
             _ => return term,
         };
-        if self.locals.contains(&name) {
-            Term::Local(name, usage)
-        } else {
-            term
-        }
+        if self.locals.contains(&name) { Term::Local(name, usage) } else { term }
     }
 
     /// Reads a list, a set or a block, and widens `span` to all of it.
@@ -153,14 +135,7 @@ impl Parser<'_> {
         self.depth += 1;
         limits::NESTING.check(self.depth)?;
         let is_block = lexeme == Lexeme::OpenBlock;
-        let mut opener = (
-            *span,
-            if is_block {
-                Lexeme::CloseBlock
-            } else {
-                Lexeme::CloseList
-            },
-        );
+        let mut opener = (*span, if is_block { Lexeme::CloseBlock } else { Lexeme::CloseList });
         let outer_locals = self.locals.len();
         let items = self.items(Some(&mut opener))?;
         self.depth -= 1;

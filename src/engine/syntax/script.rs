@@ -62,12 +62,7 @@ pub struct Script {
 
 impl Script {
     pub fn new(source: Arc<Source>) -> Self {
-        Self {
-            line: source.first_line,
-            source,
-            offset: 0,
-            by_line: false,
-        }
+        Self { line: source.first_line, source, offset: 0, by_line: false }
     }
 
     /// Cuts Walc code at every line end that is outside all brackets and strings.

@@ -24,14 +24,8 @@ pub fn classify(word: &str) -> Result<Term> {
     if let Some(quantity) = Quantity::parse(word).map_err(as_syntax)? {
         return Ok(Term::Literal(quantity.into()));
     }
-    let named = |sigil| {
-        word.strip_prefix(sigil)
-            .filter(|rest| is_name(rest))
-            .map(Symbol::new)
-    };
-    let quoted = word
-        .strip_prefix('\\')
-        .filter(|rest| *rest != "'" && is_callable(rest));
+    let named = |sigil| word.strip_prefix(sigil).filter(|rest| is_name(rest)).map(Symbol::new);
+    let quoted = word.strip_prefix('\\').filter(|rest| *rest != "'" && is_callable(rest));
     Ok(if let "true" | "#t" | "false" | "#f" = word {
         Term::Literal(Value::Bool(matches!(word, "true" | "#t")))
     } else if let Some(name) = named("=") {
@@ -60,9 +54,7 @@ fn as_syntax(error: Error) -> Error {
 
 fn field(word: &str) -> Option<usize> {
     let digits = word.strip_prefix('$')?;
-    digits
-        .starts_with(|first: char| first.is_ascii_digit())
-        .then(|| digits.parse().ok())?
+    digits.starts_with(|first: char| first.is_ascii_digit()).then(|| digits.parse().ok())?
 }
 
 /// Whether it is a name, or could be an operator: none has a digit or a comma in it.

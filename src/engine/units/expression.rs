@@ -13,11 +13,7 @@ const MOST_BRACKETS: usize = 16;
 pub(super) type Lookup<'a> = &'a dyn Fn(&str) -> Result<Arc<Named>>;
 
 pub(super) fn read(text: &str, lookup: Lookup) -> Result<Unit> {
-    let mut reader = Reader {
-        rest: text,
-        lookup,
-        names: 0,
-    };
+    let mut reader = Reader { rest: text, lookup, names: 0 };
     let mut terms = reader.product(0)?;
     if !reader.rest.is_empty() {
         return Err(reader.expected("`*`, `/` or `^`"));
@@ -71,11 +67,7 @@ impl<'a> Reader<'a> {
 
     /// Factors from left to right. A space between two multiplies.
     fn product(&mut self, depth: usize) -> Result<Vec<Term>> {
-        let mut sign = if self.skip("1/") || self.skip("/") {
-            -1
-        } else {
-            1
-        };
+        let mut sign = if self.skip("1/") || self.skip("/") { -1 } else { 1 };
         let mut terms = Vec::new();
         loop {
             let factor = self.factor(depth)?;
@@ -111,10 +103,7 @@ impl<'a> Reader<'a> {
         let (negative, digits): (bool, Vec<usize>) = if self.skip("^") || self.skip("**") {
             let negative = self.skip("-");
             let digits = self.run(|digit| digit.is_ascii_digit()).bytes();
-            (
-                negative,
-                digits.map(|digit| (digit - b'0').into()).collect(),
-            )
+            (negative, digits.map(|digit| (digit - b'0').into()).collect())
         } else {
             let negative = self.skip("⁻");
             let digits = self.run(|digit| SUPERSCRIPTS.contains(digit));

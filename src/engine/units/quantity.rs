@@ -75,10 +75,7 @@ impl Quantity {
             return Ok(number);
         }
         let shift = zero(&self.unit).sub(&zero(unit), fine)?;
-        number.add(
-            &Scale::ONE.times(unit.scale(), -1).apply(&shift, fine)?,
-            fine,
-        )
+        number.add(&Scale::ONE.times(unit.scale(), -1).apply(&shift, fine)?, fine)
     }
 
     pub fn convert(&self, unit: &Unit, cx: &Context) -> Result<Self> {
@@ -275,11 +272,7 @@ impl Quantity {
 
 /// A context that is the same everywhere, in which fractions stay exact.
 fn unrounded(precision: u32) -> Context<'static> {
-    let settings = Settings {
-        precision,
-        exact: 0,
-        ..Settings::default()
-    };
+    let settings = Settings { precision, exact: 0, ..Settings::default() };
     let host = &Inert;
     Context { settings, host }
 }
@@ -308,9 +301,7 @@ fn require_alike(a: &Unit, b: &Unit) -> Result<()> {
         false => "",
     };
     let (a, b) = (describe(a), describe(b));
-    Err(Error::failed(format!(
-        "{a} and {b} have unlike dimensions{advice}"
-    )))
+    Err(Error::failed(format!("{a} and {b} have unlike dimensions{advice}")))
 }
 
 fn require_convertible(a: &Unit, b: &Unit) -> Result<()> {

@@ -17,9 +17,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
 
 /// Reads a unit such as `km/h`.
 pub fn parse(text: &str) -> Result<Unit> {
-    expression::read(text, &|name| {
-        TABLE.named(name).map_err(|_| TABLE.unknown(name))
-    })
+    expression::read(text, &|name| TABLE.named(name).map_err(|_| TABLE.unknown(name)))
 }
 
 /// The names worth offering for completion, sorted: each unit's own, and its first symbol with
@@ -238,9 +236,7 @@ impl Table {
     }
 
     fn named(&self, name: &str) -> Result<Arc<Named>> {
-        let named = self
-            .find(name)
-            .ok_or_else(|| Error::failed("unknown unit"))?;
+        let named = self.find(name).ok_or_else(|| Error::failed("unknown unit"))?;
         let name = name.to_owned();
         Ok(Arc::new(Named { name, ..named }))
     }
@@ -287,10 +283,7 @@ impl Table {
         let best: Vec<_> = best.map(|(_, name)| format!("`{name}`")).collect();
         let advice = match best.len() {
             0 => "`:help units` lists them".to_owned(),
-            count => format!(
-                "did you mean {}?",
-                best[..count.min(MOST_SUGGESTED)].join(" or ")
-            ),
+            count => format!("did you mean {}?", best[..count.min(MOST_SUGGESTED)].join(" or ")),
         };
         Error::failed(format!("unknown unit `{shown}`; {advice}"))
     }

@@ -58,9 +58,7 @@ fn a_quantity_reads_back_identical() {
         let text = leaves(literal);
         assert_eq!(text, literal);
         assert!(
-            parse_literal(&text, &Inert)
-                .unwrap()
-                .equals(&parse_literal(literal, &Inert).unwrap())
+            parse_literal(&text, &Inert).unwrap().equals(&parse_literal(literal, &Inert).unwrap())
         );
     }
 }

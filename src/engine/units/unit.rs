@@ -25,17 +25,11 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    pub const ONE: Self = Self {
-        ratio: Rational::ONE,
-        pi: 0,
-    };
+    pub const ONE: Self = Self { ratio: Rational::ONE, pi: 0 };
 
     /// This one times a power of another.
     pub fn times(&self, other: &Self, power: i64) -> Self {
-        Self {
-            ratio: &self.ratio * (&other.ratio).pow(power),
-            pi: self.pi + other.pi * power,
-        }
+        Self { ratio: &self.ratio * (&other.ratio).pow(power), pi: self.pi + other.pi * power }
     }
 
     pub fn apply(&self, number: &Number, cx: &Context) -> Result<Number> {
@@ -119,11 +113,7 @@ impl Unit {
                 *total += each * power;
             }
         }
-        Self(Arc::new(Product {
-            terms,
-            dimension,
-            scale,
-        }))
+        Self(Arc::new(Product { terms, dimension, scale }))
     }
 
     pub(super) fn single(named: Arc<Named>) -> Self {
@@ -220,10 +210,7 @@ impl Unit {
 
 impl Term {
     pub fn raised(&self, power: i64) -> Self {
-        Self {
-            named: Arc::clone(&self.named),
-            power: self.power.saturating_mul(power),
-        }
+        Self { named: Arc::clone(&self.named), power: self.power.saturating_mul(power) }
     }
 }
 
@@ -252,12 +239,7 @@ impl fmt::Display for Unit {
             (_, 0) => formatter.write_str(&product(&above, 1)),
             (0, _) => formatter.write_str(&product(&below, 1)),
             (_, 1) => write!(formatter, "{}/{}", product(&above, 1), product(&below, -1)),
-            _ => write!(
-                formatter,
-                "{}/({})",
-                product(&above, 1),
-                product(&below, -1)
-            ),
+            _ => write!(formatter, "{}/({})", product(&above, 1), product(&below, -1)),
         }
     }
 }

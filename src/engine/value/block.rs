@@ -64,13 +64,7 @@ impl Body {
     pub fn new(items: Vec<Item>, source: Option<Arc<Source>>) -> Arc<Self> {
         let mut survey = Survey::default();
         let extent = survey.items(&items);
-        Arc::new(Self {
-            items,
-            source,
-            free: survey.free,
-            extent,
-            compiled: OnceLock::new(),
-        })
+        Arc::new(Self { items, source, free: survey.free, extent, compiled: OnceLock::new() })
     }
 
     /// Code that no one typed.
@@ -155,11 +149,7 @@ impl Block {
             let depth = body.extent.depth + captured.depth;
             extent = extent.joined(Extent { values, depth });
         }
-        Self(Arc::new(Kind::Walc {
-            body,
-            captures,
-            extent,
-        }))
+        Self(Arc::new(Kind::Walc { body, captures, extent }))
     }
 
     pub fn foreign(foreign: Foreign) -> Self {

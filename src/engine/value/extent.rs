@@ -14,15 +14,9 @@ pub struct Extent {
 
 impl Extent {
     /// That of a number, a string or a name.
-    pub const ATOM: Self = Self {
-        values: 0,
-        depth: 0,
-    };
+    pub const ATOM: Self = Self { values: 0, depth: 0 };
     /// That of an empty list or block.
-    pub const EMPTY: Self = Self {
-        values: 0,
-        depth: 1,
-    };
+    pub const EMPTY: Self = Self { values: 0, depth: 1 };
 
     /// That of a container of these values.
     pub fn around<'a>(members: impl IntoIterator<Item = &'a Value>) -> Self {

@@ -107,19 +107,13 @@ impl Function {
 
 impl Pair {
     pub fn new(first: Value, second: Value) -> Result<Arc<Self>> {
-        let extent = [&first, &second]
-            .into_iter()
-            .fold(Extent::EMPTY, |extent, part| {
-                // A function within a function is no level of nesting.
-                let mut part_extent = part.extent();
-                part_extent.depth -= usize::from(Function::of(part).is_some());
-                extent.holding(part_extent)
-            });
-        Ok(Arc::new(Self {
-            extent: extent.checked()?,
-            first,
-            second,
-        }))
+        let extent = [&first, &second].into_iter().fold(Extent::EMPTY, |extent, part| {
+            // A function within a function is no level of nesting.
+            let mut part_extent = part.extent();
+            part_extent.depth -= usize::from(Function::of(part).is_some());
+            extent.holding(part_extent)
+        });
+        Ok(Arc::new(Self { extent: extent.checked()?, first, second }))
     }
 
     /// Lets go of both parts, and gives the pairs among them that nothing else holds.

@@ -21,10 +21,7 @@ pub struct Items {
 
 impl Items {
     pub fn with_capacity(capacity: usize) -> Self {
-        Self {
-            items: Vec::with_capacity(capacity),
-            extent: Extent::EMPTY,
-        }
+        Self { items: Vec::with_capacity(capacity), extent: Extent::EMPTY }
     }
 
     #[inline(always)]
@@ -42,8 +39,7 @@ impl Items {
         limits::LIST.check(self.extent.values + 1)?;
         self.extent.values += 1;
         // Unlike `push`, this makes room first and then writes the value straight into it.
-        self.items
-            .extend(std::iter::once_with(|| Value::int(integer)));
+        self.items.extend(std::iter::once_with(|| Value::int(integer)));
         Ok(())
     }
 
@@ -70,11 +66,7 @@ impl List {
 
     /// The items that growing it would first copy.
     pub fn copied_to_grow(&self) -> usize {
-        if Arc::strong_count(&self.0) > 1 {
-            self.len()
-        } else {
-            0
-        }
+        if Arc::strong_count(&self.0) > 1 { self.len() } else { 0 }
     }
 
     /// Appends values. On failure the list is unchanged.

@@ -25,10 +25,7 @@ impl Value {
             Self::Number(Number::Complex(_)) => "complex number",
             other => other.kind(),
         };
-        format!(
-            "the {kind} {}",
-            self.brief(&Settings::default(), QUOTED_WIDTH)
-        )
+        format!("the {kind} {}", self.brief(&Settings::default(), QUOTED_WIDTH))
     }
 
     /// Booleans count as 1 and 0.
@@ -61,11 +58,7 @@ impl Value {
     pub fn whole(&self) -> Result<i64> {
         match self.real() {
             Ok(real) if real.is_integer() => {
-                let nearest = if real.is_negative() {
-                    i64::MIN
-                } else {
-                    i64::MAX
-                };
+                let nearest = if real.is_negative() { i64::MIN } else { i64::MAX };
                 Ok(real.to_i64().unwrap_or(nearest))
             }
             _ => Err(self.unwanted("a whole number")),

@@ -160,10 +160,7 @@ impl Alike {
 
 /// Blocks compare by their text. One too long to write out compares by the part that fits.
 fn spelling(block: &Block) -> String {
-    let cx = Context {
-        settings: Settings::default(),
-        host: &Inert,
-    };
+    let cx = Context { settings: Settings::default(), host: &Inert };
     let mut text = String::new();
     _ = Value::Block(block.clone()).write(&mut text, Style::Literal, &cx);
     text

@@ -45,9 +45,7 @@ impl Value {
     /// No more than the length of its text, found without the work of writing that.
     fn least_length(&self, style: Style, settings: &Settings) -> usize {
         let add = |length: usize, item: &Self| {
-            length
-                .saturating_add(item.least_length(style, settings))
-                .saturating_add(1)
+            length.saturating_add(item.least_length(style, settings)).saturating_add(1)
         };
         match self {
             Self::Text(text) => text.len(),
@@ -82,10 +80,7 @@ impl Value {
             let number = quantity.number.brief(settings, width - unit.len() - 1);
             return format!("{number}{}", unit_suffix(&number, &quantity.unit));
         }
-        let cx = Context {
-            settings: *settings,
-            host: &Inert,
-        };
+        let cx = Context { settings: *settings, host: &Inert };
         let mut text = String::new();
         let whole = Printer::new(&mut text, Style::Quoted, Some(width), &cx).value(self);
         if whole.is_err() || text.chars().count() > width {
@@ -110,17 +105,8 @@ impl<'a> Printer<'a> {
     fn new(out: &'a mut String, style: Style, width: Option<usize>, cx: &'a Context) -> Self {
         let bytes = width.map_or(limits::STRING.most, |width| width.saturating_mul(4));
         let most = out.len().saturating_add(bytes);
-        let limit = Limit {
-            most,
-            ..limits::STRING
-        };
-        Self {
-            out,
-            style,
-            width,
-            limit,
-            cx,
-        }
+        let limit = Limit { most, ..limits::STRING };
+        Self { out, style, width, limit, cx }
     }
 
     pub fn is_brief(&self) -> bool {
@@ -135,8 +121,7 @@ impl<'a> Printer<'a> {
     /// Appends text of any length, stopping at the limit.
     pub fn verbatim(&mut self, text: &str) -> Result<()> {
         let room = self.limit.most.saturating_sub(self.out.len());
-        self.out
-            .push_str(&text[..text.ceil_char_boundary(room + 1)]);
+        self.out.push_str(&text[..text.ceil_char_boundary(room + 1)]);
         self.check()
     }
 

@@ -22,9 +22,7 @@ impl<'a> Scope<'a> {
         let mut captured_names = HashSet::new();
         let mut suffix = String::from("_");
         if rename && !captures.is_empty() {
-            captures
-                .iter()
-                .for_each(|value| names_in_value(value, &mut captured_names));
+            captures.iter().for_each(|value| names_in_value(value, &mut captured_names));
             let mut taken = captured_names.clone();
             names_in_items(&body.items, &mut taken);
             while taken.iter().any(|name| name.text().ends_with(&suffix)) {
@@ -33,11 +31,7 @@ impl<'a> Scope<'a> {
         }
         let names = body.free.iter().map(|&(name, _)| name);
         let locals = names.zip(captures.iter().map(Some)).collect();
-        Self {
-            locals,
-            captured_names,
-            suffix,
-        }
+        Self { locals, captured_names, suffix }
     }
 
     fn captured(&self, name: Symbol) -> Option<&'a Value> {
@@ -45,11 +39,7 @@ impl<'a> Scope<'a> {
     }
 
     fn suffix_for(&self, name: Symbol) -> &str {
-        if self.captured_names.contains(&name) {
-            &self.suffix
-        } else {
-            ""
-        }
+        if self.captured_names.contains(&name) { &self.suffix } else { "" }
     }
 }
 
@@ -141,9 +131,7 @@ fn names_in_value(value: &Value, names: &mut HashSet<Symbol>) {
         Value::Block(block) => {
             if let Ok((body, captures)) = block.parts() {
                 names_in_items(&body.items, names);
-                captures
-                    .iter()
-                    .for_each(|value| names_in_value(value, names));
+                captures.iter().for_each(|value| names_in_value(value, names));
             }
         }
         _ => {}

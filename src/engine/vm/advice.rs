@@ -7,10 +7,7 @@ use crate::engine::{syntax, units};
 /// Names that people bring from shells and other calculators.
 const HABITS: &[(&str, &str)] = &[
     ("help man", "write `:help`, or press F1 on the screen"),
-    (
-        "quit exit q bye",
-        "to leave, write `:quit`, or press Ctrl-Q on the screen",
-    ),
+    ("quit exit q bye", "to leave, write `:quit`, or press Ctrl-Q on the screen"),
     ("undo", "write `:undo`, or press Ctrl-Z on the screen"),
     ("redo", "write `:redo`, or press Ctrl-Y on the screen"),
     ("save", "write `:save NAME`"),
@@ -20,10 +17,7 @@ const HABITS: &[(&str, &str)] = &[
     ("bin", "write `:set base 2`"),
     ("fix", "write `:set format fix`, then `:set digits 2`"),
     ("chs", "write `NEG`"),
-    (
-        "ans lastx",
-        "the last result is the top value, which `:` copies",
-    ),
+    ("ans lastx", "the last result is the top value, which `:` copies"),
 ];
 
 /// The error for it, given the names that do mean something.
@@ -67,16 +61,14 @@ pub(super) fn nearest<'a>(
     let text = text.to_uppercase();
     let length = text.chars().count();
     let allowed = (length + 1) / 3;
-    let scored = candidates
-        .filter(|name| name.len() <= LONGEST)
-        .filter_map(|name| {
-            let capitals = name.to_uppercase();
-            let distance = strsim::damerau_levenshtein(&text, &capitals);
-            // `factorial` is far from `FACT` by edits, but starts with it.
-            let extends = capitals.len().min(length) >= 4
-                && (text.starts_with(&capitals) || capitals.starts_with(&text));
-            let unlike = ((1.0 - strsim::jaro_winkler(&text, &capitals)) * 1000.0) as usize;
-            (distance <= allowed || extends).then_some((distance, unlike, name))
-        });
+    let scored = candidates.filter(|name| name.len() <= LONGEST).filter_map(|name| {
+        let capitals = name.to_uppercase();
+        let distance = strsim::damerau_levenshtein(&text, &capitals);
+        // `factorial` is far from `FACT` by edits, but starts with it.
+        let extends = capitals.len().min(length) >= 4
+            && (text.starts_with(&capitals) || capitals.starts_with(&text));
+        let unlike = ((1.0 - strsim::jaro_winkler(&text, &capitals)) * 1000.0) as usize;
+        (distance <= allowed || extends).then_some((distance, unlike, name))
+    });
     scored.min().map(|(.., name)| name)
 }

@@ -10,13 +10,8 @@ use crate::engine::value::{Body, Item, Symbol, Term, Value};
 
 /// `exported` is whether the locals at the end are to be read afterwards, as a script's are.
 pub(super) fn compile(body: &Body, dictionary: &Dictionary, exported: bool) -> Code {
-    let mut compiler = Compiler {
-        body,
-        dictionary,
-        code: Code::default(),
-        scope: Vec::new(),
-        inlined_by: None,
-    };
+    let mut compiler =
+        Compiler { body, dictionary, code: Code::default(), scope: Vec::new(), inlined_by: None };
     for &(name, _) in &body.free {
         compiler.bind(name);
     }
@@ -53,10 +48,7 @@ impl Compiler<'_> {
 
     fn emit(&mut self, step: Step, span: Span) -> Address {
         self.code.steps.push(step);
-        self.code.sites.push(Site {
-            span,
-            inlined_by: self.inlined_by,
-        });
+        self.code.sites.push(Site { span, inlined_by: self.inlined_by });
         self.here() - 1
     }
 
@@ -105,11 +97,7 @@ impl Compiler<'_> {
             Term::List(items) | Term::Set(items) => {
                 self.emit(Step::OpenList, item.span);
                 self.items(items);
-                if matches!(item.term, Term::Set(_)) {
-                    Step::CloseSet
-                } else {
-                    Step::CloseList
-                }
+                if matches!(item.term, Term::Set(_)) { Step::CloseSet } else { Step::CloseList }
             }
         };
         self.emit(step, item.span);
@@ -120,11 +108,7 @@ impl Compiler<'_> {
         let body = match &item.term {
             Term::Closure(body) => body,
             Term::Literal(Value::Block(block)) => {
-                block
-                    .parts()
-                    .ok()
-                    .filter(|(_, captures)| captures.is_empty())?
-                    .0
+                block.parts().ok().filter(|(_, captures)| captures.is_empty())?.0
             }
             _ => return None,
         };
@@ -133,11 +117,8 @@ impl Compiler<'_> {
     }
 
     fn inlinable<'a>(&self, items: &'a [Item]) -> Option<Inlinable<'a>> {
-        let blocks: Vec<_> = items
-            .iter()
-            .take(2)
-            .map_while(|item| self.written_block(item))
-            .collect();
+        let blocks: Vec<_> =
+            items.iter().take(2).map_while(|item| self.written_block(item)).collect();
         let (false, Term::Call(name)) = (blocks.is_empty(), &items.get(blocks.len())?.term) else {
             return None;
         };
@@ -156,11 +137,7 @@ impl Compiler<'_> {
 
     /// Lays out a head, the blocks' code, and then the ordinary way to do the same.
     fn inline(&mut self, inlinable: &Inlinable) {
-        let Inlinable {
-            primitive,
-            blocks,
-            items,
-        } = inlinable;
+        let Inlinable { primitive, blocks, items } = inlinable;
         let span = items[blocks.len()].span;
         // Jumps forward are emitted as placeholders, and filled in once `end` is known.
         let placeholder = |compiler: &mut Self| compiler.emit(Step::Return, span);
@@ -199,11 +176,7 @@ impl Compiler<'_> {
         items.iter().for_each(|item| self.item(item));
         let end = self.here();
         let steps = &mut self.code.steps;
-        steps[head as usize] = Step::Inline {
-            control,
-            ordinary,
-            end,
-        };
+        steps[head as usize] = Step::Inline { control, ordinary, end };
         for jump in jumps {
             steps[jump as usize] = Step::Jump(end);
         }

@@ -96,10 +96,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn observed_by(self, observer: &'a mut dyn Observer) -> Self {
-        Self {
-            observer: Some(observer),
-            ..self
-        }
+        Self { observer: Some(observer), ..self }
     }
 
     /// Shows the observer, if any, a token of another dialect that is so many calls deep.
@@ -108,12 +105,8 @@ impl<'a> Machine<'a> {
         let depth = self.frames.len() + depth;
         match &mut self.observer {
             Some(observer) if depth <= observer.depth() => {
-                let moment = Moment {
-                    place: Some(place()),
-                    depth,
-                    lists: self.lists.len(),
-                    word: None,
-                };
+                let moment =
+                    Moment { place: Some(place()), depth, lists: self.lists.len(), word: None };
                 observer.before(moment, self.state)
             }
             _ => Ok(()),
@@ -121,18 +114,12 @@ impl<'a> Machine<'a> {
     }
 
     pub fn context(&self) -> Context<'_> {
-        Context {
-            settings: self.state.settings,
-            host: &*self.host,
-        }
+        Context { settings: self.state.settings, host: &*self.host }
     }
 
     #[inline]
     pub fn deque_and_context(&mut self) -> (&mut Deque, Context<'_>) {
-        let cx = Context {
-            settings: self.state.settings,
-            host: &*self.host,
-        };
+        let cx = Context { settings: self.state.settings, host: &*self.host };
         (&mut self.state.deque, cx)
     }
 
@@ -144,9 +131,7 @@ impl<'a> Machine<'a> {
 
     /// Whether an observer would see the tokens of a block that was called now.
     pub fn is_watched(&self) -> bool {
-        self.observer
-            .as_ref()
-            .is_some_and(|observer| observer.depth() > self.frames.len())
+        self.observer.as_ref().is_some_and(|observer| observer.depth() > self.frames.len())
     }
 
     /// Whether the deque is standing in for a list that is being built.
@@ -183,12 +168,7 @@ impl<'a> Machine<'a> {
         self.check_depth()?;
         self.state.deque.discard(operands);
         let (word, level) = (self.word, self.level());
-        self.tasks.push(Pending {
-            task: Box::new(task),
-            awaits: None,
-            word,
-            level,
-        });
+        self.tasks.push(Pending { task: Box::new(task), awaits: None, word, level });
         Ok(())
     }
 
@@ -200,9 +180,7 @@ impl<'a> Machine<'a> {
             return self.enter(block);
         }
         // A word may call a word, and so on without end; only a task keeps that off the stack.
-        self.start(operands, move |_: &mut Machine| {
-            Ok(Next::Finish(callable.clone()))
-        })
+        self.start(operands, move |_: &mut Machine| Ok(Next::Finish(callable.clone())))
     }
 
     /// Runs something to its end. This nests on the native stack, so only a few deep: a word
@@ -239,13 +217,8 @@ impl<'a> Machine<'a> {
                     machine.unwind(floor);
                     break;
                 };
-                machine.unwind(Level {
-                    tasks: index + 1,
-                    ..machine.tasks[index].level
-                });
-                outcome = machine
-                    .advance_task(Some(error))
-                    .and_then(|()| machine.drive(floor));
+                machine.unwind(Level { tasks: index + 1, ..machine.tasks[index].level });
+                outcome = machine.advance_task(Some(error)).and_then(|()| machine.drive(floor));
             }
             machine.word = word;
             outcome
@@ -254,20 +227,13 @@ impl<'a> Machine<'a> {
 
     /// Reads and runs Walc text, with the locals that earlier text left at the top level.
     pub fn run_source(&mut self, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
-        let body = syntax::parse(
-            source,
-            locals.0.iter().map(|&(name, _)| name).collect(),
-            &*self.host,
-        )?;
+        let body =
+            syntax::parse(source, locals.0.iter().map(|&(name, _)| name).collect(), &*self.host)?;
         let value_of = |name| locals.0.iter().find(|(local, _)| *local == name);
-        let captures = body
-            .free
-            .iter()
-            .filter_map(|&(name, _)| Some(value_of(name)?.1.clone()));
+        let captures = body.free.iter().filter_map(|&(name, _)| Some(value_of(name)?.1.clone()));
         let program = Block::program(Arc::clone(&body), captures.collect());
         let base = self.locals.len();
-        body.compiled
-            .get_or_init(|| Box::new(compile(&body, &self.language.dictionary, true)));
+        body.compiled.get_or_init(|| Box::new(compile(&body, &self.language.dictionary, true)));
         self.call(Callable::Block(program.clone()))?;
         for &(name, slot) in Code::of(&program).iter().flat_map(|code| &code.exports) {
             locals.0.retain(|(local, _)| *local != name);
@@ -287,11 +253,7 @@ impl<'a> Machine<'a> {
     }
 
     fn level(&self) -> Level {
-        Level {
-            frames: self.frames.len(),
-            tasks: self.tasks.len(),
-            lists: self.lists.len(),
-        }
+        Level { frames: self.frames.len(), tasks: self.tasks.len(), lists: self.lists.len() }
     }
 
     fn check_depth(&self) -> Result<()> {
@@ -300,10 +262,7 @@ impl<'a> Machine<'a> {
 
     /// Runs until every call and task above `floor` has ended, or one fails.
     fn drive(&mut self, floor: Level) -> Result<()> {
-        let watched = self
-            .observer
-            .as_ref()
-            .map_or(0, |observer| observer.depth());
+        let watched = self.observer.as_ref().map_or(0, |observer| observer.depth());
         loop {
             let waiting = self.tasks.get(floor.tasks..).and_then(<[_]>::last);
             let barrier = waiting.map_or(floor.frames, |pending| pending.level.frames);
@@ -366,11 +325,7 @@ impl<'a> Machine<'a> {
         self.check_depth()?;
         let slots = Code::of(&block).map_or(0, |code| code.slots);
         let base = open_locals(&block, slots, &mut self.locals);
-        self.frames.push(Frame {
-            block,
-            next: 0,
-            base,
-        });
+        self.frames.push(Frame { block, next: 0, base });
         Ok(())
     }
 
@@ -386,8 +341,7 @@ impl<'a> Machine<'a> {
     pub(super) fn invoke(&mut self, word: &'static Word) -> Result<()> {
         self.word = Some(word);
         let outcome = word.run.apply(self);
-        self.forgive(outcome)
-            .map_err(|error| blame(error, Some(word)))
+        self.forgive(outcome).map_err(|error| blame(error, Some(word)))
     }
 
     /// In safe mode, a word that was itself short of operands has not failed.

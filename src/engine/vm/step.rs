@@ -31,27 +31,19 @@ impl Machine<'_> {
             Step::Push(ref value) => self.state.push(value.clone())?,
             Step::Close(ref body, ref slots) => {
                 let captures = slots.iter().map(|&slot| self.locals[local(slot)].clone());
-                self.state
-                    .push(Block::new(body.clone(), captures.collect())?)?;
+                self.state.push(Block::new(body.clone(), captures.collect())?)?;
             }
             Step::Call(name, id) => match (self.state.variables.get(name), id) {
                 (Some(value), _) => self.run_or_push(value.clone())?,
                 (None, Some(id)) => self.invoke(self.language.dictionary.word(id))?,
                 (None, None) => {
-                    return Err(self
-                        .language
-                        .dictionary
-                        .unknown(name, &self.state.variables));
+                    return Err(self.language.dictionary.unknown(name, &self.state.variables));
                 }
             },
             Step::Store(name) => {
-                let stored = self
-                    .state
-                    .deque
-                    .pop()
-                    .map(|value| self.state.variables.set(name, value));
-                self.forgive(stored)
-                    .map_err(|error| error.about(format_args!("`={name}`")))?;
+                let stored =
+                    self.state.deque.pop().map(|value| self.state.variables.set(name, value));
+                self.forgive(stored).map_err(|error| error.about(format_args!("`={name}`")))?;
             }
             Step::Fetch(name) => self.state.push(self.fetch(name)?)?,
             Step::Field(index) => {
@@ -71,21 +63,14 @@ impl Machine<'_> {
             Step::OpenList => {
                 limits::CALLS.check(self.lists.len())?;
                 let outer = std::mem::take(&mut self.state.deque);
-                self.lists
-                    .push((outer, std::mem::take(&mut self.state.queue)));
+                self.lists.push((outer, std::mem::take(&mut self.state.queue)));
             }
             Step::CloseList => self.close_list(Value::list)?,
             Step::CloseSet => self.close_list(|values| Set::new(values).map(Value::Set))?,
-            Step::Jump(target)
-            | Step::Inline {
-                ordinary: target, ..
-            } => self.jump(target),
+            Step::Jump(target) | Step::Inline { ordinary: target, .. } => self.jump(target),
             Step::Return => self.leave(),
             Step::Test { exit } => {
-                if !self
-                    .pop_condition()
-                    .map_err(|error| error.about("`WHILE`"))?
-                {
+                if !self.pop_condition().map_err(|error| error.about("`WHILE`"))? {
                     self.jump(exit);
                 }
             }
@@ -98,9 +83,7 @@ impl Machine<'_> {
             Step::Advance { counter, body } => {
                 let current = self.locals[local(counter)].whole()?;
                 if current < self.locals[local(counter + 1)].whole()? {
-                    self.state
-                        .push(current + 1)
-                        .map_err(|error| error.about("`FOR`"))?;
+                    self.state.push(current + 1).map_err(|error| error.about("`FOR`"))?;
                     self.locals[local(counter)] = Value::int(current + 1);
                     self.jump(body);
                 }
@@ -179,10 +162,7 @@ impl Machine<'_> {
             _ => None,
         };
         let moment = Moment {
-            place: body
-                .source
-                .as_ref()
-                .map(|source| Place::new(source, code.sites[address].span)),
+            place: body.source.as_ref().map(|source| Place::new(source, code.sites[address].span)),
             depth: self.frames.len(),
             lists: self.lists.len(),
             word: word.map(|id| self.language.dictionary.word(id)),

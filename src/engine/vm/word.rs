@@ -52,16 +52,7 @@ pub const fn word<R>(
     examples: &'static [&'static str],
     run: R,
 ) -> Word<R> {
-    Word {
-        doc: Doc {
-            names,
-            effect,
-            help,
-            examples,
-        },
-        run,
-        primitive: None,
-    }
+    Word { doc: Doc { names, effect, help, examples }, run, primitive: None }
 }
 
 impl Word {

@@ -22,14 +22,8 @@ pub static TOPIC: Topic = Topic {
             Binary(add),
         )
         .primitive(Arithmetic(Operator::Add)),
-        word(
-            "- SUB",
-            "a b -- a-b",
-            "subtract",
-            &["5 2 - ⇒ 3"],
-            Binary(subtract),
-        )
-        .primitive(Arithmetic(Operator::Subtract)),
+        word("- SUB", "a b -- a-b", "subtract", &["5 2 - ⇒ 3"], Binary(subtract))
+            .primitive(Arithmetic(Operator::Subtract)),
         word(
             "* MULT ×",
             "a b -- a*b",
@@ -38,14 +32,8 @@ pub static TOPIC: Topic = Topic {
             Binary(multiply),
         )
         .primitive(Arithmetic(Operator::Multiply)),
-        word(
-            "/ DIV ÷",
-            "a b -- a/b",
-            "divide",
-            &["6 4 / ⇒ 1.5", "1 3 / 3 * ⇒ 1"],
-            Binary(divide),
-        )
-        .primitive(Arithmetic(Operator::Divide)),
+        word("/ DIV ÷", "a b -- a/b", "divide", &["6 4 / ⇒ 1.5", "1 3 / 3 * ⇒ 1"], Binary(divide))
+            .primitive(Arithmetic(Operator::Divide)),
         word(
             "// FLOORDIV",
             "a b -- quotient",

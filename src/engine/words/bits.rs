@@ -45,9 +45,7 @@ pub static TOPIC: Topic = Topic {
             &["20 2 >> ⇒ 5", "-5 1 >> ⇒ -3"],
             Binary(|cx, x, n| pairs(cx, x, n, &|x, n| shift(cx, x, n.whole()?.saturating_neg()))),
         )
-        .primitive(Primitive::OnIntegers(|x, n| {
-            x.checked_shr(n.try_into().ok()?)
-        })),
+        .primitive(Primitive::OnIntegers(|x, n| x.checked_shr(n.try_into().ok()?))),
         word(
             "POPCOUNT",
             "x -- n",
@@ -61,9 +59,7 @@ pub static TOPIC: Topic = Topic {
             "the number of binary digits, without the sign",
             &["255 BITLEN ⇒ 8"],
             Unary(|cx, x| {
-                each(cx, x, &|x| {
-                    Ok((integer(cx, x)?.significant_bits() as usize).into())
-                })
+                each(cx, x, &|x| Ok((integer(cx, x)?.significant_bits() as usize).into()))
             }),
         ),
         word(
@@ -192,13 +188,7 @@ fn base(value: &Value) -> Result<u8> {
 
 /// The settings by which digits are written in a base, whatever the user's format.
 fn plain(cx: &Context, base: u8) -> Settings {
-    Settings {
-        base,
-        digits: None,
-        format: Format::Auto,
-        dialect: Dialect::Walc,
-        ..cx.settings
-    }
+    Settings { base, digits: None, format: Format::Auto, dialect: Dialect::Walc, ..cx.settings }
 }
 
 /// What printing puts before the digits in this base, such as `0x`.
@@ -218,19 +208,11 @@ fn to_base(cx: &Context, real: &Real, base: u8) -> Result<Value> {
 
 /// Reads what `to_base` writes, and also a prefix, underscores and small letters.
 fn from_base(cx: &Context, value: &Value, base: u8) -> Result<Value> {
-    let text = value
-        .as_text()?
-        .trim()
-        .to_ascii_lowercase()
-        .replace('_', "");
+    let text = value.as_text()?.trim().to_ascii_lowercase().replace('_', "");
     let wrong = || value.unwanted(&format!("digits in base {base}"));
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(&text);
     let unsigned = unsigned.strip_prefix(&prefix(cx, base)).unwrap_or(unsigned);
-    let mark = if base == 10 {
-        "e".to_owned()
-    } else {
-        format!("*{base}^")
-    };
+    let mark = if base == 10 { "e".to_owned() } else { format!("*{base}^") };
     let (mantissa, exponent) = unsigned.split_once(&mark).unwrap_or((unsigned, "0"));
     let exponent: i64 = exponent.parse().map_err(|_| wrong())?;
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -238,9 +220,7 @@ fn from_base(cx: &Context, value: &Value, base: u8) -> Result<Value> {
     let digits = [whole, fraction].concat();
     if let Some(other) = digits.chars().find(|digit| !digit.is_digit(base.into())) {
         let (other, within) = (other.escape_debug(), value.describe());
-        return Err(Error::failed(format!(
-            "`{other}` in {within} is not a digit in base {base}"
-        )));
+        return Err(Error::failed(format!("`{other}` in {within} is not a digit in base {base}")));
     }
     let units = Natural::from_string_base(base, &digits).ok_or_else(wrong)?;
     let units = Real::from(Integer::from_sign_and_abs(!text.starts_with('-'), units));

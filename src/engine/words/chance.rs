@@ -31,22 +31,14 @@ pub static TOPIC: Topic = Topic {
             "a b -- n",
             "a random integer from a to b, both included",
             &["1 6 RANDINT 1 6 RANGE IN ⇒ true"],
-            Direct(2, |m| {
-                draw(m, 2, |cx, random, ends| {
-                    between(cx, random, &ends[0], &ends[1])
-                })
-            }),
+            Direct(2, |m| draw(m, 2, |cx, random, ends| between(cx, random, &ends[0], &ends[1]))),
         ),
         word(
             "SHUFFLE",
             "xs -- xs",
             "the items in a random order",
             &["[1 2 3] SHUFFLE SORT ⇒ [1 2 3]"],
-            Direct(1, |m| {
-                draw(m, 1, |cx, random, operands| {
-                    shuffle(cx, random, &operands[0])
-                })
-            }),
+            Direct(1, |m| draw(m, 1, |cx, random, operands| shuffle(cx, random, &operands[0]))),
         ),
         word(
             "SEED",
@@ -92,9 +84,7 @@ fn random_bits(random: &mut Rng, count: u64) -> Natural {
 
 fn fraction(cx: &Context, random: &mut Rng) -> Result<Value> {
     if cx.settings.precision <= DOUBLE_PRECISION {
-        return Ok(Value::double(
-            (random.u64(..) >> 11) as f64 / (1u64 << 53) as f64,
-        ));
+        return Ok(Value::double((random.u64(..) >> 11) as f64 / (1u64 << 53) as f64));
     }
     // Fewer bits than the working precision holds, so that nothing rounds up to 1.
     let bits = (f64::from(cx.settings.precision) * std::f64::consts::LOG2_10) as u64 + 24;

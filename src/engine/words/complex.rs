@@ -41,13 +41,7 @@ pub static TOPIC: Topic = Topic {
             &["2+5i CONJ ⇒ 2-5i"],
             Unary(|cx, z| keeping_unit(cx, z, |z, _| Ok(z.conjugate()))),
         ),
-        word(
-            "RE",
-            "z -- re",
-            "real part",
-            &["2+5i RE ⇒ 2"],
-            Unary(|cx, z| part(cx, z, 0)),
-        ),
+        word("RE", "z -- re", "real part", &["2+5i RE ⇒ 2"], Unary(|cx, z| part(cx, z, 0))),
         word(
             "IM",
             "z -- im",
@@ -120,7 +114,5 @@ fn complex(cx: &Context, re: &Value, im: &Value) -> Result<Value> {
 
 fn polar(cx: &Context, size: &Value, angle: &Value) -> Result<Value> {
     let (angle, cx) = &real_angle(cx, angle)?;
-    keeping_unit(cx, size, |size, cx| {
-        elementary::cis(Value::from(size.clone()).real()?, angle, cx)
-    })
+    keeping_unit(cx, size, |size, cx| elementary::cis(Value::from(size.clone()).real()?, angle, cx))
 }

@@ -12,10 +12,7 @@ pub static TOPIC: Topic = Topic {
             "PI π",
             "-- pi",
             "pi: a circle's circumference over its diameter",
-            &[
-                "PI ⇒ 3.14159265358979",
-                "25 PRECISION PI ⇒ 3.141592653589793238462643",
-            ],
+            &["PI ⇒ 3.14159265358979", "25 PRECISION PI ⇒ 3.141592653589793238462643"],
             Constant(|cx| Ok(elementary::pi(cx)?.into())),
         ),
         word(

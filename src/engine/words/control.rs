@@ -66,14 +66,7 @@ pub static TOPIC: Topic = Topic {
             "run f; if it fails, undo it, push the message and run the handler",
             &["1 { 2 0 / } { $ \"caught\" } TRY ⇒ 1 \"caught\""],
             Direct(2, |m| {
-                m.start(
-                    2,
-                    Attempt {
-                        body: m.callable(1)?,
-                        handler: m.callable(0)?,
-                        before: None,
-                    },
-                )
+                m.start(2, Attempt { body: m.callable(1)?, handler: m.callable(0)?, before: None })
             }),
         ),
         word(
@@ -82,10 +75,7 @@ pub static TOPIC: Topic = Topic {
             "fail with a message",
             &["{ \"too big\" FAIL } { } TRY ⇒ \"too big\""],
             Direct(1, |m| {
-                Err(Error::new(
-                    ErrorKind::Raised,
-                    m.peek(0)?.to_text(Style::Bare, &m.context())?,
-                ))
+                Err(Error::new(ErrorKind::Raised, m.peek(0)?.to_text(Style::Bare, &m.context())?))
             }),
         ),
     ],
@@ -116,20 +106,13 @@ struct Times {
 
 impl Times {
     fn count_down(&mut self) -> bool {
-        self.remaining
-            .checked_sub(1)
-            .map(|fewer| self.remaining = fewer)
-            .is_some()
+        self.remaining.checked_sub(1).map(|fewer| self.remaining = fewer).is_some()
     }
 }
 
 impl Task for Times {
     fn resume(&mut self, _: &mut Machine) -> Result<Next> {
-        Ok(if self.count_down() {
-            Next::Call(self.body.clone())
-        } else {
-            Next::Done
-        })
+        Ok(if self.count_down() { Next::Call(self.body.clone()) } else { Next::Done })
     }
 
     fn again(&mut self, _: &mut Window, _: usize) -> bool {
@@ -196,22 +179,12 @@ fn restore(m: &mut Machine, before: &mut Option<State>) {
 fn reduce(m: &mut Machine) -> Result<()> {
     let body = match (m.callable(0)?, m.peek(0)?) {
         // Only a block can go round in the shortcut.
-        (Callable::Word(_), Value::Name(name)) => Callable::Block(Block::new(
-            Body::built([Term::Call(*name)]),
-            Box::default(),
-        )?),
+        (Callable::Word(_), Value::Name(name)) => {
+            Callable::Block(Block::new(Body::built([Term::Call(*name)]), Box::default())?)
+        }
         (body, _) => body,
     };
-    m.start(
-        1,
-        Reduce {
-            body,
-            before: None,
-            effects: 0,
-            since: 0,
-            rounds: 0,
-        },
-    )
+    m.start(1, Reduce { body, before: None, effects: 0, since: 0, rounds: 0 })
 }
 
 /// A snapshot a round would cost far more than most rounds. So a failed try is undone by going
@@ -238,10 +211,7 @@ impl Reduce {
     fn undo_try(&mut self, m: &mut Machine) -> Result<Next> {
         m.starved = false;
         restore(m, &mut self.before);
-        let replay = Times {
-            remaining: self.since,
-            body: self.body.clone(),
-        };
+        let replay = Times { remaining: self.since, body: self.body.clone() };
         m.start(0, replay).map(|()| Next::Done)
     }
 }

@@ -25,14 +25,8 @@ pub static TOPIC: Topic = Topic {
             Direct(2, |m| rearrange(m, 0, 2, <[_]>::reverse)),
         )
         .primitive(Primitive::Swap),
-        word(
-            "$ DROP",
-            "a --",
-            "drop the top value",
-            &["1 2 $ ⇒ 1"],
-            Direct(1, |m| drop_top(m, 1)),
-        )
-        .primitive(Primitive::Drop),
+        word("$ DROP", "a --", "drop the top value", &["1 2 $ ⇒ 1"], Direct(1, |m| drop_top(m, 1)))
+            .primitive(Primitive::Drop),
         word(
             "OVER",
             "a b -- a b a",
@@ -46,9 +40,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- b",
             "drop the second value",
             &["1 2 NIP ⇒ 2"],
-            Direct(2, |m| {
-                rearrange(m, 0, 2, <[_]>::reverse).and_then(|()| drop_top(m, 1))
-            }),
+            Direct(2, |m| rearrange(m, 0, 2, <[_]>::reverse).and_then(|()| drop_top(m, 1))),
         )
         .primitive(Primitive::Nip),
         word(
@@ -124,9 +116,7 @@ pub static TOPIC: Topic = Topic {
             "… size n -- … …",
             "n more copies of the top group of values",
             &["1 2 2 1 :''' ⇒ 1 2 1 2"],
-            Direct(2, |m| {
-                repeat(m, 2, m.peek(1)?.count()?, m.peek(0)?.count()?)
-            }),
+            Direct(2, |m| repeat(m, 2, m.peek(1)?.count()?, m.peek(0)?.count()?)),
         ),
     ],
 };
@@ -177,13 +167,7 @@ fn tuck(m: &mut Machine) -> Result<()> {
 
 fn find(m: &mut Machine) -> Result<()> {
     let sought = m.peek(0)?;
-    let found = m
-        .state
-        .deque
-        .iter()
-        .rev()
-        .skip(1)
-        .position(|value| value.equals(sought));
+    let found = m.state.deque.iter().rev().skip(1).position(|value| value.equals(sought));
     let above =
         found.ok_or_else(|| Error::failed(format!("{} is not in the deque", sought.describe())))?;
     drop_top(m, above + 1)
@@ -195,8 +179,5 @@ fn repeat(m: &mut Machine, operands: usize, size: usize, times: usize) -> Result
     m.state.deque.require_room(total.saturating_sub(operands))?;
     m.host.reserve(total * size_of::<Value>())?;
     let values = m.state.deque.top(size + operands)?[..size].to_vec();
-    m.state.replace(
-        operands,
-        (0..total).map(|index| values[index % size].clone()),
-    )
+    m.state.replace(operands, (0..total).map(|index| values[index % size].clone()))
 }

@@ -37,9 +37,7 @@ pub static TOPIC: Topic = Topic {
             "print the whole deque, bottom first",
             &["1 2 SHOW CLEAR ⇒ 1 2"],
             Direct(0, |m| {
-                (0..m.state.deque.len())
-                    .rev()
-                    .try_for_each(|depth| print_from(m, depth))
+                (0..m.state.deque.len()).rev().try_for_each(|depth| print_from(m, depth))
             }),
         ),
         word(
@@ -108,8 +106,7 @@ fn read(m: &mut Machine) -> Result<()> {
 
 fn write(m: &mut Machine, mode: WriteMode) -> Result<()> {
     let text = m.peek(1)?.to_text(Style::Bare, &m.context())?;
-    m.host
-        .write_file(m.state.deque.peek(0)?.as_text()?, text.as_bytes(), mode)?;
+    m.host.write_file(m.state.deque.peek(0)?.as_text()?, text.as_bytes(), mode)?;
     m.state.replace(2, [])
 }
 
@@ -138,24 +135,19 @@ fn run_file(m: &mut Machine) -> Result<()> {
 
 /// Undo, sessions and the rest have no meaning in the middle of a line, so only `:set` is obeyed.
 fn obey(m: &mut Machine, line: &Arc<Source>) -> Result<()> {
-    let words: Vec<_> = line
-        .text
-        .split_whitespace()
-        .take_while(|word| !word.starts_with('#'))
-        .collect();
+    let words: Vec<_> =
+        line.text.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
     let outcome = match words[..] {
         [":set", name, value] => m.state.settings.set(name, value),
-        _ => Err(Error::failed(
-            "`FILE` obeys only `:set NAME VALUE`; run this script with `:load`",
-        )),
+        _ => {
+            Err(Error::failed("`FILE` obeys only `:set NAME VALUE`; run this script with `:load`"))
+        }
     };
     outcome.map_err(|error| error.at(Place::new(line, Span::new(0, line.text.trim_end().len()))))
 }
 
 fn row<'a>(cx: &Context<'a>) -> Result<&'a dyn Row> {
-    cx.host
-        .row()
-        .ok_or_else(|| Error::failed("there is no input row; use --each"))
+    cx.host.row().ok_or_else(|| Error::failed("there is no input row; use --each"))
 }
 
 fn fields(cx: &Context) -> Result<Value> {

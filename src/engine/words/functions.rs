@@ -85,8 +85,5 @@ fn terms(function: &Value) -> Result<Vec<Term>> {
     {
         return Ok(body.items.iter().map(|item| item.term.clone()).collect());
     }
-    Ok(vec![
-        Term::Literal(function.clone()),
-        Term::Call(Symbol::new("CALL")),
-    ])
+    Ok(vec![Term::Literal(function.clone()), Term::Call(Symbol::new("CALL"))])
 }

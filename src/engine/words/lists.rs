@@ -126,10 +126,7 @@ pub static TOPIC: Topic = Topic {
             "SLICE",
             "xs from to -- xs",
             "the items from one position up to, but without, another; it stops at the ends",
-            &[
-                "[4 5 6 7] 1 3 SLICE ⇒ [5 6]",
-                "\"walrus\" 1 -1 SLICE ⇒ \"alru\"",
-            ],
+            &["[4 5 6 7] 1 3 SLICE ⇒ [5 6]", "\"walrus\" 1 -1 SLICE ⇒ \"alru\""],
             Ternary(|cx, xs, from, to| slice(cx, xs, from.whole()?, to.whole()?)),
         ),
         word(
@@ -217,11 +214,7 @@ fn join(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
         (Value::List(list), Value::List(more)) => append(cx, list, more),
         (Value::Text(text), Value::Text(more)) => {
             limits::STRING.check(text.len() + more.len())?;
-            let copied = if Arc::strong_count(text) > 1 {
-                text.len()
-            } else {
-                0
-            };
+            let copied = if Arc::strong_count(text) > 1 { text.len() } else { 0 };
             cx.host.reserve(copied + more.len())?;
             Arc::make_mut(text).push_str(more);
             Ok(())
@@ -252,15 +245,9 @@ fn item(cx: &Context, sequence: &Value, position: &Value) -> Result<Value> {
         Value::Set(set) if index < 0 => set.iter().nth_back(distance).cloned(),
         Value::Set(set) => set.iter().nth(distance).cloned(),
         Value::Text(text) => {
-            let next = if index == -1 {
-                END
-            } else {
-                index.saturating_add(1)
-            };
+            let next = if index == -1 { END } else { index.saturating_add(1) };
             let character = &text[span(cx, text, index, next)?];
-            (!character.is_empty())
-                .then(|| Value::text(character))
-                .transpose()?
+            (!character.is_empty()).then(|| Value::text(character)).transpose()?
         }
         other => return Err(sequence::unwanted(other)),
     };
@@ -294,11 +281,7 @@ fn slice(cx: &Context, sequence: &Value, from: i64, to: i64) -> Result<Value> {
     let items = items(cx, sequence)?;
     let length = items.len() as i64;
     let [start, end] = [from, to].map(|position| {
-        let from_start = if position < 0 {
-            position + length
-        } else {
-            position
-        };
+        let from_start = if position < 0 { position + length } else { position };
         from_start.clamp(0, length) as usize
     });
     Kind::of(sequence).of_copies(cx, items[start..end.max(start)].iter())
@@ -309,10 +292,7 @@ fn zip(cx: &Context, first: &Value, second: &Value) -> Result<Value> {
     require_one_length(&first, &second)?;
     limits::LIST.check(first.extent().values + second.extent().values + first.len())?;
     let pairs = first.iter().zip(second.iter());
-    gather(
-        cx,
-        pairs.map(|(a, b)| Value::list(vec![a.clone(), b.clone()])),
-    )
+    gather(cx, pairs.map(|(a, b)| Value::list(vec![a.clone(), b.clone()])))
 }
 
 fn flatten(cx: &Context, sequence: &Value) -> Result<Value> {

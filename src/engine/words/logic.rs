@@ -82,13 +82,7 @@ pub static TOPIC: Topic = Topic {
             &["true false NAND ⇒ true", "12 10 NAND ⇒ -9"],
             gate!(|a, b| !(a & b)),
         ),
-        word(
-            "NOR",
-            "a b -- c",
-            "neither",
-            &["false false NOR ⇒ true"],
-            gate!(|a, b| !(a | b)),
-        ),
+        word("NOR", "a b -- c", "neither", &["false false NOR ⇒ true"], gate!(|a, b| !(a | b))),
         word(
             "XNOR",
             "a b -- c",

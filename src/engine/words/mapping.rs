@@ -19,10 +19,7 @@ pub static TOPIC: Topic = Topic {
             "MAP",
             "xs f -- ys",
             "the list of what f makes of each item; a set gives a set",
-            &[
-                "[1 2 3] { : * } MAP ⇒ [1 4 9]",
-                "10 [1 2] { OVER + } MAP ⇒ 10 [11 12]",
-            ],
+            &["[1 2 3] { : * } MAP ⇒ [1 4 9]", "10 [1 2] { OVER + } MAP ⇒ 10 [11 12]"],
             Direct(2, |m| walk(m, Job::Map)),
         ),
         word(
@@ -143,9 +140,7 @@ fn truth_table(m: &mut Machine) -> Result<()> {
     let (function, inputs) = (m.callable(1)?, m.peek(0)?.count()?);
     limits::LIST.check_estimate((inputs as f64).exp2() * (inputs as f64 + 2.0))?;
     let row = |number: usize| {
-        let bits = (0..inputs)
-            .rev()
-            .map(|bit| Value::Bool(number >> bit & 1 == 1));
+        let bits = (0..inputs).rev().map(|bit| Value::Bool(number >> bit & 1 == 1));
         Value::list(bits.collect())
     };
     let rows = gather(&m.context(), (0..1 << inputs).map(row))?;
@@ -278,8 +273,6 @@ impl Walk {
             None => format!("none, and took {} from below", self.floor - length),
         };
         let item = self.items[self.done - 1].describe();
-        Error::failed(format!(
-            "the function must leave one value, but for {item} it left {left}"
-        ))
+        Error::failed(format!("the function must leave one value, but for {item} it left {left}"))
     }
 }

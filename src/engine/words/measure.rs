@@ -36,12 +36,7 @@ pub fn measured_pairs(
     plain: impl Fn(&Number, &Number, &Context) -> Result<Number>,
     with_units: WithUnits,
 ) -> Result<Value> {
-    measured(
-        cx,
-        (a, b),
-        |a, b| plain(a.number()?, b.number()?, cx),
-        with_units,
-    )
+    measured(cx, (a, b), |a, b| plain(a.number()?, b.number()?, cx), with_units)
 }
 
 /// The same for a function of real numbers.
@@ -52,12 +47,7 @@ pub fn measured_reals(
     plain: fn(&Real, &Real, &Context) -> Result<Real>,
     with_units: WithUnits,
 ) -> Result<Value> {
-    measured(
-        cx,
-        (a, b),
-        |a, b| plain(a.real()?, b.real()?, cx),
-        with_units,
-    )
+    measured(cx, (a, b), |a, b| plain(a.real()?, b.real()?, cx), with_units)
 }
 
 /// Spreads a function of one number, whose result keeps the number's unit.

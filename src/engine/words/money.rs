@@ -19,10 +19,7 @@ pub static TOPIC: Topic = Topic {
             "PMT",
             "rate periods principal -- payment",
             "the payment, at the end of each period, that pays off a loan or mortgage",
-            &[
-                "0.005 360 200000 PMT 2 ROUNDTO ⇒ 1199.1",
-                "0.1 2 210 PMT ⇒ 121",
-            ],
+            &["0.005 360 200000 PMT 2 ROUNDTO ⇒ 1199.1", "0.1 2 210 PMT ⇒ 121"],
             Ternary(|cx, rates, periods, principal| {
                 each(cx, rates, &|rate| loan(cx, rate, periods, principal))
             }),
@@ -73,18 +70,13 @@ fn loan(cx: &Context, interest: &Value, periods: &Value, principal: &Value) -> R
 
 fn internal_rate(cx: &Context, list: &Value) -> Result<Value> {
     let flows = flows(list)?;
-    let flows: Vec<_> = flows
-        .iter()
-        .map(|flow| flow.exact(cx))
-        .collect::<Result<_>>()?;
+    let flows: Vec<_> = flows.iter().map(|flow| flow.exact(cx)).collect::<Result<_>>()?;
     let is_income = |flow: &Real| !flow.is_negative() && !flow.is_zero();
     if !(flows.iter().any(Real::is_negative) && flows.iter().any(is_income)) {
         return Err(list.unwanted("both negative and positive flows"));
     }
     match &break_even_rates(&flows, cx)?[..] {
-        [] => Err(Error::failed(
-            "no rate makes the net present value of these flows zero",
-        )),
+        [] => Err(Error::failed("no rate makes the net present value of these flows zero")),
         [rate] if list.is_exact() => Ok(settle_real(rate, cx)?.into()),
         [rate] => Ok(rate.approximate(cx)?.into()),
         rates => {

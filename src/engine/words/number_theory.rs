@@ -73,10 +73,7 @@ pub static TOPIC: Topic = Topic {
             &["[97 561] ISPRIME ⇒ [true false]"],
             Unary(|cx, n| {
                 each(cx, n, &|n| {
-                    Ok(Value::Bool(integers::is_prime(
-                        &at_least_zero(integer(n)?),
-                        cx,
-                    )?))
+                    Ok(Value::Bool(integers::is_prime(&at_least_zero(integer(n)?), cx)?))
                 })
             }),
         ),
@@ -87,10 +84,7 @@ pub static TOPIC: Topic = Topic {
             &["13 NEXTPRIME ⇒ 17"],
             Unary(|cx, n| {
                 each(cx, n, &|n| {
-                    Ok(natural(integers::next_prime(
-                        &at_least_zero(floor(cx, n)?),
-                        cx,
-                    )?))
+                    Ok(natural(integers::next_prime(&at_least_zero(floor(cx, n)?), cx)?))
                 })
             }),
         ),
@@ -121,9 +115,7 @@ pub static TOPIC: Topic = Topic {
             "the nth Fibonacci number",
             &["10 FIB ⇒ 55"],
             Unary(|cx, n| {
-                each(cx, n, &|n| {
-                    Ok(Real::from(integers::fibonacci(n.whole()?, cx)?).into())
-                })
+                each(cx, n, &|n| Ok(Real::from(integers::fibonacci(n.whole()?, cx)?).into()))
             }),
         ),
     ],
@@ -154,9 +146,7 @@ fn on_integers<R: Into<Real>>(
     b: &Value,
     function: fn(&Integer, &Integer, &Context) -> Result<R>,
 ) -> Result<Value> {
-    pairs(cx, a, b, &|a, b| {
-        Ok(function(&integer(a)?, &integer(b)?, cx)?.into().into())
-    })
+    pairs(cx, a, b, &|a, b| Ok(function(&integer(a)?, &integer(b)?, cx)?.into().into()))
 }
 
 fn count(
@@ -165,9 +155,7 @@ fn count(
     k: &Value,
     function: fn(&Number, &Integer, &Context) -> Result<Number>,
 ) -> Result<Value> {
-    pairs(cx, n, k, &|n, k| {
-        Ok(function(n.number()?, &integer(k)?, cx)?.into())
-    })
+    pairs(cx, n, k, &|n, k| Ok(function(n.number()?, &integer(k)?, cx)?.into()))
 }
 
 fn integer_sqrt(cx: &Context, n: &Value) -> Result<Value> {
@@ -211,10 +199,7 @@ fn modular_power(cx: &Context, base: &Value, exponent: &Value, modulus: &Value) 
             }),
         );
     }
-    if [base.real()?, exponent.real()?, modulus.real()?]
-        .iter()
-        .all(|real| real.is_integer())
-    {
+    if [base.real()?, exponent.real()?, modulus.real()?].iter().all(|real| real.is_integer()) {
         let power =
             integers::modular_power(&integer(base)?, &integer(exponent)?, &integer(modulus)?, cx)?;
         return Ok(Real::from(power).into());

@@ -22,11 +22,7 @@ pub static TOPIC: Topic = Topic {
             "PLOT",
             "f a b --",
             "chart: graph a function, or a list of them, from a to b; or join up a list of values or of [x y] points",
-            &[
-                "\\SIN 0 TAU PLOT ⇒",
-                "[\\SIN \\COS] -4 4 PLOT ⇒",
-                "[1 4 9 16] PLOT ⇒",
-            ],
+            &["\\SIN 0 TAU PLOT ⇒", "[\\SIN \\COS] -4 4 PLOT ⇒", "[1 4 9 16] PLOT ⇒"],
             Direct(1, |m| match m.peek(0)? {
                 Value::List(_) => plot_list(m),
                 _ => plot_functions(m),
@@ -87,11 +83,7 @@ impl Curves {
         }
         let y = Span::around(heights).unwrap_or(Span::new(-1.0, 1.0));
         let names: Vec<_> = self.functions.iter().map(|(name, _)| &**name).collect();
-        let chart = Chart {
-            title: names.join(", "),
-            series,
-            viewport: Viewport { x, y },
-        };
+        let chart = Chart { title: names.join(", "), series, viewport: Viewport { x, y } };
         Ok((chart, fault))
     }
 }
@@ -105,9 +97,7 @@ impl Resample for Curves {
 }
 
 fn nothing_to_draw(name: &str) -> Error {
-    Error::failed(format!(
-        "{name} has no real value that can be drawn in that range; try another"
-    ))
+    Error::failed(format!("{name} has no real value that can be drawn in that range; try another"))
 }
 
 fn plot_functions(m: &mut Machine) -> Result<()> {
@@ -155,10 +145,7 @@ fn plot_list(m: &mut Machine) -> Result<()> {
     let (name, viewport) = (counted(points.len(), "point"), viewport_of(&points));
     let chart = Chart {
         title: name.clone(),
-        series: vec![Series::Line {
-            name,
-            runs: vec![points],
-        }],
+        series: vec![Series::Line { name, runs: vec![points] }],
         viewport,
     };
     show(m, 1, chart, None)
@@ -174,10 +161,7 @@ fn scatter(m: &mut Machine) -> Result<()> {
         title: counted(points.len(), "point"),
         series: vec![Series::Dots(points)],
         // A dot on an axis is easy to miss.
-        viewport: Viewport {
-            x: x.zoomed(1.06),
-            y: y.zoomed(1.1),
-        },
+        viewport: Viewport { x: x.zoomed(1.06), y: y.zoomed(1.1) },
     };
     show(m, 2, chart, None)
 }
@@ -240,10 +224,7 @@ fn viewport_of(points: &[Point]) -> Viewport {
     let span = |axis: fn(&Point) -> f64| {
         Span::around(points.iter().map(axis)).unwrap_or(Span::new(-1.0, 1.0))
     };
-    Viewport {
-        x: span(|point| point.0),
-        y: span(|point| point.1),
-    }
+    Viewport { x: span(|point| point.0), y: span(|point| point.1) }
 }
 
 fn counted(count: usize, noun: &str) -> String {

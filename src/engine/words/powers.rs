@@ -37,22 +37,13 @@ pub static TOPIC: Topic = Topic {
             &["81 4 ROOT ⇒ 3", "-32 5 ROOT ⇒ -2"],
             Binary(|cx, x, n| measured_pairs(cx, x, n, Number::root, Quantity::root)),
         ),
-        word(
-            "SQ",
-            "x -- x*x",
-            "square",
-            &["12 SQ ⇒ 144"],
-            Unary(|cx, x| multiply(cx, x, x)),
-        )
-        .primitive(Primitive::OnInteger(|x| x.checked_mul(x))),
+        word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
+            .primitive(Primitive::OnInteger(|x| x.checked_mul(x))),
         word(
             "EXP",
             "x -- e^x",
             "exponential: e to the x",
-            &[
-                "1 EXP ⇒ 2.71828182845905",
-                "1000 EXP ⇒ 1.97007111401705e434",
-            ],
+            &["1 EXP ⇒ 2.71828182845905", "1000 EXP ⇒ 1.97007111401705e434"],
             Unary(|cx, x| numeric(cx, x, exp)),
         ),
         word(

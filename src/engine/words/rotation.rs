@@ -142,12 +142,8 @@ fn rotate(
     let times = match times_at {
         Some(depth) => {
             m.peek(depth)?.whole()?;
-            Value::from(
-                m.peek(depth)?
-                    .real()?
-                    .modulo(&Real::from(period), &m.context())?,
-            )
-            .count()?
+            Value::from(m.peek(depth)?.real()?.modulo(&Real::from(period), &m.context())?)
+                .count()?
         }
         None => 1 % period,
     };

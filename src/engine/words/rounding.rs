@@ -90,10 +90,7 @@ pub static TOPIC: Topic = Topic {
             "RATIONALIZE",
             "x -- fraction",
             "the simplest fraction that prints the same",
-            &[
-                "0.333333333333333 RATIONALIZE 3 * ⇒ 1",
-                "3 PRECISION PI RATIONALIZE 7 * ⇒ 22",
-            ],
+            &["0.333333333333333 RATIONALIZE 3 * ⇒ 1", "3 PRECISION PI RATIONALIZE 7 * ⇒ 22"],
             Unary(|cx, x| by_parts(cx, x, Real::rationalize)),
         ),
     ],

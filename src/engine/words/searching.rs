@@ -25,10 +25,7 @@ pub static TOPIC: Topic = Topic {
             "SORT",
             "xs -- xs",
             "the items from least to greatest, as `<` compares them; equal ones keep their order",
-            &[
-                "[3 1 2] SORT ⇒ [1 2 3]",
-                "[\"b\" \"a\"] SORT ⇒ [\"a\" \"b\"]",
-            ],
+            &["[3 1 2] SORT ⇒ [1 2 3]", "[\"b\" \"a\"] SORT ⇒ [\"a\" \"b\"]"],
             Unary(|cx, xs| {
                 let items = items(cx, xs)?;
                 sort_by_keys(cx, Kind::of(xs), &items, &items)
@@ -45,10 +42,7 @@ pub static TOPIC: Topic = Topic {
             "CONTAINS",
             "xs x -- bool",
             "whether x is an item, or is part of a string",
-            &[
-                "[1 2] 2 CONTAINS ⇒ true",
-                "\"walrus\" \"rus\" CONTAINS ⇒ true",
-            ],
+            &["[1 2] 2 CONTAINS ⇒ true", "\"walrus\" \"rus\" CONTAINS ⇒ true"],
             Binary(sequence::contains),
         ),
         word(

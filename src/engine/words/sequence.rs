@@ -32,12 +32,9 @@ impl Kind {
         match self {
             Self::List => Ok(items.into()),
             Self::Set => Set::of(cx, &items).map(Value::Set),
-            Self::Text => Value::text(
-                items
-                    .iter()
-                    .map(Value::as_text)
-                    .collect::<Result<String>>()?,
-            ),
+            Self::Text => {
+                Value::text(items.iter().map(Value::as_text).collect::<Result<String>>()?)
+            }
         }
     }
 

@@ -103,11 +103,7 @@ fn times_pi(cx: &Context, (above, below): (i64, i64), lengths: &[&Value]) -> Res
 /// Kahan's arrangement of the formula, which keeps the digits of a needle-shaped triangle.
 fn heron(cx: &Context, a: &Value, b: &Value, c: &Value) -> Result<Value> {
     let (fine, mut ruler) = (&doubled(cx), Ruler::default());
-    let mut sides = [
-        ruler.size(fine, a)?,
-        ruler.size(fine, b)?,
-        ruler.size(fine, c)?,
-    ];
+    let mut sides = [ruler.size(fine, a)?, ruler.size(fine, b)?, ruler.size(fine, c)?];
     sides.sort_by(Real::total_cmp);
     let [short, middle, long] = &sides;
     let excess = long.sub(middle, fine)?;
@@ -187,9 +183,7 @@ impl Polygon {
             let towards = |corner: usize| subtract(cx, &corners[corner % count], &corners[line]);
             let along = towards(line + 1)?;
             let turn = |corner| spanned(cx, &along, &towards(corner)?);
-            Ok(dot(cx, &turn(side)?, &turn(side + 1)?)?
-                .real()?
-                .is_negative())
+            Ok(dot(cx, &turn(side)?, &turn(side + 1)?)?.real()?.is_negative())
         };
         for first in 0..count {
             for second in first + 2..count {
@@ -255,16 +249,8 @@ fn centroid(cx: &Context, value: &Value) -> Result<Value> {
         return Err(Error::failed("the polygon has no area, and so no centroid"));
     }
     let moment = polygon.sum_over_fan(fine, |a, b| {
-        multiply(
-            fine,
-            &add(fine, a, b)?,
-            &dot(fine, &spanned(fine, a, b)?, &normal)?,
-        )
+        multiply(fine, &add(fine, a, b)?, &dot(fine, &spanned(fine, a, b)?, &normal)?)
     })?;
-    let centre = add(
-        fine,
-        &polygon.corners[0],
-        &divide(fine, &moment, &weight.into())?,
-    )?;
+    let centre = add(fine, &polygon.corners[0], &divide(fine, &moment, &weight.into())?)?;
     polygon.ruler.result(cx, centre, 1)
 }

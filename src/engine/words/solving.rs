@@ -18,10 +18,7 @@ pub static TOPIC: Topic = Topic {
             "SOLVE",
             "f a b -- x",
             "a root: an x from a to b at which f is zero",
-            &[
-                "{ SQ 2 - } 0 2 SOLVE ⇒ 1.4142135623731",
-                "{ SQ 9 * 1 - } 0 1 SOLVE 3 * ⇒ 1",
-            ],
+            &["{ SQ 2 - } 0 2 SOLVE ⇒ 1.4142135623731", "{ SQ 9 * 1 - } 0 1 SOLVE 3 * ⇒ 1"],
             Direct(3, solve),
         ),
         word(
@@ -42,10 +39,7 @@ pub static TOPIC: Topic = Topic {
             "POLYROOTS",
             "coefficients -- roots",
             "every root of a polynomial, whose coefficients come highest power first",
-            &[
-                "[1 -3 2] POLYROOTS ⇒ [1 2]",
-                "[1 -2 2 -2 1] POLYROOTS ⇒ [-1i 1i 1 1]",
-            ],
+            &["[1 -3 2] POLYROOTS ⇒ [1 2]", "[1 -2 2 -2 1] POLYROOTS ⇒ [-1i 1i 1 1]"],
             Unary(polynomial_roots),
         ),
     ],
@@ -70,12 +64,7 @@ fn integrate(m: &mut Machine) -> Result<()> {
     let mut area = analysis::integrate(&mut watched, &from, &to, digits)?;
     if is_empty {
         // If it all underflowed, this fails, where the zero would be false.
-        area = analysis::integrate(
-            &mut |x, digits| probe.call(m, x, digits),
-            &from,
-            &to,
-            digits,
-        )?;
+        area = analysis::integrate(&mut |x, digits| probe.call(m, x, digits), &from, &to, digits)?;
     }
     finish(m, 3, &area)
 }

@@ -92,13 +92,10 @@ pub fn vectors<'a>(a: &'a Value, b: &'a Value) -> Result<(&'a List, &'a List)> {
 pub fn dot(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
     let (a, b) = vectors(a, b)?;
     let first = multiply(cx, &a[0], &b[0])?;
-    a.iter()
-        .zip(b.iter())
-        .skip(1)
-        .try_fold(first, |sum, (a, b)| {
-            cx.poll()?;
-            add(cx, &sum, &multiply(cx, a, b)?)
-        })
+    a.iter().zip(b.iter()).skip(1).try_fold(first, |sum, (a, b)| {
+        cx.poll()?;
+        add(cx, &sum, &multiply(cx, a, b)?)
+    })
 }
 
 /// The square of the length of a vector of real numbers.
@@ -110,11 +107,7 @@ pub fn square(cx: &Context, vector: &Value) -> Result<Real> {
 pub fn cross(cx: &Context, first: &Value, second: &Value) -> Result<Value> {
     let (a, b) = vectors(first, second)?;
     let minor = |i: usize, j: usize| {
-        subtract(
-            cx,
-            &multiply(cx, &a[i], &b[j])?,
-            &multiply(cx, &a[j], &b[i])?,
-        )
+        subtract(cx, &multiply(cx, &a[i], &b[j])?, &multiply(cx, &a[j], &b[i])?)
     };
     match a.len() {
         2 => minor(0, 1),

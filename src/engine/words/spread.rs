@@ -25,10 +25,7 @@ where
     match (a, b) {
         (Value::List(a), Value::List(b)) => {
             require_one_length(a, b)?;
-            gather(
-                cx,
-                a.iter().zip(b.iter()).map(|(a, b)| pairs(cx, a, b, leaf)),
-            )
+            gather(cx, a.iter().zip(b.iter()).map(|(a, b)| pairs(cx, a, b, leaf)))
         }
         (Value::List(a), _) => gather(cx, a.iter().map(|a| pairs(cx, a, b, leaf))),
         (_, Value::List(b)) => gather(cx, b.iter().map(|b| pairs(cx, a, b, leaf))),
@@ -50,9 +47,7 @@ pub fn numeric<R: Into<Value>>(
     value: &Value,
     function: impl Fn(&Number, &Context) -> Result<R>,
 ) -> Result<Value> {
-    each(cx, value, &|value| {
-        function(value.number()?, cx).map(Into::into)
-    })
+    each(cx, value, &|value| function(value.number()?, cx).map(Into::into))
 }
 
 /// Spreads a function of two numbers.
@@ -62,9 +57,7 @@ pub fn numeric_pairs<R: Into<Value>>(
     b: &Value,
     function: impl Fn(&Number, &Number, &Context) -> Result<R>,
 ) -> Result<Value> {
-    pairs(cx, a, b, &|a, b| {
-        function(a.number()?, b.number()?, cx).map(Into::into)
-    })
+    pairs(cx, a, b, &|a, b| function(a.number()?, b.number()?, cx).map(Into::into))
 }
 
 /// Makes a list of results as they are computed, heeding Ctrl-C and the limits on the way.

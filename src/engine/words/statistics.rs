@@ -45,54 +45,42 @@ pub static TOPIC: Topic = Topic {
             "xs -- median",
             "the middle value, or the average of the middle two",
             &["[4 1 3 2] MEDIAN ⇒ 2.5"],
-            Direct(1, |m| {
-                by_column(m, 1, |cx, data| percentile(cx, data, &Real::Int(50)))
-            }),
+            Direct(1, |m| by_column(m, 1, |cx, data| percentile(cx, data, &Real::Int(50)))),
         ),
         word(
             "MODE",
             "xs -- mode",
             "the commonest value, of any kind; the least of them if several tie",
             &["[3 1 3 2] MODE ⇒ 3", "[\"b\" \"a\"] MODE ⇒ \"a\""],
-            Direct(1, |m| {
-                summarise(m, 1, |cx, data| statistics::mode(data, cx))
-            }),
+            Direct(1, |m| summarise(m, 1, |cx, data| statistics::mode(data, cx))),
         ),
         word(
             "VAR",
             "xs -- variance",
             "the variance of a sample, which divides by n-1",
             &["[1 2 3 4 5] VAR ⇒ 2.5"],
-            Direct(1, |m| {
-                by_column(m, 2, |cx, data| variance(cx, data, data.len() - 1))
-            }),
+            Direct(1, |m| by_column(m, 2, |cx, data| variance(cx, data, data.len() - 1))),
         ),
         word(
             "STDEV",
             "xs -- deviation",
             "the standard deviation of a sample, which divides by n-1",
             &["[1 3 5] STDEV ⇒ 2"],
-            Direct(1, |m| {
-                by_column(m, 2, |cx, data| deviation(cx, data, data.len() - 1))
-            }),
+            Direct(1, |m| by_column(m, 2, |cx, data| deviation(cx, data, data.len() - 1))),
         ),
         word(
             "PVAR",
             "xs -- variance",
             "the variance of a whole population, which divides by n",
             &["[1 2 3 4 5] PVAR ⇒ 2"],
-            Direct(1, |m| {
-                by_column(m, 1, |cx, data| variance(cx, data, data.len()))
-            }),
+            Direct(1, |m| by_column(m, 1, |cx, data| variance(cx, data, data.len()))),
         ),
         word(
             "PSTDEV",
             "xs -- deviation",
             "the standard deviation of a whole population, which divides by n",
             &["[2 4 4 4 5 5 7 9] PSTDEV ⇒ 2"],
-            Direct(1, |m| {
-                by_column(m, 1, |cx, data| deviation(cx, data, data.len()))
-            }),
+            Direct(1, |m| by_column(m, 1, |cx, data| deviation(cx, data, data.len()))),
         ),
         word(
             "MIN",
@@ -114,10 +102,7 @@ pub static TOPIC: Topic = Topic {
             "PERCENTILE",
             "xs p -- x",
             "the value p percent of the way through the sorted list, interpolated linearly",
-            &[
-                "[1 2 3 4 5] 90 PERCENTILE ⇒ 4.6",
-                "[1 2 3 4 5] [25 75] PERCENTILE ⇒ [2 4]",
-            ],
+            &["[1 2 3 4 5] 90 PERCENTILE ⇒ 4.6", "[1 2 3 4 5] [25 75] PERCENTILE ⇒ [2 4]"],
             Binary(|cx, xs, percents| {
                 let data = listed(xs, 1)?;
                 each(cx, percents, &|percent| {

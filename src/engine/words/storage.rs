@@ -37,9 +37,7 @@ pub static TOPIC: Topic = Topic {
             "x --",
             "pop into the accumulator",
             &["5 TOACC ACC ACC + ⇒ 10"],
-            Direct(1, |m| {
-                m.state.deque.pop().map(|value| m.state.accumulator = value)
-            }),
+            Direct(1, |m| m.state.deque.pop().map(|value| m.state.accumulator = value)),
         ),
         word(
             "ACC",
@@ -117,11 +115,7 @@ fn purge(m: &mut Machine) -> Result<()> {
     match location(m.peek(0)?)? {
         Location::Register(number) => m.state.registers.set(number, Value::ZERO),
         Location::Variable(name) => {
-            _ = m
-                .state
-                .variables
-                .remove(name)
-                .ok_or_else(|| missing(name))?
+            _ = m.state.variables.remove(name).ok_or_else(|| missing(name))?
         }
     }
     m.state.replace(1, [])

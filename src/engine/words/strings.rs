@@ -237,9 +237,7 @@ fn code_points(cx: &Context, value: &Value) -> Result<Value> {
     let text = value.as_text()?;
     let mut codes = text.chars().map(|code| Ok(Value::from(code as usize)));
     match text.chars().count() {
-        0 | 1 => codes
-            .next()
-            .unwrap_or_else(|| Err(value.unwanted("a character"))),
+        0 | 1 => codes.next().unwrap_or_else(|| Err(value.unwanted("a character"))),
         count => limits::LIST.check(count).and_then(|()| gather(cx, codes)),
     }
 }
@@ -267,12 +265,7 @@ fn pad(m: &mut Machine, combine: fn(&str, String) -> String) -> Result<()> {
     let (value, width) = (m.peek(operands - 1)?, m.peek(operands - 2)?.count()?);
     let text = value.to_text(Style::Bare, cx)?;
     let missing = width.saturating_sub(characters::count(cx, &text)?);
-    admit(
-        cx,
-        missing
-            .saturating_mul(fill.len())
-            .saturating_add(text.len()),
-    )?;
+    admit(cx, missing.saturating_mul(fill.len()).saturating_add(text.len()))?;
     let padded = Value::text(combine(&text, fill.repeat(missing)))?;
     m.state.replace(operands, [padded])
 }
@@ -282,12 +275,7 @@ fn regex(pattern: &Value) -> Result<Rc<Regex>> {
     const KEPT: usize = 8;
     const LONGEST: usize = 100_000;
     thread_local!(static RECENT: RefCell<Vec<Rc<Regex>>> = RefCell::default());
-    let too_big = || {
-        Error::new(
-            ErrorKind::Limit,
-            "past the limit of a regular expression's size",
-        )
-    };
+    let too_big = || Error::new(ErrorKind::Limit, "past the limit of a regular expression's size");
     let text = pattern.as_text()?;
     if text.len() > LONGEST {
         return Err(too_big());
@@ -299,10 +287,7 @@ fn regex(pattern: &Value) -> Result<Rc<Regex>> {
         let regex = Rc::new(Regex::new(text).map_err(|error| match error {
             regex::Error::Syntax(report) => {
                 let cause = report.rsplit("error: ").next().unwrap_or_default();
-                Error::failed(format!(
-                    "{} is no regular expression: {cause}",
-                    pattern.describe()
-                ))
+                Error::failed(format!("{} is no regular expression: {cause}", pattern.describe()))
             }
             _ => too_big(),
         })?);
@@ -314,18 +299,12 @@ fn regex(pattern: &Value) -> Result<Rc<Regex>> {
 
 fn matches(cx: &Context, text: &str, regex: &Regex) -> Result<Value> {
     if regex.captures_len() == 1 {
-        return gather(
-            cx,
-            regex.find_iter(text).map(|found| copy(cx, found.as_str())),
-        );
+        return gather(cx, regex.find_iter(text).map(|found| copy(cx, found.as_str())));
     }
     limits::GROUPS.check(regex.captures_len() - 1)?;
     let group = |group: Option<regex::Match>| copy(cx, group.map_or("", |group| group.as_str()));
     let all = regex.captures_iter(text);
-    gather(
-        cx,
-        all.map(|found| gather(cx, found.iter().skip(1).map(group))),
-    )
+    gather(cx, all.map(|found| gather(cx, found.iter().skip(1).map(group))))
 }
 
 fn spelled_number(value: &Value) -> Result<Value> {

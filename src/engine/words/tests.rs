@@ -24,24 +24,14 @@ fn all_words() -> impl Iterator<Item = &'static Word> {
 fn every_example_gives_its_result() {
     let mut wrong = Vec::new();
     for word in all_words() {
-        assert!(
-            !word.doc.examples.is_empty(),
-            "{} has no example",
-            word.doc.name()
-        );
+        assert!(!word.doc.examples.is_empty(), "{} has no example", word.doc.name());
         for example in word.doc.examples {
             let (call, wanted) = example.rsplit_once(" ⇒").expect(example);
-            let (program, row) = call
-                .split_once(" ⇐ ")
-                .map_or((call, None), |(program, row)| (program, Some(row)));
+            let (program, row) =
+                call.split_once(" ⇐ ").map_or((call, None), |(program, row)| (program, Some(row)));
             let row = row.map(|row| row.split(' ').map(String::from).collect());
-            let (mut state, mut host) = (
-                State::default(),
-                MemoryHost {
-                    row,
-                    ..MemoryHost::default()
-                },
-            );
+            let (mut state, mut host) =
+                (State::default(), MemoryHost { row, ..MemoryHost::default() });
             let found = match run(program, &mut state, &mut host) {
                 Ok(()) => {
                     String::from_utf8_lossy(&host.printed).into_owned()
@@ -61,10 +51,7 @@ fn every_example_gives_its_result() {
 fn no_name_is_declared_twice() {
     let mut seen = HashSet::new();
     for name in all_words().flat_map(|word| word.doc.all_names()) {
-        assert!(
-            seen.insert(name.to_ascii_uppercase()),
-            "{name} is declared twice"
-        );
+        assert!(seen.insert(name.to_ascii_uppercase()), "{name} is declared twice");
     }
 }
 
@@ -168,11 +155,7 @@ fn fault(word: &'static Word, before: &State) -> Option<&'static str> {
     let mut machine = interpreter::machine(&mut after, &mut first_host);
     let failed = machine.call(Callable::Word(word)).is_err() || machine.starved;
     drop(machine);
-    if after
-        .deque
-        .maximum()
-        .is_some_and(|most| after.deque.len() > most)
-    {
+    if after.deque.maximum().is_some_and(|most| after.deque.len() > most) {
         return Some("overfilled the deque");
     }
     let length = before.deque.len();
@@ -200,16 +183,9 @@ fn no_word_panics_or_changes_the_deque_by_failing() {
         for operands in trials(word, &kinds, &mut random) {
             let state = in_any_mode(operands, &mut random);
             let case = || {
-                let operands = state
-                    .deque
-                    .iter()
-                    .map(|x| x.brief(&state.settings, 60) + " ");
-                let modes = (
-                    state.queue,
-                    state.safe,
-                    state.deque.maximum(),
-                    state.settings.precision,
-                );
+                let operands = state.deque.iter().map(|x| x.brief(&state.settings, 60) + " ");
+                let modes =
+                    (state.queue, state.safe, state.deque.maximum(), state.settings.precision);
                 let (operands, name) = (operands.collect::<String>(), word.doc.name());
                 format!("{operands}{name} with (queue, safe, maximum, precision) = {modes:?}")
             };

@@ -55,9 +55,7 @@ fn with_unit(
     function: fn(&Context, &Value, &Unit) -> Result<Quantity>,
 ) -> Result<Value> {
     if let Value::List(_) = units {
-        return pairs(cx, values, units, &|x, unit| {
-            with_unit(cx, x, unit, function)
-        });
+        return pairs(cx, values, units, &|x, unit| with_unit(cx, x, unit, function));
     }
     let unit = match units {
         Value::Text(text) => units::parse(text)?,

@@ -56,13 +56,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 0 0] [0 1 0] CROSS ⇒ [0 0 1]", "[2 0] [1 3] CROSS ⇒ 6"],
             Binary(|cx, u, v| rounded(cx, &cross(&doubled(cx), u, v)?)),
         ),
-        word(
-            "NORM",
-            "v -- x",
-            "a vector's length",
-            &["[2 3 6] NORM ⇒ 7"],
-            Unary(norm),
-        ),
+        word("NORM", "v -- x", "a vector's length", &["[2 3 6] NORM ⇒ 7"], Unary(norm)),
         word(
             "NORMALIZE",
             "v -- u",
@@ -89,18 +83,13 @@ pub static TOPIC: Topic = Topic {
             "[r angle] -- [x y]",
             "polar to rectangular coordinates, of a point or of two numbers",
             &["DEG [2 90] TORECT ⇒ [0 2]"],
-            Direct(1, |m| {
-                convert(m, |cx, r, angle| turn(cx, [r, &Value::ZERO], angle))
-            }),
+            Direct(1, |m| convert(m, |cx, r, angle| turn(cx, [r, &Value::ZERO], angle))),
         ),
         word(
             "ROTATE",
             "v by -- v",
             "turn a vector about the origin: in the plane by an angle, in space by a quaternion",
-            &[
-                "DEG [1 0] 90 ROTATE ⇒ [0 1]",
-                "[1 0 0] 1+1k ROTATE ⇒ [0 1 0]",
-            ],
+            &["DEG [1 0] 90 ROTATE ⇒ [0 1]", "[1 0 0] 1+1k ROTATE ⇒ [0 1 0]"],
             Binary(rotate),
         ),
     ],
@@ -144,10 +133,7 @@ fn normalize(cx: &Context, value: &Value) -> Result<Value> {
 /// the arc tangent of the area that the vectors span over their dot product.
 fn angle_between(cx: &Context, u: &Value, v: &Value) -> Result<Value> {
     let fine = &doubled(cx);
-    let (u, v) = (
-        &Ruler::default().point(fine, u)?,
-        &Ruler::default().point(fine, v)?,
-    );
+    let (u, v) = (&Ruler::default().point(fine, u)?, &Ruler::default().point(fine, v)?);
     let along = dot(fine, u, v)?.real()?.clone();
     if square(fine, u)?.is_zero() || square(fine, v)?.is_zero() {
         return Err(no_direction());
@@ -165,16 +151,10 @@ fn angle_between(cx: &Context, u: &Value, v: &Value) -> Result<Value> {
 fn squared_span(cx: &Context, u: &Value, v: &Value) -> Result<Real> {
     let (us, vs) = vectors(u, v)?;
     let size = |index: &usize| us[*index].real().map_or(0.0, Real::log2);
-    let pivot = (0..us.len())
-        .max_by(|a, b| size(a).total_cmp(&size(b)))
-        .unwrap_or(0);
+    let pivot = (0..us.len()).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
     // Clearing u's largest coordinate from v only scales the area, and leaves a vector that is
     // far from parallel to u. Nothing cancels after that.
-    let w = &subtract(
-        cx,
-        &multiply(cx, v, &us[pivot])?,
-        &multiply(cx, u, &vs[pivot])?,
-    )?;
+    let w = &subtract(cx, &multiply(cx, v, &us[pivot])?, &multiply(cx, u, &vs[pivot])?)?;
     let overlap = dot(cx, u, w)?.number()?.norm(cx)?;
     let scaled = square(cx, u)?.mul(&square(cx, w)?, cx)?.sub(&overlap, cx)?;
     scaled.div(&us[pivot].number()?.norm(cx)?, cx)
@@ -189,11 +169,7 @@ fn twelfths_of_a_turn(cx: &Context, across_squared: &Real, along: &Real) -> Resu
         () if square.mul(&three, cx)?.equals(across_squared) => 2,
         () => return Ok(None),
     };
-    Ok(Some(if along.is_negative() {
-        6 - acute
-    } else {
-        acute
-    }))
+    Ok(Some(if along.is_negative() { 6 - acute } else { acute }))
 }
 
 type Conversion = fn(&Context, &Value, &Value) -> Result<[Value; 2]>;
@@ -217,10 +193,7 @@ fn convert(m: &mut Machine, conversion: Conversion) -> Result<()> {
 fn to_polar(cx: &Context, x: &Value, y: &Value) -> Result<[Value; 2]> {
     let mut ruler = Ruler::default();
     let (across, up) = (ruler.real(cx, x)?, ruler.real(cx, y)?);
-    Ok([
-        hypotenuse(cx, x, y)?,
-        elementary::atan2(&up, &across, cx)?.into(),
-    ])
+    Ok([hypotenuse(cx, x, y)?, elementary::atan2(&up, &across, cx)?.into()])
 }
 
 fn turn(cx: &Context, [x, y]: [&Value; 2], angle: &Value) -> Result<[Value; 2]> {

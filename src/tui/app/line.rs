@@ -14,11 +14,7 @@ use crate::tui::tokens;
 impl App {
     /// The dialect that the input is read in. A value is always edited as Walc.
     pub fn input_dialect(&self) -> Dialect {
-        if self.line.editing.is_some() {
-            Dialect::Walc
-        } else {
-            self.dialect()
-        }
+        if self.line.editing.is_some() { Dialect::Walc } else { self.dialect() }
     }
 
     pub(super) fn edit(&mut self, key: Key) {
@@ -56,11 +52,8 @@ impl App {
     }
 
     pub(super) fn act_in_line(&mut self, action: &Action) -> bool {
-        let is_choosing = self
-            .line
-            .completion
-            .as_ref()
-            .map(|completion| completion.selected.is_some());
+        let is_choosing =
+            self.line.completion.as_ref().map(|completion| completion.selected.is_some());
         match (action, is_choosing) {
             (Action::Complete | Action::Newer, Some(_)) => self.cycle_completion(false),
             (Action::Older | Action::NextPane, Some(_)) => self.cycle_completion(true),
@@ -114,22 +107,11 @@ impl App {
         if line.recall.is_none() && line.editor.change_row(older) {
             return;
         }
-        let (back, draft) = line
-            .recall
-            .take()
-            .unwrap_or_else(|| (0, line.editor.text().to_owned()));
-        let history = self
-            .calculator
-            .history()
-            .iter()
-            .rev()
-            .map(|entry| &entry.line);
-        let mut lines: Vec<_> = line
-            .cleared
-            .iter()
-            .chain(history)
-            .filter(|text| !text.trim().is_empty())
-            .collect();
+        let (back, draft) =
+            line.recall.take().unwrap_or_else(|| (0, line.editor.text().to_owned()));
+        let history = self.calculator.history().iter().rev().map(|entry| &entry.line);
+        let mut lines: Vec<_> =
+            line.cleared.iter().chain(history).filter(|text| !text.trim().is_empty()).collect();
         lines.insert(0, &draft);
         lines.dedup();
         let back = moved(back, if older { 1 } else { -1 }, lines.len());
@@ -148,9 +130,7 @@ impl App {
             [] => self.say("nothing starts like that"),
             [only] => {
                 let space = if only.whole { " " } else { "" };
-                self.line
-                    .editor
-                    .replace_from(completion.start, &format!("{}{space}", only.text));
+                self.line.editor.replace_from(completion.start, &format!("{}{space}", only.text));
             }
             _ => {
                 if common.len() > typed {
@@ -168,14 +148,10 @@ impl App {
         let count = completion.candidates.len();
         let next = match backwards {
             true => (completion.selected.unwrap_or(0) + count - 1) % count,
-            false => completion
-                .selected
-                .map_or(0, |selected| (selected + 1) % count),
+            false => completion.selected.map_or(0, |selected| (selected + 1) % count),
         };
         completion.selected = Some(next);
-        self.line
-            .editor
-            .replace_from(completion.start, &completion.candidates[next].text);
+        self.line.editor.replace_from(completion.start, &completion.candidates[next].text);
     }
 
     /// Where the previewed start of the line ends: after the word under the cursor.
@@ -207,10 +183,8 @@ impl App {
                 return None;
             }
             Mode::Line => {
-                let (text, dialect) = (
-                    &self.line.editor.text()[..self.previewed_end()],
-                    self.input_dialect(),
-                );
+                let (text, dialect) =
+                    (&self.line.editor.text()[..self.previewed_end()], self.input_dialect());
                 if text.is_empty() || text.lines().any(|row| tokens::is_command(row, dialect)) {
                     return None;
                 }
@@ -223,10 +197,6 @@ impl App {
                 )
             }
         };
-        Some(Question {
-            code,
-            dialect,
-            revision: self.revision,
-        })
+        Some(Question { code, dialect, revision: self.revision })
     }
 }

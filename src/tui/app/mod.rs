@@ -111,16 +111,12 @@ impl App {
             }
             let is_holding =
                 self.is_leaving || self.running.as_ref().is_some_and(Running::holds_input);
-            match (!is_holding && !self.has_quit)
-                .then(|| self.held.pop_front())
-                .flatten()
-            {
+            match (!is_holding && !self.has_quit).then(|| self.held.pop_front()).flatten() {
                 Some(input) => self.handle(input),
                 None => break,
             }
         }
-        self.previewer
-            .ask(self.question(), self.calculator.now(), &self.workers);
+        self.previewer.ask(self.question(), self.calculator.now(), &self.workers);
         // Words are tried on what the line would leave, so that has to be known first.
         if self.overlay.is_some() && self.previewer.deadline().is_none() {
             let base = self.shown().clone();
@@ -141,10 +137,8 @@ impl App {
 
     /// When to look again if nothing happens. An idle screen has no such time.
     pub fn alarm(&self) -> Option<Instant> {
-        let is_unsaved = self
-            .calculator
-            .save_status()
-            .is_some_and(|status| status != SaveStatus::Saved);
+        let is_unsaved =
+            self.calculator.save_status().is_some_and(|status| status != SaveStatus::Saved);
         let alarms = [
             self.running.as_ref().map(Running::alarm),
             self.previewer.deadline(),
@@ -166,8 +160,7 @@ impl App {
     }
 
     pub fn shown(&self) -> &Snapshot {
-        self.change()
-            .map_or(self.calculator.now(), |change| &change.after)
+        self.change().map_or(self.calculator.now(), |change| &change.after)
     }
 
     pub fn scope(&self) -> Scope {
@@ -183,17 +176,11 @@ impl App {
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
-        self.notices.push(Notice {
-            text: text.into(),
-            is_error: false,
-        });
+        self.notices.push(Notice { text: text.into(), is_error: false });
     }
 
     pub fn complain(&mut self, text: impl Into<String>) {
-        self.notices.push(Notice {
-            text: text.into(),
-            is_error: true,
-        });
+        self.notices.push(Notice { text: text.into(), is_error: true });
     }
 
     fn handle(&mut self, input: Input) {
@@ -207,11 +194,7 @@ impl App {
             Input::Click(target) => self.click(&target),
             Input::Wheel(Target::Pane(pane, _), rows) => self.scroll_pane(pane, rows),
             Input::Wheel(Target::Tool, rows) => {
-                self.act_in_tool(if rows < 0 {
-                    &Action::ZoomIn
-                } else {
-                    &Action::ZoomOut
-                });
+                self.act_in_tool(if rows < 0 { &Action::ZoomIn } else { &Action::ZoomOut });
             }
             Input::Wheel(..) => {}
         }
@@ -241,10 +224,7 @@ impl App {
             let reply = self.keys.press(key, &self.keymap, self.calculator.state());
             return self.obey(reply);
         }
-        match (
-            key.character(),
-            self.keymap.action(Scope::KeyMode, key).cloned(),
-        ) {
+        match (key.character(), self.keymap.action(Scope::KeyMode, key).cloned()) {
             (Some(key), _) => self.start(Job::Code(vec![key.into()], Dialect::Getchl)),
             (_, Some(Action::Enter)) => self.start(Job::Code(vec!["\n".into()], Dialect::Getchl)),
             (_, Some(Action::QuitIfEmpty)) if self.calculator.state().getchl.waiting.is_some() => {
@@ -291,11 +271,9 @@ impl App {
     fn act_anywhere(&mut self, action: &Action) {
         match action {
             Action::Run(code) | Action::Named(_, code) => self.run_code(code.clone()),
-            Action::Help => self.open_help(if self.mode == Mode::Keys {
-                Help::KEY_MODE
-            } else {
-                0
-            }),
+            Action::Help => {
+                self.open_help(if self.mode == Mode::Keys { Help::KEY_MODE } else { 0 })
+            }
             Action::Palette => {
                 self.overlay = Some(Overlay::Menu(Menu::of_words(&self.shown().state).into()))
             }
@@ -304,11 +282,7 @@ impl App {
             }
             Action::SwitchMode => {
                 self.go_to_input();
-                self.mode = if self.mode == Mode::Line {
-                    Mode::Keys
-                } else {
-                    Mode::Line
-                };
+                self.mode = if self.mode == Mode::Line { Mode::Keys } else { Mode::Line };
             }
             Action::Undo => self.start(Job::Undo),
             Action::Redo => self.start(Job::Redo),
@@ -346,10 +320,7 @@ impl App {
             Scope::Line | Scope::KeyMode
                 if self.is_input_empty() && self.line.editing.is_none() =>
             {
-                self.say(format!(
-                    "{} quits",
-                    self.keymap.name(Scope::Global, &Action::Quit)
-                ));
+                self.say(format!("{} quits", self.keymap.name(Scope::Global, &Action::Quit)));
             }
             Scope::Line => self.line.clear(),
             Scope::KeyMode => self.keys.cancel(),

@@ -33,14 +33,8 @@ impl App {
                 help.turn_to(help.page + help.pages.len() - 1)
             }
             (Some(Overlay::Sheet(sheet)), Action::Left | Action::Right) => {
-                let columns = if *action == Action::Left {
-                    -SIDEWAYS
-                } else {
-                    SIDEWAYS
-                };
-                sheet
-                    .left
-                    .set(sheet.left.get().saturating_add_signed(columns));
+                let columns = if *action == Action::Left { -SIDEWAYS } else { SIDEWAYS };
+                sheet.left.set(sheet.left.get().saturating_add_signed(columns));
             }
             (Some(Overlay::Menu(_)), Action::Choose | Action::Insert) => {
                 self.choose(*action == Action::Choose)
@@ -117,8 +111,7 @@ impl App {
 
     /// Says whether an overlay took the text.
     pub(super) fn paste_in_overlay(&mut self, text: &str) -> bool {
-        self.overlay
-            .take_if(|overlay| matches!(overlay, Overlay::Sheet(_)));
+        self.overlay.take_if(|overlay| matches!(overlay, Overlay::Sheet(_)));
         self.change_query(|query| {
             query.push_str(text::head(text.lines().next().unwrap_or(""), LONGEST_QUERY))
         });
@@ -158,9 +151,7 @@ impl App {
         match choice.subject {
             Subject::Session(_) => self.start(Job::Command(format!(":open \"{text}\""))),
             Subject::Line => self.put_in_input(&text),
-            Subject::Command {
-                takes_argument: false,
-            } if at_once => self.start(Job::Command(text)),
+            Subject::Command { takes_argument: false } if at_once => self.start(Job::Command(text)),
             Subject::Command { .. } => self.put_in_input(&format!("{text} ")),
             _ if at_once && self.mode == Mode::Keys && self.dialect() == Dialect::Walc => {
                 self.go_to_input();
@@ -172,11 +163,8 @@ impl App {
             _ => {
                 self.go_to_line();
                 let before = &self.line.editor.text()[..self.line.editor.cursor()];
-                let space = if before.ends_with(|last: char| !last.is_whitespace()) {
-                    " "
-                } else {
-                    ""
-                };
+                let space =
+                    if before.ends_with(|last: char| !last.is_whitespace()) { " " } else { "" };
                 self.line.insert(&format!("{space}{text} "));
             }
         }

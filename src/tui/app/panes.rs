@@ -74,9 +74,7 @@ impl App {
             Target::Pane(pane, row) => self.select(pane, row.unwrap_or(0)),
             Target::Input(offset) => {
                 self.go_to_input();
-                offset
-                    .into_iter()
-                    .for_each(|offset| self.line.editor.move_to(offset));
+                offset.into_iter().for_each(|offset| self.line.editor.move_to(offset));
             }
             Target::Tool => self.focus_tool(),
             Target::Bit(bit) => self.flip(bit),
@@ -111,11 +109,7 @@ impl App {
 
     /// What goes before and after code that must push on the top, whatever the mode.
     fn unqueued(&self) -> (&'static str, &'static str) {
-        if self.calculator.state().queue {
-            ("QUEUE ", " QUEUE")
-        } else {
-            ("", "")
-        }
+        if self.calculator.state().queue { ("QUEUE ", " QUEUE") } else { ("", "") }
     }
 
     fn run_unqueued(&mut self, code: &str) {
@@ -138,14 +132,7 @@ impl App {
                 self.start(Job::Inspect(value, subject, self.sheet_width))
             }
             Action::Copy => self.start(Job::Copy(value)),
-            Action::Edit => self.start(Job::Edit(
-                value,
-                Editing {
-                    subject,
-                    before,
-                    after,
-                },
-            )),
+            Action::Edit => self.start(Job::Edit(value, Editing { subject, before, after })),
             _ => {}
         }
     }
@@ -189,22 +176,13 @@ impl App {
                 self.go_to_input();
             }
             Action::Delete => self.run_unqueued(&empty),
-            _ => self.act_on_value(
-                action,
-                value.clone(),
-                slot.title(),
-                "",
-                &format!(" {store}"),
-            ),
+            _ => self.act_on_value(action, value.clone(), slot.title(), "", &format!(" {store}")),
         }
     }
 
     fn act_on_entry(&mut self, action: &Action, row: usize) {
         let history = self.calculator.history();
-        let Some(entry) = history
-            .len()
-            .checked_sub(row + 1)
-            .map(|index| history[index].clone())
+        let Some(entry) = history.len().checked_sub(row + 1).map(|index| history[index].clone())
         else {
             return;
         };

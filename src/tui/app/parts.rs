@@ -148,10 +148,6 @@ impl Running {
     }
 
     pub(super) fn alarm(&self) -> Instant {
-        if self.holds_input() {
-            self.hold_until
-        } else {
-            Instant::now() + SPINNER_FRAME
-        }
+        if self.holds_input() { self.hold_until } else { Instant::now() + SPINNER_FRAME }
     }
 }

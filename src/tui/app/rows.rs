@@ -21,11 +21,7 @@ impl Pane {
 
     /// Turns a distance down the screen into one along the rows, which in two panes count upwards.
     pub(super) fn along(self, down: isize) -> isize {
-        if matches!(self, Self::Deque | Self::History) {
-            -down
-        } else {
-            down
-        }
+        if matches!(self, Self::Deque | Self::History) { -down } else { down }
     }
 }
 
@@ -57,11 +53,9 @@ impl Slot {
     /// The code that recalls from it, stores in it, and empties it.
     pub(super) fn code(self) -> [String; 3] {
         match self {
-            Self::Variable(name) => [
-                format!("${name}"),
-                format!("={name}"),
-                format!("\\{name} PURGE"),
-            ],
+            Self::Variable(name) => {
+                [format!("${name}"), format!("={name}"), format!("\\{name} PURGE")]
+            }
             Self::Accumulator => ["ACC", "TOACC", "0 TOACC"].map(str::to_owned),
             Self::Register(number) => {
                 ["RCL", "STO", "PURGE"].map(|word| format!("{number} {word}"))
@@ -74,18 +68,10 @@ impl Slot {
 pub fn slots(state: &State, pane: Pane) -> Vec<(Slot, &Value)> {
     if pane == Pane::Variables {
         let variables = state.variables.sorted().into_iter();
-        return variables
-            .map(|(name, value)| (Slot::Variable(name.text()), value))
-            .collect();
+        return variables.map(|(name, value)| (Slot::Variable(name.text()), value)).collect();
     }
-    let registers = state
-        .registers
-        .in_use()
-        .map(|(number, value)| (Slot::Register(number), value));
-    [(Slot::Accumulator, &state.accumulator)]
-        .into_iter()
-        .chain(registers)
-        .collect()
+    let registers = state.registers.in_use().map(|(number, value)| (Slot::Register(number), value));
+    [(Slot::Accumulator, &state.accumulator)].into_iter().chain(registers).collect()
 }
 
 /// How many rows down an action moves.
@@ -103,6 +89,5 @@ pub fn distance(action: &Action) -> Option<isize> {
 
 /// A row so far from another, among so many.
 pub fn moved(row: usize, distance: isize, count: usize) -> usize {
-    row.saturating_add_signed(distance)
-        .min(count.saturating_sub(1))
+    row.saturating_add_signed(distance).min(count.saturating_sub(1))
 }

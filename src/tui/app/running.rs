@@ -33,13 +33,7 @@ impl App {
             .start(move |outbox| outbox.send(work.run(calculator, outbox.stop.clone())));
         let started = Instant::now();
         let hold_until = started + self.workers.patience / 8;
-        self.running = Some(Running {
-            job,
-            started,
-            task,
-            hold_until,
-            is_stopping: false,
-        });
+        self.running = Some(Running { job, started, task, hold_until, is_stopping: false });
     }
 
     /// Does an action once the job that the same key has started is done.
@@ -108,11 +102,7 @@ impl App {
     }
 
     fn finish(&mut self, job: Job, outcome: Outcome) {
-        let Outcome {
-            calculator,
-            mut face,
-            product,
-        } = outcome;
+        let Outcome { calculator, mut face, product } = outcome;
         let latest = self.calculator.history().back().map(|entry| entry.serial);
         if job.line().is_some() || matches!(product, Ok(Product::Moved(_))) {
             self.adopt(calculator);
@@ -128,10 +118,7 @@ impl App {
                 let question = format!(
                     "Your work is not saved: {error}. `:save PATH` saves it elsewhere. Quit all the same?"
                 );
-                self.overlay = Some(Overlay::Confirm {
-                    question,
-                    line: None,
-                });
+                self.overlay = Some(Overlay::Confirm { question, line: None });
             }
             (Err(error), job) => self.report(&job, &error),
             (Ok(Product::Moved(said)), _) if said.is_empty() => {}
@@ -156,10 +143,7 @@ impl App {
                 Request::Help => self.open_help(0),
                 Request::Keys => self.open_help(Help::KEYS),
                 Request::Confirm { question, line } => {
-                    self.overlay = Some(Overlay::Confirm {
-                        question,
-                        line: Some(line),
-                    })
+                    self.overlay = Some(Overlay::Confirm { question, line: Some(line) })
                 }
             }
         }
@@ -205,10 +189,7 @@ impl App {
             _ => None,
         };
         if let Some((action, effect)) = way {
-            self.say(format!(
-                "{} {effect}",
-                self.keymap.name(Scope::Global, &action)
-            ));
+            self.say(format!("{} {effect}", self.keymap.name(Scope::Global, &action)));
         }
         if let Job::Line(text, editing) = job
             && self.line.editor.is_blank()
@@ -226,14 +207,9 @@ impl App {
 
     /// The history pane is narrow, so what a command has printed is shown where it can be read.
     fn show_answer(&mut self, latest: Option<u64>) {
-        let entry = self
-            .calculator
-            .history()
-            .back()
-            .filter(|entry| Some(entry.serial) != latest);
-        let Some(entry) = entry
-            .filter(|entry| tokens::is_command(&entry.line, entry.dialect))
-            .cloned()
+        let entry = self.calculator.history().back().filter(|entry| Some(entry.serial) != latest);
+        let Some(entry) =
+            entry.filter(|entry| tokens::is_command(&entry.line, entry.dialect)).cloned()
         else {
             return;
         };

@@ -58,11 +58,7 @@ impl App {
     pub(super) fn flip(&mut self, bit: u32) {
         self.show_tool(Some(Tool::Bits(bit)));
         let (state, mask) = (self.calculator.state(), format!("0x{:X}", 1_u128 << bit));
-        let code = match state
-            .deque
-            .get(0)
-            .map(|top| Bits::of(top, state.settings.word))
-        {
+        let code = match state.deque.get(0).map(|top| Bits::of(top, state.settings.word)) {
             None => mask,
             Some(None) => return self.complain("the top value is not an integer"),
             // Its sign bit stands for all those above the word.
@@ -78,10 +74,7 @@ impl App {
         let text = self.line.editor.text();
         if self.mode == Mode::Keys || self.line.editor.is_blank() || self.line.editing.is_some() {
             self.say("the stepper walks through the input line, so type or recall one first");
-        } else if text
-            .lines()
-            .any(|row| tokens::is_command(row, self.dialect()))
-        {
+        } else if text.lines().any(|row| tokens::is_command(row, self.dialect())) {
             self.say("a command has no steps");
         } else {
             self.start(Job::Step(text.to_owned(), Point::new(), Stride::Start));
@@ -109,43 +102,24 @@ impl App {
             _ => return false,
         };
         if self.running.is_none() {
-            self.start(Job::Step(
-                stepper.code.clone(),
-                stepper.point.clone(),
-                stride,
-            ));
+            self.start(Job::Step(stepper.code.clone(), stepper.point.clone(), stride));
         }
         true
     }
 
     pub(super) fn show_stop(&mut self, code: String, stop: Stop, stride: Stride, printed: String) {
-        let Stop {
-            point,
-            trail,
-            snapshot,
-            in_list,
-            failure,
-        } = stop;
+        let Stop { point, trail, snapshot, in_list, failure } = stop;
         let previous = self.stepper.take();
         // The stepper may have been left, or the line edited, while a slow step ran.
         if code != self.line.editor.text() || (previous.is_none() && stride != Stride::Start) {
             return;
         }
         let went_on = |previous: &Stepper| point > previous.point && previous.in_list == in_list;
-        let before = previous.filter(went_on).map_or_else(
-            || snapshot.state.clone(),
-            |previous| previous.change.after.state,
-        );
+        let before = previous
+            .filter(went_on)
+            .map_or_else(|| snapshot.state.clone(), |previous| previous.change.after.state);
         self.go_to_input();
         let change = Change::new(before, snapshot);
-        self.stepper = Some(Stepper {
-            code,
-            trail,
-            change,
-            in_list,
-            printed,
-            failure,
-            point,
-        });
+        self.stepper = Some(Stepper { code, trail, change, in_list, printed, failure, point });
     }
 }

@@ -17,10 +17,7 @@ fn folder_with(name: &str, text: &str) -> TempDir {
 }
 
 fn open(folder: &TempDir) -> Driver {
-    Driver::start(
-        Start::Session(folder.path().join("s.ron")),
-        Some(folder.path()),
-    )
+    Driver::start(Start::Session(folder.path().join("s.ron")), Some(folder.path()))
 }
 
 #[test]
@@ -32,11 +29,7 @@ fn the_config_patches_keys_styles_and_settings() {
     driver.shows(&["DEG", "20 digits"]).shows(&["^T undo"]);
     assert_eq!(driver.cell_at("^T").fg, Color::Rgb(0x10, 0x20, 0x30));
     driver.press("<Tab>9h").holds("4.5").shows(&["h half"]);
-    driver
-        .press("<Ctrl-Z>")
-        .holds("4.5")
-        .press("<Ctrl-T>")
-        .holds("9");
+    driver.press("<Ctrl-Z>").holds("4.5").press("<Ctrl-T>").holds("9");
 }
 
 #[test]
@@ -62,27 +55,17 @@ fn a_mistake_is_reported_with_its_line_and_walc_starts() {
         let folder = folder_with("config.ron", &format!("(\n  mouse: true,\n  {mistake},\n)"));
         let mut driver = open(&folder);
         let said = &driver.app().notices[0].text;
-        assert!(
-            said.contains("config.ron, line 3") && said.contains(cause),
-            "{said}"
-        );
+        assert!(said.contains("config.ron, line 3") && said.contains(cause), "{said}");
         driver.shows(&["config.ron"]).press("1<Enter>").holds("1");
     }
     let folder = folder_with("init.walc", "1 =a\n\n1 0 /\n");
-    open(&folder)
-        .shows(&["init.walc, line 3"])
-        .press("1<Enter>")
-        .holds("1");
+    open(&folder).shows(&["init.walc, line 3"]).press("1<Enter>").holds("1");
 }
 
 #[test]
 fn init_runs_at_each_start_without_piling_up_values() {
     let folder = folder_with("init.walc", "{ 2 * } =double\n:set angle deg\n21\n");
-    open(&folder)
-        .shows(&["DEG"])
-        .press("double<Enter>")
-        .holds("42")
-        .press("<Ctrl-Q>");
+    open(&folder).shows(&["DEG"]).press("double<Enter>").holds("42").press("<Ctrl-Q>");
     open(&folder).holds("42");
 }
 
@@ -96,38 +79,20 @@ fn init_gives_way_only_to_a_variable_that_the_session_stored() {
 
 #[test]
 fn without_colour_no_cell_has_any() {
-    let options = Options {
-        start: Start::Fresh,
-        key_mode: false,
-        settings: Vec::new(),
-    };
+    let options = Options { start: Start::Fresh, key_mode: false, settings: Vec::new() };
     let mut driver = Driver::with(options, None, false, Duration::from_secs(60));
     for keys in ["\\SIN 0 1 PLOT<Enter>", "1 0 /<Enter>", "<F3>", "<Ctrl-P>"] {
         let mut cells = driver.press(keys).cells().iter();
-        assert!(
-            cells.all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)),
-            "{keys}"
-        );
+        assert!(cells.all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)), "{keys}");
     }
 }
 
 #[test]
 fn every_theme_and_the_manuals_example_load() {
     for name in ["default", "dark", "light", "terminal", "mono"] {
-        assert!(
-            Config::parse(&format!("(theme: \"{name}\")")).is_ok(),
-            "{name}"
-        );
+        assert!(Config::parse(&format!("(theme: \"{name}\")")).is_ok(), "{name}");
     }
-    let (_, rest) = include_str!("../../../docs/config.md")
-        .split_once("```ron")
-        .unwrap();
+    let (_, rest) = include_str!("../../../docs/config.md").split_once("```ron").unwrap();
     let example = Config::parse(rest.split_once("```").unwrap().0).unwrap();
-    assert!(
-        example
-            .settings
-            .0
-            .0
-            .contains(&("angle".into(), "deg".into()))
-    );
+    assert!(example.settings.0.0.contains(&("angle".into(), "deg".into())));
 }

@@ -37,23 +37,13 @@ pub fn after(script: &str) -> Driver {
 pub fn keys(mut script: &str) -> Vec<Event> {
     let mut events = Vec::new();
     while let Some(first) = script.chars().next() {
-        let bracketed = script
-            .strip_prefix('<')
-            .and_then(|rest| rest.split_once('>'));
+        let bracketed = script.strip_prefix('<').and_then(|rest| rest.split_once('>'));
         let named = bracketed.and_then(|(name, rest)| {
-            Some((
-                Key::try_from(name.to_owned())
-                    .ok()
-                    .filter(|_| name.len() > 1)?,
-                rest,
-            ))
+            Some((Key::try_from(name.to_owned()).ok().filter(|_| name.len() > 1)?, rest))
         });
         let key;
         (key, script) = named.unwrap_or_else(|| {
-            (
-                Key::try_from(first.to_string()).unwrap(),
-                &script[first.len_utf8()..],
-            )
+            (Key::try_from(first.to_string()).unwrap(), &script[first.len_utf8()..])
         });
         events.push(Event::Key(KeyEvent::new(key.code, key.modifiers)));
     }
@@ -62,21 +52,13 @@ pub fn keys(mut script: &str) -> Vec<Event> {
 
 impl Driver {
     pub fn start(start: Start, config_folder: Option<&Path>) -> Self {
-        let options = Options {
-            start,
-            key_mode: false,
-            settings: Vec::new(),
-        };
+        let options = Options { start, key_mode: false, settings: Vec::new() };
         Self::with(options, config_folder, true, ENDLESS)
     }
 
     /// A fresh screen that doesn't wait long for a preview, or hold keys back for a line.
     pub fn impatient() -> Self {
-        let options = Options {
-            start: Start::Fresh,
-            key_mode: false,
-            settings: Vec::new(),
-        };
+        let options = Options { start: Start::Fresh, key_mode: false, settings: Vec::new() };
         Self::with(options, None, true, Duration::from_millis(20))
     }
 
@@ -91,11 +73,7 @@ impl Driver {
         workers.patience = patience;
         let screen = Screen::new(options, config_folder, has_colour, workers).unwrap();
         let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
-        let mut driver = Self {
-            screen,
-            terminal,
-            messages,
-        };
+        let mut driver = Self { screen, terminal, messages };
         driver.settle();
         driver
     }
@@ -106,9 +84,7 @@ impl Driver {
 
     /// Types without waiting for what that starts.
     pub fn type_ahead(&mut self, script: &str) -> &mut Self {
-        keys(script)
-            .into_iter()
-            .for_each(|event| self.screen.receive(event));
+        keys(script).into_iter().for_each(|event| self.screen.receive(event));
         self.screen.app.advance();
         self
     }
@@ -146,17 +122,14 @@ impl Driver {
     /// The frame's rows, as a terminal would show them.
     pub fn frame(&self) -> String {
         let buffer = self.terminal.backend().buffer();
-        let rows = buffer
-            .content
-            .chunks(usize::from(buffer.area.width).max(1))
-            .map(|cells| {
-                let (mut row, mut column) = (String::new(), 0);
-                while let Some(cell) = cells.get(column) {
-                    row.push_str(cell.symbol());
-                    column += text::width(cell.symbol()).max(1);
-                }
-                row.trim_end().to_owned()
-            });
+        let rows = buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|cells| {
+            let (mut row, mut column) = (String::new(), 0);
+            while let Some(cell) = cells.get(column) {
+                row.push_str(cell.symbol());
+                column += text::width(cell.symbol()).max(1);
+            }
+            row.trim_end().to_owned()
+        });
         rows.collect::<Vec<_>>().join("\n")
     }
 
@@ -170,9 +143,7 @@ impl Driver {
         let places = frame.lines().zip(0..).filter_map(|(line, row)| {
             Some((text::width(&line[..line.rfind(wanted)?]) as u16, row))
         });
-        places
-            .last()
-            .unwrap_or_else(|| panic!("no `{wanted}` in\n{frame}"))
+        places.last().unwrap_or_else(|| panic!("no `{wanted}` in\n{frame}"))
     }
 
     pub fn cell_at(&self, wanted: &str) -> &Cell {
@@ -180,12 +151,7 @@ impl Driver {
     }
 
     pub fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> &mut Self {
-        self.send(Event::Mouse(MouseEvent {
-            kind,
-            column,
-            row,
-            modifiers: KeyModifiers::NONE,
-        }))
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
     }
 
     pub fn click(&mut self, wanted: &str) -> &mut Self {
@@ -197,25 +163,15 @@ impl Driver {
     pub fn shows(&mut self, pieces: &[&str]) -> &mut Self {
         let frame = self.frame();
         let has_all = |row: &str| {
-            pieces
-                .iter()
-                .try_fold(row, |rest, piece| Some(rest.split_once(piece)?.1))
-                .is_some()
+            pieces.iter().try_fold(row, |rest, piece| Some(rest.split_once(piece)?.1)).is_some()
         };
-        assert!(
-            frame.lines().any(has_all),
-            "no row has {pieces:?} in\n{frame}"
-        );
+        assert!(frame.lines().any(has_all), "no row has {pieces:?} in\n{frame}");
         self
     }
 
     #[track_caller]
     pub fn lacks(&mut self, text: &str) -> &mut Self {
-        assert!(
-            !self.frame().contains(text),
-            "`{text}` is in\n{}",
-            self.frame()
-        );
+        assert!(!self.frame().contains(text), "`{text}` is in\n{}", self.frame());
         self
     }
 
@@ -238,11 +194,6 @@ impl Driver {
     }
 
     pub fn history(&self) -> Vec<&str> {
-        self.app()
-            .calculator
-            .history()
-            .iter()
-            .map(|entry| entry.line.as_str())
-            .collect()
+        self.app().calculator.history().iter().map(|entry| entry.line.as_str()).collect()
     }
 }

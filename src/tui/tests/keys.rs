@@ -24,11 +24,7 @@ const PAIRS: &[(&str, &str, &str)] = &[
     ("123<Backspace><Enter><Enter>", "12 DUP", "12 12"),
     ("1 2 <Backspace>  ", "1 2 DROP", "1"),
     ("7 2%2 10^", "7 2 % 2 10 **", "1 1024"),
-    (
-        "1 2<!6 3&6 3|6 3'|",
-        "1 2 < NOT 6 3 AND 6 3 OR 6 3 XOR",
-        "false 2 7 5",
-    ),
+    ("1 2<!6 3&6 3|6 3'|", "1 2 < NOT 6 3 AND 6 3 OR 6 3 XOR", "false 2 7 5"),
     ("1 2 3]", "1 2 3 ROT", "2 3 1"),
     ("1 2 3[", "1 2 3 REVROT", "3 1 2"),
     ("1 2 3 4I", "1 2 3 4 0 \\'", "4 3 2 1"),
@@ -36,11 +32,7 @@ const PAIRS: &[(&str, &str, &str)] = &[
     ("9v4r2na", "9 SQRT 4 RECIP -2 ABS", "3 0.25 2"),
     ("0s0c0t1l", "0 SIN 0 COS 0 TAN 1 LN", "0 1 0 0"),
     ("5m__", "5 TOACC ACC ACC", "5 5"),
-    (
-        "5Gtax 6G3<Enter>gtax<Enter>g3 *",
-        "5 =tax 6 3 STO $tax 3 RCL *",
-        "30",
-    ),
+    ("5Gtax 6G3<Enter>gtax<Enter>g3 *", "5 =tax 6 3 STO $tax 3 RCL *", "30"),
     ("1R2LR", "1 RIGHT 2", "2"),
     ("7 3'R3'L", "7 3 MOVE -3 MOVE", "7"),
     ("1 2 3 2M~$$$", "1 2 3 2 MAXIMIZE SAFE $ $ $", ""),
@@ -66,11 +58,7 @@ fn keys_and_typed_lines_give_the_same_results() {
         after(&format!("{line}<Enter>")).holds(deque);
         // What the history says of the keys is a program that does the same.
         let program = driver.history().join(" ").replace(":map k", "DROP");
-        assert_eq!(
-            deque_text(&state_after(&program), Style::Quoted),
-            *deque,
-            "{program}"
-        );
+        assert_eq!(deque_text(&state_after(&program), Style::Quoted), *deque, "{program}");
     }
 }
 
@@ -78,52 +66,27 @@ fn keys_and_typed_lines_give_the_same_results() {
 fn a_number_and_its_operator_are_two_steps_of_undo() {
     let mut driver = after("<Tab>3 4+");
     assert_eq!(driver.history(), ["3", "4", "+"]);
-    driver
-        .press("u")
-        .holds("3 4")
-        .press("u")
-        .holds("3")
-        .press("UU")
-        .holds("7");
-    driver
-        .press("12u")
-        .holds("7")
-        .press("2<Tab>")
-        .holds("7 2")
-        .shows(&["LINE"]);
+    driver.press("u").holds("3 4").press("u").holds("3").press("UU").holds("7");
+    driver.press("12u").holds("7").press("2<Tab>").holds("7 2").shows(&["LINE"]);
 }
 
 #[test]
 fn a_number_that_is_not_whole_stops_the_operator() {
-    after("<Tab>1 2e*")
-        .holds("1")
-        .shows(&["needs a digit"])
-        .press("1*")
-        .holds("20");
-    after("<Tab>1 2 1e999999999999+")
-        .holds("1 2")
-        .shows(&["limit"]);
+    after("<Tab>1 2e*").holds("1").shows(&["needs a digit"]).press("1*").holds("20");
+    after("<Tab>1 2 1e999999999999+").holds("1 2").shows(&["limit"]);
     after("<Tab>0b12").shows(&["`2` can't follow `0b1`"]);
 }
 
 #[test]
 fn the_prime_shows_its_choices_and_copy_takes_the_pending_number() {
-    after("<Tab>'")
-        .shows(&["s asin", "c acos"])
-        .press("<Esc>")
-        .lacks("asin");
+    after("<Tab>'").shows(&["s asin", "c acos"]).press("<Esc>").lacks("asin");
     assert_eq!(after("<Tab>42y").app().clipboard.as_deref(), Some("42"));
 }
 
 #[test]
 fn with_getchl_each_key_is_getchls_own() {
     let mut driver = after(":set dialect getchl<Enter><Tab>12+");
-    driver
-        .holds("3")
-        .press("0/")
-        .shows(&["-3"])
-        .press("$@\"")
-        .shows(&["string"]);
+    driver.holds("3").press("0/").shows(&["-3"]).press("$@\"").shows(&["string"]);
     driver.press("ih\".@").holds("").shows(&["printed: hi"]);
     driver.press(",").shows(&["input"]).press("A").holds("65");
     driver.press(",<Ctrl-D>").shows(&["-5"]);
@@ -142,11 +105,7 @@ fn the_reference_of_keys_is_current() {
         This page is made from `assets/keymap.ron` by `UPDATE_DOCS=1 cargo test`.\n".to_owned();
     let cell = |text: String| text.replace('|', "\\|");
     let code = |text: String| {
-        if text.contains('`') {
-            format!("`` {text} ``")
-        } else {
-            format!("`{text}`")
-        }
+        if text.contains('`') { format!("`` {text} ``") } else { format!("`{text}`") }
     };
     for scope in keymap.scopes() {
         let name = if scope == Scope::KeyMode {
@@ -155,11 +114,7 @@ fn the_reference_of_keys_is_current() {
             format!("{scope:?}").to_lowercase()
         };
         _ = write!(text, "\n## {}\n\nScope `{name}`.", scope.title());
-        text.extend(
-            preface(scope)
-                .into_iter()
-                .flat_map(|preface| [" ", preface]),
-        );
+        text.extend(preface(scope).into_iter().flat_map(|preface| [" ", preface]));
         text.push_str("\n\n| Key | Does | Action |\n|---|---|---|\n");
         for (keys, action) in keymap.grouped(scope) {
             let keys: Vec<_> = keys.iter().map(|key| code(key.to_string())).collect();

@@ -7,44 +7,24 @@ use super::driver::{Driver, after};
 
 #[test]
 fn a_line_runs_and_an_empty_one_duplicates() {
-    after("0.1 0.2 +<Enter>")
-        .holds("0.3")
-        .press("<Enter>")
-        .holds("0.3 0.3");
+    after("0.1 0.2 +<Enter>").holds("0.3").press("<Enter>").holds("0.3 0.3");
     after("<Enter>").holds("").lacks("✗");
 }
 
 #[test]
 fn undo_and_redo_cover_the_whole_state() {
     let mut driver = after("1 2<Enter>+ =x DEG<Enter>");
-    driver
-        .holds("")
-        .shows(&["DEG", "15 digits"])
-        .shows(&["x", "3"]);
-    driver
-        .press("<Ctrl-Z>")
-        .holds("1 2")
-        .shows(&["RAD"])
-        .shows(&["↶ + =x DEG"]);
-    driver
-        .press("<Ctrl-Y>")
-        .holds("")
-        .press("<Ctrl-Y>")
-        .shows(&["nothing to redo"]);
+    driver.holds("").shows(&["DEG", "15 digits"]).shows(&["x", "3"]);
+    driver.press("<Ctrl-Z>").holds("1 2").shows(&["RAD"]).shows(&["↶ + =x DEG"]);
+    driver.press("<Ctrl-Y>").holds("").press("<Ctrl-Y>").shows(&["nothing to redo"]);
 }
 
 #[test]
 fn a_failed_line_changes_nothing_and_stays_with_its_culprit_marked() {
     let mut driver = after("7<Enter>1 0 / 5<Enter>");
-    driver
-        .holds("7")
-        .reads("1 0 / 5")
-        .shows(&["division by zero"])
-        .lacks("preview");
+    driver.holds("7").reads("1 0 / 5").shows(&["division by zero"]).lacks("preview");
     assert!(driver.cell_at("/ 5").modifier.contains(Modifier::REVERSED));
-    driver
-        .press("<Backspace><Ctrl-H><Backspace>+<Enter>")
-        .holds("7 1");
+    driver.press("<Backspace><Ctrl-H><Backspace>+<Enter>").holds("7 1");
 }
 
 #[test]
@@ -56,36 +36,17 @@ fn a_failure_inside_a_stored_block_marks_the_call() {
 #[test]
 fn the_preview_marks_rows_follows_the_cursor_and_changes_nothing() {
     let mut driver = after("10 20<Enter>+ 4 *");
-    driver
-        .holds("10 20")
-        .shows(&["1 → 120", "(10+20)*4"])
-        .shows(&["← 20"])
-        .shows(&["← 10"]);
-    driver
-        .press("<Ctrl-A>")
-        .shows(&["1 → 30"])
-        .shows(&["+ ( a b -- a+b ) add"]);
-    driver
-        .press("<Right><Right>")
-        .shows(&["2 → 30"])
-        .shows(&["1 → 4"]);
+    driver.holds("10 20").shows(&["1 → 120", "(10+20)*4"]).shows(&["← 20"]).shows(&["← 10"]);
+    driver.press("<Ctrl-A>").shows(&["1 → 30"]).shows(&["+ ( a b -- a+b ) add"]);
+    driver.press("<Right><Right>").shows(&["2 → 30"]).shows(&["1 → 4"]);
 }
 
 #[test]
 fn the_preview_goes_as_far_as_it_can() {
-    after("6 7 * SQR")
-        .shows(&["1 → 42"])
-        .shows(&["Tab", "SQRT"])
-        .lacks("unknown");
-    after("6 7 * nothing ")
-        .shows(&["1 → 42"])
-        .shows(&["unknown name"]);
-    after("6 7 * [1 2")
-        .shows(&["1 → 42"])
-        .shows(&["Enter starts a new row"]);
-    after("6 7 * 0 /")
-        .shows(&["2 → 42"])
-        .shows(&["division by zero"]);
+    after("6 7 * SQR").shows(&["1 → 42"]).shows(&["Tab", "SQRT"]).lacks("unknown");
+    after("6 7 * nothing ").shows(&["1 → 42"]).shows(&["unknown name"]);
+    after("6 7 * [1 2").shows(&["1 → 42"]).shows(&["Enter starts a new row"]);
+    after("6 7 * 0 /").shows(&["2 → 42"]).shows(&["division by zero"]);
 }
 
 #[test]
@@ -101,20 +62,11 @@ fn the_preview_has_no_effects() {
 #[test]
 fn an_endless_preview_gives_up_and_an_endless_line_is_stopped() {
     let mut driver = Driver::impatient();
+    driver.press("5<Enter>").press("1 + { true } { } WHILE").lacks("preview");
     driver
-        .press("5<Enter>")
-        .press("1 + { true } { } WHILE")
-        .lacks("preview");
-    driver.type_ahead("<Enter>").wait_until(|app| {
-        app.running
-            .as_ref()
-            .is_some_and(|running| !running.holds_input())
-    });
-    driver
-        .type_ahead("2 *")
-        .wait_until(|_| true)
-        .reads("2 *")
-        .shows(&["Ctrl-C stops it"]);
+        .type_ahead("<Enter>")
+        .wait_until(|app| app.running.as_ref().is_some_and(|running| !running.holds_input()));
+    driver.type_ahead("2 *").wait_until(|_| true).reads("2 *").shows(&["Ctrl-C stops it"]);
     driver.press("<Ctrl-C>").holds("5").shows(&["interrupted"]);
     driver.press("<Enter>").holds("10");
 }
@@ -139,38 +91,22 @@ fn origins_bracket_only_where_they_must() {
 #[test]
 fn exactness_is_marked() {
     let mut driver = after("1/3 2 SQRT 1e-30 [1/3 0.5 ~2]<Enter>");
-    driver
-        .shows(&["0.333333333333333…", "1/3"])
-        .shows(&["≈1.4142135623731", "sqrt(2)"]);
-    driver
-        .shows(&["2   1e-30  "])
-        .shows(&["[1/3 0.5 ≈2]", "3 items"]);
+    driver.shows(&["0.333333333333333…", "1/3"]).shows(&["≈1.4142135623731", "sqrt(2)"]);
+    driver.shows(&["2   1e-30  "]).shows(&["[1/3 0.5 ≈2]", "3 items"]);
 }
 
 #[test]
 fn an_open_bracket_continues_on_a_new_row() {
     let mut driver = after("{ 2<Enter>* } =double<Enter>[1<Enter>2] double");
-    driver
-        .reads("[1\n2] double")
-        .press("<Enter>")
-        .holds("[2 4]");
+    driver.reads("[1\n2] double").press("<Enter>").holds("[2 4]");
 }
 
 #[test]
 fn recall_walks_the_lines_and_keeps_the_draft() {
     let mut driver = after("1<Enter>2<Enter>2<Enter>draft<Up>");
-    driver
-        .reads("2")
-        .press("<Up>")
-        .reads("1")
-        .press("<Up>")
-        .reads("1");
+    driver.reads("2").press("<Up>").reads("1").press("<Up>").reads("1");
     driver.press("<Down><Down>").reads("draft");
-    driver
-        .press("<Ctrl-C>")
-        .reads("")
-        .press("<Up>")
-        .reads("draft");
+    driver.press("<Ctrl-C>").reads("").press("<Up>").reads("draft");
 }
 
 #[test]
@@ -203,29 +139,15 @@ fn tab_completes_whatever_is_being_typed() {
 #[test]
 fn tab_offers_several_completions_in_turn() {
     let mut driver = after("1 =zebra 2 =zebu<Enter>z<Tab>");
-    driver
-        .shows(&["ZIP"])
-        .press("e<Tab>")
-        .reads("zeb")
-        .press("<Tab>")
-        .reads("zebra");
-    driver
-        .press("<Tab><Enter>")
-        .reads("zebu")
-        .holds("")
-        .press("<Enter>")
-        .holds("2");
+    driver.shows(&["ZIP"]).press("e<Tab>").reads("zeb").press("<Tab>").reads("zebra");
+    driver.press("<Tab><Enter>").reads("zebu").holds("").press("<Enter>").holds("2");
 }
 
 #[test]
 fn a_paste_is_inserted_and_not_run() {
     let column: String = (1..=2000).map(|number| format!("{number}\r\n")).collect();
     let mut driver = after("<Tab>");
-    driver
-        .send(Event::Paste(column))
-        .holds("")
-        .shows(&["2000 rows"])
-        .shows(&["LINE"]);
+    driver.send(Event::Paste(column)).holds("").shows(&["2000 rows"]).shows(&["LINE"]);
     driver.press(" SUM<Enter>").holds("2001000");
 }
 
@@ -242,12 +164,6 @@ fn ctrl_d_quits_only_on_an_empty_line() {
 fn other_dialects_get_the_preview_and_help_on_their_own_words() {
     let mut driver = after(":set dialect dcr<Enter>3 4+5*");
     driver.shows(&["1 → 35"]).press("<Enter>").holds("35");
-    driver
-        .press(":set dialect cyl<Enter>{ 2<Enter>* } exec")
-        .shows(&["exec ("]);
-    driver
-        .press("<Enter>")
-        .holds("70")
-        .press(":undo<Enter>")
-        .holds("35");
+    driver.press(":set dialect cyl<Enter>{ 2<Enter>* } exec").shows(&["exec ("]);
+    driver.press("<Enter>").holds("70").press(":undo<Enter>").holds("35");
 }

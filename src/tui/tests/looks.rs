@@ -31,9 +31,7 @@ fn in_a_wide_window() {
 fn in_a_small_window() {
     let mut driver = after(WORK);
     assert_snapshot!(driver.resize(40, 12).frame());
-    driver
-        .press("<Shift-Tab><Shift-Tab>")
-        .shows(&["rate", "0.045"]);
+    driver.press("<Shift-Tab><Shift-Tab>").shows(&["rate", "0.045"]);
     driver.resize(20, 5).shows(&["Too small"]);
 }
 
@@ -55,7 +53,5 @@ fn a_result_that_is_cut_in_the_history_keeps_its_scale() {
 fn huge_values_show_their_ends() {
     // By `gp`: 2^100000 has 30103 digits, from 999002 to 109376.
     after("2 100000 **<Enter>").shows(&["999002…109376 (30103 digits)", "2^100000"]);
-    after("1 100000 RANGE DUP UNPACK<Enter>")
-        .shows(&["100001 values"])
-        .shows(&[" 1   100000"]);
+    after("1 100000 RANGE DUP UNPACK<Enter>").shows(&["100001 values"]).shows(&[" 1   100000"]);
 }

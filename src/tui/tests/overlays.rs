@@ -11,10 +11,8 @@ use crate::tui::screen::Start;
 
 #[test]
 fn the_tours_examples_are_right() {
-    let examples: Vec<_> = TOUR
-        .lines()
-        .filter_map(|line| line.split_once(" | ")?.0.split_once(" ⇒ "))
-        .collect();
+    let examples: Vec<_> =
+        TOUR.lines().filter_map(|line| line.split_once(" | ")?.0.split_once(" ⇒ ")).collect();
     assert!(examples.len() >= 3);
     for (program, result) in examples {
         assert_eq!(deque_text(&state_after(program), Style::Quoted), result);
@@ -34,21 +32,13 @@ fn help_opens_on_the_tour_and_searches_everything() {
         .shows(&["SQRT", "( x --"])
         .press("<Ctrl-U>redo")
         .shows(&["Ctrl-Y", "redo"]);
-    driver
-        .press("<Esc>")
-        .lacks("Help")
-        .press(":keys<Enter>")
-        .shows(&["Help · Keys"]);
+    driver.press("<Esc>").lacks("Help").press(":keys<Enter>").shows(&["Help · Keys"]);
 }
 
 #[test]
 fn the_palette_shows_results_and_runs_or_inserts() {
     let mut driver = after("49<Enter><Ctrl-P>square root");
-    driver
-        .shows(&["▸SQRT", "→ 7"])
-        .holds("49")
-        .press("<Enter>")
-        .holds("7");
+    driver.shows(&["▸SQRT", "→ 7"]).holds("49").press("<Enter>").holds("7");
     driver
         .press("2 -<Ctrl-P>factorial")
         .shows(&["▸FACT", "→ 120"])
@@ -61,11 +51,7 @@ fn the_palette_shows_results_and_runs_or_inserts() {
 #[test]
 fn a_long_answer_opens_where_it_can_be_read() {
     let mut driver = after(":show settings<Enter>");
-    driver
-        .shows(&["╭ :show settings"])
-        .shows(&["dialect = walc"])
-        .press("5<Enter>")
-        .holds("5");
+    driver.shows(&["╭ :show settings"]).shows(&["dialect = walc"]).press("5<Enter>").holds("5");
 }
 
 #[test]
@@ -87,12 +73,7 @@ fn a_session_resumes_with_its_history_and_undo() {
     let open = || Driver::start(Start::Session(folder.path().join("s.ron")), None);
     open().press("6<Enter>7 *<Enter><Ctrl-Q>");
     let mut driver = open();
-    driver
-        .holds("42")
-        .press("<Up>")
-        .reads("7 *")
-        .press("<Ctrl-Z>")
-        .holds("6");
+    driver.holds("42").press("<Up>").reads("7 *").press("<Ctrl-Z>").holds("6");
 }
 
 #[test]
@@ -103,16 +84,9 @@ fn a_failed_save_shows_until_one_succeeds_and_quitting_asks() {
     driver
         .press("5<Enter>")
         .wait_until(|app| matches!(app.calculator.save_status(), Some(SaveStatus::Failed(_))));
-    driver
-        .shows(&["NOT SAVED"])
-        .press("<Ctrl-Q>")
-        .shows(&["Your work is not saved"])
-        .press("n");
+    driver.shows(&["NOT SAVED"]).press("<Ctrl-Q>").shows(&["Your work is not saved"]).press("n");
     assert!(!driver.app().has_quit);
     fs::create_dir(&missing).unwrap();
-    driver
-        .press("<Ctrl-S>")
-        .lacks("NOT SAVED")
-        .press("<Ctrl-Q>");
+    driver.press("<Ctrl-S>").lacks("NOT SAVED").press("<Ctrl-Q>");
     assert!(driver.app().has_quit && missing.join("s.ron").exists());
 }

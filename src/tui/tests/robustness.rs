@@ -71,9 +71,7 @@ fn deed() -> impl Strategy<Value = Deed> {
 fn is_risky(app: &App) -> bool {
     let is_risky_text = |text: &str| {
         let text = text.to_lowercase();
-        [":sa", ":o", ":e", ":c", "write", "append"]
-            .iter()
-            .any(|word| text.contains(word))
+        [":sa", ":o", ":e", ":c", "write", "append"].iter().any(|word| text.contains(word))
     };
     match &app.overlay {
         Some(Overlay::SaveAs(_)) => true,
@@ -91,18 +89,12 @@ fn events(deed: &Deed) -> Vec<Event> {
     match *deed {
         Deed::Keys(ref script) => keys(script),
         Deed::Paste(text) => vec![Event::Paste(text.into())],
-        Deed::Enter(text) => [
-            keys("<Esc>"),
-            vec![Event::Paste(text.into())],
-            keys("<Enter>"),
-        ]
-        .concat(),
-        Deed::Mouse(kind, column, row) => vec![Event::Mouse(MouseEvent {
-            kind,
-            column,
-            row,
-            modifiers: KeyModifiers::NONE,
-        })],
+        Deed::Enter(text) => {
+            [keys("<Esc>"), vec![Event::Paste(text.into())], keys("<Enter>")].concat()
+        }
+        Deed::Mouse(kind, column, row) => {
+            vec![Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })]
+        }
         Deed::Resize(..) => Vec::new(),
     }
 }
@@ -151,9 +143,8 @@ fn every_view_is_drawn_at_every_small_size() {
     ];
     for keys in views {
         driver.press(keys);
-        for (width, height) in [0, 24, 25, 60]
-            .into_iter()
-            .flat_map(|width| (0..16).map(move |height| (width, height)))
+        for (width, height) in
+            [0, 24, 25, 60].into_iter().flat_map(|width| (0..16).map(move |height| (width, height)))
         {
             let frame = driver.resize(width, height).frame();
             assert!(

@@ -7,43 +7,19 @@ use super::driver::{Driver, after};
 #[test]
 fn bits_are_shown_in_four_bases_and_flipped() {
     let mut driver = after("172<Enter><F3>");
-    driver
-        .shows(&["hex", "0xAC"])
-        .shows(&["oct", "0o254"])
-        .shows(&["bin", "0b1010_1100"]);
-    driver
-        .press("<Space>")
-        .holds("173")
-        .press("<Left><Left><Space>")
-        .holds("169");
+    driver.shows(&["hex", "0xAC"]).shows(&["oct", "0o254"]).shows(&["bin", "0b1010_1100"]);
+    driver.press("<Space>").holds("173").press("<Left><Left><Space>").holds("169");
     let (column, row) = driver.find(" 8 ");
-    driver
-        .mouse(
-            MouseEventKind::Down(MouseButton::Left),
-            (column + 1, row - 1),
-        )
-        .holds("425");
-    driver
-        .press("<Esc>2 *")
-        .shows(&["dec", "850"])
-        .press("<F3>")
-        .lacks("hex");
+    driver.mouse(MouseEventKind::Down(MouseButton::Left), (column + 1, row - 1)).holds("425");
+    driver.press("<Esc>2 *").shows(&["dec", "850"]).press("<F3>").lacks("hex");
 }
 
 #[test]
 fn a_negative_integer_is_in_twos_complement() {
     let mut driver = after(":set word 8<Enter>-2<Enter><F3>");
-    driver
-        .shows(&["0xFE"])
-        .shows(&["254", "signed -2"])
-        .press("<Right><Space>")
-        .holds("126");
-    after("300<Enter>:set word 8<Enter><F3>")
-        .shows(&["only the low 8 bits"])
-        .shows(&["0x2C"]);
-    after("1.5<Enter><F3><Space>")
-        .holds("1.5")
-        .shows(&["not an integer"]);
+    driver.shows(&["0xFE"]).shows(&["254", "signed -2"]).press("<Right><Space>").holds("126");
+    after("300<Enter>:set word 8<Enter><F3>").shows(&["only the low 8 bits"]).shows(&["0x2C"]);
+    after("1.5<Enter><F3><Space>").holds("1.5").shows(&["not an integer"]);
 }
 
 /// The tokens that are about to run, outermost first, and the deque on show.
@@ -83,32 +59,17 @@ fn the_stepper_goes_over_into_out_and_back() {
 fn the_stepper_follows_a_loop_and_stops_at_a_failure() {
     let mut driver = after("1 3 { 2 * } TIMES 0 /<F4><Right><Right><Right><Down>");
     assert_eq!(place(&driver), "TIMES 2 | 1");
-    assert_eq!(
-        place(driver.press("<Right><Right><Right>")),
-        "TIMES * | 2 2"
-    );
+    assert_eq!(place(driver.press("<Right><Right><Right>")), "TIMES * | 2 2");
     assert_eq!(place(driver.press("<End>")), "/ | 8 0");
-    driver
-        .shows(&["division by zero"])
-        .press("<Esc>")
-        .reads("1 3 { 2 * } TIMES 0 /")
-        .holds("");
-    after("9 [1 2 +]<F4><Right><Right><Right>")
-        .shows(&["The list so far"])
-        .lacks("   9");
+    driver.shows(&["division by zero"]).press("<Esc>").reads("1 3 { 2 * } TIMES 0 /").holds("");
+    after("9 [1 2 +]<F4><Right><Right><Right>").shows(&["The list so far"]).lacks("   9");
 }
 
 #[test]
 fn the_stepper_walks_the_other_dialects_too() {
-    for (dialect, line) in [
-        ("dcr", "3 4+"),
-        ("rsc", "3 4 +"),
-        ("cyl", "3 4 +"),
-        ("getchl", "34+"),
-    ] {
-        let mut driver = after(&format!(
-            ":set dialect {dialect}<Enter>{line}<F4><Right><Right>"
-        ));
+    for (dialect, line) in [("dcr", "3 4+"), ("rsc", "3 4 +"), ("cyl", "3 4 +"), ("getchl", "34+")]
+    {
+        let mut driver = after(&format!(":set dialect {dialect}<Enter>{line}<F4><Right><Right>"));
         assert_eq!(place(&driver), "+ | 3 4", "{dialect}");
         assert_eq!(place(driver.press("<Right>")), " | 7", "{dialect}");
     }

@@ -15,11 +15,8 @@ use crate::tui::tokens;
 
 /// The name that ends at the cursor, if it means nothing yet but could be the start of one that does.
 fn unfinished(app: &App) -> Option<Completion> {
-    let (text, cursor, dialect) = (
-        app.line.editor.text(),
-        app.line.editor.cursor(),
-        app.input_dialect(),
-    );
+    let (text, cursor, dialect) =
+        (app.line.editor.text(), app.line.editor.cursor(), app.input_dialect());
     let (_, range) =
         tokens::at_cursor(text, cursor, dialect).filter(|(_, range)| range.end == cursor)?;
     let word = &text[range];
@@ -34,20 +31,11 @@ fn unfinished(app: &App) -> Option<Completion> {
 pub fn problem(app: &App) -> Option<&str> {
     let answer = &app.previewer.answer;
     let cursor = app.line.editor.cursor();
-    let is_at_cursor = answer
-        .culprit
-        .as_ref()
-        .is_some_and(|culprit| culprit.end == cursor);
-    let word = answer
-        .culprit
-        .clone()
-        .and_then(|culprit| app.line.editor.text().get(culprit));
+    let is_at_cursor = answer.culprit.as_ref().is_some_and(|culprit| culprit.end == cursor);
+    let word = answer.culprit.clone().and_then(|culprit| app.line.editor.text().get(culprit));
     let is_half_typed = is_at_cursor
         && word.is_some_and(|word| interpreter::find(app.input_dialect(), word).is_none());
-    answer
-        .problem
-        .as_deref()
-        .filter(|_| !is_half_typed && app.line.culprit.is_none())
+    answer.problem.as_deref().filter(|_| !is_half_typed && app.line.culprit.is_none())
 }
 
 /// What the bottom border says: mostly, what the word under the cursor does.
@@ -66,11 +54,7 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
             Pending::Text(_) => hint("\" ends the string"),
             Pending::Number(_) => hint("Space pushes it, and so does any operator"),
             _ if app.keys.is_idle() => explain(
-                &app.calculator
-                    .history()
-                    .back()
-                    .filter(|entry| entry.applied)?
-                    .line,
+                &app.calculator.history().back().filter(|entry| entry.applied)?.line,
                 app,
                 theme,
             ),
@@ -84,11 +68,7 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
             (Role::Dim, format!("{} ", command.usage)),
             (Role::Plain, command.help.into()),
         ];
-        return Some(
-            parts
-                .map(|(role, text)| theme.span(role, text.trim_start()))
-                .into(),
-        );
+        return Some(parts.map(|(role, text)| theme.span(role, text.trim_start())).into());
     }
     if let Some(completion) = unfinished(app).filter(|_| app.line.completion.is_none()) {
         let names: Vec<_> = completion
@@ -98,21 +78,16 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
             .map(|candidate| candidate.text.as_str())
             .collect();
         return Some(vec![
-            theme.span(
-                Role::Accent,
-                app.keymap.name(Scope::Line, &Action::Complete),
-            ),
+            theme.span(Role::Accent, app.keymap.name(Scope::Line, &Action::Complete)),
             theme.span(Role::Dim, format!(" {}", names.join(" "))),
         ]);
     }
     let token = tokens::at_cursor(text, app.line.editor.cursor(), dialect)
         .filter(|(lexeme, _)| *lexeme == Lexeme::Word);
-    token
-        .and_then(|(_, range)| explain(&text[range], app, theme))
-        .or_else(|| {
-            hint("a bracket or a string is open, so Enter starts a new row")
-                .filter(|_| interpreter::is_open(dialect, text))
-        })
+    token.and_then(|(_, range)| explain(&text[range], app, theme)).or_else(|| {
+        hint("a bracket or a string is open, so Enter starts a new row")
+            .filter(|_| interpreter::is_open(dialect, text))
+    })
 }
 
 fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
@@ -124,17 +99,13 @@ fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
             app.input_dialect()
         },
     );
-    let named = |sigil| {
-        word.strip_prefix(sigil)
-            .filter(|name| is_name(name) && dialect == Dialect::Walc)
-    };
+    let named =
+        |sigil| word.strip_prefix(sigil).filter(|name| is_name(name) && dialect == Dialect::Walc);
     let name = named("\\").or(named("$")).unwrap_or(word);
     let (role, effect, help) = match (named("="), named("->"), tokens::variable(state, name)) {
-        (Some(name), ..) => (
-            Role::Variable,
-            "x --",
-            format!("store the top in the variable {name}"),
-        ),
+        (Some(name), ..) => {
+            (Role::Variable, "x --", format!("store the top in the variable {name}"))
+        }
         (_, Some(name), _) => (Role::Variable, "x --", format!("pop into the local {name}")),
         (.., Some(value)) => {
             return Some(vec![

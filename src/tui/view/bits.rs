@@ -16,10 +16,7 @@ fn spacing(app: &App, room: usize) -> (usize, u32) {
     let size = u32::from(app.shown().state.settings.word);
     let options =
         [(2, Bits::ROW), (1, Bits::ROW), (1, 16)].map(|(pitch, count)| (pitch, count.min(size)));
-    options
-        .into_iter()
-        .find(|&(pitch, count)| column(count - 1, pitch) < room)
-        .unwrap_or((1, 8))
+    options.into_iter().find(|&(pitch, count)| column(count - 1, pitch) < room).unwrap_or((1, 8))
 }
 
 /// Where the bit so many from the left of its row lies: nibbles and bytes are set apart.
@@ -34,12 +31,8 @@ pub fn height(app: &App, width: u16) -> u16 {
 }
 
 fn grouped(digits: &str, size: usize) -> String {
-    let groups: Vec<_> = digits
-        .as_bytes()
-        .rchunks(size)
-        .rev()
-        .map(String::from_utf8_lossy)
-        .collect();
+    let groups: Vec<_> =
+        digits.as_bytes().rchunks(size).rev().map(String::from_utf8_lossy).collect();
     groups.join("_")
 }
 
@@ -54,25 +47,17 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: u32, area: Rect) {
     };
     match bits.fits {
         true => canvas.label(row(area, 0), Role::Dim, &format!("{size}-bit word"), true),
-        false => canvas.label(
-            row(area, 0),
-            Role::Warning,
-            &format!("only the low {size} bits"),
-            true,
-        ),
+        false => {
+            canvas.label(row(area, 0), Role::Warning, &format!("only the low {size} bits"), true)
+        }
     }
     let (pitch, count) = spacing(app, inner.width.into());
     let (selected, grid_rows) = (selected % bits.size, 2 * (bits.size / count) as usize);
     // The grid keeps its rows when the pane is short.
-    let bases = usize::from(inner.height)
-        .saturating_sub(grid_rows)
-        .min(BASES);
+    let bases = usize::from(inner.height).saturating_sub(grid_rows).min(BASES);
     let word = bits.word;
-    let signed = if bits.signed() < 0 {
-        format!("   signed {}", bits.signed())
-    } else {
-        String::new()
-    };
+    let signed =
+        if bits.signed() < 0 { format!("   signed {}", bits.signed()) } else { String::new() };
     let room = usize::from(inner.width).saturating_sub(5);
     let binary = Some(grouped(&format!("{word:b}"), 4))
         .filter(|digits| digits.len() + 2 <= room)
@@ -89,10 +74,8 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: u32, area: Rect) {
     }
     for bit in 0..bits.size {
         let from_top = bits.size - 1 - bit;
-        let (line, column) = (
-            bases + 2 * (from_top / count) as usize,
-            column(from_top % count, pitch),
-        );
+        let (line, column) =
+            (bases + 2 * (from_top / count) as usize, column(from_top % count, pitch));
         let cell = narrowed(indent(row(inner, line), column), 1);
         let role = match bits.is_set(bit) {
             _ if is_focused && bit == selected => Role::KeyBadge,

@@ -30,36 +30,23 @@ pub fn cells(count: usize) -> u16 {
 /// One row of an area, which is empty if the area has no such row.
 pub fn row(area: Rect, index: usize) -> Rect {
     let y = area.y.saturating_add(cells(index));
-    Rect {
-        y,
-        height: u16::from(y < area.bottom()),
-        ..area
-    }
+    Rect { y, height: u16::from(y < area.bottom()), ..area }
 }
 
 /// The area without its first so many columns.
 pub fn indent(area: Rect, columns: usize) -> Rect {
     let columns = cells(columns).min(area.width);
-    Rect {
-        x: area.x + columns,
-        width: area.width - columns,
-        ..area
-    }
+    Rect { x: area.x + columns, width: area.width - columns, ..area }
 }
 
 /// The area with no more than so many columns.
 pub fn narrowed(area: Rect, columns: usize) -> Rect {
-    Rect {
-        width: area.width.min(cells(columns)),
-        ..area
-    }
+    Rect { width: area.width.min(cells(columns)), ..area }
 }
 
 /// The first row to show, moved no further than keeps the selected one in view and the view full.
 pub fn scrolled(first: usize, selected: Option<usize>, count: usize, height: usize) -> usize {
-    let first = selected.map_or(first, |row| {
-        first.min(row).max((row + 1).saturating_sub(height))
-    });
+    let first = selected.map_or(first, |row| first.min(row).max((row + 1).saturating_sub(height)));
     first.min(count.saturating_sub(height))
 }
 
@@ -78,8 +65,7 @@ impl Canvas<'_> {
                 true => format!("{}…", text::head(&span.content, room - 1)).into(),
                 false => span.content.clone(),
             };
-            self.buffer
-                .set_stringn(rest.x, rest.y, &shown, room, span.style);
+            self.buffer.set_stringn(rest.x, rest.y, &shown, room, span.style);
             rest = indent(rest, if is_last { room } else { text::width(&shown) });
         }
         rest
@@ -98,15 +84,9 @@ impl Canvas<'_> {
 
     /// Draws a frame with a title, and returns the area for its text.
     pub fn frame(&mut self, area: Rect, title: &str, is_focused: bool, target: Target) -> Rect {
-        let (border, heading) = if is_focused {
-            (Role::Accent, Role::Badge)
-        } else {
-            (Role::Border, Role::Plain)
-        };
-        let style = self
-            .theme
-            .style(border)
-            .remove_modifier(ratatui::style::Modifier::BOLD);
+        let (border, heading) =
+            if is_focused { (Role::Accent, Role::Badge) } else { (Role::Border, Role::Plain) };
+        let style = self.theme.style(border).remove_modifier(ratatui::style::Modifier::BOLD);
         Clear.render(area, self.buffer);
         Block::bordered()
             .border_type(BorderType::Rounded)
@@ -131,11 +111,7 @@ impl Canvas<'_> {
 
     pub fn label(&mut self, border: Rect, role: Role, text: &str, at_right: bool) {
         let text = text::cut(text, usize::from(border.width).saturating_sub(4));
-        self.on_border(
-            border,
-            &[self.theme.span(role, format!(" {text} "))],
-            at_right,
-        );
+        self.on_border(border, &[self.theme.span(role, format!(" {text} "))], at_right);
     }
 
     /// A row to type in, with the cursor at its end.
@@ -155,14 +131,9 @@ impl Canvas<'_> {
     /// Marks a row of a frame's text as selected: with a pointer in the margin, and a band.
     pub fn select(&mut self, line: Rect) {
         if !line.is_empty() && line.x > 0 {
-            let band = Rect {
-                x: line.x - 1,
-                width: line.width + 2,
-                ..line
-            };
+            let band = Rect { x: line.x - 1, width: line.width + 2, ..line };
             self.text(narrowed(band, 1), Role::Plain, "▸");
-            self.buffer
-                .set_style(band, self.theme.style(Role::Selected));
+            self.buffer.set_style(band, self.theme.style(Role::Selected));
         }
     }
 

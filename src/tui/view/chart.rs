@@ -18,12 +18,8 @@ pub fn draw(canvas: &mut Canvas, plotter: &Plotter, is_focused: bool, area: Rect
         labels: style(Role::Dim),
         series: [Role::Word, Role::Bracket, Role::String, Role::Variable].map(style),
     };
-    ChartView {
-        chart: &plotter.chart,
-        viewport: plotter.viewport,
-        palette,
-    }
-    .render(inner, canvas.buffer);
+    ChartView { chart: &plotter.chart, viewport: plotter.viewport, palette }
+        .render(inner, canvas.buffer);
     if let Some(problem) = &plotter.problem {
         canvas.label(last_row(area), Role::Warning, problem, false);
     }

@@ -17,16 +17,10 @@ const CONSUMED: usize = 4;
 /// In a wide pane, notes stay this near their values unless one needs more room.
 const NOTE_REACH: usize = 56;
 
-const LINE_EXAMPLES: [(&str, &str); 3] = [
-    ("3 4 + 5 *", "(3+4)*5"),
-    ("2 SQRT", "a square root"),
-    ("[1 2 3 4] MEAN", "an average"),
-];
-const KEY_EXAMPLES: [(&str, &str); 3] = [
-    ("3 4+5*", "(3+4)*5"),
-    ("2v", "a square root"),
-    ("1 2 3+@", "a sum of all"),
-];
+const LINE_EXAMPLES: [(&str, &str); 3] =
+    [("3 4 + 5 *", "(3+4)*5"), ("2 SQRT", "a square root"), ("[1 2 3 4] MEAN", "an average")];
+const KEY_EXAMPLES: [(&str, &str); 3] =
+    [("3 4+5*", "(3+4)*5"), ("2v", "a square root"), ("1 2 3+@", "a sum of all")];
 
 enum Row<'a> {
     /// A value at its depth, and whether the preview has made it.
@@ -50,11 +44,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
     if rows.is_empty() && app.change().is_none() {
         return welcome(canvas, app, inner);
     }
-    canvas.scrollbar(
-        area,
-        deque.len().saturating_sub(height + first),
-        deque.len(),
-    );
+    canvas.scrollbar(area, deque.len().saturating_sub(height + first), deque.len());
 
     let digits = deque.len().min(first + height).to_string().len();
     let room = usize::from(inner.width).saturating_sub(digits + 3);
@@ -68,28 +58,17 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
                     if depth == 0 { Role::Accent } else { Role::Dim },
                     format!("{:>digits$}", depth + 1),
                 );
-                let mut spans = vec![
-                    level,
-                    theme.span(Role::Added, if is_new { " → " } else { "   " }),
-                ];
-                spans.extend(
-                    shown_value
-                        .spans
-                        .into_iter()
-                        .map(|span| match (is_new, depth) {
-                            (true, _) => span.style(theme.style(Role::Added)),
-                            (_, 0) => ratatui::style::Stylize::bold(span),
-                            _ => span,
-                        }),
-                );
+                let mut spans =
+                    vec![level, theme.span(Role::Added, if is_new { " → " } else { "   " })];
+                spans.extend(shown_value.spans.into_iter().map(|span| match (is_new, depth) {
+                    (true, _) => span.style(theme.style(Role::Added)),
+                    (_, 0) => ratatui::style::Stylize::bold(span),
+                    _ => span,
+                }));
                 (spans, note)
             }
             Row::Consumed(value) => {
-                let struck = canvas
-                    .values
-                    .show(value, settings, room, theme)
-                    .spans
-                    .into_iter();
+                let struck = canvas.values.show(value, settings, room, theme).spans.into_iter();
                 let mark = theme.span(Role::Dim, format!("{:digits$} ← ", ""));
                 (
                     [mark]
@@ -114,9 +93,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
         canvas.write_right(narrowed(line, reach), &[theme.span(Role::Dim, note)]);
         canvas.write(line, spans);
         if let Row::Live(depth, ..) = *kind {
-            canvas
-                .targets
-                .push((line, Target::Pane(Pane::Deque, Some(depth))));
+            canvas.targets.push((line, Target::Pane(Pane::Deque, Some(depth))));
             if selected == Some(depth) {
                 canvas.select(line);
             }
@@ -156,23 +133,16 @@ fn frame(canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) -> Rect {
 /// The rows from the top of the deque on: the new, then the consumed, then the untouched.
 fn rows(app: &App, first: usize, height: usize) -> Vec<Row<'_>> {
     let deque = &app.shown().state.deque;
-    let change = app
-        .change()
-        .filter(|change| change.before.position == change.after.state.position);
+    let change =
+        app.change().filter(|change| change.before.position == change.after.state.position);
     let made = change.map_or(0, |change| deque.len() - change.kept);
     let live = |depth| Some(Row::Live(depth, deque.get(depth)?, depth < made));
     let mut rows: Vec<_> = (first..made).map_while(live).take(height).collect();
     if let Some(change) = change {
         let consumed = change.before.deque.len() - change.kept;
-        let listed = if consumed > CONSUMED {
-            CONSUMED - 1
-        } else {
-            consumed
-        };
+        let listed = if consumed > CONSUMED { CONSUMED - 1 } else { consumed };
         rows.extend(
-            (0..listed)
-                .filter_map(|depth| change.before.deque.get(depth))
-                .map(Row::Consumed),
+            (0..listed).filter_map(|depth| change.before.deque.get(depth)).map(Row::Consumed),
         );
         rows.extend((consumed > listed).then_some(Row::MoreConsumed(consumed - listed)));
     }
@@ -191,13 +161,8 @@ fn note(shown: &Shown, origin: Option<&str>, room: usize) -> String {
         (fraction.map(|fraction| format!("{origin} = {fraction}")))
             .or(size.map(|size| format!("{origin} · {size}")))
     });
-    let candidates = [both.as_deref(), fraction, origin, size]
-        .into_iter()
-        .flatten();
-    let fitting = candidates
-        .into_iter()
-        .find(|note| text::width(note) <= room)
-        .map(str::to_owned);
+    let candidates = [both.as_deref(), fraction, origin, size].into_iter().flatten();
+    let fitting = candidates.into_iter().find(|note| text::width(note) <= room).map(str::to_owned);
     fitting
         .or(origin
             .filter(|_| room >= 12)
@@ -217,19 +182,12 @@ fn welcome(canvas: &mut Canvas, app: &App, area: Rect) {
             let examples = lines.filter_map(|line| line.strip_prefix("  ")?.rsplit_once("  "));
             (
                 "The deque is empty. Try:",
-                examples
-                    .map(|(code, meaning)| (code.trim(), meaning))
-                    .take(3)
-                    .collect(),
+                examples.map(|(code, meaning)| (code.trim(), meaning)).take(3).collect(),
             )
         }
         (Mode::Keys, _) => ("Each key acts at once. Try:", KEY_EXAMPLES.into()),
     };
-    let column = examples
-        .iter()
-        .map(|(code, _)| text::width(code) + 3)
-        .max()
-        .unwrap_or(0);
+    let column = examples.iter().map(|(code, _)| text::width(code) + 3).max().unwrap_or(0);
     let mut lines = vec![vec![theme.span(Role::Plain, lead)], Vec::new()];
     lines.extend(examples.iter().map(|(code, meaning)| {
         vec![
@@ -240,10 +198,7 @@ fn welcome(canvas: &mut Canvas, app: &App, area: Rect) {
     let help = app.keymap.name(Scope::Global, &Action::Help);
     lines.extend([
         Vec::new(),
-        vec![
-            theme.span(Role::Accent, help),
-            theme.span(Role::Dim, " gives a short tour"),
-        ],
+        vec![theme.span(Role::Accent, help), theme.span(Role::Dim, " gives a short tour")],
     ]);
     let height = usize::from(area.height);
     if height < 4 {
@@ -254,9 +209,6 @@ fn welcome(canvas: &mut Canvas, app: &App, area: Rect) {
     let widest = lines.iter().map(|line| width(line)).max().unwrap_or(0);
     let block = indent(area, usize::from(area.width).saturating_sub(widest) / 2);
     for (index, line) in lines.iter().enumerate() {
-        canvas.write(
-            row(block, height.saturating_sub(lines.len()) / 2 + index),
-            line,
-        );
+        canvas.write(row(block, height.saturating_sub(lines.len()) / 2 + index), line);
     }
 }

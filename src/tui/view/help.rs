@@ -18,17 +18,9 @@ pub fn draw(canvas: &mut Canvas, help: &Help, area: Rect) {
         format!("Help · {}", help.pages[help.page].title)
     };
     let inner = canvas.frame(area, &title, true, Target::Overlay(None));
-    canvas.field(
-        inner,
-        &help.query,
-        "type to search the keys, words, commands and settings",
-    );
+    canvas.field(inner, &help.query, "type to search the keys, words, commands and settings");
     canvas.text(row(inner, 1), Role::Border, "─".repeat(inner.width.into()));
-    let mut body = Rect {
-        y: inner.y + 2,
-        height: inner.height.saturating_sub(2),
-        ..inner
-    };
+    let mut body = Rect { y: inner.y + 2, height: inner.height.saturating_sub(2), ..inner };
     let height = usize::from(body.height);
     if body.width >= 60 && !is_searching {
         let first = scrolled(0, Some(help.page + height / 3), help.pages.len(), height);
@@ -53,27 +45,14 @@ pub fn draw(canvas: &mut Canvas, help: &Help, area: Rect) {
             lines.push(vec![theme.span(Role::Dim, "Nothing matches.")]);
         }
     } else {
-        add(
-            &mut lines,
-            &help.pages[help.page].items.iter().collect::<Vec<_>>(),
-            room,
-            theme,
-        );
+        add(&mut lines, &help.pages[help.page].items.iter().collect::<Vec<_>>(), room, theme);
     }
     let top = scrolled(help.top.get(), None, lines.len(), height);
     help.top.set(top);
     for (index, line) in lines.iter().skip(top).take(height).enumerate() {
         canvas.write(row(body, index), line);
     }
-    canvas.scrollbar(
-        Rect {
-            y: body.y - 1,
-            height: body.height + 2,
-            ..area
-        },
-        top,
-        lines.len(),
-    );
+    canvas.scrollbar(Rect { y: body.y - 1, height: body.height + 2, ..area }, top, lines.len());
 }
 
 fn add(lines: &mut Vec<Spans>, items: &[&Item], room: usize, theme: &Theme) {
@@ -84,8 +63,7 @@ fn add(lines: &mut Vec<Spans>, items: &[&Item], room: usize, theme: &Theme) {
     let column = terms.max().unwrap_or(0).min(room / 2) + 2;
     let wrapped = |role, text: &str, margin: usize| -> Vec<Spans> {
         let rows = text::wrap(text, room.saturating_sub(margin));
-        rows.map(|row| vec![theme.span(role, " ".repeat(margin)), theme.span(role, row)])
-            .collect()
+        rows.map(|row| vec![theme.span(role, " ".repeat(margin)), theme.span(role, row)]).collect()
     };
     for (index, item) in items.iter().enumerate() {
         let is_apart =
@@ -112,11 +90,7 @@ fn add(lines: &mut Vec<Spans>, items: &[&Item], room: usize, theme: &Theme) {
                     theme.span(Role::Dim, format!("  {effect}")),
                 ]);
                 lines.extend(wrapped(Role::Plain, help, 2));
-                lines.extend(
-                    examples
-                        .iter()
-                        .flat_map(|example| wrapped(Role::Dim, example, 2)),
-                );
+                lines.extend(examples.iter().flat_map(|example| wrapped(Role::Dim, example, 2)));
             }
         }
     }

@@ -40,23 +40,16 @@ const KEY_MODE: &[Hint] = {
 fn hints(app: &App) -> &'static [Hint] {
     use Action::*;
     match (&app.overlay, app.scope(), app.focus) {
-        (Some(Overlay::Help(_)), ..) => &[
-            (&[Left, Right], "topic"),
-            (&[Up, Down], "scroll"),
-            (&[Close], ""),
-        ],
+        (Some(Overlay::Help(_)), ..) => {
+            &[(&[Left, Right], "topic"), (&[Up, Down], "scroll"), (&[Close], "")]
+        }
         (Some(Overlay::Menu(menu)), ..) => match menu.kind {
-            Kind::Words if app.line.editor.is_blank() || app.mode == Mode::Keys => &[
-                (&[Up, Down], "select"),
-                (&[Choose], "run"),
-                (&[Insert], ""),
-                (&[Close], ""),
-            ],
-            Kind::Words | Kind::Lines => &[
-                (&[Up, Down], "select"),
-                (&[Choose], "insert"),
-                (&[Close], ""),
-            ],
+            Kind::Words if app.line.editor.is_blank() || app.mode == Mode::Keys => {
+                &[(&[Up, Down], "select"), (&[Choose], "run"), (&[Insert], ""), (&[Close], "")]
+            }
+            Kind::Words | Kind::Lines => {
+                &[(&[Up, Down], "select"), (&[Choose], "insert"), (&[Close], "")]
+            }
             Kind::Sessions => &[(&[Up, Down], "select"), (&[Choose], "open"), (&[Close], "")],
         },
         (Some(Overlay::Sheet(_)), ..) => &[(&[Up, Down, Left, Right], "scroll"), (&[Close], "")],
@@ -155,44 +148,26 @@ fn hints(app: &App) -> &'static [Hint] {
 /// With Getchl every character is the language's own, so only other keys do anything else.
 fn key_for(app: &App, action: &Action) -> Option<Key> {
     let is_getchl = app.scope() == Scope::KeyMode && app.dialect() == Dialect::Getchl;
-    let key = app
-        .keymap
-        .key(app.scope(), action)
-        .filter(|key| !is_getchl || key.character().is_none());
+    let key =
+        app.keymap.key(app.scope(), action).filter(|key| !is_getchl || key.character().is_none());
     key.or_else(|| app.keymap.key(Scope::Global, action).filter(|_| is_getchl))
 }
 
 fn item(theme: &Theme, key: &str, label: &str) -> Spans {
-    vec![
-        theme.span(Role::Accent, key),
-        theme.span(Role::Dim, format!(" {label}").trim_end()),
-    ]
+    vec![theme.span(Role::Accent, key), theme.span(Role::Dim, format!(" {label}").trim_end())]
 }
 
 pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
     let described = hints(app).iter().filter_map(|(actions, label)| {
-        let keys: Vec<_> = actions
-            .iter()
-            .filter_map(|action| Some(key_for(app, action)?.short()))
-            .collect();
-        let between = if keys.iter().all(|key| !key.is_ascii()) {
-            ""
-        } else {
-            " "
-        };
-        let label = if label.is_empty() {
-            actions[0].label()
-        } else {
-            (*label).to_owned()
-        };
+        let keys: Vec<_> =
+            actions.iter().filter_map(|action| Some(key_for(app, action)?.short())).collect();
+        let between = if keys.iter().all(|key| !key.is_ascii()) { "" } else { " " };
+        let label = if label.is_empty() { actions[0].label() } else { (*label).to_owned() };
         (!keys.is_empty()).then(|| (item(canvas.theme, &keys.join(between), &label), &actions[0]))
     });
     let mut items: Vec<_> = described.collect();
     let needed = |items: &[(Spans, _)], gap| {
-        items
-            .iter()
-            .map(|(spans, _)| width(spans) + gap)
-            .sum::<usize>()
+        items.iter().map(|(spans, _)| width(spans) + gap).sum::<usize>()
     };
     while items.len() > 1 && needed(&items, GAP) > usize::from(area.width) + 1 {
         items.remove(items.len() - 2);
@@ -200,10 +175,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
     let gap = GAP + usize::from(needed(&items, GAP + 1) <= usize::from(area.width));
     let mut rest = indent(area, 1);
     for (spans, action) in items {
-        canvas.targets.push((
-            narrowed(rest, width(&spans)),
-            Target::Action(action.clone()),
-        ));
+        canvas.targets.push((narrowed(rest, width(&spans)), Target::Action(action.clone())));
         rest = indent(canvas.write(rest, &spans), gap);
     }
 }
@@ -217,12 +189,9 @@ impl Legend {
             return None;
         }
         if app.dialect() == Dialect::Getchl {
-            let keys = GETCHL_KEYS
-                .lines()
-                .map(|line| line.split_once(' ').unwrap_or((line, "")));
+            let keys = GETCHL_KEYS.lines().map(|line| line.split_once(' ').unwrap_or((line, "")));
             return Some(Self(
-                keys.map(|(key, label)| (item(theme, key, label), Target::Outside))
-                    .collect(),
+                keys.map(|(key, label)| (item(theme, key, label), Target::Outside)).collect(),
             ));
         }
         let state = app.calculator.state();
@@ -235,9 +204,7 @@ impl Legend {
         // In a pane these keys mean other things.
         if app.scope() != Scope::KeyMode {
             for (spans, target) in &mut legend.0 {
-                spans
-                    .iter_mut()
-                    .for_each(|span| span.style = theme.style(Role::Border));
+                spans.iter_mut().for_each(|span| span.style = theme.style(Role::Border));
                 *target = Target::Input(None);
             }
         }
@@ -249,24 +216,23 @@ impl Legend {
         let is_hinted = |action: &Action| {
             scope == Scope::KeyMode && KEY_MODE.iter().any(|(hinted, _)| hinted.contains(action))
         };
-        let bindings = app
-            .keymap
-            .bindings(scope)
-            .iter()
-            .filter(|(_, action)| !is_hinted(action))
-            .filter_map(|(key, action)| {
-                let is_free = |key: &char| {
-                    *key != ' '
-                        && (scope == Scope::Primed
-                            || !app.calculator.state().bindings.contains_key(key))
-                };
-                let (key, label) = (key.character().filter(is_free)?.to_string(), action.label());
-                // An operator that is its own key needs no label.
-                Some((
-                    item(theme, &key, if label == key { "" } else { &label }),
-                    Target::Action(action.clone()),
-                ))
-            });
+        let bindings =
+            app.keymap.bindings(scope).iter().filter(|(_, action)| !is_hinted(action)).filter_map(
+                |(key, action)| {
+                    let is_free = |key: &char| {
+                        *key != ' '
+                            && (scope == Scope::Primed
+                                || !app.calculator.state().bindings.contains_key(key))
+                    };
+                    let (key, label) =
+                        (key.character().filter(is_free)?.to_string(), action.label());
+                    // An operator that is its own key needs no label.
+                    Some((
+                        item(theme, &key, if label == key { "" } else { &label }),
+                        Target::Action(action.clone()),
+                    ))
+                },
+            );
         Self(bindings.collect())
     }
 
@@ -288,11 +254,7 @@ impl Legend {
     }
 
     pub fn height(&self, room: usize, step: usize) -> u16 {
-        cells(
-            self.places(room, step)
-                .last()
-                .map_or(0, |(line, _)| line + 1),
-        )
+        cells(self.places(room, step).last().map_or(0, |(line, _)| line + 1))
     }
 
     pub fn rows(&self, width: u16) -> u16 {
@@ -330,11 +292,7 @@ impl Legend {
             canvas.text(row(inner, usize::from(used) - 1), Role::Plain, heading);
             primed.draw_in(
                 canvas,
-                Rect {
-                    y: inner.y + used,
-                    height: inner.height - used,
-                    ..inner
-                },
+                Rect { y: inner.y + used, height: inner.height - used, ..inner },
                 step,
             );
         }

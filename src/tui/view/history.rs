@@ -12,32 +12,16 @@ use crate::tui::{text, tokens};
 const OLDER_ROWS: usize = 3;
 
 pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect) {
-    let inner = canvas.frame(
-        area,
-        "History",
-        selected.is_some(),
-        Target::Pane(Pane::History, None),
-    );
-    let (history, theme, height) = (
-        app.calculator.history(),
-        canvas.theme,
-        usize::from(inner.height),
-    );
+    let inner =
+        canvas.frame(area, "History", selected.is_some(), Target::Pane(Pane::History, None));
+    let (history, theme, height) =
+        (app.calculator.history(), canvas.theme, usize::from(inner.height));
     if history.is_empty() || inner.is_empty() {
         return;
     }
     let rows_of = |age: usize| {
-        let most = if age == 0 || selected == Some(age) {
-            height
-        } else {
-            OLDER_ROWS + 1
-        };
-        rows(
-            &history[history.len() - 1 - age],
-            inner.width.into(),
-            most.min(height),
-            theme,
-        )
+        let most = if age == 0 || selected == Some(age) { height } else { OLDER_ROWS + 1 };
+        rows(&history[history.len() - 1 - age], inner.width.into(), most.min(height), theme)
     };
     // The newest entry that still leaves this older one wholly in view.
     let newest_with = |age: usize| {
@@ -55,30 +39,19 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
         None => scroll.get().min(newest_with(history.len() - 1)),
     };
     scroll.set(first);
-    let entries = (first..history.len()).flat_map(|age| {
-        rows_of(age)
-            .into_iter()
-            .enumerate()
-            .rev()
-            .map(move |row| (age, row))
-    });
+    let entries = (first..history.len())
+        .flat_map(|age| rows_of(age).into_iter().enumerate().rev().map(move |row| (age, row)));
     let lines: Vec<_> = entries.take(height).collect();
     for (index, (age, (place, spans))) in lines.iter().enumerate() {
         let line = row(inner, height - 1 - index);
         canvas.write(line, spans);
-        canvas
-            .targets
-            .push((line, Target::Pane(Pane::History, Some(*age))));
+        canvas.targets.push((line, Target::Pane(Pane::History, Some(*age))));
         if selected == Some(*age) && *place == 0 {
             canvas.select(line);
         }
     }
     if first > 0 || selected.is_some() {
-        canvas.scrollbar(
-            area,
-            history.len().saturating_sub(height + first),
-            history.len(),
-        );
+        canvas.scrollbar(area, history.len().saturating_sub(height + first), history.len());
     }
 }
 
@@ -92,26 +65,17 @@ fn rows(entry: &Entry, room: usize, most: usize, theme: &Theme) -> Vec<Spans> {
     };
     let free = room.saturating_sub(width(&spans));
     let mark = if entry.approximate { "≈" } else { "" };
-    let result = if entry.result == entry.line {
-        String::new()
-    } else {
-        format!("{mark}{}", entry.result)
-    };
+    let result =
+        if entry.result == entry.line { String::new() } else { format!("{mark}{}", entry.result) };
     let line_width = text::width(text::head(&entry.line, free));
-    let result = shortened(
-        &result,
-        free.saturating_sub(line_width + 2).max(free * 2 / 5),
-    );
+    let result = shortened(&result, free.saturating_sub(line_width + 2).max(free * 2 / 5));
     let line = text::cut(
         &entry.line,
         free.saturating_sub(text::width(&result) + usize::from(!result.is_empty())),
     );
     let gap = " ".repeat(free.saturating_sub(text::width(&line) + text::width(&result)));
-    let (line_role, result_role) = if is_undone {
-        (Role::Removed, Role::Removed)
-    } else {
-        (Role::Plain, Role::Word)
-    };
+    let (line_role, result_role) =
+        if is_undone { (Role::Removed, Role::Removed) } else { (Role::Plain, Role::Word) };
     spans.extend([
         theme.span(line_role, line),
         theme.span(Role::Plain, gap),
@@ -144,16 +108,12 @@ fn shortened(result: &str, room: usize) -> String {
     if text::width(result) <= room || !tokens::is_number(result.trim_start_matches('≈')) {
         return text::cut(result, room);
     }
-    let number = result
-        .rsplit_once(" (")
-        .map_or(result, |(ends, _count)| ends);
+    let number = result.rsplit_once(" (").map_or(result, |(ends, _count)| ends);
     let is_suffix = |(start, mark): &(usize, &str)| {
         *mark == "e" || number[start + 1..].starts_with(char::is_alphabetic)
     };
-    let suffix = number
-        .match_indices(['e', '_'])
-        .find(is_suffix)
-        .map_or(number.len(), |(start, _)| start);
+    let suffix =
+        number.match_indices(['e', '_']).find(is_suffix).map_or(number.len(), |(start, _)| start);
     let (digits, suffix) = number.split_at(suffix);
     let left = room.saturating_sub(text::width(suffix));
     let short = match digits.contains('.') || text::width(digits) <= left {

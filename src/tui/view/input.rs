@@ -38,10 +38,8 @@ pub struct InputBox {
 
 impl InputBox {
     pub fn new(app: &App, theme: &Theme, width: u16, most_height: u16) -> Self {
-        let (room, most) = (
-            usize::from(width).saturating_sub(4 + PROMPT_WIDTH),
-            usize::from(most_height) - 2,
-        );
+        let (room, most) =
+            (usize::from(width).saturating_sub(4 + PROMPT_WIDTH), usize::from(most_height) - 2);
         let mut input = Self {
             rows: Vec::new(),
             cursor: None,
@@ -51,22 +49,14 @@ impl InputBox {
         };
         match &app.notices[..] {
             [only] if most == 1 || (!only.is_error && text::width(&only.text) <= room) => {
-                input.footer = vec![theme.span(
-                    if only.is_error {
-                        Role::Error
-                    } else {
-                        Role::Added
-                    },
-                    &only.text,
-                )];
+                input.footer = vec![
+                    theme.span(if only.is_error { Role::Error } else { Role::Added }, &only.text),
+                ];
             }
             notices => {
                 for notice in notices {
-                    let (role, mark) = if notice.is_error {
-                        (Role::Error, "✗ ")
-                    } else {
-                        (Role::Warning, "! ")
-                    };
+                    let (role, mark) =
+                        if notice.is_error { (Role::Error, "✗ ") } else { (Role::Warning, "! ") };
                     let lines = text::wrap(&notice.text, room).take(most).enumerate();
                     input.below.extend(lines.map(|(index, line)| {
                         vec![
@@ -114,19 +104,11 @@ impl InputBox {
     fn lay_out_line(&mut self, app: &App, theme: &Theme, room: usize, most: usize) {
         let (text, dialect) = (app.line.editor.text(), app.input_dialect());
         let next = app.stepper.as_ref().map(|stepper| {
-            stepper
-                .trail
-                .first()
-                .map_or(text.len()..text.len(), |place| place.span.range())
+            stepper.trail.first().map_or(text.len()..text.len(), |place| place.span.range())
         });
-        let cursor = next
-            .as_ref()
-            .map_or_else(|| app.line.editor.cursor(), |next| next.start);
+        let cursor = next.as_ref().map_or_else(|| app.line.editor.cursor(), |next| next.start);
         let rows = line_rows(text, room);
-        let cursor_row = rows
-            .iter()
-            .rposition(|row| row.start <= cursor)
-            .unwrap_or(0);
+        let cursor_row = rows.iter().rposition(|row| row.start <= cursor).unwrap_or(0);
         let first = (cursor_row + 1).saturating_sub(most);
         let in_view = &rows[first..rows.len().min(first + most)];
         self.hidden = (first, rows.len() - first - in_view.len());
@@ -137,14 +119,8 @@ impl InputBox {
         .filter(|_| next.is_none());
 
         let seen = in_view[0].start..in_view[in_view.len() - 1].end;
-        let variables: Vec<_> = app
-            .shown()
-            .state
-            .variables
-            .sorted()
-            .iter()
-            .map(|(name, _)| name.text())
-            .collect();
+        let variables: Vec<_> =
+            app.shown().state.variables.sorted().iter().map(|(name, _)| name.text()).collect();
         let is_command = tokens::is_command(text, dialect);
         let visible = tokens::tokens(text, dialect)
             .take_while(|(_, range)| range.start < seen.end)
@@ -152,10 +128,7 @@ impl InputBox {
         let mut styles: Vec<(Range<usize>, Style)> = (visible
             .filter(|(_, (_, range))| range.end > seen.start))
         .map(|(index, (lexeme, range))| match is_command {
-            true => (
-                range,
-                theme.style(if index == 0 { Role::Word } else { Role::Plain }),
-            ),
+            true => (range, theme.style(if index == 0 { Role::Word } else { Role::Plain })),
             false => (
                 range.clone(),
                 theme.style(tokens::role(lexeme, &text[range], dialect, &variables)),
@@ -163,10 +136,9 @@ impl InputBox {
         })
         .collect();
         // What has not run yet is dim.
-        let previewed = app.change().map(|_| {
-            next.as_ref()
-                .map_or_else(|| app.previewed_end(), |next| next.end)
-        });
+        let previewed = app
+            .change()
+            .map(|_| next.as_ref().map_or_else(|| app.previewed_end(), |next| next.end));
         styles.extend(
             previewed
                 .filter(|end| next.is_some() || *end > cursor || cursor < text.len())
@@ -179,20 +151,17 @@ impl InputBox {
             .culprit
             .clone()
             .filter(|_| problem(app).is_some() && app.line.editing.is_none());
-        styles.extend(foreseen.map(|range| {
-            (
-                range,
-                theme
-                    .style(Role::Warning)
-                    .add_modifier(Modifier::UNDERLINED),
-            )
-        }));
-        styles.extend(app.line.culprit.clone().map(|range| {
-            (
-                range,
-                theme.style(Role::Error).add_modifier(Modifier::REVERSED),
-            )
-        }));
+        styles.extend(
+            foreseen.map(|range| {
+                (range, theme.style(Role::Warning).add_modifier(Modifier::UNDERLINED))
+            }),
+        );
+        styles.extend(
+            app.line
+                .culprit
+                .clone()
+                .map(|range| (range, theme.style(Role::Error).add_modifier(Modifier::REVERSED))),
+        );
         for range in in_view {
             let (mut spans, mut offsets) = (Vec::new(), Vec::new());
             for (offset, grapheme) in text[range.clone()].grapheme_indices(true) {
@@ -252,26 +221,20 @@ impl InputBox {
                 (Role::KeyBadge, within),
                 (Role::Dim, after),
             ];
-            self.below.push(
-                parts
-                    .map(|(role, text)| theme.span(role, text::head(text, room)))
-                    .into(),
-            );
+            self.below
+                .push(parts.map(|(role, text)| theme.span(role, text::head(text, room))).into());
         }
         self.add_printed(&stepper.printed, theme, room);
         if let Some(failure) = &stepper.failure {
-            self.below
-                .push(vec![theme.span(Role::Error, format!("✗ {failure}"))]);
+            self.below.push(vec![theme.span(Role::Error, format!("✗ {failure}"))]);
         }
     }
 
     fn add_printed(&mut self, printed: &str, theme: &Theme, room: usize) {
         if let Some(line) = printed.lines().next_back() {
             let line = text::tail(line, room.saturating_sub(9));
-            self.below.push(vec![
-                theme.span(Role::Dim, "  printed: "),
-                theme.span(Role::String, line),
-            ]);
+            self.below
+                .push(vec![theme.span(Role::Dim, "  printed: "), theme.span(Role::String, line)]);
         }
     }
 
@@ -308,10 +271,8 @@ impl InputBox {
             canvas.write(row(inner, self.rows.len() + index), spans);
         }
         if let Some((line, column)) = self.cursor.filter(|_| is_focused) {
-            canvas.cursor = Some(Position::new(
-                inner.x + cells(PROMPT_WIDTH + column),
-                inner.y + cells(line),
-            ));
+            canvas.cursor =
+                Some(Position::new(inner.x + cells(PROMPT_WIDTH + column), inner.y + cells(line)));
         }
         if self.hidden != (0, 0) {
             canvas.label(
@@ -323,18 +284,10 @@ impl InputBox {
         }
         if !self.footer.is_empty() {
             let space = || [Span::raw(" ")];
-            let footer: Spans = space()
-                .into_iter()
-                .chain(self.footer)
-                .chain(space())
-                .collect();
+            let footer: Spans = space().into_iter().chain(self.footer).chain(space()).collect();
             canvas.on_border(last_row(area), &footer, false);
         }
-        if let Some(running) = app
-            .running
-            .as_ref()
-            .filter(|running| !running.holds_input())
-        {
+        if let Some(running) = app.running.as_ref().filter(|running| !running.holds_input()) {
             let elapsed = running.started.elapsed();
             let spinner = SPINNER[(elapsed.as_millis() / 100) as usize % SPINNER.len()];
             let waiting = match app.jobs_waiting() {
@@ -358,9 +311,7 @@ fn line_rows(text: &str, room: usize) -> Vec<Range<usize>> {
     for line in text.split('\n') {
         let mut rest = line;
         loop {
-            let length = text::head(rest, room.max(2))
-                .len()
-                .max(rest.ceil_char_boundary(1));
+            let length = text::head(rest, room.max(2)).len().max(rest.ceil_char_boundary(1));
             rows.push(start..start + length);
             (start, rest) = (start + length, &rest[length..]);
             if rest.is_empty() {

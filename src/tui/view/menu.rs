@@ -14,16 +14,10 @@ const WIDEST_NAME: usize = 16;
 
 pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
     let (title, placeholder, nothing) = match menu.kind {
-        Kind::Words => (
-            "Find a word",
-            "its name or its meaning: root, average, prime…",
-            "No word matches.",
-        ),
-        Kind::Lines => (
-            "Search the history",
-            "any part of a line",
-            "No line matches.",
-        ),
+        Kind::Words => {
+            ("Find a word", "its name or its meaning: root, average, prime…", "No word matches.")
+        }
+        Kind::Lines => ("Search the history", "any part of a line", "No line matches."),
         Kind::Sessions => (
             "Open a session",
             "a saved session, or a new name",
@@ -34,20 +28,10 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
     canvas.field(inner, &menu.query, placeholder);
     let rule = "─".repeat(inner.width.into());
     canvas.text(row(inner, 1), Role::Border, &rule);
-    let detail = if menu.kind == Kind::Words && inner.height >= 10 {
-        3
-    } else {
-        0
-    };
-    let mut list = Rect {
-        y: inner.y + 2,
-        height: inner.height.saturating_sub(2 + detail),
-        ..inner
-    };
-    match menu
-        .chosen()
-        .map(|(index, choice)| (menu.findings.get(&index), &choice.subject))
-    {
+    let detail = if menu.kind == Kind::Words && inner.height >= 10 { 3 } else { 0 };
+    let mut list =
+        Rect { y: inner.y + 2, height: inner.height.saturating_sub(2 + detail), ..inner };
+    match menu.chosen().map(|(index, choice)| (menu.findings.get(&index), &choice.subject)) {
         None if menu.choices.is_empty() && menu.query.is_empty() => {
             _ = canvas.text(row(list, 0), Role::Dim, "There are none yet.")
         }
@@ -72,25 +56,14 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
         }
         _ => {}
     }
-    let first = scrolled(
-        menu.top.get(),
-        Some(menu.selected),
-        menu.shown.len(),
-        list.height.into(),
-    );
+    let first = scrolled(menu.top.get(), Some(menu.selected), menu.shown.len(), list.height.into());
     menu.top.set(first);
     let in_view = menu.shown.iter().skip(first).take(list.height.into());
     let names = in_view
         .map(|&index| text::head(&menu.choices[index].text, WIDEST_NAME))
         .map(text::width)
         .fold(6, usize::max);
-    for (place, &index) in menu
-        .shown
-        .iter()
-        .enumerate()
-        .skip(first)
-        .take(list.height.into())
-    {
+    for (place, &index) in menu.shown.iter().enumerate().skip(first).take(list.height.into()) {
         let (line, choice, theme) = (row(list, place - first), &menu.choices[index], canvas.theme);
         let half = usize::from(line.width) / 2;
         if menu.kind == Kind::Words {
@@ -114,11 +87,7 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
                 line,
                 &[theme.span(Role::Dim, format!(" {}", text::cut(&choice.note, half)))],
             );
-            canvas.text(
-                rest,
-                Role::Plain,
-                text::cut(&choice.text, rest.width.into()),
-            );
+            canvas.text(rest, Role::Plain, text::cut(&choice.text, rest.width.into()));
         }
         canvas.targets.push((line, Target::Overlay(Some(place))));
         if place == menu.selected {
@@ -154,22 +123,16 @@ fn session(canvas: &mut Canvas, loaded: &Result<State>, area: Rect) {
         counted(variables.len(), "variable")
     );
     canvas.text(row(area, 0), Role::Dim, summary);
-    let depth = state
-        .deque
-        .len()
-        .min(height.saturating_sub(3 + variables.len().min(height / 3)));
+    let depth = state.deque.len().min(height.saturating_sub(3 + variables.len().min(height / 3)));
     let values = (0..depth)
         .rev()
         .filter_map(|depth| Some((Role::Dim, (depth + 1).to_string(), state.deque.get(depth)?)));
-    let variables = variables
-        .iter()
-        .map(|(name, value)| (Role::Variable, name.text().to_owned(), *value));
+    let variables =
+        variables.iter().map(|(name, value)| (Role::Variable, name.text().to_owned(), *value));
     for (index, (role, name, value)) in values.chain(variables).enumerate().take(height) {
         let line = row(area, index + 2 + usize::from(index >= depth && depth > 0));
         let rest = canvas.text(line, role, text::pad(&name, 2) + "  ");
-        let shown = canvas
-            .values
-            .show(value, &state.settings, rest.width.into(), theme);
+        let shown = canvas.values.show(value, &state.settings, rest.width.into(), theme);
         canvas.write(rest, &shown.spans);
     }
 }

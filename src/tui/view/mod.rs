@@ -44,19 +44,12 @@ pub struct View {
 
 impl View {
     pub fn new(theme: Theme) -> Self {
-        Self {
-            theme,
-            values: Values::default(),
-            targets: Vec::new(),
-        }
+        Self { theme, values: Values::default(), targets: Vec::new() }
     }
 
     /// What the last frame has at a position.
     pub fn target_at(&self, position: Position) -> Target {
-        let found = self
-            .targets
-            .iter()
-            .rfind(|(area, _)| area.contains(position));
+        let found = self.targets.iter().rfind(|(area, _)| area.contains(position));
         found.map_or(Target::Outside, |(_, target)| target.clone())
     }
 
@@ -87,10 +80,7 @@ impl View {
 
 /// Cuts so many rows off the top of an area.
 fn take_top(area: &mut Rect, rows: u16) -> Rect {
-    let taken = Rect {
-        height: rows.min(area.height),
-        ..*area
-    };
+    let taken = Rect { height: rows.min(area.height), ..*area };
     (area.y, area.height) = (taken.bottom(), area.height - taken.height);
     taken
 }
@@ -125,20 +115,8 @@ fn screen(canvas: &mut Canvas, app: &App, whole: Rect) {
     tool(canvas, app, &mut body);
     panes(canvas, app, body);
     input.draw(canvas, app, input_area);
-    let above_input = Rect {
-        y: whole.y + 1,
-        height: input_area.y - whole.y - 1,
-        ..whole
-    };
-    overlays::draw(
-        canvas,
-        app,
-        Rect {
-            height: hints.y - whole.y,
-            ..whole
-        },
-        above_input,
-    );
+    let above_input = Rect { y: whole.y + 1, height: input_area.y - whole.y - 1, ..whole };
+    overlays::draw(canvas, app, Rect { height: hints.y - whole.y, ..whole }, above_input);
     hints::draw(canvas, app, hints);
 }
 
@@ -162,12 +140,7 @@ fn tool(canvas: &mut Canvas, app: &App, body: &mut Rect) {
     if !is_focused {
         let [enter, close] =
             [Action::NextPane, toggle].map(|action| app.keymap.name(Scope::Global, &action));
-        canvas.label(
-            last_row(area),
-            Role::Dim,
-            &format!("{enter} enters · {close} closes"),
-            true,
-        );
+        canvas.label(last_row(area), Role::Dim, &format!("{enter} enters · {close} closes"), true);
     }
 }
 
@@ -180,33 +153,22 @@ fn panes(canvas: &mut Canvas, app: &App, area: Rect) {
         return pane(canvas, app, focused.unwrap_or(Pane::Deque), area);
     }
     let side_width = cells(usize::from(area.width) * 2 / 5).min(64);
-    let left = Rect {
-        width: area.width - side_width,
-        ..area
-    };
-    let mut side = Rect {
-        x: left.right(),
-        width: side_width,
-        ..area
-    };
+    let left = Rect { width: area.width - side_width, ..area };
+    let mut side = Rect { x: left.right(), width: side_width, ..area };
     pane(canvas, app, Pane::Deque, left);
     if area.height < 10 {
         return pane(
             canvas,
             app,
-            focused
-                .filter(|pane| *pane != Pane::Deque)
-                .unwrap_or(Pane::History),
+            focused.filter(|pane| *pane != Pane::Deque).unwrap_or(Pane::History),
             side,
         );
     }
-    for (kept, most) in [
-        (Pane::Variables, area.height / 3),
-        (Pane::Registers, (area.height + 1) / 4),
-    ] {
-        let rows = slots(&app.shown().state, kept)
-            .len()
-            .max(slots(app.calculator.state(), kept).len());
+    for (kept, most) in
+        [(Pane::Variables, area.height / 3), (Pane::Registers, (area.height + 1) / 4)]
+    {
+        let rows =
+            slots(&app.shown().state, kept).len().max(slots(app.calculator.state(), kept).len());
         let height = cells(rows + 2).min(most).max(3);
         pane(canvas, app, kept, take_top(&mut side, height));
     }

@@ -24,38 +24,22 @@ pub fn sheet_width(columns: u16) -> usize {
 
 fn centred(area: Rect, width: usize, height: usize) -> Rect {
     let (width, height) = (cells(width).min(area.width), cells(height).min(area.height));
-    Rect::new(
-        area.x + (area.width - width) / 2,
-        area.y + (area.height - height) / 2,
-        width,
-        height,
-    )
+    Rect::new(area.x + (area.width - width) / 2, area.y + (area.height - height) / 2, width, height)
 }
 
 /// A box that stands on the bottom of the area, as near to a column as it can.
 fn standing(area: Rect, column: u16, width: usize, height: usize) -> Rect {
     let size = centred(area, width, height);
-    Rect {
-        x: column.min(area.right() - size.width),
-        y: area.bottom() - size.height,
-        ..size
-    }
+    Rect { x: column.min(area.right() - size.width), y: area.bottom() - size.height, ..size }
 }
 
 pub fn draw(canvas: &mut Canvas, app: &App, whole: Rect, above_input: Rect) {
-    let below_status = Rect {
-        y: whole.y + 1,
-        height: whole.height - 1,
-        ..whole
-    };
+    let below_status = Rect { y: whole.y + 1, height: whole.height - 1, ..whole };
     let large = centred(below_status, WIDEST.into(), 34);
     if app.overlay.is_some() {
         // What lies beneath recedes, and takes no clicks.
         let beneath = ratatui::style::Style::reset().patch(canvas.theme.style(Role::Border));
-        canvas.buffer.set_style(
-            below_status,
-            beneath.add_modifier(ratatui::style::Modifier::DIM),
-        );
+        canvas.buffer.set_style(below_status, beneath.add_modifier(ratatui::style::Modifier::DIM));
         canvas.targets.clear();
     }
     match (&app.overlay, &app.line.completion) {
@@ -64,12 +48,8 @@ pub fn draw(canvas: &mut Canvas, app: &App, whole: Rect, above_input: Rect) {
         (Some(Overlay::Sheet(contents)), _) => sheet(canvas, contents, large),
         (Some(Overlay::Confirm { question, .. }), _) => confirm(canvas, question, below_status),
         (Some(Overlay::SaveAs(name)), _) => {
-            let inner = canvas.frame(
-                centred(below_status, 56, 3),
-                "Save as",
-                true,
-                Target::Overlay(None),
-            );
+            let inner =
+                canvas.frame(centred(below_status, 56, 3), "Save as", true, Target::Overlay(None));
             canvas.field(inner, name, "a name, or a path ending in .ron");
         }
         (None, Some(completion)) => completions(canvas, app, completion, above_input),
@@ -94,40 +74,17 @@ fn completions(canvas: &mut Canvas, app: &App, completion: &Completion, above: R
     let widest = |width: fn(&crate::tui::complete::Candidate) -> usize| {
         candidates.iter().map(width).max().unwrap_or(0)
     };
-    let (names, notes) = (
-        widest(|each| text::width(&each.text)),
-        widest(|each| text::width(&each.note)).min(56),
-    );
-    let typed = app
-        .line
-        .editor
-        .text()
-        .get(completion.start..app.line.editor.cursor())
-        .unwrap_or("");
-    let column = canvas
-        .cursor
-        .map_or(0, |cursor| cursor.x)
-        .saturating_sub(cells(text::width(typed) + 2));
-    let area = standing(
-        above,
-        column,
-        names + notes + 6,
-        candidates.len().min(COMPLETIONS) + 2,
-    );
+    let (names, notes) =
+        (widest(|each| text::width(&each.text)), widest(|each| text::width(&each.note)).min(56));
+    let typed =
+        app.line.editor.text().get(completion.start..app.line.editor.cursor()).unwrap_or("");
+    let column =
+        canvas.cursor.map_or(0, |cursor| cursor.x).saturating_sub(cells(text::width(typed) + 2));
+    let area = standing(above, column, names + notes + 6, candidates.len().min(COMPLETIONS) + 2);
     let inner = canvas.frame(area, "", true, Target::Outside);
-    let first = scrolled(
-        0,
-        completion.selected,
-        candidates.len(),
-        inner.height.into(),
-    );
+    let first = scrolled(0, completion.selected, candidates.len(), inner.height.into());
     canvas.scrollbar(area, first, candidates.len());
-    for (index, candidate) in candidates
-        .iter()
-        .enumerate()
-        .skip(first)
-        .take(inner.height.into())
-    {
+    for (index, candidate) in candidates.iter().enumerate().skip(first).take(inner.height.into()) {
         let line = row(inner, index - first);
         canvas.text(line, Role::Word, &candidate.text);
         canvas.text(indent(line, names + 2), Role::Dim, &candidate.note);
@@ -146,29 +103,17 @@ fn confirm(canvas: &mut Canvas, question: &str, within: Rect) {
         true,
         Target::Overlay(None),
     );
-    for (index, line) in lines
-        .iter()
-        .enumerate()
-        .take(usize::from(inner.height).saturating_sub(1))
+    for (index, line) in lines.iter().enumerate().take(usize::from(inner.height).saturating_sub(1))
     {
         canvas.text(row(inner, index), Role::Plain, line);
     }
-    let answers = [
-        (Role::Accent, "y"),
-        (Role::Dim, " yes   "),
-        (Role::Accent, "n"),
-        (Role::Dim, " no"),
-    ];
-    canvas.write(
-        last_row(inner),
-        &answers.map(|(role, text)| canvas.theme.span(role, text)),
-    );
+    let answers =
+        [(Role::Accent, "y"), (Role::Dim, " yes   "), (Role::Accent, "n"), (Role::Dim, " no")];
+    canvas.write(last_row(inner), &answers.map(|(role, text)| canvas.theme.span(role, text)));
 }
 
 fn sheet(canvas: &mut Canvas, sheet: &Sheet, within: Rect) {
-    let height = usize::from(within.height)
-        .saturating_sub(2)
-        .min(sheet.height());
+    let height = usize::from(within.height).saturating_sub(2).min(sheet.height());
     let top = scrolled(sheet.top.get(), None, sheet.height(), height);
     // A matrix's row can be megabytes long, so no more is measured than could come into view.
     let reach = sheet.left.get() + usize::from(within.width);
@@ -190,11 +135,7 @@ fn sheet(canvas: &mut Canvas, sheet: &Sheet, within: Rect) {
     sheet.left.set(left);
     for (index, line) in sheet.rows_from(top).take(height).enumerate() {
         let rest = &line[text::head(line, left).len()..];
-        canvas.text(
-            row(inner, index),
-            Role::Plain,
-            text::cut(rest, inner.width.into()),
-        );
+        canvas.text(row(inner, index), Role::Plain, text::cut(rest, inner.width.into()));
     }
     canvas.scrollbar(area, top, sheet.height());
     if sheet.height() > height {

@@ -21,10 +21,7 @@ pub fn save_failure(app: &App) -> Option<String> {
 pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
     let (theme, state) = (canvas.theme, app.calculator.state());
     let settings = &state.settings;
-    let mut left = vec![
-        theme.span(Role::Accent, " walc"),
-        theme.span(Role::Dim, " · "),
-    ];
+    let mut left = vec![theme.span(Role::Accent, " walc"), theme.span(Role::Dim, " · ")];
     left.push(match app.calculator.session_path() {
         Some(path) => theme.span(Role::Plain, session::name_of(path)),
         None => theme.span(Role::Dim, "no session"),
@@ -45,24 +42,12 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
         (Role::Warning, dialects::status(state)),
         (Role::Warning, flag(state.queue, "QUEUE")),
         (Role::Warning, flag(state.safe, "SAFE")),
-        (
-            Role::Word,
-            flag(settings.dialect != Dialect::Walc, settings.dialect.name()),
-        ),
+        (Role::Word, flag(settings.dialect != Dialect::Walc, settings.dialect.name())),
         (Role::Plain, Some(settings.angle.name().to_uppercase())),
-        (
-            Role::Plain,
-            (settings.base != 10).then(|| format!("base {}", settings.base)),
-        ),
+        (Role::Plain, (settings.base != 10).then(|| format!("base {}", settings.base))),
         (Role::Plain, format),
-        (
-            Role::Plain,
-            flag(settings.complex == ComplexForm::Polar, "polar"),
-        ),
-        (
-            Role::Dim,
-            Some(counted(settings.precision as usize, "digit")),
-        ),
+        (Role::Plain, flag(settings.complex == ComplexForm::Polar, "polar")),
+        (Role::Dim, Some(counted(settings.precision as usize, "digit"))),
     ];
     let badge = match app.mode {
         _ if app.stepper.is_some() => theme.span(Role::KeyBadge, " STEP "),
@@ -70,17 +55,9 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
         Mode::Keys => theme.span(Role::KeyBadge, " KEYS "),
     };
     let rest = canvas.write_right(area, &[badge]);
-    let badge_area = Rect {
-        x: rest.right(),
-        width: area.width - rest.width,
-        ..area
-    };
-    canvas
-        .targets
-        .push((badge_area, Target::Action(Action::SwitchMode)));
-    let spans = parts
-        .into_iter()
-        .filter_map(|(role, text)| Some(theme.span(role, text? + "  ")));
+    let badge_area = Rect { x: rest.right(), width: area.width - rest.width, ..area };
+    canvas.targets.push((badge_area, Target::Action(Action::SwitchMode)));
+    let spans = parts.into_iter().filter_map(|(role, text)| Some(theme.span(role, text? + "  ")));
     let mut right: Vec<_> = spans.collect();
     while right.len() > 1 && cells(width(&left).min(30) + width(&right) + 2) > rest.width {
         right.pop();

@@ -32,9 +32,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, pane: Pane, selected: Option<usize>,
     let is_new = |index: usize| {
         let (slot, value) = rows[index];
         before.as_ref().is_some_and(|before| {
-            !before
-                .iter()
-                .any(|(old_slot, old)| *old_slot == slot && old.is_copy_of(value))
+            !before.iter().any(|(old_slot, old)| *old_slot == slot && old.is_copy_of(value))
         })
     };
     let scroll = &app.scroll[pane as usize];
@@ -54,9 +52,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, pane: Pane, selected: Option<usize>,
             Role::Added,
             if is_new(index) { " → " } else { "   " },
         );
-        let shown = canvas
-            .values
-            .show(value, &state.settings, rest.width.into(), theme);
+        let shown = canvas.values.show(value, &state.settings, rest.width.into(), theme);
         canvas.write(rest, &shown.spans);
         canvas.targets.push((line, Target::Pane(pane, Some(index))));
         if selected == Some(index) {

@@ -57,17 +57,12 @@ impl Values {
 
     /// Forgets those that the last frame didn't show.
     pub fn sweep(&mut self) {
-        self.0
-            .retain_mut(|known| std::mem::take(&mut known.is_in_view));
+        self.0.retain_mut(|known| std::mem::take(&mut known.is_in_view));
     }
 }
 
 fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Shown {
-    let mut shown = Shown {
-        spans: Vec::new(),
-        fraction: None,
-        size: sheet::size(value),
-    };
+    let mut shown = Shown { spans: Vec::new(), fraction: None, size: sheet::size(value) };
     let role = match value {
         Value::Text(_) => Role::String,
         Value::Block(_) | Value::Name(_) => Role::Variable,
@@ -93,10 +88,7 @@ fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Show
         && settings.format != Format::Fraction
         && !spells(&brief[..digits], real)
     {
-        let as_fraction = Settings {
-            format: Format::Fraction,
-            ..*settings
-        };
+        let as_fraction = Settings { format: Format::Fraction, ..*settings };
         shown.fraction = Some(real.brief(&as_fraction, 2 * FRACTION_WIDTH)).filter(|text| {
             text.len() <= FRACTION_WIDTH && !text.contains('…') && digits == brief.len()
         });
@@ -108,10 +100,7 @@ fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Show
         (Value::Number(Number::Real(_)), Some(start)) => brief.split_at(start),
         _ => (brief.as_str(), ""),
     };
-    shown.spans.extend([
-        theme.span(role, text::cut(body, width)),
-        theme.span(Role::Dim, count),
-    ]);
+    shown.spans.extend([theme.span(role, text::cut(body, width)), theme.span(Role::Dim, count)]);
     shown
 }
 

@@ -72,10 +72,9 @@ fn classify(text: &str) -> Result<Token> {
 
 /// How many rstrings are open after the text, if `before` were open at its start.
 pub fn open_rstrings(before: usize, text: &str) -> usize {
-    text.split_whitespace()
-        .fold(before, |open, token| match token {
-            "{" => open + 1,
-            "}" => open.saturating_sub(1),
-            _ => open,
-        })
+    text.split_whitespace().fold(before, |open, token| match token {
+        "{" => open + 1,
+        "}" => open.saturating_sub(1),
+        _ => open,
+    })
 }

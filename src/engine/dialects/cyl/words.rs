@@ -125,10 +125,7 @@ fn not(machine: &mut Machine) -> Result<()> {
 }
 
 fn print(machine: &mut Machine) -> Result<()> {
-    let cx = Context {
-        settings: Settings::default(),
-        ..machine.context()
-    };
+    let cx = Context { settings: Settings::default(), ..machine.context() };
     let mut line = match top(machine)? {
         Value::Bool(true) => "#t".to_owned(),
         Value::Bool(false) => "#f".to_owned(),

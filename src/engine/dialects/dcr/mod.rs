@@ -59,9 +59,7 @@ fn run_line(
         let outcome = machine.observe(1, place).and_then(|()| {
             step.iter().try_for_each(|(token, _)| match token {
                 Token::Push(value) => machine.state.deque.push(value.clone()),
-                Token::Run(word) => calls
-                    .obey(machine, word)
-                    .and_then(|()| calls.drive(machine)),
+                Token::Run(word) => calls.obey(machine, word).and_then(|()| calls.drive(machine)),
             })
         });
         outcome.map_err(|error| (error, span))?;

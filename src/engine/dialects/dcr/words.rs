@@ -85,9 +85,7 @@ pub fn look_up(machine: &Machine, name: Symbol) -> Result<Value> {
     let predefined = || find(PREDEFINED, name.text()).map(|_| Function::Operator(name).into());
     let held = machine.state.variables.get(name).cloned();
     held.or_else(predefined).ok_or_else(|| {
-        Error::failed(format!(
-            "nothing is stored under ({name}); `({name})s` stores there"
-        ))
+        Error::failed(format!("nothing is stored under ({name}); `({name})s` stores there"))
     })
 }
 
@@ -181,11 +179,7 @@ fn repeat(machine: &mut Machine) -> Result<(Value, u64)> {
 }
 
 fn reduce(machine: &mut Machine) -> Result<(Value, u64)> {
-    take_callee(
-        machine,
-        1,
-        machine.state.deque.len().saturating_sub(2) as u64,
-    )
+    take_callee(machine, 1, machine.state.deque.len().saturating_sub(2) as u64)
 }
 
 /// Adds from the top down, as `+` over and over would, since the order changes the rounding.
@@ -206,9 +200,5 @@ fn sum(machine: &mut Machine) -> Result<()> {
 
 fn average(machine: &mut Machine) -> Result<()> {
     let count = machine.state.deque.len();
-    replace(
-        machine,
-        count,
-        Value::double(total(machine)? / count as f64),
-    )
+    replace(machine, count, Value::double(total(machine)? / count as f64))
 }

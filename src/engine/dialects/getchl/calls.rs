@@ -77,11 +77,9 @@ impl Runner<'_, '_> {
                 Ok(Next::Evaluate(key)) => self.key(key, false),
                 Ok(Next::Run(Command::Plain(key))) => self.command(key, false, false),
                 Ok(Next::Run(Command::Primed(key))) => self.command(key, true, false),
-                Ok(Next::Run(Command::Block(keys))) => self.enter(Passage {
-                    keys,
-                    origin: None,
-                    labels: BlockLabels::new(),
-                }),
+                Ok(Next::Run(Command::Block(keys))) => {
+                    self.enter(Passage { keys, origin: None, labels: BlockLabels::new() })
+                }
                 Ok(Next::Report(outcome)) => {
                     self.machine.host.poll()?;
                     match self.resume(outcome) {
@@ -120,15 +118,7 @@ impl Runner<'_, '_> {
             (Call::Repeat { .. }, _) => Outcome::Done,
             // A failure stops a block. Keys that `j` runs again go on, as they did when typed.
             (Call::Keys { origin: None, .. }, Outcome::Failed(_)) => outcome,
-            (
-                Call::Keys {
-                    keys,
-                    origin,
-                    starved,
-                    ..
-                },
-                _,
-            ) => {
+            (Call::Keys { keys, origin, starved, .. }, _) => {
                 *starved |= matches!(outcome, Outcome::Starved);
                 let reader = &mut self.machine.state.getchl.reader;
                 match reader::next_key(reader, keys) {
@@ -154,10 +144,7 @@ impl Runner<'_, '_> {
     }
 
     fn enter(&mut self, passage: Passage) -> Attempt<Next> {
-        let inner = Reader {
-            point: self.reader().point,
-            ..Reader::default()
-        };
+        let inner = Reader { point: self.reader().point, ..Reader::default() };
         let outer = std::mem::replace(self.reader(), inner);
         self.begin(Call::Keys {
             keys: passage.keys,

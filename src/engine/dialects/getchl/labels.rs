@@ -14,13 +14,7 @@ pub struct Passage {
 /// Labels this point among the keys typed and, within a block, among the block's keys too.
 pub fn set(getchl: &mut Getchl, calls: &mut [Call], name: Vec<u8>) {
     let innermost = (calls.iter_mut()).rfind(|call| matches!(call, Call::Keys { .. }));
-    if let Some(Call::Keys {
-        keys,
-        origin: None,
-        labels,
-        ..
-    }) = innermost
-    {
+    if let Some(Call::Keys { keys, origin: None, labels, .. }) = innermost {
         labels.insert(name.clone(), keys.clone());
     }
     getchl.labels.insert(name, getchl.reader.point);

@@ -70,11 +70,7 @@ pub fn status(getchl: &Getchl) -> Option<String> {
         Mode::ContinuedPrime => Some("continued prime"),
         Mode::DoublePrime | Mode::ContinuedDoublePrime => Some("double prime"),
     };
-    let parts = [
-        block,
-        mode.map(str::to_owned),
-        getchl.failure.map(failure::describe),
-    ];
+    let parts = [block, mode.map(str::to_owned), getchl.failure.map(failure::describe)];
     let parts: Vec<_> = parts.into_iter().flatten().collect();
     (!parts.is_empty()).then(|| parts.join(" · "))
 }

@@ -88,9 +88,7 @@ impl<'m, 'a> Operands<'m, 'a> {
     /// Pops what has been read, and pushes a 0gnirts.
     pub fn give_string(&mut self, string: &[u8]) -> Attempt {
         self.require_room(string.len() + 1)?;
-        self.machine
-            .host
-            .reserve(string.len() * size_of::<Value>())?;
+        self.machine.host.reserve(string.len() * size_of::<Value>())?;
         let byte = |index| Value::int(string.get(index).map_or(0, |&byte: &u8| byte.into()));
         self.give_values((0..string.len() + 1).rev().map(byte))
     }

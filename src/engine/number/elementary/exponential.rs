@@ -52,10 +52,7 @@ pub fn log(x: &Number, base: &Number, cx: &Context) -> Result<Number> {
     }
     if base.is_zero() || base.equals(&1.into()) || base.dimension() > 2 {
         let found = base.brief(&cx.settings, 40);
-        return Err(Error::wants(
-            "a real or complex base other than 0 and 1",
-            found,
-        ));
+        return Err(Error::wants("a real or complex base other than 0 and 1", found));
     }
     if let (Number::Real(x), Number::Real(base)) = (x, base)
         && [x, base].iter().all(|x| x.is_exact() && !x.is_negative())
@@ -75,9 +72,9 @@ pub fn log(x: &Number, base: &Number, cx: &Context) -> Result<Number> {
         let divisor = ln_ball(base, bits, cx)?;
         in_plane(&balls(x, bits)?, |z| match x {
             Number::Real(_) => Ok(ln_ball(x, bits, cx)?.div(&divisor)),
-            Number::Quaternion(_) if !divisor.im.is_zero() => Err(Error::failed(
-                "the logarithm of a quaternion needs a positive base",
-            )),
+            Number::Quaternion(_) if !divisor.im.is_zero() => {
+                Err(Error::failed("the logarithm of a quaternion needs a positive base"))
+            }
             _ => Ok(z.ln().div(&divisor)),
         })
     })
@@ -85,23 +82,17 @@ pub fn log(x: &Number, base: &Number, cx: &Context) -> Result<Number> {
 
 pub fn sinh(x: &Number, cx: &Context) -> Result<Number> {
     let formula = |z: &ComplexBall| Ok(ComplexBall::sin(&(-&z.im).sin_cos()?, &z.re).over_i());
-    at(x, 0, 0)
-        .or_else(|| rough(x, cx, f64::sinh))
-        .map_or_else(|| analytic(x, cx, formula), Ok)
+    at(x, 0, 0).or_else(|| rough(x, cx, f64::sinh)).map_or_else(|| analytic(x, cx, formula), Ok)
 }
 
 pub fn cosh(x: &Number, cx: &Context) -> Result<Number> {
     let formula = |z: &ComplexBall| Ok(ComplexBall::cos(&(-&z.im).sin_cos()?, &z.re));
-    at(x, 0, 1)
-        .or_else(|| rough(x, cx, f64::cosh))
-        .map_or_else(|| analytic(x, cx, formula), Ok)
+    at(x, 0, 1).or_else(|| rough(x, cx, f64::cosh)).map_or_else(|| analytic(x, cx, formula), Ok)
 }
 
 pub fn tanh(x: &Number, cx: &Context) -> Result<Number> {
     let formula = |z: &ComplexBall| Ok(ComplexBall::tan(&(-&z.im).sin_cos()?, &z.re).over_i());
-    at(x, 0, 0)
-        .or_else(|| rough(x, cx, f64::tanh))
-        .map_or_else(|| analytic(x, cx, formula), Ok)
+    at(x, 0, 0).or_else(|| rough(x, cx, f64::tanh)).map_or_else(|| analytic(x, cx, formula), Ok)
 }
 
 pub fn asinh(x: &Number, cx: &Context) -> Result<Number> {

@@ -77,9 +77,7 @@ pub fn atan(x: &Number, cx: &Context) -> Result<Number> {
         formula: ComplexBall::atan,
     };
     if x.parts()[0].is_zero()
-        && x.parts()
-            .iter()
-            .all(|part| part.is_zero() || part.log2().abs() < 1e6)
+        && x.parts().iter().all(|part| part.is_zero() || part.log2().abs() < 1e6)
     {
         let cx = &unbounded(cx);
         if x.exact(cx)?.norm(cx)?.equals(&Real::ONE) {
@@ -123,11 +121,7 @@ fn axis_or_diagonal(y: &Real, x: &Real) -> Option<i64> {
         () if x.is_zero() => 6,
         () => y.abs().equals(&x.abs()).then_some(3)?,
     };
-    let steps = if x.is_negative() {
-        12 - from_axis
-    } else {
-        from_axis
-    };
+    let steps = if x.is_negative() { 12 - from_axis } else { from_axis };
     Some(if y.is_negative() { -steps } else { steps })
 }
 

@@ -24,9 +24,7 @@ pub fn sharp(
     function: impl FnOnce(f64) -> f64,
     slope: impl FnOnce(f64, f64) -> f64,
 ) -> Option<Number> {
-    Split::of(x.as_real()?, cx)?
-        .apply(function, slope)
-        .map(Number::Real)
+    Split::of(x.as_real()?, cx)?.apply(function, slope).map(Number::Real)
 }
 
 /// A function that is a bit or two out in doubles, which will do for an approximate argument.

@@ -70,11 +70,7 @@ pub fn cis(size: &Real, angle: &Real, cx: &Context) -> Result<Number> {
 
 /// The distance of a point from the origin.
 pub fn hypot(x: &Real, y: &Real, cx: &Context) -> Result<Real> {
-    like(
-        Number::complex(x.clone(), y.clone()).abs(cx)?,
-        y.is_exact(),
-        cx,
-    )
+    like(Number::complex(x.clone(), y.clone()).abs(cx)?, y.is_exact(), cx)
 }
 
 /// From radians, whatever the angle unit.

@@ -36,10 +36,7 @@ pub fn fibonacci(index: i64, cx: &Context) -> Result<Integer> {
     let steps = index.unsigned_abs();
     size::admit(steps as f64 * BITS_A_STEP, cx)?;
     let positive = index >= 0 || steps.odd();
-    Ok(Integer::from_sign_and_abs(
-        positive,
-        Natural::fibonacci(steps),
-    ))
+    Ok(Integer::from_sign_and_abs(positive, Natural::fibonacci(steps)))
 }
 
 /// `n (n - 1) ... (n - k + 1)`, for any number n.

@@ -35,10 +35,7 @@ pub fn try_curve<R: Ring>(ring: &R, attempt: u64, cx: &Context) -> Result<Natura
         return Ok(below.gcd(n));
     };
     let above = (&v + n - &u % n).pow(3) * (u * Natural::from(3u32) + v);
-    let curve = Curve {
-        ring,
-        coefficient: ring.element(&(above * inverse)),
-    };
+    let curve = Curve { ring, coefficient: ring.element(&(above * inverse)) };
     let mut point = (ring.element(&u_cubed), ring.element(&v_cubed));
     for prime in u64::primes_less_than(&bound) {
         cx.poll()?;
@@ -48,9 +45,7 @@ pub fn try_curve<R: Ring>(ring: &R, attempt: u64, cx: &Context) -> Result<Natura
     if common != 1u32 {
         return Ok(common);
     }
-    Ok(ring
-        .associate(&curve.second_stage(&point, bound, cx)?)
-        .gcd(n))
+    Ok(ring.associate(&curve.second_stage(&point, bound, cx)?).gcd(n))
 }
 
 impl<R: Ring> Curve<'_, R> {

@@ -47,9 +47,7 @@ pub fn next_prime(n: &Natural, cx: &Context) -> Result<Natural> {
             cx.poll()?;
             let past = u64::try_from(&(&start % Natural::from(prime))).unwrap_or(0);
             let multiples = open.iter_mut().skip(((prime - past) % prime) as usize);
-            multiples
-                .step_by(prime as usize)
-                .for_each(|entry| *entry = false);
+            multiples.step_by(prime as usize).for_each(|entry| *entry = false);
         }
         for offset in (0..open.len()).filter(|&offset| open[offset]) {
             let candidate = &start + Natural::from(offset);
@@ -87,12 +85,7 @@ fn passes_fermat(n: &Natural, cx: &Context) -> Result<bool> {
 /// The extra strong Lucas test, with Q = 1 and the least P for which P^2 - 4 is no square mod n.
 fn passes_lucas(n: &Natural, cx: &Context) -> Result<bool> {
     let signed = Integer::from(n);
-    let is_residue = |p: &u64| {
-        Integer::from(p * p - 4)
-            .mod_op(&signed)
-            .jacobi_symbol(&signed)
-            >= 0
-    };
+    let is_residue = |p: &u64| Integer::from(p * p - 4).mod_op(&signed).jacobi_symbol(&signed) >= 0;
     let p = Natural::from((3..).find(|p| !is_residue(p)).unwrap_or(3));
     let (ring, two) = (Plain::new(n), Natural::from(2u32));
     let double = |v: &Natural| ring.sub(&ring.mul(v, v), &two);

@@ -89,11 +89,7 @@ impl<'a, const WORDS: usize> Montgomery<'a, WORDS> {
         let words: [u64; WORDS] = words_of(modulus);
         // Each of Newton's steps doubles the bits that are right.
         let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(words[0].wrapping_mul(x)));
-        Self {
-            modulus,
-            words,
-            inverse: (0..6).fold(1, newton).wrapping_neg(),
-        }
+        Self { modulus, words, inverse: (0..6).fold(1, newton).wrapping_neg() }
     }
 
     /// Reduces a value below twice the modulus, whose top bit is `carry`.
@@ -129,12 +125,7 @@ impl<const WORDS: usize> Ring for Montgomery<'_, WORDS> {
     fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         let (difference, borrow) = ripple(a, b, u64::borrowing_sub);
         let mask = u64::from(borrow).wrapping_neg();
-        ripple(
-            &difference,
-            &self.words.map(|word| word & mask),
-            u64::carrying_add,
-        )
-        .0
+        ripple(&difference, &self.words.map(|word| word & mask), u64::carrying_add).0
     }
 
     #[inline]

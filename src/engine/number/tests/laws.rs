@@ -10,10 +10,7 @@ use crate::testing::seeded;
 
 /// Exact literals of every representation, and those on the borders between two.
 fn exact() -> impl Strategy<Value = String> {
-    let border = (
-        prop::sample::select(vec![1 << 53, 1 << 63, 10i128.pow(18)]),
-        -2..=2i128,
-    );
+    let border = (prop::sample::select(vec![1 << 53, 1 << 63, 10i128.pow(18)]), -2..=2i128);
     prop_oneof![
         "-?[0-9]{1,2}",
         "-?[0-9]{1,45}",
@@ -41,14 +38,8 @@ fn real() -> impl Strategy<Value = Real> {
 /// An exact real, complex number or quaternion.
 fn exact_number() -> impl Strategy<Value = Number> {
     prop::collection::vec(exact(), 1..=4).prop_map(|texts| {
-        let part = |index| {
-            texts
-                .get(index)
-                .map(|text: &String| number(text).parts()[0].clone())
-        };
-        Number::quaternion(std::array::from_fn(|index| {
-            part(index).unwrap_or(Real::ZERO)
-        }))
+        let part = |index| texts.get(index).map(|text: &String| number(text).parts()[0].clone());
+        Number::quaternion(std::array::from_fn(|index| part(index).unwrap_or(Real::ZERO)))
     })
 }
 

@@ -24,8 +24,5 @@ fn settings(changes: &str) -> Settings {
 }
 
 fn context(changes: &str) -> Context<'static> {
-    Context {
-        settings: settings(changes),
-        host: &Inert,
-    }
+    Context { settings: settings(changes), host: &Inert }
 }

@@ -53,12 +53,7 @@ fn bad_literals_are_errors() {
     for text in ["0b102", "1/0", "0x"] {
         assert_eq!(parse(text).unwrap_err().kind(), ErrorKind::Syntax);
     }
-    for text in [
-        "1e999999999999",
-        "1e-20000001",
-        "~1e400000000",
-        "~1p99999999",
-    ] {
+    for text in ["1e999999999999", "1e-20000001", "~1e400000000", "~1p99999999"] {
         assert_eq!(parse(text).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
@@ -117,16 +112,8 @@ fn the_screen_gets_ends_and_a_count() {
         ("", "1e100", "100000…000000 (101 digits)"),
         ("", "-1e9000", "-100000…000000 (9001 digits)"),
         ("", &nines, "999999…999999 (5000 digits)"),
-        (
-            "",
-            &format!("{nines}{zeros}"),
-            "999999…000000 (10000 digits)",
-        ),
-        (
-            "",
-            &format!("1{zeros}1{zeros}"),
-            "100000…000000 (10002 digits)",
-        ),
+        ("", &format!("{nines}{zeros}"), "999999…000000 (10000 digits)"),
+        ("", &format!("1{zeros}1{zeros}"), "100000…000000 (10002 digits)"),
         ("", "1e-9000", "1e-9000"),
         ("precision=99999", "1/3", "0.333333333333… (99999 digits)"),
     ] {

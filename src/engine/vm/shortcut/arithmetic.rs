@@ -63,18 +63,12 @@ calculation!(Add, add, |a, b| a.checked_add(b), doubles a + b);
 calculation!(Subtract, sub, |a, b| a.checked_sub(b), doubles a - b);
 calculation!(Multiply, mul, |a, b| a.checked_mul(b), doubles a * b);
 calculation!(Divide, div, |a, b| (b > 0 && a % b == 0).then(|| a / b), doubles a / b, |quotient| (quotient * b == a).then_some(quotient));
-calculation!(
-    FloorDivide,
-    floor_div,
-    |a, b| (b > 0).then(|| a.div_euclid(b)),
-    |quotient| Some(quotient)
-);
-calculation!(
-    Modulo,
-    modulo,
-    |a, b| (b > 0).then(|| a.rem_euclid(b)),
-    |quotient| Some(a - quotient * b)
-);
+calculation!(FloorDivide, floor_div, |a, b| (b > 0).then(|| a.div_euclid(b)), |quotient| Some(
+    quotient
+));
+calculation!(Modulo, modulo, |a, b| (b > 0).then(|| a.rem_euclid(b)), |quotient| Some(
+    a - quotient * b
+));
 
 /// How many operations follow a fused one as its parts: a push for each operand not popped, and
 /// the operator.
@@ -163,12 +157,8 @@ handler! {
 /// If this succeeds, neither operand owned any memory.
 #[inline(never)]
 fn replace_quickly<C: Calculation>(a: &mut Value, b: &Value, doubles: bool) -> bool {
-    let answer = real(a)
-        .zip(real(b))
-        .and_then(|(a, b)| C::quick(a, b, doubles));
-    answer
-        .map(|answer| std::mem::forget(std::mem::replace(a, answer.into())))
-        .is_some()
+    let answer = real(a).zip(real(b)).and_then(|(a, b)| C::quick(a, b, doubles));
+    answer.map(|answer| std::mem::forget(std::mem::replace(a, answer.into()))).is_some()
 }
 
 /// The order of two machine numbers, neither of which owns any memory.

@@ -103,11 +103,7 @@ unsafe fn enter(
     if is_variable && block.parts().is_ok_and(|(_, captures)| captures.is_empty()) {
         let (index, key) = unsafe { memo(site) };
         sprint.callee_keys[index] = key;
-        sprint.callees[index] = MaybeUninit::new(Callee {
-            block: handle(),
-            first,
-            slots,
-        });
+        sprint.callees[index] = MaybeUninit::new(Callee { block: handle(), first, slots });
     }
     let base = std::mem::replace(&mut sprint.base, open_locals(&block, slots, sprint.locals));
     sprint.calls.push(Call { block, site, base });

@@ -29,14 +29,9 @@ impl Shortcut {
         let constants: Vec<_> = optimised.constants.into_iter().map(Constant::new).collect();
         let linked = optimised.instructions.iter().zip(0..).map(
             |(&(mut instruction, step), index): (_, Target)| {
-                let jump = instruction
-                    .target()
-                    .map_or(0, |target| target.wrapping_sub(index) as i32);
-                Operation {
-                    step,
-                    jump,
-                    ..operation(instruction, &constants)
-                }
+                let jump =
+                    instruction.target().map_or(0, |target| target.wrapping_sub(index) as i32);
+                Operation { step, jump, ..operation(instruction, &constants) }
             },
         );
         Self {
@@ -54,9 +49,7 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
         Operand::Popped => Argument::NONE,
         Operand::Peek(depth) => Argument::values(depth + 1),
         Operand::Local(slot) | Operand::Variable(slot) => Argument::values(slot),
-        Operand::Constant(index) => Argument {
-            constant: &constants[index as usize],
-        },
+        Operand::Constant(index) => Argument { constant: &constants[index as usize] },
     };
     let slot = Argument::values;
     let make = |handler: Handler, left, right| Operation {
@@ -100,55 +93,30 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
                 }
                 Operator::Modulo => specialised!(arithmetic::calculate[Modulo], left, right),
             };
-            Operation {
-                word,
-                ..make(handler, at(left), at(right))
-            }
+            Operation { word, ..make(handler, at(left), at(right)) }
         }
         I::Compare(relation, left, right, word) => Operation {
             word,
             relation,
-            ..make(
-                specialised!(arithmetic::compare[], left, right),
-                at(left),
-                at(right),
-            )
+            ..make(specialised!(arithmetic::compare[], left, right), at(left), at(right))
         },
         I::Branch(relation, left, right, _) => Operation {
             relation,
-            ..make(
-                specialised!(arithmetic::branch[], left, right),
-                at(left),
-                at(right),
-            )
+            ..make(specialised!(arithmetic::branch[], left, right), at(left), at(right))
         },
-        I::OnInteger(on_integer, word) => Operation {
-            word,
-            ..one(simple::on_integer, Argument { on_integer })
-        },
-        I::OnIntegers(on_integers, is_gate, word) => {
-            let handler = if is_gate {
-                simple::on_integers::<true>
-            } else {
-                simple::on_integers::<false>
-            };
-            Operation {
-                word,
-                ..one(handler, Argument { on_integers })
-            }
+        I::OnInteger(on_integer, word) => {
+            Operation { word, ..one(simple::on_integer, Argument { on_integer }) }
         }
-        I::Not(word) => Operation {
-            word,
-            ..bare(simple::not)
-        },
-        I::Word(word, name) => Operation {
-            word,
-            ..one(words::word, slot(name))
-        },
-        I::Update(word, name, variable) => Operation {
-            word,
-            ..make(words::update, slot(name), slot(variable))
-        },
+        I::OnIntegers(on_integers, is_gate, word) => {
+            let handler =
+                if is_gate { simple::on_integers::<true> } else { simple::on_integers::<false> };
+            Operation { word, ..one(handler, Argument { on_integers }) }
+        }
+        I::Not(word) => Operation { word, ..bare(simple::not) },
+        I::Word(word, name) => Operation { word, ..one(words::word, slot(name)) },
+        I::Update(word, name, variable) => {
+            Operation { word, ..make(words::update, slot(name), slot(variable)) }
+        }
         I::Call(operand) => one(specialised!(calls::call[], operand), at(operand)),
         I::Function(variable) => one(calls::call_function, slot(variable)),
         I::Return(true) => bare(calls::leave::<true>),

@@ -19,9 +19,7 @@ impl Argument {
     pub const NONE: Self = Self { bytes: 0 };
 
     pub fn values(count: u32) -> Self {
-        Self {
-            bytes: count as usize * size_of::<Value>(),
-        }
+        Self { bytes: count as usize * size_of::<Value>() }
     }
 }
 
@@ -44,19 +42,11 @@ impl Constant {
         let (reciprocal, shift) = match integer(&value) {
             Some(divisor @ 2..) => {
                 let shift = (divisor - 1).ilog2();
-                (
-                    ((1u128 << (64 + shift)) / divisor as u128 + 1) as u64,
-                    shift,
-                )
+                (((1u128 << (64 + shift)) / divisor as u128 + 1) as u64, shift)
             }
             _ => (0, 0),
         };
-        Self {
-            value,
-            double,
-            reciprocal,
-            shift,
-        }
+        Self { value, double, reciprocal, shift }
     }
 }
 
@@ -116,15 +106,7 @@ impl Source for Popped {
 
     #[inline(always)]
     unsafe fn read<'a>(_: Argument, above: usize, places: Places) -> Option<&'a Value> {
-        unsafe {
-            Peek::read(
-                Argument {
-                    bytes: (above + 1) * size_of::<Value>(),
-                },
-                0,
-                places,
-            )
-        }
+        unsafe { Peek::read(Argument { bytes: (above + 1) * size_of::<Value>() }, 0, places) }
     }
 }
 

@@ -61,9 +61,7 @@ impl Optimiser<'_> {
                     self.assume(name);
                 }
             }
-            let next = omitted
-                .last()
-                .filter(|(ordinary, _)| *ordinary == address + 1);
+            let next = omitted.last().filter(|(ordinary, _)| *ordinary == address + 1);
             if !matches!((step, next), (Step::Jump(to), Some((_, end))) if to == end) {
                 plain.push((self.instruction(address), address));
             }
@@ -209,20 +207,15 @@ impl Optimiser<'_> {
         };
         match (plain.get(pushes)?.0, plain.get(pushes + 1)) {
             (Instruction::Compare(relation, ..), Some(&(Instruction::Unless(target), _))) => {
-                Some((
-                    Instruction::Branch(relation, left, right, target),
-                    pushes + 2,
-                ))
+                Some((Instruction::Branch(relation, left, right, target), pushes + 2))
             }
             _ if pushes == 0 => None,
-            (Instruction::Compare(relation, .., word), _) => Some((
-                Instruction::Compare(relation, left, right, word),
-                pushes + 1,
-            )),
-            (Instruction::Arithmetic(operator, .., word), _) => Some((
-                Instruction::Arithmetic(operator, left, right, word),
-                pushes + 1,
-            )),
+            (Instruction::Compare(relation, .., word), _) => {
+                Some((Instruction::Compare(relation, left, right, word), pushes + 1))
+            }
+            (Instruction::Arithmetic(operator, .., word), _) => {
+                Some((Instruction::Arithmetic(operator, left, right, word), pushes + 1))
+            }
             _ => None,
         }
     }

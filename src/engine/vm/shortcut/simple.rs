@@ -9,9 +9,7 @@ use crate::engine::value::Value;
 /// The operand so far from the end, if it is a machine integer.
 #[inline(always)]
 unsafe fn integer_at(place: usize, end: *mut Value, sprint: &Sprint) -> Option<i64> {
-    sprint
-        .holds(place, end)
-        .then(|| integer(unsafe { &*end.sub(place) }))?
+    sprint.holds(place, end).then(|| integer(unsafe { &*end.sub(place) }))?
 }
 
 handler! {
@@ -58,9 +56,7 @@ handler! {
 /// The register that the top operand names.
 #[inline(always)]
 unsafe fn register(end: *mut Value, sprint: &Sprint) -> Option<u16> {
-    u8::try_from(unsafe { integer_at(1, end, sprint) }?)
-        .ok()
-        .map(u16::from)
+    u8::try_from(unsafe { integer_at(1, end, sprint) }?).ok().map(u16::from)
 }
 
 handler! {

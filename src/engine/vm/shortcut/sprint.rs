@@ -37,9 +37,7 @@ unsafe impl Sync for Shortcut {}
 impl Shortcut {
     #[inline(always)]
     pub(super) fn is_valid(&self, variables: &[Option<Value>]) -> bool {
-        self.assumes
-            .iter()
-            .all(|&slot| variables.get(slot as usize).is_none_or(Option::is_none))
+        self.assumes.iter().all(|&slot| variables.get(slot as usize).is_none_or(Option::is_none))
     }
 }
 
@@ -173,12 +171,7 @@ impl Sprint<'_> {
 
     #[inline(always)]
     pub fn places(&self, end: *mut Value, locals: *mut Value) -> Places {
-        Places {
-            floor: self.window.floor(),
-            end,
-            locals,
-            variables: self.slots,
-        }
+        Places { floor: self.window.floor(), end, locals, variables: self.slots }
     }
 
     #[inline(always)]
@@ -238,10 +231,8 @@ impl Machine<'_> {
         {
             return None;
         }
-        let base = frame.map_or_else(
-            || open_locals(block, code.slots, &mut self.locals),
-            |frame| frame.base,
-        );
+        let base = frame
+            .map_or_else(|| open_locals(block, code.slots, &mut self.locals), |frame| frame.base);
         let waiting = self
             .tasks
             .last_mut()
@@ -269,10 +260,7 @@ impl Machine<'_> {
             task: waiting.map(|pending| &mut *pending.task as &mut dyn Task),
             first: shortcut.operations.as_ptr(),
             effects: self.host.effects(),
-            cx: Context {
-                settings: state.settings,
-                host: &*self.host,
-            },
+            cx: Context { settings: state.settings, host: &*self.host },
             dictionary: &self.language.dictionary,
         };
         let at = sprint.run(sprint.first.wrapping_add(entry as usize));
@@ -281,11 +269,7 @@ impl Machine<'_> {
                 sprint.locals.truncate(base);
                 return Some(Reason::Returned);
             }
-            Some(block) => self.frames.push(Frame {
-                block: block.clone(),
-                next: 0,
-                base,
-            }),
+            Some(block) => self.frames.push(Frame { block: block.clone(), next: 0, base }),
             None => {}
         }
 
@@ -293,15 +277,8 @@ impl Machine<'_> {
         let step_of = |operation: *const Operation| unsafe { (*operation).step };
         for (index, call) in sprint.calls.iter().enumerate() {
             self.frames.last_mut()?.next = step_of(call.site) + 1;
-            let base = sprint
-                .calls
-                .get(index + 1)
-                .map_or(sprint.base, |inner| inner.base);
-            self.frames.push(Frame {
-                block: Block::clone(&call.block),
-                next: 0,
-                base,
-            });
+            let base = sprint.calls.get(index + 1).map_or(sprint.base, |inner| inner.base);
+            self.frames.push(Frame { block: Block::clone(&call.block), next: 0, base });
         }
         self.frames.last_mut()?.next = step_of(at);
         Some(sprint.reason)

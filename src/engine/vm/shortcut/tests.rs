@@ -27,29 +27,25 @@ impl Observer for Everything {
 /// What was printed, with the error or else the state; `None` if the program takes too long.
 fn outcome(program: &str, optimised: bool) -> Option<String> {
     let (mut state, mut host, mut observer) = (State::default(), MemoryHost::default(), Everything);
-    host.patience
-        .set(Some(if optimised { 100_000 } else { 4000 }));
+    host.patience.set(Some(if optimised { 100_000 } else { 4000 }));
     let mut machine = interpreter::machine(&mut state, &mut host);
     if !optimised {
         machine = machine.observed_by(&mut observer);
     }
-    let ending = match interpreter::run(
-        &mut machine,
-        &Source::typed(program),
-        &mut Default::default(),
-    ) {
-        Err(error) if !error.is_catchable() => return None,
-        Err(error) => report(&error),
-        Ok(()) => {
-            for (name, value) in state.clone().variables.sorted() {
-                state.deque.set_maximum(None);
-                state
-                    .replace(0, [crate::engine::value::Value::Name(name), value.clone()])
-                    .ok()?;
+    let ending =
+        match interpreter::run(&mut machine, &Source::typed(program), &mut Default::default()) {
+            Err(error) if !error.is_catchable() => return None,
+            Err(error) => report(&error),
+            Ok(()) => {
+                for (name, value) in state.clone().variables.sorted() {
+                    state.deque.set_maximum(None);
+                    state
+                        .replace(0, [crate::engine::value::Value::Name(name), value.clone()])
+                        .ok()?;
+                }
+                deque_text(&state, Style::Literal)
             }
-            deque_text(&state, Style::Literal)
-        }
-    };
+        };
     Some(String::from_utf8_lossy(&host.printed).into_owned() + &ending)
 }
 

@@ -120,18 +120,13 @@ handler! {
 
 #[inline(never)]
 unsafe fn push_named(name: Symbol, end: *mut Value, sprint: &Sprint) -> Option<()> {
-    let column = sprint
-        .cx
-        .host
-        .row()
-        .map_or(Ok(None), |row| row.column(name.text()));
+    let column = sprint.cx.host.row().map_or(Ok(None), |row| row.column(name.text()));
     unsafe {
         match column.ok()? {
             Some(index) => push_field(index, end, sprint),
-            None => (&*sprint.slots)
-                .get(name.slot() as usize)?
-                .clone()
-                .map(|value| end.write(value)),
+            None => {
+                (&*sprint.slots).get(name.slot() as usize)?.clone().map(|value| end.write(value))
+            }
         }
     }
 }
