@@ -123,6 +123,11 @@ impl Runner<'_> {
     }
 
     fn table(&mut self, mut table: Table<impl Read>) -> Result<()> {
+        if table.has_lone_title {
+            let advice =
+                "the short rows at the start are skipped as a title; --no-header keeps them";
+            self.console.complain(&format!("warning: {}: {advice}", self.input));
+        }
         let mut number = 0;
         while let Some(record) = table.next_record()? {
             number += 1;

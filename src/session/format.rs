@@ -162,6 +162,7 @@ pub fn read(text: &str, name: &str) -> Result<Session> {
             | ron::Error::ExpectedDifferentStructName { .. } => {
                 "this is not a walc session, which starts `(version: 1`".to_owned()
             }
+            ron::Error::ExpectedMap => "expected a map, as in {\"angle\": \"deg\"}".to_owned(),
             ron::Error::Eof => "the file ends too soon".to_owned(),
             other => other.to_string(),
         };

@@ -50,9 +50,9 @@ impl<R: Read> Decoder<R> {
         &self.name
     }
 
-    /// Whether a line can be had without waiting for the source.
+    /// Whether the next line, or the end, has begun to arrive.
     pub fn has_line(&self) -> bool {
-        self.ended || self.text[self.offset..].contains('\n')
+        self.ended || self.offset < self.text.len()
     }
 
     /// The next line without its end, and its number.

@@ -49,6 +49,9 @@ impl Config {
                 {
                     format!("`{found}` is not an action; docs/keys.md lists them")
                 }
+                ron::Error::ExpectedMap => {
+                    "this takes a map, as in {\"angle\": \"deg\"}".to_owned()
+                }
                 ron::Error::ExpectedString => {
                     "a name or a value here goes in double quotes".to_owned()
                 }

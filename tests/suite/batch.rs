@@ -77,6 +77,7 @@ fn results_come_while_the_input_is_still_open() {
     for (arguments, input) in [
         (&["--each", "$0 2 *"][..], "21\n"),
         (&["--csv", "--each", "$b"], "a,b\n1,42\n"),
+        (&["--csv", "--each", "$1"], "1,42\n"),
         (&[], "42 .\n"),
     ] {
         let mut child = home.command(arguments).spawn().unwrap();
@@ -155,6 +156,22 @@ fn a_decimal_mark_is_learned_from_far_down_the_file() {
     assert_eq!(
         Home::new().lines(&["--csv", "--each", "$price", "--end", "SUM"], table),
         ["500002.5"]
+    );
+}
+
+#[test]
+fn a_late_row_that_belies_the_decimal_mark_is_an_error() {
+    let table = format!("n,price\n{}x,\"2,5\"\n", "x,1.000\n".repeat(500));
+    let message = Home::new().failure(&["--csv", "--each", "$price", "--end", "SUM"], table);
+    assert!(message.contains("line 502") && message.contains("--decimal-comma"), "{message}");
+}
+
+#[test]
+fn a_title_with_no_header_is_not_skipped_in_silence() {
+    let outcome = Home::new().run(&["--csv", "--each", "$0"], "rent,,\nfood,2,3\ngas,4,5\n");
+    assert!(
+        outcome.stdout == "food\ngas\n" && outcome.stderr.contains("--no-header"),
+        "{outcome:?}"
     );
 }
 

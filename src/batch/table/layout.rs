@@ -26,11 +26,13 @@ pub fn sample<R: Read>(lines: &mut Decoder<R>, options: &TableOptions) -> Result
         let Some((number, line)) = lines.next_line()? else {
             break;
         };
-        let is_late_enough = options.headerless || !sample.is_empty();
-        has_data |= is_late_enough
-            && line
-                .split([',', ';', '\t', '|'])
-                .any(|cell| is_number(cell.trim_matches([' ', '"'])));
+        let mut numbers =
+            line.split([',', ';', '\t', '|']).map(|cell| is_number(cell.trim_matches([' ', '"'])));
+        // A title may have a number in it, but is not all numbers.
+        has_data |= match options.headerless || !sample.is_empty() {
+            true => numbers.any(|is_one| is_one),
+            false => numbers.clone().count() > 1 && numbers.all(|is_one| is_one),
+        };
         if !sample.is_empty() || !line.trim().is_empty() {
             sample.push_back((number, line.to_owned()));
         }

@@ -33,6 +33,8 @@ pub struct Table<R> {
     header: Option<Header>,
     marks: Marks,
     has_looked_ahead: bool,
+    /// Whether rows were skipped as a title with no header under it, and so may have been data.
+    pub has_lone_title: bool,
 }
 
 impl<R: Read> Table<R> {
@@ -48,10 +50,13 @@ impl<R: Read> Table<R> {
             header: None,
             marks: mark.map_or_else(|| Marks::learning(delimiter), Marks::given),
             has_looked_ahead: false,
+            has_lone_title: false,
         };
         while table.records.is_in_sample() && table.read_ahead()?.is_some() {}
         if !options.headerless {
+            let count = table.waiting.len();
             table.header = layout::take_header(&mut table.waiting);
+            table.has_lone_title = table.header.is_none() && table.waiting.len() < count;
         }
         table.waiting.iter().for_each(|record| table.marks.learn(record.cells()));
         Ok(table)

@@ -234,6 +234,17 @@ impl Style {
         }
     }
 
+    /// How many digits of an approximate number can be trusted, unless it ends in under half as many.
+    /// Zeros after those would pass for digits.
+    fn known_digits(self, value: &Real) -> Option<i64> {
+        if value.is_exact() {
+            return None;
+        }
+        let held = digits::held(value, self.base);
+        let length = Digits::significant(value, self.base, held).text.len();
+        (2 * length > held).then_some(held as i64 - 1)
+    }
+
     fn fixed(self, out: &mut String, value: &Real) {
         let held = digits::held(value, self.base).min(i32::MAX as usize) as i64;
         let magnitude = (value.log2() / f64::from(self.base).log2()).floor().max(-1e12) as i64;
@@ -249,7 +260,15 @@ impl Style {
         let digits = if magnitude < -places - 2 {
             Digits::ZERO
         } else if magnitude + places >= held {
-            Digits::significant(value, self.base, held as usize)
+            let digits = Digits::significant(value, self.base, held as usize);
+            if let Some(known) = self.known_digits(value) {
+                let digits = Digits::significant(value, self.base, known as usize);
+                return match known - 1 - digits.exponent {
+                    ..0 => self.exponential(out, value, 1),
+                    most => self.positional(out, &digits, digits.exponent, places.min(most)),
+                };
+            }
+            digits
         } else {
             let value = value.as_rational();
             value.map_or(Digits::ZERO, |value| Digits::fixed(&value, self.base, places))
@@ -259,7 +278,8 @@ impl Style {
 
     /// Writes with an exponent that is a multiple of `step`.
     fn exponential(self, out: &mut String, value: &Real, step: i64) {
-        let round = |count: i64| Digits::significant(value, self.base, count as usize);
+        let known = self.known_digits(value).unwrap_or(i64::MAX);
+        let round = |count: i64| Digits::significant(value, self.base, count.min(known) as usize);
         let lead = |digits: &Digits| digits.exponent.rem_euclid(step);
         let (digits, places) = match self.digits.map(i64::from) {
             Some(places) => {
@@ -278,7 +298,7 @@ impl Style {
                 (digits, places)
             }
         };
-        self.positional(out, &digits, lead(&digits), places);
+        self.positional(out, &digits, lead(&digits), places.min(known - 1 - lead(&digits)));
         self.exponent(out, digits.exponent - lead(&digits));
     }
 

@@ -42,6 +42,7 @@ fn other_notation(word: &str) -> Option<String> {
         (r"^.*[0-9]%$", "`%` is the remainder; for 15% of 80, write `80 15 PERCENT`"),
         (r"^([0-9.]+)∠([-0-9.]+)°?$", "write `$1 $2 CIS`, with the angle in the unit that is set"),
         (r"^\(([-0-9.]+),([-0-9.]+)\)$", "for a complex number, write `$1 $2 COMPLEX`"),
+        (r"^.+#.*$", "a comment starts after a space"),
         (r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$", "walc has no dates"),
         (r"^([0-9]+):([0-9]{2})$", "for a length of time, write `${1}_h ${2}_min +`"),
     ];
@@ -53,7 +54,13 @@ fn other_notation(word: &str) -> Option<String> {
 
 /// Advice on a word that was typed without spaces, in infix or as an assignment.
 pub fn in_rpn(word: &str) -> Option<String> {
+    if word.starts_with(['‘', '’']) {
+        return Some("a string goes in double quotes".to_owned());
+    }
     let spaced = match word.split_once('=') {
+        Some(("", "true" | "false")) => {
+            return Some("`true` and `false` can't be variables".to_owned());
+        }
         Some((name, value))
             if is_name(name)
                 && value.starts_with(|first: char| {

@@ -43,7 +43,7 @@ impl Value {
     }
 
     /// No more than the length of its text, found without the work of writing that.
-    fn least_length(&self, style: Style, settings: &Settings) -> usize {
+    pub fn least_length(&self, style: Style, settings: &Settings) -> usize {
         let add = |length: usize, item: &Self| {
             length.saturating_add(item.least_length(style, settings)).saturating_add(1)
         };

@@ -202,7 +202,7 @@ impl Reduce {
     /// Counts a round that needs no snapshot after it. Rounds may be slow, so those that could be
     /// run twice stay a small share of all.
     fn passes(&mut self, effects: usize) -> bool {
-        let passes = effects == self.effects && self.since < self.rounds / 64;
+        let passes = effects == self.effects && self.since < self.rounds / 8;
         self.since += usize::from(passes);
         self.rounds += usize::from(passes);
         passes

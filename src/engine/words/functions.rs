@@ -50,7 +50,7 @@ pub static TOPIC: Topic = Topic {
 };
 
 /// A longer block is called rather than copied, so that composing again and again stays cheap.
-const LONGEST_COPIED: usize = 2000;
+const LONGEST_COPIED: usize = 500;
 
 fn dip(m: &mut Machine) -> Result<()> {
     let (kept, mut body) = (m.peek(1)?.clone(), Some(m.callable(0)?));

@@ -194,7 +194,7 @@ fn split(cx: &Context, text: &str, separator: &str) -> Result<Value> {
 fn join_with(cx: &Context, items: &[Value], glue: &str) -> Result<Value> {
     let lengths = items.iter().map(|item| match item {
         Value::Text(text) => text.len(),
-        _ => 1,
+        _ => item.least_length(Style::Bare, &cx.settings),
     });
     let glue_length = glue.len().saturating_mul(items.len().saturating_sub(1));
     let least = lengths.fold(glue_length, usize::saturating_add);
