@@ -16,12 +16,14 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 sys.dont_write_bytecode = True
 from workloads import GROWTH, WORKLOADS, Race, Workload  # noqa: E402
 
 ROOT = Path(__file__).resolve().parent.parent
 WALC = os.environ.get("WALC", str(ROOT / "target/release/walc"))
+TURNS = 3
 TOOLS = ["lua5.4", "gforth-fast", "mawk", "gp", "dc", "hyperfine", "/usr/bin/time"]
 
 
@@ -61,7 +63,9 @@ def measure(name: str, race: Race, runs: int, folder: Path) -> tuple[float, floa
     ours, memory = run(walc, race.stdin)
     if not agree(ours, run(race.peer, peer_stdin)[0], race.tolerance):
         sys.exit(f"{name}: walc and its peer give different answers")
-    return seconds(walc, race.stdin, runs, folder), seconds(race.peer, peer_stdin, runs, folder), memory
+    # They take turns, so that a slow spell of the machine falls on both.
+    turns = [(seconds(walc, race.stdin, runs, folder), seconds(race.peer, peer_stdin, runs, folder)) for _ in range(TURNS)]
+    return median(ours for ours, _ in turns), median(theirs for _, theirs in turns), memory
 
 
 def row(*cells: object) -> None:
@@ -81,13 +85,13 @@ def milliseconds(time: float) -> str:
 def compare(workload: Workload, quick: bool, folder: Path) -> None:
     is_start = workload.name == "start"
     race = workload.race(1, folder)
-    ours, theirs, memory = measure(workload.name, race, 500 if is_start else 7, folder)
+    ours, theirs, memory = measure(workload.name, race, 300 if is_start else 3, folder)
     peer = workload.peer
     if race.forth:
         peer += f" (gforth-fast: {seconds(['gforth-fast', '-e', race.forth], None, 5, folder) / theirs:.2f})"
     larger = "| "
     if not (quick or is_start):
-        ours_ten, theirs_ten, memory_ten = measure(workload.name, workload.race(10, folder), 2, folder)
+        ours_ten, theirs_ten, memory_ten = measure(workload.name, workload.race(10, folder), 1, folder)
         larger = f"{ours_ten / ours:.1f}x, ratio {ours_ten / theirs_ten:.2f} | {memory_ten:.0f}"
     ratio = f"**{ours / theirs:.2f}**"
     row(workload.name, peer, milliseconds(ours), milliseconds(theirs), ratio, workload.at_most or "", f"{memory:.0f}", larger)
@@ -118,9 +122,10 @@ def growth(folder: Path) -> None:
 
     # A program on stdin keeps a step of undo for each line.
     fill = "1 1000000 { } FOR\n"
-    plain, undoable = (Path(text_file(f"undo{n}.walc", fill + "1 +\n" * n + "CLEAR\n")) for n in (1, 1001))
+    plain, undoable = (Path(text_file(f"undo{n}.walc", fill + "ROLL 1 +\n" * n + "CLEAR\n")) for n in (1, 1001))
     shared = run([WALC], plain)[1]
-    print(f"\nA thousand undo steps over a million values add {run([WALC], undoable)[1] - shared:.0f} MB to the peak.")
+    added = max(0.0, run([WALC], undoable)[1] - shared)
+    print(f"\nA thousand undo steps over a million values add {added:.0f} MB to the peak.")
 
 
 def key_to_frame() -> None:
@@ -128,7 +133,7 @@ def key_to_frame() -> None:
     printed = subprocess.run(test, cwd=ROOT, check=True, capture_output=True, text=True).stdout
     lines = [line[line.index("key_to_frame ") :].split() for line in printed.splitlines() if "key_to_frame " in line]
     times = {" ".join(words[1:-1]): float(words[-1]) for words in lines if words[-1].replace(".", "").isdigit()}
-    heading("Key to frame, with", "µs", "Ratio to the first", "At most")
+    heading("Key to frame, with", "µs", "Ratio to the first", "Target")
     for name, time in times.items():
         row(name, f"{time:.0f}", f"{time / next(iter(times.values())):.2f}", 2.0)
 
@@ -141,10 +146,11 @@ def main() -> None:
     if "WALC" not in os.environ:
         subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as scratch:
-        heading("Workload", "Peer", "walc, ms", "Peer, ms", "Ratio", "At most", "MB", "At ten times the size", "MB")
-        for workload in WORKLOADS:
-            if not names or workload.name in names:
-                compare(workload, quick, Path(scratch))
+        chosen = [workload for workload in WORKLOADS if not names or workload.name in names]
+        if chosen:
+            heading("Workload", "Peer", "walc, ms", "Peer, ms", "Ratio", "Target", "MB", "At ten times the size", "MB")
+        for workload in chosen:
+            compare(workload, quick, Path(scratch))
         if "growth" in names or not (quick or names):
             growth(Path(scratch))
     if "screen" in names or not (quick or names):

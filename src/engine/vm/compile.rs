@@ -8,8 +8,8 @@ use super::{Dictionary, Primitive};
 use crate::engine::source::Span;
 use crate::engine::value::{Body, Item, Symbol, Term, Value};
 
-/// `exported` is whether the locals at the end are to be read afterwards, as a script's are.
-pub(super) fn compile(body: &Body, dictionary: &Dictionary, exported: bool) -> Code {
+/// A piece of a script is run once, and its locals at the end are read afterwards.
+pub(super) fn compile(body: &Body, dictionary: &Dictionary, is_script: bool) -> Code {
     let mut compiler =
         Compiler { body, dictionary, code: Code::default(), scope: Vec::new(), inlined_by: None };
     for &(name, _) in &body.free {
@@ -18,8 +18,14 @@ pub(super) fn compile(body: &Body, dictionary: &Dictionary, exported: bool) -> C
     compiler.items(&body.items);
     compiler.emit(Step::Return, Span::default());
     let mut code = compiler.code;
-    code.exports = if exported { compiler.scope } else { Vec::new() };
-    code.shortcut = Shortcut::new(&code, dictionary);
+    code.exports = if is_script { compiler.scope } else { Vec::new() };
+    // A script is never called, so without a loop each step runs once, and optimising can't pay.
+    let repeats = |step: &Step| {
+        matches!(step, Step::Test { .. } | Step::Repeat { .. } | Step::Advance { .. })
+    };
+    if !is_script || code.steps.iter().any(repeats) {
+        code.shortcut = Shortcut::new(&code, dictionary);
+    }
     code
 }
 

@@ -94,7 +94,7 @@ unsafe fn enter(
     // The block may lie among the locals, which move as they grow; a copy of its handle does not.
     let handle = || ManuallyDrop::new(unsafe { block.read() });
     let block = handle();
-    let code = Code::of(&block)?;
+    let code = Code::of(&block).filter(|code| !code.shortcut.operations.is_empty())?;
     if sprint.calls.len() >= sprint.most_calls || !code.shortcut.is_valid(unsafe { &*sprint.slots })
     {
         return None;

@@ -224,7 +224,7 @@ impl Machine<'_> {
         let block = fresh.or(frame.map(|frame| &frame.block))?;
         let code = Code::of(block)?;
         let shortcut = &code.shortcut;
-        let entry = shortcut.entries[frame.map_or(0, |frame| frame.next as usize)]?;
+        let entry = (*shortcut.entries.get(frame.map_or(0, |frame| frame.next as usize))?)?;
         if state.queue
             || state.deque.maximum().is_some()
             || !shortcut.is_valid(state.variables.slots())

@@ -88,7 +88,8 @@ fn program() -> impl Strategy<Value = String> {
     });
     let start =
         "2 =a ~1.5 =b [1] =xs { 2 * } =f { a } =g { ->x x x * } =h 3 ->x 0.5 ->y 1 2 3 4 5 6 7 8 9";
-    nested.prop_map(move |code| format!("{start} {code}"))
+    // Only a script with a loop in it is optimised.
+    nested.prop_map(move |code| format!("0 {{ }} TIMES {start} {code}"))
 }
 
 proptest! {
@@ -106,7 +107,7 @@ proptest! {
         let b = i64::max(b >> shift, 1);
         for a in [a, i64::MAX, (i64::MAX / b * b).saturating_sub(1)] {
             let expected = format!("{} {}", a.div_euclid(b), a.rem_euclid(b));
-            prop_assert_eq!(outcome(&format!("{a} {b} // {a} {b} %"), true), Some(expected));
+            prop_assert_eq!(outcome(&format!("1 {{ {a} {b} // {a} {b} % }} TIMES"), true), Some(expected));
         }
     }
 }
