@@ -6,6 +6,7 @@ mod bits;
 mod complete;
 mod config;
 mod editor;
+mod escapes;
 mod help;
 mod job;
 mod key;

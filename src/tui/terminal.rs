@@ -14,6 +14,7 @@ use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
+use super::escapes;
 use super::worker::{self, Message};
 
 /// Clicks and the wheel only. crossterm's own request adds every movement, which would wake walc.
@@ -62,7 +63,12 @@ impl Terminal {
 
         let sender = messages.clone();
         thread::Builder::new().spawn(move || {
-            while event::read().is_ok_and(|event| sender.send(Message::Terminal(event)).is_ok()) {}
+            let soon = || event::poll(escapes::GAP).ok()?.then(event::read)?.ok();
+            while let Ok(first) = event::read() {
+                for event in escapes::mend(first, soon) {
+                    _ = sender.send(Message::Terminal(event));
+                }
+            }
             // A terminal that can't be read is as good as hung up.
             _ = sender.send(Message::Signal(SIGHUP));
         })?;
