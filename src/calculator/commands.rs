@@ -121,7 +121,8 @@ pub static COMMANDS: &[Command] = {
             Nothing,
             Changes,
             |call| {
-                call.calculator.replace_state(State::default());
+                let settings = call.calculator.defaults;
+                call.calculator.replace_state(State { settings, ..State::default() });
                 Ok(())
             },
         ),

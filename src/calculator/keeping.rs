@@ -62,6 +62,11 @@ impl Calculator {
         self.keeper.as_ref().map_or(Ok(()), |keeper| keeper.save_now(self.session()))
     }
 
+    /// Unlocks its session, which a clone on an abandoned thread would otherwise keep in use.
+    pub fn release_session(&self) {
+        self.keeper.iter().for_each(|keeper| keeper.release());
+    }
+
     pub fn save_status(&self) -> Option<SaveStatus> {
         self.keeper.as_deref().map(Keeper::status)
     }

@@ -3,15 +3,15 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use super::call::{Call, names_one_of};
+use super::call::{Call, names_one_of, split};
 use super::face::Request;
 use super::timeline::Calculator;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::WriteMode;
 use crate::engine::limits::{self, Limit};
-use crate::engine::settings::Dialect;
+use crate::engine::settings::{Dialect, Settings};
 use crate::engine::source::Source;
-use crate::session;
+use crate::session::{self, Choices};
 use crate::system::{failure, files, paths};
 
 const LOADS: Limit = Limit { most: 32, name: "32 scripts loading one another" };
@@ -128,21 +128,34 @@ pub(super) fn open(call: &mut Call) -> Result<()> {
     if call.calculator.is_on(&path) {
         return Ok(());
     }
-    if call.calculator.keeper.is_none() && !call.forced && !call.calculator.history().is_empty() {
-        let question = "This work is in no session. Leave it behind?".to_owned();
-        if call
-            .face
-            .request(Request::Confirm { question, line: format!(":open! {}", call.argument) })
-        {
-            return Ok(());
-        }
-    }
     if path.exists() {
         session::load(&path)?;
+    } else {
+        session::check_folder(&path)?;
     }
+    // Loading can be slow. If the line was stopped meanwhile, its state is stale and must not be saved.
+    call.face.poll()?;
     call.state().deque.share();
-    call.calculator.save_now()?;
-    let (opened, resumed, notice) = Calculator::on_session_anyway(&path);
+    let is_homeless = call.calculator.keeper.is_none() && !call.calculator.history().is_empty();
+    let line = format!(":open! {}", call.argument);
+    match call.calculator.save_now() {
+        _ if call.forced => {}
+        Ok(()) if !is_homeless => {}
+        saved => {
+            let question = match &saved {
+                Ok(()) => "This work is in no session. Leave it behind?".to_owned(),
+                Err(error) => format!("This work is not saved: {error}. Leave it behind?"),
+            };
+            if call.face.request(Request::Confirm { question, line }) {
+                return Ok(());
+            }
+            saved?;
+        }
+    }
+    let (mut opened, resumed, notice) = Calculator::on_session_anyway(&path);
+    if call.calculator.is_configured {
+        opened.set_defaults(call.calculator.defaults)?;
+    }
     *call.calculator = opened;
     let verb = if resumed { "opened" } else { "started" };
     call.face.notify(&notice.unwrap_or_else(|| format!("{verb} {}", session::name_of(&path))));
@@ -168,13 +181,18 @@ pub(super) fn export(call: &mut Call) -> Result<()> {
         return Ok(());
     }
     let mut script = String::new();
+    // A script reads no config, and `30 SIN` must mean what it did.
+    let settings = Settings { dialect: Dialect::Walc, ..call.calculator.first_settings() };
+    for (name, value) in Choices::between(&Settings::default(), &settings).iter() {
+        _ = writeln!(script, ":set {name} {value}");
+    }
     for entry in call.calculator.history().iter().filter(|entry| entry.applied) {
         let is_command = match entry.dialect {
             Dialect::Walc => crate::engine::syntax::is_command(&entry.line),
             _ => names_one_of(call.commands, &entry.line),
         };
         _ = match entry.dialect {
-            _ if is_command && entry.line.contains("dialect") => Ok(()),
+            _ if is_command && sets_the_dialect(&entry.line) => Ok(()),
             dialect if dialect != Dialect::Walc && !is_command => {
                 writeln!(
                     script,
@@ -189,4 +207,10 @@ pub(super) fn export(call: &mut Call) -> Result<()> {
     call.face.write_file(name, script.as_bytes(), WriteMode::Replace)?;
     call.face.notify(&format!("wrote {name}"));
     Ok(())
+}
+
+fn sets_the_dialect(line: &str) -> bool {
+    let (command, _, argument) = split(line);
+    "set".starts_with(&command.to_ascii_lowercase())
+        && argument.to_ascii_lowercase().starts_with("dialect")
 }

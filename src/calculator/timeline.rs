@@ -7,6 +7,8 @@ use std::sync::Arc;
 use imbl::Vector;
 
 use super::origins::Origins;
+use crate::engine::error::Result;
+use crate::engine::settings::{SETTINGS, Settings};
 use crate::engine::state::State;
 use crate::session::{Entry, Keeper, Session, UndoStep};
 use crate::system::memory;
@@ -34,6 +36,10 @@ struct Step {
 #[derive(Clone)]
 pub struct Calculator {
     pub(super) now: Snapshot,
+    /// The settings that a new session starts with, and that `:reset` restores.
+    pub(super) defaults: Settings,
+    /// Whether those come from the config, which only the screen reads, or from a session.
+    pub(super) is_configured: bool,
     history: Vector<Arc<Entry>>,
     undo: Vector<Arc<Step>>,
     redo: Vector<Arc<Step>>,
@@ -58,6 +64,8 @@ impl Calculator {
             .map(|step| Arc::new(Step { snapshot: plain(step.state), entry: step.entry }));
         Self {
             now: plain(seeded(session.state)),
+            defaults: session.defaults,
+            is_configured: false,
             history: session.history,
             undo: undo.collect(),
             redo: Vector::new(),
@@ -74,6 +82,7 @@ impl Calculator {
             recent.map(|step| UndoStep { state: step.snapshot.state.clone(), entry: step.entry });
         Session {
             state: self.now.state.clone(),
+            defaults: self.defaults,
             history: self.history.clone(),
             undo: undo.collect(),
         }
@@ -103,6 +112,31 @@ impl Calculator {
         applied.any(|entry| {
             entry.line.split(|next: char| next.is_whitespace() || "{}".contains(next)).any(&is_it)
         })
+    }
+
+    /// Takes up the user's default settings, and applies each that the session has left alone: one
+    /// that has its earlier default, and that no line names, as `:set angle rad` and `RAD` do.
+    pub fn set_defaults(&mut self, defaults: Settings) -> Result<()> {
+        for setting in SETTINGS {
+            let [current, old, new] =
+                [&self.now.state.settings, &self.defaults, &defaults].map(setting.get);
+            let names_it = |word: &str| {
+                word.eq_ignore_ascii_case(setting.name)
+                    || (setting.name == "angle" && word.eq_ignore_ascii_case(&current))
+            };
+            if current == old && old != new && !self.has_mentioned(names_it) {
+                self.now.state.settings.set(setting.name, &new)?;
+            }
+        }
+        (self.defaults, self.is_configured) = (defaults, true);
+        Ok(())
+    }
+
+    /// The settings that the history's first change ran with, as far as they are still known.
+    pub(super) fn first_settings(&self) -> Settings {
+        let first = self.history.iter().find(|entry| entry.applied).map(|entry| entry.serial);
+        let step = self.undo.front().filter(|step| Some(step.entry) == first);
+        step.map_or(self.defaults, |step| step.snapshot.state.settings)
     }
 
     /// Takes back the latest change, and returns its entry's serial.

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use imbl::Vector;
 
-use crate::engine::settings::Dialect;
+use crate::engine::settings::{Dialect, Settings};
 use crate::engine::state::State;
 
 /// A clone is cheap, so that a session can be handed to the thread that saves it.
 #[derive(Clone, Debug, Default)]
 pub struct Session {
     pub state: State,
+    /// The user's default settings when it was saved, which tell those from its own.
+    pub defaults: Settings,
     /// Oldest first.
     pub history: Vector<Arc<Entry>>,
     /// Oldest first.

@@ -7,12 +7,13 @@ use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
+use super::choices::Choices;
 use super::contents::{Entry, Session, UndoStep};
 use super::getchl::SavedGetchl;
 use super::literal::{FILE_SIZE, Pairs, Text, within};
-use super::patch::{Cell, Choices, Patch, is_default};
+use super::patch::{Cell, Patch, is_default};
 use crate::engine::error::{Error, Result};
-use crate::engine::settings::Dialect;
+use crate::engine::settings::{Dialect, Settings};
 use crate::engine::state::State;
 use crate::engine::value::{Block, Symbol, Value};
 
@@ -42,6 +43,8 @@ struct File {
     variables: Pairs<Text<Symbol>, Option<Text<Value>>>,
     #[serde(default, skip_serializing_if = "Choices::is_empty")]
     settings: Choices,
+    #[serde(default, skip_serializing_if = "Choices::is_empty")]
+    defaults: Choices,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     queue: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -123,6 +126,7 @@ pub fn write(session: &Session) -> Result<String> {
         registers: patch.registers,
         variables: patch.variables,
         settings: patch.settings,
+        defaults: Choices::between(&Settings::default(), &session.defaults),
         queue: patch.queue,
         safe: patch.safe,
         random: patch.random,
@@ -207,7 +211,8 @@ fn assemble(file: File) -> Result<Session> {
     }
     undo.reverse();
     let history = (1..).zip(file.history).map(|(serial, line)| Arc::new(line.into_entry(serial)));
-    Ok(Session { state, history: history.collect(), undo })
+    let defaults = file.defaults.over(Settings::default())?;
+    Ok(Session { state, defaults, history: history.collect(), undo })
 }
 
 impl From<&Entry> for Line {

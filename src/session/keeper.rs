@@ -85,6 +85,11 @@ impl Keeper {
         self.flush()
     }
 
+    /// Lets others open the session.
+    pub fn release(&self) {
+        locked(&self.shared.slot).release();
+    }
+
     /// Waits until what was submitted is saved.
     pub fn flush(&self) -> Result<()> {
         self.shared.save_pending()

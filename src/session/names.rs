@@ -27,9 +27,13 @@ pub fn path_of(name: &str) -> Result<PathBuf> {
     std::path::absolute(paths::expand(name)).map_err(|cause| failure("find", name.as_ref(), &cause))
 }
 
+pub fn is_sessions_folder(folder: &Path) -> bool {
+    paths::sessions_folder().is_ok_and(|sessions| sessions == folder)
+}
+
 /// A short name to show: the bare name in the sessions folder, and elsewhere the file's.
 pub fn name_of(path: &Path) -> String {
-    let is_named = paths::sessions_folder().is_ok_and(|folder| path.parent() == Some(&folder));
+    let is_named = path.parent().is_some_and(is_sessions_folder);
     let name = if is_named { path.file_stem() } else { path.file_name() };
     name.unwrap_or_default().to_string_lossy().into_owned()
 }

@@ -2,16 +2,14 @@
 //! and each undo step is its difference from the state after it.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 use std::sync::Arc;
 
-use serde::de::{self, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
+use super::choices::Choices;
 use super::getchl::SavedGetchl;
 use super::literal::{Pairs, Text};
 use crate::engine::error::{Error, Result};
-use crate::engine::settings::{SETTINGS, Settings};
 use crate::engine::state::{Deque, Registers, State};
 use crate::engine::value::{Block, Symbol, Value};
 
@@ -74,9 +72,6 @@ impl Patch {
             .collect();
         let register =
             |number| Some((number, changed(to.registers.get(number), from.registers.get(number))?));
-        let settings = SETTINGS.iter().map(|setting| {
-            (setting.name.to_owned(), (setting.get)(&to.settings), (setting.get)(&from.settings))
-        });
         Some(Self {
             entry: None,
             tape: tape_changes(from, to, most)?,
@@ -84,12 +79,7 @@ impl Patch {
             accumulator: changed(&to.accumulator, &from.accumulator),
             registers: numbers.into_iter().filter_map(register).collect(),
             variables: variable_changes(from, to),
-            settings: Choices(
-                settings
-                    .filter(|(_, new, old)| new != old)
-                    .map(|(name, new, _)| (name, new))
-                    .collect(),
-            ),
+            settings: Choices::between(&from.settings, &to.settings),
             queue: (from.queue != to.queue).then_some(to.queue),
             safe: (from.safe != to.safe).then_some(to.safe),
             random: (from.random != to.random).then_some(to.random),
@@ -123,9 +113,7 @@ impl Patch {
                 None => _ = state.variables.remove(name),
             }
         }
-        for (name, value) in self.settings.0.0 {
-            state.settings.set(&name, &value)?;
-        }
+        state.settings = self.settings.over(state.settings)?;
         state.queue = self.queue.unwrap_or(state.queue);
         state.safe = self.safe.unwrap_or(state.safe);
         state.random = self.random.unwrap_or(state.random);
@@ -201,48 +189,4 @@ pub fn map_changes<'a, K: Ord, V>(
         new.iter().filter(move |(key, value)| !old.get(key).is_some_and(|old| same(old, value)));
     let removed = old.keys().filter(|key| !new.contains_key(key));
     changed.map(|(key, value)| (key, Some(value))).chain(removed.map(|key| (key, None)))
-}
-
-/// Settings by name, as `:set` takes them. A count may be written without its quotes.
-#[derive(Default, Serialize)]
-#[serde(transparent)]
-pub struct Choices(pub Pairs<String, String>);
-
-impl Choices {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-}
-
-impl<'de> Deserialize<'de> for Choices {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'de> Visitor<'de> for Choices {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a map of settings")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        #[derive(Deserialize)]
-        #[serde(untagged, expecting = "a setting's value is a string or a count")]
-        enum Choice {
-            Name(String),
-            Count(u64),
-        }
-
-        while let Some((name, choice)) = map.next_entry::<String, Choice>()? {
-            let value = match choice {
-                Choice::Name(value) => value,
-                Choice::Count(count) => count.to_string(),
-            };
-            Settings::default().set(&name, &value).map_err(de::Error::custom)?;
-            self.0.0.push((name, value));
-        }
-        Ok(self)
-    }
 }

@@ -7,10 +7,10 @@ use std::time::{Duration, SystemTime};
 use super::contents::Session;
 use super::format;
 use super::lock::Lock;
-use super::names::name_of;
+use super::names::{is_sessions_folder, name_of};
 use super::storage::{self, backup_of, folder_of, load};
 use crate::engine::error::{Error, Result};
-use crate::system::{failure, paths};
+use crate::system::failure;
 
 /// How long a run with no one watching waits for a session that is in use.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -109,6 +109,11 @@ impl Slot {
         &self.path
     }
 
+    /// Lets go of the lock, until the next save.
+    pub fn release(&mut self) {
+        self.lock = None;
+    }
+
     fn stamp(&self) -> Option<(SystemTime, u64)> {
         let metadata = fs::metadata(&self.path).ok()?;
         Some((metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH), metadata.len()))
@@ -152,10 +157,19 @@ pub fn save_copy(path: &Path, session: &Session) -> Result<()> {
     Slot::claim(path, Duration::from_secs(1)).ok_or_else(|| in_use(path))?.save(session)
 }
 
-/// Only the sessions folder is made; a missing folder in a typed path is likelier a slip.
+/// Fails if a new session at this path could never be saved, for want of its folder. Only the
+/// sessions folder is made; a missing folder in a typed path is likelier a slip.
+pub fn check_folder(path: &Path) -> Result<()> {
+    let folder = folder_of(path);
+    match is_sessions_folder(folder) || folder.is_dir() {
+        true => Ok(()),
+        false => Err(Error::failed(format!("there is no folder {}", folder.display()))),
+    }
+}
+
 fn acquire(path: &Path, patience: Duration) -> std::io::Result<Option<Lock>> {
     let folder = folder_of(path);
-    if paths::sessions_folder().is_ok_and(|sessions| sessions == folder) {
+    if is_sessions_folder(folder) {
         storage::create_private_folder(folder)?;
     }
     Lock::acquire(path, patience)

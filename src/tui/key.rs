@@ -37,6 +37,8 @@ const MODIFIERS: &[(&str, KeyModifiers)] = &[
 ];
 
 impl Key {
+    pub const ESCAPE: Self = Self { code: KeyCode::Esc, modifiers: KeyModifiers::NONE };
+
     /// Gives one form to each key that terminals send in several.
     fn new(code: KeyCode, modifiers: KeyModifiers) -> Self {
         let control = modifiers.contains(KeyModifiers::CONTROL);
@@ -61,6 +63,12 @@ impl Key {
             KeyCode::Char(character) if self.modifiers.is_empty() => Some(character),
             _ => None,
         }
+    }
+
+    /// The same key alone, if this is Alt with a character.
+    pub fn without_alt(self) -> Option<Self> {
+        (self.modifiers.contains(KeyModifiers::ALT) && matches!(self.code, KeyCode::Char(_)))
+            .then(|| Self { modifiers: self.modifiers - KeyModifiers::ALT, ..self })
     }
 
     /// The spelling for hints, where room is short.

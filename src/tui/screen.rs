@@ -8,15 +8,14 @@ use ratatui::layout::Position;
 
 use super::app::{App, Input, Mode};
 use super::config::Config;
-use super::job::Job;
 use super::keymap::Keymap;
 use super::theme::Theme;
 use super::view::{self, View};
 use super::worker::Workers;
-use crate::calculator::Calculator;
+use crate::calculator::{Calculator, Command};
 use crate::engine::error::Result;
-use crate::engine::settings::{Setting, Settings};
-use crate::session::Choices;
+use crate::engine::settings::Settings;
+use crate::session::{Entry, SaveStatus};
 
 /// Where the screen's state comes from, and where it is saved.
 pub enum Start {
@@ -63,7 +62,7 @@ impl Screen {
             Some(Err(error)) => (Config::default(), Some(format!("{error}. The defaults apply"))),
             read => (read.and_then(Result::ok).unwrap_or_default(), None),
         };
-        apply_defaults(&mut calculator, &config.settings)?;
+        calculator.set_defaults(config.settings.over(Settings::default())?)?;
         for (name, value) in &options.settings {
             calculator.state_mut().settings.set(name, value)?;
         }
@@ -82,11 +81,8 @@ impl Screen {
         let mut app = App::new(calculator, keymap, mode, workers);
         notice.into_iter().for_each(|notice| app.say(notice));
         mistake.into_iter().for_each(|mistake| app.complain(mistake));
-        if let Some(script) =
-            config_folder.map(|folder| folder.join("init.walc")).filter(|path| path.exists())
-        {
-            app.start(Job::Init(script, resumed, options.settings));
-        }
+        app.init_script = config_folder.map(|folder| folder.join("init.walc"));
+        app.run_init_script(resumed, options.settings);
         let view = View::new(if has_colour { config.theme } else { Theme::built_in("mono") });
         Ok(Self { app, view, wants_mouse: config.mouse, is_elsewhere, first_serial })
     }
@@ -94,16 +90,20 @@ impl Screen {
     /// Where the work has gone, if starting walc in the same way would not bring it back.
     pub fn parting_words(&self) -> Option<String> {
         let calculator = &self.app.calculator;
-        let last = calculator
-            .history()
-            .back()
-            .filter(|_| self.is_elsewhere && last_serial(calculator) != self.first_serial)?;
-        match calculator.session_path() {
-            Some(path) => Some(format!("walc: this work is in {}", path.display())),
-            None => last
-                .applied
-                .then(|| "walc: --load only reads, so the last changes were not saved".to_owned()),
+        let first = self.first_serial;
+        if !self.is_elsewhere || last_serial(calculator) == first {
+            return None;
         }
+        if let Some(path) = calculator.session_path() {
+            return (calculator.save_status() == Some(SaveStatus::Saved))
+                .then(|| format!("walc: this work is in {}", path.display()));
+        }
+        let newest_first = calculator.history().iter().rev();
+        let mut unsaved =
+            newest_first.take_while(|entry| Some(entry.serial) > first && !is_a_save(entry));
+        unsaved
+            .any(|entry| entry.applied)
+            .then(|| "walc: --load only reads, so the last changes were not saved".to_owned())
     }
 
     pub fn receive(&mut self, event: Event) {
@@ -134,19 +134,10 @@ fn last_serial(calculator: &Calculator) -> Option<u64> {
     calculator.history().back().map(|entry| entry.serial)
 }
 
-/// The config supplies each setting that the session has left alone: one that has its built-in
-/// value, and that no line of the history names, as `:set angle rad` and `RAD` do.
-fn apply_defaults(calculator: &mut Calculator, choices: &Choices) -> Result<()> {
-    for (name, value) in &choices.0.0 {
-        let Setting { name, get, .. } = Setting::find(name)?;
-        let current = get(&calculator.state().settings);
-        let names_it = |word: &str| {
-            word.eq_ignore_ascii_case(name)
-                || (*name == "angle" && word.eq_ignore_ascii_case(&current))
-        };
-        if current == get(&Settings::default()) && !calculator.has_mentioned(names_it) {
-            calculator.state_mut().settings.set(name, value)?;
-        }
-    }
-    Ok(())
+/// A `:save` that only asked whether to replace a file has said nothing.
+fn is_a_save(entry: &Entry) -> bool {
+    let name =
+        entry.line.trim_start().strip_prefix(':').and_then(|rest| rest.split([' ', '!']).next());
+    name.and_then(Command::find).is_some_and(|command| command.name == "save")
+        && !entry.output.is_empty()
 }

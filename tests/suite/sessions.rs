@@ -120,3 +120,26 @@ fn the_example_sessions_open() {
     assert_eq!(top("circuit.ron", "3 4 parallel 7 *"), "12");
     assert_eq!(top("bits.ron", "0 4 bitset 0 bitset"), "0x11");
 }
+
+#[test]
+fn an_export_gives_the_same_results_as_the_session() {
+    let home = Home::new();
+    fs::write(home.path().join("dialects.walc"), "30 SIN").unwrap();
+    for (setting, line) in
+        [("angle=deg", ":load dialects.walc"), ("dialect=dcr", "2 *"), ("dialect=walc", "3 +")]
+    {
+        home.lines(&["--session", "s", "--set", setting, "-e", line], "");
+    }
+    let held = home.lines(&["--session", "s", "-e", ":export out.walc"], "");
+    assert_eq!(held, ["4"]);
+    assert_eq!(home.lines(&["out.walc"], ""), held);
+}
+
+#[test]
+fn a_batch_run_leaves_a_session_the_settings_that_the_config_gave_it() {
+    let home = Home::new();
+    let text = r#"(version: 1, settings: {"angle": "deg"}, defaults: {"angle": "deg"})"#;
+    fs::write(home.path().join("s.ron"), text).unwrap();
+    assert_eq!(home.lines(&["-e", ":open s.ron\n30 SIN"], ""), ["0.5"]);
+    assert!(fs::read_to_string(home.path().join("s.ron")).unwrap().contains("defaults"));
+}

@@ -10,6 +10,7 @@ mod tools;
 
 use std::cell::Cell;
 use std::collections::VecDeque;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 pub use parts::{Focus, Input, Mode, Overlay, Stepper, Target, Tool};
@@ -59,6 +60,8 @@ pub struct App {
     /// Text for the terminal to put on the clipboard.
     pub clipboard: Option<String>,
     pub has_quit: bool,
+    /// Where init.walc would be.
+    pub init_script: Option<PathBuf>,
     workers: Workers,
     /// Input that came while a job was young, and will be taken when its result is known.
     held: VecDeque<Input>,
@@ -89,6 +92,7 @@ impl App {
             sheet_width: 70,
             clipboard: None,
             has_quit: false,
+            init_script: None,
             workers,
             held: VecDeque::new(),
             waiting: VecDeque::new(),
@@ -202,6 +206,14 @@ impl App {
 
     fn press(&mut self, key: Key) {
         let scope = self.scope();
+        // Esc and the key after it, arriving together, are what a terminal sends for Alt and the key.
+        if let Some(plain) = key.without_alt()
+            && self.keymap.action(scope, key).is_none()
+            && (scope != Scope::Line || plain.character().is_some_and(|next| next.is_ascii_digit()))
+        {
+            self.held.push_front(Input::Key(plain));
+            return self.press(Key::ESCAPE);
+        }
         match (scope, self.keymap.action(scope, key).cloned()) {
             (Scope::KeyMode, _) => self.press_in_key_mode(key),
             (Scope::Line, Some(Action::QuitIfEmpty)) if !self.line.editor.text().is_empty() => {

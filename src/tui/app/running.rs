@@ -36,6 +36,13 @@ impl App {
         self.running = Some(Running { job, started, task, hold_until, is_stopping: false });
     }
 
+    /// Runs init.walc, if there is one, on the session that has just been opened.
+    pub fn run_init_script(&mut self, resumed: bool, settings: Vec<(String, String)>) {
+        if let Some(script) = self.init_script.clone().filter(|path| path.exists()) {
+            self.start(Job::Init(script, resumed, settings));
+        }
+    }
+
     /// Does an action once the job that the same key has started is done.
     pub(super) fn after_jobs(&mut self, action: Action) {
         match self.running.as_ref().is_some_and(Running::holds_input) {
@@ -104,8 +111,19 @@ impl App {
     fn finish(&mut self, job: Job, outcome: Outcome) {
         let Outcome { calculator, mut face, product } = outcome;
         let latest = self.calculator.history().back().map(|entry| entry.serial);
+        let has_opened = job.line().is_some()
+            && product.is_ok()
+            && calculator.session_path() != self.calculator.session_path();
+        if has_opened {
+            self.calculator.release_session();
+        }
         if job.line().is_some() || matches!(product, Ok(Product::Moved(_))) {
             self.adopt(calculator);
+        }
+        if has_opened {
+            let is_new =
+                self.calculator.history().is_empty() && self.calculator.state().deque.is_empty();
+            self.run_init_script(!is_new, Vec::new());
         }
         if let Some(plot) = face.plot.take().filter(|_| product.is_ok()) {
             self.plotter = Some(Plotter::new(plot));

@@ -94,5 +94,25 @@ fn every_theme_and_the_manuals_example_load() {
     }
     let (_, rest) = include_str!("../../../docs/config.md").split_once("```ron").unwrap();
     let example = Config::parse(rest.split_once("```").unwrap().0).unwrap();
-    assert!(example.settings.0.0.contains(&("angle".into(), "deg".into())));
+    assert!(example.settings.iter().any(|(name, value)| name == "angle" && value == "deg"));
+}
+
+#[test]
+fn reset_a_new_session_and_an_export_all_follow_the_config() {
+    let folder = folder_with("config.ron", r#"(settings: {"angle": "deg"})"#);
+    fs::write(folder.path().join("init.walc"), "{ 2 * } =double").unwrap();
+    let [other, script] = ["other.ron", "out.walc"].map(|name| folder.path().join(name));
+    let mut driver = open(&folder);
+    driver.press("RAD<Enter>:reset<Enter>30 SIN<Enter>").holds("0.5");
+    driver.press(&format!(":open {}<Enter>30 SIN double<Enter>", other.display())).holds("1");
+    driver.press(&format!(":export {}<Enter>", script.display()));
+    assert_eq!(fs::read_to_string(script).unwrap(), ":set angle deg\n30 SIN double\n");
+}
+
+#[test]
+fn a_session_follows_later_changes_to_the_config() {
+    let folder = folder_with("config.ron", r#"(settings: {"angle": "deg", "precision": 30})"#);
+    open(&folder).press("1<Enter><Ctrl-Q>");
+    fs::write(folder.path().join("config.ron"), r#"(settings: {"precision": 40})"#).unwrap();
+    open(&folder).holds("1").shows(&["RAD", "40 digits"]);
 }

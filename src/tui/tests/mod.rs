@@ -8,5 +8,6 @@ mod looks;
 mod overlays;
 mod panes;
 mod robustness;
+mod sessions;
 mod speed;
 mod tools;

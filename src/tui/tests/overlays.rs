@@ -90,3 +90,11 @@ fn a_failed_save_shows_until_one_succeeds_and_quitting_asks() {
     driver.press("<Ctrl-S>").lacks("NOT SAVED").press("<Ctrl-Q>");
     assert!(driver.app().has_quit && missing.join("s.ron").exists());
 }
+
+#[test]
+fn escape_and_a_key_that_arrive_together_both_count() {
+    after("<Ctrl-P>sq<Alt-7><Enter>").holds("7");
+    after("12<Alt-7><Enter>").holds("7");
+    after("<Tab>12<Alt-7><Enter>").holds("7");
+    after("1 23<Alt-b>4<Enter>").holds("1 423");
+}
