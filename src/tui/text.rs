@@ -31,6 +31,10 @@ pub fn head(text: &str, cells: usize) -> &str {
     if plain.is_ascii() {
         return &text[..text.len().min(cells)];
     }
+    // Characters of no width never fill a row, and there may be millions of them.
+    const BYTES_A_CELL: usize = 64;
+    let text =
+        &text[..text.floor_char_boundary(cells.saturating_add(1).saturating_mul(BYTES_A_CELL))];
     let mut used = 0;
     let past = text.grapheme_indices(true).find(|(_, grapheme)| {
         used += width(grapheme);
@@ -109,6 +113,13 @@ mod tests {
         assert_eq!(wrapped("日本語", 5), ["日本", "語"]);
         assert_eq!(wrapped("日本", 0), ["日", "本"]);
         assert_eq!(cut("日本語", 5), "日本…");
+    }
+
+    #[test]
+    fn a_row_takes_only_so_many_characters_of_no_width() {
+        for unseen in ["\u{200B}", "\u{301}"] {
+            assert!(cut(&unseen.repeat(100_000), 10).len() < 1000);
+        }
     }
 
     #[test]
