@@ -14,7 +14,7 @@ use crate::engine::limits;
 use crate::engine::source::{Place, Source};
 use crate::engine::state::{Deque, State};
 use crate::engine::syntax;
-use crate::engine::value::{Block, Symbol, Value};
+use crate::engine::value::{Block, Body, Symbol, Term, Value};
 
 /// One run of a program. After a failure the state is whole, but may be half way through it.
 pub struct Machine<'a> {
@@ -150,6 +150,18 @@ impl<'a> Machine<'a> {
             Value::Block(block) => Ok(Callable::Block(block.clone())),
             Value::Name(name) => self.resolve(*name),
             other => Err(other.unwanted("a { block } or a \\name")),
+        }
+    }
+
+    /// The same for what is to be called so many times. Only a block can go round in the shortcut,
+    /// so where that pays for compiling it, a word is put in one.
+    pub fn loop_body(&self, depth: usize, rounds: usize) -> Result<Callable> {
+        const MANY: usize = 32;
+        match (self.callable(depth)?, self.peek(depth)?) {
+            (Callable::Word(_), Value::Name(name)) if rounds >= MANY && !self.is_watched() => {
+                Block::new(Body::built([Term::Call(*name)]), Box::default()).map(Callable::Block)
+            }
+            (callable, _) => Ok(callable),
         }
     }
 

@@ -130,8 +130,11 @@ impl Run {
 pub enum Primitive {
     Arithmetic(Operator),
     Compare(Relation),
-    /// What the word gives for machine integers, or `None` where that is not one.
-    OnInteger(fn(i64) -> Option<i64>),
+    /// What the word gives for a machine integer, or `None` where that is not one; and what it
+    /// gives for a double, which is used only if it is a normal one.
+    OnNumber(fn(i64) -> Option<i64>, fn(f64) -> f64),
+    ToDouble,
+    Select,
     OnIntegers(fn(i64, i64) -> Option<i64>),
     /// The same for a logic gate, whose function serves booleans too.
     Gate(fn(i64, i64) -> Option<i64>),

@@ -6,7 +6,7 @@ use crate::engine::error::Result;
 use crate::engine::number::{Number, Real};
 use crate::engine::units::Quantity;
 use crate::engine::value::Value;
-use crate::engine::vm::Primitive::{Arithmetic, OnInteger, OnIntegers};
+use crate::engine::vm::Primitive::{Arithmetic, OnIntegers, OnNumber, ToDouble};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Operator, Topic, word};
 
@@ -72,14 +72,15 @@ pub static TOPIC: Topic = Topic {
             &["5 ' ⇒ -5"],
             Unary(|cx, x| keeping_unit(cx, x, |x, _| Ok(x.neg()))),
         )
-        .primitive(OnInteger(i64::checked_neg)),
+        .primitive(OnNumber(i64::checked_neg, |x| -x)),
         word(
             "/' RECIP",
             "x -- 1/x",
             "reciprocal",
             &["5 /' ⇒ 0.2"],
             Unary(|cx, x| divide(cx, &Value::int(1), x)),
-        ),
+        )
+        .primitive(OnNumber(|_| None, f64::recip)),
         word(
             "| ABS ||",
             "x -- |x|",
@@ -87,7 +88,7 @@ pub static TOPIC: Topic = Topic {
             &["-5 | ⇒ 5", "3+4i | ⇒ 5"],
             Unary(|cx, x| keeping_unit(cx, x, Number::abs)),
         )
-        .primitive(OnInteger(i64::checked_abs)),
+        .primitive(OnNumber(i64::checked_abs, f64::abs)),
         word(
             "S INC",
             "x -- x+1",
@@ -95,7 +96,7 @@ pub static TOPIC: Topic = Topic {
             &["5 S ⇒ 6"],
             Unary(|cx, x| add(cx, x, &Value::int(1))),
         )
-        .primitive(OnInteger(|x| x.checked_add(1))),
+        .primitive(OnNumber(|x| x.checked_add(1), |x| x + 1.0)),
         word(
             "P DEC",
             "x -- x-1",
@@ -103,14 +104,15 @@ pub static TOPIC: Topic = Topic {
             &["5 P ⇒ 4"],
             Unary(|cx, x| add(cx, x, &Value::int(-1))),
         )
-        .primitive(OnInteger(|x| x.checked_sub(1))),
+        .primitive(OnNumber(|x| x.checked_sub(1), |x| x - 1.0)),
         word(
             "FLOAT",
             "x -- ~x",
             "make a number approximate",
             &["1/4 FLOAT ⇒ 0.25", "0.1 FLOAT 0.1 = ⇒ false"],
             Unary(|cx, x| keeping_unit(cx, x, Number::approximate)),
-        ),
+        )
+        .primitive(ToDouble),
         word(
             "EXACT",
             "~x -- x",

@@ -2,7 +2,7 @@
 
 use crate::engine::error::Result;
 use crate::engine::value::Value;
-use crate::engine::vm::Primitive::Compare;
+use crate::engine::vm::Primitive::{Compare, Select};
 use crate::engine::vm::Run::{Binary, Ternary};
 use crate::engine::vm::{Relation, Topic, word};
 
@@ -64,7 +64,8 @@ pub static TOPIC: Topic = Topic {
             "select: a if the condition c holds, else b",
             &["true 4 5 ? ⇒ 4", "0 4 5 ? ⇒ 5"],
             Ternary(|_, c, a, b| Ok(if c.condition()? { a } else { b }.clone())),
-        ),
+        )
+        .primitive(Select),
     ],
 };
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number::Real;
 use crate::engine::state::{State, Window};
-use crate::engine::value::{Block, Body, Style, Term, Value};
+use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Callable, Machine, Next, Primitive, Task, Topic, word};
 
@@ -95,7 +95,8 @@ fn when(m: &mut Machine) -> Result<()> {
 }
 
 fn times(m: &mut Machine) -> Result<()> {
-    let (remaining, body) = (m.peek(1)?.count()?, m.callable(0)?);
+    let remaining = m.peek(1)?.count()?;
+    let body = m.loop_body(0, remaining)?;
     m.start(2, Times { remaining, body })
 }
 
@@ -122,7 +123,7 @@ impl Task for Times {
 
 fn count_up(m: &mut Machine) -> Result<()> {
     let (next, last) = (m.peek(2)?.real()?.clone(), m.peek(1)?.real()?.clone());
-    let body = m.callable(0)?;
+    let body = m.loop_body(0, (last.to_f64() - next.to_f64()) as usize)?;
     m.start(3, CountUp { next, last, body })
 }
 
@@ -177,13 +178,7 @@ fn restore(m: &mut Machine, before: &mut Option<State>) {
 }
 
 fn reduce(m: &mut Machine) -> Result<()> {
-    let body = match (m.callable(0)?, m.peek(0)?) {
-        // Only a block can go round in the shortcut.
-        (Callable::Word(_), Value::Name(name)) => {
-            Callable::Block(Block::new(Body::built([Term::Call(*name)]), Box::default())?)
-        }
-        (body, _) => body,
-    };
+    let body = m.loop_body(0, usize::MAX)?;
     m.start(1, Reduce { body, before: None, effects: 0, since: 0, rounds: 0 })
 }
 

@@ -119,7 +119,7 @@ fn walk(m: &mut Machine, job: Job) -> Result<()> {
     let operands = 2 + usize::from(folds);
     let sequence = m.peek(operands - 1)?;
     let items = items(&m.context(), sequence)?;
-    let mut walk = Walk::new(m, job, m.callable(0)?, items, operands)?;
+    let mut walk = Walk::new(m, job, m.loop_body(0, items.len())?, items, operands)?;
     walk.kind = Kind::of(sequence);
     walk.start = folds.then(|| m.peek(1).cloned()).transpose()?;
     m.start(operands, walk)

@@ -22,7 +22,8 @@ pub static TOPIC: Topic = Topic {
             Unary(|cx, x| {
                 measured_pairs(cx, x, &Value::int(2), |x, _, cx| x.sqrt(cx), Quantity::root)
             }),
-        ),
+        )
+        .primitive(Primitive::OnNumber(|_| None, f64::sqrt)),
         word(
             "CBRT",
             "x -- root",
@@ -38,7 +39,7 @@ pub static TOPIC: Topic = Topic {
             Binary(|cx, x, n| measured_pairs(cx, x, n, Number::root, Quantity::root)),
         ),
         word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
-            .primitive(Primitive::OnInteger(|x| x.checked_mul(x))),
+            .primitive(Primitive::OnNumber(|x| x.checked_mul(x), |x| x * x)),
         word(
             "EXP",
             "x -- e^x",

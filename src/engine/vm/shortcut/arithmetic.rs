@@ -1,5 +1,5 @@
-//! The handlers that calculate and compare: integers and doubles at once, and other numbers by
-//! way of the parts of a fused operation, then the quick paths, and then the word itself.
+//! The handlers that calculate and compare: integers and doubles at once, short decimals by the
+//! quick paths, and other numbers by way of the parts of a fused operation and the word itself.
 
 use std::cmp::Ordering;
 
@@ -76,6 +76,11 @@ const fn parts<A: Source, B: Source>() -> usize {
     3 - A::POPS - B::POPS
 }
 
+/// How far on the operation after an operator is, past its parts if it is fused.
+const fn stride<A: Source, B: Source>() -> usize {
+    if A::POPS + B::POPS == 2 { 1 } else { 1 + parts::<A, B>() }
+}
+
 /// An operand beside a double, as a double; NaN if it has none.
 #[inline(always)]
 unsafe fn beside_double<S: Source>(value: &Value, argument: Argument) -> f64 {
@@ -114,7 +119,7 @@ handler! {
     pub fn calculate[C: Calculation, A: Source, B: Source](at, end, locals, sprint) {
         let (left, right, places) = ((*at).left, (*at).right, sprint.places(end, locals));
         let pops = A::POPS + B::POPS;
-        let following = at.add(if pops == 2 { 1 } else { 1 + parts::<A, B>() });
+        let following = at.add(stride::<A, B>());
         if let (Some(a), Some(b)) = (A::read(left, B::POPS, places), B::read(right, 0, places))
             && (pops > 0 || sprint.has_room(end))
         {
@@ -140,25 +145,44 @@ handler! {
                 }
             }
         }
-        if pops == 2 { calculate_slowly::<C>(at, end, locals, sprint) } else { next(at.add(1), end, locals, sprint) }
+        calculate_slowly::<C, A, B>(at, end, locals, sprint)
     }
 }
 
 handler! {
     #[inline(never)]
-    fn calculate_slowly[C: Calculation](at, end, locals, sprint) {
-        if sprint.holds(2, end) && replace_quickly::<C>(&mut *end.sub(2), &*end.sub(1), sprint.least_double < 1.0) {
-            return next(at.add(1), end.sub(1), locals, sprint);
+    fn calculate_slowly[C: Calculation, A: Source, B: Source](at, end, locals, sprint) {
+        let (pops, places) = (A::POPS + B::POPS, sprint.places(end, locals));
+        if let (Some(a), Some(b)) = (A::read((*at).left, B::POPS, places), B::read((*at).right, 0, places))
+            && (pops > 0 || sprint.has_room(end))
+            && write_quickly::<C>(a, b, end.sub(pops), sprint.least_double < 1.0)
+        {
+            return next(at.add(stride::<A, B>()), end.sub(pops).add(1), locals, sprint);
         }
-        words::apply(at, end, locals, sprint)
+        if pops == 2 { words::apply(at, end, locals, sprint) } else { next(at.add(1), end, locals, sprint) }
     }
 }
 
-/// If this succeeds, neither operand owned any memory.
+/// If this succeeds, neither operand owned any memory, so the result may go where one of them is.
 #[inline(never)]
-fn replace_quickly<C: Calculation>(a: &mut Value, b: &Value, doubles: bool) -> bool {
-    let answer = real(a).zip(real(b)).and_then(|(a, b)| C::quick(a, b, doubles));
-    answer.map(|answer| std::mem::forget(std::mem::replace(a, answer.into()))).is_some()
+unsafe fn write_quickly<C: Calculation>(
+    a: *const Value,
+    b: *const Value,
+    result: *mut Value,
+    doubles: bool,
+) -> bool {
+    let (Some(a), Some(b)) = (unsafe { (real(&*a), real(&*b)) }) else {
+        return false;
+    };
+    match C::quick(a, b, doubles) {
+        Some(Real::Int(integer)) => unsafe { result.write(Value::int(integer)) },
+        Some(Real::Decimal(units, scale)) => unsafe {
+            result.write(Real::Decimal(units, scale).into())
+        },
+        Some(Real::Double(double)) => unsafe { result.write(Value::double(double)) },
+        _ => return false,
+    }
+    true
 }
 
 /// The order of two machine numbers, neither of which owns any memory.
@@ -185,7 +209,7 @@ handler! {
         match order::<A, B>((*at).left, (*at).right, sprint.places(end, locals)) {
             Some(order) if pops > 0 || sprint.has_room(end) => {
                 end.sub(pops).write(Value::Bool((*at).relation.holds(order)));
-                next(at.add(if pops == 2 { 1 } else { 1 + parts::<A, B>() }), end.sub(pops).add(1), locals, sprint)
+                next(at.add(stride::<A, B>()), end.sub(pops).add(1), locals, sprint)
             }
             _ if pops == 2 => words::apply(at, end, locals, sprint),
             _ => next(at.add(1), end, locals, sprint),

@@ -1,6 +1,6 @@
 //! The handlers that jump and loop.
 
-use super::operand::integer;
+use super::operand::{integer, plain_condition};
 use super::sprint::{Operation, Pause, Sprint, handler, leap, next};
 use crate::engine::value::Value;
 
@@ -30,11 +30,7 @@ handler! {
         if !sprint.holds(1, end) {
             return sprint.stop(at, end);
         }
-        let truth = match &*end.sub(1) {
-            Value::Bool(truth) => Some(*truth),
-            other => integer(other).map(|integer| integer != 0),
-        };
-        match truth {
+        match plain_condition(&*end.sub(1)) {
             Some(true) => next(at.add(1), end.sub(1), locals, sprint),
             Some(false) => leap(target(at), end.sub(1), locals, sprint),
             None => sprint.stop(at, end),

@@ -52,7 +52,9 @@ pub enum Instruction {
     /// Falls back on the word, for numbers that outgrow a machine word and for lists.
     Arithmetic(Operator, Operand, Operand, WordId),
     Compare(Relation, Operand, Operand, WordId),
-    OnInteger(fn(i64) -> Option<i64>, WordId),
+    OnNumber(fn(i64) -> Option<i64>, fn(f64) -> f64, WordId),
+    ToDouble(WordId),
+    Select(WordId),
     /// The flag is whether it is a logic gate.
     OnIntegers(fn(i64, i64) -> Option<i64>, bool, WordId),
     Not(WordId),

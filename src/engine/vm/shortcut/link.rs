@@ -104,9 +104,12 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
             relation,
             ..make(specialised!(arithmetic::branch[], left, right), at(left), at(right))
         },
-        I::OnInteger(on_integer, word) => {
-            Operation { word, ..one(simple::on_integer, Argument { on_integer }) }
-        }
+        I::OnNumber(on_integer, on_double, word) => Operation {
+            word,
+            ..make(simple::on_number, Argument { on_integer }, Argument { on_double })
+        },
+        I::ToDouble(word) => Operation { word, ..bare(simple::to_double) },
+        I::Select(word) => Operation { word, ..bare(simple::select) },
         I::OnIntegers(on_integers, is_gate, word) => {
             let handler =
                 if is_gate { simple::on_integers::<true> } else { simple::on_integers::<false> };

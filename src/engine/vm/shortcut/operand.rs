@@ -10,6 +10,7 @@ pub union Argument {
     pub bytes: usize,
     pub index: usize,
     pub on_integer: fn(i64) -> Option<i64>,
+    pub on_double: fn(f64) -> f64,
     pub on_integers: fn(i64, i64) -> Option<i64>,
     pub constant: *const Constant,
     pub name: Symbol,
@@ -71,6 +72,15 @@ pub fn double(value: &Value) -> Option<f64> {
     match value {
         Value::Number(Number::Real(Real::Double(double))) => Some(*double),
         _ => None,
+    }
+}
+
+/// A boolean or a machine integer, as a condition.
+#[inline(always)]
+pub fn plain_condition(value: &Value) -> Option<bool> {
+    match value {
+        Value::Bool(truth) => Some(*truth),
+        other => integer(other).map(|integer| integer != 0),
     }
 }
 

@@ -250,7 +250,9 @@ fn primitive(primitive: Primitive, word: WordId) -> Option<Instruction> {
     Some(match primitive {
         Primitive::Arithmetic(operator) => I::Arithmetic(operator, Popped, Popped, word),
         Primitive::Compare(relation) => I::Compare(relation, Popped, Popped, word),
-        Primitive::OnInteger(function) => I::OnInteger(function, word),
+        Primitive::OnNumber(on_integer, on_double) => I::OnNumber(on_integer, on_double, word),
+        Primitive::ToDouble => I::ToDouble(word),
+        Primitive::Select => I::Select(word),
         Primitive::OnIntegers(function) => I::OnIntegers(function, false, word),
         Primitive::Gate(function) => I::OnIntegers(function, true, word),
         Primitive::Not => I::Not(word),

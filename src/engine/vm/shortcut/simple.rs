@@ -1,7 +1,7 @@
-//! The handlers for words whose work on machine integers and booleans is a line or two.
+//! The handlers for words whose work on machine numbers and booleans is a line or two.
 
-use super::moves::is_machine_number;
-use super::operand::integer;
+use super::moves::{copy_number, is_machine_number};
+use super::operand::{double, integer, plain_condition};
 use super::sprint::{Sprint, handler, next};
 use super::words;
 use crate::engine::value::Value;
@@ -13,12 +13,39 @@ unsafe fn integer_at(place: usize, end: *mut Value, sprint: &Sprint) -> Option<i
 }
 
 handler! {
-    pub fn on_integer(at, end, locals, sprint) {
-        let Some(answer) = integer_at(1, end, sprint).and_then((*at).left.on_integer) else {
+    pub fn on_number(at, end, locals, sprint) {
+        if let Some(answer) = integer_at(1, end, sprint).and_then((*at).left.on_integer) {
+            end.sub(1).write(Value::int(answer));
+        } else if sprint.holds(1, end)
+            && let Some(answer) = double(&*end.sub(1)).map((*at).right.on_double)
+            && (sprint.least_double..=f64::MAX).contains(&answer.abs())
+        {
+            end.sub(1).write(Value::double(answer));
+        } else {
+            return words::apply(at, end, locals, sprint);
+        }
+        next(at.add(1), end, locals, sprint)
+    }
+}
+
+handler! {
+    pub fn to_double(at, end, locals, sprint) {
+        let Some(integer) = integer_at(1, end, sprint).filter(|_| sprint.least_double < 1.0) else {
             return words::apply(at, end, locals, sprint);
         };
-        end.sub(1).write(Value::int(answer));
+        end.sub(1).write(Value::double(integer as f64));
         next(at.add(1), end, locals, sprint)
+    }
+}
+
+handler! {
+    pub fn select(at, end, locals, sprint) {
+        let truth = sprint.holds(3, end).then(|| plain_condition(&*end.sub(3))).flatten();
+        let Some(truth) = truth.filter(|_| is_machine_number(&*end.sub(2)) && is_machine_number(&*end.sub(1))) else {
+            return words::apply(at, end, locals, sprint);
+        };
+        copy_number(&*end.sub(1 + usize::from(truth)), end.sub(3));
+        next(at.add(1), end.sub(2), locals, sprint)
     }
 }
 

@@ -67,14 +67,14 @@ fn program() -> impl Strategy<Value = String> {
         6 => (operand(), operator()).prop_map(|(a, operator)| format!("{a} {operator}")),
         3 => operand(),
         2 => operator(),
-        6 => one_of("\\|$|ROT|REVROT|S|P|NIP|TUCK|2 PICK|PICK|NOT|NEG|SQ|3 **|40 <<|3 STO|3 RCL|300 RCL|ABS|=a|=b|->x|->y|f|g|h|.|DEPTH|a b x ?"),
+        6 => one_of("\\|$|ROT|REVROT|S|P|NIP|TUCK|2 PICK|PICK|NOT|NEG|FLOAT|RECIP|SQRT|?|SQ|3 **|40 <<|3 STO|3 RCL|300 RCL|ABS|=a|=b|->x|->y|f|g|h|.|DEPTH|a b x ?"),
         2 => one_of("xs a PUSH =xs|xs|xs ->l l 1 PUSH l LEN +|xs xs ++ LEN|{ xs 1 ++ =xs } \\$ TRY|{ x } =g|g =g|{ 1 + } ->y|0 ->y"),
         1 => one_of("QUEUE|SAFE|14 MAXIMIZE|20 PRECISION|\"s\"|{ NIP } \\ROT STO|{ $ $ } \\WHEN STO|5 \\ABS STO|RIGHT LEFT|40 :''"),
     ];
     let code = prop::collection::vec(phrase, 0..5).prop_map(|phrases| phrases.join(" "));
     let shapes = "A B|A { B } { C } IF|A 0 > { B } WHEN C|3 { A } TIMES B|-1 2 { A } FOR B|{ A } =f B f|{ A } { B } TRY C|[ 1 2 3 A ] B\
         |0 =n { n 1 + =n A n 3 < } { B } WHILE|[1 2 3] { A } MAP B|[4 5 6] { A } FILTER|[1 2] 0 { + A } FOLD|[1 2 3] { A } EACH|{ A } ->y B y y\
-        |{ A } ->h 3 \\h TIMES|{ A } ->h 1 3 $h FOR|{ A } { B } TRY { C } { } TRY|{ ->x A } =h B h h|0 =n { n 1 + =n A 1 5 n - / $ } @ B|{ + A } @";
+        |{ A } ->h 3 \\h TIMES|{ A } ->h 1 3 $h FOR|{ A } { B } TRY { C } { } TRY|{ ->x A } =h B h h|0 =n { n 1 + =n A 1 5 n - / $ } @ B|{ + A } @|A 1 40 \\+ FOR B|1 40 RANGE \\SQ MAP A";
     let nested = code.prop_recursive(4, 24, 3, move |inner| {
         (one_of(shapes), inner.clone(), inner.clone(), inner).prop_map(|(shape, a, b, c)| {
             let parts = shape.split(' ').map(|part| match part {

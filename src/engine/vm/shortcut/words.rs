@@ -1,8 +1,10 @@
 //! The handlers that call out: to a word's own function, or to the host for a field. A failure
 //! changes nothing, so the step can run the word again and report it.
 
+use std::mem::ManuallyDrop;
 use std::slice;
 
+use super::moves::{copy_number, is_machine_number};
 use super::operand::variable;
 use super::sprint::{Operation, Sprint, handler, next};
 use crate::engine::number;
@@ -37,20 +39,35 @@ handler! {
 unsafe fn call_function(
     at: *const Operation,
     end: *mut Value,
-    sprint: &Sprint,
+    sprint: &mut Sprint,
 ) -> Option<*mut Value> {
     let run = sprint.dictionary.word(unsafe { (*at).word }).run;
     let count = run.operands();
     if !sprint.holds(count, end) || (count == 0 && !sprint.has_room(end)) {
         return None;
     }
-    sprint.cx.poll().ok()?;
     unsafe {
         let first = end.sub(count);
         let operands = slice::from_raw_parts_mut(first, count);
-        let result = Run::result(run, &sprint.cx, operands)?.ok()?;
-        std::ptr::drop_in_place(operands);
-        first.write(result);
+        // A word that takes long, or much memory, has an operand or a result that is large.
+        let are_small = operands.iter().all(is_machine_number);
+        if !are_small {
+            sprint.cx.poll().ok()?;
+        }
+        let outcome = ManuallyDrop::new(Run::result(run, &sprint.cx, operands));
+        let Some(Ok(result)) = &*outcome else {
+            drop(ManuallyDrop::into_inner(outcome));
+            return None;
+        };
+        if !are_small {
+            std::ptr::drop_in_place(operands);
+        }
+        if !copy_number(result, first) {
+            first.copy_from_nonoverlapping(result, 1);
+            if are_small {
+                sprint.fuel = 1;
+            }
+        }
         Some(first.add(1))
     }
 }
