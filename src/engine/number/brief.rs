@@ -31,7 +31,15 @@ impl Number {
         let within = |width| {
             let mut text = String::new();
             self.write_parts(&mut text, &capped, |out, part| {
-                out.push_str(&part.brief(settings, width));
+                // A count of places in each part would leave no room for its leading digits.
+                let text = part.brief(settings, width);
+                match text.find("… (").filter(|_| !part.is_integer()) {
+                    Some(cut) => {
+                        let wider = part.brief(settings, width + text[cut..].len() - "…".len());
+                        out.push_str(wider.split(" (").next().unwrap_or_default());
+                    }
+                    None => out.push_str(&text),
+                }
             });
             text
         };

@@ -116,6 +116,7 @@ fn the_screen_gets_ends_and_a_count() {
         ("", &format!("1{zeros}1{zeros}"), "100000…000000 (10002 digits)"),
         ("", "1e-9000", "1e-9000"),
         ("precision=99999", "1/3", "0.333333333333… (99999 digits)"),
+        ("precision=99999", "1/3+2/3i", "0.33333333333…+0.66666666666…i"),
     ] {
         assert_eq!(number(text).brief(&settings(changes), 30), expected);
     }
