@@ -1,17 +1,13 @@
 //! Printing, files, and the row of input.
 
-use std::sync::Arc;
-
+use super::script::run_file;
 use super::spread::gather;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Row, WriteMode};
-use crate::engine::settings::Dialect;
-use crate::engine::source::{Place, Source, Span};
-use crate::engine::syntax::{self, Chunk, Script};
-use crate::engine::value::{Block, Foreign, Style, Value};
+use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Constant, Direct};
-use crate::engine::vm::{Callable, Machine, Next, Topic, field_value, word};
+use crate::engine::vm::{Machine, Topic, field_value, word};
 
 pub static TOPIC: Topic = Topic {
     name: "io",
@@ -108,42 +104,6 @@ fn write(m: &mut Machine, mode: WriteMode) -> Result<()> {
     let text = m.peek(1)?.to_text(Style::Bare, &m.context())?;
     m.host.write_file(m.state.deque.peek(0)?.as_text()?, text.as_bytes(), mode)?;
     m.state.replace(2, [])
-}
-
-fn run_file(m: &mut Machine) -> Result<()> {
-    let path = m.state.deque.peek(0)?.as_text()?;
-    let text = m.host.read_file(path)?;
-    if let Some(dialect) = Dialect::of_path(path).filter(|dialect| *dialect != Dialect::Walc) {
-        let program = Foreign::Program(dialect, Source::new(Some(path), 1, text));
-        return m.finish_with(1, Callable::Block(Block::foreign(program)));
-    }
-    let mut script = Script::new(Source::new(Some(path), 1, text));
-    m.start(1, move |m: &mut Machine| {
-        loop {
-            match script.next_chunk(Dialect::Walc) {
-                None => return Ok(Next::Done),
-                Some(Chunk::Command(line)) => obey(m, &line)?,
-                Some(Chunk::Code(code)) => {
-                    let program =
-                        Block::program(syntax::parse(&code, Vec::new(), &*m.host)?, Box::default());
-                    return Ok(Next::Call(Callable::Block(program)));
-                }
-            }
-        }
-    })
-}
-
-/// Undo, sessions and the rest have no meaning in the middle of a line, so only `:set` is obeyed.
-fn obey(m: &mut Machine, line: &Arc<Source>) -> Result<()> {
-    let words: Vec<_> =
-        line.text.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
-    let outcome = match words[..] {
-        [":set", name, value] => m.state.settings.set(name, value),
-        _ => {
-            Err(Error::failed("`FILE` obeys only `:set NAME VALUE`; run this script with `:load`"))
-        }
-    };
-    outcome.map_err(|error| error.at(Place::new(line, Span::new(0, line.text.trim_end().len()))))
 }
 
 fn row<'a>(cx: &Context<'a>) -> Result<&'a dyn Row> {

@@ -24,6 +24,7 @@ mod powers;
 mod probe;
 mod rotation;
 mod rounding;
+mod script;
 mod searching;
 mod sequence;
 mod sets;
