@@ -68,7 +68,11 @@ impl Error {
             0 => "the deque is empty".to_owned(),
             _ => format!("the deque holds {found}"),
         };
-        let message = format!("wants {wanted} value{plural}, but {found}");
+        // A count beyond 64 bits has been cut down to this.
+        let message = match wanted < isize::MAX as usize {
+            true => format!("wants {wanted} value{plural}, but {found}"),
+            false => format!("wants more values than any deque holds, and {found}"),
+        };
         Self::new(ErrorKind::Underflow, message)
     }
 

@@ -2,8 +2,9 @@
 
 use super::context::Context;
 use super::error::Result;
-use super::number::{Number, Real};
-use super::settings::DOUBLE_PRECISION;
+use super::host::Inert;
+use super::number::Number;
+use super::settings::{DOUBLE_PRECISION, Settings};
 
 /// Enough to absorb the rounding of a long run of operations.
 pub const GUARD_DIGITS: u32 = 20;
@@ -20,15 +21,13 @@ pub fn finer<'a>(cx: &Context<'a>, extra: u32) -> Context<'a> {
     fine
 }
 
-/// Brings a result under this context's precision and `exact` setting.
-pub fn settle_real(value: &Real, cx: &Context) -> Result<Real> {
-    match value {
-        Real::Ratio(ratio) => Real::settle((**ratio).clone(), cx),
-        Real::BigFloat(_) => value.approximate(cx),
-        _ => Ok(value.clone()),
-    }
+/// A context that is the same everywhere, in which fractions stay exact.
+pub fn with_digits(digits: u32) -> Context<'static> {
+    let settings = Settings { precision: digits, exact: 0, ..Settings::default() };
+    Context { settings, host: &Inert }
 }
 
+/// Brings a result under this context's precision and `exact` setting.
 pub fn settle(value: &Number, cx: &Context) -> Result<Number> {
-    value.map_parts(|part| settle_real(part, cx))
+    value.map_parts(|part| part.clone().settled(cx))
 }

@@ -2,10 +2,9 @@
 //! all that it takes; the work is in checking it.
 
 use super::place::Place;
-use super::scale::{
-    Function, bits, digits_for, power_of_two, size, spell, with_digits, without_noise,
-};
+use super::scale::{Function, bits, digits_for, power_of_two, spell, without_noise};
 use crate::engine::error::{Error, Result};
+use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
 
 /// The step shrinks at least this far, in digits, before a slope is called zero or undefined.
@@ -19,14 +18,14 @@ pub fn derivative(f: Function, x: &Place, digits: u32) -> Result<Number> {
     for round in 2.. {
         step_digits *= 2;
         let now = slopes(f, x, step_digits)?;
-        let tolerance = size(&now[1]) - bits(digits + 4);
-        let gap = |other: &Number| now[1].sub(other, cx).map(|gap| size(&gap));
+        let tolerance = now[1].size() - bits(digits + 4);
+        let gap = |other: &Number| now[1].sub(other, cx).map(|gap| gap.size());
         if gap(&now[0])?.max(gap(&before[1])?) < tolerance {
             return without_noise(&now[1], tolerance - bits(digits));
         }
         if step_digits >= LEAST_FINAL_STEP && round >= LEAST_ROUNDS {
             let fades = |side: usize| {
-                now[side].is_zero() || size(&now[side]) < size(&before[side]) - bits(2)
+                now[side].is_zero() || now[side].size() < before[side].size() - bits(2)
             };
             if fades(0) && fades(1) {
                 return Ok(Real::Double(0.0).into());

@@ -3,10 +3,9 @@
 
 use super::place::Place;
 use super::quadrature::{Piece, Rule};
-use super::scale::{
-    Function, bits, digits_for, size, size_of_sum, spell, with_digits, without_noise,
-};
+use super::scale::{Function, bits, digits_for, size_of_sum, spell, without_noise};
 use crate::engine::error::{Error, Result};
+use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
 
 const GUARD_DIGITS: u32 = 8;
@@ -15,11 +14,20 @@ const MARGIN_DIGITS: u32 = 3;
 const MOST_PIECES: usize = 1000;
 /// An integral in no more pieces than this is cheap enough to check once more for being zero.
 const FEW_PIECES: usize = 4;
+/// In a piece so many bits narrower than the range, the nodes are as close as a survey's.
+const SURVEYED_BITS: f64 = 8.0;
 
-pub fn integrate(f: Function, from: &Place, to: &Place, digits: u32) -> Result<Number> {
+/// `features` are exact places at which the function must be looked at closely.
+pub fn integrate(
+    f: Function,
+    from: &Place,
+    to: &Place,
+    features: &[Real],
+    digits: u32,
+) -> Result<Number> {
     let (mut fine, mut zeros) = (digits + GUARD_DIGITS, 0);
     loop {
-        let pieces = cover(f, from, to, fine)?;
+        let pieces = cover(f, from, to, features, fine)?;
         let cx = &with_digits(fine + GUARD_DIGITS);
         let mut values = pieces.iter().map(|piece| &piece.value);
         let sum =
@@ -27,7 +35,7 @@ pub fn integrate(f: Function, from: &Place, to: &Place, digits: u32) -> Result<N
         let error = total(&pieces, |piece| piece.mass) - bits(fine) + 2.0;
         let sum = without_noise(&sum, error)?;
         let parts = sum.parts().into_iter().filter(|part| !part.is_zero());
-        let smallest = parts.map(Real::log2).fold(size(&sum), f64::min);
+        let smallest = parts.map(Real::log2).fold(sum.size(), f64::min);
         let missing = error - (smallest - bits(digits + MARGIN_DIGITS));
         if !sum.is_zero() {
             if missing <= 0.0 {
@@ -50,14 +58,29 @@ fn total(pieces: &[Piece], measure: fn(&Piece) -> f64) -> f64 {
 }
 
 /// Pieces whose errors together lie so many digits below the integral of the absolute value.
-fn cover(f: Function, from: &Place, to: &Place, digits: u32) -> Result<Vec<Piece>> {
+fn cover(
+    f: Function,
+    from: &Place,
+    to: &Place,
+    features: &[Real],
+    digits: u32,
+) -> Result<Vec<Piece>> {
     let mut rule = Rule::new(f, digits);
     let mut pieces = vec![rule.apply(from, to, f64::NEG_INFINITY)?];
     let whole = pieces[0].width.log2();
+    let mut features = features.iter();
     loop {
         let mass = total(&pieces, |piece| piece.mass);
         if total(&pieces, |piece| piece.error) <= mass - bits(digits) {
-            return Ok(pieces);
+            // Features come last, as a cut beside a corner or a pole would hide its simple place.
+            let Some(feature) = features.next() else {
+                return Ok(pieces);
+            };
+            if let Some(index) = wide_piece_around(feature, &pieces, whole, digits)? {
+                let piece = pieces.swap_remove(index);
+                divide(&mut rule, &piece, feature.clone(), &mut pieces)?;
+            }
+            continue;
         }
         let by_error = |a: &usize, b: &usize| pieces[*a].error.total_cmp(&pieces[*b].error);
         let worst = pieces.swap_remove((0..pieces.len()).max_by(by_error).unwrap_or(0));
@@ -73,10 +96,32 @@ fn cover(f: Function, from: &Place, to: &Place, digits: u32) -> Result<Vec<Piece
             let near = spell(&cut.approximate(&with_digits(digits))?);
             return Err(Error::failed(format!("near {near} the function {trouble}")));
         }
-        let (cut, rest) = (Place::exact(cut), total(&pieces, |piece| piece.mass));
-        pieces.push(rule.apply(&worst.from, &cut, rest)?);
-        pieces.push(rule.apply(&cut, &worst.to, rest)?);
+        divide(&mut rule, &worst, cut, &mut pieces)?;
     }
+}
+
+/// Adds the two parts of a piece to the others.
+fn divide(rule: &mut Rule, piece: &Piece, cut: Real, others: &mut Vec<Piece>) -> Result<()> {
+    let (cut, rest) = (Place::exact(cut), total(others, |piece| piece.mass));
+    others.push(rule.apply(&piece.from, &cut, rest)?);
+    others.push(rule.apply(&cut, &piece.to, rest)?);
+    Ok(())
+}
+
+/// The piece in which a place lies too far from both ends to have been seen closely, if any.
+fn wide_piece_around(x: &Real, pieces: &[Piece], whole: f64, digits: u32) -> Result<Option<usize>> {
+    let cx = &with_digits(digits);
+    for (index, piece) in pieces.iter().enumerate() {
+        if piece.width.log2() < whole - SURVEYED_BITS {
+            continue;
+        }
+        let (before, after) = (x.sub(&piece.from.value(cx)?, cx)?, piece.to.value(cx)?.sub(x, cx)?);
+        let is_clear = before.log2().min(after.log2()) > whole - 2.0 * SURVEYED_BITS;
+        if is_clear && before.is_negative() == after.is_negative() {
+            return Ok(Some(index));
+        }
+    }
+    Ok(None)
 }
 
 /// The simplest fraction in a piece's middle half. Corners, jumps and singularities tend to lie

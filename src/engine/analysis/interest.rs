@@ -2,7 +2,7 @@
 
 use super::polynomial::Polynomial;
 use super::root::{Sample, in_bracket};
-use super::scale::{bits, digits_for, size};
+use super::scale::{bits, digits_for};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::{GUARD_DIGITS, finer, working_digits};
@@ -79,7 +79,8 @@ fn positive_roots(polynomial: &Polynomial, cx: &Context) -> Result<Vec<Real>> {
         chain.push(std::mem::replace(&mut last, next));
     }
     // Cauchy's bound, which holds for the reciprocals of the roots too.
-    let sizes = || polynomial.coefficients().iter().map(size).filter(|size| size.is_finite());
+    let sizes =
+        || polynomial.coefficients().iter().map(Number::size).filter(|size| size.is_finite());
     let spread = sizes().fold(f64::MIN, f64::max) - sizes().fold(f64::MAX, f64::min);
     let bound = |sign: f64| Real::power_of_two((sign * (spread.max(0.0) + 3.0)) as i64);
     let mut roots = Vec::new();

@@ -9,6 +9,7 @@ mod polynomial;
 mod quadrature;
 mod root;
 mod scale;
+mod survey;
 mod zeros;
 
 #[cfg(test)]
@@ -21,4 +22,5 @@ pub use place::Place;
 pub use polynomial::Polynomial;
 pub use root::solve;
 pub use scale::spell;
+pub use survey::features;
 pub use zeros::roots;

@@ -4,9 +4,10 @@
 use std::collections::HashMap;
 
 use super::place::Place;
-use super::scale::{Function, bits, caught, digits_for, size, size_of_sum, spell, with_digits};
+use super::scale::{Function, bits, caught, digits_for, size_of_sum, spell};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real, elementary};
 
 const GUARD_DIGITS: u32 = 6;
@@ -111,7 +112,7 @@ impl<'a> Rule<'a> {
                 self.add(&mut sums, piece, count as f64 * step)?;
             }
             let change = |now: &Number, before: &Number| {
-                now.sub(&before.add(before, cx)?, cx).map(|gap| size(&gap))
+                now.sub(&before.add(before, cx)?, cx).map(|gap| gap.size())
             };
             let change =
                 change(&sums.plain, &before.plain)?.max(change(&sums.moment, &before.moment)?);
@@ -175,8 +176,8 @@ impl<'a> Rule<'a> {
         let place = if parameter < 0.0 { place.neg() } else { place };
         sums.plain = sums.plain.add(&term, cx)?;
         sums.moment = sums.moment.add(&term.mul(&place.into(), cx)?, cx)?;
-        sums.mass = size_of_sum(sums.mass, size(&term));
-        Ok(size(&term))
+        sums.mass = size_of_sum(sums.mass, term.size());
+        Ok(term.size())
     }
 
     /// The share is 1 / (1 + exp(3 sinh t)), and the weight is its derivative.

@@ -1,8 +1,9 @@
 //! A root of a real function between two places.
 
-use super::scale::{Function, bits, caught, digits_for, power_of_two, spell, with_digits};
+use super::scale::{Function, bits, caught, digits_for, power_of_two, spell};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::guard::with_digits;
 use crate::engine::number::Real;
 
 /// Spare digits on the first try. They are raised while the function's own rounding shows.

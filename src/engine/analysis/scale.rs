@@ -2,9 +2,7 @@
 
 use std::f64::consts::LOG2_10;
 
-use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::host::Inert;
 use crate::engine::limits;
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::Settings;
@@ -20,12 +18,6 @@ pub fn caught<T>(outcome: Result<T>) -> Result<Result<T>> {
     }
 }
 
-/// For a method's own arithmetic between calls of its function. Exact numbers stay exact.
-pub fn with_digits(digits: u32) -> Context<'static> {
-    let settings = Settings { precision: digits, exact: 0, ..Settings::default() };
-    Context { settings, host: &Inert }
-}
-
 pub fn bits(digits: u32) -> f64 {
     f64::from(digits) * LOG2_10
 }
@@ -35,12 +27,6 @@ pub fn digits_for(lost_bits: f64) -> Result<u32> {
     let digits = (lost_bits.max(0.0) / LOG2_10).ceil();
     limits::PRECISION.check_estimate(digits)?;
     Ok(digits as u32)
-}
-
-/// The size of the largest part; minus infinity for zero.
-pub fn size(value: &Number) -> f64 {
-    let parts = value.parts().into_iter().take(value.dimension());
-    parts.map(Real::log2).fold(f64::NEG_INFINITY, f64::max)
 }
 
 /// The size of a sum of two positive numbers of these sizes.

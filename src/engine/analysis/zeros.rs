@@ -7,7 +7,7 @@ use malachite::Integer;
 use num_complex::Complex64;
 
 use super::polynomial::Polynomial;
-use super::scale::{bits, digits_for, power_of_two, size, size_of_sum, without_noise};
+use super::scale::{bits, digits_for, power_of_two, size_of_sum, without_noise};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::{GUARD_DIGITS, finer, working_digits};
@@ -35,7 +35,7 @@ fn simple_roots(monic: &Polynomial, cx: &Context) -> Result<Vec<Number>> {
     let denominator = Number::common_denominator(monic.coefficients())?;
     let denominator = Real::from(Integer::from(denominator));
     let goal = bits(working_digits(cx) + 4);
-    let sizes = monic.coefficients().iter().map(size);
+    let sizes = monic.coefficients().iter().map(Number::size);
     // A part this far below its root is taken for zero, as no such coefficients could place it.
     let negligible = 2.0 * goal + 4.0 * (denominator.log2() + sizes.fold(0.0, f64::max));
     let is_real = monic.coefficients().iter().all(|c| c.dimension() == 1);
@@ -53,7 +53,7 @@ fn simple_roots(monic: &Polynomial, cx: &Context) -> Result<Vec<Number>> {
                 radius < part.log2() - goal || (vanishes && part.log2() <= radius)
             };
             // A disc that meets the real axis holds its root's conjugate too.
-            let tiny = radius < size(root) - negligible;
+            let tiny = radius < root.size() - negligible;
             let [re, im, ..] = root.parts();
             if !known(re, tiny) || !known(im, tiny || is_real) || radius > -denominator.log2() - 3.0
             {
@@ -80,7 +80,7 @@ fn exact_root(
         let scaled = part.exact(cx)?.mul(denominator, cx)?;
         scaled.whole(Rounding::Nearest, cx)?.div(denominator, cx)
     })?;
-    let is_near = size(&fraction.sub(&root.exact(cx)?, cx)?) <= radius + 1.0;
+    let is_near = fraction.sub(&root.exact(cx)?, cx)?.size() <= radius + 1.0;
     Ok((is_near && polynomial.at(&fraction, cx)?.is_zero()).then_some(fraction))
 }
 
@@ -89,7 +89,7 @@ fn exact_root(
 fn starting_points(polynomial: &Polynomial, cx: &Context) -> Result<Vec<Number>> {
     let slope = |a: (usize, f64), b: (usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64;
     let mut hull: Vec<(usize, f64)> = Vec::new();
-    let sizes = polynomial.coefficients().iter().map(size).enumerate();
+    let sizes = polynomial.coefficients().iter().map(Number::size).enumerate();
     for corner in sizes.filter(|(_, size)| size.is_finite()) {
         while matches!(hull[..], [.., a, b] if slope(a, b) <= slope(b, corner) + 0.01) {
             hull.pop();
@@ -118,7 +118,7 @@ fn iterate(polynomial: &Polynomial, roots: &mut [Number], cx: &Context) -> Resul
         for index in std::mem::take(&mut moving) {
             let root = &roots[index];
             let value = polynomial.at(root, cx)?;
-            if size(&value) <= rounding(polynomial, root, cx) {
+            if value.size() <= rounding(polynomial, root, cx) {
                 continue;
             }
             let mut pull = derivative.at(root, cx)?.div(&value, cx)?;
@@ -142,7 +142,7 @@ fn modulus(z: &Number) -> f64 {
 
 /// A bound on the error in the polynomial's value. The guard bits cover the count of operations.
 fn rounding(polynomial: &Polynomial, z: &Number, cx: &Context) -> f64 {
-    let (sizes, z) = (polynomial.coefficients().iter().map(size), modulus(z));
+    let (sizes, z) = (polynomial.coefficients().iter().map(Number::size), modulus(z));
     let terms = sizes.fold(f64::NEG_INFINITY, |sum, size| size_of_sum(sum + z, size));
     terms - bits(cx.settings.precision)
 }

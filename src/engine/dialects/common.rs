@@ -80,6 +80,11 @@ pub fn binary(machine: &mut Machine, function: fn(f64, f64) -> f64) -> Result<()
     replace(machine, 2, Value::double(result))
 }
 
+pub fn clear(machine: &mut Machine) -> Result<()> {
+    machine.state.deque.clear();
+    Ok(())
+}
+
 /// Replaces `condition yes no` with one of the last two.
 pub fn select(machine: &mut Machine) -> Result<()> {
     let chosen = usize::from(double(machine, 2)? != 0.0);

@@ -37,21 +37,13 @@ impl Echelon<'_> {
     }
 }
 
-/// About the binary logarithm of a number's magnitude.
-pub(super) fn size(number: &Number) -> f64 {
-    match number {
-        Number::Real(real) => real.log2(),
-        _ => (number.parts().map(Real::log2).into_iter()).fold(f64::NEG_INFINITY, f64::max),
-    }
-}
-
 /// `a - b*c`, in which a part that is nothing but rounding error is zero.
 pub(super) fn less_product(a: &Number, b: &Number, c: &Number, cx: &Context) -> Result<Number> {
     cx.poll()?;
     if b.is_zero() || c.is_zero() {
         return Ok(a.clone());
     }
-    let noise = size(a) - f64::from(working_digits(cx)) * LOG2_10;
+    let noise = a.size() - f64::from(working_digits(cx)) * LOG2_10;
     a.sub(&b.mul(c, cx)?, cx)?.map_parts(|part| {
         Ok(match !part.is_exact() && part.log2() < noise {
             true => Real::Double(0.0),

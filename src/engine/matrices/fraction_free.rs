@@ -10,7 +10,7 @@ use super::matrix::Matrix;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
-use crate::engine::number::{Number, Real};
+use crate::engine::number::{Number, Real, unbounded};
 
 /// Takes pivots from left to right among the first so many columns.
 pub(super) fn eliminate<'a>(
@@ -18,8 +18,7 @@ pub(super) fn eliminate<'a>(
     columns: usize,
     cx: &Context<'a>,
 ) -> Result<Echelon<'a>> {
-    let mut cx = *cx;
-    cx.settings.exact = 0;
+    let cx = unbounded(cx);
     let (mut rows, mut scale) = (matrix.rows, Number::from(1));
     for row in &mut rows {
         scale = scale.mul(&clear_denominators(row, &cx)?, &cx)?;

@@ -5,7 +5,7 @@
 
 use std::f64::consts::LOG2_10;
 
-use super::echelon::{Echelon, less_product, size};
+use super::echelon::{Echelon, less_product};
 use super::matrix::Matrix;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
@@ -86,8 +86,8 @@ fn gauges(rows: &[Vec<Number>], columns: usize) -> Vec<Vec<Gauge>> {
         (sizes.filter(|size| size.is_finite()).reduce(f64::max)).unwrap_or(0.0)
     };
     let of_row = |row: &Vec<Number>| {
-        let unit = largest(&mut row[..columns].iter().map(size));
-        let sizes = row[..columns].iter().map(size);
+        let unit = largest(&mut row[..columns].iter().map(Number::size));
+        let sizes = row[..columns].iter().map(Number::size);
         (sizes.map(|own| Gauge { own, terms: own, unit })).collect()
     };
     let mut gauges: Vec<Vec<Gauge>> = rows.iter().map(of_row).collect();
@@ -166,7 +166,7 @@ impl Work<'_> {
             for at in (self.open.iter().copied()).chain(gauges.len()..row.len()) {
                 row[at] = less_product(&row[at], &factor, &pivot_row[at], cx)?;
                 if let (Some(gauge), Some(over)) = (gauges.get_mut(at), pivot_gauges.get(at)) {
-                    gauge.own = size(&row[at]);
+                    gauge.own = row[at].size();
                     gauge.terms = gauge.terms.max(terms + over.own).max(own + over.terms);
                 }
             }

@@ -5,7 +5,7 @@ use std::f64::consts::LOG10_2;
 use malachite::Integer;
 use malachite::base::num::logic::traits::{BitAccess, SignificantBits};
 
-use super::echelon::{Echelon, size};
+use super::echelon::Echelon;
 use super::matrix::Matrix;
 use super::pivoted::Search;
 use super::{fraction_free, pivoted};
@@ -140,7 +140,7 @@ fn judge_growth(matrix: &Matrix, squarings: u64, cx: &Context) -> Result<()> {
     if !parts.all(|part| part.is_exact() && part.is_integer()) {
         return Ok(());
     }
-    let bits = size(&matrix.trace(cx)?) - (matrix.height() as f64).log2();
+    let bits = matrix.trace(cx)?.size() - (matrix.height() as f64).log2();
     match bits > 1e-6 {
         true => limits::DIGITS.check_estimate(bits * LOG10_2 * (squarings as f64).exp2()),
         false => Ok(()),

@@ -83,6 +83,17 @@ impl Real {
         Ok(exact)
     }
 
+    /// Brings a result from a finer context under this one's precision and `exact` setting.
+    pub fn settled(self, cx: &Context) -> Result<Self> {
+        match &self {
+            Self::Ratio(ratio) if size::outgrows_exact(size::log2(ratio.denominator_ref()), cx) => {
+                self.approximate(cx)
+            }
+            Self::BigFloat(_) => self.approximate(cx),
+            _ => Ok(self),
+        }
+    }
+
     /// The value as a float. Only a fraction is rounded, to so many bits.
     pub(super) fn to_float(&self, bits: u64) -> Result<Float> {
         self.check_finite()?;

@@ -12,7 +12,6 @@ use super::logarithm::ln_ball;
 use super::machine::{self, Split};
 use super::real::Real;
 use super::refine::{balls, in_plane, refine};
-use super::root::settled;
 use super::rounding::Rounding;
 use super::size;
 use super::tower::{NEGATIVE, Number};
@@ -29,7 +28,7 @@ impl Number {
         let exact = self.is_exact() && exponent.is_exact();
         if let (Self::Real(x), Self::Real(y)) = (self, exponent) {
             if let (Some(_), Real::Int(count @ 0..=18)) = (x.short(), y) {
-                return Ok(settled(x.exact_power(*count, cx)?, cx)?.into());
+                return Ok(x.exact_power(*count, cx)?.settled(cx)?.into());
             }
             if !exact && let Some(power) = machine_power(x, y, cx) {
                 return Ok(power.into());
@@ -148,7 +147,7 @@ fn integer_power(base: &Number, exponent: &Real, cx: &Context) -> Result<Option<
             repeat(base, 1.into(), count.unsigned_abs(), cx, multiply)?
         }
     };
-    power.map_parts(|part| settled(part.clone(), cx)).map(Some)
+    power.map_parts(|part| part.clone().settled(cx)).map(Some)
 }
 
 /// A power by repeated squaring.

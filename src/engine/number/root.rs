@@ -62,7 +62,7 @@ impl Number {
         match (self, self.to_complex64()) {
             (Self::Real(real), _) => Ok(real.abs()),
             (_, Some(z)) if doubles(cx) && !self.is_exact() => Ok(Real::Double(z.norm())),
-            _ if self.is_exact() => settled(self.norm(&unbounded(cx))?.sqrt(cx)?, cx),
+            _ if self.is_exact() => self.norm(&unbounded(cx))?.sqrt(cx)?.settled(cx),
             _ => refine_real(&self.parts(), cx, |bits| {
                 let mut parts = self.parts().into_iter();
                 let zero = Ball::of(&Real::ZERO, bits)?;
@@ -99,19 +99,8 @@ impl Number {
         };
         let (twice, parts) = (root_re.mul(two, fine)?, self.parts());
         Self::build(self.dimension(), |index| match index {
-            0 => settled(root_re.clone(), cx),
-            _ => settled(parts[index].div(&twice, fine)?, cx),
+            0 => root_re.clone().settled(cx),
+            _ => parts[index].div(&twice, fine)?.settled(cx),
         })
-    }
-}
-
-/// Brings a result from a finer context under this one's precision and `exact` setting.
-pub fn settled(value: Real, cx: &Context) -> Result<Real> {
-    match &value {
-        Real::Ratio(ratio) if size::outgrows_exact(size::log2(ratio.denominator_ref()), cx) => {
-            value.approximate(cx)
-        }
-        Real::BigFloat(_) => value.approximate(cx),
-        _ => Ok(value),
     }
 }

@@ -106,6 +106,13 @@ impl Number {
         self.parts().into_iter().try_for_each(Real::check_finite)
     }
 
+    /// The binary logarithm of its largest part's magnitude; minus infinity for zero.
+    #[inline]
+    pub fn size(&self) -> f64 {
+        let parts = self.parts().into_iter().take(self.dimension());
+        parts.map(Real::log2).fold(f64::NEG_INFINITY, f64::max)
+    }
+
     /// Orders by true value, a part at a time, with NaN last.
     pub fn total_cmp(&self, other: &Self) -> Ordering {
         if let (Self::Real(a), Self::Real(b)) = (self, other) {

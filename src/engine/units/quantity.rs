@@ -7,8 +7,7 @@ use super::table::{self, describe};
 use super::unit::{Scale, Unit};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::guard::{GUARD_DIGITS, finer, settle};
-use crate::engine::host::Inert;
+use crate::engine::guard::{GUARD_DIGITS, finer, settle, with_digits};
 use crate::engine::number::{self, Number, Real};
 use crate::engine::settings::{Angle, Settings};
 
@@ -54,7 +53,7 @@ impl Quantity {
             let advice = format!("{unit} is an irrational number; write `\"{unit}\" UNIT`");
             return Err(Error::failed(advice));
         }
-        Self::new(number, unit, &unrounded(Settings::default().precision)).map(Some)
+        Self::new(number, unit, &with_digits(Settings::default().precision)).map(Some)
     }
 
     /// Another number of the same unit.
@@ -245,7 +244,7 @@ impl Quantity {
         const MOST_DIGITS: u32 = 1 << 22;
         let mut digits = 40;
         loop {
-            let cx = &unrounded(digits);
+            let cx = &with_digits(digits);
             let (a, b) = (self.true_value(cx)?, other.true_value(cx)?);
             // With unlike powers of pi they are not equal, so enough digits tell them apart.
             let size = a.abs(cx)?.log2();
@@ -268,13 +267,6 @@ impl Quantity {
         })?;
         (self.unit.scale().apply(&number, cx)?).add(&zero(&self.unit), cx)
     }
-}
-
-/// A context that is the same everywhere, in which fractions stay exact.
-fn unrounded(precision: u32) -> Context<'static> {
-    let settings = Settings { precision, exact: 0, ..Settings::default() };
-    let host = &Inert;
-    Context { settings, host }
 }
 
 fn rescaled(number: &Number, scale: &Scale, cx: &Context) -> Result<Number> {

@@ -23,6 +23,8 @@ pub struct Machine<'a> {
     pub language: &'static Language,
     /// Set whenever safe mode skips a word. That ends an `@`.
     pub starved: bool,
+    /// How often solvers and charts have called a function.
+    pub probes: usize,
     pub(super) observer: Option<&'a mut dyn Observer>,
     pub(super) frames: Vec<Frame>,
     /// The locals of every call, end to end.
@@ -85,6 +87,7 @@ impl<'a> Machine<'a> {
             host: Outside::new(host),
             language,
             starved: false,
+            probes: 0,
             observer: None,
             frames: Vec::new(),
             locals: Vec::new(),
@@ -134,9 +137,17 @@ impl<'a> Machine<'a> {
         self.observer.as_ref().is_some_and(|observer| observer.depth() > self.frames.len())
     }
 
-    /// Whether the deque is standing in for a list that is being built.
-    pub fn is_in_list(&self) -> bool {
-        !self.lists.is_empty()
+    /// Whether a solver, a chart or another dialect has called the code that is running.
+    pub fn is_reentered(&self) -> bool {
+        self.reentries > 1
+    }
+
+    /// Fails while the deque is standing in for a list that is being built.
+    pub fn require_tape(&self) -> Result<()> {
+        match self.lists.is_empty() {
+            true => Ok(()),
+            false => Err(Error::failed("can't walk the tape inside [ ]")),
+        }
     }
 
     /// What the block or name at this depth stands for.

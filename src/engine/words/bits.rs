@@ -10,8 +10,9 @@ use malachite::{Integer, Natural};
 use super::spread::{each, pairs};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::guard::working_digits;
 use crate::engine::limits;
-use crate::engine::number::{Number, Real};
+use crate::engine::number::{Number, Real, unbounded};
 use crate::engine::settings::{Dialect, Format, Settings};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
@@ -111,7 +112,7 @@ pub static TOPIC: Topic = Topic {
 pub fn integer(cx: &Context, value: &Value) -> Result<Integer> {
     let real = value.real().ok().filter(|real| real.is_integer());
     let real = real.ok_or_else(|| value.unwanted("a whole number"))?;
-    if !real.is_exact() && real.log2() * LOG10_2 > f64::from(cx.settings.precision.max(15)) {
+    if !real.is_exact() && real.log2() * LOG10_2 > f64::from(working_digits(cx)) {
         return Err(value.unwanted("a whole number whose last digits are known (EXACT makes one)"));
     }
     real.to_integer().ok_or_else(|| limits::DIGITS.exceeded())
@@ -225,8 +226,7 @@ fn from_base(cx: &Context, value: &Value, base: u8) -> Result<Value> {
     let units = Natural::from_string_base(base, &digits).ok_or_else(wrong)?;
     let units = Real::from(Integer::from_sign_and_abs(!text.starts_with('-'), units));
     // As with a literal, the result is exact however long its denominator.
-    let mut exact = *cx;
-    exact.settings.exact = 0;
+    let exact = unbounded(cx);
     let places = exponent.saturating_sub(fraction.len() as i64);
     let scale = Number::from(i64::from(base)).pow(&places.into(), &exact)?;
     Ok(scale.mul(&units.into(), &exact)?.into())

@@ -5,7 +5,7 @@ use super::spread::each;
 use crate::engine::analysis::{break_even_rates, payment, present_value, spell};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::guard::{settle, settle_real};
+use crate::engine::guard::settle;
 use crate::engine::number::Real;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
@@ -33,7 +33,7 @@ pub static TOPIC: Topic = Topic {
                 let flows = flows(list)?;
                 each(cx, rates, &|value| {
                     let worth = present_value(&rate(value)?, &flows, cx)?;
-                    Ok(settle_real(&worth, cx)?.into())
+                    Ok(worth.settled(cx)?.into())
                 })
             }),
         ),
@@ -77,7 +77,7 @@ fn internal_rate(cx: &Context, list: &Value) -> Result<Value> {
     }
     match &break_even_rates(&flows, cx)?[..] {
         [] => Err(Error::failed("no rate makes the net present value of these flows zero")),
-        [rate] if list.is_exact() => Ok(settle_real(rate, cx)?.into()),
+        [rate] if list.is_exact() => Ok(rate.clone().settled(cx)?.into()),
         [rate] => Ok(rate.approximate(cx)?.into()),
         rates => {
             let rates: Vec<_> = rates.iter().map(spell).collect();

@@ -4,6 +4,7 @@ use std::iter::repeat_n;
 
 use malachite::{Integer, Natural};
 
+use super::bits::integer;
 use super::spread::{each, gather, numeric, pairs};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
@@ -73,7 +74,7 @@ pub static TOPIC: Topic = Topic {
             &["[97 561] ISPRIME ⇒ [true false]"],
             Unary(|cx, n| {
                 each(cx, n, &|n| {
-                    Ok(Value::Bool(integers::is_prime(&at_least_zero(integer(n)?), cx)?))
+                    Ok(Value::Bool(integers::is_prime(&at_least_zero(integer(cx, n)?), cx)?))
                 })
             }),
         ),
@@ -121,15 +122,8 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
-fn integer(value: &Value) -> Result<Integer> {
-    match value.real() {
-        Ok(real) if real.is_integer() => real.to_integer().ok_or_else(|| limits::DIGITS.exceeded()),
-        _ => Err(value.unwanted("a whole number")),
-    }
-}
-
 fn floor(cx: &Context, value: &Value) -> Result<Integer> {
-    integer(&value.real()?.whole(Rounding::Floor, cx)?.into())
+    integer(cx, &value.real()?.whole(Rounding::Floor, cx)?.into())
 }
 
 fn at_least_zero(value: Integer) -> Natural {
@@ -146,7 +140,7 @@ fn on_integers<R: Into<Real>>(
     b: &Value,
     function: fn(&Integer, &Integer, &Context) -> Result<R>,
 ) -> Result<Value> {
-    pairs(cx, a, b, &|a, b| Ok(function(&integer(a)?, &integer(b)?, cx)?.into().into()))
+    pairs(cx, a, b, &|a, b| Ok(function(&integer(cx, a)?, &integer(cx, b)?, cx)?.into().into()))
 }
 
 fn count(
@@ -155,7 +149,7 @@ fn count(
     k: &Value,
     function: fn(&Number, &Integer, &Context) -> Result<Number>,
 ) -> Result<Value> {
-    pairs(cx, n, k, &|n, k| Ok(function(n.number()?, &integer(k)?, cx)?.into()))
+    pairs(cx, n, k, &|n, k| Ok(function(n.number()?, &integer(cx, k)?, cx)?.into()))
 }
 
 fn integer_sqrt(cx: &Context, n: &Value) -> Result<Value> {
@@ -164,7 +158,7 @@ fn integer_sqrt(cx: &Context, n: &Value) -> Result<Value> {
 }
 
 fn factor(cx: &Context, n: &Value) -> Result<Value> {
-    let whole = integer(n)?;
+    let whole = integer(cx, n)?;
     if whole == 0u32 {
         return Err(n.unwanted("a whole number other than zero"));
     }
@@ -200,8 +194,12 @@ fn modular_power(cx: &Context, base: &Value, exponent: &Value, modulus: &Value) 
         );
     }
     if [base.real()?, exponent.real()?, modulus.real()?].iter().all(|real| real.is_integer()) {
-        let power =
-            integers::modular_power(&integer(base)?, &integer(exponent)?, &integer(modulus)?, cx)?;
+        let power = integers::modular_power(
+            &integer(cx, base)?,
+            &integer(cx, exponent)?,
+            &integer(cx, modulus)?,
+            cx,
+        )?;
         return Ok(Real::from(power).into());
     }
     let power = Value::from(base.number()?.pow(exponent.number()?, cx)?);

@@ -8,7 +8,7 @@ use crate::engine::analysis::graph;
 use crate::engine::chart::{Chart, LARGEST, Point, Series, Span, Step, Viewport};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, Resample};
-use crate::engine::number::{Real, is_out_of_range};
+use crate::engine::number::Real;
 use crate::engine::state::State;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::Direct;
@@ -65,13 +65,12 @@ impl Curves {
         let (mut series, mut heights, mut fault) = (Vec::new(), Vec::new(), None);
         for (name, probe) in &self.functions {
             let (mut probe, mut failure) = (probe.with_underflow(), None);
-            let mut sample = |x| match probe.call(m, &Real::Double(x), self.precision) {
+            let mut sample = |x| match probe.glance(m, &Real::Double(x), self.precision)? {
                 Ok(y) => Ok(y.as_real().map(Real::to_f64).filter(|y| y.abs() <= LARGEST)),
-                Err(error) if error.is_catchable() || is_out_of_range(&error) => {
+                Err(error) => {
                     failure.get_or_insert(error);
                     Ok(None)
                 }
-                Err(error) => Err(error),
             };
             let graph::Graph { runs, height } = graph::trace(&mut sample, x)?;
             match height {

@@ -1,7 +1,7 @@
 //! Running a block as a function of one number, with no mark left on the state.
 
 use crate::engine::error::{Error, Result};
-use crate::engine::number::{Number, Real};
+use crate::engine::number::{Number, Real, is_out_of_range};
 use crate::engine::state::State;
 use crate::engine::vm::{Callable, Machine};
 
@@ -30,8 +30,17 @@ impl Probe {
         probe
     }
 
+    /// As `call`, with a failure that only leaves a gap set apart from one that ends the run.
+    pub fn glance(&mut self, m: &mut Machine, x: &Real, precision: u32) -> Result<Result<Number>> {
+        match self.call(m, x, precision) {
+            Err(error) if !error.is_catchable() && !is_out_of_range(&error) => Err(error),
+            outcome => Ok(outcome),
+        }
+    }
+
     /// The function's value at `x`, computed to so many digits.
     pub fn call(&mut self, m: &mut Machine, x: &Real, precision: u32) -> Result<Number> {
+        m.probes += 1;
         let outer = std::mem::replace(m.state, self.state.clone());
         m.state.settings.precision = precision;
         let outcome = (m.state.push(x.clone())).and_then(|()| m.call(self.function.clone()));

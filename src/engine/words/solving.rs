@@ -55,18 +55,49 @@ fn solve(m: &mut Machine) -> Result<()> {
 fn integrate(m: &mut Machine) -> Result<()> {
     let (from, to) = (place(m, 1)?, place(m, 0)?);
     let (mut probe, digits) = function(m, 3)?;
+    let features = survey(m, probe.with_underflow(), &from, &to, digits)?;
     let (mut lenient, mut is_empty) = (probe.with_underflow(), true);
     let mut watched = |x: &Real, digits| {
         let y = lenient.call(m, x, digits)?;
         is_empty &= y.is_zero();
         Ok(y)
     };
-    let mut area = analysis::integrate(&mut watched, &from, &to, digits)?;
+    let mut area = analysis::integrate(&mut watched, &from, &to, &features, digits)?;
     if is_empty {
         // If it all underflowed, this fails, where the zero would be false.
-        area = analysis::integrate(&mut |x, digits| probe.call(m, x, digits), &from, &to, digits)?;
+        area = analysis::integrate(
+            &mut |x, digits| probe.call(m, x, digits),
+            &from,
+            &to,
+            &features,
+            digits,
+        )?;
     }
     finish(m, 3, &area)
+}
+
+/// Where the function has narrow features. Among nested solvers that would cost too many calls.
+fn survey(
+    m: &mut Machine,
+    mut probe: Probe,
+    from: &Place,
+    to: &Place,
+    digits: u32,
+) -> Result<Vec<Real>> {
+    if m.is_reentered() {
+        return Ok(Vec::new());
+    }
+    let mut nests = false;
+    let mut glance = |x: &Real| {
+        if nests {
+            return Ok(None);
+        }
+        let before = m.probes;
+        let y = probe.glance(m, x, digits)?;
+        nests = m.probes > before + 1;
+        Ok(y.ok())
+    };
+    analysis::features(&mut glance, from, to, digits)
 }
 
 fn differentiate(m: &mut Machine) -> Result<()> {

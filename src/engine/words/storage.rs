@@ -122,9 +122,7 @@ fn purge(m: &mut Machine) -> Result<()> {
 }
 
 fn walk(m: &mut Machine, distance: i64) -> Result<()> {
-    if m.is_in_list() {
-        return Err(Error::failed("can't walk the tape inside [ ]"));
-    }
+    m.require_tape()?;
     m.state.walk(distance)
 }
 

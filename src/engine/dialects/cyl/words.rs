@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::engine::context::Context;
+use crate::engine::dialects::common::clear;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::Settings;
@@ -133,11 +134,6 @@ fn print(machine: &mut Machine) -> Result<()> {
     };
     line.push('\n');
     machine.host.print(line.as_bytes())
-}
-
-fn clear(machine: &mut Machine) -> Result<()> {
-    machine.state.deque.clear();
-    Ok(())
 }
 
 fn swap(machine: &mut Machine) -> Result<()> {

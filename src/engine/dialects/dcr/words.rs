@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use crate::engine::dialects::common::{
-    ByKey, double, find, print_double, replace, select, write_as_double,
+    ByKey, clear, double, find, print_double, replace, select, write_as_double,
 };
 use crate::engine::error::{Error, Result};
 use crate::engine::state::Registers;
@@ -101,11 +101,6 @@ pub fn print_stack(machine: &mut Machine) -> Result<()> {
     }
     text.push('\n');
     machine.host.print(text.as_bytes())
-}
-
-fn clear(machine: &mut Machine) -> Result<()> {
-    machine.state.deque.clear();
-    Ok(())
 }
 
 fn name_of(value: &Value) -> Option<Symbol> {

@@ -199,13 +199,15 @@ fn toggle(mode: &mut bool) -> Attempt<Request> {
     Ok(Request::Nothing)
 }
 
+/// Pops what has been read, and goes to another stack.
 fn walk(operands: &mut Operands, distance: i64) -> Attempt {
+    operands.machine.require_tape()?;
+    operands.pop();
     Ok(operands.machine.state.walk(distance)?)
 }
 
 fn jump(operands: &mut Operands, distance: fn(i64) -> i64) -> Attempt {
     let distance = distance(operands.byte()?.into());
-    operands.pop();
     walk(operands, distance)
 }
 
