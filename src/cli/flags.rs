@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Parser, ValueHint};
+use clap::{CommandFactory, Parser, ValueHint};
 
 use crate::engine::settings::{Dialect, Settings};
 
@@ -99,6 +99,13 @@ pub struct Flags {
     /// Print the man page
     #[arg(long)]
     pub man: bool,
+}
+
+/// The command as the man page has it. That leaves out what `--help` opens with.
+pub fn for_man_page() -> clap::Command {
+    let command = Flags::command();
+    let ending = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    command.after_help(format!("{EXAMPLES}\n\n{ending}"))
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {

@@ -46,7 +46,7 @@ fn describe_self(flags: &Flags) -> Result<u8> {
             clap_complete::generate(shell, &mut Flags::command(), "walc", &mut text);
             Ok(())
         }
-        None => clap_mangen::Man::new(Flags::command()).render(&mut text),
+        None => clap_mangen::Man::new(flags::for_man_page()).render(&mut text),
     };
     match rendered.and_then(|()| io::stdout().write_all(&text)) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
