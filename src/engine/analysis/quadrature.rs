@@ -1,7 +1,8 @@
 //! The tanh-sinh rule on one piece of a range. Its nodes crowd toward the ends so fast that a
 //! singularity there costs next to nothing, and each halving of its step doubles the digits.
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::hash_map::{Entry, HashMap};
 
 use super::place::Place;
 use super::scale::{Function, bits, caught, digits_for, size_of_sum, spell};
@@ -43,14 +44,23 @@ struct Node {
     weight: Real,
 }
 
+/// Nodes are computed to a multiple of so many digits, and kept up to the second count.
+const NODE_DIGITS: u32 = 32;
+const MOST_KEPT_DIGITS: u32 = 256;
+
+thread_local! {
+    /// By their digits and parameter. Without them, an inner integral would mostly compute nodes.
+    static KEPT: RefCell<HashMap<(u32, u64), Node>> = RefCell::default();
+}
+
 pub struct Rule<'a> {
     f: Function<'a>,
     digits: u32,
     cx: Context<'static>,
     /// The size of the first piece, which is the whole range.
     whole: Option<f64>,
-    /// By the bits of their parameter; every piece uses the same ones.
-    nodes: HashMap<u64, Node>,
+    /// Those too long to keep for good. Every piece uses the same ones.
+    nodes: HashMap<(u32, u64), Node>,
 }
 
 /// Sums over the nodes so far, yet to be multiplied by the step.
@@ -180,12 +190,22 @@ impl<'a> Rule<'a> {
         Ok(term.size())
     }
 
-    /// The share is 1 / (1 + exp(3 sinh t)), and the weight is its derivative.
     fn node(&mut self, parameter: f64) -> Result<Node> {
-        let (parameter, cx) = (parameter.abs(), &self.cx);
-        if let Some(node) = self.nodes.get(&parameter.to_bits()) {
-            return Ok(node.clone());
-        }
+        let (parameter, digits) = (parameter.abs(), self.cx.settings.precision);
+        let key = (digits.next_multiple_of(NODE_DIGITS), parameter.to_bits());
+        let find = |nodes: &mut HashMap<_, Node>| match nodes.entry(key) {
+            Entry::Occupied(known) => Ok(known.get().clone()),
+            Entry::Vacant(place) => {
+                Ok(place.insert(Node::at(parameter, &with_digits(key.0))?).clone())
+            }
+        };
+        if key.0 <= MOST_KEPT_DIGITS { KEPT.with_borrow_mut(find) } else { find(&mut self.nodes) }
+    }
+}
+
+impl Node {
+    /// The share is 1 / (1 + exp(3 sinh t)), and the weight is its derivative.
+    fn at(parameter: f64, cx: &Context) -> Result<Self> {
         let exp = |x: Real| elementary::exp(&x.into(), cx).map(|y| y.parts()[0].clone());
         let (growth, factor) = (exp(Real::Double(parameter))?, &Real::Decimal(15, 1));
         let decay = Real::ONE.div(&growth, cx)?;
@@ -193,8 +213,6 @@ impl<'a> Rule<'a> {
         let share = Real::ONE.div(&power.add(&Real::ONE, cx)?, cx)?;
         let speed = growth.add(&decay, cx)?.mul(factor, cx)?;
         let weight = speed.mul(&share, cx)?.mul(&Real::ONE.sub(&share, cx)?, cx)?;
-        let node = Node { share, weight };
-        self.nodes.insert(parameter.to_bits(), node.clone());
-        Ok(node)
+        Ok(Self { share, weight })
     }
 }
