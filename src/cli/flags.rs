@@ -1,5 +1,6 @@
 //! The flags, from which `--help`, the man page and the completions are made.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
@@ -16,12 +17,14 @@ Examples:
   ... | walc --each '$0' --end SUM add up a column, exactly
   walc --csv -i sales.csv --each '$price $qty *' --end SUM";
 
+const MAX_MEMORY: &str = "2G";
+
 const PROGRAMS: &str = "Programs";
 const ROWS: &str = "Rows";
 const SESSIONS: &str = "Sessions and the screen";
 
 /// A full-screen RPN calculator with exact numbers, which also works in pipes
-#[derive(Parser)]
+#[derive(Parser, Debug, Default, PartialEq)]
 #[command(name = "walc", version, before_help = EXAMPLES, allow_negative_numbers = true)]
 #[command(
     after_help = "Exit status: 0, or 1 for a failed program or file, 2 for wrong usage, 130 for Ctrl-C."
@@ -49,7 +52,7 @@ pub struct Flags {
     #[arg(long, help_heading = PROGRAMS)]
     pub json: bool,
     /// The most memory to use, as in 512M or 8G
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size, help_heading = PROGRAMS)]
+    #[arg(long, value_name = "SIZE", default_value = MAX_MEMORY, value_parser = size, help_heading = PROGRAMS)]
     pub max_memory: usize,
 
     /// Run a program on each row of the input, and print what it leaves; fields are $0, $1, ...
@@ -101,6 +104,25 @@ pub struct Flags {
     pub man: bool,
 }
 
+impl Flags {
+    /// The flags of this process. Wrong usage ends it.
+    pub fn of_process() -> Self {
+        let arguments: Vec<_> = std::env::args_os().collect();
+        Self::of_lone_program(&arguments).unwrap_or_else(|| Self::parse_from(arguments))
+    }
+
+    /// Scripts call `walc -e PROGRAM` in loops, and setting clap up takes longer than such a run.
+    fn of_lone_program(arguments: &[OsString]) -> Option<Self> {
+        let [_, flag, program] = arguments else { return None };
+        let program = program.to_str().filter(|program| flag == "-e" && *program != "--")?;
+        Some(Self {
+            programs: vec![program.to_owned()],
+            max_memory: size(MAX_MEMORY).ok()?,
+            ..Self::default()
+        })
+    }
+}
+
 /// The command as the man page has it. That leaves out what `--help` opens with.
 pub fn for_man_page() -> clap::Command {
     let command = Flags::command();
@@ -140,5 +162,13 @@ fn delimiter(text: &str) -> Result<u8, String> {
         b"semicolon" => Ok(b';'),
         &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(byte),
         _ => Err("give one ASCII character other than a quote, or `tab`".to_owned()),
+    }
+}
+
+#[test]
+fn a_lone_program_is_read_as_clap_reads_it() {
+    for program in ["1 2 +", "", "-3", "--help", "=x"] {
+        let arguments = ["walc", "-e", program].map(OsString::from);
+        assert_eq!(Flags::of_lone_program(&arguments), Some(Flags::parse_from(arguments)));
     }
 }

@@ -6,7 +6,7 @@ mod plan;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use flags::Flags;
 use plan::Plan;
@@ -19,7 +19,7 @@ use crate::{batch, tui};
 /// The whole of the `walc` binary, given its allocator's count of the bytes in use. It is public
 /// only so that the binary can call it, and is no part of the API.
 pub fn run_binary(bytes_in_use: fn() -> usize) -> ExitCode {
-    let flags = Flags::parse();
+    let flags = Flags::of_process();
     memory::install(bytes_in_use, flags.max_memory);
     let outcome = if flags.man || flags.completions.is_some() {
         describe_self(&flags)
