@@ -260,7 +260,6 @@ impl Style {
         let digits = if magnitude < -places - 2 {
             Digits::ZERO
         } else if magnitude + places >= held {
-            let digits = Digits::significant(value, self.base, held as usize);
             if let Some(known) = self.known_digits(value) {
                 let digits = Digits::significant(value, self.base, known as usize);
                 return match known - 1 - digits.exponent {
@@ -268,7 +267,7 @@ impl Style {
                     most => self.positional(out, &digits, digits.exponent, places.min(most)),
                 };
             }
-            digits
+            Digits::significant(value, self.base, held as usize)
         } else {
             let value = value.as_rational();
             value.map_or(Digits::ZERO, |value| Digits::fixed(&value, self.base, places))
@@ -278,7 +277,10 @@ impl Style {
 
     /// Writes with an exponent that is a multiple of `step`.
     fn exponential(self, out: &mut String, value: &Real, step: i64) {
-        let known = self.known_digits(value).unwrap_or(i64::MAX);
+        // Finding the known digits writes them all, so it is done only where they could run out.
+        let most = self.significant_digits() + step as usize;
+        let may_run_out = most >= digits::held(value, self.base);
+        let known = may_run_out.then(|| self.known_digits(value)).flatten().unwrap_or(i64::MAX);
         let round = |count: i64| Digits::significant(value, self.base, count.min(known) as usize);
         let lead = |digits: &Digits| digits.exponent.rem_euclid(step);
         let (digits, places) = match self.digits.map(i64::from) {
