@@ -135,3 +135,12 @@ pub fn agrees(found: &Real, expected: &str, precision: u32) -> bool {
     let error = found.sub(expected, &cx).unwrap().log2() - expected.log2();
     error < -f64::from(precision) * 10f64.log2() - 1.0
 }
+
+/// Code within a cell of a generated page's table.
+pub fn cell_code(text: &str) -> String {
+    let text = text.replace('|', "\\|").replace('\n', "⏎");
+    match text.contains('`') {
+        true => format!("`` {text} ``"),
+        false => format!("`{text}`"),
+    }
+}

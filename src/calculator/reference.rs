@@ -6,7 +6,7 @@ use std::fmt::Write;
 use super::COMMANDS;
 use crate::engine::interpreter;
 use crate::engine::settings::{Dialect, SETTINGS, Settings};
-use crate::testing::assert_current;
+use crate::testing::{assert_current, cell_code};
 
 const PREFACE: &str = "# Words, commands and settings
 
@@ -15,17 +15,8 @@ is a test. An effect lists the operands, then the results, with the top last. On
 Ctrl-P search the same tables.
 ";
 
-/// Code within a table's cell.
-fn code(text: &str) -> String {
-    let text = text.replace('|', "\\|").replace('\n', "⏎");
-    match text.contains('`') {
-        true => format!("`` {text} ``"),
-        false => format!("`{text}`"),
-    }
-}
-
 fn joined<'a>(texts: impl IntoIterator<Item = &'a str>, glue: &str) -> String {
-    texts.into_iter().map(code).collect::<Vec<_>>().join(glue)
+    texts.into_iter().map(cell_code).collect::<Vec<_>>().join(glue)
 }
 
 fn table(page: &mut String, headings: &[&str], rows: impl Iterator<Item = Vec<String>>) {
@@ -45,7 +36,7 @@ fn page() -> String {
             let examples = joined(doc.examples.iter().copied(), "<br>");
             vec![
                 joined(doc.all_names(), " "),
-                code(doc.effect),
+                cell_code(doc.effect),
                 doc.help.replace('|', "\\|"),
                 examples,
             ]
@@ -56,7 +47,7 @@ fn page() -> String {
     page += "\n## commands\n\nA prefix means the first command here that has it.\n";
     let rows = COMMANDS.iter().map(|command| {
         vec![
-            code(format!(":{} {}", command.name, command.usage).trim_end()),
+            cell_code(format!(":{} {}", command.name, command.usage).trim_end()),
             command.help.to_owned(),
         ]
     });
@@ -64,9 +55,9 @@ fn page() -> String {
 
     page += "\n## settings\n\nChange one with `:set NAME VALUE` or `--set NAME=VALUE`.\n";
     let rows = SETTINGS.iter().map(|setting| {
-        let default = code(&(setting.get)(&Settings::default()));
+        let default = cell_code(&(setting.get)(&Settings::default()));
         vec![
-            code(setting.name),
+            cell_code(setting.name),
             default,
             joined(setting.choices.iter().copied(), " "),
             setting.help.to_owned(),

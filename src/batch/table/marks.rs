@@ -109,9 +109,9 @@ impl Marks {
     /// A cell's number as Walc spells it; any other cell as it is.
     pub fn respell<'a>(&self, cell: &'a str, column: usize) -> Result<Cow<'a, str>> {
         let is_plain = cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-        let is_settled = self.given.or(self.columns.get(column).and_then(|own| own.verdict()));
+        let settled = self.given.or(self.columns.get(column).and_then(|own| own.verdict()));
         let assumed = self.assumed.get(column).and_then(Cell::get);
-        let is_pointed = is_settled == Some(Mark::Point) && assumed != Some(Mark::Comma);
+        let is_pointed = settled == Some(Mark::Point) && assumed != Some(Mark::Comma);
         if is_plain && (!cell.contains('.') || (is_pointed && cell.matches('.').count() == 1)) {
             return Ok(cell.into());
         }

@@ -6,7 +6,7 @@ use super::driver::after;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::value::Style;
-use crate::testing::{assert_current, deque_text, state_after};
+use crate::testing::{assert_current, cell_code, deque_text, state_after};
 use crate::tui::help::preface;
 use crate::tui::keymap::{Keymap, Scope};
 
@@ -103,10 +103,6 @@ fn the_reference_of_keys_is_current() {
     let mut text = "# Keys\n\nThe default keys. F1 shows yours, and [config.ron](config.md) changes them by the scope \
         and the action that are given here. A key that a scope leaves out does what it does everywhere.\n\n\
         This page is made from `assets/keymap.ron` by `UPDATE_DOCS=1 cargo test`.\n".to_owned();
-    let cell = |text: String| text.replace('|', "\\|");
-    let code = |text: String| {
-        if text.contains('`') { format!("`` {text} ``") } else { format!("`{text}`") }
-    };
     for scope in keymap.scopes() {
         let name = if scope == Scope::KeyMode {
             "key_mode".to_owned()
@@ -117,9 +113,9 @@ fn the_reference_of_keys_is_current() {
         text.extend(preface(scope).into_iter().flat_map(|preface| [" ", preface]));
         text.push_str("\n\n| Key | Does | Action |\n|---|---|---|\n");
         for (keys, action) in keymap.grouped(scope) {
-            let keys: Vec<_> = keys.iter().map(|key| code(key.to_string())).collect();
-            let [keys, help, action] =
-                [keys.join(" "), action.help(), code(format!("{action:?}"))].map(cell);
+            let keys: Vec<_> = keys.iter().map(|key| cell_code(&key.to_string())).collect();
+            let (keys, help) = (keys.join(" "), action.help().replace('|', "\\|"));
+            let action = cell_code(&format!("{action:?}"));
             _ = writeln!(text, "| {keys} | {help} | {action} |");
         }
     }

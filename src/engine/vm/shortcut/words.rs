@@ -27,7 +27,7 @@ handler! {
 handler! {
     #[inline(never)]
     pub fn apply(at, end, locals, sprint) {
-        match call_function(at, end, sprint) {
+        match replace_operands(at, end, sprint) {
             Some(end) => next(at.add(1), end, locals, sprint),
             None => sprint.stop(at, end),
         }
@@ -36,7 +36,7 @@ handler! {
 
 /// Replaces the operands with the result, and returns the new end.
 #[inline(never)]
-unsafe fn call_function(
+unsafe fn replace_operands(
     at: *const Operation,
     end: *mut Value,
     sprint: &mut Sprint,
@@ -96,10 +96,10 @@ unsafe fn update_in_place(
         let Some(holder) =
             holder.filter(|old| old.shares(&*end.sub(2)) && !matches!(old, Value::Block(_)))
         else {
-            return call_function(at, end, sprint);
+            return replace_operands(at, end, sprint);
         };
         *holder = Value::ZERO;
-        let outcome = call_function(at, end, sprint);
+        let outcome = replace_operands(at, end, sprint);
         if outcome.is_none() {
             *holder = (*end.sub(2)).clone();
         }
