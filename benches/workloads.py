@@ -152,7 +152,7 @@ WORKLOADS: list[Workload] = [
     Workload("column sum", "mawk", 1.0, column_sum),
     Workload("big integer", "PARI/GP", 1.0, big_integer),
     Workload("digits", "PARI/GP", 3.0, digits),
-    Workload("start", "dc", 2.0, start),
+    Workload("start", "dc", 3.0, start),
 ]
 
 # Programs whose cost should grow in step with N, and the N that they are first run with.
