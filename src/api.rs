@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::calculator::{self, Capture};
 use crate::engine::context::Context;
-use crate::engine::host::Inert;
+use crate::engine::host::NullHost;
 use crate::engine::value::Style;
 use crate::engine::{error, report};
 use crate::session;
@@ -27,10 +27,10 @@ impl Calculator {
     /// Runs Walc code and colon commands, and returns what they printed. On failure the
     /// calculator is as it was. Words such as `READ` and `WRITE` reach real files.
     pub fn evaluate(&mut self, text: &str) -> Result<String, Error> {
-        let mut face = Capture::unattended();
-        match self.0.enter(text, &mut face) {
+        let mut frontend = Capture::unattended();
+        match self.0.enter(text, &mut frontend) {
             Err(error) if error.kind() != error::ErrorKind::Quit => Err(Error(error)),
-            _ => Ok(face.into_transcript()),
+            _ => Ok(frontend.into_transcript()),
         }
     }
 
@@ -38,7 +38,7 @@ impl Calculator {
     /// only if one value's text would pass the limit on strings.
     pub fn deque(&self) -> Result<Vec<String>, Error> {
         let state = self.0.state();
-        let cx = Context { settings: state.settings, host: &Inert };
+        let cx = Context { settings: state.settings, host: &NullHost };
         let texts = state.deque.iter().map(|value| value.to_text(Style::Bare, &cx));
         texts.collect::<Result<_, _>>().map_err(Error)
     }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::calculator::{Calculator, Face};
+use crate::calculator::{Calculator, Frontend};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, WriteMode};
 use crate::engine::settings::Dialect;
@@ -102,4 +102,4 @@ impl Host for Sandbox<'_> {
     }
 }
 
-impl Face for Sandbox<'_> {}
+impl Frontend for Sandbox<'_> {}

@@ -7,7 +7,7 @@
 //! # Ok::<(), walc::Error>(())
 //! ```
 
-// Each module uses only those above it, and the two faces don't know each other.
+// Each module uses only those above it, and the two frontends don't know each other.
 /// Numbers, values, syntax, the machine, the words and the dialects.
 mod engine;
 
@@ -20,7 +20,7 @@ mod chart;
 /// The RON format, and safe storage.
 mod session;
 
-/// What both faces share: commands, history and undo.
+/// What both frontends share: commands, history and undo.
 mod calculator;
 
 /// Programs, scripts and rows, without the screen.

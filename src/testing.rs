@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, Inert, Plot, Row, WriteMode};
+use crate::engine::host::{Host, NullHost, Plot, Row, WriteMode};
 use crate::engine::interpreter;
 use crate::engine::number::{self, Real};
 use crate::engine::source::Source;
@@ -29,13 +29,13 @@ pub struct MemoryHost {
     pub files: HashMap<String, Vec<u8>>,
     pub row: Option<Vec<String>>,
     /// How many more polls succeed before one asks to stop.
-    pub patience: Cell<Option<usize>>,
+    pub polls_left: Cell<Option<usize>>,
 }
 
 impl Host for MemoryHost {
     fn poll(&self) -> Result<()> {
-        if let Some(left) = self.patience.get() {
-            self.patience.set(Some(left.checked_sub(1).ok_or_else(Error::interrupted)?));
+        if let Some(left) = self.polls_left.get() {
+            self.polls_left.set(Some(left.checked_sub(1).ok_or_else(Error::interrupted)?));
         }
         Ok(())
     }
@@ -107,7 +107,7 @@ pub fn state_after(program: &str) -> State {
 
 /// The deque, bottom first, with spaces between.
 pub fn deque_text(state: &State, style: Style) -> String {
-    let cx = Context { settings: state.settings, host: &Inert };
+    let cx = Context { settings: state.settings, host: &NullHost };
     let texts: Vec<_> =
         state.deque.iter().map(|value| value.to_text(style, &cx).unwrap()).collect();
     texts.join(" ")
@@ -125,7 +125,7 @@ pub fn assert_current(path: &str, text: &str) {
 
 /// Whether the error is under half a unit of the last digit, even where the first digit is 9.
 pub fn agrees(found: &Real, expected: &str, precision: u32) -> bool {
-    let mut cx = Context { settings: Default::default(), host: &Inert };
+    let mut cx = Context { settings: Default::default(), host: &NullHost };
     cx.settings.precision = precision + 20;
     let expected = number::parse(&format!("~{expected}p1000")).unwrap().unwrap();
     let expected = expected.as_real().unwrap();

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use encoding_rs::Encoding;
 
 use super::output::Output;
-use crate::calculator::Face;
+use crate::calculator::Frontend;
 use crate::chart;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
@@ -164,4 +164,4 @@ impl Host for BatchHost<'_> {
     }
 }
 
-impl Face for BatchHost<'_> {}
+impl Frontend for BatchHost<'_> {}

@@ -2,7 +2,7 @@
 
 mod console;
 mod fields;
-mod job;
+mod options;
 mod output;
 mod programs;
 mod progress;
@@ -11,7 +11,7 @@ mod table;
 
 use std::sync::Arc;
 
-pub use job::{Job, Program, Rows, Store};
+pub use options::{BatchOptions, Program, Rows, Store};
 pub use table::{Mark, TableOptions};
 
 use console::Console;
@@ -21,7 +21,7 @@ use crate::engine::error::{ErrorKind, Result};
 use crate::engine::{dialects, interpreter};
 
 /// Runs the job, and returns the exit status unless an error ended it.
-pub fn run(job: &Job) -> Result<u8> {
+pub fn run(batch: &BatchOptions) -> Result<u8> {
     // Nothing needs tidying: a save is atomic, and the system lets go of the lock.
     _ = signal_hook::flag::register_conditional_shutdown(
         signal_hook::consts::SIGINT,
@@ -29,7 +29,7 @@ pub fn run(job: &Job) -> Result<u8> {
         Arc::new(true.into()),
     );
     let console = Console::new();
-    let outcome = work(job, &console);
+    let outcome = work(batch, &console);
     let flushed = console.output.flush();
     match outcome.and_then(|status| flushed.map(|()| status)) {
         Err(error) if error.kind() == ErrorKind::Output && console.output.is_closed() => Ok(0),
@@ -37,20 +37,21 @@ pub fn run(job: &Job) -> Result<u8> {
     }
 }
 
-fn work(job: &Job, console: &Console) -> Result<u8> {
-    let mut calculator = match &job.store {
+fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
+    let mut calculator = match &batch.store {
         Some(Store::Session(path)) => Calculator::on_session(path)?,
         Some(Store::Load(path)) => Calculator::reading(path)?,
         None => Calculator::new(),
     };
-    for (name, value) in &job.settings {
+    for (name, value) in &batch.settings {
         calculator.state_mut().settings.set(name, value)?;
     }
     let mut all_went_well = true;
-    let outcome = programs::run_all(job, &mut calculator, console).and_then(|()| match &job.rows {
-        Some(rows) => rows::run(job, rows, &mut calculator, console, &mut all_went_well),
-        None => Ok(()),
-    });
+    let outcome =
+        programs::run_all(batch, &mut calculator, console).and_then(|()| match &batch.rows {
+            Some(rows) => rows::run(batch, rows, &mut calculator, console, &mut all_went_well),
+            None => Ok(()),
+        });
     match outcome {
         Err(error) if error.kind() != ErrorKind::Quit => return Err(error),
         _ => {}
@@ -62,8 +63,8 @@ fn work(job: &Job, console: &Console) -> Result<u8> {
         calculator.state_mut().deque.share();
         calculator.save_now()?;
     }
-    if job.prints(dialect) {
-        console.print_deque(calculator.state(), job.json, '\n')?;
+    if batch.prints(dialect) {
+        console.print_deque(calculator.state(), batch.json, '\n')?;
     }
     // The process is about to end, and freeing millions of values first would only delay that.
     std::mem::forget(std::mem::take(calculator.state_mut()));

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::console::Console;
 use super::fields;
-use super::job::{Job, Program};
-use crate::calculator::{Calculator, Face, Run};
+use super::options::{BatchOptions, Program};
+use crate::calculator::{Calculator, Frontend, Run};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Row;
 use crate::engine::settings::Dialect;
@@ -20,9 +20,13 @@ use crate::system::text::Decoder;
 
 const STDIN: &str = "stdin";
 
-pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console) -> Result<()> {
+pub(super) fn run_all(
+    batch: &BatchOptions,
+    calculator: &mut Calculator,
+    console: &Console,
+) -> Result<()> {
     let mut sources = Vec::new();
-    for program in &job.programs {
+    for program in &batch.programs {
         sources.push(match program {
             Program::Text(text) => Some(Source::typed(text)),
             Program::File(path) if path != "-" => {
@@ -36,15 +40,15 @@ pub(super) fn run_all(job: &Job, calculator: &mut Calculator, console: &Console)
         source.as_ref().is_none_or(|source| source.text.lines().any(looks_back))
     };
     let mut run = Run::new(calculator.session_path().is_some() || sources.iter().any(may_look));
-    let arguments = Arguments(&job.arguments);
+    let arguments = Arguments(&batch.arguments);
     let input = Input(console, OnceCell::new());
     if sources.iter().any(Option::is_none) {
         let advice = "stdin holds the program, so it has no fields; give the program with -c";
         _ = input.1.set(Err(Error::failed(advice)));
     }
-    let is_script = matches!(job.programs.last(), Some(Program::File(_)));
+    let is_script = matches!(batch.programs.last(), Some(Program::File(_)));
     let mut host = console.host(match calculator.state().settings.dialect {
-        _ if !job.arguments.is_empty() => Some(&arguments),
+        _ if !batch.arguments.is_empty() => Some(&arguments),
         Dialect::Walc if is_script => Some(&arguments),
         Dialect::Rsc => Some(&input),
         _ => None,
@@ -80,12 +84,15 @@ fn looks_back(line: &str) -> bool {
 fn run_stdin(
     calculator: &mut Calculator,
     console: &Console,
-    face: &mut dyn Face,
+    frontend: &mut dyn Frontend,
     run: &mut Run,
 ) -> Result<()> {
     if calculator.state().settings.dialect == Dialect::Getchl {
         console.decode_marked_input()?;
-        return dialects::run_getchl_input(&mut interpreter::machine(calculator.state_mut(), face));
+        return dialects::run_getchl_input(&mut interpreter::machine(
+            calculator.state_mut(),
+            frontend,
+        ));
     }
     let mut open_rstrings = 0;
     let mut lines = Decoder::new(console.flushing(io::stdin()), STDIN.to_owned());
@@ -109,14 +116,14 @@ fn run_stdin(
         if !is_open {
             calculator.run_script(
                 Source::new(Some(STDIN), first_line, std::mem::take(&mut pending)),
-                face,
+                frontend,
                 run,
             )?;
             calculator.trim();
             first_line = number + 1;
         }
     }
-    calculator.run_script(Source::new(Some(STDIN), first_line, pending), face, run)
+    calculator.run_script(Source::new(Some(STDIN), first_line, pending), frontend, run)
 }
 
 /// A script's arguments, which it reads as the fields of a row.

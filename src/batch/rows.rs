@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::console::Console;
 use super::fields::{self, Fields};
-use super::job::{Job, Rows};
+use super::options::{BatchOptions, Rows};
 use super::progress::{self, Progress};
 use super::table::{Marks, Table};
 use crate::calculator::{Calculator, Run};
@@ -25,7 +25,7 @@ use crate::system::memory::Budget;
 use crate::system::text::Decoder;
 
 pub(super) fn run(
-    job: &Job,
+    batch: &BatchOptions,
     rows: &Rows,
     calculator: &mut Calculator,
     console: &Console,
@@ -39,7 +39,7 @@ pub(super) fn run(
         .transpose()?;
     let lines = open(rows, console)?;
     let mut runner = Runner {
-        job,
+        batch,
         rows,
         console,
         input: lines.name().to_owned(),
@@ -86,7 +86,7 @@ fn open(rows: &Rows, console: &Console) -> Result<Decoder<impl Read + use<>>> {
 }
 
 struct Runner<'a> {
-    job: &'a Job,
+    batch: &'a BatchOptions,
     rows: &'a Rows,
     console: &'a Console,
     /// What errors call the input.
@@ -163,13 +163,13 @@ impl Runner<'_> {
         let mut host = self.console.host(Some(fields));
         let mut machine = interpreter::machine(self.state, &mut host);
         let outcome = match &self.block {
-            Some(block) => machine.call_briefly(block),
+            Some(block) => machine.call_without_polling(block),
             None => interpreter::run(&mut machine, &self.source, &mut Locals::default()),
         };
         match outcome {
             Ok(()) if self.rows.end.is_some() => self.note_suspect(fields),
-            Ok(()) if self.job.prints(self.state.settings.dialect) => {
-                self.console.print_deque(self.state, self.job.json, ' ')?
+            Ok(()) if self.batch.prints(self.state.settings.dialect) => {
+                self.console.print_deque(self.state, self.batch.json, ' ')?
             }
             Ok(()) => {}
             Err(error) => {
@@ -200,9 +200,9 @@ impl Runner<'_> {
 
     #[inline]
     fn note_suspect(&mut self, fields: &Fields) {
-        const MOST: usize = 16;
+        const MAX: usize = 16;
         let Some(top @ Value::Text(_)) =
-            self.state.deque.get(0).filter(|_| self.suspects.len() < MOST)
+            self.state.deque.get(0).filter(|_| self.suspects.len() < MAX)
         else {
             return;
         };

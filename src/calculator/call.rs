@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::face::Face;
+use super::frontend::Frontend;
 use super::timeline::Calculator;
 use crate::engine::error::Result;
 use crate::engine::source::Source;
@@ -49,7 +49,7 @@ pub(super) type ScriptRunner = fn(&mut Call, Arc<Source>) -> Result<()>;
 /// A command being obeyed.
 pub(super) struct Call<'a> {
     pub calculator: &'a mut Calculator,
-    pub face: &'a mut dyn Face,
+    pub frontend: &'a mut dyn Frontend,
     /// All that follows the name, trimmed.
     pub argument: &'a str,
     /// Whether a `!` followed the name, which answers its question with yes.
@@ -62,7 +62,7 @@ pub(super) struct Call<'a> {
 
 impl Call<'_> {
     pub fn say(&mut self, text: impl AsRef<str>) -> Result<()> {
-        self.face.print(format!("{}\n", text.as_ref().trim_end()).as_bytes())
+        self.frontend.print(format!("{}\n", text.as_ref().trim_end()).as_bytes())
     }
 
     pub fn state(&mut self) -> &mut State {

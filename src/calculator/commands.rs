@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::call::{Argument, Call, Command, Effect, ScriptRunner, names_one_of, split};
-use super::face::{Face, Request};
+use super::frontend::{Frontend, Request};
 use super::timeline::Calculator;
 use super::{help, saving, views};
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -127,7 +127,7 @@ pub static COMMANDS: &[Command] = {
             },
         ),
         command("keys", "", "show the screen's keys", Nothing, Looks, |call| {
-            match call.face.request(Request::Keys) {
+            match call.frontend.request(Request::Keys) {
                 true => Ok(()),
                 false => call.say("Keys belong to the screen: run `walc` and press F1."),
             }
@@ -161,7 +161,7 @@ pub fn is_spelled_out(line: &str) -> bool {
 pub(super) fn obey(
     calculator: &mut Calculator,
     line: &Arc<Source>,
-    face: &mut dyn Face,
+    frontend: &mut dyn Frontend,
     depth: usize,
     run_script: ScriptRunner,
 ) -> (Result<()>, Effect) {
@@ -180,7 +180,7 @@ pub(super) fn obey(
         }
         _ => (command.run)(&mut Call {
             calculator,
-            face,
+            frontend,
             argument,
             forced,
             depth,
@@ -219,7 +219,7 @@ fn unknown(name: &str) -> Error {
 }
 
 fn explain(call: &mut Call) -> Result<()> {
-    if call.argument.is_empty() && call.face.request(Request::Help) {
+    if call.argument.is_empty() && call.frontend.request(Request::Help) {
         return Ok(());
     }
     call.say(help::help(call.argument, call.calculator.state(), COMMANDS)?)
@@ -252,7 +252,7 @@ fn travel(call: &mut Call, step: fn(&mut Calculator) -> Option<u64>, verb: &str)
 
 fn change_directory(call: &mut Call) -> Result<()> {
     if !call.argument.is_empty() {
-        return call.face.change_directory(saving::unquoted(call.argument));
+        return call.frontend.change_directory(saving::unquoted(call.argument));
     }
     let folder =
         std::env::current_dir().map_err(|cause| Error::failed(crate::system::reason(&cause)))?;
@@ -266,11 +266,11 @@ fn key(call: &Call) -> Result<char> {
 fn map(call: &mut Call) -> Result<()> {
     let (key, state) = (key(call)?, call.state());
     let Value::Block(block) = state.deque.peek(0)?.clone() else {
-        return Err(state.deque.peek(0)?.unwanted("a block on top"));
+        return Err(state.deque.peek(0)?.type_error("a block on top"));
     };
     Arc::make_mut(&mut state.bindings).insert(key, block);
     state.replace(1, [])?;
-    call.face.notify(&format!(
+    call.frontend.notify(&format!(
         "`{key}` now runs the block; `:unmap {key}` gives it its usual meaning again"
     ));
     Ok(())

@@ -1,6 +1,6 @@
 //! A value in few characters, for an origin or a row of a pane.
 
-use crate::engine::number::{Number, Real};
+use crate::engine::number::Number;
 use crate::engine::settings::{Format, Settings};
 use crate::engine::value::Value;
 
@@ -9,17 +9,19 @@ pub fn compact(value: &Value, settings: &Settings, width: usize) -> String {
     match value {
         Value::List(list) => sequence("[", list.iter(), settings, width),
         Value::Set(set) => sequence("set[", set.iter(), settings, width),
-        Value::Number(Number::Real(ratio @ Real::Ratio(_))) if settings.format == Format::Auto => {
+        Value::Number(Number::Real(ratio))
+            if ratio.is_ratio() && settings.format == Format::Auto =>
+        {
             let as_fraction = Settings { format: Format::Fraction, ..*settings };
             let (decimal, fraction) =
-                (ratio.brief(settings, width), ratio.brief(&as_fraction, 2 * width));
+                (ratio.abbreviated(settings, width), ratio.abbreviated(&as_fraction, 2 * width));
             if fraction.len() < decimal.len() && !fraction.contains('…') {
                 fraction
             } else {
                 decimal
             }
         }
-        _ => value.brief(settings, width),
+        _ => value.abbreviated(settings, width),
     }
 }
 

@@ -36,7 +36,7 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
         _ => {
             let variable = state.variables.get(Symbol::new(subject));
             parts.extend(variable.map(|value| {
-                format!("{subject} is a variable: {}", value.brief(&state.settings, 200))
+                format!("{subject} is a variable: {}", value.abbreviated(&state.settings, 200))
             }));
             parts.extend(interpreter::find(dialect, subject).map(word));
             parts.extend(chapters.iter().filter(|chapter| chapter.name == lower).map(chapter));

@@ -5,19 +5,19 @@ use std::sync::Arc;
 
 use super::timeline::Calculator;
 use crate::engine::error::Result;
-use crate::session::{self, Keeper, SaveStatus, Session, Slot};
+use crate::session::{self, Autosaver, LockedSessionFile, SaveStatus, Session};
 
 impl Calculator {
     /// On a session, waiting a while if it is in use. This fails if its file doesn't load.
     pub fn on_session(path: &Path) -> Result<Self> {
-        let (slot, session) = Slot::open(path)?;
+        let (slot, session) = LockedSessionFile::open(path)?;
         Ok(Self::kept_in(slot, session))
     }
 
     /// On a session or else, with a notice that says why, on a copy or a backup of it. The flag
     /// is whether there was anything to load.
     pub fn on_session_anyway(path: &Path) -> (Self, bool, Option<String>) {
-        let (slot, session, notice) = Slot::open_anyway(path);
+        let (slot, session, notice) = LockedSessionFile::open_anyway(path);
         let resumed = session.is_some();
         (Self::kept_in(slot, session), resumed, notice)
     }
@@ -30,15 +30,15 @@ impl Calculator {
         Ok(calculator)
     }
 
-    fn kept_in(slot: Slot, session: Option<Session>) -> Self {
+    fn kept_in(slot: LockedSessionFile, session: Option<Session>) -> Self {
         let mut calculator = Self::resume(session.unwrap_or_default());
-        calculator.keeper = Some(Arc::new(Keeper::new(slot)));
+        calculator.autosaver = Some(Arc::new(Autosaver::new(slot)));
         calculator
     }
 
     /// The file of the session that it is on.
     pub fn session_path(&self) -> Option<&Path> {
-        self.keeper.as_deref().map(Keeper::path)
+        self.autosaver.as_deref().map(Autosaver::path)
     }
 
     /// Where `:save` with no name would save.
@@ -48,31 +48,31 @@ impl Calculator {
 
     /// Has its session saved in the background. The screen calls this after each change.
     pub fn autosave(&self) {
-        if let Some(keeper) = &self.keeper {
-            keeper.submit(self.session());
+        if let Some(autosaver) = &self.autosaver {
+            autosaver.submit(self.session());
         }
     }
 
     /// Waits until what `autosave` was given is on disk.
     pub fn flush(&self) -> Result<()> {
-        self.keeper.as_ref().map_or(Ok(()), |keeper| keeper.flush())
+        self.autosaver.as_ref().map_or(Ok(()), |autosaver| autosaver.flush())
     }
 
     pub fn save_now(&self) -> Result<()> {
-        self.keeper.as_ref().map_or(Ok(()), |keeper| keeper.save_now(self.session()))
+        self.autosaver.as_ref().map_or(Ok(()), |autosaver| autosaver.save_now(self.session()))
     }
 
     /// Unlocks its session, which a clone on an abandoned thread would otherwise keep in use.
     pub fn release_session(&self) {
-        self.keeper.iter().for_each(|keeper| keeper.release());
+        self.autosaver.iter().for_each(|autosaver| autosaver.release());
     }
 
     pub fn save_status(&self) -> Option<SaveStatus> {
-        self.keeper.as_deref().map(Keeper::status)
+        self.autosaver.as_deref().map(Autosaver::status)
     }
 
     pub(super) fn is_on(&self, path: &Path) -> bool {
-        self.keeper.as_ref().is_some_and(|keeper| keeper.keeps(path))
+        self.autosaver.as_ref().is_some_and(|autosaver| autosaver.keeps(path))
     }
 
     pub(super) fn remember(&mut self, path: &Path) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::call::{Call, Effect};
 use super::commands;
 use super::compact::compact;
-use super::face::Face;
+use super::frontend::Frontend;
 use super::origins::Tracker;
 use super::timeline::{Calculator, Snapshot};
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -41,27 +41,32 @@ impl Run {
 
 fn run_loaded(call: &mut Call, script: Arc<Source>) -> Result<()> {
     let mut run = Run { depth: call.depth + 1, ..Run::default() };
-    call.calculator.run_script(script, call.face, &mut run)
+    call.calculator.run_script(script, call.frontend, &mut run)
 }
 
 impl Calculator {
     /// Runs what was typed. If it fails, nothing changes but that the history shows the error.
-    pub fn enter(&mut self, text: &str, face: &mut dyn Face) -> Result<()> {
-        self.all_or_nothing(text, face, |calculator, source, face, run| {
+    pub fn enter(&mut self, text: &str, frontend: &mut dyn Frontend) -> Result<()> {
+        self.all_or_nothing(text, frontend, |calculator, source, frontend, run| {
             match calculator.state().settings.dialect {
-                Dialect::Walc => calculator.run_script(source, face, run),
+                Dialect::Walc => calculator.run_script(source, frontend, run),
                 _ if commands::is_spelled_out(text) => {
-                    calculator.run_chunk(&Chunk::Command(source), None, face, run)
+                    calculator.run_chunk(&Chunk::Command(source), None, frontend, run)
                 }
-                _ => calculator.run_chunk(&Chunk::Code(source), None, face, run),
+                _ => calculator.run_chunk(&Chunk::Code(source), None, frontend, run),
             }
         })
     }
 
     /// The same for text that is surely code, and of this dialect whatever the setting is.
-    pub fn enter_code(&mut self, text: &str, dialect: Dialect, face: &mut dyn Face) -> Result<()> {
-        self.all_or_nothing(text, face, |calculator, source, face, run| {
-            calculator.run_chunk(&Chunk::Code(source), Some(dialect), face, run)
+    pub fn enter_code(
+        &mut self,
+        text: &str,
+        dialect: Dialect,
+        frontend: &mut dyn Frontend,
+    ) -> Result<()> {
+        self.all_or_nothing(text, frontend, |calculator, source, frontend, run| {
+            calculator.run_chunk(&Chunk::Code(source), Some(dialect), frontend, run)
         })
     }
 
@@ -75,12 +80,12 @@ impl Calculator {
     pub fn run_script(
         &mut self,
         source: Arc<Source>,
-        face: &mut dyn Face,
+        frontend: &mut dyn Frontend,
         run: &mut Run,
     ) -> Result<()> {
         let mut script = Script::new(source).by_line(run.recorded && !run.typed);
         while let Some(chunk) = script.next_chunk(self.state().settings.dialect) {
-            self.run_chunk(&chunk, None, face, run)?;
+            self.run_chunk(&chunk, None, frontend, run)?;
         }
         Ok(())
     }
@@ -88,18 +93,18 @@ impl Calculator {
     fn all_or_nothing(
         &mut self,
         text: &str,
-        face: &mut dyn Face,
-        action: impl FnOnce(&mut Self, Arc<Source>, &mut dyn Face, &mut Run) -> Result<()>,
+        frontend: &mut dyn Frontend,
+        action: impl FnOnce(&mut Self, Arc<Source>, &mut dyn Frontend, &mut Run) -> Result<()>,
     ) -> Result<()> {
         self.now.state.deque.share();
         let before = self.clone();
         let mut run = Run { recorded: true, typed: true, ..Run::default() };
-        let outcome = action(self, Source::typed(text), face, &mut run);
+        let outcome = action(self, Source::typed(text), frontend, &mut run);
         if let Err(error) = &outcome
             && error.kind() != ErrorKind::Quit
         {
             *self = before;
-            self.note_failure(text, error, face.take_printed());
+            self.note_failure(text, error, frontend.take_printed());
         }
         self.now.state.deque.share();
         outcome
@@ -109,7 +114,7 @@ impl Calculator {
         &mut self,
         chunk: &Chunk,
         dialect: Option<Dialect>,
-        face: &mut dyn Face,
+        frontend: &mut dyn Frontend,
         run: &mut Run,
     ) -> Result<()> {
         let (Chunk::Code(source) | Chunk::Command(source)) = chunk;
@@ -121,15 +126,18 @@ impl Calculator {
             }
             Chunk::Code(_) => {
                 entry.iter_mut().for_each(|(entry, _)| entry.dialect = dialect);
-                (self.now.run(source, dialect, face, &mut run.locals, run.typed), Effect::Changes)
+                (
+                    self.now.run(source, dialect, frontend, &mut run.locals, run.typed),
+                    Effect::Changes,
+                )
             }
-            Chunk::Command(_) => commands::obey(self, source, face, run.depth, run_loaded),
+            Chunk::Command(_) => commands::obey(self, source, frontend, run.depth, run_loaded),
         };
         let stands =
             outcome.as_ref().map_or_else(|error| error.kind() == ErrorKind::Quit, |()| true);
         if let Some((mut entry, before)) = entry.filter(|_| stands && effect != Effect::Unrecorded)
         {
-            entry.output = face.take_printed();
+            entry.output = frontend.take_printed();
             let changes = effect == Effect::Changes;
             if changes && run.typed && matches!(chunk, Chunk::Command(_)) {
                 // Origins are kept by depth, which a command may have changed.
@@ -141,7 +149,7 @@ impl Calculator {
                 let is_collection = matches!(top, Value::List(_) | Value::Set(_));
                 entry.result = match is_collection {
                     true => compact(top, settings, RESULT_WIDTH),
-                    false => top.brief(settings, RESULT_WIDTH),
+                    false => top.abbreviated(settings, RESULT_WIDTH),
                 };
                 entry.approximate = dialect == Dialect::Walc && !is_collection && !top.is_exact();
             }

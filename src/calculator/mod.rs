@@ -1,9 +1,9 @@
-//! What both faces share: running lines, colon commands, the history and undo.
+//! What both frontends share: running lines, colon commands, the history and undo.
 
 mod call;
 mod commands;
 mod compact;
-mod face;
+mod frontend;
 mod help;
 mod keeping;
 mod lines;
@@ -16,7 +16,7 @@ mod views;
 pub use call::{Argument, Command};
 pub use commands::{COMMANDS, is_spelled_out};
 pub use compact::compact;
-pub use face::{Capture, Face, Request};
+pub use frontend::{Capture, Frontend, Request};
 pub use lines::Run;
 pub use stepping::{Point, Stop, Stride};
 pub use timeline::{Calculator, Snapshot};

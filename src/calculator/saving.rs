@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use super::call::{Call, names_one_of, split};
-use super::face::Request;
+use super::frontend::Request;
 use super::timeline::Calculator;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::WriteMode;
@@ -14,7 +14,7 @@ use crate::engine::source::Source;
 use crate::session::{self, Choices};
 use crate::system::{failure, files, paths};
 
-const LOADS: Limit = Limit { most: 32, name: "32 scripts loading one another" };
+const LOADS: Limit = Limit { max: 32, name: "32 scripts loading one another" };
 
 /// A path may be typed with or without quotes.
 pub(super) fn unquoted(argument: &str) -> &str {
@@ -36,7 +36,7 @@ fn may_replace(call: &mut Call, command: &str, path: &Path) -> Result<bool> {
     }
     let line = format!(":{command}! {}", call.argument);
     let question = format!("{} exists. Replace it?", session::name_of(path));
-    match call.face.request(Request::Confirm { question, line: line.clone() }) {
+    match call.frontend.request(Request::Confirm { question, line: line.clone() }) {
         true => Ok(false),
         false => Err(Error::failed(format!("{} exists; `{line}` replaces it", path.display()))),
     }
@@ -52,7 +52,7 @@ pub(super) fn save(call: &mut Call) -> Result<()> {
         }
         (name, _) => session::path_of(name)?,
     };
-    call.face.poll()?;
+    call.frontend.poll()?;
     call.state().deque.share();
     if call.calculator.is_on(&path) {
         call.calculator.save_now()?;
@@ -63,7 +63,7 @@ pub(super) fn save(call: &mut Call) -> Result<()> {
         session::save_copy(&path, &call.calculator.session())?;
         call.calculator.remember(&path);
     }
-    call.face.notify(&format!("saved {}", session::name_of(&path)));
+    call.frontend.notify(&format!("saved {}", session::name_of(&path)));
     Ok(())
 }
 
@@ -134,9 +134,9 @@ pub(super) fn open(call: &mut Call) -> Result<()> {
         session::check_folder(&path)?;
     }
     // Loading can be slow. If the line was stopped meanwhile, its state is stale and must not be saved.
-    call.face.poll()?;
+    call.frontend.poll()?;
     call.state().deque.share();
-    let is_homeless = call.calculator.keeper.is_none() && !call.calculator.history().is_empty();
+    let is_homeless = call.calculator.autosaver.is_none() && !call.calculator.history().is_empty();
     let line = format!(":open! {}", call.argument);
     match call.calculator.save_now() {
         _ if call.forced => {}
@@ -146,7 +146,7 @@ pub(super) fn open(call: &mut Call) -> Result<()> {
                 Ok(()) => "This work is in no session. Leave it behind?".to_owned(),
                 Err(error) => format!("This work is not saved: {error}. Leave it behind?"),
             };
-            if call.face.request(Request::Confirm { question, line }) {
+            if call.frontend.request(Request::Confirm { question, line }) {
                 return Ok(());
             }
             saved?;
@@ -158,14 +158,14 @@ pub(super) fn open(call: &mut Call) -> Result<()> {
     }
     *call.calculator = opened;
     let verb = if resumed { "opened" } else { "started" };
-    call.face.notify(&notice.unwrap_or_else(|| format!("{verb} {}", session::name_of(&path))));
+    call.frontend.notify(&notice.unwrap_or_else(|| format!("{verb} {}", session::name_of(&path))));
     Ok(())
 }
 
 pub(super) fn list(call: &mut Call) -> Result<()> {
     let sessions = session::list();
     if sessions.is_empty() {
-        call.face.notify("no session has been saved yet; `:save NAME` saves one");
+        call.frontend.notify("no session has been saved yet; `:save NAME` saves one");
     }
     sessions.iter().try_for_each(|listed| {
         let mark = if call.calculator.is_on(&listed.path) { " (open)" } else { "" };
@@ -204,8 +204,8 @@ pub(super) fn export(call: &mut Call) -> Result<()> {
             _ => writeln!(script, "{}", entry.line),
         };
     }
-    call.face.write_file(name, script.as_bytes(), WriteMode::Replace)?;
-    call.face.notify(&format!("wrote {name}"));
+    call.frontend.write_file(name, script.as_bytes(), WriteMode::Replace)?;
+    call.frontend.notify(&format!("wrote {name}"));
     Ok(())
 }
 

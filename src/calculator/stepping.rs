@@ -3,10 +3,10 @@
 //! Each step runs the line again from its start, with no effects, and stops where it is told. So
 //! going backwards needs no record, and a loop that is stepped over runs at full speed.
 
-use super::face::Face;
+use super::frontend::Frontend;
 use super::origins::{Origins, Tracker};
 use super::timeline::Snapshot;
-use super::views::Rehearsal;
+use super::views::DryRunHost;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::interpreter;
 use crate::engine::source::{Place, Source};
@@ -48,16 +48,16 @@ impl Snapshot {
         code: &str,
         from: &Point,
         stride: Stride,
-        face: &mut dyn Face,
+        frontend: &mut dyn Frontend,
     ) -> Result<Stop> {
         let level = from.len().max(1);
         let past = |point: &Point| point > from;
         match stride {
-            Stride::Start => self.run_until(code, 1, &mut |_| true, face),
-            Stride::Over => self.run_until(code, level, &mut { past }, face),
-            Stride::Into => self.run_until(code, level + 1, &mut { past }, face),
-            Stride::Out => self.run_until(code, (level - 1).max(1), &mut { past }, face),
-            Stride::End => self.run_until(code, 1, &mut |_| false, face),
+            Stride::Start => self.run_until(code, 1, &mut |_| true, frontend),
+            Stride::Over => self.run_until(code, level, &mut { past }, frontend),
+            Stride::Into => self.run_until(code, level + 1, &mut { past }, frontend),
+            Stride::Out => self.run_until(code, (level - 1).max(1), &mut { past }, frontend),
+            Stride::End => self.run_until(code, 1, &mut |_| false, frontend),
             Stride::Back => {
                 let mut previous = Point::new();
                 let mut note = |point: &Point| {
@@ -66,8 +66,8 @@ impl Snapshot {
                     }
                     point >= from
                 };
-                self.run_until(code, level, &mut note, face)?;
-                self.run_until(code, level, &mut |point| *point >= previous, face)
+                self.run_until(code, level, &mut note, frontend)?;
+                self.run_until(code, level, &mut |point| *point >= previous, frontend)
             }
         }
     }
@@ -77,7 +77,7 @@ impl Snapshot {
         code: &str,
         depth: usize,
         is_goal: &mut dyn FnMut(&Point) -> bool,
-        face: &mut dyn Face,
+        frontend: &mut dyn Frontend,
     ) -> Result<Stop> {
         let mut state = self.state.clone();
         let mut seeker = Seeker {
@@ -88,7 +88,7 @@ impl Snapshot {
             trail: Vec::new(),
             found: None,
         };
-        let (dialect, mut host) = (state.settings.dialect, Rehearsal(face));
+        let (dialect, mut host) = (state.settings.dialect, DryRunHost(frontend));
         let mut machine = interpreter::machine(&mut state, &mut host).observed_by(&mut seeker);
         let outcome = interpreter::run_as(
             dialect,

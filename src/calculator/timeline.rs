@@ -10,7 +10,7 @@ use super::origins::Origins;
 use crate::engine::error::Result;
 use crate::engine::settings::{SETTINGS, Settings};
 use crate::engine::state::State;
-use crate::session::{Entry, Keeper, Session, UndoStep};
+use crate::session::{Autosaver, Entry, Session, UndoStep};
 use crate::system::memory;
 
 /// The most entries in the history, and the most steps of undo.
@@ -27,7 +27,7 @@ pub struct Snapshot {
 
 /// A state to go back or forward to, across the history entry with this serial.
 #[derive(Debug)]
-struct Step {
+struct Checkpoint {
     snapshot: Snapshot,
     entry: u64,
 }
@@ -41,10 +41,10 @@ pub struct Calculator {
     /// Whether those come from the config, which only the screen reads, or from a session.
     pub(super) is_configured: bool,
     history: Vector<Arc<Entry>>,
-    undo: Vector<Arc<Step>>,
-    redo: Vector<Arc<Step>>,
+    undo: Vector<Arc<Checkpoint>>,
+    redo: Vector<Arc<Checkpoint>>,
     /// Saves the session that this calculator is on, if it is on one.
-    pub(super) keeper: Option<Arc<Keeper>>,
+    pub(super) autosaver: Option<Arc<Autosaver>>,
     /// The session files that it has saved or loaded, latest last. It may save to them unasked.
     pub(super) known_files: Vec<PathBuf>,
     /// What `:reload` loads.
@@ -61,7 +61,7 @@ impl Calculator {
         let undo = session
             .undo
             .into_iter()
-            .map(|step| Arc::new(Step { snapshot: plain(step.state), entry: step.entry }));
+            .map(|step| Arc::new(Checkpoint { snapshot: plain(step.state), entry: step.entry }));
         Self {
             now: plain(seeded(session.state)),
             defaults: session.defaults,
@@ -69,7 +69,7 @@ impl Calculator {
             history: session.history,
             undo: undo.collect(),
             redo: Vector::new(),
-            keeper: None,
+            autosaver: None,
             known_files: Vec::new(),
             last_loaded: None,
         }
@@ -195,7 +195,7 @@ impl Calculator {
         entry.serial = self.history.back().map_or(1, |last| last.serial + 1);
         entry.applied = before.is_some();
         if let Some(snapshot) = before {
-            self.undo.push_back(Arc::new(Step { snapshot, entry: entry.serial }));
+            self.undo.push_back(Arc::new(Checkpoint { snapshot, entry: entry.serial }));
             self.redo.clear();
         }
         self.history.push_back(Arc::new(entry));
@@ -220,13 +220,13 @@ impl Calculator {
     }
 
     /// Goes to a step's state, and returns the step that leads back.
-    fn cross(&mut self, step: &Step, applied: bool) -> Arc<Step> {
+    fn cross(&mut self, step: &Checkpoint, applied: bool) -> Arc<Checkpoint> {
         if let Some(index) = self.index_of(step.entry) {
             Arc::make_mut(&mut self.history[index]).applied = applied;
         }
         let snapshot = self.snapshot();
         self.now = step.snapshot.clone();
-        Arc::new(Step { snapshot, entry: step.entry })
+        Arc::new(Checkpoint { snapshot, entry: step.entry })
     }
 }
 

@@ -27,11 +27,11 @@ pub(super) fn show(call: &mut Call) -> Result<()> {
             value.write(
                 &mut text,
                 Style::Quoted,
-                &Context { settings: state.settings, host: &*call.face },
+                &Context { settings: state.settings, host: &*call.frontend },
             )?;
         }
         text.push('\n');
-        call.face.print(text.as_bytes())
+        call.frontend.print(text.as_bytes())
     };
     match part.or("variables".starts_with(&wanted).then_some("vars")) {
         Some("deque") => {
@@ -67,22 +67,22 @@ pub(super) fn show(call: &mut Call) -> Result<()> {
 
 /// Prints the kinds of the values that a program would add or change.
 pub(super) fn kinds(call: &mut Call) -> Result<()> {
-    const MOST: usize = 100;
+    const MAX: usize = 100;
     let before = call.calculator.snapshot();
     let dialect = before.state.settings.dialect;
-    let after = before.preview(call.argument, dialect, &mut Rehearsal(call.face))?.state.deque;
+    let after = before.preview(call.argument, dialect, &mut DryRunHost(call.frontend))?.state.deque;
     let changed = after.len() - after.common_bottom(&before.state.deque);
     let count = changed.max(1).min(after.len());
-    let mut kinds: Vec<_> = after.iter().rev().take(count.min(MOST)).map(Value::kind).collect();
-    kinds.extend((count > MOST).then_some("…"));
+    let mut kinds: Vec<_> = after.iter().rev().take(count.min(MAX)).map(Value::kind).collect();
+    kinds.extend((count > MAX).then_some("…"));
     kinds.reverse();
     call.say(if kinds.is_empty() { "nothing".to_owned() } else { kinds.join(" ") })
 }
 
 /// Lets a program read, and pretends to let it write.
-pub(super) struct Rehearsal<'a>(pub &'a mut dyn Host);
+pub(super) struct DryRunHost<'a>(pub &'a mut dyn Host);
 
-impl Host for Rehearsal<'_> {
+impl Host for DryRunHost<'_> {
     fn poll(&self) -> Result<()> {
         self.0.poll()
     }

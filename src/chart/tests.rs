@@ -7,7 +7,7 @@ use ratatui::widgets::Widget;
 use super::{ChartView, Palette, text};
 use crate::engine::chart::{Chart, Point, Series, Span, Viewport};
 use crate::engine::error::ErrorKind;
-use crate::engine::host::{Inert, Plot};
+use crate::engine::host::{NullHost, Plot};
 use crate::engine::state::State;
 use crate::testing::{MemoryHost, run};
 
@@ -45,7 +45,7 @@ fn a_line_breaks_at_poles_jumps_and_gaps_and_nowhere_else() {
 
 #[test]
 fn a_pole_is_cut_off_and_a_peak_is_not() {
-    for (program, least, most) in [
+    for (program, min, max) in [
         ("\\TAN 0 PI", 3.0, 20.0),
         ("\\RECIP 0 1", 5.0, 50.0),
         ("{ SQ RECIP } -1 1.1", 50.0, 1000.0),
@@ -53,22 +53,22 @@ fn a_pole_is_cut_off_and_a_peak_is_not() {
         ("\\EXP 0 20", 4.85e8, 4.86e8),
     ] {
         let top = plot(&format!("{program} PLOT")).chart.viewport.y.high();
-        assert!((least..most).contains(&top), "{program}: {top}");
+        assert!((min..max).contains(&top), "{program}: {top}");
     }
 }
 
 #[test]
 fn a_function_is_resampled_in_the_state_that_it_was_drawn_in() {
     let curves = plot("3 =k { SQRT k * } 0 1 PLOT 5 =k").curves.unwrap();
-    let chart = curves.resample(Span::new(4.0, 9.0), &mut Inert).unwrap();
+    let chart = curves.resample(Span::new(4.0, 9.0), &mut NullHost).unwrap();
     assert_eq!(chart.viewport.y, Span::new(6.0, 9.0));
-    let chart = curves.resample(Span::new(-2.0, -1.0), &mut Inert).unwrap();
+    let chart = curves.resample(Span::new(-2.0, -1.0), &mut NullHost).unwrap();
     assert!(runs(&chart).is_empty());
 }
 
 #[test]
 fn a_host_without_effects_refuses_a_chart() {
-    let error = run("[1 2] PLOT", &mut State::default(), &mut Inert).unwrap_err();
+    let error = run("[1 2] PLOT", &mut State::default(), &mut NullHost).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Refused);
 }
 

@@ -1,6 +1,6 @@
 //! Round values along an axis, and their labels.
 
-use crate::engine::chart::{Span, Step};
+use crate::engine::chart::{Spacing, Span};
 
 pub struct Tick {
     pub value: f64,
@@ -9,8 +9,8 @@ pub struct Tick {
 
 /// The multiples of the shortest round step that cuts the span into at most so many parts.
 pub fn ticks(span: Span, parts: u16, whole: bool) -> Vec<Tick> {
-    let least = if whole { 1.0 } else { 0.0 };
-    let step = Step::covering((span.length() / f64::from(parts.max(1))).max(least));
+    let min = if whole { 1.0 } else { 0.0 };
+    let step = Spacing::covering((span.length() / f64::from(parts.max(1))).max(min));
     // An end that misses a round value by less than can be seen still gets its label.
     let slack = span.length() / 500.0;
     let counts = -step.floor(slack - span.low())..=step.floor(span.high() + slack);

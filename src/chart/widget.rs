@@ -11,7 +11,7 @@ use super::ticks::{Tick, ticks};
 use crate::engine::chart::{Chart, Point, Series, Viewport};
 
 /// More dots than this are drawn small.
-const MOST_BLOTS: usize = 300;
+const MAX_BLOTS: usize = 300;
 /// A cell filled from the bottom, in eighths.
 const BAR_TOPS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 
@@ -176,7 +176,7 @@ impl Sheet<'_> {
         let mut canvas = Canvas::new(self.grid);
         match series {
             Series::Bars { edges, counts } => return self.bars(edges, counts, style),
-            Series::Dots(points) if points.len() > MOST_BLOTS => {
+            Series::Dots(points) if points.len() > MAX_BLOTS => {
                 points.iter().for_each(|&point| canvas.dot(point));
             }
             Series::Dots(points) => points.iter().for_each(|&point| canvas.blot(point)),

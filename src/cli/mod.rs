@@ -26,7 +26,7 @@ pub fn run_binary(bytes_in_use: fn() -> usize) -> ExitCode {
     } else {
         match plan::plan(flags) {
             Ok(Plan::Screen(options)) => tui::run(options),
-            Ok(Plan::Batch(job)) => batch::run(&job),
+            Ok(Plan::Batch(batch)) => batch::run(&batch),
             Err(misuse) => {
                 Flags::command().error(clap::error::ErrorKind::ArgumentConflict, misuse).exit()
             }

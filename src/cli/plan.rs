@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use super::flags::Flags;
-use crate::batch::{Job, Mark, Program, Rows, Store, TableOptions};
+use crate::batch::{BatchOptions, Mark, Program, Rows, Store, TableOptions};
 use crate::engine::settings::Dialect;
 use crate::engine::syntax::names_a_field;
 use crate::session;
@@ -12,7 +12,7 @@ use crate::tui::{self, Start};
 
 pub enum Plan {
     Screen(tui::Options),
-    Batch(Box<Job>),
+    Batch(Box<BatchOptions>),
 }
 
 /// The error says how the flags are misused.
@@ -67,7 +67,7 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
     if flags.keys {
         return Err("--keys is for the screen, which needs a terminal and no program".to_owned());
     }
-    Ok(Plan::Batch(Box::new(Job {
+    Ok(Plan::Batch(Box::new(BatchOptions {
         store: kept.map(Store::Session).or(loaded.map(Store::Load)),
         settings: flags.settings,
         programs,

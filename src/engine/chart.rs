@@ -113,12 +113,12 @@ impl Span {
 
 /// A round distance: 1, 2 or 5 times a power of ten.
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
+pub struct Spacing {
     pub digit: i64,
     pub exponent: i32,
 }
 
-impl Step {
+impl Spacing {
     /// The shortest one that is not below a positive length.
     pub fn covering(length: f64) -> Self {
         let exponent = length.log10().floor() as i32;

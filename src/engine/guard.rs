@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::error::Result;
-use super::host::Inert;
+use super::host::NullHost;
 use super::number::Number;
 use super::settings::{DOUBLE_PRECISION, Settings};
 
@@ -24,7 +24,7 @@ pub fn finer<'a>(cx: &Context<'a>, extra: u32) -> Context<'a> {
 /// A context that is the same everywhere, in which fractions stay exact.
 pub fn with_digits(digits: u32) -> Context<'static> {
     let settings = Settings { precision: digits, exact: 0, ..Settings::default() };
-    Context { settings, host: &Inert }
+    Context { settings, host: &NullHost }
 }
 
 /// Brings a result under this context's precision and `exact` setting.

@@ -111,6 +111,6 @@ fn refuse<T>() -> Result<T> {
 }
 
 /// A host with no effects that never asks to stop.
-pub struct Inert;
+pub struct NullHost;
 
-impl Host for Inert {}
+impl Host for NullHost {}

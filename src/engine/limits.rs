@@ -5,13 +5,13 @@ use super::error::{Error, ErrorKind, Result};
 /// The most that there may be of something.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
-    pub most: usize,
+    pub max: usize,
     /// Completes "past the limit of ...".
     pub name: &'static str,
 }
 
-const fn limit(most: usize, name: &'static str) -> Limit {
-    Limit { most, name }
+const fn limit(max: usize, name: &'static str) -> Limit {
+    Limit { max, name }
 }
 
 pub const DIGITS: Limit = limit(20_000_000, "20 million digits in a number");
@@ -31,7 +31,7 @@ pub const GROUPS: Limit = limit(100, "100 groups in a regular expression");
 impl Limit {
     #[inline]
     pub fn check(self, size: usize) -> Result<()> {
-        if size > self.most {
+        if size > self.max {
             return Err(self.exceeded());
         }
         Ok(())
@@ -39,7 +39,7 @@ impl Limit {
 
     /// Judges a size before the work is done. An estimate that is not a number is refused.
     pub fn check_estimate(self, size: f64) -> Result<()> {
-        if size <= self.most as f64 {
+        if size <= self.max as f64 {
             return Ok(());
         }
         Err(self.exceeded())

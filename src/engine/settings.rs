@@ -203,15 +203,15 @@ fn position(names: &[&str], text: &str) -> Result<usize> {
     found.ok_or_else(|| Error::wants(format!("one of {}", names.join(", ")), quote(text)))
 }
 
-fn count(text: &str, least: u32, limit: limits::Limit) -> Result<u32> {
+fn count(text: &str, min: u32, limit: limits::Limit) -> Result<u32> {
     let digits = text.replace('_', "");
-    let wrong = || Error::wants(format!("a count of digits, {least} or more"), quote(text));
+    let wrong = || Error::wants(format!("a count of digits, {min} or more"), quote(text));
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(wrong());
     }
     let count = digits.parse().unwrap_or(u32::MAX);
     limit.check(count as usize)?;
-    if count < least {
+    if count < min {
         return Err(wrong());
     }
     Ok(count)

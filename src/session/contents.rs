@@ -28,7 +28,7 @@ pub struct Entry {
     pub dialect: Dialect,
     /// What it printed, cut short if that was long.
     pub output: String,
-    /// A brief form of the top value afterwards, if the line changed it.
+    /// An abbreviated form of the top value afterwards, if the line changed it.
     pub result: String,
     /// Whether that value is approximate.
     pub approximate: bool,

@@ -136,7 +136,7 @@ pub fn write(session: &Session) -> Result<String> {
         undo: undo_patches(session),
     };
     let layout = PrettyConfig::new().depth_limit(2).new_line("\n");
-    let text = within(FILE_SIZE.most, || options().to_string_pretty(&file, layout));
+    let text = within(FILE_SIZE.max, || options().to_string_pretty(&file, layout));
     let text = text.map_err(|error| Error::failed(error.to_string()))? + "\n";
     FILE_SIZE.check(text.len()).map(|()| text)
 }

@@ -199,7 +199,7 @@ impl From<SavedCall> for Call {
 
 #[cfg(test)]
 mod tests {
-    use crate::engine::host::Inert;
+    use crate::engine::host::NullHost;
     use crate::engine::settings::Dialect;
     use crate::engine::value::Style;
     use crate::session::{Session, format};
@@ -213,7 +213,7 @@ mod tests {
             let mut session = Session::default();
             session.state.settings.dialect = Dialect::Getchl;
             for key in keys.chars() {
-                run(&key.to_string(), &mut session.state, &mut Inert).unwrap();
+                run(&key.to_string(), &mut session.state, &mut NullHost).unwrap();
                 session = format::read(&format::write(&session).unwrap(), "s").unwrap();
             }
             assert_eq!(deque_text(&session.state, Style::Quoted), deque);

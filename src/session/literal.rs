@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::Inert;
+use crate::engine::host::NullHost;
 use crate::engine::limits::Limit;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::syntax::parse_literal;
@@ -19,7 +19,7 @@ use crate::engine::value::{Block, Style, Symbol, Value, is_name};
 use crate::system::memory::Budget;
 
 /// Shared values are written out each time, so a small state can make a huge file.
-pub const FILE_SIZE: Limit = Limit { most: 1 << 30, name: "1 GiB in a session file" };
+pub const FILE_SIZE: Limit = Limit { max: 1 << 30, name: "1 GiB in a session file" };
 
 thread_local! {
     /// The bytes of values that may still be written. Serde passes no state to a field.
@@ -77,8 +77,8 @@ impl Spelled for Value {
     }
 
     fn spell(&self) -> Result<String> {
-        let text =
-            self.to_text(Style::Literal, &Context { settings: Settings::default(), host: &Inert })?;
+        let text = self
+            .to_text(Style::Literal, &Context { settings: Settings::default(), host: &NullHost })?;
         ROOM.set(ROOM.get().checked_sub(text.len()).ok_or_else(|| FILE_SIZE.exceeded())?);
         Ok(text)
     }
@@ -88,7 +88,7 @@ impl Spelled for Block {
     fn read(text: &str) -> Result<Self> {
         match Value::read(text)? {
             Value::Block(block) => Ok(block),
-            other => Err(other.unwanted("a block")),
+            other => Err(other.type_error("a block")),
         }
     }
 

@@ -15,8 +15,8 @@ pub struct Lock {
 }
 
 impl Lock {
-    /// `None` if another process still has it after `patience`.
-    pub fn acquire(session: &Path, patience: Duration) -> io::Result<Option<Self>> {
+    /// `None` if another process still has it after `timeout`.
+    pub fn acquire(session: &Path, timeout: Duration) -> io::Result<Option<Self>> {
         let path = beside(&real_path(session), ".", ".lock");
         let start = Instant::now();
         loop {
@@ -25,7 +25,7 @@ impl Lock {
                 Ok(()) if is_at(&file, &path) => return Ok(Some(Self { _file: file, path })),
                 Ok(()) => continue,
                 Err(TryLockError::Error(cause)) => return Err(cause),
-                Err(TryLockError::WouldBlock) if start.elapsed() >= patience => return Ok(None),
+                Err(TryLockError::WouldBlock) if start.elapsed() >= timeout => return Ok(None),
                 Err(TryLockError::WouldBlock) => {
                     std::thread::sleep(Duration::from_millis(fastrand::u64(1..10)))
                 }

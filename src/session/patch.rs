@@ -62,7 +62,7 @@ pub struct Cell {
 
 impl Patch {
     /// What turns `from` into `to`, unless it would hold more than `most` values of deques.
-    pub fn between(from: &State, to: &State, most: usize) -> Option<Self> {
+    pub fn between(from: &State, to: &State, max: usize) -> Option<Self> {
         let changed = |new: &Value, old: &Value| (!new.is_copy_of(old)).then(|| Text(new.clone()));
         let numbers: BTreeSet<_> = from
             .registers
@@ -74,7 +74,7 @@ impl Patch {
             |number| Some((number, changed(to.registers.get(number), from.registers.get(number))?));
         Some(Self {
             entry: None,
-            tape: tape_changes(from, to, most)?,
+            tape: tape_changes(from, to, max)?,
             position: (from.position != to.position).then_some(to.position),
             accumulator: changed(&to.accumulator, &from.accumulator),
             registers: numbers.into_iter().filter_map(register).collect(),
@@ -144,7 +144,7 @@ fn go_to(state: &mut State, position: i64) -> Result<()> {
     state.walk(distance).map_err(|error| error.about(format_args!("position {position}")))
 }
 
-fn tape_changes(from: &State, to: &State, mut most: usize) -> Option<Pairs<i64, Cell>> {
+fn tape_changes(from: &State, to: &State, mut max: usize) -> Option<Pairs<i64, Cell>> {
     let empty = Deque::default();
     let mut places = BTreeSet::from([from.position, to.position]);
     if !from.tape.ptr_eq(&to.tape) {
@@ -155,7 +155,7 @@ fn tape_changes(from: &State, to: &State, mut most: usize) -> Option<Pairs<i64, 
         let [old, new] = [from, to].map(|state| state.deque_at(place).unwrap_or(&empty));
         let keep = old.common_bottom(new);
         if keep < old.len().max(new.len()) || old.maximum() != new.maximum() {
-            most = most.checked_sub(new.len() - keep)?;
+            max = max.checked_sub(new.len() - keep)?;
             let mut deque: Vec<_> =
                 new.iter().rev().take(new.len() - keep).cloned().map(Text).collect();
             deque.reverse();

@@ -16,9 +16,9 @@ pub fn load(path: &Path) -> Result<Session> {
 
 /// The file that a path leads to through any links, whether or not it exists yet.
 pub fn real_path(path: &Path) -> PathBuf {
-    const MOST_LINKS: usize = 40;
+    const MAX_LINKS: usize = 40;
     let mut path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
             Ok(target) => path = folder_of(&path).join(target),
             Err(_) => break,

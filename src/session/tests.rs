@@ -6,7 +6,7 @@ use std::io;
 use proptest::prelude::*;
 
 use super::storage::{Stage, backup_of, replace};
-use super::{Session, Slot, UndoStep, format, load, save_copy};
+use super::{LockedSessionFile, Session, UndoStep, format, load, save_copy};
 use crate::engine::state::State;
 use crate::engine::value::Style;
 use crate::testing::{MemoryHost, deque_text, run, seeded, state_after};
@@ -234,22 +234,22 @@ fn a_session_in_use_or_damaged_opens_under_another_name() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("s.ron");
     let top = |session: Option<Session>| deque_text(&session.unwrap().state, Style::Bare);
-    let (mut first, ..) = Slot::open_anyway(&path);
+    let (mut first, ..) = LockedSessionFile::open_anyway(&path);
     first.save(&session_after("1")).unwrap();
     first.save(&session_after("2")).unwrap();
 
-    let (second, session, notice) = Slot::open_anyway(&path);
+    let (second, session, notice) = LockedSessionFile::open_anyway(&path);
     assert!(second.path().ends_with("s-2.ron") && notice.unwrap().contains("in use"));
     assert_eq!(top(session), "2");
 
     fs::write(&path, "(version: 1, deque: [").unwrap();
     assert!(first.save(&session_after("3")).unwrap_err().to_string().contains("won't overwrite"));
     drop(first);
-    let (mut third, session, notice) = Slot::open_anyway(&path);
+    let (mut third, session, notice) = LockedSessionFile::open_anyway(&path);
     assert!(third.path().ends_with("s-recovered.ron") && notice.unwrap().contains("backup"));
     assert_eq!(top(session), "1");
     third.save(&session_after("4")).unwrap();
     drop(third);
-    assert_eq!(top(Slot::open_anyway(&path).1), "4");
+    assert_eq!(top(LockedSessionFile::open_anyway(&path).1), "4");
     assert_eq!(fs::read_to_string(&path).unwrap(), "(version: 1, deque: [");
 }

@@ -28,8 +28,8 @@ pub fn read(path: &str) -> Result<String> {
 /// The same without decoding.
 pub fn read_bytes(path: &str) -> Result<Vec<u8>> {
     let (path, mut bytes) = (expand(path), Vec::new());
-    let most = limits::STRING.most as u64 + 1;
-    let read = File::open(&path).and_then(|file| file.take(most).read_to_end(&mut bytes));
+    let max = limits::STRING.max as u64 + 1;
+    let read = File::open(&path).and_then(|file| file.take(max).read_to_end(&mut bytes));
     limits::STRING.check(read.map_err(|cause| failure("read", &path, &cause))?)?;
     Ok(bytes)
 }

@@ -1,4 +1,4 @@
-//! The operating system, as both faces and the sessions use it.
+//! The operating system, as both frontends and the sessions use it.
 
 mod failure;
 pub mod files;

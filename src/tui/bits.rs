@@ -3,7 +3,6 @@
 use malachite::Integer;
 use malachite::base::num::logic::traits::{BitAccess, SignificantBits};
 
-use crate::engine::number::Real;
 use crate::engine::value::Value;
 
 pub struct Bits {
@@ -21,10 +20,11 @@ impl Bits {
 
     pub fn of(value: &Value, size: u8) -> Option<Self> {
         let size = u32::from(size);
-        match value.real().ok()? {
-            Real::BigInt(integer) => Some(Self::of_integer(integer, size)),
+        let real = value.real().ok()?;
+        match real.as_big_integer() {
+            Some(integer) => Some(Self::of_integer(integer, size)),
             // Judged first, since a huge float would take long to turn into an integer.
-            real if real.log2() < 1024.0 && real.is_integer() => {
+            None if real.log2() < 1024.0 && real.is_integer() => {
                 Some(Self::of_integer(&real.to_integer()?, size))
             }
             _ => None,

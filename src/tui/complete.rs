@@ -5,7 +5,7 @@ use std::fs;
 use super::tokens;
 use crate::calculator::{Argument, COMMANDS, Command};
 use crate::engine::context::Context;
-use crate::engine::host::Inert;
+use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::number::Real;
 use crate::engine::settings::{Dialect, SETTINGS, Setting, Settings};
@@ -16,7 +16,7 @@ use crate::engine::value::Value;
 use crate::session;
 use crate::system::paths;
 
-const MOST_PATHS: usize = 500;
+const MAX_PATHS: usize = 500;
 
 pub struct Candidate {
     pub text: String,
@@ -142,10 +142,10 @@ fn names(state: &State, dialect: Dialect, with_words: bool) -> Vec<Candidate> {
 
 /// The units that start so, each with what it is in base units. Their case matters.
 fn units(typed: &str) -> Vec<Candidate> {
-    let cx = Context { settings: Settings::default(), host: &Inert };
+    let cx = Context { settings: Settings::default(), host: &NullHost };
     let worth = |name: &str| {
         let one = Quantity::new(Real::ONE.into(), units::parse(name)?, &cx)?;
-        one.in_base_units(&cx).map(|worth| Value::from(worth).brief(&cx.settings, 40))
+        one.in_base_units(&cx).map(|worth| Value::from(worth).abbreviated(&cx.settings, 40))
     };
     let mut names: Vec<_> = units::names().iter().filter(|name| name.starts_with(typed)).collect();
     names.sort_by_key(|name| (name.len(), name.contains(char::is_uppercase)));
@@ -169,7 +169,7 @@ fn files(typed: &str) -> Vec<Candidate> {
             )
         })
     });
-    let mut files: Vec<_> = entries.take(MOST_PATHS).collect();
+    let mut files: Vec<_> = entries.take(MAX_PATHS).collect();
     files.sort_by(|a, b| a.text.cmp(&b.text));
     files
 }

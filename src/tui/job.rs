@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::sheet::Sheet;
 use super::text;
-use crate::calculator::{Calculator, Capture, Face, Point, Run, Stop, Stride};
+use crate::calculator::{Calculator, Capture, Frontend, Point, Run, Stop, Stride};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
@@ -65,7 +65,7 @@ pub enum Product {
 
 pub struct Outcome {
     pub calculator: Calculator,
-    pub face: Capture,
+    pub frontend: Capture,
     pub product: Result<Product>,
 }
 
@@ -92,20 +92,20 @@ impl Job {
     }
 
     pub fn run(self, mut calculator: Calculator, stop: Arc<AtomicBool>) -> Outcome {
-        let mut face = Capture::new(stop);
-        let product = self.produce(&mut calculator, &mut face);
-        Outcome { calculator, face, product }
+        let mut frontend = Capture::new(stop);
+        let product = self.produce(&mut calculator, &mut frontend);
+        Outcome { calculator, frontend, product }
     }
 
-    fn produce(self, calculator: &mut Calculator, face: &mut Capture) -> Result<Product> {
-        let cx = Context { settings: calculator.state().settings, host: &*face };
+    fn produce(self, calculator: &mut Calculator, frontend: &mut Capture) -> Result<Product> {
+        let cx = Context { settings: calculator.state().settings, host: &*frontend };
         match self {
             Self::Line(text, Some(editing)) => {
-                calculator.enter_code(&editing.around(&text), Dialect::Walc, face)?
+                calculator.enter_code(&editing.around(&text), Dialect::Walc, frontend)?
             }
-            Self::Line(text, None) | Self::Command(text) => calculator.enter(&text, face)?,
+            Self::Line(text, None) | Self::Command(text) => calculator.enter(&text, frontend)?,
             Self::Code(lines, dialect) => {
-                lines.iter().try_for_each(|line| calculator.enter_code(line, dialect, face))?
+                lines.iter().try_for_each(|line| calculator.enter_code(line, dialect, frontend))?
             }
             Self::Leave => calculator.flush()?,
             Self::Undo => return travel(calculator, Calculator::undo, "undid", "undo"),
@@ -122,14 +122,14 @@ impl Job {
                 return Sheet::of_value(&value, title, width, &cx).map(Product::Sheet);
             }
             Self::Step(code, from, stride) => {
-                let stop = calculator.now().step(&code, &from, stride, face)?;
+                let stop = calculator.now().step(&code, &from, stride, frontend)?;
                 return Ok(Product::Stop(Box::new(stop)));
             }
             Self::Init(path, resumed, settings) => {
                 let text = files::read_within(&path, limits::STRING)?;
                 let mut started = calculator.clone();
                 let source = Source::new(Some(&path.display().to_string()), 1, text);
-                started.run_script(source, face, &mut Run::new(false)).map_err(|error| {
+                started.run_script(source, frontend, &mut Run::new(false)).map_err(|error| {
                     let line = error.places().last().map_or(1, |place| place.line_and_column().0);
                     Error::failed(format!(
                         "{}, line {line}: {error}. None of the script applies",
@@ -148,7 +148,7 @@ impl Job {
                 state.deque.share();
                 settings.iter().try_for_each(|(name, value)| state.settings.set(name, value))?;
                 *calculator = started;
-                return Ok(Product::Moved(face.take_printed().trim().to_owned()));
+                return Ok(Product::Moved(frontend.take_printed().trim().to_owned()));
             }
         }
         Ok(Product::Calculator)

@@ -6,7 +6,7 @@ use super::action::Action;
 use super::key::Key;
 use super::keymap::{Keymap, Scope};
 use crate::engine::context::Context;
-use crate::engine::host::Inert;
+use crate::engine::host::NullHost;
 use crate::engine::state::State;
 use crate::engine::value::{Style, Value, is_name};
 
@@ -295,7 +295,7 @@ pub fn on_top(code: &str, state: &State) -> String {
 }
 
 fn literal(value: &Value, state: &State) -> Result<String, String> {
-    let cx = Context { settings: state.settings, host: &Inert };
+    let cx = Context { settings: state.settings, host: &NullHost };
     value.to_text(Style::Literal, &cx).map_err(|error| error.to_string())
 }
 

@@ -216,7 +216,7 @@ impl Menu {
                 (index, self.choices[index].text.clone(), self.choices[index].subject.clone())
             })
             .collect();
-        let (base, patience) = (base.clone(), workers.patience / 8);
+        let (base, timeout) = (base.clone(), workers.timeout / 8);
         self.asked = nearby;
         self.task = Some(workers.glance(move |outbox| {
             for (index, text, subject) in wanted {
@@ -224,9 +224,7 @@ impl Menu {
                     Subject::Session(path) => Finding::Session(Box::new(
                         session::load(&path).map(|session| session.state),
                     )),
-                    Subject::Word(_) | Subject::Variable => {
-                        try_word(&text, &base, outbox, patience)
-                    }
+                    Subject::Word(_) | Subject::Variable => try_word(&text, &base, outbox, timeout),
                     _ => Finding::Nothing,
                 };
                 if outbox.is_stopped() {
@@ -248,9 +246,9 @@ impl Menu {
 }
 
 /// The values that a word would put on the deque.
-fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, patience: Duration) -> Finding {
-    const MOST: usize = 4;
-    let mut host = outbox.host(patience);
+fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, timeout: Duration) -> Finding {
+    const MAX: usize = 4;
+    let mut host = outbox.host(timeout);
     let after = match (base.preview(word, base.state.settings.dialect, &mut host), host.warning) {
         (Ok(after), None) => after,
         (Ok(_), Some(warning)) => return Finding::Failure(warning),
@@ -261,9 +259,9 @@ fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, patience: Durati
     let (deque, settings) = (&after.state.deque, &after.state.settings);
     // A result that equals its operand looks like no change, and is still the result.
     let made = (deque.len() - kept).max(usize::from(deque.len() <= before.deque.len()));
-    let brief = |value: &Value| compact(value, settings, RESULT_WIDTH);
-    let mut values: Vec<_> = deque.iter().rev().take(made.min(MOST)).map(brief).collect();
-    values.extend((made > MOST).then(|| "…".to_owned()));
+    let abbreviated = |value: &Value| compact(value, settings, RESULT_WIDTH);
+    let mut values: Vec<_> = deque.iter().rev().take(made.min(MAX)).map(abbreviated).collect();
+    values.extend((made > MAX).then(|| "…".to_owned()));
     values.reverse();
     match values.is_empty() {
         true => Finding::Nothing,

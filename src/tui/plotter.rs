@@ -12,7 +12,7 @@ use crate::engine::host::Plot;
 const PAN: f64 = 0.125;
 const ZOOM: f64 = 1.5;
 /// Sampling may take so many times as long as a preview.
-const PATIENCE: u32 = 25;
+const TIMEOUTS: u32 = 25;
 
 pub struct Plotter {
     first: Plot,
@@ -61,12 +61,11 @@ impl Plotter {
             }
             _ => return false,
         }
-        let (x, patience) = (*x, workers.patience * PATIENCE);
+        let (x, timeout) = (*x, workers.timeout * TIMEOUTS);
         let curves = self.first.curves.clone().filter(|_| x != before);
         self.problem = None;
         self.task = curves.map(|curves| {
-            workers
-                .glance(move |outbox| outbox.send(curves.resample(x, &mut outbox.host(patience))))
+            workers.glance(move |outbox| outbox.send(curves.resample(x, &mut outbox.host(timeout))))
         });
         true
     }

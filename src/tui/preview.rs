@@ -67,10 +67,10 @@ impl Previewer {
                 self.answer = Preview::default();
             }
             self.task = question.clone().map(|question| {
-                let (now, patience) = (now.clone(), workers.patience);
+                let (now, timeout) = (now.clone(), workers.timeout);
                 let task = workers
-                    .glance(move |outbox| outbox.send(preview(&question, &now, outbox, patience)));
-                (task, Instant::now() + patience)
+                    .glance(move |outbox| outbox.send(preview(&question, &now, outbox, timeout)));
+                (task, Instant::now() + timeout)
             });
             self.question = question;
         }
@@ -104,10 +104,10 @@ fn preview(
     question: &Question,
     now: &Snapshot,
     outbox: &Outbox<Preview>,
-    patience: Duration,
+    timeout: Duration,
 ) -> Preview {
     let Question { code, dialect, .. } = question;
-    let mut host = outbox.host(patience);
+    let mut host = outbox.host(timeout);
     let mut answer = Preview::default();
     let mut end = code.len();
     // A syntax error is found before a failure that comes earlier in the line, so it may take two cuts.

@@ -8,7 +8,7 @@ use super::text::{self, counted};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
-use crate::engine::number::{Number, Real};
+use crate::engine::number::Number;
 use crate::engine::settings::Format;
 use crate::engine::value::{Style, Value};
 
@@ -88,7 +88,7 @@ fn matrix(value: &Value) -> Option<Vec<&[Value]>> {
 fn cell(value: &Value, cx: &Context) -> Result<String> {
     cx.poll()?;
     let mut cx = *cx;
-    if matches!(value, Value::Number(Number::Real(Real::Ratio(_))))
+    if matches!(value, Value::Number(Number::Real(real)) if real.is_ratio())
         && cx.settings.format == Format::Auto
     {
         cx.settings.format = Format::Fraction;

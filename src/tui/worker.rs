@@ -31,7 +31,7 @@ pub struct Workers {
     messages: Sender<Message>,
     glancing: Arc<AtomicUsize>,
     /// How long a preview may take.
-    pub patience: Duration,
+    pub timeout: Duration,
 }
 
 /// Work in progress. Dropping it asks the work to stop, and doesn't wait.
@@ -67,7 +67,7 @@ impl Drop for Turn {
 
 impl Workers {
     pub fn new(messages: Sender<Message>) -> Self {
-        Self { messages, glancing: Arc::default(), patience: Duration::from_millis(400) }
+        Self { messages, glancing: Arc::default(), timeout: Duration::from_millis(400) }
     }
 
     pub fn start<T: Send + 'static>(
@@ -138,17 +138,17 @@ impl<T> Outbox<T> {
     }
 
     /// A host that allows no effects, and gives up after a while.
-    pub fn host(&self, patience: Duration) -> Glance {
-        Glance {
+    pub fn host(&self, timeout: Duration) -> PreviewHost {
+        PreviewHost {
             stop: Arc::clone(&self.stop),
-            deadline: Instant::now() + patience,
+            deadline: Instant::now() + timeout,
             budget: Budget::for_run(),
             warning: None,
         }
     }
 }
 
-pub struct Glance {
+pub struct PreviewHost {
     stop: Arc<AtomicBool>,
     deadline: Instant,
     budget: Budget,
@@ -156,7 +156,7 @@ pub struct Glance {
     pub warning: Option<String>,
 }
 
-impl Host for Glance {
+impl Host for PreviewHost {
     fn poll(&self) -> Result<()> {
         self.reserve(0)
     }

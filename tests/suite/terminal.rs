@@ -11,7 +11,7 @@ use vt100::{MouseProtocolMode, Parser};
 use crate::support::{Home, WALC};
 
 /// Only a test that is failing waits so long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUTS: Duration = Duration::from_secs(60);
 const QUIT: &str = "\x11";
 
 struct Terminal {
@@ -74,7 +74,7 @@ impl Terminal {
 
     #[track_caller]
     fn sees(&mut self, text: &str) -> &mut Self {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + TIMEOUTS;
         while !self.parser.screen().contents().contains(text) {
             assert!(self.read(deadline), "no `{text}` in\n{}", self.parser.screen().contents());
         }
@@ -90,7 +90,7 @@ impl Terminal {
     /// Checks that walc ends with this status, and leaves the terminal as it found it.
     #[track_caller]
     fn ends(&mut self, status: u32) {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + TIMEOUTS;
         while self.read(deadline) {}
         let screen = self.parser.screen();
         assert!(
@@ -203,7 +203,7 @@ fn a_killed_screen_has_saved_in_the_background_and_leaves_no_lock() {
     let home = Home::new();
     let mut terminal = Terminal::open(&home, &[]);
     terminal.types("6 7 *\r").sees("1   42");
-    let deadline = Instant::now() + PATIENCE;
+    let deadline = Instant::now() + TIMEOUTS;
     while saved(&home, "default") != "42\n" {
         assert!(Instant::now() < deadline, "it was never saved");
     }

@@ -12,7 +12,7 @@ use crate::system::text::Decoder;
 
 /// In order of preference: a file with tabs or semicolons may well have commas in its numbers.
 const DELIMITERS: [u8; 3] = [b'\t', b';', b','];
-const MOST_LINES: usize = 200;
+const MAX_LINES: usize = 200;
 /// With this many lines the layout is guessed rather than waited for.
 const ENOUGH_LINES: usize = 20;
 
@@ -20,7 +20,7 @@ const ENOUGH_LINES: usize = 20;
 pub fn sample<R: Read>(lines: &mut Decoder<R>, options: &TableOptions) -> Result<Sample> {
     let mut sample = Sample::new();
     let mut has_data = false;
-    while sample.len() < MOST_LINES
+    while sample.len() < MAX_LINES
         && (lines.has_line() || !(has_data || sample.len() >= ENOUGH_LINES))
     {
         let Some((number, line)) = lines.next_line()? else {

@@ -8,8 +8,8 @@ use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
 
 /// The step shrinks at least this far, in digits, before a slope is called zero or undefined.
-const LEAST_FINAL_STEP: u32 = 400;
-const LEAST_ROUNDS: u32 = 3;
+const MIN_FINAL_STEP: u32 = 400;
+const MIN_ROUNDS: u32 = 3;
 
 pub fn derivative(f: Function, x: &Place, digits: u32) -> Result<Number> {
     let cx = &with_digits(digits + 10);
@@ -23,12 +23,12 @@ pub fn derivative(f: Function, x: &Place, digits: u32) -> Result<Number> {
         if gap(&now[0])?.max(gap(&before[1])?) < tolerance {
             return without_noise(&now[1], tolerance - bits(digits));
         }
-        if step_digits >= LEAST_FINAL_STEP && round >= LEAST_ROUNDS {
+        if step_digits >= MIN_FINAL_STEP && round >= MIN_ROUNDS {
             let fades = |side: usize| {
                 now[side].is_zero() || now[side].size() < before[side].size() - bits(2)
             };
             if fades(0) && fades(1) {
-                return Ok(Real::Double(0.0).into());
+                return Ok(Real::double(0.0).into());
             }
             // A slope that has only now emerged from the rounding needs one more look.
             if !before.iter().all(Number::is_zero) {

@@ -120,13 +120,13 @@ fn jump(
 fn height(f: Sampler, samples: &[(f64, Option<f64>)]) -> Result<Option<Span>> {
     let mut values: Vec<_> = samples.iter().filter_map(|sample| sample.1).collect();
     values.sort_by(f64::total_cmp);
-    let (Some(&least), Some(&most)) = (values.first(), values.last()) else {
+    let (Some(&min), Some(&max)) = (values.first(), values.last()) else {
         return Ok(None);
     };
     let trimmed = (values.len() as f64 * TRIMMED) as usize;
     let (low, high) = (values[trimmed], values[values.len() - 1 - trimmed]);
     if low == high {
-        return Ok(Some(Span::new(least, most)));
+        return Ok(Some(Span::new(min, max)));
     }
     let (median, margin) = (values[values.len() / 2], (high - low) / 10.0);
     let mut end = |extreme: f64, trimmed: f64| -> Result<f64> {
@@ -135,7 +135,7 @@ fn height(f: Sampler, samples: &[(f64, Option<f64>)]) -> Result<Option<Span>> {
             false => extreme,
         })
     };
-    let (low, high) = (end(least, low - margin)?, end(most, high + margin)?);
+    let (low, high) = (end(min, low - margin)?, end(max, high + margin)?);
     Ok(Some(Span::new(low, high)))
 }
 

@@ -11,7 +11,7 @@ use crate::engine::number::{Number, Real};
 const GUARD_DIGITS: u32 = 8;
 /// Digits beyond the working precision that a result must have right.
 const MARGIN_DIGITS: u32 = 3;
-const MOST_PIECES: usize = 1000;
+const MAX_PIECES: usize = 1000;
 /// An integral in no more pieces than this is cheap enough to check once more for being zero.
 const FEW_PIECES: usize = 4;
 /// In a piece so many bits narrower than the range, the nodes are as close as a survey's.
@@ -31,7 +31,7 @@ pub fn integrate(
         let cx = &with_digits(fine + GUARD_DIGITS);
         let mut values = pieces.iter().map(|piece| &piece.value);
         let sum =
-            values.try_fold(Number::from(Real::Double(0.0)), |sum, value| sum.add(value, cx))?;
+            values.try_fold(Number::from(Real::double(0.0)), |sum, value| sum.add(value, cx))?;
         let error = total(&pieces, |piece| piece.mass) - bits(fine) + 2.0;
         let sum = without_noise(&sum, error)?;
         let parts = sum.parts().into_iter().filter(|part| !part.is_zero());
@@ -85,7 +85,7 @@ fn cover(
         let by_error = |a: &usize, b: &usize| pieces[*a].error.total_cmp(&pieces[*b].error);
         let worst = pieces.swap_remove((0..pieces.len()).max_by(by_error).unwrap_or(0));
         let cut = cut(&worst, digits)?;
-        let trouble = if pieces.len() >= MOST_PIECES {
+        let trouble = if pieces.len() >= MAX_PIECES {
             Some("has too many swings or corners to reach the precision; try shorter ranges")
         } else if worst.width.log2() < whole.min(cut.log2()) - bits(digits + GUARD_DIGITS) {
             Some("has a singularity, so the integral diverges or can't reach the precision")
@@ -129,6 +129,6 @@ fn wide_piece_around(x: &Real, pieces: &[Piece], whole: f64, digits: u32) -> Res
 fn cut(piece: &Piece, digits: u32) -> Result<Real> {
     let cx = &with_digits(digits + digits_for(piece.from.log2() - piece.width.log2())?);
     let start = piece.from.value(cx)?.exact(cx)?;
-    let at = |share| start.add(&piece.width.exact(cx)?.mul(&Real::Decimal(share, 2), cx)?, cx);
+    let at = |share| start.add(&piece.width.exact(cx)?.mul(&Real::from_decimal(share, 2), cx)?, cx);
     Real::simplest_between(&at(25)?, &at(75)?)
 }

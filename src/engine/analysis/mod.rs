@@ -9,7 +9,7 @@ mod polynomial;
 mod quadrature;
 mod root;
 mod scale;
-mod survey;
+mod scan;
 mod zeros;
 
 #[cfg(test)]
@@ -22,5 +22,5 @@ pub use place::Place;
 pub use polynomial::Polynomial;
 pub use root::solve;
 pub use scale::spell;
-pub use survey::features;
+pub use scan::features;
 pub use zeros::roots;

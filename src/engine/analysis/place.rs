@@ -7,7 +7,7 @@ use crate::engine::number::{Real, elementary, unbounded, working_bits};
 
 /// Multiples of pi are recognised in whole 360ths, up to so many of those.
 const PARTS_OF_PI: i64 = 360;
-const MOST_PARTS: f64 = 360_000.0;
+const MAX_PARTS: f64 = 360_000.0;
 /// How many of an approximate number's last bits may have been lost in making it.
 const SLACK_BITS: f64 = 2.0;
 
@@ -30,9 +30,9 @@ impl Place {
         x.check_finite()?;
         let parts = (x.to_f64() / std::f64::consts::PI * PARTS_OF_PI as f64).round();
         if let Some(held) = x.held_bits()
-            && (1.0..=MOST_PARTS).contains(&parts.abs())
+            && (1.0..=MAX_PARTS).contains(&parts.abs())
         {
-            let factor = Real::Int(parts as i64).div(&PARTS_OF_PI.into(), &unbounded(cx))?;
+            let factor = Real::int(parts as i64).div(&PARTS_OF_PI.into(), &unbounded(cx))?;
             let (of_pi, fine) = (true, &finer(cx, GUARD_DIGITS));
             let multiple = Self { factor, of_pi };
             let known = held.min(working_bits(cx)) as f64 - SLACK_BITS;

@@ -16,7 +16,7 @@ const GUARD_DIGITS: u32 = 6;
 const MARGIN_DIGITS: u32 = 4;
 const FIRST_STEP: f64 = 0.5;
 /// Halvings before agreement is believed, and before slow progress is taken for a corner.
-const LEAST_HALVINGS: u32 = 3;
+const MIN_HALVINGS: u32 = 3;
 /// So that a narrow peak is not missed, the nodes are at least as close as so many halvings put
 /// them over the whole range; and closer still while the function has been zero at all of them.
 const SEARCH_HALVINGS: u32 = 5;
@@ -46,7 +46,7 @@ struct Node {
 
 /// Nodes are computed to a multiple of so many digits, and kept up to the second count.
 const NODE_DIGITS: u32 = 32;
-const MOST_KEPT_DIGITS: u32 = 256;
+const MAX_KEPT_DIGITS: u32 = 256;
 
 thread_local! {
     /// By their digits and parameter. Without them, an inner integral would mostly compute nodes.
@@ -134,12 +134,12 @@ impl<'a> Rule<'a> {
                 _ => SEARCH_HALVINGS,
             };
             let is_searched = f64::from(halvings) >= f64::from(search) + share;
-            if halvings >= LEAST_HALVINGS && ((is_done && is_searched) || is_slow) {
+            if halvings >= MIN_HALVINGS && ((is_done && is_searched) || is_slow) {
                 break;
             }
             accuracy = piece.mass - piece.error;
         }
-        piece.value = sums.plain.mul(&Real::Double(step).into(), cx)?;
+        piece.value = sums.plain.mul(&Real::double(step).into(), cx)?;
         Ok(())
     }
 
@@ -199,7 +199,7 @@ impl<'a> Rule<'a> {
                 Ok(place.insert(Node::at(parameter, &with_digits(key.0))?).clone())
             }
         };
-        if key.0 <= MOST_KEPT_DIGITS { KEPT.with_borrow_mut(find) } else { find(&mut self.nodes) }
+        if key.0 <= MAX_KEPT_DIGITS { KEPT.with_borrow_mut(find) } else { find(&mut self.nodes) }
     }
 }
 
@@ -207,7 +207,7 @@ impl Node {
     /// The share is 1 / (1 + exp(3 sinh t)), and the weight is its derivative.
     fn at(parameter: f64, cx: &Context) -> Result<Self> {
         let exp = |x: Real| elementary::exp(&x.into(), cx).map(|y| y.parts()[0].clone());
-        let (growth, factor) = (exp(Real::Double(parameter))?, &Real::Decimal(15, 1));
+        let (growth, factor) = (exp(Real::double(parameter))?, &Real::from_decimal(15, 1));
         let decay = Real::ONE.div(&growth, cx)?;
         let power = exp(growth.sub(&decay, cx)?.mul(factor, cx)?)?;
         let share = Real::ONE.div(&power.add(&Real::ONE, cx)?, cx)?;

@@ -12,13 +12,13 @@ const TRIES: u32 = 3;
 /// Where the ends have one sign, the range is searched in so many steps.
 const SEARCH_STEPS: i64 = 256;
 /// The search gives up after so many poles and jumps.
-const MOST_FALSE_LEADS: usize = 16;
+const MAX_FALSE_LEADS: usize = 16;
 /// Halvings of a step in which the function's domain ends.
 const EDGE_HALVINGS: usize = 64;
 /// A change of sign so many bits closer to zero than the range's ends is at zero.
 const ZERO_BITS: f64 = 20_000.0;
 /// The most bits of a root that are searched for a simple fraction.
-const MOST_FRACTION_BITS: f64 = 4000.0;
+const MAX_FRACTION_BITS: f64 = 4000.0;
 
 /// A place, and the function's value there.
 #[derive(Clone)]
@@ -64,7 +64,7 @@ pub fn solve(f: Function, a: &Real, b: &Real, digits: u32) -> Result<Real> {
         if let Some(root) = root {
             return Ok(root);
         }
-        if search.false_leads.len() >= MOST_FALSE_LEADS {
+        if search.false_leads.len() >= MAX_FALSE_LEADS {
             break;
         }
         has_value |= next.is_ok();
@@ -214,11 +214,11 @@ fn shrinkage(
 }
 
 fn simple_fraction_near(x: &Real, digits: u32, cx: &Context) -> Result<Option<Real>> {
-    if x.log2().abs() > MOST_FRACTION_BITS {
+    if x.log2().abs() > MAX_FRACTION_BITS {
         return Ok(None);
     }
-    let reach = power_of_two(x.log2() + 2.0 - bits(digits).min(MOST_FRACTION_BITS))?;
-    let x = x.approximate(&with_digits(digits_for(MOST_FRACTION_BITS)?))?.exact(cx)?;
+    let reach = power_of_two(x.log2() + 2.0 - bits(digits).min(MAX_FRACTION_BITS))?;
+    let x = x.approximate(&with_digits(digits_for(MAX_FRACTION_BITS)?))?.exact(cx)?;
     let reach = reach.exact(cx)?;
     Real::simplest_between(&x.sub(&reach, cx)?, &x.add(&reach, cx)?).map(Some)
 }
@@ -264,8 +264,8 @@ fn narrow(
             let x = power_of_two(size)?;
             if low.x.is_negative() { x.neg() } else { x }
         } else {
-            let least = newer.x.log2() - bits(width) - 2.0;
-            let step = secant_step(&older, &newer, least, cx)?;
+            let min = newer.x.log2() - bits(width) - 2.0;
+            let step = secant_step(&older, &newer, min, cx)?;
             let inside = |x: &Real| low.x.total_cmp(x).is_lt() && x.total_cmp(&high.x).is_lt();
             let x = newer.x.add(&step, cx)?.approximate(cx)?;
             if inside(&x) && step.log2() < steps[0] - 1.0 {
@@ -295,16 +295,16 @@ fn narrow(
 
 /// The way from the newer sample to the secant's zero. It is never smaller than `least`, so that
 /// it ends up across the root and closes the bracket.
-fn secant_step(older: &Sample, newer: &Sample, least: f64, cx: &Context) -> Result<Real> {
+fn secant_step(older: &Sample, newer: &Sample, min: f64, cx: &Context) -> Result<Real> {
     if older.y.equals(&newer.y) {
         return Ok(Real::ZERO);
     }
     let step = way_to_zero(older, newer, cx)?;
-    if step.log2() >= least {
+    if step.log2() >= min {
         return Ok(step);
     }
-    let least = power_of_two(least)?;
-    Ok(if step.is_negative() { least.neg() } else { least })
+    let min = power_of_two(min)?;
+    Ok(if step.is_negative() { min.neg() } else { min })
 }
 
 fn way_to_zero(older: &Sample, newer: &Sample, cx: &Context) -> Result<Real> {
@@ -317,5 +317,5 @@ fn secant(a: &Sample, b: &Sample, cx: &Context) -> Result<Real> {
 }
 
 fn midpoint(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
-    a.add(b, cx)?.div(&Real::Int(2), cx)
+    a.add(b, cx)?.div(&Real::int(2), cx)
 }

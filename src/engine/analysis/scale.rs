@@ -46,7 +46,7 @@ pub fn power_of_two(size: f64) -> Result<Real> {
 pub fn without_noise(value: &Number, error: f64) -> Result<Number> {
     value.map_parts(|part| {
         Ok(match part.log2() <= error {
-            true => Real::Double(0.0),
+            true => Real::double(0.0),
             false => part.clone(),
         })
     })
@@ -55,5 +55,5 @@ pub fn without_noise(value: &Number, error: f64) -> Result<Number> {
 /// A place as an error message names it.
 pub fn spell(x: &Real) -> String {
     let settings = Settings { digits: Some(10), ..Settings::default() };
-    x.brief(&settings, 24)
+    x.abbreviated(&settings, 24)
 }

@@ -47,7 +47,7 @@ fn a_stop_is_heeded_and_pops_nothing() {
     ] {
         let (mut state, mut host) = (state_after(operands), MemoryHost::default());
         let before = deque_text(&state, Style::Quoted);
-        host.patience.set(Some(100));
+        host.polls_left.set(Some(100));
         let error = run(word, &mut state, &mut host).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{word}");
         assert_eq!(deque_text(&state, Style::Quoted), before);

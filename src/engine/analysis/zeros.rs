@@ -14,7 +14,7 @@ use crate::engine::guard::{GUARD_DIGITS, finer, working_digits};
 use crate::engine::number::{Number, Real, Rounding, unbounded};
 
 /// Sweeps over all the roots at one precision.
-const MOST_SWEEPS: usize = 200;
+const MAX_SWEEPS: usize = 200;
 
 /// The roots of a polynomial with exact coefficients, each as often as it is repeated. Those
 /// with rational parts are exact.
@@ -114,7 +114,7 @@ fn starting_points(polynomial: &Polynomial, cx: &Context) -> Result<Vec<Number>>
 fn iterate(polynomial: &Polynomial, roots: &mut [Number], cx: &Context) -> Result<()> {
     let derivative = polynomial.derivative(cx)?;
     let mut moving: Vec<usize> = (0..roots.len()).collect();
-    for _ in 0..MOST_SWEEPS {
+    for _ in 0..MAX_SWEEPS {
         for index in std::mem::take(&mut moving) {
             let root = &roots[index];
             let value = polynomial.at(root, cx)?;

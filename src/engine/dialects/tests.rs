@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::{docs, is_open, status};
 use crate::engine::error::{ErrorKind, Result};
-use crate::engine::host::Inert;
+use crate::engine::host::NullHost;
 use crate::engine::settings::Dialect::{self, Cyl, Dcr, Getchl, Rsc};
 use crate::engine::source::Source;
 use crate::engine::state::{Deque, State};
@@ -59,7 +59,7 @@ impl Bench {
         let top = self.state.deque.pop().unwrap();
         let machine = interpreter::machine(&mut self.state, &mut self.host);
         let literal = top.to_text(Style::Literal, &machine.context()).unwrap();
-        let read = parse_literal(&literal, &Inert).unwrap();
+        let read = parse_literal(&literal, &NullHost).unwrap();
         assert!(read.total_cmp(&top).is_eq(), "{literal}");
         machine.state.deque.push(read).unwrap();
     }
@@ -112,7 +112,7 @@ fn dcr_composes_and_curries_to_any_depth() {
         bench.reread();
         bench.run("(f)s (f)l p (f)$").unwrap();
         let top = bench.state.deque.get(0).unwrap();
-        assert_eq!(top.brief(&bench.state.settings, 20), result);
+        assert_eq!(top.abbreviated(&bench.state.settings, 20), result);
     }
 }
 
@@ -160,7 +160,7 @@ fn endless_recursion_and_growth_meet_a_limit() {
 fn endless_loops_can_be_stopped() {
     for (dialect, program) in [(Dcr, "0{+1}99999999999r"), (Getchl, "()@"), (Getchl, "Q@")] {
         let mut bench = Bench::after("", dialect);
-        bench.host.patience = Cell::new(Some(1000));
+        bench.host.polls_left = Cell::new(Some(1000));
         let error = bench.run(program).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{program}");
     }
@@ -248,12 +248,12 @@ fn getchl_has_nine_failure_codes_and_pops_nothing() {
 #[test]
 fn getchl_ends_an_endless_push_at_the_limit_of_the_deque() {
     let mut bench = Bench::after("", Getchl);
-    let mut values = Vec::with_capacity(limits::DEQUE.most);
-    values.resize(limits::DEQUE.most - 9, Value::ZERO);
+    let mut values = Vec::with_capacity(limits::DEQUE.max);
+    values.resize(limits::DEQUE.max - 9, Value::ZERO);
     bench.state.deque = Deque::from_values(values).unwrap();
     bench.run("1:@").unwrap();
     assert_eq!(bench.state.getchl.failure, Some(2));
-    assert_eq!(bench.state.deque.len(), limits::DEQUE.most);
+    assert_eq!(bench.state.deque.len(), limits::DEQUE.max);
 }
 
 #[test]
@@ -274,7 +274,7 @@ fn getchl_waits_for_the_keyboard_in_the_middle_of_a_loop() {
     let mut state = Bench::after("", Getchl).state;
     let mut press = |keys: &str| {
         for key in keys.chars() {
-            run(&key.to_string(), &mut state, &mut Inert).unwrap();
+            run(&key.to_string(), &mut state, &mut NullHost).unwrap();
         }
         (deque_text(&state, Style::Quoted), status(&state))
     };
@@ -322,7 +322,7 @@ fn text(dialect: Dialect) -> impl Strategy<Value = String> {
 
 fn patient(dialect: Dialect) -> Bench {
     let bench = Bench::after(r#"[1] "a" { 1 } \x 2 70 ** 1/3 true 2 1"#, dialect);
-    bench.host.patience.set(Some(3000));
+    bench.host.polls_left.set(Some(3000));
     bench
 }
 
@@ -335,7 +335,7 @@ proptest! {
     ) {
         let mut bench = patient(dialect);
         _ = bench.run(&text);
-        bench.host.patience.set(None);
+        bench.host.polls_left.set(None);
         if let Some(Value::Block(_)) = bench.state.deque.get(0) {
             bench.reread();
         }

@@ -46,7 +46,7 @@ pub(super) fn less_product(a: &Number, b: &Number, c: &Number, cx: &Context) -> 
     let noise = a.size() - f64::from(working_digits(cx)) * LOG2_10;
     a.sub(&b.mul(c, cx)?, cx)?.map_parts(|part| {
         Ok(match !part.is_exact() && part.log2() < noise {
-            true => Real::Double(0.0),
+            true => Real::double(0.0),
             false => part.clone(),
         })
     })

@@ -55,14 +55,10 @@ pub(super) fn eliminate<'a>(
 /// `(a*b - c*d) / e`, which is known to be whole.
 fn cross_quotient(numbers: [&Number; 5], cx: &Context) -> Result<Number> {
     // Far below the limit on digits there is nothing to judge, and no remainder need be found.
-    const MOST_LIMBS: u64 = 10_000;
-    let integers = numbers.map(|number| match number {
-        Number::Real(Real::BigInt(integer))
-            if integer.unsigned_abs_ref().limb_count() < MOST_LIMBS =>
-        {
-            Some(&**integer)
-        }
-        _ => None,
+    const MAX_LIMBS: u64 = 10_000;
+    let integers = numbers.map(|number| {
+        let integer = number.as_real()?.as_big_integer()?;
+        (integer.unsigned_abs_ref().limb_count() < MAX_LIMBS).then_some(integer)
     });
     if let [Some(a), Some(b), Some(c), Some(d), Some(e)] = integers {
         return Ok(Real::from((a * b - c * d).div_exact(e)).into());

@@ -7,7 +7,7 @@ use crate::engine::limits;
 use crate::engine::number::Number;
 
 /// Past so many multiplications the work is done without guard digits, which is far quicker.
-const MOST_GUARDED: f64 = 1e6;
+const MAX_GUARDED: f64 = 1e6;
 
 /// At least one row, and rows of one length that is not zero.
 #[derive(Debug)]
@@ -90,7 +90,7 @@ impl Matrix {
     /// The context for work on this matrix that goes over each entry so many times.
     pub fn guarded<'a>(&self, passes: usize, extra: u32, cx: &Context<'a>) -> Context<'a> {
         match (self.height() * self.width()) as f64 * passes as f64 {
-            ..=MOST_GUARDED => finer(cx, GUARD_DIGITS.saturating_add(extra)),
+            ..=MAX_GUARDED => finer(cx, GUARD_DIGITS.saturating_add(extra)),
             _ => *cx,
         }
     }

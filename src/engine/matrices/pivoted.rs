@@ -62,11 +62,11 @@ pub(super) fn eliminate<'a>(
 
 /// A double with a short mantissa, such as ~2, was most likely not rounded at all.
 fn trusted_bits(part: &Real) -> f64 {
-    match part {
-        Real::Double(double) if double.to_bits().trailing_zeros() < 16 => {
+    match (part.as_double(), part.held_bits()) {
+        (Some(double), _) if double.to_bits().trailing_zeros() < 16 => {
             f64::from(DOUBLE_PRECISION) * LOG2_10
         }
-        Real::BigFloat(float) => float.get_prec().unwrap_or(1) as f64 - 3.0,
+        (None, Some(bits)) => bits as f64 - 3.0,
         _ => f64::INFINITY,
     }
 }
@@ -121,7 +121,7 @@ impl Work<'_> {
             }
             let column = self.open.remove(0);
             for row in &mut self.echelon.rows[top..] {
-                row[column] = Real::Double(0.0).into();
+                row[column] = Real::double(0.0).into();
             }
         }
         None
@@ -159,7 +159,7 @@ impl Work<'_> {
         }
         let pivot = pivot_gauges[column];
         for (row, gauges) in below.iter_mut().zip(gauges_below) {
-            let lead = std::mem::replace(&mut row[column], Real::Double(0.0).into());
+            let lead = std::mem::replace(&mut row[column], Real::double(0.0).into());
             let factor = lead.div(&pivot_row[column], cx)?;
             let own = gauges[column].own - pivot.own;
             let terms = gauges[column].terms.max(own + pivot.terms) - pivot.own;

@@ -37,7 +37,7 @@ pub fn determinant(matrix: Matrix, cx: &Context) -> Result<Number> {
     Ok(match (echelon.pivots.len() == size, exact) {
         (true, _) => echelon.determinant,
         (false, true) => 0.into(),
-        (false, false) => Real::Double(0.0).into(),
+        (false, false) => Real::double(0.0).into(),
     })
 }
 

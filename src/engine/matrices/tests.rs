@@ -34,7 +34,7 @@ fn long_work_heeds_an_interrupt() {
         let mut state = state_after("30 IDENTITY 1 +");
         let mut host = MemoryHost::default();
         // Enough to read the operands, and so to reach the arithmetic.
-        host.patience.set(Some(5000));
+        host.polls_left.set(Some(5000));
         let error = run(word, &mut state, &mut host).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{word}");
     }

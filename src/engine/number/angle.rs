@@ -2,10 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use super::ball::Ball;
+use super::balls::ball::Ball;
 use super::float::{like, unbounded};
 use super::machine::{self, Split};
 use super::real::Real;
+use super::real::Repr::{Decimal, Double, Int};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::settings::Angle;
@@ -28,7 +29,7 @@ pub fn per_turn(cx: &Context) -> PerTurn {
 
 /// One of the unit, in radians.
 pub fn in_radians(unit: PerTurn, bits: u64) -> Result<Ball> {
-    let count = Ball::of(&Real::Int(unit.unwrap_or(1)), bits)?;
+    let count = Ball::of(&Real(Int(unit.unwrap_or(1))), bits)?;
     Ok(match unit {
         Some(_) => &Ball::pi(bits).scaled(1) / &count,
         None => count,
@@ -37,7 +38,7 @@ pub fn in_radians(unit: PerTurn, bits: u64) -> Result<Ball> {
 
 /// So many twenty-fourths of a turn in a unit other than radians.
 pub fn twenty_fourths(count: i64, per_turn: i64, cx: &Context) -> Result<Real> {
-    Real::Int(count * per_turn).div(&Real::Int(24), &unbounded(cx))
+    Real(Int(count * per_turn)).div(&Real(Int(24)), &unbounded(cx))
 }
 
 /// An angle as whole quarter turns and the rest, which is at most an eighth of a turn. An angle in
@@ -91,10 +92,10 @@ impl Reduced {
     pub fn quick_sine(&self, cx: &Context) -> Option<Real> {
         let rational = match self.step(cx) {
             Some(0 | 12) => Real::ZERO,
-            Some(2 | 10) => Real::Decimal(5, 1),
+            Some(2 | 10) => Real(Decimal(5, 1)),
             Some(6) => Real::ONE,
-            Some(14 | 22) => Real::Decimal(-5, 1),
-            Some(18) => Real::Int(-1),
+            Some(14 | 22) => Real(Decimal(-5, 1)),
+            Some(18) => Real(Int(-1)),
             _ => {
                 let radians = self.radians(cx)?;
                 let sine = match self.quarters % 2 {
@@ -121,7 +122,7 @@ impl Reduced {
                 };
             }
         };
-        like(Real::Int(rational), self.exact, cx).ok()
+        like(Real(Int(rational)), self.exact, cx).ok()
     }
 
     /// The rest in radians, if its low part is too small for the curvature to matter.
@@ -154,18 +155,18 @@ impl Reduced {
 
 fn reduce(angle: &Real, per_turn: i64, cx: &Context) -> Result<(i64, Real)> {
     let quarter = per_turn as f64 / 4.0;
-    if let Real::Double(angle) = angle {
+    if let Real(Double(angle)) = angle {
         // Neither the remainder nor the difference is rounded.
         let within = angle % per_turn as f64;
         let quarters = (within / quarter).round();
-        let rest = Real::Double(within - quarters * quarter);
+        let rest = Real(Double(within - quarters * quarter));
         return Ok(((quarters as i64).rem_euclid(4), rest));
     }
     if angle.to_f64().abs() <= quarter / 2.0 {
         return Ok((0, angle.clone()));
     }
     let cx = &unbounded(cx);
-    let within = angle.exact(cx)?.modulo(&Real::Int(per_turn), cx)?;
+    let within = angle.exact(cx)?.modulo(&Real(Int(per_turn)), cx)?;
     let quarters = (within.to_f64() / quarter).round() as i64;
     let rest = within.sub(&twenty_fourths(6 * quarters, per_turn, cx)?, cx)?;
     Ok((quarters % 4, rest))

@@ -7,8 +7,10 @@ use malachite::base::num::arithmetic::traits::{DivMod, Floor, Mod, Pow, Reciproc
 use malachite::{Float, Integer, Rational};
 
 use super::float::{doubles, like, working_bits};
+use super::quick;
+use super::real::Repr::{BigInt, Int, Ratio};
 use super::real::{POWERS_OF_TEN, Real};
-use super::{quick, size};
+use super::size;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 
@@ -76,7 +78,7 @@ impl Real {
         }
         let (base, count) = (self.as_rational()?, exponent.unsigned_abs());
         let larger = base.numerator_ref().max(base.denominator_ref());
-        size::admit(size::log2(larger) * count as f64, cx)?;
+        size::check_size(size::log2(larger) * count as f64, cx)?;
         let power = (&*base).pow(count);
         Ok(Self::from_rational(if exponent < 0 { power.reciprocal() } else { power }))
     }
@@ -84,8 +86,8 @@ impl Real {
     /// An exact integer, without copying a long one.
     pub(super) fn as_integer(&self) -> Option<Cow<'_, Integer>> {
         match self {
-            Self::Int(value) => Some(Cow::Owned((*value).into())),
-            Self::BigInt(value) => Some(Cow::Borrowed(value)),
+            Self(Int(value)) => Some(Cow::Owned((*value).into())),
+            Self(BigInt(value)) => Some(Cow::Borrowed(value)),
             _ => None,
         }
     }
@@ -93,7 +95,7 @@ impl Real {
     /// The true value, without copying a long fraction.
     pub(super) fn as_rational(&self) -> Result<Cow<'_, Rational>> {
         match self {
-            Self::Ratio(value) => Ok(Cow::Borrowed(value)),
+            Self(Ratio(value)) => Ok(Cow::Borrowed(value)),
             _ => self.rational().map(Cow::Owned),
         }
     }
@@ -135,7 +137,7 @@ impl Operation {
             Self::Multiply => a_bits + b_bits - 1.0,
             _ => a_bits.max(b_bits),
         };
-        size::admit(bits - 1.0, cx)?;
+        size::check_size(bits - 1.0, cx)?;
         Ok(match self {
             Self::Add => (a + b).into(),
             Self::Subtract => (a - b).into(),
@@ -193,7 +195,7 @@ fn signs_differ(a: &Real, b: &Real) -> bool {
 
 fn floor_div(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
     let quotient = if divisor_dwarfs(a, b, cx)? {
-        Real::Int(-i64::from(signs_differ(a, b)))
+        Real(Int(-i64::from(signs_differ(a, b))))
     } else if let (Some(a), Some(b)) = (a.as_integer(), b.as_integer()) {
         (&*a).div_mod(&*b).0.into()
     } else if !(a.is_exact() && b.is_exact())
@@ -202,7 +204,7 @@ fn floor_div(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
         // The fraction to be dropped lies far below the last bit.
         a.div(b, cx)?
     } else {
-        size::admit(a.log2() - b.log2(), cx)?;
+        size::check_size(a.log2() - b.log2(), cx)?;
         (&*a.as_rational()? / &*b.as_rational()?).floor().into()
     };
     like(quotient, a.is_exact() && b.is_exact(), cx)

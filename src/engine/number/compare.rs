@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::quick;
 use super::real::Real;
+use super::real::Repr::{BigFloat, BigInt, Double, Ratio};
 
 impl Real {
     /// `None` only if one is NaN.
@@ -22,7 +23,7 @@ impl Real {
     }
 
     fn is_nan(&self) -> bool {
-        matches!(self, Self::Double(value) if value.is_nan())
+        matches!(self, Self(Double(value)) if value.is_nan())
     }
 
     fn compare_long(&self, other: &Self) -> Option<Ordering> {
@@ -40,11 +41,11 @@ impl Real {
             return gap.partial_cmp(&0.0);
         }
         match (self, other) {
-            (Self::BigInt(a), Self::BigInt(b)) => Some(a.cmp(b)),
-            (Self::Ratio(a), Self::Ratio(b)) => Some(a.cmp(b)),
-            (Self::BigFloat(a), Self::BigFloat(b)) => a.partial_cmp(b),
-            (Self::BigFloat(a), _) => (**a).partial_cmp(&other.to_rational()?),
-            (_, Self::BigFloat(b)) => self.to_rational()?.partial_cmp(&**b),
+            (Self(BigInt(a)), Self(BigInt(b))) => Some(a.cmp(b)),
+            (Self(Ratio(a)), Self(Ratio(b))) => Some(a.cmp(b)),
+            (Self(BigFloat(a)), Self(BigFloat(b))) => a.partial_cmp(b),
+            (Self(BigFloat(a)), _) => (**a).partial_cmp(&other.to_rational()?),
+            (_, Self(BigFloat(b))) => self.to_rational()?.partial_cmp(&**b),
             _ => Some(self.to_rational()?.cmp(&other.to_rational()?)),
         }
     }

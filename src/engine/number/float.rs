@@ -8,6 +8,7 @@ use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Rational};
 
 use super::real::Real;
+use super::real::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
 use super::size;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -60,15 +61,15 @@ impl Real {
     /// zero from an underflow.
     pub(super) fn from_rounded((value, rounding): (Float, std::cmp::Ordering)) -> Result<Self> {
         if value.is_zero() && rounding.is_eq() {
-            return Ok(Self::Double(0.0));
+            return Ok(Self(Double(0.0)));
         }
         let exponent = value.get_exponent().ok_or_else(out_of_range)?;
         let in_range = (f64::MIN_EXP..=f64::MAX_EXP).contains(&exponent);
         if in_range && value.get_prec() <= Some(DOUBLE_BITS) {
-            return Ok(Self::Double(f64::rounding_from(&value, Nearest).0));
+            return Ok(Self(Double(f64::rounding_from(&value, Nearest).0)));
         }
         check_range(f64::from(exponent))?;
-        Ok(Self::BigFloat(Arc::new(value)))
+        Ok(Self(BigFloat(Arc::new(value))))
     }
 
     /// Keeps a fraction exact unless its denominator outgrows the `exact` setting.
@@ -76,7 +77,7 @@ impl Real {
         let above = size::log2(value.numerator_ref());
         let below = size::log2(value.denominator_ref());
         let exact = Self::from_rational(value);
-        if matches!(exact, Self::Ratio(_)) && size::outgrows_exact(below, cx) {
+        if matches!(exact, Self(Ratio(_))) && size::outgrows_exact(below, cx) {
             return exact.approximate(cx);
         }
         size::check_bits(above.max(below))?;
@@ -86,10 +87,10 @@ impl Real {
     /// Brings a result from a finer context under this one's precision and `exact` setting.
     pub fn settled(self, cx: &Context) -> Result<Self> {
         match &self {
-            Self::Ratio(ratio) if size::outgrows_exact(size::log2(ratio.denominator_ref()), cx) => {
+            Self(Ratio(ratio)) if size::outgrows_exact(size::log2(ratio.denominator_ref()), cx) => {
                 self.approximate(cx)
             }
-            Self::BigFloat(_) => self.approximate(cx),
+            Self(BigFloat(_)) => self.approximate(cx),
             _ => Ok(self),
         }
     }
@@ -98,12 +99,12 @@ impl Real {
     pub(super) fn to_float(&self, bits: u64) -> Result<Float> {
         self.check_finite()?;
         Ok(match self {
-            Self::Int(value) => Float::from(*value),
-            Self::Double(value) => Float::from(*value),
-            Self::BigFloat(value) => (**value).clone(),
-            Self::BigInt(value) => Float::try_from(&**value).map_err(|_| out_of_range())?,
-            Self::Ratio(value) => Float::from_rational_prec_ref(value, bits).0,
-            Self::Decimal(..) => Float::from_rational_prec(self.rational()?, bits).0,
+            Self(Int(value)) => Float::from(*value),
+            Self(Double(value)) => Float::from(*value),
+            Self(BigFloat(value)) => (**value).clone(),
+            Self(BigInt(value)) => Float::try_from(&**value).map_err(|_| out_of_range())?,
+            Self(Ratio(value)) => Float::from_rational_prec_ref(value, bits).0,
+            Self(Decimal(..)) => Float::from_rational_prec(self.rational()?, bits).0,
         })
     }
 
@@ -118,9 +119,9 @@ impl Real {
         self.check_finite()?;
         let bits = working_bits(cx);
         match (self, self.quick_f64()) {
-            (Self::Double(_), _) => Ok(self.clone()),
-            (Self::BigFloat(value), _) if value.get_prec() <= Some(bits) => Ok(self.clone()),
-            (_, Some(value)) if doubles(cx) => Ok(Self::Double(value)),
+            (Self(Double(_)), _) => Ok(self.clone()),
+            (Self(BigFloat(value)), _) if value.get_prec() <= Some(bits) => Ok(self.clone()),
+            (_, Some(value)) if doubles(cx) => Ok(Self(Double(value))),
             _ => self.rounded_to(bits),
         }
     }
@@ -134,8 +135,8 @@ impl Real {
     /// The bits that an approximate number holds; `None` for an exact one.
     pub fn held_bits(&self) -> Option<u64> {
         match self {
-            Self::Double(_) => Some(DOUBLE_BITS),
-            Self::BigFloat(value) => value.get_prec(),
+            Self(Double(_)) => Some(DOUBLE_BITS),
+            Self(BigFloat(value)) => value.get_prec(),
             _ => None,
         }
     }
@@ -147,7 +148,7 @@ impl Real {
         }
         self.check_finite()?;
         if !self.is_zero() {
-            size::admit(self.log2().abs(), cx)?;
+            size::check_size(self.log2().abs(), cx)?;
         }
         self.rational().map(Self::from_rational)
     }

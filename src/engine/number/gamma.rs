@@ -6,20 +6,22 @@ use malachite::base::num::arithmetic::traits::Factorial;
 use malachite::{Float, Integer, Natural};
 
 use super::angle::{HALF_TURNS, Reduced};
-use super::ball::Ball;
-use super::complex_ball::ComplexBall;
+use super::balls::ball::Ball;
+use super::balls::complex_ball::ComplexBall;
+use super::balls::refine::analytic;
+use super::balls::series;
 use super::float::{like, unbounded};
 use super::real::Real;
-use super::refine::analytic;
+use super::real::Repr::Int;
+use super::size;
 use super::tower::Number;
-use super::{series, size};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 
 /// From this many bits on, a short fraction is better served by a series in integers.
 const SERIES_BITS: u64 = 1000;
 /// An approximate integer up to this one goes through the exact factorial.
-const MOST_APPROXIMATE: i64 = 1000;
+const MAX_APPROXIMATE: i64 = 1000;
 
 pub fn factorial(x: &Number, cx: &Context) -> Result<Number> {
     if x.as_real().is_some_and(|x| x.is_integer() && x.is_negative()) {
@@ -29,7 +31,7 @@ pub fn factorial(x: &Number, cx: &Context) -> Result<Number> {
         return gamma(&x.add(&1.into(), &unbounded(cx))?, cx);
     }
     match x.as_real().and_then(Real::to_i64) {
-        Some(count @ 0..=MOST_APPROXIMATE) => exact_factorial(count as u64, false, cx),
+        Some(count @ 0..=MAX_APPROXIMATE) => exact_factorial(count as u64, false, cx),
         _ => shifted_gamma(x, 1, cx),
     }
 }
@@ -40,7 +42,7 @@ pub fn gamma(x: &Number, cx: &Context) -> Result<Number> {
             return Err(Error::failed("is infinite at zero and the negative integers"));
         }
         match whole.to_i64() {
-            Some(count) if x.is_exact() || count <= MOST_APPROXIMATE => {
+            Some(count) if x.is_exact() || count <= MAX_APPROXIMATE => {
                 return exact_factorial(count as u64 - 1, x.is_exact(), cx);
             }
             None if x.is_exact() => return Err(size::too_many_digits()),
@@ -57,9 +59,9 @@ pub fn factorial_bits(n: f64) -> f64 {
 
 fn exact_factorial(count: u64, exact: bool, cx: &Context) -> Result<Number> {
     if count <= 20 {
-        return Ok(like(Real::Int((1..=count as i64).product()), exact, cx)?.into());
+        return Ok(like(Real(Int((1..=count as i64).product())), exact, cx)?.into());
     }
-    size::admit(factorial_bits(count as f64), cx)?;
+    size::check_size(factorial_bits(count as f64), cx)?;
     Ok(like(Integer::from(Natural::factorial(count)).into(), exact, cx)?.into())
 }
 

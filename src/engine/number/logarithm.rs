@@ -2,13 +2,15 @@
 
 use malachite::Natural;
 
-use super::ball::Ball;
-use super::complex_ball::ComplexBall;
+use super::balls::ball::Ball;
+use super::balls::complex_ball::ComplexBall;
+use super::balls::refine::balls;
+use super::balls::series;
 use super::float::unbounded;
 use super::real::Real;
-use super::refine::balls;
+use super::real::Repr::Int;
+use super::size;
 use super::tower::Number;
-use super::{series, size};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 
@@ -40,7 +42,7 @@ pub fn ln_ball(x: &Number, bits: u64, cx: &Context) -> Result<ComplexBall> {
 
 /// The binary logarithm of the larger of a fraction's two terms.
 fn height(value: &Real) -> Option<f64> {
-    if let Real::Int(value) = value {
+    if let Real(Int(value)) = value {
         return Some((*value as f64).log2());
     }
     let value = value.as_rational().ok()?;
@@ -60,16 +62,16 @@ pub fn rational_log(x: &Real, base: &Real, cx: &Context) -> Option<Real> {
     let p = if above_one(x) == above_one(base) { p } else { -p };
     let cx = &unbounded(cx);
     let power = root.exact_power(p, cx).ok()?;
-    power.equals(x).then(|| Real::Int(p).div(&Real::Int(q), cx).ok())?
+    power.equals(x).then(|| Real(Int(p)).div(&Real(Int(q)), cx).ok())?
 }
 
 /// The simplest fraction that a double could be a rounding of, with a bounded denominator.
-fn convergent(value: f64, most: f64) -> Option<(i64, i64)> {
+fn convergent(value: f64, max: f64) -> Option<(i64, i64)> {
     let (mut previous, mut current, mut rest) = ((0.0, 1.0), (1.0, 0.0), value);
     loop {
         let whole = rest.floor();
         let next = (whole * current.0 + previous.0, whole * current.1 + previous.1);
-        if !next.1.is_finite() || next.1 > most {
+        if !next.1.is_finite() || next.1 > max {
             return None;
         }
         if (next.0 / next.1 - value).abs() <= 1e-14 * value {

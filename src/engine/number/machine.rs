@@ -1,6 +1,7 @@
 //! Functions of one real in doubles, where those give every digit.
 
 use super::float::doubles;
+use super::real::Repr::{Decimal, Double, Int, Ratio};
 use super::real::{DOUBLE_INTEGERS, POWERS_OF_TEN, Real};
 use crate::engine::context::Context;
 
@@ -17,8 +18,8 @@ impl Split {
     pub fn of(value: &Real, cx: &Context) -> Option<Self> {
         match value {
             _ if !doubles(cx) => None,
-            Real::Double(high) => high.is_finite().then_some(Self { high: *high, low: 0.0 }),
-            Real::Int(value) => {
+            Real(Double(high)) => high.is_finite().then_some(Self { high: *high, low: 0.0 }),
+            Real(Int(value)) => {
                 let high = *value as f64;
                 let low = match value.unsigned_abs() <= DOUBLE_INTEGERS {
                     true => 0.0,
@@ -26,11 +27,11 @@ impl Split {
                 };
                 Some(Self { high, low })
             }
-            Real::Decimal(units, scale) if units.unsigned_abs() <= DOUBLE_INTEGERS => {
+            Real(Decimal(units, scale)) if units.unsigned_abs() <= DOUBLE_INTEGERS => {
                 let power = POWERS_OF_TEN[usize::from(*scale)];
                 Some(Self::quotient(*units as f64, power as f64))
             }
-            Real::Ratio(ratio) => {
+            Real(Ratio(ratio)) => {
                 let short = |part| u64::try_from(part).ok().filter(|&n| n <= DOUBLE_INTEGERS);
                 let above = short(ratio.numerator_ref())? as f64;
                 let below = short(ratio.denominator_ref())? as f64;
@@ -73,7 +74,7 @@ impl Split {
 /// Declines overflow, underflow, and the NaN from outside a real domain.
 #[inline]
 pub fn normal(value: f64) -> Option<Real> {
-    value.is_normal().then_some(Real::Double(value))
+    value.is_normal().then_some(Real(Double(value)))
 }
 
 /// Adds a first-order correction, if it is so small that the second order cannot matter.

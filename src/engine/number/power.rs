@@ -5,13 +5,14 @@ use malachite::{Integer, Natural};
 
 use super::angle::{HALF_TURNS, Reduced};
 use super::arithmetic::division_by_zero;
-use super::ball::Ball;
-use super::complex_ball::ComplexBall;
+use super::balls::ball::Ball;
+use super::balls::complex_ball::ComplexBall;
+use super::balls::refine::{balls, in_plane, refine};
 use super::float::{like, unbounded};
 use super::logarithm::ln_ball;
 use super::machine::{self, Split};
 use super::real::Real;
-use super::refine::{balls, in_plane, refine};
+use super::real::Repr::{Decimal, Int};
 use super::rounding::Rounding;
 use super::size;
 use super::tower::{NEGATIVE, Number};
@@ -19,15 +20,15 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 
 /// Up to this degree, taking a root is quicker than going through a logarithm.
-const MOST_DEGREE: u64 = 64;
+const MAX_DEGREE: u64 = 64;
 /// A complex number longer than this is not searched for an exact root other than the square root.
-const MOST_SEARCHED_BITS: f64 = 20_000.0;
+const MAX_SEARCHED_BITS: f64 = 20_000.0;
 
 impl Number {
     pub fn pow(&self, exponent: &Self, cx: &Context) -> Result<Self> {
         let exact = self.is_exact() && exponent.is_exact();
         if let (Self::Real(x), Self::Real(y)) = (self, exponent) {
-            if let (Some(_), Real::Int(count @ 0..=18)) = (x.short(), y) {
+            if let (Some(_), Real(Int(count @ 0..=18))) = (x.short(), y) {
                 return Ok(x.exact_power(*count, cx)?.settled(cx)?.into());
             }
             if !exact && let Some(power) = machine_power(x, y, cx) {
@@ -49,7 +50,7 @@ impl Number {
         let Self::Real(y) = exponent else {
             return refine(&[self, exponent], cx, |bits| general_power(self, exponent, bits, cx));
         };
-        if y.equals(&Real::Decimal(5, 1)) {
+        if y.equals(&Real(Decimal(5, 1))) {
             return self.sqrt(cx)?.map_parts(|part| like(part.clone(), exact, cx));
         }
         if exact && let Some(power) = exact_power(self, y, cx)? {
@@ -131,7 +132,7 @@ fn integer_power(base: &Number, exponent: &Real, cx: &Context) -> Result<Option<
         && below <= 1.0
         && repeat(base.clone(), 1.into(), 12, cx, multiply)?.equals(&1.into())
     {
-        count = count.modulo(&Real::Int(12), cx)?;
+        count = count.modulo(&Real(Int(12)), cx)?;
     }
     // Off the real axis, up to half of a denominator's bits may cancel.
     let cancelling = if base.dimension() == 1 { 1.0 } else { 0.5 };
@@ -143,7 +144,7 @@ fn integer_power(base: &Number, exponent: &Real, cx: &Context) -> Result<Option<
     let power = match &base {
         Number::Real(real) => real.exact_power(count, cx)?.into(),
         _ => {
-            size::admit(below + magnitude.max(0.0) * count as f64, cx)?;
+            size::check_size(below + magnitude.max(0.0) * count as f64, cx)?;
             repeat(base, 1.into(), count.unsigned_abs(), cx, multiply)?
         }
     };
@@ -187,12 +188,12 @@ fn exact_root(base: &Number, degree: u64, cx: &Context) -> Result<Option<Number>
     // The root times the base's denominator has integer parts, so rounding finds it.
     let scale = Real::from(Integer::from(Number::common_denominator([base])?));
     let length = scale.log2() + norm.log2().max(0.0);
-    if length > MOST_SEARCHED_BITS || degree as f64 > MOST_SEARCHED_BITS {
+    if length > MAX_SEARCHED_BITS || degree as f64 > MAX_SEARCHED_BITS {
         return Ok(None);
     }
     let mut fine = *free;
     fine.settings.precision = (length / 3.0) as u32 + 20;
-    let exponent = Real::ONE.div(&Real::Int(degree as i64), free)?;
+    let exponent = Real::ONE.div(&Real(Int(degree as i64)), free)?;
     let root = refine(&[base], &fine, |bits| real_power(base, &exponent, bits, cx))?;
     let root = root.map_parts(|part| {
         part.mul(&scale, &fine)?.whole(Rounding::Nearest, free)?.div(&scale, free)
@@ -235,7 +236,7 @@ fn small_fraction(value: &Real) -> Option<(i64, u64)> {
     let fraction = value.is_exact().then(|| value.as_rational().ok())??;
     let count = i64::from(u16::try_from(fraction.numerator_ref()).ok()?);
     let degree = u64::try_from(fraction.denominator_ref()).ok()?;
-    (degree <= MOST_DEGREE).then_some((if value.is_negative() { -count } else { count }, degree))
+    (degree <= MAX_DEGREE).then_some((if value.is_negative() { -count } else { count }, degree))
 }
 
 /// `exp(ln(base) exponent)`, with the product in that order.

@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use super::real::Repr::{Decimal, Double, Int};
 use super::real::{DOUBLE_INTEGERS, POWERS_OF_TEN, Real};
 
 /// Two short exact numbers as counts of one unit, and that unit's scale.
@@ -23,8 +24,8 @@ fn aligned(a: &Real, b: &Real) -> Option<(i128, i128, u8)> {
 fn approximate(a: &Real, b: &Real, doubles: bool) -> Option<(f64, f64)> {
     match (a, b) {
         _ if !doubles => None,
-        (Real::Double(a), _) => Some((*a, b.quick_f64()?)),
-        (_, Real::Double(b)) => Some((a.quick_f64()?, *b)),
+        (Real(Double(a)), _) => Some((*a, b.quick_f64()?)),
+        (_, Real(Double(b))) => Some((a.quick_f64()?, *b)),
         _ => None,
     }
 }
@@ -33,13 +34,13 @@ fn approximate(a: &Real, b: &Real, doubles: bool) -> Option<(f64, f64)> {
 #[inline(always)]
 fn in_range(value: f64, may_be_zero: bool) -> Option<Real> {
     let normal = (f64::MIN_POSITIVE..=f64::MAX).contains(&value.abs());
-    (normal || (value == 0.0 && may_be_zero)).then_some(Real::Double(value))
+    (normal || (value == 0.0 && may_be_zero)).then_some(Real(Double(value)))
 }
 
 #[inline(always)]
 pub fn add(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
-    if let (Real::Int(a), Real::Int(b)) = (a, b) {
-        return a.checked_add(*b).map(Real::Int);
+    if let (Real(Int(a)), Real(Int(b))) = (a, b) {
+        return a.checked_add(*b).map(Real::int);
     }
     if let Some((a, b)) = approximate(a, b, doubles) {
         return in_range(a + b, true);
@@ -50,8 +51,8 @@ pub fn add(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
 
 #[inline(always)]
 pub fn sub(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
-    if let (Real::Int(a), Real::Int(b)) = (a, b) {
-        return a.checked_sub(*b).map(Real::Int);
+    if let (Real(Int(a)), Real(Int(b))) = (a, b) {
+        return a.checked_sub(*b).map(Real::int);
     }
     if let Some((a, b)) = approximate(a, b, doubles) {
         return in_range(a - b, true);
@@ -62,8 +63,8 @@ pub fn sub(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
 
 #[inline(always)]
 pub fn mul(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
-    if let (Real::Int(a), Real::Int(b)) = (a, b) {
-        return a.checked_mul(*b).map(Real::Int);
+    if let (Real(Int(a)), Real(Int(b))) = (a, b) {
+        return a.checked_mul(*b).map(Real::int);
     }
     if let Some((a, b)) = approximate(a, b, doubles) {
         return in_range(a * b, a == 0.0 || b == 0.0);
@@ -132,21 +133,21 @@ fn divide_doubles(a: &Real, b: &Real, doubles: bool) -> Option<(f64, f64)> {
 
 #[inline(always)]
 pub fn floor_div(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
-    if let (Real::Int(a), Real::Int(b)) = (a, b) {
-        return Some(Real::Int(divide(*a, *b)?.0));
+    if let (Real(Int(a)), Real(Int(b))) = (a, b) {
+        return Some(Real(Int(divide(*a, *b)?.0)));
     }
     if let Some((a, b, _)) = aligned(a, b) {
-        return Some(Real::Int(divide(a.try_into().ok()?, b.try_into().ok()?)?.0));
+        return Some(Real(Int(divide(a.try_into().ok()?, b.try_into().ok()?)?.0)));
     }
     let (quotient, _) = divide_doubles(a, b, doubles)?;
     // A longer quotient may have been rounded to the wrong integer.
-    (quotient.abs() < (DOUBLE_INTEGERS >> 3) as f64).then_some(Real::Double(quotient))
+    (quotient.abs() < (DOUBLE_INTEGERS >> 3) as f64).then_some(Real(Double(quotient)))
 }
 
 #[inline(always)]
 pub fn modulo(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
-    if let (Real::Int(a), Real::Int(b)) = (a, b) {
-        return Some(Real::Int(divide(*a, *b)?.1));
+    if let (Real(Int(a)), Real(Int(b))) = (a, b) {
+        return Some(Real(Int(divide(*a, *b)?.1)));
     }
     if let Some((a, b, scale)) = aligned(a, b) {
         return Real::decimal(divide(a.try_into().ok()?, b.try_into().ok()?)?.1, scale);
@@ -156,7 +157,7 @@ pub fn modulo(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
 
 #[inline(always)]
 pub fn compare(a: &Real, b: &Real) -> Option<Ordering> {
-    if let (Real::Int(a), Real::Int(b)) = (a, b) {
+    if let (Real(Int(a)), Real(Int(b))) = (a, b) {
         return Some(a.cmp(b));
     }
     if let Some((x, y)) = approximate(a, b, true) {
@@ -173,9 +174,9 @@ impl Real {
     #[inline]
     pub(super) fn is_double(&self) -> bool {
         match *self {
-            Self::Double(_) => true,
-            Self::Int(value) => value.unsigned_abs() <= DOUBLE_INTEGERS,
-            Self::Decimal(units, scale) => {
+            Self(Double(_)) => true,
+            Self(Int(value)) => value.unsigned_abs() <= DOUBLE_INTEGERS,
+            Self(Decimal(units, scale)) => {
                 let fives = POWERS_OF_TEN[usize::from(scale)] >> scale;
                 units.unsigned_abs() <= DOUBLE_INTEGERS && units % fives == 0
             }

@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
+use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::conversion::traits::{IsInteger, RoundingFrom};
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Rational};
 
+use self::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
 use super::size;
 use crate::engine::error::{Error, Result};
 
 /// The most places that a `Real::Decimal` has.
-pub(super) const MOST_PLACES: u8 = 18;
+pub(super) const MAX_PLACES: u8 = 18;
 
-pub(super) const POWERS_OF_TEN: [i64; MOST_PLACES as usize + 1] = {
-    let mut powers = [1; MOST_PLACES as usize + 1];
+pub(super) const POWERS_OF_TEN: [i64; MAX_PLACES as usize + 1] = {
+    let mut powers = [1; MAX_PLACES as usize + 1];
     let mut index = 1;
     while index < powers.len() {
         powers[index] = powers[index - 1] * 10;
@@ -25,9 +27,13 @@ pub(super) const POWERS_OF_TEN: [i64; MOST_PLACES as usize + 1] = {
 /// Every integer up to this one is a double.
 pub(super) const DOUBLE_INTEGERS: u64 = 1 << 53;
 
-/// A real number. An exact value has one representation, the first below that holds it.
+/// A real number. Code outside `number` asks it questions, and never sees how it is stored.
 #[derive(Clone, Debug)]
-pub enum Real {
+pub struct Real(pub(super) Repr);
+
+/// A rational has one representation, the first below that holds it.
+#[derive(Clone, Debug)]
+pub(super) enum Repr {
     Int(i64),
     /// `units / 10^scale`, where the scale is 1 to 18 and the units are no multiple of ten.
     Decimal(i64, u8),
@@ -40,8 +46,16 @@ pub enum Real {
 }
 
 impl Real {
-    pub const ZERO: Self = Self::Int(0);
-    pub const ONE: Self = Self::Int(1);
+    pub const ZERO: Self = Self(Int(0));
+    pub const ONE: Self = Self(Int(1));
+    pub const HALF: Self = Self(Decimal(5, 1));
+
+    /// `units / 10^scale`.
+    pub fn from_decimal(units: i64, scale: u8) -> Self {
+        Self::decimal(units, scale).unwrap_or_else(|| {
+            Self::from_rational(Rational::from(units) / Rational::from(10).pow(u64::from(scale)))
+        })
+    }
 
     /// `units / 10^scale`, if that is an `Int` or a `Decimal`.
     #[inline(always)]
@@ -51,8 +65,8 @@ impl Real {
             scale -= 1;
         }
         match scale {
-            0 => Some(Self::Int(units)),
-            1..=MOST_PLACES => Some(Self::Decimal(units, scale)),
+            0 => Some(Self(Int(units))),
+            1..=MAX_PLACES => Some(Self(Decimal(units, scale))),
             _ => None,
         }
     }
@@ -61,8 +75,8 @@ impl Real {
     #[inline(always)]
     pub(super) fn short(&self) -> Option<(i64, u8)> {
         match *self {
-            Self::Int(units) => Some((units, 0)),
-            Self::Decimal(units, scale) => Some((units, scale)),
+            Self(Int(units)) => Some((units, 0)),
+            Self(Decimal(units, scale)) => Some((units, scale)),
             _ => None,
         }
     }
@@ -73,20 +87,20 @@ impl Real {
             let positive = value >= 0u32;
             return Integer::from_sign_and_abs(positive, value.into_numerator()).into();
         }
-        short_decimal(&value).unwrap_or_else(|| Self::Ratio(Arc::new(value)))
+        short_decimal(&value).unwrap_or_else(|| Self(Ratio(Arc::new(value))))
     }
 
     /// The true value. `None` for what is not finite, or has more digits than the limit.
     pub fn to_rational(&self) -> Option<Rational> {
         match self {
-            Self::Int(value) => Some((*value).into()),
-            Self::Decimal(units, scale) => {
+            Self(Int(value)) => Some((*value).into()),
+            Self(Decimal(units, scale)) => {
                 Some(Rational::from_signeds(*units, POWERS_OF_TEN[usize::from(*scale)]))
             }
-            Self::Double(value) => Rational::try_from(*value).ok(),
-            Self::BigInt(value) => Some((&**value).into()),
-            Self::Ratio(value) => Some((**value).clone()),
-            Self::BigFloat(value) => {
+            Self(Double(value)) => Rational::try_from(*value).ok(),
+            Self(BigInt(value)) => Some((&**value).into()),
+            Self(Ratio(value)) => Some((**value).clone()),
+            Self(BigFloat(value)) => {
                 size::check_bits(f64::from(value.get_exponent()?).abs()).ok()?;
                 Rational::try_from(&**value).ok()
             }
@@ -102,8 +116,8 @@ impl Real {
     /// The value of any integer, approximate or not, that is within the limit on digits.
     pub fn to_integer(&self) -> Option<Integer> {
         match self {
-            Self::Int(value) => Some((*value).into()),
-            Self::BigInt(value) => Some((**value).clone()),
+            Self(Int(value)) => Some((*value).into()),
+            Self(BigInt(value)) => Some((**value).clone()),
             _ if self.is_integer() => Integer::try_from(self.to_rational()?).ok(),
             _ => None,
         }
@@ -112,9 +126,9 @@ impl Real {
     #[inline]
     pub fn to_i64(&self) -> Option<i64> {
         match self {
-            Self::Int(value) => Some(*value),
-            Self::Double(value) if value.fract() == 0.0 => i64::try_from(*value as i128).ok(),
-            Self::BigFloat(value) if value.get_exponent() <= Some(64) => {
+            Self(Int(value)) => Some(*value),
+            Self(Double(value)) if value.fract() == 0.0 => i64::try_from(*value as i128).ok(),
+            Self(BigFloat(value)) if value.get_exponent() <= Some(64) => {
                 i64::try_from(&self.to_integer()?).ok()
             }
             _ => None,
@@ -131,9 +145,9 @@ impl Real {
     #[inline(always)]
     pub fn quick_f64(&self) -> Option<f64> {
         match *self {
-            Self::Double(value) => Some(value),
-            Self::Int(value) if value.unsigned_abs() <= DOUBLE_INTEGERS => Some(value as f64),
-            Self::Decimal(units, scale) if units.unsigned_abs() <= DOUBLE_INTEGERS => {
+            Self(Double(value)) => Some(value),
+            Self(Int(value)) if value.unsigned_abs() <= DOUBLE_INTEGERS => Some(value as f64),
+            Self(Decimal(units, scale)) if units.unsigned_abs() <= DOUBLE_INTEGERS => {
                 Some(units as f64 / POWERS_OF_TEN[usize::from(scale)] as f64)
             }
             _ => None,
@@ -146,9 +160,9 @@ impl Real {
             return f64::INFINITY * if self.is_negative() { -1.0 } else { 1.0 };
         }
         match self {
-            Self::Int(value) => *value as f64,
-            Self::BigInt(value) => f64::rounding_from(&**value, Nearest).0,
-            Self::BigFloat(value) => f64::rounding_from(&**value, Nearest).0,
+            Self(Int(value)) => *value as f64,
+            Self(BigInt(value)) => f64::rounding_from(&**value, Nearest).0,
+            Self(BigFloat(value)) => f64::rounding_from(&**value, Nearest).0,
             _ => self.to_rational().map_or(f64::NAN, |value| f64::rounding_from(value, Nearest).0),
         }
     }
@@ -156,47 +170,54 @@ impl Real {
     /// An estimate of the binary logarithm of the magnitude, in constant time.
     pub fn log2(&self) -> f64 {
         match self {
-            Self::Int(value) => (*value as f64).abs().log2(),
-            Self::Decimal(units, scale) => {
+            Self(Int(value)) => (*value as f64).abs().log2(),
+            Self(Decimal(units, scale)) => {
                 (*units as f64 / POWERS_OF_TEN[usize::from(*scale)] as f64).abs().log2()
             }
-            Self::Double(value) => value.abs().log2(),
-            Self::BigInt(value) => size::log2(value.unsigned_abs_ref()),
-            Self::Ratio(value) => {
+            Self(Double(value)) => value.abs().log2(),
+            Self(BigInt(value)) => size::log2(value.unsigned_abs_ref()),
+            Self(Ratio(value)) => {
                 size::log2(value.numerator_ref()) - size::log2(value.denominator_ref())
             }
-            Self::BigFloat(value) => size::float_log2(value),
+            Self(BigFloat(value)) => size::float_log2(value),
         }
     }
 
     #[inline]
     pub fn is_zero(&self) -> bool {
-        matches!(self, Self::Int(0) | Self::Double(0.0))
+        matches!(self, Self(Int(0)) | Self(Double(0.0)))
     }
 
     #[inline]
     pub fn is_negative(&self) -> bool {
         match self {
-            Self::Int(units) | Self::Decimal(units, _) => *units < 0,
-            Self::Double(value) => *value < 0.0,
-            Self::BigInt(value) => **value < 0u32,
-            Self::Ratio(value) => **value < 0u32,
-            Self::BigFloat(value) => value.is_sign_negative(),
+            Self(Int(units)) | Self(Decimal(units, _)) => *units < 0,
+            Self(Double(value)) => *value < 0.0,
+            Self(BigInt(value)) => **value < 0u32,
+            Self(Ratio(value)) => **value < 0u32,
+            Self(BigFloat(value)) => value.is_sign_negative(),
         }
     }
 
+    /// Whether it is not approximate.
     #[inline]
     pub fn is_exact(&self) -> bool {
-        !matches!(self, Self::Double(_) | Self::BigFloat(_))
+        !matches!(self, Self(Double(_)) | Self(BigFloat(_)))
+    }
+
+    /// Whether it is an exact integer or fraction.
+    #[inline]
+    pub fn is_rational(&self) -> bool {
+        matches!(self.0, Int(_) | Decimal(..) | BigInt(_) | Ratio(_))
     }
 
     /// Whether the value is whole, be it exact or approximate.
     pub fn is_integer(&self) -> bool {
         match self {
-            Self::Int(_) | Self::BigInt(_) => true,
-            Self::Decimal(..) | Self::Ratio(_) => false,
-            Self::Double(value) => value.fract() == 0.0,
-            Self::BigFloat(value) => value.is_integer(),
+            Self(Int(_)) | Self(BigInt(_)) => true,
+            Self(Decimal(..)) | Self(Ratio(_)) => false,
+            Self(Double(value)) => value.fract() == 0.0,
+            Self(BigFloat(value)) => value.is_integer(),
         }
     }
 
@@ -204,7 +225,7 @@ impl Real {
     #[inline]
     pub fn check_finite(&self) -> Result<()> {
         match self {
-            Self::Double(value) if !value.is_finite() => {
+            Self(Double(value)) if !value.is_finite() => {
                 Err(Error::wants("a finite number", value))
             }
             _ => Ok(()),
@@ -214,21 +235,21 @@ impl Real {
     #[inline]
     pub fn neg(&self) -> Self {
         match self {
-            Self::Int(value) => match value.checked_neg() {
-                Some(negated) => Self::Int(negated),
+            Self(Int(value)) => match value.checked_neg() {
+                Some(negated) => Self(Int(negated)),
                 None => (-Integer::from(*value)).into(),
             },
-            Self::Decimal(units, scale) => match units.checked_neg() {
-                Some(negated) => Self::Decimal(negated, *scale),
+            Self(Decimal(units, scale)) => match units.checked_neg() {
+                Some(negated) => Self(Decimal(negated, *scale)),
                 None => Self::from_rational(Rational::from_signeds(
                     *units,
                     -POWERS_OF_TEN[usize::from(*scale)],
                 )),
             },
-            Self::Double(value) => Self::Double(-value),
-            Self::BigInt(value) => (-&**value).into(),
-            Self::Ratio(value) => Self::from_rational(-&**value),
-            Self::BigFloat(value) => Self::BigFloat(Arc::new(-&**value)),
+            Self(Double(value)) => Self(Double(-value)),
+            Self(BigInt(value)) => (-&**value).into(),
+            Self(Ratio(value)) => Self::from_rational(-&**value),
+            Self(BigFloat(value)) => Self(BigFloat(Arc::new(-&**value))),
         }
     }
 
@@ -242,32 +263,32 @@ impl Real {
 
 fn short_decimal(value: &Rational) -> Option<Real> {
     let denominator = i64::try_from(value.denominator_ref()).ok()?;
-    if POWERS_OF_TEN[usize::from(MOST_PLACES)] % denominator != 0 {
+    if POWERS_OF_TEN[usize::from(MAX_PLACES)] % denominator != 0 {
         return None;
     }
     let scale = POWERS_OF_TEN.iter().position(|power| power % denominator == 0)?;
     let numerator = u64::try_from(value.numerator_ref()).ok()?;
     let units = i128::from(numerator) * i128::from(POWERS_OF_TEN[scale] / denominator);
     let units = if *value < 0u32 { -units } else { units };
-    Some(Real::Decimal(units.try_into().ok()?, scale as u8))
+    Some(Real(Decimal(units.try_into().ok()?, scale as u8)))
 }
 
 impl From<i64> for Real {
     #[inline]
     fn from(value: i64) -> Self {
-        Self::Int(value)
+        Self(Int(value))
     }
 }
 
 impl From<usize> for Real {
     #[inline]
     fn from(value: usize) -> Self {
-        i64::try_from(value).map_or_else(|_| Integer::from(value).into(), Self::Int)
+        i64::try_from(value).map_or_else(|_| Integer::from(value).into(), Self::int)
     }
 }
 
 impl From<Integer> for Real {
     fn from(value: Integer) -> Self {
-        i64::try_from(&value).map_or_else(|_| Self::BigInt(Arc::new(value)), Self::Int)
+        i64::try_from(&value).map_or_else(|_| Self(BigInt(Arc::new(value))), Self::int)
     }
 }

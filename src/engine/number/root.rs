@@ -3,11 +3,12 @@
 use malachite::base::num::arithmetic::traits::CheckedRoot;
 use malachite::{Natural, Rational};
 
-use super::ball::Ball;
+use super::balls::ball::Ball;
+use super::balls::refine::refine_real;
 use super::float::{doubles, unbounded};
 use super::machine::Split;
 use super::real::Real;
-use super::refine::refine_real;
+use super::real::Repr::{Double, Int};
 use super::size;
 use super::tower::Number;
 use crate::engine::context::Context;
@@ -61,7 +62,7 @@ impl Number {
         self.check_finite()?;
         match (self, self.to_complex64()) {
             (Self::Real(real), _) => Ok(real.abs()),
-            (_, Some(z)) if doubles(cx) && !self.is_exact() => Ok(Real::Double(z.norm())),
+            (_, Some(z)) if doubles(cx) && !self.is_exact() => Ok(Real(Double(z.norm()))),
             _ if self.is_exact() => self.norm(&unbounded(cx))?.sqrt(cx)?.settled(cx),
             _ => refine_real(&self.parts(), cx, |bits| {
                 let mut parts = self.parts().into_iter();
@@ -87,12 +88,12 @@ impl Number {
         if self.is_exact() || !doubles(cx) {
             fine.settings.precision = cx.settings.precision.max(DOUBLE_PRECISION) + 5;
         }
-        let (fine, two) = (&fine, &Real::Int(2));
+        let (fine, two) = (&fine, &Real(Int(2)));
         let [re, i, j, k] = self.parts();
         let half_sum = self.abs(fine)?.add(&re.abs(), fine)?.div(two, fine)?;
         let root_re = if re.is_negative() {
             let vector = Self::quaternion([Real::ZERO, i.clone(), j.clone(), k.clone()]);
-            let norm = vector.norm(fine)?.div(&Real::Int(4), fine)?;
+            let norm = vector.norm(fine)?.div(&Real(Int(4)), fine)?;
             norm.div(&half_sum, fine)?.sqrt(fine)?
         } else {
             half_sum.sqrt(fine)?

@@ -6,10 +6,11 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
-use super::digits::{self, Digits};
 use super::float::unbounded;
+use super::real::Repr::{BigFloat, BigInt, Decimal, Double, Int};
 use super::real::{DOUBLE_INTEGERS, Real};
 use super::size;
+use super::text::digits::{self, Digits};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 
@@ -28,14 +29,14 @@ impl Real {
     pub fn whole(&self, rounding: Rounding, cx: &Context) -> Result<Self> {
         self.check_finite()?;
         match self {
-            Self::Int(_) | Self::BigInt(_) => return Ok(self.clone()),
-            Self::Double(value) if value.abs() <= DOUBLE_INTEGERS as f64 => {
-                return Ok(Self::Int(match rounding {
+            Self(Int(_)) | Self(BigInt(_)) => return Ok(self.clone()),
+            Self(Double(value)) if value.abs() <= DOUBLE_INTEGERS as f64 => {
+                return Ok(Self(Int(match rounding {
                     Rounding::Floor => value.floor(),
                     Rounding::Ceiling => value.ceil(),
                     Rounding::TowardZero => value.trunc(),
                     Rounding::Nearest => value.round(),
-                } as i64));
+                } as i64)));
             }
             _ if !self.is_exact() && self.log2() >= digits::held(self, 2) as f64 => {
                 return Ok(self.clone());
@@ -45,13 +46,13 @@ impl Real {
         let cx = &unbounded(cx);
         // Every number so small rounds as a tenth does, and its own fraction may be huge.
         let magnitude = match self {
-            Self::BigFloat(_) if self.log2() < -2.0 => Self::Decimal(1, 1),
+            Self(BigFloat(_)) if self.log2() < -2.0 => Self(Decimal(1, 1)),
             _ => self.abs().exact(cx)?,
         };
         let negative = self.is_negative();
         let floor = |value: &Self| value.floor_div(&Self::ONE, cx);
         let whole = match (rounding, negative) {
-            (Rounding::Nearest, _) => floor(&magnitude.add(&Self::Decimal(5, 1), cx)?)?,
+            (Rounding::Nearest, _) => floor(&magnitude.add(&Self(Decimal(5, 1)), cx)?)?,
             (Rounding::Floor, true) | (Rounding::Ceiling, false) => floor(&magnitude.neg())?.neg(),
             _ => floor(&magnitude)?,
         };
@@ -75,7 +76,7 @@ impl Real {
             return Ok(self.clone());
         }
         let cx = &unbounded(cx);
-        let scale = Self::Int(10).exact_power(places, cx)?;
+        let scale = Self(Int(10)).exact_power(places, cx)?;
         let scaled = self.exact(cx)?.mul(&scale, cx)?;
         scaled.whole(Rounding::Nearest, cx)?.div(&scale, cx)
     }
@@ -98,7 +99,7 @@ impl Real {
         if self.is_zero() || (self.is_exact() && self.is_integer()) {
             return self.exact(cx);
         }
-        size::admit(self.log2().abs(), cx)?;
+        size::check_size(self.log2().abs(), cx)?;
         let count = cx.settings.digits.unwrap_or(cx.settings.precision).max(1) as usize;
         let count = count.min(digits::held(self, 10));
         let digits = Digits::significant(self, 10, count);

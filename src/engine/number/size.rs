@@ -37,7 +37,7 @@ pub fn check_bits(bits: f64) -> Result<()> {
 }
 
 /// Judges a result of so many bits against the limits on digits and memory.
-pub fn admit(bits: f64, cx: &Context) -> Result<()> {
+pub fn check_size(bits: f64, cx: &Context) -> Result<()> {
     check_bits(bits)?;
     cx.host.reserve((bits / 8.0) as usize)
 }

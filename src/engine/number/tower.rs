@@ -7,10 +7,11 @@ use num_complex::{Complex, Complex64};
 
 use super::float::doubles;
 use super::real::Real;
+use super::real::Repr::{Double, Int};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 
-/// A number in the lowest storey that holds it.
+/// A number in the lowest level that holds it.
 #[derive(Clone, Debug)]
 pub enum Number {
     Real(Real),
@@ -270,13 +271,13 @@ impl From<Real> for Number {
 impl From<i64> for Number {
     #[inline]
     fn from(value: i64) -> Self {
-        Self::Real(Real::Int(value))
+        Self::Real(Real(Int(value)))
     }
 }
 
 impl From<Complex64> for Number {
     fn from(value: Complex64) -> Self {
-        Self::complex(Real::Double(value.re), Real::Double(value.im))
+        Self::complex(Real(Double(value.re)), Real(Double(value.im)))
     }
 }
 

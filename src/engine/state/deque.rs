@@ -181,8 +181,8 @@ impl Deque {
     /// for the last few values below it, which fused instructions would have pushed on the way.
     #[inline]
     pub fn window(&mut self) -> Window<'_> {
-        let most = limits::DEQUE.most.saturating_sub(self.shared.len() + BATCH);
-        Window::new(&mut self.top, self.shared.len(), most)
+        let max = limits::DEQUE.max.saturating_sub(self.shared.len() + BATCH);
+        Window::new(&mut self.top, self.shared.len(), max)
     }
 
     /// Brings values up from the shared part until the top has `count`, or all that there are.

@@ -1,6 +1,5 @@
 //! The deque's top values as raw memory, so that the machine can keep its end in a register.
 
-use crate::engine::number::{Number, Real};
 use crate::engine::value::Value;
 
 /// The values of a vector, which can grow only into the capacity that it already has.
@@ -16,10 +15,10 @@ pub struct Window<'a> {
 
 impl<'a> Window<'a> {
     #[inline]
-    pub(super) fn new(vector: &'a mut Vec<Value>, below: usize, most: usize) -> Self {
+    pub(super) fn new(vector: &'a mut Vec<Value>, below: usize, max: usize) -> Self {
         let floor = vector.as_mut_ptr();
         let (end, ceiling) =
-            (floor.wrapping_add(vector.len()), floor.wrapping_add(vector.capacity().min(most)));
+            (floor.wrapping_add(vector.len()), floor.wrapping_add(vector.capacity().min(max)));
         // SAFETY: a shorter length is always valid.
         unsafe { vector.set_len(0) };
         Self { vector, below, floor, end, ceiling }
@@ -58,10 +57,7 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub fn discard(&mut self) -> bool {
         let Some(top) = self.top() else { return false };
-        if !matches!(
-            top,
-            Value::Bool(_) | Value::Number(Number::Real(Real::Int(_) | Real::Double(_)))
-        ) {
+        if !matches!(top, Value::Bool(_)) && top.as_int().is_none() && top.as_double().is_none() {
             *top = Value::ZERO;
         }
         self.end = self.end.wrapping_sub(1);

@@ -9,7 +9,7 @@ use crate::engine::value::Value;
 
 /// Past so many values each term is rounded to the working precision, which is far quicker. The
 /// errors are then as small as those in approximate data, and average out.
-const MOST_GUARDED: usize = 10_000;
+const MAX_GUARDED: usize = 10_000;
 
 fn count(length: usize) -> Number {
     Real::from(length).into()
@@ -31,7 +31,7 @@ fn centre(data: &[Value], cx: &Context) -> Result<Number> {
 /// The sum of the products of the deviations from the two means.
 fn comoment(xs: &[Value], ys: &[Value], cx: &Context) -> Result<Real> {
     let fine = &finer(cx, GUARD_DIGITS);
-    let each = if xs.len() > MOST_GUARDED { cx } else { fine };
+    let each = if xs.len() > MAX_GUARDED { cx } else { fine };
     let (x_centre, y_centre) = (centre(xs, cx)?, centre(ys, cx)?);
     let [mut x_total, mut y_total, mut products] = [(); 3].map(|()| Total::new(cx));
     for (x, y) in xs.iter().zip(ys) {
@@ -72,7 +72,7 @@ pub fn correlation(xs: &[Value], ys: &[Value], cx: &Context) -> Result<Real> {
     let ratio = comoment(xs, ys, cx)?.div(&spreads.sqrt(fine)?, fine)?;
     // Rounding may carry it just past the end of its range.
     match ratio.abs().total_cmp(&Real::ONE).is_gt() {
-        true => Real::Int(if ratio.is_negative() { -1 } else { 1 }).approximate(cx),
+        true => Real::int(if ratio.is_negative() { -1 } else { 1 }).approximate(cx),
         false => Ok(ratio),
     }
 }

@@ -10,7 +10,7 @@ use crate::engine::value::sort::sorted_indexes;
 /// The value so many hundredths of the way through the sorted data, interpolated linearly, with
 /// guard digits.
 pub fn percentile(data: &[Value], percent: &Real, cx: &Context) -> Result<Real> {
-    let (fine, hundred) = (&finer(cx, GUARD_DIGITS), &Real::Int(100));
+    let (fine, hundred) = (&finer(cx, GUARD_DIGITS), &Real::int(100));
     if percent.is_negative() || percent.total_cmp(hundred).is_gt() {
         let found = Value::from(percent.clone()).describe();
         return Err(Error::wants("a percentage from 0 to 100", found));
@@ -37,8 +37,7 @@ fn neighbours(data: &[Value], index: usize, cx: &Context) -> Result<(Real, Optio
         reals.push(real.clone());
     }
     // Selecting is quicker than sorting but can't be interrupted, so it is for quick comparisons.
-    let is_short = |real: &Real| matches!(real, Real::Int(_) | Real::Decimal(..));
-    if reals.iter().all(is_short) || reals.iter().all(|real| matches!(real, Real::Double(_))) {
+    if reals.iter().all(Real::is_short) || reals.iter().all(|real| real.as_double().is_some()) {
         let (_, below, later) = reals.select_nth_unstable_by(index, Real::total_cmp);
         let above = later.iter().min_by(|a, b| a.total_cmp(b));
         return Ok((below.clone(), above.cloned()));
@@ -51,13 +50,13 @@ fn neighbours(data: &[Value], index: usize, cx: &Context) -> Result<(Real, Optio
 /// The commonest value, and the least of those if several tie.
 pub fn mode(data: &[Value], cx: &Context) -> Result<Value> {
     let order = sorted_indexes(cx, data, |a, b| Ok(a.total_cmp(b)))?;
-    let (mut commonest, mut most, mut start) = (0, 0, 0);
+    let (mut commonest, mut max, mut start) = (0, 0, 0);
     for (place, &index) in order.iter().enumerate() {
         if data[index].total_cmp(&data[order[start]]).is_ne() {
             start = place;
         }
-        if place - start + 1 > most {
-            (commonest, most) = (order[start], place - start + 1);
+        if place - start + 1 > max {
+            (commonest, max) = (order[start], place - start + 1);
         }
         cx.poll()?;
     }

@@ -35,18 +35,19 @@ impl<'a> Total<'a> {
     #[inline]
     pub fn add(&mut self, term: &Number) -> Result<()> {
         match term {
-            Number::Real(Real::Double(double)) if double.abs() < LARGEST_DOUBLE => {
-                self.add_double(*double);
+            Number::Real(real)
+                if let Some(double) = real.as_double()
+                    && double.abs() < LARGEST_DOUBLE =>
+            {
+                self.add_double(double);
             }
-            Number::Real(real @ (Real::Int(_) | Real::Decimal(..))) => {
-                match quick::add(&self.short, real, false) {
-                    Some(sum) => self.short = sum,
-                    None => {
-                        let full = std::mem::replace(&mut self.short, real.clone());
-                        self.rest = self.rest.add(&full.into(), &self.fine)?;
-                    }
+            Number::Real(real) if real.is_short() => match quick::add(&self.short, real, false) {
+                Some(sum) => self.short = sum,
+                None => {
+                    let full = std::mem::replace(&mut self.short, real.clone());
+                    self.rest = self.rest.add(&full.into(), &self.fine)?;
                 }
-            }
+            },
             _ => self.rest = self.rest.add(term, &self.fine)?,
         }
         self.fine.poll()
@@ -72,7 +73,7 @@ impl<'a> Total<'a> {
         let exact = self.rest.add(&self.short.into(), &self.fine)?;
         let mut largest_first = self.partials.iter().rev();
         largest_first
-            .try_fold(exact, |sum, &partial| sum.add(&Real::Double(partial).into(), &self.fine))
+            .try_fold(exact, |sum, &partial| sum.add(&Real::double(partial).into(), &self.fine))
     }
 }
 
@@ -90,7 +91,7 @@ pub fn product(data: &[Value], cx: &Context) -> Result<Number> {
     let (mut bits, mut whole) = (0.0, true);
     for value in data {
         match value.number()? {
-            Number::Real(real @ (Real::Int(_) | Real::BigInt(_))) => bits += real.log2(),
+            Number::Real(real) if real.is_rational() && real.is_integer() => bits += real.log2(),
             _ => whole = false,
         }
     }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::unit::{Named, Term, Unit};
+use super::unit::{Factor, Named, Unit};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const TIMES: [char; 4] = ['*', '·', '⋅', '×'];
-const MOST_BRACKETS: usize = 16;
+const MAX_BRACKETS: usize = 16;
 
 pub(super) type Lookup<'a> = &'a dyn Fn(&str) -> Result<Arc<Named>>;
 
@@ -19,7 +19,7 @@ pub(super) fn read(text: &str, lookup: Lookup) -> Result<Unit> {
         return Err(reader.expected("`*`, `/` or `^`"));
     }
     // In J/(kg*degC) a degree is a step, and has no zero.
-    if !matches!(terms[..], [Term { power: 1, .. }]) {
+    if !matches!(terms[..], [Factor { power: 1, .. }]) {
         for term in &mut terms {
             if let Some(thermometer) = &term.named.thermometer {
                 term.named = Arc::clone(&thermometer.step);
@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Factors from left to right. A space between two multiplies.
-    fn product(&mut self, depth: usize) -> Result<Vec<Term>> {
+    fn product(&mut self, depth: usize) -> Result<Vec<Factor>> {
         let mut sign = if self.skip("1/") || self.skip("/") { -1 } else { 1 };
         let mut terms = Vec::new();
         loop {
@@ -83,8 +83,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn factor(&mut self, depth: usize) -> Result<Vec<Term>> {
-        if depth < MOST_BRACKETS && self.skip("(") {
+    fn factor(&mut self, depth: usize) -> Result<Vec<Factor>> {
+        if depth < MAX_BRACKETS && self.skip("(") {
             let terms = self.product(depth + 1)?;
             return (self.skip(")").then_some(terms)).ok_or_else(|| self.expected("`)`"));
         }
@@ -95,7 +95,7 @@ impl<'a> Reader<'a> {
         self.names += 1;
         limits::UNIT.check(self.names)?;
         let named = (self.lookup)(name)?;
-        Ok(vec![Term { named, power: 1 }])
+        Ok(vec![Factor { named, power: 1 }])
     }
 
     /// A factor's power, which is 1 if none is written.

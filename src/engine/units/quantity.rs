@@ -206,7 +206,7 @@ impl Quantity {
         }
         let base = table::in_base_units(self.unit.dimension())?;
         let unit = base.raised(&fraction)?.ok_or_else(|| {
-            let (unit, power) = (describe(&self.unit), exponent.brief(&cx.settings, 20));
+            let (unit, power) = (describe(&self.unit), exponent.abbreviated(&cx.settings, 20));
             Error::failed(format!(
                 "{unit} to the power {power} is no unit: powers of units must come out whole"
             ))
@@ -241,7 +241,7 @@ impl Quantity {
     }
 
     fn order_by_value(&self, other: &Self) -> Result<Ordering> {
-        const MOST_DIGITS: u32 = 1 << 22;
+        const MAX_DIGITS: u32 = 1 << 22;
         let mut digits = 40;
         loop {
             let cx = &with_digits(digits);
@@ -251,7 +251,7 @@ impl Quantity {
             let is_clear = self.unit.scale().pi == other.unit.scale().pi
                 || a.is_zero()
                 || a.sub(&b, cx)?.abs(cx)?.log2() > size - 3.0 * f64::from(digits);
-            if is_clear || digits > MOST_DIGITS {
+            if is_clear || digits > MAX_DIGITS {
                 return Ok(a.total_cmp(&b));
             }
             digits *= 4;
@@ -260,9 +260,9 @@ impl Quantity {
 
     /// In base units, and without rounding unless the number's exponent is vast.
     fn true_value(&self, cx: &Context) -> Result<Number> {
-        const MOST_BITS: f64 = 1e5;
+        const MAX_BITS: f64 = 1e5;
         let number = self.number.map_parts(|part| match part.log2().abs() {
-            bits if bits < MOST_BITS || part.is_zero() => part.exact(cx),
+            bits if bits < MAX_BITS || part.is_zero() => part.exact(cx),
             _ => Ok(part.clone()),
         })?;
         (self.unit.scale().apply(&number, cx)?).add(&zero(&self.unit), cx)
@@ -279,7 +279,7 @@ fn zero(unit: &Unit) -> Number {
 }
 
 fn real(number: &Number) -> Result<&Real> {
-    let found = || number.brief(&Settings::default(), 40);
+    let found = || number.abbreviated(&Settings::default(), 40);
     (number.as_real()).ok_or_else(|| Error::wants("a real number", found()))
 }
 

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use serde::Deserialize;
 
 use super::expression;
-use super::unit::{BASES, Dimension, Named, Scale, Term, Thermometer, Unit};
+use super::unit::{BASES, Dimension, Factor, Named, Scale, Thermometer, Unit};
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{self, Real};
 
@@ -60,7 +60,7 @@ pub fn listing() -> String {
 
 /// The unit of a dimension in base units.
 pub(super) fn in_base_units(dimension: &Dimension) -> Result<Unit> {
-    let term = |(name, &power)| TABLE.named(name).map(|named| Term { named, power });
+    let term = |(name, &power)| TABLE.named(name).map(|named| Factor { named, power });
     let terms: Result<Vec<_>> = BASES.into_iter().zip(dimension).map(term).collect();
     Unit::of(terms?)
 }
@@ -264,7 +264,7 @@ impl Table {
     /// The error for a name that is no unit, with the nearest that are.
     #[cold]
     fn unknown(&self, name: &str) -> Error {
-        const MOST_SUGGESTED: usize = 3;
+        const MAX_SUGGESTED: usize = 3;
         let shown: String = name.chars().take(40).collect();
         let lower = shown.to_lowercase();
         let rank = |known: &String| {
@@ -283,7 +283,7 @@ impl Table {
         let best: Vec<_> = best.map(|(_, name)| format!("`{name}`")).collect();
         let advice = match best.len() {
             0 => "`:help units` lists them".to_owned(),
-            count => format!("did you mean {}?", best[..count.min(MOST_SUGGESTED)].join(" or ")),
+            count => format!("did you mean {}?", best[..count.min(MAX_SUGGESTED)].join(" or ")),
         };
         Error::failed(format!("unknown unit `{shown}`; {advice}"))
     }

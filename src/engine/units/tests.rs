@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::{listing, names, parse};
-use crate::engine::host::Inert;
+use crate::engine::host::NullHost;
 use crate::engine::syntax::parse_literal;
 use crate::engine::value::Style;
 use crate::testing::{deque_text, seeded, state_after};
@@ -58,7 +58,9 @@ fn a_quantity_reads_back_identical() {
         let text = leaves(literal);
         assert_eq!(text, literal);
         assert!(
-            parse_literal(&text, &Inert).unwrap().equals(&parse_literal(literal, &Inert).unwrap())
+            parse_literal(&text, &NullHost)
+                .unwrap()
+                .equals(&parse_literal(literal, &NullHost).unwrap())
         );
     }
 }

@@ -67,7 +67,7 @@ pub(super) struct Thermometer {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Term {
+pub(super) struct Factor {
     pub named: Arc<Named>,
     pub power: i64,
 }
@@ -78,7 +78,7 @@ pub struct Unit(Arc<Product>);
 
 #[derive(Debug)]
 struct Product {
-    terms: Vec<Term>,
+    terms: Vec<Factor>,
     dimension: Dimension,
     scale: Scale,
 }
@@ -90,8 +90,8 @@ impl Unit {
     }
 
     /// Terms of one name are gathered, and those that cancel are dropped.
-    pub(super) fn of(terms: impl IntoIterator<Item = Term>) -> Result<Self> {
-        let mut gathered: Vec<Term> = Vec::new();
+    pub(super) fn of(terms: impl IntoIterator<Item = Factor>) -> Result<Self> {
+        let mut gathered: Vec<Factor> = Vec::new();
         for term in terms {
             let mut earlier = gathered.iter_mut();
             match earlier.find(|earlier| earlier.named.name == term.named.name) {
@@ -105,9 +105,9 @@ impl Unit {
         Ok(Self::of_checked(gathered))
     }
 
-    fn of_checked(terms: Vec<Term>) -> Self {
+    fn of_checked(terms: Vec<Factor>) -> Self {
         let (mut dimension, mut scale) = (Dimension::default(), Scale::ONE);
-        for Term { named, power } in &terms {
+        for Factor { named, power } in &terms {
             scale = scale.times(&named.scale, *power);
             for (total, each) in dimension.iter_mut().zip(named.dimension) {
                 *total += each * power;
@@ -117,10 +117,10 @@ impl Unit {
     }
 
     pub(super) fn single(named: Arc<Named>) -> Self {
-        Self::of_checked(vec![Term { named, power: 1 }])
+        Self::of_checked(vec![Factor { named, power: 1 }])
     }
 
-    pub(super) fn terms(&self) -> &[Term] {
+    pub(super) fn terms(&self) -> &[Factor] {
         &self.0.terms
     }
 
@@ -142,7 +142,7 @@ impl Unit {
 
     fn alone(&self) -> Option<&Named> {
         match self.terms() {
-            [Term { named, power: 1 }] => Some(named),
+            [Factor { named, power: 1 }] => Some(named),
             _ => None,
         }
     }
@@ -195,8 +195,8 @@ impl Unit {
         })
     }
 
-    fn merged(terms: impl Iterator<Item = Term>) -> Result<Self> {
-        let mut terms: Vec<Term> = terms.collect();
+    fn merged(terms: impl Iterator<Item = Factor>) -> Result<Self> {
+        let mut terms: Vec<Factor> = terms.collect();
         for index in 0..terms.len() {
             let dimension = terms[index].named.dimension;
             let first = terms.iter().find(|term| term.named.dimension == dimension);
@@ -208,7 +208,7 @@ impl Unit {
     }
 }
 
-impl Term {
+impl Factor {
     pub fn raised(&self, power: i64) -> Self {
         Self { named: Arc::clone(&self.named), power: self.power.saturating_mul(power) }
     }
@@ -217,7 +217,7 @@ impl Term {
 /// Whether both are written alike.
 impl PartialEq for Unit {
     fn eq(&self, other: &Self) -> bool {
-        fn spelling(term: &Term) -> (&str, i64) {
+        fn spelling(term: &Factor) -> (&str, i64) {
             (&term.named.name, term.power)
         }
         Arc::ptr_eq(&self.0, &other.0)
@@ -227,7 +227,7 @@ impl PartialEq for Unit {
 
 impl fmt::Display for Unit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let product = |terms: &[&Term], sign: i64| {
+        let product = |terms: &[&Factor], sign: i64| {
             let factors = terms.iter().map(|term| match term.power * sign {
                 1 => term.named.name.clone(),
                 power => format!("{}^{power}", term.named.name),

@@ -62,9 +62,9 @@ pub struct Body {
 
 impl Body {
     pub fn new(items: Vec<Item>, source: Option<Arc<Source>>) -> Arc<Self> {
-        let mut survey = Survey::default();
-        let extent = survey.items(&items);
-        Arc::new(Self { items, source, free: survey.free, extent, compiled: OnceLock::new() })
+        let mut scan = Scan::default();
+        let extent = scan.items(&items);
+        Arc::new(Self { items, source, free: scan.free, extent, compiled: OnceLock::new() })
     }
 
     /// Code that no one typed.
@@ -77,12 +77,12 @@ impl Body {
 
 /// Finds the free locals and the extent of a body.
 #[derive(Default)]
-struct Survey {
+struct Scan {
     bound: HashSet<Symbol>,
     free: Vec<(Symbol, usize)>,
 }
 
-impl Survey {
+impl Scan {
     fn items(&mut self, items: &[Item]) -> Extent {
         let extents = items.iter().map(|item| self.term(&item.term));
         extents.fold(Extent::EMPTY, Extent::holding)

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::{Extent, Value};
 use crate::engine::error::Result;
 use crate::engine::limits;
-use crate::engine::number::{Number, Real};
 
 /// A list that is within the limits on size and nesting.
 #[derive(Clone, Debug)]
@@ -33,7 +32,7 @@ impl Items {
 
     #[inline(always)]
     pub fn push_clone(&mut self, value: &Value) -> Result<()> {
-        let Value::Number(Number::Real(Real::Int(integer))) = *value else {
+        let Some(integer) = value.as_int() else {
             return self.push(value.clone());
         };
         limits::LIST.check(self.extent.values + 1)?;

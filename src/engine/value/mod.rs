@@ -48,11 +48,11 @@ impl Value {
     pub const ZERO: Self = Self::int(0);
 
     pub const fn int(value: i64) -> Self {
-        Self::Number(Number::Real(Real::Int(value)))
+        Self::Number(Number::Real(Real::int(value)))
     }
 
     pub const fn double(value: f64) -> Self {
-        Self::Number(Number::Real(Real::Double(value)))
+        Self::Number(Number::Real(Real::double(value)))
     }
 
     /// A string, if it is within the limit.
@@ -71,17 +71,37 @@ impl Value {
     /// from store to load; it would stall on a copy of the whole value.
     #[inline(always)]
     pub fn with_clone<T>(&self, mut take: impl FnMut(Self) -> T) -> T {
-        match *self {
-            Self::Number(Number::Real(Real::Int(integer))) => take(Self::int(integer)),
-            Self::Number(Number::Real(Real::Double(double))) => take(Self::double(double)),
-            _ => take(self.clone()),
+        if let Some(integer) = self.as_int() {
+            take(Self::int(integer))
+        } else if let Some(double) = self.as_double() {
+            take(Self::double(double))
+        } else {
+            take(self.clone())
+        }
+    }
+
+    /// See [`Real::as_int`].
+    #[inline(always)]
+    pub fn as_int(&self) -> Option<i64> {
+        match self {
+            Self::Number(Number::Real(real)) => real.as_int(),
+            _ => None,
+        }
+    }
+
+    /// See [`Real::as_double`].
+    #[inline(always)]
+    pub fn as_double(&self) -> Option<f64> {
+        match self {
+            Self::Number(Number::Real(real)) => real.as_double(),
+            _ => None,
         }
     }
 
     /// The name of its kind, as `TYPE` and `:type` give it.
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Number(Number::Real(real)) if !real.is_exact() => "float",
+            Self::Number(Number::Real(real)) if !real.is_rational() => "float",
             Self::Number(Number::Real(real)) if real.is_integer() => "integer",
             Self::Number(Number::Real(_)) => "fraction",
             Self::Number(Number::Complex(_)) => "complex",

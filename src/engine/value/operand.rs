@@ -14,7 +14,7 @@ const QUOTED_WIDTH: usize = 48;
 impl Value {
     /// The error for finding this value where something else was wanted.
     #[cold]
-    pub fn unwanted(&self, wanted: &str) -> Error {
+    pub fn type_error(&self, wanted: &str) -> Error {
         Error::wants(wanted, self.describe())
     }
 
@@ -25,18 +25,18 @@ impl Value {
             Self::Number(Number::Complex(_)) => "complex number",
             other => other.kind(),
         };
-        format!("the {kind} {}", self.brief(&Settings::default(), QUOTED_WIDTH))
+        format!("the {kind} {}", self.abbreviated(&Settings::default(), QUOTED_WIDTH))
     }
 
     /// Booleans count as 1 and 0.
     #[inline]
     pub fn number(&self) -> Result<&Number> {
-        static BITS: [Number; 2] = [Number::Real(Real::Int(0)), Number::Real(Real::Int(1))];
+        static BITS: [Number; 2] = [Number::Real(Real::int(0)), Number::Real(Real::int(1))];
         match self {
             Self::Number(number) => Ok(number),
             Self::Bool(truth) => Ok(&BITS[usize::from(*truth)]),
-            Self::Quantity(_) => Err(self.unwanted("a number with no unit (UVAL drops one)")),
-            _ => Err(self.unwanted("a number")),
+            Self::Quantity(_) => Err(self.type_error("a number with no unit (UVAL drops one)")),
+            _ => Err(self.type_error("a number")),
         }
     }
 
@@ -51,7 +51,7 @@ impl Value {
     #[inline]
     pub fn real(&self) -> Result<&Real> {
         let real = self.number()?.as_real();
-        real.ok_or_else(|| self.unwanted("a real number"))
+        real.ok_or_else(|| self.type_error("a real number"))
     }
 
     /// A whole number. One beyond 64 bits becomes the nearest that fits, which no limit allows.
@@ -61,7 +61,7 @@ impl Value {
                 let nearest = if real.is_negative() { i64::MIN } else { i64::MAX };
                 Ok(real.to_i64().unwrap_or(nearest))
             }
-            _ => Err(self.unwanted("a whole number")),
+            _ => Err(self.type_error("a whole number")),
         }
     }
 
@@ -69,7 +69,7 @@ impl Value {
     pub fn count(&self) -> Result<usize> {
         match self.whole() {
             Ok(count @ 0..) => Ok(usize::try_from(count).unwrap_or(usize::MAX)),
-            _ => Err(self.unwanted("a count (a whole number, 0 or more)")),
+            _ => Err(self.type_error("a count (a whole number, 0 or more)")),
         }
     }
 
@@ -79,28 +79,28 @@ impl Value {
         match self {
             Self::Bool(truth) => Ok(*truth),
             Self::Number(number) => Ok(!number.is_zero()),
-            _ => Err(self.unwanted("a boolean or a number as the condition")),
+            _ => Err(self.type_error("a boolean or a number as the condition")),
         }
     }
 
     pub fn as_text(&self) -> Result<&str> {
         match self {
             Self::Text(text) => Ok(text),
-            _ => Err(self.unwanted("a string")),
+            _ => Err(self.type_error("a string")),
         }
     }
 
     pub fn as_list(&self) -> Result<&List> {
         match self {
             Self::List(list) => Ok(list),
-            _ => Err(self.unwanted("a list")),
+            _ => Err(self.type_error("a list")),
         }
     }
 
     pub fn as_set(&self) -> Result<&Set> {
         match self {
             Self::Set(set) => Ok(set),
-            _ => Err(self.unwanted("a set")),
+            _ => Err(self.type_error("a set")),
         }
     }
 }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::{Block, Style, Value};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::Inert;
-use crate::engine::number::{Number, Real};
+use crate::engine::host::NullHost;
+use crate::engine::number::Number;
 use crate::engine::settings::Settings;
 
 impl Value {
@@ -29,11 +29,11 @@ impl Value {
     fn compare_knowing(&self, other: &Self, alike: &mut Alike) -> Result<Ordering> {
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => Ok(a.cmp(b)),
-            (Self::Text(_), _) => Err(other.unwanted("a second string to compare")),
+            (Self::Text(_), _) => Err(other.type_error("a second string to compare")),
             (Self::List(a), Self::List(b)) => {
                 alike.dictionary_order(a.iter(), b.iter(), Self::compare_knowing)
             }
-            (Self::List(_), _) => Err(other.unwanted("a second list to compare")),
+            (Self::List(_), _) => Err(other.type_error("a second list to compare")),
             (Self::Quantity(_), _) | (_, Self::Quantity(_)) => {
                 self.quantity()?.compare(&*other.quantity()?)
             }
@@ -70,10 +70,11 @@ impl Value {
         match self {
             Self::Text(text) if text.len() > 16 * LARGE => Some(text.as_ptr().addr()),
             Self::List(list) if list.extent().values > LARGE => Some(list.as_ptr().addr()),
-            Self::Number(Number::Real(Real::BigInt(integer)))
-                if integer.unsigned_abs_ref().limb_count() > LARGE as u64 =>
+            Self::Number(Number::Real(real))
+                if let Some(integer) = real.as_big_integer()
+                    && integer.unsigned_abs_ref().limb_count() > LARGE as u64 =>
             {
-                Some(Arc::as_ptr(integer).addr())
+                Some(std::ptr::from_ref(integer).addr())
             }
             Self::Block(block) => Some(block.address()),
             _ => None,
@@ -96,15 +97,7 @@ impl Value {
     /// made apart may not be.
     pub fn is_copy_of(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Number(Number::Real(a)), Self::Number(Number::Real(b))) => match (a, b) {
-                (Real::Int(a), Real::Int(b)) => a == b,
-                (Real::Decimal(a, m), Real::Decimal(b, n)) => (a, m) == (b, n),
-                (Real::Double(a), Real::Double(b)) => a.to_bits() == b.to_bits(),
-                (Real::BigInt(a), Real::BigInt(b)) => Arc::ptr_eq(a, b),
-                (Real::Ratio(a), Real::Ratio(b)) => Arc::ptr_eq(a, b),
-                (Real::BigFloat(a), Real::BigFloat(b)) => Arc::ptr_eq(a, b),
-                _ => false,
-            },
+            (Self::Number(Number::Real(a)), Self::Number(Number::Real(b))) => a.is_copy_of(b),
             (Self::Number(Number::Complex(a)), Self::Number(Number::Complex(b))) => {
                 Arc::ptr_eq(a, b)
             }
@@ -160,7 +153,7 @@ impl Alike {
 
 /// Blocks compare by their text. One too long to write out compares by the part that fits.
 fn spelling(block: &Block) -> String {
-    let cx = Context { settings: Settings::default(), host: &Inert };
+    let cx = Context { settings: Settings::default(), host: &NullHost };
     let mut text = String::new();
     _ = Value::Block(block.clone()).write(&mut text, Style::Literal, &cx);
     text

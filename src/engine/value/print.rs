@@ -6,9 +6,9 @@ use std::fmt::Write;
 use super::Value;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::host::Inert;
+use crate::engine::host::NullHost;
 use crate::engine::limits::{self, Limit};
-use crate::engine::number::{self, Number, Real};
+use crate::engine::number::{self, Number};
 use crate::engine::settings::{Format, Settings};
 use crate::engine::units::Unit;
 
@@ -33,7 +33,7 @@ impl Value {
                 out.push_str(text);
             }
             _ => {
-                let length = self.least_length(style, &cx.settings);
+                let length = self.min_length(style, &cx.settings);
                 limits::STRING.check(length)?;
                 cx.host.reserve(length)?;
                 return Printer::new(out, style, None, cx).value(self);
@@ -43,19 +43,21 @@ impl Value {
     }
 
     /// No more than the length of its text, found without the work of writing that.
-    pub fn least_length(&self, style: Style, settings: &Settings) -> usize {
+    pub fn min_length(&self, style: Style, settings: &Settings) -> usize {
         let add = |length: usize, item: &Self| {
-            length.saturating_add(item.least_length(style, settings)).saturating_add(1)
+            length.saturating_add(item.min_length(style, settings)).saturating_add(1)
         };
         match self {
             Self::Text(text) => text.len(),
             Self::List(list) => list.iter().fold(0, add),
             Self::Set(set) => set.iter().fold(0, add),
-            Self::Number(Number::Real(integer @ Real::BigInt(_))) => match settings.format {
-                _ if style == Style::Literal => (integer.log2() * LOG10_2) as usize,
-                Format::Scientific | Format::Engineering => 1,
-                _ => (integer.log2() / f64::from(settings.base).log2()) as usize,
-            },
+            Self::Number(Number::Real(integer)) if integer.as_big_integer().is_some() => {
+                match settings.format {
+                    _ if style == Style::Literal => (integer.log2() * LOG10_2) as usize,
+                    Format::Scientific | Format::Engineering => 1,
+                    _ => (integer.log2() / f64::from(settings.base).log2()) as usize,
+                }
+            }
             _ => 1,
         }
     }
@@ -68,19 +70,19 @@ impl Value {
 
     /// A quoted form on one line, cut with `…` at about `width` characters. The time that it
     /// takes does not depend on the value's size.
-    pub fn brief(&self, settings: &Settings, width: usize) -> String {
+    pub fn abbreviated(&self, settings: &Settings, width: usize) -> String {
         if let Self::Number(number) = self {
-            return number.brief(settings, width);
+            return number.abbreviated(settings, width);
         }
         // The number gives way, so that the unit is still seen.
         if let Self::Quantity(quantity) = self
             && let unit = quantity.unit.to_string()
             && unit.len() < width / 2
         {
-            let number = quantity.number.brief(settings, width - unit.len() - 1);
+            let number = quantity.number.abbreviated(settings, width - unit.len() - 1);
             return format!("{number}{}", unit_suffix(&number, &quantity.unit));
         }
-        let cx = Context { settings: *settings, host: &Inert };
+        let cx = Context { settings: *settings, host: &NullHost };
         let mut text = String::new();
         let whole = Printer::new(&mut text, Style::Quoted, Some(width), &cx).value(self);
         if whole.is_err() || text.chars().count() > width {
@@ -94,7 +96,7 @@ impl Value {
 pub(super) struct Printer<'a> {
     pub out: &'a mut String,
     pub style: Style,
-    /// The width of a brief form.
+    /// The width of an abbreviated form.
     width: Option<usize>,
     /// The length of `out` at which to give up.
     limit: Limit,
@@ -103,13 +105,13 @@ pub(super) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(out: &'a mut String, style: Style, width: Option<usize>, cx: &'a Context) -> Self {
-        let bytes = width.map_or(limits::STRING.most, |width| width.saturating_mul(4));
-        let most = out.len().saturating_add(bytes);
-        let limit = Limit { most, ..limits::STRING };
+        let bytes = width.map_or(limits::STRING.max, |width| width.saturating_mul(4));
+        let max = out.len().saturating_add(bytes);
+        let limit = Limit { max, ..limits::STRING };
         Self { out, style, width, limit, cx }
     }
 
-    pub fn is_brief(&self) -> bool {
+    pub fn is_abbreviated(&self) -> bool {
         self.width.is_some()
     }
 
@@ -120,7 +122,7 @@ impl<'a> Printer<'a> {
 
     /// Appends text of any length, stopping at the limit.
     pub fn verbatim(&mut self, text: &str) -> Result<()> {
-        let room = self.limit.most.saturating_sub(self.out.len());
+        let room = self.limit.max.saturating_sub(self.out.len());
         self.out.push_str(&text[..text.ceil_char_boundary(room + 1)]);
         self.check()
     }
@@ -148,11 +150,11 @@ impl<'a> Printer<'a> {
     }
 
     fn number(&mut self, number: &Number) {
-        // A brief form must not write a huge number out, even inside a block.
-        let is_short = |width| !number.brief(&self.cx.settings, width).contains('…');
+        // An abbreviated form must not write a huge number out, even inside a block.
+        let is_short = |width| !number.abbreviated(&self.cx.settings, width).contains('…');
         match (self.width, self.style) {
             (width, Style::Literal) if width.is_none_or(is_short) => number.write_literal(self.out),
-            (Some(width), _) => self.out.push_str(&number.brief(&self.cx.settings, width)),
+            (Some(width), _) => self.out.push_str(&number.abbreviated(&self.cx.settings, width)),
             (None, _) => number.write(self.out, &self.cx.settings),
         }
     }

@@ -48,7 +48,8 @@ impl Printer<'_> {
         match block.parts() {
             Ok((body, captures)) => {
                 let style = std::mem::replace(&mut self.style, Style::Literal);
-                let written = self.body(body, &mut Scope::new(body, captures, !self.is_brief()));
+                let written =
+                    self.body(body, &mut Scope::new(body, captures, !self.is_abbreviated()));
                 self.style = style;
                 written
             }

@@ -5,7 +5,6 @@ use std::fmt::Write;
 use super::print::{Printer, Style};
 use super::{Foreign, Function, Value, is_name};
 use crate::engine::error::Result;
-use crate::engine::number::{Number, Real};
 
 /// What is still to be written of a function.
 enum Piece<'a> {
@@ -95,8 +94,8 @@ impl Printer<'_> {
     fn leaf(&mut self, part: &Value) -> Result<()> {
         let is_literal = self.style == Style::Literal;
         match part {
-            Value::Number(Number::Real(Real::Double(number)))
-                if number.is_finite() || !is_literal =>
+            _ if let Some(number) = part.as_double()
+                && (number.is_finite() || !is_literal) =>
             {
                 _ = write!(self.out, "{number}")
             }

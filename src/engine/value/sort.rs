@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use super::Value;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::{Number, Real};
 
 /// The indexes of the keys, from the least key up. `compare` must order real numbers by value.
 pub fn sorted_indexes(
@@ -42,9 +41,9 @@ pub fn distinct_indexes(cx: &Context, values: &[Value]) -> Result<Vec<usize>> {
 /// Integers that order as the keys do, with their indexes, if all are integers or all doubles.
 fn machine_ranks(keys: &[Value]) -> Option<Vec<(i64, usize)>> {
     let exact = keys.first()?.real().ok()?.is_exact();
-    let rank = |key: &Value| match *key {
-        Value::Number(Number::Real(Real::Int(value))) if exact => Some(value),
-        Value::Number(Number::Real(Real::Double(value))) if !exact && !value.is_nan() => {
+    let rank = |key: &Value| match key.as_double() {
+        None if exact => key.as_int(),
+        Some(value) if !exact && !value.is_nan() => {
             let size = value.abs().to_bits() as i64;
             Some(if value < 0.0 { -size } else { size })
         }
@@ -89,14 +88,14 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::engine::host::Inert;
+    use crate::engine::host::NullHost;
     use crate::engine::settings::Settings;
 
     fn sorted(
         keys: &[Value],
         compare: impl FnMut(&Value, &Value) -> Result<Ordering>,
     ) -> Vec<usize> {
-        let (settings, host) = (Settings::default(), &Inert);
+        let (settings, host) = (Settings::default(), &NullHost);
         sorted_indexes(&Context { settings, host }, keys, compare).unwrap()
     }
 

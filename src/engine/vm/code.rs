@@ -1,16 +1,16 @@
 //! Compiled code. Its steps are its meaning: they handle every value and mode, and raise every
-//! error. Beside them is a shortcut for the common cases.
+//! error. Beside them is a fast path for the common cases.
 
 use std::sync::Arc;
 
-use super::shortcut::Shortcut;
+use super::fast_path::FastPath;
 use crate::engine::source::Span;
 use crate::engine::value::{Block, Body, Symbol, Usage, Value};
 
 /// An index into the steps or into the instructions.
 pub type Address = u32;
 /// An index into a call's locals.
-pub type Slot = u32;
+pub type LocalIndex = u32;
 /// An index into the dictionary.
 pub type WordId = u16;
 
@@ -22,8 +22,8 @@ pub struct Code {
     /// How many locals and loop counters a call needs. The captured values come first.
     pub slots: usize,
     /// In a piece of a script, the locals in scope at its end, which later pieces may use.
-    pub exports: Vec<(Symbol, Slot)>,
-    pub shortcut: Shortcut,
+    pub exports: Vec<(Symbol, LocalIndex)>,
+    pub fast_path: FastPath,
 }
 
 impl Code {
@@ -45,20 +45,20 @@ pub struct Site {
 pub enum Step {
     Push(Value),
     /// Pushes a block that captures these locals.
-    Close(Arc<Body>, Box<[Slot]>),
+    Close(Arc<Body>, Box<[LocalIndex]>),
     /// Calls the variable, or else the word.
     Call(Symbol, Option<WordId>),
     Store(Symbol),
     Fetch(Symbol),
     Field(usize),
-    Bind(Symbol, Slot),
-    Local(Symbol, Slot, Usage),
+    Bind(Symbol, LocalIndex),
+    Local(Symbol, LocalIndex, Usage),
     OpenList,
     CloseList,
     CloseSet,
     Jump(Address),
     Return,
-    /// The head of a control word whose blocks follow in line. Only the shortcut goes in. As a
+    /// The head of a control word whose blocks follow in line. Only the fast path goes in. As a
     /// step it jumps to `ordinary`, which pushes the blocks and calls the word, up to `end`.
     Inline {
         control: Control,
@@ -71,12 +71,12 @@ pub enum Step {
     },
     /// The end of a `TIMES`.
     Repeat {
-        counter: Slot,
+        counter: LocalIndex,
         body: Address,
     },
     /// The end of a `FOR`. The slot after the counter holds its last value.
     Advance {
-        counter: Slot,
+        counter: LocalIndex,
         body: Address,
     },
 }
@@ -85,6 +85,6 @@ pub enum Step {
 pub enum Control {
     Branch { otherwise: Address },
     While,
-    Times { counter: Slot },
-    For { counter: Slot },
+    Times { counter: LocalIndex },
+    For { counter: LocalIndex },
 }

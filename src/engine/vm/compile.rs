@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::code::{Address, Code, Control, Site, Slot, Step};
-use super::shortcut::Shortcut;
+use super::code::{Address, Code, Control, LocalIndex, Site, Step};
+use super::fast_path::FastPath;
 use super::{Dictionary, Primitive};
 use crate::engine::source::Span;
 use crate::engine::value::{Body, Item, Symbol, Term, Value};
@@ -24,7 +24,7 @@ pub(super) fn compile(body: &Body, dictionary: &Dictionary, is_script: bool) -> 
         matches!(step, Step::Test { .. } | Step::Repeat { .. } | Step::Advance { .. })
     };
     if !is_script || code.steps.iter().any(repeats) {
-        code.shortcut = Shortcut::new(&code, dictionary);
+        code.fast_path = FastPath::new(&code, dictionary);
     }
     code
 }
@@ -34,7 +34,7 @@ struct Compiler<'a> {
     dictionary: &'a Dictionary,
     code: Code,
     /// The locals in scope, innermost last.
-    scope: Vec<(Symbol, Slot)>,
+    scope: Vec<(Symbol, LocalIndex)>,
     /// The head of the control word whose block is being compiled.
     inlined_by: Option<Address>,
 }
@@ -58,19 +58,19 @@ impl Compiler<'_> {
         self.here() - 1
     }
 
-    fn reserve(&mut self, count: usize) -> Slot {
+    fn reserve(&mut self, count: usize) -> LocalIndex {
         self.code.slots += count;
-        (self.code.slots - count) as Slot
+        (self.code.slots - count) as LocalIndex
     }
 
-    fn bind(&mut self, name: Symbol) -> Slot {
+    fn bind(&mut self, name: Symbol) -> LocalIndex {
         let slot = self.reserve(1);
         self.scope.push((name, slot));
         slot
     }
 
     /// Every local is bound in the body or is among its free ones, so the search succeeds.
-    fn slot(&self, name: Symbol) -> Slot {
+    fn slot(&self, name: Symbol) -> LocalIndex {
         let found = self.scope.iter().rfind(|(local, _)| *local == name);
         found.map_or(0, |&(_, slot)| slot)
     }

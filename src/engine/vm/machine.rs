@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::code::{Address, Code};
 use super::compile::compile;
-use super::outside::Outside;
-use super::shortcut::Reason;
+use super::counting_host::CountingHost;
+use super::fast_path::Reason;
 use super::{Callable, Language, Moment, Next, Observer, Task, Word};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -19,7 +19,7 @@ use crate::engine::value::{Block, Body, Symbol, Term, Value};
 /// One run of a program. After a failure the state is whole, but may be half way through it.
 pub struct Machine<'a> {
     pub state: &'a mut State,
-    pub host: Outside<'a>,
+    pub host: CountingHost<'a>,
     pub language: &'static Language,
     /// Set whenever safe mode skips a word. That ends an `@`.
     pub starved: bool,
@@ -84,7 +84,7 @@ impl<'a> Machine<'a> {
     pub fn new(language: &'static Language, state: &'a mut State, host: &'a mut dyn Host) -> Self {
         Self {
             state,
-            host: Outside::new(host),
+            host: CountingHost::new(host),
             language,
             starved: false,
             probes: 0,
@@ -160,11 +160,11 @@ impl<'a> Machine<'a> {
         match value {
             Value::Block(block) => Ok(Callable::Block(block.clone())),
             Value::Name(name) => self.resolve(*name),
-            other => Err(other.unwanted("a { block } or a \\name")),
+            other => Err(other.type_error("a { block } or a \\name")),
         }
     }
 
-    /// The same for what is to be called so many times. Only a block can go round in the shortcut,
+    /// The same for what is to be called so many times. Only a block can go round in the fast path,
     /// so where that pays for compiling it, a word is put in one.
     pub fn loop_body(&self, depth: usize, rounds: usize) -> Result<Callable> {
         const MANY: usize = 32;
@@ -214,9 +214,9 @@ impl<'a> Machine<'a> {
 
     /// As `call`, for a short block that is run once a row. It may not poll the host.
     #[inline]
-    pub fn call_briefly(&mut self, block: &Block) -> Result<()> {
+    pub fn call_without_polling(&mut self, block: &Block) -> Result<()> {
         let floor = self.level();
-        match self.sprint(Some(block)) {
+        match self.run_fast(Some(block)) {
             Some(Reason::Returned) => Ok(()),
             Some(_) => self.complete(floor, |_| Ok(())),
             None => self.call(Callable::Block(block.clone())),
@@ -291,7 +291,7 @@ impl<'a> Machine<'a> {
             let barrier = waiting.map_or(floor.frames, |pending| pending.level.frames);
             let has_task = waiting.is_some();
             if self.frames.len() > barrier.max(watched) {
-                self.shortcut(barrier.max(watched));
+                self.fast_path(barrier.max(watched));
             }
             self.host.poll()?;
             if self.frames.len() > barrier {

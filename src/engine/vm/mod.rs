@@ -3,11 +3,11 @@
 mod advice;
 mod code;
 mod compile;
+mod counting_host;
 mod dictionary;
+mod fast_path;
 mod machine;
 mod observer;
-mod outside;
-mod shortcut;
 mod step;
 mod task;
 mod trace;

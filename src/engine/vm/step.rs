@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::advice::nearest;
-use super::code::{Address, Code, Slot, Step};
+use super::code::{Address, Code, LocalIndex, Step};
 use super::{Machine, Moment};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Row;
@@ -26,7 +26,7 @@ impl Machine<'_> {
         if watched {
             self.announce(&block, address)?;
         }
-        let local = |slot: Slot| base + slot as usize;
+        let local = |slot: LocalIndex| base + slot as usize;
         match code.steps[address] {
             Step::Push(ref value) => self.state.push(value.clone())?,
             Step::Close(ref body, ref slots) => {

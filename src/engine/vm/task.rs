@@ -28,7 +28,7 @@ pub trait Task {
     /// Called at the start, and again each time that a call which it asked for has ended.
     fn resume(&mut self, machine: &mut Machine) -> Result<Next>;
 
-    /// The shortcut for a `resume` that would only call the same block again: gets the deque ready
+    /// The fast path for a `resume` that would only call the same block again: gets the deque ready
     /// for that and returns true, or else changes nothing. `effects` is the host's count of them.
     fn again(&mut self, _window: &mut Window, _effects: usize) -> bool {
         false

@@ -1,8 +1,8 @@
-//! Spreading functions over values that may have units, and setting a unit aside meanwhile.
+//! Broadcasting functions over values that may have units, and setting a unit aside meanwhile.
 
 use std::borrow::Cow;
 
-use super::spread::{admit, each, pairs};
+use super::broadcast::{check_size, each, pairs};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::{Number, Real};
@@ -27,7 +27,7 @@ fn measured<R: Into<Value>>(
     })
 }
 
-/// Spreads a function of two numbers or quantities.
+/// Broadcasts a function of two numbers or quantities.
 #[inline]
 pub fn measured_pairs(
     cx: &Context,
@@ -50,7 +50,7 @@ pub fn measured_reals(
     measured(cx, (a, b), |a, b| plain(a.real()?, b.real()?, cx), with_units)
 }
 
-/// Spreads a function of one number, whose result keeps the number's unit.
+/// Broadcasts a function of one number, whose result keeps the number's unit.
 pub fn keeping_unit<R: Into<Number>>(
     cx: &Context,
     value: &Value,
@@ -62,7 +62,7 @@ pub fn keeping_unit<R: Into<Number>>(
     })
 }
 
-/// Spreads a function of one number, which is the same in any unit.
+/// Broadcasts a function of one number, which is the same in any unit.
 pub fn ignoring_unit<R: Into<Value>>(
     cx: &Context,
     value: &Value,
@@ -74,7 +74,7 @@ pub fn ignoring_unit<R: Into<Value>>(
     })
 }
 
-/// Spreads a function of an angle, which is in the angle unit unless it has its own.
+/// Broadcasts a function of an angle, which is in the angle unit unless it has its own.
 pub fn of_angle(
     cx: &Context,
     value: &Value,
@@ -100,7 +100,7 @@ pub fn in_one_unit<'a>(cx: &Context, values: &'a [Value]) -> Result<(Cow<'a, [Va
     let Some(Value::Quantity(first)) = values.first() else {
         return Ok((Cow::Borrowed(values), Unit::none()));
     };
-    admit(cx, values.len())?;
+    check_size(cx, values.len())?;
     let number = |value: &Value| {
         cx.poll()?;
         Ok(value.quantity()?.number_in(&first.unit, cx)?.into())

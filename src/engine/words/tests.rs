@@ -155,7 +155,7 @@ fn fault(word: &'static Word, before: &State) -> Option<&'static str> {
     let mut machine = interpreter::machine(&mut after, &mut first_host);
     let failed = machine.call(Callable::Word(word)).is_err() || machine.starved;
     drop(machine);
-    if after.deque.maximum().is_some_and(|most| after.deque.len() > most) {
+    if after.deque.maximum().is_some_and(|max| after.deque.len() > max) {
         return Some("overfilled the deque");
     }
     let length = before.deque.len();
@@ -183,7 +183,7 @@ fn no_word_panics_or_changes_the_deque_by_failing() {
         for operands in trials(word, &kinds, &mut random) {
             let state = in_any_mode(operands, &mut random);
             let case = || {
-                let operands = state.deque.iter().map(|x| x.brief(&state.settings, 60) + " ");
+                let operands = state.deque.iter().map(|x| x.abbreviated(&state.settings, 60) + " ");
                 let modes =
                     (state.queue, state.safe, state.deque.maximum(), state.settings.precision);
                 let (operands, name) = (operands.collect::<String>(), word.doc.name());
@@ -233,7 +233,7 @@ fn long_words_heed_an_interrupt() {
     let mut state = state_after("1 500 RANGE 3 /");
     for word in words.split(' ') {
         let mut host = MemoryHost::default();
-        host.patience.set(Some(100));
+        host.polls_left.set(Some(100));
         let error = run(word, &mut state, &mut host).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{word}");
     }

@@ -109,7 +109,7 @@ impl App {
     pub fn advance(&mut self) {
         loop {
             self.collect();
-            let is_long = |running: &Running| running.started.elapsed() > self.workers.patience;
+            let is_long = |running: &Running| running.started.elapsed() > self.workers.timeout;
             if self.is_leaving && self.running.as_ref().is_none_or(is_long) {
                 self.quit();
             }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::{Action, App, Focus, Input, Mode, Overlay, Running, Target, Tool};
-use crate::calculator::{Calculator, Face, Request};
+use crate::calculator::{Calculator, Frontend, Request};
 use crate::engine::error::{Error, ErrorKind};
 use crate::tui::help::Help;
 use crate::tui::job::{Job, Outcome, Product};
@@ -32,7 +32,7 @@ impl App {
             .workers
             .start(move |outbox| outbox.send(work.run(calculator, outbox.stop.clone())));
         let started = Instant::now();
-        let hold_until = started + self.workers.patience / 8;
+        let hold_until = started + self.workers.timeout / 8;
         self.running = Some(Running { job, started, task, hold_until, is_stopping: false });
     }
 
@@ -109,7 +109,7 @@ impl App {
     }
 
     fn finish(&mut self, job: Job, outcome: Outcome) {
-        let Outcome { calculator, mut face, product } = outcome;
+        let Outcome { calculator, mut frontend, product } = outcome;
         let latest = self.calculator.history().back().map(|entry| entry.serial);
         let has_opened = job.line().is_some()
             && product.is_ok()
@@ -125,7 +125,7 @@ impl App {
                 self.calculator.history().is_empty() && self.calculator.state().deque.is_empty();
             self.run_init_script(!is_new, Vec::new());
         }
-        if let Some(plot) = face.plot.take().filter(|_| product.is_ok()) {
+        if let Some(plot) = frontend.plot.take().filter(|_| product.is_ok()) {
             self.plotter = Some(Plotter::new(plot));
             self.show_tool(Some(Tool::Chart));
         }
@@ -143,7 +143,7 @@ impl App {
             (Ok(Product::Moved(said)), _) => self.say(said),
             (Ok(Product::Sheet(sheet)), _) => self.overlay = Some(Overlay::Sheet(sheet)),
             (Ok(Product::Stop(stop)), Job::Step(code, _, stride)) => {
-                self.show_stop(code, *stop, stride, face.take_printed())
+                self.show_stop(code, *stop, stride, frontend.take_printed())
             }
             (Ok(Product::Text(text)), Job::Edit(_, editing)) if text.len() <= EDITABLE_BYTES => {
                 self.put_in_input(&text);
@@ -153,10 +153,10 @@ impl App {
                 self.complain("that is too long to edit in the input")
             }
             (Ok(Product::Text(text)), _) => self.copy(text),
-            _ if face.notices.is_empty() => self.show_answer(latest),
-            _ => face.notices.drain(..).for_each(|notice| self.say(notice)),
+            _ if frontend.notices.is_empty() => self.show_answer(latest),
+            _ => frontend.notices.drain(..).for_each(|notice| self.say(notice)),
         }
-        for request in face.requests {
+        for request in frontend.requests {
             match request {
                 Request::Help => self.open_help(0),
                 Request::Keys => self.open_help(Help::KEYS),

@@ -66,11 +66,11 @@ impl Driver {
         options: Options,
         config_folder: Option<&Path>,
         has_colour: bool,
-        patience: Duration,
+        timeout: Duration,
     ) -> Self {
         let (sender, messages) = mpsc::channel();
         let mut workers = Workers::new(sender);
-        workers.patience = patience;
+        workers.timeout = timeout;
         let screen = Screen::new(options, config_folder, has_colour, workers).unwrap();
         let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
         let mut driver = Self { screen, terminal, messages };

@@ -111,7 +111,7 @@ fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
             return Some(vec![
                 theme.span(Role::Variable, name),
                 theme.span(Role::Dim, " is "),
-                theme.span(Role::Plain, value.brief(&state.settings, 60)),
+                theme.span(Role::Plain, value.abbreviated(&state.settings, 60)),
             ]);
         }
         _ => {

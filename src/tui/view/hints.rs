@@ -196,7 +196,8 @@ impl Legend {
         }
         let state = app.calculator.state();
         let bound = state.bindings.iter().map(|(key, block)| {
-            let code = crate::engine::value::Value::from(block.clone()).brief(&state.settings, 11);
+            let code =
+                crate::engine::value::Value::from(block.clone()).abbreviated(&state.settings, 11);
             (item(theme, &key.to_string(), &code), Target::Outside)
         });
         let mut legend = Self::of_scope(app, theme, Scope::KeyMode);

@@ -20,8 +20,8 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
         return;
     }
     let rows_of = |age: usize| {
-        let most = if age == 0 || selected == Some(age) { height } else { OLDER_ROWS + 1 };
-        rows(&history[history.len() - 1 - age], inner.width.into(), most.min(height), theme)
+        let max = if age == 0 || selected == Some(age) { height } else { OLDER_ROWS + 1 };
+        rows(&history[history.len() - 1 - age], inner.width.into(), max.min(height), theme)
     };
     // The newest entry that still leaves this older one wholly in view.
     let newest_with = |age: usize| {
@@ -55,7 +55,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, selected: Option<usize>, area: Rect)
     }
 }
 
-fn rows(entry: &Entry, room: usize, most: usize, theme: &Theme) -> Vec<Spans> {
+fn rows(entry: &Entry, room: usize, max: usize, theme: &Theme) -> Vec<Spans> {
     let is_undone =
         !entry.applied && entry.error.is_none() && !tokens::is_command(&entry.line, entry.dialect);
     let mut spans = match (is_undone, &entry.error) {
@@ -90,11 +90,11 @@ fn rows(entry: &Entry, room: usize, most: usize, theme: &Theme) -> Vec<Spans> {
     rows.extend(
         printed
             .chain(error)
-            .take(most)
+            .take(max)
             .map(|(role, row)| vec![theme.span(Role::Border, "│ "), theme.span(role, row)]),
     );
-    if rows.len() > most {
-        rows.truncate(most);
+    if rows.len() > max {
+        rows.truncate(max);
         if let [_, .., last] = &mut rows[..] {
             last.push(theme.span(Role::Dim, "…"));
         }

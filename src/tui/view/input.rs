@@ -37,9 +37,9 @@ pub struct InputBox {
 }
 
 impl InputBox {
-    pub fn new(app: &App, theme: &Theme, width: u16, most_height: u16) -> Self {
-        let (room, most) =
-            (usize::from(width).saturating_sub(4 + PROMPT_WIDTH), usize::from(most_height) - 2);
+    pub fn new(app: &App, theme: &Theme, width: u16, max_height: u16) -> Self {
+        let (room, max) =
+            (usize::from(width).saturating_sub(4 + PROMPT_WIDTH), usize::from(max_height) - 2);
         let mut input = Self {
             rows: Vec::new(),
             cursor: None,
@@ -48,7 +48,7 @@ impl InputBox {
             footer: Vec::new(),
         };
         match &app.notices[..] {
-            [only] if most == 1 || (!only.is_error && text::width(&only.text) <= room) => {
+            [only] if max == 1 || (!only.is_error && text::width(&only.text) <= room) => {
                 input.footer = vec![
                     theme.span(if only.is_error { Role::Error } else { Role::Added }, &only.text),
                 ];
@@ -57,7 +57,7 @@ impl InputBox {
                 for notice in notices {
                     let (role, mark) =
                         if notice.is_error { (Role::Error, "✗ ") } else { (Role::Warning, "! ") };
-                    let lines = text::wrap(&notice.text, room).take(most).enumerate();
+                    let lines = text::wrap(&notice.text, room).take(max).enumerate();
                     input.below.extend(lines.map(|(index, line)| {
                         vec![
                             theme.span(role, if index == 0 { mark } else { "  " }),
@@ -86,9 +86,9 @@ impl InputBox {
             pieces.reverse();
             input.add_printed(&pieces.concat(), theme, room);
         }
-        input.below.truncate(most - 1);
+        input.below.truncate(max - 1);
         match app.mode {
-            Mode::Line => input.lay_out_line(app, theme, room, most - input.below.len()),
+            Mode::Line => input.lay_out_line(app, theme, room, max - input.below.len()),
             Mode::Keys => input.lay_out_keys(app, theme, room),
         }
         if input.footer.is_empty() {
@@ -101,7 +101,7 @@ impl InputBox {
         cells(self.rows.len() + self.below.len() + 2)
     }
 
-    fn lay_out_line(&mut self, app: &App, theme: &Theme, room: usize, most: usize) {
+    fn lay_out_line(&mut self, app: &App, theme: &Theme, room: usize, max: usize) {
         let (text, dialect) = (app.line.editor.text(), app.input_dialect());
         let next = app.stepper.as_ref().map(|stepper| {
             stepper.trail.first().map_or(text.len()..text.len(), |place| place.span.range())
@@ -109,8 +109,8 @@ impl InputBox {
         let cursor = next.as_ref().map_or_else(|| app.line.editor.cursor(), |next| next.start);
         let rows = line_rows(text, room);
         let cursor_row = rows.iter().rposition(|row| row.start <= cursor).unwrap_or(0);
-        let first = (cursor_row + 1).saturating_sub(most);
-        let in_view = &rows[first..rows.len().min(first + most)];
+        let first = (cursor_row + 1).saturating_sub(max);
+        let in_view = &rows[first..rows.len().min(first + max)];
         self.hidden = (first, rows.len() - first - in_view.len());
         self.cursor = Some((
             cursor_row - first,

@@ -29,8 +29,8 @@ use super::theme::{Role, Theme};
 
 pub use self::overlays::sheet_width;
 
-const LEAST_WIDTH: u16 = 24;
-const LEAST_HEIGHT: u16 = 7;
+const MIN_WIDTH: u16 = 24;
+const MIN_HEIGHT: u16 = 7;
 /// Below this width only one pane is shown.
 const SIDE_BY_SIDE: u16 = 60;
 /// From this width, key mode's keys get a column of their own.
@@ -63,8 +63,8 @@ impl View {
             targets: &mut self.targets,
             cursor: None,
         };
-        if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
-            let message = format!("Too small: walc needs {LEAST_WIDTH}x{LEAST_HEIGHT}");
+        if area.width < MIN_WIDTH || area.height < MIN_HEIGHT {
+            let message = format!("Too small: walc needs {MIN_WIDTH}x{MIN_HEIGHT}");
             for (index, line) in text::wrap(&message, area.width.into()).enumerate() {
                 canvas.text(row(area, index), Role::Warning, line);
             }
@@ -96,7 +96,7 @@ fn screen(canvas: &mut Canvas, app: &App, whole: Rect) {
     if let Some(failure) = status::save_failure(app).filter(|_| whole.height >= 12) {
         canvas.text(take_top(&mut body, 1), Role::Error, format!(" ✗ {failure}"));
     }
-    let hints = take_bottom(&mut body, u16::from(whole.height > LEAST_HEIGHT));
+    let hints = take_bottom(&mut body, u16::from(whole.height > MIN_HEIGHT));
     let legend = hints::Legend::of(app, canvas.theme);
     let has_column = whole.width >= WIDE && whole.height >= 30;
     if let Some(legend) = legend.as_ref().filter(|_| !has_column) {
@@ -164,12 +164,12 @@ fn panes(canvas: &mut Canvas, app: &App, area: Rect) {
             side,
         );
     }
-    for (kept, most) in
+    for (kept, max) in
         [(Pane::Variables, area.height / 3), (Pane::Registers, (area.height + 1) / 4)]
     {
         let rows =
             slots(&app.shown().state, kept).len().max(slots(app.calculator.state(), kept).len());
-        let height = cells(rows + 2).min(most).max(3);
+        let height = cells(rows + 2).min(max).max(3);
         pane(canvas, app, kept, take_top(&mut side, height));
     }
     pane(canvas, app, Pane::History, side);

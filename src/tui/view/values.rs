@@ -75,30 +75,31 @@ fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Show
     if is_marked && !is_collection && !value.is_exact() {
         shown.spans.push(theme.span(Role::Warning, "≈"));
     }
-    let mut brief = match is_collection {
+    let mut abbreviated = match is_collection {
         true => compact(value, settings, width),
-        false => value.brief(settings, width.saturating_sub(shown.spans.len())),
+        false => value.abbreviated(settings, width.saturating_sub(shown.spans.len())),
     };
     let (number, digits) = match value {
-        Value::Number(number) => (Some(number), brief.len()),
-        Value::Quantity(quantity) => (Some(&quantity.number), brief.rfind('_').unwrap_or(0)),
+        Value::Number(number) => (Some(number), abbreviated.len()),
+        Value::Quantity(quantity) => (Some(&quantity.number), abbreviated.rfind('_').unwrap_or(0)),
         _ => (None, 0),
     };
-    if let Some(Number::Real(real @ Real::Ratio(_))) = number
+    if let Some(Number::Real(real)) = number
+        && real.is_ratio()
         && settings.format != Format::Fraction
-        && !spells(&brief[..digits], real)
+        && !spells(&abbreviated[..digits], real)
     {
         let as_fraction = Settings { format: Format::Fraction, ..*settings };
-        shown.fraction = Some(real.brief(&as_fraction, 2 * FRACTION_WIDTH)).filter(|text| {
-            text.len() <= FRACTION_WIDTH && !text.contains('…') && digits == brief.len()
+        shown.fraction = Some(real.abbreviated(&as_fraction, 2 * FRACTION_WIDTH)).filter(|text| {
+            text.len() <= FRACTION_WIDTH && !text.contains('…') && digits == abbreviated.len()
         });
-        if settings.format == Format::Auto && settings.base == 10 && !brief.contains('…') {
-            brief.insert(brief[..digits].find('e').unwrap_or(digits), '…');
+        if settings.format == Format::Auto && settings.base == 10 && !abbreviated.contains('…') {
+            abbreviated.insert(abbreviated[..digits].find('e').unwrap_or(digits), '…');
         }
     }
-    let (body, count) = match (value, brief.rfind(" (")) {
-        (Value::Number(Number::Real(_)), Some(start)) => brief.split_at(start),
-        _ => (brief.as_str(), ""),
+    let (body, count) = match (value, abbreviated.rfind(" (")) {
+        (Value::Number(Number::Real(_)), Some(start)) => abbreviated.split_at(start),
+        _ => (abbreviated.as_str(), ""),
     };
     shown.spans.extend([theme.span(role, text::cut(body, width)), theme.span(Role::Dim, count)]);
     shown

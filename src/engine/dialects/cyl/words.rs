@@ -74,7 +74,7 @@ fn push(machine: &mut Machine, value: impl Into<Value>) -> Result<()> {
 #[inline]
 fn integer(value: Value) -> Result<Real> {
     let integer = match value {
-        Value::Number(Number::Real(real @ (Real::Int(_) | Real::BigInt(_)))) => Some(real),
+        Value::Number(Number::Real(real)) if real.is_rational() && real.is_integer() => Some(real),
         Value::Number(Number::Real(real)) => real.to_integer().map(Real::from),
         _ => None,
     };

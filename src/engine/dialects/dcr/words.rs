@@ -114,7 +114,7 @@ fn register(place: &Value) -> Result<u16> {
     let number = place.real().map_or(f64::NAN, |real| real.to_f64().round());
     match (0.0..f64::from(Registers::COUNT)).contains(&number) {
         true => Ok(number as u16),
-        false => Err(place.unwanted("a register from 0 to 265, or a (name)")),
+        false => Err(place.type_error("a register from 0 to 265, or a (name)")),
     }
 }
 
@@ -126,7 +126,7 @@ fn store(machine: &mut Machine) -> Result<()> {
         None => {
             let number = register(place)?;
             if value.real().is_err() {
-                return Err(value.unwanted("a number for a register (a name holds anything)"));
+                return Err(value.type_error("a number for a register (a name holds anything)"));
             }
             machine.state.registers.set(number, value);
         }

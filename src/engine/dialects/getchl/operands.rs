@@ -3,7 +3,7 @@
 use malachite::base::num::conversion::traits::WrappingFrom;
 
 use super::failure::{Attempt, FULL, Fault, TOO_FEW};
-use crate::engine::number::{Number, Real};
+use crate::engine::number::Real;
 use crate::engine::state::getchl::Getchl;
 use crate::engine::value::Value;
 use crate::engine::vm::Machine;
@@ -17,8 +17,8 @@ pub struct Operands<'m, 'a> {
 /// An integer counts modulo 256, and anything else is as good as missing.
 #[inline]
 pub fn byte_of(value: &Value) -> Attempt<u8> {
-    if let Value::Number(Number::Real(Real::Int(small))) = value {
-        return Ok(*small as u8);
+    if let Some(small) = value.as_int() {
+        return Ok(small as u8);
     }
     let integer = value.real().ok().and_then(Real::to_integer);
     (integer.map(|integer| u8::wrapping_from(&integer))).ok_or(Fault::Code(TOO_FEW))

@@ -9,10 +9,11 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::float::{doubles, working_bits};
 use crate::engine::number::real::Real;
+use crate::engine::number::real::Repr::Double;
 
 fn constant(double: f64, long: fn(u64) -> (Float, Ordering), cx: &Context) -> Result<Real> {
     match doubles(cx) {
-        true => Ok(Real::Double(double)),
+        true => Ok(Real(Double(double))),
         false => Real::from_rounded(long(working_bits(cx))),
     }
 }

@@ -2,22 +2,23 @@
 
 use std::f64::consts::{LN_2, LN_10};
 
-use super::shortcut::{at, pole, rough, sharp};
+use super::in_doubles::{at, pole, rough, sharp};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::number::complex_ball::ComplexBall;
+use crate::engine::number::balls::complex_ball::ComplexBall;
+use crate::engine::number::balls::refine::{analytic, balls, in_plane, refine};
 use crate::engine::number::float::doubles;
 use crate::engine::number::logarithm::{ln_ball, rational_log};
 use crate::engine::number::real::Real;
-use crate::engine::number::refine::{analytic, balls, in_plane, refine};
+use crate::engine::number::real::Repr::{Double, Int};
 use crate::engine::number::tower::Number;
 
 /// Where the exponential underflows, if it may. Its products are still in range above this.
-const UNDERFLOW: Real = Real::Int(-100_000_000);
+const UNDERFLOW: Real = Real(Int(-100_000_000));
 
 pub fn exp(x: &Number, cx: &Context) -> Result<Number> {
     if cx.settings.underflow && x.parts()[0].total_cmp(&UNDERFLOW).is_lt() {
-        return Ok(Real::Double(0.0).into());
+        return Ok(Real(Double(0.0)).into());
     }
     let complex = || {
         let z = x.to_complex64().filter(|z| z.re.abs() < 300.0)?;
@@ -51,7 +52,7 @@ pub fn log(x: &Number, base: &Number, cx: &Context) -> Result<Number> {
         return Err(no_logarithm());
     }
     if base.is_zero() || base.equals(&1.into()) || base.dimension() > 2 {
-        let found = base.brief(&cx.settings, 40);
+        let found = base.abbreviated(&cx.settings, 40);
         return Err(Error::wants("a real or complex base other than 0 and 1", found));
     }
     if let (Number::Real(x), Number::Real(base)) = (x, base)
@@ -61,8 +62,8 @@ pub fn log(x: &Number, base: &Number, cx: &Context) -> Result<Number> {
         return Ok(exact.into());
     }
     let machine = match base {
-        Number::Real(Real::Int(2)) => sharp(x, cx, f64::log2, |x, _| 1.0 / (x * LN_2)),
-        Number::Real(Real::Int(10)) => sharp(x, cx, f64::log10, |x, _| 1.0 / (x * LN_10)),
+        Number::Real(Real(Int(2))) => sharp(x, cx, f64::log2, |x, _| 1.0 / (x * LN_2)),
+        Number::Real(Real(Int(10))) => sharp(x, cx, f64::log10, |x, _| 1.0 / (x * LN_10)),
         _ => None,
     };
     if let Some(value) = machine {

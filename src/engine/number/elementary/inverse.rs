@@ -2,16 +2,16 @@
 
 use std::f64::consts::TAU;
 
-use super::shortcut::{at, pole, rough, sharp};
+use super::in_doubles::{at, pole, rough, sharp};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::angle::{in_radians, per_turn, twenty_fourths};
-use crate::engine::number::ball::Ball;
-use crate::engine::number::complex_ball::ComplexBall;
+use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::balls::complex_ball::ComplexBall;
+use crate::engine::number::balls::refine::{analytic, refine_real};
 use crate::engine::number::float::{like, unbounded};
 use crate::engine::number::machine::{self, Split};
 use crate::engine::number::real::Real;
-use crate::engine::number::refine::{analytic, refine_real};
 use crate::engine::number::tower::Number;
 
 struct Inverse {

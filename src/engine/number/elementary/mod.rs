@@ -4,8 +4,8 @@
 
 mod constants;
 mod exponential;
+mod in_doubles;
 mod inverse;
-mod shortcut;
 mod trigonometry;
 
 pub use constants::{e, phi, pi, tau};

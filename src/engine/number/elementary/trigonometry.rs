@@ -1,14 +1,14 @@
 //! The sine, cosine and tangent in the angle unit, and conversions between units.
 
-use super::shortcut::pole;
+use super::in_doubles::pole;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::angle::{Reduced, in_radians, per_turn};
-use crate::engine::number::ball::Ball;
-use crate::engine::number::complex_ball::ComplexBall;
+use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::balls::complex_ball::ComplexBall;
+use crate::engine::number::balls::refine::analytic;
 use crate::engine::number::float::like;
 use crate::engine::number::real::Real;
-use crate::engine::number::refine::analytic;
 use crate::engine::number::tower::Number;
 
 #[inline]

@@ -34,7 +34,7 @@ pub fn integer_sqrt(value: &Natural) -> Integer {
 pub fn fibonacci(index: i64, cx: &Context) -> Result<Integer> {
     const BITS_A_STEP: f64 = 0.694_241_913_630_617;
     let steps = index.unsigned_abs();
-    size::admit(steps as f64 * BITS_A_STEP, cx)?;
+    size::check_size(steps as f64 * BITS_A_STEP, cx)?;
     let positive = index >= 0 || steps.odd();
     Ok(Integer::from_sign_and_abs(positive, Natural::fibonacci(steps)))
 }
@@ -49,7 +49,7 @@ pub fn permutations(n: &Number, k: &Integer, cx: &Context) -> Result<Number> {
     // The factors are about n each, and at the least they run through 1, 2, 3 and on.
     let each = n.abs(cx)?.log2() - LOG2_E;
     let bits = factorial_bits(count as f64).max(count as f64 * each);
-    size::admit(bits, cx)?;
+    size::check_size(bits, cx)?;
     falling(n, 0, count as i64, cx)
 }
 
@@ -89,7 +89,7 @@ pub fn combinations(n: &Number, k: &Integer, cx: &Context) -> Result<Number> {
         let share = (size::log2(&k) - size::log2(n)).exp2().max(1e-300);
         let others = (share - 1.0) * (-share).ln_1p() / share * LOG2_E;
         let each = size::log2(n) - size::log2(&k) + others;
-        size::admit(size::log2(&k).exp2() * each, cx)?;
+        size::check_size(size::log2(&k).exp2() * each, cx)?;
     }
     let count = Natural::binomial_coefficient(n.clone(), k);
     Ok(Real::from(Integer::from_sign_and_abs(positive, count)).into())

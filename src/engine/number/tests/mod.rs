@@ -7,7 +7,7 @@ mod text;
 
 use super::{Number, parse};
 use crate::engine::context::Context;
-use crate::engine::host::Inert;
+use crate::engine::host::NullHost;
 use crate::engine::settings::Settings;
 
 fn number(text: &str) -> Number {
@@ -24,5 +24,5 @@ fn settings(changes: &str) -> Settings {
 }
 
 fn context(changes: &str) -> Context<'static> {
-    Context { settings: settings(changes), host: &Inert }
+    Context { settings: settings(changes), host: &NullHost }
 }

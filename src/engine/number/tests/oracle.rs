@@ -56,7 +56,7 @@ fn every_printed_digit_is_right() {
             Err(_) => expected == "error",
         };
         if !right {
-            let found = found.map(|found| found.brief(&cx.settings, 300));
+            let found = found.map(|found| found.abbreviated(&cx.settings, 300));
             wrong.push(format!("{line}\n    found {found:?}"));
         }
     }

@@ -14,7 +14,7 @@ fn a_long_word_heeds_a_stop() {
         ("0.5 2e6", "COMB"),
     ] {
         let (mut state, mut host) = (state_after(operands), MemoryHost::default());
-        host.patience.set(Some(200));
+        host.polls_left.set(Some(200));
         let error = run(word, &mut state, &mut host).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{word}");
     }

@@ -118,6 +118,6 @@ fn the_screen_gets_ends_and_a_count() {
         ("precision=99999", "1/3", "0.333333333333… (99999 digits)"),
         ("precision=99999", "1/3+2/3i", "0.33333333333…+0.66666666666…i"),
     ] {
-        assert_eq!(number(text).brief(&settings(changes), 30), expected);
+        assert_eq!(number(text).abbreviated(&settings(changes), 30), expected);
     }
 }

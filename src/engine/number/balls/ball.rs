@@ -1,0 +1,329 @@
+//! Big floats that carry a bound on their error.
+//!
+//! A formula written in balls says how many of its bits are right, so it can be run again with
+//! more bits where it cancels.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use malachite::Float;
+use malachite::base::num::basic::traits::{NaN, Zero};
+
+use crate::engine::error::Result;
+use crate::engine::limits;
+use crate::engine::number::float::{bits_for, out_of_range};
+use crate::engine::number::real::Real;
+use crate::engine::number::real::Repr::{Decimal, Ratio};
+use crate::engine::number::size::float_log2;
+
+const EXACT: f64 = f64::NEG_INFINITY;
+/// An error of `2^SMALL` is small enough for a derivative to say how it grows.
+const SMALL: f64 = -8.0;
+
+#[derive(Clone, Debug)]
+pub struct Ball {
+    /// NaN after an overflow.
+    middle: Float,
+    /// The binary logarithm of the greatest error.
+    radius: f64,
+    /// The precision of what is computed from it.
+    pub bits: u64,
+}
+
+/// `log2(2^a + 2^b)`.
+fn log_sum(a: f64, b: f64) -> f64 {
+    let (low, high) = (a.min(b), a.max(b));
+    match low == EXACT || high == f64::INFINITY {
+        true => high,
+        false => high + (1.0 + (low - high).exp2()).log2(),
+    }
+}
+
+impl Ball {
+    pub fn of(value: &Real, bits: u64) -> Result<Self> {
+        // A large fraction keeps its bits after the point, which trigonometry needs.
+        let length = bits + value.log2().clamp(0.0, 1e8) as u64;
+        let (middle, radius) = match value {
+            Real(Decimal(..)) | Real(Ratio(_)) => {
+                let (middle, rounding) =
+                    Float::from_rational_prec_ref(&*value.as_rational()?, length);
+                let error = float_log2(&middle) - length as f64;
+                (middle, if rounding.is_eq() { EXACT } else { error })
+            }
+            _ => (value.to_float(bits)?, EXACT),
+        };
+        Ok(Self { middle, radius, bits })
+    }
+
+    /// The result of one of malachite's correctly rounded functions.
+    pub fn rounded((middle, rounding): (Float, Ordering), bits: u64) -> Self {
+        let (middle, radius) = match rounding {
+            _ if !middle.is_finite() => (Float::NAN, EXACT),
+            Ordering::Equal => (middle, EXACT),
+            _ if float_log2(&middle) < f64::from(Float::MIN_EXPONENT + 2) => {
+                (Float::ZERO, f64::from(Float::MIN_EXPONENT + 2))
+            }
+            _ => {
+                let radius = float_log2(&middle) - bits as f64;
+                (middle, radius)
+            }
+        };
+        Self { middle, radius, bits }
+    }
+
+    pub fn pi(bits: u64) -> Self {
+        Self::rounded(Float::pi_prec(bits), bits)
+    }
+
+    /// An integer at this ball's precision.
+    pub fn integer(&self, value: i64) -> Self {
+        Self::rounded((Float::from(value), Ordering::Equal), self.bits)
+    }
+
+    /// A ball that could be anything: more bits are needed.
+    pub fn unknown(&self) -> Self {
+        self.integer(0).widened(f64::INFINITY)
+    }
+
+    /// Allows for a further error, given as a binary logarithm.
+    pub fn widened(mut self, error: f64) -> Self {
+        self.radius = log_sum(self.radius, error);
+        self
+    }
+
+    /// The binary logarithm of the middle's magnitude.
+    pub fn log2(&self) -> f64 {
+        float_log2(&self.middle)
+    }
+
+    /// The binary logarithm of the greatest magnitude within the ball.
+    pub fn reach(&self) -> f64 {
+        log_sum(self.log2(), self.radius)
+    }
+
+    /// How many leading bits are right. It is not positive if the ball holds zero.
+    pub fn accuracy(&self) -> f64 {
+        match self.radius {
+            EXACT => f64::INFINITY,
+            radius => self.log2() - radius,
+        }
+    }
+
+    /// Whether the sign and the size are known.
+    pub fn is_narrow(&self) -> bool {
+        self.accuracy() > -SMALL
+    }
+
+    /// Whether it is exactly zero.
+    pub fn is_zero(&self) -> bool {
+        self.middle.is_zero() && self.radius == EXACT
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.middle < 0u32
+    }
+
+    /// Fails if an overflow or an underflow has swallowed the value.
+    pub fn check_range(&self) -> Result<()> {
+        let underflow = !self.is_zero() && self.reach() < f64::from(Float::MIN_EXPONENT / 64 * 63);
+        match self.middle.is_nan() || (underflow && !self.is_narrow()) {
+            true => Err(out_of_range()),
+            false => Ok(()),
+        }
+    }
+
+    pub fn to_real(&self, bits: u64) -> Result<Real> {
+        Real::from_rounded(Float::from_float_prec_ref(&self.middle, bits))
+    }
+
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// Multiplies by a power of two.
+    pub fn scaled(&self, power: i64) -> Self {
+        let scaled = self.middle.shl_prec_ref(power, self.bits);
+        Self::rounded(scaled, self.bits).widened(self.radius + power as f64)
+    }
+
+    pub fn square(&self) -> Self {
+        self * self
+    }
+
+    /// Applies a function whose slope within the ball, as a binary logarithm, is about `slope` of
+    /// the result. `trusted` says whether the ball is small enough for that to hold.
+    fn map(
+        &self,
+        trusted: bool,
+        function: impl FnOnce(&Float, u64) -> (Float, Ordering),
+        slope: impl FnOnce(&Self) -> f64,
+    ) -> Self {
+        if !trusted {
+            return self.unknown();
+        }
+        let result = Self::rounded(function(&self.middle, self.bits), self.bits);
+        if self.radius == EXACT {
+            return result;
+        }
+        let error = self.radius + slope(&result) + 0.1;
+        result.widened(error)
+    }
+
+    fn is_small(&self) -> bool {
+        self.radius < SMALL
+    }
+
+    /// The slope of a function that is like the identity near zero and like a logarithm far off.
+    fn logarithmic(&self, function: impl FnOnce(&Float, u64) -> (Float, Ordering)) -> Self {
+        let trusted = self.is_small() || self.is_narrow();
+        self.map(trusted, function, |_| 1.0 - self.log2().max(0.0))
+    }
+
+    pub fn sqrt(&self) -> Self {
+        self.map(self.is_narrow(), Float::sqrt_prec_ref, |root| -root.log2())
+    }
+
+    pub fn root(&self, degree: u64) -> Self {
+        let root = |x: &Float, bits| x.root_u_prec_ref(degree, bits);
+        self.map(self.is_narrow(), root, |root| root.log2() - self.log2())
+    }
+
+    pub fn exp(&self) -> Self {
+        // Far out of range, no number of bits would help.
+        let hopeless = self.is_narrow() && self.log2() > 31.0;
+        if hopeless {
+            let far = self.integer(if self.is_negative() { -1 << 31 } else { 1 << 31 });
+            return Self::rounded(far.middle.exp_prec(64), self.bits);
+        }
+        self.map(self.is_small(), Float::exp_prec_ref, Self::reach)
+    }
+
+    pub fn ln(&self) -> Self {
+        self.map(self.is_narrow(), Float::ln_prec_ref, |_| -self.log2())
+    }
+
+    /// `ln(1 + x)`, for x above -1/2.
+    pub fn ln_1p(&self) -> Self {
+        self.logarithmic(Float::ln_1_plus_x_prec_ref)
+    }
+
+    pub fn asinh(&self) -> Self {
+        self.logarithmic(Float::asinh_prec_ref)
+    }
+
+    pub fn tanh(&self) -> Self {
+        self.logarithmic(Float::tanh_prec_ref)
+    }
+
+    pub fn sinh_cosh(&self) -> (Self, Self) {
+        if self.log2() > 0.0 {
+            let (up, down) = (self.exp(), (-self).exp());
+            return ((&up - &down).scaled(-1), (&up + &down).scaled(-1));
+        }
+        let sinh = self.map(self.is_small(), Float::sinh_prec_ref, |_| 1.0);
+        let cosh = (&sinh.square() + &self.integer(1)).sqrt();
+        (sinh, cosh)
+    }
+
+    pub fn sin_cos(&self) -> Result<(Self, Self)> {
+        // Reducing the angle takes as many digits of pi as the angle has.
+        if self.log2() > bits_for(limits::PRECISION.max as u32) as f64 {
+            return Err(limits::PRECISION.exceeded().about("so large an angle"));
+        }
+        if !self.is_small() {
+            return Ok((self.unknown(), self.unknown()));
+        }
+        let (sin, cos, sin_rounding, cos_rounding) = self.middle.sin_cos_prec_ref(self.bits);
+        let ball = |rounded| Self::rounded(rounded, self.bits).widened(self.radius);
+        Ok((ball((sin, sin_rounding)), ball((cos, cos_rounding))))
+    }
+
+    pub fn hypot(&self, other: &Self) -> Self {
+        match (self.is_zero(), other.is_zero()) {
+            (true, _) => other.abs(),
+            (_, true) => self.abs(),
+            _ => {
+                // Scaling keeps the squares in range.
+                let power = self.log2().max(other.log2()).max(-2e9) as i64;
+                let square = |part: &Self| part.scaled(-power).square();
+                (&square(self) + &square(other)).sqrt().scaled(power)
+            }
+        }
+    }
+
+    /// The angle of the point with this ordinate, above -pi and up to pi.
+    pub fn atan2(&self, x: &Self) -> Self {
+        let size = self.log2().max(x.log2());
+        let across_cut = x.is_negative() && !self.is_narrow();
+        if across_cut || self.radius.max(x.radius) > size + SMALL {
+            return self.unknown();
+        }
+        if self.is_zero() {
+            return if x.is_negative() { Self::pi(self.bits) } else { self.clone() };
+        }
+        let error = log_sum(x.reach() + self.radius, self.reach() + x.radius) - 2.0 * size;
+        let angle = self.middle.atan2_prec_ref_ref(&x.middle, self.bits);
+        Self::rounded(angle, self.bits).widened(error + 0.1)
+    }
+}
+
+impl Neg for &Ball {
+    type Output = Ball;
+
+    fn neg(self) -> Ball {
+        Ball { middle: -&self.middle, ..*self }
+    }
+}
+
+impl Add for &Ball {
+    type Output = Ball;
+
+    fn add(self, other: Self) -> Ball {
+        let sum = self.middle.add_prec_ref_ref(&other.middle, self.bits);
+        Ball::rounded(sum, self.bits).widened(log_sum(self.radius, other.radius))
+    }
+}
+
+impl Sub for &Ball {
+    type Output = Ball;
+
+    fn sub(self, other: Self) -> Ball {
+        self.add(&other.neg())
+    }
+}
+
+impl Mul for &Ball {
+    type Output = Ball;
+
+    fn mul(self, other: Self) -> Ball {
+        if self.is_zero() || other.is_zero() {
+            return self.integer(0);
+        }
+        if self.radius.max(other.radius) == f64::INFINITY {
+            return self.unknown();
+        }
+        let error = log_sum(self.reach() + other.radius, other.log2() + self.radius);
+        let product = self.middle.mul_prec_ref_ref(&other.middle, self.bits);
+        Ball::rounded(product, self.bits).widened(error)
+    }
+}
+
+impl Div for &Ball {
+    type Output = Ball;
+
+    fn div(self, other: Self) -> Ball {
+        if self.is_zero() {
+            return self.clone();
+        }
+        if !other.is_narrow() || self.radius == f64::INFINITY {
+            return self.unknown();
+        }
+        let quotient = self.middle.div_prec_ref_ref(&other.middle, self.bits);
+        let quotient = Ball::rounded(quotient, self.bits);
+        if quotient.middle.is_nan() {
+            return quotient;
+        }
+        let error = log_sum(self.radius, quotient.reach() + other.radius) - other.log2();
+        quotient.widened(error + 0.01)
+    }
+}

@@ -1,0 +1,6 @@
+//! Arithmetic with a bound on its error, to any precision.
+
+pub mod ball;
+pub mod complex_ball;
+pub mod refine;
+pub mod series;

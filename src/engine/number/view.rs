@@ -1,0 +1,87 @@
+//! The small view of a real's storage, for code that has a quicker way with machine numbers.
+//!
+//! `None` and `false` never say anything of the value: the caller goes on by the general way.
+
+use std::sync::Arc;
+
+use malachite::Integer;
+
+use super::real::Real;
+use super::real::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
+
+impl Real {
+    #[inline(always)]
+    pub const fn int(value: i64) -> Self {
+        Self(Int(value))
+    }
+
+    /// An approximate number.
+    #[inline(always)]
+    pub const fn double(value: f64) -> Self {
+        Self(Double(value))
+    }
+
+    /// An exact integer within a machine word.
+    #[inline(always)]
+    pub fn as_int(&self) -> Option<i64> {
+        match self.0 {
+            Int(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// An approximate number that is stored as a double.
+    #[inline(always)]
+    pub fn as_double(&self) -> Option<f64> {
+        match self.0 {
+            Double(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// An exact integer beyond a machine word.
+    #[inline]
+    pub fn as_big_integer(&self) -> Option<&Integer> {
+        match &self.0 {
+            BigInt(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Whether it is an integer or a decimal within a machine word.
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        self.short().is_some()
+    }
+
+    /// Whether it is a fraction that no short decimal spells.
+    pub fn is_ratio(&self) -> bool {
+        matches!(self.0, Ratio(_))
+    }
+
+    /// Hands over a short number or a double, made afresh in line: the processor would stall on a
+    /// copy of the whole value. Says whether it was one.
+    #[inline(always)]
+    pub fn with_machine_copy(&self, take: impl Fn(Self)) -> bool {
+        match self.0 {
+            Int(value) => take(Self(Int(value))),
+            Decimal(units, scale) => take(Self(Decimal(units, scale))),
+            Double(value) => take(Self(Double(value))),
+            _ => return false,
+        }
+        true
+    }
+
+    /// Whether one is an untouched copy of the other, in constant time.
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Int(a), Int(b)) => a == b,
+            (Decimal(a, m), Decimal(b, n)) => (a, m) == (b, n),
+            (Double(a), Double(b)) => a.to_bits() == b.to_bits(),
+            (BigInt(a), BigInt(b)) => Arc::ptr_eq(a, b),
+            (Ratio(a), Ratio(b)) => Arc::ptr_eq(a, b),
+            (BigFloat(a), BigFloat(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! The handlers that call a block and return from it.
+
+use std::mem::{ManuallyDrop, MaybeUninit};
+
+use super::executor::{
+    CALLEES, Call, Callee, FastExecutor, Operation, Reason, handler, leap, next,
+};
+use super::moves::{self, copy_number, is_machine_number};
+use super::operand::{Local, Source, Variable};
+use crate::engine::value::{Block, Value};
+use crate::engine::vm::code::Code;
+use crate::engine::vm::machine::open_locals;
+
+handler! {
+    pub fn call[A: Source](at, end, locals, executor) {
+        match A::read((*at).left, 0, executor.places(end, locals)) {
+            Some(value) if executor.has_room(end) && copy_number(value, end) => next(at.add(1), end.add(1), locals, executor),
+            _ if A::IS_VARIABLE => call_function(at, end, locals, executor),
+            _ => call_block::<A>(at, end, locals, executor),
+        }
+    }
+}
+
+handler! {
+    pub fn take[const CALLS: bool](at, end, locals, executor) {
+        let local = locals.byte_add((*at).left.bytes);
+        if !executor.has_room(end) {
+            return executor.stop(at, end);
+        }
+        if !copy_number(&*local, end) {
+            if CALLS && matches!(*local, Value::Block(_)) {
+                return call_block::<Local>(at, end, locals, executor);
+            }
+            end.copy_from_nonoverlapping(local, 1);
+            local.write(Value::ZERO);
+        }
+        next(at.add(1), end.add(1), locals, executor)
+    }
+}
+
+/// Where the block in the operation's variable is remembered, and its key there.
+#[inline(always)]
+unsafe fn memo(at: *const Operation) -> (usize, usize) {
+    let bytes = unsafe { (*at).left.bytes };
+    (bytes / size_of::<Value>() % CALLEES, bytes + 1)
+}
+
+handler! {
+    /// Calls a variable, with no search if this executor has called it before.
+    #[inline(never)]
+    pub fn call_function(at, end, locals, executor) {
+        let (index, key) = memo(at);
+        let (depth, base) = (executor.calls.len(), executor.locals.len());
+        if executor.callee_keys[index] != key || depth >= executor.call_room {
+            return call_block::<Variable>(at, end, locals, executor);
+        }
+        let Callee { block, first, slots } = executor.callees[index].assume_init_read();
+        if slots > executor.locals.capacity() - base {
+            return call_block::<Variable>(at, end, locals, executor);
+        }
+        let locals = executor.locals.as_mut_ptr().add(base);
+        for slot in 0..slots {
+            // A plain loop would become a call of `memset`, for a slot or two.
+            std::hint::black_box(());
+            locals.add(slot).write(Value::ZERO);
+        }
+        executor.locals.set_len(base + slots);
+        let base = std::mem::replace(&mut executor.base, base);
+        executor.calls.as_mut_ptr().add(depth).write(Call { block, site: at, base });
+        executor.calls.set_len(depth + 1);
+        leap(first, end, locals, executor)
+    }
+}
+
+handler! {
+    #[inline(never)]
+    pub fn call_block[A: Source](at, end, locals, executor) {
+        let Some(Value::Block(block)) = A::read((*at).left, 0, executor.places(end, locals)) else {
+            return moves::push_other::<A>(at, end, locals, executor);
+        };
+        match enter(block, at, A::IS_VARIABLE, executor) {
+            Some(first) => leap(first, end, executor.current_locals(), executor),
+            None => executor.stop(at, end),
+        }
+    }
+}
+
+/// Opens a call, and returns its first operation.
+#[inline(never)]
+unsafe fn enter(
+    block: *const Block,
+    site: *const Operation,
+    is_variable: bool,
+    executor: &mut FastExecutor,
+) -> Option<*const Operation> {
+    // The block may lie among the locals, which move as they grow; a copy of its handle does not.
+    let handle = || ManuallyDrop::new(unsafe { block.read() });
+    let block = handle();
+    let code = Code::of(&block).filter(|code| !code.fast_path.operations.is_empty())?;
+    if executor.calls.len() >= executor.max_calls
+        || !code.fast_path.is_valid(unsafe { &*executor.slots })
+    {
+        return None;
+    }
+    let (first, slots) = (code.fast_path.operations.as_ptr(), code.slots);
+    if is_variable && block.parts().is_ok_and(|(_, captures)| captures.is_empty()) {
+        let (index, key) = unsafe { memo(site) };
+        executor.callee_keys[index] = key;
+        executor.callees[index] = MaybeUninit::new(Callee { block: handle(), first, slots });
+    }
+    let base = std::mem::replace(&mut executor.base, open_locals(&block, slots, executor.locals));
+    executor.calls.push(Call { block, site, base });
+    executor.call_room = executor.calls.capacity().min(executor.max_calls);
+    Some(first)
+}
+
+handler! {
+    /// Returns from code that has locals, or from code that has none.
+    pub fn leave[const HAS_LOCALS: bool](at, end, locals, executor) {
+        let Some(depth) = executor.calls.len().checked_sub(1) else {
+            return leave_frame(at, end, locals, executor);
+        };
+        if HAS_LOCALS {
+            if !executor.locals.get_unchecked(executor.base..).iter().all(is_machine_number) {
+                return drop_locals(at, end, locals, executor);
+            }
+            executor.locals.set_len(executor.base);
+        }
+        let &Call { site, base, .. } = executor.calls.get_unchecked(depth);
+        executor.calls.set_len(depth);
+        executor.base = base;
+        leap(site.add(1), end, executor.current_locals(), executor)
+    }
+}
+
+handler! {
+    #[inline(never)]
+    fn drop_locals(at, end, locals, executor) {
+        executor.locals.truncate(executor.base);
+        leave::<false>(at, end, locals, executor)
+    }
+}
+
+handler! {
+    /// The frame may go round again at once, for a loop's task. Its captured values are never
+    /// taken, and its other locals are bound before they are read.
+    #[inline(never)]
+    fn leave_frame(at, end, locals, executor) {
+        executor.window.set_end(end);
+        if executor.task.as_mut().is_some_and(|task| task.again(&mut executor.window, executor.effects)) {
+            return leap(executor.first, executor.window.end(), locals, executor);
+        }
+        executor.reason = Reason::Returned;
+        (at, end)
+    }
+}

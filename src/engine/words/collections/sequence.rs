@@ -1,0 +1,98 @@
+//! Lists, sets and strings as one kind of thing: items in an order.
+
+use super::characters;
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::value::{List, Set, Value};
+use crate::engine::words::broadcast::{check_size, gather};
+
+/// What to make of items that were taken from a sequence.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    List,
+    Set,
+    Text,
+}
+
+impl Kind {
+    pub fn of(sequence: &Value) -> Self {
+        match sequence {
+            Value::Set(_) => Self::Set,
+            Value::Text(_) => Self::Text,
+            _ => Self::List,
+        }
+    }
+
+    /// The kind that keeps its items in the order given, which a set does not.
+    pub fn ordered(self) -> Self {
+        if self == Self::Set { Self::List } else { self }
+    }
+
+    pub fn build(self, cx: &Context, items: List) -> Result<Value> {
+        match self {
+            Self::List => Ok(items.into()),
+            Self::Set => Set::of(cx, &items).map(Value::Set),
+            Self::Text => {
+                Value::text(items.iter().map(Value::as_text).collect::<Result<String>>()?)
+            }
+        }
+    }
+
+    /// Builds one from copies of some items.
+    pub fn of_copies<'a>(
+        self,
+        cx: &Context,
+        items: impl Iterator<Item = &'a Value>,
+    ) -> Result<Value> {
+        let list = gather(cx, items.cloned().map(Ok))?;
+        self.build(cx, list.as_list()?.clone())
+    }
+}
+
+pub fn type_error(value: &Value) -> Error {
+    value.type_error("a list, a set or a string")
+}
+
+/// A list's items, a set's members in ascending order, or a string's characters.
+pub fn items(cx: &Context, sequence: &Value) -> Result<List> {
+    match sequence {
+        Value::List(list) => Ok(list.clone()),
+        Value::Set(set) => {
+            check_size(cx, set.len())?;
+            List::new(set.iter().cloned().collect())
+        }
+        Value::Text(text) => characters::list(cx, text)?.as_list().cloned(),
+        other => Err(type_error(other)),
+    }
+}
+
+pub fn length(cx: &Context, sequence: &Value) -> Result<usize> {
+    match sequence {
+        Value::List(list) => Ok(list.len()),
+        Value::Set(set) => Ok(set.len()),
+        Value::Text(text) => characters::count(cx, text),
+        other => Err(type_error(other)),
+    }
+}
+
+/// Where an item is first found, or where a string first holds another.
+pub fn position(cx: &Context, sequence: &Value, wanted: &Value) -> Result<Option<usize>> {
+    if let Value::Text(text) = sequence {
+        let start = characters::find(cx, text, wanted.as_text()?).next();
+        return (start.map(|start| characters::count(cx, &text[..start?]))).transpose();
+    }
+    for (index, item) in items(cx, sequence)?.iter().enumerate() {
+        if item.equals(wanted) {
+            return Ok(Some(index));
+        }
+        cx.poll()?;
+    }
+    Ok(None)
+}
+
+pub fn contains(cx: &Context, sequence: &Value, wanted: &Value) -> Result<Value> {
+    Ok(Value::Bool(match sequence {
+        Value::Set(set) => set.contains(wanted),
+        _ => position(cx, sequence, wanted)?.is_some(),
+    }))
+}

@@ -1,0 +1,208 @@
+//! Sets.
+
+use super::sequence::{self, Kind, items};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::limits;
+use crate::engine::value::{Set, Value};
+use crate::engine::vm::Run::{Binary, Direct, Unary};
+use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::words::broadcast::gather;
+
+pub static TOPIC: Topic = Topic {
+    name: "sets",
+    summary: "A set holds any values, each once, and equal numbers are one member. Wherever a set is wanted, a list will do.",
+    words: &[
+        word(
+            "SET",
+            "xs -- set",
+            "the set of a list's items, or of a string's characters",
+            &["[3 1 1 2] SET ⇒ set[1 2 3]"],
+            Unary(|cx, xs| Kind::Set.build(cx, items(cx, xs)?)),
+        ),
+        word(
+            "TOLIST",
+            "set -- xs",
+            "the list of a set's members, in ascending order",
+            &["set[3 1 2] TOLIST ⇒ [1 2 3]"],
+            Unary(|cx, set| Ok(items(cx, set)?.into())),
+        ),
+        word(
+            "UNION ∪",
+            "a b -- set",
+            "the members of either set",
+            &["set[1 2] set[2 3] UNION ⇒ set[1 2 3]"],
+            Direct(2, unite),
+        ),
+        word(
+            "INTERSECT ∩",
+            "a b -- set",
+            "the members of both sets",
+            &["set[1 2] set[2 3] INTERSECT ⇒ set[2]"],
+            Binary(|cx, a, b| Ok(Set::of_ascending(common(cx, a, b)?)?.into())),
+        ),
+        word(
+            "DIFF",
+            "a b -- set",
+            "set difference: the members of a that are not in b",
+            &["set[1 2] set[2 3] DIFF ⇒ set[1]"],
+            Binary(|cx, a, b| {
+                let outside = select(cx, &set(cx, a)?, &set(cx, b)?, false)?;
+                Ok(Set::of_ascending(outside)?.into())
+            }),
+        ),
+        word(
+            "SYMDIFF",
+            "a b -- set",
+            "symmetric difference: the members of one set but not both",
+            &["set[1 2] set[2 3] SYMDIFF ⇒ set[1 3]"],
+            Binary(|cx, a, b| {
+                let (a, b) = (set(cx, a)?, set(cx, b)?);
+                let mut members = select(cx, &a, &b, false)?;
+                members.append(&mut select(cx, &b, &a, false)?);
+                Ok(Set::of(cx, &members)?.into())
+            }),
+        ),
+        word(
+            "IN ∈",
+            "x set -- bool",
+            "whether x is a member",
+            &["2 set[1 2] IN ⇒ true"],
+            Binary(|cx, x, set| sequence::contains(cx, set, x)),
+        ),
+        word(
+            "SUBSET ⊆",
+            "a b -- bool",
+            "whether every member of a is in b",
+            &["set[1] set[1 2] SUBSET ⇒ true"],
+            Binary(subset),
+        ),
+        word(
+            "SUPERSET ⊇",
+            "a b -- bool",
+            "whether every member of b is in a",
+            &["set[1] set[1 2] SUPERSET ⇒ false"],
+            Binary(|cx, a, b| subset(cx, b, a)),
+        ),
+        word(
+            "DISJOINT",
+            "a b -- bool",
+            "whether two sets have no member in common",
+            &["set[1] set[2] DISJOINT ⇒ true"],
+            Binary(|cx, a, b| Ok(common(cx, a, b)?.is_empty().into())),
+        ),
+        word(
+            "POWERSET",
+            "set -- sets",
+            "the set of all subsets",
+            &["set[1 2] POWERSET ⇒ set[set[] set[1] set[1 2] set[2]]"],
+            Unary(power_set),
+        ),
+        word(
+            "CARTESIAN",
+            "a b -- pairs",
+            "every pair of a member of a and one of b: a set for two sets, else a list",
+            &["set[1 2] set[3] CARTESIAN ⇒ set[[1 3] [2 3]]"],
+            Binary(cartesian),
+        ),
+    ],
+};
+
+/// About the least memory that a set with any members takes.
+const SET_BYTES: usize = 240;
+
+fn set(cx: &Context, value: &Value) -> Result<Set> {
+    match value {
+        Value::List(list) => Set::of(cx, list),
+        other => other.as_set().cloned(),
+    }
+}
+
+/// Adds to the larger set in place, so that building one is quick with the operands either way.
+fn unite(m: &mut Machine) -> Result<()> {
+    let (deque, cx) = m.deque_and_context();
+    let (first, second) = deque.top(2)?.split_at_mut(1);
+    match (&mut first[0], &mut second[0]) {
+        (Value::Set(few), Value::Set(many)) if few.len() < many.len() / 2 => {
+            many.absorb(few)?;
+            std::mem::swap(few, many);
+        }
+        (first, second) => union(&cx, first, second)?,
+    }
+    let united = std::mem::replace(&mut first[0], Value::ZERO);
+    m.state.replace(2, [united])
+}
+
+fn union(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
+    if let Value::Set(members) = first {
+        let fresh = select(cx, &set(cx, second)?, members, false)?;
+        return members.extend(&fresh);
+    }
+    let mut members = set(cx, first)?.into();
+    union(cx, &mut members, second)?;
+    *first = members;
+    Ok(())
+}
+
+/// The members of `from` that are, or are not, inside the other set, in ascending order.
+fn select(cx: &Context, from: &Set, other: &Set, inside: bool) -> Result<Vec<Value>> {
+    let mut selected = Vec::new();
+    for member in from.iter() {
+        if other.contains(member) == inside {
+            selected.push(member.clone());
+        }
+        cx.poll()?;
+    }
+    Ok(selected)
+}
+
+fn common(cx: &Context, a: &Value, b: &Value) -> Result<Vec<Value>> {
+    let mut sets = [set(cx, a)?, set(cx, b)?];
+    sets.sort_by_key(Set::len);
+    select(cx, &sets[0], &sets[1], true)
+}
+
+fn subset(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    let (a, b) = (set(cx, a)?, set(cx, b)?);
+    Ok((a.len() <= b.len() && select(cx, &a, &b, false)?.is_empty()).into())
+}
+
+fn power_set(cx: &Context, value: &Value) -> Result<Value> {
+    let set = set(cx, value)?;
+    // Each member is in half of the subsets.
+    let count = (set.len() as f64).exp2();
+    limits::LIST.check_estimate(count * (1.0 + set.extent().values as f64 / 2.0))?;
+    cx.host.reserve(count as usize * SET_BYTES)?;
+    let members: Vec<_> = set.iter().collect();
+    let (mut subsets, mut chosen, mut next) = (Vec::new(), Vec::<usize>::new(), 0);
+    // Adding the next member, or else replacing the last, visits the subsets in ascending order.
+    loop {
+        let subset = chosen.iter().map(|&index| members[index].clone());
+        subsets.push(Set::of_ascending(subset.collect())?.into());
+        cx.poll()?;
+        while next == members.len() {
+            match chosen.pop() {
+                Some(last) => next = last + 1,
+                None => return Ok(Set::of_ascending(subsets)?.into()),
+            }
+        }
+        chosen.push(next);
+        next += 1;
+    }
+}
+
+fn cartesian(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    let (left, right) = (items(cx, a)?, items(cx, b)?);
+    let in_pairs = (left.extent().values + left.len()).saturating_mul(right.len());
+    limits::LIST
+        .check(in_pairs.saturating_add(right.extent().values.saturating_mul(left.len())))?;
+    let pair = |index: usize| {
+        let (row, column) = (index / right.len(), index % right.len());
+        Value::list(vec![left[row].clone(), right[column].clone()])
+    };
+    let pairs = gather(cx, (0..left.len() * right.len()).map(pair))?;
+    match (a, b) {
+        (Value::Set(_), Value::Set(_)) => Ok(Set::of_ascending(pairs.as_list()?.to_vec())?.into()),
+        _ => Ok(pairs),
+    }
+}

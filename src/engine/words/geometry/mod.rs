@@ -1,0 +1,5 @@
+//! Words on points, vectors and shapes.
+
+pub mod coordinates;
+pub mod shapes;
+pub mod vectors;

@@ -1,0 +1,148 @@
+//! The arithmetic operators.
+
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::{Number, Real};
+use crate::engine::units::Quantity;
+use crate::engine::value::Value;
+use crate::engine::vm::Primitive::{Arithmetic, OnIntegers, OnNumber, ToDouble};
+use crate::engine::vm::Run::{Binary, Unary};
+use crate::engine::vm::{Operator, Topic, word};
+use crate::engine::words::measure::{keeping_unit, measured_pairs, measured_reals};
+
+pub static TOPIC: Topic = Topic {
+    name: "arithmetic",
+    summary: "Exact on exact numbers. Each spreads over lists, and booleans count as 1 and 0.",
+    words: &[
+        word(
+            "+ ADD",
+            "a b -- a+b",
+            "add",
+            &["0.1 0.2 + ⇒ 0.3", "[1 2] [10 20] + ⇒ [11 22]"],
+            Binary(add),
+        )
+        .primitive(Arithmetic(Operator::Add)),
+        word("- SUB", "a b -- a-b", "subtract", &["5 2 - ⇒ 3"], Binary(subtract))
+            .primitive(Arithmetic(Operator::Subtract)),
+        word(
+            "* MULT ×",
+            "a b -- a*b",
+            "multiply",
+            &["5 12 * ⇒ 60", "[1 2 3] 2 * ⇒ [2 4 6]"],
+            Binary(multiply),
+        )
+        .primitive(Arithmetic(Operator::Multiply)),
+        word("/ DIV ÷", "a b -- a/b", "divide", &["6 4 / ⇒ 1.5", "1 3 / 3 * ⇒ 1"], Binary(divide))
+            .primitive(Arithmetic(Operator::Divide)),
+        word(
+            "// FLOORDIV",
+            "a b -- quotient",
+            "divide and round down",
+            &["6 4 // ⇒ 1", "-7 2 // ⇒ -4"],
+            Binary(floor_divide),
+        )
+        .primitive(Arithmetic(Operator::FloorDivide)),
+        word(
+            "% MOD",
+            "a b -- remainder",
+            "remainder, with the divisor's sign",
+            &["12 5 % ⇒ 2", "-7 2 % ⇒ 1"],
+            Binary(modulo),
+        )
+        .primitive(Arithmetic(Operator::Modulo)),
+        word(
+            "PERCENT",
+            "x p -- y",
+            "p percent of x, as for a tip or a tax",
+            &["80 15 PERCENT ⇒ 12", "80 : 15 PERCENT + ⇒ 92"],
+            Binary(|cx, x, p| divide(cx, &multiply(cx, x, p)?, &Value::int(100))),
+        ),
+        word(
+            "** ^ POW",
+            "a b -- a^b",
+            "raise to a power",
+            &["5 3 ** ⇒ 125", "2 -3 ** ⇒ 0.125"],
+            Binary(|cx, a, b| measured_pairs(cx, a, b, Number::pow, Quantity::pow)),
+        )
+        .primitive(OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?))),
+        word(
+            "' NEG NEGATE",
+            "x -- -x",
+            "negate: change the sign",
+            &["5 ' ⇒ -5"],
+            Unary(|cx, x| keeping_unit(cx, x, |x, _| Ok(x.neg()))),
+        )
+        .primitive(OnNumber(i64::checked_neg, |x| -x)),
+        word(
+            "/' RECIP",
+            "x -- 1/x",
+            "reciprocal",
+            &["5 /' ⇒ 0.2"],
+            Unary(|cx, x| divide(cx, &Value::int(1), x)),
+        )
+        .primitive(OnNumber(|_| None, f64::recip)),
+        word(
+            "| ABS ||",
+            "x -- |x|",
+            "absolute value, or magnitude",
+            &["-5 | ⇒ 5", "3+4i | ⇒ 5"],
+            Unary(|cx, x| keeping_unit(cx, x, Number::abs)),
+        )
+        .primitive(OnNumber(i64::checked_abs, f64::abs)),
+        word(
+            "S INC",
+            "x -- x+1",
+            "add one",
+            &["5 S ⇒ 6"],
+            Unary(|cx, x| add(cx, x, &Value::int(1))),
+        )
+        .primitive(OnNumber(|x| x.checked_add(1), |x| x + 1.0)),
+        word(
+            "P DEC",
+            "x -- x-1",
+            "subtract one",
+            &["5 P ⇒ 4"],
+            Unary(|cx, x| add(cx, x, &Value::int(-1))),
+        )
+        .primitive(OnNumber(|x| x.checked_sub(1), |x| x - 1.0)),
+        word(
+            "FLOAT",
+            "x -- ~x",
+            "make a number approximate",
+            &["1/4 FLOAT ⇒ 0.25", "0.1 FLOAT 0.1 = ⇒ false"],
+            Unary(|cx, x| keeping_unit(cx, x, Number::approximate)),
+        )
+        .primitive(ToDouble),
+        word(
+            "EXACT",
+            "~x -- x",
+            "the exact fraction that an approximate number holds",
+            &["~0.1 EXACT 2 55 ** * ⇒ 3602879701896397"],
+            Unary(|cx, x| keeping_unit(cx, x, Number::exact)),
+        ),
+    ],
+};
+
+pub fn add(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    measured_pairs(cx, a, b, Number::add, Quantity::add)
+}
+
+pub fn subtract(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    measured_pairs(cx, a, b, Number::sub, Quantity::sub)
+}
+
+pub fn multiply(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    measured_pairs(cx, a, b, Number::mul, Quantity::mul)
+}
+
+pub fn divide(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    measured_pairs(cx, a, b, Number::div, Quantity::div)
+}
+
+pub fn floor_divide(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    measured_reals(cx, a, b, Real::floor_div, Quantity::floor_div)
+}
+
+pub fn modulo(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    measured_reals(cx, a, b, Real::modulo, Quantity::modulo)
+}

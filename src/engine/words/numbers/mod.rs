@@ -1,0 +1,13 @@
+//! Words on single numbers.
+
+pub mod arithmetic;
+pub mod bits;
+pub mod comparison;
+pub mod complex;
+pub mod constants;
+pub mod logic;
+pub mod number_theory;
+pub mod powers;
+pub mod random;
+pub mod rounding;
+pub mod trigonometry;

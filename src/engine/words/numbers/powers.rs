@@ -1,0 +1,79 @@
+//! Roots, the exponential and logarithms.
+
+use super::arithmetic::multiply;
+use crate::engine::number::Number;
+use crate::engine::number::elementary::{exp, ln, log};
+use crate::engine::units::Quantity;
+use crate::engine::value::Value;
+use crate::engine::vm::Run::{Binary, Unary};
+use crate::engine::vm::{Primitive, Topic, word};
+use crate::engine::words::broadcast::{numeric, numeric_pairs};
+use crate::engine::words::measure::measured_pairs;
+
+pub static TOPIC: Topic = Topic {
+    name: "powers",
+    summary: "Exact wherever the answer is rational. Outside a real domain, the principal complex value.",
+    words: &[
+        word(
+            "SQRT √",
+            "x -- root",
+            "square root",
+            &["9/4 SQRT ⇒ 1.5", "2 SQRT ⇒ 1.4142135623731", "-4 SQRT ⇒ 2i"],
+            Unary(|cx, x| {
+                measured_pairs(cx, x, &Value::int(2), |x, _, cx| x.sqrt(cx), Quantity::root)
+            }),
+        )
+        .primitive(Primitive::OnNumber(|_| None, f64::sqrt)),
+        word(
+            "CBRT",
+            "x -- root",
+            "cube root, real for a real number",
+            &["-8 CBRT ⇒ -2"],
+            Unary(|cx, x| measured_pairs(cx, x, &Value::int(3), Number::root, Quantity::root)),
+        ),
+        word(
+            "ROOT",
+            "x n -- root",
+            "nth root; an odd root of a real number is real",
+            &["81 4 ROOT ⇒ 3", "-32 5 ROOT ⇒ -2"],
+            Binary(|cx, x, n| measured_pairs(cx, x, n, Number::root, Quantity::root)),
+        ),
+        word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
+            .primitive(Primitive::OnNumber(|x| x.checked_mul(x), |x| x * x)),
+        word(
+            "EXP",
+            "x -- e^x",
+            "exponential: e to the x",
+            &["1 EXP ⇒ 2.71828182845905", "1000 EXP ⇒ 1.97007111401705e434"],
+            Unary(|cx, x| numeric(cx, x, exp)),
+        ),
+        word(
+            "LN",
+            "x -- logarithm",
+            "natural logarithm",
+            &["2 LN ⇒ 0.693147180559945", "-1 LN ⇒ 3.14159265358979i"],
+            Unary(|cx, x| numeric(cx, x, ln)),
+        ),
+        word(
+            "LOG LOG10",
+            "x -- logarithm",
+            "logarithm to base 10",
+            &["1000 LOG ⇒ 3"],
+            Unary(|cx, x| numeric(cx, x, |x, cx| log(x, &10.into(), cx))),
+        ),
+        word(
+            "LOG2",
+            "x -- logarithm",
+            "logarithm to base 2",
+            &["0.125 LOG2 ⇒ -3"],
+            Unary(|cx, x| numeric(cx, x, |x, cx| log(x, &2.into(), cx))),
+        ),
+        word(
+            "LOGB",
+            "x base -- logarithm",
+            "logarithm to any base",
+            &["8 2 LOGB ⇒ 3", "8 4 LOGB ⇒ 1.5"],
+            Binary(|cx, x, base| numeric_pairs(cx, x, base, log)),
+        ),
+    ],
+};

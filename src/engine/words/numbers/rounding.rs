@@ -1,0 +1,139 @@
+//! Rounding, signs, and the terms of fractions.
+
+use malachite::Integer;
+
+use super::arithmetic::{floor_divide, modulo};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::{Number, Real, Rounding};
+use crate::engine::value::Value;
+use crate::engine::vm::Run::{Binary, Many, Unary};
+use crate::engine::vm::{Topic, word};
+use crate::engine::words::broadcast::{each, pairs};
+use crate::engine::words::measure::{ignoring_unit, keeping_unit};
+
+pub static TOPIC: Topic = Topic {
+    name: "rounding",
+    summary: "Rounding gives an exact number. A complex number is rounded a part at a time.",
+    words: &[
+        word(
+            "FLOOR",
+            "x -- n",
+            "round down",
+            &["-2.5 FLOOR ⇒ -3"],
+            Unary(|cx, x| whole(cx, x, Rounding::Floor)),
+        ),
+        word(
+            "CEIL CEILING",
+            "x -- n",
+            "round up",
+            &["2.1 CEIL ⇒ 3"],
+            Unary(|cx, x| whole(cx, x, Rounding::Ceiling)),
+        ),
+        word(
+            "TRUNC",
+            "x -- n",
+            "round toward zero: the integer part",
+            &["-2.7 TRUNC ⇒ -2"],
+            Unary(|cx, x| whole(cx, x, Rounding::TowardZero)),
+        ),
+        word(
+            "ROUND",
+            "x -- n",
+            "round to the nearest integer, a half away from zero",
+            &["0.9999 ROUND ⇒ 1", "-2.5 ROUND ⇒ -3"],
+            Unary(|cx, x| whole(cx, x, Rounding::Nearest)),
+        ),
+        word(
+            "ROUNDTO",
+            "x places -- y",
+            "round to so many decimal places, a half away from zero",
+            &["2.675 2 ROUNDTO ⇒ 2.68", "1250 -2 ROUNDTO ⇒ 1300"],
+            Binary(round_to),
+        ),
+        word(
+            "FRAC",
+            "x -- fraction",
+            "fractional part: what TRUNC drops",
+            &["-2.75 FRAC ⇒ -0.75"],
+            Unary(|cx, x| by_parts(cx, x, Real::fractional_part)),
+        ),
+        word(
+            "SIGN",
+            "x -- sign",
+            "-1, 0 or 1; for a complex number, its direction",
+            &["[-7 0 2.5] SIGN ⇒ [-1 0 1]", "3+4i SIGN ⇒ 0.6+0.8i"],
+            Unary(|cx, x| ignoring_unit(cx, x, sign)),
+        ),
+        word(
+            "NUMER",
+            "x -- n",
+            "numerator, in lowest terms",
+            &["-0.75 NUMER ⇒ -3"],
+            Unary(|cx, x| each(cx, x, &numerator)),
+        ),
+        word(
+            "DENOM",
+            "x -- n",
+            "denominator, in lowest terms",
+            &["-0.75 DENOM ⇒ 4"],
+            Unary(|cx, x| each(cx, x, &denominator)),
+        ),
+        word(
+            "DIVMOD",
+            "a b -- quotient remainder",
+            "the results of // and % together",
+            &["-7 2 DIVMOD ⇒ -4 1"],
+            Many(2, divide),
+        ),
+        word(
+            "RATIONALIZE",
+            "x -- fraction",
+            "the simplest fraction that prints the same",
+            &["0.333333333333333 RATIONALIZE 3 * ⇒ 1", "3 PRECISION PI RATIONALIZE 7 * ⇒ 22"],
+            Unary(|cx, x| by_parts(cx, x, Real::rationalize)),
+        ),
+    ],
+};
+
+fn by_parts(
+    cx: &Context,
+    x: &Value,
+    function: impl Fn(&Real, &Context) -> Result<Real>,
+) -> Result<Value> {
+    keeping_unit(cx, x, |x, cx| x.map_parts(|part| function(part, cx)))
+}
+
+fn whole(cx: &Context, x: &Value, rounding: Rounding) -> Result<Value> {
+    by_parts(cx, x, |part, cx| part.whole(rounding, cx))
+}
+
+fn round_to(cx: &Context, x: &Value, places: &Value) -> Result<Value> {
+    pairs(cx, x, places, &|x, places| {
+        let places = places.whole()?;
+        by_parts(cx, x, |part, cx| part.round_to(places, cx))
+    })
+}
+
+fn sign(x: &Number, cx: &Context) -> Result<Number> {
+    x.check_finite()?;
+    match x {
+        Number::Real(x) => Ok((x.total_cmp(&Real::ZERO) as i64).into()),
+        _ => x.div(&x.abs(cx)?.into(), cx),
+    }
+}
+
+fn numerator(x: &Value) -> Result<Value> {
+    let x = x.real()?;
+    let magnitude = x.rational()?.into_numerator();
+    Ok(Real::from(Integer::from_sign_and_abs(!x.is_negative(), magnitude)).into())
+}
+
+fn denominator(x: &Value) -> Result<Value> {
+    Ok(Real::from(Integer::from(x.real()?.rational()?.into_denominator())).into())
+}
+
+fn divide(cx: &Context, operands: &[Value]) -> Result<Vec<Value>> {
+    let (a, b) = (&operands[0], &operands[1]);
+    Ok(vec![floor_divide(cx, a, b)?, modulo(cx, a, b)?])
+}

@@ -1,0 +1,10 @@
+//! Words that move values about, run code, and reach files.
+
+pub mod control;
+pub mod deque;
+pub mod files;
+pub mod functions;
+pub mod modes;
+pub mod rotation;
+pub mod script;
+pub mod storage;

@@ -1,0 +1,9 @@
+//! Words for statistics, solving, money, charts, matrices and units.
+
+pub mod matrices;
+pub mod money;
+pub mod plot;
+pub mod probe;
+pub mod solving;
+pub mod statistics;
+pub mod units;

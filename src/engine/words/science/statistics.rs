@@ -1,0 +1,297 @@
+//! Statistics of a list, or of the whole deque.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::guard::{GUARD_DIGITS, finer, settle};
+use crate::engine::number::{Number, Real};
+use crate::engine::statistics;
+use crate::engine::value::Value;
+use crate::engine::vm::Run::{Binary, Direct, Many};
+use crate::engine::vm::{Machine, Primitive, Topic, word};
+use crate::engine::words::broadcast::{each, gather, pairs, require_one_length};
+use crate::engine::words::measure::{in_one_unit, in_unit};
+use crate::engine::words::numbers::arithmetic::{divide, multiply};
+
+pub static TOPIC: Topic = Topic {
+    name: "statistics",
+    summary: "Each takes the list or set on top or, if there is none, the whole deque. A list of rows gives a result for each column.",
+    words: &[
+        word(
+            "SUM",
+            "xs -- sum",
+            "add up a list, or the whole deque",
+            &["[1 2 3] SUM ⇒ 6", "0.1 0.2 0.3 SUM ⇒ 0.6", "[] SUM ⇒ 0"],
+            Direct(0, |m| by_column(m, 0, sum)),
+        ),
+        word(
+            "PRODUCT",
+            "xs -- product",
+            "multiply together a list, or the whole deque",
+            &["[2 3 4] PRODUCT ⇒ 24", "[] PRODUCT ⇒ 1"],
+            Direct(0, |m| by_column(m, 0, product)),
+        ),
+        word(
+            "MEAN",
+            "xs -- mean",
+            "the average of a list, or of the whole deque",
+            &["1 2 3 4 MEAN ⇒ 2.5", "[[1 10] [3 20]] MEAN ⇒ [2 15]"],
+            Direct(1, |m| by_column(m, 1, mean)),
+        ),
+        word(
+            "MEDIAN",
+            "xs -- median",
+            "the middle value, or the average of the middle two",
+            &["[4 1 3 2] MEDIAN ⇒ 2.5"],
+            Direct(1, |m| by_column(m, 1, |cx, data| percentile(cx, data, &Real::int(50)))),
+        ),
+        word(
+            "MODE",
+            "xs -- mode",
+            "the commonest value, of any kind; the least of them if several tie",
+            &["[3 1 3 2] MODE ⇒ 3", "[\"b\" \"a\"] MODE ⇒ \"a\""],
+            Direct(1, |m| summarise(m, 1, |cx, data| statistics::mode(data, cx))),
+        ),
+        word(
+            "VAR",
+            "xs -- variance",
+            "the variance of a sample, which divides by n-1",
+            &["[1 2 3 4 5] VAR ⇒ 2.5"],
+            Direct(1, |m| by_column(m, 2, |cx, data| variance(cx, data, data.len() - 1))),
+        ),
+        word(
+            "STDEV",
+            "xs -- deviation",
+            "the standard deviation of a sample, which divides by n-1",
+            &["[1 3 5] STDEV ⇒ 2"],
+            Direct(1, |m| by_column(m, 2, |cx, data| deviation(cx, data, data.len() - 1))),
+        ),
+        word(
+            "PVAR",
+            "xs -- variance",
+            "the variance of a whole population, which divides by n",
+            &["[1 2 3 4 5] PVAR ⇒ 2"],
+            Direct(1, |m| by_column(m, 1, |cx, data| variance(cx, data, data.len()))),
+        ),
+        word(
+            "PSTDEV",
+            "xs -- deviation",
+            "the standard deviation of a whole population, which divides by n",
+            &["[2 4 4 4 5 5 7 9] PSTDEV ⇒ 2"],
+            Direct(1, |m| by_column(m, 1, |cx, data| deviation(cx, data, data.len()))),
+        ),
+        word(
+            "MIN",
+            "a b -- least",
+            "the lesser of two values, or the least in a list on top",
+            &["3 5 MIN ⇒ 3", "[4 2 8] MIN ⇒ 2"],
+            Direct(1, |m| extreme(m, Ordering::Less)),
+        )
+        .primitive(Primitive::OnIntegers(|a, b| Some(a.min(b)))),
+        word(
+            "MAX",
+            "a b -- greatest",
+            "the greater of two values, or the greatest in a list on top",
+            &["3 5 MAX ⇒ 5", "[4 2 8] MAX ⇒ 8", "[-1 2] 0 MAX ⇒ [0 2]"],
+            Direct(1, |m| extreme(m, Ordering::Greater)),
+        )
+        .primitive(Primitive::OnIntegers(|a, b| Some(a.max(b)))),
+        word(
+            "PERCENTILE",
+            "xs p -- x",
+            "the value p percent of the way through the sorted list, interpolated linearly",
+            &["[1 2 3 4 5] 90 PERCENTILE ⇒ 4.6", "[1 2 3 4 5] [25 75] PERCENTILE ⇒ [2 4]"],
+            Binary(|cx, xs, percents| {
+                let data = listed(xs, 1)?;
+                each(cx, percents, &|percent| {
+                    let percent = percent.real()?;
+                    columns(cx, &data, &|cx, data| percentile(cx, data, percent))
+                })
+            }),
+        ),
+        word(
+            "CORR",
+            "xs ys -- r",
+            "Pearson's correlation coefficient, from -1 to 1",
+            &["[1 2 3] [1 3 2] CORR ⇒ 0.5"],
+            Binary(correlation),
+        ),
+        word(
+            "LINREG",
+            "xs ys -- slope intercept",
+            "the least-squares line through paired data",
+            &["[1 2 3] [3 5 7] LINREG ⇒ 2 1"],
+            Many(2, |cx, operands| line(cx, &operands[0], &operands[1])),
+        ),
+    ],
+};
+
+type Statistic = fn(&Context, &[Value]) -> Result<Value>;
+
+fn members(value: &Value) -> Option<Cow<'_, [Value]>> {
+    match value {
+        Value::List(list) => Some(Cow::Borrowed(list)),
+        Value::Set(set) => Some(set.iter().cloned().collect()),
+        _ => None,
+    }
+}
+
+/// The members of a list or set that has at least so many.
+fn listed(value: &Value, min: usize) -> Result<Cow<'_, [Value]>> {
+    let data = members(value).ok_or_else(|| value.type_error("a list"))?;
+    if data.len() < min {
+        let plural = if min == 1 { "" } else { "s" };
+        let wanted = format!("at least {min} value{plural}");
+        return Err(match data.is_empty() {
+            true => Error::wants(wanted, format_args!("an empty {}", value.kind())),
+            false => value.type_error(&wanted),
+        });
+    }
+    Ok(data)
+}
+
+/// Replaces the list on top, or else the whole deque, with a statistic of it.
+fn summarise(
+    m: &mut Machine,
+    min: usize,
+    statistic: impl Fn(&Context, &[Value]) -> Result<Value>,
+) -> Result<()> {
+    let (deque, cx) = m.deque_and_context();
+    let (count, result) = match deque.get(0) {
+        Some(top @ (Value::List(_) | Value::Set(_))) => (1, statistic(&cx, &listed(top, min)?)?),
+        _ => {
+            deque.require(min)?;
+            (deque.len(), statistic(&cx, deque.top(deque.len())?)?)
+        }
+    };
+    m.state.replace(count, [result])
+}
+
+fn by_column(m: &mut Machine, min: usize, statistic: Statistic) -> Result<()> {
+    summarise(m, min, |cx, data| columns(cx, data, &statistic))
+}
+
+/// The statistic of the data or, if they are all rows, of each column.
+fn columns<F>(cx: &Context, data: &[Value], statistic: &F) -> Result<Value>
+where
+    F: Fn(&Context, &[Value]) -> Result<Value>,
+{
+    let rows: Option<Vec<_>> = (data.iter())
+        .map(|row| match row {
+            Value::List(row) => Some(row),
+            _ => None,
+        })
+        .collect();
+    let Some(rows @ [first, ..]) = rows.as_deref() else {
+        return statistic(cx, data);
+    };
+    if let Some(odd) = rows.iter().find(|row| row.len() != first.len()) {
+        let found = format!("lengths {} and {}", first.len(), odd.len());
+        return Err(Error::wants("rows of one length", found));
+    }
+    let results = (0..first.len()).map(|index| {
+        let column: Vec<_> = rows.iter().map(|row| row[index].clone()).collect();
+        columns(cx, &column, statistic)
+    });
+    gather(cx, results)
+}
+
+fn rounded(result: impl Into<Number>, cx: &Context) -> Result<Value> {
+    settle(&result.into(), cx).map(Value::from)
+}
+
+/// A statistic that is measured as the data are, in the unit of the first.
+fn in_their_unit<R: Into<Number>>(
+    cx: &Context,
+    data: &[Value],
+    statistic: impl Fn(&[Value]) -> Result<R>,
+) -> Result<Value> {
+    let (data, unit) = in_one_unit(cx, data)?;
+    in_unit(cx, rounded(statistic(&data)?, cx)?, &unit, 1)
+}
+
+fn sum(cx: &Context, data: &[Value]) -> Result<Value> {
+    if data.len() > 1
+        && let Value::Quantity(_) = data[0]
+    {
+        for term in data {
+            term.quantity()?.require_true_zero("adding temperatures")?;
+        }
+    }
+    in_their_unit(cx, data, |data| statistics::sum(data, cx))
+}
+
+fn product(cx: &Context, data: &[Value]) -> Result<Value> {
+    if !data.iter().any(|value| matches!(value, Value::Quantity(_))) {
+        return rounded(statistics::product(data, cx)?, cx);
+    }
+    data.iter().try_fold(Value::int(1), |product, factor| {
+        factor.quantity().and(cx.poll())?;
+        multiply(cx, &product, factor)
+    })
+}
+
+fn mean(cx: &Context, data: &[Value]) -> Result<Value> {
+    in_their_unit(cx, data, |data| statistics::mean(data, cx))
+}
+
+fn percentile(cx: &Context, data: &[Value], percent: &Real) -> Result<Value> {
+    in_their_unit(cx, data, |data| statistics::percentile(data, percent, cx))
+}
+
+fn variance(cx: &Context, data: &[Value], freedom: usize) -> Result<Value> {
+    let (data, unit) = in_one_unit(cx, data)?;
+    let variance = rounded(statistics::variance(&data, freedom, cx)?, cx)?;
+    in_unit(cx, variance, &unit.step(), 2)
+}
+
+fn deviation(cx: &Context, data: &[Value], freedom: usize) -> Result<Value> {
+    let (data, unit) = in_one_unit(cx, data)?;
+    let variance = statistics::variance(&data, freedom, cx)?;
+    let deviation = rounded(variance.sqrt(&finer(cx, GUARD_DIGITS))?, cx)?;
+    in_unit(cx, deviation, &unit.step(), 1)
+}
+
+fn extreme(m: &mut Machine, wanted: Ordering) -> Result<()> {
+    let better = |best: &Value, next: &Value| {
+        let wins = best.compare(next)? == wanted.reverse();
+        Ok(if wins { next } else { best }.clone())
+    };
+    if let Value::List(_) | Value::Set(_) = m.peek(0)? {
+        return summarise(m, 1, |cx, data| {
+            columns(cx, data, &|cx, data| {
+                data[1..].iter().try_fold(data[0].clone(), |best, next| {
+                    cx.poll()?;
+                    better(&best, next)
+                })
+            })
+        });
+    }
+    let result = pairs(&m.context(), m.peek(1)?, m.peek(0)?, &better)?;
+    m.state.replace(2, [result])
+}
+
+fn paired<'a>(xs: &'a Value, ys: &'a Value) -> Result<[&'a [Value]; 2]> {
+    let (x_list, y_list) = (xs.as_list()?, ys.as_list()?);
+    require_one_length(x_list, y_list)?;
+    listed(xs, 2)?;
+    Ok([x_list, y_list])
+}
+
+fn correlation(cx: &Context, xs: &Value, ys: &Value) -> Result<Value> {
+    let [xs, ys] = paired(xs, ys)?;
+    let ((xs, _), (ys, _)) = (in_one_unit(cx, xs)?, in_one_unit(cx, ys)?);
+    rounded(statistics::correlation(&xs, &ys, cx)?, cx)
+}
+
+fn line(cx: &Context, xs: &Value, ys: &Value) -> Result<Vec<Value>> {
+    let [xs, ys] = paired(xs, ys)?;
+    let ((xs, x_unit), (ys, y_unit)) = (in_one_unit(cx, xs)?, in_one_unit(cx, ys)?);
+    let [slope, intercept] = statistics::line(&xs, &ys, cx)?;
+    let rise = in_unit(cx, rounded(slope, cx)?, &y_unit.step(), 1)?;
+    let run = in_unit(cx, Value::int(1), &x_unit.step(), 1)?;
+    let intercept = in_unit(cx, rounded(intercept, cx)?, &y_unit, 1)?;
+    Ok(vec![divide(cx, &rise, &run)?, intercept])
+}
