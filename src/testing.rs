@@ -24,7 +24,7 @@ pub fn seeded(cases: u32) -> Config {
 pub struct MemoryHost {
     pub printed: Vec<u8>,
     pub plots: Vec<Plot>,
-    pub warnings: Vec<String>,
+    pub errors: Vec<String>,
     pub input: VecDeque<u8>,
     pub files: HashMap<String, Vec<u8>>,
     pub row: Option<Vec<String>>,
@@ -54,8 +54,8 @@ impl Host for MemoryHost {
         Ok(())
     }
 
-    fn warn(&mut self, message: &str) {
-        self.warnings.push(message.to_owned());
+    fn print_error(&mut self, message: &str) {
+        self.errors.push(message.to_owned());
     }
 
     fn read_byte(&mut self) -> Result<Option<u8>> {

@@ -15,6 +15,7 @@ use crate::engine::host::{Host, Plot, Row, WriteMode};
 use crate::engine::limits;
 use crate::engine::state::State;
 use crate::engine::value::Style;
+use crate::engine::warning::{Warning, Warnings};
 use crate::system::memory::Budget;
 use crate::system::text::Decoder;
 use crate::system::{failure, files};
@@ -24,6 +25,7 @@ pub struct Console {
     /// Stdin as raw bytes, for the dialects that read it.
     input: RefCell<BufReader<Box<dyn Read>>>,
     budget: Budget,
+    warnings: Warnings,
     /// Reused for each result, so that a row allocates nothing.
     text: RefCell<String>,
 }
@@ -46,6 +48,7 @@ impl Console {
             output,
             input: RefCell::new(BufReader::new(stdin)),
             budget: Budget::whole(),
+            warnings: Warnings::default(),
             text: RefCell::default(),
         }
     }
@@ -122,6 +125,12 @@ impl Host for BatchHost<'_> {
         self.row
     }
 
+    fn warn(&self, warning: Warning) {
+        if self.console.warnings.add(&warning) {
+            self.console.complain(&warning.to_string());
+        }
+    }
+
     fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.console.output.print(bytes)
     }
@@ -130,7 +139,7 @@ impl Host for BatchHost<'_> {
         self.print(chart::text(&plot.chart).as_bytes())
     }
 
-    fn warn(&mut self, message: &str) {
+    fn print_error(&mut self, message: &str) {
         self.console.complain(message);
     }
 

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::chart;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
+use crate::engine::warning::{Warning, Warnings};
 use crate::system::files;
 use crate::system::memory::Budget;
 
@@ -47,10 +48,12 @@ pub struct Capture {
     dropped: usize,
     /// All the output, where a caller wants it whole.
     transcript: Option<Vec<u8>>,
+    /// The warnings that have not yet gone into the history.
+    warnings: Warnings,
     pub requests: Vec<Request>,
     /// The last chart that the line made.
     pub plot: Option<Plot>,
-    /// What commands said that they had done, for the status line.
+    /// What commands said that they had done, and the warnings, for the status line.
     pub notices: Vec<String>,
 }
 
@@ -63,6 +66,7 @@ impl Capture {
             printed: Vec::new(),
             dropped: 0,
             transcript: None,
+            warnings: Warnings::default(),
             requests: Vec::new(),
             plot: None,
             notices: Vec::new(),
@@ -97,6 +101,10 @@ impl Host for Capture {
         self.budget.check(bytes)
     }
 
+    fn warn(&self, warning: Warning) {
+        self.warnings.add(&warning);
+    }
+
     fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.keep(bytes);
         if let Some(transcript) = &mut self.transcript {
@@ -114,7 +122,7 @@ impl Host for Capture {
         Ok(())
     }
 
-    fn warn(&mut self, message: &str) {
+    fn print_error(&mut self, message: &str) {
         self.keep(format!("{message}\n").as_bytes());
     }
 
@@ -145,12 +153,17 @@ impl Frontend for Capture {
         if let dropped @ 1.. = std::mem::take(&mut self.dropped) {
             text.push_str(&format!("\n… and {dropped} more bytes\n"));
         }
+        for warning in self.warnings.take() {
+            text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
+            text.push_str(&format!("{warning}\n"));
+            self.notices.push(warning.to_string());
+        }
         text
     }
 
     fn notify(&mut self, message: &str) {
         self.notices.push(message.to_owned());
-        self.warn(message);
+        self.print_error(message);
     }
 
     fn request(&mut self, request: Request) -> bool {

@@ -6,6 +6,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
 use crate::engine::settings::{SETTINGS, Settings};
 use crate::engine::value::{Style, Value};
+use crate::engine::warning::Warning;
 
 pub(super) const PARTS: &[&str] = &["deque", "vars", "registers", "tape", "settings", "history"];
 
@@ -89,6 +90,10 @@ impl Host for DryRunHost<'_> {
 
     fn reserve(&self, bytes: usize) -> Result<()> {
         self.0.reserve(bytes)
+    }
+
+    fn warn(&self, warning: Warning) {
+        self.0.warn(warning);
     }
 
     fn print(&mut self, _: &[u8]) -> Result<()> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::chart::{Chart, Span};
 use super::error::{Error, ErrorKind, Result};
+use super::warning::Warning;
 
 /// What becomes of a file's old contents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +59,10 @@ pub trait Host {
         Ok(())
     }
 
+    /// Remarks on a likely slip or an unproved result. It is no effect, and may be repeated
+    /// freely: a host passes on only the first warning of each cause.
+    fn warn(&self, _warning: Warning) {}
+
     /// The current row, when running once a row.
     fn row(&self) -> Option<&dyn Row> {
         None
@@ -73,7 +78,7 @@ pub trait Host {
     }
 
     /// Writes one line that is not a result, such as a dialect's error message.
-    fn warn(&mut self, _message: &str) {}
+    fn print_error(&mut self, _message: &str) {}
 
     /// The next byte of input, or `None` at its end.
     fn read_byte(&mut self) -> Result<Option<u8>> {

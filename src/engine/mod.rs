@@ -20,4 +20,5 @@ pub mod syntax;
 pub mod units;
 pub mod value;
 pub mod vm;
+pub mod warning;
 pub mod words;

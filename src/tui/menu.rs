@@ -249,7 +249,7 @@ impl Menu {
 fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, timeout: Duration) -> Finding {
     const MAX: usize = 4;
     let mut host = outbox.host(timeout);
-    let after = match (base.preview(word, base.state.settings.dialect, &mut host), host.warning) {
+    let after = match (base.preview(word, base.state.settings.dialect, &mut host), host.error) {
         (Ok(after), None) => after,
         (Ok(_), Some(warning)) => return Finding::Failure(warning),
         (Err(error), _) if error.is_catchable() => return Finding::Failure(error.to_string()),

@@ -46,6 +46,7 @@ pub struct Question {
 pub struct Preview {
     /// What the code does or, if it fails, what the part before the culprit does.
     pub change: Option<Change>,
+    /// Why it fails or, if it runs, its first warning.
     pub problem: Option<String>,
     pub culprit: Option<Range<usize>>,
 }
@@ -115,7 +116,8 @@ fn preview(
         let error = match now.preview(&code[..end], *dialect, &mut host) {
             Ok(after) => {
                 answer.change = (end > 0).then(|| Change::new(now.state.clone(), after));
-                answer.problem = answer.problem.or(host.warning);
+                let warning = host.warnings.take().into_iter().next().map(|first| first.message);
+                answer.problem = answer.problem.or(host.error).or(warning);
                 break;
             }
             Err(error) if error.is_catchable() || error.kind() == ErrorKind::Limit => error,

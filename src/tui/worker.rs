@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot};
+use crate::engine::warning::{Warning, Warnings};
 use crate::system::memory::Budget;
 
 /// Values nest 500 deep, and printing or comparing them recurses.
@@ -143,7 +144,8 @@ impl<T> Outbox<T> {
             stop: Arc::clone(&self.stop),
             deadline: Instant::now() + timeout,
             budget: Budget::for_run(),
-            warning: None,
+            error: None,
+            warnings: Warnings::default(),
         }
     }
 }
@@ -153,7 +155,8 @@ pub struct PreviewHost {
     deadline: Instant,
     budget: Budget,
     /// The first complaint of a dialect that goes on after an error.
-    pub warning: Option<String>,
+    pub error: Option<String>,
+    pub warnings: Warnings,
 }
 
 impl Host for PreviewHost {
@@ -169,6 +172,10 @@ impl Host for PreviewHost {
         Ok(())
     }
 
+    fn warn(&self, warning: Warning) {
+        self.warnings.add(&warning);
+    }
+
     fn print(&mut self, _: &[u8]) -> Result<()> {
         Ok(())
     }
@@ -177,7 +184,7 @@ impl Host for PreviewHost {
         Ok(())
     }
 
-    fn warn(&mut self, message: &str) {
-        self.warning.get_or_insert_with(|| message.to_owned());
+    fn print_error(&mut self, message: &str) {
+        self.error.get_or_insert_with(|| message.to_owned());
     }
 }

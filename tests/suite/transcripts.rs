@@ -2,8 +2,9 @@
 //!
 //! A case is a line `PROGRAM ⇒ STDOUT` or `PROGRAM ⇐ STDIN ⇒ STDOUT`, run with `-e`. Runs of
 //! whitespace compare equal, and `⏎` is a line end. `error: TEXT` expects status 1, with TEXT in
-//! the message. A line `@ ARGUMENTS` sets what goes before the program from there on; if it ends in
-//! `--each`, that replaces `-e`. A line that starts with `# ` is a comment.
+//! the message. `⚠ TEXT` after the output expects TEXT once on stderr, and `⚠ none` nothing there.
+//! A line `@ ARGUMENTS` sets what goes before the program from there on; if it ends in `--each`,
+//! that replaces `-e`. A line that starts with `# ` is a comment.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -36,6 +37,12 @@ fn fault<'a>(home: &Home, mut arguments: Vec<&'a str>, case: &'a str) -> Option<
     arguments.extend((arguments.last() != Some(&"--each")).then_some("-e"));
     arguments.push(program.trim_end_matches(' '));
     let outcome = home.run(&arguments, stdin);
+    let (wanted, warning) = wanted.split_once('⚠').unwrap_or((wanted, ""));
+    let warns = match warning.trim() {
+        "" => true,
+        "none" => outcome.stderr.is_empty(),
+        text => outcome.stderr.matches(text).count() == 1,
+    };
     let passes = match wanted.trim().strip_prefix("error:") {
         Some(text) => {
             let message = outcome
@@ -51,7 +58,7 @@ fn fault<'a>(home: &Home, mut arguments: Vec<&'a str>, case: &'a str) -> Option<
                 && outcome.stdout.split_whitespace().eq(wanted.split_whitespace())
         }
     };
-    (!passes).then(|| format!("{outcome:?}").chars().take(400).collect())
+    (!passes || !warns).then(|| format!("{outcome:?}").chars().take(400).collect())
 }
 
 fn files_in(folder: &str) -> Vec<PathBuf> {

@@ -47,7 +47,7 @@ pub fn run_block(machine: &mut Machine, block: &Foreign) -> Result<()> {
 /// Does what the dialect does at the end of a batch run's input, or on its own word for quitting.
 pub fn finish(machine: &mut Machine, dialect: Dialect) -> Result<()> {
     if dialect == Dialect::Cyl {
-        machine.host.warn(cyl::FAREWELL);
+        machine.host.print_error(cyl::FAREWELL);
     }
     Ok(())
 }

@@ -86,7 +86,7 @@ fn every_example_gives_its_result() {
             let found = bench.printed() + &bench.deque();
             let found: Vec<_> = found.split_whitespace().collect();
             assert_eq!(found.join(" "), wanted, "{example}");
-            assert_eq!(bench.host.warnings, [""; 0], "{example}");
+            assert_eq!(bench.host.errors, [""; 0], "{example}");
         }
     }
 }
@@ -95,8 +95,8 @@ fn every_example_gives_its_result() {
 fn dcr_prints_byte_for_byte() {
     let bench = Bench::ran(Dcr, "f 1 2.5 \\+ (x) f p\nc 3 + 4 p\nx 5 p");
     assert_eq!(bench.printed(), "\n1 2.5 + x \nx\n3 \n");
-    assert!(bench.host.warnings[0].contains("line 2, column 5"));
-    assert!(bench.host.warnings[1].contains("`x` is not an operator"));
+    assert!(bench.host.errors[0].contains("line 2, column 5"));
+    assert!(bench.host.errors[1].contains("`x` is not an operator"));
 }
 
 #[test]
@@ -199,7 +199,7 @@ fn cyl_gives_its_messages_to_the_letter() {
         ("}", "}: unimplemented"),
     ] {
         let bench = Bench::ran(Cyl, program);
-        assert_eq!(bench.host.warnings, [message], "{program}");
+        assert_eq!(bench.host.errors, [message], "{program}");
         assert_eq!(bench.deque(), "", "{program}");
     }
 }

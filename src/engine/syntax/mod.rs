@@ -5,6 +5,7 @@ mod hint;
 mod lexer;
 mod parser;
 mod script;
+mod slips;
 mod token;
 
 pub use hint::in_rpn;

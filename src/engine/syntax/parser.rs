@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::foreign;
 use super::lexer::{Lexeme, Lexer};
+use super::slips::warn_of_slips;
 use super::token::{classify, unquote};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
@@ -13,7 +14,9 @@ use crate::engine::{limits, number};
 
 /// Reads a program, in which `locals` are already in scope.
 pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>, host: &dyn Host) -> Result<Arc<Body>> {
-    parse_at(source, locals, 0, host)
+    let body = parse_at(source, locals, 0, host)?;
+    warn_of_slips(&source.text, host);
+    Ok(body)
 }
 
 /// The same for text that lies so many levels of nesting deep.

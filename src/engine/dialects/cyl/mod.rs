@@ -85,7 +85,9 @@ impl Interpreter {
                         .map_err(|error| error.at(frame.program.place(index)))?;
                     self.callers.push(std::mem::replace(&mut frame, callee));
                 }
-                Err(error) if error.is_catchable() => machine.host.warn(&format!("Error: {error}")),
+                Err(error) if error.is_catchable() => {
+                    machine.host.print_error(&format!("Error: {error}"))
+                }
                 Err(error) => return Err(error.at(frame.program.place(index))),
             }
         }
@@ -131,7 +133,7 @@ impl Interpreter {
                 token if token.starts_with('#') => {
                     return Err(Error::failed(format!("invalid boolean {token}")));
                 }
-                token => machine.host.warn(&format!("{token}: unimplemented")),
+                token => machine.host.print_error(&format!("{token}: unimplemented")),
             },
         }
         Ok(None)
@@ -153,7 +155,7 @@ impl Interpreter {
         let program = match machine.host.read_file(&name) {
             Ok(text) => Program::read(&Source::new(Some(&name), 1, text))?,
             Err(error) if error.is_catchable() => {
-                machine.host.warn(&format!("Unable to read {name}"));
+                machine.host.print_error(&format!("Unable to read {name}"));
                 return Ok(None);
             }
             Err(error) => return Err(error),

@@ -28,12 +28,12 @@ pub fn run(machine: &mut Machine, source: &Arc<Source>) -> Result<()> {
         };
         machine.host.poll()?;
         if let Err(fault) = reader::read(line, &mut tokens) {
-            machine.host.warn(&report(&locate(fault)));
+            machine.host.print_error(&report(&locate(fault)));
         } else if let Err(error) = run_line(machine, &tokens, source, start).map_err(locate) {
             if !error.is_catchable() {
                 return Err(error);
             }
-            machine.host.warn(&report(&error));
+            machine.host.print_error(&report(&error));
             words::print_stack(machine)?;
         }
         start += line.len();

@@ -1,0 +1,130 @@
+//! Warnings for text that is a valid program, but probably not the one that was meant.
+
+use std::ops::Range;
+
+use super::lexer::{Lexeme, Lexer};
+use crate::engine::host::Host;
+use crate::engine::number::{self, Number};
+use crate::engine::warning::{Cause, Warning};
+
+/// A longer word is not a slip of the hand, and would not fit in a message.
+const LONGEST_WORD: usize = 40;
+
+/// Tells the host of each kind of slip in a program.
+pub fn warn_of_slips(text: &str, host: &dyn Host) {
+    let warnings = [
+        text.contains(['j', 'k']).then(|| quaternion(text)),
+        text.contains(',').then(|| comma_in_list(text)),
+        text.contains('|').then(|| bar(text)),
+    ];
+    warnings.into_iter().flatten().flatten().for_each(|warning| host.warn(warning));
+}
+
+/// The program's lexemes, each as its text if it is a short word and as `""` if not.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let lexemes = Lexer::new(text).filter(|(lexeme, _)| *lexeme != Lexeme::Comment);
+    lexemes.map(|(lexeme, span)| match &text[span.range()] {
+        word if lexeme == Lexeme::Word && word.len() <= LONGEST_WORD => word,
+        _ => "",
+    })
+}
+
+/// `k` is often meant as a thousand, and `j` as the imaginary unit. A program that plainly works
+/// with quaternions gets no warning.
+fn quaternion(text: &str) -> Option<Warning> {
+    let mut suspects: Vec<&str> = Vec::new();
+    let mut has_i = false;
+    for word in words(text) {
+        if matches!(word, "*j" | "*k") {
+            return None;
+        }
+        if !word.ends_with(['i', 'j', 'k']) {
+            continue;
+        }
+        match number::parse(&word.replace('−', "-")) {
+            Ok(Some(_)) if word.matches(['i', 'j', 'k']).count() > 1 => return None,
+            Ok(Some(Number::Quaternion(_))) => suspects.push(word),
+            Ok(Some(_)) => has_i = true,
+            _ => {}
+        }
+    }
+    let uses = |axis| suspects.iter().any(|word| word.ends_with(axis));
+    if uses('j') && uses('k') {
+        return None;
+    }
+    let is_axis = |word: &str| matches!(word.trim_start_matches('-'), "1j" | "1k");
+    let word = suspects.into_iter().find(|word| !(has_i && is_axis(word)))?;
+    let (rest, axis) = word.split_at(word.len() - 1);
+    let is_plain = is_digits(&rest.trim_start_matches(['-', '−']).replacen('.', "", 1));
+    let advice = match axis {
+        "j" => format!("a complex number is written {rest}i"),
+        _ if is_plain => format!("for thousands write {rest}e3"),
+        _ => "k does not mean a thousand".to_owned(),
+    };
+    Some(Warning::new(Cause::Quaternion, format!("`{word}` is a quaternion; {advice}")))
+}
+
+/// In a list a comma separates values, even where it looks like part of a number.
+fn comma_in_list(text: &str) -> Option<Warning> {
+    let mut lexemes = Lexer::new(text).peekable();
+    let mut previous = Lexeme::Comment;
+    while let Some((lexeme, span)) = lexemes.next() {
+        let Range { start, mut end } = span.range();
+        while lexeme == Lexeme::Word
+            && let Some((_, next)) = lexemes.next_if(|(lexeme, next)| {
+                *lexeme == Lexeme::Word && &text[end..next.range().start] == ","
+            })
+        {
+            end = next.range().end;
+        }
+        let is_whole_list = matches!(previous, Lexeme::OpenList | Lexeme::OpenSet)
+            && matches!(lexemes.peek(), Some((Lexeme::CloseList, _)));
+        previous = lexeme;
+        let run = &text[start..end];
+        if end > span.range().end
+            && let Some(number) = as_one_number(run, is_whole_list)
+        {
+            let count = run.split(',').count();
+            let message = format!("`{run}` in a list is {count} values; for one, write {number}");
+            return Some(Warning::new(Cause::CommaInList, message));
+        }
+    }
+    None
+}
+
+/// The number that words joined by commas may have been meant as. A list of nothing else, such as
+/// `[1,5]` or `[100,200,300]`, is usually just a list.
+fn as_one_number(run: &str, is_whole_list: bool) -> Option<String> {
+    let unsigned = run.trim_start_matches(['-', '−']);
+    let (whole, decimals) = unsigned.split_once('.').unwrap_or((unsigned, "0"));
+    let (first, rest) = whole.split_once(',')?;
+    if run.len() > LONGEST_WORD || !whole.split(',').chain([decimals]).all(is_digits) {
+        return None;
+    }
+    let is_grouped = first.len() <= 3
+        && !first.starts_with('0')
+        && rest.split(',').all(|group| group.len() == 3);
+    if is_grouped && (!is_whole_list || first.len() < 3 || run.contains(",0")) {
+        return Some(run.replace(',', ""));
+    }
+    (!is_whole_list && is_digits(rest) && whole == unsigned).then(|| run.replace(',', "."))
+}
+
+/// `|` is ABS, which does nothing to a bit pattern that was just written out.
+fn bar(text: &str) -> Option<Warning> {
+    let is_bits = |word: &str| {
+        word.get(..2).is_some_and(|start| matches!(&*start.to_lowercase(), "0x" | "0b" | "0o"))
+    };
+    let (mut second, mut top) = ("", "");
+    for word in words(text) {
+        if word == "|" && (is_bits(top) || (is_bits(second) && is_digits(top))) {
+            return Some(Warning::new(Cause::BarIsAbs, "`|` is ABS; to combine bits, write OR"));
+        }
+        (second, top) = (top, word);
+    }
+    None
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}

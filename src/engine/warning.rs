@@ -1,0 +1,52 @@
+//! Remarks on a program that ran, but may not mean what its writer meant.
+
+use std::cell::RefCell;
+use std::fmt;
+
+/// What a warning is about. A run gives one warning for each cause, however often it arises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// `4.7k` or `3+4j`.
+    Quaternion,
+    /// `[1,200 3,500]`.
+    CommaInList,
+    /// `0xF0 0x0F |`.
+    BarIsAbs,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    pub cause: Cause,
+    /// One line, with no full stop.
+    pub message: String,
+}
+
+impl Warning {
+    pub fn new(cause: Cause, message: impl Into<String>) -> Self {
+        Self { cause, message: message.into() }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "warning: {}", self.message)
+    }
+}
+
+/// The first warning of each cause, for a host to keep.
+#[derive(Default)]
+pub struct Warnings(RefCell<Vec<Warning>>);
+
+impl Warnings {
+    /// Returns whether it is the first of its cause.
+    pub fn add(&self, warning: &Warning) -> bool {
+        let mut kept = self.0.borrow_mut();
+        let is_first = kept.iter().all(|earlier| earlier.cause != warning.cause);
+        kept.extend(is_first.then(|| warning.clone()));
+        is_first
+    }
+
+    pub fn take(&self) -> Vec<Warning> {
+        self.0.take()
+    }
+}
