@@ -9,8 +9,6 @@ mod progress;
 mod rows;
 mod table;
 
-use std::sync::Arc;
-
 pub use options::{BatchOptions, Program, Rows, Store};
 pub use table::{Mark, TableOptions};
 
@@ -22,12 +20,8 @@ use crate::engine::{dialects, interpreter};
 
 /// Runs the job, and returns the exit status unless an error ended it.
 pub fn run(batch: &BatchOptions) -> Result<u8> {
-    // Nothing needs tidying: a save is atomic, and the system lets go of the lock.
-    _ = signal_hook::flag::register_conditional_shutdown(
-        signal_hook::consts::SIGINT,
-        130,
-        Arc::new(true.into()),
-    );
+    // Ctrl-C is left to kill the process, which is how a shell knows to end its loop. Nothing
+    // needs tidying: a save is atomic, and the system lets go of the lock.
     let console = Console::new();
     let outcome = work(batch, &console);
     let flushed = console.output.flush();

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::system::platform;
+
 const QUIET_TIME: Duration = Duration::from_millis(300);
 
 /// A reader that shows how far it has got. The bar is cleared when it is dropped.
@@ -22,7 +24,7 @@ pub struct Progress<R> {
 pub fn length(file: Option<&File>) -> Option<u64> {
     let metadata = match file {
         Some(file) => file.metadata(),
-        None => std::fs::metadata("/dev/stdin"),
+        None => platform::stdin_metadata(),
     };
     metadata.ok().filter(std::fs::Metadata::is_file).map(|metadata| metadata.len())
 }

@@ -10,7 +10,7 @@ use super::lock::Lock;
 use super::names::{is_sessions_folder, name_of};
 use super::storage::{self, backup_of, folder_of, load};
 use crate::engine::error::{Error, Result};
-use crate::system::failure;
+use crate::system::{failure, platform};
 
 /// How long a run with no one watching waits for a session that is in use.
 const TIMEOUTS: Duration = Duration::from_secs(10);
@@ -172,7 +172,7 @@ pub fn check_folder(path: &Path) -> Result<()> {
 fn acquire(path: &Path, timeout: Duration) -> std::io::Result<Option<Lock>> {
     let folder = folder_of(path);
     if is_sessions_folder(folder) {
-        storage::create_private_folder(folder)?;
+        platform::create_private_folder(folder)?;
     }
     Lock::acquire(path, timeout)
 }

@@ -1,6 +1,6 @@
 //! Reading a session's file, and replacing it so that the old or the new one is always whole.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -8,7 +8,7 @@ use super::contents::Session;
 use super::format;
 use super::literal::FILE_SIZE;
 use crate::engine::error::Result;
-use crate::system::files;
+use crate::system::{files, platform};
 
 pub fn load(path: &Path) -> Result<Session> {
     format::read(&files::read_within(path, FILE_SIZE)?, &path.display().to_string())
@@ -46,22 +46,6 @@ pub fn backup_of(path: &Path) -> PathBuf {
     beside(&real_path(path), "", ".bak")
 }
 
-/// Options for a file that only its user can read.
-pub fn private() -> OpenOptions {
-    let mut options = OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true);
-    options
-}
-
-pub fn create_private_folder(folder: &Path) -> io::Result<()> {
-    let mut builder = fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(folder)
-}
-
 /// The steps of a save, at each of which a test can make it fail.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stage {
@@ -88,11 +72,12 @@ pub fn replace(
     let mut attempt = || {
         before(Stage::Create)?;
         _ = fs::remove_file(&fresh);
-        let mut file = private().create_new(true).open(&fresh)?;
+        let mut file = platform::private_file().create_new(true).open(&fresh)?;
         before(Stage::Write)?;
         file.write_all(text.as_bytes())?;
         if let Some(old) = &old {
-            // Some file systems have no modes to keep.
+            // Some file systems have no owners or modes to keep. A new owner may clear mode bits.
+            _ = platform::copy_owner(old, &file);
             _ = file.set_permissions(old.permissions());
         }
         before(Stage::Sync)?;

@@ -229,6 +229,21 @@ fn a_save_is_private_at_first_then_keeps_the_mode_and_goes_through_a_link() {
     assert_eq!(deque_text(&load(&real).unwrap().state, Style::Bare), "2");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_save_keeps_the_owner_and_the_group() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("s.ron");
+    save_copy(&path, &session_after("1")).unwrap();
+    if chown(&path, Some(1234), Some(5678)).is_err() {
+        return eprintln!("skipped: only root can give a file away");
+    }
+    save_copy(&path, &session_after("2")).unwrap();
+    let metadata = fs::metadata(&path).unwrap();
+    assert_eq!((metadata.uid(), metadata.gid()), (1234, 5678));
+}
+
 #[test]
 fn a_session_in_use_or_damaged_opens_under_another_name() {
     let folder = tempfile::tempdir().unwrap();

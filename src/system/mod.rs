@@ -4,6 +4,7 @@ mod failure;
 pub mod files;
 pub mod memory;
 pub mod paths;
+pub mod platform;
 pub mod text;
 
 pub use failure::{failure, reason};

@@ -28,7 +28,9 @@ fn folder(variable: &str, platform: fn() -> Option<PathBuf>) -> Result<PathBuf> 
 
 /// A path as it was typed, with a leading `~` for the home folder.
 pub fn expand(typed: &str) -> PathBuf {
-    let rest = typed.strip_prefix("~/").or((typed == "~").then_some(""));
+    let rest = typed.strip_prefix('~').and_then(|rest| {
+        rest.strip_prefix(std::path::is_separator).or(rest.is_empty().then_some(""))
+    });
     match rest.and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest))) {
         Some(path) => path,
         None => typed.into(),

@@ -11,11 +11,10 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
-use signal_hook::iterator::Signals;
 
 use super::escapes;
 use super::worker::{self, Message};
+use crate::system::platform::{self, Signal};
 
 /// Clicks and the wheel only. crossterm's own request adds every movement, which would wake walc.
 const REPORT_CLICKS: &str = "\x1b[?1000h\x1b[?1006h";
@@ -28,16 +27,11 @@ pub struct Terminal {
 impl Terminal {
     pub fn open(wants_mouse: bool, messages: &Sender<Message>) -> io::Result<Self> {
         // crossterm listens for a resize only from its first read, which may come after the first frame.
-        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH])?;
         let sender = messages.clone();
-        thread::Builder::new().spawn(move || {
-            signals.forever().try_for_each(|signal| {
-                sender.send(if signal == SIGWINCH {
-                    Message::Progress
-                } else {
-                    Message::Signal(signal)
-                })
-            })
+        platform::listen(move |signal| match signal {
+            Signal::End(number) => sender.send(Message::Signal(number)).is_ok(),
+            Signal::Resize | Signal::Resume => sender.send(Message::Progress).is_ok(),
+            Signal::Suspend => platform::suspend().is_ok(),
         })?;
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
@@ -70,7 +64,7 @@ impl Terminal {
                 }
             }
             // A terminal that can't be read is as good as hung up.
-            _ = sender.send(Message::Signal(SIGHUP));
+            _ = sender.send(Message::Signal(platform::HANG_UP));
         })?;
         Ok(opened)
     }
@@ -107,7 +101,7 @@ fn restore() {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests {
     use std::io::Read;
     use std::sync::mpsc;

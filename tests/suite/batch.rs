@@ -101,7 +101,10 @@ fn a_closed_pipe_ends_the_run_quietly() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_write_that_fails_is_an_error() {
-    let full = std::fs::File::create("/dev/full").unwrap();
+    // Some containers have no such device, and `create` would leave a plain file in its place.
+    let Ok(full) = std::fs::File::options().write(true).open("/dev/full") else {
+        return eprintln!("skipped: there is no /dev/full");
+    };
     let output = Home::new().command(&["-e", "1"]).stdout(full).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("no space"));
@@ -109,13 +112,24 @@ fn a_write_that_fails_is_an_error() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_has_status_130() {
-    let home = Home::new();
-    let mut child = home.command(&["-e", "1 . { true } { } WHILE"]).spawn().unwrap();
-    child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
-    let kill = format!("kill -INT {}", child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-    assert_eq!(child.wait().unwrap().code(), Some(130));
+fn ctrl_c_kills_a_run_unless_it_was_started_to_ignore_that() {
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
+    for (inherited, fatal) in [(libc::SIG_DFL, libc::SIGINT), (libc::SIG_IGN, libc::SIGTERM)] {
+        let home = Home::new();
+        let mut command = home.command(&["-e", "1 . { true } { } WHILE"]);
+        // SAFETY: `signal` may be called between fork and exec.
+        unsafe {
+            command.pre_exec(move || {
+                libc::signal(libc::SIGINT, inherited);
+                Ok(())
+            })
+        };
+        let mut child = command.spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
+        let kill = format!("kill -INT {0}; kill -TERM {0}", child.id());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert_eq!(child.wait().unwrap().signal(), Some(fatal));
+    }
 }
 
 #[test]

@@ -1,0 +1,92 @@
+//! Signals, job control, and files' modes and owners on Unix.
+
+use std::fs::{self, DirBuilder, File, Metadata, OpenOptions};
+use std::os::fd::AsFd;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, fchown};
+use std::path::Path;
+use std::{io, mem, ptr, thread};
+
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::iterator::Signals;
+
+use super::Signal;
+
+/// Passes each signal to `deliver`, on a thread of its own, until that returns false.
+pub fn listen<F: FnMut(Signal) -> bool + Send + 'static>(deliver: F) -> io::Result<()> {
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH, SIGTSTP, SIGCONT])?;
+    let meaning = |number| match number {
+        SIGWINCH => Signal::Resize,
+        SIGTSTP => Signal::Suspend,
+        SIGCONT => Signal::Resume,
+        _ => Signal::End(number),
+    };
+    thread::Builder::new().spawn(move || signals.forever().map(meaning).all(deliver)).map(drop)
+}
+
+/// Stops the process group, as Ctrl-Z does, and returns when it goes on. Where no shell could
+/// continue it, the system discards SIGTSTP and this returns at once; SIGSTOP would hang there.
+pub fn suspend() -> io::Result<()> {
+    // Only `raise` is sure to act before it returns, so the signal to the group must miss us.
+    let handler = set_stop_action(&plain_action(libc::SIG_IGN))?;
+    // SAFETY: `kill` takes no pointers.
+    unsafe { libc::kill(0, SIGTSTP) };
+    let stopped = set_stop_action(&plain_action(libc::SIG_DFL))
+        .and_then(|_| signal_hook::low_level::raise(SIGTSTP));
+    set_stop_action(&handler).and(stopped)
+}
+
+fn plain_action(disposition: libc::sighandler_t) -> libc::sigaction {
+    // SAFETY: zeros are a valid `sigaction`, with no flags and an empty mask.
+    let mut action: libc::sigaction = unsafe { mem::zeroed() };
+    action.sa_sigaction = disposition;
+    action
+}
+
+/// Sets what SIGTSTP does, and returns what it did.
+fn set_stop_action(action: &libc::sigaction) -> io::Result<libc::sigaction> {
+    let mut old = plain_action(libc::SIG_DFL);
+    // SAFETY: both pointers are valid, and `action` is plain or is one that this call returned.
+    match unsafe { libc::sigaction(SIGTSTP, action, ptr::from_mut(&mut old)) } {
+        0 => Ok(old),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// Options to write a file that only its user can read. Opening fails on a symbolic link, and
+/// doesn't wait for the reader of a named pipe.
+pub fn private_file() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    options.write(true).mode(0o600).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK);
+    options
+}
+
+pub fn create_private_folder(folder: &Path) -> io::Result<()> {
+    DirBuilder::new().mode(0o700).recursive(true).create(folder)
+}
+
+/// Gives a file the owner and group of another. Only root may give a file away, so anyone else
+/// keeps at least the group, if they are in it.
+pub fn copy_owner(from: &Metadata, to: &File) -> io::Result<()> {
+    fchown(to, Some(from.uid()), Some(from.gid())).or_else(|_| fchown(to, None, Some(from.gid())))
+}
+
+/// Whether an open file is still the one at the path.
+pub fn is_file_at(file: &File, path: &Path) -> bool {
+    let inode = |metadata: io::Result<Metadata>| metadata.ok().map(|metadata| metadata.ino());
+    inode(file.metadata()) == inode(fs::symlink_metadata(path))
+}
+
+/// The next holder finds out with [`is_file_at`].
+pub fn remove_lock_file(path: &Path) {
+    _ = fs::remove_file(path);
+}
+
+/// Whether a failure to lock says that the file system has no locks, as some network ones don't.
+pub fn means_no_locks(cause: &io::Error) -> bool {
+    let codes = [libc::ENOLCK, libc::ENOSYS, libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL];
+    cause.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
+pub fn stdin_metadata() -> io::Result<Metadata> {
+    File::from(io::stdin().as_fd().try_clone_to_owned()?).metadata()
+}

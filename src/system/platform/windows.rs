@@ -1,0 +1,74 @@
+//! The counterparts on Windows, which has no job control, and where a new file takes its folder's
+//! access rights.
+
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+use std::{io, thread};
+
+use signal_hook::consts::TERM_SIGNALS;
+
+use super::Signal;
+
+/// A handler can only set a flag here, so a thread looks at it this often.
+const INTERVAL: Duration = Duration::from_millis(100);
+
+/// Passes each signal to `deliver`, on a thread of its own, until that returns false. A resize
+/// comes as an event of the console instead.
+pub fn listen<F: FnMut(Signal) -> bool + Send + 'static>(mut deliver: F) -> io::Result<()> {
+    let pending = Arc::new(AtomicUsize::new(0));
+    for &number in TERM_SIGNALS {
+        signal_hook::flag::register_usize(number, Arc::clone(&pending), number as usize)?;
+    }
+    let watch = move || {
+        loop {
+            thread::sleep(INTERVAL);
+            let number = pending.swap(0, Ordering::Relaxed) as i32;
+            if number != 0 && !deliver(Signal::End(number)) {
+                return;
+            }
+        }
+    };
+    thread::Builder::new().spawn(watch).map(drop)
+}
+
+pub fn suspend() -> io::Result<()> {
+    Err(io::Error::new(io::ErrorKind::Unsupported, "Windows can't suspend a program"))
+}
+
+pub fn private_file() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    options.write(true);
+    options
+}
+
+pub fn create_private_folder(folder: &Path) -> io::Result<()> {
+    fs::create_dir_all(folder)
+}
+
+pub fn copy_owner(_from: &Metadata, _to: &File) -> io::Result<()> {
+    Ok(())
+}
+
+/// A lock file is never removed here, so it can't have been replaced.
+pub fn is_file_at(_file: &File, _path: &Path) -> bool {
+    true
+}
+
+/// The file stays, since the standard library can't tell it here from a new one of the same name.
+pub fn remove_lock_file(_path: &Path) {}
+
+/// Whether a failure to lock says that the file system has no locks.
+pub fn means_no_locks(cause: &io::Error) -> bool {
+    const ERROR_INVALID_FUNCTION: i32 = 1;
+    const ERROR_NOT_SUPPORTED: i32 = 50;
+    cause.kind() == io::ErrorKind::Unsupported
+        || matches!(cause.raw_os_error(), Some(ERROR_INVALID_FUNCTION | ERROR_NOT_SUPPORTED))
+}
+
+/// Without it, a file on stdin only lacks its progress bar.
+pub fn stdin_metadata() -> io::Result<Metadata> {
+    Err(io::ErrorKind::Unsupported.into())
+}
