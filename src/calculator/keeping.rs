@@ -67,6 +67,14 @@ impl Calculator {
         self.autosaver.iter().for_each(|autosaver| autosaver.release());
     }
 
+    /// Whether an entry after this serial made a change that stands, and that no `:save` has written.
+    pub fn has_unsaved_change(&self, since: Option<u64>) -> bool {
+        let newest_first = self.history().iter().rev();
+        newest_first
+            .take_while(|entry| Some(entry.serial) > since.max(self.saved_serial))
+            .any(|entry| entry.applied)
+    }
+
     pub fn save_status(&self) -> Option<SaveStatus> {
         self.autosaver.as_deref().map(Autosaver::status)
     }

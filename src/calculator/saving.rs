@@ -63,6 +63,7 @@ pub(super) fn save(call: &mut Call) -> Result<()> {
         session::save_copy(&path, &call.calculator.session())?;
         call.calculator.remember(&path);
     }
+    call.calculator.saved_serial = call.calculator.history().back().map(|entry| entry.serial);
     call.frontend.notify(&format!("saved {}", session::name_of(&path)));
     Ok(())
 }

@@ -49,6 +49,8 @@ pub struct Calculator {
     pub(super) known_files: Vec<PathBuf>,
     /// What `:reload` loads.
     pub(super) last_loaded: Option<PathBuf>,
+    /// The serial of the history's last entry when `:save` last wrote a file.
+    pub(super) saved_serial: Option<u64>,
 }
 
 impl Calculator {
@@ -72,6 +74,7 @@ impl Calculator {
             autosaver: None,
             known_files: Vec::new(),
             last_loaded: None,
+            saved_serial: None,
         }
     }
 

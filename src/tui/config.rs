@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::keymap::Patch;
-use super::theme::{Looks, Theme};
+use super::keys::Patch;
+use super::view::theme::{Styles, Theme};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::session::Choices;
@@ -15,7 +15,7 @@ use crate::system::files;
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
     pub theme: Theme,
-    pub styles: Looks,
+    pub styles: Styles,
     pub settings: Choices,
     pub keys: Patch,
     pub start_in_key_mode: bool,
@@ -26,7 +26,7 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             theme: Theme::default(),
-            styles: Looks::new(),
+            styles: Styles::new(),
             settings: Choices::default(),
             keys: Patch::default(),
             start_in_key_mode: false,

@@ -1,28 +1,15 @@
 //! The screen. A key becomes an `Action`, which changes the `App`, which the `View` draws.
 
-mod action;
 mod app;
-mod bits;
-mod complete;
+mod background;
 mod config;
-mod editor;
-mod escapes;
-mod help;
-mod job;
-mod key;
-mod keymap;
-mod keymode;
-mod menu;
-mod plotter;
-mod preview;
+mod input;
+mod keys;
+mod overlays;
+mod panes;
 mod screen;
-mod sheet;
 mod terminal;
-mod text;
-mod theme;
-mod tokens;
 mod view;
-mod worker;
 
 #[cfg(test)]
 mod tests;
@@ -34,9 +21,9 @@ use std::{env, io};
 
 pub use screen::{Options, Start};
 
+use self::background::worker::{Message, Workers};
 use self::screen::Screen;
 use self::terminal::Terminal;
-use self::worker::{Message, Workers};
 use crate::engine::error::{Error, Result};
 use crate::system::{paths, reason};
 
@@ -59,7 +46,7 @@ pub fn run(options: Options) -> Result<u8> {
     if !screen.app.has_quit {
         screen.app.calculator.flush()?;
     }
-    if let Some(words) = screen.parting_words() {
+    if let Some(words) = screen.exit_message() {
         _ = writeln!(io::stderr(), "{words}");
     }
     served.map_err(|cause| Error::failed(format!("can't use the terminal: {}", reason(&cause))))
@@ -73,10 +60,10 @@ fn serve(
     let until = |time: Instant| time.saturating_duration_since(Instant::now());
     loop {
         // Asked before the frame, so that a save which ends meanwhile still gets a frame after it.
-        let alarm = screen.app.alarm();
+        let wakeup = screen.app.wakeup();
         terminal.draw(|frame| screen.draw(frame))?;
-        let mut message = match alarm {
-            Some(alarm) => messages.recv_timeout(until(alarm)).ok(),
+        let mut message = match wakeup {
+            Some(wakeup) => messages.recv_timeout(until(wakeup)).ok(),
             None => messages.recv().ok(),
         };
         let woken = Instant::now();

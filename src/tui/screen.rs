@@ -6,16 +6,17 @@ use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEventKind};
 use ratatui::Frame;
 use ratatui::layout::Position;
 
-use super::app::{App, Input, Mode};
+use super::app::{App, Mode, UserEvent};
+use super::background::worker::Workers;
 use super::config::Config;
-use super::keymap::Keymap;
-use super::theme::Theme;
-use super::view::{self, View};
-use super::worker::Workers;
-use crate::calculator::{Calculator, Command};
+use super::keys::Keymap;
+use super::overlays::Pager;
+use super::view::View;
+use super::view::theme::Theme;
+use crate::calculator::Calculator;
 use crate::engine::error::Result;
 use crate::engine::settings::Settings;
-use crate::session::{Entry, SaveStatus};
+use crate::session::SaveStatus;
 
 /// Where the screen's state comes from, and where it is saved.
 pub enum Start {
@@ -79,8 +80,8 @@ impl Screen {
         let is_elsewhere = notice.is_some() || matches!(options.start, Start::Load(_));
         let first_serial = last_serial(&calculator);
         let mut app = App::new(calculator, keymap, mode, workers);
-        notice.into_iter().for_each(|notice| app.say(notice));
-        mistake.into_iter().for_each(|mistake| app.complain(mistake));
+        notice.into_iter().for_each(|notice| app.notify(notice));
+        mistake.into_iter().for_each(|mistake| app.show_error(mistake));
         app.init_script = config_folder.map(|folder| folder.join("init.walc"));
         app.run_init_script(resumed, options.settings);
         let view = View::new(if has_colour { config.theme } else { Theme::built_in("mono") });
@@ -88,7 +89,7 @@ impl Screen {
     }
 
     /// Where the work has gone, if starting walc in the same way would not bring it back.
-    pub fn parting_words(&self) -> Option<String> {
+    pub fn exit_message(&self) -> Option<String> {
         let calculator = &self.app.calculator;
         let first = self.first_serial;
         if !self.is_elsewhere || last_serial(calculator) == first {
@@ -98,24 +99,21 @@ impl Screen {
             return (calculator.save_status() == Some(SaveStatus::Saved))
                 .then(|| format!("walc: this work is in {}", path.display()));
         }
-        let newest_first = calculator.history().iter().rev();
-        let mut unsaved =
-            newest_first.take_while(|entry| Some(entry.serial) > first && !is_a_save(entry));
-        unsaved
-            .any(|entry| entry.applied)
+        calculator
+            .has_unsaved_change(first)
             .then(|| "walc: --load only reads, so the last changes were not saved".to_owned())
     }
 
     pub fn receive(&mut self, event: Event) {
         let input = match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => Input::Key(key.into()),
-            Event::Paste(text) => Input::Paste(text),
+            Event::Key(key) if key.kind != KeyEventKind::Release => UserEvent::Key(key.into()),
+            Event::Paste(text) => UserEvent::Paste(text),
             Event::Mouse(mouse) => {
                 let target = self.view.target_at(Position::new(mouse.column, mouse.row));
                 match mouse.kind {
-                    MouseEventKind::Down(MouseButton::Left) => Input::Click(target),
-                    MouseEventKind::ScrollUp => Input::Wheel(target, -1),
-                    MouseEventKind::ScrollDown => Input::Wheel(target, 1),
+                    MouseEventKind::Down(MouseButton::Left) => UserEvent::Click(target),
+                    MouseEventKind::ScrollUp => UserEvent::Wheel(target, -1),
+                    MouseEventKind::ScrollDown => UserEvent::Wheel(target, 1),
                     _ => return,
                 }
             }
@@ -125,19 +123,11 @@ impl Screen {
     }
 
     pub fn draw(&mut self, frame: &mut Frame) {
-        self.app.sheet_width = view::sheet_width(frame.area().width);
+        self.app.pager_width = Pager::text_width(frame.area().width);
         self.view.draw(&self.app, frame);
     }
 }
 
 fn last_serial(calculator: &Calculator) -> Option<u64> {
     calculator.history().back().map(|entry| entry.serial)
-}
-
-/// A `:save` that only asked whether to replace a file has said nothing.
-fn is_a_save(entry: &Entry) -> bool {
-    let name =
-        entry.line.trim_start().strip_prefix(':').and_then(|rest| rest.split([' ', '!']).next());
-    name.and_then(Command::find).is_some_and(|command| command.name == "save")
-        && !entry.output.is_empty()
 }

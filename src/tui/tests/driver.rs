@@ -12,10 +12,10 @@ use ratatui::buffer::Cell;
 use crate::engine::value::Style;
 use crate::testing::deque_text;
 use crate::tui::app::App;
-use crate::tui::key::Key;
+use crate::tui::background::worker::{Message, Workers};
+use crate::tui::keys::Key;
 use crate::tui::screen::{Options, Screen, Start};
-use crate::tui::text;
-use crate::tui::worker::{Message, Workers};
+use crate::tui::view::text;
 
 /// So long that no preview gives up, however busy the machine is.
 const ENDLESS: Duration = Duration::from_secs(600);

@@ -7,8 +7,8 @@ use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::value::Style;
 use crate::testing::{assert_current, cell_code, deque_text, state_after};
-use crate::tui::help::preface;
-use crate::tui::keymap::{Keymap, Scope};
+use crate::tui::keys::{Keymap, Scope};
+use crate::tui::overlays::help::pages::preface;
 
 /// Keys, the line that means the same, and the deque that both leave.
 const PAIRS: &[(&str, &str, &str)] = &[

@@ -6,7 +6,7 @@ use super::driver::{Driver, after};
 use crate::engine::value::Style;
 use crate::session::SaveStatus;
 use crate::testing::{deque_text, state_after};
-use crate::tui::help::TOUR;
+use crate::tui::overlays::help::pages::TOUR;
 use crate::tui::screen::Start;
 
 #[test]

@@ -1,5 +1,6 @@
 //! No sequence of keys, clicks and resizes makes the screen panic.
 
+use std::any::Any;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
@@ -7,8 +8,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::driver::{Driver, keys};
-use crate::tui::app::{App, Overlay};
-use crate::tui::menu::{Kind, Subject};
+use crate::tui::app::App;
+use crate::tui::overlays::menu::{Kind, Subject};
+use crate::tui::overlays::{Menu, SaveAs};
 
 /// Saving and opening are left out, since they would reach the user's own sessions.
 const KEYS: &str = "Enter Enter Enter Tab Tab Shift-Tab Shift-Tab Esc Space Backspace Delete Up Up Down \
@@ -42,7 +44,7 @@ const TEXTS: &[&str] = &[
 ];
 
 #[derive(Clone, Debug)]
-enum Deed {
+enum UserAction {
     Keys(String),
     Paste(&'static str),
     Enter(&'static str),
@@ -50,20 +52,20 @@ enum Deed {
     Resize(u16, u16),
 }
 
-fn deed() -> impl Strategy<Value = Deed> {
+fn action() -> impl Strategy<Value = UserAction> {
     let kinds = [
         MouseEventKind::Down(MouseButton::Left),
         MouseEventKind::ScrollUp,
         MouseEventKind::ScrollDown,
     ];
     prop_oneof![
-        10 => select(KEYS.split(' ').collect::<Vec<_>>()).prop_map(|name| Deed::Keys(format!("<{name}>"))),
-        6 => "[ -:<-~é語]".prop_map(Deed::Keys),
-        3 => select(TEXTS).prop_map(Deed::Paste),
-        3 => select(TEXTS).prop_map(Deed::Enter),
-        2 => (select(kinds.to_vec()), 0..90u16, 0..26u16).prop_map(|(kind, x, y)| Deed::Mouse(kind, x, y)),
-        2 => (0..150u16, 0..45u16).prop_map(|(width, height)| Deed::Resize(width, height)),
-        1 => (22..34u16, 6..14u16).prop_map(|(width, height)| Deed::Resize(width, height)),
+        10 => select(KEYS.split(' ').collect::<Vec<_>>()).prop_map(|name| UserAction::Keys(format!("<{name}>"))),
+        6 => "[ -:<-~é語]".prop_map(UserAction::Keys),
+        3 => select(TEXTS).prop_map(UserAction::Paste),
+        3 => select(TEXTS).prop_map(UserAction::Enter),
+        2 => (select(kinds.to_vec()), 0..90u16, 0..26u16).prop_map(|(kind, x, y)| UserAction::Mouse(kind, x, y)),
+        2 => (0..150u16, 0..45u16).prop_map(|(width, height)| UserAction::Resize(width, height)),
+        1 => (22..34u16, 6..14u16).prop_map(|(width, height)| UserAction::Resize(width, height)),
     ]
 }
 
@@ -73,9 +75,10 @@ fn is_risky(app: &App) -> bool {
         let text = text.to_lowercase();
         [":sa", ":o", ":e", ":c", "write", "append"].iter().any(|word| text.contains(word))
     };
-    match &app.overlay {
-        Some(Overlay::SaveAs(_)) => true,
-        Some(Overlay::Menu(menu)) => {
+    let overlay = app.overlay.as_deref().map(|overlay| overlay as &dyn Any);
+    match overlay.and_then(|overlay| overlay.downcast_ref::<Menu>()) {
+        _ if overlay.is_some_and(|overlay| overlay.is::<SaveAs>()) => true,
+        Some(menu) => {
             menu.kind == Kind::Sessions
                 || menu.chosen().is_some_and(|(_, choice)| {
                     is_risky_text(&choice.text) && !matches!(choice.subject, Subject::Line)
@@ -85,17 +88,17 @@ fn is_risky(app: &App) -> bool {
     }
 }
 
-fn events(deed: &Deed) -> Vec<Event> {
-    match *deed {
-        Deed::Keys(ref script) => keys(script),
-        Deed::Paste(text) => vec![Event::Paste(text.into())],
-        Deed::Enter(text) => {
+fn events(action: &UserAction) -> Vec<Event> {
+    match *action {
+        UserAction::Keys(ref script) => keys(script),
+        UserAction::Paste(text) => vec![Event::Paste(text.into())],
+        UserAction::Enter(text) => {
             [keys("<Esc>"), vec![Event::Paste(text.into())], keys("<Enter>")].concat()
         }
-        Deed::Mouse(kind, column, row) => {
+        UserAction::Mouse(kind, column, row) => {
             vec![Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })]
         }
-        Deed::Resize(..) => Vec::new(),
+        UserAction::Resize(..) => Vec::new(),
     }
 }
 
@@ -103,13 +106,13 @@ proptest! {
     #![proptest_config(crate::testing::seeded(32))]
 
     #[test]
-    fn nothing_panics_and_no_control_character_is_drawn(deeds in prop::collection::vec(deed(), 0..120)) {
+    fn nothing_panics_and_no_control_character_is_drawn(actions in prop::collection::vec(action(), 0..120)) {
         let mut driver = Driver::impatient();
-        for deed in &deeds {
-            if let Deed::Resize(width, height) = *deed {
+        for action in &actions {
+            if let UserAction::Resize(width, height) = *action {
                 driver.resize(width, height);
             }
-            for event in events(deed) {
+            for event in events(action) {
                 driver.screen.receive(event);
                 let limit = Instant::now() + Duration::from_millis(100);
                 driver.wait_until(|app| !app.is_working() || Instant::now() > limit);

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::driver::Driver;
-use crate::tui::job::Job;
+use crate::tui::background::job::Job;
 use crate::tui::screen::Start;
 
 fn on(path: &Path) -> Driver {
@@ -23,18 +23,18 @@ fn a_session_that_cannot_be_saved_is_left_only_after_asking() {
 }
 
 #[test]
-fn the_parting_words_name_a_copy_that_was_worked_in() {
+fn the_exit_message_name_a_copy_that_was_worked_in() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("s.ron");
     let mut first = on(&path);
-    assert_eq!(on(&path).press("<Ctrl-Q>").screen.parting_words(), None);
-    let words = on(&path).press("1<Enter><Ctrl-Q>").screen.parting_words().unwrap();
+    assert_eq!(on(&path).press("<Ctrl-Q>").screen.exit_message(), None);
+    let words = on(&path).press("1<Enter><Ctrl-Q>").screen.exit_message().unwrap();
     assert!(words.ends_with("s-2.ron"), "{words}");
-    assert_eq!(first.press("1<Enter><Ctrl-Q>").screen.parting_words(), None);
+    assert_eq!(first.press("1<Enter><Ctrl-Q>").screen.exit_message(), None);
 }
 
 #[test]
-fn the_parting_words_tell_of_unsaved_changes_to_a_loaded_session() {
+fn the_exit_message_tell_of_unsaved_changes_to_a_loaded_session() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("s.ron");
     for (keys, warns) in [
@@ -48,7 +48,7 @@ fn the_parting_words_tell_of_unsaved_changes_to_a_loaded_session() {
     ] {
         fs::write(&path, r#"(version: 1, history: [(line: "5")])"#).unwrap();
         let mut driver = Driver::start(Start::Load(path.clone()), None);
-        assert_eq!(driver.press(keys).screen.parting_words().is_some(), warns, "{keys}");
+        assert_eq!(driver.press(keys).screen.exit_message().is_some(), warns, "{keys}");
     }
 }
 
@@ -61,7 +61,7 @@ fn an_abandoned_line_neither_saves_its_stale_state_nor_keeps_the_lock() {
     let stale = driver.press("1<Enter>").app().calculator.clone();
     driver.press("2<Enter><Ctrl-S>");
     let outcome = Job::Command(open(&other)).run(stale, Arc::new(true.into()));
-    assert!(outcome.product.is_err());
+    assert!(outcome.output.is_err());
     assert_eq!(crate::session::load(&path).unwrap().state.deque.len(), 2);
     driver.press(&format!("{}<Enter>{}<Enter>", open(&other), open(&path))).holds("1 2");
     assert_eq!(driver.app().calculator.session_path(), Some(&*path));

@@ -78,7 +78,7 @@ fn the_stepper_walks_the_other_dialects_too() {
 #[test]
 fn a_chart_pans_zooms_and_samples_its_function_afresh() {
     let ends = |driver: &Driver| {
-        let viewport = driver.app().plotter.as_ref().unwrap().viewport;
+        let viewport = driver.app().panes.chart.plotter.as_ref().unwrap().viewport;
         (viewport.x.low(), viewport.x.high(), viewport.y.high())
     };
     let mut driver = after("{ : * } 0 8 PLOT<Enter>");

@@ -5,10 +5,10 @@ use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Span;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
+use super::text;
+use super::theme::{Role, Theme};
 use super::values::Values;
 use crate::tui::app::Target;
-use crate::tui::text;
-use crate::tui::theme::{Role, Theme};
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
@@ -42,6 +42,17 @@ pub fn indent(area: Rect, columns: usize) -> Rect {
 /// The area with no more than so many columns.
 pub fn narrowed(area: Rect, columns: usize) -> Rect {
     Rect { width: area.width.min(cells(columns)), ..area }
+}
+
+pub fn centred(area: Rect, width: usize, height: usize) -> Rect {
+    let (width, height) = (cells(width).min(area.width), cells(height).min(area.height));
+    Rect::new(area.x + (area.width - width) / 2, area.y + (area.height - height) / 2, width, height)
+}
+
+/// A box that stands on the bottom of the area, as near to a column as it can.
+pub fn standing(area: Rect, column: u16, width: usize, height: usize) -> Rect {
+    let size = centred(area, width, height);
+    Rect { x: column.min(area.right() - size.width), y: area.bottom() - size.height, ..size }
 }
 
 /// The first row to show, moved no further than keeps the selected one in view and the view full.

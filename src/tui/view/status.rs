@@ -3,13 +3,13 @@
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, cells, width};
+use super::text::counted;
+use super::theme::Role;
 use crate::engine::dialects;
 use crate::engine::settings::{ComplexForm, Dialect, Format};
 use crate::session::{self, SaveStatus};
-use crate::tui::action::Action;
 use crate::tui::app::{App, Mode, Target};
-use crate::tui::text::counted;
-use crate::tui::theme::Role;
+use crate::tui::keys::Action;
 
 pub fn save_failure(app: &App) -> Option<String> {
     match app.calculator.save_status()? {

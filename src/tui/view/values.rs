@@ -1,11 +1,11 @@
 //! Values as the panes show them. Each is worked out once, and kept for as long as it is in view.
 
+use super::theme::{Role, Spans, Theme};
+use super::{full_text, text};
 use crate::calculator::compact;
 use crate::engine::number::{self, Number, Real};
 use crate::engine::settings::{Dialect, Format, Settings};
 use crate::engine::value::Value;
-use crate::tui::theme::{Role, Spans, Theme};
-use crate::tui::{sheet, text};
 
 /// The widest that a fraction is shown beside its decimal.
 const FRACTION_WIDTH: usize = 30;
@@ -62,7 +62,7 @@ impl Values {
 }
 
 fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Shown {
-    let mut shown = Shown { spans: Vec::new(), fraction: None, size: sheet::size(value) };
+    let mut shown = Shown { spans: Vec::new(), fraction: None, size: full_text::size(value) };
     let role = match value {
         Value::Text(_) => Role::String,
         Value::Block(_) | Value::Name(_) => Role::Variable,

@@ -1,0 +1,213 @@
+//! Sending each key, paste and click to the part of the screen that it is for.
+
+use super::{App, Focus, Mode};
+use crate::tui::background::job::Job;
+use crate::tui::keys::{Action, Key, Scope};
+use crate::tui::overlays::{Help, Menu, Overlay, Response, SaveAs};
+use crate::tui::panes::PaneId;
+
+pub enum UserEvent {
+    Key(Key),
+    Paste(String),
+    Click(Target),
+    /// So many rows down.
+    Wheel(Target, isize),
+}
+
+/// What lies under the mouse.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    /// The input, and perhaps an offset in its text.
+    Input(Option<usize>),
+    /// A pane, and perhaps one of its parts, such as a row.
+    Pane(PaneId, Option<usize>),
+    /// A hint.
+    Action(Action),
+    /// The overlay, and perhaps a row of its list.
+    Overlay(Option<usize>),
+    Outside,
+}
+
+/// The part of the screen that has the keys.
+pub enum KeyOwner<'a> {
+    Overlay(&'a dyn Overlay),
+    Stepper,
+    Pane(PaneId),
+    Line,
+    KeyMode,
+}
+
+impl App {
+    pub fn key_owner(&self) -> KeyOwner<'_> {
+        match (&self.overlay, &self.stepper, self.focus, self.mode) {
+            (Some(overlay), ..) => KeyOwner::Overlay(overlay.as_ref()),
+            (None, Some(_), ..) => KeyOwner::Stepper,
+            (None, None, Focus::Pane(id), _) => KeyOwner::Pane(id),
+            (None, None, Focus::Input, Mode::Line) => KeyOwner::Line,
+            (None, None, Focus::Input, Mode::Keys) => KeyOwner::KeyMode,
+        }
+    }
+
+    pub fn scope(&self) -> Scope {
+        match self.key_owner() {
+            KeyOwner::Overlay(overlay) => overlay.scope(),
+            KeyOwner::Stepper => Scope::Stepper,
+            KeyOwner::Pane(id) => self.panes.get(id).scope(),
+            KeyOwner::Line => Scope::Line,
+            KeyOwner::KeyMode => Scope::KeyMode,
+        }
+    }
+
+    pub(super) fn handle(&mut self, event: UserEvent) {
+        self.notices.clear();
+        match event {
+            UserEvent::Key(key) => self.press(key),
+            UserEvent::Paste(text) => self.paste(&text),
+            UserEvent::Click(Target::Action(action)) => self.act(&action),
+            UserEvent::Click(target) => self.click(&target),
+            UserEvent::Wheel(target, rows) => match (&mut self.overlay, target) {
+                (Some(overlay), _) => overlay.scroll(rows),
+                (None, Target::Pane(id, _)) => {
+                    self.with_pane(id, |pane, app| pane.wheel(rows, app))
+                }
+                (None, _) => {}
+            },
+        }
+    }
+
+    fn press(&mut self, key: Key) {
+        let scope = self.scope();
+        // Esc and the key after it, arriving together, are what a terminal sends for Alt and the key.
+        if let Some(plain) = key.without_alt()
+            && self.keymap.action(scope, key).is_none()
+            && (scope != Scope::Line || plain.character().is_some_and(|next| next.is_ascii_digit()))
+        {
+            self.held.push_front(UserEvent::Key(plain));
+            return self.press(Key::ESCAPE);
+        }
+
+        match (self.key_owner(), self.keymap.action(scope, key).cloned()) {
+            (KeyOwner::KeyMode, _) => self.press_in_key_mode(key),
+            (KeyOwner::Line, Some(Action::QuitIfEmpty)) if !self.line.editor.text().is_empty() => {
+                self.edit(key)
+            }
+            (_, Some(action)) => self.act(&action),
+            (KeyOwner::Line, None) => self.edit(key),
+            (KeyOwner::Overlay(_), None) => {
+                if self.with_overlay(|overlay, app| overlay.press(key, app)) == Response::PassOn {
+                    self.press(key);
+                }
+            }
+            (KeyOwner::Pane(id), None) => {
+                if !self.with_pane(id, |pane, app| pane.press(key, app)) {
+                    self.type_in_input(key);
+                }
+            }
+            (KeyOwner::Stepper, None) => self.type_in_input(key),
+        }
+    }
+
+    /// Typing always ends up in the input, wherever the focus was.
+    fn type_in_input(&mut self, key: Key) {
+        if key.character().is_some() {
+            self.go_to_input();
+            self.press(key);
+        }
+    }
+
+    fn paste(&mut self, text: &str) {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = text.trim_end_matches('\n');
+        if self.with_overlay(|overlay, _| overlay.paste(text)) == Response::PassOn {
+            self.go_to_line();
+            self.line.insert(text);
+        }
+    }
+
+    fn click(&mut self, target: &Target) {
+        match *target {
+            Target::Overlay(Some(part)) => {
+                _ = self.with_overlay(|overlay, app| overlay.click(part, app))
+            }
+            Target::Overlay(None) => {}
+            _ if self.overlay.is_some() => self.overlay = None,
+            Target::Pane(id, part) => self.with_pane(id, |pane, app| pane.click(part, app)),
+            Target::Input(offset) => {
+                self.go_to_input();
+                offset.into_iter().for_each(|offset| self.line.editor.move_to(offset));
+            }
+            Target::Action(_) | Target::Outside => {}
+        }
+    }
+
+    pub fn act(&mut self, action: &Action) {
+        let is_done = match self.key_owner() {
+            KeyOwner::Overlay(_) => {
+                if self.act_in_overlay(action) == Response::PassOn {
+                    self.act(action);
+                }
+                true
+            }
+            KeyOwner::Stepper => self.act_in_stepper(action),
+            KeyOwner::Pane(id) => self.with_pane(id, |pane, app| pane.act(action, app)),
+            KeyOwner::Line => self.act_in_line(action),
+            KeyOwner::KeyMode => {
+                self.act_in_key_mode(action);
+                true
+            }
+        };
+        if !is_done {
+            self.act_anywhere(action);
+        }
+    }
+
+    /// Does an action that means the same wherever the focus is.
+    pub fn act_anywhere(&mut self, action: &Action) {
+        match action {
+            Action::Run(code) | Action::Named(_, code) => self.run_code(code.clone()),
+            Action::Help => {
+                self.open_help(if self.mode == Mode::Keys { Help::KEY_MODE } else { 0 })
+            }
+            Action::Palette => self.open(Menu::of_words(&self.shown().state)),
+            Action::Open => self.open(Menu::of_sessions(&self.calculator)),
+            Action::SwitchMode => {
+                self.go_to_input();
+                self.mode = if self.mode == Mode::Line { Mode::Keys } else { Mode::Line };
+            }
+            Action::Undo => self.start(Job::Undo),
+            Action::Redo => self.start(Job::Redo),
+            Action::Save if self.calculator.save_target().is_some() => {
+                self.start(Job::Command(":save".into()))
+            }
+            Action::Save => self.open(SaveAs::default()),
+            Action::Copy => {
+                if let Some(top) = self.calculator.state().deque.get(0) {
+                    self.start(Job::Copy(top.clone()));
+                }
+            }
+            Action::NextPane => self.next_pane(),
+            Action::Bits => self.toggle_bits(),
+            Action::Chart => self.toggle_chart(),
+            Action::Stepper => self.open_stepper(),
+            Action::Close => self.go_to_input(),
+            Action::Interrupt if self.running.is_some() => self.interrupt(),
+            Action::Interrupt => self.cancel(),
+            Action::QuitIfEmpty if !self.is_input_empty() => {}
+            Action::Quit | Action::QuitIfEmpty => self.is_leaving = true,
+            _ => {}
+        }
+    }
+
+    fn cancel(&mut self) {
+        match self.scope() {
+            Scope::Line | Scope::KeyMode
+                if self.is_input_empty() && self.line.editing.is_none() =>
+            {
+                self.notify(format!("{} quits", self.keymap.name(Scope::Global, &Action::Quit)));
+            }
+            Scope::Line => self.line.clear(),
+            Scope::KeyMode => self.keys.cancel(),
+            _ => self.go_to_input(),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! What the screen asks of the calculator. Each job runs on a clone, on a thread of its own.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use crate::calculator::{Calculator, Capture, Frontend, Point, Run, Stop, Stride};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::limits;
+use crate::engine::settings::Dialect;
+use crate::engine::source::Source;
+use crate::engine::state::State;
+use crate::engine::value::{Style, Value};
+use crate::system::files;
+use crate::tui::overlays::Pager;
+use crate::tui::view::text;
+
+const LONGEST_TITLE: usize = 200;
+
+/// A value that is being edited, and the code around the input that puts it back.
+#[derive(Clone)]
+pub struct Editing {
+    pub subject: String,
+    pub before: String,
+    pub after: String,
+}
+
+impl Editing {
+    pub fn around(&self, text: &str) -> String {
+        let end_of_comment = if text.contains('#') { "\n" } else { "" };
+        format!("{}{text}{end_of_comment}{}", self.before, self.after)
+    }
+}
+
+#[derive(Clone)]
+pub enum Job {
+    /// What was typed in the input, which goes back there if it fails.
+    Line(String, Option<Editing>),
+    /// Lines that keys stand for, up to the first that fails.
+    Code(Vec<String>, Dialect),
+    Command(String),
+    Undo,
+    Redo,
+    GoBack(u64),
+    Copy(Value),
+    Edit(Value, Editing),
+    /// A value, its title, and the width to wrap it at.
+    Inspect(Value, String, usize),
+    Step(String, Point, Stride),
+    /// Waits for the last save, before quitting.
+    Leave,
+    /// init.walc; whether the session was resumed; and the settings that stand over it.
+    Init(PathBuf, bool, Vec<(String, String)>),
+}
+
+pub enum JobOutput {
+    /// The calculator has entered a line in its history.
+    Line,
+    /// A change that is not in the history, with what to say of it.
+    Unrecorded(String),
+    Text(String),
+    Pager(Pager),
+    Stop(Box<Stop>),
+}
+
+pub struct Finished {
+    pub calculator: Calculator,
+    pub frontend: Capture,
+    pub output: Result<JobOutput>,
+}
+
+impl Job {
+    /// The line that it enters in the history, if it enters one.
+    pub fn line(&self) -> Option<String> {
+        match self {
+            Self::Line(text, Some(editing)) => Some(editing.around(text)),
+            Self::Line(text, None) | Self::Command(text) => Some(text.clone()),
+            Self::Code(lines, _) => Some(lines.join(" ")),
+            _ => None,
+        }
+    }
+
+    /// What to call it beside the spinner.
+    pub fn title(&self) -> String {
+        match self {
+            Self::Line(text, _) | Self::Command(text) => text::head(text, LONGEST_TITLE).to_owned(),
+            Self::Code(lines, _) => lines.join(" "),
+            Self::Leave => "saving".to_owned(),
+            Self::Init(..) => "init.walc".to_owned(),
+            _ => "working".to_owned(),
+        }
+    }
+
+    pub fn run(self, mut calculator: Calculator, stop: Arc<AtomicBool>) -> Finished {
+        let mut frontend = Capture::new(stop);
+        let output = self.produce(&mut calculator, &mut frontend);
+        Finished { calculator, frontend, output }
+    }
+
+    fn produce(self, calculator: &mut Calculator, frontend: &mut Capture) -> Result<JobOutput> {
+        let cx = Context { settings: calculator.state().settings, host: &*frontend };
+        match self {
+            Self::Line(text, Some(editing)) => {
+                calculator.enter_code(&editing.around(&text), Dialect::Walc, frontend)?
+            }
+            Self::Line(text, None) | Self::Command(text) => calculator.enter(&text, frontend)?,
+            Self::Code(lines, dialect) => {
+                lines.iter().try_for_each(|line| calculator.enter_code(line, dialect, frontend))?
+            }
+            Self::Leave => calculator.flush()?,
+            Self::Undo => return move_in_history(calculator, Calculator::undo, "undid", "undo"),
+            Self::Redo => return move_in_history(calculator, Calculator::redo, "redid", "redo"),
+            Self::GoBack(serial) => {
+                let go =
+                    |calculator: &mut Calculator| calculator.go_to_entry(serial).then_some(serial);
+                let out_of_reach = |_| Error::failed("the state after that line is no longer kept");
+                return move_in_history(calculator, go, "went to the state after", "")
+                    .map_err(out_of_reach);
+            }
+            Self::Copy(value) => return value.to_text(Style::Bare, &cx).map(JobOutput::Text),
+            Self::Edit(value, _) => return value.to_text(Style::Literal, &cx).map(JobOutput::Text),
+            Self::Inspect(value, title, width) => {
+                return Pager::of_value(&value, title, width, &cx).map(JobOutput::Pager);
+            }
+            Self::Step(code, from, stride) => {
+                let stop = calculator.now().step(&code, &from, stride, frontend)?;
+                return Ok(JobOutput::Stop(Box::new(stop)));
+            }
+            Self::Init(path, resumed, settings) => {
+                let text = files::read_within(&path, limits::STRING)?;
+                let mut started = calculator.clone();
+                let source = Source::new(Some(&path.display().to_string()), 1, text);
+                started.run_script(source, frontend, &mut Run::new(false)).map_err(|error| {
+                    let line = error.places().last().map_or(1, |place| place.line_and_column().0);
+                    Error::failed(format!(
+                        "{}, line {line}: {error}. None of the script applies",
+                        path.display()
+                    ))
+                })?;
+                let state = started.state_mut();
+                if resumed {
+                    // Otherwise what it pushes would pile up, start after start.
+                    let saved = calculator.state().clone();
+                    (state.deque, state.tape, state.position) =
+                        (saved.deque, saved.tape, saved.position);
+                    (state.queue, state.safe) = (saved.queue, saved.safe);
+                    keep_own_variables(calculator, state);
+                }
+                state.deque.share();
+                settings.iter().try_for_each(|(name, value)| state.settings.set(name, value))?;
+                *calculator = started;
+                return Ok(JobOutput::Unrecorded(frontend.take_printed().trim().to_owned()));
+            }
+        }
+        Ok(JobOutput::Line)
+    }
+}
+
+/// A variable that a line of the session's history stored stands over that of init.walc.
+fn keep_own_variables(session: &Calculator, started: &mut State) {
+    for (name, own) in session.state().variables.sorted() {
+        let is_kept = started.variables.get(name).is_some_and(|now| now.is_copy_of(own));
+        let stores = [format!("={name}"), format!("\\{name}")];
+        if !is_kept && session.has_mentioned(|word| stores.iter().any(|store| store == word)) {
+            started.variables.set(name, own.clone());
+        }
+    }
+}
+
+fn move_in_history(
+    calculator: &mut Calculator,
+    go: impl FnOnce(&mut Calculator) -> Option<u64>,
+    done: &str,
+    verb: &str,
+) -> Result<JobOutput> {
+    let serial =
+        go(calculator).ok_or_else(|| Error::failed(format!("there is nothing to {verb}")))?;
+    let line = calculator.entry(serial).map_or("", |entry| &entry.line);
+    Ok(JobOutput::Unrecorded(format!("{done} `{}`", text::cut(line, 40))))
+}

@@ -1,0 +1,5 @@
+//! What runs on other threads: the jobs that the user asks for, and previews.
+
+pub mod job;
+pub mod preview;
+pub mod worker;

@@ -1,0 +1,132 @@
+//! What the screen says about the line while it is typed.
+
+use super::completion::Completion;
+use super::key_reader::Pending;
+use super::tokens;
+use crate::calculator::Command;
+use crate::engine::interpreter;
+use crate::engine::settings::Dialect;
+use crate::engine::syntax::Lexeme;
+use crate::engine::value::is_name;
+use crate::tui::app::{App, Mode};
+use crate::tui::keys::Action;
+use crate::tui::keys::Scope;
+use crate::tui::view::theme::{Role, Spans, Theme};
+
+/// The name that ends at the cursor, if it means nothing yet but could be the start of one that does.
+fn unfinished(app: &App) -> Option<Completion> {
+    let (text, cursor, dialect) =
+        (app.line.editor.text(), app.line.editor.cursor(), app.input_dialect());
+    let (_, range) =
+        tokens::at_cursor(text, cursor, dialect).filter(|(_, range)| range.end == cursor)?;
+    let word = &text[range];
+    let is_known = interpreter::find(dialect, word).is_some()
+        || tokens::variable(&app.shown().state, word).is_some();
+    (is_name(word) && !is_known)
+        .then(|| Completion::of(&text[..cursor], app.calculator.state(), dialect))
+        .filter(|completion| !completion.candidates.is_empty())
+}
+
+/// Why the line would fail, unless that is only because its last word is half typed.
+pub fn problem(app: &App) -> Option<&str> {
+    let answer = &app.previewer.answer;
+    let cursor = app.line.editor.cursor();
+    let is_at_cursor = answer.culprit.as_ref().is_some_and(|culprit| culprit.end == cursor);
+    let word = answer.culprit.clone().and_then(|culprit| app.line.editor.text().get(culprit));
+    let is_half_typed = is_at_cursor
+        && word.is_some_and(|word| interpreter::find(app.input_dialect(), word).is_none());
+    answer.problem.as_deref().filter(|_| !is_half_typed && app.line.culprit.is_none())
+}
+
+/// What the bottom border says: mostly, what the word under the cursor does.
+pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
+    let hint = |text: &str| Some(vec![theme.span(Role::Dim, text)]);
+    let (text, dialect) = (app.line.editor.text(), app.input_dialect());
+    if let Some(stepper) = &app.stepper {
+        return match stepper.trail.last() {
+            Some(place) => explain(place.text(), app, theme),
+            None => hint("the end of the line; nothing has changed yet"),
+        };
+    }
+    if app.mode == Mode::Keys {
+        return match app.keys.pending {
+            Pending::Place { .. } => hint("a name, or a register from 0 to 255; then Enter"),
+            Pending::Text(_) => hint("\" ends the string"),
+            Pending::Number(_) => hint("Space pushes it, and so does any operator"),
+            _ if app.keys.is_idle() => explain(
+                &app.calculator.history().back().filter(|entry| entry.applied)?.line,
+                app,
+                theme,
+            ),
+            _ => None,
+        };
+    }
+    if tokens::is_command(text, dialect) {
+        let command = Command::find(text.trim_start()[1..].split([' ', '!', '\n']).next()?)?;
+        let parts = [
+            (Role::Word, format!(":{} ", command.name)),
+            (Role::Dim, format!("{} ", command.usage)),
+            (Role::Plain, command.help.into()),
+        ];
+        return Some(parts.map(|(role, text)| theme.span(role, text.trim_start())).into());
+    }
+    if let Some(completion) = unfinished(app).filter(|_| app.line.completion.is_none()) {
+        let names: Vec<_> = completion
+            .candidates
+            .iter()
+            .take(20)
+            .map(|candidate| candidate.text.as_str())
+            .collect();
+        return Some(vec![
+            theme.span(Role::Accent, app.keymap.name(Scope::Line, &Action::Complete)),
+            theme.span(Role::Dim, format!(" {}", names.join(" "))),
+        ]);
+    }
+    let token = tokens::at_cursor(text, app.line.editor.cursor(), dialect)
+        .filter(|(lexeme, _)| *lexeme == Lexeme::Word);
+    token.and_then(|(_, range)| explain(&text[range], app, theme)).or_else(|| {
+        hint("a bracket or a string is open, so Enter starts a new row")
+            .filter(|_| interpreter::is_open(dialect, text))
+    })
+}
+
+fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
+    let (state, dialect) = (
+        &app.shown().state,
+        if app.mode == Mode::Keys && app.dialect() != Dialect::Getchl {
+            Dialect::Walc
+        } else {
+            app.input_dialect()
+        },
+    );
+    let named =
+        |sigil| word.strip_prefix(sigil).filter(|name| is_name(name) && dialect == Dialect::Walc);
+    let name = named("\\").or(named("$")).unwrap_or(word);
+    let (role, effect, help) = match (named("="), named("->"), tokens::variable(state, name)) {
+        (Some(name), ..) => {
+            (Role::Variable, "x --", format!("store the top in the variable {name}"))
+        }
+        (_, Some(name), _) => (Role::Variable, "x --", format!("pop into the local {name}")),
+        (.., Some(value)) => {
+            return Some(vec![
+                theme.span(Role::Variable, name),
+                theme.span(Role::Dim, " is "),
+                theme.span(Role::Plain, value.abbreviated(&state.settings, 60)),
+            ]);
+        }
+        _ => {
+            let doc = interpreter::find(dialect, name)?;
+            let effect = theme.span(Role::Dim, format!(" ( {} ) ", doc.effect));
+            return Some(vec![
+                theme.span(Role::Word, doc.name()),
+                effect,
+                theme.span(Role::Plain, doc.help),
+            ]);
+        }
+    };
+    Some(vec![
+        theme.span(role, word),
+        theme.span(Role::Dim, format!(" ( {effect} ) ")),
+        theme.span(Role::Plain, help),
+    ])
+}

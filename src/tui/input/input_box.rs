@@ -1,0 +1,326 @@
+//! The input box: the line with its colours, key mode's pending keys, or the stepper's place.
+
+use std::ops::Range;
+
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Modifier, Style};
+use ratatui::text::Span;
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::advice::{footer, problem};
+use super::key_reader::Pending;
+use super::stepper::Stepper;
+use super::tokens;
+use crate::engine::settings::Dialect;
+use crate::tui::app::{App, Mode, Target};
+use crate::tui::keys::{Action, Scope};
+use crate::tui::view::canvas;
+use crate::tui::view::canvas::{Canvas, cells, indent, last_row, row};
+use crate::tui::view::text;
+use crate::tui::view::theme::{Role, Spans, Theme};
+
+const PROMPT_WIDTH: usize = 2;
+const SPINNER: [char; 4] = ['◐', '◓', '◑', '◒'];
+/// The most calls that the stepper lists.
+const TRAIL: usize = 3;
+/// How many of Getchl's keys have their output shown together.
+const RECENT_KEYS: usize = 200;
+
+/// The box's contents, laid out before its height is known.
+pub struct InputBox {
+    /// Each row's text, and the offset of each of its cells for the mouse.
+    rows: Vec<(Spans, Vec<usize>)>,
+    /// The row and the column.
+    cursor: Option<(usize, usize)>,
+    /// How many rows of the line lie above and below those in view.
+    hidden: (usize, usize),
+    below: Vec<Spans>,
+    footer: Spans,
+}
+
+impl InputBox {
+    pub fn new(app: &App, theme: &Theme, width: u16, max_height: u16) -> Self {
+        let (room, max) =
+            (usize::from(width).saturating_sub(4 + PROMPT_WIDTH), usize::from(max_height) - 2);
+        let mut input = Self {
+            rows: Vec::new(),
+            cursor: None,
+            hidden: (0, 0),
+            below: Vec::new(),
+            footer: Vec::new(),
+        };
+        match &app.notices[..] {
+            [only] if max == 1 || (!only.is_error && text::width(&only.text) <= room) => {
+                input.footer = vec![
+                    theme.span(if only.is_error { Role::Error } else { Role::Added }, &only.text),
+                ];
+            }
+            notices => {
+                for notice in notices {
+                    let (role, mark) =
+                        if notice.is_error { (Role::Error, "✗ ") } else { (Role::Warning, "! ") };
+                    let lines = text::wrap(&notice.text, room).take(max).enumerate();
+                    input.below.extend(lines.map(|(index, line)| {
+                        vec![
+                            theme.span(role, if index == 0 { mark } else { "  " }),
+                            ratatui::style::Stylize::not_bold(theme.span(role, line)),
+                        ]
+                    }));
+                }
+            }
+        }
+        if let Some(stepper) = &app.stepper {
+            input.add_trail(stepper, theme, room);
+        }
+        if app.mode == Mode::Keys && app.dialect() == Dialect::Getchl {
+            // It prints a character a key, which the history would scatter over many entries.
+            let recent = app
+                .calculator
+                .history()
+                .iter()
+                .rev()
+                .take(RECENT_KEYS)
+                .take_while(|entry| entry.dialect == Dialect::Getchl);
+            let mut pieces: Vec<_> = recent
+                .filter(|entry| entry.applied)
+                .map(|entry| text::tail(&entry.output, room))
+                .collect();
+            pieces.reverse();
+            input.add_printed(&pieces.concat(), theme, room);
+        }
+        input.below.truncate(max - 1);
+        match app.mode {
+            Mode::Line => input.lay_out_line(app, theme, room, max - input.below.len()),
+            Mode::Keys => input.lay_out_keys(app, theme, room),
+        }
+        if input.footer.is_empty() {
+            input.footer = footer(app, theme).unwrap_or_default();
+        }
+        input
+    }
+
+    pub fn height(&self) -> u16 {
+        cells(self.rows.len() + self.below.len() + 2)
+    }
+
+    fn lay_out_line(&mut self, app: &App, theme: &Theme, room: usize, max: usize) {
+        let (text, dialect) = (app.line.editor.text(), app.input_dialect());
+        let next = app.stepper.as_ref().map(|stepper| {
+            stepper.trail.first().map_or(text.len()..text.len(), |place| place.span.range())
+        });
+        let cursor = next.as_ref().map_or_else(|| app.line.editor.cursor(), |next| next.start);
+        let rows = line_rows(text, room);
+        let cursor_row = rows.iter().rposition(|row| row.start <= cursor).unwrap_or(0);
+        let first = (cursor_row + 1).saturating_sub(max);
+        let in_view = &rows[first..rows.len().min(first + max)];
+        self.hidden = (first, rows.len() - first - in_view.len());
+        self.cursor = Some((
+            cursor_row - first,
+            text::width(text.get(rows[cursor_row].start..cursor).unwrap_or("")),
+        ))
+        .filter(|_| next.is_none());
+
+        let seen = in_view[0].start..in_view[in_view.len() - 1].end;
+        let variables: Vec<_> =
+            app.shown().state.variables.sorted().iter().map(|(name, _)| name.text()).collect();
+        let is_command = tokens::is_command(text, dialect);
+        let visible = tokens::tokens(text, dialect)
+            .take_while(|(_, range)| range.start < seen.end)
+            .enumerate();
+        let mut styles: Vec<(Range<usize>, Style)> = (visible
+            .filter(|(_, (_, range))| range.end > seen.start))
+        .map(|(index, (lexeme, range))| match is_command {
+            true => (range, theme.style(if index == 0 { Role::Word } else { Role::Plain })),
+            false => (
+                range.clone(),
+                theme.style(tokens::role(lexeme, &text[range], dialect, &variables)),
+            ),
+        })
+        .collect();
+        // What has not run yet is dim.
+        let previewed = app
+            .change()
+            .map(|_| next.as_ref().map_or_else(|| app.previewed_end(), |next| next.end));
+        styles.extend(
+            previewed
+                .filter(|end| next.is_some() || *end > cursor || cursor < text.len())
+                .map(|end| (end..text.len(), theme.style(Role::Dim))),
+        );
+        styles.extend(next.map(|next| (next, theme.style(Role::KeyBadge))));
+        let foreseen = app
+            .previewer
+            .answer
+            .culprit
+            .clone()
+            .filter(|_| problem(app).is_some() && app.line.editing.is_none());
+        styles.extend(
+            foreseen.map(|range| {
+                (range, theme.style(Role::Warning).add_modifier(Modifier::UNDERLINED))
+            }),
+        );
+        styles.extend(
+            app.line
+                .culprit
+                .clone()
+                .map(|range| (range, theme.style(Role::Error).add_modifier(Modifier::REVERSED))),
+        );
+        for range in in_view {
+            let (mut spans, mut offsets) = (Vec::new(), Vec::new());
+            for (offset, grapheme) in text[range.clone()].grapheme_indices(true) {
+                let offset = range.start + offset;
+                let style = styles.iter().rfind(|(styled, _)| styled.contains(&offset));
+                spans.push(Span::styled(
+                    text::printable(grapheme),
+                    style.map_or(Style::new(), |(_, style)| *style),
+                ));
+                offsets.extend(std::iter::repeat_n(offset, text::width(grapheme)));
+            }
+            offsets.push(range.end);
+            self.rows.push((spans, offsets));
+        }
+    }
+
+    fn lay_out_keys(&mut self, app: &App, theme: &Theme, room: usize) {
+        let recorded = app
+            .keys
+            .recording
+            .iter()
+            .flat_map(|words| ["{"].into_iter().chain(words.iter().map(String::as_str)));
+        let recorded: String = recorded.flat_map(|word| [word, " "]).collect();
+        let (lead, role, typed) = match &app.keys.pending {
+            Pending::Nothing => ("", Role::Plain, ""),
+            Pending::Number(number) => ("", Role::Number, number.as_str()),
+            Pending::Text(text) => ("\"", Role::String, text.as_str()),
+            Pending::Place { store: true, name } => ("store in: ", Role::Variable, name.as_str()),
+            Pending::Place { name, .. } => ("recall: ", Role::Variable, name.as_str()),
+            Pending::Prime => ("'", Role::Plain, ""),
+            Pending::Bind => ("bind the block on top to the key: ", Role::Plain, ""),
+        };
+        // The end is what is being typed, so it is the start that gives way.
+        let mut left = room.saturating_sub(1);
+        let mut spans: Spans = [(role, typed), (Role::Dim, lead), (Role::Bracket, &recorded)]
+            .map(|(role, text)| {
+                let kept = text::tail(text, left);
+                left -= text::width(kept);
+                theme.span(role, kept)
+            })
+            .into();
+        spans.reverse();
+        self.cursor = Some((0, canvas::width(&spans)));
+        self.rows.push((spans, Vec::new()));
+    }
+
+    fn add_trail(&mut self, stepper: &Stepper, theme: &Theme, room: usize) {
+        let calls = stepper.trail.windows(2);
+        for pair in calls.clone().skip(calls.len().saturating_sub(TRAIL)) {
+            let caller = format!("in {}: ", text::cut(pair[0].text(), 16));
+            let (before, within, after) = pair[1].line_parts();
+            let before = text::tail(before, room.saturating_sub(text::width(&caller)) / 2);
+            let parts = [
+                (Role::Dim, "↳ "),
+                (Role::Dim, &caller),
+                (Role::Plain, before),
+                (Role::KeyBadge, within),
+                (Role::Dim, after),
+            ];
+            self.below
+                .push(parts.map(|(role, text)| theme.span(role, text::head(text, room))).into());
+        }
+        self.add_printed(&stepper.printed, theme, room);
+        if let Some(failure) = &stepper.failure {
+            self.below.push(vec![theme.span(Role::Error, format!("✗ {failure}"))]);
+        }
+    }
+
+    fn add_printed(&mut self, printed: &str, theme: &Theme, room: usize) {
+        if let Some(line) = printed.lines().next_back() {
+            let line = text::tail(line, room.saturating_sub(9));
+            self.below
+                .push(vec![theme.span(Role::Dim, "  printed: "), theme.span(Role::String, line)]);
+        }
+    }
+
+    pub fn draw(self, canvas: &mut Canvas, app: &App, area: Rect) {
+        let is_focused = matches!(app.scope(), Scope::Line | Scope::KeyMode | Scope::Stepper);
+        let title = match (&app.line.editing, app.mode) {
+            (Some(editing), Mode::Line) => format!("editing {}", editing.subject),
+            (_, Mode::Keys) if !app.keys.recording.is_empty() => "recording".to_owned(),
+            _ => String::new(),
+        };
+        let inner = canvas.frame(area, &title, is_focused, Target::Input(None));
+        for (index, (spans, offsets)) in self.rows.iter().enumerate() {
+            let prompt = match (index + self.hidden.0, app.mode) {
+                (0, Mode::Line) => "›",
+                (0, Mode::Keys) => "»",
+                _ => "·",
+            };
+            canvas.text(
+                row(inner, index),
+                if is_focused { Role::Accent } else { Role::Dim },
+                prompt,
+            );
+            let line = indent(row(inner, index), PROMPT_WIDTH);
+            canvas.write(line, spans);
+            // Each reaches to the end of the row, and lies over those before it.
+            canvas.targets.extend(
+                offsets
+                    .iter()
+                    .enumerate()
+                    .map(|(column, offset)| (indent(line, column), Target::Input(Some(*offset)))),
+            );
+        }
+        for (index, spans) in self.below.iter().enumerate() {
+            canvas.write(row(inner, self.rows.len() + index), spans);
+        }
+        if let Some((line, column)) = self.cursor.filter(|_| is_focused) {
+            canvas.cursor =
+                Some(Position::new(inner.x + cells(PROMPT_WIDTH + column), inner.y + cells(line)));
+        }
+        if self.hidden != (0, 0) {
+            canvas.label(
+                row(area, 0),
+                Role::Dim,
+                &text::counted(self.hidden.0 + self.rows.len() + self.hidden.1, "row"),
+                true,
+            );
+        }
+        if !self.footer.is_empty() {
+            let space = || [Span::raw(" ")];
+            let footer: Spans = space().into_iter().chain(self.footer).chain(space()).collect();
+            canvas.on_border(last_row(area), &footer, false);
+        }
+        if let Some(running) = app.running.as_ref().filter(|running| !running.holds_input()) {
+            let elapsed = running.started.elapsed();
+            let spinner = SPINNER[(elapsed.as_millis() / 100) as usize % SPINNER.len()];
+            let waiting = match app.jobs_waiting() {
+                0 => String::new(),
+                count => format!(" · {count} waiting"),
+            };
+            let stop = app.keymap.name(Scope::Global, &Action::Interrupt);
+            let line = text::cut(&running.job.title(), usize::from(area.width) / 3);
+            let label = format!(
+                "{spinner} {:.1} s  {line}{waiting} · {stop} stops it",
+                elapsed.as_secs_f32()
+            );
+            canvas.label(row(area, 0), Role::Warning, &label, false);
+        }
+    }
+}
+
+/// The rows of the line, broken wherever they are full. There is always one for the cursor.
+fn line_rows(text: &str, room: usize) -> Vec<Range<usize>> {
+    let (mut rows, mut start) = (Vec::new(), 0);
+    for line in text.split('\n') {
+        let mut rest = line;
+        loop {
+            let length = text::head(rest, room.max(2)).len().max(rest.ceil_char_boundary(1));
+            rows.push(start..start + length);
+            (start, rest) = (start + length, &rest[length..]);
+            if rest.is_empty() {
+                break;
+            }
+        }
+        start += 1;
+    }
+    rows
+}

@@ -1,0 +1,266 @@
+//! Line mode: editing, recall, completion, and what to preview.
+
+use std::ops::Range;
+
+use super::completion::Completion;
+use super::editor::Editor;
+use super::tokens;
+use crate::engine::interpreter;
+use crate::engine::settings::Dialect;
+use crate::tui::app::{App, Focus, Mode};
+use crate::tui::background::job::{Editing, Job};
+use crate::tui::background::preview::PreviewRequest;
+use crate::tui::keys::{Action, Key};
+use crate::tui::overlays::Menu;
+use crate::tui::view::hints::Hint;
+use crate::tui::view::scrolling::moved;
+use crate::tui::view::text;
+
+#[derive(Default)]
+pub struct Line {
+    pub editor: Editor,
+    pub completion: Option<Completion>,
+    /// The token that the line failed at, until the line is edited.
+    pub culprit: Option<Range<usize>>,
+    pub editing: Option<Editing>,
+    /// How many lines back recall has gone, and what was typed before it started.
+    recall: Option<(usize, String)>,
+    /// The text that was last cleared away, which is the first that recall brings back.
+    cleared: Option<String>,
+}
+
+impl Line {
+    /// Starts afresh with this text, and returns the old.
+    pub fn set(&mut self, text: &str) -> String {
+        self.touch();
+        self.editor.set(text)
+    }
+
+    pub fn clear(&mut self) {
+        let old = self.set("");
+        self.editing = None;
+        if !old.trim().is_empty() {
+            self.cleared = Some(old);
+        }
+    }
+
+    pub fn touch(&mut self) {
+        (self.completion, self.culprit, self.recall) = (None, None, None);
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        self.touch();
+        self.editor.insert(text);
+    }
+
+    pub fn hints(&self) -> &'static [Hint] {
+        use Action::*;
+        if self.completion.is_some() {
+            &[(&[Complete, Older, Newer], "choose"), (&[Cancel], "close")]
+        } else if self.editor.is_blank() {
+            &[
+                (&[Help], ""),
+                (&[Complete], "key mode"),
+                (&[Palette], ""),
+                (&[Undo], ""),
+                (&[NextPane], ""),
+                (&[Open], ""),
+                (&[Save], ""),
+                (&[Redo], ""),
+                (&[Search], "history"),
+                (&[Bits], ""),
+                (&[Quit], ""),
+            ]
+        } else {
+            &[
+                (&[Help], ""),
+                (&[Enter], ""),
+                (&[Complete], ""),
+                (&[Palette], ""),
+                (&[Stepper], ""),
+                (&[Cancel], "clear"),
+                (&[Undo], ""),
+                (&[NewRow], ""),
+                (&[Quit], ""),
+            ]
+        }
+    }
+}
+
+impl App {
+    /// The dialect that the input is read in. A value is always edited as Walc.
+    pub fn input_dialect(&self) -> Dialect {
+        if self.line.editing.is_some() { Dialect::Walc } else { self.dialect() }
+    }
+
+    pub fn edit(&mut self, key: Key) {
+        let length = self.line.editor.text().len();
+        self.line.editor.press(key);
+        self.line.completion = None;
+        if self.line.editor.text().len() != length {
+            self.line.touch();
+        }
+    }
+
+    /// Goes to the input in line mode, pushing a number that key mode had pending.
+    pub fn go_to_line(&mut self) {
+        self.go_to_input();
+        if self.mode == Mode::Keys {
+            self.act_in_key_mode(&Action::Push);
+            self.mode = Mode::Line;
+        }
+    }
+
+    pub fn put_in_input(&mut self, text: &str) {
+        self.go_to_line();
+        self.line.clear();
+        self.line.set(text);
+    }
+
+    pub fn act_in_line(&mut self, action: &Action) -> bool {
+        let is_choosing =
+            self.line.completion.as_ref().map(|completion| completion.selected.is_some());
+        match (action, is_choosing) {
+            (Action::Complete | Action::Newer, Some(_)) => self.cycle_completion(false),
+            (Action::Older | Action::NextPane, Some(_)) => self.cycle_completion(true),
+            (Action::Enter, Some(true)) | (Action::Cancel, Some(_)) => self.line.completion = None,
+            (Action::Enter, _) => self.enter_line(),
+            (Action::NewRow, _) => self.line.insert("\n"),
+            (Action::Complete, _) if self.line.editor.is_blank() => {
+                self.act_anywhere(&Action::SwitchMode)
+            }
+            (Action::Complete, _) => self.complete(),
+            (Action::Older | Action::Newer, _) => self.recall(*action == Action::Older),
+            (Action::Search, _) => {
+                let query = text::head(self.line.editor.text(), 100);
+                self.open(Menu::of_lines(&self.calculator, query));
+            }
+            (Action::Cancel, _) if self.is_input_empty() && self.line.editing.is_none() => {
+                self.tool = None
+            }
+            (Action::Cancel, _) => self.line.clear(),
+            _ => {
+                self.line.completion = None;
+                return false;
+            }
+        }
+        true
+    }
+
+    pub fn enter_line(&mut self) {
+        let (text, dialect) = (self.line.editor.text(), self.input_dialect());
+        if self.line.editor.is_blank() && (dialect != Dialect::Getchl || text.is_empty()) {
+            let was_editing = self.line.editing.is_some();
+            self.line.clear();
+            if !was_editing && (self.running.is_some() || !self.calculator.state().deque.is_empty())
+            {
+                self.run_code("DUP".to_owned());
+            }
+        } else if !tokens::is_command(text, dialect) && interpreter::is_open(dialect, text) {
+            self.line.insert("\n");
+        } else {
+            let job = Job::Line(self.line.set(""), self.line.editing.take());
+            self.line.cleared = None;
+            self.start(job);
+        }
+    }
+
+    fn recall(&mut self, older: bool) {
+        let line = &mut self.line;
+        // A recalled line of several rows is passed over whole, until it is edited.
+        if line.recall.is_none() && line.editor.change_row(older) {
+            return;
+        }
+        let (back, draft) =
+            line.recall.take().unwrap_or_else(|| (0, line.editor.text().to_owned()));
+        let history = self.calculator.history().iter().rev().map(|entry| &entry.line);
+        let mut lines: Vec<_> =
+            line.cleared.iter().chain(history).filter(|text| !text.trim().is_empty()).collect();
+        lines.insert(0, &draft);
+        lines.dedup();
+        let back = moved(back, if older { 1 } else { -1 }, lines.len());
+        let text = lines[back].clone();
+        line.set(&text);
+        line.recall = (back > 0).then_some((back, draft));
+    }
+
+    fn complete(&mut self) {
+        let editor = &self.line.editor;
+        let before = &editor.text()[..editor.cursor()];
+        let completion = Completion::of(before, self.calculator.state(), self.input_dialect());
+        let (typed, common) = (before.len() - completion.start, completion.common_start());
+        self.line.touch();
+        match &completion.candidates[..] {
+            [] => self.notify("nothing starts like that"),
+            [only] => {
+                let space = if only.whole { " " } else { "" };
+                self.line.editor.replace_from(completion.start, &format!("{}{space}", only.text));
+            }
+            _ => {
+                if common.len() > typed {
+                    self.line.editor.replace_from(completion.start, common);
+                }
+                self.line.completion = Some(completion);
+            }
+        }
+    }
+
+    fn cycle_completion(&mut self, backwards: bool) {
+        let Some(completion) = &mut self.line.completion else {
+            return;
+        };
+        let count = completion.candidates.len();
+        let next = match backwards {
+            true => (completion.selected.unwrap_or(0) + count - 1) % count,
+            false => completion.selected.map_or(0, |selected| (selected + 1) % count),
+        };
+        completion.selected = Some(next);
+        self.line.editor.replace_from(completion.start, &completion.candidates[next].text);
+    }
+
+    /// Where the previewed start of the line ends: after the word under the cursor.
+    pub fn previewed_end(&self) -> usize {
+        let (text, dialect) = (self.line.editor.text(), self.input_dialect());
+        let word_end = tokens::at_cursor(text, self.line.editor.cursor(), dialect)
+            .map_or(0, |(_, range)| range.end);
+        let mut end = 0;
+        for stop in tokens::stops(text, dialect) {
+            if end >= word_end {
+                break;
+            }
+            end = stop;
+        }
+        end
+    }
+
+    pub fn preview_request(&self) -> Option<PreviewRequest> {
+        if self.running.is_some() || self.stepper.is_some() || self.focus != Focus::Input {
+            return None;
+        }
+        let (code, dialect) = match self.mode {
+            Mode::Keys => (self.keys.number()?.to_owned(), Dialect::Walc),
+            // A line that has failed changed nothing, and the deque should look it.
+            Mode::Line
+                if self.line.culprit.is_some()
+                    && self.line.editor.cursor() == self.line.editor.text().len() =>
+            {
+                return None;
+            }
+            Mode::Line => {
+                let (text, dialect) =
+                    (&self.line.editor.text()[..self.previewed_end()], self.input_dialect());
+                if text.is_empty() || text.lines().any(|row| tokens::is_command(row, dialect)) {
+                    return None;
+                }
+                (
+                    self.line
+                        .editing
+                        .as_ref()
+                        .map_or_else(|| text.to_owned(), |editing| editing.around(text)),
+                    dialect,
+                )
+            }
+        };
+        Some(PreviewRequest { code, dialect, revision: self.revision })
+    }
+}

@@ -1,0 +1,13 @@
+//! The input: line mode, key mode and the stepper, and the box that shows them.
+
+pub mod advice;
+pub mod completion;
+mod editor;
+pub mod input_box;
+pub mod key_mode;
+pub mod key_reader;
+pub mod legend;
+pub mod line;
+pub mod popups;
+pub mod stepper;
+pub mod tokens;

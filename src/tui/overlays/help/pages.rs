@@ -1,0 +1,126 @@
+//! The pages of the help, made from the keymap and the tables of words, commands and settings.
+
+use crate::calculator::COMMANDS;
+use crate::engine::settings::{Dialect, SETTINGS};
+use crate::engine::{dialects, interpreter, units};
+use crate::tui::keys::{Action, Keymap, Scope};
+
+pub const TOUR: &str = include_str!("../../../../assets/help/tour.txt");
+const SYNTAX: &str = include_str!("../../../../assets/help/syntax.txt");
+
+pub const NUMBER_KEYS: &str = "Digits and `.` build a number. Within one, `e` starts the exponent \
+    and a `-` straight after it is its sign; `0x`, `0o` and `0b` start those bases. Any operator \
+    pushes the number before it acts.";
+pub const EDITING_KEYS: &str = "The line is edited with the arrows and the Emacs keys: Ctrl-A and \
+    Ctrl-E go to its ends, Alt-B and Alt-F move by words, Ctrl-W, Ctrl-U and Ctrl-K cut, Alt-Y \
+    pastes what was cut, and Ctrl-_ undoes an edit.";
+
+pub enum Item {
+    Heading(String),
+    Prose(String),
+    /// A key or a piece of code, and what it does.
+    Definition(String, String),
+    /// Names, stack effect, help and examples.
+    Word(String, String, String, &'static [&'static str]),
+}
+
+pub struct Page {
+    pub title: String,
+    pub items: Vec<Item>,
+}
+
+pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
+    let in_key_mode = |scope: &Scope| matches!(scope, Scope::KeyMode | Scope::Primed);
+
+    let commands = COMMANDS.iter().map(|command| {
+        Item::Word(format!(":{}", command.name), command.usage.into(), command.help.into(), &[])
+    });
+    let settings = SETTINGS.iter().map(|setting| {
+        let values =
+            if setting.choices.is_empty() { "N".to_owned() } else { setting.choices.join("|") };
+        Item::Word(format!(":set {}", setting.name), values, setting.help.into(), &[])
+    });
+    let mut pages = vec![
+        ("Tour", tour(keymap)),
+        ("Keys", keys(keymap, keymap.scopes().filter(|scope| !in_key_mode(scope)))),
+        ("Key mode", keys(keymap, keymap.scopes().filter(in_key_mode))),
+        ("Syntax", plain(SYNTAX)),
+        ("Commands", commands.collect()),
+        ("Settings", settings.collect()),
+    ];
+    if let Some(introduction) = dialects::introduction(dialect) {
+        // The tour's examples and the syntax are Walc's alone.
+        pages[0].1 = plain(introduction);
+        pages.retain(|(title, _)| *title != "Syntax");
+    }
+    pages.extend(interpreter::manual(dialect).into_iter().map(|chapter| {
+        let words = chapter.words.iter().map(|doc| {
+            Item::Word(
+                doc.names.into(),
+                format!("( {} )", doc.effect),
+                doc.help.into(),
+                doc.examples,
+            )
+        });
+        (chapter.name, [Item::Prose(chapter.summary.into())].into_iter().chain(words).collect())
+    }));
+    if dialect == Dialect::Walc {
+        let listing = units::listing();
+        let line = |line: &str| match line.trim().split_once(": ") {
+            Some((group, units)) => Item::Definition(group.into(), units.into()),
+            None => Item::Prose(line.into()),
+        };
+        pages.push(("unit names", listing.lines().map(line).collect()));
+    }
+    pages.into_iter().map(|(title, items)| Page { title: title.into(), items }).collect()
+}
+
+/// What there is to say of a scope besides its table.
+pub fn preface(scope: Scope) -> Option<&'static str> {
+    match scope {
+        Scope::Line => Some(EDITING_KEYS),
+        Scope::KeyMode => Some(NUMBER_KEYS),
+        _ => None,
+    }
+}
+
+/// Text in which a run of spaces parts code from its meaning.
+fn plain(text: &str) -> Vec<Item> {
+    let item = |line: &str| match line.trim().rsplit_once("  ") {
+        Some((code, meaning)) => Item::Definition(code.trim().into(), meaning.into()),
+        None => Item::Prose(line.into()),
+    };
+    text.lines().map(item).collect()
+}
+
+fn keys(keymap: &Keymap, scopes: impl Iterator<Item = Scope>) -> Vec<Item> {
+    let mut items = Vec::new();
+    for scope in scopes {
+        items.push(Item::Heading(scope.title().into()));
+        items.extend(preface(scope).map(|text| Item::Prose(text.into())));
+        items.extend(keymap.grouped(scope).into_iter().map(|(keys, action)| {
+            let names: Vec<_> = keys.iter().map(ToString::to_string).collect();
+            let (names, help) = (names.join(" "), action.help());
+            match action.code().filter(|code| *code != names && *code != help) {
+                Some(code) => Item::Definition(names, format!("{help}  ({code})")),
+                None => Item::Definition(names, help),
+            }
+        }));
+    }
+    items
+}
+
+/// The tour names keys by their actions in braces, so that it follows the user's keymap.
+fn tour(keymap: &Keymap) -> Vec<Item> {
+    let bindings =
+        [Scope::Global, Scope::Line].into_iter().flat_map(|scope| keymap.bindings(scope));
+    let text = bindings.fold(TOUR.to_owned(), |text, (key, action): &(_, Action)| {
+        text.replace(&format!("{{{action:?}}}"), &key.to_string())
+    });
+    let item = |line: &str| match (line.strip_prefix("# "), line.split_once(" | ")) {
+        (Some(heading), _) => Item::Heading(heading.into()),
+        (_, Some((term, meaning))) => Item::Definition(term.into(), meaning.into()),
+        _ => Item::Prose(line.into()),
+    };
+    text.lines().map(item).collect()
+}

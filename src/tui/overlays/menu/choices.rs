@@ -1,0 +1,273 @@
+//! What a menu lists, how that narrows, and what is found out about each choice.
+
+use std::cell::Cell;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
+use nucleo_matcher::{Matcher, Utf32Str};
+
+use crate::calculator::{COMMANDS, Calculator, Snapshot, compact};
+use crate::engine::error::Result;
+use crate::engine::interpreter;
+use crate::engine::settings::SETTINGS;
+use crate::engine::state::State;
+use crate::engine::value::Value;
+use crate::engine::vm::Doc;
+use crate::session;
+use crate::tui::background::preview::Change;
+use crate::tui::background::worker::{Outbox, WorkHandle, Workers};
+use crate::tui::view::text;
+
+/// How many rows on each side of the selected one have their results worked out.
+const NEARBY: usize = 40;
+const RESULT_WIDTH: usize = 30;
+/// Only so much of a long line is searched.
+const SEARCHED: usize = 500;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Words,
+    Sessions,
+    Lines,
+}
+
+pub struct Choice {
+    /// What choosing it enters.
+    pub text: String,
+    pub note: String,
+    pub subject: Subject,
+}
+
+#[derive(Clone)]
+pub enum Subject {
+    Word(&'static Doc),
+    Variable,
+    Command { takes_argument: bool },
+    Session(PathBuf),
+    Line,
+}
+
+/// What is found out about a choice in the background.
+pub enum Detail {
+    /// What a word would leave.
+    Result(String),
+    /// Why it would not.
+    Failure(String),
+    Nothing,
+    Session(Box<Result<State>>),
+}
+
+pub struct Menu {
+    pub kind: Kind,
+    pub query: String,
+    pub choices: Vec<Choice>,
+    /// The indexes of the choices that match, best first.
+    pub shown: Vec<usize>,
+    pub selected: usize,
+    /// The first row in view. Drawing keeps the selected one there.
+    pub top: Cell<usize>,
+    pub details: HashMap<usize, Detail>,
+
+    task: Option<WorkHandle<(usize, Detail)>>,
+    /// The choices around which the task was started.
+    asked: Vec<usize>,
+}
+
+impl Menu {
+    fn new(kind: Kind, choices: Vec<Choice>) -> Self {
+        Self {
+            kind,
+            query: String::new(),
+            shown: (0..choices.len()).collect(),
+            choices,
+            selected: 0,
+            top: Cell::new(0),
+            details: HashMap::new(),
+            task: None,
+            asked: Vec::new(),
+        }
+    }
+
+    pub fn of_words(state: &State) -> Self {
+        let choice = |text: &str, note: &str, subject| Choice {
+            text: text.into(),
+            note: note.into(),
+            subject,
+        };
+        let variables = state.variables.sorted().into_iter();
+        let variables = variables.map(|(name, value)| {
+            choice(name.text(), &format!("your variable: {}", value.describe()), Subject::Variable)
+        });
+        let docs = interpreter::manual(state.settings.dialect)
+            .into_iter()
+            .flat_map(|chapter| chapter.words);
+        let words = docs.map(|doc| choice(doc.name(), doc.help, Subject::Word(doc)));
+        let commands = COMMANDS.iter().map(|command| {
+            let takes_argument = !command.usage.is_empty();
+            choice(&format!(":{}", command.name), command.help, Subject::Command { takes_argument })
+        });
+        let settings = SETTINGS.iter().map(|setting| {
+            let note = format!("{} {}", setting.help, setting.choices.join(" "));
+            choice(
+                &format!(":set {}", setting.name),
+                note.trim_end(),
+                Subject::Command { takes_argument: true },
+            )
+        });
+        Self::new(Kind::Words, variables.chain(words).chain(commands).chain(settings).collect())
+    }
+
+    pub fn of_sessions(calculator: &Calculator) -> Self {
+        let choices = session::list().into_iter().map(|listed| Choice {
+            note: if calculator.session_path() == Some(&listed.path) {
+                "open now".to_owned()
+            } else {
+                listed.age()
+            },
+            text: listed.name,
+            subject: Subject::Session(listed.path),
+        });
+        Self::new(Kind::Sessions, choices.collect())
+    }
+
+    pub fn of_lines(calculator: &Calculator, query: &str) -> Self {
+        let mut seen = HashSet::new();
+        let entries = calculator.history().iter().rev().filter(|entry| seen.insert(&entry.line));
+        let choices = entries.map(|entry| Choice {
+            text: entry.line.clone(),
+            note: entry.result.clone(),
+            subject: Subject::Line,
+        });
+        let mut menu =
+            Self { query: query.to_owned(), ..Self::new(Kind::Lines, choices.collect()) };
+        menu.narrow();
+        menu
+    }
+
+    pub fn chosen(&self) -> Option<(usize, &Choice)> {
+        self.shown.get(self.selected).map(|&index| (index, &self.choices[index]))
+    }
+
+    /// Ranks the choices again, after the query has changed.
+    pub fn narrow(&mut self) {
+        let query = self.query.trim().to_lowercase();
+        let pattern =
+            Pattern::new(&query, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
+        let (mut matcher, mut buffer) = (Matcher::default(), Vec::new());
+        let mut rank = |choice: &Choice| {
+            let names = match choice.subject {
+                Subject::Word(doc) => doc.names,
+                _ => &choice.text[..choice.text.floor_char_boundary(SEARCHED)],
+            };
+            let names = names.to_lowercase();
+            if query.is_empty() || (self.kind == Kind::Lines && names.contains(&query)) {
+                return Some((0, 0));
+            }
+            let both = match self.kind {
+                Kind::Words => format!("{names} {}", choice.note.to_lowercase()),
+                _ => names.clone(),
+            };
+            let starts_a_word = |typed| {
+                both.split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(typed))
+            };
+            Some(match () {
+                _ if names.split(' ').any(|name| name == query) => (1, 0),
+                _ if names.split(' ').any(|name| name.starts_with(&query)) => {
+                    (2, choice.text.len() as u32)
+                }
+                _ if query.split_whitespace().all(starts_a_word) => (3, both.len() as u32),
+                _ => match pattern.score(Utf32Str::new(&names, &mut buffer), &mut matcher) {
+                    Some(score) => (4, u32::MAX - score),
+                    None => (
+                        5,
+                        u32::MAX
+                            - pattern.score(Utf32Str::new(&both, &mut buffer), &mut matcher)?,
+                    ),
+                },
+            })
+        };
+        let choices = self.choices.iter().enumerate();
+        let mut ranked: Vec<_> =
+            choices.filter_map(|(index, choice)| Some((rank(choice)?, index))).collect();
+        ranked.sort_unstable();
+        // Letters strewn through a sentence are a match only when there is no better one.
+        let has_good = ranked.first().is_some_and(|((tier, _), _)| *tier <= 3);
+        ranked.retain(|((tier, _), _)| *tier < 5 || !has_good);
+        self.shown = ranked.into_iter().map(|(_, index)| index).collect();
+        self.selected = 0;
+    }
+
+    /// Takes in what has been found out, and asks about the choices that have come into view.
+    /// Words are tried on `base`.
+    pub fn fetch_details(&mut self, base: &Snapshot, workers: &Workers) {
+        if let Some(task) = &mut self.task {
+            self.details.extend(std::iter::from_fn(|| task.take()));
+            self.task.take_if(|task| task.is_over());
+        }
+        let reach = if self.kind == Kind::Words { NEARBY } else { 0 };
+        let (above, below) = self.shown.split_at(self.selected.min(self.shown.len()));
+        let nearby: Vec<_> =
+            below.iter().take(reach + 1).chain(above.iter().rev().take(reach)).copied().collect();
+        if nearby == self.asked || self.kind == Kind::Lines {
+            return;
+        }
+        let unknown = nearby.iter().filter(|index| !self.details.contains_key(index));
+        let wanted: Vec<_> = unknown
+            .map(|&index| {
+                (index, self.choices[index].text.clone(), self.choices[index].subject.clone())
+            })
+            .collect();
+        let (base, timeout) = (base.clone(), workers.timeout / 8);
+        self.asked = nearby;
+        self.task = Some(workers.start_preview(move |outbox| {
+            for (index, text, subject) in wanted {
+                let detail = match subject {
+                    Subject::Session(path) => {
+                        Detail::Session(Box::new(session::load(&path).map(|session| session.state)))
+                    }
+                    Subject::Word(_) | Subject::Variable => try_word(&text, &base, outbox, timeout),
+                    _ => Detail::Nothing,
+                };
+                if outbox.is_stopped() {
+                    return;
+                }
+                outbox.send((index, detail));
+            }
+        }));
+    }
+
+    /// Forgets what was found out, since the state has changed.
+    pub fn forget_details(&mut self) {
+        (self.details, self.task, self.asked) = Default::default();
+    }
+
+    pub fn is_fetching(&self) -> bool {
+        self.task.is_some()
+    }
+}
+
+/// The values that a word would put on the deque.
+fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, timeout: Duration) -> Detail {
+    const MAX: usize = 4;
+    let mut host = outbox.host(timeout);
+    let after = match (base.preview(word, base.state.settings.dialect, &mut host), host.error) {
+        (Ok(after), None) => after,
+        (Ok(_), Some(warning)) => return Detail::Failure(warning),
+        (Err(error), _) if error.is_catchable() => return Detail::Failure(error.to_string()),
+        (Err(_), _) => return Detail::Nothing,
+    };
+    let Change { after, kept, before } = Change::new(base.state.clone(), after);
+    let (deque, settings) = (&after.state.deque, &after.state.settings);
+    // A result that equals its operand looks like no change, and is still the result.
+    let made = (deque.len() - kept).max(usize::from(deque.len() <= before.deque.len()));
+    let abbreviated = |value: &Value| compact(value, settings, RESULT_WIDTH);
+    let mut values: Vec<_> = deque.iter().rev().take(made.min(MAX)).map(abbreviated).collect();
+    values.extend((made > MAX).then(|| "…".to_owned()));
+    values.reverse();
+    match values.is_empty() {
+        true => Detail::Nothing,
+        false => Detail::Result(text::cut(&values.join(" "), RESULT_WIDTH)),
+    }
+}

@@ -1,0 +1,136 @@
+//! What opens over the panes and takes the keys. Each overlay is one file, with its state, its
+//! keys, its hints and its drawing.
+
+mod confirm;
+pub mod help;
+pub mod menu;
+mod pager;
+mod save_as;
+
+pub use confirm::Confirm;
+pub use help::Help;
+pub use menu::Menu;
+pub use pager::Pager;
+pub use save_as::SaveAs;
+
+use std::any::Any;
+
+use crossterm::event::{KeyCode, KeyModifiers};
+use ratatui::layout::Rect;
+
+use crate::tui::app::App;
+use crate::tui::keys::{Action, Key, Scope};
+use crate::tui::view::canvas::{Canvas, centred};
+use crate::tui::view::hints::Hint;
+use crate::tui::view::scrolling::distance;
+use crate::tui::view::text;
+
+/// The largest that an overlay is drawn.
+const MAX_WIDTH: u16 = 110;
+const MAX_HEIGHT: u16 = 34;
+const LONGEST_QUERY: usize = 200;
+
+/// What becomes of an overlay after an event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Response {
+    Stay,
+    Close,
+    /// It closes, and the event goes to what lies beneath.
+    PassOn,
+}
+
+/// While an overlay handles an event it is taken out of the `App`, so it may open another.
+pub trait Overlay: Any {
+    /// The part of the keymap that turns its keys into actions.
+    fn scope(&self) -> Scope;
+
+    fn hints(&self, app: &App) -> &'static [Hint];
+
+    /// Draws it anywhere within the area.
+    fn draw(&self, canvas: &mut Canvas, within: Rect);
+
+    /// Handles any action but those that move up and down, which go to `scroll`.
+    fn act(&mut self, action: &Action, app: &mut App) -> Response;
+
+    /// Handles a key that has no action.
+    fn press(&mut self, key: Key, app: &mut App) -> Response;
+
+    fn paste(&mut self, text: &str) -> Response;
+
+    /// Moves so many rows down.
+    fn scroll(&mut self, _rows: isize) {}
+
+    /// Handles a click on a part that `draw` marked with `Target::Overlay`.
+    fn click(&mut self, _part: usize, _app: &mut App) -> Response {
+        Response::Stay
+    }
+
+    /// Takes in the results of its background work, and starts more.
+    fn refresh(&mut self, _app: &App) {}
+
+    fn is_working(&self) -> bool {
+        false
+    }
+
+    /// The calculator has changed while it was open.
+    fn state_changed(&mut self) {}
+}
+
+impl App {
+    pub fn open(&mut self, overlay: impl Overlay) {
+        self.overlay = Some(Box::new(overlay));
+    }
+
+    /// Lets the overlay handle an event. If none is open, the event is passed on.
+    pub fn with_overlay(
+        &mut self,
+        handle: impl FnOnce(&mut dyn Overlay, &mut Self) -> Response,
+    ) -> Response {
+        let Some(mut overlay) = self.overlay.take() else {
+            return Response::PassOn;
+        };
+        let response = handle(overlay.as_mut(), self);
+        if response == Response::Stay {
+            self.overlay.get_or_insert(overlay);
+        }
+        response
+    }
+
+    pub fn act_in_overlay(&mut self, action: &Action) -> Response {
+        self.with_overlay(|overlay, app| match distance(action) {
+            Some(rows) => {
+                overlay.scroll(rows);
+                Response::Stay
+            }
+            None => overlay.act(action, app),
+        })
+    }
+}
+
+/// The response to an action that an overlay has no use for.
+fn dismiss(action: &Action) -> Response {
+    match action {
+        Action::Left | Action::Right | Action::Insert => Response::Stay,
+        Action::Choose | Action::Close | Action::Interrupt => Response::Close,
+        _ => Response::PassOn,
+    }
+}
+
+/// Applies a key to a field of text, and says whether it was one that edits.
+fn edit_field(field: &mut String, key: Key) -> bool {
+    match (key.character(), key.code, key.modifiers) {
+        (Some(character), ..) => field.push(character),
+        (_, KeyCode::Backspace, _) => _ = field.pop(),
+        (_, KeyCode::Char('u' | 'w'), KeyModifiers::CONTROL) => field.clear(),
+        _ => return false,
+    }
+    true
+}
+
+fn paste_in_field(field: &mut String, text: &str) {
+    field.push_str(text::head(text.lines().next().unwrap_or(""), LONGEST_QUERY));
+}
+
+fn largest(within: Rect) -> Rect {
+    centred(within, MAX_WIDTH.into(), MAX_HEIGHT.into())
+}

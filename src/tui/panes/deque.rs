@@ -1,0 +1,249 @@
+//! The deque pane, with its top at the bottom, next to the input.
+
+use ratatui::layout::Rect;
+
+use super::PaneId;
+use super::list::RowView;
+use super::list::Rows;
+use super::welcome;
+use crate::engine::value::Value;
+use crate::tui::app::{App, Target};
+use crate::tui::input::advice;
+use crate::tui::keys::Action;
+use crate::tui::view::canvas::{Canvas, last_row, narrowed, row, scrolled, width};
+use crate::tui::view::hints::Hint;
+use crate::tui::view::text;
+use crate::tui::view::text::counted;
+use crate::tui::view::theme::{Role, Spans};
+use crate::tui::view::values::Shown;
+
+/// The most consumed values that are shown.
+const CONSUMED: usize = 4;
+/// In a wide pane, notes stay this near their values unless one needs more room.
+const NOTE_REACH: usize = 56;
+
+enum Row<'a> {
+    /// A value at its depth, and whether the preview has made it.
+    Live(usize, &'a Value, bool),
+    Consumed(&'a Value),
+    MoreConsumed(usize),
+}
+
+#[derive(Default)]
+pub struct Deque;
+
+impl Rows for Deque {
+    const ID: PaneId = PaneId::Deque;
+    const HINTS: &[Hint] = {
+        use Action::*;
+        &[
+            (&[Choose], "inspect"),
+            (&[Copy], ""),
+            (&[Edit], ""),
+            (&[MoveUp, MoveDown], "move"),
+            (&[Delete], "drop"),
+            (&[Fetch], "pick"),
+            (&[NextPane], "next pane"),
+            (&[Close], "back"),
+        ]
+    };
+    const ACTIONS: &[Action] = {
+        use Action::*;
+        &[Choose, Inspect, Fetch, Copy, Edit, MoveUp, MoveDown, Delete]
+    };
+    const COUNTS_UPWARDS: bool = true;
+
+    fn count(&self, app: &App) -> usize {
+        app.calculator.state().deque.len()
+    }
+
+    fn draw(&self, canvas: &mut Canvas, app: &App, view: RowView, area: Rect) {
+        draw(canvas, app, view, area);
+    }
+
+    fn act(&mut self, action: &Action, selected: &mut usize, app: &mut App) {
+        let level = *selected + 1;
+        let deque = &app.calculator.state().deque;
+        let Some(value) = deque.get(level - 1).cloned() else {
+            return;
+        };
+        let exchange = |lower: usize| format!("{}{}", raise(lower + 1), bury(lower).trim());
+        match action {
+            Action::Fetch => app.run_unqueued(&format!("{} PICK", level - 1)),
+            Action::Delete => app.run_unqueued(&format!("{}DROP", raise(level))),
+            Action::MoveUp if level < deque.len() => {
+                app.run_unqueued(&exchange(level));
+                *selected += 1;
+            }
+            Action::MoveDown if level > 1 => {
+                app.run_unqueued(&exchange(level - 1));
+                *selected -= 1;
+            }
+            _ => app.act_on_value(
+                action,
+                value,
+                format!("row {level}"),
+                &format!("{}DROP ", raise(level)),
+                &bury(level),
+            ),
+        }
+    }
+}
+
+/// The code that brings the value at a level, counted from 1, to the top.
+fn raise(level: usize) -> String {
+    match level {
+        1 => String::new(),
+        2 => "SWAP ".to_owned(),
+        _ => format!("{level} ROT' "),
+    }
+}
+
+fn bury(level: usize) -> String {
+    match level {
+        1 => String::new(),
+        2 => " SWAP".to_owned(),
+        _ => format!(" {level} REVROT'"),
+    }
+}
+
+fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, area: Rect) {
+    let inner = frame(canvas, app, selected.is_some(), area);
+    let (shown, theme, height) = (app.shown(), canvas.theme, usize::from(inner.height));
+    let (deque, settings) = (&shown.state.deque, &shown.state.settings);
+
+    let first = if app.change().is_some() {
+        0
+    } else {
+        scrolled(scroll.get(), selected, deque.len(), height)
+    };
+    scroll.set(first);
+    let rows = rows(app, first, height);
+    if rows.is_empty() && app.change().is_none() {
+        return welcome::draw(canvas, app, inner);
+    }
+    canvas.scrollbar(area, deque.len().saturating_sub(height + first), deque.len());
+
+    let digits = deque.len().min(first + height).to_string().len();
+    let room = usize::from(inner.width).saturating_sub(digits + 3);
+    let laid_out: Vec<(Spans, String)> = rows
+        .iter()
+        .map(|row| match *row {
+            Row::Live(depth, value, is_new) => {
+                let shown_value = canvas.values.show(value, settings, room, theme);
+                let note = note(&shown_value, shown.origins.of(depth, value), room);
+                let level = theme.span(
+                    if depth == 0 { Role::Accent } else { Role::Dim },
+                    format!("{:>digits$}", depth + 1),
+                );
+                let mut spans =
+                    vec![level, theme.span(Role::Added, if is_new { " → " } else { "   " })];
+                spans.extend(shown_value.spans.into_iter().map(|span| match (is_new, depth) {
+                    (true, _) => span.style(theme.style(Role::Added)),
+                    (_, 0) => ratatui::style::Stylize::bold(span),
+                    _ => span,
+                }));
+                (spans, note)
+            }
+            Row::Consumed(value) => {
+                let struck = canvas.values.show(value, settings, room, theme).spans.into_iter();
+                let mark = theme.span(Role::Dim, format!("{:digits$} ← ", ""));
+                (
+                    [mark]
+                        .into_iter()
+                        .chain(struck.map(|span| span.style(theme.style(Role::Removed))))
+                        .collect(),
+                    String::new(),
+                )
+            }
+            Row::MoreConsumed(count) => (
+                vec![theme.span(Role::Dim, format!("{:digits$} ← and {count} more", ""))],
+                String::new(),
+            ),
+        })
+        .collect();
+    let with_notes = laid_out.iter().filter(|(_, note)| !note.is_empty());
+    let reach = with_notes
+        .map(|(spans, note)| width(spans) + 2 + text::width(note))
+        .fold(NOTE_REACH, usize::max);
+    for (index, (kind, (spans, note))) in rows.iter().zip(&laid_out).enumerate() {
+        let line = row(inner, height - 1 - index);
+        canvas.write_right(narrowed(line, reach), &[theme.span(Role::Dim, note)]);
+        canvas.write(line, spans);
+        if let Row::Live(depth, ..) = *kind {
+            canvas.targets.push((line, Target::Pane(PaneId::Deque, Some(depth))));
+            if selected == Some(depth) {
+                canvas.select(line);
+            }
+        }
+    }
+}
+
+fn frame(canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) -> Rect {
+    let state = &app.shown().state;
+    let title = match &app.stepper {
+        Some(stepper) if stepper.in_list => "The list so far".to_owned(),
+        _ if state.position == 0 && state.tape.is_empty() => "Deque".to_owned(),
+        _ => format!("Deque ‹ {} ›", state.position),
+    };
+    let inner = canvas.frame(area, &title, is_focused, Target::Pane(PaneId::Deque, None));
+    let count = match (state.deque.len(), state.deque.maximum()) {
+        (length, Some(maximum)) => Some(format!("{length} of at most {maximum}")),
+        (length, None) => (length > usize::from(inner.height)).then(|| counted(length, "value")),
+    };
+    let is_preview = app.stepper.is_none() && app.change().is_some();
+    let label = match (is_preview, count) {
+        (true, Some(count)) => Some((Role::Added, format!("preview · {count}"))),
+        (true, None) => Some((Role::Added, "preview".to_owned())),
+        (false, count) => count.map(|count| (Role::Dim, count)),
+    };
+    if let Some((role, label)) =
+        label.filter(|(_, label)| title.len() + label.len() + 6 < usize::from(area.width))
+    {
+        canvas.label(row(area, 0), role, &label, true);
+    }
+    if let Some(problem) = advice::problem(app) {
+        canvas.label(last_row(area), Role::Warning, problem, false);
+    }
+    inner
+}
+
+/// The rows from the top of the deque on: the new, then the consumed, then the untouched.
+fn rows(app: &App, first: usize, height: usize) -> Vec<Row<'_>> {
+    let deque = &app.shown().state.deque;
+    let change =
+        app.change().filter(|change| change.before.position == change.after.state.position);
+    let made = change.map_or(0, |change| deque.len() - change.kept);
+    let live = |depth| Some(Row::Live(depth, deque.get(depth)?, depth < made));
+    let mut rows: Vec<_> = (first..made).map_while(live).take(height).collect();
+    if let Some(change) = change {
+        let consumed = change.before.deque.len() - change.kept;
+        let listed = if consumed > CONSUMED { CONSUMED - 1 } else { consumed };
+        rows.extend(
+            (0..listed).filter_map(|depth| change.before.deque.get(depth)).map(Row::Consumed),
+        );
+        rows.extend((consumed > listed).then_some(Row::MoreConsumed(consumed - listed)));
+    }
+    rows.extend((first.max(made)..).map_while(live).take(height));
+    rows.truncate(height);
+    rows
+}
+
+/// The most that fits of how a value was made, its exact fraction, and its size.
+fn note(shown: &Shown, origin: Option<&str>, room: usize) -> String {
+    let room = room.saturating_sub(width(&shown.spans) + 2);
+    let (fraction, size) = (shown.fraction.as_deref(), shown.size.as_deref());
+    let text: String = shown.spans.iter().map(|span| &*span.content).collect();
+    let origin = origin.filter(|origin| Some(*origin) != fraction && *origin != text);
+    let both = origin.and_then(|origin| {
+        (fraction.map(|fraction| format!("{origin} = {fraction}")))
+            .or(size.map(|size| format!("{origin} · {size}")))
+    });
+    let candidates = [both.as_deref(), fraction, origin, size].into_iter().flatten();
+    let fitting = candidates.into_iter().find(|note| text::width(note) <= room).map(str::to_owned);
+    fitting
+        .or(origin
+            .filter(|_| room >= 12)
+            .map(|origin| format!("…{}", text::tail(origin, room - 1))))
+        .unwrap_or_default()
+}

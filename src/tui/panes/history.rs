@@ -1,0 +1,196 @@
+//! The history pane: each line with its result, what it printed, or its error. The latest is last.
+
+use ratatui::layout::Rect;
+
+use super::PaneId;
+use super::list::RowView;
+use super::list::Rows;
+use crate::session::Entry;
+use crate::tui::app::{App, Target};
+use crate::tui::background::job::Job;
+use crate::tui::input::tokens;
+use crate::tui::keys::Action;
+use crate::tui::overlays::Pager;
+use crate::tui::view::canvas::{Canvas, row, width};
+use crate::tui::view::hints::Hint;
+use crate::tui::view::text;
+use crate::tui::view::theme::{Role, Spans, Theme};
+
+/// How many rows an older entry's output or error gets. The latest may fill the pane.
+const OLDER_ROWS: usize = 3;
+
+#[derive(Default)]
+pub struct History;
+
+impl Rows for History {
+    const ID: PaneId = PaneId::History;
+    const HINTS: &[Hint] = {
+        use Action::*;
+        &[
+            (&[Choose], "recall"),
+            (&[GoBack], "go back to here"),
+            (&[Inspect], ""),
+            (&[Copy], ""),
+            (&[NextPane], "next pane"),
+            (&[Close], "back"),
+        ]
+    };
+    const ACTIONS: &[Action] = {
+        use Action::*;
+        &[Choose, Inspect, Fetch, Copy, Edit, GoBack]
+    };
+    const COUNTS_UPWARDS: bool = true;
+
+    fn count(&self, app: &App) -> usize {
+        app.calculator.history().len()
+    }
+
+    fn draw(&self, canvas: &mut Canvas, app: &App, view: RowView, area: Rect) {
+        draw(canvas, app, view, area);
+    }
+
+    fn act(&mut self, action: &Action, selected: &mut usize, app: &mut App) {
+        let history = app.calculator.history();
+        let Some(entry) =
+            history.len().checked_sub(*selected + 1).map(|index| history[index].clone())
+        else {
+            return;
+        };
+        match action {
+            Action::Choose | Action::Fetch | Action::Edit => app.put_in_input(&entry.line),
+            Action::GoBack => app.start(Job::GoBack(entry.serial)),
+            Action::Copy => app.copy(entry.line.clone()),
+            Action::Inspect => {
+                let parts = [
+                    &entry.line,
+                    entry.output.trim_end(),
+                    &entry.result,
+                    entry.error.as_deref().unwrap_or(""),
+                ];
+                let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+                let pager = Pager::new(
+                    format!("line {}", entry.serial),
+                    parts.join("\n\n"),
+                    app.pager_width,
+                );
+                app.open(pager);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, area: Rect) {
+    let inner =
+        canvas.frame(area, "History", selected.is_some(), Target::Pane(PaneId::History, None));
+    let (history, theme, height) =
+        (app.calculator.history(), canvas.theme, usize::from(inner.height));
+    if history.is_empty() || inner.is_empty() {
+        return;
+    }
+    let rows_of = |age: usize| {
+        let max = if age == 0 || selected == Some(age) { height } else { OLDER_ROWS + 1 };
+        rows(&history[history.len() - 1 - age], inner.width.into(), max.min(height), theme)
+    };
+    // The newest entry that still leaves this older one wholly in view.
+    let newest_with = |age: usize| {
+        let mut used = 0;
+        let fitting = (0..=age).rev().take_while(|&newer| {
+            used += rows_of(newer).len();
+            used <= height
+        });
+        fitting.last().unwrap_or(age)
+    };
+
+    let first = match selected.filter(|age| *age < history.len()) {
+        Some(age) => scroll.get().min(age).max(newest_with(age)),
+        None if scroll.get() == 0 => 0,
+        None => scroll.get().min(newest_with(history.len() - 1)),
+    };
+    scroll.set(first);
+    let entries = (first..history.len())
+        .flat_map(|age| rows_of(age).into_iter().enumerate().rev().map(move |row| (age, row)));
+    let lines: Vec<_> = entries.take(height).collect();
+    for (index, (age, (place, spans))) in lines.iter().enumerate() {
+        let line = row(inner, height - 1 - index);
+        canvas.write(line, spans);
+        canvas.targets.push((line, Target::Pane(PaneId::History, Some(*age))));
+        if selected == Some(*age) && *place == 0 {
+            canvas.select(line);
+        }
+    }
+    if first > 0 || selected.is_some() {
+        canvas.scrollbar(area, history.len().saturating_sub(height + first), history.len());
+    }
+}
+
+fn rows(entry: &Entry, room: usize, max: usize, theme: &Theme) -> Vec<Spans> {
+    let is_undone =
+        !entry.applied && entry.error.is_none() && !tokens::is_command(&entry.line, entry.dialect);
+    let mut spans = match (is_undone, &entry.error) {
+        (true, _) => vec![theme.span(Role::Dim, "↶ ")],
+        (_, Some(_)) => vec![theme.span(Role::Error, "✗ ")],
+        _ => Vec::new(),
+    };
+    let free = room.saturating_sub(width(&spans));
+    let mark = if entry.approximate { "≈" } else { "" };
+    let result =
+        if entry.result == entry.line { String::new() } else { format!("{mark}{}", entry.result) };
+    let line_width = text::width(text::head(&entry.line, free));
+    let result = shortened(&result, free.saturating_sub(line_width + 2).max(free * 2 / 5));
+    let line = text::cut(
+        &entry.line,
+        free.saturating_sub(text::width(&result) + usize::from(!result.is_empty())),
+    );
+    let gap = " ".repeat(free.saturating_sub(text::width(&line) + text::width(&result)));
+    let (line_role, result_role) =
+        if is_undone { (Role::Removed, Role::Removed) } else { (Role::Plain, Role::Word) };
+    spans.extend([
+        theme.span(line_role, line),
+        theme.span(Role::Plain, gap),
+        theme.span(result_role, result),
+    ]);
+
+    let printed =
+        text::wrap(entry.output.trim_end(), room.saturating_sub(2)).map(|row| (Role::String, row));
+    let error = text::wrap(entry.error.as_deref().unwrap_or(""), room.saturating_sub(2))
+        .map(|row| (Role::Dim, row));
+    let mut rows = vec![spans];
+    rows.extend(
+        printed
+            .chain(error)
+            .take(max)
+            .map(|(role, row)| vec![theme.span(Role::Border, "│ "), theme.span(role, row)]),
+    );
+    if rows.len() > max {
+        rows.truncate(max);
+        if let [_, .., last] = &mut rows[..] {
+            last.push(theme.span(Role::Dim, "…"));
+        }
+    }
+    rows
+}
+
+/// A number keeps its exponent and its unit when it is cut, and an integer keeps its end, or it
+/// would read as another number.
+fn shortened(result: &str, room: usize) -> String {
+    if text::width(result) <= room || !tokens::is_number(result.trim_start_matches('≈')) {
+        return text::cut(result, room);
+    }
+    let number = result.rsplit_once(" (").map_or(result, |(ends, _count)| ends);
+    let is_suffix = |(start, mark): &(usize, &str)| {
+        *mark == "e" || number[start + 1..].starts_with(char::is_alphabetic)
+    };
+    let suffix =
+        number.match_indices(['e', '_']).find(is_suffix).map_or(number.len(), |(start, _)| start);
+    let (digits, suffix) = number.split_at(suffix);
+    let left = room.saturating_sub(text::width(suffix));
+    let short = match digits.contains('.') || text::width(digits) <= left {
+        true => text::cut(digits, left),
+        false => {
+            let end = text::tail(digits, left.saturating_sub(1) / 2);
+            text::cut(digits, left - text::width(end)) + end
+        }
+    };
+    text::cut(&(short + suffix), room)
+}

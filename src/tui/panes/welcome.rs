@@ -1,0 +1,59 @@
+//! What an empty deque shows: three things to try.
+
+use ratatui::layout::Rect;
+
+use crate::engine::dialects;
+use crate::engine::settings::Dialect;
+use crate::tui::app::{App, Mode};
+use crate::tui::keys::{Action, Scope};
+use crate::tui::view::canvas::{Canvas, indent, row, width};
+use crate::tui::view::text;
+use crate::tui::view::theme::Role;
+
+const LINE_EXAMPLES: [(&str, &str); 3] =
+    [("3 4 + 5 *", "(3+4)*5"), ("2 SQRT", "a square root"), ("[1 2 3 4] MEAN", "an average")];
+
+const KEY_EXAMPLES: [(&str, &str); 3] =
+    [("3 4+5*", "(3+4)*5"), ("2v", "a square root"), ("1 2 3+@", "a sum of all")];
+
+pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
+    let (theme, dialect) = (canvas.theme, app.dialect());
+    let (lead, examples): (_, Vec<_>) = match (app.mode, dialect) {
+        (Mode::Line, Dialect::Walc) => {
+            ("Values first, then what to do. Try:", LINE_EXAMPLES.into())
+        }
+        (Mode::Line, _) | (_, Dialect::Getchl) => {
+            let lines = dialects::introduction(dialect).unwrap_or("").lines();
+            let examples = lines.filter_map(|line| line.strip_prefix("  ")?.rsplit_once("  "));
+            (
+                "The deque is empty. Try:",
+                examples.map(|(code, meaning)| (code.trim(), meaning)).take(3).collect(),
+            )
+        }
+        (Mode::Keys, _) => ("Each key acts at once. Try:", KEY_EXAMPLES.into()),
+    };
+    let column = examples.iter().map(|(code, _)| text::width(code) + 3).max().unwrap_or(0);
+    let mut lines = vec![vec![theme.span(Role::Plain, lead)], Vec::new()];
+    lines.extend(examples.iter().map(|(code, meaning)| {
+        vec![
+            theme.span(Role::Word, format!("  {}", text::pad(code, column))),
+            theme.span(Role::Dim, meaning),
+        ]
+    }));
+    let help = app.keymap.name(Scope::Global, &Action::Help);
+    lines.extend([
+        Vec::new(),
+        vec![theme.span(Role::Accent, help), theme.span(Role::Dim, " gives a short tour")],
+    ]);
+    let height = usize::from(area.height);
+    if height < 4 {
+        lines = vec![vec![theme.span(Role::Dim, "empty")]];
+    } else if height < lines.len() {
+        lines.retain(|line| !line.is_empty());
+    }
+    let widest = lines.iter().map(|line| width(line)).max().unwrap_or(0);
+    let block = indent(area, usize::from(area.width).saturating_sub(widest) / 2);
+    for (index, line) in lines.iter().enumerate() {
+        canvas.write(row(block, height.saturating_sub(lines.len()) / 2 + index), line);
+    }
+}
