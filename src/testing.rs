@@ -13,7 +13,7 @@ use crate::engine::interpreter;
 use crate::engine::number::{self, Real};
 use crate::engine::source::Source;
 use crate::engine::state::State;
-use crate::engine::value::Style;
+use crate::engine::value::{Style, Value};
 
 /// A property test's settings. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override them.
 pub fn seeded(cases: u32) -> Config {
@@ -103,6 +103,11 @@ pub fn state_after(program: &str) -> State {
     run(program, &mut state, &mut MemoryHost::default())
         .unwrap_or_else(|error| panic!("{program}: {error}"));
     state
+}
+
+/// What `=` would say.
+pub fn are_equal(a: &Value, b: &Value) -> bool {
+    a.equals(b, &Context { settings: Default::default(), host: &NullHost }).unwrap()
 }
 
 /// The deque, bottom first, with spaces between.

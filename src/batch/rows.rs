@@ -207,7 +207,8 @@ impl Runner<'_> {
             return;
         };
         let is_it = |&index: &usize| {
-            field_value(fields as &dyn Row, index).is_ok_and(|value| value.equals(top))
+            field_value(fields as &dyn Row, index)
+                .is_ok_and(|value| value.as_text().ok() == top.as_text().ok())
         };
         if let Some(index) = fields.read_indices().find(is_it) {
             self.suspects.push((

@@ -60,7 +60,7 @@ impl Bench {
         let machine = interpreter::machine(&mut self.state, &mut self.host);
         let literal = top.to_text(Style::Literal, &machine.context()).unwrap();
         let read = parse_literal(&literal, &NullHost).unwrap();
-        assert!(read.total_cmp(&top).is_eq(), "{literal}");
+        assert!(crate::testing::are_equal(&read, &top), "{literal}");
         machine.state.deque.push(read).unwrap();
     }
 }

@@ -58,11 +58,12 @@ pub fn variance(data: &[Value], freedom: usize, cx: &Context) -> Result<Real> {
 /// The squared deviations of real data that vary.
 fn variation(data: &[Value], name: &str, cx: &Context) -> Result<Real> {
     data.iter().try_for_each(|value| value.real().map(drop))?;
-    if data.iter().all(|value| value.equals(&data[0])) {
-        let message = format!("the {name} are all equal, so the answer is undefined");
-        return Err(Error::failed(message));
+    for value in data {
+        if !value.equals(&data[0], cx)? {
+            return comoment(data, data, cx);
+        }
     }
-    comoment(data, data, cx)
+    Err(Error::failed(format!("the {name} are all equal, so the answer is undefined")))
 }
 
 /// Pearson's coefficient, of two lists of one length.

@@ -49,10 +49,10 @@ fn neighbours(data: &[Value], index: usize, cx: &Context) -> Result<(Real, Optio
 
 /// The commonest value, and the least of those if several tie.
 pub fn mode(data: &[Value], cx: &Context) -> Result<Value> {
-    let order = sorted_indexes(cx, data, |a, b| Ok(a.total_cmp(b)))?;
+    let order = sorted_indexes(cx, data, Value::total_cmp)?;
     let (mut commonest, mut max, mut start) = (0, 0, 0);
     for (place, &index) in order.iter().enumerate() {
-        if data[index].total_cmp(&data[order[start]]).is_ne() {
+        if data[index].total_cmp(&data[order[start]], cx)?.is_ne() {
             start = place;
         }
         if place - start + 1 > max {

@@ -6,8 +6,10 @@ use super::foreign;
 use super::lexer::{Lexeme, Lexer};
 use super::slips::warn_of_slips;
 use super::token::{classify, unquote};
+use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
+use crate::engine::settings::Settings;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::value::{Block, Body, Item, Set, Symbol, Term, Usage, Value};
 use crate::engine::{limits, number};
@@ -144,7 +146,7 @@ impl Parser<'_> {
         self.depth -= 1;
         *span = opener.0;
         if !is_block {
-            return collection(items, lexeme == Lexeme::OpenSet);
+            return collection(items, lexeme == Lexeme::OpenSet, self.host);
         }
         self.locals.truncate(outer_locals);
         let body = Body::new(items, Some(Arc::clone(self.source)));
@@ -156,14 +158,17 @@ impl Parser<'_> {
 }
 
 /// A list or set. One of nothing but literals is a literal too.
-fn collection(items: Vec<Item>, is_set: bool) -> Result<Term> {
+fn collection(items: Vec<Item>, is_set: bool, host: &dyn Host) -> Result<Term> {
     let literal = |item: &Item| match &item.term {
         Term::Literal(value) => Some(value.clone()),
         _ => None,
     };
     match (items.iter().map(literal).collect(), is_set) {
         (Some(values), false) => Value::list(values).map(Term::Literal),
-        (Some(values), true) => Set::new(values).map(|set| Term::Literal(set.into())),
+        (Some(values), true) => {
+            let cx = Context { settings: Settings::default(), host };
+            Set::of(&cx, &values).map(|set| Term::Literal(set.into()))
+        }
         (None, false) => Ok(Term::List(items)),
         (None, true) => Ok(Term::Set(items)),
     }

@@ -8,7 +8,6 @@ use super::hint;
 use super::lexer::{Lexeme, Lexer};
 use crate::engine::error::{Error, Result};
 use crate::engine::number;
-use crate::engine::units::Quantity;
 use crate::engine::value::{Symbol, Term, Value, is_name};
 
 /// The term that a word spells, taking no name for a local's.
@@ -21,8 +20,8 @@ pub fn classify(word: &str) -> Result<Term> {
     if let Some(number) = number::parse(word).map_err(as_syntax)? {
         return Ok(Term::Literal(number.into()));
     }
-    if let Some(quantity) = Quantity::parse(word).map_err(as_syntax)? {
-        return Ok(Term::Literal(quantity.into()));
+    if let Some(scalar) = Value::parse_scalar(word).map_err(as_syntax)? {
+        return Ok(Term::Literal(scalar));
     }
     let named = |sigil| word.strip_prefix(sigil).filter(|rest| is_name(rest)).map(Symbol::new);
     let quoted = word.strip_prefix('\\').filter(|rest| *rest != "'" && is_callable(rest));

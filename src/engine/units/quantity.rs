@@ -223,28 +223,33 @@ impl Quantity {
     }
 
     /// What `<` means: real quantities of one dimension, by their true value.
-    pub fn compare(&self, other: &Self) -> Result<Ordering> {
+    pub fn compare(&self, other: &Self, cx: &Context) -> Result<Ordering> {
         require_convertible(&self.unit, &other.unit)?;
         real(&self.number).and(real(&other.number))?;
-        Ok(self.total_cmp(other))
+        self.total_cmp(other, cx)
     }
 
     /// An order on all quantities: by dimension, and then by true value.
-    pub fn total_cmp(&self, other: &Self) -> Ordering {
-        if self.unit == other.unit {
-            return self.number.total_cmp(&other.number);
+    pub fn total_cmp(&self, other: &Self, cx: &Context) -> Result<Ordering> {
+        let by_dimension = self.unit.dimension().cmp(other.unit.dimension());
+        if by_dimension.is_ne() {
+            return Ok(by_dimension);
         }
-        // Only a number at the very end of the range fails to convert, and its size then decides.
-        let by_number = |_| self.number.total_cmp(&other.number);
-        (self.unit.dimension().cmp(other.unit.dimension()))
-            .then_with(|| self.order_by_value(other).unwrap_or_else(by_number))
+        if self.unit != other.unit {
+            if let Ok(ordering) = self.order_by_value(other, cx) {
+                return Ok(ordering);
+            }
+            // Only a number at the very end of the range fails to convert, and its size decides.
+            cx.poll()?;
+        }
+        Ok(self.number.total_cmp(&other.number))
     }
 
-    fn order_by_value(&self, other: &Self) -> Result<Ordering> {
+    fn order_by_value(&self, other: &Self, cx: &Context) -> Result<Ordering> {
         const MAX_DIGITS: u32 = 1 << 22;
         let mut digits = 40;
         loop {
-            let cx = &with_digits(digits);
+            let cx = &Context { host: cx.host, ..with_digits(digits) };
             let (a, b) = (self.true_value(cx)?, other.true_value(cx)?);
             // With unlike powers of pi they are not equal, so enough digits tell them apart.
             let size = a.abs(cx)?.log2();

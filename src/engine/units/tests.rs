@@ -57,11 +57,8 @@ fn a_quantity_reads_back_identical() {
     for literal in literals {
         let text = leaves(literal);
         assert_eq!(text, literal);
-        assert!(
-            parse_literal(&text, &NullHost)
-                .unwrap()
-                .equals(&parse_literal(literal, &NullHost).unwrap())
-        );
+        let read = |text| parse_literal(text, &NullHost).unwrap();
+        assert!(crate::testing::are_equal(&read(&text), &read(literal)));
     }
 }
 

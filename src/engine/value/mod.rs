@@ -1,5 +1,6 @@
 //! Everything that can lie on the deque.
 
+mod arithmetic;
 mod block;
 mod extent;
 mod foreign;
@@ -9,17 +10,21 @@ mod order;
 mod print;
 mod print_block;
 mod print_foreign;
+mod quantity;
+mod scalar;
 mod set;
 pub mod sort;
 mod symbol;
 
 use std::sync::Arc;
 
+pub use arithmetic::{BinaryOp, UnaryOp};
 pub use block::{Block, Body, Item, Term, Usage};
 pub use extent::Extent;
 pub use foreign::{Foreign, Function, Pair, Rstring};
 pub use list::{Items, List};
-pub use print::Style;
+pub use print::{Printer, Style};
+pub use scalar::{Scalar, View};
 pub use set::Set;
 pub use symbol::{Symbol, is_name};
 
@@ -38,6 +43,7 @@ pub enum Value {
     Set(Set),
     Block(Block),
     Name(Symbol),
+    // The rest are scalar kinds, each behind an `Arc`, and listed in scalar.rs too.
     /// It has a unit.
     Quantity(Arc<Quantity>),
 }
@@ -100,30 +106,30 @@ impl Value {
 
     /// The name of its kind, as `TYPE` and `:type` give it.
     pub fn kind(&self) -> &'static str {
-        match self {
-            Self::Number(Number::Real(real)) if !real.is_rational() => "float",
-            Self::Number(Number::Real(real)) if real.is_integer() => "integer",
-            Self::Number(Number::Real(_)) => "fraction",
-            Self::Number(Number::Complex(_)) => "complex",
-            Self::Number(Number::Quaternion(_)) => "quaternion",
-            Self::Bool(_) => "boolean",
-            Self::Text(_) => "string",
-            Self::List(_) => "list",
-            Self::Set(_) => "set",
-            Self::Block(_) => "block",
-            Self::Name(_) => "name",
-            Self::Quantity(_) => "quantity",
+        match self.view() {
+            View::Number(Number::Real(real)) if !real.is_rational() => "float",
+            View::Number(Number::Real(real)) if real.is_integer() => "integer",
+            View::Number(Number::Real(_)) => "fraction",
+            View::Number(Number::Complex(_)) => "complex",
+            View::Number(Number::Quaternion(_)) => "quaternion",
+            View::Scalar(scalar, _) => scalar.kind(),
+            View::Bool(_) => "boolean",
+            View::Text(_) => "string",
+            View::List(_) => "list",
+            View::Set(_) => "set",
+            View::Block(_) => "block",
+            View::Name(_) => "name",
         }
     }
 
     /// Whether it holds no approximate number. It looks through a whole list.
     pub fn is_exact(&self) -> bool {
-        match self {
-            Self::Number(number) => number.is_exact(),
-            Self::Quantity(quantity) => quantity.number.is_exact(),
-            Self::List(list) => list.iter().all(Self::is_exact),
-            Self::Set(set) => set.iter().all(Self::is_exact),
-            _ => true,
+        match self.view() {
+            View::Number(number) => number.is_exact(),
+            View::Scalar(scalar, _) => scalar.is_exact(),
+            View::List(list) => list.iter().all(Self::is_exact),
+            View::Set(set) => set.iter().all(Self::is_exact),
+            View::Bool(_) | View::Text(_) | View::Name(_) | View::Block(_) => true,
         }
     }
 }

@@ -28,11 +28,18 @@ impl Value {
         format!("the {kind} {}", self.abbreviated(&Settings::default(), QUOTED_WIDTH))
     }
 
-    /// Booleans count as 1 and 0.
+    /// Booleans count as 1 and 0, and a scalar as its plain value.
     #[inline]
     pub fn number(&self) -> Result<&Number> {
-        static BITS: [Number; 2] = [Number::Real(Real::int(0)), Number::Real(Real::int(1))];
         match self {
+            Self::Number(number) => Ok(number),
+            _ => self.counted_as_number(),
+        }
+    }
+
+    fn counted_as_number(&self) -> Result<&Number> {
+        static BITS: [Number; 2] = [Number::Real(Real::int(0)), Number::Real(Real::int(1))];
+        match self.plain() {
             Self::Number(number) => Ok(number),
             Self::Bool(truth) => Ok(&BITS[usize::from(*truth)]),
             Self::Quantity(_) => Err(self.type_error("a number with no unit (UVAL drops one)")),
@@ -42,7 +49,7 @@ impl Value {
 
     /// A number, with its unit if it has one.
     pub fn quantity(&self) -> Result<Cow<'_, Quantity>> {
-        match self {
+        match self.plain() {
             Self::Quantity(quantity) => Ok(Cow::Borrowed(quantity)),
             _ => Ok(Cow::Owned(self.number()?.clone().into())),
         }
@@ -79,6 +86,7 @@ impl Value {
         match self {
             Self::Bool(truth) => Ok(*truth),
             Self::Number(number) => Ok(!number.is_zero()),
+            _ if let Self::Number(number) = self.plain() => Ok(!number.is_zero()),
             _ => Err(self.type_error("a boolean or a number as the condition")),
         }
     }

@@ -3,14 +3,14 @@
 use std::f64::consts::LOG10_2;
 use std::fmt::Write;
 
-use super::Value;
+use super::quantity::unit_suffix;
+use super::{Value, View};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::NullHost;
 use crate::engine::limits::{self, Limit};
-use crate::engine::number::{self, Number};
+use crate::engine::number::Number;
 use crate::engine::settings::{Format, Settings};
-use crate::engine::units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -93,14 +93,15 @@ impl Value {
     }
 }
 
-pub(super) struct Printer<'a> {
+/// Writes values in one style, within a limit.
+pub struct Printer<'a> {
     pub out: &'a mut String,
     pub style: Style,
     /// The width of an abbreviated form.
     width: Option<usize>,
     /// The length of `out` at which to give up.
     limit: Limit,
-    cx: &'a Context<'a>,
+    pub cx: &'a Context<'a>,
 }
 
 impl<'a> Printer<'a> {
@@ -128,28 +129,23 @@ impl<'a> Printer<'a> {
     }
 
     pub fn value(&mut self, value: &Value) -> Result<()> {
-        match value {
-            Value::Number(number) => self.number(number),
-            Value::Quantity(quantity) => {
-                let start = self.out.len();
-                self.number(&quantity.number);
-                let unit = unit_suffix(&self.out[start..], &quantity.unit);
-                self.out.push_str(&unit);
-            }
-            Value::Bool(truth) => _ = write!(self.out, "{truth}"),
-            Value::Name(name) => {
+        match value.view() {
+            View::Number(number) => self.number(number)?,
+            View::Scalar(scalar, _) => scalar.write(self)?,
+            View::Bool(truth) => _ = write!(self.out, "{truth}"),
+            View::Name(name) => {
                 self.out.push('\\');
                 self.verbatim(name.text())?;
             }
-            Value::Text(text) => self.quoted(text)?,
-            Value::List(list) => self.sequence("[", list.iter())?,
-            Value::Set(set) => self.sequence("set[", set.iter())?,
-            Value::Block(block) => self.block(block)?,
+            View::Text(text) => self.quoted(text)?,
+            View::List(list) => self.sequence("[", list.iter())?,
+            View::Set(set) => self.sequence("set[", set.iter())?,
+            View::Block(block) => self.block(block)?,
         }
         self.check()
     }
 
-    fn number(&mut self, number: &Number) {
+    pub fn number(&mut self, number: &Number) -> Result<()> {
         // An abbreviated form must not write a huge number out, even inside a block.
         let is_short = |width| !number.abbreviated(&self.cx.settings, width).contains('…');
         match (self.width, self.style) {
@@ -157,6 +153,7 @@ impl<'a> Printer<'a> {
             (Some(width), _) => self.out.push_str(&number.abbreviated(&self.cx.settings, width)),
             (None, _) => number.write(self.out, &self.cx.settings),
         }
+        Ok(())
     }
 
     fn sequence<'v>(&mut self, open: &str, values: impl Iterator<Item = &'v Value>) -> Result<()> {
@@ -188,15 +185,6 @@ impl<'a> Printer<'a> {
         }
         self.out.push('"');
         Ok(())
-    }
-}
-
-/// A unit that would read as more hexadecimal digits goes in brackets, as in `0xFF_(B)`.
-fn unit_suffix(number: &str, unit: &Unit) -> String {
-    let suffix = format!("_{unit}");
-    match number.contains("0x") && matches!(number::parse(&format!("0x1{suffix}")), Ok(Some(_))) {
-        true => format!("_({unit})"),
-        false => suffix,
     }
 }
 

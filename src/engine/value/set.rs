@@ -8,6 +8,8 @@ use super::sort::distinct_indexes;
 use super::{Extent, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::host::NullHost;
+use crate::engine::settings::Settings;
 
 /// A set that is within the limits on size and nesting. Equal numbers are one member.
 #[derive(Clone, Debug)]
@@ -21,13 +23,6 @@ struct Contents {
 
 impl Set {
     /// Of equal values, the first is kept.
-    pub fn new(mut values: Vec<Value>) -> Result<Self> {
-        values.sort_by(Value::total_cmp);
-        values.dedup_by(|later, earlier| later.total_cmp(earlier).is_eq());
-        Self::of_ascending(values)
-    }
-
-    /// As `new`, heeding Ctrl-C and the limit on memory.
     pub fn of(cx: &Context, values: &[Value]) -> Result<Self> {
         let distinct = distinct_indexes(cx, values)?;
         cx.host.reserve(distinct.len() * 2 * size_of::<Value>())?;
@@ -92,7 +87,9 @@ struct Member(Value);
 
 impl Ord for Member {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.total_cmp(&other.0)
+        // The tree can hand over no context. With this host, nothing stops a comparison.
+        let cx = Context { settings: Settings::default(), host: &NullHost };
+        self.0.total_cmp(&other.0, &cx).unwrap_or(Ordering::Equal)
     }
 }
 

@@ -1,4 +1,4 @@
-//! A stable sort that can fail, heeds Ctrl-C, and needs no consistent order to end.
+//! Sorting and searching that can fail, heed Ctrl-C, and need no consistent order to end.
 
 use std::cmp::Ordering;
 
@@ -10,7 +10,7 @@ use crate::engine::error::Result;
 pub fn sorted_indexes(
     cx: &Context,
     keys: &[Value],
-    mut compare: impl FnMut(&Value, &Value) -> Result<Ordering>,
+    mut compare: impl FnMut(&Value, &Value, &Context) -> Result<Ordering>,
 ) -> Result<Vec<usize>> {
     cx.host.reserve(keys.len() * 2 * size_of::<usize>())?;
     if let Some(mut ranked) = machine_ranks(keys) {
@@ -20,7 +20,7 @@ pub fn sorted_indexes(
     let mut indexes: Vec<usize> = (0..keys.len()).collect();
     merge_sort(&mut indexes, &mut Vec::new(), &mut |a, b| {
         cx.poll()?;
-        compare(&keys[a], &keys[b]).map(Ordering::is_gt)
+        compare(&keys[a], &keys[b], cx).map(Ordering::is_gt)
     })?;
     Ok(indexes)
 }
@@ -28,14 +28,29 @@ pub fn sorted_indexes(
 /// The index of the first of each group of equal values, from the least value up.
 pub fn distinct_indexes(cx: &Context, values: &[Value]) -> Result<Vec<usize>> {
     let mut distinct: Vec<usize> = Vec::new();
-    for index in sorted_indexes(cx, values, |a, b| Ok(a.total_cmp(b)))? {
-        let last = distinct.last().map(|&last| &values[last]);
-        if last.is_none_or(|last| last.total_cmp(&values[index]).is_ne()) {
-            distinct.push(index);
+    for index in sorted_indexes(cx, values, Value::total_cmp)? {
+        match distinct.last() {
+            Some(&last) if values[last].total_cmp(&values[index], cx)?.is_eq() => {}
+            _ => distinct.push(index),
         }
         cx.poll()?;
     }
     Ok(distinct)
+}
+
+/// The index of the first value that equals `wanted`.
+pub fn position_of<'a>(
+    cx: &Context,
+    values: impl Iterator<Item = &'a Value>,
+    wanted: &Value,
+) -> Result<Option<usize>> {
+    for (index, value) in values.enumerate() {
+        if value.equals(wanted, cx)? {
+            return Ok(Some(index));
+        }
+        cx.poll()?;
+    }
+    Ok(None)
 }
 
 /// Integers that order as the keys do, with their indexes, if all are integers or all doubles.
@@ -93,7 +108,7 @@ mod tests {
 
     fn sorted(
         keys: &[Value],
-        compare: impl FnMut(&Value, &Value) -> Result<Ordering>,
+        compare: impl FnMut(&Value, &Value, &Context) -> Result<Ordering>,
     ) -> Vec<usize> {
         let (settings, host) = (Settings::default(), &NullHost);
         sorted_indexes(&Context { settings, host }, keys, compare).unwrap()
@@ -113,14 +128,14 @@ mod tests {
             });
             let mut expected: Vec<_> = (0..numbers.len()).collect();
             expected.sort_by_key(|&index| numbers[index]);
-            prop_assert_eq!(sorted(&keys.collect::<Vec<_>>(), |a, b| Ok(a.total_cmp(b))), expected);
+            prop_assert_eq!(sorted(&keys.collect::<Vec<_>>(), Value::total_cmp), expected);
         }
 
         #[test]
         fn loses_nothing_to_an_inconsistent_order(seed: u64, length in 0..70usize) {
             let mut random = fastrand::Rng::with_seed(seed);
             let keys = vec![Value::text("").unwrap(); length];
-            let mut indexes = sorted(&keys, |_, _| Ok(random.i8(-1..=1).cmp(&0)));
+            let mut indexes = sorted(&keys, |_, _, _| Ok(random.i8(-1..=1).cmp(&0)));
             indexes.sort_unstable();
             prop_assert!(indexes.into_iter().eq(0..length));
         }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::advice::nearest;
 use super::code::{Address, Code, LocalIndex, Step};
 use super::{Machine, Moment};
+use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Row;
 use crate::engine::source::Place;
@@ -65,8 +66,8 @@ impl Machine<'_> {
                 let outer = std::mem::take(&mut self.state.deque);
                 self.lists.push((outer, std::mem::take(&mut self.state.queue)));
             }
-            Step::CloseList => self.close_list(Value::list)?,
-            Step::CloseSet => self.close_list(|values| Set::new(values).map(Value::Set))?,
+            Step::CloseList => self.close_list(|_, values| Value::list(values))?,
+            Step::CloseSet => self.close_list(|cx, values| Set::of(cx, &values).map(Value::Set))?,
             Step::Jump(target) | Step::Inline { ordinary: target, .. } => self.jump(target),
             Step::Return => self.leave(),
             Step::Test { exit } => {
@@ -112,11 +113,12 @@ impl Machine<'_> {
         }
     }
 
-    fn close_list(&mut self, make: fn(Vec<Value>) -> Result<Value>) -> Result<()> {
+    fn close_list(&mut self, make: fn(&Context, Vec<Value>) -> Result<Value>) -> Result<()> {
         let (outer, queue) = self.lists.pop().unwrap_or_default();
         let inner = std::mem::replace(&mut self.state.deque, outer);
         self.state.queue = queue;
-        self.state.push(make(inner.into_values())?)
+        let collection = make(&self.context(), inner.into_values())?;
+        self.state.push(collection)
     }
 
     /// A column comes before a variable, so that `$price =price` reads every row.

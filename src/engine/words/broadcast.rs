@@ -4,7 +4,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::number::Number;
-use crate::engine::value::{Items, Value};
+use crate::engine::value::{Items, UnaryOp, Value};
 
 /// Applies `leaf` to the value or, if that is a list, to all that it holds at any depth.
 pub fn each<F>(cx: &Context, value: &Value, leaf: &F) -> Result<Value>
@@ -47,7 +47,16 @@ pub fn numeric<R: Into<Value>>(
     value: &Value,
     function: impl Fn(&Number, &Context) -> Result<R>,
 ) -> Result<Value> {
-    each(cx, value, &|value| function(value.number()?, cx).map(Into::into))
+    unary(cx, UnaryOp::Function(&|x, cx| function(x, cx).map(Into::into)), value)
+}
+
+/// Broadcasts a function over values of any kind.
+#[inline(always)]
+pub fn unary(cx: &Context, op: UnaryOp, value: &Value) -> Result<Value> {
+    match value {
+        Value::List(_) => each(cx, value, &|value| value.unary(op, cx)),
+        _ => value.unary(op, cx),
+    }
 }
 
 /// Broadcasts a function of two numbers.

@@ -2,52 +2,20 @@
 
 use std::borrow::Cow;
 
-use super::broadcast::{check_size, each, pairs};
+use super::broadcast::{check_size, each, pairs, unary};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::{Number, Real};
 use crate::engine::units::{Quantity, Unit};
-use crate::engine::value::Value;
+use crate::engine::value::{BinaryOp, UnaryOp, Value};
 
-/// The form that a function of two operands takes when either has a unit.
-type WithUnits = fn(&Quantity, &Quantity, &Context) -> Result<Quantity>;
-
-#[inline]
-fn measured<R: Into<Value>>(
-    cx: &Context,
-    (a, b): (&Value, &Value),
-    plain: impl Fn(&Value, &Value) -> Result<R>,
-    with_units: WithUnits,
-) -> Result<Value> {
-    pairs(cx, a, b, &|a, b| match (a, b) {
-        (Value::Quantity(_), _) | (_, Value::Quantity(_)) => {
-            with_units(&*a.quantity()?, &*b.quantity()?, cx).map(Value::from)
-        }
-        _ => plain(a, b).map(Into::into),
-    })
-}
-
-/// Broadcasts a function of two numbers or quantities.
-#[inline]
-pub fn measured_pairs(
-    cx: &Context,
-    a: &Value,
-    b: &Value,
-    plain: impl Fn(&Number, &Number, &Context) -> Result<Number>,
-    with_units: WithUnits,
-) -> Result<Value> {
-    measured(cx, (a, b), |a, b| plain(a.number()?, b.number()?, cx), with_units)
-}
-
-/// The same for a function of real numbers.
-pub fn measured_reals(
-    cx: &Context,
-    a: &Value,
-    b: &Value,
-    plain: fn(&Real, &Real, &Context) -> Result<Real>,
-    with_units: WithUnits,
-) -> Result<Value> {
-    measured(cx, (a, b), |a, b| plain(a.real()?, b.real()?, cx), with_units)
+/// Broadcasts arithmetic on values of any kind.
+#[inline(always)]
+pub fn binary(cx: &Context, op: BinaryOp, a: &Value, b: &Value) -> Result<Value> {
+    match (a, b) {
+        (Value::List(_), _) | (_, Value::List(_)) => pairs(cx, a, b, &|a, b| a.binary(op, b, cx)),
+        _ => a.binary(op, b, cx),
+    }
 }
 
 /// Broadcasts a function of one number, whose result keeps the number's unit.
@@ -56,10 +24,7 @@ pub fn keeping_unit<R: Into<Number>>(
     value: &Value,
     function: impl Fn(&Number, &Context) -> Result<R>,
 ) -> Result<Value> {
-    each(cx, value, &|value| match value {
-        Value::Quantity(quantity) => Ok(quantity.with(function(&quantity.number, cx)?).into()),
-        _ => Ok(function(value.number()?, cx)?.into().into()),
-    })
+    unary(cx, UnaryOp::KeepingUnit(&|x, cx| function(x, cx).map(Into::into)), value)
 }
 
 /// Broadcasts a function of one number, which is the same in any unit.
@@ -68,7 +33,7 @@ pub fn ignoring_unit<R: Into<Value>>(
     value: &Value,
     function: impl Fn(&Number, &Context) -> Result<R>,
 ) -> Result<Value> {
-    each(cx, value, &|value| match value {
+    each(cx, value, &|value| match value.plain() {
         Value::Quantity(quantity) => function(&quantity.number, cx).map(Into::into),
         _ => function(value.number()?, cx).map(Into::into),
     })
@@ -80,12 +45,13 @@ pub fn of_angle(
     value: &Value,
     function: impl Fn(&Number, &Context) -> Result<Number>,
 ) -> Result<Value> {
+    let op = UnaryOp::Function(&|x, cx| function(x, cx).map(Value::from));
     each(cx, value, &|value| match value {
         Value::Quantity(quantity) => {
             let (angle, cx) = quantity.as_angle(cx)?;
             function(&angle, &cx).map(Value::from)
         }
-        _ => function(value.number()?, cx).map(Value::from),
+        _ => value.unary(op, cx),
     })
 }
 
@@ -97,7 +63,7 @@ pub fn real_angle<'a>(cx: &Context<'a>, value: &Value) -> Result<(Real, Context<
 
 /// The values as numbers of the first one's unit, with guard digits, and that unit.
 pub fn in_one_unit<'a>(cx: &Context, values: &'a [Value]) -> Result<(Cow<'a, [Value]>, Unit)> {
-    let Some(Value::Quantity(first)) = values.first() else {
+    let Some(Value::Quantity(first)) = values.first().map(Value::plain) else {
         return Ok((Cow::Borrowed(values), Unit::none()));
     };
     check_size(cx, values.len())?;

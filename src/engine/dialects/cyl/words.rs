@@ -115,7 +115,8 @@ fn compare(a: &Real, b: &Real, holds: fn(Ordering) -> bool) -> Result<Value> {
 
 fn equal(machine: &mut Machine) -> Result<()> {
     let (b, a) = (pop(machine)?, pop(machine)?);
-    push(machine, a.equals(&b))
+    let is_equal = a.equals(&b, &machine.context())?;
+    push(machine, is_equal)
 }
 
 fn not(machine: &mut Machine) -> Result<()> {

@@ -112,7 +112,7 @@ fn holds_at(cx: &Context, whole: &Value, part: &Value, start: fn(usize) -> usize
                 && characters::is_boundary(text, place.end)
         }
         Value::List(list) => match list.get(place(list.len(), part.as_list()?.len())) {
-            Some(found) => Kind::List.of_copies(cx, found.iter())?.equals(part),
+            Some(found) => Kind::List.of_copies(cx, found.iter())?.equals(part, cx)?,
             None => false,
         },
         other => return Err(other.type_error("two strings or two lists")),

@@ -3,6 +3,7 @@
 use super::characters;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::value::sort::position_of;
 use crate::engine::value::{List, Set, Value};
 use crate::engine::words::broadcast::{check_size, gather};
 
@@ -81,13 +82,7 @@ pub fn position(cx: &Context, sequence: &Value, wanted: &Value) -> Result<Option
         let start = characters::find(cx, text, wanted.as_text()?).next();
         return (start.map(|start| characters::count(cx, &text[..start?]))).transpose();
     }
-    for (index, item) in items(cx, sequence)?.iter().enumerate() {
-        if item.equals(wanted) {
-            return Ok(Some(index));
-        }
-        cx.poll()?;
-    }
-    Ok(None)
+    position_of(cx, items(cx, sequence)?.iter(), wanted)
 }
 
 pub fn contains(cx: &Context, sequence: &Value, wanted: &Value) -> Result<Value> {

@@ -2,13 +2,13 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::{Number, Real};
-use crate::engine::units::Quantity;
-use crate::engine::value::Value;
+use crate::engine::number::Number;
+use crate::engine::value::{BinaryOp, UnaryOp, Value};
 use crate::engine::vm::Primitive::{Arithmetic, OnIntegers, OnNumber, ToDouble};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Operator, Topic, word};
-use crate::engine::words::measure::{keeping_unit, measured_pairs, measured_reals};
+use crate::engine::words::broadcast::unary;
+use crate::engine::words::measure::{binary, keeping_unit};
 
 pub static TOPIC: Topic = Topic {
     name: "arithmetic",
@@ -62,7 +62,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- a^b",
             "raise to a power",
             &["5 3 ** ⇒ 125", "2 -3 ** ⇒ 0.125"],
-            Binary(|cx, a, b| measured_pairs(cx, a, b, Number::pow, Quantity::pow)),
+            Binary(|cx, a, b| binary(cx, BinaryOp::Power, a, b)),
         )
         .primitive(OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?))),
         word(
@@ -70,7 +70,7 @@ pub static TOPIC: Topic = Topic {
             "x -- -x",
             "negate: change the sign",
             &["5 ' ⇒ -5"],
-            Unary(|cx, x| keeping_unit(cx, x, |x, _| Ok(x.neg()))),
+            Unary(|cx, x| unary(cx, UnaryOp::Negate, x)),
         )
         .primitive(OnNumber(i64::checked_neg, |x| -x)),
         word(
@@ -86,7 +86,7 @@ pub static TOPIC: Topic = Topic {
             "x -- |x|",
             "absolute value, or magnitude",
             &["-5 | ⇒ 5", "3+4i | ⇒ 5"],
-            Unary(|cx, x| keeping_unit(cx, x, Number::abs)),
+            Unary(|cx, x| unary(cx, UnaryOp::Abs, x)),
         )
         .primitive(OnNumber(i64::checked_abs, f64::abs)),
         word(
@@ -124,25 +124,25 @@ pub static TOPIC: Topic = Topic {
 };
 
 pub fn add(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    measured_pairs(cx, a, b, Number::add, Quantity::add)
+    binary(cx, BinaryOp::Add, a, b)
 }
 
 pub fn subtract(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    measured_pairs(cx, a, b, Number::sub, Quantity::sub)
+    binary(cx, BinaryOp::Subtract, a, b)
 }
 
 pub fn multiply(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    measured_pairs(cx, a, b, Number::mul, Quantity::mul)
+    binary(cx, BinaryOp::Multiply, a, b)
 }
 
 pub fn divide(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    measured_pairs(cx, a, b, Number::div, Quantity::div)
+    binary(cx, BinaryOp::Divide, a, b)
 }
 
 pub fn floor_divide(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    measured_reals(cx, a, b, Real::floor_div, Quantity::floor_div)
+    binary(cx, BinaryOp::FloorDivide, a, b)
 }
 
 pub fn modulo(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    measured_reals(cx, a, b, Real::modulo, Quantity::modulo)
+    binary(cx, BinaryOp::Modulo, a, b)
 }

@@ -1,5 +1,6 @@
 //! Comparing values, and choosing between them.
 
+use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::value::Value;
 use crate::engine::vm::Primitive::{Compare, Select};
@@ -15,7 +16,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "whether any two values are equal",
             &["0.5 1/2 = ⇒ true", "[1 2] \"a\" = ⇒ false"],
-            Binary(|_, a, b| Ok(a.equals(b).into())),
+            Binary(|cx, a, b| Ok(a.equals(b, cx)?.into())),
         )
         .primitive(Compare(Relation::EQUAL)),
         word(
@@ -23,7 +24,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "whether any two values differ",
             &["1 2 != ⇒ true"],
-            Binary(|_, a, b| Ok((!a.equals(b)).into())),
+            Binary(|cx, a, b| Ok((!a.equals(b, cx)?).into())),
         )
         .primitive(Compare(Relation::UNEQUAL)),
         word(
@@ -31,7 +32,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "less than",
             &["1 2 < ⇒ true", "\"b\" \"a\" < ⇒ false"],
-            Binary(|_, a, b| related(Relation::LESS, a, b)),
+            Binary(|cx, a, b| related(cx, Relation::LESS, a, b)),
         )
         .primitive(Compare(Relation::LESS)),
         word(
@@ -39,7 +40,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "greater than",
             &["1 2 > ⇒ false"],
-            Binary(|_, a, b| related(Relation::GREATER, a, b)),
+            Binary(|cx, a, b| related(cx, Relation::GREATER, a, b)),
         )
         .primitive(Compare(Relation::GREATER)),
         word(
@@ -47,7 +48,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "less than or equal",
             &["2 2 <= ⇒ true"],
-            Binary(|_, a, b| related(Relation::AT_MOST, a, b)),
+            Binary(|cx, a, b| related(cx, Relation::AT_MOST, a, b)),
         )
         .primitive(Compare(Relation::AT_MOST)),
         word(
@@ -55,7 +56,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "greater than or equal",
             &["1 2 >= ⇒ false"],
-            Binary(|_, a, b| related(Relation::AT_LEAST, a, b)),
+            Binary(|cx, a, b| related(cx, Relation::AT_LEAST, a, b)),
         )
         .primitive(Compare(Relation::AT_LEAST)),
         word(
@@ -69,6 +70,6 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
-fn related(relation: Relation, a: &Value, b: &Value) -> Result<Value> {
-    Ok(relation.holds(a.compare(b)?).into())
+fn related(cx: &Context, relation: Relation, a: &Value, b: &Value) -> Result<Value> {
+    Ok(relation.holds(a.compare(b, cx)?).into())
 }

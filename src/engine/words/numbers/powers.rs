@@ -1,14 +1,12 @@
 //! Roots, the exponential and logarithms.
 
 use super::arithmetic::multiply;
-use crate::engine::number::Number;
 use crate::engine::number::elementary::{exp, ln, log};
-use crate::engine::units::Quantity;
-use crate::engine::value::Value;
+use crate::engine::value::{BinaryOp, Value};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Primitive, Topic, word};
-use crate::engine::words::broadcast::{numeric, numeric_pairs};
-use crate::engine::words::measure::measured_pairs;
+use crate::engine::words::broadcast::{each, numeric, numeric_pairs};
+use crate::engine::words::measure::binary;
 
 pub static TOPIC: Topic = Topic {
     name: "powers",
@@ -20,7 +18,10 @@ pub static TOPIC: Topic = Topic {
             "square root",
             &["9/4 SQRT ⇒ 1.5", "2 SQRT ⇒ 1.4142135623731", "-4 SQRT ⇒ 2i"],
             Unary(|cx, x| {
-                measured_pairs(cx, x, &Value::int(2), |x, _, cx| x.sqrt(cx), Quantity::root)
+                each(cx, x, &|x| match x {
+                    Value::Number(number) => number.sqrt(cx).map(Value::from),
+                    _ => x.binary(BinaryOp::Root, &Value::int(2), cx),
+                })
             }),
         )
         .primitive(Primitive::OnNumber(|_| None, f64::sqrt)),
@@ -29,14 +30,14 @@ pub static TOPIC: Topic = Topic {
             "x -- root",
             "cube root, real for a real number",
             &["-8 CBRT ⇒ -2"],
-            Unary(|cx, x| measured_pairs(cx, x, &Value::int(3), Number::root, Quantity::root)),
+            Unary(|cx, x| binary(cx, BinaryOp::Root, x, &Value::int(3))),
         ),
         word(
             "ROOT",
             "x n -- root",
             "nth root; an odd root of a real number is real",
             &["81 4 ROOT ⇒ 3", "-32 5 ROOT ⇒ -2"],
-            Binary(|cx, x, n| measured_pairs(cx, x, n, Number::root, Quantity::root)),
+            Binary(|cx, x, n| binary(cx, BinaryOp::Root, x, n)),
         ),
         word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
             .primitive(Primitive::OnNumber(|x| x.checked_mul(x), |x| x * x)),

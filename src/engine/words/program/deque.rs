@@ -2,6 +2,7 @@
 
 use crate::engine::error::{Error, Result};
 use crate::engine::value::Value;
+use crate::engine::value::sort::position_of;
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Machine, Primitive, Topic, word};
 
@@ -167,7 +168,7 @@ fn tuck(m: &mut Machine) -> Result<()> {
 
 fn find(m: &mut Machine) -> Result<()> {
     let sought = m.peek(0)?;
-    let found = m.state.deque.iter().rev().skip(1).position(|value| value.equals(sought));
+    let found = position_of(&m.context(), m.state.deque.iter().rev().skip(1), sought)?;
     let above =
         found.ok_or_else(|| Error::failed(format!("{} is not in the deque", sought.describe())))?;
     drop_top(m, above + 1)

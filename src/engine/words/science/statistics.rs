@@ -8,12 +8,12 @@ use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle};
 use crate::engine::number::{Number, Real};
 use crate::engine::statistics;
-use crate::engine::value::Value;
+use crate::engine::value::{BinaryOp, Value};
 use crate::engine::vm::Run::{Binary, Direct, Many};
 use crate::engine::vm::{Machine, Primitive, Topic, word};
 use crate::engine::words::broadcast::{each, gather, pairs, require_one_length};
 use crate::engine::words::measure::{in_one_unit, in_unit};
-use crate::engine::words::numbers::arithmetic::{divide, multiply};
+use crate::engine::words::numbers::arithmetic::divide;
 
 pub static TOPIC: Topic = Topic {
     name: "statistics",
@@ -212,7 +212,23 @@ fn in_their_unit<R: Into<Number>>(
     in_unit(cx, rounded(statistic(&data)?, cx)?, &unit, 1)
 }
 
+/// Whether the data are to be added by their kind's own rule, and not as plain values.
+fn add_by_kind(data: &[Value]) -> bool {
+    let is_plain = |value: &Value| matches!(value.plain(), Value::Number(_) | Value::Quantity(_));
+    let has_rule =
+        |value: &Value| value.as_scalar().is_some() && !matches!(value, Value::Quantity(_));
+    data.first().is_some_and(|first| {
+        has_rule(first) && data.iter().all(|value| value.kind() == first.kind())
+    }) || data.iter().any(|value| has_rule(value) && !is_plain(value))
+}
+
 fn sum(cx: &Context, data: &[Value]) -> Result<Value> {
+    if add_by_kind(data) {
+        return data[1..].iter().try_fold(data[0].clone(), |sum, term| {
+            cx.poll()?;
+            sum.binary(BinaryOp::Add, term, cx)
+        });
+    }
     if data.len() > 1
         && let Value::Quantity(_) = data[0]
     {
@@ -224,16 +240,19 @@ fn sum(cx: &Context, data: &[Value]) -> Result<Value> {
 }
 
 fn product(cx: &Context, data: &[Value]) -> Result<Value> {
-    if !data.iter().any(|value| matches!(value, Value::Quantity(_))) {
+    if !data.iter().any(|value| value.as_scalar().is_some()) {
         return rounded(statistics::product(data, cx)?, cx);
     }
     data.iter().try_fold(Value::int(1), |product, factor| {
-        factor.quantity().and(cx.poll())?;
-        multiply(cx, &product, factor)
+        cx.poll()?;
+        product.binary(BinaryOp::Multiply, factor, cx)
     })
 }
 
 fn mean(cx: &Context, data: &[Value]) -> Result<Value> {
+    if add_by_kind(data) {
+        return divide(cx, &sum(cx, data)?, &data.len().into());
+    }
     in_their_unit(cx, data, |data| statistics::mean(data, cx))
 }
 
@@ -255,8 +274,8 @@ fn deviation(cx: &Context, data: &[Value], freedom: usize) -> Result<Value> {
 }
 
 fn extreme(m: &mut Machine, wanted: Ordering) -> Result<()> {
-    let better = |best: &Value, next: &Value| {
-        let wins = best.compare(next)? == wanted.reverse();
+    let better = |cx: &Context, best: &Value, next: &Value| {
+        let wins = best.compare(next, cx)? == wanted.reverse();
         Ok(if wins { next } else { best }.clone())
     };
     if let Value::List(_) | Value::Set(_) = m.peek(0)? {
@@ -264,12 +283,13 @@ fn extreme(m: &mut Machine, wanted: Ordering) -> Result<()> {
             columns(cx, data, &|cx, data| {
                 data[1..].iter().try_fold(data[0].clone(), |best, next| {
                     cx.poll()?;
-                    better(&best, next)
+                    better(cx, &best, next)
                 })
             })
         });
     }
-    let result = pairs(&m.context(), m.peek(1)?, m.peek(0)?, &better)?;
+    let cx = &m.context();
+    let result = pairs(cx, m.peek(1)?, m.peek(0)?, &|a, b| better(cx, a, b))?;
     m.state.replace(2, [result])
 }
 

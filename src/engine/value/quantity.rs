@@ -1,0 +1,83 @@
+//! A number with a unit, as a kind of value.
+
+use std::cmp::Ordering;
+
+use super::{BinaryOp, Printer, Scalar, UnaryOp, Value};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number;
+use crate::engine::units::{Quantity, Unit};
+
+impl Scalar for Quantity {
+    fn parse(word: &str) -> Result<Option<Value>> {
+        Ok(Quantity::parse(word)?.map(Value::from))
+    }
+
+    fn write(&self, printer: &mut Printer) -> Result<()> {
+        let start = printer.out.len();
+        printer.number(&self.number)?;
+        let unit = unit_suffix(&printer.out[start..], &self.unit);
+        printer.verbatim(&unit)
+    }
+
+    fn kind(&self) -> &'static str {
+        "quantity"
+    }
+
+    fn is_exact(&self) -> bool {
+        self.number.is_exact()
+    }
+
+    fn plain(&self) -> Option<&Value> {
+        None
+    }
+
+    fn total_cmp(&self, other: &Self, cx: &Context) -> Result<Ordering> {
+        Quantity::total_cmp(self, other, cx)
+    }
+
+    fn compare(&self, a: &Value, b: &Value, cx: &Context) -> Result<Option<Ordering>> {
+        if is_another_kind(a) || is_another_kind(b) {
+            return Ok(None);
+        }
+        Quantity::compare(&*a.quantity()?, &*b.quantity()?, cx).map(Some)
+    }
+
+    fn binary(&self, op: BinaryOp, a: &Value, b: &Value, cx: &Context) -> Result<Option<Value>> {
+        if is_another_kind(a) || is_another_kind(b) {
+            return Ok(None);
+        }
+        let function = match op {
+            BinaryOp::Add => Self::add,
+            BinaryOp::Subtract => Self::sub,
+            BinaryOp::Multiply => Self::mul,
+            BinaryOp::Divide => Self::div,
+            BinaryOp::FloorDivide => Self::floor_div,
+            BinaryOp::Modulo => Self::modulo,
+            BinaryOp::Power => Self::pow,
+            BinaryOp::Root => Self::root,
+        };
+        Ok(Some(function(&*a.quantity()?, &*b.quantity()?, cx)?.into()))
+    }
+
+    fn unary(&self, op: UnaryOp, cx: &Context) -> Result<Option<Value>> {
+        if let UnaryOp::Function(_) = op {
+            return Ok(None);
+        }
+        Ok(Some(self.with(op.on_number(&self.number, cx)?.number()?.clone()).into()))
+    }
+}
+
+/// Another scalar kind has its own rules for meeting a quantity.
+fn is_another_kind(value: &Value) -> bool {
+    value.as_scalar().is_some() && !matches!(value, Value::Quantity(_))
+}
+
+/// A unit that would read as more hexadecimal digits goes in brackets, as in `0xFF_(B)`.
+pub(super) fn unit_suffix(number: &str, unit: &Unit) -> String {
+    let suffix = format!("_{unit}");
+    match number.contains("0x") && matches!(number::parse(&format!("0x1{suffix}")), Ok(Some(_))) {
+        true => format!("_({unit})"),
+        false => suffix,
+    }
+}
