@@ -44,6 +44,7 @@ pub fn run(options: Options) -> Result<u8> {
     screen.app.abandon();
     // Quitting has saved already, or has been told to go on without.
     if !screen.app.has_quit {
+        screen.app.save_drafts();
         screen.app.calculator.flush()?;
     }
     if let Some(words) = screen.exit_message() {

@@ -11,8 +11,8 @@ use super::background::worker::Workers;
 use super::config::Config;
 use super::keys::Keymap;
 use super::overlays::Pager;
-use super::view::View;
 use super::view::theme::Theme;
+use super::view::{View, text};
 use crate::calculator::Calculator;
 use crate::engine::error::Result;
 use crate::engine::settings::Settings;
@@ -88,8 +88,31 @@ impl Screen {
         Ok(Self { app, view, wants_mouse: config.mouse, is_elsewhere, first_serial })
     }
 
-    /// Where the work has gone, if starting walc in the same way would not bring it back.
+    /// What to print once the screen has closed.
     pub fn exit_message(&self) -> Option<String> {
+        let lines: Vec<_> =
+            [self.work_location(), self.draft_location()].into_iter().flatten().collect();
+        (!lines.is_empty()).then(|| lines.join("\n"))
+    }
+
+    /// Where to find what was typed and not entered. With no session to keep it, it is printed.
+    fn draft_location(&self) -> Option<String> {
+        let drafts = self.app.drafts();
+        if drafts.is_empty() {
+            return None;
+        }
+        if self.app.calculator.save_status() == Some(SaveStatus::Saved) {
+            return Some(
+                "walc: the unfinished line is in the history; Up brings it back".to_owned(),
+            );
+        }
+        let rows: Vec<_> =
+            drafts.iter().flat_map(|draft| draft.lines()).map(text::printable).collect();
+        Some(format!("walc: this was not entered:\n{}", rows.join("\n")))
+    }
+
+    /// Where the work has gone, if starting walc in the same way would not bring it back.
+    fn work_location(&self) -> Option<String> {
         let calculator = &self.app.calculator;
         let first = self.first_serial;
         if !self.is_elsewhere || last_serial(calculator) == first {

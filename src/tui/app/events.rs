@@ -60,6 +60,16 @@ impl App {
 
     pub(super) fn handle(&mut self, event: UserEvent) {
         self.notices.clear();
+        let action = match &event {
+            UserEvent::Key(key) => self.keymap.action(self.scope(), *key),
+            UserEvent::Click(Target::Action(action)) => Some(action),
+            _ => None,
+        };
+        match (action, self.cleared.take()) {
+            (Some(Action::Undo), Some(cleared)) => return self.restore_input(cleared),
+            (Some(Action::Cancel | Action::Interrupt), cleared) => self.cleared = cleared,
+            _ => {}
+        }
         match event {
             UserEvent::Key(key) => self.press(key),
             UserEvent::Paste(text) => self.paste(&text),
@@ -80,12 +90,23 @@ impl App {
         // Esc and the key after it, arriving together, are what a terminal sends for Alt and the key.
         if let Some(plain) = key.without_alt()
             && self.keymap.action(scope, key).is_none()
-            && (scope != Scope::Line || plain.character().is_some_and(|next| next.is_ascii_digit()))
+            && (scope != Scope::Line
+                || match plain.character() {
+                    Some(next) => next.is_ascii_digit(),
+                    None => self.keymap.action(scope, plain) == Some(&Action::Undo),
+                })
         {
             self.held.push_front(UserEvent::Key(plain));
             return self.press(Key::ESCAPE);
         }
 
+        if self.is_focus_from_click && self.overlay.is_none() {
+            self.is_focus_from_click = false;
+            if key.is_typing() {
+                self.go_to_input();
+                return self.press(key);
+            }
+        }
         match (self.key_owner(), self.keymap.action(scope, key).cloned()) {
             (KeyOwner::KeyMode, _) => self.press_in_key_mode(key),
             (KeyOwner::Line, Some(Action::QuitIfEmpty)) if !self.line.editor.text().is_empty() => {
@@ -117,10 +138,9 @@ impl App {
 
     fn paste(&mut self, text: &str) {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let text = text.trim_end_matches('\n');
+        let (ends_row, text) = (text.ends_with('\n'), text.trim_end_matches('\n'));
         if self.with_overlay(|overlay, _| overlay.paste(text)) == Response::PassOn {
-            self.go_to_line();
-            self.line.insert(text);
+            self.paste_in_input(text, ends_row);
         }
     }
 
@@ -205,8 +225,7 @@ impl App {
             {
                 self.notify(format!("{} quits", self.keymap.name(Scope::Global, &Action::Quit)));
             }
-            Scope::Line => self.line.clear(),
-            Scope::KeyMode => self.keys.cancel(),
+            Scope::Line | Scope::KeyMode => self.clear_input(),
             _ => self.go_to_input(),
         }
     }

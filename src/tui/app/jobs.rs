@@ -47,6 +47,7 @@ impl App {
     pub fn quit(&mut self) {
         self.is_leaving = false;
         self.abandon();
+        self.save_drafts();
         self.start(Job::Leave);
     }
 

@@ -16,6 +16,7 @@ use crate::session::SaveStatus;
 use crate::tui::background::job::Job;
 use crate::tui::background::preview::{Change, Previewer};
 use crate::tui::background::worker::Workers;
+use crate::tui::input::draft::Cleared;
 use crate::tui::input::key_reader::KeyReader;
 use crate::tui::input::line::Line;
 use crate::tui::input::stepper::Stepper;
@@ -49,8 +50,13 @@ pub struct App {
     pub keymap: Keymap,
     pub mode: Mode,
     pub focus: Focus,
+    /// Whether a click gave a pane the focus. People click to point as well as to select, so until a
+    /// key is used in that pane, typing goes to the input.
+    pub is_focus_from_click: bool,
     pub line: Line,
     pub keys: KeyReader,
+    /// What the last key cleared from the input.
+    pub cleared: Option<Cleared>,
     pub previewer: Previewer,
     pub overlay: Option<Box<dyn Overlay>>,
     pub panes: Panes,
@@ -84,8 +90,10 @@ impl App {
             keymap,
             mode,
             focus: Focus::Input,
+            is_focus_from_click: false,
             line: Line::default(),
             keys: KeyReader::default(),
+            cleared: None,
             previewer: Previewer::default(),
             overlay: None,
             panes: Panes::default(),
@@ -189,6 +197,7 @@ impl App {
 
     pub fn go_to_input(&mut self) {
         (self.focus, self.stepper, self.line.completion) = (Focus::Input, None, None);
+        self.is_focus_from_click = false;
     }
 
     pub fn run_code(&mut self, code: String) {

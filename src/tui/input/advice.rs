@@ -11,6 +11,7 @@ use crate::engine::value::is_name;
 use crate::tui::app::{App, Mode};
 use crate::tui::keys::Action;
 use crate::tui::keys::Scope;
+use crate::tui::view::text;
 use crate::tui::view::theme::{Role, Spans, Theme};
 
 /// The name that ends at the cursor, if it means nothing yet but could be the start of one that does.
@@ -38,6 +39,16 @@ pub fn problem(app: &App) -> Option<&str> {
     answer.problem.as_deref().filter(|_| !is_half_typed && app.line.culprit.is_none())
 }
 
+/// What the line is waiting for, if Enter would start a new row.
+pub fn awaited(app: &App) -> Option<String> {
+    let (text, dialect) = (app.line.editor.text(), app.input_dialect());
+    if tokens::is_command(text, dialect) || !interpreter::is_open(dialect, text) {
+        return None;
+    }
+    let closer = (dialect == Dialect::Walc).then(|| tokens::closer(text)).flatten();
+    Some(format!("waiting for {}", closer.map_or("the rest".to_owned(), String::from)))
+}
+
 /// What the bottom border says: mostly, what the word under the cursor does.
 pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
     let hint = |text: &str| Some(vec![theme.span(Role::Dim, text)]);
@@ -49,10 +60,20 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
         };
     }
     if app.mode == Mode::Keys {
-        return match app.keys.pending {
+        let key = |action| app.keymap.name(Scope::KeyMode, &action);
+        return match &app.keys.pending {
             Pending::Place { .. } => hint("a name, or a register from 0 to 255; then Enter"),
             Pending::Text(_) => hint("\" ends the string"),
+            Pending::Number(number) if number.has_stray_key() => {
+                Some(vec![theme.span(Role::Error, number.code().err()?)])
+            }
             Pending::Number(_) => hint("Space pushes it, and so does any operator"),
+            Pending::Nothing if !app.keys.is_idle() => {
+                hint(&format!("{} ends the recording", key(Action::EndRecord)))
+            }
+            Pending::Nothing if !app.line.editor.is_blank() => {
+                hint(&format!("line mode still holds `{}`", text::cut(text, 30)))
+            }
             _ if app.keys.is_idle() => explain(
                 &app.calculator.history().back().filter(|entry| entry.applied)?.line,
                 app,

@@ -28,6 +28,10 @@ impl Editor {
         above + rows[row].chars().take(column).map(char::len_utf8).sum::<usize>()
     }
 
+    pub fn before_cursor(&self) -> &str {
+        &self.text[..self.cursor()]
+    }
+
     pub fn move_to(&mut self, offset: usize) {
         let before = self.text.get(..offset).unwrap_or(&self.text);
         let column = before.chars().rev().take_while(|&character| character != '\n').count();

@@ -7,7 +7,7 @@ use ratatui::style::{Modifier, Style};
 use ratatui::text::Span;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::advice::{footer, problem};
+use super::advice::{awaited, footer, problem};
 use super::key_reader::Pending;
 use super::stepper::Stepper;
 use super::tokens;
@@ -181,15 +181,18 @@ impl InputBox {
     }
 
     fn lay_out_keys(&mut self, app: &App, theme: &Theme, room: usize) {
-        let recorded = app
-            .keys
-            .recording
-            .iter()
-            .flat_map(|words| ["{"].into_iter().chain(words.iter().map(String::as_str)));
-        let recorded: String = recorded.flat_map(|word| [word, " "]).collect();
+        let recorded = app.keys.recorded();
+        let number_text;
         let (lead, role, typed) = match &app.keys.pending {
             Pending::Nothing => ("", Role::Plain, ""),
-            Pending::Number(number) => ("", Role::Number, number.as_str()),
+            Pending::Number(number) => {
+                number_text = number.text();
+                (
+                    "",
+                    if number.has_stray_key() { Role::Error } else { Role::Number },
+                    number_text.as_str(),
+                )
+            }
             Pending::Text(text) => ("\"", Role::String, text.as_str()),
             Pending::Place { store: true, name } => ("store in: ", Role::Variable, name.as_str()),
             Pending::Place { name, .. } => ("recall: ", Role::Variable, name.as_str()),
@@ -245,7 +248,8 @@ impl InputBox {
         let title = match (&app.line.editing, app.mode) {
             (Some(editing), Mode::Line) => format!("editing {}", editing.subject),
             (_, Mode::Keys) if !app.keys.recording.is_empty() => "recording".to_owned(),
-            _ => String::new(),
+            (None, Mode::Line) => awaited(app).unwrap_or_default(),
+            (_, Mode::Keys) => String::new(),
         };
         let inner = canvas.frame(area, &title, is_focused, Target::Input(None));
         for (index, (spans, offsets)) in self.rows.iter().enumerate() {

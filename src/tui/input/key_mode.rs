@@ -76,6 +76,12 @@ impl App {
         if let Some(error) = reply.error {
             self.show_error(error);
         }
+        if let Some(warning) = reply.warning {
+            self.notify(warning);
+        }
+        if reply.clears {
+            self.clear_input();
+        }
         if let Some(action) = reply.action {
             self.after_jobs(action);
         }

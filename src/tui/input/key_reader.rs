@@ -1,21 +1,23 @@
 //! Turning the keys of key mode into the Walc words that they stand for.
 
 use crossterm::event::KeyCode;
+use unicode_normalization::UnicodeNormalization;
 
+use super::typed_number::TypedNumber;
 use crate::engine::context::Context;
 use crate::engine::host::NullHost;
 use crate::engine::state::State;
 use crate::engine::value::{Style, Value, is_name};
-use crate::tui::keys::Action;
-use crate::tui::keys::Key;
-use crate::tui::keys::{Keymap, Scope};
+use crate::tui::keys::{Action, Key, Keymap, Scope};
+
+const DEAD_CARET: &str = "that character does nothing; if `^` is a dead key, press Space after it";
 
 /// What has been typed and not yet entered.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Pending {
     #[default]
     Nothing,
-    Number(String),
+    Number(TypedNumber),
     Text(String),
     /// A register or a name, to store in or else to recall.
     Place {
@@ -37,7 +39,7 @@ enum Previous {
 }
 
 /// What the screen is to do about a key.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reply {
     /// Each is a line of the history and a step of undo.
     pub lines: Vec<String>,
@@ -45,9 +47,12 @@ pub struct Reply {
     /// One that is not key mode's own.
     pub action: Option<Action>,
     pub error: Option<String>,
+    pub warning: Option<String>,
+    /// Whether what is typed is to be cleared.
+    pub clears: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct KeyReader {
     pub pending: Pending,
     /// The words of each block that is being recorded, innermost last.
@@ -69,27 +74,63 @@ impl KeyReader {
     }
 
     /// The pending number, if it is complete and would be pushed rather than recorded.
-    pub fn number(&self) -> Option<&str> {
+    pub fn number(&self) -> Option<String> {
         match &self.pending {
-            Pending::Number(number) if is_complete(number) && self.recording.is_empty() => {
-                Some(number)
-            }
+            Pending::Number(number) if self.recording.is_empty() => number.code().ok(),
             _ => None,
         }
     }
 
+    pub fn has_pending(&self) -> bool {
+        self.pending != Pending::Nothing
+    }
+
+    /// The words that have been recorded, each with a space after it.
+    pub fn recorded(&self) -> String {
+        let words = self
+            .recording
+            .iter()
+            .flat_map(|words| ["{"].into_iter().chain(words.iter().map(String::as_str)));
+        words.flat_map(|word| [word, " "]).collect()
+    }
+
+    /// What has been typed and not entered, as the start of a line.
+    pub fn draft(&self) -> String {
+        let pending = match &self.pending {
+            Pending::Number(number) => number.text(),
+            Pending::Text(text) => format!("\"{text}"),
+            Pending::Nothing | Pending::Place { .. } | Pending::Prime | Pending::Bind => {
+                String::new()
+            }
+        };
+        (self.recorded() + &pending).trim_end().to_owned()
+    }
+
+    /// Adds a paste to the string or the name that is being typed, and says whether there is one.
+    pub fn paste(&mut self, pasted: &str) -> bool {
+        let (Pending::Text(text) | Pending::Place { name: text, .. }) = &mut self.pending else {
+            return false;
+        };
+        text.push_str(pasted);
+        true
+    }
+
     pub fn press(&mut self, key: Key, keymap: &Keymap, state: &State) -> Reply {
+        let is_text = matches!(self.pending, Pending::Text(_));
+        let key = if is_text || has_meaning(key, keymap, state) { key } else { key.in_ascii() };
         if !self.continues(key, keymap, state) {
             let bound = key.character().and_then(|key| state.bindings.get(&key));
             match (key.character(), bound, keymap.action(Scope::KeyMode, key)) {
                 (Some(digit @ ('0'..='9' | '.')), ..) => {
-                    self.pending = Pending::Number(digit.into())
+                    self.pending = Pending::Number(TypedNumber::new(digit))
                 }
                 (_, Some(block), _) => match literal(&block.clone().into(), state) {
                     Ok(block) => self.act(&Action::Run(format!("{block} CALL")), state),
                     Err(error) => self.reject(error),
                 },
                 (.., Some(action)) => self.act(action, state),
+                (Some(','), ..) => self.pending = Pending::Number(TypedNumber::new(',')),
+                (Some(typed), ..) if has_caret(typed) => self.reject(DEAD_CARET),
                 (Some(_), ..) => self.reject(format!(
                     "`{key}` does nothing in key mode; {} goes to line mode, where words are typed",
                     keymap.name(Scope::KeyMode, &Action::SwitchMode)
@@ -113,10 +154,15 @@ impl KeyReader {
     fn continues(&mut self, key: Key, keymap: &Keymap, state: &State) -> bool {
         let ends_text = keymap.action(Scope::KeyMode, key) == Some(&Action::Text);
         match (&mut self.pending, key.character()) {
-            (Pending::Number(number), Some(next)) if extends(number, next) => number.push(next),
-            (Pending::Number(number), Some(stray @ ('0'..='9' | '.'))) => {
-                let error = format!("`{stray}` can't follow `{number}`");
-                self.reject(error);
+            (Pending::Number(number), Some(next)) if belongs_to(number, key, keymap, state) => {
+                number.push(next);
+                if has_caret(next) {
+                    self.reject(DEAD_CARET);
+                } else if let Some(error) =
+                    number.has_stray_key().then(|| number.code().err()).flatten()
+                {
+                    self.reject(error);
+                }
             }
             (Pending::Text(_), Some(_)) if ends_text => _ = self.enter_pending(state),
             (Pending::Place { .. }, Some(' ')) => _ = self.enter_pending(state),
@@ -154,20 +200,16 @@ impl KeyReader {
     }
 
     fn act(&mut self, action: &Action, state: &State) {
-        let was_pending = self.pending != Pending::Nothing;
+        let was_pending = self.has_pending();
         match (action, &mut self.pending) {
-            (Action::Negate, Pending::Number(number)) => {
-                *number =
-                    number.strip_prefix('-').map_or_else(|| format!("-{number}"), str::to_owned);
+            (Action::Negate, Pending::Number(number)) => number.negate(),
+            (Action::Erase, Pending::Number(number)) => {
+                if !number.pop() {
+                    self.pending = Pending::Nothing;
+                }
             }
-            (
-                Action::Erase,
-                Pending::Number(text) | Pending::Text(text) | Pending::Place { name: text, .. },
-            ) => {
-                let erased = text.pop();
-                if erased.is_none()
-                    || matches!(&self.pending, Pending::Number(rest) if rest.is_empty() || rest == "-")
-                {
+            (Action::Erase, Pending::Text(text) | Pending::Place { name: text, .. }) => {
+                if text.pop().is_none() {
                     self.pending = Pending::Nothing;
                 }
             }
@@ -177,7 +219,7 @@ impl KeyReader {
                 }
                 self.previous = Previous::Nothing;
             }
-            (Action::Cancel, _) => self.cancel(),
+            (Action::Cancel, _) => self.reply.clears = true,
             (Action::Undo, _) if was_pending => self.cancel(),
             (
                 Action::Undo
@@ -245,8 +287,10 @@ impl KeyReader {
     fn enter_pending(&mut self, state: &State) -> bool {
         let code = match &self.pending {
             Pending::Nothing | Pending::Prime | Pending::Bind => return true,
-            Pending::Number(number) if is_complete(number) => Ok(number.clone()),
-            Pending::Number(number) => Err(format!("`{number}` needs a digit after it")),
+            Pending::Number(number) => {
+                self.reply.warning = number.warning();
+                number.code()
+            }
             Pending::Text(text) => Value::text(text)
                 .map_err(|error| error.to_string())
                 .and_then(|text| literal(&text, state)),
@@ -299,28 +343,40 @@ fn literal(value: &Value, state: &State) -> Result<String, String> {
     value.to_text(Style::Literal, &cx).map_err(|error| error.to_string())
 }
 
-/// A number's base, and what follows its sign and prefix.
-fn digits(number: &str) -> (u32, &str) {
-    let unsigned = number.strip_prefix('-').unwrap_or(number);
-    match unsigned.split_at_checked(2) {
-        Some(("0x", rest)) => (16, rest),
-        Some(("0o", rest)) => (8, rest),
-        Some(("0b", rest)) => (2, rest),
-        _ => (10, unsigned),
+fn has_meaning(key: Key, keymap: &Keymap, state: &State) -> bool {
+    let is_bound = key.character().is_some_and(|key| state.bindings.contains_key(&key));
+    is_bound || keymap.action(Scope::KeyMode, key).is_some()
+}
+
+/// Whether a key goes into the number that is being typed, rightly or as a stray.
+fn belongs_to(number: &TypedNumber, key: Key, keymap: &Keymap, state: &State) -> bool {
+    let Some(next) = key.character() else {
+        return false;
+    };
+    let action = keymap.action(Scope::KeyMode, key);
+    match next {
+        '0'..='9' | '.' => true,
+        _ if !has_meaning(key, keymap, state) => true,
+        // An operator can't act on half a number, and to drop it would join the digits around it.
+        _ if !number.is_complete() => {
+            number.accepts(next)
+                || match action {
+                    Some(Action::Negate) => number.has_stray_key(),
+                    Some(
+                        Action::Undo | Action::Help | Action::Quit | Action::Erase | Action::Cancel,
+                    ) => false,
+                    _ => true,
+                }
+        }
+        '_' => !state.bindings.contains_key(&next),
+        // These have no meaning by default, so the user has given them one.
+        ',' | 'E' | 'X' | 'O' | 'B' => number.is_hexadecimal() && number.accepts(next),
+        _ => number.accepts(next),
     }
 }
 
-fn extends(number: &str, next: char) -> bool {
-    match (digits(number), next) {
-        ((10, "0"), 'x' | 'o' | 'b') => true,
-        ((10, rest), '.') => !rest.contains(['.', 'e']),
-        ((10, rest), 'e') => !rest.contains('e') && rest != ".",
-        ((10, rest), '-' | '+') => rest.ends_with('e'),
-        ((base, _), _) => next.is_digit(base),
-    }
-}
-
-fn is_complete(number: &str) -> bool {
-    let (base, rest) = digits(number);
-    rest.trim_end_matches('.').ends_with(|last: char| last.is_digit(base))
+/// Whether a dead `^` and another key make this character. Some keyboards also have `²` as a key
+/// of its own, which would mean a square, so it is not taken apart.
+fn has_caret(typed: char) -> bool {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾".contains(typed) || std::iter::once(typed).nfd().any(|part| part == '\u{302}')
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::completion::Completion;
 use super::editor::Editor;
+use super::paste::Preceding;
 use super::tokens;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
@@ -23,6 +24,7 @@ pub struct Line {
     /// The token that the line failed at, until the line is edited.
     pub culprit: Option<Range<usize>>,
     pub editing: Option<Editing>,
+    pub preceding: Preceding,
     /// How many lines back recall has gone, and what was typed before it started.
     recall: Option<(usize, String)>,
     /// The text that was last cleared away, which is the first that recall brings back.
@@ -46,6 +48,7 @@ impl Line {
 
     pub fn touch(&mut self) {
         (self.completion, self.culprit, self.recall) = (None, None, None);
+        self.preceding = Preceding::Typing;
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -94,6 +97,13 @@ impl App {
     }
 
     pub fn edit(&mut self, key: Key) {
+        let follows_row = std::mem::take(&mut self.line.preceding) == Preceding::PastedRow;
+        if follows_row && key.character().is_some_and(char::is_alphanumeric) {
+            self.separate();
+        }
+        let is_text =
+            || tokens::ends_in_string(self.line.editor.before_cursor(), self.input_dialect());
+        let key = if key.in_ascii() == key || is_text() { key } else { key.in_ascii() };
         let length = self.line.editor.text().len();
         self.line.editor.press(key);
         self.line.completion = None;
@@ -138,7 +148,7 @@ impl App {
             (Action::Cancel, _) if self.is_input_empty() && self.line.editing.is_none() => {
                 self.tool = None
             }
-            (Action::Cancel, _) => self.line.clear(),
+            (Action::Cancel, _) => self.clear_input(),
             _ => {
                 self.line.completion = None;
                 return false;
@@ -185,8 +195,7 @@ impl App {
     }
 
     fn complete(&mut self) {
-        let editor = &self.line.editor;
-        let before = &editor.text()[..editor.cursor()];
+        let before = self.line.editor.before_cursor();
         let completion = Completion::of(before, self.calculator.state(), self.input_dialect());
         let (typed, common) = (before.len() - completion.start, completion.common_start());
         self.line.touch();
@@ -238,7 +247,7 @@ impl App {
             return None;
         }
         let (code, dialect) = match self.mode {
-            Mode::Keys => (self.keys.number()?.to_owned(), Dialect::Walc),
+            Mode::Keys => (self.keys.number()?, Dialect::Walc),
             // A line that has failed changed nothing, and the deque should look it.
             Mode::Line
                 if self.line.culprit.is_some()

@@ -2,12 +2,15 @@
 
 pub mod advice;
 pub mod completion;
+pub mod draft;
 mod editor;
 pub mod input_box;
 pub mod key_mode;
 pub mod key_reader;
 pub mod legend;
 pub mod line;
+mod paste;
 pub mod popups;
 pub mod stepper;
 pub mod tokens;
+mod typed_number;

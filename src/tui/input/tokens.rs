@@ -54,6 +54,25 @@ pub fn stops(text: &str, dialect: Dialect) -> impl Iterator<Item = usize> {
     })
 }
 
+pub fn ends_in_string(text: &str, dialect: Dialect) -> bool {
+    tokens(text, dialect).last().is_some_and(|(lexeme, _)| lexeme == Lexeme::OpenText)
+}
+
+/// What would close the innermost bracket or string that Walc code leaves open.
+pub fn closer(text: &str) -> Option<char> {
+    let mut closers = Vec::new();
+    for (lexeme, _) in Lexer::new(text) {
+        match lexeme {
+            Lexeme::OpenList => closers.push(']'),
+            Lexeme::OpenSet | Lexeme::OpenBlock => closers.push('}'),
+            Lexeme::OpenText => closers.push('"'),
+            Lexeme::CloseList | Lexeme::CloseBlock => _ = closers.pop(),
+            _ => {}
+        }
+    }
+    closers.pop()
+}
+
 /// A variable by its text. Making a symbol of every half-typed name would keep each for ever.
 pub fn variable<'a>(state: &'a State, name: &str) -> Option<&'a Value> {
     let variables = state.variables.sorted().into_iter();

@@ -65,10 +65,28 @@ impl Key {
         }
     }
 
-    /// The same key alone, if this is Alt with a character.
+    /// Whether it types a character or erases one.
+    pub fn is_typing(self) -> bool {
+        self.character().is_some() || self.code == KeyCode::Backspace
+    }
+
+    /// The same key alone, if this is Alt with a character. Alt with `[` or `O` may be all that has
+    /// come of an escape sequence, so it stands for no other key.
     pub fn without_alt(self) -> Option<Self> {
-        (self.modifiers.contains(KeyModifiers::ALT) && matches!(self.code, KeyCode::Char(_)))
-            .then(|| Self { modifiers: self.modifiers - KeyModifiers::ALT, ..self })
+        (self.modifiers.contains(KeyModifiers::ALT)
+            && matches!(self.code, KeyCode::Char(key) if !matches!(key, '[' | 'O')))
+        .then(|| Self { modifiers: self.modifiers - KeyModifiers::ALT, ..self })
+    }
+
+    /// The ASCII character for one that a dead key gives in its place.
+    pub fn in_ascii(self) -> Self {
+        let plain = match self.character() {
+            Some('ˆ' | '＾' | '\u{302}') => '^',
+            Some('˜') => '~',
+            Some('ˋ') => '`',
+            _ => return self,
+        };
+        Self { code: KeyCode::Char(plain), ..self }
     }
 
     /// The spelling for hints, where room is short.
@@ -84,7 +102,18 @@ impl Key {
 
 impl From<KeyEvent> for Key {
     fn from(event: KeyEvent) -> Self {
-        Self::new(event.code, event.modifiers)
+        // Windows reports AltGr as Ctrl and Alt, with the character that it types.
+        let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+        match event.code {
+            KeyCode::Char(typed)
+                if event.modifiers.contains(alt_gr)
+                    && !typed.is_ascii_alphanumeric()
+                    && typed != ' ' =>
+            {
+                Self::new(event.code, KeyModifiers::NONE)
+            }
+            _ => Self::new(event.code, event.modifiers),
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use crate::tui::app::{App, Target};
 use crate::tui::input::advice;
 use crate::tui::keys::Action;
 use crate::tui::view::canvas::{Canvas, last_row, narrowed, row, scrolled, width};
+use crate::tui::view::full_text::{self, room_beside};
 use crate::tui::view::hints::Hint;
 use crate::tui::view::text;
 use crate::tui::view::text::counted;
@@ -130,8 +131,10 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
         .iter()
         .map(|row| match *row {
             Row::Live(depth, value, is_new) => {
-                let shown_value = canvas.values.show(value, settings, room, theme);
-                let note = note(&shown_value, shown.origins.of(depth, value), room);
+                let kind = full_text::surprising_kind(value);
+                let shown_value =
+                    canvas.values.show(value, settings, room_beside(kind, room), theme);
+                let note = note(&shown_value, shown.origins.of(depth, value), kind, room);
                 let level = theme.span(
                     if depth == 0 { Role::Accent } else { Role::Dim },
                     format!("{:>digits$}", depth + 1),
@@ -230,7 +233,7 @@ fn rows(app: &App, first: usize, height: usize) -> Vec<Row<'_>> {
 }
 
 /// The most that fits of how a value was made, its exact fraction, and its size.
-fn note(shown: &Shown, origin: Option<&str>, room: usize) -> String {
+fn note(shown: &Shown, origin: Option<&str>, kind: Option<&str>, room: usize) -> String {
     let room = room.saturating_sub(width(&shown.spans) + 2);
     let (fraction, size) = (shown.fraction.as_deref(), shown.size.as_deref());
     let text: String = shown.spans.iter().map(|span| &*span.content).collect();
@@ -239,7 +242,7 @@ fn note(shown: &Shown, origin: Option<&str>, room: usize) -> String {
         (fraction.map(|fraction| format!("{origin} = {fraction}")))
             .or(size.map(|size| format!("{origin} · {size}")))
     });
-    let candidates = [both.as_deref(), fraction, origin, size].into_iter().flatten();
+    let candidates = [both.as_deref(), kind, fraction, origin, size].into_iter().flatten();
     let fitting = candidates.into_iter().find(|note| text::width(note) <= room).map(str::to_owned);
     fitting
         .or(origin

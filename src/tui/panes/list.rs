@@ -87,6 +87,7 @@ impl<R: Rows> Pane for ListPane<R> {
             self.act(&Action::Choose, app);
         } else {
             app.focus_pane(R::ID);
+            app.is_focus_from_click = true;
             self.selected = moved(row.unwrap_or(0), 0, self.rows.count(app));
         }
     }

@@ -13,8 +13,8 @@ use crate::tui::input::key_reader::on_top;
 use crate::tui::keys::Action;
 use crate::tui::view::canvas::{Canvas, cells, indent, narrowed, row, scrolled};
 use crate::tui::view::hints::Hint;
-use crate::tui::view::text;
 use crate::tui::view::theme::Role;
+use crate::tui::view::{full_text, text};
 
 /// Where a value is kept, outside the deque.
 #[derive(Clone, Copy, PartialEq)]
@@ -160,8 +160,13 @@ impl<S: Storage> Rows for S {
                 Role::Added,
                 if is_new(index) { " → " } else { "   " },
             );
-            let shown = canvas.values.show(value, &state.settings, rest.width.into(), theme);
-            canvas.write(rest, &shown.spans);
+            let kind = full_text::surprising_kind(value);
+            let room = full_text::room_beside(kind, rest.width.into());
+            let shown = canvas.values.show(value, &state.settings, room, theme);
+            let rest = canvas.write(rest, &shown.spans);
+            if let Some(kind) = kind.filter(|kind| kind.len() < usize::from(rest.width)) {
+                canvas.write_right(rest, &[theme.span(Role::Dim, kind)]);
+            }
             canvas.targets.push((line, Target::Pane(S::PANE, Some(index))));
             if selected == Some(index) {
                 canvas.select(line);

@@ -1,4 +1,4 @@
-//! What an empty deque shows: three things to try.
+//! What an empty deque shows: three things to try, or the way back to the values on the tape.
 
 use ratatui::layout::Rect;
 
@@ -8,7 +8,7 @@ use crate::tui::app::{App, Mode};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::{Canvas, indent, row, width};
 use crate::tui::view::text;
-use crate::tui::view::theme::Role;
+use crate::tui::view::theme::{Role, Spans, Theme};
 
 const LINE_EXAMPLES: [(&str, &str); 3] =
     [("3 4 + 5 *", "(3+4)*5"), ("2 SQRT", "a square root"), ("[1 2 3 4] MEAN", "an average")];
@@ -17,7 +17,53 @@ const KEY_EXAMPLES: [(&str, &str); 3] =
     [("3 4+5*", "(3+4)*5"), ("2v", "a square root"), ("1 2 3+@", "a sum of all")];
 
 pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
-    let (theme, dialect) = (canvas.theme, app.dialect());
+    let mut lines = way_back(app, canvas.theme).unwrap_or_else(|| examples(app, canvas.theme));
+    let height = usize::from(area.height);
+    if height < 4 {
+        lines = vec![vec![canvas.theme.span(Role::Dim, "empty")]];
+    } else if height < lines.len() {
+        lines.retain(|line| !line.is_empty());
+    }
+    let widest = lines.iter().map(|line| width(line)).max().unwrap_or(0);
+    let block = indent(area, usize::from(area.width).saturating_sub(widest) / 2);
+    for (index, line) in lines.iter().enumerate() {
+        canvas.write(row(block, height.saturating_sub(lines.len()) / 2 + index), line);
+    }
+}
+
+/// Where the nearest values on the tape are, if there are any.
+fn way_back(app: &App, theme: &Theme) -> Option<Vec<Spans>> {
+    let state = &app.shown().state;
+    let others = state.tape.iter().filter(|(_, deque)| !deque.is_empty());
+    let (position, deque) = others.min_by_key(|(position, _)| position.abs_diff(state.position))?;
+    let (side, word) =
+        if *position < state.position { ("left", "LEFT") } else { ("right", "RIGHT") };
+    let key = match app.mode {
+        Mode::Keys => app.keymap.key(Scope::KeyMode, &Action::Run(word.to_owned())),
+        Mode::Line => None,
+    };
+    let place = format!(
+        "The one {} to the {side} has {}.",
+        position.abs_diff(state.position),
+        text::counted(deque.len(), "value")
+    );
+    let mut lines = vec![
+        vec![theme.span(Role::Plain, "This deque of the tape is empty.")],
+        vec![theme.span(Role::Plain, place)],
+    ];
+    // The other dialects have their own words for it, or none.
+    if app.dialect() == Dialect::Walc {
+        let way = key.map_or(word.to_owned(), |key| key.to_string());
+        lines.extend([
+            Vec::new(),
+            vec![theme.span(Role::Accent, way), theme.span(Role::Dim, format!(" goes {side}"))],
+        ]);
+    }
+    Some(lines)
+}
+
+fn examples(app: &App, theme: &Theme) -> Vec<Spans> {
+    let dialect = app.dialect();
     let (lead, examples): (_, Vec<_>) = match (app.mode, dialect) {
         (Mode::Line, Dialect::Walc) => {
             ("Values first, then what to do. Try:", LINE_EXAMPLES.into())
@@ -45,15 +91,5 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
         Vec::new(),
         vec![theme.span(Role::Accent, help), theme.span(Role::Dim, " gives a short tour")],
     ]);
-    let height = usize::from(area.height);
-    if height < 4 {
-        lines = vec![vec![theme.span(Role::Dim, "empty")]];
-    } else if height < lines.len() {
-        lines.retain(|line| !line.is_empty());
-    }
-    let widest = lines.iter().map(|line| width(line)).max().unwrap_or(0);
-    let block = indent(area, usize::from(area.width).saturating_sub(widest) / 2);
-    for (index, line) in lines.iter().enumerate() {
-        canvas.write(row(block, height.saturating_sub(lines.len()) / 2 + index), line);
-    }
+    lines
 }

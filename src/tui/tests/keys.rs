@@ -72,7 +72,7 @@ fn a_number_and_its_operator_are_two_steps_of_undo() {
 
 #[test]
 fn a_number_that_is_not_whole_stops_the_operator() {
-    after("<Tab>1 2e*").holds("1").shows(&["needs a digit"]).press("1*").holds("20");
+    after("<Tab>1 2e*").holds("1").shows(&["needs a digit"]).press("<Backspace>1*").holds("20");
     after("<Tab>1 2 1e999999999999+").holds("1 2").shows(&["limit"]);
     after("<Tab>0b12").shows(&["`2` can't follow `0b1`"]);
 }

@@ -11,3 +11,4 @@ mod robustness;
 mod sessions;
 mod speed;
 mod tools;
+mod typing;

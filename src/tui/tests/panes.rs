@@ -71,7 +71,7 @@ fn typing_in_a_pane_goes_to_the_input() {
 fn the_mouse_scrolls_selects_and_presses_hints() {
     let mut driver = after("101 150 RANGE UNPACK<Enter>");
     driver.lacks("133").mouse(MouseEventKind::ScrollUp, (10, 10)).shows(&["18   133"]);
-    driver.click("140").shows(&["▸11   140"]).click("d drop").lacks("140");
+    driver.click("140").shows(&["▸11   140"]).click("Delete drop").lacks("140");
     driver.press("1 22 3").click("22 3").press("9").reads("1 922 3");
     driver.click("F1 help").shows(&["Help · Tour"]).click("Settings").shows(&[":set angle"]);
 }

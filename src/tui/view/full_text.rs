@@ -46,11 +46,25 @@ pub fn size(value: &Value) -> Option<String> {
             None => counted(list.len(), "item"),
         }),
         Value::Set(set) => Some(counted(set.len(), "member")),
-        // `4.7k` may have been meant as thousands, and `5j` as a complex number.
-        Value::Number(Number::Quaternion(_)) => Some(value.kind().to_owned()),
-        Value::Quantity(quantity) => size(&quantity.number.clone().into()),
-        _ => None,
+        _ => surprising_kind(value).map(str::to_owned),
     }
+}
+
+/// The kind of a value that looks like something else: `4.7k` may have been meant as thousands, and
+/// `5j` as a complex number.
+pub fn surprising_kind(value: &Value) -> Option<&'static str> {
+    let number = match value {
+        Value::Number(number) => number,
+        Value::Quantity(quantity) => &quantity.number,
+        _ => return None,
+    };
+    matches!(number, Number::Quaternion(_)).then_some("quaternion")
+}
+
+/// The room for a value in a row that also has its kind, unless the row is too narrow for both.
+pub fn room_beside(kind: Option<&str>, room: usize) -> usize {
+    let needed = kind.map_or(0, |kind| kind.len() + 2);
+    if room >= needed + 8 { room - needed } else { room }
 }
 
 /// The rows of a list of lists that are all of one length.

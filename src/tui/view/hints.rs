@@ -26,7 +26,14 @@ fn hints(app: &App) -> &'static [Hint] {
 }
 
 /// With Getchl every character is the language's own, so only other keys do anything else.
+/// So it is in a pane that has just been clicked.
 fn key_for(app: &App, action: &Action) -> Option<Key> {
+    if app.is_focus_from_click && app.overlay.is_none() {
+        let mut bindings = app.keymap.bindings(app.scope()).iter();
+        return bindings
+            .find(|(key, bound)| bound == action && !key.is_typing())
+            .map(|(key, _)| *key);
+    }
     let is_getchl = app.scope() == Scope::KeyMode && app.dialect() == Dialect::Getchl;
     let key =
         app.keymap.key(app.scope(), action).filter(|key| !is_getchl || key.character().is_none());
@@ -43,7 +50,12 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
             actions.iter().filter_map(|action| Some(key_for(app, action)?.short())).collect();
         let between = if keys.iter().all(|key| !key.is_ascii()) { "" } else { " " };
         let label = if label.is_empty() { actions[0].label() } else { (*label).to_owned() };
-        (!keys.is_empty()).then(|| (item(canvas.theme, &keys.join(between), &label), &actions[0]))
+        match keys.is_empty() {
+            // Its letter would type, but it can still be clicked.
+            true if app.is_focus_from_click => Some((item(canvas.theme, &label, ""), &actions[0])),
+            true => None,
+            false => Some((item(canvas.theme, &keys.join(between), &label), &actions[0])),
+        }
     });
     let mut items: Vec<_> = described.collect();
     let needed = |items: &[(Spans, _)], gap| {

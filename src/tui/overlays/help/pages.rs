@@ -8,9 +8,10 @@ use crate::tui::keys::{Action, Keymap, Scope};
 pub const TOUR: &str = include_str!("../../../../assets/help/tour.txt");
 const SYNTAX: &str = include_str!("../../../../assets/help/syntax.txt");
 
-pub const NUMBER_KEYS: &str = "Digits and `.` build a number. Within one, `e` starts the exponent \
-    and a `-` straight after it is its sign; `0x`, `0o` and `0b` start those bases. Any operator \
-    pushes the number before it acts.";
+pub const NUMBER_KEYS: &str = "Digits and `.` or `,` build a number, and `_` groups its digits. \
+    `e` or `E` starts the exponent, and `-` or `n` straight after that is its sign. `0x`, `0o` and \
+    `0b` start those bases. Any operator pushes the number before it acts. A key that doesn't \
+    belong stays in the number, and must be erased.";
 pub const EDITING_KEYS: &str = "The line is edited with the arrows and the Emacs keys: Ctrl-A and \
     Ctrl-E go to its ends, Alt-B and Alt-F move by words, Ctrl-W, Ctrl-U and Ctrl-K cut, Alt-Y \
     pastes what was cut, and Ctrl-_ undoes an edit.";
