@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::table::{Header, Marks};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Row;
+use crate::engine::vm::field_value;
 
 /// How many of the fields that a failed row had read are quoted with its error.
 const QUOTED: usize = 6;
@@ -50,14 +51,15 @@ impl Fields<'_> {
 
     /// Says in an error which line failed, and what it had read.
     pub fn blame(&self, error: Error, input: &str) -> Error {
-        let mut described: Vec<_> = self.read_indices().map(|index| self.describe(index)).collect();
-        // The field that the message quotes is the likely culprit, so it must not be cut.
-        described.sort_by_key(|text| {
-            !text
-                .split_once(" is ")
-                .is_some_and(|(_, value)| value == "empty" || error.message().contains(value))
-        });
-        described.truncate(QUOTED);
+        // The field that the error is about must not be cut.
+        let is_suspect = |index: usize| {
+            self.raw(index).is_none_or(str::is_empty)
+                || field_value(self, index).is_ok_and(|value| value.is_culprit_of(&error))
+        };
+        let mut indices: Vec<_> = self.read_indices().collect();
+        indices.sort_by_cached_key(|&index| !is_suspect(index));
+        let described: Vec<_> =
+            indices.iter().take(QUOTED).map(|&index| self.describe(index)).collect();
         match described.is_empty() {
             true => error.about(format_args!("{input}, line {}", self.line)),
             false => {

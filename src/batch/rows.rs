@@ -62,11 +62,9 @@ pub(super) fn run(
         &mut console.host(None),
         &mut Run::new(false),
     );
-    outcome.map_err(|error| {
-        match suspects.iter().find(|(text, _)| error.message().contains(text)) {
-            Some((_, place)) => error.about(place),
-            None => error,
-        }
+    outcome.map_err(|error| match suspects.iter().find(|(value, _)| value.is_culprit_of(&error)) {
+        Some((_, place)) => error.about(place),
+        None => error,
     })
 }
 
@@ -97,7 +95,7 @@ struct Runner<'a> {
     all_went_well: &'a mut bool,
     /// The first few strings that rows left on the deque, and where each came from. One of them is
     /// the usual reason for an end program such as `SUM` to fail.
-    suspects: Vec<(String, String)>,
+    suspects: Vec<(Value, String)>,
 }
 
 impl Runner<'_> {
@@ -212,7 +210,7 @@ impl Runner<'_> {
         };
         if let Some(index) = fields.read_indices().find(is_it) {
             self.suspects.push((
-                top.describe(),
+                top.clone(),
                 format!("{}, line {} ({})", self.input, fields.line, fields.describe(index)),
             ));
         }

@@ -31,6 +31,15 @@ pub enum ErrorKind {
     Quit,
 }
 
+/// Why something failed, where code needs to know. Nothing reads a message to find out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// A result is too large or too small for an approximate number.
+    OutOfRange,
+    /// A word can't use this operand, given as `Value::describe` gives it.
+    Operand(String),
+}
+
 /// A failure. It is one pointer wide, so that results stay in registers.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
@@ -38,14 +47,17 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
+    cause: Option<Cause>,
     message: String,
+    hint: Option<String>,
     places: Vec<Place>,
 }
 
 impl Error {
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), places: Vec::new() }))
+        let message = message.into();
+        Self(Box::new(Details { kind, cause: None, message, hint: None, places: Vec::new() }))
     }
 
     /// An ordinary failure. The machine puts the word's name in front of the message.
@@ -88,8 +100,18 @@ impl Error {
         self.0.kind
     }
 
+    pub fn cause(&self) -> Option<&Cause> {
+        self.0.cause.as_ref()
+    }
+
+    /// What went wrong, without the hint. `Display` gives both.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// What the user can do about it.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
     }
 
     /// The culprit, then each call that led to it, innermost first.
@@ -115,15 +137,27 @@ impl Error {
         self
     }
 
+    pub fn with_cause(mut self, cause: Cause) -> Self {
+        self.0.cause = Some(cause);
+        self
+    }
+
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
     pub fn with_kind(mut self, kind: ErrorKind) -> Self {
         self.0.kind = kind;
         self
     }
 }
 
+/// The message and the hint, as `TRY` pushes them.
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.message())
+        formatter.write_str(self.message())?;
+        self.hint().map_or(Ok(()), |hint| write!(formatter, "; {hint}"))
     }
 }
 

@@ -12,7 +12,7 @@ const CONTEXT: usize = 60;
 
 /// Several lines, with no newline at the end.
 pub fn report(error: &Error) -> String {
-    let mut text = format!("error: {}", printable(error.message()));
+    let mut text = format!("error: {}", printable(&error.to_string()));
     if let [culprit, callers @ ..] = error.places() {
         let (before, within, after) = culprit.line_parts();
         let (before, within) = (printable(&tail(before)), printable(&head(within)));

@@ -85,16 +85,18 @@ fn cover(
         let by_error = |a: &usize, b: &usize| pieces[*a].error.total_cmp(&pieces[*b].error);
         let worst = pieces.swap_remove((0..pieces.len()).max_by(by_error).unwrap_or(0));
         let cut = cut(&worst, digits)?;
-        let trouble = if pieces.len() >= MAX_PIECES {
-            Some("has too many swings or corners to reach the precision; try shorter ranges")
-        } else if worst.width.log2() < whole.min(cut.log2()) - bits(digits + GUARD_DIGITS) {
-            Some("has a singularity, so the integral diverges or can't reach the precision")
-        } else {
-            None
-        };
-        if let Some(trouble) = trouble {
+        let trouble = |trouble: &str| -> Result<Error> {
             let near = spell(&cut.approximate(&with_digits(digits))?);
-            return Err(Error::failed(format!("near {near} the function {trouble}")));
+            Ok(Error::failed(format!("near {near} the function {trouble}")))
+        };
+        if pieces.len() >= MAX_PIECES {
+            let error = trouble("has too many swings or corners to reach the precision")?;
+            return Err(error.with_hint("try shorter ranges"));
+        }
+        if worst.width.log2() < whole.min(cut.log2()) - bits(digits + GUARD_DIGITS) {
+            return Err(trouble(
+                "has a singularity, so the integral diverges or can't reach the precision",
+            )?);
         }
         divide(&mut rule, &worst, cut, &mut pieces)?;
     }

@@ -73,9 +73,8 @@ pub fn solve(f: Function, a: &Real, b: &Real, digits: u32) -> Result<Real> {
     let reason = (search.false_leads.into_iter().next()).or(search.failure.filter(|_| !has_value));
     Err(reason.unwrap_or_else(|| {
         let (a, b) = (spell(a), spell(b));
-        Error::failed(format!(
-            "found no change of sign from {a} to {b}; give ends at which the function has opposite signs (PLOT helps)"
-        ))
+        Error::failed(format!("found no change of sign from {a} to {b}"))
+            .with_hint("give ends at which the function has opposite signs (PLOT helps)")
     }))
 }
 
@@ -180,10 +179,10 @@ pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Re
             break;
         }
     }
-    Err(Error::failed(format!(
-        "the function changes sign at {}, but at a pole or a jump, not a root; try a range without it",
-        spell(&place)
-    )))
+    let place = spell(&place);
+    let message =
+        format!("the function changes sign at {place}, but at a pole or a jump, not a root");
+    Err(Error::failed(message).with_hint("try a range without it"))
 }
 
 /// By how many bits the function shrinks on the way in to a closed bracket, from the worse side.

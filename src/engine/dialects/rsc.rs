@@ -111,7 +111,9 @@ fn obey(machine: &mut Machine, token: &Token, fields: &[&str]) -> Result<()> {
             Constant(_) | Syntax => return Ok(()),
         },
         Token::Unknown => {
-            return Err(Error::failed("unknown function; a variable is read as in `$x`"));
+            return Err(
+                Error::failed("unknown function").with_hint("a variable is read as in `$x`")
+            );
         }
     };
     machine.state.deque.push(value)
@@ -126,7 +128,9 @@ fn fetch(machine: &Machine, name: Symbol, predefined: Option<f64>) -> Result<Val
     let row = machine.host.row();
     match row.map_or(Ok(None), |row| row.column(name.text()))? {
         Some(index) => field(machine, index, &[]),
-        None => Err(Error::failed(format!("unknown variable; `:{name}` assigns to it"))),
+        None => {
+            Err(Error::failed("unknown variable").with_hint(format!("`:{name}` assigns to it")))
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use super::real::Real;
 use super::real::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
 use super::size;
 use crate::engine::context::Context;
-use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::error::{Cause, Error, ErrorKind, Result};
 use crate::engine::settings::DOUBLE_PRECISION;
 
 pub const DOUBLE_BITS: u64 = 53;
@@ -35,17 +35,10 @@ pub fn doubles(cx: &Context) -> bool {
     cx.settings.precision <= DOUBLE_PRECISION
 }
 
-const OUT_OF_RANGE: &str =
-    "past the limit of an approximate number's range, 1e-323000000 to 1e323000000";
-
 #[cold]
 pub fn out_of_range() -> Error {
-    Error::new(ErrorKind::Limit, OUT_OF_RANGE)
-}
-
-/// Whether this is that error, whichever word it has been blamed on.
-pub fn is_out_of_range(error: &Error) -> bool {
-    error.kind() == ErrorKind::Limit && error.message().ends_with(OUT_OF_RANGE)
+    let message = "past the limit of an approximate number's range, 1e-323000000 to 1e323000000";
+    Error::new(ErrorKind::Limit, message).with_cause(Cause::OutOfRange)
 }
 
 /// Refuses a magnitude, given as a binary logarithm, that is too near the end of a float's range.

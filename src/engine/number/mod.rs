@@ -21,7 +21,7 @@ mod text;
 mod tower;
 mod view;
 
-pub use float::{is_out_of_range, unbounded, working_bits};
+pub use float::{unbounded, working_bits};
 pub use gamma::{factorial, gamma};
 pub use real::Real;
 pub use rounding::Rounding;

@@ -6,7 +6,7 @@ use percent_encoding::percent_decode_str;
 
 use super::hint;
 use super::lexer::{Lexeme, Lexer};
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number;
 use crate::engine::value::{Symbol, Term, Value, is_name};
 
@@ -46,7 +46,7 @@ pub fn classify(word: &str) -> Result<Term> {
 
 fn as_syntax(error: Error) -> Error {
     match error.is_catchable() {
-        true => Error::syntax(error.message()),
+        true => error.with_kind(ErrorKind::Syntax),
         false => error,
     }
 }
@@ -70,7 +70,8 @@ pub fn unquote(literal: &str) -> Result<String> {
     inside.next_back();
     let decoded = percent_decode_str(inside.as_str()).decode_utf8();
     decoded.map(Cow::into_owned).map_err(|_| {
-        Error::syntax("the % codes in this string are not UTF-8; write a percent sign as %25")
+        Error::syntax("the % codes in this string are not UTF-8")
+            .with_hint("write a percent sign as %25")
     })
 }
 

@@ -60,9 +60,8 @@ impl<'a> Reader<'a> {
             true => "at its end".to_owned(),
             false => format!("at `{}`", shown.escape_debug()),
         };
-        Error::failed(format!(
-            "the unit needs {wanted} {place}; units are written like kg*m/s^2 or W/(m*K)"
-        ))
+        Error::failed(format!("the unit needs {wanted} {place}"))
+            .with_hint("units are written like kg*m/s^2 or W/(m*K)")
     }
 
     /// Factors from left to right. A space between two multiplies.

@@ -50,8 +50,8 @@ impl Quantity {
         let unit = table::parse(unit)?;
         // A literal is read before the precision is known.
         if !unit.has_dimension() && unit.scale().pi != 0 {
-            let advice = format!("{unit} is an irrational number; write `\"{unit}\" UNIT`");
-            return Err(Error::failed(advice));
+            let error = Error::failed(format!("{unit} is an irrational number"));
+            return Err(error.with_hint(format!("write `\"{unit}\" UNIT`")));
         }
         Self::new(number, unit, &with_digits(Settings::default().precision)).map(Some)
     }
@@ -123,6 +123,15 @@ impl Quantity {
             (Some(_), None) => {
                 let doubt = format!("subtracting {} from a temperature", other.unit);
                 return Err(ambiguous(&self.unit, &doubt));
+            }
+            // A result in K could be taken for a temperature, and converted with an offset.
+            (None, Some(_)) => {
+                let kelvins = self.convert(&table::parse("K")?, &finer(cx, GUARD_DIGITS))?;
+                require_convertible(&self.unit, &other.unit)?;
+                let difference = kelvins.number.sub(&other.number_in(&kelvins.unit, cx)?, cx)?;
+                let is_rankine = self.unit.scale() == table::parse("deltaF")?.scale();
+                let step = table::parse(if is_rankine { "deltaF" } else { "deltaC" })?;
+                return kelvins.with(difference).convert(&step, cx);
             }
             _ => (self.unit.clone(), self.unit.step()),
         };
@@ -293,30 +302,28 @@ fn require_alike(a: &Unit, b: &Unit) -> Result<()> {
         return Ok(());
     }
     let is_mistaken = |unit: &Unit| matches!(&*unit.to_string(), "C" | "F");
-    let advice = match is_mistaken(a) || is_mistaken(b) {
-        true => "; temperatures are in degC and degF",
-        false => "",
-    };
-    let (a, b) = (describe(a), describe(b));
-    Err(Error::failed(format!("{a} and {b} have unlike dimensions{advice}")))
+    let error =
+        Error::failed(format!("{} and {} have unlike dimensions", describe(a), describe(b)));
+    Err(match is_mistaken(a) || is_mistaken(b) {
+        true => error.with_hint("temperatures are in degC and degF"),
+        false => error,
+    })
 }
 
 fn require_convertible(a: &Unit, b: &Unit) -> Result<()> {
     require_alike(a, b)?;
     for (step, reading) in [(a, b), (b, a)] {
         if step.is_step() && reading.thermometer().is_some() {
-            return Err(Error::failed(format!(
-                "{step} is a difference of temperatures and {reading} is a temperature; a difference in {reading} is in {}",
-                reading.step()
-            )));
+            let message =
+                format!("{step} is a difference of temperatures and {reading} is a temperature");
+            let hint = format!("a difference in {reading} is in {}", reading.step());
+            return Err(Error::failed(message).with_hint(hint));
         }
     }
     Ok(())
 }
 
 fn ambiguous(unit: &Unit, doubt: &str) -> Error {
-    Error::failed(format!(
-        "{doubt} is ambiguous, as {unit} has an offset; convert to K first, or write a difference in {}",
-        unit.step()
-    ))
+    Error::failed(format!("{doubt} is ambiguous, as {unit} has an offset"))
+        .with_hint(format!("convert to K first, or write a difference in {}", unit.step()))
 }

@@ -1,9 +1,11 @@
 //! The table of named units and prefixes, read from its asset when it is first needed.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::Write;
 use std::sync::{Arc, LazyLock};
 
+use regex::{Captures, Regex};
 use serde::Deserialize;
 
 use super::expression;
@@ -17,7 +19,9 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
 
 /// Reads a unit such as `km/h`.
 pub fn parse(text: &str) -> Result<Unit> {
-    expression::read(text, &|name| TABLE.named(name).map_err(|_| TABLE.unknown(name)))
+    expression::read(&TABLE.with_names_joined(text), &|name| {
+        TABLE.named(name).map_err(|_| TABLE.unknown(name))
+    })
 }
 
 /// The names worth offering for completion, sorted: each unit's own, and its first symbol with
@@ -67,10 +71,9 @@ pub(super) fn in_base_units(dimension: &Dimension) -> Result<Unit> {
 
 /// A unit with what it measures, as in `km (length)`.
 pub(super) fn describe(unit: &Unit) -> String {
-    let mut entries = TABLE.entries.iter();
-    match entries.find(|entry| entry.named.dimension == *unit.dimension()) {
+    match TABLE.group(unit.dimension()) {
         _ if unit.is_none() => "a plain number".to_owned(),
-        Some(entry) => format!("{unit} ({})", entry.group),
+        Some(group) => format!("{unit} ({group})"),
         None => unit.to_string(),
     }
 }
@@ -201,6 +204,12 @@ impl Table {
         Ok(named)
     }
 
+    /// What units of this dimension measure.
+    fn group(&self, dimension: &Dimension) -> Option<&str> {
+        let entry = self.entries.iter().find(|entry| entry.named.dimension == *dimension);
+        entry.map(|entry| entry.group.as_str())
+    }
+
     fn by_symbol(&self, name: &str) -> Option<&Entry> {
         self.symbols.get(name).map(|&index| &self.entries[index])
     }
@@ -241,6 +250,47 @@ impl Table {
         Ok(Arc::new(Named { name, ..named }))
     }
 
+    /// Closes up a unit's name that is written as several words, such as `fl oz` or `deg C`, which
+    /// would otherwise be a product. Short names are left alone, so `m in` is no minute.
+    fn with_names_joined<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        const SHORTEST: usize = 4;
+        static SPACED: LazyLock<Regex> =
+            LazyLock::new(|| Regex::new(r"[\p{L}°]+(?:\s+[\p{L}°]+)+").expect("a sound pattern"));
+        if !text.contains(char::is_whitespace) {
+            return text.into();
+        }
+        let name = |words: &[&str]| {
+            let name = match words {
+                ["degree" | "degrees" | "°", scale] => format!("deg{scale}"),
+                _ => words.concat(),
+            };
+            let is_known = self.by_symbol(&name).or_else(|| self.by_word(&name)).is_some();
+            (is_known && name.len() >= SHORTEST).then_some(name)
+        };
+        SPACED.replace_all(text, |run: &Captures| {
+            let words: Vec<_> = run[0].split_whitespace().collect();
+            let (mut rest, mut names) = (&words[..], Vec::new());
+            while let [first, ..] = rest {
+                let joined =
+                    [3, 2].into_iter().find_map(|count| Some((name(rest.get(..count)?)?, count)));
+                let (name, count) = joined.unwrap_or_else(|| ((*first).to_owned(), 1));
+                names.push(name);
+                rest = &rest[count..];
+            }
+            names.join(" ")
+        })
+    }
+
+    /// A force with another unit straight after it, as in `Nm`, written as their product.
+    fn as_product(&self, name: &str) -> Option<String> {
+        let force = self.find("N")?.dimension;
+        name.char_indices().skip(1).find_map(|(at, _)| {
+            let (first, second) = name.split_at(at);
+            (self.find(first)?.dimension == force && self.find(second).is_some())
+                .then(|| format!("{first}*{second}"))
+        })
+    }
+
     fn spellings(&self, only_everyday: bool) -> Vec<String> {
         let mut names = Vec::new();
         for Entry { row, .. } in &self.entries {
@@ -266,6 +316,10 @@ impl Table {
     fn unknown(&self, name: &str) -> Error {
         const MAX_SUGGESTED: usize = 3;
         let shown: String = name.chars().take(40).collect();
+        let error = Error::failed(format!("unknown unit `{shown}`"));
+        if let Some(product) = self.as_product(&shown) {
+            return error.with_hint(format!("did you mean `{product}`?"));
+        }
         let lower = shown.to_lowercase();
         let rank = |known: &String| {
             let distance = strsim::damerau_levenshtein(&lower, &known.to_lowercase());
@@ -280,12 +334,19 @@ impl Table {
             .collect();
         near.sort();
         let best = near.iter().take_while(|(rank, _)| *rank == near[0].0);
-        let best: Vec<_> = best.map(|(_, name)| format!("`{name}`")).collect();
+        let best: Vec<_> = best.map(|(_, name)| name).take(MAX_SUGGESTED).collect();
+        // A name that is nearly the same may measure something quite different.
+        let group = |name: &str| self.group(&self.find(name)?.dimension);
+        let offers = best.chunk_by(|a, b| group(a) == group(b)).map(|names| {
+            let measured = group(names[0]).map(|group| format!(" ({group})")).unwrap_or_default();
+            let names: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
+            names.join(" or ") + &measured
+        });
         let advice = match best.len() {
             0 => "`:help units` lists them".to_owned(),
-            count => format!("did you mean {}?", best[..count.min(MAX_SUGGESTED)].join(" or ")),
+            _ => format!("did you mean {}?", offers.collect::<Vec<_>>().join(" or ")),
         };
-        Error::failed(format!("unknown unit `{shown}`; {advice}"))
+        error.with_hint(advice)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{List, Set, Value};
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Cause, Error, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::Settings;
 use crate::engine::units::Quantity;
@@ -15,7 +15,13 @@ impl Value {
     /// The error for finding this value where something else was wanted.
     #[cold]
     pub fn type_error(&self, wanted: &str) -> Error {
-        Error::wants(wanted, self.describe())
+        let found = self.describe();
+        Error::wants(wanted, &found).with_cause(Cause::Operand(found))
+    }
+
+    /// Whether the error is that a word could not use this value.
+    pub fn is_culprit_of(&self, error: &Error) -> bool {
+        matches!(error.cause(), Some(Cause::Operand(found)) if *found == self.describe())
     }
 
     /// Its kind and a short form of it, as in `the string "abc"`.

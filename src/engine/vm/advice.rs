@@ -29,7 +29,7 @@ pub(super) fn unknown<'a>(text: &str, known: impl Iterator<Item = &'a str>) -> E
         None if is_name(text) => format!("store a value in it first, as in `5 ={shown}`"),
         None => "`:browse` lists the words".to_owned(),
     });
-    Error::failed(format!("unknown {kind} `{shown}`; {advice}"))
+    Error::failed(format!("unknown {kind} `{shown}`")).with_hint(advice)
 }
 
 fn particular(text: &str) -> Option<String> {

@@ -133,21 +133,16 @@ impl Machine<'_> {
         variables.get(name).cloned().ok_or_else(|| {
             let columns = row.map_or(&[][..], Row::columns);
             let names = variables.sorted().into_iter().map(|(name, _)| name.text());
-            Error::failed(match (columns, nearest(name.text(), names)) {
-                ([_, ..], _) => format!(
-                    "no column or variable is named `{name}`; the columns are ${}",
-                    columns.join(", $")
-                ),
+            let hint = match (columns, nearest(name.text(), names)) {
+                ([_, ..], _) => format!("the columns are ${}", columns.join(", $")),
                 _ if self.language.dictionary.id(name.text()).is_some() => {
-                    format!(
-                        "no variable is named `{name}`; for the built-in word, leave out the `$`"
-                    )
+                    "for the built-in word, leave out the `$`".to_owned()
                 }
-                (_, Some(near)) => {
-                    format!("no variable is named `{name}`; did you mean `${near}`?")
-                }
-                (_, None) => format!("no variable is named `{name}`; store one with `={name}`"),
-            })
+                (_, Some(near)) => format!("did you mean `${near}`?"),
+                (_, None) => format!("store one with `={name}`"),
+            };
+            let sought = if columns.is_empty() { "variable" } else { "column or variable" };
+            Error::failed(format!("no {sought} is named `{name}`")).with_hint(hint)
         })
     }
 
@@ -188,7 +183,6 @@ pub(super) fn field_text(text: Cow<str>) -> Result<Value> {
 }
 
 fn no_row(index: usize) -> Error {
-    Error::failed(format!(
-        "`${index}` is a field of an input row, and there is none; use --each, or for an amount leave out the `$`"
-    ))
+    Error::failed(format!("`${index}` is a field of an input row, and there is none"))
+        .with_hint("use --each, or for an amount leave out the `$`")
 }

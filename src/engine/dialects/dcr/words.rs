@@ -85,7 +85,8 @@ pub fn look_up(machine: &Machine, name: Symbol) -> Result<Value> {
     let predefined = || find(PREDEFINED, name.text()).map(|_| Function::Operator(name).into());
     let held = machine.state.variables.get(name).cloned();
     held.or_else(predefined).ok_or_else(|| {
-        Error::failed(format!("nothing is stored under ({name}); `({name})s` stores there"))
+        Error::failed(format!("nothing is stored under ({name})"))
+            .with_hint(format!("`({name})s` stores there"))
     })
 }
 

@@ -175,9 +175,8 @@ fn range(cx: &Context, first: &Value, last: &Value) -> Result<Value> {
         return Ok(numbers.finish().into());
     }
     if count > 1 && first.add(&Real::ONE, cx)?.equals(first) {
-        return Err(Error::failed(
-            "adding 1 doesn't change so large an approximate number; make it EXACT",
-        ));
+        return Err(Error::failed("adding 1 doesn't change so large an approximate number")
+            .with_hint("make it EXACT"));
     }
     for step in 0..count {
         numbers.push(first.add(&step.into(), cx)?.into())?;
@@ -221,7 +220,9 @@ fn join(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
         }
         (Value::List(_), other) => Err(other.type_error("a second list (PUSH adds one item)")),
         (Value::Text(_), other) => Err(other.type_error("a second string (STR makes one)")),
-        (Value::Set(_), _) => Err(Error::wants("two lists or two strings", "a set; use UNION")),
+        (Value::Set(_), _) => {
+            Err(Error::wants("two lists or two strings", "a set").with_hint("use UNION"))
+        }
         (other, _) => Err(other.type_error("two lists or two strings")),
     }
 }

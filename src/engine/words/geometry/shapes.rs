@@ -189,8 +189,9 @@ impl Polygon {
             for second in first + 2..count {
                 if parts(first, second)? && parts(second, first)? {
                     return Err(Error::failed(format!(
-                        "the sides from corners {first} and {second} cross; list the corners in order around the polygon"
-                    )));
+                        "the sides from corners {first} and {second} cross"
+                    ))
+                    .with_hint("list the corners in order around the polygon"));
                 }
             }
         }

@@ -140,9 +140,8 @@ impl Task for CountUp {
         }
         let following = self.next.add(&Real::int(1), &m.context())?;
         if following.compare(&self.next) != Some(Ordering::Greater) {
-            return Err(Error::failed(
-                "adding 1 doesn't change so large an approximate number; make it EXACT",
-            ));
+            return Err(Error::failed("adding 1 doesn't change so large an approximate number")
+                .with_hint("make it EXACT"));
         }
         m.state.push(std::mem::replace(&mut self.next, following))?;
         Ok(Next::Call(self.body.clone()))
@@ -259,7 +258,7 @@ impl Task for Attempt {
 
     fn recover(&mut self, m: &mut Machine, error: Error) -> Result<Next> {
         restore(m, &mut self.before);
-        m.state.deque.push(Value::text(error.message())?)?;
+        m.state.deque.push(Value::text(error.to_string())?)?;
         Ok(Next::Finish(self.handler.clone()))
     }
 }

@@ -107,7 +107,7 @@ fn write(m: &mut Machine, mode: WriteMode) -> Result<()> {
 }
 
 fn row<'a>(cx: &Context<'a>) -> Result<&'a dyn Row> {
-    cx.host.row().ok_or_else(|| Error::failed("there is no input row; use --each"))
+    cx.host.row().ok_or_else(|| Error::failed("there is no input row").with_hint("use --each"))
 }
 
 fn fields(cx: &Context) -> Result<Value> {

@@ -73,7 +73,8 @@ pub fn run_file(m: &mut Machine) -> Result<()> {
 fn obey(m: &mut Machine, line: &Arc<Source>) -> Result<()> {
     let words: Vec<_> =
         line.text.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
-    let refuse = |why| Err(Error::failed(format!("`FILE` {why}; run this script with `:load`")));
+    let refuse =
+        |why| Err(Error::failed(format!("`FILE` {why}")).with_hint("run this script with `:load`"));
     let outcome = match words[..] {
         [":set", name, value]
             if name.eq_ignore_ascii_case("dialect")

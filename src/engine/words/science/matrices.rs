@@ -190,7 +190,7 @@ fn mismatch(rule: &str, operands: [(&Value, &Matrix); 2]) -> Error {
         Some(vector) => format!("a vector of length {}", vector.len()),
         None => matrix.describe(),
     });
-    Error::failed(format!("the shapes don't match: {first} and {second}; {rule}"))
+    Error::failed(format!("the shapes don't match: {first} and {second}")).with_hint(rule)
 }
 
 fn transpose(cx: &Context, value: &Value) -> Result<Value> {

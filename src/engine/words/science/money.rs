@@ -81,10 +81,8 @@ fn internal_rate(cx: &Context, list: &Value) -> Result<Value> {
         [rate] => Ok(rate.approximate(cx)?.into()),
         rates => {
             let rates: Vec<_> = rates.iter().map(spell).collect();
-            Err(Error::failed(format!(
-                "these flows break even at several rates ({}); pick one with `{{ flows NPV }} low high SOLVE`",
-                rates.join(", ")
-            )))
+            let message = format!("these flows break even at several rates ({})", rates.join(", "));
+            Err(Error::failed(message).with_hint("pick one with `{ flows NPV } low high SOLVE`"))
         }
     }
 }

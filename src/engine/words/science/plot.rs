@@ -96,7 +96,8 @@ impl Resample for Curves {
 }
 
 fn nothing_to_draw(name: &str) -> Error {
-    Error::failed(format!("{name} has no real value that can be drawn in that range; try another"))
+    Error::failed(format!("{name} has no real value that can be drawn in that range"))
+        .with_hint("try another")
 }
 
 fn plot_functions(m: &mut Machine) -> Result<()> {
@@ -106,8 +107,8 @@ fn plot_functions(m: &mut Machine) -> Result<()> {
     }
     let (from, to) = (coordinate(m.peek(1)?)?, coordinate(m.peek(0)?)?);
     if !Span::can_hold(from, to) {
-        let message = "the two ends of the range are too close together to draw; widen it";
-        return Err(Error::failed(message));
+        let message = "the two ends of the range are too close together to draw";
+        return Err(Error::failed(message).with_hint("widen it"));
     }
     let values = match m.peek(2)? {
         Value::List(list) if !list.is_empty() => list.to_vec(),

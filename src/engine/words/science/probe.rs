@@ -1,7 +1,7 @@
 //! Running a block as a function of one number, with no mark left on the state.
 
-use crate::engine::error::{Error, Result};
-use crate::engine::number::{Number, Real, is_out_of_range};
+use crate::engine::error::{Cause, Error, Result};
+use crate::engine::number::{Number, Real};
 use crate::engine::state::State;
 use crate::engine::vm::{Callable, Machine};
 
@@ -38,7 +38,9 @@ impl Probe {
         precision: u32,
     ) -> Result<Result<Number>> {
         match self.call(m, x, precision) {
-            Err(error) if !error.is_catchable() && !is_out_of_range(&error) => Err(error),
+            Err(error) if !error.is_catchable() && error.cause() != Some(&Cause::OutOfRange) => {
+                Err(error)
+            }
             outcome => Ok(outcome),
         }
     }
@@ -55,12 +57,8 @@ impl Probe {
         let left = inner.deque.len().saturating_sub(self.state.deque.len());
         if left != 1 {
             let wanted = "a function that turns one number into one number";
-            return Err(Error::wants(
-                wanted,
-                format!(
-                    "one that leaves {left} values; `{{ ->x ... }}` takes the argument and names it"
-                ),
-            ));
+            let error = Error::wants(wanted, format_args!("one that leaves {left} values"));
+            return Err(error.with_hint("`{ ->x ... }` takes the argument and names it"));
         }
         let result = inner.deque.peek(0)?;
         let number = result.number();

@@ -75,8 +75,8 @@ fn convert(cx: &Context, value: &Value, unit: &Unit) -> Result<Quantity> {
 
 fn attach(cx: &Context, value: &Value, unit: &Unit) -> Result<Quantity> {
     if let Value::Quantity(_) = value {
-        let message = format!("{} has a unit already; use CONVERT", value.describe());
-        return Err(Error::failed(message));
+        let message = format!("{} has a unit already", value.describe());
+        return Err(Error::failed(message).with_hint("use CONVERT"));
     }
     Quantity::new(value.number()?.clone(), unit.clone(), cx)
 }

@@ -110,7 +110,7 @@ fn session(canvas: &mut Canvas, loaded: &Result<State>, area: Rect) {
     let state = match loaded {
         Ok(state) => state,
         Err(error) => {
-            for (index, line) in text::wrap(error.message(), room).enumerate() {
+            for (index, line) in text::wrap(&error.to_string(), room).enumerate() {
                 canvas.text(row(area, index), Role::Error, line);
             }
             return;
