@@ -1,7 +1,7 @@
 //! The host of a batch run: stdin, stdout, stderr and real files.
 
 use std::cell::RefCell;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::rc::Rc;
 
 use encoding_rs::Encoding;
@@ -13,6 +13,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, Row, WriteMode};
 use crate::engine::limits;
+use crate::engine::printable::printable_lines;
 use crate::engine::state::State;
 use crate::engine::value::Style;
 use crate::engine::warning::{Warning, Warnings};
@@ -25,6 +26,8 @@ pub struct Console {
     /// Stdin as raw bytes, for the dialects that read it.
     input: RefCell<BufReader<Box<dyn Read>>>,
     budget: Budget,
+    /// A terminal would obey the controls in a string. A file or a pipe gets them as they are.
+    is_terminal: bool,
     warnings: Warnings,
     /// Reused for each result, so that a row allocates nothing.
     text: RefCell<String>,
@@ -48,6 +51,7 @@ impl Console {
             output,
             input: RefCell::new(BufReader::new(stdin)),
             budget: Budget::whole(),
+            is_terminal: io::stdout().is_terminal(),
             warnings: Warnings::default(),
             text: RefCell::default(),
         }
@@ -74,7 +78,7 @@ impl Console {
     /// Writes a line to stderr, after any output that came before it.
     pub fn complain(&self, message: &str) {
         _ = self.output.flush();
-        _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+        _ = io::stderr().write_all(format!("{}\n", printable_lines(message)).as_bytes());
     }
 
     /// Prints the deque bottom first, and ends the line if there was anything to print.
@@ -93,6 +97,9 @@ impl Console {
                     value.kind(),
                     value.is_exact()
                 );
+            }
+            if self.is_terminal {
+                *text = printable_lines(&text).into_owned();
             }
             left -= 1;
             text.push(if left == 0 || json { '\n' } else { separator });

@@ -56,6 +56,7 @@ fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
     if all_went_well && calculator.session_path().is_some() {
         calculator.state_mut().deque.share();
         calculator.save_now()?;
+        calculator.take_save_notice().inspect(|notice| console.complain(notice));
     }
     if batch.prints(dialect) {
         console.print_deque(calculator.state(), batch.json, '\n')?;

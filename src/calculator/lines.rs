@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::call::{Call, Effect};
-use super::commands;
+use super::commands::{self, Call, Effect};
 use super::compact::compact;
 use super::frontend::Frontend;
 use super::origins::Tracker;
-use super::timeline::{Calculator, Snapshot};
+use super::{Calculator, Snapshot};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
 use crate::engine::interpreter;
@@ -28,6 +27,8 @@ pub struct Run {
     pub recorded: bool,
     /// Whether it was typed on the screen, where origins are kept and several lines are one step.
     typed: bool,
+    /// Whether it has run before, so that commands which only have effects are passed over.
+    is_repeat: bool,
     /// How many scripts are loading this one.
     depth: usize,
     locals: Locals,
@@ -36,6 +37,10 @@ pub struct Run {
 impl Run {
     pub fn new(recorded: bool) -> Self {
         Self { recorded, ..Self::default() }
+    }
+
+    pub(super) fn repeated() -> Self {
+        Self { is_repeat: true, ..Self::default() }
     }
 }
 
@@ -124,14 +129,22 @@ impl Calculator {
             Chunk::Code(_) if dialect == Dialect::Walc && source.text.trim().is_empty() => {
                 return Ok(());
             }
+            Chunk::Command(_) if run.is_repeat && !commands::changes_the_state(&source.text) => {
+                return Ok(());
+            }
             Chunk::Code(_) => {
+                if run.typed {
+                    self.now.approve(&source.text);
+                }
                 entry.iter_mut().for_each(|(entry, _)| entry.dialect = dialect);
                 (
                     self.now.run(source, dialect, frontend, &mut run.locals, run.typed),
                     Effect::Changes,
                 )
             }
-            Chunk::Command(_) => commands::obey(self, source, frontend, run.depth, run_loaded),
+            Chunk::Command(_) => {
+                commands::run_command(self, source, frontend, run.depth, run_loaded)
+            }
         };
         let stands =
             outcome.as_ref().map_or_else(|error| error.kind() == ErrorKind::Quit, |()| true);

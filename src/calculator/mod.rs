@@ -1,25 +1,112 @@
 //! What both frontends share: running lines, colon commands, the history and undo.
 
-mod call;
+mod capture;
 mod commands;
 mod compact;
 mod frontend;
-mod help;
-mod keeping;
 mod lines;
+mod loaded_code;
 mod origins;
-mod saving;
+mod session_file;
+mod snapshot;
+mod startup;
 mod stepping;
 mod timeline;
-mod views;
 
-pub use call::{Argument, Command};
-pub use commands::{COMMANDS, is_spelled_out};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use imbl::Vector;
+
+pub use capture::Capture;
+pub use commands::{Argument, COMMANDS, Command, is_spelled_out};
 pub use compact::compact;
-pub use frontend::{Capture, Frontend, Request};
+pub use frontend::{Frontend, Request};
 pub use lines::Run;
+pub use snapshot::Snapshot;
 pub use stepping::{Point, Stop, Stride};
-pub use timeline::{Calculator, Snapshot};
 
-#[cfg(test)]
-mod reference;
+use self::timeline::Checkpoint;
+use crate::engine::settings::Settings;
+use crate::engine::source::Source;
+use crate::engine::state::State;
+use crate::session::{Autosaver, Entry, Session};
+
+/// A clone is cheap. The screen runs each line on one, and takes it up if the line is not stopped.
+#[derive(Clone)]
+pub struct Calculator {
+    now: Snapshot,
+    /// The settings that a new session starts with, and that `:reset` restores.
+    defaults: Settings,
+    /// Whether those come from the config, which only the screen reads, or from a session.
+    is_configured: bool,
+    history: Vector<Arc<Entry>>,
+    undo: Vector<Arc<Checkpoint>>,
+    redo: Vector<Arc<Checkpoint>>,
+    /// Saves the session that this calculator is on, if it is on one.
+    autosaver: Option<Arc<Autosaver>>,
+    /// The session files that it has saved or loaded, latest last. It may save to them unasked.
+    known_files: Vec<PathBuf>,
+    /// What `:reload` loads.
+    last_loaded: Option<PathBuf>,
+    /// The serial of the history's last entry when `:save` last wrote a file.
+    saved_serial: Option<u64>,
+    /// init.walc, once it has run.
+    init_script: Option<Arc<Source>>,
+    /// While init.walc runs on an emptied state, the session that a save must write.
+    set_aside: Option<Arc<Session>>,
+}
+
+impl Calculator {
+    pub fn new() -> Self {
+        Self::resume(Session::default())
+    }
+
+    pub fn resume(session: Session) -> Self {
+        Self {
+            now: Snapshot::loaded(session.state),
+            defaults: session.defaults,
+            is_configured: false,
+            history: session.history,
+            undo: session.undo.into_iter().map(Checkpoint::loaded).collect(),
+            redo: Vector::new(),
+            autosaver: None,
+            known_files: Vec::new(),
+            last_loaded: None,
+            saved_serial: None,
+            init_script: None,
+            set_aside: None,
+        }
+    }
+
+    /// What is saved of it.
+    pub fn session(&self) -> Session {
+        match &self.set_aside {
+            Some(session) => Session::clone(session),
+            None => Session {
+                state: self.now.state.clone(),
+                defaults: self.defaults,
+                history: self.history.clone(),
+                undo: self.saved_steps(),
+            },
+        }
+    }
+
+    pub fn now(&self) -> &Snapshot {
+        &self.now
+    }
+
+    pub fn state(&self) -> &State {
+        &self.now.state
+    }
+
+    /// For changes that are no step of undo: flags, config, and the rows of a batch run.
+    pub fn state_mut(&mut self) -> &mut State {
+        &mut self.now.state
+    }
+
+    fn snapshot(&mut self) -> Snapshot {
+        self.now.state.deque.share();
+        self.now.clone()
+    }
+}

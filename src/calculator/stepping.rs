@@ -3,10 +3,10 @@
 //! Each step runs the line again from its start, with no effects, and stops where it is told. So
 //! going backwards needs no record, and a loop that is stepped over runs at full speed.
 
+use super::Snapshot;
+use super::commands::DryRunHost;
 use super::frontend::Frontend;
 use super::origins::{Origins, Tracker};
-use super::timeline::Snapshot;
-use super::views::DryRunHost;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::interpreter;
 use crate::engine::source::{Place, Source};
@@ -109,7 +109,7 @@ impl Snapshot {
         }
         let is_between_words = point.len() == 1 && !in_list && failure.is_none();
         let origins = if is_between_words { tracker.finish(&state) } else { Origins::default() };
-        let snapshot = Snapshot { state: state.snapshot(), origins };
+        let snapshot = Snapshot { state: state.snapshot(), origins, ..self.clone() };
         Ok(Stop { point, trail, snapshot, in_list, failure })
     }
 }

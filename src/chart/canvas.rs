@@ -1,4 +1,7 @@
 //! A grid of Braille dots, two across and four down in each cell.
+//!
+//! ratatui's canvas leaves out a whole line if one end is out of sight, so a steep curve would
+//! stop short of the frame. Clipping is most of this file, so little would be saved by using it.
 
 use crate::engine::chart::{Point, Viewport};
 

@@ -12,6 +12,7 @@ use ratatui::layout::Rect;
 use ratatui::widgets::Widget;
 
 use crate::engine::chart::Chart;
+use crate::engine::printable::printable;
 pub use widget::{ChartView, Palette};
 
 /// With its title, a chart as text fits a terminal of 80 by 24, and leaves room for the prompt.
@@ -25,6 +26,6 @@ pub fn text(chart: &Chart) -> String {
     let width = usize::from(TEXT_AREA.width);
     let rows = buffer.content.chunks(width);
     let rows = rows.map(|row| row.iter().map(|cell| cell.symbol()).collect());
-    let lines = [format!("{:^width$}", chart.title)].into_iter().chain(rows);
+    let lines = [format!("{:^width$}", printable(&chart.title))].into_iter().chain(rows);
     lines.map(|line| line.trim_end().to_owned() + "\n").collect()
 }

@@ -11,6 +11,7 @@ pub mod interpreter;
 pub mod limits;
 pub mod matrices;
 pub mod number;
+pub mod printable;
 pub mod report;
 pub mod settings;
 pub mod source;

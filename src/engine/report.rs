@@ -5,6 +5,7 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::error::Error;
+use super::printable::printable;
 use super::source::Place;
 
 /// How many characters of a long line are shown on each side of the culprit, and within it.
@@ -52,14 +53,4 @@ fn tail(text: &str) -> String {
         Some((start, _)) => format!("…{}", &text[start..]),
         None => text.to_owned(),
     }
-}
-
-/// Keeps control characters from the terminal, and each character's width as it is counted.
-fn printable(text: &str) -> String {
-    let shown = |character: char| match character {
-        '\t' | '\n' | '\r' => ' ',
-        _ if character.is_control() => '\u{FFFD}',
-        _ => character,
-    };
-    text.chars().map(shown).collect()
 }

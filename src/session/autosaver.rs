@@ -11,7 +11,7 @@ use super::storage::real_path;
 use crate::engine::error::Result;
 
 /// Changes that come within this time of the first are saved together.
-const GATHER: Duration = Duration::from_millis(250);
+const SAVE_DELAY: Duration = Duration::from_millis(250);
 const RETRY: Duration = Duration::from_secs(3);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -32,15 +32,16 @@ pub struct Autosaver {
 
 struct Shared {
     /// Taken before the mailbox, and held through a save, so that saves stay in order.
-    slot: Mutex<LockedSessionFile>,
+    file: Mutex<LockedSessionFile>,
     mailbox: Mutex<Mailbox>,
-    bell: Condvar,
+    changed: Condvar,
 }
 
 #[derive(Default)]
 struct Mailbox {
     pending: Option<Session>,
     status: SaveStatus,
+    notice: Option<String>,
     closing: bool,
 }
 
@@ -49,10 +50,10 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Autosaver {
-    pub fn new(slot: LockedSessionFile) -> Self {
-        let path = slot.path().to_owned();
+    pub fn new(file: LockedSessionFile) -> Self {
+        let path = file.path().to_owned();
         let shared =
-            Shared { slot: Mutex::new(slot), mailbox: Mutex::default(), bell: Condvar::new() };
+            Shared { file: Mutex::new(file), mailbox: Mutex::default(), changed: Condvar::new() };
         Self { path, shared: Arc::new(shared), thread: Mutex::default() }
     }
 
@@ -61,12 +62,16 @@ impl Autosaver {
     }
 
     /// Whether the path leads to its file.
-    pub fn keeps(&self, path: &Path) -> bool {
+    pub fn is_for(&self, path: &Path) -> bool {
         real_path(path) == real_path(&self.path)
     }
 
     pub fn status(&self) -> SaveStatus {
         locked(&self.shared.mailbox).status.clone()
+    }
+
+    pub fn take_notice(&self) -> Option<String> {
+        locked(&self.shared.mailbox).notice.take()
     }
 
     /// Has the session saved soon. This never waits for the disk.
@@ -87,7 +92,7 @@ impl Autosaver {
 
     /// Lets others open the session.
     pub fn release(&self) {
-        locked(&self.shared.slot).release();
+        locked(&self.shared.file).release();
     }
 
     /// Waits until what was submitted is saved.
@@ -103,16 +108,17 @@ impl Shared {
         if mailbox.status == SaveStatus::Saved {
             mailbox.status = SaveStatus::Pending;
         }
-        self.bell.notify_one();
+        self.changed.notify_one();
     }
 
     fn save_pending(&self) -> Result<()> {
-        let mut slot = locked(&self.slot);
+        let mut file = locked(&self.file);
         let Some(session) = locked(&self.mailbox).pending.take() else {
             return Ok(());
         };
-        let outcome = slot.save(&session);
+        let outcome = file.save(&session);
         let mut mailbox = locked(&self.mailbox);
+        let outcome = outcome.map(|notice| mailbox.notice = notice.or(mailbox.notice.take()));
         mailbox.status = match &outcome {
             Ok(()) if mailbox.pending.is_some() => SaveStatus::Pending,
             Ok(()) => SaveStatus::Saved,
@@ -125,18 +131,19 @@ impl Shared {
     }
 
     fn serve(&self) {
-        let mut pause = GATHER;
+        let mut pause = SAVE_DELAY;
         loop {
             let idle = |mailbox: &mut Mailbox| mailbox.pending.is_none() && !mailbox.closing;
             let mailbox = self
-                .bell
+                .changed
                 .wait_while(locked(&self.mailbox), idle)
                 .unwrap_or_else(PoisonError::into_inner);
-            let waited = self.bell.wait_timeout_while(mailbox, pause, |mailbox| !mailbox.closing);
+            let waited =
+                self.changed.wait_timeout_while(mailbox, pause, |mailbox| !mailbox.closing);
             if waited.unwrap_or_else(PoisonError::into_inner).0.closing {
                 return;
             }
-            pause = if self.save_pending().is_ok() { GATHER } else { RETRY };
+            pause = if self.save_pending().is_ok() { SAVE_DELAY } else { RETRY };
         }
     }
 }
@@ -144,7 +151,7 @@ impl Shared {
 impl Drop for Autosaver {
     fn drop(&mut self) {
         locked(&self.shared.mailbox).closing = true;
-        self.shared.bell.notify_one();
+        self.shared.changed.notify_one();
         if let Some(thread) = locked(&self.thread).take() {
             _ = thread.join();
             _ = self.flush();

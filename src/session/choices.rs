@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::literal::Pairs;
+use super::pairs::Pairs;
 use crate::engine::error::Result;
 use crate::engine::settings::{SETTINGS, Settings};
 

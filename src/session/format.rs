@@ -10,15 +10,16 @@ use serde::{Deserialize, Serialize};
 use super::choices::Choices;
 use super::contents::{Entry, Session, UndoStep};
 use super::getchl::SavedGetchl;
-use super::literal::{FILE_SIZE, Pairs, Text, within};
+use super::literal::{FILE_SIZE, Text, within};
+use super::pairs::Pairs;
 use super::patch::{Cell, Patch, is_default};
 use crate::engine::error::{Error, Result};
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::state::State;
 use crate::engine::value::{Block, Symbol, Value};
 
-/// A change that an older file would not survive takes a new version and a migration.
-const VERSION: u32 = 1;
+/// What is written. Version 2 only adds to version 1, so one reader serves both.
+pub const VERSION: u32 = 2;
 const UNDO_STEPS: usize = 100;
 /// Older undo steps are left out once the newer ones come to this much text.
 const UNDO_BYTES: usize = 2 << 20;
@@ -65,14 +66,14 @@ struct File {
 #[derive(Serialize, Deserialize)]
 #[serde(try_from = "u32", into = "u32")]
 #[derive(Clone)]
-struct Version;
+struct Version(u32);
 
 impl TryFrom<u32> for Version {
     type Error = String;
 
     fn try_from(version: u32) -> Result<Self, String> {
         match version {
-            VERSION => Ok(Self),
+            1..=VERSION => Ok(Self(version)),
             0 => Err("there is no format version 0".to_owned()),
             _ => Err(format!(
                 "format version {version} is newer than this walc reads ({VERSION}); upgrade walc"
@@ -82,8 +83,8 @@ impl TryFrom<u32> for Version {
 }
 
 impl From<Version> for u32 {
-    fn from(_: Version) -> Self {
-        VERSION
+    fn from(version: Version) -> Self {
+        version.0
     }
 }
 
@@ -117,7 +118,7 @@ pub fn write(session: &Session) -> Result<String> {
     let Cell { deque, maximum, .. } =
         current.map(|index| tape.0.remove(index).1).unwrap_or_default();
     let file = File {
-        version: Version,
+        version: Version(VERSION),
         deque,
         maximum,
         position: patch.position,
@@ -155,7 +156,13 @@ fn undo_patches(session: &Session) -> Vec<Patch> {
 }
 
 /// `name` is what errors call the file.
+#[cfg(any(test, fuzzing))]
 pub fn read(text: &str, name: &str) -> Result<Session> {
+    read_with_version(text, name).map(|(session, _)| session)
+}
+
+/// The session, and the version of the format that it was written in.
+pub fn read_with_version(text: &str, name: &str) -> Result<(Session, u32)> {
     let file: File = options().from_str(text).map_err(|error| {
         let cause = match error.code {
             _ if text.trim().is_empty() => "the file is empty".to_owned(),
@@ -164,7 +171,7 @@ pub fn read(text: &str, name: &str) -> Result<Session> {
             }
             ron::Error::ExpectedNamedStructLike(_)
             | ron::Error::ExpectedDifferentStructName { .. } => {
-                "this is not a walc session, which starts `(version: 1`".to_owned()
+                "this is not a walc session, which starts `(version: 2`".to_owned()
             }
             ron::Error::ExpectedMap => "expected a map, as in {\"angle\": \"deg\"}".to_owned(),
             ron::Error::Eof => "the file ends too soon".to_owned(),
@@ -172,7 +179,8 @@ pub fn read(text: &str, name: &str) -> Result<Session> {
         };
         Error::failed(format!("{name}:{}:{}: {cause}", error.span.end.line, error.span.end.col))
     })?;
-    assemble(file).map_err(|error| error.about(name))
+    let Version(version) = file.version;
+    Ok((assemble(file).map_err(|error| error.about(name))?, version))
 }
 
 fn assemble(file: File) -> Result<Session> {

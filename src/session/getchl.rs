@@ -5,7 +5,8 @@ use std::sync::Arc;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode};
 use serde::{Deserialize, Serialize};
 
-use super::literal::{Pairs, Spelled, Text};
+use super::literal::{Text, TextForm};
+use super::pairs::Pairs;
 use crate::engine::error::{Error, Result};
 use crate::engine::state::getchl::{Call, Command, Getchl, Keys, Mode, Reader};
 
@@ -62,19 +63,19 @@ enum SavedCall {
 type Bytes = Text<Vec<u8>>;
 
 /// Printable ASCII stands for itself, and any other byte is `%XX`.
-impl Spelled for Vec<u8> {
+impl TextForm for Vec<u8> {
     fn read(text: &str) -> Result<Self> {
         Ok(percent_decode_str(text).collect())
     }
 
-    fn spell(&self) -> Result<String> {
+    fn to_file_text(&self) -> Result<String> {
         const ESCAPED: &AsciiSet = &CONTROLS.add(b'%');
         Ok(percent_encode(self, ESCAPED).to_string())
     }
 }
 
 /// A command is spelled as it is typed.
-impl Spelled for Command {
+impl TextForm for Command {
     fn read(text: &str) -> Result<Self> {
         match Vec::read(text)?.as_slice() {
             [b'(', keys @ .., b')'] => Ok(Self::Block(Keys::new(keys.to_vec()))),
@@ -84,13 +85,13 @@ impl Spelled for Command {
         }
     }
 
-    fn spell(&self) -> Result<String> {
+    fn to_file_text(&self) -> Result<String> {
         match self {
             Self::Plain(key) => vec![*key],
             Self::Primed(key) => vec![b'\'', *key],
             Self::Block(keys) => [b"(", keys.bytes(), b")"].concat(),
         }
-        .spell()
+        .to_file_text()
     }
 }
 

@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::contents::Session;
-use super::format;
 use super::lock::Lock;
 use super::names::{is_sessions_folder, name_of};
-use super::storage::{self, backup_of, folder_of, load};
+use super::storage::{self, backup_of, folder_of, load, load_with_version};
+use super::{backups, format};
 use crate::engine::error::{Error, Result};
 use crate::system::{failure, platform};
 
 /// How long a run with no one watching waits for a session that is in use.
-const TIMEOUTS: Duration = Duration::from_secs(10);
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 #[derive(Debug)]
 pub struct LockedSessionFile {
@@ -21,7 +21,11 @@ pub struct LockedSessionFile {
     /// Absent where no lock can be made, as in a read-only folder. Each save then tries again.
     lock: Option<Lock>,
     /// The file's time and size when it was last known to load.
-    sound: Option<(SystemTime, u64)>,
+    known_stamp: Option<(SystemTime, u64)>,
+    /// The version of the format that it had then.
+    version: u32,
+    /// Whether work goes on from the file's contents. A copy is meant to replace them.
+    is_open: bool,
 }
 
 impl LockedSessionFile {
@@ -31,38 +35,44 @@ impl LockedSessionFile {
             Ok(lock) => Some(lock?),
             Err(_) => None,
         };
-        Some(Self { path: path.into(), lock, sound: None })
+        Some(Self {
+            path: path.into(),
+            lock,
+            known_stamp: None,
+            version: format::VERSION,
+            is_open: true,
+        })
     }
 
     /// Waits for the session, and loads it if it exists.
     pub fn open(path: &Path) -> Result<(Self, Option<Session>)> {
-        let mut slot = Self::claim(path, TIMEOUTS).ok_or_else(|| in_use(path))?;
-        let session = slot.load()?;
-        Ok((slot, session))
+        let mut file = Self::claim(path, TIMEOUT).ok_or_else(|| in_use(path))?;
+        let session = file.load()?;
+        Ok((file, session))
     }
 
     /// Opens the session at once. If it is in use or doesn't load, this opens a copy or the backup
     /// under a new name instead, and returns a notice that says so.
     pub fn open_anyway(path: &Path) -> (Self, Option<Session>, Option<String>) {
         let (loaded, was_busy) = match Self::claim(path, Duration::ZERO) {
-            Some(mut slot) => match slot.load() {
-                Ok(session) => return (slot, session, None),
+            Some(mut file) => match file.load() {
+                Ok(session) => return (file, session, None),
                 failed => (failed, false),
             },
             None => (path.exists().then(|| load(path)).transpose(), true),
         };
         if let Err(error) = &loaded
-            && let Some((slot, session)) = Self::recovered_before(path)
+            && let Some((file, session)) = Self::recovered_before(path)
         {
             let notice = format!(
                 "{error}. That file is untouched; this is {}, as you left it",
-                name_of(&slot.path)
+                name_of(&file.path)
             );
-            return (slot, Some(session), Some(notice));
+            return (file, Some(session), Some(notice));
         }
-        let slot =
-            Self::vacant_beside(path, if was_busy && loaded.is_ok() { "" } else { "-recovered" });
-        let (old, new) = (name_of(path), name_of(&slot.path));
+        let file =
+            Self::unused_beside(path, if was_busy && loaded.is_ok() { "" } else { "-recovered" });
+        let (old, new) = (name_of(path), name_of(&file.path));
         let (session, notice) = match loaded.map_err(|error| (error, load(&backup_of(path)))) {
             Ok(session) => {
                 (session, format!("{old} is in use by another walc, so this is a copy named {new}"))
@@ -76,30 +86,30 @@ impl LockedSessionFile {
                 format!("{error}. That file is untouched; this is a new session named {new}"),
             ),
         };
-        (slot, session, Some(notice))
+        (file, session, Some(notice))
     }
 
     /// The session that stood in for a file that doesn't load, if it was used since the damage.
     fn recovered_before(path: &Path) -> Option<(Self, Session)> {
         let stem = path.file_stem()?.to_string_lossy();
-        let mut slot =
+        let mut file =
             Self::claim(&path.with_file_name(format!("{stem}-recovered.ron")), Duration::ZERO)?;
         let damaged = fs::metadata(path).and_then(|metadata| metadata.modified()).ok()?;
-        slot.stamp().filter(|(saved, _)| *saved >= damaged)?;
-        let session = slot.load().ok()??;
-        Some((slot, session))
+        file.stamp().filter(|(saved, _)| *saved >= damaged)?;
+        let session = file.load().ok()??;
+        Some((file, session))
     }
 
-    fn vacant_beside(path: &Path, mark: &str) -> Self {
+    fn unused_beside(path: &Path, mark: &str) -> Self {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let mut number = if mark.is_empty() { 2 } else { 1 };
         loop {
             let counter = if number == 1 { String::new() } else { format!("-{number}") };
             let candidate = path.with_file_name(format!("{stem}{mark}{counter}.ron"));
-            if let Some(slot) =
+            if let Some(file) =
                 Self::claim(&candidate, Duration::ZERO).filter(|_| !candidate.exists())
             {
-                return slot;
+                return file;
             }
             number += 1;
         }
@@ -124,13 +134,15 @@ impl LockedSessionFile {
         if fs::metadata(&self.path).is_ok_and(|metadata| !metadata.is_file()) {
             return Err(Error::failed(format!("{} is not a plain file", self.path.display())));
         }
-        let session = stamp.map(|_| load(&self.path)).transpose()?;
-        self.sound = stamp;
+        let (session, version) = stamp.map(|_| load_with_version(&self.path)).transpose()?.unzip();
+        (self.known_stamp, self.version) = (stamp, version.unwrap_or(format::VERSION));
         Ok(session)
     }
 
-    pub fn save(&mut self, session: &Session) -> Result<()> {
-        let unsaved = |cause| failure("save", &self.path, &cause);
+    /// Returns a notice if someone else had changed the file.
+    pub fn save(&mut self, session: &Session) -> Result<Option<String>> {
+        let path = self.path.clone();
+        let unsaved = |cause| failure("save", &path, &cause);
         // The folder may have been removed since, and the lock with it.
         if self.lock.is_none() || !folder_of(&self.path).exists() {
             self.lock = None;
@@ -140,23 +152,38 @@ impl LockedSessionFile {
                     .ok_or_else(|| in_use(&self.path))?,
             );
         }
-        if self.stamp() != self.sound {
-            self.load().map_err(|error| error.about("won't overwrite a file that doesn't load"))?;
-        }
+        // Writing the text can be slow, so the file is looked at afterwards.
         let text = format::write(session)
-            .map_err(|error| error.about(format_args!("can't save {}", self.path.display())))?;
-        storage::replace(&self.path, &text, &mut |_| Ok(()))
-            .map_err(|cause| failure("save", &self.path, &cause))?;
-        self.sound = self.stamp();
-        Ok(())
+            .map_err(|error| error.about(format_args!("can't save {}", path.display())))?;
+        let (known, mut notice) = (self.known_stamp, None);
+        if self.stamp() != known {
+            let found = self.load();
+            // Until this save succeeds, the next must notice the change too.
+            self.known_stamp = known;
+            let found =
+                found.map_err(|error| error.about("won't overwrite a file that doesn't load"))?;
+            if found.is_some() && self.is_open {
+                let [name, copy] = [&path, &backups::keep_edited(&path).map_err(unsaved)?]
+                    .map(|path| name_of(path));
+                notice = Some(format!(
+                    "{name} was changed while it was open; that version is kept as {copy}"
+                ));
+            }
+        }
+        if self.version < format::VERSION {
+            backups::keep_old_format(&path, self.version).map_err(unsaved)?;
+        }
+        storage::replace(&path, &text, &mut |_| Ok(())).map_err(unsaved)?;
+        (self.known_stamp, self.version) = (self.stamp(), format::VERSION);
+        Ok(notice)
     }
 }
 
 /// Saves to a file that this process is not keeping.
 pub fn save_copy(path: &Path, session: &Session) -> Result<()> {
-    LockedSessionFile::claim(path, Duration::from_secs(1))
-        .ok_or_else(|| in_use(path))?
-        .save(session)
+    let file =
+        LockedSessionFile::claim(path, Duration::from_secs(1)).ok_or_else(|| in_use(path))?;
+    LockedSessionFile { is_open: false, ..file }.save(session).map(drop)
 }
 
 /// Fails if a new session at this path could never be saved, for want of its folder. Only the

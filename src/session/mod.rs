@@ -1,6 +1,7 @@
 //! Sessions: the RON format, and storage that never loses one.
 
 mod autosaver;
+mod backups;
 mod choices;
 mod contents;
 mod format;
@@ -9,6 +10,7 @@ mod literal;
 mod lock;
 mod locked_file;
 mod names;
+mod pairs;
 mod patch;
 mod storage;
 
@@ -17,9 +19,9 @@ pub use choices::Choices;
 pub use contents::{Entry, Session, UndoStep};
 #[cfg(fuzzing)]
 pub use format::{read as read_text, write as write_text};
-pub use literal::Pairs;
 pub use locked_file::{LockedSessionFile, check_folder, save_copy};
 pub use names::{DEFAULT, is_session_file, list, name_of, path_of};
+pub use pairs::Pairs;
 pub use storage::load;
 
 #[cfg(test)]

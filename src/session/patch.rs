@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
 use super::getchl::SavedGetchl;
-use super::literal::{Pairs, Text};
+use super::literal::Text;
+use super::pairs::Pairs;
 use crate::engine::error::{Error, Result};
 use crate::engine::state::{Deque, Registers, State};
 use crate::engine::value::{Block, Symbol, Value};
@@ -61,7 +62,7 @@ pub struct Cell {
 }
 
 impl Patch {
-    /// What turns `from` into `to`, unless it would hold more than `most` values of deques.
+    /// What turns `from` into `to`, unless it would hold more than `max` values of deques.
     pub fn between(from: &State, to: &State, max: usize) -> Option<Self> {
         let changed = |new: &Value, old: &Value| (!new.is_copy_of(old)).then(|| Text(new.clone()));
         let numbers: BTreeSet<_> = from

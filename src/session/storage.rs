@@ -1,6 +1,6 @@
 //! Reading a session's file, and replacing it so that the old or the new one is always whole.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -11,7 +11,11 @@ use crate::engine::error::Result;
 use crate::system::{files, platform};
 
 pub fn load(path: &Path) -> Result<Session> {
-    format::read(&files::read_within(path, FILE_SIZE)?, &path.display().to_string())
+    load_with_version(path).map(|(session, _)| session)
+}
+
+pub fn load_with_version(path: &Path) -> Result<(Session, u32)> {
+    format::read_with_version(&files::read_within(path, FILE_SIZE)?, &path.display().to_string())
 }
 
 /// The file that a path leads to through any links, whether or not it exists yet.
@@ -75,11 +79,7 @@ pub fn replace(
         let mut file = platform::private_file().create_new(true).open(&fresh)?;
         before(Stage::Write)?;
         file.write_all(text.as_bytes())?;
-        if let Some(old) = &old {
-            // Some file systems have no owners or modes to keep. A new owner may clear mode bits.
-            _ = platform::copy_owner(old, &file);
-            _ = file.set_permissions(old.permissions());
-        }
+        old.iter().for_each(|old| copy_access(old, &file));
         before(Stage::Sync)?;
         file.sync_all()?;
         if old.is_some() {
@@ -93,6 +93,19 @@ pub fn replace(
     // This makes the rename last through a power cut, where folders can be synced.
     _ = File::open(folder_of(&path)).and_then(|folder| folder.sync_all());
     Ok(())
+}
+
+/// Writes a new file with the owner and the mode of another.
+pub fn create_like(path: &Path, bytes: &[u8], model: &Metadata) -> io::Result<()> {
+    let mut file = platform::private_file().create_new(true).open(path)?;
+    copy_access(model, &file);
+    file.write_all(bytes).and_then(|()| file.sync_all()).inspect_err(|_| _ = fs::remove_file(path))
+}
+
+/// Some file systems have no owners or modes to keep. A new owner may clear mode bits.
+fn copy_access(from: &Metadata, to: &File) {
+    _ = platform::copy_owner(from, to);
+    _ = to.set_permissions(from.permissions());
 }
 
 fn back_up(path: &Path) -> io::Result<()> {

@@ -145,7 +145,7 @@ fn huge_undo_steps_are_left_out() {
 #[test]
 fn what_is_wrong_in_a_file_is_named_with_its_line() {
     let cases = [
-        ("(version: 2, later: 1)", "f:1", "newer"),
+        ("(version: 3, later: 1)", "f:1", "newer"),
         ("(version: 1,\n dequeue: [])", "f:2", "dequeue"),
         ("(version: 1, deque: [\n\"1\",\n\"1 2 +\"])", "f:3", "literal"),
         ("(version: 1, deque: [\"[\\\"x\\\" \\\"f\\\" WRITE]\"])", "f:1", "literal"),
@@ -267,4 +267,44 @@ fn a_session_in_use_or_damaged_opens_under_another_name() {
     drop(third);
     assert_eq!(top(LockedSessionFile::open_anyway(&path).1), "4");
     assert_eq!(fs::read_to_string(&path).unwrap(), "(version: 1, deque: [");
+}
+
+#[test]
+fn a_file_of_format_1_is_kept_through_later_saves() {
+    let folder = tempfile::tempdir().unwrap();
+    let [path, kept, second] =
+        ["s.ron", "s.ron.v1.bak", "s.ron.v1-2.bak"].map(|name| folder.path().join(name));
+    let old = include_str!("../../tests/sessions/version-1.ron");
+    fs::write(&path, old).unwrap();
+    let (mut file, session) = LockedSessionFile::open(&path).unwrap();
+    assert!(!kept.exists());
+    for _ in 0..3 {
+        assert_eq!(file.save(session.as_ref().unwrap()).unwrap(), None);
+    }
+    drop(file);
+    save_copy(&path, &session_after("1")).unwrap();
+    assert!(fs::read_to_string(&path).unwrap().contains("version: 2"));
+    assert_eq!(fs::read_to_string(&kept).unwrap(), old);
+    assert!(!second.exists());
+
+    // The older release has been used on the file again.
+    fs::write(&path, "(version: 1)").unwrap();
+    save_copy(&path, &session_after("1")).unwrap();
+    let texts = [kept, second].map(|path| fs::read_to_string(path).unwrap());
+    assert_eq!(texts, [old, "(version: 1)"]);
+}
+
+#[test]
+fn a_file_that_is_edited_while_open_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("s.ron");
+    let (mut file, _) = LockedSessionFile::open(&path).unwrap();
+    for (name, value) in [("s-edited.ron", 7), ("s-edited-2.ron", 8)] {
+        assert_eq!(file.save(&session_after("1")).unwrap(), None);
+        let edited = format!("// mine\n(version: 2, deque: [\"{value}\"])");
+        fs::write(&path, &edited).unwrap();
+        assert!(file.save(&session_after("2")).unwrap().unwrap().ends_with(name));
+        assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), edited);
+        assert_eq!(deque_text(&load(&path).unwrap().state, Style::Bare), "2");
+    }
 }

@@ -47,8 +47,11 @@ pub fn run(options: Options) -> Result<u8> {
         screen.app.save_drafts();
         screen.app.calculator.flush()?;
     }
-    if let Some(words) = screen.exit_message() {
-        _ = writeln!(io::stderr(), "{words}");
+    let notice = screen.app.calculator.take_save_notice().or(screen.app.save_notice.take());
+    for words in
+        notice.map(|notice| format!("walc: {notice}")).into_iter().chain(screen.exit_message())
+    {
+        _ = writeln!(io::stderr(), "{}", view::text::printable(&words));
     }
     served.map_err(|cause| Error::failed(format!("can't use the terminal: {}", reason(&cause))))
 }

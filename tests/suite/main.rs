@@ -3,6 +3,7 @@
 mod batch;
 mod dialects;
 mod limits;
+mod packaging;
 mod sessions;
 mod support;
 #[cfg(unix)]

@@ -143,3 +143,20 @@ fn a_batch_run_leaves_a_session_the_settings_that_the_config_gave_it() {
     assert_eq!(home.lines(&["-e", ":open s.ron\n30 SIN"], ""), ["0.5"]);
     assert!(fs::read_to_string(home.path().join("s.ron")).unwrap().contains("defaults"));
 }
+
+#[test]
+fn no_command_or_error_passes_on_a_sessions_controls() {
+    let home = Home::new();
+    let bad = r"\u{1b}]0;x\u{7}\u{9b}\u{202e}\u{200f}";
+    let text = format!(
+        r#"(version: 1, deque: ["\"{bad}\""], variables: {{"a": "\"{bad}\""}}, history: [(line: "{bad}")])"#
+    );
+    home.write("s.ron", text);
+    for program in [":show history", ":show deque", ":show vars", ":help a", "a READ", "a FAIL"] {
+        let outcome = home.run(&["--load", "s.ron", "-e", program, "-e", "CLEAR"], "");
+        let printed = outcome.stdout + &outcome.stderr;
+        assert!(!printed.is_empty(), "{program}");
+        let controls = ['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}', '\u{200f}'];
+        assert!(!printed.contains(controls), "{program}: {printed:?}");
+    }
+}

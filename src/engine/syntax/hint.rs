@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::engine::number;
+use crate::engine::printable::printable;
 use crate::engine::units::Quantity;
 use crate::engine::value::is_name;
 
@@ -28,7 +29,7 @@ pub(super) fn malformed(word: &str) -> String {
     } else {
         in_rpn(word)
     };
-    let word = word.replace(char::is_control, "\u{FFFD}");
+    let word = printable(word);
     match advice {
         Some(advice) => format!("can't read `{word}`: {advice}"),
         None => format!("`{word}` is not a number, a name or an operator"),

@@ -10,6 +10,7 @@ use crate::engine::error::Result;
 use crate::engine::host::NullHost;
 use crate::engine::limits::{self, Limit};
 use crate::engine::number::Number;
+use crate::engine::printable::is_control;
 use crate::engine::settings::{Format, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -190,6 +191,5 @@ impl<'a> Printer<'a> {
 
 /// Control characters, and those that break or reorder a line.
 fn is_unseen(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
+    is_control(character) || character == '\u{FEFF}'
 }

@@ -71,6 +71,8 @@ pub struct App {
     /// Text for the terminal to put on the clipboard.
     pub clipboard: Option<String>,
     pub has_quit: bool,
+    /// What a save last had to tell. It comes unasked, so it is repeated at the exit.
+    pub save_notice: Option<String>,
     /// Where init.walc would be.
     pub init_script: Option<PathBuf>,
     pub workers: Workers,
@@ -106,6 +108,7 @@ impl App {
             pager_width: 70,
             clipboard: None,
             has_quit: false,
+            save_notice: None,
             init_script: None,
             workers,
             held: VecDeque::new(),
@@ -133,6 +136,10 @@ impl App {
                 Some(input) => self.handle(input),
                 None => break,
             }
+        }
+        if let Some(notice) = self.calculator.take_save_notice() {
+            self.notify(&notice);
+            self.save_notice = Some(notice);
         }
         self.previewer.ask(self.preview_request(), self.calculator.now(), &self.workers);
         if let Some(mut overlay) = self.overlay.take() {

@@ -4,13 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::calculator::{Calculator, Capture, Frontend, Point, Run, Stop, Stride};
+use crate::calculator::{Calculator, Capture, Frontend, Point, Stop, Stride};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
-use crate::engine::state::State;
 use crate::engine::value::{Style, Value};
 use crate::system::files;
 use crate::tui::overlays::Pager;
@@ -106,7 +105,11 @@ impl Job {
             }
             Self::Line(text, None) | Self::Command(text) => calculator.enter(&text, frontend)?,
             Self::Code(lines, dialect) => {
-                lines.iter().try_for_each(|line| calculator.enter_code(line, dialect, frontend))?
+                for line in lines {
+                    if !calculator.enter_for_key(&line, dialect, frontend)? {
+                        break;
+                    }
+                }
             }
             Self::Leave => calculator.flush()?,
             Self::Undo => return move_in_history(calculator, Calculator::undo, "undid", "undo"),
@@ -131,7 +134,7 @@ impl Job {
                 let text = files::read_within(&path, limits::STRING)?;
                 let mut started = calculator.clone();
                 let source = Source::new(Some(&path.display().to_string()), 1, text);
-                started.run_script(source, frontend, &mut Run::new(false)).map_err(|error| {
+                started.run_init_script(source, resumed, frontend).map_err(|error| {
                     let line = error.places().last().map_or(1, |place| place.line_and_column().0);
                     Error::failed(format!(
                         "{}, line {line}: {error}. None of the script applies",
@@ -139,32 +142,12 @@ impl Job {
                     ))
                 })?;
                 let state = started.state_mut();
-                if resumed {
-                    // Otherwise what it pushes would pile up, start after start.
-                    let saved = calculator.state().clone();
-                    (state.deque, state.tape, state.position) =
-                        (saved.deque, saved.tape, saved.position);
-                    (state.queue, state.safe) = (saved.queue, saved.safe);
-                    keep_own_variables(calculator, state);
-                }
-                state.deque.share();
                 settings.iter().try_for_each(|(name, value)| state.settings.set(name, value))?;
                 *calculator = started;
                 return Ok(JobOutput::Unrecorded(frontend.take_printed().trim().to_owned()));
             }
         }
         Ok(JobOutput::Line)
-    }
-}
-
-/// A variable that a line of the session's history stored stands over that of init.walc.
-fn keep_own_variables(session: &Calculator, started: &mut State) {
-    for (name, own) in session.state().variables.sorted() {
-        let is_kept = started.variables.get(name).is_some_and(|now| now.is_copy_of(own));
-        let stores = [format!("={name}"), format!("\\{name}")];
-        if !is_kept && session.has_mentioned(|word| stores.iter().any(|store| store == word)) {
-            started.variables.set(name, own.clone());
-        }
     }
 }
 

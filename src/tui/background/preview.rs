@@ -111,6 +111,9 @@ fn preview(
     let PreviewRequest { code, dialect, .. } = request;
     let mut host = outbox.host(timeout);
     let mut answer = Preview::default();
+    if let (Dialect::Walc, Err(error)) = (dialect, now.check_hidden_words(code)) {
+        return Preview { problem: Some(error.to_string()), ..answer };
+    }
     let mut end = code.len();
     // A syntax error is found before a failure that comes earlier in the line, so it may take two cuts.
     for _ in 0..3 {

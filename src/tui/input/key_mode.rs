@@ -5,6 +5,7 @@ use crate::engine::settings::Dialect;
 use crate::tui::app::App;
 use crate::tui::background::job::Job;
 use crate::tui::keys::{Action, Key, Scope};
+use crate::tui::overlays::Confirm;
 use crate::tui::view::hints::Hint;
 
 /// What Ctrl-D sends to a Getchl program that is waiting for a key.
@@ -45,7 +46,15 @@ pub fn hints(app: &App) -> &'static [Hint] {
 impl App {
     pub fn press_in_key_mode(&mut self, key: Key) {
         if self.dialect() != Dialect::Getchl {
-            let reply = self.keys.press(key, &self.keymap, self.calculator.state());
+            let mut reply = self.keys.press(key, &self.keymap, self.calculator.state());
+            // A session's file may bind a block to a key that is pressed for its usual meaning.
+            if self.keymap.action(Scope::KeyMode, key).is_some()
+                && let Some(question) =
+                    key.character().and_then(|key| self.calculator.question_for_binding(key))
+                && let Some(line) = reply.lines.pop()
+            {
+                self.open(Confirm::command(question, line));
+            }
             return self.apply_reply(reply);
         }
         match (key.character(), self.keymap.action(Scope::KeyMode, key).cloned()) {

@@ -4,6 +4,7 @@ mod config;
 mod driver;
 mod keys;
 mod line;
+mod loaded_code;
 mod looks;
 mod overlays;
 mod panes;

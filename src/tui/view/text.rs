@@ -5,17 +5,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-/// The text with a visible stand-in for each character that a terminal would obey.
-pub fn printable(text: &str) -> String {
-    let shown = |character: char| match character {
-        '\t' => ' ',
-        '\n' => '↵',
-        '\0'..' ' => char::from_u32(0x2400 + character as u32).unwrap_or('\u{FFFD}'),
-        '\u{7F}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => '\u{FFFD}',
-        _ => character,
-    };
-    text.chars().map(shown).collect()
-}
+pub use crate::engine::printable::printable;
 
 /// How many cells the text takes once it is printable.
 pub fn width(text: &str) -> usize {
@@ -120,10 +110,5 @@ mod tests {
         for unseen in ["\u{200B}", "\u{301}"] {
             assert!(cut(&unseen.repeat(100_000), 10).len() < 1000);
         }
-    }
-
-    #[test]
-    fn hides_what_a_terminal_would_obey() {
-        assert_eq!(printable("\x1b[2J\u{9b}\u{202e}"), "␛[2J\u{FFFD}\u{FFFD}");
     }
 }

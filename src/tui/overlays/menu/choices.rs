@@ -251,6 +251,9 @@ impl Menu {
 /// The values that a word would put on the deque.
 fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, timeout: Duration) -> Detail {
     const MAX: usize = 4;
+    if base.may_run_loaded_code(word) {
+        return Detail::Nothing;
+    }
     let mut host = outbox.host(timeout);
     let after = match (base.preview(word, base.state.settings.dialect, &mut host), host.error) {
         (Ok(after), None) => after,

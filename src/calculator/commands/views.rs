@@ -1,6 +1,7 @@
 //! The commands that print the state: `:show` and `:type`.
 
 use super::call::Call;
+use crate::calculator::frontend::Frontend;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
@@ -81,7 +82,9 @@ pub(super) fn kinds(call: &mut Call) -> Result<()> {
 }
 
 /// Lets a program read, and pretends to let it write.
-pub(super) struct DryRunHost<'a>(pub &'a mut dyn Host);
+pub struct DryRunHost<'a>(pub &'a mut dyn Host);
+
+impl Frontend for DryRunHost<'_> {}
 
 impl Host for DryRunHost<'_> {
     fn poll(&self) -> Result<()> {

@@ -12,8 +12,8 @@ use crate::engine::units;
 use crate::engine::value::Symbol;
 use crate::engine::vm::Doc;
 
-const OVERVIEW: &str = include_str!("../../assets/help/overview.txt");
-const SYNTAX: &str = include_str!("../../assets/help/syntax.txt");
+const OVERVIEW: &str = include_str!("../../../assets/help/overview.txt");
+const SYNTAX: &str = include_str!("../../../assets/help/syntax.txt");
 const WAY_BACK: &str =
     ":help WORD explains a word, :browse lists them all, and :set dialect walc goes back.\n";
 

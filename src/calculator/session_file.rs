@@ -3,23 +3,23 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::timeline::Calculator;
+use super::Calculator;
 use crate::engine::error::Result;
 use crate::session::{self, Autosaver, LockedSessionFile, SaveStatus, Session};
 
 impl Calculator {
     /// On a session, waiting a while if it is in use. This fails if its file doesn't load.
     pub fn on_session(path: &Path) -> Result<Self> {
-        let (slot, session) = LockedSessionFile::open(path)?;
-        Ok(Self::kept_in(slot, session))
+        let (file, session) = LockedSessionFile::open(path)?;
+        Ok(Self::with_file(file, session))
     }
 
     /// On a session or else, with a notice that says why, on a copy or a backup of it. The flag
     /// is whether there was anything to load.
     pub fn on_session_anyway(path: &Path) -> (Self, bool, Option<String>) {
-        let (slot, session, notice) = LockedSessionFile::open_anyway(path);
+        let (file, session, notice) = LockedSessionFile::open_anyway(path);
         let resumed = session.is_some();
-        (Self::kept_in(slot, session), resumed, notice)
+        (Self::with_file(file, session), resumed, notice)
     }
 
     /// With a session's contents, which are saved back only by a command.
@@ -30,9 +30,9 @@ impl Calculator {
         Ok(calculator)
     }
 
-    fn kept_in(slot: LockedSessionFile, session: Option<Session>) -> Self {
+    fn with_file(file: LockedSessionFile, session: Option<Session>) -> Self {
         let mut calculator = Self::resume(session.unwrap_or_default());
-        calculator.autosaver = Some(Arc::new(Autosaver::new(slot)));
+        calculator.autosaver = Some(Arc::new(Autosaver::new(file)));
         calculator
     }
 
@@ -75,12 +75,17 @@ impl Calculator {
             .any(|entry| entry.applied)
     }
 
+    /// What a save has to tell, such as that it kept someone's edits to the file.
+    pub fn take_save_notice(&self) -> Option<String> {
+        self.autosaver.as_deref()?.take_notice()
+    }
+
     pub fn save_status(&self) -> Option<SaveStatus> {
         self.autosaver.as_deref().map(Autosaver::status)
     }
 
     pub(super) fn is_on(&self, path: &Path) -> bool {
-        self.autosaver.as_ref().is_some_and(|autosaver| autosaver.keeps(path))
+        self.autosaver.as_ref().is_some_and(|autosaver| autosaver.is_for(path))
     }
 
     pub(super) fn remember(&mut self, path: &Path) {

@@ -1,16 +1,25 @@
 //! The one table of colon commands.
 
+mod call;
+mod help;
+#[cfg(test)]
+mod reference;
+mod saving;
+mod views;
+
 use std::sync::Arc;
 
-use super::call::{Argument, Call, Command, Effect, ScriptRunner, names_one_of, split};
-use super::frontend::{Frontend, Request};
-use super::timeline::Calculator;
-use super::{help, saving, views};
+pub use call::{Argument, Command};
+pub(super) use call::{Call, Effect};
+pub(super) use views::DryRunHost;
+
+use self::call::{ScriptRunner, names_one_of, split};
+use crate::calculator::Calculator;
+use crate::calculator::frontend::{Frontend, Request};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::source::{Place, Source, Span};
-use crate::engine::state::State;
 use crate::engine::value::Value;
 
 const fn command(
@@ -63,7 +72,7 @@ pub static COMMANDS: &[Command] = {
             views::show,
         ),
         command("undo", "[n]", "take back the last n changes", Text, Unrecorded, |call| {
-            travel(call, Calculator::undo, "undo")
+            move_in_history(call, Calculator::undo, "undo")
         }),
         command(
             "load",
@@ -82,7 +91,7 @@ pub static COMMANDS: &[Command] = {
             saving::reload,
         ),
         command("redo", "[n]", "make the last n undone changes again", Text, Unrecorded, |call| {
-            travel(call, Calculator::redo, "redo")
+            move_in_history(call, Calculator::redo, "redo")
         }),
         command(
             "save",
@@ -120,11 +129,7 @@ pub static COMMANDS: &[Command] = {
             "empty the whole state, and restore the default settings",
             Nothing,
             Changes,
-            |call| {
-                let settings = call.calculator.defaults;
-                call.calculator.replace_state(State { settings, ..State::default() });
-                Ok(())
-            },
+            |call| call.calculator.reset(call.frontend),
         ),
         command("keys", "", "show the screen's keys", Nothing, Looks, |call| {
             match call.frontend.request(Request::Keys) {
@@ -153,12 +158,17 @@ impl Command {
     }
 }
 
+/// Whether a command line changes the state, and so is a step of undo.
+pub(super) fn changes_the_state(line: &str) -> bool {
+    Command::find(split(line).0).is_some_and(|command| command.effect == Effect::Changes)
+}
+
 /// Whether a line starts with a command's full name, which makes it one in every dialect.
 pub fn is_spelled_out(line: &str) -> bool {
     names_one_of(COMMANDS, line)
 }
 
-pub(super) fn obey(
+pub(super) fn run_command(
     calculator: &mut Calculator,
     line: &Arc<Source>,
     frontend: &mut dyn Frontend,
@@ -236,7 +246,11 @@ fn set(call: &mut Call) -> Result<()> {
     }
 }
 
-fn travel(call: &mut Call, step: fn(&mut Calculator) -> Option<u64>, verb: &str) -> Result<()> {
+fn move_in_history(
+    call: &mut Call,
+    step: fn(&mut Calculator) -> Option<u64>,
+    verb: &str,
+) -> Result<()> {
     let count: usize = match call.argument {
         "" => 1,
         text => {

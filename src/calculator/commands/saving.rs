@@ -4,8 +4,8 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use super::call::{Call, names_one_of, split};
-use super::frontend::Request;
-use super::timeline::Calculator;
+use crate::calculator::frontend::Request;
+use crate::calculator::{Calculator, Snapshot};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::WriteMode;
 use crate::engine::limits::{self, Limit};
@@ -64,8 +64,18 @@ pub(super) fn save(call: &mut Call) -> Result<()> {
         call.calculator.remember(&path);
     }
     call.calculator.saved_serial = call.calculator.history().back().map(|entry| entry.serial);
-    call.frontend.notify(&format!("saved {}", session::name_of(&path)));
+    say_where(call, "saved", &path);
     Ok(())
+}
+
+/// Says what was done with a file, and that later changes don't go there unless it is open.
+fn say_where(call: &mut Call, done: &str, path: &Path) {
+    let name = session::name_of(path);
+    call.frontend.notify(&match call.calculator.session_path().map(session::name_of) {
+        _ if call.calculator.is_on(path) => format!("{done} {name}"),
+        Some(own) => format!("{done} {name}; you are still in {own}, and `:open` changes session"),
+        None => format!("{done} {name}; later changes are not saved, unless you `:open` it"),
+    });
 }
 
 /// A `.ron` file or a saved session's name is a session; any other file is a script.
@@ -96,7 +106,9 @@ fn load_path(call: &mut Call, path: PathBuf) -> Result<()> {
     match script {
         Some(text) => run_script(call, &path, text)?,
         None => {
-            call.calculator.replace_state(session::load(&path)?.state);
+            call.calculator.now = Snapshot::loaded(session::load(&path)?.state);
+            call.calculator.add_init_variables(call.frontend)?;
+            say_where(call, "loaded the state of", &path);
             call.calculator.remember(&path);
         }
     }
@@ -137,11 +149,11 @@ pub(super) fn open(call: &mut Call) -> Result<()> {
     // Loading can be slow. If the line was stopped meanwhile, its state is stale and must not be saved.
     call.frontend.poll()?;
     call.state().deque.share();
-    let is_homeless = call.calculator.autosaver.is_none() && !call.calculator.history().is_empty();
+    let is_unsaved = call.calculator.autosaver.is_none() && !call.calculator.history().is_empty();
     let line = format!(":open! {}", call.argument);
     match call.calculator.save_now() {
         _ if call.forced => {}
-        Ok(()) if !is_homeless => {}
+        Ok(()) if !is_unsaved => {}
         saved => {
             let question = match &saved {
                 Ok(()) => "This work is in no session. Leave it behind?".to_owned(),

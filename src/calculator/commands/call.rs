@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::frontend::Frontend;
-use super::timeline::Calculator;
+use crate::calculator::Calculator;
+use crate::calculator::frontend::Frontend;
 use crate::engine::error::Result;
+use crate::engine::printable::printable_lines;
 use crate::engine::source::Source;
 use crate::engine::state::State;
 
@@ -37,17 +38,17 @@ pub enum Argument {
 
 /// What a line does to the history and to undo.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effect {
+pub(in crate::calculator) enum Effect {
     Changes,
     Looks,
     Unrecorded,
 }
 
 /// Runs a script that a command has loaded, commands and all.
-pub(super) type ScriptRunner = fn(&mut Call, Arc<Source>) -> Result<()>;
+pub(in crate::calculator) type ScriptRunner = fn(&mut Call, Arc<Source>) -> Result<()>;
 
-/// A command being obeyed.
-pub(super) struct Call<'a> {
+/// A command that is running.
+pub(in crate::calculator) struct Call<'a> {
     pub calculator: &'a mut Calculator,
     pub frontend: &'a mut dyn Frontend,
     /// All that follows the name, trimmed.
@@ -62,7 +63,7 @@ pub(super) struct Call<'a> {
 
 impl Call<'_> {
     pub fn say(&mut self, text: impl AsRef<str>) -> Result<()> {
-        self.frontend.print(format!("{}\n", text.as_ref().trim_end()).as_bytes())
+        self.frontend.print(format!("{}\n", printable_lines(text.as_ref().trim_end())).as_bytes())
     }
 
     pub fn state(&mut self) -> &mut State {

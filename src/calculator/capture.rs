@@ -1,0 +1,148 @@
+//! The frontend for one line on the screen, or from the library.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::frontend::{Frontend, Request};
+use crate::chart;
+use crate::engine::error::{Error, Result};
+use crate::engine::host::{Host, Plot, WriteMode};
+use crate::engine::warning::{Warning, Warnings};
+use crate::system::files;
+use crate::system::memory::Budget;
+
+/// How much of one line's output the history keeps.
+const KEPT_OUTPUT: usize = 32 << 10;
+
+/// It reaches real files, and collects the output.
+pub struct Capture {
+    stop: Arc<AtomicBool>,
+    budget: Budget,
+    printed: Vec<u8>,
+    /// How many bytes of output went unkept.
+    dropped: usize,
+    /// All the output, where a caller wants it whole.
+    transcript: Option<Vec<u8>>,
+    /// The warnings that have not yet gone into the history.
+    warnings: Warnings,
+    pub requests: Vec<Request>,
+    /// The last chart that the line made.
+    pub plot: Option<Plot>,
+    /// What commands said that they had done, and the warnings, for the status line.
+    pub notices: Vec<String>,
+}
+
+impl Capture {
+    /// For the screen. Setting `stop` interrupts the line, and keeps it from any further effect.
+    pub fn new(stop: Arc<AtomicBool>) -> Self {
+        Self {
+            stop,
+            budget: Budget::for_run(),
+            printed: Vec::new(),
+            dropped: 0,
+            transcript: None,
+            warnings: Warnings::default(),
+            requests: Vec::new(),
+            plot: None,
+            notices: Vec::new(),
+        }
+    }
+
+    /// For a caller that answers no requests.
+    pub fn unattended() -> Self {
+        Self { transcript: Some(Vec::new()), ..Self::new(Arc::default()) }
+    }
+
+    pub fn into_transcript(self) -> String {
+        String::from_utf8_lossy(&self.transcript.unwrap_or_default()).into_owned()
+    }
+
+    fn keep(&mut self, bytes: &[u8]) {
+        let kept = bytes.len().min(KEPT_OUTPUT - self.printed.len());
+        self.printed.extend_from_slice(&bytes[..kept]);
+        self.dropped += bytes.len() - kept;
+    }
+}
+
+impl Host for Capture {
+    fn poll(&self) -> Result<()> {
+        if self.stop.load(Ordering::Relaxed) {
+            return Err(Error::interrupted());
+        }
+        self.reserve(0)
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        self.budget.check(bytes)
+    }
+
+    fn warn(&self, warning: Warning) {
+        self.warnings.add(&warning);
+    }
+
+    fn print(&mut self, bytes: &[u8]) -> Result<()> {
+        self.keep(bytes);
+        if let Some(transcript) = &mut self.transcript {
+            crate::engine::limits::STRING.check(transcript.len() + bytes.len())?;
+            transcript.extend_from_slice(bytes);
+        }
+        Ok(())
+    }
+
+    fn plot(&mut self, plot: Plot) -> Result<()> {
+        if self.transcript.is_some() {
+            return self.print(chart::text(&plot.chart).as_bytes());
+        }
+        self.plot = Some(plot);
+        Ok(())
+    }
+
+    fn print_error(&mut self, message: &str) {
+        self.keep(format!("{message}\n").as_bytes());
+    }
+
+    fn read_file(&mut self, path: &str) -> Result<String> {
+        files::read(path)
+    }
+
+    fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
+        files::read_bytes(path)
+    }
+
+    fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {
+        self.poll().and_then(|()| files::write(path, bytes, mode))
+    }
+
+    fn change_directory(&mut self, path: &str) -> Result<()> {
+        self.poll().and_then(|()| files::change_directory(path))
+    }
+
+    fn full_path(&self, path: &str) -> String {
+        files::full_path(path)
+    }
+}
+
+impl Frontend for Capture {
+    fn take_printed(&mut self) -> String {
+        let mut text = String::from_utf8_lossy(&std::mem::take(&mut self.printed)).into_owned();
+        if let dropped @ 1.. = std::mem::take(&mut self.dropped) {
+            text.push_str(&format!("\n… and {dropped} more bytes\n"));
+        }
+        for warning in self.warnings.take() {
+            text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
+            text.push_str(&format!("{warning}\n"));
+            self.notices.push(warning.to_string());
+        }
+        text
+    }
+
+    fn notify(&mut self, message: &str) {
+        self.notices.push(message.to_owned());
+        self.print_error(message);
+    }
+
+    fn request(&mut self, request: Request) -> bool {
+        self.requests.push(request);
+        self.transcript.is_none()
+    }
+}
