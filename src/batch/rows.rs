@@ -21,7 +21,6 @@ use crate::engine::value::{Block, Value};
 use crate::engine::vm::{Locals, field_value};
 use crate::engine::{interpreter, syntax};
 use crate::system::failure;
-use crate::system::memory::Budget;
 use crate::system::text::Decoder;
 
 pub(super) fn run(
@@ -35,7 +34,7 @@ pub(super) fn run(
     let dialect = calculator.state().settings.dialect;
     // Walc is compiled once; the other dialects are read again for each row.
     let body = (dialect == Dialect::Walc)
-        .then(|| syntax::parse(&source, Vec::new(), &Budget::for_run()))
+        .then(|| syntax::parse(&source, Vec::new(), &console.host(None)))
         .transpose()?;
     let lines = open(rows, console)?;
     let mut runner = Runner {

@@ -12,6 +12,10 @@ pub enum Cause {
     CommaInList,
     /// `0xF0 0x0F |`.
     BarIsAbs,
+    /// `1 234` with a no-break space.
+    SpaceInNumber,
+    /// `$1.5` in rsc.
+    FractionalField,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use crate::engine::host::NullHost;
 use crate::engine::limits::Limit;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::syntax::parse_literal;
-use crate::engine::value::{Block, Style, Symbol, Value, is_name};
+use crate::engine::value::{Block, Style, Symbol, Value, is_variable_name};
 use crate::system::memory::Budget;
 
 /// Shared values are written out each time, so a small state can make a huge file.
@@ -96,10 +96,9 @@ impl TextForm for Block {
     }
 }
 
-/// Walc's names, and dcr's, which may start with a digit or be `true`.
 impl TextForm for Symbol {
     fn read(text: &str) -> Result<Self> {
-        match is_name(text) || (!text.is_empty() && text.chars().all(char::is_alphanumeric)) {
+        match is_variable_name(text) {
             true => Ok(Self::new(text)),
             false => Err(Error::failed("this is not a variable's name")),
         }

@@ -192,3 +192,11 @@ fn the_deque_survives_a_change_of_dialect_and_a_line_can_be_undone() {
     }
     assert_eq!(calculator.deque().unwrap(), ["21.5"]);
 }
+
+#[test]
+fn a_session_keeps_a_name_that_only_rsc_can_spell() {
+    let home = Home::new();
+    let run = |program| home.lines(&["--dialect", "rsc", "--session", "s", "-e", program], "");
+    run("3 :my-x' 4 :n-1");
+    assert_eq!(run("$my-x' . $n-1 ."), ["3", "4"]);
+}

@@ -1,5 +1,6 @@
 //! Cutting text into lexemes. It never fails, so the screen can colour any text with it.
 
+use super::pasted::{is_mark, is_thin_space, joins_digits};
 use crate::engine::settings::Dialect;
 use crate::engine::source::Span;
 
@@ -39,6 +40,15 @@ impl<'a> Lexer<'a> {
             || (character == ',' && self.open.last() == Some(&true))
     }
 
+    fn word_length(&self, rest: &str) -> usize {
+        let ends = |&(at, next): &(usize, char)| match next {
+            '[' | ']' | '{' | '}' | '"' | '“' | '„' => true,
+            _ if is_thin_space(next) => !joins_digits(&rest[..at], &rest[at + next.len_utf8()..]),
+            _ => self.separates(next),
+        };
+        rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at)
+    }
+
     /// The lexeme that `rest` starts with, and its length.
     fn leading(&self, rest: &str, first: char) -> (Lexeme, usize) {
         match first {
@@ -49,10 +59,8 @@ impl<'a> Lexer<'a> {
             '"' | '“' | '„' => return string(rest, first),
             _ => {}
         }
-        let ends =
-            |next| self.separates(next) || matches!(next, '[' | ']' | '{' | '}' | '"' | '“' | '„');
-        let (word, after) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
-        if first == '#' && !matches!(word, "#t" | "#f") {
+        let (word, after) = rest.split_at(self.word_length(rest));
+        if first == '#' && !matches!(word.trim_end_matches(is_mark), "#t" | "#f") {
             return (Lexeme::Comment, rest.find('\n').unwrap_or(rest.len()));
         }
         if after.starts_with('[') && word.eq_ignore_ascii_case("set") {
@@ -86,7 +94,8 @@ impl Iterator for Lexer<'_> {
     type Item = (Lexeme, Span);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let rest = self.text[self.offset..].trim_start_matches(|next| self.separates(next));
+        let rest = self.text[self.offset..]
+            .trim_start_matches(|next| self.separates(next) || is_mark(next));
         let (lexeme, length) = self.leading(rest, rest.chars().next()?);
         match lexeme {
             Lexeme::OpenList | Lexeme::OpenSet => self.open.push(true),

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::lexer::{Lexeme, Lexer};
+use super::pasted::{as_typed, joins_digits};
 use crate::engine::host::Host;
 use crate::engine::number::{self, Number};
 use crate::engine::warning::{Cause, Warning};
 
 /// A longer word is not a slip of the hand, and would not fit in a message.
 const LONGEST_WORD: usize = 40;
+const NO_BREAK_SPACE: char = '\u{A0}';
 
 /// Tells the host of each kind of slip in a program.
 pub fn warn_of_slips(text: &str, host: &dyn Host) {
@@ -16,8 +18,19 @@ pub fn warn_of_slips(text: &str, host: &dyn Host) {
         text.contains(['j', 'k']).then(|| quaternion(text)),
         text.contains(',').then(|| comma_in_list(text)),
         text.contains('|').then(|| bar(text)),
+        text.contains(NO_BREAK_SPACE).then(|| space_in_number(text)),
     ];
     warnings.into_iter().flatten().flatten().for_each(|warning| host.warn(warning));
+}
+
+/// The same for data, such as a field, that has just been read as this number.
+#[inline]
+pub fn warn_of_number(number: &Number, text: &str, host: &dyn Host) {
+    if let Number::Quaternion(_) = number
+        && let Some(warning) = quaternion(text)
+    {
+        host.warn(warning);
+    }
 }
 
 /// The program's lexemes, each as its text if it is a short word and as `""` if not.
@@ -41,7 +54,7 @@ fn quaternion(text: &str) -> Option<Warning> {
         if !word.ends_with(['i', 'j', 'k']) {
             continue;
         }
-        match number::parse(&word.replace('−', "-")) {
+        match number::parse(&as_typed(word)) {
             Ok(Some(_)) if word.matches(['i', 'j', 'k']).count() > 1 => return None,
             Ok(Some(Number::Quaternion(_))) => suspects.push(word),
             Ok(Some(_)) => has_i = true,
@@ -108,6 +121,23 @@ fn as_one_number(run: &str, is_whole_list: bool) -> Option<String> {
         return Some(run.replace(',', ""));
     }
     (!is_whole_list && is_digits(rest) && whole == unsigned).then(|| run.replace(',', "."))
+}
+
+/// A no-break space separates values, because web pages put it between the words of a program.
+/// But some countries group digits with it.
+fn space_in_number(text: &str) -> Option<Warning> {
+    let words = || {
+        Lexer::new(text).filter(|(lexeme, _)| *lexeme == Lexeme::Word).map(|(_, span)| span.range())
+    };
+    words().zip(words().skip(1)).find_map(|(first, second)| {
+        let gap = &text[first.end..second.start];
+        let (first, second) = (&text[first], &text[second]);
+        let is_short = first.len() + second.len() <= LONGEST_WORD;
+        (is_short && gap.chars().eq([NO_BREAK_SPACE]) && joins_digits(first, second)).then(|| {
+            let message = format!("`{first} {second}` is 2 values; for one, leave out the space");
+            Warning::new(Cause::SpaceInNumber, message)
+        })
+    })
 }
 
 /// `|` is ABS, which does nothing to a bit pattern that was just written out.

@@ -6,17 +6,14 @@ use percent_encoding::percent_decode_str;
 
 use super::hint;
 use super::lexer::{Lexeme, Lexer};
+use super::pasted::as_typed;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number;
 use crate::engine::value::{Symbol, Term, Value, is_name};
 
 /// The term that a word spells, taking no name for a local's.
 pub fn classify(word: &str) -> Result<Term> {
-    let word = match word.contains('−') {
-        true => Cow::Owned(word.replace('−', "-")),
-        false => Cow::Borrowed(word),
-    };
-    let word = &*word;
+    let word = &*as_typed(word);
     if let Some(number) = number::parse(word).map_err(as_syntax)? {
         return Ok(Term::Literal(number.into()));
     }

@@ -26,7 +26,7 @@ pub use list::{Items, List};
 pub use print::{Printer, Style};
 pub use scalar::{Scalar, View};
 pub use set::Set;
-pub use symbol::{Symbol, is_name};
+pub use symbol::{Symbol, continues_rsc_name, is_name, is_variable_name};
 
 use super::error::Result;
 use super::limits;

@@ -13,6 +13,21 @@ enum Piece<'a> {
     Text(&'static str),
 }
 
+/// dcr prints some operators by name, and the rest as they are typed.
+fn printed_name(operator: &str) -> &str {
+    match operator {
+        "S" => "Stacksize",
+        "p" => "Print",
+        "c" => "Clear",
+        "r" => "Repeat",
+        "f" => "Printall",
+        "@" => "Curry",
+        "|" => "Compose",
+        "q" => "Quit",
+        _ => operator,
+    }
+}
+
 impl Printer<'_> {
     pub fn foreign(&mut self, foreign: &Foreign) -> Result<()> {
         if self.style != Style::Literal {
@@ -65,9 +80,8 @@ impl Printer<'_> {
             };
             // Pieces are taken from the end, so they go in backwards.
             match (function, is_literal) {
-                (Function::Operator(name) | Function::Name(name), false) => {
-                    self.verbatim(name.text())?
-                }
+                (Function::Operator(name), false) => self.verbatim(printed_name(name.text()))?,
+                (Function::Name(name), false) => self.verbatim(name.text())?,
                 (Function::Operator(name), true) if name.text().len() == 1 => {
                     _ = write!(self.out, "\\{name}")
                 }

@@ -87,6 +87,19 @@ pub fn is_name(text: &str) -> bool {
         && !matches!(text, "true" | "false")
 }
 
+/// Whether a variable of any dialect may have this name. dcr's may start with a digit or be `true`,
+/// and rsc's may hold `-` and `'`.
+pub fn is_variable_name(text: &str) -> bool {
+    let starts =
+        |first: char| first == '_' || first.is_alphanumeric() || unicode_ident::is_xid_start(first);
+    text.starts_with(starts)
+        && text.chars().all(|next| next.is_alphanumeric() || continues_rsc_name(next))
+}
+
+pub fn continues_rsc_name(character: char) -> bool {
+    unicode_ident::is_xid_continue(character) || matches!(character, '-' | '\'')
+}
+
 impl PartialEq for Symbol {
     fn eq(&self, other: &Self) -> bool {
         self.slot() == other.slot()

@@ -16,6 +16,6 @@ mod word;
 pub use dictionary::{Dictionary, Language};
 pub use machine::{Locals, Machine};
 pub use observer::{Moment, Observer};
-pub use step::field_value;
+pub use step::{field_value, read_field};
 pub use task::{Callable, Next, Task};
 pub use word::{Doc, Operator, Primitive, Relation, Run, Topic, Word, word};

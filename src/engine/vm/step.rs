@@ -7,8 +7,9 @@ use super::code::{Address, Code, LocalIndex, Step};
 use super::{Machine, Moment};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::Row;
+use crate::engine::host::{Host, NullHost, Row};
 use crate::engine::source::Place;
+use crate::engine::syntax::warn_of_number;
 use crate::engine::value::{Block, Set, Symbol, Usage, Value};
 use crate::engine::{limits, number};
 
@@ -49,7 +50,7 @@ impl Machine<'_> {
             Step::Fetch(name) => self.state.push(self.fetch(name)?)?,
             Step::Field(index) => {
                 let row = self.host.row().ok_or_else(|| no_row(index))?;
-                self.state.push(field_value(row, index)?)?;
+                self.state.push(read_field(row, index, &*self.host)?)?;
             }
             Step::Bind(name, slot) => {
                 let value = self.state.deque.pop();
@@ -127,7 +128,7 @@ impl Machine<'_> {
         if let Some(row) = row
             && let Some(index) = row.column(name.text())?
         {
-            return field_value(row, index);
+            return read_field(row, index, &*self.host);
         }
         let variables = &self.state.variables;
         variables.get(name).cloned().ok_or_else(|| {
@@ -171,12 +172,21 @@ impl Machine<'_> {
 /// A field that spells a number is that number. Any other is a string, and is never run.
 #[inline]
 pub fn field_value(row: &dyn Row, index: usize) -> Result<Value> {
-    field_text(row.field(index)?)
+    read_field(row, index, &NullHost)
 }
 
-pub(super) fn field_text(text: Cow<str>) -> Result<Value> {
+/// The same for a program, whose host is warned of a field such as `4.7k`.
+#[inline]
+pub fn read_field(row: &dyn Row, index: usize, host: &dyn Host) -> Result<Value> {
+    field_text(row.field(index)?, host)
+}
+
+pub(super) fn field_text(text: Cow<str>, host: &dyn Host) -> Result<Value> {
     match number::parse(&text) {
-        Ok(Some(number)) => Ok(number.into()),
+        Ok(Some(number)) => {
+            warn_of_number(&number, &text, host);
+            Ok(number.into())
+        }
         Err(error) if !error.is_catchable() => Err(error),
         _ => Value::text(text),
     }

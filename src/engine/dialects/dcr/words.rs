@@ -112,11 +112,10 @@ fn name_of(value: &Value) -> Option<Symbol> {
 }
 
 fn register(place: &Value) -> Result<u16> {
-    let number = place.real().map_or(f64::NAN, |real| real.to_f64().round());
-    match (0.0..f64::from(Registers::COUNT)).contains(&number) {
-        true => Ok(number as u16),
-        false => Err(place.type_error("a register from 0 to 265, or a (name)")),
-    }
+    // The cast makes 0 of a negative number and of NaN, as the original's does.
+    let number = place.real().ok().map(|real| real.to_f64().round() as u16);
+    (number.filter(|&number| number < Registers::COUNT))
+        .ok_or_else(|| place.type_error("a register from 0 to 265, or a (name)"))
 }
 
 fn store(machine: &mut Machine) -> Result<()> {

@@ -121,7 +121,7 @@ unsafe fn push_field(index: usize, end: *mut Value, executor: &FastExecutor) -> 
     let text = executor.cx.host.row()?.field(index).ok()?;
     match number::parse_short(text.as_bytes()) {
         Some(real) => unsafe { end.write(real.into()) },
-        None => unsafe { end.write(field_text(text).ok()?) },
+        None => unsafe { end.write(field_text(text, executor.cx.host).ok()?) },
     }
     Some(())
 }

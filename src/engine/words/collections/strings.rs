@@ -9,6 +9,7 @@ use super::characters::{self, check_size, copy};
 use super::sequence::items;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::syntax::{as_typed, warn_of_number};
 use crate::engine::units::Quantity;
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Binary, Direct, Ternary, Unary};
@@ -140,7 +141,7 @@ pub static TOPIC: Topic = Topic {
             "s -- x",
             "the number or quantity that a string spells; spreads over a list",
             &["\" 0xFF \" NUM ⇒ 255", "[\"1.5\" \"1/4\"] NUM ⇒ [1.5 0.25]"],
-            Unary(|cx, s| each(cx, s, &spelled_number)),
+            Unary(|cx, s| each(cx, s, &|value| spelled_number(cx, value))),
         ),
         word(
             "TYPE",
@@ -307,11 +308,11 @@ fn matches(cx: &Context, text: &str, regex: &Regex) -> Result<Value> {
     gather(cx, all.map(|found| gather(cx, found.iter().skip(1).map(group))))
 }
 
-fn spelled_number(value: &Value) -> Result<Value> {
+fn spelled_number(cx: &Context, value: &Value) -> Result<Value> {
     let Value::Text(text) = value else {
         return Ok(value.quantity()?.into_owned().into());
     };
-    let text = &text.trim().replace('−', "-");
+    let text = &as_typed(text.trim());
     let parsed = number::parse(text).and_then(|number| match number {
         Some(number) => Ok(Some(number.into())),
         None => Quantity::parse(text),
@@ -323,5 +324,6 @@ fn spelled_number(value: &Value) -> Result<Value> {
     });
     let quantity = parsed?.ok_or_else(|| value.type_error("a string that spells a number"))?;
     quantity.number.check_finite()?;
+    warn_of_number(&quantity.number, text, cx.host);
     Ok(quantity.into())
 }

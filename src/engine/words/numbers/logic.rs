@@ -52,7 +52,7 @@ pub static TOPIC: Topic = Topic {
         )
         .primitive(Primitive::Not),
         word(
-            "AND ∧",
+            "AND & ∧",
             "a b -- c",
             "both",
             &["true false AND ⇒ false", "0b1100 0b1010 AND ⇒ 8"],

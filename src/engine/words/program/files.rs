@@ -6,7 +6,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::host::{Row, WriteMode};
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Constant, Direct};
-use crate::engine::vm::{Machine, Topic, field_value, word};
+use crate::engine::vm::{Machine, Topic, read_field, word};
 use crate::engine::words::broadcast::gather;
 
 pub static TOPIC: Topic = Topic {
@@ -112,5 +112,5 @@ fn row<'a>(cx: &Context<'a>) -> Result<&'a dyn Row> {
 
 fn fields(cx: &Context) -> Result<Value> {
     let row = row(cx)?;
-    gather(cx, (0..row.width()).map(|index| field_value(row, index)))
+    gather(cx, (0..row.width()).map(|index| read_field(row, index, cx.host)))
 }

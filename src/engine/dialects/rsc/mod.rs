@@ -1,21 +1,21 @@
 //! rsc: a calculator of doubles for pipes, with variables and numbered fields.
 
+mod reader;
+
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::f64::consts::{E, PI};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::common::{
-    binary, blame, code_start, decimal_length, digit_count, double, find, print_double, replace,
-    select,
-};
+use super::common::{binary, blame, double, print_double, replace, select};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::limits;
-use crate::engine::source::{Place, Source, Span};
+use crate::engine::source::{Place, Source};
 use crate::engine::value::{Symbol, Value};
 use crate::engine::vm::{Machine, Word, word};
 use Action::{Binary, Constant, Direct, Syntax, Unary};
+use reader::{Program, Token, read};
 
 #[derive(Clone, Copy)]
 pub enum Action {
@@ -50,23 +50,6 @@ pub static WORDS: &[Word<Action>] = &[
     word("$PI", "-- pi", "half a turn in radians", &["$PI . ⇒ 3.141592653589793"], Constant(PI)),
 ];
 
-enum Token {
-    Number(f64),
-    Word(&'static Word<Action>),
-    /// An error only when it is reached, so that what comes before it still prints.
-    Unknown,
-    /// A variable, with its predefined value if it has one.
-    Fetch(Symbol, Option<f64>),
-    Assign(Symbol),
-    Field(usize),
-}
-
-struct Program {
-    source: Arc<Source>,
-    tokens: Vec<(Token, Span)>,
-    names_a_field: bool,
-}
-
 thread_local! {
     /// `--each` runs one source over and over.
     static LAST_READ: RefCell<Option<Rc<Program>>> = const { RefCell::new(None) };
@@ -76,7 +59,7 @@ pub fn run(machine: &mut Machine, source: &Arc<Source>) -> Result<()> {
     let last = LAST_READ.take();
     let program = match last.filter(|program| Arc::ptr_eq(&program.source, source)) {
         Some(program) => program,
-        None => Rc::new(read(source)?),
+        None => Rc::new(read(source, machine)?),
     };
     LAST_READ.set(Some(Rc::clone(&program)));
     let input = match program.names_a_field && machine.host.row().is_none() {
@@ -162,77 +145,4 @@ fn read_input(machine: &mut Machine) -> Result<String> {
         bytes.push(byte);
     }
     Ok(String::from_utf8_lossy(&bytes).into_owned())
-}
-
-fn read(source: &Arc<Source>) -> Result<Program> {
-    let mut tokens = Vec::new();
-    let mut rest = source.text[code_start(source)..].trim_start();
-    while let Some(first) = rest.chars().next() {
-        let start = source.text.len() - rest.len();
-        let (token, length) = leading(rest, first)
-            .map_err(|error| error.at(Place::new(source, Span::new(start, start + 1))))?;
-        tokens.push((token, Span::new(start, start + length)));
-        rest = rest[length..].trim_start();
-    }
-    Ok(Program {
-        source: Arc::clone(source),
-        names_a_field: (tokens.iter()).any(|(token, _)| matches!(token, Token::Field(_))),
-        tokens,
-    })
-}
-
-/// The token that `rest` starts with, and its length.
-fn leading(rest: &str, first: char) -> Result<(Token, usize)> {
-    if let Some(length) = decimal_length(rest) {
-        let length = length + exponent_length(&rest[length..]).unwrap_or(0);
-        let number = rest[..length].parse().map_or(Token::Unknown, Token::Number);
-        return Ok((number, length));
-    }
-    let length = match first {
-        '$' | ':' => return variable(rest),
-        '<' | '>' if rest[1..].starts_with('=') => 2,
-        _ if first.is_alphabetic() => prefix(rest, char::is_alphabetic).len(),
-        _ => first.len_utf8(),
-    };
-    let word = find(WORDS, &rest[..length]);
-    Ok((word.map_or(Token::Unknown, Token::Word), length))
-}
-
-fn exponent_length(text: &str) -> Option<usize> {
-    let signed = text.strip_prefix(['e', 'E'])?;
-    let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
-    let digits = digit_count(unsigned);
-    (digits > 0).then_some(text.len() - unsigned.len() + digits)
-}
-
-/// Reads `$name`, `$3` or `:name`.
-fn variable(rest: &str) -> Result<(Token, usize)> {
-    let (is_fetch, after) = (rest.starts_with('$'), rest[1..].trim_start());
-    let (sigil, digits) = (rest.len() - after.len(), digit_count(after));
-    let name = prefix(after, unicode_ident::is_xid_continue);
-    let token = match is_fetch {
-        true if digits > 0 => {
-            let index = after[..digits].parse().unwrap_or(usize::MAX);
-            return Ok((Token::Field(index), sigil + digits));
-        }
-        _ if !name.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) => {
-            return Err(Error::syntax(match is_fetch {
-                true => "`$` wants a variable's name or a field's number, as in `$x` or `$0`",
-                false => "`:` wants a variable's name, as in `:x`; a field can't be assigned to",
-            }));
-        }
-        true => {
-            let predefined = match find(WORDS, &format!("${name}")).map(|word| word.run) {
-                Some(Constant(value)) => Some(value),
-                _ => None,
-            };
-            Token::Fetch(Symbol::new(name), predefined)
-        }
-        false => Token::Assign(Symbol::new(name)),
-    };
-    Ok((token, sigil + name.len()))
-}
-
-fn prefix(text: &str, belongs: fn(char) -> bool) -> &str {
-    &text[..text.find(|next| !belongs(next)).unwrap_or(text.len())]
 }
