@@ -44,6 +44,11 @@ pub fn session(bytes: &[u8]) {
     check_round_trip(&calculator.session());
 }
 
+/// Decodes the bytes as keys, clicks and pastes.
+pub fn terminal_input(bytes: &[u8]) {
+    crate::tui::check_decoder(bytes);
+}
+
 /// What is saved must load, and be saved the same again.
 fn check_round_trip(session: &Session) {
     let saved = write_text(session).expect("the session can be saved");

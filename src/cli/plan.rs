@@ -1,6 +1,6 @@
 //! What the flags ask for, taken together.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::flags::Flags;
@@ -47,7 +47,13 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
     };
     let (kept, loaded) = (path_of(flags.session)?, path_of(flags.load)?);
     if programs.is_empty() && rows.is_none() {
-        if io::stdin().is_terminal() && io::stdout().is_terminal() {
+        let has_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
+        if has_terminal && std::env::var_os("TERM").is_some_and(|name| name == "dumb") {
+            _ = writeln!(
+                io::stderr(),
+                "walc: TERM=dumb can't show the screen, so walc reads a script; `.` prints the top, and Ctrl-D ends it"
+            );
+        } else if has_terminal {
             let start = match (loaded, kept) {
                 _ if flags.fresh => Start::Fresh,
                 (Some(path), _) => Start::Load(path),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 use super::keys::Patch;
 use super::view::theme::{Styles, Theme};
@@ -14,7 +14,9 @@ use crate::system::files;
 #[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
-    pub theme: Theme,
+    /// If none is named, `NO_COLOR` decides.
+    #[serde(deserialize_with = "named_theme")]
+    pub theme: Option<Theme>,
     pub styles: Styles,
     pub settings: Choices,
     pub keys: Patch,
@@ -22,10 +24,15 @@ pub struct Config {
     pub mouse: bool,
 }
 
+/// RON would want `Some` around the name.
+fn named_theme<'de, D: Deserializer<'de>>(name: D) -> std::result::Result<Option<Theme>, D::Error> {
+    Theme::deserialize(name).map(Some)
+}
+
 impl Default for Config {
     fn default() -> Self {
         Self {
-            theme: Theme::default(),
+            theme: None,
             styles: Styles::new(),
             settings: Choices::default(),
             keys: Patch::default(),

@@ -20,11 +20,14 @@ use std::time::{Duration, Instant};
 use std::{env, io};
 
 pub use screen::{Options, Start};
+#[cfg(fuzzing)]
+pub use terminal::decoder::check_decoder;
 
 use self::background::worker::{Message, Workers};
 use self::screen::Screen;
 use self::terminal::Terminal;
 use crate::engine::error::{Error, Result};
+use crate::system::platform::{self, Signal};
 use crate::system::{paths, reason};
 
 /// How long a frame waits for a result that is on its way, so that a quick one costs no flicker.
@@ -65,7 +68,7 @@ fn serve(
     loop {
         // Asked before the frame, so that a save which ends meanwhile still gets a frame after it.
         let wakeup = screen.app.wakeup();
-        terminal.draw(|frame| screen.draw(frame))?;
+        terminal.draw(|buffer| screen.draw(buffer))?;
         let mut message = match wakeup {
             Some(wakeup) => messages.recv_timeout(until(wakeup)).ok(),
             None => messages.recv().ok(),
@@ -75,11 +78,13 @@ fn serve(
             for message in message.into_iter().chain(messages.try_iter()) {
                 match message {
                     Message::Terminal(event) => screen.receive(event),
-                    Message::Signal(signal) => {
+                    Message::Signal(Signal::End(signal)) => {
                         screen.app.advance();
                         return Ok(128 + signal as u8);
                     }
-                    Message::Progress => {}
+                    Message::Signal(Signal::Suspend) => screen.app.is_suspending = true,
+                    Message::Signal(Signal::Resume) => terminal.resume()?,
+                    Message::Signal(Signal::Resize) | Message::Progress => {}
                 }
             }
             screen.app.advance();
@@ -89,6 +94,9 @@ fn serve(
             if screen.app.has_quit {
                 return Ok(0);
             }
+            if std::mem::take(&mut screen.app.is_suspending) {
+                suspend(screen, terminal)?;
+            }
             let wait = if screen.app.is_working() { until(woken + LINGER) } else { Duration::ZERO };
             message =
                 (woken.elapsed() < LONGEST_GAP).then(|| messages.recv_timeout(wait).ok()).flatten();
@@ -97,4 +105,14 @@ fn serve(
             }
         }
     }
+}
+
+fn suspend(screen: &mut Screen, terminal: &mut Terminal) -> io::Result<()> {
+    // A stopped job may never be resumed. The status line tells of a save that fails.
+    _ = screen.app.calculator.flush();
+    terminal.release();
+    if let Err(cause) = platform::suspend() {
+        screen.app.show_error(reason(&cause));
+    }
+    terminal.resume()
 }

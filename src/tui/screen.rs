@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEventKind};
-use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use super::app::{App, Mode, UserEvent};
@@ -57,7 +57,7 @@ impl Screen {
             Start::Load(path) => (Calculator::reading(path)?, true, None),
             Start::Fresh => (Calculator::new(), false, None),
         };
-        let (mut config, mistake) = match config_folder
+        let (config, mistake) = match config_folder
             .map(|folder| Config::read(&folder.join("config.ron")))
         {
             Some(Err(error)) => (Config::default(), Some(format!("{error}. The defaults apply"))),
@@ -74,7 +74,10 @@ impl Screen {
         }
         let mut keymap = Keymap::default();
         keymap.apply(config.keys);
-        config.theme.apply(config.styles);
+        let mut theme = config
+            .theme
+            .unwrap_or_else(|| Theme::built_in(if has_colour { "default" } else { "mono" }));
+        theme.apply(config.styles);
         let mode =
             if options.key_mode || config.start_in_key_mode { Mode::Keys } else { Mode::Line };
         let is_elsewhere = notice.is_some() || matches!(options.start, Start::Load(_));
@@ -84,7 +87,7 @@ impl Screen {
         mistake.into_iter().for_each(|mistake| app.show_error(mistake));
         app.init_script = config_folder.map(|folder| folder.join("init.walc"));
         app.run_init_script(resumed, options.settings);
-        let view = View::new(if has_colour { config.theme } else { Theme::built_in("mono") });
+        let view = View::new(theme);
         Ok(Self { app, view, wants_mouse: config.mouse, is_elsewhere, first_serial })
     }
 
@@ -145,9 +148,9 @@ impl Screen {
         self.app.receive(input);
     }
 
-    pub fn draw(&mut self, frame: &mut Frame) {
-        self.app.pager_width = Pager::text_width(frame.area().width);
-        self.view.draw(&self.app, frame);
+    pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        self.app.pager_width = Pager::text_width(buffer.area.width);
+        self.view.draw(&self.app, buffer)
     }
 }
 

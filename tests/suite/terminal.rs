@@ -31,10 +31,31 @@ fn size(cols: u16, rows: u16) -> PtySize {
 
 impl Terminal {
     fn open(home: &Home, arguments: &[&str]) -> Self {
+        let mut terminal = Self::start(home, |command| command.args(arguments));
+        terminal.sees("Deque");
+        terminal
+    }
+
+    /// An interactive shell, which has job control.
+    fn shell(home: &Home) -> Self {
+        let mut terminal = Self::start(home, |command| {
+            *command.get_argv_mut() = vec!["sh".into(), "-i".into()];
+            command.env("PS1", "ready> ");
+            command.env("WALC", WALC);
+        });
+        terminal.sees("ready>");
+        terminal
+    }
+
+    fn start(home: &Home, prepare: impl FnOnce(&mut CommandBuilder)) -> Self {
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
         let modes = format!("{:?}", pair.master.get_termios());
         let mut command = CommandBuilder::new(WALC);
-        command.args(arguments);
+        command.env("TERM", "xterm-256color");
+        for name in ["COLORTERM", "NO_COLOR", "WT_SESSION", "ENV"] {
+            command.env_remove(name);
+        }
+        prepare(&mut command);
         command.cwd(home.path());
         for name in ["HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"] {
             command.env(name, home.path());
@@ -51,10 +72,7 @@ impl Terminal {
         });
         let keyboard = pair.master.take_writer().unwrap();
         let parser = Parser::new(24, 80, 0);
-        let mut terminal =
-            Self { master: pair.master, keyboard, child, output, parser, bytes: Vec::new(), modes };
-        terminal.sees("Deque");
-        terminal
+        Self { master: pair.master, keyboard, child, output, parser, bytes: Vec::new(), modes }
     }
 
     fn types(&mut self, keys: &str) -> &mut Self {
@@ -81,8 +99,20 @@ impl Terminal {
         self
     }
 
+    /// Waits for the shell, whose old prompts lie under the screen.
+    #[track_caller]
+    fn sees_new_prompt(&mut self) -> &mut Self {
+        self.parser.process(b"\x1b[?1049l\x1b[2J");
+        self.sees("ready>")
+    }
+
+    fn has_sent(&self, text: &str) -> bool {
+        String::from_utf8_lossy(&self.bytes).contains(text)
+    }
+
+    /// Signals the job that has the terminal.
     fn signal(&mut self, name: &str) -> &mut Self {
-        let script = format!("kill -{name} {}", self.child.process_id().unwrap());
+        let script = format!("kill -{name} {}", self.master.process_group_leader().unwrap());
         assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
         self
     }
@@ -165,7 +195,7 @@ fn a_paste_waits_for_enter_and_a_copy_reaches_the_terminal() {
         .sees("copied 60")
         .types(";")
         .ends(0);
-    assert!(String::from_utf8_lossy(&terminal.bytes).contains("\x1b]52;c;NjA=\x07"));
+    assert!(terminal.has_sent("\x1b]52;c;NjA=\x07"));
 }
 
 #[test]
@@ -230,4 +260,134 @@ fn the_picker_previews_a_session_and_opens_it() {
     terminal.types("7\r\x0fbud").sees("1 value, 1 variable").sees("1234");
     terminal.types("\r").sees("walc · budget").types("1 +\r").types(QUIT).ends(0);
     assert_eq!([saved(&home, "default"), saved(&home, "budget")], ["7\n", "1235\n"]);
+}
+
+#[test]
+fn a_suspended_screen_gives_the_terminal_back_and_is_redrawn_by_fg() {
+    let home = Home::new();
+    let mut terminal = Terminal::shell(&home);
+    terminal.types("\"$WALC\"\r").sees("Deque").types("1\r").sees("1   1");
+    for (round, stop) in (2..).zip(["key", "TSTP", "STOP"]) {
+        match stop {
+            "key" => terminal.types("\x1bz"),
+            signal => terminal.signal(signal),
+        };
+        terminal.bytes.clear();
+        terminal.sees_new_prompt();
+        // SIGSTOP can't be caught.
+        if stop != "STOP" {
+            assert!(terminal.has_sent("\x1b[?1049l") && terminal.has_sent("\x1b[?1000l"));
+            assert_eq!(format!("{:?}", terminal.master.get_termios()), terminal.modes);
+        }
+        terminal.types("stty icanon; fg\n").sees("Registers");
+        let screen = terminal.parser.screen();
+        assert!(screen.alternate_screen() && screen.bracketed_paste());
+        terminal
+            .types("1 +")
+            .sees(&format!("1 → {round}"))
+            .types("\r")
+            .sees(&format!("1   {round}"));
+    }
+    terminal.types(QUIT).sees_new_prompt().types("exit\r").ends(0);
+    assert_eq!(saved(&home, "default"), "4\n");
+}
+
+#[test]
+fn a_screen_in_the_background_leaves_the_terminal_alone_and_can_be_ended() {
+    let home = Home::new();
+    let mut terminal = Terminal::shell(&home);
+    terminal
+        .types("\"$WALC\"\r")
+        .sees("Deque")
+        .types("7\r")
+        .sees("1   7")
+        .types("\x1bz")
+        .sees_new_prompt();
+    terminal.types("bg; sleep 0.3; echo \"slept $?\"\r").sees("slept 0");
+    assert!(!terminal.parser.screen().alternate_screen());
+    terminal.types("fg\r").sees("1   7").types("\x1bz").sees_new_prompt();
+    terminal.types("kill %1; bg; wait %1; echo \"status $?\"\r").sees("status 143");
+    assert_eq!(saved(&home, "default"), "7\n");
+}
+
+#[test]
+fn the_keypad_types_and_alt_bracket_swallows_nothing() {
+    let home = Home::new();
+    let mut terminal = Terminal::open(&home, &[]);
+    terminal.types("\x1bOq\x1bOn\x1bOu \x1bOt \x1bOj\x1bOM").sees("1   6");
+    terminal.types("\x1b[5").sees("1 → 5").types("\r\x1b[7").types(QUIT).ends(0);
+    assert_eq!(saved(&home, "default"), "6\n5\n");
+}
+
+#[test]
+fn a_terminal_that_goes_without_a_signal_ends_walc_with_its_work_saved() {
+    let home = Home::new();
+    let pair = native_pty_system().openpty(size(80, 24)).unwrap();
+    let mut command = CommandBuilder::new(WALC);
+    command.env("TERM", "xterm");
+    command.env("XDG_DATA_HOME", home.path());
+    command.env("XDG_CONFIG_HOME", home.path());
+    // Only a controlling terminal sends SIGHUP.
+    command.set_controlling_tty(false);
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    let (mut reader, mut keyboard) =
+        (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+    let mut parser = Parser::new(24, 80, 0);
+    for (keys, text) in [("", "Deque"), ("6 7 *\r", "1   42")] {
+        keyboard.write_all(keys.as_bytes()).unwrap();
+        while !parser.screen().contents().contains(text) {
+            let mut buffer = [0; 4096];
+            let length = reader.read(&mut buffer).unwrap();
+            parser.process(&buffer[..length]);
+        }
+    }
+    // Dropping the keyboard sends Enter and Ctrl-D, which must not quit.
+    keyboard.write_all(b"{ 1").unwrap();
+    drop((reader, keyboard, pair));
+    let deadline = Instant::now() + TIMEOUTS;
+    while child.try_wait().unwrap().is_none() && Instant::now() < deadline {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    let has_ended = child.try_wait().unwrap().is_some();
+    assert!(has_ended || child.kill().is_err(), "it was still running");
+    assert_eq!(saved(&home, "default"), "42\n");
+}
+
+#[test]
+fn a_screen_of_more_than_65536_cells_is_drawn_in_place() {
+    let home = Home::new();
+    let mut terminal = Terminal::open(&home, &["--fresh"]);
+    terminal.parser.set_size(150, 500);
+    terminal.master.resize(size(500, 150)).unwrap();
+    terminal.sees("^S save").types("6 7 *\r").sees("1   42");
+    let rows: Vec<_> = terminal.parser.screen().rows(0, 500).collect();
+    assert!(rows[0].contains("no session") && rows[144].contains("1   42"), "{}", rows[144]);
+    assert!(rows[149].contains("F1 help"));
+}
+
+#[test]
+fn colours_follow_the_environment_and_the_config() {
+    let sent = |config: &str, variables: &[(&str, &str)]| {
+        let home = Home::new();
+        std::fs::create_dir_all(home.path().join("walc")).unwrap();
+        std::fs::write(home.path().join("walc/config.ron"), config).unwrap();
+        let mut terminal = Terminal::start(&home, |command| {
+            variables.iter().for_each(|(name, value)| command.env(name, value));
+        });
+        terminal.sees("quit").types(QUIT).ends(0);
+        ["38;5;", "38;2;"].map(|colour| terminal.has_sent(colour))
+    };
+    let dark = "(theme: \"dark\")";
+    assert_eq!(sent(dark, &[]), [true, false]);
+    assert_eq!(sent(dark, &[("COLORTERM", "truecolor")]), [false, true]);
+    assert_eq!(sent(dark, &[("NO_COLOR", "1")]), [true, false]);
+    assert_eq!(sent("", &[("NO_COLOR", "1")]), [false, false]);
+}
+
+#[test]
+fn a_dumb_terminal_gets_lines_and_no_escape_sequences() {
+    let home = Home::new();
+    let mut terminal = Terminal::start(&home, |command| command.env("TERM", "dumb"));
+    terminal.sees("TERM=dumb").types("6 7 * .\n").sees("42").types("\x04").ends(0);
+    assert!(!terminal.has_sent("\x1b"));
 }

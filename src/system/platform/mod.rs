@@ -35,6 +35,9 @@ mod tests {
     const _: () = {
         _ = [unix::listen::<fn(Signal) -> bool>, windows::listen::<fn(Signal) -> bool>];
         _ = [unix::suspend, windows::suspend];
+        _ = [unix::KEYS_COME_AS_BYTES, windows::KEYS_COME_AS_BYTES];
+        _ = [unix::is_in_background, windows::is_in_background];
+        _ = [unix::is_terminal_raw, windows::is_terminal_raw];
         _ = [unix::private_file, windows::private_file];
         _ = [unix::create_private_folder, windows::create_private_folder];
         _ = [unix::copy_owner, windows::copy_owner];

@@ -11,9 +11,15 @@ use signal_hook::iterator::Signals;
 
 use super::Signal;
 
+/// Whether the keys are read from stdin, rather than as events of a console.
+pub const KEYS_COME_AS_BYTES: bool = true;
+
 /// Passes each signal to `deliver`, on a thread of its own, until that returns false.
 pub fn listen<F: FnMut(Signal) -> bool + Send + 'static>(deliver: F) -> io::Result<()> {
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH, SIGTSTP, SIGCONT])?;
+    // A read in the background then fails. Otherwise it would stop walc, even as it is told to end.
+    // SAFETY: ignoring a signal installs no handler.
+    unsafe { libc::signal(libc::SIGTTIN, libc::SIG_IGN) };
     let meaning = |number| match number {
         SIGWINCH => Signal::Resize,
         SIGTSTP => Signal::Suspend,
@@ -33,6 +39,22 @@ pub fn suspend() -> io::Result<()> {
     let stopped = set_stop_action(&plain_action(libc::SIG_DFL))
         .and_then(|_| signal_hook::low_level::raise(SIGTSTP));
     set_stop_action(&handler).and(stopped)
+}
+
+/// Whether another job has the terminal.
+pub fn is_in_background() -> bool {
+    // SAFETY: neither call takes a pointer.
+    let (foreground, own) = unsafe { (libc::tcgetpgrp(libc::STDIN_FILENO), libc::getpgrp()) };
+    foreground > 0 && foreground != own
+}
+
+/// Whether the terminal passes on each key as it comes, and takes none for a signal.
+pub fn is_terminal_raw() -> bool {
+    // SAFETY: zeros are a valid `termios`.
+    let mut modes: libc::termios = unsafe { mem::zeroed() };
+    // SAFETY: the pointer is valid.
+    let status = unsafe { libc::tcgetattr(libc::STDIN_FILENO, &raw mut modes) };
+    status == 0 && modes.c_lflag & (libc::ICANON | libc::ISIG) == 0
 }
 
 fn plain_action(disposition: libc::sighandler_t) -> libc::sigaction {

@@ -12,6 +12,8 @@ use signal_hook::consts::TERM_SIGNALS;
 
 use super::Signal;
 
+pub const KEYS_COME_AS_BYTES: bool = false;
+
 /// A handler can only set a flag here, so a thread looks at it this often.
 const INTERVAL: Duration = Duration::from_millis(100);
 
@@ -36,6 +38,15 @@ pub fn listen<F: FnMut(Signal) -> bool + Send + 'static>(mut deliver: F) -> io::
 
 pub fn suspend() -> io::Result<()> {
     Err(io::Error::new(io::ErrorKind::Unsupported, "Windows can't suspend a program"))
+}
+
+pub fn is_in_background() -> bool {
+    false
+}
+
+/// Only job control could have changed the mode that walc set.
+pub fn is_terminal_raw() -> bool {
+    true
 }
 
 pub fn private_file() -> OpenOptions {

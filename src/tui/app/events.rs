@@ -210,6 +210,7 @@ impl App {
             Action::Chart => self.toggle_chart(),
             Action::Stepper => self.open_stepper(),
             Action::Close => self.go_to_input(),
+            Action::Suspend => self.is_suspending = true,
             Action::Interrupt if self.running.is_some() => self.interrupt(),
             Action::Interrupt => self.cancel(),
             Action::QuitIfEmpty if !self.is_input_empty() => {}

@@ -14,14 +14,13 @@ use crate::tui::input::tokens;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::overlays::{Confirm, Help, Pager};
 use crate::tui::panes::PaneId;
+use crate::tui::terminal::MAX_COPY_BYTES;
 use crate::tui::view::text;
 
 const SPINNER_FRAME: Duration = Duration::from_millis(100);
 /// How long an interrupted job has to end by itself, and so keep what it printed.
 const GRACE: Duration = Duration::from_millis(25);
 
-/// Terminals drop a longer OSC 52 sequence, or choke on it.
-const CLIPBOARD_BYTES: usize = 4 << 20;
 const EDITABLE_BYTES: usize = 1 << 20;
 
 pub struct Running {
@@ -264,9 +263,9 @@ impl App {
     }
 
     pub fn copy(&mut self, text: String) {
-        if text.len() > CLIPBOARD_BYTES {
+        if text.len() > MAX_COPY_BYTES {
             return self.show_error(
-                "that is too long for a terminal's clipboard; WRITE puts it in a file",
+                "not copied: that is too long for a terminal's clipboard; WRITE puts it in a file",
             );
         }
         self.notify(format!("copied {}", text::cut(&text, 40)));

@@ -70,6 +70,8 @@ pub struct App {
     pub pager_width: usize,
     /// Text for the terminal to put on the clipboard.
     pub clipboard: Option<String>,
+    /// Whether the terminal is to be given back to the shell for a while.
+    pub is_suspending: bool,
     pub has_quit: bool,
     /// What a save last had to tell. It comes unasked, so it is repeated at the exit.
     pub save_notice: Option<String>,
@@ -107,6 +109,7 @@ impl App {
 
             pager_width: 70,
             clipboard: None,
+            is_suspending: false,
             has_quit: false,
             save_notice: None,
             init_script: None,

@@ -10,6 +10,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot};
 use crate::engine::warning::{Warning, Warnings};
 use crate::system::memory::Budget;
+use crate::system::platform::Signal;
 
 /// Values nest 500 deep, and printing or comparing them recurses.
 const STACK: usize = 16 << 20;
@@ -22,8 +23,8 @@ pub const THREAD_NAME: &str = "worker";
 /// What wakes the screen.
 pub enum Message {
     Terminal(crossterm::event::Event),
-    Signal(i32),
-    /// There may be something new to draw: a task has a result or has ended, or the size has changed.
+    Signal(Signal),
+    /// There may be something new to draw: a task has a result or has ended.
     Progress,
 }
 

@@ -226,6 +226,7 @@ impl KeyReader {
                 | Action::Redo
                 | Action::Help
                 | Action::Interrupt
+                | Action::Suspend
                 | Action::QuitIfEmpty,
                 _,
             ) => {

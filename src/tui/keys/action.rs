@@ -51,6 +51,7 @@ actions! {
     Save "save" "save the session now",
     Open "open" "pick a saved session",
     Interrupt "stop" "stop the running line, else clear the input",
+    Suspend "suspend" "go back to the shell, where `fg` resumes walc",
     Quit "quit" "quit",
     QuitIfEmpty "quit" "quit, if the input is empty",
     NextPane "panes" "go to the next pane",

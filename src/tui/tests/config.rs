@@ -88,6 +88,14 @@ fn without_colour_no_cell_has_any() {
 }
 
 #[test]
+fn a_theme_that_the_config_names_stands_over_no_color() {
+    let folder = folder_with("config.ron", "(theme: \"dark\")");
+    let options = Options { start: Start::Fresh, key_mode: false, settings: Vec::new() };
+    let driver = Driver::with(options, Some(folder.path()), false, Duration::from_secs(60));
+    assert_eq!(driver.cell_at("walc").fg, Color::Rgb(0x6c, 0xb6, 0xff));
+}
+
+#[test]
 fn every_theme_and_the_manuals_example_load() {
     for name in ["default", "dark", "light", "terminal", "mono"] {
         assert!(Config::parse(&format!("(theme: \"{name}\")")).is_ok(), "{name}");

@@ -110,7 +110,7 @@ impl Driver {
             }
             _ = self.messages.recv_timeout(Duration::from_millis(10));
         }
-        self.terminal.draw(|frame| self.screen.draw(frame)).unwrap();
+        self.terminal.draw(|frame| _ = self.screen.draw(frame.buffer_mut())).unwrap();
         self
     }
 

@@ -34,6 +34,16 @@ fn copy_and_inspect_give_the_whole_value() {
     after("1 500 RANGE<Enter><Shift-Tab>i<End>").shows(&["499 │ 500"]);
 }
 
+/// 786,426 bytes are 1,048,568 of base64, the most that fits in tmux's buffer after `52;c;`.
+#[test]
+fn what_tmux_would_drop_is_not_called_copied() {
+    let mut driver = after("10 786425 **<Enter><Tab>y");
+    assert_eq!(driver.app().clipboard.as_ref().map(String::len), Some(786_426));
+    driver.screen.app.clipboard = None;
+    driver.press("10*y").shows(&["not copied"]);
+    assert_eq!(driver.app().clipboard, None);
+}
+
 #[test]
 fn a_matrix_is_inspected_with_its_columns_aligned() {
     let mut driver = after("[[1 1/3 2.5] [10.25 -4 100]]<Enter><Shift-Tab><Enter>");

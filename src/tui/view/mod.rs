@@ -11,7 +11,7 @@ pub mod text;
 pub mod theme;
 pub mod values;
 
-use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 
@@ -39,11 +39,12 @@ impl View {
         found.map_or(Target::Outside, |(_, target)| target.clone())
     }
 
-    pub fn draw(&mut self, app: &App, frame: &mut Frame) {
+    /// Returns the place of the cursor, if it is shown.
+    pub fn draw(&mut self, app: &App, buffer: &mut Buffer) -> Option<Position> {
         self.targets.clear();
-        let area = frame.area();
+        let area = buffer.area;
         let mut canvas = Canvas {
-            buffer: frame.buffer_mut(),
+            buffer,
             theme: &self.theme,
             values: &mut self.values,
             targets: &mut self.targets,
@@ -57,10 +58,9 @@ impl View {
         } else {
             draw_parts(&mut canvas, app, Layout::new(app, &self.theme, area));
         }
-        if let Some(cursor) = canvas.cursor.filter(|cursor| area.contains(*cursor)) {
-            frame.set_cursor_position(cursor);
-        }
+        let cursor = canvas.cursor.filter(|cursor| area.contains(*cursor));
         self.values.sweep();
+        cursor
     }
 }
 

@@ -96,12 +96,6 @@ impl TryFrom<String> for Theme {
     }
 }
 
-impl Default for Theme {
-    fn default() -> Self {
-        Self::built_in("default")
-    }
-}
-
 impl Theme {
     pub fn built_in(name: &str) -> Self {
         Self::try_from(name.to_owned()).expect("the built-in themes are valid")
