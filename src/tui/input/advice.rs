@@ -9,8 +9,7 @@ use crate::engine::settings::Dialect;
 use crate::engine::syntax::Lexeme;
 use crate::engine::value::is_name;
 use crate::tui::app::{App, Mode};
-use crate::tui::keys::Action;
-use crate::tui::keys::Scope;
+use crate::tui::keys::{Action, Scope};
 use crate::tui::view::text;
 use crate::tui::view::theme::{Role, Spans, Theme};
 
@@ -65,7 +64,9 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
             Pending::Place { .. } => hint("a name, or a register from 0 to 255; then Enter"),
             Pending::Text(_) => hint("\" ends the string"),
             Pending::Number(number) if number.has_stray_key() => {
-                Some(vec![theme.span(Role::Error, number.code().err()?)])
+                // The key that has just been pressed may have said the same.
+                let error = number.code().err().filter(|_| app.notices.is_empty())?;
+                Some(vec![theme.span(Role::Error, error)])
             }
             Pending::Number(_) => hint("Space pushes it, and so does any operator"),
             Pending::Nothing if !app.keys.is_idle() => {

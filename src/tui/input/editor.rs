@@ -56,6 +56,8 @@ impl Editor {
             (KeyCode::Char('_' | '7'), KeyModifiers::CONTROL) => self.area.undo(),
             (KeyCode::PageUp | KeyCode::PageDown | KeyCode::Tab, _)
             | (KeyCode::Char('v'), KeyModifiers::CONTROL | KeyModifiers::ALT) => false,
+            // It may be the start of an escape sequence that was cut short.
+            (KeyCode::Char('['), KeyModifiers::ALT) => false,
             // A selection would not be drawn, so Shift starts none.
             (code, modifiers) => {
                 self.area.input(KeyEvent::new(code, modifiers - KeyModifiers::SHIFT))

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::Action;
-use super::Key;
+use super::{Action, Key};
 use crate::session::Pairs;
 
 /// Where a key applies. One that its scope doesn't bind is looked up in `Global`.

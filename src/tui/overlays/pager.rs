@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use ratatui::layout::Rect;
 
-use super::{MAX_WIDTH, dismiss, largest};
-use super::{Overlay, Response};
+use super::{MAX_WIDTH, Overlay, Response, dismiss, largest};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::value::Value;

@@ -2,8 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{Overlay, Response};
-use super::{dismiss, edit_field, paste_in_field};
+use super::{Overlay, Response, dismiss, edit_field, paste_in_field};
 use crate::tui::app::{App, Target};
 use crate::tui::background::job::Job;
 use crate::tui::keys::{Action, Key, Scope};

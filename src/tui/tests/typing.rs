@@ -168,6 +168,12 @@ fn altgr_characters_and_dead_keys_are_typed() {
 }
 
 #[test]
+fn alt_bracket_leaves_the_cursor_where_it_is() {
+    after("12<Alt-[>3").reads("123");
+    after("<Tab>12<Alt-[>3 ").holds("123");
+}
+
+#[test]
 fn a_quaternion_is_shown_with_its_kind() {
     after("4.7k<Enter>").shows(&["1   4.7k", "quaternion"]);
     after("4.7k 1000000 * 2000000 * 1234567 + 7654321 -<Enter>").shows(&[

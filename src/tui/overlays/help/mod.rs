@@ -7,8 +7,7 @@ use std::cell::Cell;
 use ratatui::layout::Rect;
 
 use self::pages::{Item, Page};
-use super::{Overlay, Response};
-use super::{dismiss, edit_field, largest, paste_in_field};
+use super::{Overlay, Response, dismiss, edit_field, largest, paste_in_field};
 use crate::tui::app::{App, Target};
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, indent, narrowed, row, scrolled};

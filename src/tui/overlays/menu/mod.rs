@@ -7,8 +7,7 @@ pub use choices::{Kind, Menu, Subject};
 
 use ratatui::layout::Rect;
 
-use super::{Overlay, Response};
-use super::{dismiss, edit_field, largest, paste_in_field};
+use super::{Overlay, Response, dismiss, edit_field, largest, paste_in_field};
 use crate::engine::settings::Dialect;
 use crate::tui::app::{App, Mode};
 use crate::tui::background::job::Job;
