@@ -99,11 +99,16 @@ impl Terminal {
         self
     }
 
-    /// Waits for the shell, whose old prompts lie under the screen.
+    /// Waits for the shell to prompt again, and then forgets what is on show.
     #[track_caller]
     fn sees_new_prompt(&mut self) -> &mut Self {
-        self.parser.process(b"\x1b[?1049l\x1b[2J");
-        self.sees("ready>")
+        let deadline = Instant::now() + TIMEOUTS;
+        self.bytes.clear();
+        while !self.has_sent("ready>") {
+            assert!(self.read(deadline), "no prompt in\n{}", self.parser.screen().contents());
+        }
+        self.parser.process(b"\x1b[2J");
+        self
     }
 
     fn has_sent(&self, text: &str) -> bool {
@@ -272,7 +277,7 @@ fn a_suspended_screen_gives_the_terminal_back_and_is_redrawn_by_fg() {
             "key" => terminal.types("\x1bz"),
             signal => terminal.signal(signal),
         };
-        terminal.bytes.clear();
+
         terminal.sees_new_prompt();
         // SIGSTOP can't be caught.
         if stop != "STOP" {
