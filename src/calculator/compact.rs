@@ -4,7 +4,7 @@ use crate::engine::number::Number;
 use crate::engine::settings::{Format, Settings};
 use crate::engine::value::Value;
 
-/// Like [`Value::brief`], but a third is `1/3`, and approximate items of a collection are marked.
+/// Like [`Value::abbreviated`], but a third is `1/3`, and approximate items of a collection are marked.
 pub fn compact(value: &Value, settings: &Settings, width: usize) -> String {
     match value {
         Value::List(list) => sequence("[", list.iter(), settings, width),

@@ -165,13 +165,13 @@ impl From<&Call> for SavedCall {
     fn from(call: &Call) -> Self {
         match call {
             // Only the keys that are still to run are kept, so the origin moves up to them.
-            Call::Keys { keys, origin, labels, starved, outer } => Self::Keys {
+            Call::Keys { keys, origin, labels, underflowed, outer } => Self::Keys {
                 keys: Text(keys.bytes().to_vec()),
                 labels: (labels.iter())
                     .map(|(name, keys)| (Text(name.clone()), Text(keys.bytes().to_vec())))
                     .collect(),
                 origin: origin.map(|origin| origin.saturating_add(keys.range.start)),
-                starved: *starved,
+                starved: *underflowed,
                 outer: outer.into(),
             },
             Call::Repeat { command, until } => {
@@ -190,7 +190,7 @@ impl From<SavedCall> for Call {
                     .map(|(Text(name), Text(keys))| (name, Keys::new(keys)))
                     .collect(),
                 origin,
-                starved,
+                underflowed: starved,
                 outer: outer.into(),
             },
             SavedCall::Repeat { command, until } => Self::Repeat { command: command.0, until },

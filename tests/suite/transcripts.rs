@@ -44,6 +44,7 @@ fn fault<'a>(home: &Home, mut arguments: Vec<&'a str>, case: &'a str) -> Option<
         text => outcome.stderr.matches(text).count() == 1,
     };
     let passes = match wanted.trim().strip_prefix("error:") {
+        Some("") => return Some("say what the error must mention".to_owned()),
         Some(text) => {
             let message = outcome
                 .stderr

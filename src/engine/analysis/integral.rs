@@ -14,8 +14,8 @@ const MARGIN_DIGITS: u32 = 3;
 const MAX_PIECES: usize = 1000;
 /// An integral in no more pieces than this is cheap enough to check once more for being zero.
 const FEW_PIECES: usize = 4;
-/// In a piece so many bits narrower than the range, the nodes are as close as a survey's.
-const SURVEYED_BITS: f64 = 8.0;
+/// In a piece so many bits narrower than the range, the nodes are as close as a scan's.
+const SCANNED_BITS: f64 = 8.0;
 
 /// `features` are exact places at which the function must be looked at closely.
 pub fn integrate(
@@ -114,11 +114,11 @@ fn divide(rule: &mut Rule, piece: &Piece, cut: Real, others: &mut Vec<Piece>) ->
 fn wide_piece_around(x: &Real, pieces: &[Piece], whole: f64, digits: u32) -> Result<Option<usize>> {
     let cx = &with_digits(digits);
     for (index, piece) in pieces.iter().enumerate() {
-        if piece.width.log2() < whole - SURVEYED_BITS {
+        if piece.width.log2() < whole - SCANNED_BITS {
             continue;
         }
         let (before, after) = (x.sub(&piece.from.value(cx)?, cx)?, piece.to.value(cx)?.sub(x, cx)?);
-        let is_clear = before.log2().min(after.log2()) > whole - 2.0 * SURVEYED_BITS;
+        let is_clear = before.log2().min(after.log2()) > whole - 2.0 * SCANNED_BITS;
         if is_clear && before.is_negative() == after.is_negative() {
             return Ok(Some(index));
         }

@@ -41,9 +41,9 @@ pub(super) fn eliminate<'a>(
     let tolerance = (matrix.height().max(columns) as f64).log2() - bits;
     let fine = matrix.guarded(matrix.height().min(columns), 0, cx);
     let rows = matrix.map(cx, |entry| entry.approximate(&fine))?.rows;
-    cx.host.reserve(rows.len() * columns * size_of::<Gauge>())?;
+    cx.host.reserve(rows.len() * columns * size_of::<Magnitudes>())?;
     let mut work = Work {
-        gauges: gauges(&rows, columns),
+        magnitudes: magnitudes(&rows, columns),
         open: (0..columns).collect(),
         tolerance,
         echelon: Echelon {
@@ -73,7 +73,7 @@ fn trusted_bits(part: &Real) -> f64 {
 
 /// The sizes that are kept for an entry.
 #[derive(Clone, Copy)]
-struct Gauge {
+struct Magnitudes {
     own: f64,
     /// That of the largest term that went into it.
     terms: f64,
@@ -81,26 +81,26 @@ struct Gauge {
     unit: f64,
 }
 
-fn gauges(rows: &[Vec<Number>], columns: usize) -> Vec<Vec<Gauge>> {
+fn magnitudes(rows: &[Vec<Number>], columns: usize) -> Vec<Vec<Magnitudes>> {
     let largest = |sizes: &mut dyn Iterator<Item = f64>| {
         (sizes.filter(|size| size.is_finite()).reduce(f64::max)).unwrap_or(0.0)
     };
     let of_row = |row: &Vec<Number>| {
         let unit = largest(&mut row[..columns].iter().map(Number::size));
         let sizes = row[..columns].iter().map(Number::size);
-        (sizes.map(|own| Gauge { own, terms: own, unit })).collect()
+        (sizes.map(|own| Magnitudes { own, terms: own, unit })).collect()
     };
-    let mut gauges: Vec<Vec<Gauge>> = rows.iter().map(of_row).collect();
+    let mut magnitudes: Vec<Vec<Magnitudes>> = rows.iter().map(of_row).collect();
     for column in 0..columns {
-        let shift = largest(&mut gauges.iter().map(|row| row[column].own - row[column].unit));
-        gauges.iter_mut().for_each(|row| row[column].unit += shift);
+        let shift = largest(&mut magnitudes.iter().map(|row| row[column].own - row[column].unit));
+        magnitudes.iter_mut().for_each(|row| row[column].unit += shift);
     }
-    gauges
+    magnitudes
 }
 
 struct Work<'a> {
     echelon: Echelon<'a>,
-    gauges: Vec<Vec<Gauge>>,
+    magnitudes: Vec<Vec<Magnitudes>>,
     /// The columns that may yet have a pivot, in order.
     open: Vec<usize>,
     /// An entry that is smaller than its terms by this much counts as zero.
@@ -131,10 +131,10 @@ impl Work<'_> {
     /// are believed to have outgrown the scaled matrix by no more than `growth`.
     fn largest(&self, columns: usize, growth: f64) -> Option<(usize, usize)> {
         let (mut best, mut found) = (f64::NEG_INFINITY, None);
-        let rows = self.gauges.iter().enumerate();
-        for (row, gauges) in rows.skip(self.echelon.pivots.len()) {
+        let rows = self.magnitudes.iter().enumerate();
+        for (row, magnitudes) in rows.skip(self.echelon.pivots.len()) {
             for (place, &column) in self.open[..columns].iter().enumerate() {
-                let Gauge { own, terms, unit } = gauges[column];
+                let Magnitudes { own, terms, unit } = magnitudes[column];
                 if own - unit > best && own > terms.min(unit + growth) + self.tolerance {
                     (best, found) = (own - unit, Some((row, place)));
                 }
@@ -147,27 +147,29 @@ impl Work<'_> {
         let Echelon { rows, pivots, determinant, cx, .. } = &mut self.echelon;
         let (top, column) = (pivots.len(), self.open.remove(place));
         rows.swap(top, row);
-        self.gauges.swap(top, row);
+        self.magnitudes.swap(top, row);
         pivots.push(column);
         let (above, below) = rows.split_at_mut(top + 1);
-        let (gauges_above, gauges_below) = self.gauges.split_at_mut(top + 1);
-        let (pivot_row, pivot_gauges) = (&above[top], &gauges_above[top]);
+        let (magnitudes_above, magnitudes_below) = self.magnitudes.split_at_mut(top + 1);
+        let (pivot_row, pivot_magnitudes) = (&above[top], &magnitudes_above[top]);
         *determinant = determinant.mul(&pivot_row[column], cx)?;
         // Each row swapped, and each column passed over, changes the sign.
         if (row != top) != (place % 2 == 1) {
             *determinant = determinant.neg();
         }
-        let pivot = pivot_gauges[column];
-        for (row, gauges) in below.iter_mut().zip(gauges_below) {
+        let pivot = pivot_magnitudes[column];
+        for (row, magnitudes) in below.iter_mut().zip(magnitudes_below) {
             let lead = std::mem::replace(&mut row[column], Real::double(0.0).into());
             let factor = lead.div(&pivot_row[column], cx)?;
-            let own = gauges[column].own - pivot.own;
-            let terms = gauges[column].terms.max(own + pivot.terms) - pivot.own;
-            for at in (self.open.iter().copied()).chain(gauges.len()..row.len()) {
+            let own = magnitudes[column].own - pivot.own;
+            let terms = magnitudes[column].terms.max(own + pivot.terms) - pivot.own;
+            for at in (self.open.iter().copied()).chain(magnitudes.len()..row.len()) {
                 row[at] = less_product(&row[at], &factor, &pivot_row[at], cx)?;
-                if let (Some(gauge), Some(over)) = (gauges.get_mut(at), pivot_gauges.get(at)) {
-                    gauge.own = row[at].size();
-                    gauge.terms = gauge.terms.max(terms + over.own).max(own + over.terms);
+                if let (Some(entry), Some(over)) =
+                    (magnitudes.get_mut(at), pivot_magnitudes.get(at))
+                {
+                    entry.own = row[at].size();
+                    entry.terms = entry.terms.max(terms + over.own).max(own + over.terms);
                 }
             }
         }

@@ -85,7 +85,7 @@ pub enum Call {
         origin: Option<usize>,
         labels: BlockLabels,
         /// Whether safe mode has skipped one of its commands.
-        starved: bool,
+        underflowed: bool,
         /// The reader to go back to.
         outer: Reader,
     },

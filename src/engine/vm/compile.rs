@@ -69,10 +69,11 @@ impl Compiler<'_> {
         slot
     }
 
-    /// Every local is bound in the body or is among its free ones, so the search succeeds.
+    /// Every local is bound in the body or is among its free ones, so the search succeeds. The fast
+    /// path reads a slot unchecked, so there is no slot that would be safe to give instead.
     fn slot(&self, name: Symbol) -> LocalIndex {
         let found = self.scope.iter().rfind(|(local, _)| *local == name);
-        found.map_or(0, |&(_, slot)| slot)
+        found.expect("a local is in scope wherever it is mentioned").1
     }
 
     fn items(&mut self, mut items: &[Item]) {

@@ -22,7 +22,7 @@ pub struct Machine<'a> {
     pub host: CountingHost<'a>,
     pub language: &'static Language,
     /// Set whenever safe mode skips a word. That ends an `@`.
-    pub starved: bool,
+    pub underflowed: bool,
     /// How often solvers and charts have called a function.
     pub probes: usize,
     pub(super) observer: Option<&'a mut dyn Observer>,
@@ -86,7 +86,7 @@ impl<'a> Machine<'a> {
             state,
             host: CountingHost::new(host),
             language,
-            starved: false,
+            underflowed: false,
             probes: 0,
             observer: None,
             frames: Vec::new(),
@@ -375,7 +375,7 @@ impl<'a> Machine<'a> {
                     && error.kind() == ErrorKind::Underflow
                     && error.places().is_empty() =>
             {
-                self.starved = true;
+                self.underflowed = true;
                 Ok(())
             }
             outcome => outcome,

@@ -1,8 +1,6 @@
 //! How a word is declared: once, with its names, help, examples and function.
 
-use std::cmp::Ordering;
-
-use super::Machine;
+use super::{Machine, Primitive};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::value::Value;
@@ -122,65 +120,5 @@ impl Run {
                 machine.state.replace(count, result)
             }
         }
-    }
-}
-
-/// The words that the optimiser knows.
-#[derive(Clone, Copy, Debug)]
-pub enum Primitive {
-    Arithmetic(Operator),
-    Compare(Relation),
-    /// What the word gives for a machine integer, or `None` where that is not one; and what it
-    /// gives for a double, which is used only if it is a normal one.
-    OnNumber(fn(i64) -> Option<i64>, fn(f64) -> f64),
-    ToDouble,
-    Select,
-    OnIntegers(fn(i64, i64) -> Option<i64>),
-    /// The same for a logic gate, whose function serves booleans too.
-    Gate(fn(i64, i64) -> Option<i64>),
-    Not,
-    StoreRegister,
-    RecallRegister,
-    Pick,
-    Nip,
-    Tuck,
-    Dup,
-    Drop,
-    Swap,
-    Over,
-    Rot,
-    ReverseRot,
-    If,
-    When,
-    While,
-    Times,
-    For,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    FloorDivide,
-    Modulo,
-}
-
-/// The orderings for which a comparison is true, a bit each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Relation(pub(super) u8);
-
-impl Relation {
-    pub const LESS: Self = Self(0b001);
-    pub const EQUAL: Self = Self(0b010);
-    pub const GREATER: Self = Self(0b100);
-    pub const AT_MOST: Self = Self(0b011);
-    pub const AT_LEAST: Self = Self(0b110);
-    pub const UNEQUAL: Self = Self(0b101);
-
-    #[inline(always)]
-    pub fn holds(self, ordering: Ordering) -> bool {
-        self.0 >> (ordering as i8 + 1) & 1 == 1
     }
 }

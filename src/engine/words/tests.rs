@@ -153,7 +153,7 @@ fn fault(word: &'static Word, before: &State) -> Option<&'static str> {
     let host = || Strict { polls: 200.into() };
     let (mut after, mut first_host) = (before.clone(), host());
     let mut machine = interpreter::machine(&mut after, &mut first_host);
-    let failed = machine.call(Callable::Word(word)).is_err() || machine.starved;
+    let failed = machine.call(Callable::Word(word)).is_err() || machine.underflowed;
     drop(machine);
     if after.deque.maximum().is_some_and(|max| after.deque.len() > max) {
         return Some("overfilled the deque");

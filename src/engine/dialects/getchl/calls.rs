@@ -20,7 +20,7 @@ const END_OF_INPUT: u8 = 4;
 enum Outcome {
     Done,
     /// Safe mode skipped it, or a command within it.
-    Starved,
+    Underflowed,
     Failed(u8),
 }
 
@@ -92,7 +92,9 @@ impl Runner<'_, '_> {
                     self.machine.state.getchl.waiting = Some(Arc::new(calls));
                     return Ok(());
                 }
-                Err(Fault::Short) if self.machine.state.safe => Ok(Next::Report(Outcome::Starved)),
+                Err(Fault::Short) if self.machine.state.safe => {
+                    Ok(Next::Report(Outcome::Underflowed))
+                }
                 Err(Fault::Short) => Err(Fault::Code(TOO_FEW)),
                 Err(Fault::Code(code)) => {
                     self.machine.state.getchl.failure = Some(code);
@@ -118,8 +120,8 @@ impl Runner<'_, '_> {
             (Call::Repeat { .. }, _) => Outcome::Done,
             // A failure stops a block. Keys that `j` runs again go on, as they did when typed.
             (Call::Keys { origin: None, .. }, Outcome::Failed(_)) => outcome,
-            (Call::Keys { keys, origin, starved, .. }, _) => {
-                *starved |= matches!(outcome, Outcome::Starved);
+            (Call::Keys { keys, origin, underflowed, .. }, _) => {
+                *underflowed |= matches!(outcome, Outcome::Underflowed);
                 let reader = &mut self.machine.state.getchl.reader;
                 match reader::next_key(reader, keys) {
                     Some(key) => {
@@ -128,7 +130,7 @@ impl Runner<'_, '_> {
                         }
                         return Some(Next::Key(key));
                     }
-                    None if *starved => Outcome::Starved,
+                    None if *underflowed => Outcome::Underflowed,
                     None => Outcome::Done,
                 }
             }
@@ -150,7 +152,7 @@ impl Runner<'_, '_> {
             keys: passage.keys,
             origin: passage.origin,
             labels: passage.labels,
-            starved: false,
+            underflowed: false,
             outer,
         })
     }

@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::executor::{handler, leap, next};
+use super::executor::{Operation, handler, jump_to, next};
 use super::operand::{Argument, Constant, Places, Source, double, integer, real};
 use super::words;
 use crate::engine::number::{Real, quick};
@@ -100,32 +100,33 @@ unsafe fn doubles<A: Source, B: Source>(
     left: Argument,
     right: Argument,
 ) -> Option<(f64, f64)> {
-    unsafe {
-        if !A::IS_CONSTANT
-            && let Some(x) = double(a)
-        {
-            return Some((
-                x,
-                double(b)
-                    .filter(|_| !B::IS_CONSTANT)
-                    .unwrap_or_else(|| beside_double::<B>(b, right)),
-            ));
-        }
-        Some((beside_double::<A>(a, left), double(b)?))
+    if !A::IS_CONSTANT
+        && let Some(x) = double(a)
+    {
+        return Some((
+            x,
+            double(b)
+                .filter(|_| !B::IS_CONSTANT)
+                .unwrap_or_else(|| unsafe { beside_double::<B>(b, right) }),
+        ));
     }
+    Some((unsafe { beside_double::<A>(a, left) }, double(b)?))
 }
 
 handler! {
     pub fn calculate[C: Calculation, A: Source, B: Source](at, end, locals, executor) {
-        let (left, right, places) = ((*at).left, (*at).right, executor.places(end, locals));
+        let &Operation { left, right, .. } = unsafe { &*at };
+        let places = executor.places(end, locals);
         let pops = A::POPS + B::POPS;
-        let following = at.add(stride::<A, B>());
-        if let (Some(a), Some(b)) = (A::read(left, B::POPS, places), B::read(right, 0, places))
+        let following = unsafe { at.add(stride::<A, B>()) };
+        if let Some(a) = unsafe { A::read(left, B::POPS, places) }
+            && let Some(b) = unsafe { B::read(right, 0, places) }
             && (pops > 0 || executor.has_room(end))
         {
-            let result = end.sub(pops);
+            let result = unsafe { end.sub(pops) };
             if let (Some(a), Some(b)) = (integer(a), integer(b)) {
-                let divisor = (C::DIVIDES && B::IS_CONSTANT && a >= 0).then(|| &*right.constant);
+                let has_reciprocal = C::DIVIDES && B::IS_CONSTANT && a >= 0;
+                let divisor = has_reciprocal.then(|| unsafe { &*right.constant });
                 let answer = match divisor {
                     Some(&Constant { reciprocal: reciprocal @ 1.., shift, .. }) => {
                         let high = (u128::from(a as u64) * u128::from(reciprocal)) >> 64;
@@ -134,18 +135,18 @@ handler! {
                     _ => C::integers(a, b),
                 };
                 if let Some(answer) = answer {
-                    result.write(Value::int(answer));
-                    return next(following, result.add(1), locals, executor);
+                    unsafe { result.write(Value::int(answer)) };
+                    return unsafe { next(following, result.add(1), locals, executor) };
                 }
-            } else if let Some((a, b)) = doubles::<A, B>(a, b, left, right) {
+            } else if let Some((a, b)) = unsafe { doubles::<A, B>(a, b, left, right) } {
                 let answer = C::doubles(a, b);
                 if answer.abs() >= executor.min_double && answer.abs() <= f64::MAX {
-                    result.write(Value::double(answer));
-                    return next(following, result.add(1), locals, executor);
+                    unsafe { result.write(Value::double(answer)) };
+                    return unsafe { next(following, result.add(1), locals, executor) };
                 }
             }
         }
-        calculate_slowly::<C, A, B>(at, end, locals, executor)
+        unsafe { calculate_slowly::<C, A, B>(at, end, locals, executor) }
     }
 }
 
@@ -153,13 +154,17 @@ handler! {
     #[inline(never)]
     fn calculate_slowly[C: Calculation, A: Source, B: Source](at, end, locals, executor) {
         let (pops, places) = (A::POPS + B::POPS, executor.places(end, locals));
-        if let (Some(a), Some(b)) = (A::read((*at).left, B::POPS, places), B::read((*at).right, 0, places))
+        if let Some(a) = unsafe { A::read((*at).left, B::POPS, places) }
+            && let Some(b) = unsafe { B::read((*at).right, 0, places) }
             && (pops > 0 || executor.has_room(end))
-            && write_quickly::<C>(a, b, end.sub(pops), executor.min_double < 1.0)
+            && unsafe { write_quickly::<C>(a, b, end.sub(pops), executor.min_double < 1.0) }
         {
-            return next(at.add(stride::<A, B>()), end.sub(pops).add(1), locals, executor);
+            return unsafe { next(at.add(stride::<A, B>()), end.sub(pops).add(1), locals, executor) };
         }
-        if pops == 2 { words::apply(at, end, locals, executor) } else { next(at.add(1), end, locals, executor) }
+        match pops {
+            2 => unsafe { words::apply(at, end, locals, executor) },
+            _ => unsafe { next(at.add(1), end, locals, executor) },
+        }
     }
 }
 
@@ -187,40 +192,41 @@ unsafe fn order<A: Source, B: Source>(
     right: Argument,
     places: Places,
 ) -> Option<Ordering> {
-    unsafe {
-        let (a, b) = (A::read(left, B::POPS, places)?, B::read(right, 0, places)?);
-        if let (Some(a), Some(b)) = (integer(a), integer(b)) {
-            return Some(a.cmp(&b));
-        }
-        // A decimal was rounded to give its double. That keeps order, but can make a false tie.
-        let (x, y) = doubles::<A, B>(a, b, left, right)?;
-        x.partial_cmp(&y).filter(|order| order.is_ne())
+    let a = unsafe { A::read(left, B::POPS, places) }?;
+    let b = unsafe { B::read(right, 0, places) }?;
+    if let (Some(a), Some(b)) = (integer(a), integer(b)) {
+        return Some(a.cmp(&b));
     }
+    // A decimal was rounded to give its double. That keeps order, but can make a false tie.
+    let (x, y) = unsafe { doubles::<A, B>(a, b, left, right) }?;
+    x.partial_cmp(&y).filter(|order| order.is_ne())
 }
 
 handler! {
     pub fn compare[A: Source, B: Source](at, end, locals, executor) {
         let pops = A::POPS + B::POPS;
-        match order::<A, B>((*at).left, (*at).right, executor.places(end, locals)) {
+        match unsafe { order::<A, B>((*at).left, (*at).right, executor.places(end, locals)) } {
             Some(order) if pops > 0 || executor.has_room(end) => {
-                end.sub(pops).write(Value::Bool((*at).relation.holds(order)));
-                next(at.add(stride::<A, B>()), end.sub(pops).add(1), locals, executor)
+                let truth = unsafe { (*at).relation }.holds(order);
+                unsafe { end.sub(pops).write(Value::Bool(truth)) };
+                unsafe { next(at.add(stride::<A, B>()), end.sub(pops).add(1), locals, executor) }
             }
-            _ if pops == 2 => words::apply(at, end, locals, executor),
-            _ => next(at.add(1), end, locals, executor),
+            _ if pops == 2 => unsafe { words::apply(at, end, locals, executor) },
+            _ => unsafe { next(at.add(1), end, locals, executor) },
         }
     }
 }
 
 handler! {
     pub fn branch[A: Source, B: Source](at, end, locals, executor) {
-        let Some(order) = order::<A, B>((*at).left, (*at).right, executor.places(end, locals)) else {
-            return next(at.add(1), end, locals, executor);
+        let places = executor.places(end, locals);
+        let Some(order) = (unsafe { order::<A, B>((*at).left, (*at).right, places) }) else {
+            return unsafe { next(at.add(1), end, locals, executor) };
         };
-        let end = end.sub(A::POPS + B::POPS);
-        match (*at).relation.holds(order) {
-            true => next(at.add(2 + parts::<A, B>()), end, locals, executor),
-            false => leap(at.offset((*at).jump as isize), end, locals, executor),
+        let end = unsafe { end.sub(A::POPS + B::POPS) };
+        match unsafe { (*at).relation }.holds(order) {
+            true => unsafe { next(at.add(2 + parts::<A, B>()), end, locals, executor) },
+            false => unsafe { jump_to(at.offset((*at).jump as isize), end, locals, executor) },
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::mem::{ManuallyDrop, MaybeUninit};
 
 use super::executor::{
-    CALLEES, Call, Callee, FastExecutor, Operation, Reason, handler, leap, next,
+    CALLEES, Call, Callee, FastExecutor, Operation, Reason, handler, jump_to, local_of, next,
 };
 use super::moves::{self, copy_number, is_machine_number};
 use super::operand::{Local, Source, Variable};
@@ -13,28 +13,30 @@ use crate::engine::vm::machine::open_locals;
 
 handler! {
     pub fn call[A: Source](at, end, locals, executor) {
-        match A::read((*at).left, 0, executor.places(end, locals)) {
-            Some(value) if executor.has_room(end) && copy_number(value, end) => next(at.add(1), end.add(1), locals, executor),
-            _ if A::IS_VARIABLE => call_function(at, end, locals, executor),
-            _ => call_block::<A>(at, end, locals, executor),
+        match unsafe { A::read((*at).left, 0, executor.places(end, locals)) } {
+            Some(value) if executor.has_room(end) && unsafe { copy_number(value, end) } => {
+                unsafe { next(at.add(1), end.add(1), locals, executor) }
+            }
+            _ if A::IS_VARIABLE => unsafe { call_function(at, end, locals, executor) },
+            _ => unsafe { call_block::<A>(at, end, locals, executor) },
         }
     }
 }
 
 handler! {
     pub fn take[const CALLS: bool](at, end, locals, executor) {
-        let local = locals.byte_add((*at).left.bytes);
+        let local = unsafe { local_of(at, locals) };
         if !executor.has_room(end) {
             return executor.stop(at, end);
         }
-        if !copy_number(&*local, end) {
-            if CALLS && matches!(*local, Value::Block(_)) {
-                return call_block::<Local>(at, end, locals, executor);
+        if !unsafe { copy_number(&*local, end) } {
+            if CALLS && matches!(unsafe { &*local }, Value::Block(_)) {
+                return unsafe { call_block::<Local>(at, end, locals, executor) };
             }
-            end.copy_from_nonoverlapping(local, 1);
-            local.write(Value::ZERO);
+            unsafe { end.copy_from_nonoverlapping(local, 1) };
+            unsafe { local.write(Value::ZERO) };
         }
-        next(at.add(1), end.add(1), locals, executor)
+        unsafe { next(at.add(1), end.add(1), locals, executor) }
     }
 }
 
@@ -49,37 +51,38 @@ handler! {
     /// Calls a variable, with no search if this executor has called it before.
     #[inline(never)]
     pub fn call_function(at, end, locals, executor) {
-        let (index, key) = memo(at);
+        let (index, key) = unsafe { memo(at) };
         let (depth, base) = (executor.calls.len(), executor.locals.len());
         if executor.callee_keys[index] != key || depth >= executor.call_room {
-            return call_block::<Variable>(at, end, locals, executor);
+            return unsafe { call_block::<Variable>(at, end, locals, executor) };
         }
-        let Callee { block, first, slots } = executor.callees[index].assume_init_read();
+        let Callee { block, first, slots } = unsafe { executor.callees[index].assume_init_read() };
         if slots > executor.locals.capacity() - base {
-            return call_block::<Variable>(at, end, locals, executor);
+            return unsafe { call_block::<Variable>(at, end, locals, executor) };
         }
-        let locals = executor.locals.as_mut_ptr().add(base);
+        let locals = unsafe { executor.locals.as_mut_ptr().add(base) };
         for slot in 0..slots {
             // A plain loop would become a call of `memset`, for a slot or two.
             std::hint::black_box(());
-            locals.add(slot).write(Value::ZERO);
+            unsafe { locals.add(slot).write(Value::ZERO) };
         }
-        executor.locals.set_len(base + slots);
+        unsafe { executor.locals.set_len(base + slots) };
         let base = std::mem::replace(&mut executor.base, base);
-        executor.calls.as_mut_ptr().add(depth).write(Call { block, site: at, base });
-        executor.calls.set_len(depth + 1);
-        leap(first, end, locals, executor)
+        unsafe { executor.calls.as_mut_ptr().add(depth).write(Call { block, site: at, base }) };
+        unsafe { executor.calls.set_len(depth + 1) };
+        unsafe { jump_to(first, end, locals, executor) }
     }
 }
 
 handler! {
     #[inline(never)]
     pub fn call_block[A: Source](at, end, locals, executor) {
-        let Some(Value::Block(block)) = A::read((*at).left, 0, executor.places(end, locals)) else {
-            return moves::push_other::<A>(at, end, locals, executor);
+        let callee = unsafe { A::read((*at).left, 0, executor.places(end, locals)) };
+        let Some(Value::Block(block)) = callee else {
+            return unsafe { moves::push_other::<A>(at, end, locals, executor) };
         };
-        match enter(block, at, A::IS_VARIABLE, executor) {
-            Some(first) => leap(first, end, executor.current_locals(), executor),
+        match unsafe { enter(block, at, A::IS_VARIABLE, executor) } {
+            Some(first) => unsafe { jump_to(first, end, executor.current_locals(), executor) },
             None => executor.stop(at, end),
         }
     }
@@ -118,18 +121,19 @@ handler! {
     /// Returns from code that has locals, or from code that has none.
     pub fn leave[const HAS_LOCALS: bool](at, end, locals, executor) {
         let Some(depth) = executor.calls.len().checked_sub(1) else {
-            return leave_frame(at, end, locals, executor);
+            return unsafe { leave_frame(at, end, locals, executor) };
         };
         if HAS_LOCALS {
-            if !executor.locals.get_unchecked(executor.base..).iter().all(is_machine_number) {
-                return drop_locals(at, end, locals, executor);
+            let own = unsafe { executor.locals.get_unchecked(executor.base..) };
+            if !own.iter().all(is_machine_number) {
+                return unsafe { drop_locals(at, end, locals, executor) };
             }
-            executor.locals.set_len(executor.base);
+            unsafe { executor.locals.set_len(executor.base) };
         }
-        let &Call { site, base, .. } = executor.calls.get_unchecked(depth);
-        executor.calls.set_len(depth);
+        let &Call { site, base, .. } = unsafe { executor.calls.get_unchecked(depth) };
+        unsafe { executor.calls.set_len(depth) };
         executor.base = base;
-        leap(site.add(1), end, executor.current_locals(), executor)
+        unsafe { jump_to(site.add(1), end, executor.current_locals(), executor) }
     }
 }
 
@@ -137,7 +141,7 @@ handler! {
     #[inline(never)]
     fn drop_locals(at, end, locals, executor) {
         executor.locals.truncate(executor.base);
-        leave::<false>(at, end, locals, executor)
+        unsafe { leave::<false>(at, end, locals, executor) }
     }
 }
 
@@ -146,9 +150,9 @@ handler! {
     /// taken, and its other locals are bound before they are read.
     #[inline(never)]
     fn leave_frame(at, end, locals, executor) {
-        executor.window.set_end(end);
+        unsafe { executor.window.set_end(end) };
         if executor.task.as_mut().is_some_and(|task| task.again(&mut executor.window, executor.effects)) {
-            return leap(executor.first, executor.window.end(), locals, executor);
+            return unsafe { jump_to(executor.first, executor.window.end(), locals, executor) };
         }
         executor.reason = Reason::Returned;
         (at, end)

@@ -117,7 +117,7 @@ pub struct FastExecutor<'a> {
     pub dictionary: &'a Dictionary,
 }
 
-/// Declares a handler. Its body is unsafe code that relies on what the module's notes promise.
+/// Declares a handler. Its caller must keep the promises in the module's notes.
 macro_rules! handler {
     ($(#[$attribute:meta])* $visibility:vis fn $name:ident $([$($generics:tt)+])? ($at:ident, $end:ident, $locals:ident, $executor:ident) $body:block) => {
         $(#[$attribute])*
@@ -126,9 +126,7 @@ macro_rules! handler {
             $end: *mut $crate::engine::value::Value,
             $locals: *mut $crate::engine::value::Value,
             $executor: &mut $crate::engine::vm::fast_path::executor::FastExecutor,
-        ) -> $crate::engine::vm::fast_path::executor::Pause {
-            unsafe { $body }
-        }
+        ) -> $crate::engine::vm::fast_path::executor::Pause $body
     };
 }
 pub(super) use handler;
@@ -137,17 +135,26 @@ handler! {
     /// Goes on to an operation. A debug build makes no tail calls, so it goes by way of the loop.
     #[inline(always)]
     pub fn next(at, end, locals, executor) {
-        if cfg!(debug_assertions) { (at, end) } else { ((*at).handler)(at, end, locals, executor) }
+        if cfg!(debug_assertions) {
+            return (at, end);
+        }
+        unsafe { ((*at).handler)(at, end, locals, executor) }
     }
 }
 
 handler! {
     /// The same after a jump, which burns fuel.
     #[inline(always)]
-    pub fn leap(at, end, locals, executor) {
+    pub fn jump_to(at, end, locals, executor) {
         executor.fuel -= 1;
-        if executor.fuel == 0 { (at, end) } else { next(at, end, locals, executor) }
+        if executor.fuel == 0 { (at, end) } else { unsafe { next(at, end, locals, executor) } }
     }
+}
+
+/// The local that the operation's left argument names.
+#[inline(always)]
+pub unsafe fn local_of(at: *const Operation, locals: *mut Value) -> *mut Value {
+    unsafe { locals.byte_add((*at).left.bytes) }
 }
 
 impl FastExecutor<'_> {
@@ -162,6 +169,15 @@ impl FastExecutor<'_> {
     #[inline(always)]
     pub fn holds(&self, count: usize, end: *mut Value) -> bool {
         end.addr() >= self.window.floor().addr() + count * size_of::<Value>()
+    }
+
+    /// The value so far from the end, of which the top is 1, if the window holds it.
+    ///
+    /// # Safety
+    /// `end` must be the end of the deque, and the value must not be changed while it is in use.
+    #[inline(always)]
+    pub unsafe fn peek<'v>(&self, place: usize, end: *mut Value) -> Option<&'v Value> {
+        self.holds(place, end).then(|| unsafe { &*end.sub(place) })
     }
 
     #[inline(always)]
@@ -190,11 +206,10 @@ impl FastExecutor<'_> {
         loop {
             let (end, locals) = (self.window.end(), self.current_locals());
             // SAFETY: the promises hold at the start, and each handler keeps them.
-            unsafe {
-                let pause = ((*at).handler)(at, end, locals, self);
-                at = pause.0;
-                self.window.set_end(pause.1);
-            }
+            let pause = unsafe { ((*at).handler)(at, end, locals, self) };
+            at = pause.0;
+            // SAFETY: a handler returns the end of the initialised values.
+            unsafe { self.window.set_end(pause.1) };
             if self.reason != Reason::Yield || (self.fuel == 0 && self.cx.poll().is_err()) {
                 return at;
             }
@@ -233,10 +248,9 @@ impl Machine<'_> {
         }
         let base = frame
             .map_or_else(|| open_locals(block, code.slots, &mut self.locals), |frame| frame.base);
-        let waiting = self
-            .tasks
-            .last_mut()
-            .filter(|pending| fresh.is_none() && !self.starved && pending.awaits == Some(depth));
+        let waiting = self.tasks.last_mut().filter(|pending| {
+            fresh.is_none() && !self.underflowed && pending.awaits == Some(depth)
+        });
         let mut executor = FastExecutor {
             window: state.deque.window(),
             fuel: FUEL,

@@ -6,11 +6,14 @@
 //! raises no errors, and can't change what a program means.
 //!
 //! This is the project's `unsafe` code. As one safe `match` it took two to five times as long on
-//! the loop benchmarks. Every handler may rely on these, and must keep them true:
+//! the loop benchmarks. Each `unsafe` block holds one pointer operation or one call of a handler.
+//! They all rely on these, and every handler must keep them true:
 //! - `at` points into the operations of a block that is alive, whose locals start at `locals`;
 //! - the deque's values are initialised from the window's floor up to `end`, and no further;
 //! - a block that a call in the fast run has borrowed is not dropped, because no variable that holds
 //!   a block is overwritten, and a caller's locals can't change until it is returned to;
+//! - an operation's arguments are of the kinds that [`link`] chose its handler for, and each local
+//!   that they name lies within the call's slots;
 //! - no variable is made, so code that was valid once in a fast run stays so.
 
 mod arithmetic;

@@ -6,7 +6,7 @@
 
 use std::ptr;
 
-use super::executor::{handler, next};
+use super::executor::{handler, local_of, next};
 use super::operand::{Source, double, integer, variable};
 use crate::engine::value::Value;
 
@@ -30,9 +30,11 @@ pub fn is_machine_number(value: &Value) -> bool {
 
 handler! {
     pub fn push[A: Source](at, end, locals, executor) {
-        match A::read((*at).left, 0, executor.places(end, locals)) {
-            Some(value) if executor.has_room(end) && copy_number(value, end) => next(at.add(1), end.add(1), locals, executor),
-            _ => push_other::<A>(at, end, locals, executor),
+        match unsafe { A::read((*at).left, 0, executor.places(end, locals)) } {
+            Some(value) if executor.has_room(end) && unsafe { copy_number(value, end) } => {
+                unsafe { next(at.add(1), end.add(1), locals, executor) }
+            }
+            _ => unsafe { push_other::<A>(at, end, locals, executor) },
         }
     }
 }
@@ -40,11 +42,11 @@ handler! {
 handler! {
     #[inline(never)]
     pub fn push_other[A: Source](at, end, locals, executor) {
-        match A::read((*at).left, 0, executor.places(end, locals)) {
-            Some(value) if executor.has_room(end) => clone_to(value, end),
+        match unsafe { A::read((*at).left, 0, executor.places(end, locals)) } {
+            Some(value) if executor.has_room(end) => unsafe { clone_to(value, end) },
             _ => return executor.stop(at, end),
         }
-        next(at.add(1), end.add(1), locals, executor)
+        unsafe { next(at.add(1), end.add(1), locals, executor) }
     }
 }
 
@@ -55,11 +57,14 @@ unsafe fn clone_to(value: &Value, to: *mut Value) {
 
 handler! {
     pub fn bind(at, end, locals, executor) {
-        let local = locals.byte_add((*at).left.bytes);
-        if executor.holds(1, end) && is_machine_number(&*local) && copy_number(&*end.sub(1), local) {
-            return next(at.add(1), end.sub(1), locals, executor);
+        let local = unsafe { local_of(at, locals) };
+        if executor.holds(1, end)
+            && is_machine_number(unsafe { &*local })
+            && unsafe { copy_number(&*end.sub(1), local) }
+        {
+            return unsafe { next(at.add(1), end.sub(1), locals, executor) };
         }
-        bind_other(at, end, locals, executor)
+        unsafe { bind_other(at, end, locals, executor) }
     }
 }
 
@@ -69,8 +74,8 @@ handler! {
         if !executor.holds(1, end) {
             return executor.stop(at, end);
         }
-        move_over(end.sub(1), locals.byte_add((*at).left.bytes));
-        next(at.add(1), end.sub(1), locals, executor)
+        unsafe { move_over(end.sub(1), local_of(at, locals)) };
+        unsafe { next(at.add(1), end.sub(1), locals, executor) }
     }
 }
 
@@ -83,13 +88,14 @@ handler! {
     pub fn store(at, end, locals, executor) {
         if executor.is_writable
             && executor.holds(1, end)
-            && let Some(Some(old)) = variable((*at).left, executor.slots).map(|slot| &mut *slot)
+            && let Some(slot) = unsafe { variable((*at).left, executor.slots) }
+            && let Some(old) = unsafe { &mut *slot }
             && is_machine_number(old)
-            && copy_number(&*end.sub(1), old)
+            && unsafe { copy_number(&*end.sub(1), old) }
         {
-            return next(at.add(1), end.sub(1), locals, executor);
+            return unsafe { next(at.add(1), end.sub(1), locals, executor) };
         }
-        store_other(at, end, locals, executor)
+        unsafe { store_other(at, end, locals, executor) }
     }
 }
 
@@ -98,11 +104,13 @@ handler! {
     #[inline(never)]
     fn store_other(at, end, locals, executor) {
         executor.make_writable();
-        match variable((*at).left, executor.slots).map(|slot| &mut *slot) {
-            Some(Some(old)) if executor.holds(1, end) && !matches!(old, Value::Block(_)) => move_over(end.sub(1), old),
+        match unsafe { variable((*at).left, executor.slots) }.map(|slot| unsafe { &mut *slot }) {
+            Some(Some(old)) if executor.holds(1, end) && !matches!(old, Value::Block(_)) => {
+                unsafe { move_over(end.sub(1), old) };
+            }
             _ => return executor.stop(at, end),
         }
-        next(at.add(1), end.sub(1), locals, executor)
+        unsafe { next(at.add(1), end.sub(1), locals, executor) }
     }
 }
 
@@ -111,25 +119,24 @@ handler! {
         if !executor.holds(1, end) {
             return executor.stop(at, end);
         }
-        if !is_machine_number(&*end.sub(1)) {
-            end.sub(1).drop_in_place();
+        if !is_machine_number(unsafe { &*end.sub(1) }) {
+            unsafe { end.sub(1).drop_in_place() };
         }
-        next(at.add(1), end.sub(1), locals, executor)
+        unsafe { next(at.add(1), end.sub(1), locals, executor) }
     }
 }
 
 #[inline(always)]
 unsafe fn exchange(a: *mut Value, b: *mut Value) {
-    unsafe {
-        if let (Some(x), Some(y)) = (integer(&*a), integer(&*b)) {
-            a.write(Value::int(y));
-            b.write(Value::int(x));
-        } else if let (Some(x), Some(y)) = (double(&*a), double(&*b)) {
-            a.write(Value::double(y));
-            b.write(Value::double(x));
-        } else {
-            ptr::swap_nonoverlapping(a, b, 1);
-        }
+    let (first, second) = unsafe { (&*a, &*b) };
+    if let (Some(x), Some(y)) = (integer(first), integer(second)) {
+        unsafe { a.write(Value::int(y)) };
+        unsafe { b.write(Value::int(x)) };
+    } else if let (Some(x), Some(y)) = (double(first), double(second)) {
+        unsafe { a.write(Value::double(y)) };
+        unsafe { b.write(Value::double(x)) };
+    } else {
+        unsafe { ptr::swap_nonoverlapping(a, b, 1) };
     }
 }
 
@@ -138,8 +145,8 @@ handler! {
         if !executor.holds(2, end) {
             return executor.stop(at, end);
         }
-        exchange(end.sub(2), end.sub(1));
-        drop(at, end, locals, executor)
+        unsafe { exchange(end.sub(2), end.sub(1)) };
+        unsafe { drop(at, end, locals, executor) }
     }
 }
 
@@ -148,9 +155,10 @@ handler! {
         if !executor.holds(2, end) || !executor.has_room(end) {
             return executor.stop(at, end);
         }
-        (*end.sub(1)).with_clone(|value| end.write(value));
-        exchange(end.sub(2), end.sub(1));
-        next(at.add(1), end.add(1), locals, executor)
+        let top = unsafe { &*end.sub(1) };
+        top.with_clone(|value| unsafe { end.write(value) });
+        unsafe { exchange(end.sub(2), end.sub(1)) };
+        unsafe { next(at.add(1), end.add(1), locals, executor) }
     }
 }
 
@@ -162,8 +170,8 @@ macro_rules! shuffle {
                 if !executor.holds($needs, end) {
                     return executor.stop(at, end);
                 }
-                $(exchange(end.sub($a), end.sub($b));)+
-                next(at.add(1), end, locals, executor)
+                $(unsafe { exchange(end.sub($a), end.sub($b)) };)+
+                unsafe { next(at.add(1), end, locals, executor) }
             }
         }
     };

@@ -117,10 +117,9 @@ impl Source for Popped {
 impl Source for Peek {
     #[inline(always)]
     unsafe fn read<'a>(argument: Argument, _: usize, places: Places) -> Option<&'a Value> {
-        unsafe {
-            (places.end.addr() - places.floor.addr() >= argument.bytes)
-                .then(|| &*places.end.byte_sub(argument.bytes))
-        }
+        let bytes = unsafe { argument.bytes };
+        (places.end.addr() - places.floor.addr() >= bytes)
+            .then(|| unsafe { &*places.end.byte_sub(bytes) })
     }
 }
 

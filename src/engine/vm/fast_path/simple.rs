@@ -9,74 +9,77 @@ use crate::engine::value::Value;
 /// The operand so far from the end, if it is a machine integer.
 #[inline(always)]
 unsafe fn integer_at(place: usize, end: *mut Value, executor: &FastExecutor) -> Option<i64> {
-    executor.holds(place, end).then(|| integer(unsafe { &*end.sub(place) }))?
+    integer(unsafe { executor.peek(place, end) }?)
 }
 
 handler! {
     pub fn on_number(at, end, locals, executor) {
-        if let Some(answer) = integer_at(1, end, executor).and_then((*at).left.on_integer) {
-            end.sub(1).write(Value::int(answer));
-        } else if executor.holds(1, end)
-            && let Some(answer) = double(&*end.sub(1)).map((*at).right.on_double)
+        let top = unsafe { executor.peek(1, end) };
+        if let Some(answer) = top.and_then(integer).and_then(unsafe { (*at).left.on_integer }) {
+            unsafe { end.sub(1).write(Value::int(answer)) };
+        } else if let Some(answer) = top.and_then(double).map(unsafe { (*at).right.on_double })
             && (executor.min_double..=f64::MAX).contains(&answer.abs())
         {
-            end.sub(1).write(Value::double(answer));
+            unsafe { end.sub(1).write(Value::double(answer)) };
         } else {
-            return words::apply(at, end, locals, executor);
+            return unsafe { words::apply(at, end, locals, executor) };
         }
-        next(at.add(1), end, locals, executor)
+        unsafe { next(at.add(1), end, locals, executor) }
     }
 }
 
 handler! {
     pub fn to_double(at, end, locals, executor) {
-        let Some(integer) = integer_at(1, end, executor).filter(|_| executor.min_double < 1.0) else {
-            return words::apply(at, end, locals, executor);
+        let integer = unsafe { integer_at(1, end, executor) };
+        let Some(integer) = integer.filter(|_| executor.min_double < 1.0) else {
+            return unsafe { words::apply(at, end, locals, executor) };
         };
-        end.sub(1).write(Value::double(integer as f64));
-        next(at.add(1), end, locals, executor)
+        unsafe { end.sub(1).write(Value::double(integer as f64)) };
+        unsafe { next(at.add(1), end, locals, executor) }
     }
 }
 
 handler! {
     pub fn select(at, end, locals, executor) {
-        let truth = executor.holds(3, end).then(|| plain_condition(&*end.sub(3))).flatten();
-        let Some(truth) = truth.filter(|_| is_machine_number(&*end.sub(2)) && is_machine_number(&*end.sub(1))) else {
-            return words::apply(at, end, locals, executor);
+        let truth = unsafe { executor.peek(3, end) }.and_then(plain_condition);
+        let is_number = |place| is_machine_number(unsafe { &*end.sub(place) });
+        let Some(truth) = truth.filter(|_| is_number(2) && is_number(1)) else {
+            return unsafe { words::apply(at, end, locals, executor) };
         };
-        copy_number(&*end.sub(1 + usize::from(truth)), end.sub(3));
-        next(at.add(1), end.sub(2), locals, executor)
+        unsafe { copy_number(&*end.sub(1 + usize::from(truth)), end.sub(3)) };
+        unsafe { next(at.add(1), end.sub(2), locals, executor) }
     }
 }
 
 handler! {
     /// A logic gate's function serves two booleans too, by its lowest bit.
     pub fn on_integers[const IS_GATE: bool](at, end, locals, executor) {
-        let function = (*at).left.on_integers;
-        if let (Some(a), Some(b)) = (integer_at(2, end, executor), integer_at(1, end, executor))
+        let function = unsafe { (*at).left.on_integers };
+        if let Some(a) = unsafe { integer_at(2, end, executor) }
+            && let Some(b) = unsafe { integer_at(1, end, executor) }
             && let Some(answer) = function(a, b)
         {
-            end.sub(2).write(Value::int(answer));
+            unsafe { end.sub(2).write(Value::int(answer)) };
         } else if IS_GATE
-            && executor.holds(2, end)
-            && let (&Value::Bool(a), &Value::Bool(b)) = (&*end.sub(2), &*end.sub(1))
+            && let Some(&Value::Bool(a)) = unsafe { executor.peek(2, end) }
+            && let Some(&Value::Bool(b)) = unsafe { executor.peek(1, end) }
             && let Some(answer) = function(a.into(), b.into())
         {
-            end.sub(2).write(Value::Bool(answer & 1 == 1));
+            unsafe { end.sub(2).write(Value::Bool(answer & 1 == 1)) };
         } else {
-            return words::apply(at, end, locals, executor);
+            return unsafe { words::apply(at, end, locals, executor) };
         }
-        next(at.add(1), end.sub(1), locals, executor)
+        unsafe { next(at.add(1), end.sub(1), locals, executor) }
     }
 }
 
 handler! {
     pub fn not(at, end, locals, executor) {
-        match executor.holds(1, end).then(|| &mut *end.sub(1)) {
+        match executor.holds(1, end).then(|| unsafe { &mut *end.sub(1) }) {
             Some(Value::Bool(truth)) => *truth = !*truth,
-            _ => return words::apply(at, end, locals, executor),
+            _ => return unsafe { words::apply(at, end, locals, executor) },
         }
-        next(at.add(1), end, locals, executor)
+        unsafe { next(at.add(1), end, locals, executor) }
     }
 }
 
@@ -88,31 +91,33 @@ unsafe fn register(end: *mut Value, executor: &FastExecutor) -> Option<u16> {
 
 handler! {
     pub fn store_register(at, end, locals, executor) {
-        let Some(number) = register(end, executor).filter(|_| executor.holds(2, end) && is_machine_number(&*end.sub(2))) else {
+        let value = unsafe { executor.peek(2, end) }.filter(|value| is_machine_number(value));
+        let (Some(number), Some(value)) = (unsafe { register(end, executor) }, value) else {
             return executor.stop(at, end);
         };
-        (*end.sub(2)).with_clone(|value| executor.registers.set(number, value));
-        next(at.add(1), end.sub(2), locals, executor)
+        value.with_clone(|value| executor.registers.set(number, value));
+        unsafe { next(at.add(1), end.sub(2), locals, executor) }
     }
 }
 
 handler! {
     pub fn recall_register(at, end, locals, executor) {
-        let Some(number) = register(end, executor) else {
+        let Some(number) = (unsafe { register(end, executor) }) else {
             return executor.stop(at, end);
         };
-        executor.registers.get(number).with_clone(|value| end.sub(1).write(value));
-        next(at.add(1), end, locals, executor)
+        executor.registers.get(number).with_clone(|value| unsafe { end.sub(1).write(value) });
+        unsafe { next(at.add(1), end, locals, executor) }
     }
 }
 
 handler! {
     pub fn pick(at, end, locals, executor) {
-        let depth = integer_at(1, end, executor).and_then(|depth| u32::try_from(depth).ok());
-        let Some(place) = depth.map(|depth| depth as usize + 2).filter(|&place| place < 1 << 20 && executor.holds(place, end)) else {
+        let depth = unsafe { integer_at(1, end, executor) }.and_then(|depth| u32::try_from(depth).ok());
+        let place = depth.map(|depth| depth as usize + 2).filter(|&place| place < 1 << 20);
+        let Some(value) = place.and_then(|place| unsafe { executor.peek(place, end) }) else {
             return executor.stop(at, end);
         };
-        (*end.sub(place)).with_clone(|value| end.sub(1).write(value));
-        next(at.add(1), end, locals, executor)
+        value.with_clone(|value| unsafe { end.sub(1).write(value) });
+        unsafe { next(at.add(1), end, locals, executor) }
     }
 }

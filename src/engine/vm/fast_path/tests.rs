@@ -1,6 +1,9 @@
 //! The fast path changes nothing but speed: generated programs give what their steps give.
 
+use std::cell::Cell;
+
 use proptest::prelude::*;
+use proptest::test_runner::{TestRunner, contextualize_config};
 
 use crate::engine::error::Result;
 use crate::engine::interpreter;
@@ -92,15 +95,28 @@ fn program() -> impl Strategy<Value = String> {
     nested.prop_map(move |code| format!("0 {{ }} TIMES {start} {code}"))
 }
 
+#[test]
+fn optimised_code_equals_unoptimised() {
+    let (compared, skipped) = (Cell::new(0), Cell::new(0));
+    let verdict = TestRunner::new(contextualize_config(seeded(1500))).run(&program(), |program| {
+        match outcome(&program, false) {
+            Some(expected) => {
+                compared.set(compared.get() + 1);
+                prop_assert_eq!(outcome(&program, true), Some(expected));
+            }
+            None => skipped.set(skipped.get() + 1),
+        }
+        Ok(())
+    });
+    verdict.unwrap();
+    // A program that times out or meets a limit tests nothing, so there must be few.
+    let (compared, skipped) = (compared.get(), skipped.get());
+    println!("{compared} compared, {skipped} skipped");
+    assert!(skipped * 10 < compared, "{compared} compared, but {skipped} skipped");
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
-
-    #[test]
-    fn optimised_code_equals_unoptimised(program in program()) {
-        if let Some(expected) = outcome(&program, false) {
-            prop_assert_eq!(outcome(&program, true), Some(expected));
-        }
-    }
 
     #[test]
     fn division_by_a_constant_is_exact(a in any::<i64>(), b in 1..i64::MAX, shift in 0..63u32) {

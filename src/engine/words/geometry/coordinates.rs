@@ -31,12 +31,12 @@ pub fn rounded(cx: &Context, value: &Value) -> Result<Value> {
 
 /// Reads lengths as plain numbers, and gives results their unit back.
 #[derive(Default)]
-pub struct Ruler {
+pub struct LengthReader {
     /// That of the first length read.
     unit: Option<Unit>,
 }
 
-impl Ruler {
+impl LengthReader {
     pub fn number(&mut self, cx: &Context, value: &Value) -> Result<Number> {
         let length = value.quantity()?;
         length.number.check_finite()?;

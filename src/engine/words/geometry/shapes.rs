@@ -1,6 +1,6 @@
 //! The sizes of polygons and round shapes.
 
-use super::coordinates::{Ruler, cross, dot, doubled, guarded, square, vector};
+use super::coordinates::{LengthReader, cross, dot, doubled, guarded, square, vector};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{Real, elementary};
@@ -89,21 +89,21 @@ pub static TOPIC: Topic = Topic {
 
 /// Pi times a fraction and some lengths.
 fn times_pi(cx: &Context, (above, below): (i64, i64), lengths: &[&Value]) -> Result<Value> {
-    let (fine, mut ruler) = (&guarded(cx), Ruler::default());
+    let (fine, mut reader) = (&guarded(cx), LengthReader::default());
     let mut product = Real::int(above).div(&Real::int(below), fine)?;
     for length in lengths {
-        product = product.mul(&ruler.size(fine, length)?, fine)?;
+        product = product.mul(&reader.size(fine, length)?, fine)?;
     }
     if !product.is_zero() {
         product = product.mul(&elementary::pi(fine)?, fine)?;
     }
-    ruler.result(cx, product, lengths.len())
+    reader.result(cx, product, lengths.len())
 }
 
 /// Kahan's arrangement of the formula, which keeps the digits of a needle-shaped triangle.
 fn heron(cx: &Context, a: &Value, b: &Value, c: &Value) -> Result<Value> {
-    let (fine, mut ruler) = (&doubled(cx), Ruler::default());
-    let mut sides = [ruler.size(fine, a)?, ruler.size(fine, b)?, ruler.size(fine, c)?];
+    let (fine, mut reader) = (&doubled(cx), LengthReader::default());
+    let mut sides = [reader.size(fine, a)?, reader.size(fine, b)?, reader.size(fine, c)?];
     sides.sort_by(Real::total_cmp);
     let [short, middle, long] = &sides;
     let excess = long.sub(middle, fine)?;
@@ -119,12 +119,12 @@ fn heron(cx: &Context, a: &Value, b: &Value, c: &Value) -> Result<Value> {
         long.add(&middle.sub(short, fine)?, fine)?,
     ];
     let product = (factors.iter()).try_fold(slack, |product, factor| product.mul(factor, fine))?;
-    ruler.result(cx, product.div(&Real::int(16), fine)?.sqrt(cx)?, 2)
+    reader.result(cx, product.div(&Real::int(16), fine)?.sqrt(cx)?, 2)
 }
 
 struct Polygon {
     corners: List,
-    ruler: Ruler,
+    reader: LengthReader,
 }
 
 impl Polygon {
@@ -133,10 +133,10 @@ impl Polygon {
         let points = points.filter(|points| points.len() >= 3 && points.extent().depth == 2);
         let points =
             points.ok_or_else(|| value.type_error("a polygon (a list of 3 or more points)"))?;
-        let mut ruler = Ruler::default();
-        let corners = gather(cx, points.iter().map(|point| ruler.point(cx, point)))?;
+        let mut reader = LengthReader::default();
+        let corners = gather(cx, points.iter().map(|point| reader.point(cx, point)))?;
         let corners = corners.as_list()?.clone();
-        Ok(Self { corners, ruler })
+        Ok(Self { corners, reader })
     }
 
     /// Sums a function over the triangles that fan out from the first corner, each given by the
@@ -226,18 +226,18 @@ fn area(cx: &Context, value: &Value) -> Result<Value> {
     let fine = &doubled(cx);
     let polygon = Polygon::read(fine, value)?;
     let twice = square(fine, &polygon.normal(fine)?)?.sqrt(&guarded(cx))?;
-    polygon.ruler.result(cx, twice.div(&Real::int(2), fine)?, 2)
+    polygon.reader.result(cx, twice.div(&Real::int(2), fine)?, 2)
 }
 
 fn perimeter(cx: &Context, value: &Value) -> Result<Value> {
     let fine = &doubled(cx);
-    let Polygon { corners, ruler } = Polygon::read(fine, value)?;
+    let Polygon { corners, reader } = Polygon::read(fine, value)?;
     let mut total = Real::ZERO;
     for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
         let side = square(fine, &subtract(fine, to, from)?)?.sqrt(&guarded(cx))?;
         total = total.add(&side, fine)?;
     }
-    ruler.result(cx, total, 1)
+    reader.result(cx, total, 1)
 }
 
 /// The mean of the triangles' centres, weighted by their signed areas.
@@ -253,5 +253,5 @@ fn centroid(cx: &Context, value: &Value) -> Result<Value> {
         multiply(fine, &add(fine, a, b)?, &dot(fine, &spanned(fine, a, b)?, &normal)?)
     })?;
     let centre = add(fine, &polygon.corners[0], &divide(fine, &moment, &weight.into())?)?;
-    polygon.ruler.result(cx, centre, 1)
+    polygon.reader.result(cx, centre, 1)
 }

@@ -1,6 +1,8 @@
 //! Points and vectors.
 
-use super::coordinates::{Ruler, cross, dot, doubled, guarded, rounded, square, vector, vectors};
+use super::coordinates::{
+    LengthReader, cross, dot, doubled, guarded, rounded, square, vector, vectors,
+};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{Number, Real, elementary};
@@ -96,24 +98,24 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn hypotenuse(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
-    let mut ruler = Ruler::default();
-    let length = elementary::hypot(&ruler.real(cx, a)?, &ruler.real(cx, b)?, cx)?;
-    ruler.result(cx, length, 1)
+    let mut reader = LengthReader::default();
+    let length = elementary::hypot(&reader.real(cx, a)?, &reader.real(cx, b)?, cx)?;
+    reader.result(cx, length, 1)
 }
 
-/// The square of a vector's length, and the ruler that it is measured by.
-fn squared_norm(cx: &Context, value: &Value) -> Result<(Real, Ruler)> {
-    let (mut sum, mut ruler) = (Real::ZERO, Ruler::default());
+/// The square of a vector's length, and the reader that knows its unit.
+fn squared_norm(cx: &Context, value: &Value) -> Result<(Real, LengthReader)> {
+    let (mut sum, mut reader) = (Real::ZERO, LengthReader::default());
     for coordinate in vector(value)?.iter() {
-        sum = sum.add(&ruler.number(cx, coordinate)?.norm(cx)?, cx)?;
+        sum = sum.add(&reader.number(cx, coordinate)?.norm(cx)?, cx)?;
         cx.poll()?;
     }
-    Ok((sum, ruler))
+    Ok((sum, reader))
 }
 
 fn norm(cx: &Context, value: &Value) -> Result<Value> {
-    let (square, ruler) = squared_norm(&doubled(cx), value)?;
-    ruler.result(cx, square.sqrt(cx)?, 1)
+    let (square, reader) = squared_norm(&doubled(cx), value)?;
+    reader.result(cx, square.sqrt(cx)?, 1)
 }
 
 fn no_direction() -> Error {
@@ -123,7 +125,7 @@ fn no_direction() -> Error {
 fn normalize(cx: &Context, value: &Value) -> Result<Value> {
     let fine = &guarded(cx);
     let length = norm(fine, value)?;
-    if Ruler::default().real(cx, &length)?.is_zero() {
+    if LengthReader::default().real(cx, &length)?.is_zero() {
         return Err(no_direction());
     }
     rounded(cx, &divide(fine, value, &length)?)
@@ -133,7 +135,8 @@ fn normalize(cx: &Context, value: &Value) -> Result<Value> {
 /// the arc tangent of the area that the vectors span over their dot product.
 fn angle_between(cx: &Context, u: &Value, v: &Value) -> Result<Value> {
     let fine = &doubled(cx);
-    let (u, v) = (&Ruler::default().point(fine, u)?, &Ruler::default().point(fine, v)?);
+    let (u, v) =
+        (&LengthReader::default().point(fine, u)?, &LengthReader::default().point(fine, v)?);
     let along = dot(fine, u, v)?.real()?.clone();
     if square(fine, u)?.is_zero() || square(fine, v)?.is_zero() {
         return Err(no_direction());
@@ -191,14 +194,14 @@ fn convert(m: &mut Machine, conversion: Conversion) -> Result<()> {
 }
 
 fn to_polar(cx: &Context, x: &Value, y: &Value) -> Result<[Value; 2]> {
-    let mut ruler = Ruler::default();
-    let (across, up) = (ruler.real(cx, x)?, ruler.real(cx, y)?);
+    let mut reader = LengthReader::default();
+    let (across, up) = (reader.real(cx, x)?, reader.real(cx, y)?);
     Ok([hypotenuse(cx, x, y)?, elementary::atan2(&up, &across, cx)?.into()])
 }
 
 fn turn(cx: &Context, [x, y]: [&Value; 2], angle: &Value) -> Result<[Value; 2]> {
-    let (fine, mut ruler) = (&doubled(cx), Ruler::default());
-    let (x, y) = (ruler.real(fine, x)?, ruler.real(fine, y)?);
+    let (fine, mut reader) = (&doubled(cx), LengthReader::default());
+    let (x, y) = (reader.real(fine, x)?, reader.real(fine, y)?);
     let (angle, in_its_unit) = real_angle(fine, angle)?;
     let direction = elementary::cis(&Real::ONE, &angle, &in_its_unit)?;
     let [cos, sin, ..] = direction.parts();
@@ -208,8 +211,8 @@ fn turn(cx: &Context, [x, y]: [&Value; 2], angle: &Value) -> Result<[Value; 2]> 
         _ => length.mul(factor, fine),
     };
     Ok([
-        ruler.result(cx, term(&x, cos)?.sub(&term(&y, sin)?, fine)?, 1)?,
-        ruler.result(cx, term(&x, sin)?.add(&term(&y, cos)?, fine)?, 1)?,
+        reader.result(cx, term(&x, cos)?.sub(&term(&y, sin)?, fine)?, 1)?,
+        reader.result(cx, term(&x, sin)?.add(&term(&y, cos)?, fine)?, 1)?,
     ])
 }
 
@@ -217,12 +220,12 @@ fn rotate(cx: &Context, value: &Value, by: &Value) -> Result<Value> {
     match (&vector(value)?[..], by) {
         ([x, y], angle) => Value::list(turn(cx, [x, y], angle)?.into()),
         ([x, y, z], Value::Number(quaternion)) if quaternion.dimension() > 1 => {
-            let (fine, mut ruler) = (&doubled(cx), Ruler::default());
-            let [x, y, z] = [x, y, z].map(|coordinate| ruler.real(fine, coordinate));
+            let (fine, mut reader) = (&doubled(cx), LengthReader::default());
+            let [x, y, z] = [x, y, z].map(|coordinate| reader.real(fine, coordinate));
             let point = Number::quaternion([Real::ZERO, x?, y?, z?]);
             let turned = quaternion.mul(&point, fine)?.div(quaternion, fine)?;
             let parts = turned.parts().into_iter().skip(1);
-            gather(cx, parts.map(|part| ruler.result(cx, part.clone(), 1)))
+            gather(cx, parts.map(|part| reader.result(cx, part.clone(), 1)))
         }
         ([_, _, _], other) => {
             Err(other.type_error("a quaternion to turn a 3-vector by, as in 1+1k"))

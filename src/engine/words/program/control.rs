@@ -203,7 +203,7 @@ impl Reduce {
     }
 
     fn undo_try(&mut self, m: &mut Machine) -> Result<Next> {
-        m.starved = false;
+        m.underflowed = false;
         restore(m, &mut self.before);
         let replay = Times { remaining: self.since, body: self.body.clone() };
         m.start(0, replay).map(|()| Next::Done)
@@ -212,7 +212,7 @@ impl Reduce {
 
 impl Task for Reduce {
     fn resume(&mut self, m: &mut Machine) -> Result<Next> {
-        if std::mem::take(&mut m.starved) && self.before.is_some() {
+        if std::mem::take(&mut m.underflowed) && self.before.is_some() {
             return self.undo_try(m);
         }
         if m.is_watched() || !self.passes(m.host.effects()) {
