@@ -9,9 +9,9 @@ use super::console::Console;
 use super::fields;
 use super::options::{BatchOptions, Program};
 use crate::calculator::{Calculator, Frontend, Run};
+use crate::engine::dialects::{Fields, Syntax};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Row;
-use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
 use crate::engine::syntax::{Balance, is_command};
 use crate::engine::{dialects, interpreter, limits};
@@ -47,11 +47,11 @@ pub(super) fn run_all(
         _ = input.1.set(Err(Error::failed(advice)));
     }
     let is_script = matches!(batch.programs.last(), Some(Program::File(_)));
-    let mut host = console.host(match calculator.state().settings.dialect {
+    let mut host = console.host(match calculator.state().settings.dialect.describe().fields {
         _ if !batch.arguments.is_empty() => Some(&arguments),
-        Dialect::Walc if is_script => Some(&arguments),
-        Dialect::Rsc => Some(&input),
-        _ => None,
+        Fields::Arguments if is_script => Some(&arguments),
+        Fields::Input => Some(&input),
+        Fields::Arguments | Fields::None => None,
     });
     sources.into_iter().try_for_each(|source| match source {
         Some(source) => calculator.run_script(source, &mut host, &mut run),
@@ -87,7 +87,7 @@ fn run_stdin(
     frontend: &mut dyn Frontend,
     run: &mut Run,
 ) -> Result<()> {
-    if calculator.state().settings.dialect == Dialect::Getchl {
+    if calculator.state().settings.dialect.runs_by_key() {
         console.decode_marked_input()?;
         return dialects::run_getchl_input(&mut interpreter::machine(
             calculator.state_mut(),
@@ -101,17 +101,17 @@ fn run_stdin(
         limits::STRING.check(pending.len() + line.len())?;
         let is_whole = pending.is_empty() && is_command(line);
         pending.extend([line, "\n"]);
-        let is_open = match calculator.state().settings.dialect {
-            Dialect::Walc if is_whole => false,
-            Dialect::Walc => {
+        let is_open = match calculator.state().settings.dialect.describe().syntax {
+            Syntax::Walc if is_whole => false,
+            Syntax::Walc => {
                 balance.feed(line);
                 balance.is_open()
             }
-            Dialect::Cyl => {
+            Syntax::WordsAndBraces => {
                 open_rstrings = dialects::open_rstrings(open_rstrings, line);
                 open_rstrings > 0
             }
-            Dialect::Dcr | Dialect::Rsc | Dialect::Getchl => false,
+            Syntax::Words | Syntax::Keys => false,
         };
         if !is_open {
             calculator.run_script(

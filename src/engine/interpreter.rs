@@ -50,28 +50,28 @@ pub fn is_open(dialect: Dialect, text: &str) -> bool {
 }
 
 /// A topic's words, for help.
-pub struct Chapter {
+pub struct HelpSection {
     pub name: &'static str,
     pub summary: &'static str,
     pub words: Vec<&'static Doc>,
 }
 
 /// A dialect's words, by topic.
-pub fn manual(dialect: Dialect) -> Vec<Chapter> {
-    if let Some(introduction) = dialects::introduction(dialect) {
+pub fn manual(dialect: Dialect) -> Vec<HelpSection> {
+    if let Some(introduction) = dialect.describe().introduction {
         let words = dialects::docs(dialect);
-        return vec![Chapter {
+        return vec![HelpSection {
             name: dialect.name(),
             summary: introduction.lines().next().unwrap_or_default(),
             words,
         }];
     }
-    let chapters = words::TOPICS.iter().map(|topic| Chapter {
+    let sections = words::TOPICS.iter().map(|topic| HelpSection {
         name: topic.name,
         summary: topic.summary,
         words: topic.words.iter().map(|word| &word.doc).collect(),
     });
-    chapters.collect()
+    sections.collect()
 }
 
 /// The word that a name means in a dialect, variables aside.

@@ -3,9 +3,8 @@
 use std::fmt::Write;
 
 use super::call::Command;
-use crate::engine::dialects;
 use crate::engine::error::{Error, Result};
-use crate::engine::interpreter::{self, Chapter};
+use crate::engine::interpreter::{self, HelpSection};
 use crate::engine::settings::{SETTINGS, Setting};
 use crate::engine::state::State;
 use crate::engine::units;
@@ -20,15 +19,15 @@ const WAY_BACK: &str =
 /// Help on a word, a variable, a topic, a `:command` or a setting; the overview if none is named.
 pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String> {
     let dialect = state.settings.dialect;
-    let chapters = interpreter::manual(dialect);
+    let sections = interpreter::manual(dialect);
     let lower = subject.to_lowercase();
     let mut parts = Vec::new();
-    let introduction = dialects::introduction(dialect);
+    let introduction = dialect.describe().introduction;
     match lower.as_str() {
         "" => parts.push(format!(
             "{}\nTopics: syntax, commands, settings, {}",
             introduction.map_or(OVERVIEW.to_owned(), |text| format!("{text}{WAY_BACK}")),
-            topic_names(&chapters)
+            topic_names(&sections)
         )),
         "syntax" => parts.push(introduction.unwrap_or(SYNTAX).to_owned()),
         "commands" => parts.extend(commands.iter().map(command)),
@@ -39,7 +38,7 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
                 format!("{subject} is a variable: {}", value.abbreviated(&state.settings, 200))
             }));
             parts.extend(interpreter::find(dialect, subject).map(word));
-            parts.extend(chapters.iter().filter(|chapter| chapter.name == lower).map(chapter));
+            parts.extend(sections.iter().filter(|section| section.name == lower).map(section));
             parts.extend((lower == "units").then(units::listing));
             parts.extend(setting(subject, state).ok());
             let named = |row: &&Command| {
@@ -52,7 +51,7 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
         }
     }
     if parts.is_empty() {
-        let docs = chapters.iter().flat_map(|chapter| &chapter.words);
+        let docs = sections.iter().flat_map(|section| &section.words);
         parts.extend(
             docs.filter(|doc| doc.help.to_lowercase().contains(&lower)).map(|doc| summary(doc)),
         );
@@ -67,20 +66,20 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
 
 /// The names of all the words, or a line on each word of one topic.
 pub(super) fn browse(topic: &str, state: &State) -> Result<String> {
-    let chapters = interpreter::manual(state.settings.dialect);
+    let sections = interpreter::manual(state.settings.dialect);
     // A dialect has one topic, which is shown in full.
-    if topic.is_empty() && chapters.len() > 1 {
-        let names = |chapter: &Chapter| {
-            chapter.words.iter().map(|doc| doc.name()).collect::<Vec<_>>().join(" ")
+    if topic.is_empty() && sections.len() > 1 {
+        let names = |section: &HelpSection| {
+            section.words.iter().map(|doc| doc.name()).collect::<Vec<_>>().join(" ")
         };
-        return Ok(chapters
+        return Ok(sections
             .iter()
-            .map(|chapter| format!("{}: {}\n", chapter.name, names(chapter)))
+            .map(|section| format!("{}: {}\n", section.name, names(section)))
             .collect());
     }
-    let found = chapters.iter().find(|chapter| chapter.name.starts_with(&topic.to_lowercase()));
-    found.map(chapter).ok_or_else(|| {
-        Error::wants(format_args!("one of {}", topic_names(&chapters)), format_args!("`{topic}`"))
+    let found = sections.iter().find(|section| section.name.starts_with(&topic.to_lowercase()));
+    found.map(section).ok_or_else(|| {
+        Error::wants(format_args!("one of {}", topic_names(&sections)), format_args!("`{topic}`"))
     })
 }
 
@@ -94,8 +93,8 @@ pub(super) fn setting(name: &str, state: &State) -> Result<String> {
     Ok(text)
 }
 
-fn topic_names(chapters: &[Chapter]) -> String {
-    chapters.iter().map(|chapter| chapter.name).collect::<Vec<_>>().join(", ")
+fn topic_names(sections: &[HelpSection]) -> String {
+    sections.iter().map(|section| section.name).collect::<Vec<_>>().join(", ")
 }
 
 fn summary(doc: &Doc) -> String {
@@ -106,9 +105,9 @@ fn word(doc: &Doc) -> String {
     doc.examples.iter().fold(summary(doc), |text, example| format!("{text}\n  {example}"))
 }
 
-fn chapter(chapter: &Chapter) -> String {
-    let heading = format!("{}: {}", chapter.name, chapter.summary);
-    chapter.words.iter().fold(heading, |text, doc| format!("{text}\n  {}", summary(doc)))
+fn section(section: &HelpSection) -> String {
+    let heading = format!("{}: {}", section.name, section.summary);
+    section.words.iter().fold(heading, |text, doc| format!("{text}\n  {}", summary(doc)))
 }
 
 fn command(command: &Command) -> String {

@@ -25,14 +25,14 @@ fn table(page: &mut String, headings: &[&str], rows: impl Iterator<Item = Vec<St
 }
 
 fn page() -> String {
-    let chapters = interpreter::manual(Dialect::Walc);
-    let names = chapters.iter().map(|chapter| chapter.name).chain(["commands", "settings"]);
+    let sections = interpreter::manual(Dialect::Walc);
+    let names = sections.iter().map(|section| section.name).chain(["commands", "settings"]);
     let links: Vec<_> =
         names.map(|name| format!("[{name}](#{})", name.replace(' ', "-"))).collect();
     let mut page = format!("{PREFACE}\n{}\n", links.join(" · "));
-    for chapter in chapters {
-        _ = writeln!(page, "\n## {}\n\n{}", chapter.name, chapter.summary);
-        let rows = chapter.words.iter().map(|doc| {
+    for section in sections {
+        _ = writeln!(page, "\n## {}\n\n{}", section.name, section.summary);
+        let rows = section.words.iter().map(|doc| {
             let examples = joined(doc.examples.iter().copied(), "<br>");
             vec![
                 joined(doc.all_names(), " "),

@@ -4,6 +4,7 @@
 mod common;
 mod cyl;
 mod dcr;
+mod description;
 mod getchl;
 mod rsc;
 #[cfg(test)]
@@ -12,6 +13,7 @@ mod tests;
 use std::sync::Arc;
 
 pub use cyl::open_rstrings;
+pub use description::{Fields, Syntax};
 pub use getchl::run_input as run_getchl_input;
 pub use rsc::missing_field;
 
@@ -46,8 +48,8 @@ pub fn run_block(machine: &mut Machine, block: &Foreign) -> Result<()> {
 
 /// Does what the dialect does at the end of a batch run's input, or on its own word for quitting.
 pub fn finish(machine: &mut Machine, dialect: Dialect) -> Result<()> {
-    if dialect == Dialect::Cyl {
-        machine.host.print_error(cyl::FAREWELL);
+    if let Some(farewell) = dialect.describe().farewell {
+        machine.host.print_error(farewell);
     }
     Ok(())
 }
@@ -55,18 +57,7 @@ pub fn finish(machine: &mut Machine, dialect: Dialect) -> Result<()> {
 /// Whether the text needs more lines before it can run. Getchl's never does, since its open
 /// block or string is part of the state.
 pub fn is_open(dialect: Dialect, text: &str) -> bool {
-    dialect == Dialect::Cyl && open_rstrings(0, text) > 0
-}
-
-/// A line on what the dialect is and then a few examples, for help. Walc has its own.
-pub fn introduction(dialect: Dialect) -> Option<&'static str> {
-    match dialect {
-        Dialect::Walc => None,
-        Dialect::Dcr => Some(include_str!("../../../assets/help/dcr.txt")),
-        Dialect::Rsc => Some(include_str!("../../../assets/help/rsc.txt")),
-        Dialect::Cyl => Some(include_str!("../../../assets/help/cyl.txt")),
-        Dialect::Getchl => Some(include_str!("../../../assets/help/getchl.txt")),
-    }
+    dialect.describe().syntax == Syntax::WordsAndBraces && open_rstrings(0, text) > 0
 }
 
 /// The dialect's words.

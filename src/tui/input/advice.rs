@@ -115,7 +115,7 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
 fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
     let (state, dialect) = (
         &app.shown().state,
-        if app.mode == Mode::Keys && app.dialect() != Dialect::Getchl {
+        if app.mode == Mode::Keys && !app.dialect().runs_by_key() {
             Dialect::Walc
         } else {
             app.input_dialect()

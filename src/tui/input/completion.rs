@@ -131,7 +131,7 @@ fn names(state: &State, dialect: Dialect, with_words: bool) -> Vec<Candidate> {
     let mut names: Vec<_> =
         variables.map(|(name, value)| candidate(name.text(), value.describe())).collect();
     if with_words {
-        let docs = interpreter::manual(dialect).into_iter().flat_map(|chapter| chapter.words);
+        let docs = interpreter::manual(dialect).into_iter().flat_map(|section| section.words);
         let mut words: Vec<_> =
             docs.flat_map(|doc| doc.all_names().map(|name| candidate(name, doc.help))).collect();
         words.sort_by(|a, b| a.text.cmp(&b.text));

@@ -11,7 +11,6 @@ use super::advice::{awaited, footer, problem};
 use super::key_reader::Pending;
 use super::stepper::Stepper;
 use super::tokens;
-use crate::engine::settings::Dialect;
 use crate::tui::app::{App, Mode, Target};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas;
@@ -72,7 +71,7 @@ impl InputBox {
         if let Some(stepper) = &app.stepper {
             input.add_trail(stepper, theme, room);
         }
-        if app.mode == Mode::Keys && app.dialect() == Dialect::Getchl {
+        if app.mode == Mode::Keys && app.dialect().runs_by_key() {
             // It prints a character a key, which the history would scatter over many entries.
             let recent = app
                 .calculator
@@ -80,7 +79,7 @@ impl InputBox {
                 .iter()
                 .rev()
                 .take(RECENT_KEYS)
-                .take_while(|entry| entry.dialect == Dialect::Getchl);
+                .take_while(|entry| entry.dialect.runs_by_key());
             let mut pieces: Vec<_> = recent
                 .filter(|entry| entry.applied)
                 .map(|entry| text::tail(&entry.output, room))

@@ -40,12 +40,12 @@ const GETCHL_HINTS: &[Hint] = {
 };
 
 pub fn hints(app: &App) -> &'static [Hint] {
-    if app.dialect() == Dialect::Getchl { GETCHL_HINTS } else { HINTS }
+    if app.dialect().runs_by_key() { GETCHL_HINTS } else { HINTS }
 }
 
 impl App {
     pub fn press_in_key_mode(&mut self, key: Key) {
-        if self.dialect() != Dialect::Getchl {
+        if !self.dialect().runs_by_key() {
             let mut reply = self.keys.press(key, &self.keymap, self.calculator.state());
             // A session's file may bind a block to a key that is pressed for its usual meaning.
             if self.keymap.action(Scope::KeyMode, key).is_some()
@@ -58,10 +58,10 @@ impl App {
             return self.apply_reply(reply);
         }
         match (key.character(), self.keymap.action(Scope::KeyMode, key).cloned()) {
-            (Some(key), _) => self.start(Job::Code(vec![key.into()], Dialect::Getchl)),
-            (_, Some(Action::Enter)) => self.start(Job::Code(vec!["\n".into()], Dialect::Getchl)),
+            (Some(key), _) => self.start(Job::Code(vec![key.into()], self.dialect())),
+            (_, Some(Action::Enter)) => self.start(Job::Code(vec!["\n".into()], self.dialect())),
             (_, Some(Action::QuitIfEmpty)) if self.calculator.state().getchl.waiting.is_some() => {
-                self.start(Job::Code(vec![END_OF_INPUT.into()], Dialect::Getchl));
+                self.start(Job::Code(vec![END_OF_INPUT.into()], self.dialect()));
             }
             (_, Some(Action::Erase)) => self.start(Job::Undo),
             (_, Some(action)) => self.act_anywhere(&action),

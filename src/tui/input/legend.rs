@@ -3,7 +3,6 @@
 use ratatui::layout::Rect;
 
 use super::key_mode;
-use crate::engine::settings::Dialect;
 use crate::engine::value::Value;
 use crate::tui::app::{App, Mode, Target};
 use crate::tui::keys::{Action, Scope};
@@ -21,7 +20,7 @@ impl Legend {
         if app.mode != Mode::Keys {
             return None;
         }
-        if app.dialect() == Dialect::Getchl {
+        if app.dialect().runs_by_key() {
             let keys = GETCHL_KEYS.lines().map(|line| line.split_once(' ').unwrap_or((line, "")));
             return Some(Self(
                 keys.map(|(key, label)| (item(theme, key, label), Target::Outside)).collect(),
@@ -119,7 +118,7 @@ impl Legend {
             self.height(inner.width.into(), step) + 2,
             Self::of_scope(app, canvas.theme, Scope::Primed),
         );
-        if app.dialect() != Dialect::Getchl
+        if !app.dialect().runs_by_key()
             && used + primed.height(inner.width.into(), step) <= inner.height
         {
             let heading = format!("After {}", app.keymap.name(Scope::KeyMode, &Action::Prime));

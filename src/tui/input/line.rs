@@ -159,7 +159,7 @@ impl App {
 
     pub fn enter_line(&mut self) {
         let (text, dialect) = (self.line.editor.text(), self.input_dialect());
-        if self.line.editor.is_blank() && (dialect != Dialect::Getchl || text.is_empty()) {
+        if self.line.editor.is_blank() && (!dialect.runs_by_key() || text.is_empty()) {
             let was_editing = self.line.editing.is_some();
             self.line.clear();
             if !was_editing && (self.running.is_some() || !self.calculator.state().deque.is_empty())

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::calculator::is_spelled_out;
+use crate::engine::dialects::Syntax;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
@@ -19,16 +20,15 @@ pub fn is_command(line: &str, dialect: Dialect) -> bool {
     }
 }
 
-/// Getchl's tokens are its keys. The other dialects' are taken to lie between spaces.
 pub fn tokens(text: &str, dialect: Dialect) -> Box<dyn Iterator<Item = Token> + '_> {
     let word = move |piece: &str| {
         let start = piece.as_ptr().addr() - text.as_ptr().addr();
         (Lexeme::Word, start..start + piece.len())
     };
-    match dialect {
-        Dialect::Walc => Box::new(Lexer::new(text).map(|(lexeme, span)| (lexeme, span.range()))),
-        Dialect::Getchl => Box::new(text.matches(|key: char| !key.is_whitespace()).map(word)),
-        _ => Box::new(text.split_whitespace().map(word)),
+    match dialect.describe().syntax {
+        Syntax::Walc => Box::new(Lexer::new(text).map(|(lexeme, span)| (lexeme, span.range()))),
+        Syntax::Keys => Box::new(text.matches(|key: char| !key.is_whitespace()).map(word)),
+        Syntax::Words | Syntax::WordsAndBraces => Box::new(text.split_whitespace().map(word)),
     }
 }
 
@@ -40,14 +40,15 @@ pub fn at_cursor(text: &str, cursor: usize, dialect: Dialect) -> Option<Token> {
 /// The ends of the starts of the text that could run: those with no bracket or string open.
 pub fn stops(text: &str, dialect: Dialect) -> impl Iterator<Item = usize> {
     let mut depth = 0_usize;
+    let has_braces = dialect.describe().syntax == Syntax::WordsAndBraces;
     tokens(text, dialect).filter_map(move |(lexeme, range)| {
         match (lexeme, &text[range.clone()]) {
             (Lexeme::OpenList | Lexeme::OpenSet | Lexeme::OpenBlock | Lexeme::OpenText, _) => {
                 depth += 1
             }
             (Lexeme::CloseList | Lexeme::CloseBlock, _) => depth = depth.saturating_sub(1),
-            (_, "{") if dialect == Dialect::Cyl => depth += 1,
-            (_, "}") if dialect == Dialect::Cyl => depth = depth.saturating_sub(1),
+            (_, "{") if has_braces => depth += 1,
+            (_, "}") if has_braces => depth = depth.saturating_sub(1),
             _ => {}
         }
         (depth == 0).then_some(range.end)

@@ -2,7 +2,6 @@
 
 use ratatui::layout::Rect;
 
-use crate::engine::dialects;
 use crate::engine::settings::Dialect;
 use crate::tui::app::{App, Mode};
 use crate::tui::keys::{Action, Scope};
@@ -68,15 +67,15 @@ fn examples(app: &App, theme: &Theme) -> Vec<Spans> {
         (Mode::Line, Dialect::Walc) => {
             ("Values first, then what to do. Try:", LINE_EXAMPLES.into())
         }
-        (Mode::Line, _) | (_, Dialect::Getchl) => {
-            let lines = dialects::introduction(dialect).unwrap_or("").lines();
+        _ if app.mode == Mode::Line || dialect.runs_by_key() => {
+            let lines = dialect.describe().introduction.unwrap_or("").lines();
             let examples = lines.filter_map(|line| line.strip_prefix("  ")?.rsplit_once("  "));
             (
                 "The deque is empty. Try:",
                 examples.map(|(code, meaning)| (code.trim(), meaning)).take(3).collect(),
             )
         }
-        (Mode::Keys, _) => ("Each key acts at once. Try:", KEY_EXAMPLES.into()),
+        _ => ("Each key acts at once. Try:", KEY_EXAMPLES.into()),
     };
     let column = examples.iter().map(|(code, _)| text::width(code) + 3).max().unwrap_or(0);
     let mut lines = vec![vec![theme.span(Role::Plain, lead)], Vec::new()];

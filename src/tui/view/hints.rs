@@ -4,7 +4,6 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, indent, narrowed, width};
 use super::theme::{Role, Spans, Theme};
-use crate::engine::settings::Dialect;
 use crate::tui::app::{App, KeyOwner, Target};
 use crate::tui::input::{key_mode, stepper};
 use crate::tui::keys::{Action, Key, Scope};
@@ -34,10 +33,10 @@ fn key_for(app: &App, action: &Action) -> Option<Key> {
             .find(|(key, bound)| bound == action && !key.is_typing())
             .map(|(key, _)| *key);
     }
-    let is_getchl = app.scope() == Scope::KeyMode && app.dialect() == Dialect::Getchl;
+    let runs_by_key = app.scope() == Scope::KeyMode && app.dialect().runs_by_key();
     let key =
-        app.keymap.key(app.scope(), action).filter(|key| !is_getchl || key.character().is_none());
-    key.or_else(|| app.keymap.key(Scope::Global, action).filter(|_| is_getchl))
+        app.keymap.key(app.scope(), action).filter(|key| !runs_by_key || key.character().is_none());
+    key.or_else(|| app.keymap.key(Scope::Global, action).filter(|_| runs_by_key))
 }
 
 pub fn item(theme: &Theme, key: &str, label: &str) -> Spans {

@@ -4,7 +4,7 @@ use super::theme::{Role, Spans, Theme};
 use super::{full_text, text};
 use crate::calculator::compact;
 use crate::engine::number::{self, Number, Real};
-use crate::engine::settings::{Dialect, Format, Settings};
+use crate::engine::settings::{Format, Settings};
 use crate::engine::value::Value;
 
 /// The widest that a fraction is shown beside its decimal.
@@ -69,8 +69,7 @@ fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Show
         Value::Bool(_) => Role::Word,
         _ => Role::Number,
     };
-    // In dcr and rsc every number is a double, so the mark would say nothing.
-    let is_marked = !matches!(settings.dialect, Dialect::Dcr | Dialect::Rsc);
+    let is_marked = !settings.dialect.describe().only_doubles;
     let is_collection = matches!(value, Value::List(_) | Value::Set(_));
     if is_marked && !is_collection && !value.is_exact() {
         shown.spans.push(theme.span(Role::Warning, "≈"));

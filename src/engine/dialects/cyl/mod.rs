@@ -18,8 +18,6 @@ use crate::engine::vm::{Callable, Machine};
 use reader::{Program, Token};
 use words::Action;
 
-pub const FAREWELL: &str = "Thank you for using CalcYouLater.";
-
 pub fn run(machine: &mut Machine, source: &Arc<Source>) -> Result<()> {
     Interpreter::default().run(machine, Frame::whole(Program::read(source)?))
 }

@@ -2,7 +2,7 @@
 
 use crate::calculator::COMMANDS;
 use crate::engine::settings::{Dialect, SETTINGS};
-use crate::engine::{dialects, interpreter, units};
+use crate::engine::{interpreter, units};
 use crate::tui::keys::{Action, Keymap, Scope};
 
 pub const TOUR: &str = include_str!("../../../../assets/help/tour.txt");
@@ -49,13 +49,13 @@ pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
         ("Commands", commands.collect()),
         ("Settings", settings.collect()),
     ];
-    if let Some(introduction) = dialects::introduction(dialect) {
+    if let Some(introduction) = dialect.describe().introduction {
         // The tour's examples and the syntax are Walc's alone.
         pages[0].1 = plain(introduction);
         pages.retain(|(title, _)| *title != "Syntax");
     }
-    pages.extend(interpreter::manual(dialect).into_iter().map(|chapter| {
-        let words = chapter.words.iter().map(|doc| {
+    pages.extend(interpreter::manual(dialect).into_iter().map(|section| {
+        let words = section.words.iter().map(|doc| {
             Item::Word(
                 doc.names.into(),
                 format!("( {} )", doc.effect),
@@ -63,7 +63,7 @@ pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
                 doc.examples,
             )
         });
-        (chapter.name, [Item::Prose(chapter.summary.into())].into_iter().chain(words).collect())
+        (section.name, [Item::Prose(section.summary.into())].into_iter().chain(words).collect())
     }));
     if dialect == Dialect::Walc {
         let listing = units::listing();

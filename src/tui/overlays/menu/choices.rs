@@ -102,7 +102,7 @@ impl Menu {
         });
         let docs = interpreter::manual(state.settings.dialect)
             .into_iter()
-            .flat_map(|chapter| chapter.words);
+            .flat_map(|section| section.words);
         let words = docs.map(|doc| choice(doc.name(), doc.help, Subject::Word(doc)));
         let commands = COMMANDS.iter().map(|command| {
             let takes_argument = !command.usage.is_empty();
