@@ -180,4 +180,8 @@ impl Host for BatchHost<'_> {
     }
 }
 
-impl Frontend for BatchHost<'_> {}
+impl Frontend for BatchHost<'_> {
+    fn alert(&mut self, message: &str) {
+        self.console.complain(message);
+    }
+}

@@ -55,6 +55,9 @@ fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
     dialects::finish(&mut interpreter::machine(state, &mut console.host(None)), dialect)?;
     if all_went_well && calculator.session_path().is_some() {
         calculator.state_mut().deque.share();
+        if batch.rows.is_some() {
+            calculator.close_history();
+        }
         calculator.save_now()?;
         calculator.take_save_notice().inspect(|notice| console.complain(notice));
     }

@@ -14,13 +14,36 @@ use crate::system::memory::Budget;
 /// How much of one line's output the history keeps.
 const KEPT_OUTPUT: usize = 32 << 10;
 
+/// A line's output, as much as the history keeps.
+#[derive(Default)]
+pub(super) struct KeptOutput {
+    bytes: Vec<u8>,
+    /// How many more bytes there were.
+    dropped: usize,
+}
+
+impl KeptOutput {
+    pub fn push(&mut self, bytes: &[u8]) {
+        let kept = bytes.len().min(KEPT_OUTPUT - self.bytes.len());
+        self.bytes.extend_from_slice(&bytes[..kept]);
+        self.dropped += bytes.len() - kept;
+    }
+
+    pub fn take(&mut self) -> String {
+        let Self { bytes, dropped } = std::mem::take(self);
+        let mut text = String::from_utf8_lossy(&bytes).into_owned();
+        if dropped > 0 {
+            text.push_str(&format!("\n… and {dropped} more bytes\n"));
+        }
+        text
+    }
+}
+
 /// It reaches real files, and collects the output.
 pub struct Capture {
     stop: Arc<AtomicBool>,
     budget: Budget,
-    printed: Vec<u8>,
-    /// How many bytes of output went unkept.
-    dropped: usize,
+    printed: KeptOutput,
     /// All the output, where a caller wants it whole.
     transcript: Option<Vec<u8>>,
     /// The warnings that have not yet gone into the history.
@@ -38,8 +61,7 @@ impl Capture {
         Self {
             stop,
             budget: Budget::for_run(),
-            printed: Vec::new(),
-            dropped: 0,
+            printed: KeptOutput::default(),
             transcript: None,
             warnings: Warnings::default(),
             requests: Vec::new(),
@@ -55,12 +77,6 @@ impl Capture {
 
     pub fn into_transcript(self) -> String {
         String::from_utf8_lossy(&self.transcript.unwrap_or_default()).into_owned()
-    }
-
-    fn keep(&mut self, bytes: &[u8]) {
-        let kept = bytes.len().min(KEPT_OUTPUT - self.printed.len());
-        self.printed.extend_from_slice(&bytes[..kept]);
-        self.dropped += bytes.len() - kept;
     }
 }
 
@@ -81,7 +97,7 @@ impl Host for Capture {
     }
 
     fn print(&mut self, bytes: &[u8]) -> Result<()> {
-        self.keep(bytes);
+        self.printed.push(bytes);
         if let Some(transcript) = &mut self.transcript {
             crate::engine::limits::STRING.check(transcript.len() + bytes.len())?;
             transcript.extend_from_slice(bytes);
@@ -98,7 +114,7 @@ impl Host for Capture {
     }
 
     fn print_error(&mut self, message: &str) {
-        self.keep(format!("{message}\n").as_bytes());
+        self.printed.push(format!("{message}\n").as_bytes());
     }
 
     fn read_file(&mut self, path: &str) -> Result<String> {
@@ -124,10 +140,7 @@ impl Host for Capture {
 
 impl Frontend for Capture {
     fn take_printed(&mut self) -> String {
-        let mut text = String::from_utf8_lossy(&std::mem::take(&mut self.printed)).into_owned();
-        if let dropped @ 1.. = std::mem::take(&mut self.dropped) {
-            text.push_str(&format!("\n… and {dropped} more bytes\n"));
-        }
+        let mut text = self.printed.take();
         for warning in self.warnings.take() {
             text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
             text.push_str(&format!("{warning}\n"));

@@ -22,6 +22,11 @@ pub trait Frontend: Host {
     /// Tells a person who is watching what a command has done. It is not a result.
     fn notify(&mut self, _message: &str) {}
 
+    /// The same for what must be told even in a batch run.
+    fn alert(&mut self, message: &str) {
+        self.notify(message);
+    }
+
     /// Whether it will see to the request. If not, the command does what it can with text.
     fn request(&mut self, _request: Request) -> bool {
         false

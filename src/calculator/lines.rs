@@ -25,12 +25,13 @@ const RESULT_WIDTH: usize = 80;
 pub struct Run {
     /// Whether each line is an entry in the history and a step of undo.
     pub recorded: bool,
-    /// Whether it was typed on the screen, where origins are kept and several lines are one step.
+    /// Whether it was typed on the screen, where several lines are one step.
     typed: bool,
     /// Whether it has run before, so that commands which only have effects are passed over.
-    is_repeat: bool,
+    pub(super) is_repeat: bool,
+    pub(super) tracks_origins: bool,
     /// How many scripts are loading this one.
-    depth: usize,
+    pub(super) depth: usize,
     locals: Locals,
 }
 
@@ -42,10 +43,14 @@ impl Run {
     pub(super) fn repeated() -> Self {
         Self { is_repeat: true, ..Self::default() }
     }
+
+    pub(super) fn replayed() -> Self {
+        Self { recorded: true, ..Self::repeated() }
+    }
 }
 
 fn run_loaded(call: &mut Call, script: Arc<Source>) -> Result<()> {
-    let mut run = Run { depth: call.depth + 1, ..Run::default() };
+    let mut run = Run { depth: call.depth + 1, is_repeat: call.is_repeat, ..Run::default() };
     call.calculator.run_script(script, call.frontend, &mut run)
 }
 
@@ -95,6 +100,29 @@ impl Calculator {
         Ok(())
     }
 
+    /// Runs a line of the history again, or a line that takes its place.
+    pub(super) fn run_again(
+        &mut self,
+        text: &str,
+        dialect: Dialect,
+        frontend: &mut dyn Frontend,
+        run: &mut Run,
+    ) -> Result<()> {
+        let mut script = Script::new(Source::typed(text));
+        let is_command = dialect != Dialect::Walc && commands::is_spelled_out(text);
+        while let Some(chunk) = script.next_chunk(if is_command { Dialect::Walc } else { dialect })
+        {
+            if matches!(&chunk, Chunk::Command(line) if !commands::changes_the_state(&line.text)) {
+                return Err(Error::failed("only a command that changes the state can go here"));
+            }
+            match self.run_chunk(&chunk, Some(dialect), frontend, run) {
+                Err(error) if error.kind() == ErrorKind::Quit => break,
+                outcome => outcome?,
+            }
+        }
+        Ok(())
+    }
+
     fn all_or_nothing(
         &mut self,
         text: &str,
@@ -103,7 +131,7 @@ impl Calculator {
     ) -> Result<()> {
         self.now.state.deque.share();
         let before = self.clone();
-        let mut run = Run { recorded: true, typed: true, ..Run::default() };
+        let mut run = Run { recorded: true, typed: true, tracks_origins: true, ..Run::default() };
         let outcome = action(self, Source::typed(text), frontend, &mut run);
         if let Err(error) = &outcome
             && error.kind() != ErrorKind::Quit
@@ -125,6 +153,8 @@ impl Calculator {
         let (Chunk::Code(source) | Chunk::Command(source)) = chunk;
         let mut entry = run.recorded.then(|| (self.blank_entry(&source.text), self.snapshot()));
         let dialect = dialect.unwrap_or(self.state().settings.dialect);
+        // A session saves its origins, so a script that runs on one keeps them up too.
+        let is_tracked = run.tracks_origins || (run.recorded && self.autosaver.is_some());
         let (outcome, effect) = match chunk {
             Chunk::Code(_) if dialect == Dialect::Walc && source.text.trim().is_empty() => {
                 return Ok(());
@@ -138,21 +168,20 @@ impl Calculator {
                 }
                 entry.iter_mut().for_each(|(entry, _)| entry.dialect = dialect);
                 (
-                    self.now.run(source, dialect, frontend, &mut run.locals, run.typed),
+                    self.now.run(source, dialect, frontend, &mut run.locals, is_tracked),
                     Effect::Changes,
                 )
             }
-            Chunk::Command(_) => {
-                commands::run_command(self, source, frontend, run.depth, run_loaded)
-            }
+            Chunk::Command(_) => commands::run_command(self, source, frontend, run, run_loaded),
         };
         let stands =
             outcome.as_ref().map_or_else(|error| error.kind() == ErrorKind::Quit, |()| true);
         if let Some((mut entry, before)) = entry.filter(|_| stands && effect != Effect::Unrecorded)
         {
             entry.output = frontend.take_printed();
+            entry.is_final = std::mem::take(&mut self.has_loaded_session);
             let changes = effect == Effect::Changes;
-            if changes && run.typed && matches!(chunk, Chunk::Command(_)) {
+            if changes && is_tracked && !entry.is_final && matches!(chunk, Chunk::Command(_)) {
                 // Origins are kept by depth, which a command may have changed.
                 self.now.origins =
                     Tracker::new(&before.origins, &before.state).finish(&self.now.state);
@@ -181,6 +210,8 @@ impl Calculator {
             approximate: false,
             error: None,
             applied: false,
+            is_final: false,
+            is_loaded: false,
         }
     }
 }

@@ -24,7 +24,7 @@ const SEARCHED: usize = 64;
 /// How much of a block a question shows.
 const SHOWN_WIDTH: usize = 200;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct LoadedCode {
     variables: Variables,
     bindings: BTreeMap<char, Block>,
@@ -125,6 +125,25 @@ impl Calculator {
         {
             true => Ok(false),
             false => Err(Error::failed(format!("{fact}. To run it, type its name in Walc"))),
+        }
+    }
+
+    /// The last line came from a file and has run again, so the blocks that it stored did too.
+    pub(super) fn note_loaded_line(&mut self, before: &State) {
+        if let Some(entry) = self.history.back_mut() {
+            Arc::make_mut(entry).is_loaded = true;
+        }
+        let Snapshot { state, loaded_code, .. } = &mut self.now;
+        for (name, value) in state.variables.changed_since(&before.variables) {
+            if is_code(&value) {
+                Arc::make_mut(loaded_code.get_or_insert_default()).variables.set(name, value);
+            }
+        }
+        for (key, block) in state.bindings.iter() {
+            if !before.bindings.get(key).is_some_and(|old| old.shares(block)) {
+                let loaded = Arc::make_mut(loaded_code.get_or_insert_default());
+                loaded.bindings.insert(*key, block.clone());
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! What both frontends share: running lines, colon commands, the history and undo.
 
+#[allow(dead_code)]
+mod amend;
 mod capture;
 mod commands;
 mod compact;
@@ -11,6 +13,7 @@ mod session_file;
 mod snapshot;
 mod startup;
 mod stepping;
+#[allow(dead_code)]
 mod timeline;
 
 use std::path::PathBuf;
@@ -18,6 +21,7 @@ use std::sync::Arc;
 
 use imbl::Vector;
 
+pub use amend::{Draft, Purpose};
 pub use capture::Capture;
 pub use commands::{Argument, COMMANDS, Command, is_spelled_out};
 pub use compact::compact;
@@ -41,6 +45,8 @@ pub struct Calculator {
     /// Whether those come from the config, which only the screen reads, or from a session.
     is_configured: bool,
     history: Vector<Arc<Entry>>,
+    /// The serial of the next entry. No serial is used twice, since undo can bring entries back.
+    next_serial: u64,
     undo: Vector<Arc<Checkpoint>>,
     redo: Vector<Arc<Checkpoint>>,
     /// Saves the session that this calculator is on, if it is on one.
@@ -51,6 +57,8 @@ pub struct Calculator {
     last_loaded: Option<PathBuf>,
     /// The serial of the history's last entry when `:save` last wrote a file.
     saved_serial: Option<u64>,
+    /// Whether the running line has replaced the state with that of a file.
+    has_loaded_session: bool,
     /// init.walc, once it has run.
     init_script: Option<Arc<Source>>,
     /// While init.walc runs on an emptied state, the session that a save must write.
@@ -63,8 +71,13 @@ impl Calculator {
     }
 
     pub fn resume(session: Session) -> Self {
+        let amendments = session.undo.iter().filter_map(|step| step.amendment.as_ref());
+        let histories = amendments.map(|amendment| &amendment.history).chain([&session.history]);
+        let serials = histories.filter_map(|history| Some(history.back()?.serial));
+        let next_serial = serials.max().unwrap_or(0) + 1;
         Self {
-            now: Snapshot::loaded(session.state),
+            now: Snapshot::loaded(session.state, session.origins),
+            next_serial,
             defaults: session.defaults,
             is_configured: false,
             history: session.history,
@@ -74,6 +87,7 @@ impl Calculator {
             known_files: Vec::new(),
             last_loaded: None,
             saved_serial: None,
+            has_loaded_session: false,
             init_script: None,
             set_aside: None,
         }
@@ -85,6 +99,7 @@ impl Calculator {
             Some(session) => Session::clone(session),
             None => Session {
                 state: self.now.state.clone(),
+                origins: self.now.origins.clone(),
                 defaults: self.defaults,
                 history: self.history.clone(),
                 undo: self.saved_steps(),

@@ -10,46 +10,11 @@ use crate::engine::settings::Settings;
 use crate::engine::state::State;
 use crate::engine::value::{Value, is_name};
 use crate::engine::vm::{Moment, Observer, Run, Word};
+use crate::session::origins::{Binding, Origin, Origins, TRACKED, Tracked};
 
-/// How many values from the top have their origins kept.
-const TRACKED: usize = 48;
 /// The most characters in an origin. A longer one has its operands shown by their values.
 const LONGEST: usize = 60;
 const OPERAND_WIDTH: usize = 20;
-
-/// How tightly the outermost operator of an expression holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Comparison,
-    Sum,
-    Product,
-    Power,
-    Atom,
-}
-
-#[derive(Debug)]
-struct Origin {
-    text: String,
-    binding: Binding,
-}
-
-type Tracked = (Value, Option<Arc<Origin>>);
-
-/// The top values, topmost last, each with its origin if it has one.
-#[derive(Clone, Debug, Default)]
-pub struct Origins(Arc<[Tracked]>);
-
-impl Origins {
-    /// The origin of a value that lies so far below the top.
-    pub fn of(&self, depth: usize, value: &Value) -> Option<&str> {
-        self.find(depth, value).map(|origin| origin.text.as_str())
-    }
-
-    fn find(&self, depth: usize, value: &Value) -> Option<&Arc<Origin>> {
-        let (known, origin) = self.0.iter().nth_back(depth)?;
-        origin.as_ref().filter(|_| known.is_copy_of(value))
-    }
-}
 
 /// The token that is running.
 enum Cause {

@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
 use super::loaded_code::LoadedCode;
-use super::origins::Origins;
 use crate::engine::state::State;
+use crate::session::origins::Origins;
 
 /// A clone is cheap.
 #[derive(Clone, Debug, Default)]
@@ -26,7 +26,7 @@ impl Snapshot {
     }
 
     /// For a state from a session's file.
-    pub(super) fn loaded(state: State) -> Self {
-        Self { loaded_code: LoadedCode::of(&state), ..Self::new(state) }
+    pub(super) fn loaded(state: State, origins: Origins) -> Self {
+        Self { origins, loaded_code: LoadedCode::of(&state), ..Self::new(state) }
     }
 }

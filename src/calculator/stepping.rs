@@ -6,12 +6,13 @@
 use super::Snapshot;
 use super::commands::DryRunHost;
 use super::frontend::Frontend;
-use super::origins::{Origins, Tracker};
+use super::origins::Tracker;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::interpreter;
 use crate::engine::source::{Place, Source};
 use crate::engine::state::State;
 use crate::engine::vm::{Locals, Moment, Observer};
+use crate::session::origins::Origins;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stride {

@@ -1,9 +1,11 @@
 //! What a session holds.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use imbl::Vector;
 
+use super::origins::Origins;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::state::State;
 
@@ -11,6 +13,7 @@ use crate::engine::state::State;
 #[derive(Clone, Debug, Default)]
 pub struct Session {
     pub state: State,
+    pub origins: Origins,
     /// The user's default settings when it was saved, which tell those from its own.
     pub defaults: Settings,
     /// Oldest first.
@@ -36,12 +39,31 @@ pub struct Entry {
     pub error: Option<String>,
     /// Whether it made a change that still stands: not if it failed, only looked, or was undone.
     pub applied: bool,
+    /// Whether it and earlier lines can't be amended, because running it again would not give the
+    /// state that followed it: it loaded a session, or rows of input came next.
+    pub is_final: bool,
+    /// Whether it came from a file, and was not typed since walc started.
+    pub is_loaded: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct UndoStep {
     /// The state before the line.
     pub state: State,
-    /// The serial of the line's entry.
+    pub origins: Origins,
+    /// The serial of the line's entry, or 0.
     pub entry: u64,
+    /// Set if the step takes back a change to earlier lines.
+    pub amendment: Option<Amendment>,
+}
+
+/// The end of the history as it was before an amendment.
+#[derive(Clone, Debug)]
+pub struct Amendment {
+    /// The serials of the entries that took its place, and how many steps of undo came with them.
+    pub serials: Range<u64>,
+    pub steps: usize,
+    pub history: Vector<Arc<Entry>>,
+    /// Oldest first. None of them is an amendment.
+    pub undo: Vec<UndoStep>,
 }

@@ -1,28 +1,25 @@
 //! A session as RON text. Values are Walc literals in strings, so RON never nests deeply and
 //! loading never runs code.
 
-use std::sync::Arc;
-
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
-use super::contents::{Entry, Session, UndoStep};
+use super::contents::Session;
 use super::getchl::SavedGetchl;
+use super::history::{self, Later, Line};
 use super::literal::{FILE_SIZE, Text, within};
+use super::origins::{Origin, Origins, OriginsByIndex};
 use super::pairs::Pairs;
-use super::patch::{Cell, Patch, is_default};
+use super::patch::{Cell, Patch};
 use crate::engine::error::{Error, Result};
-use crate::engine::settings::{Dialect, Settings};
+use crate::engine::settings::Settings;
 use crate::engine::state::State;
 use crate::engine::value::{Block, Symbol, Value};
 
 /// What is written. Version 2 only adds to version 1, so one reader serves both.
 pub const VERSION: u32 = 2;
-const UNDO_STEPS: usize = 100;
-/// Older undo steps are left out once the newer ones come to this much text.
-const UNDO_BYTES: usize = 2 << 20;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Session", deny_unknown_fields)]
@@ -56,6 +53,8 @@ struct File {
     bindings: Pairs<char, Option<Text<Block>>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     getchl: Option<SavedGetchl>,
+    #[serde(default, skip_serializing_if = "Pairs::is_empty")]
+    origins: Pairs<usize, Option<Origin>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     history: Vec<Line>,
     /// Newest first.
@@ -88,25 +87,6 @@ impl From<Version> for u32 {
     }
 }
 
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct Line {
-    line: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    dialect: Option<Text<Dialect>>,
-    #[serde(skip_serializing_if = "is_default")]
-    output: String,
-    #[serde(skip_serializing_if = "is_default")]
-    result: String,
-    #[serde(skip_serializing_if = "is_default")]
-    approximate: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<String>,
-    /// Set on a line that only looked, or that was undone.
-    #[serde(skip_serializing_if = "is_default")]
-    inert: bool,
-}
-
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
@@ -117,6 +97,7 @@ pub fn write(session: &Session) -> Result<String> {
     let current = tape.0.iter().position(|(place, _)| *place == session.state.position);
     let Cell { deque, maximum, .. } =
         current.map(|index| tape.0.remove(index).1).unwrap_or_default();
+    let origins = session.origins.by_index(&session.state.deque);
     let file = File {
         version: Version(VERSION),
         deque,
@@ -133,26 +114,18 @@ pub fn write(session: &Session) -> Result<String> {
         random: patch.random,
         bindings: patch.bindings,
         getchl: patch.getchl,
-        history: session.history.iter().map(|entry| Line::from(&**entry)).collect(),
-        undo: undo_patches(session),
+        origins: history::origin_changes(&OriginsByIndex::new(), &origins),
+        history: history::lines(&session.history),
+        undo: history::undo_patches(
+            Later(&session.state, origins),
+            &session.undo,
+            &session.history,
+        ),
     };
     let layout = PrettyConfig::new().depth_limit(2).new_line("\n");
     let text = within(FILE_SIZE.max, || options().to_string_pretty(&file, layout));
     let text = text.map_err(|error| Error::failed(error.to_string()))? + "\n";
     FILE_SIZE.check(text.len()).map(|()| text)
-}
-
-fn undo_patches(session: &Session) -> Vec<Patch> {
-    let (mut later, mut room) = (&session.state, UNDO_BYTES);
-    let patches = session.undo.iter().rev().take(UNDO_STEPS).map_while(|step| {
-        // No value takes fewer than four bytes, with its quotes and comma.
-        let mut patch = Patch::between(later, &step.state, room / 4)?;
-        room = room.checked_sub(within(room, || ron::to_string(&patch)).ok()?.len())?;
-        patch.entry = session.history.binary_search_by_key(&step.entry, |entry| entry.serial).ok();
-        later = &step.state;
-        Some(patch)
-    });
-    patches.collect()
 }
 
 /// `name` is what errors call the file.
@@ -194,7 +167,6 @@ fn assemble(file: File) -> Result<Session> {
         tape.0.push((position, Cell { keep: 0, deque: file.deque, maximum: file.maximum }));
     }
     let patch = Patch {
-        entry: None,
         tape,
         position: file.position,
         accumulator: file.accumulator,
@@ -206,48 +178,15 @@ fn assemble(file: File) -> Result<Session> {
         random: file.random,
         bindings: file.bindings,
         getchl: file.getchl,
+        ..Patch::default()
     };
     let mut state = State::default();
     patch.apply(&mut state)?;
-    let mut earlier = state.snapshot();
-    let mut undo = Vec::new();
-    for patch in file.undo {
-        // Serials count from 1, so 0 is no entry.
-        let entry = patch.entry.map_or(0, |index| (index as u64).saturating_add(1));
-        patch.apply(&mut earlier).map_err(|error| error.about("undo"))?;
-        undo.push(UndoStep { state: earlier.snapshot(), entry });
-    }
-    undo.reverse();
-    let history = (1..).zip(file.history).map(|(serial, line)| Arc::new(line.into_entry(serial)));
+    let mut by_index = OriginsByIndex::new();
+    history::apply_origin_changes(file.origins, &mut by_index);
+    state.deque.share();
+    let origins = Origins::from_indexes(&by_index, &state.deque);
+    let (history, undo) = history::read(file.history, file.undo, Later(&state, by_index))?;
     let defaults = file.defaults.over(Settings::default())?;
-    Ok(Session { state, defaults, history: history.collect(), undo })
-}
-
-impl From<&Entry> for Line {
-    fn from(entry: &Entry) -> Self {
-        Self {
-            line: entry.line.clone(),
-            dialect: (entry.dialect != Dialect::Walc).then_some(Text(entry.dialect)),
-            output: entry.output.clone(),
-            result: entry.result.clone(),
-            approximate: entry.approximate,
-            error: entry.error.clone(),
-            inert: !entry.applied && entry.error.is_none(),
-        }
-    }
-}
-
-impl Line {
-    fn into_entry(self, serial: u64) -> Entry {
-        Entry {
-            serial,
-            line: self.line,
-            dialect: self.dialect.map_or(Dialect::Walc, |Text(dialect)| dialect),
-            output: self.output,
-            result: self.result,
-            approximate: self.approximate,
-            applied: !self.inert && self.error.is_none(),
-            error: self.error,
-        }
-    }
+    Ok(Session { state, origins, defaults, history, undo })
 }

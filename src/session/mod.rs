@@ -6,19 +6,22 @@ mod choices;
 mod contents;
 mod format;
 mod getchl;
+mod history;
 mod literal;
 mod lock;
 mod locked_file;
 mod names;
+pub mod origins;
 mod pairs;
 mod patch;
 mod storage;
 
 pub use autosaver::{Autosaver, SaveStatus};
 pub use choices::Choices;
-pub use contents::{Entry, Session, UndoStep};
-#[cfg(fuzzing)]
+pub use contents::{Amendment, Entry, Session, UndoStep};
+#[cfg(any(test, fuzzing))]
 pub use format::{read as read_text, write as write_text};
+pub use history::UNDO_STEPS;
 pub use locked_file::{LockedSessionFile, check_folder, save_copy};
 pub use names::{DEFAULT, is_session_file, list, name_of, path_of};
 pub use pairs::Pairs;

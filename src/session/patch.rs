@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
 use super::getchl::SavedGetchl;
+use super::history::SavedAmendment;
 use super::literal::Text;
+use super::origins::Origin;
 use super::pairs::Pairs;
 use crate::engine::error::{Error, Result};
 use crate::engine::state::{Deque, Registers, State};
@@ -25,6 +27,11 @@ pub struct Patch {
     /// In an undo step, the index in the history of the line that it undoes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entry: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub amendment: Option<SavedAmendment>,
+    /// These are no part of a state, so `between` and `apply` leave them to their callers.
+    #[serde(skip_serializing_if = "Pairs::is_empty")]
+    pub origins: Pairs<usize, Option<Origin>>,
     #[serde(skip_serializing_if = "Pairs::is_empty")]
     pub tape: Pairs<i64, Cell>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -75,6 +82,8 @@ impl Patch {
             |number| Some((number, changed(to.registers.get(number), from.registers.get(number))?));
         Some(Self {
             entry: None,
+            amendment: None,
+            origins: Pairs::default(),
             tape: tape_changes(from, to, max)?,
             position: (from.position != to.position).then_some(to.position),
             accumulator: changed(&to.accumulator, &from.accumulator),

@@ -106,7 +106,7 @@ proptest! {
     fn save_then_load_is_the_identity_with_every_undo_step(lines in prop::collection::vec(line(), 0..14)) {
         let mut session = Session::default();
         for line in lines {
-            session.undo.push(UndoStep { state: session.state.snapshot(), entry: 0 });
+            session.undo.push(UndoStep { state: session.state.snapshot(), ..UndoStep::default() });
             _ = run(&line, &mut session.state, &mut MemoryHost::default());
         }
         let all = |session: &Session| session.undo.iter().map(|step| &step.state).chain([&session.state]).map(contents).collect::<Vec<_>>();
@@ -134,7 +134,8 @@ fn a_captured_block_keeps_its_meaning_beside_a_local_of_the_same_name() {
 fn huge_undo_steps_are_left_out() {
     let mut session = session_after("1");
     let states = ["2", "0 600000 :''", "3"].map(state_after);
-    session.undo = states.into_iter().map(|state| UndoStep { state, entry: 0 }).collect();
+    session.undo =
+        states.into_iter().map(|state| UndoStep { state, ..UndoStep::default() }).collect();
     let undo = reloaded(&session).undo;
     assert_eq!(
         undo.iter().map(|step| deque_text(&step.state, Style::Bare)).collect::<Vec<_>>(),

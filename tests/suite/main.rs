@@ -9,3 +9,4 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod transcripts;
+mod worksheet;

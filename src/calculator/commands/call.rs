@@ -57,7 +57,8 @@ pub(in crate::calculator) struct Call<'a> {
     pub forced: bool,
     /// How many scripts are loading the one that this is in.
     pub depth: usize,
-    pub commands: &'static [Command],
+    /// Whether its line has run before.
+    pub is_repeat: bool,
     pub run_script: ScriptRunner,
 }
 
@@ -76,9 +77,4 @@ pub(super) fn split(line: &str) -> (&str, bool, &str) {
     let line = line.trim().strip_prefix(':').unwrap_or("");
     let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     (name.trim_end_matches('!'), name.ends_with('!'), argument.trim())
-}
-
-/// Whether a line starts with the full name of one of these.
-pub(super) fn names_one_of(commands: &[Command], line: &str) -> bool {
-    commands.iter().any(|command| command.name == split(line).0)
 }

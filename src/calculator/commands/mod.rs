@@ -1,7 +1,9 @@
 //! The one table of colon commands.
 
+mod amend;
 mod call;
 mod help;
+mod markdown;
 #[cfg(test)]
 mod reference;
 mod saving;
@@ -13,14 +15,14 @@ pub use call::{Argument, Command};
 pub(super) use call::{Call, Effect};
 pub(super) use views::DryRunHost;
 
-use self::call::{ScriptRunner, names_one_of, split};
-use crate::calculator::Calculator;
+use self::call::{ScriptRunner, split};
 use crate::calculator::frontend::{Frontend, Request};
+use crate::calculator::{Calculator, Run};
 use crate::engine::error::{Error, ErrorKind, Result};
-use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::value::Value;
+use crate::engine::{interpreter, syntax};
 
 const fn command(
     name: &'static str,
@@ -110,7 +112,14 @@ pub static COMMANDS: &[Command] = {
             saving::open,
         ),
         command("sessions", "", "list the saved sessions", Nothing, Looks, saving::list),
-        command("export", "PATH", "write the history as a script", Path, Looks, saving::export),
+        command(
+            "export",
+            "PATH",
+            "write the history as a script, or as Markdown to a .md file",
+            Path,
+            Looks,
+            saving::export,
+        ),
         command(
             "cd",
             "[folder]",
@@ -147,6 +156,14 @@ pub static COMMANDS: &[Command] = {
             unmap,
         ),
         command("quit", "", "leave walc", Nothing, Unrecorded, |_| Err(Error::quit())),
+        command(
+            "amend",
+            "N TEXT",
+            "change the Nth line back, and run the later ones again; no text deletes it",
+            Program,
+            Unrecorded,
+            amend::amend,
+        ),
     ]
 };
 
@@ -158,6 +175,17 @@ impl Command {
     }
 }
 
+pub fn is_command(line: &str, dialect: Dialect) -> bool {
+    match dialect {
+        Dialect::Walc => syntax::is_command(line),
+        _ => is_spelled_out(line),
+    }
+}
+
+pub(super) fn is_load(line: &str) -> bool {
+    Command::find(split(line).0).is_some_and(|command| command.name == "load")
+}
+
 /// Whether a command line changes the state, and so is a step of undo.
 pub(super) fn changes_the_state(line: &str) -> bool {
     Command::find(split(line).0).is_some_and(|command| command.effect == Effect::Changes)
@@ -165,16 +193,17 @@ pub(super) fn changes_the_state(line: &str) -> bool {
 
 /// Whether a line starts with a command's full name, which makes it one in every dialect.
 pub fn is_spelled_out(line: &str) -> bool {
-    names_one_of(COMMANDS, line)
+    COMMANDS.iter().any(|command| command.name == split(line).0)
 }
 
 pub(super) fn run_command(
     calculator: &mut Calculator,
     line: &Arc<Source>,
     frontend: &mut dyn Frontend,
-    depth: usize,
+    run: &Run,
     run_script: ScriptRunner,
 ) -> (Result<()>, Effect) {
+    let (depth, is_repeat) = (run.depth, run.is_repeat);
     let (name, forced, mut argument) = split(&line.text);
     let start = line.text.len() - line.text.trim_start().len();
     let place = Place::new(line, Span::new(start, line.text.trim_end().len()));
@@ -194,7 +223,7 @@ pub(super) fn run_command(
             argument,
             forced,
             depth,
-            commands: COMMANDS,
+            is_repeat,
             run_script,
         }),
     };

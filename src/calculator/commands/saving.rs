@@ -3,7 +3,8 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use super::call::{Call, names_one_of, split};
+use super::call::{Call, split};
+use super::{is_command, markdown};
 use crate::calculator::frontend::Request;
 use crate::calculator::{Calculator, Snapshot};
 use crate::engine::error::{Error, Result};
@@ -106,7 +107,9 @@ fn load_path(call: &mut Call, path: PathBuf) -> Result<()> {
     match script {
         Some(text) => run_script(call, &path, text)?,
         None => {
-            call.calculator.now = Snapshot::loaded(session::load(&path)?.state);
+            let session = session::load(&path)?;
+            call.calculator.now = Snapshot::loaded(session.state, session.origins);
+            call.calculator.has_loaded_session = true;
             call.calculator.add_init_variables(call.frontend)?;
             say_where(call, "loaded the state of", &path);
             call.calculator.remember(&path);
@@ -186,24 +189,33 @@ pub(super) fn list(call: &mut Call) -> Result<()> {
     })
 }
 
-/// Writes the lines whose changes still stand. One of another dialect goes as a block to call,
-/// since a script in that dialect could have no commands.
+/// Writes the lines whose changes still stand.
 pub(super) fn export(call: &mut Call) -> Result<()> {
     let name = named(call)?;
     if !may_replace(call, "export", &paths::expand(name))? {
         return Ok(());
     }
+    let applied = call.calculator.history().iter().filter(|entry| entry.applied);
+    let text = match markdown::is_markdown(name) {
+        true => markdown::table(applied.map(|entry| &**entry)),
+        false => script(call.calculator),
+    };
+    call.frontend.write_file(name, text.as_bytes(), WriteMode::Replace)?;
+    call.frontend.notify(&format!("wrote {name}"));
+    Ok(())
+}
+
+/// A line of another dialect goes as a block to call, since a script in that dialect could have no
+/// commands.
+fn script(calculator: &Calculator) -> String {
     let mut script = String::new();
     // A script reads no config, and `30 SIN` must mean what it did.
-    let settings = Settings { dialect: Dialect::Walc, ..call.calculator.first_settings() };
+    let settings = Settings { dialect: Dialect::Walc, ..calculator.first_settings() };
     for (name, value) in Choices::between(&Settings::default(), &settings).iter() {
         _ = writeln!(script, ":set {name} {value}");
     }
-    for entry in call.calculator.history().iter().filter(|entry| entry.applied) {
-        let is_command = match entry.dialect {
-            Dialect::Walc => crate::engine::syntax::is_command(&entry.line),
-            _ => names_one_of(call.commands, &entry.line),
-        };
+    for entry in calculator.history().iter().filter(|entry| entry.applied) {
+        let is_command = is_command(&entry.line, entry.dialect);
         _ = match entry.dialect {
             _ if is_command && sets_the_dialect(&entry.line) => Ok(()),
             dialect if dialect != Dialect::Walc && !is_command => {
@@ -217,9 +229,7 @@ pub(super) fn export(call: &mut Call) -> Result<()> {
             _ => writeln!(script, "{}", entry.line),
         };
     }
-    call.frontend.write_file(name, script.as_bytes(), WriteMode::Replace)?;
-    call.frontend.notify(&format!("wrote {name}"));
-    Ok(())
+    script
 }
 
 fn sets_the_dialect(line: &str) -> bool {

@@ -43,6 +43,17 @@ impl Variables {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// Those that hold something else than they did in `old`, or are new.
+    pub fn changed_since(&self, old: &Self) -> Vec<(Symbol, Value)> {
+        let slots = if self.shares(old) { &[] } else { self.slots() };
+        let changed = slots.iter().enumerate().filter_map(|(slot, value)| {
+            let (value, old) = (value.as_ref()?, old.slots().get(slot).and_then(Option::as_ref));
+            let is_same = old.is_some_and(|old| old.is_copy_of(value));
+            (!is_same).then(|| Some((Symbol::in_slot(slot)?, value.clone())))?
+        });
+        changed.collect()
+    }
+
     /// Every variable, in the order of their names.
     pub fn sorted(&self) -> Vec<(Symbol, &Value)> {
         let slots = self.0.iter().enumerate();

@@ -1,0 +1,52 @@
+//! The changes between two lines that neither made: those of init.walc, the config and `--set`,
+//! when walc was started again. A replay makes them at the same place.
+
+use crate::engine::error::Result;
+use crate::engine::state::State;
+use crate::engine::value::{Symbol, Value};
+use crate::session::Choices;
+
+#[derive(Default)]
+pub(super) struct OutsideChanges {
+    settings: Choices,
+    variables: Vec<(Symbol, Value)>,
+}
+
+impl OutsideChanges {
+    /// Finds them from the states before a line and before the next. Only where the line's text
+    /// doesn't explain the difference is it run again, to tell its own part from the rest.
+    pub fn find(
+        line: &str,
+        before: &State,
+        next: &State,
+        run_again: impl FnOnce() -> Result<State>,
+    ) -> Result<Self> {
+        let stores = |name: Symbol| {
+            line.split_whitespace().any(|word| word.strip_prefix('=') == Some(name.text()))
+        };
+        let mut variables = next.variables.changed_since(&before.variables);
+        variables.retain(|(name, _)| !stores(*name));
+        if variables.is_empty() && before.settings == next.settings {
+            return Ok(Self::default());
+        }
+        let own = run_again()?;
+        let stored = own.variables.changed_since(&before.variables);
+        variables.retain(|(name, _)| stored.iter().all(|(own, _)| own != name));
+        Ok(Self { settings: Choices::between(&own.settings, &next.settings), variables })
+    }
+
+    /// A variable that the edits have changed since `original` stays, as it would over init.walc.
+    pub fn apply(&self, state: &mut State, original: &State) -> Result<()> {
+        state.settings = self.settings.over(state.settings)?;
+        for (name, value) in &self.variables {
+            let is_as_before = match (state.variables.get(*name), original.variables.get(*name)) {
+                (Some(now), Some(then)) => now.is_copy_of(then),
+                (now, _) => now.is_none(),
+            };
+            if is_as_before {
+                state.variables.set(*name, value.clone());
+            }
+        }
+        Ok(())
+    }
+}

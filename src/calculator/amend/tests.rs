@@ -1,0 +1,219 @@
+//! Amending, against typing the mended lines afresh.
+
+use proptest::prelude::*;
+
+use super::{Draft, Purpose};
+use crate::calculator::{Calculator, Frontend};
+use crate::engine::value::{Style, Value};
+use crate::testing::{MemoryHost, deque_text, seeded};
+
+impl Frontend for MemoryHost {}
+
+fn enter(calculator: &mut Calculator, lines: &[&str]) {
+    for line in lines {
+        let outcome = calculator.enter(line, &mut MemoryHost::default());
+        outcome.unwrap_or_else(|error| panic!("{line}: {error}"));
+    }
+}
+
+fn after(lines: &[&str]) -> Calculator {
+    let mut calculator = Calculator::new();
+    enter(&mut calculator, lines);
+    calculator
+}
+
+fn deque(calculator: &Calculator) -> String {
+    deque_text(calculator.state(), Style::Quoted)
+}
+
+fn lines(calculator: &Calculator) -> Vec<String> {
+    let applied = calculator.history().iter().filter(|entry| entry.applied);
+    applied.map(|entry| entry.line.clone()).collect()
+}
+
+fn restarted(calculator: &Calculator) -> Calculator {
+    let text = crate::session::write_text(&calculator.session()).unwrap();
+    Calculator::resume(crate::session::read_text(&text, "saved").unwrap())
+}
+
+/// All that a user can see of a calculator.
+fn contents(calculator: &Calculator) -> String {
+    let (state, origins) = (calculator.state(), &calculator.now().origins);
+    let text = |value: &Value| value.abbreviated(&state.settings, 1000);
+    let values = state.deque.iter().rev().enumerate();
+    let values: Vec<_> =
+        values.map(|(depth, value)| (text(value), origins.of(depth, value))).collect();
+    let variables = state.variables.sorted().into_iter();
+    let variables: Vec<_> = variables.map(|(name, value)| (name, text(value))).collect();
+    let applied = calculator.history().iter().filter(|entry| entry.applied);
+    let history: Vec<_> = applied.map(|entry| (&entry.line, &entry.result)).collect();
+    let rest = (state.settings, state.position, state.queue, text(state.registers.get(3)));
+    format!("{values:?} {variables:?} {history:?} {rest:?}")
+}
+
+fn line() -> impl Strategy<Value = String> {
+    let words = vec![
+        "",
+        "",
+        "",
+        "+",
+        "*",
+        "/",
+        "- 2",
+        "=x",
+        "x",
+        "x +",
+        "3 STO",
+        "3 RCL",
+        "SWAP",
+        "DUP",
+        "DROP DROP",
+        "DEG",
+        "RAD",
+        "SIN",
+        "RIGHT",
+        "LEFT",
+        "ROLL",
+        "QUEUE",
+        "{ x * } =f",
+        "f",
+        "SEED RAND",
+        "SQRT",
+    ];
+    let commands = vec![":clear", ":set precision 20", ":reset", ":show vars", ":undo", "nonsense"];
+    prop_oneof![
+        8 => (0..6, prop::sample::select(words)).prop_map(|(n, words)| format!("{n} {words}")),
+        1 => prop::sample::select(commands).prop_map(String::from),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn amending_gives_what_typing_the_mended_lines_would(
+        typed in prop::collection::vec(line(), 1..14),
+        edits in prop::collection::vec((0..3, any::<prop::sample::Index>(), line(), any::<bool>()), 1..4),
+    ) {
+        let mut calculator = after(&["1"]);
+        typed.iter().for_each(|line| _ = calculator.enter(line, &mut MemoryHost::default()));
+        for (kind, place, text, restarts) in edits {
+            let mut mended = lines(&calculator);
+            if mended.is_empty() || [":show vars", ":undo"].contains(&text.as_str()) {
+                continue;
+            }
+            let mut draft = Draft::new(&calculator);
+            while draft.include_older().is_ok() {}
+            let running: Vec<_> = (0..draft.lines().len()).filter(|&at| draft.lines()[at].runs()).collect();
+            prop_assert_eq!(running.len(), mended.len());
+            let place = place.index(mended.len());
+            match kind {
+                0 => mended[place].clone_from(&text),
+                1 => _ = mended.remove(place),
+                _ => {
+                    mended.insert(place, text.clone());
+                    draft.insert(running[place]);
+                }
+            }
+            draft.set_text(running[place], if kind == 1 { "" } else { &text });
+            draft.rerun(running[place]);
+
+            let mut afresh = Calculator::new();
+            let runs = mended.iter().all(|line| afresh.enter(line, &mut MemoryHost::default()).is_ok());
+            let outcome = draft.commit(Purpose::Screen, &mut MemoryHost::default());
+            prop_assert_eq!(outcome.is_ok(), runs, "{:?}", mended);
+            let Ok((amended, _)) = outcome else { continue };
+            let before = std::mem::replace(&mut calculator, amended);
+            if restarts {
+                calculator = restarted(&calculator);
+            }
+            prop_assert_eq!(contents(&calculator), contents(&afresh));
+
+            let (mut undone, mut expected) = (calculator.clone(), before.clone());
+            undone.undo();
+            prop_assert_eq!(contents(&undone), contents(&expected));
+            prop_assert_eq!(undone.history().len(), before.history().len());
+            let mut redone = undone.clone();
+            redone.redo();
+            prop_assert_eq!(contents(&redone), contents(&afresh));
+            while !restarts && expected.undo().is_some() {
+                undone.undo();
+                prop_assert_eq!(contents(&undone), contents(&expected));
+            }
+        }
+    }
+}
+
+#[test]
+fn random_numbers_stay_what_they_were() {
+    let mut calculator = after(&["1", "RAND", "RAND"]);
+    let drawn = deque(&calculator)[2..].to_owned();
+    enter(&mut calculator, &[":amend 3 2"]);
+    assert_eq!(deque(&calculator), format!("2 {drawn}"));
+
+    let mut calculator = restarted(&calculator);
+    enter(&mut calculator, &[":amend 3 RAND", "RAND"]);
+    assert!(deque(&calculator).contains(&drawn));
+    let different: std::collections::HashSet<_> =
+        deque(&calculator).split(' ').map(String::from).collect();
+    assert_eq!(different.len(), 4);
+}
+
+#[test]
+fn only_the_edited_line_has_its_effects_and_only_if_all_goes_well() {
+    let mut host = MemoryHost::default();
+    let mut calculator = Calculator::new();
+    for line in ["4", "\"a\" \"log\" APPEND : .", "12 \\ /"] {
+        calculator.enter(line, &mut host).unwrap();
+    }
+    let mut amend = |line: &str| {
+        let is_done = calculator.enter(line, &mut host).is_ok();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).replace('\n', "");
+        (is_done, text(&host.files["log"]), text(&host.printed))
+    };
+    assert_eq!(amend(":amend 3 6"), (true, "a".into(), "4".into()));
+    assert_eq!(amend(":amend 3 9 . \"b\" \"log\" APPEND 0"), (false, "a".into(), "4".into()));
+    assert_eq!(amend(":amend 3 9 . \"b\" \"log\" APPEND 2"), (true, "ab".into(), "49".into()));
+    assert_eq!(amend(":amend! 3 3"), (true, "aba".into(), "49".into()));
+    assert_eq!(calculator.history()[1].output, "3\n");
+}
+
+#[test]
+fn changes_that_no_line_made_happen_at_the_same_place() {
+    let mut calculator = after(&["0", "COS"]);
+    calculator.state_mut().settings.set("angle", "deg").unwrap();
+    calculator
+        .state_mut()
+        .variables
+        .set(crate::engine::value::Symbol::new("given"), Value::int(30));
+    enter(&mut calculator, &["given SIN"]);
+    let mut calculator = restarted(&calculator);
+    enter(&mut calculator, &[":amend 3 PI"]);
+    assert_eq!(deque(&calculator), "-1 0.5");
+}
+
+#[test]
+fn going_back_to_a_line_leaves_an_amendment_standing() {
+    let mut calculator = after(&["10", "5 +", "3 *", ":amend 3 20"]);
+    assert!(calculator.go_to_entry(calculator.history()[1].serial));
+    assert_eq!(deque(&calculator), "25");
+    enter(&mut calculator, &[":redo"]);
+    assert_eq!(deque(&calculator), "75");
+    enter(&mut calculator, &[":undo"]);
+    assert_eq!(deque(&calculator), "45");
+}
+
+#[test]
+fn a_value_leads_to_the_line_that_made_it() {
+    let calculator = after(&["10", "2 3 +", "7", "ROT", "RIGHT 1 LEFT", "9 =x"]);
+    let line = |depth| &calculator.entry(calculator.line_that_made(depth).unwrap()).unwrap().line;
+    assert_eq!([0, 1, 2].map(line), ["10", "7", "2 3 +"]);
+}
+
+#[test]
+fn many_amendments_of_one_line_are_freed() {
+    let mut calculator = after(&["0", "1 +"]);
+    (0..2000).for_each(|n| enter(&mut calculator, &[&format!(":amend 2 {n}")]));
+    enter(&mut calculator, &[":undo"]);
+    assert_eq!(deque(&calculator), "1999");
+}
