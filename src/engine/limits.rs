@@ -20,6 +20,7 @@ pub const DEQUE: Limit = limit(20_000_000, "20 million values in a deque");
 /// Nested and repeated values count, so that shared structure can't hide a huge list.
 pub const LIST: Limit = limit(20_000_000, "20 million values in a list or block");
 pub const NESTING: Limit = limit(500, "500 levels of nesting");
+pub const FORMULA: Limit = limit(100, "100 levels of nesting in a formula");
 pub const CALLS: Limit = limit(1_000_000, "1 million nested calls");
 /// Calls that use the native stack: those from a solver, or into another dialect.
 pub const REENTRY: Limit = limit(32, "32 solvers or dialects inside one another");

@@ -1,13 +1,10 @@
-//! Saying how to write what was probably meant.
-
-use std::sync::LazyLock;
+//! Saying how to write what was probably meant. Following a hint must never give a wrong answer,
+//! so there is none where the meaning is in doubt.
 
 use regex::Regex;
 
-use crate::engine::number;
+use crate::engine::error::Error;
 use crate::engine::printable::printable;
-use crate::engine::units::Quantity;
-use crate::engine::value::is_name;
 
 /// No hint is sought for a longer word.
 const LONGEST: usize = 200;
@@ -16,72 +13,51 @@ const LONGEST: usize = 200;
 pub(super) fn malformed(word: &str) -> String {
     if word.len() > LONGEST {
         let start: String = word.chars().take(20).collect();
-        return format!("`{start}…` is not a number, a name or an operator");
+        return format!("`{}…` is not a number, a name or an operator", printable(&start));
     }
-    let advice = if word.contains(',') && !word.contains('(') {
-        Some(comma_advice(word))
-    } else if word.starts_with('=') || word.starts_with("->") {
-        Some("a name starts with a letter; to fill a register, write `3 STO`".to_owned())
-    } else if let Some(advice) = other_notation(word) {
-        Some(advice)
-    } else if let Some(quantity) = with_underscore(word) {
-        Some(format!("a quantity is written `{quantity}`"))
-    } else {
-        in_rpn(word)
-    };
-    let word = printable(word);
-    match advice {
-        Some(advice) => format!("can't read `{word}`: {advice}"),
-        None => format!("`{word}` is not a number, a name or an operator"),
+    match advice(word) {
+        Some(advice) => format!("can't read `{}`: {advice}", printable(word)),
+        None => format!("`{}` is not a number, a name or an operator", printable(word)),
     }
 }
 
-/// Advice on a notation that would only mislead if it were spaced out as RPN.
-fn other_notation(word: &str) -> Option<String> {
+/// The error for a word that is no formula either, given why it is not.
+pub(super) fn unreadable(word: &str, as_formula: Error) -> Error {
+    let starts_well = |first: char| first.is_alphanumeric() || "([$-+.~√−".contains(first);
+    match advice(word).is_some() || !word.starts_with(starts_well) {
+        true => Error::syntax(malformed(word)),
+        false => as_formula,
+    }
+}
+
+/// Advice on a word in a notation that Walc doesn't have.
+pub(super) fn advice(word: &str) -> Option<String> {
+    const OPERAND: &str = r"([0-9]+(?:\.[0-9]+)?|[\p{L}_]\w*)";
     const NOTATIONS: &[(&str, &str)] = &[
-        (r"^([-+]?[0-9.]+)%$", "write `$1 100 /`, or `$1 PERCENT` for that share of the top value"),
-        (r"^.*[0-9]%$", "`%` is the remainder; for 15% of 80, write `80 15 PERCENT`"),
-        (r"^([0-9.]+)∠([-0-9.]+)°?$", "write `$1 $2 CIS`, with the angle in the unit that is set"),
+        (r"^[‘’].*$", "a string goes in double quotes"),
+        (r"^=(true|false)$", "`true` and `false` can't be variables"),
+        (r"^=(.*[-+*/^(].*)$", "a formula needs no `=` before it: write `$1`"),
+        (r"^(=|->).+$", "a name starts with a letter; to fill a register, write `3 STO`"),
+        (r"^([0-9.]+)∠([-0-9.]+)°$", "write `$1 ${2}_deg CIS`"),
+        (r"^([0-9.]+)∠([-0-9.]+)$", "write `$1 $2 CIS`, with the angle in the unit that is set"),
         (r"^\(([-0-9.]+),([-0-9.]+)\)$", "for a complex number, write `$1 $2 COMPLEX`"),
         (r"^.+#.*$", "a comment starts after a space"),
         (r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$", "walc has no dates"),
-        (r"^([0-9]+):([0-9]{2})$", "for a length of time, write `${1}_h ${2}_min +`"),
+        (r"^([0-9]+):([0-9]{2})$", "for hours and minutes, write `${1}_h ${2}_min +`"),
+        (r"^OPERAND([-+*/^]|\*\*|//)$", "in RPN, write `$1 $2`"),
+        (r"^([*/^]|\*\*|//)OPERAND$", "in RPN, write `$2 $1`"),
     ];
-    NOTATIONS.iter().find_map(|(pattern, advice)| {
-        let regex = Regex::new(pattern).ok().filter(|regex| regex.is_match(word))?;
-        Some(regex.replace(word, *advice).into_owned())
-    })
-}
-
-/// Advice on a word that was typed without spaces, in infix or as an assignment.
-pub fn in_rpn(word: &str) -> Option<String> {
-    if word.starts_with(['‘', '’']) {
-        return Some("a string goes in double quotes".to_owned());
+    if word.len() > LONGEST {
+        return None;
     }
-    let spaced = match word.split_once('=') {
-        Some(("", "true" | "false")) => {
-            return Some("`true` and `false` can't be variables".to_owned());
-        }
-        Some((name, value))
-            if is_name(name)
-                && value.starts_with(|first: char| {
-                    first.is_alphanumeric() || "-(.".contains(first)
-                }) =>
-        {
-            let is_number = matches!(number::parse(value), Ok(Some(_)));
-            let value = respell(value).filter(|_| !is_number).unwrap_or_else(|| value.to_owned());
-            format!("{value} ={name}")
-        }
-        _ => respell(word)?,
-    };
-    Some(format!("in RPN, write `{spaced}`"))
-}
-
-/// The quantity that a word such as `5km` would be.
-fn with_underscore(word: &str) -> Option<String> {
-    let unit = word.trim_start_matches(|next: char| next.is_ascii_digit() || "-.".contains(next));
-    let literal = format!("{}_{unit}", word.strip_suffix(unit)?);
-    Quantity::parse(&literal).ok()?.map(|_| literal)
+    if word.contains(',') && word.chars().all(|next| next.is_ascii_digit() || "+-.,".contains(next))
+    {
+        return Some(comma_advice(word));
+    }
+    NOTATIONS.iter().find_map(|(pattern, advice)| {
+        let regex = Regex::new(&pattern.replace("OPERAND", OPERAND)).ok()?;
+        regex.is_match(word).then(|| printable(&regex.replace(word, *advice)).to_string())
+    })
 }
 
 fn comma_advice(word: &str) -> String {
@@ -98,89 +74,44 @@ fn comma_advice(word: &str) -> String {
     }
 }
 
-/// Spaced RPN for a word typed without spaces or in infix, such as `2+` or `(3+4)*5`.
-fn respell(word: &str) -> Option<String> {
-    static PIECE: LazyLock<Option<Regex>> = LazyLock::new(|| {
-        let number = r"0x[0-9a-fA-F]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
-        Regex::new(&format!(r"{number}|[\p{{L}}_]\w*|\*\*|//|[<>=!]=|\S")).ok()
-    });
-    if word.len() > LONGEST {
+/// The message for three numbers that may be a date, such as `12/25/2026`.
+pub(super) fn date_or_arithmetic(text: &str) -> Option<String> {
+    let sign = if text.contains('/') { '/' } else { '-' };
+    let mut parts = text.split(sign);
+    let (a, b, c, None) = (parts.next()?, parts.next()?, parts.next()?, parts.next()) else {
         return None;
-    }
-    let pieces: Vec<&str> = PIECE.as_ref()?.find_iter(word).map(|piece| piece.as_str()).collect();
-    let mut infix = Infix { rest: &pieces, out: Vec::new() };
-    if pieces.len() > 1 && infix.expression(0).is_some() && infix.rest.is_empty() {
-        return Some(infix.out.join(" "));
-    }
-    // `1.2.3` and `0x1.8` are bad numbers, not two good ones.
-    let spaceable = pieces.len() > 1
-        && !pieces[1..].iter().any(|piece| piece.len() > 1 && piece.starts_with('.'));
-    (spaceable && !word.contains(['(', ')', '$', '_', '\\', '~'])).then(|| pieces.join(" "))
+    };
+    let long_year = |text: &str| text.parse().ok().filter(|year| (1900..2200).contains(year));
+    // `12/25/26` and `01/02/26` are dates, but nobody takes `8/4/10` for one.
+    let is_short_date = sign == '/' && [a, b, c].iter().all(|part| part.len() == 2);
+    let (year, orders): (u32, _) = match (long_year(a), long_year(c)) {
+        (Some(year), _) => (year, vec![(b, c)]),
+        (_, Some(year)) => (year, vec![(a, b), (b, a)]),
+        _ if is_short_date => (2000 + c.parse::<u32>().ok()?, vec![(a, b), (b, a)]),
+        _ => return None,
+    };
+    let date = |(month, day): (&str, &str)| {
+        let (month, day): (u8, u8) = (month.parse().ok()?, day.parse().ok()?);
+        ((1..=12).contains(&month) && (1..=31).contains(&day))
+            .then(|| format!("`{year}-{month:02}-{day:02}`"))
+    };
+    let mut dates: Vec<_> = orders.into_iter().filter_map(date).collect();
+    dates.dedup();
+    let verb = if sign == '/' { "divide" } else { "subtract" };
+    (!dates.is_empty()).then(|| {
+        let dates = dates.join(" or ");
+        format!("`{text}` can mean two things; a date is {dates}, and to {verb} write `({a}{sign}{b}){sign}{c}`")
+    })
 }
 
-/// Turns infix into postfix by precedence climbing.
-struct Infix<'a> {
-    rest: &'a [&'a str],
-    out: Vec<&'a str>,
-}
-
-impl<'a> Infix<'a> {
-    const POWER: u8 = 4;
-
-    fn take(&mut self) -> Option<&'a str> {
-        self.rest.split_off_first().copied()
-    }
-
-    fn skip(&mut self, piece: &str) -> bool {
-        self.rest.first() == Some(&piece) && self.take().is_some()
-    }
-
-    fn expression(&mut self, tighter_than: u8) -> Option<()> {
-        self.operand()?;
-        while let Some(&operator) = self.rest.first() {
-            let strength = match operator {
-                "<" | ">" | "<=" | ">=" | "=" | "==" | "!=" => 1,
-                "+" | "-" => 2,
-                "*" | "/" | "//" | "%" | "×" | "÷" => 3,
-                "^" | "**" => Self::POWER,
-                _ => 0,
-            };
-            if strength <= tighter_than {
-                break;
-            }
-            self.take();
-            self.expression(strength.min(Self::POWER - 1))?;
-            self.out.push(operator);
-        }
-        Some(())
-    }
-
-    fn operand(&mut self) -> Option<()> {
-        match self.take()? {
-            "(" => self.bracketed()?,
-            prefix @ ("-" | "√") => {
-                self.expression(Self::POWER - 1)?;
-                self.out.push(if prefix == "-" { "NEG" } else { prefix });
-            }
-            atom if atom.contains(char::is_alphanumeric) => {
-                if atom.starts_with(char::is_alphabetic) && self.skip("(") {
-                    self.bracketed()?;
-                }
-                self.out.push(atom);
-            }
-            _ => return None,
-        }
-        if self.skip("!") {
-            self.out.push("!");
-        }
-        Some(())
-    }
-
-    fn bracketed(&mut self) -> Option<()> {
-        self.expression(0)?;
-        while self.skip(",") {
-            self.expression(0)?;
-        }
-        self.skip(")").then_some(())
-    }
+/// The message for a number with `j` or `k` after it, in a formula.
+pub(super) fn quaternion(number: &str, axis: &str) -> String {
+    let likelier = match axis {
+        "k" if number.contains(['e', 'E', 'x', '/']) => format!("`({number}*1000)` for thousands"),
+        "k" => format!("`{number}e3` for thousands"),
+        _ => format!("`{number}i` for a complex number"),
+    };
+    format!(
+        "`{number}{axis}` can mean several things; write {likelier}, `{number}*{axis}` for a variable, or `(0i+{number}{axis})` for a quaternion"
+    )
 }

@@ -1,12 +1,13 @@
 //! Cutting text into lexemes. It never fails, so the screen can colour any text with it.
 
 use super::pasted::{is_mark, is_thin_space, joins_digits};
+use crate::engine::limits;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lexeme {
-    /// Anything between separators: a number, a name or an operator.
+    /// Anything between separators: a number, a name, an operator or a formula.
     Word,
     /// A string with its quotes.
     Text,
@@ -34,10 +35,13 @@ impl<'a> Lexer<'a> {
         Self { text, offset: 0, open: Vec::new() }
     }
 
+    /// Cuts only a part of the text.
+    pub fn within(text: &'a str, span: Span) -> Self {
+        Self { text: &text[..span.range().end], offset: span.range().start, open: Vec::new() }
+    }
+
     fn separates(&self, character: char) -> bool {
-        character.is_whitespace()
-            || matches!(character, '\u{200B}' | '\u{FEFF}')
-            || (character == ',' && self.open.last() == Some(&true))
+        is_space(character) || (character == ',' && self.open.last() == Some(&true))
     }
 
     fn word_length(&self, rest: &str) -> usize {
@@ -73,8 +77,49 @@ impl<'a> Lexer<'a> {
         {
             return (Lexeme::Foreign(dialect), word.len() + length);
         }
-        (Lexeme::Word, word.len())
+        let formula = (first != '\\' && word.contains('(')).then(|| self.formula_length(rest));
+        (Lexeme::Word, formula.flatten().unwrap_or(word.len()))
     }
+
+    /// The length of a word that goes on through whatever is in its parentheses. It has none
+    /// unless they close on its line, with every bracket and string inside them.
+    fn formula_length(&self, rest: &str) -> Option<usize> {
+        let (mut at, mut parentheses, mut brackets) = (0, 0_usize, 0_usize);
+        loop {
+            if parentheses == 0 {
+                let word = &rest[at..][..self.word_length(&rest[at..])];
+                match word.find('(') {
+                    Some(opener) => at += opener,
+                    None => return Some(at + word.len()),
+                }
+            }
+            let next = rest[at..].chars().next()?;
+            let mut length = next.len_utf8();
+            match next {
+                // The parser refuses it, and looking for its end again and again would be slow.
+                '(' if parentheses > limits::FORMULA.max => {
+                    return Some(rest.find('\n').unwrap_or(rest.len()));
+                }
+                '(' => parentheses += 1,
+                ')' if parentheses == 1 && brackets > 0 => return None,
+                ')' => parentheses -= 1,
+                '[' | '{' => brackets += 1,
+                ']' | '}' => brackets = brackets.checked_sub(1)?,
+                '"' | '“' | '„' => match string(&rest[at..], next) {
+                    (Lexeme::Text, whole) if !rest[at..][..whole].contains('\n') => length = whole,
+                    _ => return None,
+                },
+                '#' if rest[..at].ends_with(is_space) => return None,
+                '\n' => return None,
+                _ => {}
+            }
+            at += length;
+        }
+    }
+}
+
+pub(super) fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}')
 }
 
 /// Whether `character` ends a string that `opener` began.

@@ -1,6 +1,7 @@
 //! Reading Walc: text to tokens, tokens to blocks, and scripts to code and commands.
 
 mod foreign;
+mod formula;
 mod hint;
 mod lexer;
 mod parser;
@@ -9,10 +10,10 @@ mod script;
 mod slips;
 mod token;
 
-pub use hint::in_rpn;
+pub use formula::{is_variadic, overload};
 pub use lexer::{Lexeme, Lexer};
 pub use parser::{parse, parse_literal};
 pub use pasted::as_typed;
 pub use script::{Balance, Chunk, Script, is_command};
 pub use slips::warn_of_number;
-pub use token::names_a_field;
+pub use token::{advice_on_operator, names_a_field};

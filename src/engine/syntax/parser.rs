@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::foreign;
+use super::formula::{self, Scope};
 use super::lexer::{Lexeme, Lexer};
 use super::slips::warn_of_slips;
-use super::token::{classify, unquote};
+use super::token::{as_operator, classify, unquote};
+use super::{foreign, hint};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
@@ -28,11 +29,21 @@ fn parse_at(
     depth: usize,
     host: &dyn Host,
 ) -> Result<Arc<Body>> {
+    let items = parse_span(source, Span::new(0, source.text.len()), locals, depth, host)?;
+    Ok(Body::new(items, Some(Arc::clone(source))))
+}
+
+pub(super) fn parse_span(
+    source: &Arc<Source>,
+    span: Span,
+    locals: Vec<Symbol>,
+    depth: usize,
+    host: &dyn Host,
+) -> Result<Vec<Item>> {
     limits::NESTING.check(depth)?;
     limits::STRING.check(source.text.len())?;
-    let lexer = Lexer::new(&source.text);
-    let items = Parser { source, lexer, locals, depth, host }.items(None)?;
-    Ok(Body::new(items, Some(Arc::clone(source))))
+    let lexer = Lexer::within(&source.text, span);
+    Parser { source, lexer, locals, depth, host }.items(None)
 }
 
 /// Reads one value, and runs nothing to get it.
@@ -88,6 +99,7 @@ impl Parser<'_> {
                 Lexeme::OpenList | Lexeme::OpenSet | Lexeme::OpenBlock => {
                     self.group(lexeme, &mut span)
                 }
+                Lexeme::Word => self.word(span),
                 _ => self.atom(lexeme, &self.source.text[span.range()]),
             };
             let term = term.map_err(|error| self.locate(error, span))?;
@@ -105,9 +117,31 @@ impl Parser<'_> {
         }
     }
 
+    /// A word is a formula only if it is nothing else.
+    fn word(&mut self, span: Span) -> Result<Term> {
+        let word = &self.source.text[span.range()];
+        let bad_literal = match classify(word) {
+            Ok(Some(term)) => return Ok(self.scoped(term)),
+            Ok(None) => None,
+            Err(error) if !error.is_catchable() || number::parse(word).is_err() => {
+                return Err(error);
+            }
+            // `5_km*2` is a bad quantity, but a good formula.
+            Err(error) => Some(error),
+        };
+        let Self { source, depth, host, .. } = *self;
+        let scope = Scope { source, locals: self.locals.clone(), depth, host };
+        match (formula::read_token(span, scope), bad_literal) {
+            (Err(error), Some(bad_literal)) if error.is_catchable() => Err(bad_literal),
+            (Err(error), None) if error.is_catchable() => {
+                as_operator(word, depth > 0).ok_or_else(|| hint::unreadable(word, error))
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
     fn atom(&mut self, lexeme: Lexeme, text: &str) -> Result<Term> {
         match lexeme {
-            Lexeme::Word => Ok(self.scoped(classify(text)?)),
             Lexeme::Text => Value::text(unquote(text)?).map(Term::Literal),
             Lexeme::Foreign(dialect) => {
                 let text = unquote(&text[dialect.name().len()..])?;
@@ -149,16 +183,21 @@ impl Parser<'_> {
             return collection(items, lexeme == Lexeme::OpenSet, self.host);
         }
         self.locals.truncate(outer_locals);
-        let body = Body::new(items, Some(Arc::clone(self.source)));
-        match body.free.is_empty() {
-            true => Ok(Term::Literal(Block::new(body, Box::default())?.into())),
-            false => Ok(Term::Closure(body)),
-        }
+        block(items, self.source)
+    }
+}
+
+/// A block. One that uses no local from around it is a literal.
+pub(super) fn block(items: Vec<Item>, source: &Arc<Source>) -> Result<Term> {
+    let body = Body::new(items, Some(Arc::clone(source)));
+    match body.free.is_empty() {
+        true => Ok(Term::Literal(Block::new(body, Box::default())?.into())),
+        false => Ok(Term::Closure(body)),
     }
 }
 
 /// A list or set. One of nothing but literals is a literal too.
-fn collection(items: Vec<Item>, is_set: bool, host: &dyn Host) -> Result<Term> {
+pub(super) fn collection(items: Vec<Item>, is_set: bool, host: &dyn Host) -> Result<Term> {
     let literal = |item: &Item| match &item.term {
         Term::Literal(value) => Some(value.clone()),
         _ => None,

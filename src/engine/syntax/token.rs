@@ -4,25 +4,31 @@ use std::borrow::Cow;
 
 use percent_encoding::percent_decode_str;
 
-use super::hint;
-use super::lexer::{Lexeme, Lexer};
+use super::lexer::{Lexeme, Lexer, is_space};
 use super::pasted::as_typed;
+use super::{formula, hint};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number;
 use crate::engine::value::{Symbol, Term, Value, is_name};
 
-/// The term that a word spells, taking no name for a local's.
-pub fn classify(word: &str) -> Result<Term> {
+/// The value that a word spells, if it is a number or another scalar.
+pub(super) fn literal(word: &str) -> Result<Option<Value>> {
     let word = &*as_typed(word);
-    if let Some(number) = number::parse(word).map_err(as_syntax)? {
-        return Ok(Term::Literal(number.into()));
+    match number::parse(word).map_err(as_syntax)? {
+        Some(number) => Ok(Some(number.into())),
+        None => Value::parse_scalar(word).map_err(as_syntax),
     }
-    if let Some(scalar) = Value::parse_scalar(word).map_err(as_syntax)? {
-        return Ok(Term::Literal(scalar));
+}
+
+/// The term that a word spells in plain RPN, taking no name for a local's.
+pub(super) fn classify(word: &str) -> Result<Option<Term>> {
+    if let Some(value) = literal(word)? {
+        return Ok(Some(Term::Literal(value)));
     }
+    let word = &*as_typed(word);
     let named = |sigil| word.strip_prefix(sigil).filter(|rest| is_name(rest)).map(Symbol::new);
     let quoted = word.strip_prefix('\\').filter(|rest| *rest != "'" && is_callable(rest));
-    Ok(if let "true" | "#t" | "false" | "#f" = word {
+    Ok(Some(if let "true" | "#t" | "false" | "#f" = word {
         Term::Literal(Value::Bool(matches!(word, "true" | "#t")))
     } else if let Some(name) = named("=") {
         Term::Store(name)
@@ -34,11 +40,32 @@ pub fn classify(word: &str) -> Result<Term> {
         Term::Field(index)
     } else if let Some(name) = quoted {
         Term::Literal(Value::Name(Symbol::new(name)))
-    } else if is_callable(word) {
+    } else if is_callable(word) && !may_be_formula(word) {
         Term::Call(Symbol::new(word))
     } else {
-        return Err(Error::syntax(hint::malformed(word)));
-    })
+        return Ok(None);
+    }))
+}
+
+/// Whether a word that could be an operator has an operand in it, as `x+y` and `*i` have.
+fn may_be_formula(word: &str) -> bool {
+    !is_name(word) && word.contains(|next: char| next.is_alphanumeric() || next == '(')
+}
+
+/// A word that is no formula, as an operator. Like any name, it is looked up only when it runs.
+pub(super) fn as_operator(word: &str, is_nested: bool) -> Option<Term> {
+    let word = &*as_typed(word);
+    let start = word.split(|next: char| is_space(next) || "[]{}\"".contains(next)).next()?;
+    // A block may hold `( a b )` and never run it. Elsewhere the formula's own error says more.
+    (is_callable(start) && (is_nested || !word.contains('(')))
+        .then(|| Term::Call(Symbol::new(word)))
+}
+
+/// What to say of an unknown operator that looks like an attempt at something else.
+pub fn advice_on_operator(word: &str) -> Option<String> {
+    let is_infix = word.contains('(') || word.contains(char::is_alphanumeric);
+    let fault = || formula::fault(word).map(|fault| format!("as a formula, {fault}"));
+    hint::advice(word).or_else(|| (is_infix && word.contains(['(', '+', '*', '^'])).then(fault)?)
 }
 
 fn as_syntax(error: Error) -> Error {
@@ -74,6 +101,11 @@ pub fn unquote(literal: &str) -> Result<String> {
 
 /// Whether a program mentions a numbered field, such as `$0`.
 pub fn names_a_field(program: &str) -> bool {
-    Lexer::new(program)
-        .any(|(lexeme, span)| lexeme == Lexeme::Word && field(&program[span.range()]).is_some())
+    let has_field = |word: &str| {
+        word.split('$').skip(1).any(|after| after.starts_with(|next: char| next.is_ascii_digit()))
+    };
+    Lexer::new(program).any(|(lexeme, span)| {
+        // Every other piece of a formula is inside a string.
+        lexeme == Lexeme::Word && program[span.range()].split('"').step_by(2).any(has_field)
+    })
 }

@@ -2,6 +2,7 @@
 
 mod expression;
 mod quantity;
+mod simplify;
 mod table;
 mod unit;
 
@@ -9,5 +10,5 @@ mod unit;
 mod tests;
 
 pub use quantity::Quantity;
-pub use table::{listing, names, parse};
+pub use table::{is_unit, listing, names, parse};
 pub use unit::Unit;

@@ -24,6 +24,11 @@ pub fn parse(text: &str) -> Result<Unit> {
     })
 }
 
+/// Whether it is the name of one unit, with or without a prefix.
+pub fn is_unit(name: &str) -> bool {
+    !name.is_empty() && TABLE.find(name).is_some()
+}
+
 /// The names worth offering for completion, sorted: each unit's own, and its first symbol with
 /// the everyday prefixes.
 pub fn names() -> &'static [String] {

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
-use super::{Extent, Foreign, Symbol, Value};
+use super::{Application, Extent, Foreign, Formula, Symbol, Top, Value};
 use crate::engine::error::Result;
 use crate::engine::source::{Source, Span};
 
@@ -34,6 +34,9 @@ pub enum Term {
     Set(Vec<Item>),
     /// A block that uses locals from around it.
     Closure(Arc<Body>),
+    Formula(Arc<Formula>),
+    /// A name within a formula.
+    Apply(Arc<Application>),
 }
 
 /// How a local is mentioned.
@@ -75,6 +78,15 @@ impl Body {
     }
 }
 
+impl Formula {
+    /// The locals that it takes from around it, each with its count of mentions.
+    pub(super) fn free_locals(&self) -> Vec<(Symbol, usize)> {
+        let mut scan = Scan::default();
+        scan.formula(self);
+        scan.free
+    }
+}
+
 /// Finds the free locals and the extent of a body.
 #[derive(Default)]
 struct Scan {
@@ -100,9 +112,20 @@ impl Scan {
             }
             Term::Bind(name) => _ = self.bound.insert(*name),
             Term::Local(name, _) => self.mention(*name, 1),
-            Term::Call(_) | Term::Store(_) | Term::Fetch(_) | Term::Field(_) => {}
+            Term::Formula(formula) => return self.formula(formula),
+            Term::Apply(call) if call.is_local => self.mention(call.name, 1),
+            Term::Apply(_) | Term::Call(_) | Term::Store(_) | Term::Fetch(_) | Term::Field(_) => {}
         }
         Extent::ATOM
+    }
+
+    fn formula(&mut self, formula: &Formula) -> Extent {
+        let binds = formula.top != Top::Unused && self.bound.insert(Formula::answer());
+        let extent = self.items(&formula.items);
+        if binds {
+            self.bound.remove(&Formula::answer());
+        }
+        extent
     }
 
     fn mention(&mut self, name: Symbol, count: usize) {

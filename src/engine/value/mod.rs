@@ -4,9 +4,11 @@ mod arithmetic;
 mod block;
 mod extent;
 mod foreign;
+mod formula;
 mod list;
 mod operand;
 mod order;
+mod percentage;
 mod print;
 mod print_block;
 mod print_foreign;
@@ -22,7 +24,9 @@ pub use arithmetic::{BinaryOp, UnaryOp};
 pub use block::{Block, Body, Item, Term, Usage};
 pub use extent::Extent;
 pub use foreign::{Foreign, Function, Pair, Rstring};
+pub use formula::{Application, Ending, Formula, Top, UnitName};
 pub use list::{Items, List};
+pub use percentage::Percentage;
 pub use print::{Printer, Style};
 pub use scalar::{Scalar, View};
 pub use set::Set;
@@ -46,6 +50,7 @@ pub enum Value {
     // The rest are scalar kinds, each behind an `Arc`, and listed in scalar.rs too.
     /// It has a unit.
     Quantity(Arc<Quantity>),
+    Percentage(Arc<Percentage>),
 }
 
 const _: () = assert!(size_of::<Value>() <= 16);

@@ -4,8 +4,10 @@ use std::collections::HashSet;
 use std::fmt::Write;
 
 use super::print::{Printer, Style};
-use super::{Block, Body, Item, Symbol, Term, Usage, Value};
+use super::{Block, Body, Formula, Item, Symbol, Term, Top, Usage, Value};
 use crate::engine::error::Result;
+use crate::engine::number::Number;
+use crate::engine::source::Span;
 
 /// What the locals stand for at the point being written.
 struct Scope<'a> {
@@ -83,6 +85,8 @@ impl Printer<'_> {
             Term::List(items) => return self.group("[", items, body, scope),
             Term::Set(items) => return self.group("set[", items, body, scope),
             Term::Closure(inner) => return self.body(inner, scope),
+            Term::Formula(formula) => return self.formula(formula, scope),
+            Term::Apply(call) => ("", &call.name, ""),
             Term::Field(index) => {
                 _ = write!(self.out, "${index}");
                 return self.check();
@@ -112,6 +116,52 @@ impl Printer<'_> {
         self.verbatim(suffix)
     }
 
+    /// A formula is written as it was typed. Captured numbers take the place of their names, and
+    /// any other captured or renamed local is bound in a block around it.
+    fn formula(&mut self, formula: &Formula, scope: &Scope) -> Result<()> {
+        let mut outer = formula.free_locals();
+        outer.retain(|&(name, _)| {
+            scope.captured(name).is_some() || !scope.suffix_for(name).is_empty()
+        });
+        let numbers = captured_numbers(formula, scope);
+        if numbers.len() == outer.iter().map(|(_, mentions)| mentions).sum::<usize>() {
+            return self.formula_text(formula, &numbers);
+        }
+        self.out.push_str("{ ");
+        for &(name, _) in &outer {
+            match scope.captured(name) {
+                Some(value) => self.value(value)?,
+                None => _ = write!(self.out, "${name}{}", scope.suffix_for(name)),
+            }
+            self.out.push(' ');
+        }
+        outer.iter().rev().for_each(|(name, _)| _ = write!(self.out, "->{name} "));
+        self.formula_text(formula, &[])?;
+        self.verbatim(" } CALL")
+    }
+
+    fn formula_text(&mut self, formula: &Formula, numbers: &[(Span, &Value)]) -> Result<()> {
+        let (text, whole) = (&formula.place.source.text, formula.place.span.range());
+        let bracket = |is_needed: bool, bracket| if is_needed { bracket } else { "" };
+        self.verbatim(bracket(formula.needs_parentheses, "("))?;
+        let mut written = whole.start;
+        for (span, number) in numbers {
+            let range = span.range();
+            let (before, after) = (&text[whole.start..range.start], &text[range.end..whole.end]);
+            // Anywhere else, digits could run into their neighbours, as in `2n` or `n/2 cups`.
+            let is_bare = number.as_int().is_some_and(|integer| integer >= 0)
+                && (before.is_empty() || before.ends_with(['+', '*', '^', '(', ' ']))
+                && (after.is_empty() || after.starts_with(['+', '*', '^', ')', ' ']));
+            self.verbatim(&text[written..range.start])?;
+            self.verbatim(bracket(!is_bare, "("))?;
+            self.value(number)?;
+            self.verbatim(bracket(!is_bare, ")"))?;
+            written = range.end;
+        }
+        self.verbatim(&text[written..whole.end])?;
+        self.verbatim(bracket(formula.needs_parentheses, ")"))
+    }
+
     fn group(&mut self, open: &str, items: &[Item], body: &Body, scope: &mut Scope) -> Result<()> {
         self.out.push_str(open);
         for (index, item) in items.iter().enumerate() {
@@ -122,6 +172,19 @@ impl Printer<'_> {
         }
         self.verbatim("]")
     }
+}
+
+/// Where a formula's own operands are locals that have captured a rational number.
+fn captured_numbers<'a>(formula: &Formula, scope: &Scope<'a>) -> Vec<(Span, &'a Value)> {
+    let number = |item: &Item| match &item.term {
+        Term::Apply(call) if call.is_local && call.arguments.is_none() => {
+            let value = scope.captured(call.name)?;
+            matches!(value, Value::Number(Number::Real(real)) if real.is_rational())
+                .then_some((item.span, value))
+        }
+        _ => None,
+    };
+    formula.items.iter().filter_map(number).collect()
 }
 
 fn names_in_value(value: &Value, names: &mut HashSet<Symbol>) {
@@ -149,7 +212,13 @@ fn names_in_items(items: &[Item], names: &mut HashSet<Symbol>) {
             Term::Bind(name) if name.text().ends_with('_') => _ = names.insert(*name),
             Term::List(items) | Term::Set(items) => names_in_items(items, names),
             Term::Closure(body) => names_in_items(&body.items, names),
-            Term::Bind(_) | Term::Local(..) | Term::Store(_) | Term::Field(_) => {}
+            Term::Formula(formula) => {
+                names.extend(formula.unit_names.iter().map(|unit| unit.name));
+                names.extend((formula.top != Top::Unused).then(Formula::answer));
+                names_in_items(&formula.items, names);
+            }
+            Term::Apply(call) if !call.is_local => _ = names.insert(call.name),
+            Term::Apply(_) | Term::Bind(_) | Term::Local(..) | Term::Store(_) | Term::Field(_) => {}
         }
     }
 }

@@ -68,6 +68,24 @@ impl Scalar for Quantity {
     }
 }
 
+impl Value {
+    /// A formula's result with its units simplified, if that changes it. Only a list that starts
+    /// with a quantity is looked through, so that a long list of numbers costs nothing.
+    pub fn simplified_result(&self, cx: &Context) -> Result<Option<Self>> {
+        match self {
+            Self::Quantity(quantity) => Ok(quantity.simplified(cx)?.map(Self::from)),
+            Self::List(list) if matches!(list.first(), Some(Self::Quantity(_))) => {
+                let simplified = list.iter().map(|item| {
+                    cx.poll()?;
+                    Ok(item.simplified_result(cx)?.unwrap_or_else(|| item.clone()))
+                });
+                Self::list(simplified.collect::<Result<_>>()?).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+}
+
 /// Another scalar kind has its own rules for meeting a quantity.
 fn is_another_kind(value: &Value) -> bool {
     value.as_scalar().is_some() && !matches!(value, Value::Quantity(_))

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use super::arithmetic::{BinaryOp, UnaryOp};
 use super::print::Printer;
-use super::{Block, List, Set, Symbol, Value};
+use super::{Block, List, Percentage, Set, Symbol, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
@@ -105,7 +105,7 @@ macro_rules! scalar_kinds {
 
 // Each name is both a type and its variant of `Value`. Literals are tried in this order, and a set
 // keeps the kinds in it.
-scalar_kinds!(Quantity);
+scalar_kinds!(Quantity, Percentage);
 
 impl Value {
     #[inline]

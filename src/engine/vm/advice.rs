@@ -1,7 +1,7 @@
 //! What to say of a name that means nothing.
 
 use crate::engine::error::Error;
-use crate::engine::value::is_name;
+use crate::engine::value::{Application, is_name};
 use crate::engine::{syntax, units};
 
 /// Names that people bring from shells and other calculators.
@@ -17,7 +17,7 @@ const HABITS: &[(&str, &str)] = &[
     ("bin", "write `:set base 2`"),
     ("fix", "write `:set format fix`, then `:set digits 2`"),
     ("chs", "write `NEG`"),
-    ("ans lastx", "the last result is the top value, which `:` copies"),
+    ("ans lastx", "the last result is the top value, which `:` copies and a formula calls `ans`"),
 ];
 
 /// The error for it, given the names that do mean something.
@@ -38,7 +38,7 @@ fn particular(text: &str) -> Option<String> {
         (1..20).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())
     };
     if !is_name(text) {
-        syntax::in_rpn(text)
+        syntax::advice_on_operator(text)
     } else if let Some((_, advice)) = HABITS.iter().find(|(names, _)| is_habit(names)) {
         Some((*advice).to_owned())
     } else if let Some(digits) = text.strip_prefix('_').filter(is_digits) {
@@ -47,6 +47,32 @@ fn particular(text: &str) -> Option<String> {
         let is_unit = text.len() > 1 && units::names().iter().any(|unit| unit == text);
         is_unit.then(|| format!("a unit is joined to its number, as in `5_{text}`, or quoted, as in `\"{text}\" CONVERT`"))
     }
+}
+
+/// The error for a name in a formula that was probably meant as a unit, or as a prefix.
+pub(super) fn unit_or_prefix(call: &Application) -> Option<Error> {
+    const PREFIXES: &[(&str, &str, i8)] = &[
+        ("p", "pico", -12),
+        ("n", "nano", -9),
+        ("u", "micro", -6),
+        ("\u{B5}", "micro", -6),
+        ("\u{3BC}", "micro", -6),
+        ("M", "million", 6),
+        ("G", "giga", 9),
+    ];
+    let name = Some(call.name.text()).filter(|_| call.arguments.is_none())?;
+    let is_plain = |number: &&str| number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    let number = call.number.as_deref().filter(is_plain);
+    let hint = match (number, PREFIXES.iter().find(|(symbol, ..)| *symbol == name)) {
+        (Some(number), Some((_, word, power))) => {
+            format!("for {number} {word}, write `{number}e{power}`")
+        }
+        _ if units::is_unit(name) => {
+            format!("a unit counts only after a number, as in `({} {name})`", number.unwrap_or("1"))
+        }
+        _ => return None,
+    };
+    Some(Error::failed(format!("no variable is named `{name}`")).with_hint(hint))
 }
 
 /// The candidate that is likeliest to have been meant, if any is close.

@@ -4,8 +4,9 @@
 use std::sync::Arc;
 
 use super::fast_path::FastPath;
+use super::formula::Binding;
 use crate::engine::source::Span;
-use crate::engine::value::{Block, Body, Symbol, Usage, Value};
+use crate::engine::value::{Application, Block, Body, Ending, Formula, Symbol, Usage, Value};
 
 /// An index into the steps or into the instructions.
 pub type Address = u32;
@@ -23,6 +24,8 @@ pub struct Code {
     pub slots: usize,
     /// In a piece of a script, the locals in scope at its end, which later pieces may use.
     pub exports: Vec<(Symbol, LocalIndex)>,
+    /// See [`arity`](super::formula::arity).
+    pub arity: Option<usize>,
     pub fast_path: FastPath,
 }
 
@@ -53,6 +56,13 @@ pub enum Step {
     Field(usize),
     Bind(Symbol, LocalIndex),
     Local(Symbol, LocalIndex, Usage),
+    /// The start of a formula, with the slot for its `ans`.
+    OpenFormula(Arc<Formula>, LocalIndex),
+    Apply(Arc<Application>, Binding),
+    CloseFormula {
+        simplifies: bool,
+        ending: Ending,
+    },
     OpenList,
     CloseList,
     CloseSet,

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::code::{Address, Code, Control, LocalIndex, Site, Step};
 use super::fast_path::FastPath;
+use super::formula::{Binding, arity};
 use super::{Dictionary, Primitive};
 use crate::engine::source::Span;
-use crate::engine::value::{Body, Item, Symbol, Term, Value};
+use crate::engine::syntax::overload;
+use crate::engine::value::{Body, Ending, Formula, Item, Symbol, Term, Top, Value};
 
 /// A piece of a script is run once, and its locals at the end are read afterwards.
 pub(super) fn compile(body: &Body, dictionary: &Dictionary, is_script: bool) -> Code {
@@ -19,6 +21,7 @@ pub(super) fn compile(body: &Body, dictionary: &Dictionary, is_script: bool) -> 
     compiler.emit(Step::Return, Span::default());
     let mut code = compiler.code;
     code.exports = if is_script { compiler.scope } else { Vec::new() };
+    code.arity = if is_script { None } else { arity(body, dictionary) };
     // A script is never called, so without a loop each step runs once, and optimising can't pay.
     let repeats = |step: &Step| {
         matches!(step, Step::Test { .. } | Step::Repeat { .. } | Step::Advance { .. })
@@ -101,6 +104,14 @@ impl Compiler<'_> {
                 let slots = body.free.iter().map(|&(name, _)| self.slot(name));
                 Step::Close(Arc::clone(body), slots.collect())
             }
+            Term::Formula(formula) => return self.formula(formula, item.span),
+            Term::Apply(call) if call.is_local => {
+                Step::Apply(Arc::clone(call), Binding::Local(self.slot(call.name)))
+            }
+            Term::Apply(call) => {
+                let word = overload(call.name.text(), call.arguments.unwrap_or(0));
+                Step::Apply(Arc::clone(call), Binding::Global(self.dictionary.id(word)))
+            }
             Term::List(items) | Term::Set(items) => {
                 self.emit(Step::OpenList, item.span);
                 self.items(items);
@@ -108,6 +119,18 @@ impl Compiler<'_> {
             }
         };
         self.emit(step, item.span);
+    }
+
+    fn formula(&mut self, formula: &Arc<Formula>, span: Span) {
+        let (scope, Formula { simplifies, ending, .. }) = (self.scope.len(), &**formula);
+        let answer = if formula.top == Top::Unused { 0 } else { self.bind(Formula::answer()) };
+        self.emit(Step::OpenFormula(Arc::clone(formula), answer), span);
+        self.items(&formula.items);
+        self.scope.truncate(scope);
+        self.emit(Step::CloseFormula { simplifies: *simplifies, ending: *ending }, span);
+        if let Ending::Store(name) = ending {
+            self.emit(Step::Store(*name), span);
+        }
     }
 
     /// The body of a block that is written here, so that its spans and locals are this body's.

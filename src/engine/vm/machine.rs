@@ -30,10 +30,12 @@ pub struct Machine<'a> {
     /// The locals of every call, end to end.
     pub(super) locals: Vec<Value>,
     pub(super) tasks: Vec<Pending>,
-    /// For each list being built, the deque and the queue mode that were set aside for it.
+    /// For each list being built and each call from a formula, the deque and the queue mode that were set aside for it.
     pub(super) lists: Vec<(Deque, bool)>,
+    /// For each running formula that has turned queue mode off, the depth of its call.
+    pub(super) queued_formulas: Vec<usize>,
     /// The word that is running, on whose behalf a task is started.
-    word: Option<&'static Word>,
+    pub(super) word: Option<&'static Word>,
     reentries: usize,
 }
 
@@ -93,6 +95,7 @@ impl<'a> Machine<'a> {
             locals: Vec::new(),
             tasks: Vec::new(),
             lists: Vec::new(),
+            queued_formulas: Vec::new(),
             word: None,
             reentries: 0,
         }
@@ -146,7 +149,7 @@ impl<'a> Machine<'a> {
     pub fn require_tape(&self) -> Result<()> {
         match self.lists.is_empty() {
             true => Ok(()),
-            false => Err(Error::failed("can't walk the tape inside [ ]")),
+            false => Err(Error::failed("can't walk the tape inside [ ] or a formula")),
         }
     }
 
@@ -390,6 +393,9 @@ impl<'a> Machine<'a> {
         self.tasks.truncate(level.tasks);
         if let Some(outer) = self.lists.drain(level.lists..).next() {
             (self.state.deque, self.state.queue) = outer;
+        }
+        while self.queued_formulas.pop_if(|depth| *depth > level.frames).is_some() {
+            self.state.queue = true;
         }
     }
 }

@@ -6,6 +6,7 @@ mod compile;
 mod counting_host;
 mod dictionary;
 mod fast_path;
+mod formula;
 mod machine;
 mod observer;
 mod primitive;

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use super::advice::nearest;
 use super::code::{Address, Code, LocalIndex, Step};
+use super::formula::applied_word;
 use super::{Machine, Moment};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, NullHost, Row};
 use crate::engine::source::Place;
+use crate::engine::state::Deque;
 use crate::engine::syntax::warn_of_number;
 use crate::engine::value::{Block, Set, Symbol, Usage, Value};
 use crate::engine::{limits, number};
@@ -62,11 +64,10 @@ impl Machine<'_> {
                 (value, Usage::Fetch) | (value @ Value::Block(_), _) => self.state.push(value)?,
                 (_, Usage::Quote) => self.state.push(Value::Name(name))?,
             },
-            Step::OpenList => {
-                limits::CALLS.check(self.lists.len())?;
-                let outer = std::mem::take(&mut self.state.deque);
-                self.lists.push((outer, std::mem::take(&mut self.state.queue)));
-            }
+            Step::OpenFormula(ref formula, slot) => self.open_formula(formula, local(slot))?,
+            Step::Apply(ref call, binding) => self.apply(call, binding, base)?,
+            Step::CloseFormula { simplifies, ending } => self.close_formula(simplifies, ending)?,
+            Step::OpenList => self.set_aside(Deque::default())?,
             Step::CloseList => self.close_list(|_, values| Value::list(values))?,
             Step::CloseSet => self.close_list(|cx, values| Set::of(cx, &values).map(Value::Set))?,
             Step::Jump(target) | Step::Inline { ordinary: target, .. } => self.jump(target),
@@ -114,10 +115,23 @@ impl Machine<'_> {
         }
     }
 
-    fn close_list(&mut self, make: fn(&Context, Vec<Value>) -> Result<Value>) -> Result<()> {
+    /// Sets the deque and the queue mode aside, and goes on with another deque.
+    pub(super) fn set_aside(&mut self, inner: Deque) -> Result<()> {
+        limits::CALLS.check(self.lists.len())?;
+        let outer = std::mem::replace(&mut self.state.deque, inner);
+        self.lists.push((outer, std::mem::take(&mut self.state.queue)));
+        Ok(())
+    }
+
+    /// Restores what was last set aside, and returns the deque that stood in for it.
+    pub(super) fn take_back(&mut self) -> Deque {
         let (outer, queue) = self.lists.pop().unwrap_or_default();
-        let inner = std::mem::replace(&mut self.state.deque, outer);
         self.state.queue = queue;
+        std::mem::replace(&mut self.state.deque, outer)
+    }
+
+    fn close_list(&mut self, make: fn(&Context, Vec<Value>) -> Result<Value>) -> Result<()> {
+        let inner = self.take_back();
         let collection = make(&self.context(), inner.into_values())?;
         self.state.push(collection)
     }
@@ -156,7 +170,9 @@ impl Machine<'_> {
         };
         let word = match code.steps[address] {
             Step::Jump(_) | Step::Inline { .. } | Step::Return => return Ok(()),
+            Step::OpenFormula(..) | Step::CloseFormula { .. } => return Ok(()),
             Step::Call(name, id) if self.state.variables.get(name).is_none() => id,
+            Step::Apply(ref call, binding) => applied_word(call, binding, &self.state.variables),
             _ => None,
         };
         let moment = Moment {

@@ -27,6 +27,7 @@ pub static TOPICS: &[&Topic] = &[
     // Numbers.
     &numbers::powers::TOPIC,
     &numbers::rounding::TOPIC,
+    &numbers::percentages::TOPIC,
     &numbers::constants::TOPIC,
     &numbers::trigonometry::TOPIC,
     &numbers::number_theory::TOPIC,

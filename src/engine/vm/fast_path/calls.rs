@@ -42,7 +42,7 @@ handler! {
 
 /// Where the block in the operation's variable is remembered, and its key there.
 #[inline(always)]
-unsafe fn memo(at: *const Operation) -> (usize, usize) {
+pub unsafe fn memo(at: *const Operation) -> (usize, usize) {
     let bytes = unsafe { (*at).left.bytes };
     (bytes / size_of::<Value>() % CALLEES, bytes + 1)
 }
@@ -56,7 +56,7 @@ handler! {
         if executor.callee_keys[index] != key || depth >= executor.call_room {
             return unsafe { call_block::<Variable>(at, end, locals, executor) };
         }
-        let Callee { block, first, slots } = unsafe { executor.callees[index].assume_init_read() };
+        let Callee { block, first, slots, .. } = unsafe { executor.callees[index].assume_init_read() };
         if slots > executor.locals.capacity() - base {
             return unsafe { call_block::<Variable>(at, end, locals, executor) };
         }
@@ -109,7 +109,8 @@ unsafe fn enter(
     if is_variable && block.parts().is_ok_and(|(_, captures)| captures.is_empty()) {
         let (index, key) = unsafe { memo(site) };
         executor.callee_keys[index] = key;
-        executor.callees[index] = MaybeUninit::new(Callee { block: handle(), first, slots });
+        executor.callees[index] =
+            MaybeUninit::new(Callee { block: handle(), first, slots, arity: code.arity });
     }
     let base = std::mem::replace(&mut executor.base, open_locals(&block, slots, executor.locals));
     executor.calls.push(Call { block, site, base });

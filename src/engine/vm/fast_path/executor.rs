@@ -51,6 +51,8 @@ pub struct Operation {
     pub jump: i32,
     pub word: WordId,
     pub relation: Relation,
+    /// Whether its result is a formula's, whose unit is simplified.
+    pub simplifies: bool,
 }
 
 /// Takes the operation, the end of the deque, the current call's locals, and the fast run.
@@ -76,6 +78,7 @@ pub struct Callee {
     pub block: ManuallyDrop<Block>,
     pub first: *const Operation,
     pub slots: usize,
+    pub arity: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -241,6 +244,7 @@ impl Machine<'_> {
         let fast_path = &code.fast_path;
         let entry = (*fast_path.entries.get(frame.map_or(0, |frame| frame.next as usize))?)?;
         if state.queue
+            || !self.queued_formulas.is_empty()
             || state.deque.maximum().is_some()
             || !fast_path.is_valid(state.variables.slots())
         {

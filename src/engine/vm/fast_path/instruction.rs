@@ -68,6 +68,12 @@ pub enum Instruction {
     Call(Operand),
     /// The same for a variable that is likely to hold a block.
     Function(u32),
+    /// Pushes a variable or a local that a formula names, unless it holds a block.
+    Value(Operand),
+    /// Calls a variable's block from a formula, if it surely turns so many numbers into one value.
+    Apply(u32, usize),
+    /// Ends a formula whose result is a plain number, which needs no simplifying.
+    EndFormula,
     /// The flag is whether the code has locals.
     Return(bool),
     Jump(Target),

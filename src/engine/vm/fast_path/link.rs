@@ -5,8 +5,8 @@ use super::executor::{FastPath, Handler, Operation};
 use super::instruction::{Instruction, Operand, Target};
 use super::operand::{Argument, Constant, Literal, Local, Peek, Popped, Variable};
 use super::optimise::optimise;
-use super::{calls, flow, moves, simple, words};
-use crate::engine::vm::code::Code;
+use super::{calls, flow, formulas, moves, simple, words};
+use crate::engine::vm::code::{Code, Step};
 use crate::engine::vm::{Dictionary, Operator, Relation};
 
 /// Picks among the instances of a generic handler, by one operand's kind or by two.
@@ -31,7 +31,11 @@ impl FastPath {
             |(&(mut instruction, step), index): (_, Target)| {
                 let jump =
                     instruction.target().map_or(0, |target| target.wrapping_sub(index) as i32);
-                Operation { step, jump, ..operation(instruction, &constants) }
+                let simplifies = matches!(
+                    code.steps.get(step as usize + 1),
+                    Some(Step::CloseFormula { simplifies: true, .. })
+                );
+                Operation { step, jump, simplifies, ..operation(instruction, &constants) }
             },
         );
         Self {
@@ -60,6 +64,7 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
         jump: 0,
         word: 0,
         relation: Relation::EQUAL,
+        simplifies: false,
     };
     let one = |handler: Handler, left| make(handler, left, Argument::NONE);
     let bare = |handler: Handler| one(handler, Argument::NONE);
@@ -122,6 +127,9 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
         }
         I::Call(operand) => one(specialised!(calls::call[], operand), at(operand)),
         I::Function(variable) => one(calls::call_function, slot(variable)),
+        I::Value(operand) => one(specialised!(formulas::value[], operand), at(operand)),
+        I::Apply(variable, index) => make(formulas::apply, slot(variable), Argument { index }),
+        I::EndFormula => bare(formulas::close),
         I::Return(true) => bare(calls::leave::<true>),
         I::Return(false) => bare(calls::leave::<false>),
         I::Jump(_) => bare(flow::jump),

@@ -20,6 +20,7 @@ mod arithmetic;
 mod calls;
 mod executor;
 mod flow;
+mod formulas;
 mod instruction;
 mod link;
 mod moves;

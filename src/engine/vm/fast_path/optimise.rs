@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::instruction::{Instruction, Operand, Target};
-use crate::engine::value::{Symbol, Usage, Value, is_name};
+use crate::engine::value::{Application, Symbol, Top, Usage, Value, is_name};
 use crate::engine::vm::code::{Address, Code, Control, LocalIndex, Step, WordId};
+use crate::engine::vm::formula::{Binding, is_function_of};
 use crate::engine::vm::{Dictionary, Primitive, Run};
 
 /// The most instructions in a row without a `Pass`.
@@ -31,6 +32,7 @@ pub fn optimise(code: &Code, dictionary: &Dictionary) -> Optimised {
     let mut plain = optimiser.translate();
     optimiser.take_last_uses(&mut plain, &code.exports);
     optimiser.fuse(&plain);
+    optimiser.enter_past_formula_marks();
     optimiser.resolve_jumps();
     optimiser.out
 }
@@ -62,12 +64,70 @@ impl Optimiser<'_> {
                 }
             }
             let next = omitted.last().filter(|(ordinary, _)| *ordinary == address + 1);
-            if !matches!((step, next), (Step::Jump(to), Some((_, end))) if to == end) {
+            if !matches!((step, next), (Step::Jump(to), Some((_, end))) if to == end)
+                && !self.omits_formula_mark(address, plain.last())
+            {
                 plain.push((self.instruction(address), address));
             }
             address += 1;
         }
         plain
+    }
+
+    /// A formula's start and end usually need no instruction, so it runs as fast as its RPN.
+    fn omits_formula_mark(&mut self, address: Address, previous: Option<&Plain>) -> bool {
+        use Instruction as I;
+        match &self.steps[address as usize] {
+            Step::OpenFormula(formula, _) => {
+                formula.unit_names.iter().for_each(|unit| self.assume(unit.name));
+                formula.top == Top::Unused
+            }
+            Step::CloseFormula { simplifies: false, .. } => true,
+            // These leave quantities to their word, and then simplify its result.
+            Step::CloseFormula { .. } => matches!(
+                previous,
+                Some((I::Arithmetic(..) | I::Compare(..) | I::OnNumber(..) | I::OnIntegers(..) | I::Word(..), step))
+                    if step + 1 == address
+            ),
+            _ => false,
+        }
+    }
+
+    /// Lets a jump to a mark that has nothing to do land on what follows it.
+    fn enter_past_formula_marks(&mut self) {
+        for (address, step) in self.steps.iter().enumerate().rev() {
+            if let Step::OpenFormula(..) | Step::CloseFormula { simplifies: false, .. } = step {
+                self.out.entries[address] =
+                    self.out.entries[address].or(self.out.entries[address + 1]);
+            }
+        }
+    }
+
+    fn application(&mut self, call: &Application, binding: Binding) -> Instruction {
+        let (name, count) = (call.name, call.arguments.unwrap_or(0));
+        match (binding, call.arguments) {
+            _ if call.results != 1 => Instruction::Stop,
+            (Binding::Local(slot), None) => Instruction::Value(Operand::Local(slot)),
+            (Binding::Local(_), Some(_)) => Instruction::Stop,
+            (Binding::Global(Some(id)), _) if !name.is_ever_assigned() => {
+                let word = self.dictionary.word(id);
+                let is_pair =
+                    count == 2 && matches!(word.primitive, Some(Primitive::OnIntegers(_)));
+                match is_pair || is_function_of(word, count) {
+                    true => self.known_word(name, id).unwrap_or(Instruction::Word(id, name.slot())),
+                    false => Instruction::Stop,
+                }
+            }
+            (_, None) => Instruction::Value(Operand::Variable(name.slot())),
+            (_, Some(_)) => Instruction::Apply(name.slot(), count),
+        }
+    }
+
+    /// The word's own instruction, if it has one.
+    fn known_word(&mut self, name: Symbol, id: WordId) -> Option<Instruction> {
+        let instruction = primitive(self.dictionary.word(id).primitive?, id)?;
+        self.assume(name);
+        Some(instruction)
     }
 
     fn assume(&mut self, name: Symbol) {
@@ -84,12 +144,10 @@ impl Optimiser<'_> {
                 I::Push(Operand::Constant(self.out.constants.len() as u32 - 1))
             }
             Step::Call(name, Some(id)) if !name.is_ever_assigned() => {
-                let word = self.dictionary.word(id);
-                if let Some(instruction) = word.primitive.and_then(|known| primitive(known, id)) {
-                    self.assume(name);
+                if let Some(instruction) = self.known_word(name, id) {
                     return instruction;
                 }
-                match (word.run, &self.steps[address as usize + 1]) {
+                match (self.dictionary.word(id).run, &self.steps[address as usize + 1]) {
                     (Run::Direct(..) | Run::Many(..), _) => I::Stop,
                     (Run::Update(_), Step::Store(variable)) => {
                         I::Update(id, name.slot(), variable.slot())
@@ -101,6 +159,8 @@ impl Optimiser<'_> {
             Step::Call(name, _) => I::Call(Operand::Variable(name.slot())),
             Step::Local(_, slot, Usage::Call) => I::Call(Operand::Local(slot)),
             Step::Local(_, slot, Usage::Fetch) => I::Push(Operand::Local(slot)),
+            Step::Apply(ref call, binding) => self.application(call, binding),
+            Step::CloseFormula { .. } => I::EndFormula,
             Step::Bind(_, slot) => I::Bind(slot),
             Step::Store(name) => I::Store(name.slot()),
             Step::Fetch(name) => I::Fetch(name),
@@ -131,7 +191,9 @@ impl Optimiser<'_> {
                     uses.insert(*slot, (address, index));
                     continue;
                 }
-                Step::Local(_, slot, _) => std::slice::from_ref(slot),
+                Step::Local(_, slot, _) | Step::Apply(_, Binding::Local(slot)) => {
+                    std::slice::from_ref(slot)
+                }
                 Step::Close(_, slots) => slots,
                 Step::Jump(body) | Step::Repeat { body, .. } | Step::Advance { body, .. }
                     if *body <= address =>
@@ -189,6 +251,7 @@ impl Optimiser<'_> {
         match (instruction, &self.steps[address as usize]) {
             (_, Step::Push(value)) if !matches!(value, Value::Number(_)) => None,
             (Instruction::Push(operand) | Instruction::Call(operand), _) => Some(operand),
+            (Instruction::Value(operand), _) => Some(operand),
             (Instruction::Take(slot, _), _) => Some(Operand::Local(slot)),
             _ => None,
         }

@@ -57,7 +57,13 @@ unsafe fn replace_operands(
     if !are_small {
         executor.cx.poll().ok()?;
     }
-    let outcome = ManuallyDrop::new(Run::result(run, &executor.cx, operands));
+    let mut outcome = ManuallyDrop::new(Run::result(run, &executor.cx, operands));
+    if unsafe { (*at).simplifies }
+        && let Some(Ok(result @ (Value::Quantity(_) | Value::List(_)))) = &mut *outcome
+        && let Ok(Some(simpler)) = result.simplified_result(&executor.cx)
+    {
+        *result = simpler;
+    }
     let Some(Ok(result)) = &*outcome else {
         drop(ManuallyDrop::into_inner(outcome));
         return None;

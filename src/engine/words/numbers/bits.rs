@@ -99,6 +99,27 @@ pub static TOPIC: Topic = Topic {
             Binary(|cx, x, b| pairs(cx, x, b, &|x, b| to_base(cx, x.real()?, base(b)?))),
         ),
         word(
+            "TOHEX",
+            "x -- s",
+            "a real number in hexadecimal, as a string",
+            &["255 TOHEX ⇒ \"0xFF\""],
+            Unary(|cx, x| with_prefix(cx, x, 16)),
+        ),
+        word(
+            "TOOCT",
+            "x -- s",
+            "a real number in octal, as a string",
+            &["64 TOOCT ⇒ \"0o100\""],
+            Unary(|cx, x| with_prefix(cx, x, 8)),
+        ),
+        word(
+            "TOBIN",
+            "x -- s",
+            "a real number in binary, as a string",
+            &["-5 TOBIN ⇒ \"-0b101\""],
+            Unary(|cx, x| with_prefix(cx, x, 2)),
+        ),
+        word(
             "FROMBASE",
             "s base -- x",
             "the number that a string of digits spells in a base from 2 to 36",
@@ -202,11 +223,19 @@ fn prefix(cx: &Context, base: u8) -> String {
     zero
 }
 
-fn to_base(cx: &Context, real: &Real, base: u8) -> Result<Value> {
+fn written_in(cx: &Context, real: &Real, base: u8) -> Result<String> {
     real.check_finite()?;
     let mut text = String::new();
     real.write(&mut text, &plain(cx, base));
-    Value::text(text.replacen(&prefix(cx, base), "", 1))
+    Ok(text)
+}
+
+fn with_prefix(cx: &Context, numbers: &Value, base: u8) -> Result<Value> {
+    each(cx, numbers, &|x| Value::text(written_in(cx, x.real()?, base)?))
+}
+
+fn to_base(cx: &Context, real: &Real, base: u8) -> Result<Value> {
+    Value::text(written_in(cx, real, base)?.replacen(&prefix(cx, base), "", 1))
 }
 
 /// Reads what `to_base` writes, and also a prefix, underscores and small letters.

@@ -7,6 +7,7 @@ pub mod complex;
 pub mod constants;
 pub mod logic;
 pub mod number_theory;
+pub mod percentages;
 pub mod powers;
 pub mod random;
 pub mod rounding;

@@ -39,6 +39,15 @@ pub static TOPIC: Topic = Topic {
             Unary(|cx, q| each(cx, q, &|q| Ok(q.quantity()?.in_base_units(cx)?.into()))),
         ),
         word(
+            "SIMPLIFY",
+            "q -- q",
+            "name a product of units, with a prefix that puts the number from 1 to 1000",
+            &["24_V*A SIMPLIFY ⇒ 24_W", "3_V/kohm SIMPLIFY ⇒ 3_mA", "20_N*m SIMPLIFY ⇒ 20_N*m"],
+            Unary(|cx, q| {
+                each(cx, q, &|q| Ok(q.simplified_result(cx)?.unwrap_or_else(|| q.clone())))
+            }),
+        ),
+        word(
             "UVAL",
             "q -- x",
             "a quantity's number, without its unit",

@@ -1,0 +1,308 @@
+//! From a formula's tree to the terms of its RPN.
+
+use std::sync::Arc;
+
+use super::operators::{Infix, Unary, after_variable, conversion_word, is_chart};
+use super::tree::{Expression, Kind, Link, Statement};
+use crate::engine::error::{Error, Result};
+use crate::engine::host::Host;
+use crate::engine::limits;
+use crate::engine::source::{Place, Source, Span};
+use crate::engine::syntax::parser::{block, collection, parse_span};
+use crate::engine::value::{
+    Application, Ending, Formula, Item, Symbol, Term, Top, UnitName, Usage, Value, is_name,
+};
+
+/// What surrounds a formula.
+pub struct Scope<'a> {
+    pub source: &'a Arc<Source>,
+    pub locals: Vec<Symbol>,
+    /// How many levels of nesting deep it lies.
+    pub depth: usize,
+    pub host: &'a dyn Host,
+}
+
+/// The term for a statement that is written at `span`.
+pub fn lower(statement: &Statement, span: Span, scope: Scope) -> Result<Term> {
+    let mut lowering = Lowering::new(scope);
+    let ending = match statement {
+        Statement::Value(value) => lowering.value(value)?,
+        Statement::Assign(name, value) => {
+            name.mark_assigned(false);
+            lowering.expression(value)?;
+            Ending::Store(*name)
+        }
+        Statement::Define(name, parameters, value) => {
+            name.mark_assigned(true);
+            lowering.function(parameters, value)?;
+            Ending::Store(*name)
+        }
+    };
+    let simplifies = match statement {
+        Statement::Value(value) | Statement::Assign(_, value) => needs_simplifying(value),
+        Statement::Define(..) => false,
+    };
+    Ok(lowering.finish(span, false, simplifies, ending))
+}
+
+/// A unit that was asked for stays.
+fn needs_simplifying(value: &Expression) -> bool {
+    match &value.ungrouped().kind {
+        Kind::Convert(..) | Kind::Literal(_) => false,
+        Kind::Call(name, ..) => {
+            !is_chart(name.text())
+                && !["CONVERT", "TOSI", "UNIT"].contains(&&*name.text().to_ascii_uppercase())
+        }
+        _ => true,
+    }
+}
+
+struct Lowering<'a> {
+    scope: Scope<'a>,
+    items: Vec<Item>,
+    unit_names: Vec<UnitName>,
+    top: Top,
+}
+
+impl<'a> Lowering<'a> {
+    fn new(scope: Scope<'a>) -> Self {
+        Self { scope, items: Vec::new(), unit_names: Vec::new(), top: Top::Unused }
+    }
+
+    fn finish(self, span: Span, needs_parentheses: bool, simplifies: bool, ending: Ending) -> Term {
+        let Self { scope, items, unit_names, top } = self;
+        let place = Place::new(scope.source, span);
+        let formula =
+            Formula { place, needs_parentheses, items, unit_names, top, simplifies, ending };
+        Term::Formula(Arc::new(formula))
+    }
+
+    fn emit(&mut self, term: Term, span: Span) {
+        self.items.push(Item { term, span });
+    }
+
+    fn error(&self, message: impl Into<String>, span: Span) -> Error {
+        Error::syntax(message).at(Place::new(self.scope.source, span))
+    }
+
+    /// A whole formula's value. Only here may a function leave none, as a chart does.
+    fn value(&mut self, value: &Expression) -> Result<Ending> {
+        match &value.ungrouped().kind {
+            Kind::Call(name, span, arguments) if is_chart(name.text()) => {
+                self.call(*name, *span, arguments, 0).map(|()| Ending::Nothing)
+            }
+            _ => self.expression(value).map(|()| Ending::Push),
+        }
+    }
+
+    /// A block that binds the parameters, and has the formula as a token of its own.
+    fn function(&mut self, parameters: &[Symbol], value: &Expression) -> Result<()> {
+        let locals = [&self.scope.locals[..], parameters].concat();
+        let mut inner = Self::new(Scope { locals, depth: self.scope.depth + 1, ..self.scope });
+        let ending = inner.value(value)?;
+        let is_bare = !self.scope.source.text[value.span.range()].starts_with('(')
+            || !matches!(value.kind, Kind::Group(_));
+        let formula = inner.finish(value.span, is_bare, needs_simplifying(value), ending);
+        let terms = parameters.iter().rev().map(|&name| Term::Bind(name)).chain([formula]);
+        let items = terms.map(|term| Item { term, span: value.span }).collect();
+        self.emit(block(items, self.scope.source)?, value.span);
+        Ok(())
+    }
+
+    fn expression(&mut self, expression: &Expression) -> Result<()> {
+        self.after_number(expression, None)
+    }
+
+    /// `number` is one that the expression multiplies, for the hint if its name means nothing.
+    fn after_number(&mut self, expression: &Expression, number: Option<Span>) -> Result<()> {
+        let span = expression.span;
+        self.scope.host.poll()?;
+        self.scope.depth += 1;
+        limits::NESTING.check(self.scope.depth)?;
+        match &expression.kind {
+            Kind::Literal(value) => self.emit(Term::Literal(value.clone()), span),
+            Kind::Quantity(value, names) => {
+                let locals = &self.scope.locals;
+                if let Some(both) = names.iter().find(|unit| locals.contains(&unit.name)) {
+                    return Err(self.error(&both.message, both.span));
+                }
+                self.unit_names.extend_from_slice(names);
+                self.emit(Term::Literal(value.clone()), span);
+            }
+            Kind::Name(name) => self.name(*name, span, number),
+            Kind::Top => {
+                self.top = Top::Taken;
+                self.emit(Term::Local(Formula::answer(), Usage::Fetch), span);
+            }
+            Kind::Rpn => {
+                let Scope { source, locals, depth, host } = &self.scope;
+                self.items.extend(parse_span(source, span, locals.clone(), *depth, *host)?);
+            }
+            Kind::Group(inner) => self.expression(inner)?,
+            Kind::List(members) => {
+                let items =
+                    self.apart(|this| members.iter().try_for_each(|item| this.expression(item)))?;
+                self.emit(collection(items, false, self.scope.host)?, span);
+            }
+            Kind::Unary(operator, sign, operand) => self.unary(*operator, *sign, operand)?,
+            Kind::Chain(first, links) => self.chain(first, links)?,
+            Kind::Call(name, span, arguments) => self.call(*name, *span, arguments, 1)?,
+            Kind::Convert(value, span, target) => {
+                self.expression(value)?;
+                match conversion_word(target) {
+                    Some(word) => self.word(word, 1, *span),
+                    None => self.with_literal(Value::text(target)?, "CONVERT", *span),
+                }
+            }
+        }
+        self.scope.depth -= 1;
+        Ok(())
+    }
+
+    fn name(&mut self, name: Symbol, span: Span, number: Option<Span>) {
+        let is_local = self.scope.locals.contains(&name);
+        if name == Formula::answer() && !is_local {
+            self.top = self.top.max(Top::Read);
+            return self.emit(Term::Local(name, Usage::Fetch), span);
+        }
+        let number = number.map(|number| self.scope.source.text[number.range()].into());
+        let application = Application { name, is_local, arguments: None, results: 1, number };
+        self.emit(Term::Apply(Arc::new(application)), span);
+    }
+
+    fn unary(&mut self, operator: Unary, sign: Span, operand: &Expression) -> Result<()> {
+        if let (Unary::Negate, Kind::Literal(Value::Number(number))) = (operator, &operand.kind) {
+            self.emit(Term::Literal(number.neg().into()), sign.to(operand.span));
+            return Ok(());
+        }
+        self.expression(operand)?;
+        match operator {
+            Unary::Negate => self.word("'", 1, sign),
+            Unary::Root => self.word("√", 1, sign),
+            Unary::Not => self.word("¬", 1, sign),
+            Unary::Factorial => self.word("!", 1, sign),
+            Unary::Degrees => self.with_literal(Value::text("°")?, "UNIT", sign),
+            Unary::Percent => {
+                self.with_literal(Value::int(100), "/", sign);
+                self.word("TOPERCENT", 1, sign);
+            }
+        }
+        Ok(())
+    }
+
+    fn chain(&mut self, first: &Expression, links: &[Link]) -> Result<()> {
+        self.expression(first)?;
+        let mut previous = first;
+        for Link { operator, span, operand } in links {
+            let scales = matches!(operator, Infix::Multiply | Infix::Implied)
+                && matches!(previous.kind, Kind::Literal(Value::Number(_)));
+            self.after_number(operand, scales.then_some(previous.span))?;
+            self.word(operator.word(), 2, *span);
+            previous = operand;
+        }
+        Ok(())
+    }
+
+    fn call(
+        &mut self,
+        name: Symbol,
+        span: Span,
+        arguments: &[Expression],
+        results: usize,
+    ) -> Result<()> {
+        let is_local = self.scope.locals.contains(&name);
+        let mut rest = arguments;
+        match (after_variable(name.text()).filter(|_| !is_local), arguments) {
+            (_, [condition, then, otherwise]) if name.text().eq_ignore_ascii_case("if") => {
+                self.expression(condition)?;
+                for branch in [then, otherwise] {
+                    self.block(None, branch.span, |this| this.expression(branch))?;
+                }
+                self.emit(Term::Call(Symbol::new("IF")), span);
+                return Ok(());
+            }
+            (
+                Some(wanted),
+                [formula, Expression { kind: Kind::Name(variable), .. }, others @ ..],
+            ) if others.len() == wanted.len() => {
+                self.block(Some(*variable), formula.span, |this| this.residual(formula))?;
+                rest = others;
+            }
+            (Some(wanted), [function, others @ ..])
+                if others.len() == wanted.len()
+                    && let Kind::Name(function_name) = function.kind =>
+            {
+                let term = match self.scope.locals.contains(&function_name) {
+                    true => Term::Local(function_name, Usage::Quote),
+                    false => Term::Literal(Value::Name(function_name)),
+                };
+                self.emit(term, function.span);
+                rest = others;
+            }
+            (Some(_), [Expression { kind: Kind::Rpn, .. }, ..]) | (None, _) => {}
+            (Some(_), _) if name.is_ever_function() => {}
+            (Some(wanted), _) => {
+                let message = format!("write `{name}(formula, variable, {})`", wanted.join(", "));
+                return Err(self.error(message, span));
+            }
+        }
+        rest.iter().try_for_each(|argument| self.expression(argument))?;
+        let count = rest.len() + usize::from(rest.len() < arguments.len());
+        let application =
+            Application { name, is_local, arguments: Some(count), results, number: None };
+        self.emit(Term::Apply(Arc::new(application)), span);
+        Ok(())
+    }
+
+    /// A function's value or, for an equation, its left side minus its right.
+    fn residual(&mut self, formula: &Expression) -> Result<()> {
+        if let Kind::Chain(first, links) = &formula.ungrouped().kind
+            && let [left @ .., Link { operator: Infix::Equal, span, operand }] = &links[..]
+        {
+            self.chain(first, left)?;
+            self.expression(operand)?;
+            self.word("-", 2, *span);
+            return Ok(());
+        }
+        self.expression(formula)
+    }
+
+    fn block(
+        &mut self,
+        variable: Option<Symbol>,
+        span: Span,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let outer = self.scope.locals.len();
+        self.scope.locals.extend(variable);
+        let items = self.apart(|this| {
+            variable.into_iter().for_each(|name| this.emit(Term::Bind(name), span));
+            body(this)
+        })?;
+        self.scope.locals.truncate(outer);
+        self.emit(block(items, self.scope.source)?, span);
+        Ok(())
+    }
+
+    /// The items that `lower` emits, kept apart from those so far.
+    fn apart(&mut self, lower: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<Item>> {
+        let outer = std::mem::take(&mut self.items);
+        lower(self)?;
+        Ok(std::mem::replace(&mut self.items, outer))
+    }
+
+    fn with_literal(&mut self, operand: Value, word: &str, span: Span) {
+        self.emit(Term::Literal(operand), span);
+        self.word(word, 2, span);
+    }
+
+    /// An operator's word. Only one with a name can be hidden by a variable, and needs a check.
+    fn word(&mut self, word: &str, operands: usize, span: Span) {
+        let (name, arguments) = (Symbol::new(word), Some(operands));
+        let application =
+            Application { name, is_local: false, arguments, results: 1, number: None };
+        let term =
+            if is_name(word) { Term::Apply(Arc::new(application)) } else { Term::Call(name) };
+        self.emit(term, span);
+    }
+}

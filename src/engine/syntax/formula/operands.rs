@@ -1,0 +1,182 @@
+//! Reading a formula's operands: names, calls, strings, lists and parentheses.
+
+use super::numbers::starts_number;
+use super::operators::{MINUS_SIGNS, is_elementary};
+use super::parser::{Parser, starts_operand};
+use super::tree::{Expression, Kind};
+use crate::engine::error::Result;
+use crate::engine::number;
+use crate::engine::source::Span;
+use crate::engine::syntax::lexer::{Lexeme, Lexer};
+use crate::engine::syntax::token;
+use crate::engine::value::{Symbol, Value};
+
+impl Parser<'_> {
+    pub(super) fn operand(&mut self) -> Result<Expression> {
+        let start = self.cursor.at;
+        if starts_number(self.cursor) {
+            return self.number();
+        }
+        let kind = if let Some(text) = self.take_string()? {
+            Kind::Literal(Value::text(text)?)
+        } else if self.take_rpn() {
+            Kind::Rpn
+        } else if self.cursor.peek() == Some('(') {
+            self.group()?
+        } else if self.cursor.peek() == Some('[') {
+            Kind::List(self.items(']')?)
+        } else if self.cursor.name().is_empty() {
+            return Err(self.missing_operand());
+        } else {
+            self.named()?
+        };
+        Ok(Expression { kind, span: self.cursor.since(start) })
+    }
+
+    pub(super) fn take_string(&mut self) -> Result<Option<String>> {
+        if !matches!(self.cursor.peek(), Some('"' | '“' | '„')) {
+            return Ok(None);
+        }
+        match self.lexer().next() {
+            Some((Lexeme::Text, span)) => {
+                self.cursor.advance(span.range().len());
+                let text = token::unquote(self.cursor.text(span));
+                text.map(Some).map_err(|error| self.cursor.locate(error, span))
+            }
+            _ => Err(self.cursor.error("this string is never closed", self.cursor.rest_span())),
+        }
+    }
+
+    fn lexer(&self) -> Lexer<'_> {
+        Lexer::within(&self.cursor.source.text, self.cursor.rest_span())
+    }
+
+    /// Takes an operand that the RPN reader is to read.
+    fn take_rpn(&mut self) -> bool {
+        let mut after = self.cursor;
+        let length = match after.take(&['$', '\\']) {
+            Some(_) if !after.name().is_empty() => Some(1 + after.name().len()),
+            Some(_) if self.cursor.is_at("$") && after.is_at_digit() => {
+                Some(1 + after.take_digits().len())
+            }
+            Some(_) => None,
+            None => self.bracketed_length(),
+        };
+        length.map(|length| self.cursor.advance(length)).is_some()
+    }
+
+    /// The length of a list or set of nothing but literals, or of a block that is an argument.
+    fn bracketed_length(&self) -> Option<usize> {
+        let is_block = self.has_commas && self.cursor.is_at("{");
+        if !is_block && !self.cursor.is_at("[") && !self.cursor.rest().starts_with("set[") {
+            return None;
+        }
+        let mut open = 0;
+        for (lexeme, span) in self.lexer() {
+            match lexeme {
+                Lexeme::OpenList | Lexeme::OpenSet | Lexeme::OpenBlock => open += 1,
+                Lexeme::CloseList | Lexeme::CloseBlock => open -= 1,
+                Lexeme::Word if !is_block => _ = token::literal(self.cursor.text(span)).ok()??,
+                _ => {}
+            }
+            if open == 0 {
+                return Some(span.range().end - self.cursor.at);
+            }
+        }
+        None
+    }
+
+    fn group(&mut self) -> Result<Kind> {
+        if let Some(quaternion) = self.take_quaternion() {
+            return Ok(Kind::Literal(quaternion));
+        }
+        let opener = self.cursor.advance(1);
+        let inner = self.inside(false, Self::expression)?;
+        self.close(opener, ')')?;
+        Ok(Kind::Group(Box::new(inner)))
+    }
+
+    /// `(1+2i+3j)`. With an `i` beside them, `j` and `k` are plainly a quaternion's.
+    fn take_quaternion(&mut self) -> Option<Value> {
+        let mut after = self.cursor.advanced(1);
+        let text = after.take_while(|next| next.is_ascii_alphanumeric() || "+-./~".contains(next));
+        after.take(&[')']).filter(|_| text.matches(['i', 'j', 'k']).count() > 1)?;
+        let number = number::parse(text).ok()??;
+        self.cursor = after;
+        Some(number.into())
+    }
+
+    fn named(&mut self) -> Result<Kind> {
+        let name = self.cursor.name();
+        let span = self.cursor.advance(name.len());
+        if let "true" | "false" = name {
+            return Ok(Kind::Literal(Value::Bool(name == "true")));
+        }
+        let (symbol, later) = (Symbol::new(name), self.cursor.past_spaces());
+        let is_signed =
+            later.rest().starts_with(MINUS_SIGNS) && !later.advanced_one().is_at_space();
+        if self.cursor.is_at_space()
+            && (starts_operand(later) || (is_signed && is_elementary(name)))
+        {
+            self.note_operator(span);
+            self.cursor = later;
+            let arguments = match later.peek() {
+                Some('(') => self.items(')')?,
+                _ => vec![self.nested(Self::prefixed)?],
+            };
+            if arguments.len() < 2 && self.open == 0 {
+                self.spaced_functions.push(symbol);
+            }
+            return Ok(Kind::Call(symbol, span, arguments));
+        }
+        match self.cursor.peek() {
+            Some('(') => Ok(Kind::Call(symbol, span, self.items(')')?)),
+            _ => Ok(Kind::Name(symbol)),
+        }
+    }
+
+    /// What commas separate, from the opener that is next up to its closer.
+    fn items(&mut self, closer: char) -> Result<Vec<Expression>> {
+        let opener = self.cursor.advance(1);
+        let items = self.inside(true, |parser| {
+            let mut items = Vec::new();
+            while !items.is_empty() || parser.cursor.past_spaces().peek() != Some(closer) {
+                items.push(parser.expression()?);
+                parser.cursor.skip_spaces();
+                if parser.cursor.take(&[',']).is_none() {
+                    break;
+                }
+            }
+            Ok(items)
+        })?;
+        self.close(opener, closer)?;
+        self.check_commas(&items);
+        Ok(items)
+    }
+
+    fn inside<T>(
+        &mut self,
+        has_commas: bool,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer = std::mem::replace(&mut self.has_commas, has_commas);
+        self.open += 1;
+        let inner = self.nested(read)?;
+        self.open -= 1;
+        self.has_commas = outer;
+        Ok(inner)
+    }
+
+    fn close(&mut self, opener: Span, closer: char) -> Result<()> {
+        self.cursor.skip_spaces();
+        match self.cursor.take(&[closer]) {
+            Some(_) => Ok(()),
+            None if self.cursor.peek().is_some() => Err(self.missing_operator()),
+            None => {
+                let opening = self.cursor.text(opener);
+                let message = format!("this `{opening}` is never closed: end it with `{closer}`");
+                Err(self.cursor.error(message, opener))
+            }
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! The one table of operators: their spellings, their words and how tightly they bind.
+
+/// How tightly an operator binds, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Conversion,
+    Or,
+    Xor,
+    And,
+    Not,
+    Comparison,
+    BitOr,
+    BitAnd,
+    Shift,
+    Sum,
+    Product,
+    Implied,
+    Power,
+    Atom,
+}
+
+impl Precedence {
+    /// The loosest that the right operand of an operator of this precedence may have.
+    pub fn tighter(self) -> Self {
+        let all = Infix::ALL.iter().map(|operator| operator.precedence());
+        all.chain([Self::Not]).filter(|other| *other > self).min().unwrap_or(Self::Atom)
+    }
+}
+
+macro_rules! infix_operators {
+    ($($name:ident: $precedence:ident, $word:literal, [$($spelling:literal),*];)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Infix { $($name),+ }
+
+        impl Infix {
+            pub const ALL: &[Self] = &[$(Self::$name),+];
+
+            pub fn precedence(self) -> Precedence {
+                match self { $(Self::$name => Precedence::$precedence),+ }
+            }
+
+            /// The main name of the word that does it.
+            pub fn word(self) -> &'static str {
+                match self { $(Self::$name => $word),+ }
+            }
+
+            /// The usual one comes first.
+            pub fn spellings(self) -> &'static [&'static str] {
+                match self { $(Self::$name => &[$($spelling),*]),+ }
+            }
+        }
+    };
+}
+
+infix_operators! {
+    Or: Or, "OR", ["or", "∨"];
+    Xor: Xor, "XOR", ["xor"];
+    And: And, "AND", ["and", "∧"];
+    Equal: Comparison, "=", ["==", "="];
+    Unequal: Comparison, "!=", ["!=", "≠"];
+    Less: Comparison, "<", ["<"];
+    AtMost: Comparison, "<=", ["<=", "≤"];
+    Greater: Comparison, ">", [">"];
+    AtLeast: Comparison, ">=", [">=", "≥"];
+    BitOr: BitOr, "OR", ["|"];
+    BitAnd: BitAnd, "AND", ["&"];
+    ShiftLeft: Shift, "<<", ["<<"];
+    ShiftRight: Shift, ">>", [">>"];
+    Add: Sum, "+", ["+"];
+    Subtract: Sum, "-", ["-", "−", "‐", "‑", "‒", "–", "—"];
+    Join: Sum, "++", ["++"];
+    Multiply: Product, "*", ["*", "×", "·", "⋅", "of"];
+    Divide: Product, "/", ["/", "÷"];
+    FloorDivide: Product, "//", ["//"];
+    Modulo: Product, "%", ["mod", "%"];
+    Implied: Implied, "*", [];
+    Power: Power, "**", ["^", "**"];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Negate,
+    Root,
+    Not,
+    Factorial,
+    /// `x°`
+    Degrees,
+    /// `x%`
+    Percent,
+}
+
+pub const MINUS_SIGNS: [char; 7] = ['-', '−', '‐', '‑', '‒', '–', '—'];
+pub const CONVERSIONS: [&str; 4] = ["to", "in", "->", "→"];
+
+/// Whether the name is an operator where one is expected.
+pub fn is_keyword(name: &str) -> bool {
+    let spellings = Infix::ALL.iter().flat_map(|operator| operator.spellings());
+    spellings.chain(&CONVERSIONS).any(|spelling| spelling.eq_ignore_ascii_case(name))
+}
+
+fn is_among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+}
+
+/// Whether it is one of the functions that everyone writes without parentheses, so that a minus
+/// sign after it starts its operand.
+pub fn is_elementary(name: &str) -> bool {
+    const NAMES: &str = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh \
+        sqrt cbrt exp ln log log2 log10 abs floor ceil round";
+    is_among(NAMES, name)
+}
+
+/// Whether the word wants its arguments as one list.
+pub fn is_variadic(name: &str) -> bool {
+    is_among("SUM PRODUCT MEAN MEDIAN MODE VAR STDEV PVAR PSTDEV MIN MAX", name)
+}
+
+/// Whether the word draws a chart, and so leaves no value.
+pub fn is_chart(name: &str) -> bool {
+    is_among("PLOT SCATTER HIST HISTOGRAM", name)
+}
+
+/// For a word whose first operand is a function, what follows the formula and its variable.
+pub fn after_variable(name: &str) -> Option<&'static [&'static str]> {
+    match name.to_ascii_uppercase().as_str() {
+        "SOLVE" | "INTEGRATE" | "PLOT" => Some(&["from", "to"]),
+        "DERIV" => Some(&["at"]),
+        _ => None,
+    }
+}
+
+/// The word that a function's name stands for when it has so many arguments.
+pub fn overload(name: &str, arguments: usize) -> &str {
+    match arguments {
+        2 if name.eq_ignore_ascii_case("log") => "LOGB",
+        2 if name.eq_ignore_ascii_case("round") => "ROUNDTO",
+        _ => name,
+    }
+}
+
+/// The word for a target of `to` that is no unit.
+pub fn conversion_word(target: &str) -> Option<&'static str> {
+    Some(match target.to_ascii_lowercase().as_str() {
+        "%" | "percent" => "TOPERCENT",
+        "hex" | "hexadecimal" => "TOHEX",
+        "bin" | "binary" => "TOBIN",
+        "oct" | "octal" => "TOOCT",
+        _ => return None,
+    })
+}

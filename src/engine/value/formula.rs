@@ -1,0 +1,68 @@
+//! A formula as a term of a block: its RPN, with the text that it was typed as.
+
+use std::sync::LazyLock;
+
+use super::{Item, Symbol};
+use crate::engine::source::{Place, Span};
+
+#[derive(Debug)]
+pub struct Formula {
+    /// Its text.
+    pub place: Place,
+    /// Whether that text is a token only when it is put in parentheses.
+    pub needs_parentheses: bool,
+    pub items: Vec<Item>,
+    pub unit_names: Vec<UnitName>,
+    pub top: Top,
+    /// Whether its result's unit is simplified.
+    pub simplifies: bool,
+    pub ending: Ending,
+}
+
+impl Formula {
+    /// `ans`, the local that holds the top value while a formula runs.
+    pub fn answer() -> Symbol {
+        static ANSWER: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("ans"));
+        *ANSWER
+    }
+}
+
+/// What a formula does with the value that is on top when it starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Top {
+    Unused,
+    /// It mentions `ans`.
+    Read,
+    /// It starts with an operator, and replaces the value.
+    Taken,
+}
+
+/// What becomes of a formula's result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Push,
+    Store(Symbol),
+    /// It has none.
+    Nothing,
+}
+
+/// A name that was read as a unit. If a variable has that name too, the formula is an error.
+#[derive(Clone, Debug)]
+pub struct UnitName {
+    pub name: Symbol,
+    pub span: Span,
+    pub message: String,
+}
+
+/// A name in a formula. Unlike one in RPN, what it calls sees only its own arguments.
+#[derive(Debug)]
+pub struct Application {
+    pub name: Symbol,
+    pub is_local: bool,
+    /// How many there are, if it is written as a call.
+    pub arguments: Option<usize>,
+    /// How many values it must leave.
+    pub results: usize,
+    /// The number that it multiplies, for the hint if it means nothing.
+    pub number: Option<Box<str>>,
+}

@@ -1,0 +1,211 @@
+//! The steps that a formula has beyond those of its RPN.
+
+use super::code::{LocalIndex, WordId};
+use super::{Callable, Dictionary, Machine, Next, Primitive, Run, Word, advice};
+use crate::engine::error::{Error, Result};
+use crate::engine::source::Place;
+use crate::engine::state::{Deque, Variables};
+use crate::engine::syntax::is_variadic;
+use crate::engine::value::{Application, Body, Ending, Formula, Symbol, Term, Top, Value};
+
+/// Where the name of an application is looked up.
+#[derive(Clone, Copy, Debug)]
+pub enum Binding {
+    Local(LocalIndex),
+    /// A variable, or else this word.
+    Global(Option<WordId>),
+}
+
+impl Machine<'_> {
+    /// `answer` is the index of the local for `ans`.
+    pub(super) fn open_formula(&mut self, formula: &Formula, answer: usize) -> Result<()> {
+        let variables = &self.state.variables;
+        if let Some(both) = formula.unit_names.iter().find(|it| variables.get(it.name).is_some()) {
+            let place = Place::new(&formula.place.source, both.span);
+            return Err(Error::failed(&both.message).at(place));
+        }
+        if formula.top != Top::Unused {
+            let variable = variables.get(Formula::answer()).filter(|_| formula.top == Top::Read);
+            let value = variable.or(self.state.deque.get(0)).ok_or_else(|| {
+                Error::failed("the formula goes on from the top value, but the deque is empty")
+            })?;
+            self.locals[answer] = value.clone();
+            self.state.deque.discard(usize::from(formula.top == Top::Taken));
+        }
+        // Its operands must stay on top, so queue mode applies only to its result.
+        if std::mem::take(&mut self.state.queue) {
+            self.queued_formulas.push(self.frames.len());
+        }
+        Ok(())
+    }
+
+    pub(super) fn close_formula(&mut self, simplifies: bool, ending: Ending) -> Result<()> {
+        let (deque, cx) = self.deque_and_context();
+        if simplifies && let Some(simpler) = deque.peek(0)?.simplified_result(&cx)? {
+            deque.top(1)?[0] = simpler;
+        }
+        let depth = self.frames.len();
+        if self.queued_formulas.pop_if(|opened| *opened == depth).is_some() {
+            self.state.queue = true;
+            if ending == Ending::Push {
+                let result = self.state.deque.pop()?;
+                self.state.push(result)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `base` is where the call's locals start.
+    pub(super) fn apply(
+        &mut self,
+        call: &Application,
+        binding: Binding,
+        base: usize,
+    ) -> Result<()> {
+        if let Some(id) = applied_word(call, binding, &self.state.variables) {
+            return self.apply_word(call, self.language.dictionary.word(id));
+        }
+        let name = call.name;
+        let value = match binding {
+            Binding::Local(slot) => Some(&self.locals[base + slot as usize]),
+            Binding::Global(_) => self.state.variables.get(name),
+        };
+        match (value.cloned(), call.arguments) {
+            (Some(Value::Block(block)), count) => {
+                let body = block.parts().ok().map(|(body, _)| body);
+                let wanted = body.and_then(|body| defined_arity(body));
+                match wanted.filter(|&wanted| wanted != count.unwrap_or(0)) {
+                    Some(wanted) => Err(wrong_count(call, wanted)),
+                    None => self.call_apart(call, Callable::Block(block)),
+                }
+            }
+            (Some(value), None) => self.state.push(value),
+            (Some(value), Some(_)) => Err(Error::failed(format!(
+                "`{name}` is {}, which is no function; to multiply, write `*` after it",
+                value.describe()
+            ))),
+            (None, _) => Err(advice::unit_or_prefix(call)
+                .unwrap_or_else(|| self.language.dictionary.unknown(name, &self.state.variables))),
+        }
+    }
+
+    fn apply_word(&mut self, call: &Application, word: &'static Word) -> Result<()> {
+        let (count, wanted) = (call.arguments.unwrap_or(0), word.run.operands());
+        if is_variadic(word.doc.name()) && call.arguments.is_some() {
+            let arguments = self.state.deque.top(count)?;
+            if !matches!(arguments, [Value::List(_) | Value::Set(_)]) {
+                let list = Value::list(arguments.to_vec())?;
+                self.state.replace(count, [list])?;
+            }
+            return self.invoke(word);
+        }
+        if is_function_of(word, count) && call.results == 1 {
+            return self.invoke(word);
+        }
+        let is_short = count < wanted || is_variadic(word.doc.name());
+        if is_short || !matches!(word.run, Run::Direct(..)) && count > wanted {
+            return Err(advice::unit_or_prefix(call).unwrap_or(wrong_count(call, wanted.max(1))));
+        }
+        self.call_apart(call, Callable::Word(word))
+    }
+
+    /// Runs something on a deque that holds only its arguments.
+    fn call_apart(&mut self, call: &Application, callable: Callable) -> Result<()> {
+        let (name, count, results) = (call.name, call.arguments.unwrap_or(0), call.results);
+        let mut start = Some((callable, self.state.deque.top(count)?.to_vec()));
+        self.word = None;
+        self.start(count, move |machine: &mut Machine| {
+            let Some((callable, arguments)) = start.take() else {
+                return machine.return_apart(name, results).map(|()| Next::Done);
+            };
+            machine.set_aside(Deque::from_values(arguments)?)?;
+            Ok(Next::Call(callable))
+        })
+    }
+
+    fn return_apart(&mut self, name: Symbol, results: usize) -> Result<()> {
+        let left = self.take_back().into_values();
+        if left.len() != results {
+            let wanted = if results == 0 { "no value" } else { "one value" };
+            return Err(Error::failed(format!(
+                "in a formula `{name}` must leave {wanted}, but with these arguments it leaves {}",
+                left.len()
+            )));
+        }
+        self.state.replace(0, left)
+    }
+}
+
+/// The built-in word that an application runs, if it runs one. A variable that holds no block
+/// can't be called, so `max(1, 2)` still works beside a variable `max`.
+pub(super) fn applied_word(
+    call: &Application,
+    binding: Binding,
+    variables: &Variables,
+) -> Option<WordId> {
+    match (binding, variables.get(call.name)) {
+        (Binding::Local(_), _) | (_, Some(Value::Block(_))) => None,
+        (_, Some(_)) if call.arguments.is_none() => None,
+        (Binding::Global(id), _) => id,
+    }
+}
+
+fn wrong_count(call: &Application, wanted: usize) -> Error {
+    let (name, plural) = (call.name, if wanted == 1 { "" } else { "s" });
+    Error::failed(match call.arguments {
+        Some(count) => format!("`{name}` wants {wanted} argument{plural}, but has {count}"),
+        None if name.text().len() == 1 => {
+            format!("`{name}` is a function here, and wants its argument{plural} in parentheses")
+        }
+        None => format!("`{name}` wants {wanted} argument{plural}, as in `{name}(…)`"),
+    })
+}
+
+/// Whether the word makes one value of exactly so many operands, and looks at nothing else.
+pub(super) fn is_function_of(word: &Word, count: usize) -> bool {
+    !matches!(word.run, Run::Direct(..) | Run::Many(..)) && word.run.operands() == count
+}
+
+/// The number of parameters of a block such as `f(x, y) = …` defines.
+fn defined_arity(body: &Body) -> Option<usize> {
+    let (last, parameters) = body.items.split_last()?;
+    let is_closed = matches!(&last.term, Term::Formula(formula) if formula.top == Top::Unused);
+    (is_closed && parameters.iter().all(|item| matches!(item.term, Term::Bind(_))))
+        .then_some(parameters.len())
+}
+
+/// How many numbers a block surely turns into one value, touching nothing below them. The fast
+/// path calls such a block from a formula without setting the deque aside.
+pub(super) fn arity(body: &Body, dictionary: &Dictionary) -> Option<usize> {
+    if !body.free.is_empty() {
+        return None;
+    }
+    let (mut taken, mut held) = (0, 0_usize);
+    for item in &body.items {
+        let (pops, pushes) = match &item.term {
+            Term::Literal(Value::Number(_) | Value::Quantity(_)) | Term::Local(..) => (0, 1),
+            Term::Formula(it) if it.top == Top::Unused && it.ending == Ending::Push => (0, 1),
+            Term::Bind(_) => (1, 0),
+            Term::Call(name) if !name.is_ever_assigned() => effect(dictionary.find(name.text())?)?,
+            _ => return None,
+        };
+        taken += usize::saturating_sub(pops, held);
+        held = held.saturating_sub(pops) + pushes;
+    }
+    (held == 1).then_some(taken)
+}
+
+/// How many values a word pops and pushes, if that never varies.
+fn effect(word: &Word) -> Option<(usize, usize)> {
+    let operands = word.run.operands();
+    Some(match word.primitive {
+        _ if is_function_of(word, operands) => (operands, 1),
+        Some(Primitive::Dup) => (1, 2),
+        Some(Primitive::Drop) => (1, 0),
+        Some(Primitive::Swap) => (2, 2),
+        Some(Primitive::Nip) => (2, 1),
+        Some(Primitive::Over | Primitive::Tuck) => (2, 3),
+        Some(Primitive::Rot | Primitive::ReverseRot) => (3, 3),
+        _ => return None,
+    })
+}
