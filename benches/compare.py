@@ -3,8 +3,8 @@
 
 usage: benches/compare.py [--quick] [WORKLOAD...]
 
-It needs Debian's lua5.4, gforth, mawk, pari-gp, dc, hyperfine and time. --quick leaves out the
-runs at ten times the size, and the sections on growth, memory and the screen.
+It needs Debian's lua5.4, gforth, mawk, miller, datamash, pari-gp, dc, hyperfine and time. --quick
+leaves out the runs at ten times the size, and the sections on growth, memory and the screen.
 """
 
 import json
@@ -24,7 +24,7 @@ from workloads import GROWTH, WORKLOADS, Race, Workload  # noqa: E402
 ROOT = Path(__file__).resolve().parent.parent
 WALC = os.environ.get("WALC", str(ROOT / "target/release/walc"))
 TURNS = 3
-TOOLS = ["lua5.4", "gforth-fast", "mawk", "gp", "dc", "hyperfine", "/usr/bin/time"]
+TOOLS = ["lua5.4", "gforth-fast", "mawk", "mlr", "datamash", "gp", "dc", "hyperfine", "/usr/bin/time"]
 
 
 def run(command: list[str], stdin: Path | None = None) -> tuple[bytes, float]:

@@ -126,6 +126,26 @@ def column_sum(scale: int, folder: Path) -> Race:
     return Race(["-e", "0", "--each", "$0 +", "--end", ""], awk, price_rows(scale, folder), tolerance=1e-9)
 
 
+def sales_table(scale: int, folder: Path) -> Path:
+    """A CSV file of a million sales, the same on every run."""
+    path = folder / f"sales-{scale}.csv"
+    if not path.exists():
+        chance = random.Random(1)
+        shops, items = ["north", "east", "south", "west"], ["nut", "long bolt", "washer", "wood screw"]
+        rows = "".join(
+            f"2026-{chance.randrange(1, 13):02}-{chance.randrange(1, 29):02},{chance.choice(shops)},"
+            f"{chance.choice(items)},{chance.randrange(1, 100000) / 100:.2f},{chance.randrange(1, 100)}\n"
+            for _ in range(1_000_000)
+        )
+        path.write_text("date,shop,item,price,qty\n" + rows * scale)
+    return path
+
+
+def csv_sum(peer: list[str]) -> Callable[[int, Path], Race]:
+    walc = ["--csv", "-e", "0", "--each", "$price +", "--end", ""]
+    return lambda scale, folder: Race(walc, peer, sales_table(scale, folder), tolerance=1e-9)
+
+
 def big_integer(scale: int, folder: Path) -> Race:
     n = 2_000_000 * scale
     return gp(f"3 {n} **", f"print(3^{n})", folder)
@@ -148,8 +168,10 @@ WORKLOADS: list[Workload] = [
     Workload("variables", "Lua", None, variables),
     Workload("locals", "Lua", None, locals_),
     Workload("lists", "Lua", None, lists),
-    Workload("rows", "mawk", 0.6, rows),
-    Workload("column sum", "mawk", 1.0, column_sum),
+    Workload("rows", "mawk", 0.5, rows),
+    Workload("column sum", "mawk", 0.8, column_sum),
+    Workload("csv", "Miller", 1.0, csv_sum(["mlr", "--icsv", "--onidx", "stats1", "-a", "sum", "-f", "price"])),
+    Workload("csv", "datamash", 1.0, csv_sum(["datamash", "-t", ",", "--header-in", "sum", "price"])),
     Workload("big integer", "PARI/GP", 1.0, big_integer),
     Workload("digits", "PARI/GP", 3.0, digits),
     Workload("start", "dc", 3.0, start),

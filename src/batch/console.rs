@@ -1,6 +1,6 @@
 //! The host of a batch run: stdin, stdout, stderr and real files.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::rc::Rc;
 
@@ -11,8 +11,9 @@ use crate::calculator::Frontend;
 use crate::chart;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, Plot, Row, WriteMode};
+use crate::engine::host::{GapRule, Host, Plot, Row, WriteMode};
 use crate::engine::limits;
+use crate::engine::lines::Lines;
 use crate::engine::printable::printable_lines;
 use crate::engine::state::State;
 use crate::engine::value::Style;
@@ -29,6 +30,7 @@ pub struct Console {
     /// A terminal would obey the controls in a string. A file or a pipe gets them as they are.
     is_terminal: bool,
     warnings: Warnings,
+    pub gap_rule: Cell<GapRule>,
     /// Reused for each result, so that a row allocates nothing.
     text: RefCell<String>,
 }
@@ -53,6 +55,7 @@ impl Console {
             budget: Budget::whole(),
             is_terminal: io::stdout().is_terminal(),
             warnings: Warnings::default(),
+            gap_rule: Cell::default(),
             text: RefCell::default(),
         }
     }
@@ -79,6 +82,27 @@ impl Console {
     pub fn complain(&self, message: &str) {
         _ = self.output.flush();
         _ = io::stderr().write_all(format!("{}\n", printable_lines(message)).as_bytes());
+    }
+
+    /// Prints text from the input.
+    pub fn print_text(&self, text: &str) -> Result<()> {
+        match self.is_terminal {
+            true => self.output.write(printable_lines(&text.replace("\r\n", "\n")).as_bytes()),
+            false => self.output.write(text.as_bytes()),
+        }
+    }
+
+    /// Prints a group's name, a tab and its results on one line. In JSON the name is a result too.
+    pub fn print_group(&self, name: &str, state: &State, json: bool) -> Result<()> {
+        if json {
+            let name = serde_json::Value::from(name);
+            self.print_text(&format!("{{\"kind\":\"group\",\"text\":{name},\"exact\":true}}\n"))?;
+        } else {
+            let name = if name.is_empty() { "(empty)" } else { name };
+            self.print_text(&name.replace(['\t', '\r', '\n'], " "))?;
+            self.output.write(if state.deque.is_empty() { b"\n" } else { b"\t" })?;
+        }
+        self.print_deque(state, json, ' ')
     }
 
     /// Prints the deque bottom first, and ends the line if there was anything to print.
@@ -132,6 +156,10 @@ impl Host for BatchHost<'_> {
         self.row
     }
 
+    fn gap_rule(&self) -> GapRule {
+        self.console.gap_rule.get()
+    }
+
     fn warn(&self, warning: Warning) {
         if self.console.warnings.add(&warning) {
             self.console.complain(&warning.to_string());
@@ -163,6 +191,10 @@ impl Host for BatchHost<'_> {
 
     fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
         files::read_bytes(path)
+    }
+
+    fn open_table(&mut self, path: &str) -> Result<Box<dyn Lines>> {
+        files::open_table(path)
     }
 
     fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {

@@ -4,36 +4,146 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::table::{Header, Marks};
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Row;
+use crate::engine::state::Deque;
+use crate::engine::statistics::gaps;
+use crate::engine::table::{self, Currencies, Currency, Header, Marks, Table, quoted};
 use crate::engine::vm::field_value;
 
 /// How many of the fields that a failed row had read are quoted with its error.
 const QUOTED: usize = 6;
+/// How many of the first fields have a bit that says whether they were read.
+const TRACKED: usize = u64::BITS as usize;
 
 pub struct Fields<'a> {
     /// The row's number among the rows, and its line's number in the file.
     pub number: usize,
     pub line: usize,
-    pub text: &'a str,
-    pub ranges: &'a [Range<usize>],
-    pub header: Option<&'a Header>,
+    text: &'a str,
+    ranges: &'a [Range<usize>],
+    table: Option<&'a Table<'a>>,
     /// Present where numbers may be spelled as in a spreadsheet.
-    pub marks: Option<&'a Marks>,
-    /// A bit for each of the first fields that the program has read.
-    pub read: Cell<u128>,
+    marks: Option<&'a Marks>,
+    read: Cell<u64>,
 }
 
-impl Fields<'_> {
-    fn raw(&self, index: usize) -> Option<&str> {
+impl<'a> Fields<'a> {
+    #[inline]
+    pub fn of_line(
+        number: usize,
+        line: usize,
+        text: &'a str,
+        ranges: &'a [Range<usize>],
+        marks: Option<&'a Marks>,
+    ) -> Self {
+        Self { number, line, text, ranges, table: None, marks, read: Cell::new(0) }
+    }
+
+    /// The table's present record.
+    #[inline]
+    pub fn of_table(number: usize, table: &'a Table) -> Self {
+        let (text, ranges) = table.record.parts();
+        let plain = Self::of_line(number, table.record.line, text, ranges, Some(&table.marks));
+        Self { table: Some(table), ..plain }
+    }
+
+    fn header(&self) -> Option<&Header> {
+        self.table?.header.as_ref()
+    }
+
+    #[inline]
+    fn raw(&self, index: usize) -> Option<&'a str> {
         self.ranges.get(index).map(|range| &self.text[range.clone()])
     }
 
-    /// The indices of the fields that the program has read.
-    pub fn read_indices(&self) -> impl Iterator<Item = usize> + use<> {
-        let read = self.read.get();
-        (0..u128::BITS as usize).filter(move |index| read >> index & 1 == 1)
+    /// A field as it is written.
+    #[inline]
+    pub fn text(&self, index: usize) -> Result<&'a str> {
+        match (self.raw(index), self.table) {
+            (Some(text), None) => Ok(text),
+            (Some(text), Some(table)) if !table.record.is_damaged => Ok(text),
+            (text, Some(table)) if text.is_some() || index < table.width => table.sound_cell(index),
+            _ => Err(self.missing(index)),
+        }
+    }
+
+    /// A number past the last index may be a column's name, as `$2024` is.
+    #[inline]
+    fn resolve(&self, index: usize) -> Result<usize> {
+        match self.table {
+            Some(table) if index >= self.ranges.len().max(table.width) => {
+                Ok(table.column(&index.to_string())?.unwrap_or(index))
+            }
+            _ => Ok(index),
+        }
+    }
+
+    #[inline]
+    pub fn check_width(&self) -> Result<()> {
+        self.table.map_or(Ok(()), Table::check_width)
+    }
+
+    /// The indices of the fields that the program has read, or may have.
+    #[inline]
+    pub fn read_indices(&self) -> impl Iterator<Item = usize> + use<'a> {
+        let bits =
+            std::iter::successors(Some(self.read.get()), |bits| Some(bits & bits.wrapping_sub(1)));
+        let tracked = bits.take_while(|bits| *bits != 0).map(|bits| bits.trailing_zeros() as usize);
+        let usable = self.table.map_or(&[][..], |table| &table.usable);
+        tracked.chain(usable.iter().copied().filter(|index| *index >= TRACKED))
+    }
+
+    fn is_gap(&self, index: usize) -> bool {
+        table::is_gap(self.raw(index).unwrap_or(""))
+    }
+
+    /// Whether it is a table's row with a gap that the program may read.
+    #[inline]
+    pub fn has_gap(&self) -> bool {
+        self.table.is_some_and(|table| table.usable.iter().any(|index| self.is_gap(*index)))
+    }
+
+    /// Whether the program failed on a gap, and not on something else. A word that fails leaves its
+    /// operands on the deque.
+    pub fn is_gap_to_blame(&self, error: &Error, deque: &Deque) -> bool {
+        let values = || self.read_indices().filter_map(|index| field_value(self, index).ok());
+        let is_operand = |depth| deque.get(depth).is_some_and(gaps::is_gap);
+        let culprit = values().find(|value| value.as_text().is_ok() && value.is_culprit_of(error));
+        // A comparison blames the number that a gap was compared with.
+        let is_compared =
+            || deque.get(0).is_some_and(|top| top.is_culprit_of(error)) && is_operand(1);
+        error.kind() == ErrorKind::Failed
+            && values().any(|value| gaps::is_gap(&value))
+            && match culprit {
+                Some(culprit) => gaps::is_gap(&culprit),
+                None => error.cause().is_none() && is_operand(0) || is_compared(),
+            }
+    }
+
+    /// As in `line 3 ($price is empty)`.
+    pub fn place_of_gap(&self) -> String {
+        let gap = self.read_indices().find(|index| self.is_gap(*index));
+        format!(
+            "line {} ({})",
+            self.line,
+            gap.map_or("a gap".to_owned(), |index| self.describe(index))
+        )
+    }
+
+    /// Notes the currencies of what was read, and returns two that a column now mixes.
+    #[inline]
+    pub fn clashing_currencies(&self, seen: &mut Currencies) -> Option<(Currency, Currency)> {
+        let table = self.table?;
+        let named = table
+            .currency_column
+            .and_then(|index| Some((index, Currency::named(self.raw(index)?)?)));
+        let signed = self
+            .read_indices()
+            .filter_map(|index| Some((index, Currency::of_amount(self.raw(index)?)?)));
+        signed
+            .chain(named)
+            .find_map(|(index, currency)| Some((seen.add(index, currency)?, currency)))
     }
 
     /// As in `$price is "n/a"`.
@@ -42,15 +152,16 @@ impl Fields<'_> {
         let name = name.cloned().unwrap_or_else(|| index.to_string());
         match self.raw(index).unwrap_or("") {
             "" => format!("${name} is empty"),
-            text if text.chars().nth(40).is_some() => {
-                format!("${name} is \"{}…\"", text.chars().take(40).collect::<String>())
-            }
-            text => format!("${name} is \"{text}\""),
+            text => format!("${name} is {}", quoted(text)),
         }
     }
 
     /// Says in an error which line failed, and what it had read.
+    #[cold]
     pub fn blame(&self, error: Error, input: &str) -> Error {
+        if matches!(error.kind(), ErrorKind::Quit | ErrorKind::Output) {
+            return error;
+        }
         // The field that the error is about must not be cut.
         let is_suspect = |index: usize| {
             self.raw(index).is_none_or(str::is_empty)
@@ -70,17 +181,13 @@ impl Fields<'_> {
 
     #[cold]
     fn missing(&self, index: usize) -> Error {
-        let last = self.ranges.len().saturating_sub(1);
+        let last = self.width().saturating_sub(1);
         let start: String = self.text.chars().take(60).collect();
         let hint = match self.marks.is_none() && self.text.contains([',', ';']) {
             true => "; for a table with separators, add --csv",
             false => "",
         };
-        let row = if self.header.is_none() && self.marks.is_none() {
-            format!(" \"{start}\"")
-        } else {
-            String::new()
-        };
+        let row = if self.marks.is_none() { format!(" \"{start}\"") } else { String::new() };
         Error::failed(format!("there is no field `${index}`: the row{row} ends at `${last}`{hint}"))
     }
 }
@@ -90,14 +197,16 @@ impl Row for Fields<'_> {
         self.number
     }
 
+    /// Under a header, the cells that are missing from a row's end are empty ones.
     fn width(&self) -> usize {
-        self.ranges.len()
+        self.ranges.len().max(self.columns().len())
     }
 
     #[inline]
     fn field(&self, index: usize) -> Result<Cow<'_, str>> {
-        let text = self.raw(index).ok_or_else(|| self.missing(index))?;
-        if index < u128::BITS as usize {
+        let index = self.resolve(index)?;
+        let text = self.text(index)?;
+        if index < TRACKED {
             self.read.set(self.read.get() | 1 << index);
         }
         match self.marks {
@@ -106,12 +215,23 @@ impl Row for Fields<'_> {
         }
     }
 
+    fn is_text(&self, field: &str) -> bool {
+        self.table.is_some() && table::is_lookalike(field)
+    }
+
+    fn iso_date(&self, field: &str) -> Option<Result<Option<String>>> {
+        let dates = self.table?.dates.as_ref()?;
+        let index = self.read_indices().find(|index| self.raw(*index) == Some(field))?;
+        let hint = "say which with --day-first or --month-first";
+        Some(dates.iso(field, index).map_err(|error| error.with_hint(hint)))
+    }
+
     fn column(&self, name: &str) -> Result<Option<usize>> {
-        self.header.map_or(Ok(None), |header| header.find(name))
+        self.header().map_or(Ok(None), |header| header.find(name))
     }
 
     fn columns(&self) -> &[String] {
-        self.header.map_or(&[], Header::names)
+        self.header().map_or(&[], Header::names)
     }
 }
 

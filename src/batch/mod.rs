@@ -7,10 +7,8 @@ mod output;
 mod programs;
 mod progress;
 mod rows;
-mod table;
 
 pub use options::{BatchOptions, Program, Rows, Store};
-pub use table::{Mark, TableOptions};
 
 use console::Console;
 
@@ -61,7 +59,8 @@ fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
         calculator.save_now()?;
         calculator.take_save_notice().inspect(|notice| console.complain(notice));
     }
-    if batch.prints(dialect) {
+    let has_printed_groups = batch.rows.as_ref().is_some_and(|rows| rows.by.is_some());
+    if batch.prints(dialect) && !has_printed_groups {
         console.print_deque(calculator.state(), batch.json, '\n')?;
     }
     // The process is about to end, and freeing millions of values first would only delay that.

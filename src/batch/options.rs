@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::table::{Mark, TableOptions};
+use encoding_rs::Encoding;
+
 use crate::engine::settings::Dialect;
+use crate::engine::table::{self, Mark};
 
 pub struct BatchOptions {
     pub store: Option<Store>,
@@ -36,8 +38,15 @@ pub struct Rows {
     /// Stdin if there is none.
     pub input: Option<PathBuf>,
     /// Fields are split on whitespace if there is none.
-    pub table: Option<TableOptions>,
+    pub table: Option<table::Options>,
     pub mark: Option<Mark>,
+    pub encoding: Option<&'static Encoding>,
+    /// The name or index of the column by which rows are grouped.
+    pub by: Option<String>,
+    /// The name of the column that the results are printed in, beside the table.
+    pub add: Option<String>,
+    /// Whether a gap is a string like any other.
+    pub strict: bool,
     pub keep_going: bool,
 }
 

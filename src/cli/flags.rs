@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{CommandFactory, Parser, ValueHint};
+use encoding_rs::Encoding;
 
 use crate::engine::settings::{Dialect, Settings};
 
@@ -15,7 +16,8 @@ Examples:
   walc tip.walc 84.50 4            run a script; its arguments are $0 and $1
   ... | walc --each '$0 $1 *'      run a program on each row
   ... | walc --each '$0' --end SUM add up a column, exactly
-  walc --csv -i sales.csv --each '$price $qty *' --end SUM";
+  walc --csv -i sales.csv --each '$price $qty *' --end SUM
+  walc --csv -i sales.csv --by shop --each '$price' --end MEAN";
 
 const MAX_MEMORY: &str = "2G";
 
@@ -61,6 +63,12 @@ pub struct Flags {
     /// Carry the deque from row to row, run this program after the last, and print the deque
     #[arg(long, value_name = "PROGRAM", allow_hyphen_values = true, help_heading = ROWS)]
     pub end: Option<String>,
+    /// Run --end for each group of rows that agree in this column (a name implies --csv)
+    #[arg(long, value_name = "COLUMN", requires = "end", help_heading = ROWS)]
+    pub by: Option<String>,
+    /// Print the table with the results as a new column of this name (implies --csv)
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["end", "json"], help_heading = ROWS)]
+    pub add: Option<String>,
     /// Read the rows from a file instead of stdin
     #[arg(short, long, value_name = "FILE", help_heading = ROWS)]
     pub input: Option<PathBuf>,
@@ -70,6 +78,9 @@ pub struct Flags {
     /// The table's separator, where it is not to be detected (implies --csv)
     #[arg(long, value_name = "CHARACTER", value_parser = delimiter, help_heading = ROWS)]
     pub delimiter: Option<u8>,
+    /// The table's first row is its header, even if it holds numbers (implies --csv)
+    #[arg(long, conflicts_with = "no_header", help_heading = ROWS)]
+    pub header: bool,
     /// The table's first row is data (implies --csv)
     #[arg(long, help_heading = ROWS)]
     pub no_header: bool,
@@ -79,6 +90,21 @@ pub struct Flags {
     /// Read 1.234 as a little over one
     #[arg(long, help_heading = ROWS)]
     pub decimal_point: bool,
+    /// Read 03/01/2027 as a day in January (implies --csv)
+    #[arg(long, conflicts_with = "month_first", help_heading = ROWS)]
+    pub day_first: bool,
+    /// Read 03/01/2027 as a day in March (implies --csv)
+    #[arg(long, help_heading = ROWS)]
+    pub month_first: bool,
+    /// The rows' encoding, where it can't be detected, as in windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = ROWS)]
+    pub encoding: Option<&'static Encoding>,
+    /// Don't pass over a table's gaps, such as empty cells and NA
+    #[arg(long, help_heading = ROWS)]
+    pub strict: bool,
+    /// Don't leave out a table's totals, units and footnotes
+    #[arg(long, help_heading = ROWS)]
+    pub all_rows: bool,
     /// Report a row that fails and go on; the exit status is then 1
     #[arg(long, help_heading = ROWS)]
     pub keep_going: bool,
@@ -163,6 +189,27 @@ fn delimiter(text: &str) -> Result<u8, String> {
         &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(byte),
         _ => Err("give one ASCII character other than a quote, or `tab`".to_owned()),
     }
+}
+
+/// By the names of the WHATWG's standard, and the usual other spellings of those.
+fn encoding(text: &str) -> Result<&'static Encoding, String> {
+    let name = text.to_ascii_lowercase();
+    let name = match name.replace(['-', '_', ' '], "").as_str() {
+        "cp932" => "shift_jis".to_owned(),
+        "cp936" => "gbk".to_owned(),
+        "cp949" => "euc-kr".to_owned(),
+        "cp950" => "big5".to_owned(),
+        "macroman" => "macintosh".to_owned(),
+        "utf8sig" | "utf8bom" => "utf-8".to_owned(),
+        joined if joined.starts_with("utf16") => joined.replace("utf", "utf-"),
+        _ => name,
+    };
+    let spellings = [name.replace('_', "-"), name.replace(['-', '_'], ""), name];
+    let found =
+        spellings.iter().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()));
+    found.ok_or_else(|| {
+        "give a name such as utf-8, windows-1250, koi8-r, shift_jis or gbk".to_owned()
+    })
 }
 
 #[test]

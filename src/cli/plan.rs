@@ -4,9 +4,10 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::flags::Flags;
-use crate::batch::{BatchOptions, Mark, Program, Rows, Store, TableOptions};
+use crate::batch::{BatchOptions, Program, Rows, Store};
 use crate::engine::settings::Dialect;
 use crate::engine::syntax::names_a_field;
+use crate::engine::table::{self, DateOrder, Mark};
 use crate::session;
 use crate::tui::{self, Start};
 
@@ -94,11 +95,7 @@ fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> 
             |file: &mut String| !Path::new(file).exists() && Dialect::of_path(file).is_none();
         flags.programs.extend(flags.file.take_if(is_program));
     }
-    let wants_rows = flags.input.is_some()
-        || flags.csv
-        || flags.delimiter.is_some()
-        || flags.no_header
-        || flags.end.is_some();
+    let wants_rows = flags.input.is_some() || is_table(flags) || flags.end.is_some();
     if let ([program], None, None) = (&flags.programs[..], &flags.each, &flags.file)
         && (wants_rows || (dialect == Dialect::Walc && names_a_field(program)))
         && data.as_ref().is_none_or(|file| Path::new(file).is_file())
@@ -115,8 +112,21 @@ fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> 
     Ok(())
 }
 
+/// Whether the flags ask for a table, and not for fields between spaces.
+fn is_table(flags: &Flags) -> bool {
+    let by_name = |column: &String| column.trim_start_matches('$').parse::<usize>().is_err();
+    flags.csv
+        || flags.delimiter.is_some()
+        || flags.header
+        || flags.no_header
+        || flags.day_first
+        || flags.month_first
+        || flags.add.is_some()
+        || flags.by.as_ref().is_some_and(by_name)
+}
+
 fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
-    let is_table = flags.csv || flags.delimiter.is_some() || flags.no_header;
+    let is_table = is_table(flags);
     let mark =
         flags.decimal_comma.then_some(Mark::Comma).or(flags.decimal_point.then_some(Mark::Point));
     let Some(each) = flags.each.take() else {
@@ -124,6 +134,9 @@ fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
             || mark.is_some()
             || flags.end.is_some()
             || flags.input.is_some()
+            || flags.encoding.is_some()
+            || flags.strict
+            || flags.all_rows
             || flags.keep_going;
         return match for_rows {
             true => {
@@ -137,9 +150,19 @@ fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
         each,
         end: flags.end.take(),
         input: flags.input.take().filter(|path| path != Path::new("-")),
-        table: is_table
-            .then_some(TableOptions { delimiter: flags.delimiter, headerless: flags.no_header }),
+        table: is_table.then_some(table::Options {
+            delimiter: flags.delimiter,
+            has_header: (flags.header || flags.no_header).then_some(flags.header),
+            mark,
+            date_order: (flags.day_first.then_some(DateOrder::DayFirst))
+                .or(flags.month_first.then_some(DateOrder::MonthFirst)),
+            all_rows: flags.all_rows,
+        }),
         mark,
+        encoding: flags.encoding,
+        by: flags.by.take().map(|column| column.trim_start_matches('$').to_owned()),
+        add: flags.add.take(),
+        strict: flags.strict,
         keep_going: flags.keep_going,
     }))
 }

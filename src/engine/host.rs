@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::chart::{Chart, Span};
 use super::error::{Error, ErrorKind, Result};
+use super::lines::{Lines, TextLines};
 use super::warning::Warning;
 
 /// What becomes of a file's old contents.
@@ -12,6 +13,17 @@ use super::warning::Warning;
 pub enum WriteMode {
     Replace,
     Append,
+}
+
+/// Whether statistics pass over gaps, which are strings such as `""` and `"NA"`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum GapRule {
+    Refuse,
+    /// With a warning, where they are the only strings in the data.
+    #[default]
+    AmongNumbers,
+    /// The data are a table's, and the host has counted the gaps.
+    Always,
 }
 
 /// The row of input that a program is being run on.
@@ -22,6 +34,15 @@ pub trait Row {
     fn width(&self) -> usize;
     /// A field's text. A number in a table is given as Walc spells it.
     fn field(&self, index: usize) -> Result<Cow<'_, str>>;
+    /// Whether a field is a string even though it spells a number.
+    fn is_text(&self, _field: &str) -> bool {
+        false
+    }
+    /// A field's date in ISO form, by the order of day and month in its column. `None` means that
+    /// the text is from no such column.
+    fn iso_date(&self, _field: &str) -> Option<Result<Option<String>>> {
+        None
+    }
     /// The index of the column with this name, if there is a header and it has one.
     fn column(&self, _name: &str) -> Result<Option<usize>> {
         Ok(None)
@@ -68,6 +89,10 @@ pub trait Host {
         None
     }
 
+    fn gap_rule(&self) -> GapRule {
+        GapRule::default()
+    }
+
     /// Writes a program's output. These are bytes because Getchl prints UTF-8 a byte at a time.
     fn print(&mut self, _bytes: &[u8]) -> Result<()> {
         refuse()
@@ -93,6 +118,12 @@ pub trait Host {
     /// A whole file as it is, for Getchl, whose values are bytes.
     fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
         self.read_file(path).map(String::into_bytes)
+    }
+
+    /// A text file's lines, with their own ends, and with bad bytes marked and not refused.
+    #[allow(dead_code)]
+    fn open_table(&mut self, path: &str) -> Result<Box<dyn Lines>> {
+        Ok(Box::new(TextLines::new(path, self.read_file(path)?)))
     }
 
     /// Creates the file if there is none.

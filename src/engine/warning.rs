@@ -12,6 +12,11 @@ pub enum Cause {
     CommaInList,
     /// `0xF0 0x0F |`.
     BarIsAbs,
+    /// A statistic of data with gaps.
+    Gaps,
+    /// Something decided in reading a table, with a hash that tells it from the others.
+    #[allow(dead_code)]
+    Table(u64),
     /// `1 234` with a no-break space.
     SpaceInNumber,
     /// `$1.5` in rsc.

@@ -10,6 +10,7 @@ use super::text::Decoder;
 use crate::engine::error::Result;
 use crate::engine::host::WriteMode;
 use crate::engine::limits::{self, Limit};
+use crate::engine::lines::Lines;
 
 pub fn open(path: &Path) -> Result<Decoder<File>> {
     let file = File::open(path).map_err(|cause| failure("read", path, &cause))?;
@@ -25,7 +26,12 @@ pub fn read(path: &str) -> Result<String> {
     read_within(&expand(path), limits::STRING)
 }
 
-/// The same without decoding.
+/// The same for a table, which is read as it is wanted.
+pub fn open_table(path: &str) -> Result<Box<dyn Lines>> {
+    Ok(Box::new(open(&expand(path))?.for_table()))
+}
+
+/// A file's bytes, without decoding.
 pub fn read_bytes(path: &str) -> Result<Vec<u8>> {
     let (path, mut bytes) = (expand(path), Vec::new());
     let max = limits::STRING.max as u64 + 1;

@@ -6,6 +6,7 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::{self, Limit};
+use crate::engine::lines::{Line, Lines, first_line};
 
 const CHUNK: usize = 64 << 10;
 
@@ -27,6 +28,10 @@ pub struct Decoder<R> {
     lines: usize,
     /// A fault that is reported once the good text before it has been handed out.
     fault: Option<&'static str>,
+    /// Whether line ends are kept as they are, and bad bytes become U+FFFD.
+    is_for_table: bool,
+    has_replaced: bool,
+    is_encoding_in_doubt: bool,
 }
 
 impl<R: Read> Decoder<R> {
@@ -43,39 +48,28 @@ impl<R: Read> Decoder<R> {
             offset: 0,
             lines: 0,
             fault: None,
+            is_for_table: false,
+            has_replaced: false,
+            is_encoding_in_doubt: false,
         }
     }
 
-    pub fn name(&self) -> &str {
-        &self.name
+    /// Takes the encoding as given, unless a byte-order mark says otherwise.
+    pub fn in_encoding(mut self, encoding: Option<&'static Encoding>) -> Self {
+        self.decoder = encoding.map(Encoding::new_decoder);
+        self.started = encoding.is_some();
+        self
     }
 
-    /// Whether the next line, or the end, has begun to arrive.
-    pub fn has_line(&self) -> bool {
-        self.ended || self.offset < self.text.len()
+    /// For a table, in which damage matters only in the cells that are used.
+    pub fn for_table(self) -> Self {
+        Self { is_for_table: true, ..self }
     }
 
     /// The next line without its end, and its number.
     #[inline]
     pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
-        let mut searched = 0;
-        let (length, ending) = loop {
-            let rest = &self.text.as_bytes()[self.offset..];
-            if let Some(found) = memchr::memchr(b'\n', &rest[searched..]) {
-                break (searched + found, 1);
-            }
-            searched = rest.len();
-            limits::STRING.check(searched).map_err(|error| self.at_line(error))?;
-            match self.fill()? {
-                true => {}
-                false if searched == 0 => return Ok(None),
-                false => break (searched, 0),
-            }
-        };
-        let start = self.offset;
-        self.offset += length + ending;
-        self.lines += 1;
-        Ok(Some((self.lines, &self.text[start..start + length])))
+        Ok(Lines::next_line(self)?.map(|line| (line.number, line.text)))
     }
 
     pub fn read_all(mut self, limit: Limit) -> Result<String> {
@@ -105,11 +99,24 @@ impl<R: Read> Decoder<R> {
             self.decode();
         }
         if let Some(null) = memchr::memchr(0, &self.text.as_bytes()[start..]) {
-            self.text.truncate(start + null);
+            self.refuse_or_replace_nulls(start + null);
+        }
+        if !self.is_for_table {
+            self.unify_line_ends(start);
+        }
+        Ok(true)
+    }
+
+    /// A binary file has its first null before its first line end, and a damaged table later.
+    #[cold]
+    fn refuse_or_replace_nulls(&mut self, first: usize) {
+        let rest = self.text.split_off(first);
+        if self.is_for_table && (self.lines > 0 || self.text.contains(['\n', '\r'])) {
+            self.text.push_str(&rest.replace('\0', "\u{FFFD}"));
+            self.has_replaced = true;
+        } else {
             self.fault = Some("this is not a text file; save it as plain text or CSV");
         }
-        self.unify_line_ends(start);
-        Ok(true)
     }
 
     fn read_bytes(&mut self) -> Result<()> {
@@ -149,6 +156,9 @@ impl<R: Read> Decoder<R> {
                 Err(error) if error.error_len().is_none() && !self.ended => return false,
                 Err(_) => WINDOWS_1252,
             };
+            // Western languages put their accented letters among plain ones.
+            self.is_encoding_in_doubt = encoding == WINDOWS_1252
+                && self.bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
             self.decoder = Some(encoding.new_decoder_without_bom_handling());
         }
         true
@@ -157,6 +167,11 @@ impl<R: Read> Decoder<R> {
     fn decode(&mut self) {
         match &mut self.decoder {
             None => self.text.push_str(std::str::from_utf8(&self.bytes).unwrap_or_default()),
+            Some(decoder) if self.is_for_table => {
+                self.text.reserve(3 * self.bytes.len() + 16);
+                self.has_replaced |=
+                    decoder.decode_to_string(&self.bytes, &mut self.text, self.ended).2;
+            }
             Some(decoder) => {
                 self.text.reserve(3 * self.bytes.len() + 16);
                 let (outcome, _) = decoder.decode_to_string_without_replacement(
@@ -183,6 +198,47 @@ impl<R: Read> Decoder<R> {
         let unified = rest.replace("\r\n", "\n").replace('\r', "\n");
         self.text.truncate(start);
         self.text.push_str(&unified);
+    }
+}
+
+impl<R: Read> Lines for Decoder<R> {
+    #[inline]
+    fn next_line(&mut self) -> Result<Option<Line<'_>>> {
+        let mut searched = 0;
+        let (length, ending) = loop {
+            let rest = &self.text.as_bytes()[self.offset..];
+            searched = match first_line(&rest[searched..]) {
+                // The other half of a CRLF may be on its way.
+                Some((found, "\r")) if searched + found + 1 == rest.len() && !self.ended => {
+                    searched + found
+                }
+                Some((found, ending)) => break (searched + found, ending),
+                None => rest.len(),
+            };
+            limits::STRING.check(searched).map_err(|error| self.at_line(error))?;
+            match self.fill()? {
+                true => {}
+                false if searched == 0 => return Ok(None),
+                false => break (searched, ""),
+            }
+        };
+        let text = &self.text[self.offset..self.offset + length];
+        self.offset += length + ending.len();
+        self.lines += 1;
+        let is_damaged = self.has_replaced && text.contains('\u{FFFD}');
+        Ok(Some(Line { number: self.lines, text, ending, is_damaged }))
+    }
+
+    fn has_line(&self) -> bool {
+        self.ended || self.offset < self.text.len()
+    }
+
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn is_encoding_in_doubt(&self) -> bool {
+        self.is_encoding_in_doubt
     }
 }
 
@@ -253,6 +309,20 @@ mod tests {
                     assert_eq!(decoded(&bytes, step).unwrap(), clean, "{bytes:?} by {step}");
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_table_keeps_its_line_ends_and_marks_its_damaged_lines() {
+        for step in [1, 2, CHUNK] {
+            let bytes = b"\xEF\xBB\xBFa\r\nb\xFF\rc\0\n\r\nd\r";
+            let mut decoder = Decoder::new(Trickle(bytes, step), "f".into()).for_table();
+            let mut lines = Vec::new();
+            while let Some(line) = Lines::next_line(&mut decoder).unwrap() {
+                lines.push((line.ending, line.is_damaged));
+            }
+            let ends = ["\r\n", "\r", "\n", "\r\n", "\r"].into_iter();
+            assert_eq!(lines, Vec::from_iter(ends.zip([false, true, true, false, false])));
         }
     }
 

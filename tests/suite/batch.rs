@@ -190,9 +190,60 @@ fn a_title_with_no_header_is_not_skipped_in_silence() {
 }
 
 #[test]
-fn a_row_of_totals_is_not_added_in_silence() {
+fn a_row_of_totals_is_left_out_with_a_note() {
     let arguments = ["--csv", "--each", "$cost", "--end", "SUM"];
     let outcome = Home::new().run(&arguments, "item,cost\na,1\nb,2\nTotal:,3\n");
-    assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(0), "6\n"));
-    assert!(outcome.stderr.starts_with("warning: stdin, line 4"), "{outcome:?}");
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(0), "3\n"));
+    assert!(outcome.stderr.starts_with("note: stdin, line 4"), "{outcome:?}");
+}
+
+#[test]
+fn a_total_is_known_at_the_end_of_a_long_table() {
+    let table = format!("item,cost,n\n{},{},9000\n", "a,0.07,1\n".repeat(9000), 630);
+    assert_eq!(
+        Home::new().run(&["--csv", "--each", "$cost", "--end", "SUM"], table).stdout,
+        "630\n"
+    );
+}
+
+#[test]
+fn a_row_that_fails_on_a_gap_prints_an_empty_line() {
+    let outcome = Home::new().run(&["--csv", "--each", "$x 2 *"], "n,x\na,1\nb,NA\nc,3\n");
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(0), "2\n\n6\n"));
+}
+
+#[test]
+fn an_added_column_leaves_the_rest_as_it_was_written() {
+    let added = |name: &str, program: &str, table: &str| {
+        Home::new().run(&["--add", name, "--each", program], table).stdout
+    };
+    assert_eq!(
+        added(
+            "n, twice",
+            "$n 2 *",
+            "Title\r\n\r\nzip,a,n\r\n08123,\"x\ny\",1.50\r\n2\r\n3,q,2,,\r\n"
+        ),
+        "Title\r\n\r\nzip,a,n,\"n, twice\"\r\n08123,\"x\ny\",1.50,3\r\n2,,,\r\n3,q,2,4\r\n"
+    );
+    assert_eq!(added("=c", "$a", "a,b\n=1+1,2\n-3,4\n"), "a,b,'=c\n=1+1,2,'=1+1\n-3,4,-3\n");
+    assert_eq!(
+        added("c", "$b NEG", "| a | b |\n|---|---|\n| x | 1.5 |\n"),
+        "| a | b | c |\n|---|---|---|\n| x | 1.5 | -1.5 |\n"
+    );
+}
+
+#[test]
+fn bad_bytes_matter_only_in_a_column_that_is_used() {
+    let (home, table) = (Home::new(), b"\xEF\xBB\xBFname,n\nca\xFF,1\nb\0,2\n");
+    assert_eq!(home.lines(&["--csv", "--each", "$n", "--end", "SUM"], table), ["3"]);
+    assert!(home.failure(&["--csv", "--each", "$name"], table).contains("--encoding"));
+}
+
+#[test]
+fn an_encoding_can_be_named() {
+    let home = Home::new();
+    let table = encoding_rs::WINDOWS_1251.encode("Что;Сумма\nХлеб;1,5\n").0;
+    assert!(home.run(&["--csv", "--each", "$1"], &table).stderr.contains("--encoding"));
+    let arguments = ["--csv", "--encoding", "cp1251", "--each", "$что $сумма"];
+    assert_eq!(home.lines(&arguments, &table), ["Хлеб 1.5"]);
 }

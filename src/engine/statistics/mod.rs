@@ -1,5 +1,6 @@
 //! Statistics of numbers: exact on exact data, and stable on approximate data.
 
+pub mod gaps;
 mod moments;
 mod order;
 mod total;

@@ -199,6 +199,7 @@ pub fn read_field(row: &dyn Row, index: usize, host: &dyn Host) -> Result<Value>
 
 pub(super) fn field_text(text: Cow<str>, host: &dyn Host) -> Result<Value> {
     match number::parse(&text) {
+        Ok(Some(_)) if host.row().is_some_and(|row| row.is_text(&text)) => Value::text(text),
         Ok(Some(number)) => {
             warn_of_number(&number, &text, host);
             Ok(number.into())

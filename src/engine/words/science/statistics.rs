@@ -8,6 +8,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle};
 use crate::engine::number::{Number, Real};
 use crate::engine::statistics;
+use crate::engine::statistics::gaps::{whole_pairs, without_gaps};
 use crate::engine::value::{BinaryOp, Value};
 use crate::engine::vm::Run::{Binary, Direct, Many};
 use crate::engine::vm::{Machine, Primitive, Topic, word};
@@ -52,7 +53,9 @@ pub static TOPIC: Topic = Topic {
             "xs -- mode",
             "the commonest value, of any kind; the least of them if several tie",
             &["[3 1 3 2] MODE ⇒ 3", "[\"b\" \"a\"] MODE ⇒ \"a\""],
-            Direct(1, |m| summarise(m, 1, |cx, data| statistics::mode(data, cx))),
+            Direct(1, |m| {
+                summarise(m, 1, |cx, data| statistics::mode(&without_gaps(data, cx), cx))
+            }),
         ),
         word(
             "VAR",
@@ -170,7 +173,12 @@ fn summarise(
 }
 
 fn by_column(m: &mut Machine, min: usize, statistic: Statistic) -> Result<()> {
-    summarise(m, min, |cx, data| columns(cx, data, &statistic))
+    // Gaps may have made up the count.
+    let checked = |cx: &Context, data: &[Value]| match data.len() < min {
+        true => Err(Error::wants(format_args!("at least {min} values"), "fewer among the gaps")),
+        false => statistic(cx, data),
+    };
+    summarise(m, min, |cx, data| columns(cx, data, &checked))
 }
 
 /// The statistic of the data or, if they are all rows, of each column.
@@ -185,7 +193,7 @@ where
         })
         .collect();
     let Some(rows @ [first, ..]) = rows.as_deref() else {
-        return statistic(cx, data);
+        return statistic(cx, &without_gaps(data, cx));
     };
     if let Some(odd) = rows.iter().find(|row| row.len() != first.len()) {
         let found = format!("lengths {} and {}", first.len(), odd.len());
@@ -293,22 +301,26 @@ fn extreme(m: &mut Machine, wanted: Ordering) -> Result<()> {
     m.state.replace(2, [result])
 }
 
-fn paired<'a>(xs: &'a Value, ys: &'a Value) -> Result<[&'a [Value]; 2]> {
+fn paired<'a>(cx: &Context, xs: &'a Value, ys: &'a Value) -> Result<[Cow<'a, [Value]>; 2]> {
     let (x_list, y_list) = (xs.as_list()?, ys.as_list()?);
     require_one_length(x_list, y_list)?;
     listed(xs, 2)?;
-    Ok([x_list, y_list])
+    let pairs = whole_pairs(x_list, y_list, cx);
+    match pairs[0].len() {
+        count @ ..2 => Err(Error::wants("at least 2 pairs with no gap", count)),
+        _ => Ok(pairs),
+    }
 }
 
 fn correlation(cx: &Context, xs: &Value, ys: &Value) -> Result<Value> {
-    let [xs, ys] = paired(xs, ys)?;
-    let ((xs, _), (ys, _)) = (in_one_unit(cx, xs)?, in_one_unit(cx, ys)?);
+    let [xs, ys] = paired(cx, xs, ys)?;
+    let ((xs, _), (ys, _)) = (in_one_unit(cx, &xs)?, in_one_unit(cx, &ys)?);
     rounded(statistics::correlation(&xs, &ys, cx)?, cx)
 }
 
 fn line(cx: &Context, xs: &Value, ys: &Value) -> Result<Vec<Value>> {
-    let [xs, ys] = paired(xs, ys)?;
-    let ((xs, x_unit), (ys, y_unit)) = (in_one_unit(cx, xs)?, in_one_unit(cx, ys)?);
+    let [xs, ys] = paired(cx, xs, ys)?;
+    let ((xs, x_unit), (ys, y_unit)) = (in_one_unit(cx, &xs)?, in_one_unit(cx, &ys)?);
     let [slope, intercept] = statistics::line(&xs, &ys, cx)?;
     let rise = in_unit(cx, rounded(slope, cx)?, &y_unit.step(), 1)?;
     let run = in_unit(cx, Value::int(1), &x_unit.step(), 1)?;

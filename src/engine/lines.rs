@@ -1,0 +1,69 @@
+//! Text that arrives a line at a time, from a host or from a string.
+
+use super::error::Result;
+
+pub struct Line<'a> {
+    /// Counts from 1.
+    pub number: usize,
+    pub text: &'a str,
+    /// The line end as it was written. The last line may have none.
+    pub ending: &'static str,
+    /// Whether U+FFFD stands in it for bytes that could not be decoded.
+    pub is_damaged: bool,
+}
+
+pub trait Lines {
+    fn next_line(&mut self) -> Result<Option<Line<'_>>>;
+    /// Whether the next line, or the end, has begun to arrive.
+    fn has_line(&self) -> bool;
+    /// What messages call the text.
+    fn name(&self) -> &str;
+    /// Whether the encoding was guessed, and the text does not look as if the guess was right.
+    fn is_encoding_in_doubt(&self) -> bool {
+        false
+    }
+}
+
+/// The length of the first line and its ending, if the text has a line end.
+#[inline]
+pub fn first_line(text: &[u8]) -> Option<(usize, &'static str)> {
+    let length = memchr::memchr2(b'\n', b'\r', text)?;
+    Some(match text[length..] {
+        [b'\n', ..] => (length, "\n"),
+        [_, b'\n', ..] => (length, "\r\n"),
+        _ => (length, "\r"),
+    })
+}
+
+/// The lines of a text that is all at hand.
+pub struct TextLines {
+    name: String,
+    text: String,
+    offset: usize,
+    count: usize,
+}
+
+impl TextLines {
+    pub fn new(name: &str, text: impl Into<String>) -> Self {
+        Self { name: name.to_owned(), text: text.into(), offset: 0, count: 0 }
+    }
+}
+
+impl Lines for TextLines {
+    fn next_line(&mut self) -> Result<Option<Line<'_>>> {
+        let rest = &self.text[self.offset..];
+        let (length, ending) = first_line(rest.as_bytes()).unwrap_or((rest.len(), ""));
+        self.offset += length + ending.len();
+        self.count += 1;
+        let line = Line { number: self.count, text: &rest[..length], ending, is_damaged: false };
+        Ok((!rest.is_empty()).then_some(line))
+    }
+
+    fn has_line(&self) -> bool {
+        true
+    }
+
+    fn name(&self) -> &str {
+        &self.name
+    }
+}

@@ -1,0 +1,210 @@
+//! Which decimal mark a file uses: from a flag, or from the cells that can be read only one way.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use super::spelling::{Amount, Mark, Spelling};
+use crate::engine::error::{Error, Result};
+use crate::engine::table::record::Record;
+use crate::engine::table::separator::Separator;
+
+const ADVICE: &str = "say which with --decimal-comma or --decimal-point";
+
+pub struct Marks {
+    given: Option<Mark>,
+    separator: Separator,
+    columns: Vec<Evidence>,
+    file: Evidence,
+    /// For each column, the mark by which an ambiguous cell of it has been read.
+    assumed: Vec<Cell<Option<Mark>>>,
+    /// What to say of a reading that rests on nothing but custom.
+    guess: Cell<Option<String>>,
+}
+
+/// The marks that have been seen in cells which allow no other.
+#[derive(Clone, Copy, Default)]
+struct Evidence {
+    point: bool,
+    comma: bool,
+}
+
+impl Evidence {
+    fn verdict(self) -> Option<Mark> {
+        (self.point != self.comma).then_some(if self.point { Mark::Point } else { Mark::Comma })
+    }
+}
+
+impl Marks {
+    pub fn given(mark: Mark) -> Self {
+        Self { given: Some(mark), ..Self::learning(Separator::None) }
+    }
+
+    pub(in crate::engine::table) fn learning(separator: Separator) -> Self {
+        Self {
+            given: None,
+            separator,
+            columns: Vec::new(),
+            file: Evidence::default(),
+            assumed: Vec::new(),
+            guess: Cell::new(None),
+        }
+    }
+
+    #[inline]
+    pub(in crate::engine::table) fn learn(&mut self, cell: &str, column: usize) {
+        if column >= self.columns.len() {
+            self.columns.resize(column + 1, Evidence::default());
+            self.assumed.resize(column + 1, Cell::default());
+        }
+        // Only a mark that the column has not settled on can teach it anything.
+        let own = self.columns[column];
+        if cell.bytes().any(|byte| byte == b'.' && !own.point || byte == b',' && !own.comma)
+            && let Some(spelling) = Spelling::of(cell)
+        {
+            let (point, comma) = spelling.allows();
+            for evidence in [&mut self.columns[column], &mut self.file] {
+                evidence.point |= point && !comma;
+                evidence.comma |= comma && !point;
+            }
+        }
+    }
+
+    /// The mark that these columns use, or else the file, or else such files by custom.
+    pub(in crate::engine::table) fn usual(&self, columns: &[usize]) -> Mark {
+        let own = columns.iter().find_map(|column| self.columns.get(*column)?.verdict());
+        let by_custom =
+            if self.separator == Separator::Byte(b';') { Mark::Comma } else { Mark::Point };
+        self.given.or(own).or(self.file.verdict()).unwrap_or(by_custom)
+    }
+
+    #[inline]
+    pub(in crate::engine::table) fn guess(&mut self) -> &mut Option<String> {
+        self.guess.get_mut()
+    }
+
+    /// The mark by which to read an ambiguous cell, if anything settles it.
+    fn mark_for(&self, cell: &str, column: usize) -> Option<Mark> {
+        let own = self.columns.get(column).copied().unwrap_or_default();
+        if self.given.is_some() || own.point || own.comma {
+            return self.given.or(own.verdict());
+        }
+        let by_custom = match self.separator.byte() {
+            b',' if cell.contains('.') => Some(Mark::Point),
+            b';' if cell.contains(',') => Some(Mark::Comma),
+            _ => None,
+        };
+        // Another column may hold item numbers such as `1.1`, so it can't overrule the custom.
+        match by_custom {
+            Some(Mark::Point) if self.file.comma => None,
+            Some(Mark::Comma) if self.file.point => None,
+            _ => by_custom.or(self.file.verdict()),
+        }
+    }
+
+    /// The mark of an ambiguous cell, which is noted so that a later row can't silently belie it.
+    fn assume(&self, cell: &str, column: usize) -> Result<Mark> {
+        let mark = self.mark_for(cell, column).ok_or_else(|| {
+            Error::failed(format!(
+                "`{cell}` could have a decimal mark or a thousands mark; {ADVICE}"
+            ))
+        })?;
+        let is_first =
+            self.assumed.get(column).is_some_and(|assumed| assumed.replace(Some(mark)).is_none());
+        if is_first && mark == Mark::Comma && !self.file.comma {
+            self.guess.set(Some(format!(
+                "`{cell}` is read with a decimal comma, as is usual beside semicolons"
+            )));
+        }
+        Ok(mark)
+    }
+
+    /// Whether more rows might settle how one of these cells is read.
+    #[inline]
+    pub(in crate::engine::table) fn is_in_doubt(&self, record: &Record, columns: &[usize]) -> bool {
+        let is_open = self.given.is_none() && !self.file.point && !self.file.comma;
+        let in_doubt = |&column: &usize| {
+            let cell = record.cell(column);
+            cell.bytes().any(|byte| matches!(byte, b'.' | b','))
+                && self.mark_for(cell, column).is_none()
+                && Spelling::of(cell).is_some_and(|spelling| spelling.is_ambiguous())
+        };
+        is_open && columns.iter().any(in_doubt)
+    }
+
+    /// The digits and the count of decimals of a short cell that Walc would spell the same way.
+    #[inline]
+    fn plain(&self, cell: &str, column: usize) -> Option<(i64, usize)> {
+        let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+        if !matches!(digits.last(), Some(b'0'..=b'9')) || digits.len() > 18 {
+            return None;
+        }
+        let (mut units, mut places) = (0, 0);
+        for (index, byte) in digits.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => units = units * 10 + i64::from(byte - b'0'),
+                b'.' if places == 0 => places = digits.len() - index - 1,
+                _ => return None,
+            }
+        }
+        let is_pointed = || {
+            self.given.or(self.columns.get(column).and_then(|own| own.verdict()))
+                == Some(Mark::Point)
+                && self.assumed.get(column).and_then(Cell::get) != Some(Mark::Comma)
+        };
+        let units = if digits.len() < cell.len() { -units } else { units };
+        (places == 0 || is_pointed()).then_some((units, places))
+    }
+
+    /// About what a cell is worth. It settles nothing, and never fails.
+    #[inline]
+    pub(in crate::engine::table) fn amount(&self, cell: &str, column: usize) -> Option<Amount> {
+        const STEPS: [f64; 8] = [1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
+        if let Some((units, places)) = self.plain(cell, column)
+            && let Some(&step) = STEPS.get(places)
+        {
+            return Some(Amount { value: units as f64 * step, step });
+        }
+        let spelling = Spelling::of(cell)?;
+        spelling.amount(match spelling.allows() {
+            (true, true) => self.mark_for(cell, column).unwrap_or(Mark::Point),
+            (true, false) => self.given.unwrap_or(Mark::Point),
+            (false, _) => Mark::Comma,
+        })
+    }
+
+    /// A cell's number as Walc spells it; any other cell as it is.
+    #[inline]
+    pub fn respell<'a>(&self, cell: &'a str, column: usize) -> Result<Cow<'a, str>> {
+        match self.plain(cell, column) {
+            Some(_) => Ok(cell.into()),
+            None => self.respell_fully(cell, column),
+        }
+    }
+
+    fn respell_fully<'a>(&self, cell: &'a str, column: usize) -> Result<Cow<'a, str>> {
+        let Some(spelling) = Spelling::of(cell) else {
+            return Ok(cell.into());
+        };
+        let (point, comma) = spelling.allows();
+        let mark = match self.given {
+            _ if !point && !comma => return Ok(cell.into()),
+            Some(given) => given,
+            None if spelling.is_ambiguous() => self.assume(cell, column)?,
+            None if point => Mark::Point,
+            None => Mark::Comma,
+        };
+        if self.assumed.get(column).and_then(Cell::get).is_some_and(|assumed| {
+            !(if assumed == Mark::Point { point } else { comma })
+                || (assumed != mark && spelling.is_ambiguous())
+        }) {
+            return Err(Error::failed(format!(
+                "`{cell}` has another decimal mark than earlier rows were read with; {ADVICE}"
+            )));
+        }
+        let flag = if mark == Mark::Point { "--decimal-point" } else { "--decimal-comma" };
+        spelling
+            .respell(mark)
+            .map(Cow::from)
+            .ok_or_else(|| Error::failed(format!("`{cell}` is not a number under {flag}")))
+    }
+}

@@ -1,0 +1,31 @@
+//! Tables as people have them. This one reader serves the pipe, the paste and the words.
+//!
+//! Lines become records (`splitter`), the first records give the layout (`separator`, `layout`),
+//! and each later one gets a role (`footnotes`, `totals`). `cell` knows what one cell means.
+
+mod cell;
+mod footnotes;
+mod header;
+mod labels;
+mod layout;
+mod notes;
+mod options;
+mod reader;
+mod record;
+mod sample;
+mod separator;
+mod shape;
+mod splitter;
+mod totals;
+
+pub use cell::currency::{Currencies, Currency};
+pub use cell::dates::DateOrder;
+pub use cell::gaps::is_gap;
+pub use cell::marks::Marks;
+pub use cell::spelling::{Mark, is_lookalike};
+pub use header::Header;
+pub use notes::{Note, counted, quoted};
+pub use options::{Demand, Options};
+pub use reader::Table;
+pub use record::Role;
+pub use separator::Separator;

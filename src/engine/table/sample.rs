@@ -1,0 +1,57 @@
+//! Reading a table's first lines, without waiting for more of a stream than is needed.
+
+use super::cell::spelling::{is_number, is_year};
+use super::header::fit;
+use super::options::{Demand, Options};
+use crate::engine::error::Result;
+use crate::engine::lines::{Line, Lines};
+
+const MAX_LINES: usize = 200;
+/// With this many lines the layout is guessed rather than waited for.
+const ENOUGH_LINES: usize = 20;
+
+/// A line that is kept while later ones are read.
+pub struct Held {
+    pub text: String,
+    /// All of the line but its text.
+    rest: Line<'static>,
+}
+
+impl Held {
+    pub fn line(&self) -> Line<'_> {
+        Line { text: &self.text, ..self.rest }
+    }
+}
+
+/// All the first lines that have arrived. It waits for more only until one looks like data, and
+/// stands below a name that is wanted.
+pub fn read(lines: &mut dyn Lines, options: &Options, demand: &Demand) -> Result<Vec<Held>> {
+    let mut sample = Vec::new();
+    let mut names: Vec<_> = demand.names(usize::MAX).collect();
+    let mut has_data = false;
+    while sample.len() < MAX_LINES
+        && (demand.whole || lines.has_line() || !(has_data || sample.len() >= ENOUGH_LINES))
+    {
+        let Some(line) = lines.next_line()? else {
+            break;
+        };
+        let text = line.text.trim_start_matches('\u{FEFF}');
+        let cells = || text.split([',', ';', '\t', '|']).map(|cell| cell.trim_matches([' ', '"']));
+        if !has_data && sample.len() < ENOUGH_LINES {
+            has_data = match options.has_header == Some(false) || !sample.is_empty() {
+                true => names.is_empty() && cells().any(is_number),
+                // A title may have a number in it, but is not all numbers.
+                false => cells().count() > 1 && cells().all(is_number) && !cells().all(is_year),
+            };
+            if names.iter().any(|name| cells().any(|cell| fit(name, cell).is_some())) {
+                names.clear();
+            }
+        }
+        if !sample.is_empty() || !text.trim().is_empty() {
+            let Line { number, ending, is_damaged, .. } = line;
+            let rest = Line { number, text: "", ending, is_damaged };
+            sample.push(Held { text: text.to_owned(), rest });
+        }
+    }
+    Ok(sample)
+}
