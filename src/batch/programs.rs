@@ -71,6 +71,9 @@ fn read_script(path: &str) -> Result<String> {
             && extension.is_none_or(|end| !end.starts_with(char::is_alphabetic))
         {
             true => Error::failed(format!("{error}; to run it as a program, put -e before it")),
+            false if path.parse::<f64>().is_ok() => {
+                error.with_hint("put a formula in quotes, and RPN after -e, as in -e '3 4 +'")
+            }
             false => error,
         }
     })
@@ -115,7 +118,7 @@ fn run_stdin(
         };
         if !is_open {
             calculator.run_script(
-                Source::new(Some(STDIN), first_line, std::mem::take(&mut pending)),
+                Source::given(STDIN, first_line, std::mem::take(&mut pending)),
                 frontend,
                 run,
             )?;
@@ -123,7 +126,7 @@ fn run_stdin(
             first_line = number + 1;
         }
     }
-    calculator.run_script(Source::new(Some(STDIN), first_line, pending), frontend, run)
+    calculator.run_script(Source::given(STDIN, first_line, pending), frontend, run)
 }
 
 /// A script's arguments, which it reads as the fields of a row.

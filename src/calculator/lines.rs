@@ -14,7 +14,7 @@ use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
 use crate::engine::syntax::{Chunk, Script};
 use crate::engine::value::Value;
-use crate::engine::vm::Locals;
+use crate::engine::vm::{Locals, Respelling};
 use crate::session::Entry;
 
 /// How much of a result the history keeps.
@@ -32,6 +32,8 @@ pub struct Run {
     pub(super) tracks_origins: bool,
     /// How many scripts are loading this one.
     pub(super) depth: usize,
+    /// Whether keys made it, so that no line of it is a formula.
+    is_rpn: bool,
     locals: Locals,
 }
 
@@ -76,6 +78,7 @@ impl Calculator {
         frontend: &mut dyn Frontend,
     ) -> Result<()> {
         self.all_or_nothing(text, frontend, |calculator, source, frontend, run| {
+            run.is_rpn = true;
             calculator.run_chunk(&Chunk::Code(source), Some(dialect), frontend, run)
         })
     }
@@ -166,11 +169,15 @@ impl Calculator {
                 if run.typed {
                     self.now.approve(&source.text);
                 }
-                entry.iter_mut().for_each(|(entry, _)| entry.dialect = dialect);
-                (
-                    self.now.run(source, dialect, frontend, &mut run.locals, is_tracked),
-                    Effect::Changes,
-                )
+                let outcome = self.now.run(source, dialect, frontend, run, is_tracked);
+                if let Some((entry, _)) = &mut entry {
+                    entry.dialect = dialect;
+                    // The history means the same under any setting.
+                    for (span, tokens) in outcome.iter().flatten().rev() {
+                        entry.line.replace_range(span.range(), tokens);
+                    }
+                }
+                (outcome.map(drop), Effect::Changes)
             }
             Chunk::Command(_) => commands::run_command(self, source, frontend, run, run_loaded),
         };
@@ -220,7 +227,7 @@ impl Snapshot {
     /// What code would leave, with only such effects as the host allows.
     pub fn preview(&self, code: &str, dialect: Dialect, host: &mut dyn Host) -> Result<Self> {
         let mut after = self.clone();
-        after.run(&Source::typed(code), dialect, host, &mut Locals::default(), true)?;
+        after.run(&Source::typed(code), dialect, host, &mut Run::default(), true)?;
         after.state.deque.share();
         Ok(after)
     }
@@ -230,22 +237,25 @@ impl Snapshot {
         source: &Arc<Source>,
         dialect: Dialect,
         host: &mut dyn Host,
-        locals: &mut Locals,
+        run: &mut Run,
         tracked: bool,
-    ) -> Result<()> {
-        if !tracked {
-            return interpreter::run_as(
-                dialect,
-                &mut interpreter::machine(&mut self.state, host),
-                source,
-                locals,
-            );
+    ) -> Result<Vec<Respelling>> {
+        let mut tracker = tracked.then(|| Tracker::new(&self.origins, &self.state));
+        let mut machine = interpreter::machine(&mut self.state, host);
+        if let Some(tracker) = &mut tracker {
+            machine = machine.observed_by(tracker);
         }
-        let mut tracker = Tracker::new(&self.origins, &self.state);
-        let mut machine = interpreter::machine(&mut self.state, host).observed_by(&mut tracker);
-        let outcome = interpreter::run_as(dialect, &mut machine, source, locals);
-        self.origins = tracker.finish(&self.state);
-        outcome
+        let (locals, mut respellings) = (&mut run.locals, Vec::new());
+        let outcome = match run.is_rpn {
+            true => interpreter::run_as(dialect, &mut machine, source, locals),
+            false => {
+                interpreter::run_lines(dialect, &mut machine, source, locals, &mut respellings)
+            }
+        };
+        if let Some(tracker) = tracker {
+            self.origins = tracker.finish(&self.state);
+        }
+        outcome.map(|()| respellings)
     }
 
     /// The top value, unless the deque is just as it was.

@@ -14,7 +14,7 @@ use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::state::{State, Variables};
-use crate::engine::syntax::{Lexeme, Lexer};
+use crate::engine::syntax::{Lexeme, Lexer, called_names};
 use crate::engine::value::{Block, Style, Symbol, Value};
 
 /// How many values from the top a word might call.
@@ -167,8 +167,7 @@ fn names_in(code: &str) -> HashSet<&str> {
     let tokens = Lexer::new(code)
         .filter(|(lexeme, _)| matches!(lexeme, Lexeme::Word | Lexeme::Foreign(_)))
         .map(|(_, span)| &code[span.range()]);
-    let called = tokens.filter(|token| !token.starts_with(['=', '$']));
-    called.flat_map(|token| token.split(|next| !unicode_ident::is_xid_continue(next))).collect()
+    tokens.flat_map(called_names).collect()
 }
 
 fn literal(value: &Value) -> String {

@@ -91,11 +91,12 @@ impl Snapshot {
         };
         let (dialect, mut host) = (state.settings.dialect, DryRunHost(frontend));
         let mut machine = interpreter::machine(&mut state, &mut host).observed_by(&mut seeker);
-        let outcome = interpreter::run_as(
+        let outcome = interpreter::run_lines(
             dialect,
             &mut machine,
             &Source::typed(code),
             &mut Locals::default(),
+            &mut Vec::new(),
         );
         let Seeker { tracker, mut point, mut trail, found, .. } = seeker;
         let (mut in_list, mut failure) = (false, None);

@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   walc                             open the screen, where you left off
   walc -e '0.1 0.2 +'              print 0.3
+  walc 5 km to mi                  work out a formula
   walc tip.walc 84.50 4            run a script; its arguments are $0 and $1
   ... | walc --each '$0 $1 *'      run a program on each row
   ... | walc --each '$0' --end SUM add up a column, exactly
@@ -32,7 +33,7 @@ const SESSIONS: &str = "Sessions and the screen";
     after_help = "Exit status: 0, or 1 for a failed program or file, 2 for wrong usage, 130 for Ctrl-C."
 )]
 pub struct Flags {
-    /// A script to run, or a .ron session to open
+    /// A script to run, a .ron session to open, or else the start of a formula
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<String>,
     /// The script's arguments

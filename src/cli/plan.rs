@@ -5,9 +5,12 @@ use std::path::Path;
 
 use super::flags::Flags;
 use crate::batch::{BatchOptions, Program, Rows, Store};
+use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
-use crate::engine::syntax::names_a_field;
+use crate::engine::source::Source;
+use crate::engine::syntax::{FormulaLine, names_a_field, possible_formulas};
 use crate::engine::table::{self, DateOrder, Mark};
+use crate::engine::value::is_name;
 use crate::session;
 use crate::tui::{self, Start};
 
@@ -85,8 +88,8 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
     })))
 }
 
-/// Decides whether the first bare word is a script, the rows' file, an argument or rsc's program,
-/// and whether a lone `-e` is meant for each row.
+/// Decides whether the first bare word is a script, the rows' file, an argument, a formula or
+/// rsc's program, and whether a lone `-e` is meant for each row.
 fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> {
     let has_program = !flags.programs.is_empty() || flags.each.is_some();
     let mut data = flags.file.take_if(|file| has_program && Dialect::of_path(file).is_none());
@@ -94,6 +97,13 @@ fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> 
         let is_program =
             |file: &mut String| !Path::new(file).exists() && Dialect::of_path(file).is_none();
         flags.programs.extend(flags.file.take_if(is_program));
+    }
+    if dialect == Dialect::Walc
+        && flags.each.is_none()
+        && let Some(formula) = bare_formula(flags)
+    {
+        (flags.file, flags.arguments) = (None, Vec::new());
+        flags.programs.push(formula);
     }
     let wants_rows = flags.input.is_some() || is_table(flags) || flags.end.is_some();
     if let ([program], None, None) = (&flags.programs[..], &flags.each, &flags.file)
@@ -110,6 +120,25 @@ fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> 
     }
     flags.arguments.splice(0..0, data);
     Ok(())
+}
+
+/// The bare words as a program, if they are a formula and the first names no file.
+fn bare_formula(flags: &Flags) -> Option<String> {
+    let first = flags.file.as_ref().filter(|file| Path::new(file).symlink_metadata().is_err())?;
+    // `scripts/tax` and `my-script` are formulas too, but are far likelier to be missing files.
+    let name = first.split(|next: char| !next.is_alphanumeric() && next != '_').next()?;
+    let is_call = first[name.len()..].starts_with('(');
+    if is_name(name) && !is_call && interpreter::find(Dialect::Walc, name).is_none() {
+        return None;
+    }
+    let words: Vec<_> = [first].into_iter().chain(&flags.arguments).map(String::as_str).collect();
+    let source = Source::typed(words.join(" "));
+    let line = FormulaLine::read(&source, possible_formulas(&source.text).next()?).ok()?;
+    // On a session's values, `3 + 4` would run as RPN.
+    Some(match flags.session.is_some() || flags.load.is_some() {
+        true => line.as_tokens(|_| false),
+        false => source.text.clone(),
+    })
 }
 
 /// Whether the flags ask for a table, and not for fields between spaces.

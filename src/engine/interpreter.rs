@@ -8,7 +8,7 @@ use super::settings::Dialect;
 use super::source::Source;
 use super::state::State;
 use super::syntax::Balance;
-use super::vm::{Dictionary, Doc, Language, Locals, Machine};
+use super::vm::{Dictionary, Doc, Language, Locals, Machine, Respelling};
 use super::{dialects, words};
 
 static LANGUAGE: LazyLock<Language> = LazyLock::new(|| Language {
@@ -20,13 +20,14 @@ pub fn machine<'a>(state: &'a mut State, host: &'a mut dyn Host) -> Machine<'a> 
     Machine::new(&LANGUAGE, state, host)
 }
 
-/// Runs code, with no commands in it, in the state's dialect. A failure may leave the state half
-/// way; a caller that goes on keeps a snapshot.
+/// Runs code in the state's dialect.
+#[cfg(test)]
 pub fn run(machine: &mut Machine, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
     run_as(machine.state.settings.dialect, machine, source, locals)
 }
 
-/// The same in a given dialect.
+/// Runs code, with no commands in it. A failure may leave the state half way; a caller that goes
+/// on keeps a snapshot.
 pub fn run_as(
     dialect: Dialect,
     machine: &mut Machine,
@@ -36,6 +37,21 @@ pub fn run_as(
     match dialect {
         Dialect::Walc => machine.run_source(source, locals),
         _ => dialects::run(machine, dialect, source),
+    }
+}
+
+/// As `run_as`, for lines as a person writes them, any of which may be a whole formula in Walc.
+/// Each one that is goes in `respellings`.
+pub fn run_lines(
+    dialect: Dialect,
+    machine: &mut Machine,
+    source: &Arc<Source>,
+    locals: &mut Locals,
+    respellings: &mut Vec<Respelling>,
+) -> Result<()> {
+    match dialect {
+        Dialect::Walc => machine.run_lines(source, locals, respellings),
+        _ => run_as(dialect, machine, source, locals),
     }
 }
 

@@ -11,6 +11,8 @@ pub struct Source {
     /// The number of the text's first line within its file, from 1.
     pub first_line: usize,
     pub text: String,
+    /// Whether it is a script's, and not typed, piped or given in a flag.
+    pub is_file: bool,
 }
 
 impl Source {
@@ -20,7 +22,23 @@ impl Source {
     }
 
     pub fn new(name: Option<&str>, first_line: usize, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.map(str::to_owned), first_line, text: text.into() })
+        let (name, text) = (name.map(str::to_owned), text.into());
+        Arc::new(Self { is_file: name.is_some(), name, first_line, text })
+    }
+
+    /// Text from stdin or a flag, which has a name although it is no file's.
+    pub fn given(name: &str, first_line: usize, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self {
+            is_file: false,
+            name: Some(name.to_owned()),
+            first_line,
+            text: text.into(),
+        })
+    }
+
+    /// Some lines of the same text.
+    pub fn part(&self, first_line: usize, text: &str) -> Arc<Self> {
+        Arc::new(Self { name: self.name.clone(), first_line, text: text.to_owned(), ..*self })
     }
 }
 

@@ -37,6 +37,21 @@ error: `*`: wants a number, found the string \"日本\"
 }
 
 #[test]
+fn bare_words_are_a_formula_unless_a_file_has_that_name() {
+    let home = Home::new();
+    assert_eq!(home.lines(&["2+2"], ""), ["4"]);
+    assert_eq!(home.lines(&["sqrt(16)", "-", "1"], ""), ["3"]);
+    assert_eq!(home.lines(&["1", "mi", "to", "km"], ""), ["1.609344_km"]);
+    assert!(home.failure(&["6/2(1+2)"], "").contains("(6/2)"));
+    assert!(home.failure(&["scripts/tax"], "").contains("read scripts/tax"));
+    assert!(home.failure(&["2", "a.txt", "3"], "").contains("in quotes"));
+    home.write("2+2", "5");
+    assert_eq!(home.lines(&["2+2"], ""), ["5"]);
+    home.lines(&["--session", "kept", "-e", "100"], "");
+    assert_eq!(home.lines(&["--load", "kept", "3", "+", "4"], ""), ["100", "7"]);
+}
+
+#[test]
 fn wrong_usage_has_status_2() {
     let home = Home::new();
     for arguments in [

@@ -16,7 +16,7 @@ use crate::engine::state::State;
 use crate::engine::statistics::gaps::is_gap;
 use crate::engine::table::{Note, counted};
 use crate::engine::value::{Block, Symbol, Value};
-use crate::engine::vm::{Locals, field_value};
+use crate::engine::vm::{Locals, Machine, field_value};
 use crate::engine::{interpreter, syntax};
 
 pub struct Runner<'a> {
@@ -45,11 +45,12 @@ impl<'a> Runner<'a> {
         input: &str,
         all_went_well: &'a mut bool,
     ) -> Result<Self> {
-        let source = Source::new(Some("--each"), 1, &rows.each);
+        let source = Source::given("--each", 1, &rows.each);
         // Walc is compiled once; the other dialects are read again for each row.
-        let body = (state.settings.dialect == Dialect::Walc)
-            .then(|| syntax::parse(&source, Vec::new(), &console.host(None)))
-            .transpose()?;
+        let (mut state, mut host) = (state.clone(), console.host(None));
+        let is_rpn = state.settings.dialect == Dialect::Walc
+            && !interpreter::machine(&mut state, &mut host).may_read_formulas(&source);
+        let body = is_rpn.then(|| syntax::parse(&source, Vec::new(), &host)).transpose()?;
         Ok(Self {
             batch,
             rows,
@@ -79,7 +80,7 @@ impl<'a> Runner<'a> {
         let mut machine = interpreter::machine(state, &mut host);
         let outcome = match &self.block {
             Some(block) => machine.call_without_polling(block),
-            None => interpreter::run(&mut machine, &self.source, &mut Locals::default()),
+            None => self.read_and_run(&mut machine),
         };
         drop(machine);
         match outcome {
@@ -107,6 +108,19 @@ impl<'a> Runner<'a> {
         }
         if self.rows.end.is_none() {
             state.deque.clear();
+        }
+        Ok(())
+    }
+
+    /// The first row that succeeds settles which of Walc's lines are formulas, for all the rest.
+    fn read_and_run(&mut self, machine: &mut Machine) -> Result<()> {
+        let (dialect, source) = (machine.state.settings.dialect, &self.source);
+        let (mut locals, mut formulas) = (Locals::default(), Vec::new());
+        interpreter::run_lines(dialect, machine, source, &mut locals, &mut formulas)?;
+        if dialect == Dialect::Walc {
+            let formulas = formulas.into_iter().map(|(span, _)| span);
+            let body = syntax::parse_with_formulas(source, formulas, &*machine.host)?;
+            self.block = Some(Block::program(body, Box::default()));
         }
         Ok(())
     }
@@ -208,7 +222,7 @@ impl<'a> Runner<'a> {
 
     pub fn end(&self, end: &str, calculator: &mut Calculator) -> Result<()> {
         gather_for_extreme(end, calculator.state_mut())?;
-        let source = Source::new(Some("--end"), 1, end);
+        let source = Source::given("--end", 1, end);
         let outcome =
             calculator.run_script(source, &mut self.console.host(None), &mut Run::new(false));
         outcome.map_err(|error| {

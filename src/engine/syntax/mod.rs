@@ -10,10 +10,12 @@ mod script;
 mod slips;
 mod token;
 
-pub use formula::{is_variadic, overload};
+pub use formula::{
+    FormulaLine, has_formula_tokens, is_variadic, overload, parse_with_formulas, possible_formulas,
+};
 pub use lexer::{Lexeme, Lexer};
-pub use parser::{parse, parse_literal};
+pub use parser::{parse, parse_literal, parse_part};
 pub use pasted::as_typed;
 pub use script::{Balance, Chunk, Script, is_command};
 pub use slips::warn_of_number;
-pub use token::{advice_on_operator, names_a_field};
+pub use token::{advice_on_operator, called_names, names_a_field};

@@ -17,22 +17,23 @@ use crate::engine::{limits, number};
 
 /// Reads a program, in which `locals` are already in scope.
 pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>, host: &dyn Host) -> Result<Arc<Body>> {
-    let body = parse_at(source, locals, 0, host)?;
-    warn_of_slips(&source.text, host);
-    Ok(body)
-}
-
-/// The same for text that lies so many levels of nesting deep.
-fn parse_at(
-    source: &Arc<Source>,
-    locals: Vec<Symbol>,
-    depth: usize,
-    host: &dyn Host,
-) -> Result<Arc<Body>> {
-    let items = parse_span(source, Span::new(0, source.text.len()), locals, depth, host)?;
+    let items = parse_part(source, Span::new(0, source.text.len()), locals, host)?;
     Ok(Body::new(items, Some(Arc::clone(source))))
 }
 
+/// Reads a part of a program.
+pub fn parse_part(
+    source: &Arc<Source>,
+    span: Span,
+    locals: Vec<Symbol>,
+    host: &dyn Host,
+) -> Result<Vec<Item>> {
+    let items = parse_span(source, span, locals, 0, host)?;
+    warn_of_slips(&source.text[span.range()], host);
+    Ok(items)
+}
+
+/// The same, with no warnings, for text that lies so many levels of nesting deep.
 pub(super) fn parse_span(
     source: &Arc<Source>,
     span: Span,
@@ -55,8 +56,8 @@ fn literal_at(text: &str, depth: usize, host: &dyn Host) -> Result<Value> {
     if let Some(number) = number::parse(text)? {
         return Ok(number.into());
     }
-    let body = parse_at(&Source::typed(text), Vec::new(), depth, host)?;
-    match body.items.as_slice() {
+    let whole = Span::new(0, text.len());
+    match &parse_span(&Source::typed(text), whole, Vec::new(), depth, host)?[..] {
         [Item { term: Term::Literal(value), .. }] => Ok(value.clone()),
         [] => Err(Error::syntax("a value is missing")),
         _ => Err(Error::syntax("this is code, where one literal value is wanted")),

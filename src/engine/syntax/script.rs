@@ -85,7 +85,7 @@ impl Script {
         let text = &self.source.text[self.offset..][..length];
         let piece = match length == self.source.text.len() {
             true => Arc::clone(&self.source),
-            false => Source::new(self.source.name.as_deref(), self.line, text),
+            false => self.source.part(self.line, text),
         };
         self.offset += length;
         self.line += text.matches('\n').count();

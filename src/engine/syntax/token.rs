@@ -109,3 +109,18 @@ pub fn names_a_field(program: &str) -> bool {
         lexeme == Lexeme::Word && program[span.range()].split('"').step_by(2).any(has_field)
     })
 }
+
+/// The names that a word may call, and perhaps a few more. Storing or fetching runs nothing.
+pub fn called_names(word: &str) -> impl Iterator<Item = &str> {
+    let is_plain = word.strip_prefix(['=', '$']).is_some_and(is_name);
+    let word = if is_plain { "" } else { word };
+    let runs = word.split(|next| !unicode_ident::is_xid_continue(next));
+    // In a formula a name may follow a number such as `2e3`, and the middle dot multiplies.
+    runs.flat_map(|run| run.split('·').chain([run])).flat_map(|run| {
+        const LONGEST_NUMBER: usize = 64;
+        let is_product = run.starts_with(|first: char| first.is_ascii_digit());
+        let starts = run.char_indices().take(if is_product { LONGEST_NUMBER } else { 1 });
+        let after_digits = run.trim_start_matches(|next: char| next.is_ascii_digit());
+        starts.map(|(at, _)| &run[at..]).chain([after_digits])
+    })
+}

@@ -79,8 +79,14 @@ struct Level {
 }
 
 /// The locals at a script's top level, carried from one piece of it to the next.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Locals(Vec<(Symbol, Value)>);
+
+impl Locals {
+    pub(super) fn names(&self) -> Vec<Symbol> {
+        self.0.iter().map(|&(name, _)| name).collect()
+    }
+}
 
 impl<'a> Machine<'a> {
     pub fn new(language: &'static Language, state: &'a mut State, host: &'a mut dyn Host) -> Self {
@@ -251,10 +257,13 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// Reads and runs Walc text, with the locals that earlier text left at the top level.
+    /// Reads and runs RPN, with the locals that earlier text left at the top level.
     pub fn run_source(&mut self, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
-        let body =
-            syntax::parse(source, locals.0.iter().map(|&(name, _)| name).collect(), &*self.host)?;
+        let body = syntax::parse(source, locals.names(), &*self.host)?;
+        self.run_body(body, locals)
+    }
+
+    pub(super) fn run_body(&mut self, body: Arc<Body>, locals: &mut Locals) -> Result<()> {
         let value_of = |name| locals.0.iter().find(|(local, _)| *local == name);
         let captures = body.free.iter().filter_map(|&(name, _)| Some(value_of(name)?.1.clone()));
         let program = Block::program(Arc::clone(&body), captures.collect());

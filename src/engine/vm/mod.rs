@@ -7,6 +7,7 @@ mod counting_host;
 mod dictionary;
 mod fast_path;
 mod formula;
+mod lines;
 mod machine;
 mod observer;
 mod primitive;
@@ -16,6 +17,7 @@ mod trace;
 mod word;
 
 pub use dictionary::{Dictionary, Language};
+pub use lines::Respelling;
 pub use machine::{Locals, Machine};
 pub use observer::{Moment, Observer};
 pub use primitive::{Operator, Primitive, Relation};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::operators::{Infix, Unary, after_variable, conversion_word, is_chart};
+use super::operators::{Infix, Unary, after_variable, conversion_word, is_chart, is_elementary};
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Host;
@@ -55,6 +55,15 @@ fn needs_simplifying(value: &Expression) -> bool {
         }
         _ => true,
     }
+}
+
+/// An equation's left side, as an operand and its links, and the link to its right side.
+fn sides(equation: &Expression) -> Option<(&Expression, &[Link], &Link)> {
+    let Kind::Chain(first, links) = &equation.ungrouped().kind else {
+        return None;
+    };
+    let (equals, left) = links.split_last()?;
+    (equals.operator == Infix::Equal).then_some((first, left, equals))
 }
 
 struct Lowering<'a> {
@@ -233,18 +242,22 @@ impl<'a> Lowering<'a> {
                     && let Kind::Name(function_name) = function.kind =>
             {
                 let term = match self.scope.locals.contains(&function_name) {
-                    true => Term::Local(function_name, Usage::Quote),
-                    false => Term::Literal(Value::Name(function_name)),
+                    true => Term::Local(function_name, Usage::Fetch),
+                    false if is_elementary(function_name.text()) => {
+                        Term::Literal(Value::Name(function_name))
+                    }
+                    false => Term::Fetch(function_name),
                 };
                 self.emit(term, function.span);
                 rest = others;
             }
-            (Some(_), [Expression { kind: Kind::Rpn, .. }, ..]) | (None, _) => {}
-            (Some(_), _) if name.is_ever_function() => {}
-            (Some(wanted), _) => {
-                let message = format!("write `{name}(formula, variable, {})`", wanted.join(", "));
-                return Err(self.error(message, span));
+            (Some(wanted), [first, ..]) if sides(first).is_some() => {
+                let form = format!("{name}(equation, variable, {})", wanted.join(", "));
+                return Err(
+                    self.error(format!("write `{form}`, as in `solve(x^2 = 2, x, 0, 2)`"), span)
+                );
             }
+            _ => {}
         }
         rest.iter().try_for_each(|argument| self.expression(argument))?;
         let count = rest.len() + usize::from(rest.len() < arguments.len());
@@ -256,15 +269,13 @@ impl<'a> Lowering<'a> {
 
     /// A function's value or, for an equation, its left side minus its right.
     fn residual(&mut self, formula: &Expression) -> Result<()> {
-        if let Kind::Chain(first, links) = &formula.ungrouped().kind
-            && let [left @ .., Link { operator: Infix::Equal, span, operand }] = &links[..]
-        {
-            self.chain(first, left)?;
-            self.expression(operand)?;
-            self.word("-", 2, *span);
-            return Ok(());
-        }
-        self.expression(formula)
+        let Some((first, left, equals)) = sides(formula) else {
+            return self.expression(formula);
+        };
+        self.chain(first, left)?;
+        self.expression(&equals.operand)?;
+        self.word("-", 2, equals.span);
+        Ok(())
     }
 
     fn block(

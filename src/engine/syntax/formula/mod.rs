@@ -2,6 +2,7 @@
 
 mod cursor;
 mod faults;
+mod line;
 mod lower;
 mod numbers;
 mod operands;
@@ -9,6 +10,7 @@ mod operators;
 mod parser;
 mod tree;
 
+pub use line::{FormulaLine, has_formula_tokens, parse_with_formulas, possible_formulas};
 pub(super) use lower::Scope;
 pub use operators::{is_variadic, overload};
 

@@ -9,7 +9,7 @@ use crate::engine::settings::Dialect;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::syntax::{self, Chunk, Script};
 use crate::engine::value::{Block, Foreign};
-use crate::engine::vm::{Callable, Machine, Next};
+use crate::engine::vm::{Callable, Locals, Machine, Next};
 
 /// A script in chunks. Code is parsed when it is first reached.
 struct Loaded {
@@ -54,6 +54,10 @@ pub fn run_file(m: &mut Machine) -> Result<()> {
             let program = match (chunk, parsed.get()) {
                 (Chunk::Command(line), _) => {
                     obey(m, line)?;
+                    continue;
+                }
+                (Chunk::Code(code), _) if m.may_read_formulas(code) => {
+                    m.run_lines(code, &mut Locals::default(), &mut Vec::new())?;
                     continue;
                 }
                 (_, Some(program)) => program,

@@ -1,0 +1,181 @@
+//! Running Walc a line at a time, where a line may be a whole formula.
+
+use std::sync::Arc;
+
+use super::{Locals, Machine, Run};
+use crate::engine::error::{Error, Result};
+use crate::engine::host::{Host, Row};
+use crate::engine::source::{Source, Span};
+use crate::engine::syntax::{self, FormulaLine};
+use crate::engine::value::{Body, Symbol, Value};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Formulas {
+    Auto,
+    Off,
+}
+
+/// How a line is to be run.
+enum Reading {
+    /// With what is wrong with it as a formula, if it starts as one.
+    Rpn(Option<Error>),
+    /// It runs as RPN, but could be this formula.
+    Both,
+    /// With its failure as RPN, if that is the better error should the formula fail too.
+    Formula(FormulaLine, Option<Error>),
+}
+
+/// A line that ran as a formula, with text that means the same under any setting.
+pub type Respelling = (Span, String);
+
+impl Machine<'_> {
+    /// Runs Walc text, and adds each line that was a formula to `respellings`.
+    pub fn run_lines(
+        &mut self,
+        source: &Arc<Source>,
+        locals: &mut Locals,
+        respellings: &mut Vec<Respelling>,
+    ) -> Result<()> {
+        let text = &source.text;
+        if self.formulas_for(source) == Formulas::Off {
+            let outcome = self.run_source(source, locals);
+            return outcome.map_err(|error| self.suggest_formulas(source, error));
+        }
+        let mut done = 0;
+        for span in syntax::possible_formulas(text) {
+            self.run_span(source, Span::new(done, span.range().start), locals)?;
+            done = span.range().end;
+            match self.reading(source, span, locals)? {
+                Reading::Formula(line, as_rpn) => {
+                    let variables = &self.state.variables;
+                    let is_free = |name: &str| {
+                        let name = Symbol::new(name);
+                        variables.get(name).is_none() && !locals.names().contains(&name)
+                    };
+                    let tokens = line.as_tokens(is_free);
+                    self.run_formula(&line, locals).map_err(|error| match as_rpn {
+                        Some(as_rpn) if error.is_catchable() => as_rpn,
+                        _ => error,
+                    })?;
+                    respellings.push((span, tokens));
+                }
+                Reading::Both => self.run_span(source, span, locals)?,
+                Reading::Rpn(as_formula) => self
+                    .run_span(source, span, locals)
+                    .map_err(|error| with_formula_fault(error, as_formula))?,
+            }
+        }
+        self.run_span(source, Span::new(done, text.len()), locals)
+    }
+
+    /// Runs a line as a formula. From then on, `auto` is `on`.
+    fn run_formula(&mut self, line: &FormulaLine, locals: &mut Locals) -> Result<()> {
+        let item = line.item(locals.names(), &*self.host)?;
+        self.run_body(Body::new(vec![item], Some(Arc::clone(&line.place.source))), locals)
+    }
+
+    fn run_span(&mut self, source: &Arc<Source>, span: Span, locals: &mut Locals) -> Result<()> {
+        if source.text[span.range()].trim().is_empty() {
+            return Ok(());
+        }
+        let items = syntax::parse_part(source, span, locals.names(), &*self.host)?;
+        self.run_body(Body::new(items, Some(Arc::clone(source))), locals)
+    }
+
+    /// Whether `run_lines` might read any line of it as a formula.
+    pub fn may_read_formulas(&self, source: &Arc<Source>) -> bool {
+        self.formulas_for(source) != Formulas::Off
+            && syntax::possible_formulas(&source.text)
+                .any(|span| self.formula_line(source, span).is_ok())
+    }
+
+    fn formulas_for(&self, source: &Source) -> Formulas {
+        if source.is_file { Formulas::Off } else { Formulas::Auto }
+    }
+
+    /// How the line at `span` would be run now. Deciding changes nothing.
+    fn reading(&mut self, source: &Arc<Source>, span: Span, locals: &Locals) -> Result<Reading> {
+        let line = match self.formula_line(source, span) {
+            Ok(line) => line,
+            Err(fault) => return Ok(Reading::Rpn(fault)),
+        };
+        let is_word = |word: &str| self.language.dictionary.id(word).is_some();
+        let has_tokens = syntax::has_formula_tokens(&source.text, span, is_word);
+        match self.formulas_for(source) {
+            Formulas::Off => Ok(Reading::Both),
+            _ if has_tokens => Ok(Reading::Formula(line, None)),
+            _ => Ok(match self.failure_as_rpn(source, span, locals)? {
+                Some(_) if line.has_spaced_operator => Reading::Formula(line, None),
+                Some(failure) => Reading::Formula(line, Some(failure)),
+                None => Reading::Both,
+            }),
+        }
+    }
+
+    fn formula_line(&self, source: &Arc<Source>, span: Span) -> Result<FormulaLine, Option<Error>> {
+        let is_function = |&name: &Symbol| match self.state.variables.get(name) {
+            Some(value) => matches!(value, Value::Block(_)),
+            None => (self.language.dictionary.find(name.text()))
+                .is_some_and(|word| matches!(word.run, Run::Unary(_))),
+        };
+        let line = FormulaLine::read(source, span)?;
+        line.spaced_functions.iter().all(is_function).then_some(line).ok_or(None)
+    }
+
+    /// Tries the line as RPN on a copy of the state. One that gets as far as an effect, or a
+    /// limit, is taken to run.
+    fn failure_as_rpn(
+        &mut self,
+        source: &Arc<Source>,
+        span: Span,
+        locals: &Locals,
+    ) -> Result<Option<Error>> {
+        let (mut state, mut host) = (self.state.snapshot(), TrialHost(&*self.host));
+        let mut machine = Machine::new(self.language, &mut state, &mut host);
+        let failure = machine.run_span(source, span, &mut locals.clone()).err();
+        self.host.poll()?;
+        Ok(failure.filter(Error::is_catchable))
+    }
+
+    /// Says how to turn formulas on, if the line that failed is one.
+    fn suggest_formulas(&self, source: &Arc<Source>, error: Error) -> Error {
+        let place = error.places().last().filter(|place| Arc::ptr_eq(&place.source, source));
+        let line = place.filter(|_| error.is_catchable()).and_then(|place| {
+            let mut spans = syntax::possible_formulas(&source.text);
+            let span = spans.find(|span| span.range().contains(&place.span.range().start))?;
+            self.formula_line(source, span).ok().filter(|_| span != place.span)
+        });
+        match line {
+            Some(line) if line.has_spaced_operator => {
+                error.with_hint("to read this line as a formula, put it in parentheses")
+            }
+            _ => error,
+        }
+    }
+}
+
+fn with_formula_fault(error: Error, as_formula: Option<Error>) -> Error {
+    match as_formula.filter(|_| error.is_catchable() && error.hint().is_none()) {
+        Some(fault) if fault.message() != error.message() => {
+            error.with_hint(format!("as a formula, {fault}"))
+        }
+        _ => error,
+    }
+}
+
+/// Passes on the row and the request to stop, and refuses every effect.
+struct TrialHost<'a>(&'a dyn Host);
+
+impl Host for TrialHost<'_> {
+    fn poll(&self) -> Result<()> {
+        self.0.poll()
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        self.0.reserve(bytes)
+    }
+
+    fn row(&self) -> Option<&dyn Row> {
+        self.0.row()
+    }
+}
