@@ -1,11 +1,13 @@
 //! What the targets in fuzz/ call. A fault is a panic.
 
 use std::cell::Cell;
+use std::io::Cursor;
 
 use crate::calculator::{Calculator, Frontend};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, WriteMode};
 use crate::engine::settings::Dialect;
+use crate::engine::table::Columns;
 use crate::engine::{interpreter, limits, report};
 use crate::session::{Session, read_text, write_text};
 use crate::system::text::Decoder;
@@ -42,6 +44,19 @@ pub fn session(bytes: &[u8]) {
     sandbox.enter(&mut calculator, "a)1'#0\"a\"j", Dialect::Getchl);
     sandbox.enter(&mut calculator, "CALL", Dialect::Walc);
     check_round_trip(&calculator.session());
+}
+
+/// Reads the bytes as a table's file, whole and by a column's name, and as a paste.
+pub fn table(bytes: &[u8]) {
+    for name in [None, Some("amount"), Some("1")] {
+        let lines = Decoder::new(Cursor::new(bytes.to_vec()), "input".to_owned()).for_table();
+        if let Ok(table) = Columns::read(Box::new(lines), name, &Sandbox::holding("")) {
+            assert!(
+                table.columns.windows(2).all(|pair| pair[0].values.len() == pair[1].values.len())
+            );
+        }
+    }
+    _ = Columns::of_paste(&String::from_utf8_lossy(bytes), &Sandbox::holding(""));
 }
 
 /// Decodes the bytes as keys, clicks and pastes.

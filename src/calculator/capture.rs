@@ -7,6 +7,7 @@ use super::frontend::{Frontend, Request};
 use crate::chart;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
+use crate::engine::lines::Lines;
 use crate::engine::warning::{Warning, Warnings};
 use crate::system::files;
 use crate::system::memory::Budget;
@@ -123,6 +124,10 @@ impl Host for Capture {
 
     fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
         files::read_bytes(path)
+    }
+
+    fn open_table(&mut self, path: &str) -> Result<Box<dyn Lines>> {
+        files::open_table(path)
     }
 
     fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {

@@ -121,7 +121,6 @@ pub trait Host {
     }
 
     /// A text file's lines, with their own ends, and with bad bytes marked and not refused.
-    #[allow(dead_code)]
     fn open_table(&mut self, path: &str) -> Result<Box<dyn Lines>> {
         Ok(Box::new(TextLines::new(path, self.read_file(path)?)))
     }

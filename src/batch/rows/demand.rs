@@ -32,6 +32,7 @@ pub fn of(rows: &Rows, state: &State) -> Demand {
         variables: held.chain(names_after("=", &code)).chain(names_after("->", &code)).collect(),
         dates: mentions(DATE_WORDS),
         whole: rows.end.is_some(),
+        has_no_flags: false,
     }
 }
 

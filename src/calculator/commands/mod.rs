@@ -79,7 +79,7 @@ pub static COMMANDS: &[Command] = {
         command(
             "load",
             "name|path",
-            "load a session in place of the state, or run a script",
+            "load a session in place of the state, run a script, or push a CSV file's columns",
             Session,
             Changes,
             saving::load,

@@ -1,5 +1,6 @@
 //! The commands that save and load.
 
+use std::ffi::OsStr;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
@@ -12,6 +13,7 @@ use crate::engine::host::WriteMode;
 use crate::engine::limits::{self, Limit};
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::source::Source;
+use crate::engine::table::Columns;
 use crate::session::{self, Choices};
 use crate::system::{failure, files, paths};
 
@@ -79,12 +81,14 @@ fn say_where(call: &mut Call, done: &str, path: &Path) {
     });
 }
 
-/// A `.ron` file or a saved session's name is a session; any other file is a script.
+/// A `.ron` file or a saved session's name is a session, and a `.csv` file is a table; any other
+/// file is a script.
 pub(super) fn load(call: &mut Call) -> Result<()> {
     let name = named(call)?;
     let saved = session::path_of(name)?;
     let typed = paths::expand(name);
-    let path = match saved.exists() || !(typed.is_file() || Dialect::of_path(name).is_some()) {
+    let is_file = typed.is_file() || Dialect::of_path(name).is_some() || is_table(&typed);
+    let path = match saved.exists() || !is_file {
         true => saved,
         false => std::path::absolute(&typed).map_err(|cause| failure("find", &typed, &cause))?,
     };
@@ -98,7 +102,29 @@ pub(super) fn reload(call: &mut Call) -> Result<()> {
     load_path(call, path.to_owned())
 }
 
+fn is_table(path: &Path) -> bool {
+    let is_known = |extension: &OsStr| {
+        ["csv", "tsv", "tab"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    };
+    path.extension().is_some_and(is_known)
+}
+
+/// Pushes a list for each column.
+fn load_table(call: &mut Call, path: &Path) -> Result<()> {
+    let lines = call.frontend.open_table(&path.to_string_lossy())?;
+    let table = Columns::read(lines, None, call.frontend)?;
+    if table.columns.is_empty() {
+        return Err(Error::failed(format!("{} has no rows", path.display())));
+    }
+    table.warn(call.frontend);
+    call.frontend.notify(&format!("loaded {}", table.summary()));
+    table.push(call.state())
+}
+
 fn load_path(call: &mut Call, path: PathBuf) -> Result<()> {
+    if is_table(&path) {
+        return load_table(call, &path).map(|()| call.calculator.last_loaded = Some(path));
+    }
     let script = match session::is_session_file(&path) {
         true => None,
         false => Some(files::read_within(&path, limits::STRING)?)

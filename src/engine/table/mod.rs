@@ -4,6 +4,7 @@
 //! and each later one gets a role (`footnotes`, `totals`). `cell` knows what one cell means.
 
 mod cell;
+mod columns;
 mod footnotes;
 mod header;
 mod labels;
@@ -18,11 +19,15 @@ mod shape;
 mod splitter;
 mod totals;
 
+#[cfg(test)]
+mod tests;
+
 pub use cell::currency::{Currencies, Currency};
 pub use cell::dates::DateOrder;
 pub use cell::gaps::is_gap;
 pub use cell::marks::Marks;
 pub use cell::spelling::{Mark, is_lookalike};
+pub use columns::Columns;
 pub use header::Header;
 pub use notes::{Note, counted, quoted};
 pub use options::{Demand, Options};

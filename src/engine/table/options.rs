@@ -27,6 +27,9 @@ pub struct Demand {
     pub dates: bool,
     /// Whether the rows are taken together. Totals are then left out, and no one waits for a row.
     pub whole: bool,
+    /// Whether the user has no way to say more. The likelier of two readings is then taken, with a
+    /// note, where a flag would be asked for.
+    pub has_no_flags: bool,
 }
 
 impl Demand {

@@ -74,7 +74,7 @@ impl<'a> Table<'a> {
         let separator = match options.delimiter.or(declared) {
             Some(b'|') if separator::is_markdown(&texts) => Separator::Markdown,
             Some(byte) => Separator::Byte(byte),
-            None => separator::detect(&texts, options.mark),
+            None => separator::detect(&texts, options.mark, demand.has_no_flags),
         };
         let mut table = Self {
             notes: Notes::new(lines.name()),
@@ -88,7 +88,9 @@ impl<'a> Table<'a> {
             width: 0,
             widest: 0,
             currency_column: None,
-            marks: options.mark.map_or_else(|| Marks::learning(separator), Marks::given),
+            marks: options
+                .mark
+                .map_or_else(|| Marks::learning(separator, demand.has_no_flags), Marks::given),
             dates: demand.dates.then(|| Dates::new(options.date_order)),
             shape: Shape::default(),
             used: Vec::new(),
@@ -218,9 +220,8 @@ impl<'a> Table<'a> {
                 "the text of {} is damaged, or in another encoding",
                 quoted(cell)
             ));
-            return Err(
-                error.with_hint("save the file as UTF-8, or name its encoding with --encoding")
-            );
+            return Err(error
+                .with_hint("save the file as UTF-8; for rows, --encoding names another encoding"));
         }
         Ok(cell)
     }

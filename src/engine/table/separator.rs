@@ -39,12 +39,12 @@ pub fn declared(line: &str) -> Option<u8> {
     is_declaration.then_some(delimiter)
 }
 
-pub fn detect(lines: &[&str], mark: Option<Mark>) -> Separator {
+pub fn detect(lines: &[&str], mark: Option<Mark>, has_no_flags: bool) -> Separator {
     if is_markdown(lines) {
         return Separator::Markdown;
     }
     let lines = lines.split(|line| is_fence(line)).nth(1).unwrap_or(lines);
-    if is_one_column(lines, mark) {
+    if is_one_column(lines, mark, has_no_flags) {
         return Separator::None;
     }
     let scored = DELIMITERS.into_iter().rev().map(|delimiter| (score(lines, delimiter), delimiter));
@@ -95,13 +95,21 @@ fn has_only_decimal_commas(line: &str) -> bool {
 
 /// Lines such as `1,5` under one name, or such as `$1,200.50` under none: a spreadsheet quotes no
 /// comma where there is no separator.
-fn is_one_column(lines: &[&str], mark: Option<Mark>) -> bool {
+fn is_one_column(lines: &[&str], mark: Option<Mark>, has_no_flags: bool) -> bool {
     let lines = || lines.iter().map(|line| line.trim()).filter(|line| !line.is_empty());
     let has_name = lines().next().is_some_and(|first| !is_number(first));
-    let has_commas = |line: &&str| line.contains(',');
-    let is_ragged = lines().any(|line| !has_commas(&line)) && lines().any(|line| has_commas(&line));
     let is_money = |line: &str| line.contains(['$', '£', '€']);
-    (has_name || mark == Some(Mark::Comma) || is_ragged && mark.is_some() || lines().all(is_money))
-        && lines().any(|line| has_commas(&line))
+    let is_asked_for = mark == Some(Mark::Comma) || has_no_flags && lines().any(cannot_be_a_pair);
+    (has_name || is_asked_for || lines().all(is_money))
+        && lines().any(|line| line.contains(','))
         && lines().all(|line| is_number(line) || !line.contains([',', ';', '\t']))
+}
+
+/// Whether a number can't well be two with a comma between, as `950`, `3,05` and `1 200,5` can't.
+fn cannot_be_a_pair(number: &str) -> bool {
+    number.split_once(',').is_none_or(|(whole, rest)| {
+        rest.len() > 1 && rest.starts_with('0') && !rest.starts_with("0.")
+            || !is_number(rest)
+            || whole.contains(' ')
+    })
 }

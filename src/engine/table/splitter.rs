@@ -41,6 +41,12 @@ impl Splitter {
         if record.role == Role::Data {
             self.is_open = !self.split(record);
         }
+        self.finish(record)
+    }
+
+    /// Returns whether the record is complete.
+    #[inline]
+    fn finish(&mut self, record: &mut Record) -> bool {
         if record.role == Role::Data && !self.is_open && record.filled() == 0 {
             record.role = Role::Blank;
         }
@@ -61,7 +67,7 @@ impl Splitter {
             record.ranges.clear();
             self.is_open = !self.split(record);
         }
-        !self.is_open
+        self.finish(record)
     }
 
     #[inline]

@@ -45,6 +45,7 @@ pub static TOPICS: &[&Topic] = &[
     &geometry::shapes::TOPIC,
     // Science.
     &science::statistics::TOPIC,
+    &collections::tables::TOPIC,
     &science::solving::TOPIC,
     &science::money::TOPIC,
     &science::plot::TOPIC,

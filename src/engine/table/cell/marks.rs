@@ -8,11 +8,11 @@ use crate::engine::error::{Error, Result};
 use crate::engine::table::record::Record;
 use crate::engine::table::separator::Separator;
 
-const ADVICE: &str = "say which with --decimal-comma or --decimal-point";
-
 pub struct Marks {
     given: Option<Mark>,
     separator: Separator,
+    /// Whether a cell that nothing settles is read with a point, as Walc's own numbers are.
+    has_no_flags: bool,
     columns: Vec<Evidence>,
     file: Evidence,
     /// For each column, the mark by which an ambiguous cell of it has been read.
@@ -36,13 +36,14 @@ impl Evidence {
 
 impl Marks {
     pub fn given(mark: Mark) -> Self {
-        Self { given: Some(mark), ..Self::learning(Separator::None) }
+        Self { given: Some(mark), ..Self::learning(Separator::None, false) }
     }
 
-    pub(in crate::engine::table) fn learning(separator: Separator) -> Self {
+    pub(in crate::engine::table) fn learning(separator: Separator, has_no_flags: bool) -> Self {
         Self {
             given: None,
             separator,
+            has_no_flags,
             columns: Vec::new(),
             file: Evidence::default(),
             assumed: Vec::new(),
@@ -103,19 +104,29 @@ impl Marks {
 
     /// The mark of an ambiguous cell, which is noted so that a later row can't silently belie it.
     fn assume(&self, cell: &str, column: usize) -> Result<Mark> {
-        let mark = self.mark_for(cell, column).ok_or_else(|| {
-            Error::failed(format!(
-                "`{cell}` could have a decimal mark or a thousands mark; {ADVICE}"
-            ))
+        let settled = self.mark_for(cell, column);
+        let has_no_evidence = !self.file.point && !self.file.comma;
+        let fallback = (self.has_no_flags && has_no_evidence).then_some(Mark::Point);
+        let mark = settled.or(fallback).ok_or_else(|| {
+            self.doubt(format!("`{cell}` could have a decimal mark or a thousands mark"))
         })?;
-        let is_first =
-            self.assumed.get(column).is_some_and(|assumed| assumed.replace(Some(mark)).is_none());
-        if is_first && mark == Mark::Comma && !self.file.comma {
-            self.guess.set(Some(format!(
-                "`{cell}` is read with a decimal comma, as is usual beside semicolons"
-            )));
+        let earlier = self.assumed.get(column).and_then(|assumed| assumed.replace(Some(mark)));
+        let reading = match mark {
+            Mark::Comma => "with a decimal comma, as is usual beside semicolons",
+            Mark::Point if cell.contains(',') => "with a comma for the thousands",
+            Mark::Point => "with a decimal point",
+        };
+        if earlier.is_none() && has_no_evidence && (mark == Mark::Comma || settled.is_none()) {
+            self.guess.set(Some(format!("`{cell}` is read {reading}")));
         }
         Ok(mark)
+    }
+
+    fn doubt(&self, message: String) -> Error {
+        Error::failed(message).with_hint(match self.has_no_flags {
+            true => "write all the table's numbers with one decimal mark",
+            false => "say which with --decimal-comma or --decimal-point",
+        })
     }
 
     /// Whether more rows might settle how one of these cells is read.
@@ -197,8 +208,8 @@ impl Marks {
             !(if assumed == Mark::Point { point } else { comma })
                 || (assumed != mark && spelling.is_ambiguous())
         }) {
-            return Err(Error::failed(format!(
-                "`{cell}` has another decimal mark than earlier rows were read with; {ADVICE}"
+            return Err(self.doubt(format!(
+                "`{cell}` has another decimal mark than earlier rows were read with"
             )));
         }
         let flag = if mark == Mark::Point { "--decimal-point" } else { "--decimal-comma" };

@@ -7,3 +7,4 @@ pub mod searching;
 pub mod sequence;
 pub mod sets;
 pub mod strings;
+pub mod tables;

@@ -9,6 +9,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, Resample};
 use crate::engine::number::Real;
 use crate::engine::state::State;
+use crate::engine::statistics::gaps::{is_gap, whole_pairs, without_gaps};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Language, Machine, Topic, word};
@@ -141,7 +142,10 @@ fn plot_list(m: &mut Machine) -> Result<()> {
         (_, Value::List(_)) => Err(item.type_error("an [x y] point")),
         _ => Ok((index as f64, coordinate(item)?)),
     };
-    let points: Vec<_> = items.iter().enumerate().map(point).collect::<Result<_>>()?;
+    // A gap is passed over, but keeps its place along the axis.
+    let has_gaps = without_gaps(items, &m.context()).len() < items.len();
+    let present = items.iter().enumerate().filter(|(_, item)| !(has_gaps && is_gap(item)));
+    let points: Vec<_> = present.map(point).collect::<Result<_>>()?;
     let (name, viewport) = (counted(points.len(), "point"), viewport_of(&points));
     let chart = Chart {
         title: name.clone(),
@@ -154,8 +158,12 @@ fn plot_list(m: &mut Machine) -> Result<()> {
 fn scatter(m: &mut Machine) -> Result<()> {
     let (xs, ys) = (data(m, 1)?, data(m, 0)?);
     require_one_length(xs, ys)?;
+    let [xs, ys] = whole_pairs(xs, ys, &m.context());
+    if xs.is_empty() {
+        return Err(Error::wants("a pair with no gap", "none"));
+    }
     let point = |(x, y)| Ok((coordinate(x)?, coordinate(y)?));
-    let points: Vec<_> = xs.iter().zip(ys).map(point).collect::<Result<_>>()?;
+    let points: Vec<_> = xs.iter().zip(ys.iter()).map(point).collect::<Result<_>>()?;
     let Viewport { x, y } = viewport_of(&points);
     let chart = Chart {
         title: counted(points.len(), "point"),
@@ -167,7 +175,8 @@ fn scatter(m: &mut Machine) -> Result<()> {
 }
 
 fn histogram(m: &mut Machine) -> Result<()> {
-    let values: Vec<_> = data(m, 0)?.iter().map(coordinate).collect::<Result<_>>()?;
+    let values = without_gaps(data(m, 0)?, &m.context());
+    let values: Vec<_> = values.iter().map(coordinate).collect::<Result<_>>()?;
     let edges = bin_edges(&values);
     let mut counts = vec![0; edges.len() - 1];
     for value in &values {
