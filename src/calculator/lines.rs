@@ -32,8 +32,8 @@ pub struct Run {
     pub(super) tracks_origins: bool,
     /// How many scripts are loading this one.
     pub(super) depth: usize,
-    /// Whether keys made it, so that no line of it is a formula.
-    is_rpn: bool,
+    /// Whether keys made it or the history kept it, so that no line of it is a formula.
+    pub(super) is_rpn: bool,
     locals: Locals,
 }
 
@@ -47,7 +47,7 @@ impl Run {
     }
 
     pub(super) fn replayed() -> Self {
-        Self { recorded: true, ..Self::repeated() }
+        Self { recorded: true, is_rpn: true, ..Self::repeated() }
     }
 }
 

@@ -1,6 +1,5 @@
 //! What both frontends share: running lines, colon commands, the history and undo.
 
-#[allow(dead_code)]
 mod amend;
 mod capture;
 mod commands;
@@ -13,7 +12,6 @@ mod session_file;
 mod snapshot;
 mod startup;
 mod stepping;
-#[allow(dead_code)]
 mod timeline;
 
 use std::path::PathBuf;
@@ -21,7 +19,7 @@ use std::sync::Arc;
 
 use imbl::Vector;
 
-pub use amend::{Draft, Purpose};
+pub use amend::{Draft, Failure, Purpose, Replay};
 pub use capture::Capture;
 pub use commands::{Argument, COMMANDS, Command, is_spelled_out};
 pub use compact::compact;

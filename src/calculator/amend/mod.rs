@@ -12,4 +12,4 @@ mod replay;
 mod tests;
 
 pub use draft::Draft;
-pub use replay::Purpose;
+pub use replay::{Failure, Purpose, Replay};

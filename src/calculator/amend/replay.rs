@@ -145,7 +145,7 @@ impl Draft {
         host: &mut ReplayHost,
         run: &mut Run,
     ) -> Result<()> {
-        host.is_new = line.is_edited();
+        (host.is_new, run.is_rpn) = (line.is_edited(), !line.is_edited());
         let is_loaded = !line.is_edited() && line.entry().is_some_and(|entry| entry.is_loaded);
         let before = is_loaded.then(|| calculator.state().clone());
         match line.text() {

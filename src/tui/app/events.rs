@@ -58,13 +58,17 @@ impl App {
         }
     }
 
-    pub(super) fn handle(&mut self, event: UserEvent) {
-        self.notices.clear();
-        let action = match &event {
+    pub(super) fn action_of<'a>(&'a self, event: &'a UserEvent) -> Option<&'a Action> {
+        match event {
             UserEvent::Key(key) => self.keymap.action(self.scope(), *key),
             UserEvent::Click(Target::Action(action)) => Some(action),
             _ => None,
-        };
+        }
+    }
+
+    pub(super) fn handle(&mut self, event: UserEvent) {
+        self.notices.clear();
+        let action = self.action_of(&event).cloned();
         match (action, self.cleared.take()) {
             (Some(Action::Undo), Some(cleared)) => return self.restore_input(cleared),
             (Some(Action::Cancel | Action::Interrupt), cleared) => self.cleared = cleared,
@@ -112,6 +116,11 @@ impl App {
             (KeyOwner::Line, Some(Action::QuitIfEmpty)) if !self.line.editor.text().is_empty() => {
                 self.edit(key)
             }
+            // In a line that has text, these keys keep the meanings that they have in a shell.
+            (KeyOwner::Line, Some(Action::EditLine)) if !self.line.editor.is_blank() => {
+                self.edit(key)
+            }
+            (KeyOwner::Line, Some(Action::InsertLine)) if self.amending.is_none() => self.edit(key),
             (_, Some(action)) => self.act(&action),
             (KeyOwner::Line, None) => self.edit(key),
             (KeyOwner::Overlay(_), None) => {
@@ -151,6 +160,10 @@ impl App {
             }
             Target::Overlay(None) => {}
             _ if self.overlay.is_some() => self.overlay = None,
+            Target::Pane(PaneId::History, Some(age)) if self.amending.is_some() => {
+                self.click_draft_line(age)
+            }
+            Target::Pane(..) if self.amending.is_some() => self.explain_amending(),
             Target::Pane(id, part) => self.with_pane(id, |pane, app| pane.click(part, app)),
             Target::Input(offset) => {
                 self.go_to_input();
@@ -170,7 +183,7 @@ impl App {
             }
             KeyOwner::Stepper => self.act_in_stepper(action),
             KeyOwner::Pane(id) => self.with_pane(id, |pane, app| pane.act(action, app)),
-            KeyOwner::Line => self.act_in_line(action),
+            KeyOwner::Line => self.act_in_amending(action) || self.act_in_line(action),
             KeyOwner::KeyMode => {
                 self.act_in_key_mode(action);
                 true
@@ -194,6 +207,7 @@ impl App {
                 self.go_to_input();
                 self.mode = if self.mode == Mode::Line { Mode::Keys } else { Mode::Line };
             }
+            Action::EditLine => self.amend(None),
             Action::Undo => self.start(Job::Undo),
             Action::Redo => self.start(Job::Redo),
             Action::Save if self.calculator.save_target().is_some() => {

@@ -46,12 +46,16 @@ impl App {
     pub fn quit(&mut self) {
         self.is_leaving = false;
         self.abandon();
+        self.save_amended_lines();
         self.save_drafts();
         self.start(Job::Leave);
     }
 
     /// Runs a job now, or after those that are ahead of it.
     pub fn start(&mut self, job: Job) {
+        if self.amending.is_some() && !job.suits_amending() {
+            return self.explain_amending();
+        }
         if self.running.is_some() {
             return self.waiting.push_back(job);
         }
@@ -145,6 +149,10 @@ impl App {
         if has_opened {
             self.calculator.release_session();
         }
+        let is_amended = matches!((&job, &output), (Job::Amend(_), Ok(JobOutput::Unrecorded(_))));
+        if is_amended {
+            self.end_amending();
+        }
         if job.line().is_some() || matches!(output, Ok(JobOutput::Unrecorded(_))) {
             self.adopt(calculator);
         }
@@ -166,6 +174,11 @@ impl App {
                 self.open(Confirm::quitting(question));
             }
             (Err(error), job) => self.report(&job, &error),
+            (Ok(JobOutput::NotAmended(failure)), _) => self.show_amend_failure(failure),
+            (Ok(JobOutput::Unrecorded(said)), _) if said.is_empty() && is_amended => {
+                let undo = self.keymap.name(Scope::Global, &Action::Undo);
+                self.notify(format!("kept the edit; {undo} takes it all back"))
+            }
             (Ok(JobOutput::Unrecorded(said)), _) if said.is_empty() => {}
             (Ok(JobOutput::Unrecorded(said)), _) => self.notify(said),
             (Ok(JobOutput::Pager(pager)), _) => self.open(pager),

@@ -16,11 +16,12 @@ use crate::session::SaveStatus;
 use crate::tui::background::job::Job;
 use crate::tui::background::preview::{Change, Previewer};
 use crate::tui::background::worker::Workers;
+use crate::tui::input::amending::Amending;
 use crate::tui::input::draft::Cleared;
 use crate::tui::input::key_reader::KeyReader;
 use crate::tui::input::line::Line;
 use crate::tui::input::stepper::Stepper;
-use crate::tui::keys::Keymap;
+use crate::tui::keys::{Action, Keymap};
 use crate::tui::overlays::Overlay;
 use crate::tui::panes::{PaneId, Panes};
 
@@ -63,6 +64,7 @@ pub struct App {
     /// The pane that is open above the others.
     pub tool: Option<PaneId>,
     pub stepper: Option<Stepper>,
+    pub amending: Option<Amending>,
     pub notices: Vec<Notice>,
     pub running: Option<Running>,
 
@@ -104,6 +106,7 @@ impl App {
             tool: None,
 
             stepper: None,
+            amending: None,
             notices: Vec::new(),
             running: None,
 
@@ -135,7 +138,7 @@ impl App {
             }
             let is_holding =
                 self.is_leaving || self.running.as_ref().is_some_and(Running::holds_input);
-            match (!is_holding && !self.has_quit).then(|| self.held.pop_front()).flatten() {
+            match (!is_holding && !self.has_quit).then(|| self.next_event()).flatten() {
                 Some(input) => self.handle(input),
                 None => break,
             }
@@ -144,6 +147,7 @@ impl App {
             self.notify(&notice);
             self.save_notice = Some(notice);
         }
+        self.update_draft();
         self.previewer.ask(self.preview_request(), self.calculator.now(), &self.workers);
         if let Some(mut overlay) = self.overlay.take() {
             overlay.refresh(self);
@@ -154,10 +158,29 @@ impl App {
         }
     }
 
+    /// While an edit is being kept, input waits for the outcome, but for the keys that stop it.
+    fn next_event(&mut self) -> Option<UserEvent> {
+        if !self.running.as_ref().is_some_and(|running| matches!(running.job, Job::Amend(_))) {
+            return self.held.pop_front();
+        }
+        let stops = |event: &UserEvent| {
+            matches!(
+                self.action_of(event),
+                Some(Action::Interrupt | Action::Quit | Action::Suspend)
+            )
+        };
+        self.held.remove(self.held.iter().position(stops)?)
+    }
+
+    fn preview_deadline(&self) -> Option<Instant> {
+        let replay = self.amending.as_ref().and_then(|amending| amending.replayer.deadline());
+        replay.or(self.previewer.deadline())
+    }
+
     /// Whether a result is on its way that will change the frame.
     pub fn is_working(&self) -> bool {
         self.running.is_some()
-            || self.previewer.deadline().is_some()
+            || self.preview_deadline().is_some()
             || PaneId::ALL.iter().any(|id| self.panes.get(*id).is_working())
             || self.overlay.as_ref().is_some_and(|overlay| overlay.is_working())
     }
@@ -168,7 +191,7 @@ impl App {
             self.calculator.save_status().is_some_and(|status| status != SaveStatus::Saved);
         let wakeups = [
             self.running.as_ref().map(Running::wakeup),
-            self.previewer.deadline(),
+            self.preview_deadline(),
             is_unsaved.then(|| Instant::now() + SAVE_WATCH),
         ];
         wakeups.into_iter().flatten().min()
@@ -180,9 +203,10 @@ impl App {
 
     /// The preview's or the stepper's state, if the panes are showing that.
     pub fn change(&self) -> Option<&Change> {
-        match &self.stepper {
-            Some(stepper) => Some(&stepper.change),
-            None => self.previewer.answer.change.as_ref(),
+        match (&self.stepper, &self.amending) {
+            (Some(stepper), _) => Some(&stepper.change),
+            (None, Some(amending)) => amending.answer()?.change.as_ref(),
+            (None, None) => self.previewer.answer.change.as_ref(),
         }
     }
 

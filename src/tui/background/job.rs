@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::calculator::{Calculator, Capture, Frontend, Point, Stop, Stride};
+use crate::calculator::{
+    Calculator, Capture, Draft, Failure, Frontend, Point, Purpose, Stop, Stride,
+};
 use crate::engine::context::Context;
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::limits;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
@@ -39,6 +41,7 @@ pub enum Job {
     /// Lines that keys stand for, up to the first that fails.
     Code(Vec<String>, Dialect),
     Command(String),
+    Amend(Draft),
     Undo,
     Redo,
     GoBack(u64),
@@ -58,6 +61,8 @@ pub enum JobOutput {
     Line,
     /// A change that is not in the history, with what to say of it.
     Unrecorded(String),
+    /// An edit of the history that could not be kept.
+    NotAmended(Failure),
     Text(String),
     Pager(Pager),
     Stop(Box<Stop>),
@@ -80,11 +85,17 @@ impl Job {
         }
     }
 
+    /// Whether it can run while earlier lines are being edited, which needs a steady history.
+    pub fn suits_amending(&self) -> bool {
+        matches!(self, Self::Amend(_) | Self::Copy(_) | Self::Inspect(..))
+    }
+
     /// What to call it beside the spinner.
     pub fn title(&self) -> String {
         match self {
             Self::Line(text, _) | Self::Command(text) => text::head(text, LONGEST_TITLE).to_owned(),
             Self::Code(lines, _) => lines.join(" "),
+            Self::Amend(_) => "the later lines".to_owned(),
             Self::Leave => "saving".to_owned(),
             Self::Init(..) => "init.walc".to_owned(),
             _ => "working".to_owned(),
@@ -112,6 +123,21 @@ impl Job {
                 }
             }
             Self::Leave => calculator.flush()?,
+            Self::Amend(draft) => {
+                return match draft.commit(Purpose::Screen, frontend) {
+                    Ok((amended, notice)) => {
+                        *calculator = amended;
+                        // This turns the edited lines' warnings into notices.
+                        frontend.take_printed();
+                        frontend.notices.extend(notice);
+                        Ok(JobOutput::Unrecorded(frontend.notices.join("; ")))
+                    }
+                    Err(Failure { error, .. }) if error.kind() == ErrorKind::Interrupted => {
+                        Err(error)
+                    }
+                    Err(failure) => Ok(JobOutput::NotAmended(failure)),
+                };
+            }
             Self::Undo => return move_in_history(calculator, Calculator::undo, "undid", "undo"),
             Self::Redo => return move_in_history(calculator, Calculator::redo, "redid", "redo"),
             Self::GoBack(serial) => {
@@ -159,6 +185,8 @@ fn move_in_history(
 ) -> Result<JobOutput> {
     let serial =
         go(calculator).ok_or_else(|| Error::failed(format!("there is nothing to {verb}")))?;
-    let line = calculator.entry(serial).map_or("", |entry| &entry.line);
-    Ok(JobOutput::Unrecorded(format!("{done} `{}`", text::cut(line, 40))))
+    Ok(JobOutput::Unrecorded(match calculator.entry(serial) {
+        Some(entry) => format!("{done} `{}`", text::cut(&entry.line, 40)),
+        None => format!("{done} the edit"),
+    }))
 }

@@ -2,4 +2,5 @@
 
 pub mod job;
 pub mod preview;
+pub mod replay;
 pub mod worker;

@@ -19,6 +19,10 @@ pub struct Change {
     pub after: Snapshot,
     /// How many values at the bottom are the same in both.
     pub kept: usize,
+    /// For an edit of the history, in place of that: for each value from the top that has changed,
+    /// what it was. That is empty for a value that is new.
+    #[allow(dead_code)]
+    pub old_values: Option<Vec<Option<String>>>,
 }
 
 impl Change {
@@ -30,7 +34,7 @@ impl Change {
             !pair.is_some_and(|(old, new)| old.is_copy_of(new))
         };
         let kept = (common.saturating_sub(COMPARED)..common).find(differs).unwrap_or(common);
-        Self { before, after, kept }
+        Self { before, after, kept, old_values: None }
     }
 }
 

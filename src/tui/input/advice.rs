@@ -29,6 +29,9 @@ fn unfinished(app: &App) -> Option<Completion> {
 
 /// Why the line would fail, unless that is only because its last word is half typed.
 pub fn problem(app: &App) -> Option<&str> {
+    if let Some(amending) = &app.amending {
+        return amending.problem().filter(|_| app.notices.is_empty());
+    }
     let answer = &app.previewer.answer;
     let cursor = app.line.editor.cursor();
     let is_at_cursor = answer.culprit.as_ref().is_some_and(|culprit| culprit.end == cursor);

@@ -1,5 +1,6 @@
 //! Keeping what has been typed and not entered, when the input is cleared or walc ends.
 
+use super::amending::Amending;
 use super::key_reader::KeyReader;
 use crate::engine::error::Error;
 use crate::tui::app::{App, Mode};
@@ -14,6 +15,8 @@ pub enum Cleared {
         revision: u64,
     },
     Keys(KeyReader),
+    /// An edit of the history, and the revision that it is valid for.
+    Amending(Box<Amending>, u64),
 }
 
 impl App {
@@ -42,6 +45,10 @@ impl App {
                 self.line.editing = editing.filter(|_| revision == self.revision);
             }
             Cleared::Keys(keys) => self.keys = keys,
+            Cleared::Amending(amending, revision) if revision == self.revision => {
+                self.resume_amending(*amending)
+            }
+            Cleared::Amending(..) => {}
         }
     }
 

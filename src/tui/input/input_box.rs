@@ -139,6 +139,7 @@ impl InputBox {
         // What has not run yet is dim.
         let previewed = app
             .change()
+            .filter(|_| app.amending.is_none())
             .map(|_| next.as_ref().map_or_else(|| app.previewed_end(), |next| next.end));
         styles.extend(
             previewed
@@ -152,6 +153,16 @@ impl InputBox {
             .culprit
             .clone()
             .filter(|_| problem(app).is_some() && app.line.editing.is_none());
+        let foreseen = foreseen.or_else(|| {
+            let amending = app.amending.as_ref()?;
+            amending
+                .answer()
+                .filter(|answer| answer.end() == amending.index)?
+                .failure
+                .as_ref()?
+                .1
+                .clone()
+        });
         styles.extend(
             foreseen.map(|range| {
                 (range, theme.style(Role::Warning).add_modifier(Modifier::UNDERLINED))
@@ -250,6 +261,7 @@ impl InputBox {
             (None, Mode::Line) => awaited(app).unwrap_or_default(),
             (_, Mode::Keys) => String::new(),
         };
+        let title = app.amending.as_ref().map_or(title, |amending| amending.title());
         let inner = canvas.frame(area, &title, is_focused, Target::Input(None));
         for (index, (spans, offsets)) in self.rows.iter().enumerate() {
             let prompt = match (index + self.hidden.0, app.mode) {
@@ -275,7 +287,8 @@ impl InputBox {
         for (index, spans) in self.below.iter().enumerate() {
             canvas.write(row(inner, self.rows.len() + index), spans);
         }
-        if let Some((line, column)) = self.cursor.filter(|_| is_focused) {
+        if let Some((line, column)) = self.cursor.filter(|_| is_focused && canvas.cursor.is_none())
+        {
             canvas.cursor =
                 Some(Position::new(inner.x + cells(PROMPT_WIDTH + column), inner.y + cells(line)));
         }

@@ -93,7 +93,11 @@ impl Line {
 impl App {
     /// The dialect that the input is read in. A value is always edited as Walc.
     pub fn input_dialect(&self) -> Dialect {
-        if self.line.editing.is_some() { Dialect::Walc } else { self.dialect() }
+        match &self.amending {
+            Some(amending) => amending.draft.lines()[amending.index].dialect,
+            None if self.line.editing.is_some() => Dialect::Walc,
+            None => self.dialect(),
+        }
     }
 
     pub fn edit(&mut self, key: Key) {
@@ -243,7 +247,8 @@ impl App {
     }
 
     pub fn preview_request(&self) -> Option<PreviewRequest> {
-        if self.running.is_some() || self.stepper.is_some() || self.focus != Focus::Input {
+        let is_elsewhere = self.stepper.is_some() || self.amending.is_some();
+        if self.running.is_some() || is_elsewhere || self.focus != Focus::Input {
             return None;
         }
         let (code, dialect) = match self.mode {

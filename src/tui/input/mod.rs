@@ -1,6 +1,7 @@
 //! The input: line mode, key mode and the stepper, and the box that shows them.
 
 pub mod advice;
+pub mod amending;
 pub mod completion;
 pub mod draft;
 mod editor;

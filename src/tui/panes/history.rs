@@ -2,9 +2,9 @@
 
 use ratatui::layout::Rect;
 
-use super::PaneId;
 use super::list::RowView;
 use super::list::Rows;
+use super::{PaneId, amended_history};
 use crate::session::Entry;
 use crate::tui::app::{App, Target};
 use crate::tui::background::job::Job;
@@ -28,7 +28,10 @@ impl Rows for History {
         use Action::*;
         &[
             (&[Choose], "recall"),
-            (&[GoBack], "go back to here"),
+            (&[Edit], ""),
+            (&[InsertLine], "insert"),
+            (&[Delete], ""),
+            (&[GoBack], "go back"),
             (&[Inspect], ""),
             (&[Copy], ""),
             (&[NextPane], "next pane"),
@@ -37,7 +40,7 @@ impl Rows for History {
     };
     const ACTIONS: &[Action] = {
         use Action::*;
-        &[Choose, Inspect, Fetch, Copy, Edit, GoBack]
+        &[Choose, Inspect, Fetch, Copy, Edit, EditLine, InsertLine, Delete, DeleteLine, GoBack]
     };
     const COUNTS_UPWARDS: bool = true;
 
@@ -46,7 +49,10 @@ impl Rows for History {
     }
 
     fn draw(&self, canvas: &mut Canvas, app: &App, view: RowView, area: Rect) {
-        draw(canvas, app, view, area);
+        match &app.amending {
+            Some(amending) => amended_history::draw(canvas, app, amending, area),
+            None => draw(canvas, app, view, area),
+        }
     }
 
     fn act(&mut self, action: &Action, selected: &mut usize, app: &mut App) {
@@ -57,7 +63,21 @@ impl Rows for History {
             return;
         };
         match action {
-            Action::Choose | Action::Fetch | Action::Edit => app.put_in_input(&entry.line),
+            Action::Edit | Action::EditLine if entry.applied => app.amend(Some(entry.serial)),
+            Action::Choose | Action::Fetch | Action::Edit | Action::EditLine => {
+                app.put_in_input(&entry.line)
+            }
+            Action::InsertLine | Action::Delete | Action::DeleteLine if !entry.applied => {
+                app.notify("this line changed nothing, so it has no part in the results")
+            }
+            Action::InsertLine => {
+                app.amend(Some(entry.serial));
+                app.insert_line();
+            }
+            Action::Delete | Action::DeleteLine => {
+                app.amend(Some(entry.serial));
+                app.act_in_amending(&Action::DeleteLine);
+            }
             Action::GoBack => app.start(Job::GoBack(entry.serial)),
             Action::Copy => app.copy(entry.line.clone()),
             Action::Inspect => {
@@ -124,7 +144,7 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
     }
 }
 
-fn rows(entry: &Entry, room: usize, max: usize, theme: &Theme) -> Vec<Spans> {
+pub(super) fn rows(entry: &Entry, room: usize, max: usize, theme: &Theme) -> Vec<Spans> {
     let is_undone =
         !entry.applied && entry.error.is_none() && !tokens::is_command(&entry.line, entry.dialect);
     let mut spans = match (is_undone, &entry.error) {
@@ -133,9 +153,7 @@ fn rows(entry: &Entry, room: usize, max: usize, theme: &Theme) -> Vec<Spans> {
         _ => Vec::new(),
     };
     let free = room.saturating_sub(width(&spans));
-    let mark = if entry.approximate { "≈" } else { "" };
-    let result =
-        if entry.result == entry.line { String::new() } else { format!("{mark}{}", entry.result) };
+    let result = result_of(entry);
     let line_width = text::width(text::head(&entry.line, free));
     let result = shortened(&result, free.saturating_sub(line_width + 2).max(free * 2 / 5));
     let line = text::cut(
@@ -171,9 +189,15 @@ fn rows(entry: &Entry, room: usize, max: usize, theme: &Theme) -> Vec<Spans> {
     rows
 }
 
+/// A line that only pushes a value is its own result.
+pub(super) fn result_of(entry: &Entry) -> String {
+    let mark = if entry.approximate { "≈" } else { "" };
+    if entry.result == entry.line { String::new() } else { format!("{mark}{}", entry.result) }
+}
+
 /// A number keeps its exponent and its unit when it is cut, and an integer keeps its end, or it
 /// would read as another number.
-fn shortened(result: &str, room: usize) -> String {
+pub(super) fn shortened(result: &str, room: usize) -> String {
     if text::width(result) <= room || !tokens::is_number(result.trim_start_matches('≈')) {
         return text::cut(result, room);
     }

@@ -1,5 +1,6 @@
 //! The panes. Each is one file, with its state, its keys, its hints and its drawing.
 
+mod amended_history;
 mod bits;
 mod chart;
 mod deque;

@@ -1,5 +1,6 @@
 //! Tests of the screen: keys in, and frames out.
 
+mod amending;
 mod config;
 mod driver;
 mod keys;

@@ -1,6 +1,6 @@
 //! The time from a key to its frame, for benches/compare.py.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::driver::after;
 
@@ -35,7 +35,28 @@ fn key_to_frame() {
                 driver.shows(&[row]).shows(&[shown]);
             }
         }
-        times.sort();
-        println!("key_to_frame {name} {:.1}", times[times.len() / 2].as_secs_f64() * 1e6);
+        report(name, times);
     }
+    report("an edit with 100 later lines", edit_times());
+}
+
+fn edit_times() -> Vec<Duration> {
+    let lines = "1.5 +<Enter>3 *<Enter>7 -<Enter>2 /<Enter>".repeat(25);
+    let mut driver = after(&format!("10<Enter>{lines}<Ctrl-E>{}", "<Up>".repeat(100)));
+    let keys = ["1", "2", "<Backspace>", "3", "<Backspace>", "<Backspace>"].repeat(ROUNDS);
+    // The line never goes back to its old text, which would need no replay.
+    driver.press("0");
+    let timed = |key| {
+        let start = Instant::now();
+        driver.press(key);
+        let time = start.elapsed();
+        driver.shows(&["1 → "]);
+        time
+    };
+    keys.into_iter().map(timed).collect()
+}
+
+fn report(name: &str, mut times: Vec<Duration>) {
+    times.sort();
+    println!("key_to_frame {name} {:.1}", times[times.len() / 2].as_secs_f64() * 1e6);
 }

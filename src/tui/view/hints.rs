@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, indent, narrowed, width};
 use super::theme::{Role, Spans, Theme};
 use crate::tui::app::{App, KeyOwner, Target};
-use crate::tui::input::{key_mode, stepper};
+use crate::tui::input::{amending, key_mode, stepper};
 use crate::tui::keys::{Action, Key, Scope};
 
 const GAP: usize = 2;
@@ -19,6 +19,9 @@ fn hints(app: &App) -> &'static [Hint] {
         KeyOwner::Overlay(overlay) => overlay.hints(app),
         KeyOwner::Stepper => stepper::HINTS,
         KeyOwner::Pane(id) => app.panes.get(id).hints(),
+        KeyOwner::Line if app.amending.is_some() && app.line.completion.is_none() => {
+            amending::HINTS
+        }
         KeyOwner::Line => app.line.hints(),
         KeyOwner::KeyMode => key_mode::hints(app),
     }

@@ -81,7 +81,8 @@ fn place_panes(app: &App, mut body: Rect) -> Vec<(PaneId, Rect)> {
         let rows = height(tool, body);
         panes.push((tool, take_top(&mut body, rows)));
     }
-    let focused = app.focused_list();
+    let is_amending = app.amending.is_some();
+    let focused = if is_amending { Some(PaneId::History) } else { app.focused_list() };
     if body.width < SIDE_BY_SIDE {
         panes.push((focused.unwrap_or(PaneId::Deque), body));
         return panes;
@@ -96,6 +97,10 @@ fn place_panes(app: &App, mut body: Rect) -> Vec<(PaneId, Rect)> {
     for (id, max) in
         [(PaneId::Variables, body.height / 3), (PaneId::Registers, (body.height + 1) / 4)]
     {
+        // While lines are edited, the history takes the room of a pane that has nothing to show.
+        if is_amending && height(id, side) <= 2 + u16::from(id == PaneId::Registers) {
+            continue;
+        }
         let rows = height(id, side).min(max).max(3);
         panes.push((id, take_top(&mut side, rows)));
     }

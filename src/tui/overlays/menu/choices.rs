@@ -261,7 +261,7 @@ fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, timeout: Duratio
         (Err(error), _) if error.is_catchable() => return Detail::Failure(error.to_string()),
         (Err(_), _) => return Detail::Nothing,
     };
-    let Change { after, kept, before } = Change::new(base.state.clone(), after);
+    let Change { after, kept, before, .. } = Change::new(base.state.clone(), after);
     let (deque, settings) = (&after.state.deque, &after.state.settings);
     // A result that equals its operand looks like no change, and is still the result.
     let made = (deque.len() - kept).max(usize::from(deque.len() <= before.deque.len()));

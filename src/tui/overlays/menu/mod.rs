@@ -101,7 +101,7 @@ impl Menu {
             app.start(Job::Command(format!(":open {name}")));
             return Response::Close;
         };
-        let text = choice.text.clone();
+        let (text, at_once) = (choice.text.clone(), at_once && app.amending.is_none());
         match choice.subject {
             Subject::Session(_) => app.start(Job::Command(format!(":open \"{text}\""))),
             Subject::Line => app.put_in_input(&text),
