@@ -35,6 +35,11 @@ impl<'a> AddedColumn<'a> {
                 place()
             ));
         }
+        if record.role == Role::Data && table.header.is_none() && record.filled() > self.width {
+            let message =
+                "the row has more cells than those above it, so the new column has no place";
+            return Err(Error::failed(message).about(place()));
+        }
         self.line.clear();
         self.line.push_str(record.source());
         self.cell.clear();
@@ -79,8 +84,12 @@ impl<'a> AddedColumn<'a> {
     /// `written` is the count of cells that the line has.
     fn append(&mut self, delimiter: char, written: usize) {
         for _ in self.width..written {
-            let unpadded = self.line.trim_end_matches(' ');
-            self.line.truncate(unpadded.strip_suffix(delimiter).unwrap_or(unpadded).len());
+            let is_blank = |character: char| {
+                character != delimiter && (character == '"' || character.is_whitespace())
+            };
+            if let Some(kept) = self.line.trim_end_matches(is_blank).strip_suffix(delimiter) {
+                self.line.truncate(kept.len());
+            }
         }
         self.line.extend((written.min(self.width)..=self.width).map(|_| delimiter));
         match self.cell.contains([delimiter, '"', '\n', '\r']) {

@@ -68,8 +68,11 @@ impl Notes {
         }
     }
 
-    /// Adds the counts of the notes that were not given.
-    pub fn finish(&mut self) {
+    /// Adds the counts of the notes that were not given, at the end of a table of so many rows.
+    pub fn finish(&mut self, rows: usize) {
+        if rows == 0 {
+            self.push(Topic::Layout, format!("{} has no rows", self.input), None);
+        }
         for (topic, count) in std::mem::take(&mut self.counts) {
             if count > topic.max()
                 && let Some(rest) = topic.rest(count - topic.max())

@@ -1,11 +1,16 @@
-//! A table gives the same numbers in whatever style it is written.
+//! A table gives the same numbers in whatever style it is written, and each rule holds by itself.
 
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::footnotes::Footnotes;
+use super::layout::{self, Layout};
+use super::quotes::swallows_rows;
 use super::record::Record;
+use super::shape::{Sampled, Shape};
 use super::splitter::Splitter;
-use super::{Columns, Role, Separator, is_gap};
+use super::totals::{Totals, Verdict};
+use super::{Columns, Demand, Mark, Marks, Role, Separator, is_gap, separator};
 use crate::engine::host::NullHost;
 use crate::engine::lines::{Lines, TextLines};
 use crate::engine::value::Value;
@@ -152,15 +157,11 @@ proptest! {
             reader.into_records().map(|record| record.unwrap().iter().map(trimmed).collect()).collect();
         expected.retain(|cells| !cells.concat().is_empty());
 
-        let (mut lines, mut found) = (TextLines::new("t", &text), Vec::new());
-        let (mut splitter, mut record) = (Splitter::new(Separator::Byte(b',')), Record::default());
-        while let Some(line) = lines.next_line().unwrap() {
-            if splitter.feed(&line, &mut record) && record.role == Role::Data {
-                found.push(Vec::from_iter(record.cells().map(str::to_owned)));
-            }
-        }
+        let cells = |record: &Record| Vec::from_iter(record.cells().map(str::to_owned));
+        let (found, is_open) = split(&text);
+        let found = Vec::from_iter(found.iter().map(cells));
         // The crate ends an open quote with the text.
-        expected.truncate(if splitter.is_open { found.len() } else { usize::MAX });
+        expected.truncate(if is_open { found.len() } else { usize::MAX });
         prop_assert_eq!(found, expected);
     }
 
@@ -204,4 +205,121 @@ fn a_paste_is_a_table_only_if_it_cannot_well_be_a_program() {
     ] {
         assert_eq!(width(text), None, "{text}");
     }
+}
+
+/// The rows, and whether a quote is left open.
+fn split(text: &str) -> (Vec<Record>, bool) {
+    let (mut lines, mut records) = (TextLines::new("t", text), Vec::new());
+    let (mut splitter, mut record) = (Splitter::new(Separator::Byte(b',')), Record::default());
+    while let Some(line) = lines.next_line().unwrap() {
+        if splitter.feed(&line, &mut record) && record.role == Role::Data {
+            records.push(record.clone());
+        }
+    }
+    (records, splitter.is_open)
+}
+
+fn records(text: &str) -> Vec<Record> {
+    split(text).0
+}
+
+fn sampled(records: &[Record]) -> Vec<Sampled<'_>> {
+    records.iter().map(Sampled::new).collect()
+}
+
+#[test]
+fn the_separator_is_the_one_that_cuts_the_most_lines_alike() {
+    for (text, expected) in [
+        ("a;b\n1,5;2,5", Separator::Byte(b';')),
+        ("x;12,-\ny;3,-", Separator::Byte(b';')),
+        ("id,tags\n1,a|b\n2,c|d", Separator::Byte(b',')),
+        ("a|b\n1,5|2", Separator::Byte(b'|')),
+        ("a | b\n--|--:\n1 | 2", Separator::Markdown),
+        ("price\n1,5\n2", Separator::None),
+        ("Well, here, then:\nOne, two, three.\n```\na;b\n```", Separator::Byte(b';')),
+    ] {
+        assert_eq!(
+            separator::detect(&Vec::from_iter(text.lines()), None, false),
+            expected,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_header_is_found_under_any_preamble_and_a_doubt_is_admitted() {
+    for (text, first, has_header, is_in_doubt) in [
+        ("item,n\na,1", 0, true, false),
+        ("a,1\nb,2", 0, false, false),
+        ("2026-05-01,tea,\n2026-05-02,nut,\n2026-05-03,jam,", 0, false, false),
+        ("Title\nitem,n\na,1", 1, true, false),
+        ("From:,1\nTo:,31\nitem,n\na,1", 2, true, false),
+        ("Account,1\nYear,2\nMonth,3\nday,item,n\n1,a,1", 3, true, false),
+        ("item,n\na,1\nb,2\n\nkind,sum\nc,3", 0, true, false),
+        (",2024,2025\na,1,2", 0, true, true),
+        ("rent,2000\nfood,300", 0, false, true),
+        ("name,town\nAnn,Rome", 0, true, true),
+    ] {
+        let found = layout::find(&sampled(&records(text)), &Demand::default(), false);
+        assert_eq!(found, Layout { first, has_header, is_in_doubt }, "{text}");
+    }
+}
+
+#[test]
+fn units_are_told_from_a_bad_first_row() {
+    for (text, expected) in
+        [(",EUR", 1), ("s,(mV)", 1), ("x,kg", 1), ("nut,oops", 0), ("nut,NA", 0), ("nut,5k", 0)]
+    {
+        let rows = records(&format!("{text}\na,1\nb,2"));
+        assert_eq!(layout::count_unit_rows(&sampled(&rows)), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_footnote_is_told_from_a_row_with_a_gap() {
+    let shape = Shape::of(&sampled(&records("a,1")));
+    let is_footnote = |text: &str| Footnotes::new(2).includes(&records(text)[0], &shape);
+    for text in [
+        "* provisional",
+        "2) revised,",
+        "Source: a survey, 2021",
+        "\nMade by the shop",
+        "All figures are rounded.",
+    ] {
+        assert!(is_footnote(text), "{text}");
+    }
+    for text in ["nut", "big red apple,", "\nnut,oops", "Note: rent,500", "* special,5"] {
+        assert!(!is_footnote(text), "{text}");
+    }
+}
+
+#[test]
+fn totals_are_told_by_their_labels_and_their_sums() {
+    let verdicts = |text: &str| {
+        let (rows, marks) = (records(text), Marks::given(Mark::Point));
+        let mut totals = Totals::new(&Shape::of(&sampled(&rows)), 2);
+        let letter = |row| match totals.judge(row, &marks, &[0, 1], &[1]) {
+            Verdict::Data => 'd',
+            Verdict::Total(_) => 'T',
+            Verdict::Unproved(_) => '?',
+        };
+        String::from_iter(rows.iter().map(letter))
+    };
+    assert_eq!(verdicts("a,1\nb,2\nc,3\nSum,6"), "dddT");
+    assert_eq!(verdicts("a,1\nb,2\n,3\nc,4\n,4\n,7"), "ddTdTT");
+    assert_eq!(
+        verdicts("a,1\nSubtotal,1\nb,2\nSubtotal,2\nTotal A,3\nc,4\nTotal B,4\nTotal,7"),
+        "dTdTTdTT"
+    );
+    assert_eq!(verdicts("a,1\nb,2\nSubtotal,9\nc,4\nSubtotal,4\nTotal,7"), "dd?dTT");
+    assert_eq!(verdicts("Opening balance,10\na,1\nClosing balance,11"), "?dT");
+    assert_eq!(verdicts("a,0\nb,0\n,0"), "ddd");
+}
+
+#[test]
+fn a_stray_quote_is_told_from_a_quoted_line_end() {
+    let shape = Shape::of(&sampled(&records("a,1,b")));
+    let swallows = |text: &str| swallows_rows(&records(text)[0], Separator::Byte(b','), 3, &shape);
+    assert!(swallows("a,1,\"pipe\nb,2,5\"") && swallows("\"pipe,1,x\nb,2,y\n\"c\",3,z"));
+    assert!(!swallows("a,1,\"two\nlines\"") && !swallows("\"Main St,\nTown\",2,x"));
 }

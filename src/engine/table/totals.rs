@@ -109,7 +109,8 @@ impl Totals {
     }
 
     fn start_after_heading(&mut self, record: &Record) {
-        if record.occupied() == 1 {
+        // A row with only a gap looks the same, and many of those must not push out the subtotals.
+        if record.occupied() == 1 && self.starts.len() < MAX_STARTS / 2 {
             self.start_here();
         }
     }

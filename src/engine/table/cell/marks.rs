@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use super::spelling::{Amount, Mark, Spelling};
+use super::spelling::{Amount, Mark, Spelling, in_ascii_digits, is_number};
 use crate::engine::error::{Error, Result};
 use crate::engine::table::record::Record;
 use crate::engine::table::separator::Separator;
@@ -175,6 +175,8 @@ impl Marks {
         {
             return Some(Amount { value: units as f64 * step, step });
         }
+        let ascii = in_ascii_digits(cell);
+        let cell = ascii.as_deref().unwrap_or(cell);
         let spelling = Spelling::of(cell)?;
         spelling.amount(match spelling.allows() {
             (true, true) => self.mark_for(cell, column).unwrap_or(Mark::Point),
@@ -193,6 +195,9 @@ impl Marks {
     }
 
     fn respell_fully<'a>(&self, cell: &'a str, column: usize) -> Result<Cow<'a, str>> {
+        if let Some(ascii) = in_ascii_digits(cell).filter(|ascii| is_number(ascii)) {
+            return self.respell_fully(&ascii, column).map(|number| number.into_owned().into());
+        }
         let Some(spelling) = Spelling::of(cell) else {
             return Ok(cell.into());
         };

@@ -126,8 +126,27 @@ impl<'a> Spelling<'a> {
     }
 }
 
+/// The cell in ASCII digits, if it has those of East Asian or Arabic scripts.
+pub fn in_ascii_digits(cell: &str) -> Option<String> {
+    let digit = |character: char| {
+        let value = |zero: char| u32::from(character).checked_sub(zero.into());
+        ['０', '٠', '۰'].into_iter().find_map(|zero| char::from_digit(value(zero)?, 10))
+    };
+    let in_ascii = |character| match character {
+        '．' | '٫' => '.',
+        '，' | '٬' => ',',
+        '－' => '-',
+        '％' | '٪' => '%',
+        _ => digit(character).unwrap_or(character),
+    };
+    (!cell.is_ascii() && cell.chars().any(|character| digit(character).is_some()))
+        .then(|| cell.chars().map(in_ascii).collect())
+}
+
 /// Whether a cell is a number in any spelling.
 pub fn is_number(cell: &str) -> bool {
+    let ascii = in_ascii_digits(cell);
+    let cell = ascii.as_deref().unwrap_or(cell);
     Spelling::of(cell).is_some_and(|spelling| spelling.allows() != (false, false))
         || !is_lookalike(cell) && matches!(number::parse(cell), Ok(Some(_)))
 }

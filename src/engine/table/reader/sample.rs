@@ -1,10 +1,10 @@
 //! Reading a table's first lines, without waiting for more of a stream than is needed.
 
-use super::cell::spelling::{is_number, is_year};
-use super::header::fit;
-use super::options::{Demand, Options};
 use crate::engine::error::Result;
 use crate::engine::lines::{Line, Lines};
+use crate::engine::table::cell::spelling::{is_number, is_year};
+use crate::engine::table::header::fit;
+use crate::engine::table::options::{Demand, Options};
 
 const MAX_LINES: usize = 200;
 /// With this many lines the layout is guessed rather than waited for.
