@@ -59,7 +59,7 @@ fn line() -> impl Strategy<Value = String> {
         "+",
         "*",
         "/",
-        "- 2",
+        "- 2 *",
         "=x",
         "x",
         "x +",

@@ -56,7 +56,7 @@ fn what_was_being_typed_comes_back_and_so_does_key_mode() {
 #[test]
 fn nothing_else_changes_the_state_meanwhile() {
     let mut driver = after(&format!("{SUM}<Ctrl-E><Ctrl-X><Ctrl-D><F2><Shift-Tab><Ctrl-Y>"));
-    driver.shows(&["first keep the edit"]).press("<Ctrl-P>DUP<Enter>").holds("45").reads("DUP ");
+    driver.shows(&["first keep the edit"]).press("<Ctrl-P>DUP<Enter>").holds("45").reads(": ");
 }
 
 #[test]
