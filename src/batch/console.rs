@@ -116,11 +116,10 @@ impl Console {
             value.write(&mut text, Style::Bare, &cx)?;
             if json {
                 let quoted = serde_json::Value::from(text.as_str());
-                *text = format!(
-                    r#"{{"kind":"{}","text":{quoted},"exact":{}}}"#,
-                    value.kind(),
-                    value.is_exact()
-                );
+                let (kind, exact) = (value.proved_kind(&cx)?, value.is_rational(&cx)?);
+                let form = value.formula(&cx)?.map(serde_json::Value::from);
+                let form = form.map(|form| format!(r#","form":{form}"#)).unwrap_or_default();
+                *text = format!(r#"{{"kind":"{kind}","text":{quoted},"exact":{exact}{form}}}"#);
             }
             if self.is_terminal {
                 *text = printable_lines(&text).into_owned();

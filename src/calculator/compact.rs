@@ -1,7 +1,7 @@
 //! A value in few characters, for an origin or a row of a pane.
 
 use crate::engine::number::Number;
-use crate::engine::settings::{Format, Settings};
+use crate::engine::settings::Settings;
 use crate::engine::value::Value;
 
 /// Like [`Value::abbreviated`], but a third is `1/3`, and approximate items of a collection are marked.
@@ -9,17 +9,9 @@ pub fn compact(value: &Value, settings: &Settings, width: usize) -> String {
     match value {
         Value::List(list) => sequence("[", list.iter(), settings, width),
         Value::Set(set) => sequence("set[", set.iter(), settings, width),
-        Value::Number(Number::Real(ratio))
-            if ratio.is_ratio() && settings.format == Format::Auto =>
-        {
-            let as_fraction = Settings { format: Format::Fraction, ..*settings };
-            let (decimal, fraction) =
-                (ratio.abbreviated(settings, width), ratio.abbreviated(&as_fraction, 2 * width));
-            if fraction.len() < decimal.len() && !fraction.contains('…') {
-                fraction
-            } else {
-                decimal
-            }
+        Value::Number(Number::Real(ratio)) if ratio.prefers_fraction(settings) => {
+            let decimal = ratio.abbreviated(settings, width);
+            ratio.short_fraction(settings, decimal.len() - 1).unwrap_or(decimal)
         }
         _ => value.abbreviated(settings, width),
     }

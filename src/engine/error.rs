@@ -36,6 +36,8 @@ pub enum ErrorKind {
 pub enum Cause {
     /// A result is too large or too small for an approximate number.
     OutOfRange,
+    /// A function is infinite at its operand.
+    Pole,
     /// A word can't use this operand, given as `Value::describe` gives it.
     Operand(String),
 }

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::error::Result;
 use super::host::NullHost;
-use super::number::Number;
+use super::number::{Number, within_step};
 use super::settings::{DOUBLE_PRECISION, Settings};
 
 /// Enough to absorb the rounding of a long run of operations.
@@ -14,20 +14,27 @@ pub fn working_digits(cx: &Context) -> u32 {
     cx.settings.precision.max(DOUBLE_PRECISION)
 }
 
-/// The same context with so many more digits.
+/// The same context with so many more digits, for work whose result is then settled.
 pub fn finer<'a>(cx: &Context<'a>, extra: u32) -> Context<'a> {
-    let mut fine = *cx;
+    let mut fine = within_step(cx);
     fine.settings.precision = working_digits(cx).saturating_add(extra);
     fine
 }
 
-/// A context that is the same everywhere, in which fractions stay exact.
+/// The same context for a numerical method, in which irrational results are approximate.
+pub fn numerical<'a>(cx: &Context<'a>) -> Context<'a> {
+    let mut numerical = *cx;
+    numerical.settings.exact_reals = false;
+    numerical
+}
+
+/// A numerical context that is the same everywhere, in which fractions stay exact.
 pub fn with_digits(digits: u32) -> Context<'static> {
     let settings = Settings { precision: digits, exact: 0, ..Settings::default() };
-    Context { settings, host: &NullHost }
+    numerical(&Context { settings, host: &NullHost })
 }
 
 /// Brings a result under this context's precision and `exact` setting.
 pub fn settle(value: &Number, cx: &Context) -> Result<Number> {
-    value.map_parts(|part| part.clone().settled(cx))
+    value.clone().settled(cx)
 }

@@ -25,7 +25,7 @@ macro_rules! choice {
 }
 
 choice!(Angle { Radians = "rad", Degrees = "deg", Gradians = "grad", Turns = "turn" });
-choice!(Format { Auto = "auto", Fraction = "frac", Fixed = "fix", Scientific = "sci", Engineering = "eng" });
+choice!(Format { Auto = "auto", Fraction = "frac", Fixed = "fix", Scientific = "sci", Engineering = "eng", Exact = "exact" });
 choice!(ComplexForm { Rectangular = "rect", Polar = "polar" });
 choice!(
     /// The language in which text is read.
@@ -51,7 +51,8 @@ pub struct Settings {
     pub precision: u32,
     /// Digits to print. `None` follows the precision.
     pub digits: Option<u32>,
-    /// The digits of a denominator past which a fraction turns approximate; 0 is never.
+    /// The digits of a denominator past which a fraction goes on as an exact real, and the steps
+    /// of a chain past which an exact real turns approximate. 0 is never.
     pub exact: u32,
     pub format: Format,
     pub base: u8,
@@ -63,6 +64,12 @@ pub struct Settings {
     /// Whether a vanishingly small exponential is zero, and not past the limit of range. Only a
     /// chart or an integral turns this on, for its function; it is no row of the table.
     pub underflow: bool,
+    /// Whether irrational results stay exact. The numerical methods turn this off, for themselves
+    /// and for their functions; it is no row of the table.
+    pub exact_reals: bool,
+    /// Whether a word is doing its own work, which the budget of `exact` counts as one step
+    /// however long it is; it is no row of the table.
+    pub within_step: bool,
 }
 
 impl Default for Settings {
@@ -79,11 +86,25 @@ impl Default for Settings {
             group: false,
             dialect: Dialect::Walc,
             underflow: false,
+            exact_reals: true,
+            within_step: false,
         }
     }
 }
 
+impl Format {
+    /// Whether a rational is printed as a fraction.
+    pub fn shows_fractions(self) -> bool {
+        matches!(self, Self::Fraction | Self::Exact)
+    }
+}
+
 impl Settings {
+    /// The same, in which no closed form takes the place of digits.
+    pub fn in_digits(self) -> Self {
+        if self.format == Format::Exact { Self { format: Format::Fraction, ..self } } else { self }
+    }
+
     /// Changes a setting by name, as `:set` does. A bad value changes nothing.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let setting = Setting::find(name)?;
@@ -123,7 +144,7 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "precision",
-        help: "significant digits to compute approximate numbers to",
+        help: "significant digits to print, and to compute approximate numbers to",
         choices: &[],
         get: |settings| settings.precision.to_string(),
         set: |settings, text| {
@@ -145,7 +166,7 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "exact",
-        help: "digits of a denominator past which a fraction turns approximate; 0 is never",
+        help: "the most digits in a denominator, and steps in a chain of exact reals; 0 is no limit",
         choices: &[],
         get: |settings| settings.exact.to_string(),
         set: |settings, text| count(text, 0, limits::DIGITS).map(|digits| settings.exact = digits),

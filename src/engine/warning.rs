@@ -21,6 +21,8 @@ pub enum Cause {
     SpaceInNumber,
     /// `$1.5` in rsc.
     FractionalField,
+    /// Two exact reals agree as far as they were computed, and are taken as equal.
+    Unproved,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

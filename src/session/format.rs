@@ -3,6 +3,7 @@
 
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
@@ -13,7 +14,9 @@ use super::literal::{FILE_SIZE, Text, within};
 use super::origins::{Origin, Origins, OriginsByIndex};
 use super::pairs::Pairs;
 use super::patch::{Cell, Patch};
+use super::reals::{Reals, StepsOnly};
 use crate::engine::error::{Error, Result};
+use crate::engine::number::SharedReals;
 use crate::engine::settings::Settings;
 use crate::engine::state::State;
 use crate::engine::value::{Block, Symbol, Value};
@@ -60,6 +63,9 @@ struct File {
     /// Newest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     undo: Vec<Patch>,
+    /// It must stay last.
+    #[serde(default, skip_serializing_if = "Reals::is_empty")]
+    reals: Reals,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -121,9 +127,11 @@ pub fn write(session: &Session) -> Result<String> {
             &session.undo,
             &session.history,
         ),
+        reals: Reals,
     };
     let layout = PrettyConfig::new().depth_limit(2).new_line("\n");
-    let text = within(FILE_SIZE.max, || options().to_string_pretty(&file, layout));
+    let serialise = || within(FILE_SIZE.max, || options().to_string_pretty(&file, layout));
+    let text = SharedReals::default().share(serialise);
     let text = text.map_err(|error| Error::failed(error.to_string()))? + "\n";
     FILE_SIZE.check(text.len()).map(|()| text)
 }
@@ -136,7 +144,17 @@ pub fn read(text: &str, name: &str) -> Result<Session> {
 
 /// The session, and the version of the format that it was written in.
 pub fn read_with_version(text: &str, name: &str) -> Result<(Session, u32)> {
-    let file: File = options().from_str(text).map_err(|error| {
+    let steps = match StepsOnly::may_be_in(text) {
+        true => parse::<StepsOnly>(text, name)?.table().map_err(|error| error.about(name))?,
+        false => SharedReals::default(),
+    };
+    let file: File = steps.share(|| parse(text, name))?;
+    let Version(version) = file.version;
+    Ok((assemble(file).map_err(|error| error.about(name))?, version))
+}
+
+fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
+    options().from_str(text).map_err(|error| {
         let cause = match error.code {
             _ if text.trim().is_empty() => "the file is empty".to_owned(),
             ron::Error::ExpectedString => {
@@ -151,9 +169,7 @@ pub fn read_with_version(text: &str, name: &str) -> Result<(Session, u32)> {
             other => other.to_string(),
         };
         Error::failed(format!("{name}:{}:{}: {cause}", error.span.end.line, error.span.end.col))
-    })?;
-    let Version(version) = file.version;
-    Ok((assemble(file).map_err(|error| error.about(name))?, version))
+    })
 }
 
 fn assemble(file: File) -> Result<Session> {

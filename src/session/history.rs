@@ -11,6 +11,7 @@ use super::origins::{Origin, Origins, OriginsByIndex};
 use super::pairs::Pairs;
 use super::patch::{Patch, is_default, map_changes};
 use crate::engine::error::Result;
+use crate::engine::number::SharedReals;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
 
@@ -77,7 +78,8 @@ pub fn apply_origin_changes(changes: Pairs<usize, Option<Origin>>, origins: &mut
 
 /// The steps that fit in a file, newest first.
 pub fn undo_patches(later: Later, steps: &[UndoStep], history: &History) -> Vec<Patch> {
-    patches_within(UNDO_BYTES, later, steps, history)
+    // The steps of exact reals count once, however many states share them.
+    SharedReals::default().share(|| patches_within(UNDO_BYTES, later, steps, history))
 }
 
 fn patches_within<'a>(
@@ -97,7 +99,8 @@ fn patches_within<'a>(
                 saved_amendment(amendment, Later(&step.state, origins.clone()), history, room / 2)
             });
             let size = within(room, || ron::to_string(&patch)).ok()?.len();
-            Some((patch, room.checked_sub(size)?))
+            let reals: usize = SharedReals::shared_steps().iter().map(String::len).sum();
+            Some((patch, room.checked_sub(size + reals)?))
         });
         match sized {
             Some((patch, left)) => {

@@ -14,6 +14,7 @@ mod names;
 pub mod origins;
 mod pairs;
 mod patch;
+mod reals;
 mod storage;
 
 pub use autosaver::{Autosaver, SaveStatus};

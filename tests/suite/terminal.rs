@@ -209,7 +209,7 @@ fn ctrl_c_stops_a_loop_and_a_long_call_alike() {
     let mut terminal = Terminal::open(&home, &[]);
     terminal.types("5\r");
     for (line, next) in
-        [("1 + { true } { } WHILE", "1   10"), ("2000000 PRECISION 3 LN EXP SIN", "1   20")]
+        [("1 + { true } { } WHILE", "1   10"), ("2000000 PRECISION ~3 LN EXP SIN", "1   20")]
     {
         terminal
             .types(line)

@@ -75,7 +75,9 @@ pub(super) fn kinds(call: &mut Call) -> Result<()> {
     let after = before.preview(call.argument, dialect, &mut DryRunHost(call.frontend))?.state.deque;
     let changed = after.len() - after.common_bottom(&before.state.deque);
     let count = changed.max(1).min(after.len());
-    let mut kinds: Vec<_> = after.iter().rev().take(count.min(MAX)).map(Value::kind).collect();
+    let cx = Context { settings: before.state.settings, host: &*call.frontend };
+    let kinds = after.iter().rev().take(count.min(MAX)).map(|value| value.proved_kind(&cx));
+    let mut kinds: Vec<_> = kinds.collect::<Result<_>>()?;
     kinds.extend((count > MAX).then_some("…"));
     kinds.reverse();
     call.say(if kinds.is_empty() { "nothing".to_owned() } else { kinds.join(" ") })

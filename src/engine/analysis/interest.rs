@@ -30,8 +30,9 @@ pub fn present_value(rate: &Real, flows: &[Real], cx: &Context) -> Result<Real> 
         return Ok(value);
     }
     // Near the break-even rate so much cancels that only exact arithmetic will do.
-    let exact: Vec<_> = flows.iter().map(|flow| flow.exact(cx)).collect::<Result<_>>()?;
-    let (value, _) = discounted(&rate.exact(cx)?, &exact, &unbounded(cx))?;
+    let held = |x: &Real| if x.is_exact() { Ok(x.clone()) } else { x.exact(cx) };
+    let exact: Vec<_> = flows.iter().map(held).collect::<Result<_>>()?;
+    let (value, _) = discounted(&held(rate)?, &exact, &unbounded(cx))?;
     match rate.is_exact() && flows.iter().all(Real::is_exact) {
         true => Ok(value),
         false => value.approximate(cx),

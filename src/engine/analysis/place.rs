@@ -11,7 +11,7 @@ const MAX_PARTS: f64 = 360_000.0;
 /// How many of an approximate number's last bits may have been lost in making it.
 const SLACK_BITS: f64 = 2.0;
 
-/// An exact number, or an exact multiple of pi. `PI 2 /` misses the pole of the tangent by its
+/// An exact number, or an exact multiple of pi. `PI FLOAT 2 /` misses the pole of the tangent by its
 /// rounding, which a method with spare digits would notice; so it is taken for what it stands for.
 #[derive(Clone)]
 pub struct Place {
@@ -40,13 +40,13 @@ impl Place {
                 return Ok(multiple);
             }
         }
-        x.exact(cx).map(Self::exact)
+        if x.is_exact() { Ok(Self::exact(x.clone())) } else { x.exact(cx).map(Self::exact) }
     }
 
     pub fn value(&self, cx: &Context) -> Result<Real> {
         match self.of_pi {
             true => self.factor.mul(&elementary::pi(cx)?, cx),
-            false => Ok(self.factor.clone()),
+            false => Ok(self.factor.as_operand(cx)?.into_owned()),
         }
     }
 

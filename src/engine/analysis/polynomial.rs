@@ -60,7 +60,7 @@ impl Polynomial {
         Ok(layers)
     }
 
-    fn monic(&self, cx: &Context) -> Result<Self> {
+    pub fn monic(&self, cx: &Context) -> Result<Self> {
         self.map(|coefficient, _| cx.poll().and_then(|()| coefficient.div(&self.0[0], cx)))
     }
 

@@ -10,24 +10,57 @@ use super::polynomial::Polynomial;
 use super::scale::{bits, digits_for, power_of_two, size_of_sum, without_noise};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::guard::{GUARD_DIGITS, finer, working_digits};
+use crate::engine::guard::{GUARD_DIGITS, finer, numerical, working_digits};
 use crate::engine::number::{Number, Real, Rounding, unbounded};
 
 /// Sweeps over all the roots at one precision.
 const MAX_SWEEPS: usize = 200;
 
-/// The roots of a polynomial with exact coefficients, each as often as it is repeated. Those
-/// with rational parts are exact.
+/// The roots of a polynomial with exact coefficients, each as often as it is repeated. Those with
+/// rational parts are exact, and so are two that remain beside those. Above the second degree,
+/// irrational coefficients are rounded.
 pub fn roots(mut polynomial: Polynomial, cx: &Context) -> Result<Vec<Number>> {
     let cx = &unbounded(cx);
     let mut roots = vec![Number::from(0); polynomial.strip_zero_roots()];
-    for layer in polynomial.layers(cx)? {
+    let layers = match polynomial.degree() {
+        0 => Vec::new(),
+        1 | 2 => vec![polynomial.monic(cx)?],
+        _ => polynomial.map(|c, _| c.exact(&finer(cx, GUARD_DIGITS)))?.layers(cx)?,
+    };
+    for layer in layers {
         match layer.coefficients() {
             [_, constant] => roots.push(constant.neg()),
-            _ => roots.extend(simple_roots(&layer, cx)?),
+            [_, linear, constant] => roots.extend(pair(&linear.neg(), constant, cx)?),
+            _ => roots.extend(with_last_pair(&layer, simple_roots(&layer, &numerical(cx))?, cx)?),
         }
     }
     Ok(roots)
+}
+
+/// The two numbers with this sum and this product.
+fn pair(sum: &Number, product: &Number, cx: &Context) -> Result<[Number; 2]> {
+    let middle = sum.div(&2.into(), cx)?;
+    let offset = middle.mul(&middle, cx)?.sub(product, cx)?.sqrt(cx)?;
+    // One of the two would cancel if the root were approximate, so it comes from the product.
+    let (above, below) = (middle.add(&offset, cx)?, middle.sub(&offset, cx)?);
+    Ok(match above.size() < below.size() {
+        _ if offset.is_exact() => [above, below],
+        true => [product.div(&below, cx)?, below],
+        false => [product.div(&above, cx)?, above],
+    })
+}
+
+/// Makes the irrational roots exact, if there are only two. No root may be zero.
+fn with_last_pair(monic: &Polynomial, roots: Vec<Number>, cx: &Context) -> Result<Vec<Number>> {
+    let exact = || roots.iter().filter(|root| root.is_exact());
+    if exact().count() + 2 != roots.len() {
+        return Ok(roots);
+    }
+    let coefficients = monic.coefficients();
+    let sum = exact().try_fold(coefficients[1].neg(), |sum, root| sum.sub(root, cx))?;
+    let constant = coefficients[monic.degree()].clone();
+    let product = exact().try_fold(constant, |product, root| product.div(&root.neg(), cx))?;
+    Ok(exact().cloned().chain(pair(&sum, &product, cx)?).collect())
 }
 
 fn simple_roots(monic: &Polynomial, cx: &Context) -> Result<Vec<Number>> {

@@ -1,5 +1,5 @@
-//! Bareiss's elimination for exact entries. Every step divides exactly, so the entries stay whole
-//! and grow no longer than a determinant.
+//! Bareiss's elimination for exact entries. Every step divides exactly, so rational entries stay
+//! whole and grow no longer than a determinant.
 
 use malachite::base::num::arithmetic::traits::{DivExact, Lcm};
 use malachite::base::num::basic::traits::One;
@@ -35,7 +35,7 @@ pub(super) fn eliminate<'a>(
         }
         let (above, below) = rows.split_at_mut(top + 1);
         let (pivot, pivot_row) = (&above[top][column], &above[top][column + 1..]);
-        let is_unchanged = pivot.equals(&previous);
+        let is_unchanged = pivot.is_rational() && previous.is_rational() && pivot.equals(&previous);
         for row in below {
             let lead = std::mem::replace(&mut row[column], 0.into());
             if lead.is_zero() && is_unchanged {
@@ -67,11 +67,11 @@ fn cross_quotient(numbers: [&Number; 5], cx: &Context) -> Result<Number> {
     a.mul(b, cx)?.sub(&c.mul(d, cx)?, cx)?.div(e, cx)
 }
 
-/// Multiplies a row by the least number that makes it whole, and returns that.
+/// Multiplies a row by the least number that makes its rationals whole, and returns that.
 fn clear_denominators(row: &mut [Number], cx: &Context) -> Result<Number> {
     let mut common = Natural::ONE;
     for part in row.iter().flat_map(Number::parts) {
-        if !part.is_integer() {
+        if part.is_rational() && !part.is_integer() {
             common = common.lcm(part.rational()?.into_denominator());
             let bits = common.limb_count() as f64 * 64.0;
             limits::DIGITS.check_estimate(bits * std::f64::consts::LOG10_2)?;

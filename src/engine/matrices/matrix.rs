@@ -2,12 +2,14 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::guard::{GUARD_DIGITS, finer};
+use crate::engine::guard::{GUARD_DIGITS, finer, numerical};
 use crate::engine::limits;
 use crate::engine::number::Number;
 
 /// Past so many multiplications the work is done without guard digits, which is far quicker.
 const MAX_GUARDED: f64 = 1e6;
+/// Past so many, irrational entries are rounded, since each operation on them would be kept.
+const MAX_EXACT_REAL_WORK: f64 = 30_000.0;
 
 /// At least one row, and rows of one length that is not zero.
 #[derive(Debug)]
@@ -61,8 +63,15 @@ impl Matrix {
         self.rows.iter().flatten()
     }
 
+    /// Whether it is eliminated exactly: it is rational, or small and exact.
     pub fn is_exact(&self) -> bool {
-        self.entries().all(Number::is_exact)
+        let is_small = self.work(self.height().min(self.width())) <= MAX_EXACT_REAL_WORK;
+        self.entries().all(if is_small { Number::is_exact } else { Number::is_rational })
+    }
+
+    /// The count of operations in going over each entry so many times.
+    fn work(&self, passes: usize) -> f64 {
+        (self.height() * self.width()) as f64 * passes as f64
     }
 
     pub fn require_square(&self) -> Result<()> {
@@ -89,9 +98,11 @@ impl Matrix {
 
     /// The context for work on this matrix that goes over each entry so many times.
     pub fn guarded<'a>(&self, passes: usize, extra: u32, cx: &Context<'a>) -> Context<'a> {
-        match (self.height() * self.width()) as f64 * passes as f64 {
-            ..=MAX_GUARDED => finer(cx, GUARD_DIGITS.saturating_add(extra)),
-            _ => *cx,
+        let fine = finer(cx, GUARD_DIGITS.saturating_add(extra));
+        match self.work(passes) {
+            ..=MAX_EXACT_REAL_WORK => fine,
+            ..=MAX_GUARDED => numerical(&fine),
+            _ => numerical(cx),
         }
     }
 

@@ -135,7 +135,7 @@ impl Reduced {
             unit.low += TAU_LOW / per_turn as f64;
             radians = radians.times(unit);
         }
-        (radians.low.abs() < 1e-9).then_some(radians)
+        radians.is_fine_angle().then_some(radians)
     }
 
     pub fn sin_cos(&self, bits: u64) -> Result<(Ball, Ball)> {

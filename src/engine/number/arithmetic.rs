@@ -6,11 +6,12 @@ use std::cmp::Ordering;
 use malachite::base::num::arithmetic::traits::{DivMod, Floor, Mod, Pow, Reciprocal};
 use malachite::{Float, Integer, Rational};
 
-use super::float::{doubles, like, working_bits};
+use super::float::{doubles, like, unbounded, working_bits};
 use super::quick;
 use super::real::Repr::{BigInt, Int, Ratio};
 use super::real::{POWERS_OF_TEN, Real};
-use super::size;
+use super::rounding::Rounding;
+use super::{exact, size};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 
@@ -20,7 +21,7 @@ pub fn division_by_zero() -> Error {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Operation {
+pub enum Operator {
     Add,
     Subtract,
     Multiply,
@@ -30,25 +31,25 @@ enum Operation {
 impl Real {
     #[inline]
     pub fn add(&self, other: &Self, cx: &Context) -> Result<Self> {
-        quick::add(self, other, doubles(cx)).map_or_else(|| Operation::Add.on(self, other, cx), Ok)
+        quick::add(self, other, doubles(cx)).map_or_else(|| Operator::Add.on(self, other, cx), Ok)
     }
 
     #[inline]
     pub fn sub(&self, other: &Self, cx: &Context) -> Result<Self> {
         quick::sub(self, other, doubles(cx))
-            .map_or_else(|| Operation::Subtract.on(self, other, cx), Ok)
+            .map_or_else(|| Operator::Subtract.on(self, other, cx), Ok)
     }
 
     #[inline]
     pub fn mul(&self, other: &Self, cx: &Context) -> Result<Self> {
         quick::mul(self, other, doubles(cx))
-            .map_or_else(|| Operation::Multiply.on(self, other, cx), Ok)
+            .map_or_else(|| Operator::Multiply.on(self, other, cx), Ok)
     }
 
     #[inline]
     pub fn div(&self, other: &Self, cx: &Context) -> Result<Self> {
         quick::div(self, other, doubles(cx))
-            .map_or_else(|| Operation::Divide.on(self, other, cx), Ok)
+            .map_or_else(|| Operator::Divide.on(self, other, cx), Ok)
     }
 
     /// The quotient, rounded down.
@@ -101,12 +102,15 @@ impl Real {
     }
 }
 
-impl Operation {
+impl Operator {
     fn on(self, a: &Real, b: &Real, cx: &Context) -> Result<Real> {
         a.check_finite()?;
         b.check_finite()?;
         if self == Self::Divide && b.is_zero() {
             return Err(division_by_zero());
+        }
+        if a.is_exact_real() || b.is_exact_real() {
+            return self.on_exact_reals(a, b, cx);
         }
         if !(a.is_exact() && b.is_exact()) {
             let bits = working_bits(cx);
@@ -119,6 +123,19 @@ impl Operation {
         match (a.as_integer(), b.as_integer()) {
             (Some(a), Some(b)) => self.on_integers(&a, &b, cx),
             _ => self.on_fractions(&*a.as_rational()?, &*b.as_rational()?, cx),
+        }
+    }
+
+    fn on_exact_reals(self, a: &Real, b: &Real, cx: &Context) -> Result<Real> {
+        if stay_exact(a, b, cx) {
+            return exact::arithmetic::combine(self, a, b, cx)?.settled(cx);
+        }
+        let (a, b) = (a.as_operand(cx)?, b.as_operand(cx)?);
+        match self {
+            Self::Add => a.add(&b, cx),
+            Self::Subtract => a.sub(&b, cx),
+            Self::Multiply => a.mul(&b, cx),
+            Self::Divide => a.div(&b, cx),
         }
     }
 
@@ -167,6 +184,10 @@ impl Operation {
     }
 }
 
+fn stay_exact(a: &Real, b: &Real, cx: &Context) -> bool {
+    cx.settings.exact_reals && a.is_exact() && b.is_exact()
+}
+
 /// The quotient of two short numbers, with one reduction rather than three.
 fn short_quotient(a: &Real, b: &Real) -> Option<Rational> {
     let ((a, a_scale), (b, b_scale)) = (a.short()?, b.short()?);
@@ -194,6 +215,12 @@ fn signs_differ(a: &Real, b: &Real) -> bool {
 }
 
 fn floor_div(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
+    if a.is_exact_real() || b.is_exact_real() {
+        return match stay_exact(a, b, cx) {
+            true => a.div(b, &unbounded(cx))?.whole(Rounding::Floor, cx),
+            false => a.as_operand(cx)?.floor_div(&*b.as_operand(cx)?, cx),
+        };
+    }
     let quotient = if divisor_dwarfs(a, b, cx)? {
         Real(Int(-i64::from(signs_differ(a, b))))
     } else if let (Some(a), Some(b)) = (a.as_integer(), b.as_integer()) {
@@ -211,6 +238,14 @@ fn floor_div(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
 }
 
 fn modulo(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
+    if a.is_exact_real() || b.is_exact_real() {
+        let quotient = stay_exact(a, b, cx).then(|| floor_div(a, b, cx)).transpose()?;
+        let free = &unbounded(cx);
+        return match quotient.filter(Real::is_exact) {
+            Some(quotient) => a.sub(&b.mul(&quotient, free)?, free)?.settled(cx),
+            None => a.as_operand(cx)?.modulo(&*b.as_operand(cx)?, cx),
+        };
+    }
     let remainder = match (divisor_dwarfs(a, b, cx)?, a.as_integer(), b.as_integer()) {
         (true, ..) if signs_differ(a, b) => a.add(b, cx)?,
         (true, ..) => a.clone(),

@@ -4,13 +4,38 @@ use std::cmp::Ordering;
 
 use super::quick;
 use super::real::Real;
-use super::real::Repr::{BigFloat, BigInt, Double, Ratio};
+use super::real::Repr::{BigFloat, BigInt, Ratio};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::guard::with_digits;
 
 impl Real {
-    /// `None` only if one is NaN.
+    /// `None` only if one is NaN. Exact reals may take work to tell apart, or get a warning that
+    /// they are equal without proof.
+    #[inline]
+    pub fn try_compare(&self, other: &Self, cx: &Context) -> Result<Option<Ordering>> {
+        match quick::compare(self, other) {
+            Some(order) => Ok(Some(order)),
+            None if self.is_nan() || other.is_nan() => Ok(None),
+            None if self.is_exact_real() || other.is_exact_real() => {
+                self.compare_exact(other, cx).map(Some)
+            }
+            None => Ok(self.compare_long(other)),
+        }
+    }
+
+    /// As `try_compare`, with NaN after everything else.
+    #[inline]
+    pub fn try_total_cmp(&self, other: &Self, cx: &Context) -> Result<Ordering> {
+        Ok(self.try_compare(other, cx)?.unwrap_or_else(|| self.is_nan().cmp(&other.is_nan())))
+    }
+
+    /// As `try_compare`, for numerical methods and other code whose numbers are no exact reals.
+    /// On those it can't be interrupted, warns of nothing, and takes a failure for equality.
     #[inline]
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
-        quick::compare(self, other).or_else(|| self.compare_long(other))
+        quick::compare(self, other)
+            .or_else(|| self.try_compare(other, &with_digits(1)).unwrap_or(Some(Ordering::Equal)))
     }
 
     /// As `compare`, with NaN after everything else.
@@ -23,22 +48,23 @@ impl Real {
     }
 
     fn is_nan(&self) -> bool {
-        matches!(self, Self(Double(value)) if value.is_nan())
+        self.as_double().is_some_and(f64::is_nan)
     }
 
-    fn compare_long(&self, other: &Self) -> Option<Ordering> {
-        if self.is_nan() || other.is_nan() {
-            return None;
-        }
+    /// Signs and sizes settle most comparisons, and all those with zero, infinity or a huge
+    /// exponent. The binary logarithms must differ by more than `margin`.
+    pub(super) fn compare_by_size(&self, other: &Self, margin: f64) -> Option<Ordering> {
         let negative = self.is_negative();
         if negative != other.is_negative() {
             return Some(other.is_negative().cmp(&negative));
         }
-        // Sizes settle most comparisons, and all those with zero, infinity or a huge exponent.
         let gap = self.log2() - other.log2();
-        if gap.abs() > 1e-3 {
-            let gap = if negative { -gap } else { gap };
-            return gap.partial_cmp(&0.0);
+        if negative { -gap } else { gap }.partial_cmp(&0.0).filter(|_| gap.abs() > margin)
+    }
+
+    fn compare_long(&self, other: &Self) -> Option<Ordering> {
+        if let Some(order) = self.compare_by_size(other, 1e-3) {
+            return Some(order);
         }
         match (self, other) {
             (Self(BigInt(a)), Self(BigInt(b))) => Some(a.cmp(b)),

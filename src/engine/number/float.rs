@@ -1,5 +1,6 @@
 //! The working precision, and the passage of reals to and from big floats.
 
+use std::borrow::Cow;
 use std::f64::consts::LOG2_10;
 use std::sync::Arc;
 
@@ -8,8 +9,8 @@ use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Rational};
 
 use super::real::Real;
-use super::real::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
-use super::size;
+use super::real::Repr::{Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio};
+use super::{exact, size};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, ErrorKind, Result};
 use crate::engine::settings::DOUBLE_PRECISION;
@@ -65,30 +66,42 @@ impl Real {
         Ok(Self(BigFloat(Arc::new(value))))
     }
 
-    /// Keeps a fraction exact unless its denominator outgrows the `exact` setting.
+    /// Keeps a fraction as it is, unless its denominator outgrows the `exact` setting.
     pub fn settle(value: Rational, cx: &Context) -> Result<Self> {
         let above = size::log2(value.numerator_ref());
         let below = size::log2(value.denominator_ref());
         let exact = Self::from_rational(value);
-        if matches!(exact, Self(Ratio(_))) && size::outgrows_exact(below, cx) {
-            return exact.approximate(cx);
+        if exact.is_ratio() && size::outgrows_exact(below, cx) {
+            return exact.outgrown(cx);
         }
         size::check_bits(above.max(below))?;
         Ok(exact)
     }
 
-    /// Brings a result from a finer context under this one's precision and `exact` setting.
+    #[cold]
+    fn outgrown(self, cx: &Context) -> Result<Self> {
+        match cx.settings.exact_reals {
+            true => exact::arithmetic::fraction(self, cx)?.stepped(cx),
+            false => self.approximate(cx),
+        }
+    }
+
+    /// Brings a result from a finer context under this one's precision and `exact` setting. For
+    /// an exact real that counts as one step.
+    #[inline]
     pub fn settled(self, cx: &Context) -> Result<Self> {
-        match &self {
-            Self(Ratio(ratio)) if size::outgrows_exact(size::log2(ratio.denominator_ref()), cx) => {
-                self.approximate(cx)
+        match &self.0 {
+            Ratio(ratio) if size::outgrows_exact(size::log2(ratio.denominator_ref()), cx) => {
+                self.outgrown(cx)
             }
-            Self(BigFloat(_)) => self.approximate(cx),
+            BigFloat(_) => self.approximate(cx),
+            Lazy(..) => self.stepped(cx),
             _ => Ok(self),
         }
     }
 
-    /// The value as a float. Only a fraction is rounded, to so many bits.
+    /// The value as a float. Only a fraction is rounded, to so many bits. An exact real must have
+    /// been made an operand first.
     pub(super) fn to_float(&self, bits: u64) -> Result<Float> {
         self.check_finite()?;
         Ok(match self {
@@ -97,7 +110,9 @@ impl Real {
             Self(BigFloat(value)) => (**value).clone(),
             Self(BigInt(value)) => Float::try_from(&**value).map_err(|_| out_of_range())?,
             Self(Ratio(value)) => Float::from_rational_prec_ref(value, bits).0,
-            Self(Decimal(..)) => Float::from_rational_prec(self.rational()?, bits).0,
+            Self(Decimal(..) | Applied(..) | Lazy(..)) => {
+                Float::from_rational_prec(self.rational()?, bits).0
+            }
         })
     }
 
@@ -115,6 +130,8 @@ impl Real {
             (Self(Double(_)), _) => Ok(self.clone()),
             (Self(BigFloat(value)), _) if value.get_prec() <= Some(bits) => Ok(self.clone()),
             (_, Some(value)) if doubles(cx) => Ok(Self(Double(value))),
+            (Self(Applied(..)), _) if doubles(cx) => self.as_operand(cx).map(Cow::into_owned),
+            (Self(Applied(..) | Lazy(..)), _) => self.rounded(bits, cx),
             _ => self.rounded_to(bits),
         }
     }
@@ -134,10 +151,12 @@ impl Real {
         }
     }
 
-    /// The fraction that the number holds.
+    /// The fraction that the number holds. An irrational one is first rounded to the precision.
     pub fn exact(&self, cx: &Context) -> Result<Self> {
-        if self.is_exact() {
-            return Ok(self.clone());
+        match self.simplified(cx)? {
+            simple if simple.is_rational() => return Ok(simple.into_owned()),
+            _ if self.is_exact() => return self.rounded(working_bits(cx), cx)?.exact(cx),
+            _ => {}
         }
         self.check_finite()?;
         if !self.is_zero() {
@@ -156,10 +175,18 @@ pub fn like(result: Real, exact: bool, cx: &Context) -> Result<Real> {
     }
 }
 
-/// The same context, in which no fraction turns approximate.
+/// The same context, for operations that together are one step of a chain of exact reals.
+#[inline]
+pub fn within_step<'a>(cx: &Context<'a>) -> Context<'a> {
+    let mut inner = *cx;
+    inner.settings.within_step = true;
+    inner
+}
+
+/// The same, in which no fraction is too long.
 #[inline]
 pub fn unbounded<'a>(cx: &Context<'a>) -> Context<'a> {
-    let mut unbounded = *cx;
+    let mut unbounded = within_step(cx);
     unbounded.settings.exact = 0;
     unbounded
 }

@@ -10,6 +10,9 @@ use super::balls::ball::Ball;
 use super::balls::complex_ball::ComplexBall;
 use super::balls::refine::analytic;
 use super::balls::series;
+use super::exact::Special;
+use super::exact::arithmetic::pi;
+use super::exact::complex::through_plane;
 use super::float::{like, unbounded};
 use super::real::Real;
 use super::real::Repr::Int;
@@ -22,6 +25,16 @@ use crate::engine::error::{Error, Result};
 const SERIES_BITS: u64 = 1000;
 /// An approximate integer up to this one goes through the exact factorial.
 const MAX_APPROXIMATE: i64 = 1000;
+
+/// Up to this size, gamma halfway between two integers is given as a multiple of √π.
+const MAX_HALVES: i64 = 200;
+
+pub static REAL: Special =
+    Special { name: "gamma", operands: 1, ball: |x, balls, cx| Ok(in_balls(x, balls, cx)?.re) };
+pub static REAL_PART: Special =
+    Special { name: "gamma_re", operands: 2, ball: |z, balls, cx| Ok(in_balls(z, balls, cx)?.re) };
+pub static IMAGINARY_PART: Special =
+    Special { name: "gamma_im", operands: 2, ball: |z, balls, cx| Ok(in_balls(z, balls, cx)?.im) };
 
 pub fn factorial(x: &Number, cx: &Context) -> Result<Number> {
     if x.as_real().is_some_and(|x| x.is_integer() && x.is_negative()) {
@@ -49,7 +62,42 @@ pub fn gamma(x: &Number, cx: &Context) -> Result<Number> {
             _ => {}
         }
     }
-    shifted_gamma(x, 0, cx)
+    if !x.stays_exact(cx) {
+        return shifted_gamma(x, 0, cx);
+    }
+    let inner = &unbounded(cx);
+    let value = through_plane(x, inner, |re, im| match im.is_zero() {
+        true => real_gamma(re, inner).map(Number::Real),
+        false => {
+            let part = |part: &'static Special| part.apply(&[re.clone(), im.clone()], inner);
+            Ok(Number::complex(part(&REAL_PART)?, part(&IMAGINARY_PART)?))
+        }
+    });
+    value?.settled(cx)
+}
+
+/// The exact gamma of an exact real or a fraction.
+fn real_gamma(x: &Real, cx: &Context) -> Result<Real> {
+    let steps = x.is_short().then(|| x.sub(&Real::HALF, cx)).transpose()?;
+    let Some(steps @ ..=MAX_HALVES) =
+        steps.and_then(|it| it.as_int()).filter(|&it| it >= -MAX_HALVES)
+    else {
+        return REAL.apply(std::slice::from_ref(x), cx);
+    };
+    let product = (steps.min(0)..steps.max(0))
+        .try_fold(Real::ONE, |product, k| product.mul(&Real::int(k).add(&Real::HALF, cx)?, cx))?;
+    let root = pi().sqrt(cx)?;
+    if steps < 0 { root.div(&product, cx) } else { root.mul(&product, cx) }
+}
+
+/// Gamma of a real or, given two operands, of a complex number.
+fn in_balls(operands: &[Real], balls: &[Ball], cx: &Context) -> Result<ComplexBall> {
+    let im = balls.get(1).cloned().unwrap_or_else(|| balls[0].integer(0));
+    let z = ComplexBall::new(balls[0].clone(), im);
+    match balls.iter().all(Ball::is_narrow) {
+        true => formula(&z, Some(&operands[0]).filter(|re| re.is_rational()), 0, cx),
+        false => Ok(z.map(Ball::unknown)),
+    }
 }
 
 /// An estimate of `log2(n!)`.
@@ -67,26 +115,33 @@ fn exact_factorial(count: u64, exact: bool, cx: &Context) -> Result<Number> {
 
 /// Gamma of `x + shift`, where the sum is not rounded.
 fn shifted_gamma(x: &Number, shift: i64, cx: &Context) -> Result<Number> {
-    analytic(x, cx, |z| {
-        let (z, bits) = (z.plus(shift), z.re.bits);
-        if !z.re.is_negative() {
-            return right_half(&z, x.as_real().filter(|_| shift == 0).cloned(), cx);
-        }
-        // The reflection formula, with the sine's argument reduced exactly.
-        let pi = Ball::pi(bits);
-        let angle = Reduced::new(x.parts()[0], HALF_TURNS, cx)?.sin_cos(bits)?;
-        let sine = ComplexBall::sin(&angle, &(&z.im * &pi));
-        let sine = if shift == 0 { sine } else { sine.neg() };
-        let exact = x.as_real().filter(|x| x.is_exact());
-        let mirrored = exact.map(|x| Real::ONE.sub(x, &unbounded(cx))).transpose()?;
-        let divisor = sine.mul(&right_half(&z.neg().plus(1), mirrored, cx)?);
-        Ok(ComplexBall::from(pi).div(&divisor))
-    })
+    let x = x.as_operand(cx)?;
+    analytic(&x, cx, |z| formula(z, Some(x.parts()[0]), shift, cx))
 }
 
-/// Gamma where the real part is not negative. `real` is the argument, if it is known as such.
+/// The same in balls. `re` is the real part of z, if that is known as a fraction or a float.
+fn formula(z: &ComplexBall, re: Option<&Real>, shift: i64, cx: &Context) -> Result<ComplexBall> {
+    let (z, bits) = (z.plus(shift), z.re.bits);
+    let rational = re.filter(|re| re.is_rational() && z.im.is_zero() && shift == 0);
+    if !z.re.is_negative() {
+        return right_half(&z, rational.cloned(), cx);
+    }
+    // The reflection formula, with the sine's argument reduced exactly where it can be.
+    let pi = Ball::pi(bits);
+    let angle = match re {
+        Some(re) => Reduced::new(re, HALF_TURNS, cx)?.sin_cos(bits)?,
+        None => (&z.re * &pi).sin_cos()?,
+    };
+    let sine = ComplexBall::sin(&angle, &(&z.im * &pi));
+    let sine = if shift == 0 { sine } else { sine.neg() };
+    let mirrored = rational.map(|x| Real::ONE.sub(x, &unbounded(cx))).transpose()?;
+    let divisor = sine.mul(&right_half(&z.neg().plus(1), mirrored, cx)?);
+    Ok(ComplexBall::from(pi).div(&divisor))
+}
+
+/// Gamma where the real part is not negative. `real` is the argument, if it is a fraction.
 fn right_half(z: &ComplexBall, real: Option<Real>, cx: &Context) -> Result<ComplexBall> {
-    let short = real.filter(|x| z.re.bits >= SERIES_BITS && x.is_exact() && x.log2() < 10.0);
+    let short = real.filter(|x| z.re.bits >= SERIES_BITS && x.log2() < 10.0);
     let terms = short.and_then(|x| {
         let (above, below) = x.to_rational()?.into_numerator_and_denominator();
         Some((u64::try_from(&above).ok()?, u64::try_from(&below).ok()?))

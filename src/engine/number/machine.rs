@@ -28,8 +28,7 @@ impl Split {
                 Some(Self { high, low })
             }
             Real(Decimal(units, scale)) if units.unsigned_abs() <= DOUBLE_INTEGERS => {
-                let power = POWERS_OF_TEN[usize::from(*scale)];
-                Some(Self::quotient(*units as f64, power as f64))
+                Some(Self::of_short(*units, *scale))
             }
             Real(Ratio(ratio)) => {
                 let short = |part| u64::try_from(part).ok().filter(|&n| n <= DOUBLE_INTEGERS);
@@ -40,6 +39,21 @@ impl Split {
             }
             _ => None,
         }
+    }
+
+    /// `units / 10^scale`, where the units are a double.
+    #[inline]
+    pub fn of_short(units: i64, scale: u8) -> Self {
+        match scale {
+            0 => Self { high: units as f64, low: 0.0 },
+            _ => Self::quotient(units as f64, POWERS_OF_TEN[usize::from(scale)] as f64),
+        }
+    }
+
+    /// Whether the low part is too small for the curvature of a circular function to matter.
+    #[inline]
+    pub fn is_fine_angle(self) -> bool {
+        self.low.abs() < 1e-9
     }
 
     pub fn quotient(above: f64, below: f64) -> Self {
@@ -81,4 +95,18 @@ pub fn normal(value: f64) -> Option<Real> {
 #[inline]
 pub fn corrected(value: f64, correction: f64) -> Option<Real> {
     normal(value + correction).filter(|_| correction.abs() < 1e-11 * value.abs())
+}
+
+// The standard library's inverse hyperbolic functions lose digits near their zeros.
+
+pub fn asinh(x: f64) -> f64 {
+    (x.abs() + x * x / (1.0 + x.hypot(1.0))).ln_1p().copysign(x)
+}
+
+pub fn acosh(x: f64) -> f64 {
+    (x - 1.0 + (x - 1.0).sqrt() * (x + 1.0).sqrt()).ln_1p()
+}
+
+pub fn atanh(x: f64) -> f64 {
+    (0.5 * (2.0 * x.abs() / (1.0 - x.abs())).ln_1p()).copysign(x)
 }

@@ -5,6 +5,7 @@ mod arithmetic;
 mod balls;
 mod compare;
 pub mod elementary;
+mod exact;
 mod float;
 mod gamma;
 pub mod integers;
@@ -21,10 +22,13 @@ mod text;
 mod tower;
 mod view;
 
-pub use float::{unbounded, working_bits};
+pub use exact::literal::Table as SharedReals;
+pub use float::{unbounded, within_step, working_bits};
 pub use gamma::{factorial, gamma};
 pub use real::Real;
 pub use rounding::Rounding;
+pub use text::abbreviated::Abbreviated;
+pub use text::closed_form::ShortForm;
 pub use text::parse::{parse, parse_short};
 pub use tower::Number;
 

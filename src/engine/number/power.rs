@@ -1,4 +1,4 @@
-//! Powers and roots of any degree: exact where they can be, and otherwise the principal value.
+//! Powers and roots of any degree: exact for exact operands, and always the principal value.
 
 use malachite::base::num::arithmetic::traits::{Lcm, Parity};
 use malachite::{Integer, Natural};
@@ -8,16 +8,18 @@ use super::arithmetic::division_by_zero;
 use super::balls::ball::Ball;
 use super::balls::complex_ball::ComplexBall;
 use super::balls::refine::{balls, in_plane, refine};
-use super::float::{like, unbounded};
+use super::exact::complex;
+use super::float::{like, unbounded, within_step};
 use super::logarithm::ln_ball;
 use super::machine::{self, Split};
 use super::real::Real;
-use super::real::Repr::{Decimal, Int};
+use super::real::Repr::Int;
 use super::rounding::Rounding;
 use super::size;
 use super::tower::{NEGATIVE, Number};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::guard::numerical;
 
 /// Up to this degree, taking a root is quicker than going through a logarithm.
 const MAX_DEGREE: u64 = 64;
@@ -27,6 +29,10 @@ const MAX_SEARCHED_BITS: f64 = 20_000.0;
 impl Number {
     pub fn pow(&self, exponent: &Self, cx: &Context) -> Result<Self> {
         let exact = self.is_exact() && exponent.is_exact();
+        let stays_exact = exact && cx.settings.exact_reals;
+        if !stays_exact && (self.has_exact_real() || exponent.has_exact_real()) {
+            return self.as_operand(cx)?.pow(&*exponent.as_operand(cx)?, cx);
+        }
         if let (Self::Real(x), Self::Real(y)) = (self, exponent) {
             if let (Some(_), Real(Int(count @ 0..=18))) = (x.short(), y) {
                 return Ok(x.exact_power(*count, cx)?.settled(cx)?.into());
@@ -37,7 +43,7 @@ impl Number {
         }
         self.check_finite()?;
         exponent.check_finite()?;
-        if exponent.is_zero() || self.equals(&1.into()) {
+        if exponent.is_zero() || (!self.has_exact_real() && self.equals(&1.into())) {
             return Ok(like(Real::ONE, exact, cx)?.into());
         }
         if self.is_zero() {
@@ -47,19 +53,35 @@ impl Number {
                 _ => Ok(like(Real::ZERO, exact, cx)?.into()),
             };
         }
+        let raise = || complex::raise(self, exponent, &within_step(cx))?.settled(cx);
         let Self::Real(y) = exponent else {
+            if stays_exact {
+                return raise();
+            }
             return refine(&[self, exponent], cx, |bits| general_power(self, exponent, bits, cx));
         };
-        if y.equals(&Real(Decimal(5, 1))) {
+        if !y.is_exact_real() && y.equals(&Real::HALF) {
             return self.sqrt(cx)?.map_parts(|part| like(part.clone(), exact, cx));
         }
-        if exact && let Some(power) = exact_power(self, y, cx)? {
+        if self.is_rational()
+            && y.is_rational()
+            && let Some(power) = exact_power(self, y, cx)?
+        {
             return Ok(power);
+        }
+        if stays_exact {
+            return raise();
         }
         if let Some(power) = self.as_real().and_then(|x| machine_power(x, y, cx)) {
             return Ok(power.into());
         }
         refine(&[self, exponent], cx, |bits| real_power(self, y, bits, cx))
+    }
+
+    /// A whole power by repeated multiplication.
+    pub(super) fn by_squaring(&self, count: i64, cx: &Context) -> Result<Self> {
+        let base = if count < 0 { self.recip(cx)? } else { self.clone() };
+        repeat(base, 1.into(), count.unsigned_abs(), cx, |a, b| a.mul(b, cx))
     }
 
     /// The least common denominator of all their parts.
@@ -99,7 +121,7 @@ fn machine_power(base: &Real, exponent: &Real, cx: &Context) -> Option<Real> {
     machine::corrected(value, value * (y.high * x.low / x.high + from_exponent))
 }
 
-/// The power of exact numbers, unless it is irrational or outgrows the `exact` setting.
+/// The power of rationals, unless it is irrational or outgrows the `exact` setting.
 fn exact_power(base: &Number, exponent: &Real, cx: &Context) -> Result<Option<Number>> {
     if exponent.is_integer() {
         return integer_power(base, exponent, cx);
@@ -172,7 +194,7 @@ fn repeat<T>(
 
 /// The principal root of an exact number, if its parts are rational.
 fn exact_root(base: &Number, degree: u64, cx: &Context) -> Result<Option<Number>> {
-    let free = &unbounded(cx);
+    let free = &numerical(&unbounded(cx));
     match base {
         _ if degree == 1 => return Ok(Some(base.clone())),
         Number::Real(x) if !x.is_negative() => return Ok(x.exact_root(degree).map(Number::Real)),
@@ -232,8 +254,8 @@ fn real_power(base: &Number, exponent: &Real, bits: u64, cx: &Context) -> Result
     Ok(vec![&magnitude * &cos, &magnitude * &sin])
 }
 
-fn small_fraction(value: &Real) -> Option<(i64, u64)> {
-    let fraction = value.is_exact().then(|| value.as_rational().ok())??;
+pub fn small_fraction(value: &Real) -> Option<(i64, u64)> {
+    let fraction = value.is_rational().then(|| value.as_rational().ok())??;
     let count = i64::from(u16::try_from(fraction.numerator_ref()).ok()?);
     let degree = u64::try_from(fraction.denominator_ref()).ok()?;
     (degree <= MAX_DEGREE).then_some((if value.is_negative() { -count } else { count }, degree))

@@ -5,7 +5,8 @@
 
 use std::cmp::Ordering;
 
-use super::real::Repr::{Decimal, Double, Int};
+use super::exact::Applied;
+use super::real::Repr::{self, Decimal, Double, Int};
 use super::real::{DOUBLE_INTEGERS, POWERS_OF_TEN, Real};
 
 /// Two short exact numbers as counts of one unit, and that unit's scale.
@@ -30,6 +31,21 @@ fn approximate(a: &Real, b: &Real, doubles: bool) -> Option<(f64, f64)> {
     }
 }
 
+/// The same for the four operations, in which an inline exact real is rounded too.
+#[inline(always)]
+fn operands(a: &Real, b: &Real, doubles: bool) -> Option<(f64, f64)> {
+    approximate(a, b, doubles).or_else(|| match (&a.0, &b.0) {
+        (Double(a), Repr::Applied(..)) if doubles => Some((*a, rounded(b)?)),
+        (Repr::Applied(..), Double(b)) if doubles => Some((rounded(a)?, *b)),
+        _ => None,
+    })
+}
+
+#[inline(never)]
+fn rounded(real: &Real) -> Option<f64> {
+    Applied::of(real)?.quick_f64()
+}
+
 /// Accepts a result that neither overflowed nor underflowed.
 #[inline(always)]
 fn in_range(value: f64, may_be_zero: bool) -> Option<Real> {
@@ -42,7 +58,7 @@ pub fn add(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
     if let (Real(Int(a)), Real(Int(b))) = (a, b) {
         return a.checked_add(*b).map(Real::int);
     }
-    if let Some((a, b)) = approximate(a, b, doubles) {
+    if let Some((a, b)) = operands(a, b, doubles) {
         return in_range(a + b, true);
     }
     let (a, b, scale) = aligned(a, b)?;
@@ -54,7 +70,7 @@ pub fn sub(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
     if let (Real(Int(a)), Real(Int(b))) = (a, b) {
         return a.checked_sub(*b).map(Real::int);
     }
-    if let Some((a, b)) = approximate(a, b, doubles) {
+    if let Some((a, b)) = operands(a, b, doubles) {
         return in_range(a - b, true);
     }
     let (a, b, scale) = aligned(a, b)?;
@@ -66,7 +82,7 @@ pub fn mul(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
     if let (Real(Int(a)), Real(Int(b))) = (a, b) {
         return a.checked_mul(*b).map(Real::int);
     }
-    if let Some((a, b)) = approximate(a, b, doubles) {
+    if let Some((a, b)) = operands(a, b, doubles) {
         return in_range(a * b, a == 0.0 || b == 0.0);
     }
     let ((a, a_scale), (b, b_scale)) = (a.short()?, b.short()?);
@@ -75,7 +91,7 @@ pub fn mul(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
 
 #[inline(always)]
 pub fn div(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
-    if let Some((a, b)) = approximate(a, b, doubles) {
+    if let Some((a, b)) = operands(a, b, doubles) {
         return in_range(a / b, a == 0.0 && b.is_finite());
     }
     let ((a, a_scale), (b, b_scale)) = (a.short()?, b.short()?);

@@ -7,7 +7,8 @@ use malachite::base::num::conversion::traits::{IsInteger, RoundingFrom};
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Rational};
 
-use self::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
+use self::Repr::{Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio};
+use super::exact::{self, Function, Node};
 use super::size;
 use crate::engine::error::{Error, Result};
 
@@ -43,6 +44,10 @@ pub(super) enum Repr {
     Ratio(Arc<Rational>),
     /// Approximate: more precise than a double, or beyond its range. Finite.
     BigFloat(Arc<Float>),
+    /// An exact real that needs no node: the fields of an [`exact::Applied`].
+    Applied(Function, u8, i64),
+    /// Any other exact real, with the count of dependent steps that made it.
+    Lazy(Arc<Node>, u32),
 }
 
 impl Real {
@@ -90,7 +95,8 @@ impl Real {
         short_decimal(&value).unwrap_or_else(|| Self(Ratio(Arc::new(value))))
     }
 
-    /// The true value. `None` for what is not finite, or has more digits than the limit.
+    /// The true value. `None` for an exact real, and for what is not finite or has more digits than
+    /// the limit.
     pub fn to_rational(&self) -> Option<Rational> {
         match self {
             Self(Int(value)) => Some((*value).into()),
@@ -104,12 +110,16 @@ impl Real {
                 size::check_bits(f64::from(value.get_exponent()?).abs()).ok()?;
                 Rational::try_from(&**value).ok()
             }
+            Self(Applied(..) | Lazy(..)) => None,
         }
     }
 
     /// The true value, or the reason why there is none.
     pub fn rational(&self) -> Result<Rational> {
         self.check_finite()?;
+        if self.is_exact_real() {
+            return Err(Error::wants("a rational number", "an irrational one"));
+        }
         self.to_rational().ok_or_else(size::too_many_digits)
     }
 
@@ -135,7 +145,8 @@ impl Real {
         }
     }
 
-    /// The nearest double, which is infinite or zero beyond a double's range.
+    /// The nearest double, which is infinite or zero beyond a double's range. That of an exact real
+    /// may be a few units out in the last place.
     #[inline]
     pub fn to_f64(&self) -> f64 {
         self.quick_f64().unwrap_or_else(|| self.nearest_f64())
@@ -155,6 +166,9 @@ impl Real {
     }
 
     fn nearest_f64(&self) -> f64 {
+        if let Some(near) = self.near_f64() {
+            return near;
+        }
         // malachite rounds what is too large to the largest double, not to infinity.
         if self.log2() > 1024.0 {
             return f64::INFINITY * if self.is_negative() { -1.0 } else { 1.0 };
@@ -180,6 +194,7 @@ impl Real {
                 size::log2(value.numerator_ref()) - size::log2(value.denominator_ref())
             }
             Self(BigFloat(value)) => size::float_log2(value),
+            Self(Applied(..) | Lazy(..)) => self.exact_log2(),
         }
     }
 
@@ -196,6 +211,7 @@ impl Real {
             Self(BigInt(value)) => **value < 0u32,
             Self(Ratio(value)) => **value < 0u32,
             Self(BigFloat(value)) => value.is_sign_negative(),
+            Self(Applied(..) | Lazy(..)) => self.is_exact_negative(),
         }
     }
 
@@ -215,7 +231,7 @@ impl Real {
     pub fn is_integer(&self) -> bool {
         match self {
             Self(Int(_)) | Self(BigInt(_)) => true,
-            Self(Decimal(..)) | Self(Ratio(_)) => false,
+            Self(Decimal(..) | Ratio(_) | Applied(..) | Lazy(..)) => false,
             Self(Double(value)) => value.fract() == 0.0,
             Self(BigFloat(value)) => value.is_integer(),
         }
@@ -250,6 +266,7 @@ impl Real {
             Self(BigInt(value)) => (-&**value).into(),
             Self(Ratio(value)) => Self::from_rational(-&**value),
             Self(BigFloat(value)) => Self(BigFloat(Arc::new(-&**value))),
+            Self(Applied(..) | Lazy(..)) => exact::arithmetic::negate(self),
         }
     }
 

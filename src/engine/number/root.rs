@@ -5,7 +5,9 @@ use malachite::{Natural, Rational};
 
 use super::balls::ball::Ball;
 use super::balls::refine::refine_real;
-use super::float::{doubles, unbounded};
+use super::exact::Function;
+use super::exact::arithmetic::apply;
+use super::float::{doubles, unbounded, within_step};
 use super::machine::Split;
 use super::real::Real;
 use super::real::Repr::{Double, Int};
@@ -25,12 +27,18 @@ impl Real {
         if let Some(root) = self.exact_root(2) {
             return Ok(root);
         }
+        if self.is_exact() && cx.settings.exact_reals {
+            return apply(Function::Sqrt, self, cx)?.settled(cx);
+        }
+        if self.is_exact_real() {
+            return self.as_operand(cx)?.sqrt(cx);
+        }
         let machine = Split::of(self, cx).and_then(|x| x.apply(f64::sqrt, |_, y| 0.5 / y));
         machine
             .map_or_else(|| refine_real(&[self], cx, |bits| Ok(Ball::of(self, bits)?.sqrt())), Ok)
     }
 
-    /// The root of an exact number that is not negative, if it is rational.
+    /// The root of a rational that is not negative, if it is rational.
     #[inline]
     pub(super) fn exact_root(&self, degree: u64) -> Option<Self> {
         match self.short() {
@@ -40,7 +48,7 @@ impl Real {
                 let square = scale % 2 == 0 && root.checked_mul(root) == Some(units);
                 Self::decimal(square.then_some(root)?, scale / 2)
             }
-            _ if self.is_exact() => fraction_root(&*self.as_rational().ok()?, degree),
+            _ if self.is_rational() => fraction_root(&*self.as_rational().ok()?, degree),
             _ => None,
         }
     }
@@ -63,7 +71,8 @@ impl Number {
         match (self, self.to_complex64()) {
             (Self::Real(real), _) => Ok(real.abs()),
             (_, Some(z)) if doubles(cx) && !self.is_exact() => Ok(Real(Double(z.norm()))),
-            _ if self.is_exact() => self.norm(&unbounded(cx))?.sqrt(cx)?.settled(cx),
+            _ if self.is_exact() => self.norm(&unbounded(cx))?.sqrt(&within_step(cx))?.settled(cx),
+            _ if self.has_exact_real() => self.as_operand(cx)?.abs(cx),
             _ => refine_real(&self.parts(), cx, |bits| {
                 let mut parts = self.parts().into_iter();
                 let zero = Ball::of(&Real::ZERO, bits)?;

@@ -6,13 +6,14 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
-use super::float::unbounded;
+use super::float::{bits_for, unbounded};
 use super::real::Repr::{BigFloat, BigInt, Decimal, Double, Int};
 use super::real::{DOUBLE_INTEGERS, Real};
 use super::size;
 use super::text::digits::{self, Digits};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::limits;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rounding {
@@ -38,6 +39,7 @@ impl Real {
                     Rounding::Nearest => value.round(),
                 } as i64)));
             }
+            _ if self.is_exact_real() => return self.whole_of_exact(rounding, cx),
             _ if !self.is_exact() && self.log2() >= digits::held(self, 2) as f64 => {
                 return Ok(self.clone());
             }
@@ -59,6 +61,22 @@ impl Real {
         Ok(if negative { whole.neg() } else { whole })
     }
 
+    fn whole_of_exact(&self, rounding: Rounding, cx: &Context) -> Result<Self> {
+        // Its units digit lies beyond any precision.
+        if self.log2() > bits_for(limits::PRECISION.max as u32) as f64 {
+            return self.approximate(cx);
+        }
+        match (rounding, self.is_negative()) {
+            (Rounding::Floor, _) | (Rounding::TowardZero, false) => self.floor_exact(cx),
+            (Rounding::Ceiling | Rounding::TowardZero, _) => Ok(self.neg().floor_exact(cx)?.neg()),
+            (Rounding::Nearest, negative) => {
+                let whole =
+                    self.abs().add(&Self::HALF, &unbounded(cx))?.whole(Rounding::Floor, cx)?;
+                Ok(if negative { whole.neg() } else { whole })
+            }
+        }
+    }
+
     /// Rounds to so many decimal places, a half away from zero. The result is exact, unless the
     /// number is approximate and does not hold that many.
     pub fn round_to(&self, places: i64, cx: &Context) -> Result<Self> {
@@ -77,7 +95,8 @@ impl Real {
         }
         let cx = &unbounded(cx);
         let scale = Self(Int(10)).exact_power(places, cx)?;
-        let scaled = self.exact(cx)?.mul(&scale, cx)?;
+        let scaled =
+            if self.is_exact() { self.clone() } else { self.exact(cx)? }.mul(&scale, cx)?;
         scaled.whole(Rounding::Nearest, cx)?.div(&scale, cx)
     }
 
@@ -96,6 +115,11 @@ impl Real {
     /// The simplest fraction that rounds to the same significant digits as are printed.
     pub fn rationalize(&self, cx: &Context) -> Result<Self> {
         self.check_finite()?;
+        if self.is_exact_real() {
+            let simple = self.simplified(cx)?.into_owned();
+            return if simple.is_rational() { simple } else { self.approximate(cx)? }
+                .rationalize(cx);
+        }
         if self.is_zero() || (self.is_exact() && self.is_integer()) {
             return self.exact(cx);
         }

@@ -1,5 +1,6 @@
 //! Real, complex and quaternion numbers as one type, with their field operations.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -99,8 +100,66 @@ impl Number {
         self.as_real().is_some_and(Real::is_zero)
     }
 
+    #[inline]
+    fn all_parts(&self, holds: impl Fn(&Real) -> bool) -> bool {
+        match self {
+            Self::Real(real) => holds(real),
+            _ => self.parts().into_iter().all(holds),
+        }
+    }
+
+    /// Whether no part is approximate.
+    #[inline]
     pub fn is_exact(&self) -> bool {
-        self.parts().into_iter().all(Real::is_exact)
+        self.all_parts(Real::is_exact)
+    }
+
+    #[inline]
+    pub fn is_rational(&self) -> bool {
+        self.all_parts(Real::is_rational)
+    }
+
+    #[inline]
+    pub fn has_exact_real(&self) -> bool {
+        !self.all_parts(|part| !part.is_exact_real())
+    }
+
+    /// Whether a function of it is to be exact, even where that is irrational.
+    #[inline]
+    pub fn stays_exact(&self, cx: &Context) -> bool {
+        self.is_exact() && cx.settings.exact_reals
+    }
+
+    /// See [`Real::as_operand`].
+    #[inline]
+    pub fn as_operand(&self, cx: &Context) -> Result<Cow<'_, Self>> {
+        self.with_exact_reals(|part| part.as_operand(cx))
+    }
+
+    /// See [`Real::simplified`].
+    pub fn simplified(&self, cx: &Context) -> Result<Cow<'_, Self>> {
+        self.with_exact_reals(|part| part.simplified(cx))
+    }
+
+    #[inline]
+    fn with_exact_reals(
+        &self,
+        change: impl Fn(&Real) -> Result<Cow<'_, Real>>,
+    ) -> Result<Cow<'_, Self>> {
+        match self.has_exact_real() {
+            true => self.map_parts(|part| change(part).map(Cow::into_owned)).map(Cow::Owned),
+            false => Ok(Cow::Borrowed(self)),
+        }
+    }
+
+    /// See [`Real::settled`].
+    #[inline]
+    pub fn settled(self, cx: &Context) -> Result<Self> {
+        match self {
+            Self::Real(real) => real.settled(cx).map(Self::Real),
+            _ if self.all_parts(Real::is_inline) => Ok(self),
+            _ => self.map_parts(|part| part.clone().settled(cx)),
+        }
     }
 
     pub fn check_finite(&self) -> Result<()> {
@@ -115,16 +174,27 @@ impl Number {
     }
 
     /// Orders by true value, a part at a time, with NaN last.
-    pub fn total_cmp(&self, other: &Self) -> Ordering {
-        if let (Self::Real(a), Self::Real(b)) = (self, other) {
-            return a.total_cmp(b);
-        }
-        let pairs = self.parts().into_iter().zip(other.parts());
-        let mut orders = pairs.map(|(a, b)| a.total_cmp(b));
-        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    pub fn try_total_cmp(&self, other: &Self, cx: &Context) -> Result<Ordering> {
+        let count = self.dimension().max(other.dimension());
+        let pairs = self.parts().into_iter().zip(other.parts()).take(count);
+        let mut orders = pairs.map(|(a, b)| a.try_total_cmp(b, cx));
+        orders.find(|order| !matches!(order, Ok(Ordering::Equal))).unwrap_or(Ok(Ordering::Equal))
     }
 
     /// Equality by true value. NaN equals nothing.
+    pub fn try_equals(&self, other: &Self, cx: &Context) -> Result<bool> {
+        if self.dimension() != other.dimension() {
+            return Ok(false);
+        }
+        for (a, b) in self.parts().into_iter().zip(other.parts()).take(self.dimension()) {
+            if a.try_compare(b, cx)? != Some(Ordering::Equal) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// As `try_equals`, on the terms of [`Real::compare`].
     pub fn equals(&self, other: &Self) -> bool {
         let pairs = self.parts().into_iter().zip(other.parts());
         self.dimension() == other.dimension()

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use malachite::Integer;
 
 use super::real::Real;
-use super::real::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
+use super::real::Repr::{Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio};
 
 impl Real {
     #[inline(always)]
@@ -54,6 +54,12 @@ impl Real {
         self.short().is_some()
     }
 
+    /// Whether it owns no memory, so that it need not be dropped.
+    #[inline(always)]
+    pub fn is_inline(&self) -> bool {
+        matches!(self.0, Int(_) | Decimal(..) | Double(_) | Applied(..))
+    }
+
     /// Whether it is a fraction that no short decimal spells.
     pub fn is_ratio(&self) -> bool {
         matches!(self.0, Ratio(_))
@@ -81,6 +87,8 @@ impl Real {
             (BigInt(a), BigInt(b)) => Arc::ptr_eq(a, b),
             (Ratio(a), Ratio(b)) => Arc::ptr_eq(a, b),
             (BigFloat(a), BigFloat(b)) => Arc::ptr_eq(a, b),
+            (Applied(f, m, a), Applied(g, n, b)) => (f, m, a) == (g, n, b),
+            (Lazy(a, _), Lazy(b, _)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }

@@ -4,7 +4,7 @@ use super::total::{Total, sum};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle};
-use crate::engine::number::{Number, Real};
+use crate::engine::number::{Number, Real, within_step};
 use crate::engine::value::Value;
 
 /// Past so many values each term is rounded to the working precision, which is far quicker. The
@@ -31,7 +31,7 @@ fn centre(data: &[Value], cx: &Context) -> Result<Number> {
 /// The sum of the products of the deviations from the two means.
 fn comoment(xs: &[Value], ys: &[Value], cx: &Context) -> Result<Real> {
     let fine = &finer(cx, GUARD_DIGITS);
-    let each = if xs.len() > MAX_GUARDED { cx } else { fine };
+    let each = if xs.len() > MAX_GUARDED { &within_step(cx) } else { fine };
     let (x_centre, y_centre) = (centre(xs, cx)?, centre(ys, cx)?);
     let [mut x_total, mut y_total, mut products] = [(); 3].map(|()| Total::new(cx));
     for (x, y) in xs.iter().zip(ys) {
@@ -72,7 +72,7 @@ pub fn correlation(xs: &[Value], ys: &[Value], cx: &Context) -> Result<Real> {
     let spreads = variation(xs, "xs", cx)?.mul(&variation(ys, "ys", cx)?, fine)?;
     let ratio = comoment(xs, ys, cx)?.div(&spreads.sqrt(fine)?, fine)?;
     // Rounding may carry it just past the end of its range.
-    match ratio.abs().total_cmp(&Real::ONE).is_gt() {
+    match !ratio.is_exact() && ratio.abs().total_cmp(&Real::ONE).is_gt() {
         true => Real::int(if ratio.is_negative() { -1 } else { 1 }).approximate(cx),
         false => Ok(ratio),
     }

@@ -12,13 +12,15 @@ use crate::engine::value::Value;
 /// No count of doubles below this that fits in a list can overflow.
 const LARGEST_DOUBLE: f64 = 1e290;
 
-/// A running sum, in three parts so that most terms cost a few machine operations.
+/// A running sum, in four parts so that most terms cost a few machine operations.
 pub(super) struct Total<'a> {
     fine: Context<'a>,
     /// Exact, and within a machine word.
     short: Real,
     /// Doubles that don't overlap, smallest first, whose sum is exactly that of the doubles added.
     partials: Vec<f64>,
+    /// For each part, the exact reals. They are added in one operation, so that no long chain forms.
+    exact_reals: [Vec<Real>; 4],
     rest: Number,
 }
 
@@ -28,6 +30,7 @@ impl<'a> Total<'a> {
             fine: finer(cx, GUARD_DIGITS),
             short: Real::ZERO,
             partials: Vec::new(),
+            exact_reals: Default::default(),
             rest: 0.into(),
         }
     }
@@ -48,6 +51,14 @@ impl<'a> Total<'a> {
                     self.rest = self.rest.add(&full.into(), &self.fine)?;
                 }
             },
+            // Once the fractions have outgrown the `exact` setting, they go the same way.
+            _ if term.stays_exact(&self.fine)
+                && (term.has_exact_real() || self.rest.has_exact_real()) =>
+            {
+                for (terms, part) in self.exact_reals.iter_mut().zip(term.parts()) {
+                    terms.extend((!part.is_zero()).then(|| part.clone()));
+                }
+            }
             _ => self.rest = self.rest.add(term, &self.fine)?,
         }
         self.fine.poll()
@@ -70,7 +81,9 @@ impl<'a> Total<'a> {
 
     /// The sum, with guard digits.
     pub fn value(self) -> Result<Number> {
+        let [re, i, j, k] = self.exact_reals.map(|terms| Real::sum_exact(terms, &self.fine));
         let exact = self.rest.add(&self.short.into(), &self.fine)?;
+        let exact = exact.add(&Number::quaternion([re?, i?, j?, k?]), &self.fine)?;
         let mut largest_first = self.partials.iter().rev();
         largest_first
             .try_fold(exact, |sum, &partial| sum.add(&Real::double(partial).into(), &self.fine))

@@ -8,7 +8,7 @@ use super::unit::{Scale, Unit};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle, with_digits};
-use crate::engine::number::{self, Number, Real};
+use crate::engine::number::{self, Number, Real, unbounded};
 use crate::engine::settings::{Angle, Settings};
 
 /// A finite number with a unit that has a dimension, or any number with no unit.
@@ -209,7 +209,7 @@ impl Quantity {
     /// The number to raise, and the unit of its power. A hectare has a root only as square metres.
     fn raised(&self, exponent: &Real, cx: &Context) -> Result<(Number, Unit)> {
         self.require_true_zero("a power of a temperature")?;
-        let fraction = exponent.rational()?;
+        let fraction = exponent.exact(cx)?.rational()?;
         if let Some(unit) = self.unit.raised(&fraction)? {
             return Ok((self.number.clone(), unit));
         }
@@ -251,32 +251,20 @@ impl Quantity {
             // Only a number at the very end of the range fails to convert, and its size decides.
             cx.poll()?;
         }
-        Ok(self.number.total_cmp(&other.number))
+        self.number.try_total_cmp(&other.number, cx)
     }
 
     fn order_by_value(&self, other: &Self, cx: &Context) -> Result<Ordering> {
-        const MAX_DIGITS: u32 = 1 << 22;
-        let mut digits = 40;
-        loop {
-            let cx = &Context { host: cx.host, ..with_digits(digits) };
-            let (a, b) = (self.true_value(cx)?, other.true_value(cx)?);
-            // With unlike powers of pi they are not equal, so enough digits tell them apart.
-            let size = a.abs(cx)?.log2();
-            let is_clear = self.unit.scale().pi == other.unit.scale().pi
-                || a.is_zero()
-                || a.sub(&b, cx)?.abs(cx)?.log2() > size - 3.0 * f64::from(digits);
-            if is_clear || digits > MAX_DIGITS {
-                return Ok(a.total_cmp(&b));
-            }
-            digits *= 4;
-        }
+        let mut cx = unbounded(&finer(cx, GUARD_DIGITS));
+        cx.settings.exact_reals = true;
+        self.true_value(&cx)?.try_total_cmp(&other.true_value(&cx)?, &cx)
     }
 
     /// In base units, and without rounding unless the number's exponent is vast.
     fn true_value(&self, cx: &Context) -> Result<Number> {
         const MAX_BITS: f64 = 1e5;
         let number = self.number.map_parts(|part| match part.log2().abs() {
-            bits if bits < MAX_BITS || part.is_zero() => part.exact(cx),
+            bits if !part.is_exact() && (bits < MAX_BITS || part.is_zero()) => part.exact(cx),
             _ => Ok(part.clone()),
         })?;
         (self.unit.scale().apply(&number, cx)?).add(&zero(&self.unit), cx)

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod block;
+mod exactness;
 mod extent;
 mod foreign;
 mod formula;

@@ -16,7 +16,7 @@ impl Value {
     /// What `=` means: any two values, with numbers compared by their true value.
     pub fn equals(&self, other: &Self, cx: &Context) -> Result<bool> {
         if let (Self::Number(a), Self::Number(b)) = (self, other) {
-            return Ok(a.equals(b));
+            return a.try_equals(b, cx);
         }
         self.total_cmp(other, cx).map(Ordering::is_eq)
     }
@@ -117,14 +117,14 @@ impl<'a> Comparison<'a> {
                 self.dictionary_order(a.iter(), b.iter(), Self::compare)
             }
             View::List(_) => Err(b.type_error("a second list to compare")),
-            View::Number(_) if let Value::Number(_) = b => compare_reals(a, b),
+            View::Number(_) if let Value::Number(_) = b => compare_reals(a, b, self.cx),
             View::Number(_) | View::Scalar(..) | View::Bool(_) if !matches!(b, Value::List(_)) => {
                 dispatch(
                     (a, b),
                     |scalar, a, b| scalar.compare(a, b, self.cx),
                     |plain_a, plain_b| match plain_a.as_scalar().or(plain_b.as_scalar()) {
                         Some(_) => Err(a.undefined_with(b)),
-                        None => compare_reals(plain_a, plain_b),
+                        None => compare_reals(plain_a, plain_b, self.cx),
                     },
                 )
             }
@@ -135,7 +135,7 @@ impl<'a> Comparison<'a> {
 
     fn total_cmp(&mut self, a: &Value, b: &Value) -> Result<Ordering> {
         if let (Value::Number(a), Value::Number(b)) = (a, b) {
-            return Ok(a.total_cmp(b));
+            return a.try_total_cmp(b, self.cx);
         }
         if a.shares(b) {
             return Ok(Ordering::Equal);
@@ -146,7 +146,7 @@ impl<'a> Comparison<'a> {
         let (a, b) = (a.plain(), b.plain());
         let by_kind = || a.rank().cmp(&b.rank());
         Ok(match a.view() {
-            View::Number(a) if let Value::Number(b) = b => a.total_cmp(b),
+            View::Number(a) if let Value::Number(b) = b => a.try_total_cmp(b, self.cx)?,
             View::Scalar(..) if let Some(ordering) = a.order_within_kind(b, self.cx) => ordering?,
             View::Bool(a) if let Value::Bool(b) = b => a.cmp(b),
             View::Text(a) if let Value::Text(b) = b => a.cmp(b),
@@ -185,8 +185,8 @@ impl<'a> Comparison<'a> {
 }
 
 #[inline]
-fn compare_reals(a: &Value, b: &Value) -> Result<Ordering> {
-    let ordering = a.real()?.compare(b.real()?);
+fn compare_reals(a: &Value, b: &Value, cx: &Context) -> Result<Ordering> {
+    let ordering = a.real()?.try_compare(b.real()?, cx)?;
     ordering.ok_or_else(|| Error::failed("NaN is neither less nor greater than a number"))
 }
 

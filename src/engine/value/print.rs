@@ -9,7 +9,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::NullHost;
 use crate::engine::limits::{self, Limit};
-use crate::engine::number::Number;
+use crate::engine::number::{Abbreviated, Number};
 use crate::engine::printable::is_control;
 use crate::engine::settings::{Format, Settings};
 
@@ -28,7 +28,7 @@ impl Value {
     #[inline]
     pub fn write(&self, out: &mut String, style: Style, cx: &Context) -> Result<()> {
         match (self, style) {
-            (Self::Number(number), Style::Bare) => number.write(out, &cx.settings),
+            (Self::Number(number), Style::Bare) => number.write(out, cx)?,
             (Self::Text(text), Style::Bare) => {
                 cx.host.reserve(text.len())?;
                 out.push_str(text);
@@ -69,19 +69,27 @@ impl Value {
         Ok(text)
     }
 
+    /// The parts of `abbreviated` for a number, or for a quantity with what follows its number.
+    pub fn abbreviated_number(
+        &self,
+        settings: &Settings,
+        width: usize,
+    ) -> Option<(Abbreviated, String)> {
+        let Self::Quantity(quantity) = self else {
+            let Self::Number(number) = self else { return None };
+            return Some((number.abbreviated_parts(settings, width), String::new()));
+        };
+        // The number gives way, so that the unit is still seen.
+        let suffix = unit_suffix(&quantity.unit, settings.base == 16);
+        let room = (suffix.len() <= width / 2).then(|| width - suffix.len())?;
+        Some((quantity.number.abbreviated_parts(&settings.in_digits(), room), suffix))
+    }
+
     /// A quoted form on one line, cut with `…` at about `width` characters. The time that it
     /// takes does not depend on the value's size.
     pub fn abbreviated(&self, settings: &Settings, width: usize) -> String {
-        if let Self::Number(number) = self {
-            return number.abbreviated(settings, width);
-        }
-        // The number gives way, so that the unit is still seen.
-        if let Self::Quantity(quantity) = self
-            && let unit = quantity.unit.to_string()
-            && unit.len() < width / 2
-        {
-            let number = quantity.number.abbreviated(settings, width - unit.len() - 1);
-            return format!("{number}{}", unit_suffix(&number, &quantity.unit));
+        if let Some((number, suffix)) = self.abbreviated_number(settings, width) {
+            return format!("{number}{suffix}");
         }
         let cx = Context { settings: *settings, host: &NullHost };
         let mut text = String::new();
@@ -98,6 +106,9 @@ impl Value {
 pub struct Printer<'a> {
     pub out: &'a mut String,
     pub style: Style,
+    /// Whether the text is to read back identical. A block's code is written as literals in any
+    /// style, but for a reader its exact reals are given as digits.
+    is_literal: bool,
     /// The width of an abbreviated form.
     width: Option<usize>,
     /// The length of `out` at which to give up.
@@ -110,7 +121,7 @@ impl<'a> Printer<'a> {
         let bytes = width.map_or(limits::STRING.max, |width| width.saturating_mul(4));
         let max = out.len().saturating_add(bytes);
         let limit = Limit { max, ..limits::STRING };
-        Self { out, style, width, limit, cx }
+        Self { out, style, is_literal: style == Style::Literal, width, limit, cx }
     }
 
     pub fn is_abbreviated(&self) -> bool {
@@ -131,7 +142,7 @@ impl<'a> Printer<'a> {
 
     pub fn value(&mut self, value: &Value) -> Result<()> {
         match value.view() {
-            View::Number(number) => self.number(number)?,
+            View::Number(number) => self.number_in(number, self.cx)?,
             View::Scalar(scalar, _) => scalar.write(self)?,
             View::Bool(truth) => _ = write!(self.out, "{truth}"),
             View::Name(name) => {
@@ -146,13 +157,31 @@ impl<'a> Printer<'a> {
         self.check()
     }
 
+    /// Writes a number that is part of another value, and so is never a formula.
     pub fn number(&mut self, number: &Number) -> Result<()> {
+        self.number_in(number, &Context { settings: self.cx.settings.in_digits(), ..*self.cx })
+    }
+
+    fn number_in(&mut self, number: &Number, cx: &Context) -> Result<()> {
         // An abbreviated form must not write a huge number out, even inside a block.
-        let is_short = |width| !number.abbreviated(&self.cx.settings, width).contains('…');
-        match (self.width, self.style) {
-            (width, Style::Literal) if width.is_none_or(is_short) => number.write_literal(self.out),
-            (Some(width), _) => self.out.push_str(&number.abbreviated(&self.cx.settings, width)),
-            (None, _) => number.write(self.out, &self.cx.settings),
+        let short = self.width.map(|width| number.abbreviated_parts(&cx.settings, width));
+        match (short, self.style) {
+            (None, Style::Literal)
+                if cx.settings.format == Format::Exact
+                    && let Some(formula) = number.formula(false, cx)? =>
+            {
+                self.out.push_str(&formula);
+            }
+            (None, Style::Literal) if !self.is_literal => {
+                number.simplified(cx)?.as_operand(cx)?.write_literal(self.out);
+            }
+            (short, Style::Literal)
+                if short.as_ref().is_none_or(|it| !it.is_cut && !number.has_exact_real()) =>
+            {
+                number.write_literal(self.out);
+            }
+            (Some(short), _) => _ = write!(self.out, "{short}"),
+            (None, _) => number.write(self.out, cx)?,
         }
         Ok(())
     }

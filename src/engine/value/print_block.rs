@@ -74,9 +74,10 @@ impl Printer<'_> {
     fn item(&mut self, item: &Item, body: &Body, scope: &mut Scope) -> Result<()> {
         let (sigil, name, suffix) = match &item.term {
             Term::Literal(value) => {
-                // A number keeps the spelling that it was typed with, such as `0xFF`.
+                // A number keeps the spelling that it was typed with, such as `0xFF`. That of an exact
+                // real may refer to the steps of the session that it came from.
                 return match (value, &body.source) {
-                    (Value::Number(_), Some(source)) => {
+                    (Value::Number(number), Some(source)) if !number.has_exact_real() => {
                         self.verbatim(&source.text[item.span.range()])
                     }
                     _ => self.value(value),

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::{BinaryOp, Printer, Scalar, UnaryOp, Value};
+use super::{BinaryOp, Printer, Scalar, Style, UnaryOp, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number;
+use crate::engine::settings::Format;
 use crate::engine::units::{Quantity, Unit};
 
 impl Scalar for Quantity {
@@ -14,10 +15,15 @@ impl Scalar for Quantity {
     }
 
     fn write(&self, printer: &mut Printer) -> Result<()> {
-        let start = printer.out.len();
+        let (cx, is_literal) = (printer.cx, printer.style == Style::Literal);
+        if cx.settings.format == Format::Exact
+            && !printer.is_abbreviated()
+            && let Some(formula) = self.formula(cx)?
+        {
+            return printer.verbatim(&formula);
+        }
         printer.number(&self.number)?;
-        let unit = unit_suffix(&printer.out[start..], &self.unit);
-        printer.verbatim(&unit)
+        printer.verbatim(&unit_suffix(&self.unit, cx.settings.base == 16 && !is_literal))
     }
 
     fn kind(&self) -> &'static str {
@@ -68,6 +74,14 @@ impl Scalar for Quantity {
     }
 }
 
+impl Quantity {
+    /// See [`Value::formula`]. A temperature has none, since it can't be a factor.
+    pub(super) fn formula(&self, cx: &Context) -> Result<Option<String>> {
+        let factor = self.number.formula(true, cx)?.filter(|_| self.require_true_zero("").is_ok());
+        Ok(factor.map(|factor| format!("{factor}*1_{}", self.unit)))
+    }
+}
+
 impl Value {
     /// A formula's result with its units simplified, if that changes it. Only a list that starts
     /// with a quantity is looked through, so that a long list of numbers costs nothing.
@@ -92,9 +106,9 @@ fn is_another_kind(value: &Value) -> bool {
 }
 
 /// A unit that would read as more hexadecimal digits goes in brackets, as in `0xFF_(B)`.
-pub(super) fn unit_suffix(number: &str, unit: &Unit) -> String {
+pub(super) fn unit_suffix(unit: &Unit, is_hex: bool) -> String {
     let suffix = format!("_{unit}");
-    match number.contains("0x") && matches!(number::parse(&format!("0x1{suffix}")), Ok(Some(_))) {
+    match is_hex && matches!(number::parse(&format!("0x1{suffix}")), Ok(Some(_))) {
         true => format!("_({unit})"),
         false => suffix,
     }

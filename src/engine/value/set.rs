@@ -1,5 +1,7 @@
 //! Sets of any values, kept sorted.
 
+use std::borrow::Borrow;
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -7,7 +9,7 @@ use std::sync::Arc;
 use super::sort::distinct_indexes;
 use super::{Extent, Value};
 use crate::engine::context::Context;
-use crate::engine::error::Result;
+use crate::engine::error::{Error, Result};
 use crate::engine::host::NullHost;
 use crate::engine::settings::Settings;
 
@@ -54,14 +56,22 @@ impl Set {
         self.0.members.iter().map(|member| &member.0)
     }
 
-    pub fn contains(&self, value: &Value) -> bool {
-        self.0.members.contains(&Member(value.clone()))
+    pub fn contains(&self, value: &Value, cx: &Context) -> Result<bool> {
+        let search = Search { value, cx, failure: Cell::new(None) };
+        let is_member = self.0.members.contains(&search as &dyn Key);
+        search.failure.take().map_or(Ok(is_member), Err)
     }
 
     /// Adds distinct values, in place if the set isn't shared. On failure it is unchanged.
-    pub fn extend<'a>(&mut self, distinct: impl IntoIterator<Item = &'a Value>) -> Result<()> {
-        let fresh = distinct.into_iter().filter(|value| !self.contains(value));
-        let fresh: Vec<Value> = fresh.cloned().collect();
+    pub fn extend<'a>(
+        &mut self,
+        distinct: impl IntoIterator<Item = &'a Value>,
+        cx: &Context,
+    ) -> Result<()> {
+        let mut fresh = Vec::new();
+        for value in distinct {
+            fresh.extend((!self.contains(value, cx)?).then(|| value.clone()));
+        }
         if !fresh.is_empty() {
             let extent = self.extent().joined(Extent::around(&fresh)).checked()?;
             let contents = Arc::make_mut(&mut self.0);
@@ -72,8 +82,8 @@ impl Set {
     }
 
     /// As `extend`, but of equal values it is the other set's that is kept.
-    pub fn absorb(&mut self, other: &Self) -> Result<()> {
-        self.extend(other.iter())?;
+    pub fn absorb(&mut self, other: &Self, cx: &Context) -> Result<()> {
+        self.extend(other.iter(), cx)?;
         let members = &mut Arc::make_mut(&mut self.0).members;
         for value in other.iter() {
             members.replace(Member(value.clone()));
@@ -87,7 +97,7 @@ struct Member(Value);
 
 impl Ord for Member {
     fn cmp(&self, other: &Self) -> Ordering {
-        // The tree can hand over no context. With this host, nothing stops a comparison.
+        // The tree can hand over no context. A search with one has made these comparisons before.
         let cx = Context { settings: Settings::default(), host: &NullHost };
         self.0.total_cmp(&other.0, &cx).unwrap_or(Ordering::Equal)
     }
@@ -106,3 +116,69 @@ impl PartialEq for Member {
 }
 
 impl Eq for Member {}
+
+/// A value that is looked for, with the context that comparing exact reals needs.
+struct Search<'a> {
+    value: &'a Value,
+    cx: &'a Context<'a>,
+    failure: Cell<Option<Error>>,
+}
+
+/// What the tree compares in a search: the value that is looked for, or a member.
+trait Key {
+    fn value(&self) -> &Value;
+    fn search(&self) -> Option<&Search<'_>>;
+}
+
+impl Key for Member {
+    fn value(&self) -> &Value {
+        &self.0
+    }
+
+    fn search(&self) -> Option<&Search<'_>> {
+        None
+    }
+}
+
+impl Key for Search<'_> {
+    fn value(&self) -> &Value {
+        self.value
+    }
+
+    fn search(&self) -> Option<&Search<'_>> {
+        Some(self)
+    }
+}
+
+impl<'a> Borrow<dyn Key + 'a> for Member {
+    fn borrow(&self) -> &(dyn Key + 'a) {
+        self
+    }
+}
+
+impl Ord for dyn Key + '_ {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let Some(search) = self.search().or(other.search()) else {
+            return Member(self.value().clone()).cmp(&Member(other.value().clone()));
+        };
+        // Equality ends the search.
+        self.value().total_cmp(other.value(), search.cx).unwrap_or_else(|error| {
+            search.failure.set(Some(error));
+            Ordering::Equal
+        })
+    }
+}
+
+impl PartialOrd for dyn Key + '_ {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for dyn Key + '_ {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for dyn Key + '_ {}

@@ -232,17 +232,19 @@ fn rows(app: &App, first: usize, height: usize) -> Vec<Row<'_>> {
     rows
 }
 
-/// The most that fits of how a value was made, its exact fraction, and its size.
+/// The most that fits of how a value was made, its exact form, and its size.
 fn note(shown: &Shown, origin: Option<&str>, kind: Option<&str>, room: usize) -> String {
     let room = room.saturating_sub(width(&shown.spans) + 2);
-    let (fraction, size) = (shown.fraction.as_deref(), shown.size.as_deref());
+    let (form, size) = (shown.form.as_ref().map(|form| &*form.pretty), shown.size.as_deref());
     let text: String = shown.spans.iter().map(|span| &*span.content).collect();
-    let origin = origin.filter(|origin| Some(*origin) != fraction && *origin != text);
+    let is_form =
+        |origin: &str| shown.form.as_ref().is_some_and(|it| it.typed.eq_ignore_ascii_case(origin));
+    let origin = origin.filter(|origin| !is_form(origin) && *origin != text);
     let both = origin.and_then(|origin| {
-        (fraction.map(|fraction| format!("{origin} = {fraction}")))
+        (form.map(|form| format!("{origin} = {form}")))
             .or(size.map(|size| format!("{origin} · {size}")))
     });
-    let candidates = [both.as_deref(), kind, fraction, origin, size].into_iter().flatten();
+    let candidates = [both.as_deref(), kind, form, origin, size].into_iter().flatten();
     let fitting = candidates.into_iter().find(|note| text::width(note) <= room).map(str::to_owned);
     fitting
         .or(origin

@@ -91,7 +91,7 @@ fn origins_bracket_only_where_they_must() {
 #[test]
 fn exactness_is_marked() {
     let mut driver = after("1/3 2 SQRT 1e-30 [1/3 0.5 ~2]<Enter>");
-    driver.shows(&["0.333333333333333…", "1/3"]).shows(&["≈1.4142135623731", "sqrt(2)"]);
+    driver.shows(&["0.333333333333333…", "1/3"]).shows(&["1.4142135623731…", " √2 "]);
     driver.shows(&["2   1e-30  "]).shows(&["[1/3 0.5 ≈2]", "3 items"]);
 }
 

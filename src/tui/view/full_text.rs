@@ -26,6 +26,13 @@ impl FullText {
         let text = match value {
             Value::List(list) if !list.is_empty() => numbered(list.iter(), cx)?,
             Value::Set(set) if set.len() > 0 => numbered(set.iter(), cx)?,
+            Value::Number(number) if number.has_exact_real() => {
+                let shown = value.to_text(Style::Bare, cx)?;
+                match number.formula(false, cx)?.filter(|formula| *formula != shown) {
+                    Some(formula) => format!("{shown}\n\nexactly {formula}"),
+                    None => shown,
+                }
+            }
             Value::Number(_) => {
                 let (shown, literal) =
                     (value.to_text(Style::Bare, cx)?, value.to_text(Style::Literal, cx)?);
@@ -85,9 +92,7 @@ fn matrix(value: &Value) -> Option<Vec<&[Value]>> {
 fn cell(value: &Value, cx: &Context) -> Result<String> {
     cx.poll()?;
     let mut cx = *cx;
-    if matches!(value, Value::Number(Number::Real(real)) if real.is_ratio())
-        && cx.settings.format == Format::Auto
-    {
+    if matches!(value, Value::Number(Number::Real(real)) if real.prefers_fraction(&cx.settings)) {
         cx.settings.format = Format::Fraction;
     }
     value.to_text(Style::Quoted, &cx)

@@ -3,18 +3,18 @@
 use super::theme::{Role, Spans, Theme};
 use super::{full_text, text};
 use crate::calculator::compact;
-use crate::engine::number::{self, Number, Real};
+use crate::engine::number::ShortForm;
 use crate::engine::settings::{Format, Settings};
 use crate::engine::value::Value;
 
-/// The widest that a fraction is shown beside its decimal.
-const FRACTION_WIDTH: usize = 30;
+/// The widest that a fraction or a closed form is shown beside its decimal.
+const FORM_WIDTH: usize = 30;
 
 #[derive(Clone)]
 pub struct Shown {
     pub spans: Spans,
-    /// The exact fraction behind a rounded decimal.
-    pub fraction: Option<String>,
+    /// The fraction or the closed form behind a rounded decimal.
+    pub form: Option<ShortForm>,
     pub size: Option<String>,
 }
 
@@ -62,7 +62,7 @@ impl Values {
 }
 
 fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Shown {
-    let mut shown = Shown { spans: Vec::new(), fraction: None, size: full_text::size(value) };
+    let mut shown = Shown { spans: Vec::new(), form: None, size: full_text::size(value) };
     let role = match value {
         Value::Text(_) => Role::String,
         Value::Block(_) | Value::Name(_) => Role::Variable,
@@ -74,39 +74,27 @@ fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Show
     if is_marked && !is_collection && !value.is_exact() {
         shown.spans.push(theme.span(Role::Warning, "≈"));
     }
-    let mut abbreviated = match is_collection {
-        true => compact(value, settings, width),
-        false => value.abbreviated(settings, width.saturating_sub(shown.spans.len())),
+    let room = width.saturating_sub(shown.spans.len());
+    let Some((mut number, unit)) = value.abbreviated_number(settings, room) else {
+        let text = match is_collection {
+            true => compact(value, settings, width),
+            false => value.abbreviated(settings, room),
+        };
+        shown.spans.push(theme.span(role, text::cut(&text, width)));
+        return shown;
     };
-    let (number, digits) = match value {
-        Value::Number(number) => (Some(number), abbreviated.len()),
-        Value::Quantity(quantity) => (Some(&quantity.number), abbreviated.rfind('_').unwrap_or(0)),
-        _ => (None, 0),
-    };
-    if let Some(Number::Real(real)) = number
-        && real.is_ratio()
-        && settings.format != Format::Fraction
-        && !spells(&abbreviated[..digits], real)
-    {
-        let as_fraction = Settings { format: Format::Fraction, ..*settings };
-        shown.fraction = Some(real.abbreviated(&as_fraction, 2 * FRACTION_WIDTH)).filter(|text| {
-            text.len() <= FRACTION_WIDTH && !text.contains('…') && digits == abbreviated.len()
-        });
-        if settings.format == Format::Auto && settings.base == 10 && !abbreviated.contains('…') {
-            abbreviated.insert(abbreviated[..digits].find('e').unwrap_or(digits), '…');
-        }
+    let inner = value.inner_number().filter(|_| number.is_rounded);
+    shown.form =
+        inner.filter(|_| unit.is_empty()).and_then(|it| it.short_form(settings, FORM_WIDTH));
+    let is_real = inner.is_some_and(|number| number.as_real().is_some());
+    // In the other formats the user has chosen where the digits end.
+    let is_auto = settings.format == Format::Auto || settings.format.shows_fractions();
+    if is_real && is_auto && !number.is_cut && settings.base == 10 {
+        number.digits.push('…');
     }
-    let (body, count) = match (value, abbreviated.rfind(" (")) {
-        (Value::Number(Number::Real(_)), Some(start)) => abbreviated.split_at(start),
-        _ => (abbreviated.as_str(), ""),
-    };
-    shown.spans.extend([theme.span(role, text::cut(body, width)), theme.span(Role::Dim, count)]);
+    let count = number.count.take_if(|_| unit.is_empty());
+    let count = count.map(|count| format!(" ({count} digits)")).unwrap_or_default();
+    let body = text::cut(&format!("{number}{unit}"), width);
+    shown.spans.extend([theme.span(role, body), theme.span(Role::Dim, count)]);
     shown
-}
-
-/// Whether the text is the whole of the number.
-fn spells(text: &str, real: &Real) -> bool {
-    const CHEAP_BITS: f64 = 10_000.0;
-    real.log2().abs() < CHEAP_BITS
-        && matches!(number::parse(text), Ok(Some(read)) if read.equals(&Number::Real(real.clone())))
 }

@@ -6,8 +6,10 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use malachite::Float;
 use malachite::base::num::basic::traits::{NaN, Zero};
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode::Nearest;
+use malachite::{Float, Integer};
 
 use crate::engine::error::Result;
 use crate::engine::limits;
@@ -31,7 +33,7 @@ pub struct Ball {
 }
 
 /// `log2(2^a + 2^b)`.
-fn log_sum(a: f64, b: f64) -> f64 {
+pub fn log_sum(a: f64, b: f64) -> f64 {
     let (low, high) = (a.min(b), a.max(b));
     match low == EXACT || high == f64::INFINITY {
         true => high,
@@ -136,6 +138,43 @@ impl Ball {
         Real::from_rounded(Float::from_float_prec_ref(&self.middle, bits))
     }
 
+    pub fn to_f64(&self) -> f64 {
+        f64::rounding_from(&self.middle, Nearest).0
+    }
+
+    /// The same ball, for computing at another precision. Its bits before the point are kept up
+    /// to a point, since trigonometry needs those after them.
+    pub fn with_bits(&self, bits: u64) -> Self {
+        let kept = bits + self.log2().clamp(0.0, 64.0) as u64;
+        if self.middle.get_prec() <= Some(kept) {
+            return Self { bits, ..self.clone() };
+        }
+        let rounded = Self::rounded(Float::from_float_prec_ref(&self.middle, kept), kept);
+        Self { bits, ..rounded.widened(self.radius) }
+    }
+
+    /// The integer nearest to a ball that is far narrower than 1, and on which side of that the
+    /// whole ball lies, if on one.
+    pub fn nearest_integer(&self) -> Result<(Integer, Option<Ordering>)> {
+        if !self.middle.is_finite() {
+            return Err(out_of_range());
+        }
+        let (nearest, _) = Integer::rounding_from(&self.middle, Nearest);
+        let rest = self - &Self::of(&nearest.clone().into(), self.bits)?;
+        let side = if rest.is_negative() { Ordering::Less } else { Ordering::Greater };
+        Ok((nearest, (rest.accuracy() > 0.1 && !rest.is_zero()).then_some(side)))
+    }
+
+    /// A whole power.
+    pub fn powi(&self, count: i64) -> Self {
+        let size = count.unsigned_abs();
+        let power =
+            (0..u64::BITS - size.leading_zeros()).rev().fold(self.integer(1), |power, bit| {
+                if size >> bit & 1 == 1 { &power.square() * self } else { power.square() }
+            });
+        if count < 0 { &self.integer(1) / &power } else { power }
+    }
+
     pub fn abs(&self) -> Self {
         if self.is_negative() { -self } else { self.clone() }
     }
@@ -225,11 +264,24 @@ impl Ball {
         (sinh, cosh)
     }
 
-    pub fn sin_cos(&self) -> Result<(Self, Self)> {
-        // Reducing the angle takes as many digits of pi as the angle has.
-        if self.log2() > bits_for(limits::PRECISION.max as u32) as f64 {
-            return Err(limits::PRECISION.exceeded().about("so large an angle"));
+    /// Reducing an angle takes as many digits of pi as the angle has.
+    fn check_angle(&self) -> Result<()> {
+        match self.log2() > bits_for(limits::PRECISION.max as u32) as f64 {
+            true => Err(limits::PRECISION.exceeded().about("so large an angle")),
+            false => Ok(()),
         }
+    }
+
+    pub fn sin(&self) -> Result<Self> {
+        self.check_angle().map(|()| self.map(self.is_small(), Float::sin_prec_ref, |_| 0.0))
+    }
+
+    pub fn cos(&self) -> Result<Self> {
+        self.check_angle().map(|()| self.map(self.is_small(), Float::cos_prec_ref, |_| 0.0))
+    }
+
+    pub fn sin_cos(&self) -> Result<(Self, Self)> {
+        self.check_angle()?;
         if !self.is_small() {
             return Ok((self.unknown(), self.unknown()));
         }

@@ -8,7 +8,9 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number::float::working_bits;
 use crate::engine::number::real::Real;
-use crate::engine::number::real::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
+use crate::engine::number::real::Repr::{
+    Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio,
+};
 use crate::engine::number::tower::Number;
 
 /// Bits that must be right beyond those kept, so that the last one is nearly always rounded well.
@@ -20,7 +22,7 @@ const MAX_EXTRA: u64 = 1 << 18;
 
 /// Computes the one, two or four parts that `formula` gives for a count of bits.
 ///
-/// Operands of n bits cancel no more than a few times n bits, so a part that cannot be told from
+/// The operands must not be exact reals. Operands of n bits cancel no more than a few times n bits, so a part that cannot be told from
 /// zero by then is zero.
 pub fn refine(
     operands: &[&Number],
@@ -56,10 +58,14 @@ pub fn refine(
         } else if bits < max {
             (2 * bits).min(max)
         } else {
-            let message = "past the limit of working digits: too many of them cancel";
-            return Err(Error::new(ErrorKind::Limit, message));
+            return Err(too_many_cancel());
         };
     }
+}
+
+#[cold]
+pub fn too_many_cancel() -> Error {
+    Error::new(ErrorKind::Limit, "past the limit of working digits: too many of them cancel")
 }
 
 /// As `refine`, for a formula whose answer is real.
@@ -106,11 +112,11 @@ pub fn in_plane(
 }
 
 /// The bits that it takes to write a number out in full.
-fn length(value: &Real) -> u64 {
+pub fn length(value: &Real) -> u64 {
     let exponent = || value.log2().abs() as u64;
     match value {
         _ if value.is_zero() => 0,
-        Real(Int(_)) | Real(BigInt(_)) => exponent() + 1,
+        Real(Int(_) | BigInt(_) | Applied(..) | Lazy(..)) => exponent() + 1,
         Real(Decimal(..)) | Real(Double(_)) => 64 + exponent(),
         Real(Ratio(ratio)) => ratio.significant_bits(),
         Real(BigFloat(float)) => float.significant_bits() + exponent(),

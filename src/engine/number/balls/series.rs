@@ -74,7 +74,8 @@ const RECIPROCALS: [u64; 4] = [251, 449, 4801, 8749];
 /// The logarithm of a short positive fraction with no prime factor above 7. At thousands of digits
 /// this is several times as quick as the general method.
 pub fn smooth_ln(value: &Real, bits: u64) -> Option<Ball> {
-    let value = (value.is_exact() && value.log2().abs() < 64.0).then(|| value.to_rational())??;
+    let value =
+        (value.is_rational() && value.log2().abs() < 64.0).then(|| value.to_rational())??;
     let mut weights = [0; 4];
     for (part, sign) in [(value.numerator_ref(), 1), (value.denominator_ref(), -1)] {
         let mut rest = u64::try_from(part).ok()?;

@@ -1,4 +1,4 @@
-//! The exponential, logarithms, and the hyperbolic functions. None heeds the angle unit.
+//! Approximations of the exponential, logarithms, and the hyperbolic functions.
 
 use std::f64::consts::{LN_2, LN_10};
 
@@ -8,7 +8,8 @@ use crate::engine::error::{Error, Result};
 use crate::engine::number::balls::complex_ball::ComplexBall;
 use crate::engine::number::balls::refine::{analytic, balls, in_plane, refine};
 use crate::engine::number::float::doubles;
-use crate::engine::number::logarithm::{ln_ball, rational_log};
+use crate::engine::number::logarithm::ln_ball;
+use crate::engine::number::machine;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{Double, Int};
 use crate::engine::number::tower::Number;
@@ -31,8 +32,12 @@ pub fn exp(x: &Number, cx: &Context) -> Result<Number> {
         .map_or_else(|| analytic(x, cx, ComplexBall::exp), Ok)
 }
 
-fn no_logarithm() -> Error {
+pub fn no_logarithm() -> Error {
     Error::failed("zero has no logarithm")
+}
+
+pub fn needs_positive_base() -> Error {
+    Error::failed("the logarithm of a quaternion needs a positive base")
 }
 
 pub fn ln(x: &Number, cx: &Context) -> Result<Number> {
@@ -46,36 +51,21 @@ pub fn ln(x: &Number, cx: &Context) -> Result<Number> {
     }
 }
 
-/// The logarithm to any real or complex base.
+/// The logarithm to any real or complex base other than 0 and 1.
 pub fn log(x: &Number, base: &Number, cx: &Context) -> Result<Number> {
-    if x.is_zero() {
-        return Err(no_logarithm());
-    }
-    if base.is_zero() || base.equals(&1.into()) || base.dimension() > 2 {
-        let found = base.abbreviated(&cx.settings, 40);
-        return Err(Error::wants("a real or complex base other than 0 and 1", found));
-    }
-    if let (Number::Real(x), Number::Real(base)) = (x, base)
-        && [x, base].iter().all(|x| x.is_exact() && !x.is_negative())
-        && let Some(exact) = rational_log(x, base, cx)
-    {
-        return Ok(exact.into());
-    }
-    let machine = match base {
+    let quick = match base {
         Number::Real(Real(Int(2))) => sharp(x, cx, f64::log2, |x, _| 1.0 / (x * LN_2)),
         Number::Real(Real(Int(10))) => sharp(x, cx, f64::log10, |x, _| 1.0 / (x * LN_10)),
         _ => None,
     };
-    if let Some(value) = machine {
+    if let Some(value) = quick {
         return Ok(value);
     }
     refine(&[x, base], cx, |bits| {
         let divisor = ln_ball(base, bits, cx)?;
         in_plane(&balls(x, bits)?, |z| match x {
             Number::Real(_) => Ok(ln_ball(x, bits, cx)?.div(&divisor)),
-            Number::Quaternion(_) if !divisor.im.is_zero() => {
-                Err(Error::failed("the logarithm of a quaternion needs a positive base"))
-            }
+            Number::Quaternion(_) if !divisor.im.is_zero() => Err(needs_positive_base()),
             _ => Ok(z.ln().div(&divisor)),
         })
     })
@@ -97,16 +87,14 @@ pub fn tanh(x: &Number, cx: &Context) -> Result<Number> {
 }
 
 pub fn asinh(x: &Number, cx: &Context) -> Result<Number> {
-    let double = |x: f64| (x.abs() + x * x / (1.0 + x.hypot(1.0))).ln_1p().copysign(x);
     at(x, 0, 0)
-        .or_else(|| rough(x, cx, double))
+        .or_else(|| rough(x, cx, machine::asinh))
         .map_or_else(|| analytic(x, cx, |z| Ok(z.asinh())), Ok)
 }
 
 pub fn acosh(x: &Number, cx: &Context) -> Result<Number> {
-    let double = |x: f64| (x - 1.0 + (x - 1.0).sqrt() * (x + 1.0).sqrt()).ln_1p();
     at(x, 1, 0)
-        .or_else(|| rough(x, cx, double))
+        .or_else(|| rough(x, cx, machine::acosh))
         .map_or_else(|| analytic(x, cx, |z| Ok(z.acosh())), Ok)
 }
 
@@ -114,8 +102,7 @@ pub fn atanh(x: &Number, cx: &Context) -> Result<Number> {
     if x.as_real().is_some_and(|x| x.abs().equals(&Real::ONE)) {
         return Err(pole(x, cx));
     }
-    let double = |x: f64| (0.5 * (2.0 * x.abs() / (1.0 - x.abs())).ln_1p()).copysign(x);
     at(x, 0, 0)
-        .or_else(|| rough(x, cx, double))
+        .or_else(|| rough(x, cx, machine::atanh))
         .map_or_else(|| analytic(x, cx, |z| Ok(z.atanh())), Ok)
 }

@@ -1,4 +1,4 @@
-//! Functions whose value is an angle, in the angle unit.
+//! Approximations of the functions whose value is an angle, in the angle unit.
 
 use std::f64::consts::TAU;
 
@@ -123,14 +123,4 @@ fn axis_or_diagonal(y: &Real, x: &Real) -> Option<i64> {
     };
     let steps = if x.is_negative() { 12 - from_axis } else { from_axis };
     Some(if y.is_negative() { -steps } else { steps })
-}
-
-/// The angle from the positive real axis.
-pub fn arg(x: &Number, cx: &Context) -> Result<Real> {
-    let [re, i, j, k] = x.parts();
-    if x.dimension() <= 2 {
-        return atan2(i, re, cx);
-    }
-    let vector = Number::quaternion([Real::ZERO, i.clone(), j.clone(), k.clone()]);
-    atan2(&vector.abs(cx)?, re, cx)
 }

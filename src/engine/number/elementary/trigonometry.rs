@@ -1,4 +1,4 @@
-//! The sine, cosine and tangent in the angle unit, and conversions between units.
+//! Approximations of the sine, cosine and tangent, in the angle unit.
 
 use super::in_doubles::pole;
 use crate::engine::context::Context;
@@ -7,8 +7,6 @@ use crate::engine::number::angle::{Reduced, in_radians, per_turn};
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::balls::complex_ball::ComplexBall;
 use crate::engine::number::balls::refine::analytic;
-use crate::engine::number::float::like;
-use crate::engine::number::real::Real;
 use crate::engine::number::tower::Number;
 
 #[inline]
@@ -58,33 +56,4 @@ pub fn tan(x: &Number, cx: &Context) -> Result<Number> {
         Some(value) => Ok(value.into()),
         None => in_balls(x, &angle, ComplexBall::tan, cx),
     }
-}
-
-/// The complex number of that size and angle.
-pub fn cis(size: &Real, angle: &Real, cx: &Context) -> Result<Number> {
-    let angle = Number::Real(angle.clone());
-    let (cos, sin) = (cos(&angle, cx)?, sin(&angle, cx)?);
-    let direction = Number::complex(cos.parts()[0].clone(), sin.parts()[0].clone());
-    direction.map_parts(|part| part.mul(size, cx))
-}
-
-/// The distance of a point from the origin.
-pub fn hypot(x: &Real, y: &Real, cx: &Context) -> Result<Real> {
-    like(Number::complex(x.clone(), y.clone()).abs(cx)?, y.is_exact(), cx)
-}
-
-/// From radians, whatever the angle unit.
-pub fn to_degrees(x: &Number, cx: &Context) -> Result<Number> {
-    analytic(x, cx, |z| {
-        let degree = in_radians(Some(360), z.re.bits)?;
-        Ok(z.map(|part| part / &degree))
-    })
-}
-
-/// From degrees, whatever the angle unit.
-pub fn to_radians(x: &Number, cx: &Context) -> Result<Number> {
-    analytic(x, cx, |z| {
-        let degree = in_radians(Some(360), z.re.bits)?;
-        Ok(z.map(|part| part * &degree))
-    })
 }

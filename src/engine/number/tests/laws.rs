@@ -4,7 +4,7 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Floor;
 use proptest::prelude::*;
 
-use super::{context, number, settings};
+use super::{context, number};
 use crate::engine::number::{Number, Real};
 use crate::testing::seeded;
 
@@ -133,7 +133,7 @@ proptest! {
             (&z, "base=16 format=frac"),
         ] {
             let mut text = String::new();
-            value.write(&mut text, &settings(changes));
+            value.write(&mut text, &context(changes)).unwrap();
             prop_assert!(same(&number(&text), value), "{changes}: {text}");
         }
     }

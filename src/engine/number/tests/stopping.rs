@@ -10,7 +10,7 @@ fn a_long_word_heeds_a_stop() {
         ("2 216091 ** 1 -", "ISPRIME"),
         ("1e30000", "NEXTPRIME"),
         ("3 1e200000 1e20000 7 +", "**%"),
-        ("20000 PRECISION PI", "GAMMA"),
+        ("20000 PRECISION PI", "GAMMA STR"),
         ("0.5 2e6", "COMB"),
     ] {
         let (mut state, mut host) = (state_after(operands), MemoryHost::default());

@@ -1,9 +1,8 @@
 //! Literals in, text out.
 
-use super::{number, settings};
+use super::{context, number, settings};
 use crate::engine::error::ErrorKind;
 use crate::engine::number::parse;
-use crate::engine::settings::Settings;
 
 #[test]
 fn literals_are_written_in_their_plainest_form() {
@@ -90,7 +89,7 @@ fn settings_govern_printing() {
         ("dialect=dcr", "~1e21", "1000000000000000000000"),
     ] {
         let mut written = String::new();
-        number(text).write(&mut written, &settings(changes));
+        number(text).write(&mut written, &context(changes)).unwrap();
         assert_eq!(written, expected, "{changes} {text}");
     }
 }
@@ -99,7 +98,7 @@ fn settings_govern_printing() {
 fn a_long_integer_is_written_in_full() {
     let text = format!("7{}5{}", "0".repeat(30_000), "123".repeat(5000));
     let mut written = String::new();
-    number(&text).write(&mut written, &Settings::default());
+    number(&text).write(&mut written, &context("")).unwrap();
     assert!(written == text);
 }
 

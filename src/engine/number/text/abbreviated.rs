@@ -1,5 +1,6 @@
 //! Printing for the screen: grouped, shortened to a width, and quick whatever the size.
 
+use std::fmt;
 use std::sync::Arc;
 
 use malachite::base::num::arithmetic::traits::{ModPow, Pow};
@@ -8,7 +9,11 @@ use malachite::base::rounding_modes::RoundingMode::{Down, Up};
 use malachite::{Float, Natural};
 
 use super::digits::{self, Digits, natural_text};
-use super::print::{FULL_DIGITS, Style};
+use super::layout::{FULL_DIGITS, Style, Written};
+use super::quick_host::QuickHost;
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::exact::{self, Notation};
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{BigFloat, BigInt, Ratio};
 use crate::engine::number::size;
@@ -17,82 +22,159 @@ use crate::engine::settings::{Format, Settings};
 
 /// A number of up to this many bits or digits is cheap to print in full.
 const CHEAP: usize = 4000;
+/// The most digits of an exact real that are computed for a row.
+const MAX_EXACT_DIGITS: u32 = 300;
 /// The digits shown at each end of a shortened number.
 const END: usize = 6;
+
+/// A number's text for the screen, in its parts.
+#[derive(Default)]
+pub struct Abbreviated {
+    /// The sign, the base's prefix and the digits, of which `…` may stand for the middle ones.
+    pub digits: String,
+    pub exponent: String,
+    /// How many digits there are in all, if some were cut out.
+    pub count: Option<usize>,
+    /// Whether any text was cut out.
+    pub is_cut: bool,
+    /// Whether the number is exact, and its digits go on past those that were asked for.
+    pub is_rounded: bool,
+}
+
+impl fmt::Display for Abbreviated {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}{}", self.digits, self.exponent)?;
+        self.count.map_or(Ok(()), |count| write!(formatter, " ({count} digits)"))
+    }
+}
 
 impl Number {
     /// The usual text or, if that is longer than `width`, its ends and its count of digits.
     pub fn abbreviated(&self, settings: &Settings, width: usize) -> String {
-        if let Self::Real(real) = self {
-            return real.abbreviated(settings, width);
-        }
+        self.abbreviated_parts(settings, width).to_string()
+    }
+
+    /// The same in parts. A number that is not real has all its text in `digits`.
+    pub fn abbreviated_parts(&self, settings: &Settings, width: usize) -> Abbreviated {
         // Polar form computes its parts, which must not take long.
         let max = (width as u32).clamp(FULL_DIGITS, CHEAP as u32);
         let capped = Settings { precision: settings.precision.min(max), ..*settings };
+        let cx = &Context { settings: capped, host: &QuickHost::default() };
+        if settings.format == Format::Exact
+            && let Ok(Some(digits)) = self.formula(false, cx)
+            && digits.len() <= width
+        {
+            return Abbreviated { digits, ..Abbreviated::default() };
+        }
+        if let Self::Real(real) = self {
+            return real.abbreviated_parts(settings, width);
+        }
         let within = |width| {
-            let mut text = String::new();
-            self.write_parts(&mut text, &capped, |out, part| {
+            let mut whole = Abbreviated::default();
+            _ = self.write_parts(&mut whole.digits, cx, |out, part| {
+                let mut parts = part.abbreviated_parts(settings, width);
                 // A count of places in each part would leave no room for its leading digits.
-                let text = part.abbreviated(settings, width);
-                match text.find("… (").filter(|_| !part.is_integer()) {
-                    Some(cut) => {
-                        let wider =
-                            part.abbreviated(settings, width + text[cut..].len() - "…".len());
-                        out.push_str(wider.split(" (").next().unwrap_or_default());
-                    }
-                    None => out.push_str(&text),
+                if let Some(count) = parts.count.filter(|_| !part.is_integer()) {
+                    let wider = part.abbreviated_parts(settings, width + count_width(count));
+                    parts = Abbreviated { count: None, ..wider };
                 }
+                whole.is_cut |= parts.is_cut;
+                whole.is_rounded |= parts.is_rounded;
+                out.push_str(&parts.to_string());
+                Ok(())
             });
-            text
+            whole
         };
-        let text = within(width);
-        match text.chars().count() <= width {
-            true => text,
-            false => within((width / self.dimension()).saturating_sub(1)),
+        match within(width) {
+            whole if whole.digits.chars().count() <= width => whole,
+            _ => within((width / self.dimension()).saturating_sub(1)),
         }
     }
+
+    /// Does the work on exact reals that abbreviating them declines, so that it is at hand.
+    pub fn prepare(&self, cx: &Context) -> Result<()> {
+        let mut cx = *cx;
+        cx.settings = for_row(&cx.settings, MAX_EXACT_DIGITS);
+        let mut exact_reals = self.parts().into_iter().filter(|part| part.is_exact_real());
+        exact_reals.try_for_each(|part| {
+            part.closed_form(Notation::Pretty, &cx)?;
+            part.write_digits(&mut String::new(), &cx).map(drop)
+        })
+    }
+}
+
+/// The same settings, asking for no more than so many digits.
+fn for_row(settings: &Settings, max: u32) -> Settings {
+    let is_long = Style::new(&Real::ZERO, settings).significant_digits() > max as usize;
+    Settings { digits: is_long.then_some(max).or(settings.digits), ..*settings }
 }
 
 impl Real {
     pub fn abbreviated(&self, settings: &Settings, width: usize) -> String {
+        self.abbreviated_parts(settings, width).to_string()
+    }
+
+    pub(super) fn abbreviated_parts(&self, settings: &Settings, width: usize) -> Abbreviated {
         let style = Style::new(self, settings);
         let cheap = CHEAP.max(width.saturating_mul(6)) as f64;
-        let mut text = String::new();
+        let mut lead = String::new();
+        style.start(&mut lead);
         match (self, settings.format) {
-            (Self(BigInt(value)), Format::Auto | Format::Fraction | Format::Fixed)
-                if self.log2() > cheap =>
-            {
-                style.start(&mut text);
-                return text + &integer_ends(value.unsigned_abs_ref(), settings.base, width);
+            (
+                Self(BigInt(value)),
+                Format::Auto | Format::Fraction | Format::Exact | Format::Fixed,
+            ) if self.log2() > cheap => {
+                let (ends, count) = integer_ends(value.unsigned_abs_ref(), settings.base, width);
+                let (digits, count) = (lead + &ends, Some(count));
+                return Abbreviated { digits, count, is_cut: true, ..Abbreviated::default() };
             }
-            (Self(Ratio(value)), Format::Fraction) => {
+            (Self(Ratio(value)), Format::Fraction | Format::Exact) => {
                 let (above, below) = value.numerator_and_denominator_ref();
                 if size::bits(above) + size::bits(below) > cheap {
                     let half = |part: &Natural| {
                         Self::from(malachite::Integer::from(part)).abbreviated(settings, width / 2)
                     };
                     let sign = if self.is_negative() { "-" } else { "" };
-                    return format!("{sign}{}/{}", half(above), half(below));
+                    let digits = format!("{sign}{}/{}", half(above), half(below));
+                    return Abbreviated { digits, is_cut: true, ..Abbreviated::default() };
                 }
             }
             _ => {}
         }
+        let max = if self.is_exact_real() { MAX_EXACT_DIGITS } else { cheap as u32 / 4 };
         let wanted = style.significant_digits();
-        let too_many = wanted as f64 > cheap / 4.0;
-        let shown = Settings {
-            digits: too_many.then_some(cheap as u32 / 4).or(settings.digits),
-            ..*settings
-        };
-        self.stand_in(2 * cheap as u64).write(&mut text, &shown);
-        let grouped = settings.group.then(|| group(&text, settings.base));
-        match grouped {
-            Some(grouped) if grouped.len() <= width => grouped,
-            _ if text.len() <= width => text,
+        let stand_in = self.stand_in(2 * cheap as u64);
+        let mut parts = stand_in.quick_parts(&for_row(settings, max));
+        parts.is_rounded |= self.is_exact() && !stand_in.is_exact();
+        // A number that rounds to zero has lost its sign.
+        let lead = lead.len() - usize::from(self.is_negative() && !parts.digits.starts_with('-'));
+        let lead = lead.min(parts.digits.len());
+        let fits = |digits: &str| digits.len() + parts.exponent.len() <= width;
+        match settings.group.then(|| group(&parts.digits, lead, settings.base)) {
+            Some(grouped) if fits(&grouped) => parts.digits = grouped,
+            _ if fits(&parts.digits) => {}
             _ => {
-                let count = too_many.then(|| wanted.min(digits::held(self, settings.base)));
-                shorten(text, settings.base, count, width)
+                let count = wanted.min(digits::held(self, settings.base));
+                parts.shorten(lead, (wanted > max as usize).then_some(count), width);
             }
         }
+        parts
+    }
+
+    /// The text in full or, for an exact real that would take too long, the digits at hand.
+    fn quick_parts(&self, settings: &Settings) -> Abbreviated {
+        let cx = &Context { settings: *settings, host: &QuickHost::default() };
+        let mut digits = String::new();
+        let written = self.write_digits(&mut digits, cx).unwrap_or_else(|_| {
+            let style = Style::new(self, settings);
+            digits.clear();
+            match exact::digits::at_hand(self, settings.base, style.significant_digits()) {
+                Ok((known, count)) => style.auto(&mut digits, &known, count),
+                Err(_) => Written { digits_end: 0, is_rounded: true },
+            }
+        });
+        let exponent = digits.split_off(written.digits_end);
+        Abbreviated { digits, exponent, is_rounded: written.is_rounded, ..Abbreviated::default() }
     }
 
     /// A number of about so many bits that starts with the same digits.
@@ -121,14 +203,18 @@ fn top(value: &Natural, bits: u64) -> Float {
     Float::from_natural_prec(value >> dropped, bits).0 << dropped
 }
 
+/// The width of ` (N digits)`.
+fn count_width(count: usize) -> usize {
+    " ( digits)".len() + count.to_string().len()
+}
+
 /// How many digits fit at each end beside the count.
 fn end_length(count: usize, width: usize) -> usize {
-    let fixed = "… ( digits)".chars().count() + count.to_string().len();
-    (width.saturating_sub(fixed) / 2).clamp(2, END)
+    (width.saturating_sub(1 + count_width(count)) / 2).clamp(2, END)
 }
 
 /// The ends and length of a long integer, without converting its middle.
-fn integer_ends(value: &Natural, base: u8, width: usize) -> String {
+fn integer_ends(value: &Natural, base: u8, width: usize) -> (String, usize) {
     let unit = Natural::from(base).pow(u64::from(u64::MAX.ilog(base.into())));
     let low = value % &unit;
     let head = leading_digits(value, base, &low, &unit);
@@ -136,7 +222,7 @@ fn integer_ends(value: &Natural, base: u8, width: usize) -> String {
     let end = end_length(count, width);
     let tail = format!("{:0>END$}", natural_text(&low, base));
     let tail = &tail[tail.len() - end..];
-    format!("{:0<end$.end$}…{tail} ({count} digits)", head.text)
+    (format!("{:0<end$.end$}…{tail}", head.text), count)
 }
 
 /// The first digits of a long integer whose remainder by `unit`, a power of the base, is `low`.
@@ -162,44 +248,38 @@ fn leading_digits(value: &Natural, base: u8, low: &Natural, unit: &Natural) -> D
     if reaches { above } else { below }
 }
 
-/// Splits a printed real into its sign and prefix, its digits, and its exponent.
-fn anatomy(text: &str, base: u8) -> (&str, &str, &str) {
-    let has_prefix = digits::PREFIXES.iter().any(|&(own, _)| own == base);
-    let start = usize::from(text.starts_with('-')) + if has_prefix { 2 } else { 0 };
-    let (lead, rest) = text.split_at(start.min(text.len()));
-    let (body, exponent) = rest.split_at(rest.find(['e', '*']).unwrap_or(rest.len()));
-    (lead, body, exponent)
-}
-
-/// Cuts the middle out of a printed real. If its true `count` of digits is given, the text is
-/// only their start.
-fn shorten(text: String, base: u8, count: Option<usize>, width: usize) -> String {
-    let (lead, body, exponent) = anatomy(&text, base);
-    let length = body.bytes().filter(u8::is_ascii_alphanumeric).count();
-    let total = count.unwrap_or(length);
-    let room = width.saturating_sub(lead.len() + exponent.len());
-    let end = end_length(total, room);
-    let tail_length = if count.is_some() { 0 } else { end };
-    // The first digits of a number with a point say the most, so they get all the room.
-    let head_length = match body.contains('.') {
-        true => room.saturating_sub(format!(". ({total} digits)").len() + tail_length),
-        false => end,
-    };
-    let head_length = head_length.max(end);
-    if head_length + tail_length >= body.len() {
-        return text;
+impl Abbreviated {
+    /// Cuts the middle out of the digits, after a `lead` of so many bytes. If their true `count`
+    /// is given, they are only the first ones.
+    fn shorten(&mut self, lead: usize, count: Option<usize>, width: usize) {
+        let (lead, body) = self.digits.split_at(lead);
+        let length = body.bytes().filter(u8::is_ascii_alphanumeric).count();
+        let total = count.unwrap_or(length);
+        let room = width.saturating_sub(lead.len() + self.exponent.len());
+        let end = end_length(total, room);
+        let tail_length = if count.is_some() { 0 } else { end };
+        // The first digits of a number with a point say the most, so they get all the room.
+        let head_length = match body.contains('.') {
+            true => room.saturating_sub(1 + count_width(total) + tail_length),
+            false => end,
+        };
+        let head_length = head_length.max(end);
+        if head_length + tail_length + 1 + count_width(total) < body.len() {
+            let (head, tail) = (&body[..head_length], &body[body.len() - tail_length..]);
+            self.digits = format!("{lead}{head}…{tail}");
+            (self.count, self.is_cut) = (Some(total), true);
+        }
     }
-    let (head, tail) = (&body[..head_length], &body[body.len() - tail_length..]);
-    let short = format!("{lead}{head}…{tail}{exponent} ({total} digits)");
-    if short.chars().count() < text.len() { short } else { text }
 }
 
-/// Separates the digits before the point with underscores, which read back.
-fn group(text: &str, base: u8) -> String {
+/// Separates the digits before the point with underscores, which read back. The `lead` of so many
+/// bytes is the sign and the prefix.
+fn group(text: &str, lead: usize, base: u8) -> String {
     if let Some((above, below)) = text.split_once('/') {
-        return format!("{}/{}", group(above, base), group(below, base));
+        let prefix = lead - usize::from(above.starts_with('-'));
+        return format!("{}/{}", group(above, lead, base), group(below, prefix, base));
     }
-    let (lead, body, exponent) = anatomy(text, base);
+    let (lead, body) = text.split_at(lead);
     let (whole, fraction) = body.split_at(body.find('.').unwrap_or(body.len()));
     let size = if matches!(base, 2 | 4 | 16) { 4 } else { 3 };
     let mut out = lead.to_owned();
@@ -209,5 +289,5 @@ fn group(text: &str, base: u8) -> String {
         }
         out.push(digit);
     }
-    out + fraction + exponent
+    out + fraction
 }

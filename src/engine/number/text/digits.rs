@@ -49,26 +49,44 @@ pub enum Tie {
 }
 
 /// A rounded magnitude.
+#[derive(PartialEq)]
 pub struct Digits {
     /// The digits without trailing zeros. Zero has none.
     pub text: String,
     /// The power of the base that the first digit counts.
     pub exponent: i64,
+    /// Whether they stand for an exact number that has more.
+    pub is_rounded: bool,
 }
 
 impl Digits {
-    pub const ZERO: Self = Self { text: String::new(), exponent: 0 };
+    pub const ZERO: Self = Self { text: String::new(), exponent: 0, is_rounded: false };
 
     fn new(mut text: String, exponent: i64) -> Self {
         text.truncate(text.trim_end_matches('0').len());
         match text.is_empty() {
             true => Self::ZERO,
-            false => Self { text, exponent },
+            false => Self { text, exponent, is_rounded: false },
         }
     }
 
+    pub fn rounded(self) -> Self {
+        self.rounded_if(true)
+    }
+
+    fn rounded_if(self, is_rounded: bool) -> Self {
+        Self { is_rounded, ..self }
+    }
+
+    /// A machine integer that counts units of `10^-places`.
+    pub fn of_short_units(units: u64, places: i64) -> Self {
+        let text = units.to_string();
+        let exponent = text.len() as i64 - 1 - places;
+        Self::new(text, exponent)
+    }
+
     /// An integer that counts units of `base^-places`.
-    fn of_units(units: &Natural, base: u8, places: i64) -> Self {
+    pub fn of_units(units: &Natural, base: u8, places: i64) -> Self {
         let text = natural_text(units, base);
         let exponent = text.len() as i64 - 1 - places;
         Self::new(text, exponent)
@@ -99,7 +117,7 @@ impl Digits {
         Self::new(digits.map(|&byte| char::from(byte)).collect(), point - 1)
     }
 
-    /// A finite number to so many significant digits, with ties to even. An approximate number
+    /// A rational or a finite float to so many significant digits, with ties to even. A float
     /// gives no more digits than it holds.
     pub fn significant(value: &Real, base: u8, count: usize) -> Self {
         let count = count.max(1);
@@ -117,14 +135,14 @@ impl Digits {
                 Self::of_float(float, base, count, RoundingMode::Nearest)
             }
             _ => match value.as_rational() {
-                Ok(fraction) => Self::of_fraction(&fraction, base, count).0,
+                Ok(fraction) => Self::of_fraction(&fraction, base, count),
                 Err(_) => Self::ZERO,
             },
         }
     }
 
-    /// A fraction other than zero to so many significant digits, and whether that is exact.
-    pub fn of_fraction(value: &Rational, base: u8, count: usize) -> (Self, bool) {
+    /// A fraction other than zero to so many significant digits.
+    pub fn of_fraction(value: &Rational, base: u8, count: usize) -> Self {
         if let Some(short) = (base == 10).then(|| Self::of_short_fraction(value, count)).flatten() {
             return short;
         }
@@ -137,15 +155,14 @@ impl Digits {
             let min = || Natural::from(base).pow(count as u64 - 1);
             let margin = size::log2(&scaled.units) - (count - 1) as f64 * f64::from(base).log2();
             if margin > 1e-3 || scaled.units >= min() {
-                let exact = scaled.remainder == 0u32;
-                return (Self::of_units(&scaled.round(Tie::Even), base, places), exact);
+                return scaled.digits(Tie::Even, base, places);
             }
             exponent -= 1;
         }
     }
 
     /// The same in decimal, where machine words are enough.
-    fn of_short_fraction(value: &Rational, count: usize) -> Option<(Self, bool)> {
+    fn of_short_fraction(value: &Rational, count: usize) -> Option<Self> {
         let (above, below) = value.numerator_and_denominator_ref();
         let (above, below) = (u64::try_from(above).ok()?, u64::try_from(below).ok()?);
         let min = 10u64.checked_pow(count.checked_sub(1)?.try_into().ok()?)?;
@@ -157,16 +174,14 @@ impl Digits {
                 u64::try_from(scaled / u128::from(below)).ok().filter(|&units| units >= min)?;
             let remainder = scaled - u128::from(units) * u128::from(below);
             let up = 2 * remainder + u128::from(units % 2) > u128::from(below);
-            let text = units.checked_add(up.into())?.to_string();
-            let exponent = text.len() as i64 - 1 - i64::from(places);
-            Some((Self::new(text, exponent), remainder == 0))
+            let digits = Self::of_short_units(units.checked_add(up.into())?, places.into());
+            Some(digits.rounded_if(remainder != 0))
         })
     }
 
     /// A fraction to so many places after the point, with ties away from zero.
     pub fn fixed(value: &Rational, base: u8, places: i64) -> Self {
-        let units = Scaled::new(value, base, places).round(Tie::Away);
-        Self::of_units(&units, base, places)
+        Scaled::new(value, base, places).digits(Tie::Away, base, places)
     }
 }
 
@@ -198,9 +213,10 @@ impl Scaled {
         Self { units, remainder, divisor }
     }
 
-    fn round(self, tie: Tie) -> Natural {
+    fn digits(self, tie: Tie, base: u8, places: i64) -> Digits {
+        let is_rounded = self.remainder != 0u32;
         let half = (self.remainder << 1u32).cmp(&self.divisor);
         let up = half.is_gt() || (half.is_eq() && (tie == Tie::Away || self.units.odd()));
-        self.units + Natural::from(up)
+        Digits::of_units(&(self.units + Natural::from(up)), base, places).rounded_if(is_rounded)
     }
 }

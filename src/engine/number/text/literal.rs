@@ -5,9 +5,13 @@ use std::fmt::Write;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 
 use super::digits::Digits;
-use super::print::Style;
+use super::layout::Style;
+use super::print::write_short;
+use crate::engine::number::exact::literal;
 use crate::engine::number::real::Real;
-use crate::engine::number::real::Repr::{BigFloat, BigInt, Decimal, Double, Int, Ratio};
+use crate::engine::number::real::Repr::{
+    Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio,
+};
 use crate::engine::number::tower::{Number, UNITS};
 use crate::engine::settings::Settings;
 
@@ -26,7 +30,7 @@ impl Number {
             part.write_literal(out);
             if mark > start && out[mark..].starts_with("~-") {
                 out.replace_range(mark..mark + 2, "-~");
-            } else if mark > start && !part.is_negative() {
+            } else if mark > start && (part.is_exact_real() || !part.is_negative()) {
                 out.insert(mark, '+');
             }
             out.push_str(unit);
@@ -42,10 +46,13 @@ impl Real {
             out.push('~');
         }
         match self {
-            Self(Int(_)) | Self(Decimal(..)) | Self(BigInt(_)) => self.write(out, &settings),
+            Self(Int(units)) => write_short(out, *units, 0),
+            Self(Decimal(units, scale)) => write_short(out, *units, *scale),
+            Self(BigInt(value)) => _ = style.integer(out, value.unsigned_abs_ref()),
+            Self(Applied(..) | Lazy(..)) => literal::write(self, out),
             Self(Ratio(value)) => match style.in_full(value) {
-                Some(digits) => style.auto(out, &digits, usize::MAX),
-                None => style.fraction(out, value),
+                Some(digits) => _ = style.auto(out, &digits, usize::MAX),
+                None => _ = style.fraction(out, value),
             },
             Self(Double(value)) if value.is_nan() => {
                 out.push_str(if value.is_sign_negative() { "-NaN" } else { "NaN" });

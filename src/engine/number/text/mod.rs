@@ -1,7 +1,10 @@
 //! Reading and writing numbers.
 
 pub mod abbreviated;
+pub mod closed_form;
 pub mod digits;
+mod layout;
 pub mod literal;
 pub mod parse;
 pub mod print;
+mod quick_host;

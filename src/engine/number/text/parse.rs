@@ -10,6 +10,7 @@ use malachite::{Float, Natural, Rational};
 use super::digits::PREFIXES;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
+use crate::engine::number::exact::literal;
 use crate::engine::number::float::{self, DOUBLE_BITS};
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{BigFloat, Double};
@@ -91,6 +92,8 @@ struct LiteralPart<'a> {
     exponent: i64,
     denominator: Option<&'a str>,
     storage: Option<Storage>,
+    /// The steps of an exact real, which has no digits.
+    formula: Option<&'a str>,
 }
 
 /// The suffix by which a saved approximate number names its representation.
@@ -159,6 +162,10 @@ impl<'a> Scanner<'a> {
         };
         if !first && self.rest.starts_with(['i', 'j', 'k']) {
             term.whole = "1";
+        } else if let Some(rest) = self.rest.strip_prefix(literal::PREFIX).filter(|_| !approximate)
+        {
+            let (formula, rest) = rest.split_once(')')?;
+            (term.formula, self.rest) = (Some(formula), rest);
         } else if !self.prefixed(&mut term) {
             self.decimal(&mut term)?;
         }
@@ -218,6 +225,10 @@ impl<'a> Scanner<'a> {
 
 impl LiteralPart<'_> {
     fn value(&self) -> Result<Real> {
+        if let Some(formula) = self.formula {
+            return literal::read(formula)
+                .map(|real| if self.negative { real.neg() } else { real });
+        }
         let mut digits = [self.whole, self.fraction].concat();
         digits.retain(|digit| digit != '_');
         if digits.is_empty() {

@@ -230,7 +230,7 @@ fn join(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
 fn push(cx: &Context, sequence: &mut Value, item: &Value) -> Result<()> {
     match sequence {
         Value::List(list) => append(cx, list, std::slice::from_ref(item)),
-        Value::Set(set) => set.extend([item]),
+        Value::Set(set) => set.extend([item], cx),
         Value::Text(_) => join(cx, sequence, item),
         other => Err(other.type_error("a list, a set or a string, then an item")),
     }

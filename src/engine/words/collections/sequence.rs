@@ -87,7 +87,7 @@ pub fn position(cx: &Context, sequence: &Value, wanted: &Value) -> Result<Option
 
 pub fn contains(cx: &Context, sequence: &Value, wanted: &Value) -> Result<Value> {
     Ok(Value::Bool(match sequence {
-        Value::Set(set) => set.contains(wanted),
+        Value::Set(set) => set.contains(wanted, cx)?,
         _ => position(cx, sequence, wanted)?.is_some(),
     }))
 }

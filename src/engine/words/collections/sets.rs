@@ -124,7 +124,7 @@ fn unite(m: &mut Machine) -> Result<()> {
     let (first, second) = deque.top(2)?.split_at_mut(1);
     match (&mut first[0], &mut second[0]) {
         (Value::Set(few), Value::Set(many)) if few.len() < many.len() / 2 => {
-            many.absorb(few)?;
+            many.absorb(few, &cx)?;
             std::mem::swap(few, many);
         }
         (first, second) => union(&cx, first, second)?,
@@ -136,7 +136,7 @@ fn unite(m: &mut Machine) -> Result<()> {
 fn union(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
     if let Value::Set(members) = first {
         let fresh = select(cx, &set(cx, second)?, members, false)?;
-        return members.extend(&fresh);
+        return members.extend(&fresh, cx);
     }
     let mut members = set(cx, first)?.into();
     union(cx, &mut members, second)?;
@@ -148,7 +148,7 @@ fn union(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
 fn select(cx: &Context, from: &Set, other: &Set, inside: bool) -> Result<Vec<Value>> {
     let mut selected = Vec::new();
     for member in from.iter() {
-        if other.contains(member) == inside {
+        if other.contains(member, cx)? == inside {
             selected.push(member.clone());
         }
         cx.poll()?;

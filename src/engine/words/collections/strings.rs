@@ -148,7 +148,7 @@ pub static TOPIC: Topic = Topic {
             "x -- s",
             "the name of a value's kind",
             &["1/3 TYPE ⇒ \"fraction\"", "[1] TYPE ⇒ \"list\""],
-            Unary(|_, x| Value::text(x.kind())),
+            Unary(|cx, x| Value::text(x.proved_kind(cx)?)),
         ),
     ],
 };

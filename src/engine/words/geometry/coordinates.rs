@@ -18,8 +18,8 @@ pub fn guarded<'a>(cx: &Context<'a>) -> Context<'a> {
 /// The context in which products of two operands are not rounded, so that their differences keep
 /// every digit.
 pub fn doubled<'a>(cx: &Context<'a>) -> Context<'a> {
-    let mut doubled = *cx;
-    doubled.settings.precision = 2 * guarded(cx).settings.precision;
+    let mut doubled = guarded(cx);
+    doubled.settings.precision *= 2;
     doubled.settings.exact = cx.settings.exact.saturating_mul(8);
     doubled
 }

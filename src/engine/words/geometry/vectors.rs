@@ -142,10 +142,6 @@ fn angle_between(cx: &Context, u: &Value, v: &Value) -> Result<Value> {
         return Err(no_direction());
     }
     let across = squared_span(fine, u, v)?;
-    if let Some(twelfths) = twelfths_of_a_turn(fine, &across, &along)? {
-        let twelfth = elementary::asin(&Real::HALF.into(), fine)?;
-        return multiply(cx, &twelfth.into(), &twelfths.into());
-    }
     let angle = elementary::atan2(&across.sqrt(fine)?, &along, &guarded(cx))?;
     rounded(cx, &angle.into())
 }
@@ -161,18 +157,6 @@ fn squared_span(cx: &Context, u: &Value, v: &Value) -> Result<Real> {
     let overlap = dot(cx, u, w)?.number()?.norm(cx)?;
     let scaled = square(cx, u)?.mul(&square(cx, w)?, cx)?.sub(&overlap, cx)?;
     scaled.div(&us[pivot].number()?.norm(cx)?, cx)
-}
-
-/// The angles that are exact in degrees, though their tangents are not.
-fn twelfths_of_a_turn(cx: &Context, across_squared: &Real, along: &Real) -> Result<Option<i64>> {
-    let (square, three) = (along.mul(along, cx)?, Real::int(3));
-    let acute = match () {
-        () if !(across_squared.is_exact() && square.is_exact()) => return Ok(None),
-        () if across_squared.mul(&three, cx)?.equals(&square) => 1,
-        () if square.mul(&three, cx)?.equals(across_squared) => 2,
-        () => return Ok(None),
-    };
-    Ok(Some(if along.is_negative() { 6 - acute } else { acute }))
 }
 
 type Conversion = fn(&Context, &Value, &Value) -> Result<[Value; 2]>;
@@ -205,11 +189,7 @@ fn turn(cx: &Context, [x, y]: [&Value; 2], angle: &Value) -> Result<[Value; 2]> 
     let (angle, in_its_unit) = real_angle(fine, angle)?;
     let direction = elementary::cis(&Real::ONE, &angle, &in_its_unit)?;
     let [cos, sin, ..] = direction.parts();
-    // An exact zero times an irrational sine is still exactly zero.
-    let term = |length: &Real, factor: &Real| match length.as_int() {
-        Some(0) if angle.is_exact() => Ok(Real::ZERO),
-        _ => length.mul(factor, fine),
-    };
+    let term = |length: &Real, factor| length.mul(factor, fine);
     Ok([
         reader.result(cx, term(&x, cos)?.sub(&term(&y, sin)?, fine)?, 1)?,
         reader.result(cx, term(&x, sin)?.add(&term(&y, cos)?, fine)?, 1)?,

@@ -211,14 +211,15 @@ fn base(value: &Value) -> Result<u8> {
 }
 
 /// The settings by which digits are written in a base, whatever the user's format.
-fn plain(cx: &Context, base: u8) -> Settings {
-    Settings { base, digits: None, format: Format::Auto, dialect: Dialect::Walc, ..cx.settings }
+fn plain<'a>(cx: &Context<'a>, base: u8) -> Context<'a> {
+    let (format, dialect) = (Format::Auto, Dialect::Walc);
+    Context { settings: Settings { base, digits: None, format, dialect, ..cx.settings }, ..*cx }
 }
 
 /// What printing puts before the digits in this base, such as `0x`.
 fn prefix(cx: &Context, base: u8) -> String {
     let mut zero = String::new();
-    Real::ZERO.write(&mut zero, &plain(cx, base));
+    _ = Real::ZERO.write(&mut zero, &plain(cx, base));
     zero.pop();
     zero
 }
@@ -226,7 +227,7 @@ fn prefix(cx: &Context, base: u8) -> String {
 fn written_in(cx: &Context, real: &Real, base: u8) -> Result<String> {
     real.check_finite()?;
     let mut text = String::new();
-    real.write(&mut text, &plain(cx, base));
+    real.write(&mut text, &plain(cx, base))?;
     Ok(text)
 }
 

@@ -6,7 +6,7 @@ use crate::engine::vm::{Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "constants",
-    summary: "Each is computed to the precision in force.",
+    summary: "Each is exact, and gives as many digits as the precision asks for.",
     words: &[
         word(
             "PI π",

@@ -10,7 +10,7 @@ use crate::engine::words::measure::binary;
 
 pub static TOPIC: Topic = Topic {
     name: "powers",
-    summary: "Exact wherever the answer is rational. Outside a real domain, the principal complex value.",
+    summary: "Exact on exact numbers. Outside a real domain, the principal complex value.",
     words: &[
         word(
             "SQRT √",

@@ -70,14 +70,14 @@ pub static TOPIC: Topic = Topic {
             "x -- n",
             "numerator, in lowest terms",
             &["-0.75 NUMER ⇒ -3"],
-            Unary(|cx, x| each(cx, x, &numerator)),
+            Unary(|cx, x| each(cx, x, &|x| numerator(x, cx))),
         ),
         word(
             "DENOM",
             "x -- n",
             "denominator, in lowest terms",
             &["-0.75 DENOM ⇒ 4"],
-            Unary(|cx, x| each(cx, x, &denominator)),
+            Unary(|cx, x| each(cx, x, &|x| denominator(x, cx))),
         ),
         word(
             "DIVMOD",
@@ -123,14 +123,14 @@ fn sign(x: &Number, cx: &Context) -> Result<Number> {
     }
 }
 
-fn numerator(x: &Value) -> Result<Value> {
-    let x = x.real()?;
+fn numerator(x: &Value, cx: &Context) -> Result<Value> {
+    let x = x.real()?.exact(cx)?;
     let magnitude = x.rational()?.into_numerator();
     Ok(Real::from(Integer::from_sign_and_abs(!x.is_negative(), magnitude)).into())
 }
 
-fn denominator(x: &Value) -> Result<Value> {
-    Ok(Real::from(Integer::from(x.real()?.rational()?.into_denominator())).into())
+fn denominator(x: &Value, cx: &Context) -> Result<Value> {
+    Ok(Real::from(Integer::from(x.real()?.exact(cx)?.rational()?.into_denominator())).into())
 }
 
 fn divide(cx: &Context, operands: &[Value]) -> Result<Vec<Value>> {

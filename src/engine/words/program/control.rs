@@ -135,11 +135,11 @@ struct CountUp {
 
 impl Task for CountUp {
     fn resume(&mut self, m: &mut Machine) -> Result<Next> {
-        if !self.next.compare(&self.last).is_some_and(Ordering::is_le) {
+        if !self.next.try_compare(&self.last, &m.context())?.is_some_and(Ordering::is_le) {
             return Ok(Next::Done);
         }
         let following = self.next.add(&Real::int(1), &m.context())?;
-        if following.compare(&self.next) != Some(Ordering::Greater) {
+        if !following.is_exact() && following.compare(&self.next) != Some(Ordering::Greater) {
             return Err(Error::failed("adding 1 doesn't change so large an approximate number")
                 .with_hint("make it EXACT"));
         }

@@ -4,7 +4,7 @@ use super::solving::finite;
 use crate::engine::analysis::{break_even_rates, payment, present_value, spell};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::guard::settle;
+use crate::engine::guard::{numerical, settle};
 use crate::engine::number::Real;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
@@ -75,9 +75,9 @@ fn internal_rate(cx: &Context, list: &Value) -> Result<Value> {
     if !(flows.iter().any(Real::is_negative) && flows.iter().any(is_income)) {
         return Err(list.type_error("both negative and positive flows"));
     }
-    match &break_even_rates(&flows, cx)?[..] {
+    match &break_even_rates(&flows, &numerical(cx))?[..] {
         [] => Err(Error::failed("no rate makes the net present value of these flows zero")),
-        [rate] if list.is_exact() => Ok(rate.clone().settled(cx)?.into()),
+        [rate] if list.is_rational(cx)? => Ok(rate.clone().settled(cx)?.into()),
         [rate] => Ok(rate.approximate(cx)?.into()),
         rates => {
             let rates: Vec<_> = rates.iter().map(spell).collect();

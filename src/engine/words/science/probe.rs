@@ -1,5 +1,6 @@
 //! Running a block as a function of one number, with no mark left on the state.
 
+use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::state::State;
@@ -19,7 +20,7 @@ impl Probe {
         state.deque.discard(operands);
         state.deque.set_maximum(None);
         state.deque.share();
-        (state.queue, state.safe) = (false, false);
+        (state.queue, state.safe, state.settings.exact_reals) = (false, false, false);
         Self { function, state }
     }
 
@@ -64,6 +65,7 @@ impl Probe {
         let number = result.number();
         let number = number.map_err(|_| result.type_error("a number from the function"))?;
         number.check_finite()?;
-        Ok(number.clone())
+        let cx = Context { settings: inner.settings, host: &*m.host };
+        Ok(number.as_operand(&cx)?.into_owned())
     }
 }

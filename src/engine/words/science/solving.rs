@@ -1,12 +1,15 @@
 //! Roots, integrals and derivatives.
 
+use std::borrow::Cow;
+
 use super::probe::Probe;
 use crate::engine::analysis::{self, Place, Polynomial};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::guard::{settle, working_digits};
+use crate::engine::guard::{numerical, settle, working_digits};
 use crate::engine::number::{Number, Real};
 use crate::engine::value::Value;
+use crate::engine::value::sort::sorted_indexes;
 use crate::engine::vm::Run::{Direct, Unary};
 use crate::engine::vm::{Machine, Topic, word};
 
@@ -46,7 +49,13 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn solve(m: &mut Machine) -> Result<()> {
-    let (a, b) = (finite(m.peek(1)?)?, finite(m.peek(0)?)?);
+    let end = |depth| {
+        finite(m.peek(depth)?)?
+            .simplified(&m.context())?
+            .as_operand(&m.context())
+            .map(Cow::into_owned)
+    };
+    let (a, b) = (end(1)?, end(0)?);
     let (mut probe, digits) = function(m, 3)?;
     let root = analysis::solve(&mut |x, digits| probe.call(m, x, digits), &a, &b, digits)?;
     finish(m, 3, &root.into())
@@ -113,7 +122,8 @@ pub fn finite(value: &Value) -> Result<Real> {
 }
 
 fn place(m: &Machine, depth: usize) -> Result<Place> {
-    Place::new(m.peek(depth)?.real()?, &m.context())
+    let cx = &m.context();
+    Place::new(&*m.peek(depth)?.real()?.simplified(cx)?, &numerical(cx))
 }
 
 /// The function that is the first of so many operands, and the digits that are wanted of it.
@@ -130,6 +140,7 @@ fn finish(m: &mut Machine, operands: usize, result: &Number) -> Result<()> {
 fn polynomial_roots(cx: &Context, coefficients: &Value) -> Result<Value> {
     let exact = |value: &Value| match value.number()? {
         Number::Quaternion(_) => Err(value.type_error("a real or complex coefficient")),
+        number if number.is_exact() => Ok(number.simplified(cx)?.into_owned()),
         number => number.exact(cx),
     };
     let list = coefficients.as_list()?.iter().map(exact);
@@ -137,13 +148,15 @@ fn polynomial_roots(cx: &Context, coefficients: &Value) -> Result<Value> {
     if polynomial.coefficients().is_empty() {
         return Err(coefficients.type_error("a coefficient that is not zero"));
     }
-    let is_exact = coefficients.is_exact();
+    let is_rational = polynomial.coefficients().iter().all(Number::is_rational);
+    let is_exact = coefficients.is_exact() && (is_rational || polynomial.degree() <= 2);
     let finish = |root: &Number| match is_exact {
         true => settle(root, cx),
         false => root.approximate(cx),
     };
     let roots = analysis::roots(polynomial, cx)?;
-    let mut roots: Vec<_> = roots.iter().map(finish).collect::<Result<_>>()?;
-    roots.sort_by(Number::total_cmp);
-    Value::list(roots.into_iter().map(Value::from).collect())
+    let roots: Vec<_> =
+        roots.iter().map(|root| finish(root).map(Value::from)).collect::<Result<_>>()?;
+    let order = sorted_indexes(cx, &roots, Value::total_cmp)?;
+    Value::list(order.into_iter().map(|index| roots[index].clone()).collect())
 }

@@ -1,0 +1,89 @@
+//! A common function of a short decimal, which fits in a real itself and so costs no allocation.
+
+use super::estimate::{Estimate, LIBRARY, ROUNDING};
+use super::function::Function;
+use crate::engine::number::machine::Split;
+use crate::engine::number::real::Repr::{self, Decimal, Int};
+use crate::engine::number::real::{DOUBLE_INTEGERS, Real};
+
+/// The function of `units / 10^scale`, which is irrational and well within a double's range.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Applied {
+    pub function: Function,
+    pub scale: u8,
+    pub units: i64,
+}
+
+impl Applied {
+    /// The argument must be within the function's domain, and give an irrational value.
+    #[inline]
+    pub(super) fn new(function: Function, argument: &Real) -> Option<Self> {
+        let (units, scale) = argument.short()?;
+        let is_served = match function {
+            Function::Sqrt | Function::Ln | Function::Atan => true,
+            Function::Sin | Function::Cos | Function::Tan => true,
+            Function::Exp => argument.quick_f64()?.abs() < 600.0,
+            _ => false,
+        };
+        (is_served && units.unsigned_abs() <= DOUBLE_INTEGERS).then_some(Self {
+            function,
+            scale,
+            units,
+        })
+    }
+
+    #[inline]
+    pub fn of(real: &Real) -> Option<Self> {
+        match real.0 {
+            Repr::Applied(function, scale, units) => Some(Self { function, scale, units }),
+            _ => None,
+        }
+    }
+
+    pub(super) fn argument(self) -> Real {
+        Real(if self.scale == 0 { Int(self.units) } else { Decimal(self.units, self.scale) })
+    }
+
+    /// The value in doubles, unless the rounding of the argument would show in it.
+    #[inline]
+    pub fn quick_f64(self) -> Option<f64> {
+        let x = Split::of_short(self.units, self.scale);
+        match self.function {
+            Function::Sqrt => x.apply(f64::sqrt, |_, y| 0.5 / y),
+            Function::Exp => x.apply(f64::exp, |_, y| y),
+            Function::Ln => x.apply(f64::ln, |x, _| 1.0 / x),
+            Function::Sin if x.is_fine_angle() => x.apply(f64::sin, |x, _| x.cos()),
+            Function::Cos if x.is_fine_angle() => x.apply(f64::cos, |x, _| -x.sin()),
+            Function::Tan if x.is_fine_angle() => x.apply(f64::tan, |_, y| 1.0 + y * y),
+            Function::Atan => x.apply(f64::atan, |x, _| 1.0 / (1.0 + x * x)),
+            _ => None,
+        }?
+        .as_double()
+    }
+
+    #[inline]
+    pub(super) fn estimate(self) -> Estimate {
+        let relative = if self.function == Function::Sqrt { ROUNDING } else { LIBRARY };
+        match self.quick_f64() {
+            Some(value) => Estimate::rounded(value, relative + ROUNDING, 0.0),
+            None => self.estimate_in_balls(),
+        }
+    }
+
+    /// No decimal of 16 digits comes so near a zero or a pole that these bits would not do.
+    #[cold]
+    fn estimate_in_balls(self) -> Estimate {
+        use crate::engine::number::balls::ball::Ball;
+        Ball::of(&self.argument(), 256)
+            .and_then(|argument| self.function.ball(&argument))
+            .and_then(|ball| Estimate::of_ball(&ball))
+            .unwrap_or(Estimate::UNKNOWN)
+    }
+}
+
+impl From<Applied> for Real {
+    #[inline]
+    fn from(Applied { function, scale, units }: Applied) -> Self {
+        Self(Repr::Applied(function, scale, units))
+    }
+}

@@ -1,0 +1,158 @@
+//! The normal form of each node, found once and kept.
+
+use std::sync::Arc;
+
+use malachite::Rational;
+use malachite::base::num::basic::traits::{One, OneHalf};
+
+use super::atom::{Atom, fingerprint};
+use super::quotient::Form;
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::exact::applied::Applied;
+use crate::engine::number::exact::function::Function;
+use crate::engine::number::exact::node::{Node, Operation};
+use crate::engine::number::real::Real;
+
+/// A sum of more terms is an atom, and the forms of its terms are not looked for.
+const MAX_SUMMED: usize = 2000;
+
+/// The form of a node whose sign is known.
+pub fn of(root: &Node, cx: &Context) -> Result<Option<Arc<Form>>> {
+    prepare_operands(root, cx)?;
+    complete(root, cx)?;
+    Ok(root.form.get().cloned())
+}
+
+/// The form of a node that is being made and may be zero, if it has one that needs no sign.
+pub fn of_unsettled(root: &Node, cx: &Context) -> Result<Option<Form>> {
+    prepare_operands(root, cx)?;
+    Ok(from_operands(root, cx))
+}
+
+/// The rational that a node can be proved to be.
+pub fn rational_value(node: &Node, cx: &Context) -> Result<Option<Real>> {
+    Ok(of(node, cx)?.and_then(|form| form.as_real(cx)))
+}
+
+fn is_long_sum(node: &Node) -> bool {
+    node.operands().len() > MAX_SUMMED
+}
+
+fn prepare_operands(root: &Node, cx: &Context) -> Result<()> {
+    for node in root.pending(|node| node.form.get().is_some() || is_long_sum(node), cx)? {
+        for operand in node.operands().iter().filter_map(Real::node).filter(|it| is_long_sum(it)) {
+            complete(operand, cx)?;
+        }
+        if !std::ptr::eq(node, root) {
+            complete(node, cx)?;
+        }
+    }
+    Ok(())
+}
+
+/// Gives a node its form, once its operands have theirs.
+fn complete(node: &Node, cx: &Context) -> Result<()> {
+    if node.form.get().is_some() {
+        return Ok(());
+    }
+    let found = from_operands(node, cx);
+    // An interrupted search finds nothing, which must not be kept as the answer.
+    cx.poll()?;
+    let form = match found {
+        Some(form) => Some(form),
+        None => opaque(node, cx)?,
+    };
+    if let Some(form) = form {
+        _ = node.form.set(Arc::new(form));
+    }
+    Ok(())
+}
+
+fn opaque(root: &Node, cx: &Context) -> Result<Option<Form>> {
+    let mut last = root.fingerprint.get().copied();
+    for node in root.pending(|node| node.fingerprint.get().is_some(), cx)? {
+        let of_operand = |operand: &Real| match (operand.node(), Applied::of(operand)) {
+            (Some(node), _) => node.fingerprint.get().copied().unwrap_or_default(),
+            (_, Some(applied)) => {
+                let argument = fingerprint(&applied.argument().to_rational());
+                fingerprint(&(Operation::Function(applied.function).name(), vec![argument]))
+            }
+            _ => fingerprint(&operand.to_rational()),
+        };
+        let operands: Vec<_> = node.operands().iter().map(of_operand).collect();
+        last =
+            Some(*node.fingerprint.get_or_init(|| fingerprint(&(node.operation.name(), operands))));
+    }
+    let atom = last.and_then(|last| Form::of_atom(Atom::opaque(last, root.estimate)));
+    Ok(atom.map(|atom| atom.negated_if(root.estimate.value < 0.0)))
+}
+
+/// The form of an operand, which is ready if it is a node's.
+pub(super) fn of_operand(operand: &Real, cx: &Context) -> Option<Arc<Form>> {
+    match (operand.node(), Applied::of(operand)) {
+        (Some(node), _) => node.form.get().cloned(),
+        (_, Some(applied)) => from_operands(&Node::of_applied(applied), cx).map(Arc::new),
+        _ => Form::constant(operand.to_rational()?).map(Arc::new),
+    }
+}
+
+fn from_operands(node: &Node, cx: &Context) -> Option<Form> {
+    let operands = node.operands();
+    let form = |index: usize| of_operand(&operands[index], cx);
+    match node.operation {
+        _ if is_long_sum(node) => None,
+        Operation::Pi => Form::times_pi(Rational::ONE),
+        Operation::Fraction => Some(Form::clone(&*form(0)?)),
+        Operation::Negate => Some(form(0)?.neg()),
+        Operation::Add => (2..operands.len()).try_fold(form(0)?.add(&*form(1)?)?, |sum, index| {
+            cx.poll().ok()?;
+            sum.add(&*form(index)?)
+        }),
+        Operation::Subtract => form(0)?.sub(&*form(1)?),
+        Operation::Multiply => form(0)?.mul(&*form(1)?),
+        Operation::Divide => form(0)?.div(&*form(1)?),
+        Operation::Power => {
+            let (base, exponent) = (form(0)?, form(1)?);
+            match exponent.as_rational() {
+                Some(exponent) => base.pow(&exponent),
+                None => base.ln()?.mul(&exponent)?.exp(),
+            }
+        }
+        Operation::Function(function) => {
+            let is_negative = node.estimate.is_negative();
+            apply(function, &*form(0)?, operands[0].is_negative(), is_negative)
+        }
+        Operation::Special(_) => None,
+    }
+}
+
+/// A function of a form, given the sign of that form and, if it is known, that of the result.
+fn apply(function: Function, x: &Form, x_is_negative: bool, sign: Option<bool>) -> Option<Form> {
+    let one = Form::constant(1)?;
+    let signed =
+        |size: Form| if size.is_zero() { Some(size) } else { Some(size.negated_if(sign?)) };
+    let size = x.clone().negated_if(x_is_negative);
+    let odd = |form: Option<Form>| Some(form?.negated_if(x_is_negative));
+    let half = |form: Option<Form>| form?.scaled(Rational::ONE_HALF);
+    match function {
+        Function::Sqrt => x.sqrt(),
+        Function::Exp => x.exp(),
+        Function::Ln => x.ln(),
+        Function::Sin => signed(x.sin_cos()?.0),
+        Function::Cos => signed(x.sin_cos()?.1),
+        Function::Tan => x.sin_cos().and_then(|(sin, cos)| signed(sin.div(&cos)?)),
+        Function::Asin => odd(size.asin()),
+        Function::Acos => odd(size.asin())?.complement(),
+        Function::Atan => odd(size.atan()),
+        Function::Sinh => half(x.exp()?.sub(&x.neg().exp()?)),
+        Function::Cosh => half(x.exp()?.add(&x.neg().exp()?)),
+        Function::Tanh => {
+            let growth = x.scaled(2.into())?.exp()?;
+            growth.sub(&one)?.div(&growth.add(&one)?)
+        }
+        Function::Asinh => odd(size.mul(&size)?.add(&one)?.sqrt()?.add(&size)?.ln()),
+        Function::Acosh => x.mul(x)?.sub(&one)?.sqrt()?.add(x)?.ln(),
+        Function::Atanh => half(one.add(x)?.div(&one.sub(x)?)?.ln()),
+    }
+}

@@ -1,0 +1,129 @@
+//! The elementary functions of one real that a node can hold. Angles are in radians.
+
+use super::estimate::{Estimate, LIBRARY, ROUNDING, SMALL};
+use crate::engine::error::Result;
+use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::machine;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    Sqrt,
+    Exp,
+    Ln,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+}
+
+use Function::*;
+
+impl Function {
+    /// Each with its name in a session, in the order of the variants.
+    pub(super) const NAMES: [(Self, &str); 15] = [
+        (Sqrt, "sqrt"),
+        (Exp, "exp"),
+        (Ln, "ln"),
+        (Sin, "sin"),
+        (Cos, "cos"),
+        (Tan, "tan"),
+        (Asin, "asin"),
+        (Acos, "acos"),
+        (Atan, "atan"),
+        (Sinh, "sinh"),
+        (Cosh, "cosh"),
+        (Tanh, "tanh"),
+        (Asinh, "asinh"),
+        (Acosh, "acosh"),
+        (Atanh, "atanh"),
+    ];
+
+    /// An argument at which the function is rational, and its value there. By Lindemann's theorem
+    /// there is no other, except for the square root.
+    #[inline]
+    pub(super) fn rational_point(self) -> (i64, i64) {
+        match self {
+            Exp | Cos | Cosh => (0, 1),
+            Ln | Acos | Acosh => (1, 0),
+            Sqrt | Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh => (0, 0),
+        }
+    }
+
+    /// Whether applying this one to the other's result always gives back the other's argument.
+    pub(super) fn undoes(self, inner: Self) -> bool {
+        matches!(
+            (self, inner),
+            (Exp, Ln)
+                | (Ln, Exp)
+                | (Sin, Asin)
+                | (Cos, Acos)
+                | (Tan, Atan)
+                | (Sinh, Asinh)
+                | (Asinh, Sinh)
+                | (Cosh, Acosh)
+                | (Tanh, Atanh)
+                | (Atanh, Tanh)
+        )
+    }
+
+    pub(super) fn estimate(self, argument: Estimate) -> Estimate {
+        let Estimate { value: x, error, .. } = argument;
+        let needs_small_error = matches!(self, Exp | Sin | Cos | Tan | Sinh | Cosh);
+        if !argument.is_within(SMALL) || (needs_small_error && error > SMALL) {
+            return Estimate::UNKNOWN;
+        }
+        let (low, high) = (x.abs() - 2.0 * error, x.abs() + 2.0 * error);
+        let under_one = (1.0 - high) * (1.0 + high);
+        // The value, a bound on the slope near it, and the relative error of computing it.
+        let (y, slope, relative) = match self {
+            Sqrt => (x.sqrt(), 0.5 / x.sqrt(), ROUNDING),
+            Exp => (x.exp(), x.exp(), LIBRARY),
+            Ln => (x.ln(), 1.0 / x, LIBRARY),
+            Sin => (x.sin(), 1.0, LIBRARY),
+            Cos => (x.cos(), high.min(1.0), LIBRARY),
+            Tan if error * x.tan().abs() > SMALL => return Estimate::UNKNOWN,
+            Tan => (x.tan(), 1.02 * (1.0 + x.tan().powi(2)), LIBRARY),
+            Asin => (x.asin(), 1.0 / under_one.sqrt(), LIBRARY),
+            Acos => (x.acos(), 1.0 / under_one.sqrt(), LIBRARY),
+            Atan => (x.atan(), 1.0 / low.max(1.0), LIBRARY),
+            Sinh => (x.sinh(), x.cosh(), 2.0 * LIBRARY),
+            Cosh => (x.cosh(), x.cosh(), 2.0 * LIBRARY),
+            Tanh => (x.tanh(), 1.0 / low.cosh(), 2.0 * LIBRARY),
+            Asinh => (machine::asinh(x), 1.0 / low.max(1.0), 3.0 * LIBRARY),
+            Acosh => (machine::acosh(x), 1.0 / ((low - 1.0) * (low + 1.0)).sqrt(), 3.0 * LIBRARY),
+            Atanh => (machine::atanh(x), 1.0 / under_one.max(0.0), 3.0 * LIBRARY),
+        };
+        Estimate::rounded(y, relative, 1.02 * slope * error)
+    }
+
+    /// The argument must be within the function's real domain.
+    pub(super) fn ball(self, x: &Ball) -> Result<Ball> {
+        let one = || x.integer(1);
+        let under_one = || &(&one() - x) * &(&one() + x);
+        Ok(match self {
+            Sqrt => x.sqrt(),
+            Exp => x.exp(),
+            Ln => x.ln(),
+            Sin => x.sin()?,
+            Cos => x.cos()?,
+            Tan => x.sin_cos().map(|(sin, cos)| &sin / &cos)?,
+            Asin => x.atan2(&under_one().sqrt()),
+            Acos => under_one().sqrt().atan2(x),
+            Atan => x.atan2(&one()),
+            Sinh => x.sinh_cosh().0,
+            Cosh => x.sinh_cosh().1,
+            Tanh => x.tanh(),
+            Asinh => x.asinh(),
+            Acosh => (&(x - &one()).sqrt() * &(x + &one()).sqrt()).asinh(),
+            Atanh => (x / &under_one().sqrt()).asinh(),
+        })
+    }
+}

@@ -1,0 +1,247 @@
+//! An exact real as text that reads back as the same formula, with its sharing.
+//!
+//! `0r(sqrt:2;add:#0:1)` is 1 + √2. Each step is an operation and its operands, which are rationals
+//! or earlier steps, counted from `#0`; so no formula can be circular. The last step is the value.
+//! A step whose size doubles can't find ends in that size, as `:~1.5p-4000`, so that reading refines
+//! nothing. `;steps:N` at the end is how much of the budget has been used.
+//!
+//! The values of a session share one [`Table`] of steps, and are then written `0r(#12)`.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::fmt::Write;
+use std::sync::Arc;
+
+use super::applied::Applied;
+use super::arithmetic::pi;
+use super::estimate::Estimate;
+use super::function::Function;
+use super::node::{Node, Operation};
+use crate::engine::error::{Error, Result};
+use crate::engine::number::float::check_range;
+use crate::engine::number::real::Real;
+use crate::engine::number::real::Repr::Lazy;
+use crate::engine::number::text::parse::parse;
+
+pub const PREFIX: &str = "0r(";
+/// The relative error that is allowed for in a size that was read. It is too large for the size to
+/// give digits, and small enough that every step which rests on it keeps a certain sign.
+const READ_ERROR: f64 = 1.0 / (1u64 << 40) as f64;
+
+/// Steps that the literals of a whole file share.
+#[derive(Default)]
+pub struct Table {
+    steps: Vec<String>,
+    /// The values of the steps. They also keep the addresses in `nodes` from being used again.
+    values: Vec<Real>,
+    nodes: HashMap<usize, usize>,
+    applied: HashMap<Applied, usize>,
+}
+
+thread_local! {
+    /// Serde passes no state to a field, and the printer and the parser lie in between.
+    static SHARED: RefCell<Option<Table>> = const { RefCell::new(None) };
+}
+
+impl Table {
+    /// Reads the steps that `shared_steps` gave. An error comes with the index of its step.
+    pub fn read(steps: &[String], poll: impl Fn() -> Result<()>) -> Result<Self, (usize, Error)> {
+        let mut table = Self::default();
+        for (index, step) in steps.iter().enumerate() {
+            let value = poll().and_then(|()| read_step(step, &table.values));
+            table.values.push(value.map_err(|error| (index, error))?);
+        }
+        Ok(table)
+    }
+
+    /// Runs something, during which the literals that this thread reads or writes use the table.
+    pub fn share<T>(self, action: impl FnOnce() -> T) -> T {
+        struct Restore(Option<Table>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                SHARED.set(self.0.take());
+            }
+        }
+        let _outer = Restore(SHARED.replace(Some(self)));
+        action()
+    }
+
+    /// The steps that have been added to the shared table since this was last called.
+    pub fn shared_steps() -> Vec<String> {
+        SHARED.with_borrow_mut(|table| {
+            table.as_mut().map(|table| std::mem::take(&mut table.steps)).unwrap_or_default()
+        })
+    }
+
+    pub fn has_shared_steps() -> bool {
+        SHARED.with_borrow(|table| table.as_ref().is_some_and(|table| !table.steps.is_empty()))
+    }
+
+    /// Adds the steps that an exact real lacks, and gives the index of its last.
+    fn add(&mut self, real: &Real) -> usize {
+        let mut path = vec![real];
+        while let Some(&current) = path.last() {
+            let before = path.len();
+            if self.index(current).is_none() {
+                let operands = current.node().map_or(&[][..], Node::operands).iter().rev();
+                path.extend(operands.filter(|x| x.is_exact_real() && self.index(x).is_none()));
+                if path.len() > before {
+                    continue;
+                }
+                self.push(current);
+            }
+            path.pop();
+        }
+        self.index(real).unwrap_or_default()
+    }
+
+    fn index(&self, real: &Real) -> Option<usize> {
+        match Applied::of(real) {
+            Some(applied) => self.applied.get(&applied).copied(),
+            None => self.nodes.get(&real.node()?.address()).copied(),
+        }
+    }
+
+    fn push(&mut self, real: &Real) {
+        let step = real.with_node(|node| self.step(node));
+        self.steps.extend(step);
+        let index = self.values.len();
+        self.applied.extend(Applied::of(real).map(|applied| (applied, index)));
+        self.nodes.extend(real.node().map(|node| (node.address(), index)));
+        self.values.push(real.clone());
+    }
+
+    fn step(&self, node: &Node) -> String {
+        let mut text = node.operation.name().to_owned();
+        for operand in node.operands() {
+            text.push(':');
+            match self.index(operand) {
+                Some(index) => _ = write!(text, "#{index}"),
+                None => operand.write_literal(&mut text),
+            }
+        }
+        if node.is_refined {
+            _ = write!(text, ":~{:e}p{}", node.estimate.value, node.estimate.exponent);
+        }
+        text
+    }
+}
+
+pub fn write(real: &Real, out: &mut String) {
+    out.push_str(PREFIX);
+    let is_small = real.node().is_none_or(|node| node.operands().is_empty());
+    let shared = || SHARED.with_borrow_mut(|table| Some(table.as_mut()?.add(real)));
+    match (!is_small).then(shared).flatten() {
+        Some(index) => _ = write!(out, "#{index}"),
+        None => {
+            let mut table = Table::default();
+            table.add(real);
+            out.push_str(&table.steps.join(";"));
+        }
+    }
+    if real.steps() > 0 {
+        _ = write!(out, ";steps:{}", real.steps());
+    }
+    out.push(')');
+}
+
+/// Reads what stands between the parentheses.
+pub fn read(text: &str) -> Result<Real> {
+    let (text, steps) = match text.rsplit_once(";steps:") {
+        Some((text, steps)) => (text, steps.parse().map_err(|_| malformed(steps, "is no count"))?),
+        None => (text, 0),
+    };
+    let value = if text.starts_with('#') {
+        SHARED.with_borrow(|table| operand(text, table.as_ref().map_or(&[], |it| &it.values)))?
+    } else {
+        let mut values = Vec::new();
+        for step in text.split(';') {
+            values.push(read_step(step, &values)?);
+        }
+        values.pop().unwrap_or(Real::ZERO)
+    };
+    Ok(value.with_steps(steps))
+}
+
+fn malformed(text: &str, fault: &str) -> Error {
+    let shown: String = text.chars().take(40).collect();
+    Error::syntax(format!("in an exact real, `{shown}` {fault}"))
+}
+
+fn operand(text: &str, earlier: &[Real]) -> Result<Real> {
+    if let Some(index) = text.strip_prefix('#') {
+        let value = index.parse().ok().and_then(|index: usize| earlier.get(index));
+        return value.cloned().ok_or_else(|| malformed(text, "is not an earlier step"));
+    }
+    let number = if text.contains('(') { None } else { parse(text)? };
+    let rational = number.as_ref().and_then(|x| x.as_real()).filter(|x| x.is_rational());
+    rational.cloned().ok_or_else(|| malformed(text, "is not an exact number"))
+}
+
+fn read_step(step: &str, earlier: &[Real]) -> Result<Real> {
+    let (text, size) =
+        step.rsplit_once(":~").map_or((step, None), |(text, size)| (text, Some(size)));
+    let mut fields = text.split(':');
+    let name = fields.next().unwrap_or_default();
+    let operation = Operation::named(name).ok_or_else(|| malformed(name, "is no operation"))?;
+    let operands: Vec<_> = fields.map(|field| operand(field, earlier)).collect::<Result<_>>()?;
+    if !operation.takes(operands.len()) {
+        return Err(malformed(step, "has the wrong number of operands"));
+    }
+    if !is_in_domain(operation, &operands) {
+        return Err(malformed(step, "is zero, rational or not real"));
+    }
+    match (operation, size) {
+        (Operation::Pi, _) => return Ok(pi()),
+        (Operation::Function(function), None)
+            if let Some(applied) = Applied::new(function, &operands[0]) =>
+        {
+            return Ok(applied.into());
+        }
+        _ => {}
+    }
+    let mut node = Node::new(operation, operands.into());
+    if let Some(size) = size {
+        let estimate = read_size(size, node.estimate);
+        node.estimate = estimate.ok_or_else(|| malformed(step, "does not have that size"))?;
+        node.is_refined = true;
+    } else if !node.estimate.is_within(0.01) {
+        return Err(malformed(step, "is too near zero or too large to be read without its size"));
+    }
+    Ok(Real(Lazy(Arc::new(node), 0)))
+}
+
+/// What can be checked at no cost. Evaluating finds the rest, and fails.
+fn is_in_domain(operation: Operation, operands: &[Real]) -> bool {
+    let is_positive = |x: &Real| !x.is_negative() && !x.is_zero();
+    match (operation, operands) {
+        (Operation::Fraction, [x]) => x.is_rational() && !x.is_zero(),
+        (Operation::Negate, [x]) => x.is_exact_real(),
+        (Operation::Multiply | Operation::Divide, [a, b]) => !a.is_zero() && !b.is_zero(),
+        (Operation::Power, [base, _]) => is_positive(base),
+        (Operation::Function(Function::Sqrt), [x]) => is_positive(x) && x.exact_root(2).is_none(),
+        (Operation::Function(function), [x]) => {
+            let beside_one = |x: &Real| x.to_rational().and_then(|x| x.partial_cmp(&1u32));
+            x.as_int() != Some(function.rational_point().0)
+                && match function {
+                    Function::Ln => is_positive(x),
+                    Function::Acosh => beside_one(x).is_none_or(|order| order.is_gt()),
+                    Function::Asin | Function::Acos | Function::Atanh => {
+                        beside_one(&x.abs()).is_none_or(|order| order.is_lt())
+                    }
+                    _ => true,
+                }
+        }
+        _ => true,
+    }
+}
+
+/// A size that is in range, and that doubles don't contradict.
+fn read_size(text: &str, from_doubles: Estimate) -> Option<Estimate> {
+    let (value, exponent) = text.split_once('p')?;
+    let (value, exponent): (f64, i32) = (value.parse().ok()?, exponent.parse().ok()?);
+    let size = Estimate { value, error: value.abs() * READ_ERROR, exponent };
+    let gap = size.in_range().add(from_doubles.neg());
+    (size.is_sharp() && check_range(size.log2()).is_ok() && gap.is_negative().is_none())
+        .then_some(size)
+}
