@@ -7,6 +7,7 @@ use crate::calculator::{Calculator, Frontend};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, WriteMode};
 use crate::engine::settings::Dialect;
+use crate::engine::syntax::is_command;
 use crate::engine::table::Columns;
 use crate::engine::{interpreter, limits, report};
 use crate::session::{Session, read_text, write_text};
@@ -28,6 +29,24 @@ pub fn program(dialect: &str, text: &str) {
     for entry in text.split("\n\n") {
         interpreter::is_open(dialect, entry);
         sandbox.enter(&mut calculator, entry, dialect);
+    }
+    check_round_trip(&calculator.session());
+}
+
+/// Enters each line of the text as it is typed. What the history keeps of a line must run as RPN.
+pub fn formulas(text: &str) {
+    let mut calculator = Calculator::new();
+    calculator.state_mut().random = 1;
+    for line in text.lines().filter(|line| !is_command(line) && !line.trim().is_empty()) {
+        let mut before = calculator.clone();
+        if let Err(error) = calculator.enter(line, &mut Sandbox::holding(text)) {
+            report::report(&error);
+        } else if let Some(entry) = calculator.history().back()
+            && let Err(error) =
+                before.enter_code(&entry.line, Dialect::Walc, &mut Sandbox::holding(text))
+        {
+            assert!(!error.is_catchable(), "{line} is kept as {}: {error}", entry.line);
+        }
     }
     check_round_trip(&calculator.session());
 }

@@ -8,9 +8,9 @@ use super::compact::compact;
 use crate::engine::error::Result;
 use crate::engine::settings::Settings;
 use crate::engine::state::State;
-use crate::engine::value::{Value, is_name};
+use crate::engine::value::{Symbol, Value, is_name};
 use crate::engine::vm::{Moment, Observer, Run, Word};
-use crate::session::origins::{Binding, Origin, Origins, TRACKED, Tracked};
+use crate::session::origins::{Origin, Origins, TRACKED, Tracked};
 
 /// The most characters in an origin. A longer one has its operands shown by their values.
 const LONGEST: usize = 60;
@@ -21,6 +21,8 @@ enum Cause {
     Word(&'static Word),
     /// A variable or a local, which may be a function.
     Name(String),
+    /// A formula's `ans`, or the top value that it goes on from.
+    Answer,
     Other,
 }
 
@@ -30,6 +32,8 @@ pub(super) struct Tracker {
     length: usize,
     position: i64,
     cause: Cause,
+    /// What was on top at the start. A formula such as `* 2` pops it before its first token.
+    first_top: Option<Tracked>,
 }
 
 impl Tracker {
@@ -39,7 +43,9 @@ impl Tracker {
             .map(|(depth, value)| (value.clone(), origins.find(depth, value).cloned()))
             .collect();
         top.reverse();
-        Self { top, length: state.deque.len(), position: state.position, cause: Cause::Other }
+        let (length, position, first_top) =
+            (state.deque.len(), state.position, top.last().cloned());
+        Self { top, length, position, cause: Cause::Other, first_top }
     }
 
     pub fn finish(mut self, state: &State) -> Origins {
@@ -79,7 +85,7 @@ impl Tracker {
             self.top.clear();
         }
         for value in (first_new..length).filter_map(at) {
-            let origin = self.origin_of(value, &consumed, length - (base + kept), &state.settings);
+            let origin = self.origin_of(value, &consumed, length - (base + kept), state);
             self.top.push((value.clone(), origin));
         }
         self.top.drain(..self.top.len().saturating_sub(TRACKED));
@@ -91,11 +97,15 @@ impl Tracker {
         value: &Value,
         consumed: &[Tracked],
         produced: usize,
-        settings: &Settings,
+        state: &State,
     ) -> Option<Arc<Origin>> {
         let name = match &self.cause {
             Cause::Other => return None,
             Cause::Name(name) => name.clone(),
+            Cause::Answer => {
+                let mut earlier = self.top.iter().rev().chain(&self.first_top);
+                return earlier.find(|(old, _)| old.is_copy_of(value))?.1.clone();
+            }
             Cause::Word(word) => {
                 let mut earlier = consumed.iter().chain(self.top.iter().rev());
                 if !is_function(word)
@@ -103,7 +113,7 @@ impl Tracker {
                 {
                     return origin.clone();
                 }
-                spelling(word)
+                spelling(word, state)
             }
         };
         let is_code = |(operand, _): &Tracked| matches!(operand, Value::Block(_) | Value::Name(_));
@@ -111,9 +121,10 @@ impl Tracker {
             return None;
         }
         // Each try shows one more operand by its value, until the whole fits.
-        let tries = (0..=consumed.len()).map(|by_value| {
-            let operand = |(index, tracked)| operand(tracked, index < by_value, settings);
-            compose(&name, &consumed.iter().enumerate().map(operand).collect::<Vec<_>>())
+        let tries = (0..=consumed.len()).map_while(|by_value| {
+            let operand = |(index, tracked)| operand(tracked, index < by_value, &state.settings);
+            let operands: Vec<_> = consumed.iter().enumerate().map(operand).collect();
+            Origin::application(&name, &operands)
         });
         tries.into_iter().find(|origin| origin.text.chars().count() <= LONGEST).map(Arc::new)
     }
@@ -131,6 +142,7 @@ impl Observer for Tracker {
             let name = token.strip_prefix('$').unwrap_or(token);
             self.cause = match moment.word {
                 Some(word) => Cause::Word(word),
+                None if matches!(token, "" | "ans") => Cause::Answer,
                 None if is_name(name) => Cause::Name(name.to_owned()),
                 None => Cause::Other,
             };
@@ -144,60 +156,91 @@ fn is_function(word: &Word) -> bool {
     !matches!(word.run, Run::Direct(..) | Run::Many(..))
 }
 
-/// The word's symbol if it has an infix form, and else its first name in letters.
-fn spelling(word: &Word) -> String {
+/// The word's sign if it has one, and else its first name in letters. That is in small letters,
+/// unless a variable has them.
+fn spelling(word: &Word, state: &State) -> String {
     let main = word.doc.name();
     let lettered = word.doc.all_names().find(|name| is_name(name) && name.len() > 1);
-    match lettered {
-        Some(name) if infix(main).is_none() && main != "'" => name.to_lowercase(),
-        _ => main.to_lowercase(),
-    }
-}
-
-fn infix(name: &str) -> Option<(&str, Binding)> {
-    Some(match name {
-        "=" | "!=" | "<" | ">" | "<=" | ">=" => (name, Binding::Comparison),
-        "+" | "-" | "++" => (name, Binding::Sum),
-        "*" | "/" | "//" | "%" => (name, Binding::Product),
-        "**" => ("^", Binding::Power),
-        _ => return None,
-    })
+    let name = lettered.filter(|_| !Origin::is_sign(main)).unwrap_or(main);
+    let small = name.to_lowercase();
+    if state.variables.get(Symbol::new(&small)).is_some() { name.to_owned() } else { small }
 }
 
 fn operand((value, origin): &Tracked, by_value: bool, settings: &Settings) -> Origin {
-    if let Some(origin) = origin.as_ref().filter(|_| !by_value) {
-        return Origin { text: origin.text.clone(), binding: origin.binding };
+    match origin.as_ref().filter(|_| !by_value) {
+        Some(origin) => Origin::clone(origin),
+        None => Origin::value(value, compact(value, settings, OPERAND_WIDTH)),
     }
-    let text = compact(value, settings, OPERAND_WIDTH);
-    let binding = match value {
-        Value::Number(_) if text.replace("e-", "e").contains(['+', '-', ' ']) => Binding::Sum,
-        Value::Number(_) if text.contains('/') => Binding::Product,
-        Value::Quantity(_) if text.contains(['-', '*', '/', '^']) => Binding::Sum,
-        Value::Quantity(_) => Binding::Power,
-        _ => Binding::Atom,
-    };
-    Origin { text, binding }
 }
 
-fn compose(name: &str, operands: &[Origin]) -> Origin {
-    let shown = |operand: &Origin, bracketed| match bracketed {
-        true => format!("({})", operand.text),
-        false => operand.text.clone(),
-    };
-    let (text, binding) = match (infix(name), operands) {
-        (Some((symbol, binding)), [left, right]) => {
-            let chains = matches!(binding, Binding::Sum | Binding::Product);
-            let left = shown(left, left.binding < binding || (left.binding == binding && !chains));
-            (format!("{left}{symbol}{}", shown(right, right.binding <= binding)), binding)
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::calculator::{Calculator, Snapshot};
+    use crate::engine::host::NullHost;
+    use crate::engine::settings::Dialect;
+    use crate::testing::{are_equal, seeded};
+
+    fn after(code: &str) -> Option<Snapshot> {
+        let code = format!("3 =s 2 =e {{ : * }} =f\n{code}");
+        Calculator::new().now().preview(&code, Dialect::Walc, &mut NullHost).ok()
+    }
+
+    fn origin(snapshot: &Snapshot) -> Option<&str> {
+        snapshot.origins.of(0, snapshot.state.deque.get(0)?)
+    }
+
+    fn assert_reads_back(code: &str) {
+        let Some(made) = after(code) else { return };
+        // A value that is cut short is for the eye only.
+        if let Some(text) = origin(&made).filter(|text| !text.contains('…')) {
+            let read = after(&format!("({text})")).unwrap_or_else(|| panic!("{code}: {text}"));
+            let (made, read) = (made.state.deque.peek(0), read.state.deque.peek(0));
+            assert!(are_equal(made.unwrap(), read.unwrap()), "{code}: {text}");
         }
-        (_, [only]) if name == "'" => {
-            (format!("-{}", shown(only, only.binding < Binding::Power)), Binding::Sum)
+    }
+
+    #[test]
+    fn origins_have_the_parentheses_that_they_need() {
+        for (code, expected) in [
+            ("12 25 / 2026 /", "(12/25)/2026"),
+            ("2026 12 - 21 -", "(2026-12)-21"),
+            ("1 2_m /", "(1)/2_m"),
+            ("2_m s /", "(2_m)/s"),
+            ("15% 3 -", "(15%)-3"),
+            ("2 3 ^ 2 ^", "(2^3)^2"),
+            ("s 3 =", "s==3"),
+            ("E e *", "E*e"),
+            ("80 100 %CH", "percentchange(80, 100)"),
+            ("f(3) + 2 * s", "f(3)+2*s"),
+            ("1 2 +\nans*4", "(1+2)*4"),
+        ] {
+            assert_eq!(origin(&after(code).unwrap()), Some(expected));
+            assert_reads_back(code);
         }
-        (_, []) => (name.to_owned(), Binding::Atom),
-        _ => {
-            let operands: Vec<_> = operands.iter().map(|operand| operand.text.as_str()).collect();
-            (format!("{name}({})", operands.join(", ")), Binding::Atom)
+    }
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn an_origin_reads_back_as_its_value(code in rpn()) {
+            assert_reads_back(&code);
         }
-    };
-    Origin { text, binding }
+    }
+
+    fn rpn() -> impl Strategy<Value = String> {
+        let one_of =
+            |words: &'static str| prop::sample::select(words.split(' ').collect::<Vec<_>>());
+        let leaf = one_of("1 2 12 25 2026 -3 1/3 0.5 s 2_m 3_km/h 15% 2+3i 2i 4k [1,2] true");
+        leaf.prop_map(str::to_owned).prop_recursive(3, 6, 2, move |inner| {
+            prop_oneof![
+                4 => (inner.clone(), inner.clone(), one_of("+ - * / - / // % < = != MAX AND >>"))
+                    .prop_map(|(a, b, word)| format!("{a} {b} {word}")),
+                1 => (inner, one_of("NEG SQ RECIP NOT f 2|^ -1|^ FLOOR"))
+                    .prop_map(|(a, words)| format!("{a} {}", words.replace('|', " "))),
+            ]
+        })
+    }
 }

@@ -3,30 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use crate::engine::state::Deque;
+use crate::engine::syntax::FormulaText;
 use crate::engine::value::Value;
 
 /// How many values from the top have their origins kept.
 pub const TRACKED: usize = 48;
 
-/// How tightly the outermost operator of an expression holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Binding {
-    Comparison,
-    Sum,
-    Product,
-    Power,
-    Atom,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Origin {
-    pub text: String,
-    pub binding: Binding,
-}
+/// A formula that gives the value.
+pub type Origin = FormulaText;
 
 pub type Tracked = (Value, Option<Arc<Origin>>);
 

@@ -9,10 +9,15 @@ mod operands;
 mod operators;
 mod parser;
 mod tree;
+mod write;
+
+#[cfg(test)]
+mod tests;
 
 pub use line::{FormulaLine, has_formula_tokens, parse_with_formulas, possible_formulas};
 pub(super) use lower::Scope;
 pub use operators::{is_variadic, overload};
+pub use write::FormulaText;
 
 use parser::Parser;
 

@@ -1,7 +1,9 @@
 //! The one table of operators: their spellings, their words and how tightly they bind.
 
-/// How tightly an operator binds, loosest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+use serde::{Deserialize, Serialize};
+
+/// How tightly an operator binds, loosest first. Sessions hold these names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Precedence {
     Conversion,
     Or,

@@ -88,7 +88,7 @@ impl<'a> Parser<'a> {
             cursor = cursor.past_spaces().advanced(1);
         }
         cursor.skip_spaces();
-        if cursor.is_at("==") || is_rpn_binding(cursor) {
+        if cursor.is_at("==") || rpn_binding(cursor).is_some_and(is_name) {
             return None;
         }
         let span = cursor.take(&['='])?;
@@ -138,7 +138,8 @@ impl<'a> Parser<'a> {
     fn binding(&mut self, loosest: Precedence) -> Result<Expression> {
         self.cursor.skip_spaces();
         let not = ["not", "¬"].into_iter().find(|spelling| self.cursor.is_at(spelling));
-        let first = match not.filter(|_| loosest <= Precedence::Not) {
+        let is_call = self.cursor.is_at("not") && self.cursor.advanced(3).is_at("(");
+        let first = match not.filter(|_| loosest <= Precedence::Not && !is_call) {
             Some(spelling) => {
                 let span = self.cursor.advance(spelling.len());
                 self.note_operator(span);
@@ -155,7 +156,7 @@ impl<'a> Parser<'a> {
         let (mut links, depth) = (Vec::new(), self.depth);
         loop {
             let mut cursor = self.cursor.past_spaces();
-            if (self.open == 0 && is_rpn_binding(cursor)) || self.is_at_final_equals() {
+            if (self.open == 0 && rpn_binding(cursor).is_some()) || self.is_at_final_equals() {
                 break;
             }
             if let Some(keyword) = self.conversion_here(cursor) {
@@ -308,6 +309,7 @@ impl<'a> Parser<'a> {
             later.rest().starts_with(MINUS_SIGNS) && !later.advanced_one().is_at_space();
         let operator = match next {
             '!' if cursor.peek() != Some('=') || cursor.is_at("==") => Unary::Factorial,
+            '%' if !is_spaced && cursor.is_at_space() => Unary::Percent,
             '%' if !(starts_operand(later) || (is_spaced && is_signed)) => Unary::Percent,
             '°' => Unary::Degrees,
             _ => return None,
@@ -374,9 +376,12 @@ pub(super) fn starts_operand(cursor: Cursor) -> bool {
         || !(cursor.name().is_empty() || is_keyword(cursor.name()))
 }
 
-/// Whether RPN's `=name` or `->name` starts here, so that `2+2 =x` stores 4.
-fn is_rpn_binding(cursor: Cursor) -> bool {
-    let word = || cursor.rest().split(char::is_whitespace).next().unwrap_or_default();
-    cursor.follows_space()
-        && ["=", "->"].iter().any(|sigil| cursor.is_at(sigil) && is_name(&word()[sigil.len()..]))
+/// What follows the sigil, if a word like RPN's `=name` or `->name` starts here. So `2+2 =x` stores
+/// 4, and `5 =3` is the slip that it probably is.
+fn rpn_binding(cursor: Cursor<'_>) -> Option<&str> {
+    let rest = cursor.rest().strip_prefix('=').or(cursor.rest().strip_prefix("->"))?;
+    let name = rest.split(char::is_whitespace).next()?;
+    (cursor.follows_space()
+        && name.starts_with(|first: char| first.is_alphanumeric() || first == '_'))
+    .then_some(name)
 }

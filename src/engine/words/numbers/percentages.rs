@@ -13,7 +13,7 @@ pub static TOPIC: Topic = Topic {
     summary: "15% is a value. Adding it to something or taking it away scales that thing, so 80 15% + is 92. For other purposes it is 0.15.",
     words: &[
         word(
-            "%CH",
+            "%CH PERCENTCHANGE",
             "old new -- change",
             "the percent change from one value to another",
             &["80 100 %CH ⇒ 25%", "2_km 1500_m %CH ⇒ -25%"],
@@ -24,7 +24,7 @@ pub static TOPIC: Topic = Topic {
             }),
         ),
         word(
-            "%T",
+            "%T PERCENTTOTAL",
             "total part -- share",
             "the percent of a total that a part is",
             &["200 50 %T ⇒ 25%", "8 [1 2] %T ⇒ [12.5% 25%]"],
