@@ -70,8 +70,8 @@ fn quaternion(text: &str) -> Option<Warning> {
     let (rest, axis) = word.split_at(word.len() - 1);
     let is_plain = is_digits(&rest.trim_start_matches(['-', '−']).replacen('.', "", 1));
     let advice = match axis {
-        "j" => format!("a complex number is written {rest}i"),
-        _ if is_plain => format!("for thousands write {rest}e3"),
+        "j" => format!("try {rest}i"),
+        _ if is_plain => format!("try {rest}e3"),
         _ => "k does not mean a thousand".to_owned(),
     };
     Some(Warning::new(Cause::Quaternion, format!("`{word}` is a quaternion; {advice}")))
@@ -98,7 +98,7 @@ fn comma_in_list(text: &str) -> Option<Warning> {
             && let Some(number) = as_one_number(run, is_whole_list)
         {
             let count = run.split(',').count();
-            let message = format!("`{run}` in a list is {count} values; for one, write {number}");
+            let message = format!("`{run}` is {count} values; for one, write {number}");
             return Some(Warning::new(Cause::CommaInList, message));
         }
     }
