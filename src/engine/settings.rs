@@ -26,6 +26,10 @@ macro_rules! choice {
 
 choice!(Angle { Radians = "rad", Degrees = "deg", Gradians = "grad", Turns = "turn" });
 choice!(Format { Auto = "auto", Fraction = "frac", Fixed = "fix", Scientific = "sci", Engineering = "eng", Exact = "exact" });
+choice!(
+    /// How a line is read if it is both a formula and RPN.
+    Formulas { Auto = "auto", On = "on", Off = "off" }
+);
 choice!(ComplexForm { Rectangular = "rect", Polar = "polar" });
 choice!(
     /// The language in which text is read.
@@ -60,6 +64,7 @@ pub struct Settings {
     pub word: u8,
     pub complex: ComplexForm,
     pub group: bool,
+    pub formulas: Formulas,
     pub dialect: Dialect,
     /// Whether a vanishingly small exponential is zero, and not past the limit of range. Only a
     /// chart or an integral turns this on, for its function; it is no row of the table.
@@ -84,6 +89,7 @@ impl Default for Settings {
             word: 64,
             complex: ComplexForm::Rectangular,
             group: false,
+            formulas: Formulas::Auto,
             dialect: Dialect::Walc,
             underflow: false,
             exact_reals: true,
@@ -209,6 +215,13 @@ pub static SETTINGS: &[Setting] = &[
         choices: SWITCH,
         get: |settings| SWITCH[usize::from(settings.group)].into(),
         set: |settings, text| position(SWITCH, text).map(|index| settings.group = index == 1),
+    },
+    Setting {
+        name: "formulas",
+        help: "whether a line such as 3 + 4 is a formula; auto turns on at the first line that can only be one",
+        choices: Formulas::NAMES,
+        get: |settings| settings.formulas.name().into(),
+        set: |settings, text| Formulas::parse(text).map(|choice| settings.formulas = choice),
     },
     Setting {
         name: "dialect",

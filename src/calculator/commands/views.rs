@@ -5,15 +5,17 @@ use crate::calculator::frontend::Frontend;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
-use crate::engine::settings::{SETTINGS, Settings};
+use crate::engine::settings::{Formulas, SETTINGS, Settings};
 use crate::engine::value::{Style, Value};
 use crate::engine::warning::Warning;
 
 pub(super) const PARTS: &[&str] = &["deque", "vars", "registers", "tape", "settings", "history"];
 
+/// `formulas` is listed only once it has changed, so that a program of 0.1.0 prints the same list.
 pub(super) fn settings(settings: &Settings) -> String {
     SETTINGS
         .iter()
+        .filter(|setting| setting.name != "formulas" || settings.formulas != Formulas::Auto)
         .map(|setting| format!("{} = {}\n", setting.name, (setting.get)(settings)))
         .collect()
 }

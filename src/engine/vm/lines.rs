@@ -5,15 +5,10 @@ use std::sync::Arc;
 use super::{Locals, Machine, Run};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Row};
+use crate::engine::settings::Formulas;
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::{self, FormulaLine};
 use crate::engine::value::{Body, Symbol, Value};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Formulas {
-    Auto,
-    Off,
-}
 
 /// How a line is to be run.
 enum Reading {
@@ -58,6 +53,9 @@ impl Machine<'_> {
                         _ => error,
                     })?;
                     respellings.push((span, tokens));
+                    if self.state.settings.formulas == Formulas::Auto {
+                        self.state.settings.formulas = Formulas::On;
+                    }
                 }
                 Reading::Both => self.run_span(source, span, locals)?,
                 Reading::Rpn(as_formula) => self
@@ -68,7 +66,6 @@ impl Machine<'_> {
         self.run_span(source, Span::new(done, text.len()), locals)
     }
 
-    /// Runs a line as a formula. From then on, `auto` is `on`.
     fn run_formula(&mut self, line: &FormulaLine, locals: &mut Locals) -> Result<()> {
         let item = line.item(locals.names(), &*self.host)?;
         self.run_body(Body::new(vec![item], Some(Arc::clone(&line.place.source))), locals)
@@ -90,7 +87,10 @@ impl Machine<'_> {
     }
 
     fn formulas_for(&self, source: &Source) -> Formulas {
-        if source.is_file { Formulas::Off } else { Formulas::Auto }
+        match self.state.settings.formulas {
+            Formulas::Auto if source.is_file => Formulas::Off,
+            setting => setting,
+        }
     }
 
     /// How the line at `span` would be run now. Deciding changes nothing.
@@ -104,6 +104,7 @@ impl Machine<'_> {
         match self.formulas_for(source) {
             Formulas::Off => Ok(Reading::Both),
             _ if has_tokens => Ok(Reading::Formula(line, None)),
+            Formulas::On if line.has_spaced_operator => Ok(Reading::Formula(line, None)),
             _ => Ok(match self.failure_as_rpn(source, span, locals)? {
                 Some(_) if line.has_spaced_operator => Reading::Formula(line, None),
                 Some(failure) => Reading::Formula(line, Some(failure)),
@@ -147,7 +148,7 @@ impl Machine<'_> {
         });
         match line {
             Some(line) if line.has_spaced_operator => {
-                error.with_hint("to read this line as a formula, put it in parentheses")
+                error.with_hint("to read this line as a formula, put it in parentheses, or write `:set formulas on` before it")
             }
             _ => error,
         }

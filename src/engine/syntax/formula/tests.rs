@@ -9,7 +9,7 @@ use crate::engine::source::Source;
 use crate::engine::state::State;
 use crate::engine::value::Style;
 use crate::engine::vm::Respelling;
-use crate::testing::{MemoryHost, deque_text, run, seeded, state_after};
+use crate::testing::{MemoryHost, are_equal, deque_text, run, seeded, state_after};
 
 const START: &str = "3 =x 0.5 =y { ->b ->a a 2 * b - } =f { : * } =g";
 
@@ -197,4 +197,50 @@ fn a_long_sum_runs_and_deep_nesting_is_refused() {
         error.message().contains("one value") || error.message().contains("nesting"),
         "{error}"
     );
+}
+
+/// What the `exact` format prints must be one token that gives the same value, in a list too.
+fn assert_exact_text_reads_back(rpn: &str) -> bool {
+    // It writes `1i`, so that a loop's variable `i` does no harm.
+    let mut state = state_after("3 =i");
+    state.settings.set("format", "exact").unwrap();
+    let mut read = state.clone();
+    if run(&format!("{rpn} : 1 LIST"), &mut state, &mut MemoryHost::default()).is_err() {
+        return false;
+    }
+    let text = deque_text(&state, Style::Bare);
+    // A real with no closed form is printed in digits.
+    if text.contains('.') {
+        return false;
+    }
+    run(&text, &mut read, &mut MemoryHost::default())
+        .unwrap_or_else(|error| panic!("{text}: {error}"));
+    assert_eq!(read.deque.len(), 2, "{text}");
+    assert!(state.deque.iter().zip(read.deque.iter()).all(|(a, b)| are_equal(a, b)), "{text}");
+    true
+}
+
+#[test]
+fn numbers_in_the_exact_format_read_back() {
+    let values = [
+        "8 SQRT",
+        "PI 3 /",
+        "3 SQRT 1 +",
+        "PHI",
+        "6 LN NEG",
+        "1/3 EXP",
+        "2 1/3 **",
+        "PI SQ 6 /",
+        "-3 SQRT 1 + 2 /",
+        "E",
+        "2 SQRT RECIP",
+        "PI RECIP",
+        "12/25",
+    ];
+    values.iter().for_each(|value| assert!(assert_exact_text_reads_back(value), "{value}"));
+    let changes =
+        ["NEG", "2026 /", "-7/2 *", "1/2 +", "1 \\ -", "RECIP", "SQ", "1i *", "2 -1/3 COMPLEX *"];
+    let changed = values.iter().flat_map(|value| changes.map(|change| format!("{value} {change}")));
+    let count = changed.filter(|rpn| assert_exact_text_reads_back(rpn)).count();
+    assert!(count > 80, "only {count} have closed forms");
 }
