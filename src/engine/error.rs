@@ -40,6 +40,8 @@ pub enum Cause {
     Pole,
     /// A word can't use this operand, given as `Value::describe` gives it.
     Operand(String),
+    /// A word wants a plain value, and met an uncertain one.
+    Uncertain,
 }
 
 /// A failure. It is one pointer wide, so that results stay in registers.

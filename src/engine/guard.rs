@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::error::Result;
 use super::host::NullHost;
-use super::number::{Number, within_step};
+use super::number::{Number, Real, within_step};
 use super::settings::{DOUBLE_PRECISION, Settings};
 
 /// Enough to absorb the rounding of a long run of operations.
@@ -37,4 +37,21 @@ pub fn with_digits(digits: u32) -> Context<'static> {
 /// Brings a result under this context's precision and `exact` setting.
 pub fn settle(value: &Number, cx: &Context) -> Result<Number> {
     value.clone().settled(cx)
+}
+
+/// Evaluates a closed formula in exact reals, so that it loses nothing to cancellation. An approximate
+/// operand counts as the fraction that it holds, and makes the result approximate.
+pub fn exactly(
+    operands: &[Real],
+    formula: impl FnOnce(&[Real], &Context) -> Result<Real>,
+    cx: &Context,
+) -> Result<Real> {
+    let mut inner = within_step(cx);
+    inner.settings.exact_reals = true;
+    let held = |x: &Real| if x.is_exact() { Ok(x.clone()) } else { x.exact(cx) };
+    let result = formula(&operands.iter().map(held).collect::<Result<Vec<_>>>()?, &inner)?;
+    match operands.iter().all(Real::is_exact) && (cx.settings.exact_reals || result.is_rational()) {
+        true => result.settled(cx),
+        false => result.approximate(cx),
+    }
 }

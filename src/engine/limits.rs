@@ -26,6 +26,8 @@ pub const CALLS: Limit = limit(1_000_000, "1 million nested calls");
 pub const REENTRY: Limit = limit(32, "32 solvers or dialects inside one another");
 pub const STRING: Limit = limit(256 << 20, "256 MiB in a string or line");
 pub const UNIT: Limit = limit(1000, "1000 factors in a unit");
+pub const SOURCES: Limit = limit(1_000_000, "1 million measurements in an uncertain value");
+pub const DEGREE: Limit = limit(100, "degree 100 in a fitted polynomial");
 /// A search keeps every group's place for every state of the expression.
 pub const GROUPS: Limit = limit(100, "100 groups in a regular expression");
 

@@ -20,6 +20,7 @@ pub mod state;
 pub mod statistics;
 pub mod syntax;
 pub mod table;
+pub mod uncertainty;
 pub mod units;
 pub mod value;
 pub mod vm;

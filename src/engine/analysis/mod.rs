@@ -1,5 +1,7 @@
 //! Numerical methods. They see a function as a plain closure, and know nothing of the machine.
 
+pub mod annuity;
+mod break_even;
 mod derivative;
 pub mod graph;
 mod integral;
@@ -15,9 +17,10 @@ mod zeros;
 #[cfg(test)]
 mod tests;
 
+pub use break_even::break_even_rates;
 pub use derivative::derivative;
 pub use integral::integrate;
-pub use interest::{break_even_rates, payment, present_value};
+pub use interest::{payment, present_value};
 pub use place::Place;
 pub use polynomial::Polynomial;
 pub use root::solve;

@@ -68,7 +68,7 @@ fn cross_quotient(numbers: [&Number; 5], cx: &Context) -> Result<Number> {
 }
 
 /// Multiplies a row by the least number that makes its rationals whole, and returns that.
-fn clear_denominators(row: &mut [Number], cx: &Context) -> Result<Number> {
+pub(super) fn clear_denominators(row: &mut [Number], cx: &Context) -> Result<Number> {
     let mut common = Natural::ONE;
     for part in row.iter().flat_map(Number::parts) {
         if part.is_rational() && !part.is_integer() {

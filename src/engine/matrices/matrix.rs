@@ -5,6 +5,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, numerical};
 use crate::engine::limits;
 use crate::engine::number::Number;
+use crate::engine::settings::DOUBLE_PRECISION;
 
 /// Past so many multiplications the work is done without guard digits, which is far quicker.
 const MAX_GUARDED: f64 = 1e6;
@@ -70,7 +71,7 @@ impl Matrix {
     }
 
     /// The count of operations in going over each entry so many times.
-    fn work(&self, passes: usize) -> f64 {
+    pub(super) fn work(&self, passes: usize) -> f64 {
         (self.height() * self.width()) as f64 * passes as f64
     }
 
@@ -79,6 +80,49 @@ impl Matrix {
             true => Ok(()),
             false => Err(Error::wants("a square matrix", self.describe())),
         }
+    }
+
+    pub fn require_complex(&self) -> Result<()> {
+        match self.entries().any(|entry| entry.dimension() > 2) {
+            true => Err(Error::wants("real or complex entries", "a quaternion")),
+            false => Ok(()),
+        }
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.entries().all(|entry| entry.as_real().is_some())
+    }
+
+    /// Whether a square matrix equals its conjugate transpose.
+    pub fn is_hermitian(&self, cx: &Context) -> Result<bool> {
+        for (row, entries) in self.rows.iter().enumerate() {
+            for (entry, mirror) in entries[..=row].iter().zip(&self.rows) {
+                if !entry.try_equals(&mirror[row].conjugate(), cx)? {
+                    return Ok(false);
+                }
+            }
+            cx.poll()?;
+        }
+        Ok(true)
+    }
+
+    /// The conjugate transpose.
+    pub fn adjoint(&self, cx: &Context) -> Result<Self> {
+        let shape = (self.width(), self.height());
+        Self::build(shape, cx, |row, column| Ok(self.rows[column][row].conjugate()))
+    }
+
+    /// Its columns, and then those of another with as many rows.
+    pub fn beside(&self, other: &Self, cx: &Context) -> Result<Self> {
+        Self::build((self.height(), self.width() + other.width()), cx, |row, column| {
+            let own = self.rows[row].get(column);
+            Ok(own.unwrap_or_else(|| &other.rows[row][column - self.width()]).clone())
+        })
+    }
+
+    /// Whether solving with it is too much work for guard digits, at a precision that doubles have.
+    pub(super) fn is_solved_in_doubles(&self, cx: &Context) -> bool {
+        self.work(self.height()) > MAX_GUARDED && cx.settings.precision <= DOUBLE_PRECISION
     }
 
     pub fn map(&self, cx: &Context, function: impl Fn(&Number) -> Result<Number>) -> Result<Self> {

@@ -8,7 +8,7 @@ use malachite::base::num::logic::traits::{BitAccess, SignificantBits};
 use super::echelon::Echelon;
 use super::matrix::Matrix;
 use super::pivoted::Search;
-use super::{fraction_free, pivoted};
+use super::{doubles, fraction_free, modular, pivoted};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer};
@@ -16,9 +16,7 @@ use crate::engine::limits;
 use crate::engine::number::{Number, Real};
 
 fn eliminate<'a>(matrix: Matrix, columns: usize, cx: &Context<'a>) -> Result<Echelon<'a>> {
-    if matrix.entries().any(|entry| entry.dimension() > 2) {
-        return Err(Error::wants("real or complex entries", "a quaternion"));
-    }
+    matrix.require_complex()?;
     match matrix.is_exact() {
         true => fraction_free::eliminate(matrix, columns, cx),
         false => pivoted::eliminate(matrix, columns, Search::Anywhere, cx),
@@ -32,6 +30,9 @@ pub fn rank(matrix: Matrix, cx: &Context) -> Result<usize> {
 
 pub fn determinant(matrix: Matrix, cx: &Context) -> Result<Number> {
     matrix.require_square()?;
+    if let Some(solution) = modular::solve(&matrix, cx)? {
+        return Ok(solution.determinant);
+    }
     let (size, exact) = (matrix.width(), matrix.is_exact());
     let echelon = eliminate(matrix, size, cx)?;
     Ok(match (echelon.pivots.len() == size, exact) {
@@ -71,6 +72,20 @@ pub fn reduced(matrix: Matrix, cx: &Context) -> Result<Matrix> {
     Ok(form)
 }
 
+/// A solution of Ax = 0 for each column with no pivot. It has 1 there, and 0 in the other such columns.
+pub fn null_space(matrix: Matrix, cx: &Context) -> Result<Vec<Vec<Number>>> {
+    let (width, form) = (matrix.width(), reduced(matrix, cx)?);
+    let leading = |row: &Vec<Number>| row.iter().position(|entry| !entry.is_zero());
+    let pivots: Vec<_> = form.rows.iter().map_while(leading).collect();
+    let free: Vec<_> = (0..width).filter(|column| pivots.binary_search(column).is_err()).collect();
+    let entry = |vector: usize, column: usize| match pivots.binary_search(&column) {
+        Ok(row) if form.rows[row][free[vector]].is_zero() => Ok(0.into()),
+        Ok(row) => Ok(form.rows[row][free[vector]].neg()),
+        Err(_) => Ok(i64::from(column == free[vector]).into()),
+    };
+    Ok(Matrix::build((free.len(), width), cx, entry)?.rows)
+}
+
 pub fn inverse(matrix: Matrix, cx: &Context) -> Result<Matrix> {
     matrix.require_square()?;
     let identity = Matrix::identity(matrix.height(), cx)?;
@@ -85,9 +100,18 @@ pub fn solve(mut matrix: Matrix, mut sides: Matrix, cx: &Context) -> Result<Matr
         let solution = solve(matrix, sides.map(cx, |entry| entry.exact(cx))?, cx)?;
         return solution.map(cx, |entry| entry.approximate(&finer(cx, GUARD_DIGITS)));
     }
+    if !exact
+        && matrix.is_solved_in_doubles(cx)
+        && let Some(solution) = doubles::solve(&matrix, &sides, cx)?
+    {
+        return Ok(solution);
+    }
     cx.host.reserve(size * sides.width() * size_of::<Number>())?;
     for (row, more) in matrix.rows.iter_mut().zip(&sides.rows) {
         row.extend_from_slice(more);
+    }
+    if let Some(solution) = modular::solve(&matrix, cx)? {
+        return Ok(Matrix { rows: solution.rows });
     }
     let echelon = eliminate(matrix, size, cx)?;
     let rank = echelon.pivots.len();

@@ -31,10 +31,10 @@ fn exact_results_agree_with_gp_and_approximate_ones_come_close() {
 #[test]
 fn long_work_heeds_an_interrupt() {
     for word in ["DET", "INVERSE", "RREF", ": MATMUL", "9 MATPOW", "FLOAT DET"] {
-        let mut state = state_after("30 IDENTITY 1 +");
+        let mut state = state_after("60 IDENTITY 1 +");
         let mut host = MemoryHost::default();
         // Enough to read the operands, and so to reach the arithmetic.
-        host.polls_left.set(Some(5000));
+        host.polls_left.set(Some(12_000));
         let error = run(word, &mut state, &mut host).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{word}");
     }

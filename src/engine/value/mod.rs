@@ -36,6 +36,7 @@ pub use symbol::{Symbol, continues_rsc_name, is_name, is_variable_name};
 use super::error::Result;
 use super::limits;
 use super::number::{Number, Real};
+use super::uncertainty::Uncertain;
 use super::units::Quantity;
 
 /// A value. It is 16 bytes, and a clone shares whatever lies behind it.
@@ -52,6 +53,7 @@ pub enum Value {
     /// It has a unit.
     Quantity(Arc<Quantity>),
     Percentage(Arc<Percentage>),
+    Uncertain(Arc<Uncertain>),
 }
 
 const _: () = assert!(size_of::<Value>() <= 16);

@@ -16,7 +16,13 @@ impl Value {
     #[cold]
     pub fn type_error(&self, wanted: &str) -> Error {
         let found = self.describe();
-        Error::wants(wanted, &found).with_cause(Cause::Operand(found))
+        let error = Error::wants(wanted, &found);
+        match self {
+            Self::Uncertain(_) => {
+                error.with_cause(Cause::Uncertain).with_hint("NOMINAL drops the uncertainty")
+            }
+            _ => error.with_cause(Cause::Operand(found)),
+        }
     }
 
     /// Whether the error is that a word could not use this value.
@@ -29,6 +35,7 @@ impl Value {
         let kind = match self {
             Self::Number(Number::Real(_)) => "number",
             Self::Number(Number::Complex(_)) => "complex number",
+            Self::Uncertain(_) => "uncertain value",
             other => other.kind(),
         };
         format!("the {kind} {}", self.abbreviated(&Settings::default(), QUOTED_WIDTH))

@@ -108,7 +108,7 @@ pub struct Printer<'a> {
     pub style: Style,
     /// Whether the text is to read back identical. A block's code is written as literals in any
     /// style, but for a reader its exact reals are given as digits.
-    is_literal: bool,
+    pub is_literal: bool,
     /// The width of an abbreviated form.
     width: Option<usize>,
     /// The length of `out` at which to give up.

@@ -9,6 +9,7 @@ use super::{Block, List, Percentage, Set, Symbol, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
+use crate::engine::uncertainty::Uncertain;
 use crate::engine::units::Quantity;
 
 /// All that a kind of value must supply. A method that returns `None` leaves the matter to the
@@ -105,7 +106,7 @@ macro_rules! scalar_kinds {
 
 // Each name is both a type and its variant of `Value`. Literals are tried in this order, and a set
 // keeps the kinds in it.
-scalar_kinds!(Quantity, Percentage);
+scalar_kinds!(Uncertain, Quantity, Percentage);
 
 impl Value {
     #[inline]

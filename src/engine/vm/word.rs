@@ -2,7 +2,8 @@
 
 use super::{Machine, Primitive};
 use crate::engine::context::Context;
-use crate::engine::error::Result;
+use crate::engine::error::{Cause, Error, Result};
+use crate::engine::uncertainty::propagate;
 use crate::engine::value::Value;
 
 /// What help, completion, the palette, the reference and the example tests know of a word.
@@ -109,16 +110,32 @@ impl Run {
         let count = self.operands();
         let (deque, cx) = machine.deque_and_context();
         let operands = deque.top(count)?;
-        match self {
-            Self::Many(_, function) => {
-                let results = function(&cx, operands)?;
-                machine.state.replace(count, results)
-            }
-            Self::Direct(_, function) => function(machine),
-            _ => {
-                let result = self.result(&cx, operands).transpose()?;
-                machine.state.replace(count, result)
-            }
+        let error = match self {
+            Self::Many(_, function) => match function(&cx, operands) {
+                Ok(results) => return machine.state.replace(count, results),
+                Err(error) => error,
+            },
+            Self::Direct(_, function) => return function(machine),
+            _ => match self.result(&cx, operands).transpose() {
+                Ok(result) => return machine.state.replace(count, result),
+                Err(error) => error,
+            },
+        };
+        let results = self.despite(error, operands, &cx)?;
+        machine.state.replace(count, results)
+    }
+
+    /// A word that only wants plain values has no effects, so its slopes can be found by calling it.
+    /// Thus every such word carries uncertainty.
+    #[cold]
+    fn despite(self, error: Error, operands: &[Value], cx: &Context) -> Result<Vec<Value>> {
+        if error.cause() != Some(&Cause::Uncertain) {
+            return Err(error);
         }
+        let function = |cx: &Context, operands: &[Value]| match self {
+            Self::Many(_, function) => function(cx, operands),
+            _ => self.result(cx, &mut operands.to_vec()).into_iter().collect(),
+        };
+        propagate(operands, &function, cx)
     }
 }

@@ -3,6 +3,7 @@
 mod broadcast;
 mod collections;
 mod geometry;
+mod linear;
 mod measure;
 mod numbers;
 mod program;
@@ -50,5 +51,8 @@ pub static TOPICS: &[&Topic] = &[
     &science::money::TOPIC,
     &science::plot::TOPIC,
     &science::matrices::TOPIC,
+    &linear::factors::TOPIC,
+    &linear::fits::TOPIC,
     &science::units::TOPIC,
+    &numbers::uncertainty::TOPIC,
 ];

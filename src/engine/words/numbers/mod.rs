@@ -12,3 +12,4 @@ pub mod powers;
 pub mod random;
 pub mod rounding;
 pub mod trigonometry;
+pub mod uncertainty;

@@ -118,7 +118,7 @@ pub static TOPIC: Topic = Topic {
 const MATRIX: &str = "a matrix (a list of rows, as in [[1 2] [3 4]])";
 
 /// At least one row, and rows of one length that is not zero.
-fn rows(value: &Value) -> Result<Vec<&[Value]>> {
+pub fn rows(value: &Value) -> Result<Vec<&[Value]>> {
     let list = value.as_list().map_err(|_| value.type_error(MATRIX))?;
     let mut rows: Vec<&[Value]> = Vec::new();
     for row in list.iter() {
@@ -153,7 +153,7 @@ fn rows_or_column<'a>(cx: &Context, value: &'a Value) -> Result<Vec<&'a [Value]>
 }
 
 /// The entries as numbers of the first one's unit, and that unit.
-fn read(cx: &Context, rows: &[&[Value]]) -> Result<(Matrix, Unit)> {
+pub fn read(cx: &Context, rows: &[&[Value]]) -> Result<(Matrix, Unit)> {
     let unit = rows[0][0].quantity()?.unit.clone();
     let matrix = Matrix::build((rows.len(), rows[0].len()), cx, |row, column| {
         let number = match &rows[row][column] {
@@ -169,12 +169,12 @@ fn read(cx: &Context, rows: &[&[Value]]) -> Result<(Matrix, Unit)> {
     Ok((matrix, unit))
 }
 
-fn vector_of(cx: &Context, entries: impl IntoIterator<Item = Number>) -> Result<Value> {
+pub fn vector_of(cx: &Context, entries: impl IntoIterator<Item = Number>) -> Result<Value> {
     let entries = entries.into_iter();
     gather(cx, entries.map(|entry| settle(&entry, cx).map(Value::from)))
 }
 
-fn written(cx: &Context, matrix: Matrix) -> Result<Value> {
+pub fn written(cx: &Context, matrix: Matrix) -> Result<Value> {
     gather(cx, matrix.rows.into_iter().map(|row| vector_of(cx, row)))
 }
 
@@ -224,17 +224,29 @@ fn product(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn solve(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    solve_with(cx, a, b, |matrix, sides, cx| {
+        if matrix.height() != matrix.width() {
+            let wanted = "a square matrix (LSTSQ and RREF solve other systems)";
+            return Err(Error::wants(wanted, matrix.describe()));
+        }
+        matrices::solve(matrix, sides, cx)
+    })
+}
+
+/// The x of Ax = b, by a method that gets a right-hand side for each equation.
+pub fn solve_with(
+    cx: &Context,
+    a: &Value,
+    b: &Value,
+    method: fn(Matrix, Matrix, &Context) -> Result<Matrix>,
+) -> Result<Value> {
     let (matrix, unit) = read(cx, &rows(a)?)?;
     let (sides, side_unit) = read(cx, &rows_or_column(cx, b)?)?;
-    if matrix.height() != matrix.width() {
-        let wanted = "a square matrix (RREF solves other systems)";
-        return Err(Error::wants(wanted, matrix.describe()));
-    }
     if sides.height() != matrix.height() {
         let rule = "each equation needs one right-hand side";
         return Err(mismatch(rule, [(a, &matrix), (b, &sides)]));
     }
-    let solution = matrices::solve(matrix, sides, cx)?;
+    let solution = method(matrix, sides, cx)?;
     let solution = match as_vector(b) {
         Some(_) => vector_of(cx, solution.rows.into_iter().flatten())?,
         None => written(cx, solution)?,

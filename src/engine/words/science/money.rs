@@ -1,19 +1,23 @@
 //! Loans and cash flows.
 
 use super::solving::finite;
+use crate::engine::analysis::annuity::{self, Instalment};
 use crate::engine::analysis::{break_even_rates, payment, present_value, spell};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::guard::{numerical, settle};
-use crate::engine::number::Real;
+use crate::engine::guard::{GUARD_DIGITS, exactly, finer, numerical, settle};
+use crate::engine::limits;
+use crate::engine::number::{Real, unbounded};
+use crate::engine::units::Unit;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
 use crate::engine::vm::{Topic, word};
-use crate::engine::words::broadcast::each;
+use crate::engine::words::broadcast::{each, gather};
+use crate::engine::words::measure::{in_one_unit, in_unit};
 
 pub static TOPIC: Topic = Topic {
     name: "money",
-    summary: "A rate is a fraction for one period: 6% a year, paid monthly, is `0.06 12 /`. The first cash flow is now.",
+    summary: "A rate is for one period: 6% a year, paid monthly, is `6% 12 /`. Payments come at the end of each period. Amounts are positive, where a spreadsheet has one of them negative.",
     words: &[
         word(
             "PMT",
@@ -21,19 +25,76 @@ pub static TOPIC: Topic = Topic {
             "the payment, at the end of each period, that pays off a loan or mortgage",
             &["0.005 360 200000 PMT 2 ROUNDTO ⇒ 1199.1", "0.1 2 210 PMT ⇒ 121"],
             Ternary(|cx, rates, periods, principal| {
-                each(cx, rates, &|rate| loan(cx, rate, periods, principal))
+                each(cx, rates, &|interest| {
+                    let (count, (principal, unit)) = (term(periods)?, amount(principal)?);
+                    let payment = payment(&rate(interest)?, &count, &principal, cx)?;
+                    in_unit(cx, settle(&payment, cx)?.into(), &unit, 1)
+                })
             }),
+        ),
+        word(
+            "PV",
+            "rate periods payment -- principal",
+            "present value of an annuity: the loan that payments pay off; a spreadsheet's is negative",
+            &["0.1 2 121 PV ⇒ 210"],
+            Ternary(|cx, rate, periods, payment| {
+                worth(cx, [rate, periods, payment], annuity::principal)
+            }),
+        ),
+        word(
+            "FV",
+            "rate periods payment -- total",
+            "future value of regular savings, with compound interest; a spreadsheet's is negative",
+            &["0.1 2 100 FV ⇒ 210"],
+            Ternary(|cx, rate, periods, payment| {
+                worth(cx, [rate, periods, payment], annuity::future_value)
+            }),
+        ),
+        word(
+            "NPER",
+            "rate payment principal -- periods",
+            "how many payments pay off a loan; both amounts are positive, unlike a spreadsheet's",
+            &["0.1 121 210 NPER ⇒ 2", "0 100 1000 NPER ⇒ 10"],
+            Ternary(|cx, rates, payment, principal| {
+                let [payment, principal] = loan(cx, payment, principal)?;
+                each(cx, rates, &|interest| {
+                    let operands = [rate(interest)?, payment.clone(), principal.clone()];
+                    Ok(exactly(&operands, |x, cx| annuity::periods(&x[0], &x[1], &x[2], cx), cx)?
+                        .into())
+                })
+            }),
+        ),
+        word(
+            "RATE",
+            "periods payment principal -- rate",
+            "a loan's interest rate for one period; both amounts are positive, unlike a spreadsheet's",
+            &["2 121 210 RATE ⇒ 0.1"],
+            Ternary(|cx, periods, payment, principal| {
+                let [payment, principal] = loan(cx, payment, principal)?;
+                each(cx, periods, &|periods| {
+                    let operands = [term(periods)?, payment.clone(), principal.clone()];
+                    Ok(exactly(&operands, |x, cx| annuity::rate(&x[0], &x[1], &x[2], cx), cx)?
+                        .into())
+                })
+            }),
+        ),
+        word(
+            "AMORT",
+            "rate periods principal -- schedule",
+            "a loan's amortization schedule in cents: rows of payment, interest, principal and balance",
+            &["0.1 2 1000 AMORT ⇒ [[576.19 100 476.19 523.81] [576.19 52.38 523.81 0]]"],
+            Ternary(schedule),
         ),
         word(
             "NPV",
             "rate flows -- value",
-            "net present value of a list of cash flows, one a period",
+            "net present value of cash flows, one a period; the first is now, unlike a spreadsheet's",
             &["0.1 [-100 55 121] NPV ⇒ 50"],
             Binary(|cx, rates, list| {
-                let flows = flows(list)?;
+                let (flows, unit) = flows(cx, list)?;
                 each(cx, rates, &|value| {
                     let worth = present_value(&rate(value)?, &flows, cx)?;
-                    Ok(worth.settled(cx)?.into())
+                    in_unit(cx, worth.settled(cx)?.into(), &unit, 1)
                 })
             }),
         ),
@@ -42,7 +103,7 @@ pub static TOPIC: Topic = Topic {
             "flows -- rate",
             "internal rate of return: the rate at which the net present value is zero",
             &["[-100 10 110] IRR ⇒ 0.1"],
-            Unary(internal_rate),
+            Unary(|cx, list| internal_rate(cx, list, 0.., 1, "flows NPV")),
         ),
     ],
 };
@@ -55,34 +116,103 @@ fn rate(value: &Value) -> Result<Real> {
     }
 }
 
-fn flows(list: &Value) -> Result<Vec<Real>> {
-    list.as_list()?.iter().map(finite).collect()
+fn is_positive(x: &Real) -> bool {
+    !x.is_zero() && !x.is_negative()
 }
 
-fn loan(cx: &Context, interest: &Value, periods: &Value, principal: &Value) -> Result<Value> {
-    let count = finite(periods)?;
-    if count.is_zero() || count.is_negative() {
-        return Err(periods.type_error("a number of periods above 0"));
+fn term(periods: &Value) -> Result<Real> {
+    let count = Some(finite(periods)?).filter(is_positive);
+    count.ok_or_else(|| periods.type_error("a number of periods above 0"))
+}
+
+/// Sums of money as numbers of the first one's currency or other unit, and that unit.
+fn amounts(cx: &Context, values: &[Value]) -> Result<(Vec<Real>, Unit)> {
+    let (numbers, unit) = in_one_unit(cx, values)?;
+    Ok((numbers.iter().map(finite).collect::<Result<_>>()?, unit))
+}
+
+fn amount(value: &Value) -> Result<(Real, Unit)> {
+    match value {
+        Value::Quantity(sum) => Ok((finite(&sum.number.clone().into())?, sum.unit.clone())),
+        _ => Ok((finite(value)?, Unit::none())),
     }
-    let payment = payment(&rate(interest)?, &count, &finite(principal)?, cx)?;
-    Ok(settle(&payment, cx)?.into())
 }
 
-fn internal_rate(cx: &Context, list: &Value) -> Result<Value> {
-    let flows = flows(list)?;
-    let flows: Vec<_> = flows.iter().map(|flow| flow.exact(cx)).collect::<Result<_>>()?;
-    let is_income = |flow: &Real| !flow.is_negative() && !flow.is_zero();
-    if !(flows.iter().any(Real::is_negative) && flows.iter().any(is_income)) {
+fn flows(cx: &Context, list: &Value) -> Result<(Vec<Real>, Unit)> {
+    amounts(cx, list.as_list()?)
+}
+
+fn loan(cx: &Context, payment: &Value, principal: &Value) -> Result<[Real; 2]> {
+    let (sums, _) = amounts(cx, &[payment.clone(), principal.clone()])?;
+    for (sum, value, name) in [(&sums[0], payment, "payment"), (&sums[1], principal, "principal")] {
+        if !is_positive(sum) {
+            let error = value.type_error(&format!("a {name} above 0"));
+            return Err(error.with_hint("both amounts are positive, unlike a spreadsheet's"));
+        }
+    }
+    Ok([sums[0].clone(), sums[1].clone()])
+}
+
+fn worth(
+    cx: &Context,
+    [rates, periods, payment]: [&Value; 3],
+    formula: fn(&Real, &Real, &Real, &Context) -> Result<Real>,
+) -> Result<Value> {
+    let (count, (payment, unit)) = (finite(periods)?, amount(payment)?);
+    if count.is_negative() {
+        return Err(periods.type_error("a number of periods of 0 or more"));
+    }
+    each(cx, rates, &|interest| {
+        let operands = [rate(interest)?, count.clone(), payment.clone()];
+        let worth = exactly(&operands, |x, cx| formula(&x[0], &x[1], &x[2], cx), cx)?;
+        in_unit(cx, worth.into(), &unit, 1)
+    })
+}
+
+fn schedule(cx: &Context, interest: &Value, periods: &Value, principal: &Value) -> Result<Value> {
+    let (rate, (loan, unit)) = (rate(interest)?, amount(principal)?);
+    let count = periods.count().ok().filter(|&count| count > 0);
+    let count = count.ok_or_else(|| periods.type_error("a whole number of periods above 0"))?;
+    limits::LIST.check(count.saturating_mul(5))?;
+    let inner = &unbounded(&finer(cx, GUARD_DIGITS));
+    let rate = if rate.is_exact() { rate } else { rate.exact(cx)? };
+    let mut balance = if loan.is_exact() { loan } else { loan.exact(cx)? }.round_to(2, inner)?;
+    if !is_positive(&balance) {
+        return Err(principal.type_error("a principal of 0.01 or more"));
+    }
+    let level = payment(&rate, &count.into(), &balance, cx)?.parts()[0].round_to(2, inner)?;
+    let row = |period: usize| {
+        let row = Instalment::on(&balance, &rate, &level, period == count, inner)?;
+        balance = row.balance.clone();
+        let sums = [row.payment, row.interest, row.repaid, row.balance].map(Value::from);
+        in_unit(cx, Value::list(sums.into())?, &unit, 1)
+    };
+    gather(cx, (1..=count).map(row))
+}
+
+/// The one rate, for a period of so many steps, at which flows at these steps break even. `worth` is
+/// the program that gives their value at a rate.
+fn internal_rate(
+    cx: &Context,
+    list: &Value,
+    steps: impl Iterator<Item = i64>,
+    period: u64,
+    worth: &str,
+) -> Result<Value> {
+    let (flows, _) = flows(cx, list)?;
+    if !(flows.iter().any(Real::is_negative) && flows.iter().any(is_positive)) {
         return Err(list.type_error("both negative and positive flows"));
     }
-    match &break_even_rates(&flows, &numerical(cx))?[..] {
+    let timed = steps.zip(&flows).map(|(step, flow)| Ok((step, flow.exact(cx)?)));
+    match &break_even_rates(&timed.collect::<Result<Vec<_>>>()?, period, &numerical(cx))?[..] {
         [] => Err(Error::failed("no rate makes the net present value of these flows zero")),
         [rate] if list.is_rational(cx)? => Ok(rate.clone().settled(cx)?.into()),
         [rate] => Ok(rate.approximate(cx)?.into()),
         rates => {
             let rates: Vec<_> = rates.iter().map(spell).collect();
             let message = format!("these flows break even at several rates ({})", rates.join(", "));
-            Err(Error::failed(message).with_hint("pick one with `{ flows NPV } low high SOLVE`"))
+            let hint = format!("pick one with `{{ {worth} }} low high SOLVE`");
+            Err(Error::failed(message).with_hint(hint))
         }
     }
 }

@@ -34,7 +34,7 @@ pub static TOPIC: Topic = Topic {
             "xs ys --",
             "chart: a dot for each x and its y",
             &["[1 2 3] [2 4 5] SCATTER ⇒"],
-            Direct(2, scatter),
+            Direct(2, |m| show(m, 2, dots(m, 0)?, None)),
         ),
         word(
             "HIST HISTOGRAM",
@@ -155,8 +155,9 @@ fn plot_list(m: &mut Machine) -> Result<()> {
     show(m, 1, chart, None)
 }
 
-fn scatter(m: &mut Machine) -> Result<()> {
-    let (xs, ys) = (data(m, 1)?, data(m, 0)?);
+/// A chart of the xs and ys that lie under so many other operands.
+pub fn dots(m: &Machine, depth: usize) -> Result<Chart> {
+    let (xs, ys) = (data(m, depth + 1)?, data(m, depth)?);
     require_one_length(xs, ys)?;
     let [xs, ys] = whole_pairs(xs, ys, &m.context());
     if xs.is_empty() {
@@ -165,13 +166,12 @@ fn scatter(m: &mut Machine) -> Result<()> {
     let point = |(x, y)| Ok((coordinate(x)?, coordinate(y)?));
     let points: Vec<_> = xs.iter().zip(ys.iter()).map(point).collect::<Result<_>>()?;
     let Viewport { x, y } = viewport_of(&points);
-    let chart = Chart {
+    Ok(Chart {
         title: counted(points.len(), "point"),
         series: vec![Series::Dots(points)],
         // A dot on an axis is easy to miss.
         viewport: Viewport { x: x.zoomed(1.06), y: y.zoomed(1.1) },
-    };
-    show(m, 2, chart, None)
+    })
 }
 
 fn histogram(m: &mut Machine) -> Result<()> {
@@ -240,7 +240,8 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn show(
+/// Pops so many operands, once the host has the chart.
+pub fn show(
     m: &mut Machine,
     operands: usize,
     chart: Chart,

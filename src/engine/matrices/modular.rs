@@ -1,0 +1,219 @@
+//! Solving a rational system modulo many primes, and joining the results by the Chinese remainder
+//! theorem. The elimination is then all in machine words.
+
+use malachite::base::num::arithmetic::traits::{AddMulAssign, ModInverse};
+use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::factorization::traits::IsPrime;
+use malachite::{Integer, Natural, Rational};
+
+use super::fraction_free::clear_denominators;
+use super::matrix::Matrix;
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::{Number, Real, unbounded};
+
+/// Each prime is just below 2 to this power, so that twice a residue fits in a signed word.
+const PRIME_BITS: u32 = 62;
+/// With fewer rows, or longer results, Bareiss's elimination is as quick.
+const MIN_SIZE: usize = 12;
+const MAX_BITS: f64 = 100_000.0;
+
+fn primes() -> impl Iterator<Item = Prime> {
+    (0..1 << (PRIME_BITS - 1)).rev().map(|half: u64| 2 * half + 1).filter(u64::is_prime).map(Prime)
+}
+
+#[derive(Clone, Copy)]
+struct Prime(u64);
+
+/// A residue with its share of the prime, which spares a division in each product (Shoup's method).
+#[derive(Clone, Copy)]
+struct Multiplier(u64, u64);
+
+impl Prime {
+    fn multiplier(self, residue: u64) -> Multiplier {
+        Multiplier(residue, ((u128::from(residue) << 64) / u128::from(self.0)) as u64)
+    }
+
+    #[inline(always)]
+    fn reduced(self, below_twice: u64) -> u64 {
+        below_twice.min(below_twice.wrapping_sub(self.0))
+    }
+
+    #[inline(always)]
+    fn times(self, Multiplier(factor, share): Multiplier, x: u64) -> u64 {
+        let quotient = ((u128::from(share) * u128::from(x)) >> 64) as u64;
+        self.reduced(factor.wrapping_mul(x).wrapping_sub(quotient.wrapping_mul(self.0)))
+    }
+
+    fn of_natural(self, value: &Natural) -> u64 {
+        let step = |rest: u64, limb: u64| {
+            (((u128::from(rest) << 64) | u128::from(limb)) % u128::from(self.0)) as u64
+        };
+        value.limbs().rev().fold(0, step)
+    }
+
+    fn of_integer(self, value: &Real) -> u64 {
+        let size = match value.as_big_integer() {
+            Some(big) => self.of_natural(big.unsigned_abs_ref()),
+            None => match value.as_int().unwrap_or_default().unsigned_abs() {
+                size if size < self.0 => size,
+                size => size % self.0,
+            },
+        };
+        if value.is_negative() { self.reduced(self.0 - size) } else { size }
+    }
+
+    /// Of a residue that is not zero.
+    fn inverse(self, residue: u64) -> Multiplier {
+        self.multiplier(residue.mod_inverse(self.0).unwrap_or_default())
+    }
+
+    /// Gauss-Jordan elimination on the first so many columns of whole numbers.
+    fn eliminate(self, whole: &Matrix, columns: usize, cx: &Context) -> Result<Reduction> {
+        let residues =
+            |row: &Vec<Number>| row.iter().map(|x| self.of_integer(x.parts()[0])).collect();
+        let mut rows: Vec<Vec<u64>> = whole.rows.iter().map(residues).collect();
+        let (mut rank, mut determinant) = (0, 1);
+        for column in 0..columns {
+            let Some(found) = (rank..rows.len()).find(|&row| rows[row][column] != 0) else {
+                continue;
+            };
+            if found != rank {
+                rows.swap(rank, found);
+                determinant = self.0 - determinant;
+            }
+            let mut top = std::mem::take(&mut rows[rank]);
+            determinant = self.times(self.multiplier(top[column]), determinant);
+            // The columns of an identity matrix fill in only as the elimination reaches them.
+            let span = column..top.iter().rposition(|&x| x != 0).map_or(column, |last| last + 1);
+            let inverse = self.inverse(top[column]);
+            top[span.clone()].iter_mut().for_each(|x| *x = self.times(inverse, *x));
+            let first = if columns < top.len() { 0 } else { rank };
+            for row in rows[first..].iter_mut().filter(|row| row.get(column) > Some(&0)) {
+                let factor = self.multiplier(self.0 - row[column]);
+                for (x, &over) in row[span.clone()].iter_mut().zip(&top[span.clone()]) {
+                    *x = self.reduced(*x + self.times(factor, over));
+                }
+                cx.poll()?;
+            }
+            rows[rank] = top;
+            rank += 1;
+        }
+        Ok(Reduction { prime: self, rows, rank, determinant })
+    }
+}
+
+struct Reduction {
+    prime: Prime,
+    rows: Vec<Vec<u64>>,
+    rank: usize,
+    determinant: u64,
+}
+
+/// The real matrix with each row scaled to whole numbers, and the product of those scales.
+fn whole(matrix: &Matrix, cx: &Context) -> Result<(Matrix, Number)> {
+    let cx = &unbounded(cx);
+    let (mut whole, mut scale) = (matrix.map(cx, |entry| entry.exact(cx))?, Number::from(1));
+    for row in &mut whole.rows {
+        scale = scale.mul(&clear_denominators(row, cx)?, cx)?;
+    }
+    Ok((whole, scale))
+}
+
+/// The rank of the fractions that a real matrix holds. It would be too low only if two primes of 62
+/// bits both divided every minor of the true rank.
+pub(super) fn rank(matrix: &Matrix, cx: &Context) -> Result<usize> {
+    let ((whole, _), mut rank) = (whole(matrix, cx)?, 0);
+    for prime in primes().take(2) {
+        if rank < matrix.height().min(matrix.width()) {
+            rank = rank.max(prime.eliminate(&whole, whole.width(), cx)?.rank);
+        }
+    }
+    Ok(rank)
+}
+
+pub(super) struct Solution {
+    pub determinant: Number,
+    /// A row for each unknown, and a column for each right-hand side.
+    pub rows: Vec<Vec<Number>>,
+}
+
+/// Solves a square system whose right-hand sides, if any, follow its own columns. `None` leaves it
+/// to another method: it is small, not real and rational, or most likely singular.
+pub(super) fn solve(system: &Matrix, cx: &Context) -> Result<Option<Solution>> {
+    let (size, width) = system.shape();
+    if size < MIN_SIZE || !system.is_real() || !system.entries().all(Number::is_rational) {
+        return Ok(None);
+    }
+    let (whole, scale) = whole(system, cx)?;
+    // Hadamard's bound holds for the determinant, and for each numerator of Cramer's rule.
+    let bits = whole.rows.iter().map(|row| length_log2(row)).sum::<f64>() + 2.0;
+    if !(0.0..=MAX_BITS).contains(&bits) {
+        return Ok(None);
+    }
+    let count = (bits / (f64::from(PRIME_BITS) - 0.01)) as usize + 1;
+    cx.host.reserve(count * size * width * 3 * size_of::<u64>())?;
+    let mut reductions = Vec::new();
+    for prime in primes() {
+        match prime.eliminate(&whole, size, cx)? {
+            reduction if reduction.rank == size => reductions.push(reduction),
+            _ if reductions.is_empty() => return Ok(None),
+            _ => {}
+        }
+        if reductions.len() == count {
+            break;
+        }
+    }
+    let joiner = Joiner::new(&reductions);
+    let determinant = joiner.join(reductions.iter().map(|_| 1));
+    let mut rows = Vec::with_capacity(size);
+    for row in 0..size {
+        let entry = |column: usize| {
+            cx.poll()?;
+            let above = joiner.join(reductions.iter().map(|reduction| reduction.rows[row][column]));
+            Ok(Real::from_rational(Rational::from_integers(above, determinant.clone())).into())
+        };
+        rows.push((size..width).map(entry).collect::<Result<_>>()?);
+    }
+    let determinant = Number::from(Real::from(determinant)).div(&scale, &unbounded(cx))?;
+    Ok(Some(Solution { determinant, rows }))
+}
+
+/// The binary logarithm of a row's length.
+fn length_log2(row: &[Number]) -> f64 {
+    let largest = row.iter().map(Number::size).fold(f64::NEG_INFINITY, f64::max);
+    let squares: f64 = row.iter().map(|entry| (2.0 * (entry.size() - largest)).exp2()).sum();
+    largest + squares.log2() / 2.0
+}
+
+/// Finds an integer from its quotient by the determinant, modulo each prime.
+struct Joiner {
+    modulus: Natural,
+    half: Natural,
+    /// For each prime, a multiple of all the others that equals the determinant modulo this one.
+    weights: Vec<Natural>,
+}
+
+impl Joiner {
+    fn new(reductions: &[Reduction]) -> Self {
+        let primes = reductions.iter().map(|reduction| Natural::from(reduction.prime.0));
+        let modulus = primes.fold(Natural::ONE, |product, prime| product * prime);
+        let weight = |&Reduction { prime, determinant, .. }: &Reduction| {
+            let others = &modulus / Natural::from(prime.0);
+            Natural::from(prime.times(prime.inverse(prime.of_natural(&others)), determinant))
+                * others
+        };
+        Self { weights: reductions.iter().map(weight).collect(), half: &modulus >> 1u32, modulus }
+    }
+
+    fn join(&self, residues: impl Iterator<Item = u64>) -> Integer {
+        let mut sum = Natural::ZERO;
+        for (weight, residue) in self.weights.iter().zip(residues) {
+            sum.add_mul_assign(weight, Natural::from(residue));
+        }
+        match sum % &self.modulus {
+            rest if rest > self.half => -(&self.modulus - rest),
+            rest => rest.into(),
+        }
+    }
+}
