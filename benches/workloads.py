@@ -116,6 +116,20 @@ def lists(scale: int, _: Path) -> Race:
     )
 
 
+def exact_loop(words: str, term: str) -> Callable[[int, Path], Race]:
+    """A sum of irrational terms, which starts exact and goes on in doubles."""
+    def race(scale: int, _: Path) -> Race:
+        n = 3_000_000 * scale
+        script = f"local s = 0 for i = 1, {n} do s = s + {term} end print(('%.15g'):format(s))"
+        return lua(f"0 1 {n} {{ {words} + }} FOR", script, tolerance=1e-9)
+    return race
+
+
+def row_roots(scale: int, folder: Path) -> Race:
+    awk = ["mawk", '{ printf "%.15g\\n", sqrt($1) }']
+    return Race(["--each", "$0 SQRT"], awk, price_rows(scale, folder), tolerance=1e-12)
+
+
 def rows(scale: int, folder: Path) -> Race:
     awk = ["mawk", '{ printf "%.15g\\n", $1 * $3 + $2 }']
     return Race(["--each", "$0 $2 * $1 +"], awk, price_rows(scale, folder), tolerance=1e-12)
@@ -168,7 +182,10 @@ WORKLOADS: list[Workload] = [
     Workload("variables", "Lua", None, variables),
     Workload("locals", "Lua", None, locals_),
     Workload("lists", "Lua", None, lists),
+    Workload("square roots", "Lua", 2.0, exact_loop("SQRT", "math.sqrt(i)")),
+    Workload("sines", "Lua", 3.0, exact_loop("1000 / SIN", "math.sin(i / 1000)")),
     Workload("rows", "mawk", 0.5, rows),
+    Workload("roots of rows", "mawk", 1.5, row_roots),
     Workload("column sum", "mawk", 0.8, column_sum),
     Workload("csv", "Miller", 1.0, csv_sum(["mlr", "--icsv", "--onidx", "stats1", "-a", "sum", "-f", "price"])),
     Workload("csv", "datamash", 1.0, csv_sum(["datamash", "-t", ",", "--header-in", "sum", "price"])),

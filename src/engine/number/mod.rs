@@ -29,6 +29,7 @@ pub use real::Real;
 pub use rounding::Rounding;
 pub use text::abbreviated::Abbreviated;
 pub use text::closed_form::ShortForm;
+pub use text::expansion::Expansion;
 pub use text::parse::{parse, parse_short};
 pub use tower::Number;
 

@@ -4,6 +4,7 @@ use super::{Value, View};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
+use crate::engine::settings::Settings;
 
 /// More numbers than a row of the screen has room for.
 const PREPARED: usize = 40;
@@ -52,19 +53,27 @@ impl Value {
         }
     }
 
-    /// Computes the digits that a row of the screen shows of it, which drawing will not wait for.
-    #[expect(dead_code)]
+    /// Whether a row of the screen can show all its digits at once.
+    pub fn is_prepared(&self, settings: &Settings) -> bool {
+        self.leading_numbers().all(|number| number.is_prepared(settings))
+    }
+
+    /// Computes the digits that a row shows of it, which drawing will not wait for.
     pub fn prepare(&self, cx: &Context) -> Result<()> {
+        self.leading_numbers().try_for_each(|number| number.prepare(cx))
+    }
+
+    fn leading_numbers(&self) -> impl Iterator<Item = &Number> {
         let mut pending = vec![self];
-        for _ in 0..PREPARED {
-            let Some(value) = pending.pop() else { break };
-            match (value.view(), value.inner_number()) {
-                (View::List(list), _) => pending.extend(list.iter().take(PREPARED).rev()),
-                (View::Set(set), _) => pending.extend(set.iter().take(PREPARED).rev()),
-                (_, Some(number)) => number.prepare(cx)?,
-                (_, None) => {}
+        let values = std::iter::from_fn(move || {
+            let value = pending.pop()?;
+            match value {
+                Self::List(list) => pending.extend(list.iter().take(PREPARED).rev()),
+                Self::Set(set) => pending.extend(set.iter().take(PREPARED).rev()),
+                _ => {}
             }
-        }
-        Ok(())
+            Some(value)
+        });
+        values.take(PREPARED).filter_map(Self::inner_number)
     }
 }

@@ -182,6 +182,7 @@ impl App {
             (Ok(JobOutput::Unrecorded(said)), _) if said.is_empty() => {}
             (Ok(JobOutput::Unrecorded(said)), _) => self.notify(said),
             (Ok(JobOutput::Pager(pager)), _) => self.open(pager),
+            (Ok(JobOutput::Digits(digits)), _) => self.open(*digits),
             (Ok(JobOutput::Stop(stop)), Job::Step(code, _, stride)) => {
                 self.show_stop(code, *stop, stride, frontend.take_printed())
             }

@@ -10,11 +10,11 @@ use crate::calculator::{
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::limits;
-use crate::engine::settings::Dialect;
+use crate::engine::settings::{Dialect, Format, Settings};
 use crate::engine::source::Source;
 use crate::engine::value::{Style, Value};
 use crate::system::files;
-use crate::tui::overlays::Pager;
+use crate::tui::overlays::{Digits, Pager};
 use crate::tui::view::text;
 
 const LONGEST_TITLE: usize = 200;
@@ -65,6 +65,7 @@ pub enum JobOutput {
     NotAmended(Failure),
     Text(String),
     Pager(Pager),
+    Digits(Box<Digits>),
     Stop(Box<Stop>),
 }
 
@@ -148,8 +149,17 @@ impl Job {
                     .map_err(out_of_reach);
             }
             Self::Copy(value) => return value.to_text(Style::Bare, &cx).map(JobOutput::Text),
-            Self::Edit(value, _) => return value.to_text(Style::Literal, &cx).map(JobOutput::Text),
+            Self::Edit(value, _) => {
+                // A closed form is easier to edit than the steps that made it.
+                let settings = Settings { format: Format::Exact, ..cx.settings };
+                return value
+                    .to_text(Style::Literal, &Context { settings, ..cx })
+                    .map(JobOutput::Text);
+            }
             Self::Inspect(value, title, width) => {
+                if let Some(digits) = Digits::of(&value, &title, &cx)? {
+                    return Ok(JobOutput::Digits(Box::new(digits)));
+                }
                 return Pager::of_value(&value, title, width, &cx).map(JobOutput::Pager);
             }
             Self::Step(code, from, stride) => {

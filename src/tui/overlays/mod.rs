@@ -2,12 +2,14 @@
 //! keys, its hints and its drawing.
 
 mod confirm;
+mod digits;
 pub mod help;
 pub mod menu;
 mod pager;
 mod save_as;
 
 pub use confirm::Confirm;
+pub use digits::Digits;
 pub use help::Help;
 pub use menu::Menu;
 pub use pager::Pager;
@@ -113,6 +115,16 @@ fn dismiss(action: &Action) -> Response {
         Action::Left | Action::Right | Action::Insert => Response::Stay,
         Action::Choose | Action::Close | Action::Interrupt => Response::Close,
         _ => Response::PassOn,
+    }
+}
+
+/// The response to a key in an overlay that is only read.
+fn after_reading(key: Key) -> Response {
+    match key.character() {
+        Some('q') => Response::Close,
+        // Whoever has read enough goes on typing.
+        Some(_) => Response::PassOn,
+        None => Response::Stay,
     }
 }
 

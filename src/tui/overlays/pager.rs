@@ -109,12 +109,7 @@ impl Overlay for Pager {
     }
 
     fn press(&mut self, key: Key, _: &mut App) -> Response {
-        match key.character() {
-            Some('q') => Response::Close,
-            // Whoever has read enough goes on typing.
-            Some(_) => Response::PassOn,
-            None => Response::Stay,
-        }
+        super::after_reading(key)
     }
 
     fn paste(&mut self, _: &str) -> Response {

@@ -3,6 +3,7 @@
 mod amending;
 mod config;
 mod driver;
+mod exact;
 mod keys;
 mod line;
 mod loaded_code;

@@ -59,7 +59,7 @@ impl View {
             draw_parts(&mut canvas, app, Layout::new(app, &self.theme, area));
         }
         let cursor = canvas.cursor.filter(|cursor| area.contains(*cursor));
-        self.values.sweep();
+        self.values.sweep(&app.workers);
         cursor
     }
 }

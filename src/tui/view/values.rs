@@ -1,14 +1,20 @@
 //! Values as the panes show them. Each is worked out once, and kept for as long as it is in view.
 
+use std::time::Duration;
+
 use super::theme::{Role, Spans, Theme};
 use super::{full_text, text};
 use crate::calculator::compact;
+use crate::engine::context::Context;
 use crate::engine::number::ShortForm;
 use crate::engine::settings::{Format, Settings};
 use crate::engine::value::Value;
+use crate::tui::background::worker::{WorkHandle, Workers};
 
 /// The widest that a fraction or a closed form is shown beside its decimal.
 const FORM_WIDTH: usize = 30;
+/// How long the digits of one value are worked on.
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 #[derive(Clone)]
 pub struct Shown {
@@ -24,6 +30,9 @@ struct Known {
     width: usize,
     shown: Shown,
     is_in_view: bool,
+    /// Whether it shows only some digits of an exact real, as the rest would hold up the frame.
+    is_rough: bool,
+    work: Option<WorkHandle<()>>,
 }
 
 #[derive(Default)]
@@ -42,8 +51,12 @@ impl Values {
         };
         if let Some(known) = self.0.iter_mut().find(is_it) {
             known.is_in_view = true;
+            if known.work.take_if(|work| work.take().is_some()).is_some() {
+                known.shown = show(value, settings, width, theme);
+            }
             return known.shown.clone();
         }
+        let is_rough = !value.is_prepared(settings);
         let shown = show(value, settings, width, theme);
         self.0.push(Known {
             value: value.clone(),
@@ -51,13 +64,26 @@ impl Values {
             width,
             shown: shown.clone(),
             is_in_view: true,
+            is_rough,
+            work: None,
         });
         shown
     }
 
-    /// Forgets those that the last frame didn't show.
-    pub fn sweep(&mut self) {
+    /// Forgets those that the last frame didn't show, and computes the missing digits of one that
+    /// it did.
+    pub fn sweep(&mut self, workers: &Workers) {
         self.0.retain_mut(|known| std::mem::take(&mut known.is_in_view));
+        if self.0.iter().all(|known| known.work.is_none())
+            && let Some(known) = self.0.iter_mut().find(|known| known.is_rough)
+        {
+            let (value, settings) = (known.value.clone(), known.settings);
+            known.is_rough = false;
+            known.work = Some(workers.start(move |outbox| {
+                _ = value.prepare(&Context { settings, host: &outbox.host(TIMEOUT) });
+                outbox.send(());
+            }));
+        }
     }
 }
 

@@ -61,13 +61,7 @@ pub fn at_hand(x: &Real, base: u8, count: usize) -> Result<(Digits, usize)> {
 
 /// The magnitude in units of `base^-places`, rounded to the nearest.
 fn rounded_units(x: &Real, base: u8, places: i64, tie: Tie, cx: &Context) -> Result<Natural> {
-    let bits = x.log2() + places as f64 * f64::from(base).log2();
-    size::check_size(bits, cx)?;
-    let ball = evaluate::ball(x, bits.max(0.0) as u64 + FRACTION_BITS, cx)?.abs();
-    // The power loses a bit with each squaring, and in two halves it can't leave the range.
-    let power = |count| ball.with_bits(ball.bits + 40).integer(base.into()).powi(count);
-    let scaled = &(&ball * &power(places / 2)) * &power(places - places / 2);
-    let (halves, side) = scaled.scaled(1).nearest_integer()?;
+    let (halves, side) = nearest_halves(x, base, places, cx)?;
     let side = match side {
         _ if halves.even() => Ordering::Less,
         Some(side) => side,
@@ -76,6 +70,33 @@ fn rounded_units(x: &Real, base: u8, places: i64, tie: Tie, cx: &Context) -> Res
     let below = halves.unsigned_abs() >> 1u32;
     let is_up = side.is_gt() || (side.is_eq() && (tie == Tie::Away || below.odd()));
     Ok(below + Natural::from(is_up))
+}
+
+/// The same, rounded down.
+pub fn truncated(x: &Real, base: u8, places: i64, cx: &Context) -> Result<Natural> {
+    let (halves, side) = nearest_halves(x, base, places, cx)?;
+    let side = match side {
+        _ if halves.odd() || halves == 0u32 => Ordering::Greater,
+        Some(side) => side,
+        None => side_of_boundary(x, &halves, base, places, cx)?,
+    };
+    Ok((halves.unsigned_abs() >> 1u32) - Natural::from(side.is_lt()))
+}
+
+/// The nearest count of half units, and on which side of that the magnitude lies, if that is clear.
+fn nearest_halves(
+    x: &Real,
+    base: u8,
+    places: i64,
+    cx: &Context,
+) -> Result<(Integer, Option<Ordering>)> {
+    let bits = x.log2() + places as f64 * f64::from(base).log2();
+    size::check_size(bits, cx)?;
+    let ball = evaluate::ball(x, bits.max(0.0) as u64 + FRACTION_BITS, cx)?.abs();
+    // The power loses a bit with each squaring, and in two halves it can't leave the range.
+    let power = |count| ball.with_bits(ball.bits + 40).integer(base.into()).powi(count);
+    let scaled = &(&ball * &power(places / 2)) * &power(places - places / 2);
+    scaled.scaled(1).nearest_integer()
 }
 
 /// Compares the magnitude with so many halves of `base^-places`.

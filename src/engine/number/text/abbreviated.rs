@@ -91,6 +91,11 @@ impl Number {
         }
     }
 
+    pub fn is_prepared(&self, settings: &Settings) -> bool {
+        !self.has_exact_real()
+            || self.prepare(&Context { settings: *settings, host: &QuickHost::default() }).is_ok()
+    }
+
     /// Does the work on exact reals that abbreviating them declines, so that it is at hand.
     pub fn prepare(&self, cx: &Context) -> Result<()> {
         let mut cx = *cx;

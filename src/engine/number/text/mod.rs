@@ -3,6 +3,7 @@
 pub mod abbreviated;
 pub mod closed_form;
 pub mod digits;
+pub mod expansion;
 mod layout;
 pub mod literal;
 pub mod parse;
