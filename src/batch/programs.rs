@@ -35,7 +35,7 @@ pub(super) fn run_all(
             _ => None,
         });
     }
-    // The history and undo have a cost, and only a session or a command can ever look at them.
+    // The history and undo have a cost, and only a session, a command or `LASTX` can ever look at them.
     let may_look = |source: &Option<std::sync::Arc<Source>>| {
         source.as_ref().is_none_or(|source| source.text.lines().any(looks_back))
     };
@@ -80,7 +80,10 @@ fn read_script(path: &str) -> Result<String> {
 }
 
 fn looks_back(line: &str) -> bool {
-    is_command(line) && !line.trim_start().starts_with(":set ")
+    let recalls =
+        |word: &str| ["LASTX", "LASTARG"].iter().any(|name| word.eq_ignore_ascii_case(name));
+    (is_command(line) && !line.trim_start().starts_with(":set "))
+        || line.split(|next: char| !next.is_ascii_alphabetic()).any(recalls)
 }
 
 /// Runs each line as it arrives, or as soon as what it opens has been closed.

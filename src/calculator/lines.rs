@@ -34,12 +34,19 @@ pub struct Run {
     pub(super) depth: usize,
     /// Whether keys made it or the history kept it, so that no line of it is a formula.
     pub(super) is_rpn: bool,
+    /// Whether the outermost of those is recorded.
+    is_in_recorded: bool,
     locals: Locals,
 }
 
 impl Run {
     pub fn new(recorded: bool) -> Self {
         Self { recorded, ..Self::default() }
+    }
+
+    /// Whether it is part of a line that goes into the history.
+    pub(super) fn is_remembered(&self) -> bool {
+        self.recorded || self.is_in_recorded
     }
 
     pub(super) fn repeated() -> Self {
@@ -52,7 +59,12 @@ impl Run {
 }
 
 fn run_loaded(call: &mut Call, script: Arc<Source>) -> Result<()> {
-    let mut run = Run { depth: call.depth + 1, is_repeat: call.is_repeat, ..Run::default() };
+    let mut run = Run {
+        depth: call.depth + 1,
+        is_repeat: call.is_repeat,
+        is_in_recorded: call.is_remembered,
+        ..Run::default()
+    };
     call.calculator.run_script(script, call.frontend, &mut run)
 }
 
@@ -241,7 +253,7 @@ impl Snapshot {
         tracked: bool,
     ) -> Result<Vec<Respelling>> {
         let mut tracker = tracked.then(|| Tracker::new(&self.origins, &self.state));
-        let mut machine = interpreter::machine(&mut self.state, host);
+        let mut machine = interpreter::machine(&mut self.state, host).tracking(run.is_remembered());
         if let Some(tracker) = &mut tracker {
             machine = machine.observed_by(tracker);
         }

@@ -14,6 +14,9 @@ mod startup;
 mod stepping;
 mod timeline;
 
+#[cfg(test)]
+mod tests;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 

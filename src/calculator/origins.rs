@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::compact::compact;
 use crate::engine::error::Result;
 use crate::engine::settings::Settings;
-use crate::engine::state::State;
+use crate::engine::state::{Labels, State};
 use crate::engine::value::{Symbol, Value, is_name};
 use crate::engine::vm::{Moment, Observer, Run, Word};
 use crate::session::origins::{Origin, Origins, TRACKED, Tracked};
@@ -31,6 +31,8 @@ pub(super) struct Tracker {
     top: Vec<Tracked>,
     length: usize,
     position: i64,
+    /// The labels then, which stand for their values in an origin.
+    labels: Labels,
     cause: Cause,
     /// What was on top at the start. A formula such as `* 2` pops it before its first token.
     first_top: Option<Tracked>,
@@ -45,7 +47,7 @@ impl Tracker {
         top.reverse();
         let (length, position, first_top) =
             (state.deque.len(), state.position, top.last().cloned());
-        Self { top, length, position, cause: Cause::Other, first_top }
+        Self { top, length, position, labels: state.labels.clone(), cause: Cause::Other, first_top }
     }
 
     pub fn finish(mut self, state: &State) -> Origins {
@@ -85,7 +87,8 @@ impl Tracker {
             self.top.clear();
         }
         for value in (first_new..length).filter_map(at) {
-            let origin = self.origin_of(value, &consumed, length - (base + kept), state);
+            let origin =
+                self.origin_of(value, &consumed, base + kept, length - (base + kept), state);
             self.top.push((value.clone(), origin));
         }
         self.top.drain(..self.top.len().saturating_sub(TRACKED));
@@ -96,6 +99,7 @@ impl Tracker {
         &self,
         value: &Value,
         consumed: &[Tracked],
+        first_consumed: usize,
         produced: usize,
         state: &State,
     ) -> Option<Arc<Origin>> {
@@ -122,7 +126,13 @@ impl Tracker {
         }
         // Each try shows one more operand by its value, until the whole fits.
         let tries = (0..=consumed.len()).map_while(|by_value| {
-            let operand = |(index, tracked)| operand(tracked, index < by_value, &state.settings);
+            let operand = |(index, tracked): (usize, &Tracked)| match self
+                .labels
+                .get((self.position, first_consumed + index), &tracked.0)
+            {
+                Some(label) if label.len() <= LONGEST / 2 => labelled(label),
+                _ => operand(tracked, index < by_value, &state.settings),
+            };
             let operands: Vec<_> = consumed.iter().enumerate().map(operand).collect();
             Origin::application(&name, &operands)
         });
@@ -138,6 +148,7 @@ impl Observer for Tracker {
     fn before(&mut self, moment: Moment, state: &mut State) -> Result<()> {
         if moment.lists == 0 {
             self.settle(state);
+            self.labels = state.labels.clone();
             let token = moment.place.as_ref().map_or("", |place| place.text());
             let name = token.strip_prefix('$').unwrap_or(token);
             self.cause = match moment.word {
@@ -164,6 +175,12 @@ fn spelling(word: &Word, state: &State) -> String {
     let name = lettered.filter(|_| !Origin::is_sign(main)).unwrap_or(main);
     let small = name.to_lowercase();
     if state.variables.get(Symbol::new(&small)).is_some() { name.to_owned() } else { small }
+}
+
+/// A label of several words is in brackets, so that it reads as one thing.
+fn labelled(label: &str) -> Origin {
+    let text = if is_name(label) { label.to_owned() } else { format!("({label})") };
+    Origin::atom(text)
 }
 
 fn operand((value, origin): &Tracked, by_value: bool, settings: &Settings) -> Origin {

@@ -119,6 +119,7 @@ impl Calculator {
             // Otherwise what it pushes would pile up, start after start.
             (state.deque, state.tape, state.position) = (own.deque, own.tape, own.position);
             (state.queue, state.safe, state.getchl) = (own.queue, own.safe, own.getchl);
+            (state.labels, state.last_operands) = (own.labels, own.last_operands);
         }
         state
     }
@@ -144,6 +145,8 @@ fn without_values(state: &State) -> State {
         variables: empty.variables,
         bindings: empty.bindings,
         getchl: empty.getchl,
+        labels: empty.labels,
+        last_operands: empty.last_operands,
         queue: empty.queue,
         safe: empty.safe,
         settings: Settings { dialect: Dialect::Walc, ..state.settings },

@@ -134,7 +134,6 @@ impl Calculator {
     }
 
     /// The serial of the line that made the value at this depth, if undo reaches so far back.
-    #[allow(dead_code)]
     pub fn line_that_made(&self, depth: usize) -> Option<u64> {
         let mut after = self.state();
         let (position, value) = (after.position, after.deque.get(depth)?);

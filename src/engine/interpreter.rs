@@ -8,13 +8,21 @@ use super::settings::Dialect;
 use super::source::Source;
 use super::state::State;
 use super::syntax::Balance;
-use super::vm::{Dictionary, Doc, Language, Locals, Machine, Respelling};
+use super::vm::{Dictionary, Doc, Language, Locals, Machine, Respelling, Role, Topic};
 use super::{dialects, words};
 
 static LANGUAGE: LazyLock<Language> = LazyLock::new(|| Language {
-    dictionary: Dictionary::new(words::TOPICS),
+    dictionary: Dictionary::new(words::TOPICS, role_of),
     run_foreign: dialects::run_block,
 });
+
+fn role_of(topic: &Topic) -> Role {
+    match topic.name {
+        "deque" | "rotation" => Role::Moves,
+        "storage" | "control" | "blocks" | "modes" | "io" | "pictures" => Role::Other,
+        _ => Role::Computes,
+    }
+}
 
 pub fn machine<'a>(state: &'a mut State, host: &'a mut dyn Host) -> Machine<'a> {
     Machine::new(&LANGUAGE, state, host)

@@ -18,7 +18,7 @@ use super::reals::{Reals, StepsOnly};
 use crate::engine::error::{Error, Result};
 use crate::engine::number::SharedReals;
 use crate::engine::settings::Settings;
-use crate::engine::state::State;
+use crate::engine::state::{Address, State};
 use crate::engine::value::{Block, Symbol, Value};
 
 /// What is written. Version 2 only adds to version 1, so one reader serves both.
@@ -56,6 +56,10 @@ struct File {
     bindings: Pairs<char, Option<Text<Block>>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     getchl: Option<SavedGetchl>,
+    #[serde(default, skip_serializing_if = "Pairs::is_empty")]
+    labels: Pairs<Address, Option<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    operands: Option<Vec<Text<Value>>>,
     #[serde(default, skip_serializing_if = "Pairs::is_empty")]
     origins: Pairs<usize, Option<Origin>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -120,6 +124,8 @@ pub fn write(session: &Session) -> Result<String> {
         random: patch.random,
         bindings: patch.bindings,
         getchl: patch.getchl,
+        labels: patch.labels,
+        operands: patch.operands,
         origins: history::origin_changes(&OriginsByIndex::new(), &origins),
         history: history::lines(&session.history),
         undo: history::undo_patches(
@@ -194,6 +200,8 @@ fn assemble(file: File) -> Result<Session> {
         random: file.random,
         bindings: file.bindings,
         getchl: file.getchl,
+        labels: file.labels,
+        operands: file.operands,
         ..Patch::default()
     };
     let mut state = State::default();

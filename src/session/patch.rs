@@ -13,7 +13,8 @@ use super::literal::Text;
 use super::origins::Origin;
 use super::pairs::Pairs;
 use crate::engine::error::{Error, Result};
-use crate::engine::state::{Deque, Registers, State};
+use crate::engine::number::Number;
+use crate::engine::state::{Address, Deque, Labels, Registers, State};
 use crate::engine::value::{Block, Symbol, Value};
 
 pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -54,6 +55,10 @@ pub struct Patch {
     pub bindings: Pairs<char, Option<Text<Block>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub getchl: Option<SavedGetchl>,
+    #[serde(skip_serializing_if = "Pairs::is_empty")]
+    pub labels: Pairs<Address, Option<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub operands: Option<Vec<Text<Value>>>,
 }
 
 /// One deque of the tape: the bottom `keep` values that it has, then these.
@@ -96,11 +101,16 @@ impl Patch {
             bindings: map_changes(&from.bindings, &to.bindings, Block::shares)
                 .map(|(&key, block)| (key, block.cloned().map(Text)))
                 .collect(),
+            labels: label_changes(from, to),
+            operands: operand_changes(from, to),
             getchl: (from.getchl != to.getchl).then(|| (&to.getchl).into()),
         })
     }
 
     pub fn apply(self, state: &mut State) -> Result<()> {
+        let mut labels: Vec<_> =
+            state.all_labels().map(|(at, text)| (at, Some(text.to_string()))).collect();
+        labels.extend(self.labels.0);
         let position = self.position.unwrap_or(state.position);
         for (place, cell) in self.tape.0 {
             go_to(state, place)?;
@@ -108,6 +118,14 @@ impl Patch {
                 .map_err(|error| error.about(format_args!("deque {place}")))?;
         }
         go_to(state, position)?;
+        // A label that stays may now be on another value.
+        state.labels = Labels::default();
+        for (address, text) in labels {
+            state.set_label(address, &text.unwrap_or_default());
+        }
+        if let Some(operands) = self.operands {
+            state.last_operands = operands.into_iter().map(|Text(value)| value).collect();
+        }
         if let Some(Text(value)) = self.accumulator {
             state.accumulator = value;
         }
@@ -173,6 +191,34 @@ fn tape_changes(from: &State, to: &State, mut max: usize) -> Option<Pairs<i64, C
         }
     }
     Some(Pairs(cells))
+}
+
+fn label_changes(from: &State, to: &State) -> Pairs<Address, Option<String>> {
+    let [old, new] = [from, to].map(|state| state.all_labels().collect::<BTreeMap<_, _>>());
+    let changes = map_changes(&old, &new, PartialEq::eq);
+    changes.map(|(&address, text)| (address, text.map(|text| text.to_string()))).collect()
+}
+
+fn operand_changes(from: &State, to: &State) -> Option<Vec<Text<Value>>> {
+    let [old, new] = [from, to].map(|state| match state.last_operands.iter().all(is_small) {
+        true => &*state.last_operands,
+        false => &[],
+    });
+    let is_same = old.len() == new.len() && old.iter().zip(new).all(|(a, b)| a.is_copy_of(b));
+    (!is_same).then(|| new.iter().cloned().map(Text).collect())
+}
+
+/// A huge value that has been used up is not worth saving for `LASTX`.
+fn is_small(value: &Value) -> bool {
+    const MAX_ITEMS: usize = 1000;
+    const MAX_BYTES: usize = 10_000;
+    match value {
+        Value::Text(text) => text.len() <= MAX_BYTES,
+        Value::Number(Number::Real(real)) if real.is_integer() => {
+            real.log2() <= 8.0 * MAX_BYTES as f64
+        }
+        _ => value.extent().values <= MAX_ITEMS,
+    }
 }
 
 fn variable_changes(from: &State, to: &State) -> Pairs<Text<Symbol>, Option<Text<Value>>> {

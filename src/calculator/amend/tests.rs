@@ -3,37 +3,16 @@
 use proptest::prelude::*;
 
 use super::{Draft, Purpose};
+use crate::calculator::tests::{after, deque, enter, restarted};
 use crate::calculator::{Calculator, Frontend};
-use crate::engine::value::{Style, Value};
-use crate::testing::{MemoryHost, deque_text, seeded};
+use crate::engine::value::Value;
+use crate::testing::{MemoryHost, seeded};
 
 impl Frontend for MemoryHost {}
-
-fn enter(calculator: &mut Calculator, lines: &[&str]) {
-    for line in lines {
-        let outcome = calculator.enter(line, &mut MemoryHost::default());
-        outcome.unwrap_or_else(|error| panic!("{line}: {error}"));
-    }
-}
-
-fn after(lines: &[&str]) -> Calculator {
-    let mut calculator = Calculator::new();
-    enter(&mut calculator, lines);
-    calculator
-}
-
-fn deque(calculator: &Calculator) -> String {
-    deque_text(calculator.state(), Style::Quoted)
-}
 
 fn lines(calculator: &Calculator) -> Vec<String> {
     let applied = calculator.history().iter().filter(|entry| entry.applied);
     applied.map(|entry| entry.line.clone()).collect()
-}
-
-fn restarted(calculator: &Calculator) -> Calculator {
-    let text = crate::session::write_text(&calculator.session()).unwrap();
-    Calculator::resume(crate::session::read_text(&text, "saved").unwrap())
 }
 
 /// All that a user can see of a calculator.
@@ -41,8 +20,9 @@ fn contents(calculator: &Calculator) -> String {
     let (state, origins) = (calculator.state(), &calculator.now().origins);
     let text = |value: &Value| value.abbreviated(&state.settings, 1000);
     let values = state.deque.iter().rev().enumerate();
-    let values: Vec<_> =
-        values.map(|(depth, value)| (text(value), origins.of(depth, value))).collect();
+    let values: Vec<_> = values
+        .map(|(depth, value)| (text(value), state.label(depth), origins.of(depth, value)))
+        .collect();
     let variables = state.variables.sorted().into_iter();
     let variables: Vec<_> = variables.map(|(name, value)| (name, text(value))).collect();
     let applied = calculator.history().iter().filter(|entry| entry.applied);
@@ -79,6 +59,8 @@ fn line() -> impl Strategy<Value = String> {
         "f",
         "SEED RAND",
         "SQRT",
+        "\"a\" LABEL",
+        "* LASTX +",
     ];
     let commands = vec![":clear", ":set precision 20", ":reset", ":show vars", ":undo", "nonsense"];
     prop_oneof![

@@ -59,6 +59,8 @@ pub(in crate::calculator) struct Call<'a> {
     pub depth: usize,
     /// Whether its line has run before.
     pub is_repeat: bool,
+    /// Whether its line, or the line that loaded its script, goes into the history.
+    pub is_remembered: bool,
     pub run_script: ScriptRunner,
 }
 

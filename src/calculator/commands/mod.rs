@@ -224,6 +224,7 @@ pub(super) fn run_command(
             forced,
             depth,
             is_repeat,
+            is_remembered: run.is_remembered(),
             run_script,
         }),
     };

@@ -80,7 +80,12 @@ impl Deque {
         }
     }
 
-    /// The same, failing if the deque is not so deep.
+    /// The value so far above the bottom, which is 0.
+    pub fn at_index(&self, index: usize) -> Option<&Value> {
+        self.get(self.len().checked_sub(index)?.checked_sub(1)?)
+    }
+
+    /// The value so far below the top, failing if the deque is not so deep.
     #[inline]
     pub fn peek(&self, depth: usize) -> Result<&Value> {
         self.get(depth).ok_or_else(|| Error::underflow(depth.saturating_add(1), self.len()))

@@ -2,6 +2,7 @@
 
 mod deque;
 pub mod getchl;
+mod labels;
 mod storage;
 mod window;
 
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use imbl::OrdMap;
 
 pub use deque::Deque;
+pub use labels::{Address, Label, Labels};
 pub use storage::{Registers, Variables};
 pub use window::Window;
 
@@ -39,6 +41,9 @@ pub struct State {
     pub random: u64,
     /// The blocks that key mode's `#` has bound to keys.
     pub bindings: Arc<BTreeMap<char, Block>>,
+    pub labels: Labels,
+    /// The operands of the last word that computed something, the top one last.
+    pub last_operands: Arc<[Value]>,
     pub getchl: getchl::Getchl,
 }
 
@@ -56,6 +61,8 @@ impl Default for State {
             safe: false,
             random: 0,
             bindings: Arc::default(),
+            labels: Labels::default(),
+            last_operands: Arc::default(),
             getchl: Default::default(),
         }
     }

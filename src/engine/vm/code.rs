@@ -26,6 +26,8 @@ pub struct Code {
     pub exports: Vec<(Symbol, LocalIndex)>,
     /// See [`arity`](super::formula::arity).
     pub arity: Option<usize>,
+    /// Whether each step is [tracked](super::tracking). Such code has no fast path.
+    pub is_tracked: bool,
     pub fast_path: FastPath,
 }
 

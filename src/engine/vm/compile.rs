@@ -10,8 +10,17 @@ use crate::engine::source::Span;
 use crate::engine::syntax::overload;
 use crate::engine::value::{Body, Ending, Formula, Item, Symbol, Term, Top, Value};
 
-/// A piece of a script is run once, and its locals at the end are read afterwards.
-pub(super) fn compile(body: &Body, dictionary: &Dictionary, is_script: bool) -> Code {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unit {
+    Block,
+    /// A piece of a script is run once, and its locals at the end are read afterwards.
+    Script {
+        is_tracked: bool,
+    },
+}
+
+pub(super) fn compile(body: &Body, dictionary: &Dictionary, unit: Unit) -> Code {
+    let is_script = unit != Unit::Block;
     let mut compiler =
         Compiler { body, dictionary, code: Code::default(), scope: Vec::new(), inlined_by: None };
     for &(name, _) in &body.free {
@@ -26,7 +35,10 @@ pub(super) fn compile(body: &Body, dictionary: &Dictionary, is_script: bool) -> 
     let repeats = |step: &Step| {
         matches!(step, Step::Test { .. } | Step::Repeat { .. } | Step::Advance { .. })
     };
-    if !is_script || code.steps.iter().any(repeats) {
+    let recalls = |id| matches!(dictionary.word(id).doc.names, "LASTX" | "LASTARG");
+    code.is_tracked = unit == Unit::Script { is_tracked: true }
+        || code.steps.iter().any(|step| matches!(*step, Step::Call(_, Some(id)) if recalls(id)));
+    if !code.is_tracked && (!is_script || code.steps.iter().any(repeats)) {
         code.fast_path = FastPath::new(&code, dictionary);
     }
     code

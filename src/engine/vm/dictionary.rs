@@ -15,20 +15,34 @@ pub struct Language {
     pub run_foreign: fn(&mut Machine, &Foreign) -> Result<()>,
 }
 
+/// What the words of a topic do with their operands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Computes,
+    /// They only copy, drop and reorder values.
+    Moves,
+    Other,
+}
+
 pub struct Dictionary {
+    roles: Vec<Role>,
     words: Vec<&'static Word>,
     /// Keyed by each name as declared, which is in capitals.
     by_name: HashMap<&'static str, WordId>,
 }
 
 impl Dictionary {
-    pub fn new(topics: &[&'static Topic]) -> Self {
+    pub fn new(topics: &[&'static Topic], role_of: fn(&Topic) -> Role) -> Self {
+        let roles = topics
+            .iter()
+            .flat_map(|topic| std::iter::repeat_n(role_of(topic), topic.words.len()))
+            .collect();
         let words: Vec<_> = topics.iter().flat_map(|topic| topic.words).collect();
         let mut by_name = HashMap::with_capacity(2 * words.len());
         for (id, word) in (0..).zip(&words) {
             by_name.extend(word.doc.all_names().map(|name| (name, id)));
         }
-        Self { words, by_name }
+        Self { roles, words, by_name }
     }
 
     /// Case doesn't matter. The few operators declared in small letters, like `*i`, are found too.
@@ -42,6 +56,10 @@ impl Dictionary {
     #[inline]
     pub fn word(&self, id: WordId) -> &'static Word {
         self.words[usize::from(id)]
+    }
+
+    pub fn role(&self, id: WordId) -> Role {
+        self.roles[usize::from(id)]
     }
 
     pub fn find(&self, name: &str) -> Option<&'static Word> {

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::code::{Address, Code};
-use super::compile::compile;
+use super::compile::{Unit, compile};
 use super::counting_host::CountingHost;
 use super::fast_path::Reason;
+use super::tracking::Tracked;
 use super::{Callable, Language, Moment, Next, Observer, Task, Word};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -26,6 +27,9 @@ pub struct Machine<'a> {
     /// How often solvers and charts have called a function.
     pub probes: usize,
     pub(super) observer: Option<&'a mut dyn Observer>,
+    /// Whether a later line may want the last operands, or someone may see the labels.
+    pub(super) is_tracking: bool,
+    pub(super) tracked: Tracked,
     pub(super) frames: Vec<Frame>,
     /// The locals of every call, end to end.
     pub(super) locals: Vec<Value>,
@@ -97,6 +101,8 @@ impl<'a> Machine<'a> {
             underflowed: false,
             probes: 0,
             observer: None,
+            is_tracking: false,
+            tracked: Tracked::default(),
             frames: Vec::new(),
             locals: Vec::new(),
             tasks: Vec::new(),
@@ -108,7 +114,11 @@ impl<'a> Machine<'a> {
     }
 
     pub fn observed_by(self, observer: &'a mut dyn Observer) -> Self {
-        Self { observer: Some(observer), ..self }
+        Self { observer: Some(observer), is_tracking: true, ..self }
+    }
+
+    pub fn tracking(self, is_tracking: bool) -> Self {
+        Self { is_tracking, ..self }
     }
 
     /// Shows the observer, if any, a token of another dialect that is so many calls deep.
@@ -268,7 +278,8 @@ impl<'a> Machine<'a> {
         let captures = body.free.iter().filter_map(|&(name, _)| Some(value_of(name)?.1.clone()));
         let program = Block::program(Arc::clone(&body), captures.collect());
         let base = self.locals.len();
-        body.compiled.get_or_init(|| Box::new(compile(&body, &self.language.dictionary, true)));
+        let unit = Unit::Script { is_tracked: self.is_tracking && self.frames.is_empty() };
+        body.compiled.get_or_init(|| Box::new(compile(&body, &self.language.dictionary, unit)));
         self.call(Callable::Block(program.clone()))?;
         for &(name, slot) in Code::of(&program).iter().flat_map(|code| &code.exports) {
             locals.0.retain(|(local, _)| *local != name);
@@ -350,8 +361,9 @@ impl<'a> Machine<'a> {
     pub(super) fn enter(&mut self, block: Block) -> Result<()> {
         match block.parts() {
             Ok((body, _)) => {
-                body.compiled
-                    .get_or_init(|| Box::new(compile(body, &self.language.dictionary, false)));
+                body.compiled.get_or_init(|| {
+                    Box::new(compile(body, &self.language.dictionary, Unit::Block))
+                });
             }
             Err(foreign) => {
                 return self.reentering(|machine| (machine.language.run_foreign)(machine, foreign));

@@ -14,9 +14,10 @@ mod primitive;
 mod step;
 mod task;
 mod trace;
+mod tracking;
 mod word;
 
-pub use dictionary::{Dictionary, Language};
+pub use dictionary::{Dictionary, Language, Role};
 pub use lines::Respelling;
 pub use machine::{Locals, Machine};
 pub use observer::{Moment, Observer};

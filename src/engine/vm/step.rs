@@ -27,8 +27,14 @@ impl Machine<'_> {
         let Some(code) = Code::of(&block) else {
             return Ok(());
         };
+        if code.is_tracked {
+            self.after_tracked_step();
+        }
         if watched {
             self.announce(&block, address)?;
+        }
+        if code.is_tracked {
+            self.before_tracked_step(&code.steps[address]);
         }
         let local = |slot: LocalIndex| base + slot as usize;
         match code.steps[address] {

@@ -21,7 +21,6 @@ pub struct Change {
     pub kept: usize,
     /// For an edit of the history, in place of that: for each value from the top that has changed,
     /// what it was. That is empty for a value that is new.
-    #[allow(dead_code)]
     pub old_values: Option<Vec<Option<String>>>,
 }
 

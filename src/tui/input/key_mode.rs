@@ -18,6 +18,7 @@ pub const HINTS: &[Hint] = {
         (&[SwitchMode], "line mode"),
         (&[Prime], "more keys"),
         (&[Undo], ""),
+        (&[EditLine], ""),
         (&[Redo], ""),
         (&[Copy], ""),
         (&[Palette], ""),

@@ -66,6 +66,7 @@ impl Line {
                 (&[Complete], "key mode"),
                 (&[Palette], ""),
                 (&[Undo], ""),
+                (&[EditLine], ""),
                 (&[NextPane], ""),
                 (&[Open], ""),
                 (&[Save], ""),

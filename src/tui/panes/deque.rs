@@ -6,8 +6,11 @@ use super::PaneId;
 use super::list::RowView;
 use super::list::Rows;
 use super::welcome;
-use crate::engine::value::Value;
+use crate::engine::context::Context;
+use crate::engine::host::NullHost;
+use crate::engine::value::{Style, Value};
 use crate::tui::app::{App, Target};
+use crate::tui::background::job::Editing;
 use crate::tui::input::advice;
 use crate::tui::keys::Action;
 use crate::tui::view::canvas::{Canvas, last_row, narrowed, row, scrolled, width};
@@ -43,6 +46,8 @@ impl Rows for Deque {
             (&[Edit], ""),
             (&[MoveUp, MoveDown], "move"),
             (&[Delete], "drop"),
+            (&[Label], ""),
+            (&[GoBack], "its line"),
             (&[Fetch], "pick"),
             (&[NextPane], "next pane"),
             (&[Close], "back"),
@@ -50,7 +55,7 @@ impl Rows for Deque {
     };
     const ACTIONS: &[Action] = {
         use Action::*;
-        &[Choose, Inspect, Fetch, Copy, Edit, MoveUp, MoveDown, Delete]
+        &[Choose, Inspect, Fetch, Copy, Edit, MoveUp, MoveDown, Delete, GoBack, Label]
     };
     const COUNTS_UPWARDS: bool = true;
 
@@ -68,9 +73,15 @@ impl Rows for Deque {
         let Some(value) = deque.get(level - 1).cloned() else {
             return;
         };
+        let label = app.calculator.state().label(level - 1).unwrap_or("").to_owned();
         let exchange = |lower: usize| format!("{}{}", raise(lower + 1), bury(lower).trim());
         match action {
             Action::Fetch => app.run_unqueued(&format!("{} PICK", level - 1)),
+            Action::GoBack => match app.calculator.line_that_made(level - 1) {
+                Some(serial) => app.amend(Some(serial)),
+                None => app.notify("this value is older than the lines that undo reaches"),
+            },
+            Action::Label => edit_label(app, level, &quoted(&label)),
             Action::Delete => app.run_unqueued(&format!("{}DROP", raise(level))),
             Action::MoveUp if level < deque.len() => {
                 app.run_unqueued(&exchange(level));
@@ -85,10 +96,30 @@ impl Rows for Deque {
                 value,
                 format!("row {level}"),
                 &format!("{}DROP ", raise(level)),
-                &bury(level),
+                &if label.is_empty() {
+                    bury(level)
+                } else {
+                    format!(" {} LABEL{}", quoted(&label), bury(level))
+                },
             ),
         }
     }
+}
+
+/// Puts a label's string in the input, with the cursor inside its quotes.
+fn edit_label(app: &mut App, level: usize, literal: &str) {
+    let queue = if app.calculator.state().queue { " QUEUE " } else { "" };
+    let before = format!("{queue}{}", raise(level)).trim_start().to_owned();
+    let after = format!(" LABEL{}{queue}", bury(level)).trim_end().to_owned();
+    app.put_in_input(literal);
+    app.line.editor.move_to(literal.len().saturating_sub(1));
+    app.line.editing =
+        Some(Editing { subject: format!("the label of row {level}"), before, after });
+}
+
+fn quoted(text: &str) -> String {
+    let cx = Context { settings: Default::default(), host: &NullHost };
+    Value::text(text).and_then(|text| text.to_text(Style::Literal, &cx)).unwrap_or_default()
 }
 
 /// The code that brings the value at a level, counted from 1, to the top.
@@ -131,10 +162,21 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
         .iter()
         .map(|row| match *row {
             Row::Live(depth, value, is_new) => {
+                let label = shown
+                    .state
+                    .label(depth)
+                    .map(|label| format!("  {}", text::cut(label, room / 3)));
+                let room = room.saturating_sub(label.as_deref().map_or(0, text::width));
                 let kind = full_text::surprising_kind(value);
                 let shown_value =
                     canvas.values.show(value, settings, room_beside(kind, room), theme);
                 let note = note(&shown_value, shown.origins.of(depth, value), kind, room);
+                let note = match old_value(app, depth).filter(|old| !old.is_empty()) {
+                    Some(old) if text::width(old) + width(&shown_value.spans) + 6 <= room => {
+                        format!("was {old}")
+                    }
+                    _ => note,
+                };
                 let level = theme.span(
                     if depth == 0 { Role::Accent } else { Role::Dim },
                     format!("{:>digits$}", depth + 1),
@@ -146,6 +188,7 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
                     (_, 0) => ratatui::style::Stylize::bold(span),
                     _ => span,
                 }));
+                spans.extend(label.map(|label| theme.span(Role::Variable, label)));
                 (spans, note)
             }
             Row::Consumed(value) => {
@@ -211,13 +254,21 @@ fn frame(canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) -> Rect {
     inner
 }
 
+/// What a value was, if an edit of the history changes it.
+fn old_value(app: &App, depth: usize) -> Option<&str> {
+    app.change()?.old_values.as_ref()?.get(depth)?.as_deref()
+}
+
 /// The rows from the top of the deque on: the new, then the consumed, then the untouched.
 fn rows(app: &App, first: usize, height: usize) -> Vec<Row<'_>> {
     let deque = &app.shown().state.deque;
-    let change =
-        app.change().filter(|change| change.before.position == change.after.state.position);
+    let change = app.change().filter(|change| {
+        change.old_values.is_none() && change.before.position == change.after.state.position
+    });
     let made = change.map_or(0, |change| deque.len() - change.kept);
-    let live = |depth| Some(Row::Live(depth, deque.get(depth)?, depth < made));
+    let live = |depth| {
+        Some(Row::Live(depth, deque.get(depth)?, depth < made || old_value(app, depth).is_some()))
+    };
     let mut rows: Vec<_> = (first..made).map_while(live).take(height).collect();
     if let Some(change) = change {
         let consumed = change.before.deque.len() - change.kept;

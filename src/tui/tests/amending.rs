@@ -10,13 +10,19 @@ const SUM: &str = "10<Enter>5 +<Enter>3 *<Enter>";
 #[test]
 fn a_typo_five_lines_back_takes_under_ten_keys() {
     let mut driver = after("100<Enter>1209<Enter>+<Enter>12 *<Enter>600 -<Enter>2 /<Enter>");
-    driver.press("<Ctrl-E>").shows(&["Enter keep", "↑↓ other line"]);
+    driver.shows(&["^E edit"]).press("<Ctrl-E>").shows(&["Enter keep", "↑↓ other line"]);
     driver.press("<Up><Up><Up><Up>").reads("1209").press("<Backspace>0");
-    driver.shows(&["12 *", "15708 → 15600"]).shows(&["1 → 7500"]).holds("7554");
+    driver.shows(&["12 *", "15708 → 15600"]).shows(&["1 → 7500", "was 7554"]).holds("7554");
     driver.press("<Enter>").holds("7500").reads("");
     assert_eq!(driver.history(), ["100", "1200", "+", "12 *", "600 -", "2 /"]);
     driver.press("<Ctrl-Z>").holds("7554").shows(&["undid the edit"]);
     driver.press("<Ctrl-Y>").holds("7500");
+}
+
+#[test]
+fn only_what_has_changed_is_marked() {
+    let mut driver = after("1<Enter>2 7 /<Enter>\"same\" =s<Enter><Ctrl-E><Up><Up>0");
+    driver.shows(&["2 → 10", "was 1"]).shows(&["1   0.2857"]).shows(&["s   \"same\""]);
 }
 
 #[test]
@@ -42,6 +48,11 @@ fn lines_are_edited_inserted_and_deleted_from_the_history() {
     in_history("<Ctrl-N>2 *").shows(&["5 +", "15 → 25"]).press("<Enter>").holds("75");
     in_history("d").holds("45").press("<Enter>").holds("30");
     after(SUM).press("<Ctrl-E>").click("5 +").press("<Backspace>*<Enter>").holds("150");
+}
+
+#[test]
+fn a_value_leads_to_its_line() {
+    after("2 3 +<Enter>7<Enter>8<Enter><Shift-Tab><Up><Up>g").reads("2 3 +");
 }
 
 #[test]
@@ -83,4 +94,18 @@ fn a_slow_replay_is_stopped_and_the_edit_stays() {
     driver.shows(&["Enter runs the rest"]).type_ahead("<Enter>");
     driver.wait_until(|app| app.running.as_ref().is_some_and(|running| !running.holds_input()));
     driver.press("<Ctrl-C>").holds("0").reads("01").press("<Esc>").reads("");
+}
+
+#[test]
+fn a_label_is_set_on_a_row_shown_kept_through_an_edit_and_removed() {
+    let mut driver = after("1200<Enter>12<Enter><Shift-Tab><Up>lrent<Enter>");
+    driver.shows(&["2   1200  rent"]).press("<Shift-Tab><Up>e0<Enter>").shows(&["2   12000  rent"]);
+    driver.press("*<Enter>").shows(&["144000", "rent*12"]);
+    driver.press("<Shift-Tab>lx").shows(&["144000  x"]).press("<Enter>");
+    driver.press("<Shift-Tab>l<Backspace><Enter>").holds("144000").lacks("144000  x");
+}
+
+#[test]
+fn the_last_operands_have_keys() {
+    after("<Tab>12 5-'x").holds("7 5").press("'X").holds("7 5 12 5");
 }

@@ -47,7 +47,10 @@ pub fn item(theme: &Theme, key: &str, label: &str) -> Spans {
 }
 
 pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
-    let described = hints(app).iter().filter_map(|(actions, label)| {
+    // There is nothing to edit until a line has been entered.
+    let applies =
+        |hint: &&Hint| hint.0 != [Action::EditLine] || !app.calculator.history().is_empty();
+    let described = hints(app).iter().filter(applies).filter_map(|(actions, label)| {
         let keys: Vec<_> =
             actions.iter().filter_map(|action| Some(key_for(app, action)?.short())).collect();
         let between = if keys.iter().all(|key| !key.is_ascii()) { "" } else { " " };

@@ -17,7 +17,7 @@ pub struct FormulaText {
 }
 
 impl FormulaText {
-    fn atom(text: String) -> Self {
+    pub fn atom(text: String) -> Self {
         Self { text, precedence: Precedence::Atom }
     }
 

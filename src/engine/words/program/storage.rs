@@ -1,4 +1,4 @@
-//! Registers, variables, the accumulator and the tape.
+//! Registers, variables, the accumulator, the tape, labels and the last operands.
 
 use crate::engine::error::{Error, Result};
 use crate::engine::value::{Symbol, Value, is_name};
@@ -74,6 +74,27 @@ pub static TOPIC: Topic = Topic {
             &["LEFT CELL ⇒ -1"],
             Direct(0, |m| m.state.push(m.state.position)),
         ),
+        word(
+            "LABEL",
+            "x text -- x",
+            "show a label beside the value on the screen; an empty text removes it",
+            &["1200 \"rent\" LABEL 12 * ⇒ 14400"],
+            Direct(2, label),
+        ),
+        word(
+            "LASTX",
+            "-- x",
+            "the top operand of the last word that computed something",
+            &["12 5 - LASTX ⇒ 7 5"],
+            Direct(0, |m| push_last(m, 1)),
+        ),
+        word(
+            "LASTARG",
+            "-- …",
+            "all the operands of the last word that computed something",
+            &["12 5 - LASTARG ⇒ 7 12 5"],
+            Direct(0, |m| push_last(m, usize::MAX)),
+        ),
     ],
 };
 
@@ -130,4 +151,21 @@ fn jump(m: &mut Machine) -> Result<()> {
     let distance = m.peek(0)?.whole()?;
     let operand = m.state.deque.pop()?;
     walk(m, distance).or_else(|error| m.state.deque.push(operand).and(Err(error)))
+}
+
+fn label(m: &mut Machine) -> Result<()> {
+    let Value::Text(text) = m.peek(0)?.clone() else {
+        return Err(m.peek(0)?.type_error("a string for the label"));
+    };
+    m.state.deque.discard(1);
+    m.label(0, text.trim());
+    Ok(())
+}
+
+fn push_last(m: &mut Machine, count: usize) -> Result<()> {
+    let operands = m.state.last_operands.clone();
+    if operands.is_empty() {
+        return Err(Error::failed("no word has computed anything yet"));
+    }
+    m.state.replace(0, operands[operands.len().saturating_sub(count)..].iter().cloned())
 }
