@@ -52,17 +52,23 @@ impl<'a> Fields<'a> {
         self.table?.header.as_ref()
     }
 
-    #[inline]
+    #[inline(always)]
     fn raw(&self, index: usize) -> Option<&'a str> {
         self.ranges.get(index).map(|range| &self.text[range.clone()])
     }
 
     /// A field as it is written.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, index: usize) -> Result<&'a str> {
+        match self.raw(index) {
+            Some(text) if self.table.is_none_or(|table| !table.record.is_damaged) => Ok(text),
+            _ => self.damaged_or_missing(index),
+        }
+    }
+
+    #[cold]
+    fn damaged_or_missing(&self, index: usize) -> Result<&'a str> {
         match (self.raw(index), self.table) {
-            (Some(text), None) => Ok(text),
-            (Some(text), Some(table)) if !table.record.is_damaged => Ok(text),
             (text, Some(table)) if text.is_some() || index < table.width => table.sound_cell(index),
             _ => Err(self.missing(index)),
         }
@@ -79,7 +85,7 @@ impl<'a> Fields<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn check_width(&self) -> Result<()> {
         self.table.map_or(Ok(()), Table::check_width)
     }
@@ -99,9 +105,11 @@ impl<'a> Fields<'a> {
     }
 
     /// Whether it is a table's row with a gap that the program may read.
-    #[inline]
+    #[inline(always)]
     pub fn has_gap(&self) -> bool {
-        self.table.is_some_and(|table| table.usable.iter().any(|index| self.is_gap(*index)))
+        self.table.is_some_and(|table| {
+            table.usable.iter().any(|index| !table.is_plain(*index) && self.is_gap(*index))
+        })
     }
 
     /// Whether the program failed on a gap, and not on something else. A word that fails leaves its
@@ -132,9 +140,14 @@ impl<'a> Fields<'a> {
     }
 
     /// Notes the currencies of what was read, and returns two that a column now mixes.
-    #[inline]
+    #[inline(always)]
     pub fn clashing_currencies(&self, seen: &mut Currencies) -> Option<(Currency, Currency)> {
         let table = self.table?;
+        if table.currency_column.is_none()
+            && table.usable.iter().all(|index| table.is_plain(*index))
+        {
+            return None;
+        }
         let named = table
             .currency_column
             .and_then(|index| Some((index, Currency::named(self.raw(index)?)?)));
@@ -210,8 +223,10 @@ impl Row for Fields<'_> {
             self.read.set(self.read.get() | 1 << index);
         }
         match self.marks {
-            Some(marks) => marks.respell(text, index),
-            None => Ok(text.into()),
+            Some(marks) if !self.table.is_some_and(|table| table.is_plain(index)) => {
+                marks.respell(text, index)
+            }
+            _ => Ok(text.into()),
         }
     }
 

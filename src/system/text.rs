@@ -67,7 +67,7 @@ impl<R: Read> Decoder<R> {
     }
 
     /// The next line without its end, and its number.
-    #[inline]
+    #[inline(always)]
     pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
         Ok(Lines::next_line(self)?.map(|line| (line.number, line.text)))
     }
@@ -85,6 +85,7 @@ impl<R: Read> Decoder<R> {
     }
 
     /// Decodes one more read's worth, unless the stream has ended.
+    #[inline(never)]
     fn fill(&mut self) -> Result<bool> {
         if let Some(fault) = self.fault {
             return Err(self.at_line(Error::failed(fault)));
@@ -202,7 +203,7 @@ impl<R: Read> Decoder<R> {
 }
 
 impl<R: Read> Lines for Decoder<R> {
-    #[inline]
+    #[inline(always)]
     fn next_line(&mut self) -> Result<Option<Line<'_>>> {
         let mut searched = 0;
         let (length, ending) = loop {

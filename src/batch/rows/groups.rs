@@ -44,9 +44,15 @@ impl<'a> Groups<'a> {
         self.sole
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, name: Option<&str>) -> (&mut State, &mut Tally) {
-        let Some(name) = name else { return (self.sole, &mut self.sole_tally) };
+        match name {
+            Some(name) => self.get_named(name),
+            None => (self.sole, &mut self.sole_tally),
+        }
+    }
+
+    fn get_named(&mut self, name: &str) -> (&mut State, &mut Tally) {
         // One generator serves all, or each group would draw the same numbers.
         let random =
             self.named.get(self.latest).map_or(self.sole.random, |group| group.state.random);

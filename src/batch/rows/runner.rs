@@ -76,13 +76,14 @@ impl<'a> Runner<'a> {
         let (state, tally) = groups.get(name);
         let has_gap = !self.rows.strict && fields.has_gap();
         let before = (has_gap || self.rows.keep_going).then(|| Box::new(state.snapshot()));
-        let mut host = self.console.host(Some(fields));
-        let mut machine = interpreter::machine(state, &mut host);
-        let outcome = match &self.block {
-            Some(block) => machine.call_without_polling(block),
-            None => self.read_and_run(&mut machine),
+        let outcome = {
+            let mut host = self.console.host(Some(fields));
+            let mut machine = interpreter::machine(state, &mut host);
+            match &self.block {
+                Some(block) => machine.call_without_polling(block),
+                None => self.read_and_run(&mut machine),
+            }
         };
-        drop(machine);
         match outcome {
             Ok(()) if self.rows.end.is_some() => {
                 let depth = before.filter(|_| has_gap).map(|before| before.deque.len());
@@ -205,6 +206,7 @@ impl<'a> Runner<'a> {
         }
     }
 
+    #[inline(never)]
     fn note_suspect(&mut self, fields: &Fields, top: &Value) {
         const MAX: usize = 32;
         let is_top = |value: &Value| value.as_text().ok() == top.as_text().ok();

@@ -16,7 +16,7 @@ impl Footnotes {
         Self { width, have_begun: false }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn includes(&mut self, record: &Record, shape: &Shape) -> bool {
         let is_set_apart = self.have_begun || record.follows_blank || record.width() != self.width;
         // Most rows can be passed at a glance: a digit stands right after the separator.
@@ -32,6 +32,7 @@ impl Footnotes {
         self.have_begun
     }
 
+    #[inline(never)]
     fn is_footnote(&self, record: &Record, shape: &Shape, is_set_apart: bool) -> bool {
         let (first, is_alone) = (record.cell(0), record.filled() == 1);
         let has_prose_comma =

@@ -40,17 +40,19 @@ pub enum Summary {
     Statistic,
 }
 
-/// What kind of summary a cell labels, if any.
-#[inline]
-pub fn summary(cell: &str) -> Option<Summary> {
+/// A quick test that every summary's label passes, and few other cells do.
+#[inline(always)]
+pub fn may_be_summary(cell: &[u8]) -> bool {
     const MAX_LENGTH: usize = 100;
-    (cell.len() <= MAX_LENGTH && FILTER.passes(cell)).then(|| read_summary(cell)).flatten()
+    cell.len() <= MAX_LENGTH && FILTER.passes(cell)
 }
 
-fn read_summary(cell: &str) -> Option<Summary> {
+/// What kind of summary a cell labels, if any.
+#[cold]
+pub fn summary(cell: &str) -> Option<Summary> {
     let phrase = format!("_{}_", words(cell).join("_"));
     let has_word = |list: &str| {
-        list.split(' ').any(|word| {
+        list.split(' ').filter(|word| phrase.contains(word)).any(|word| {
             phrase.match_indices(word).any(|(start, _)| {
                 phrase[..start].ends_with('_') && phrase[start + word.len()..].starts_with('_')
             })
@@ -88,42 +90,62 @@ fn is_one_of(list: &str, text: &str) -> bool {
 }
 
 /// Rules out most cells at a few instructions a byte, since every row's labels are asked about.
-/// It has a flag for the hash of the last four bytes of each way to write a word.
-struct Filter(Vec<bool>);
+struct Filter {
+    /// Each byte with no case, and all ASCII but letters as zero.
+    folded: [u8; 256],
+    /// By the hash of a word's last three bytes, a bit for its length, counting up to eight.
+    lengths: [u8; SLOTS],
+    /// Whether a word ends in the bytes of this hash.
+    endings: [bool; SLOTS],
+}
 
-static FILTER: LazyLock<Filter> = LazyLock::new(|| {
-    let mut filter = Filter(vec![false; 1 << 16]);
+const SLOTS: usize = 1 << 14;
+
+static FILTER: LazyLock<Box<Filter>> = LazyLock::new(|| {
+    let fold =
+        |byte: u8| if !byte.is_ascii() || byte.is_ascii_alphabetic() { byte | 0x20 } else { 0 };
+    let folded = std::array::from_fn(|byte| fold(byte as u8));
+    let mut filter = Box::new(Filter { folded, lengths: [0; SLOTS], endings: [false; SLOTS] });
     let lists = [TOTALS, TOTAL_PARTS, BALANCES, BALANCE_PARTS, STATISTICS];
     for word in lists.iter().flat_map(|list| list.split(' ')) {
         let first = word.chars().next().map_or(0, char::len_utf8);
         let capitalised = word[..first].to_uppercase() + &word[first..];
         for form in [word.to_owned(), word.to_uppercase(), capitalised] {
-            filter.0[Filter::slot(form.bytes().fold(0, Filter::shift))] = true;
+            let window = form.bytes().fold(0, |window, byte| filter.shift(window, byte));
+            let length = form.len().min(8);
+            filter.lengths[slot(window, 3)] |= 1 << (length - 1);
+            filter.endings[slot(window, length)] = true;
         }
     }
     filter
 });
 
+/// The hash of the last bytes in a window.
+#[inline(always)]
+fn slot(window: u64, length: usize) -> usize {
+    let ending = window & u64::MAX >> (64 - 8 * length);
+    (ending.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOTS.ilog2())) as usize
+}
+
 impl Filter {
-    /// The last four bytes, in which case does not count and all ASCII but letters is zero.
-    #[inline]
-    fn shift(window: u32, byte: u8) -> u32 {
-        let is_letter = !byte.is_ascii() || byte.is_ascii_alphabetic();
-        window << 8 | if is_letter { u32::from(byte | 0x20) } else { 0 }
+    #[inline(always)]
+    fn shift(&self, window: u64, byte: u8) -> u64 {
+        window << 8 | u64::from(self.folded[usize::from(byte)])
     }
 
-    #[inline]
-    fn slot(window: u32) -> usize {
-        (window.wrapping_mul(0x9E37_79B1) >> 16) as usize
-    }
-
-    #[inline]
-    fn passes(&self, cell: &str) -> bool {
+    #[inline(always)]
+    fn passes(&self, cell: &[u8]) -> bool {
         let mut window = 0;
-        cell.bytes().any(|byte| {
-            window = Self::shift(window, byte);
-            self.0[Self::slot(window)]
+        cell.iter().any(|byte| {
+            window = self.shift(window, *byte);
+            self.lengths[slot(window, 3)] != 0 && self.ends_a_word(window)
         })
+    }
+
+    #[cold]
+    fn ends_a_word(&self, window: u64) -> bool {
+        let lengths = self.lengths[slot(window, 3)];
+        (3..=8).any(|length| lengths >> (length - 1) & 1 == 1 && self.endings[slot(window, length)])
     }
 }
 
@@ -145,6 +167,7 @@ fn a_summary_is_known_in_any_case_and_among_other_words() {
         "Amount due",
         "Ogółem",
     ] {
+        assert!(may_be_summary(label.as_bytes()), "{label}");
         assert_eq!(summary(label), Some(Summary::Total), "{label}");
     }
     assert_eq!(summary("Closing balance"), Some(Summary::Balance));

@@ -62,6 +62,12 @@ impl Record {
         self.ranges.iter().map(|range| &self.text[range.clone()])
     }
 
+    /// A cell's bytes, which spares the check of where characters start.
+    #[inline(always)]
+    pub(super) fn bytes(&self, column: usize) -> &[u8] {
+        self.ranges.get(column).map_or(&[], |range| &self.text.as_bytes()[range.clone()])
+    }
+
     /// The count of cells up to the last that is not empty.
     #[inline]
     pub fn filled(&self) -> usize {
@@ -75,7 +81,10 @@ impl Record {
 
     #[inline]
     pub(super) fn repeats(&self, other: &Self) -> bool {
-        (0..self.width().max(other.width())).all(|column| self.cell(column) == other.cell(column))
+        let length = |record: &Self| record.ranges.first().map(Range::len);
+        length(self) == length(other)
+            && (0..self.width().max(other.width()))
+                .all(|column| self.cell(column) == other.cell(column))
     }
 
     /// About how much memory it takes.

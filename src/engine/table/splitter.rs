@@ -29,7 +29,7 @@ impl Splitter {
         if self.is_open {
             return self.resume(line, record);
         }
-        let text = line.text.trim_start_matches('\u{FEFF}');
+        let text = line.text.strip_prefix('\u{FEFF}').unwrap_or(line.text);
         record.text.clear();
         record.text.push_str(text);
         record.ranges.clear();
@@ -105,14 +105,21 @@ impl Splitter {
 }
 
 /// Gives up at a quote.
-#[inline]
+#[inline(always)]
 fn split_unquoted(record: &mut Record, delimiter: u8) -> bool {
     let (text, mut start) = (&record.text, 0);
     // A bit for each match, eight bytes at a time, costs one branch a cell and not one a byte.
     let (words, rest) = text.as_bytes().as_chunks::<8>();
-    let last = rest.iter().rev().fold(u64::MAX, |word, byte| word << 8 | u64::from(*byte));
-    let words = words.iter().map(|word| u64::from_le_bytes(*word)).chain([last]);
-    for (index, word) in words.enumerate() {
+    // The last word is filled up with a byte that UTF-8 never has.
+    let last = match text.as_bytes().last_chunk() {
+        Some(end) => {
+            ((u128::MAX << 64 | u128::from(u64::from_le_bytes(*end))) >> (64 - 8 * rest.len()))
+                as u64
+        }
+        None => rest.iter().rev().fold(u64::MAX, |word, byte| word << 8 | u64::from(*byte)),
+    };
+    for index in 0..=words.len() {
+        let word = words.get(index).map_or(last, |word| u64::from_le_bytes(*word));
         if bytes_equal(word, b'"') != 0 {
             return false;
         }
@@ -135,6 +142,7 @@ fn bytes_equal(word: u64, wanted: u8) -> u64 {
     !(((difference & LOW) + LOW) | difference | LOW)
 }
 
+#[inline(never)]
 fn split_quoted(record: &mut Record, delimiter: u8) -> Option<()> {
     let (length, mut start) = (record.text.len(), 0);
     while start <= length {
@@ -166,6 +174,7 @@ fn split_quoted(record: &mut Record, delimiter: u8) -> Option<()> {
     Some(())
 }
 
+#[cold]
 fn split_markdown(record: &mut Record) {
     // No line holds a line end, so one can stand for an escaped bar.
     let row = record.text.trim().replace("\\|", "\n");
@@ -184,7 +193,7 @@ fn append(text: &mut String, cell: &str) -> Range<usize> {
     text.len() - cell.len()..text.len()
 }
 
-#[inline]
+#[inline(always)]
 fn unpadded(text: &str, range: Range<usize>) -> Range<usize> {
     match text.as_bytes()[range.clone()] {
         [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => range,
@@ -192,6 +201,7 @@ fn unpadded(text: &str, range: Range<usize>) -> Range<usize> {
     }
 }
 
+#[inline(never)]
 fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
     // Besides white space: the byte-order mark, the zero-width space, the marks of direction, and
     // the mark with which DOS ends a file.

@@ -298,7 +298,8 @@ fn totals_are_told_by_their_labels_and_their_sums() {
     let verdicts = |text: &str| {
         let (rows, marks) = (records(text), Marks::given(Mark::Point));
         let mut totals = Totals::new(&Shape::of(&sampled(&rows)), 2);
-        let letter = |row| match totals.judge(row, &marks, &[0, 1], &[1]) {
+        let amount = |row: &Record| (1, marks.amount(row.cell(1), 1).unwrap());
+        let letter = |row| match totals.judge(row, &[amount(row)], &[1]) {
             Verdict::Data => 'd',
             Verdict::Total(_) => 'T',
             Verdict::Unproved(_) => '?',

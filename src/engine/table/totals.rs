@@ -1,10 +1,10 @@
 //! Telling the rows that add up other rows from those that they add up.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::cell::Kind;
 use super::cell::currency::Currency;
-use super::cell::marks::Marks;
 use super::cell::spelling::Amount;
 use super::labels::{self, Summary};
 use super::record::Record;
@@ -12,6 +12,8 @@ use super::shape::Shape;
 
 /// How many of the latest subtotals a later one may count from.
 const MAX_STARTS: usize = 64;
+
+type Amounts = [(usize, Amount)];
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Verdict<'a> {
@@ -47,8 +49,6 @@ pub struct Totals {
     label_column: usize,
     labelled_rows: usize,
     has_seen_total: bool,
-    /// The present row's numbers, with their columns.
-    amounts: Vec<(usize, Amount)>,
 }
 
 impl Totals {
@@ -63,45 +63,37 @@ impl Totals {
             label_column: labels.unwrap_or(0),
             labelled_rows: 0,
             has_seen_total: false,
-            amounts: Vec::new(),
         }
     }
 
-    /// `watched` are the columns whose sums are kept, and `used` those that are known to be read.
-    #[inline]
+    /// `amounts` are the row's numbers with their columns, and `used` the columns known to be read.
+    #[inline(always)]
     pub fn judge<'a>(
         &mut self,
         record: &'a Record,
-        marks: &Marks,
-        watched: &[usize],
+        amounts: &Amounts,
         used: &[usize],
     ) -> Verdict<'a> {
-        self.amounts.clear();
-        for &column in watched {
-            if let Some(amount) = marks.amount(record.cell(column), column) {
-                self.amounts.push((column, amount));
-            }
-        }
-        let has_label = !record.cell(self.label_column).is_empty();
+        let has_label = !record.bytes(self.label_column).is_empty();
         let verdict = match summary_label(record) {
             // A heading over the next part of the table.
-            _ if self.amounts.is_empty() => {
+            _ if amounts.is_empty() => {
                 self.start_after_heading(record);
                 return Verdict::Data;
             }
-            Some((label, summary)) => self.judge_labelled(label, summary, used),
-            None if !has_label && self.is_bare_total(record) => Verdict::Total(None),
+            Some((label, summary)) => self.judge_labelled(label, summary, amounts, used),
+            None if !has_label && self.is_bare_total(record, amounts) => Verdict::Total(None),
             None => Verdict::Data,
         };
         if !matches!(verdict, Verdict::Total(_)) {
             self.labelled_rows += usize::from(has_label);
-            add(&mut self.all, &self.amounts);
-            self.sizes.resize(self.all.columns.len(), 0.0);
-            self.amounts
-                .iter()
-                .for_each(|(column, amount)| self.sizes[*column] += amount.value.abs());
+            add(&mut self.all, amounts);
+            if self.sizes.len() < self.all.columns.len() {
+                self.sizes.resize(self.all.columns.len(), 0.0);
+            }
+            amounts.iter().for_each(|(column, amount)| self.sizes[*column] += amount.value.abs());
         }
-        if verdict != Verdict::Data {
+        if !matches!(verdict, Verdict::Data) {
             self.has_seen_total |= matches!(verdict, Verdict::Total(_));
             self.start_here();
         }
@@ -144,6 +136,7 @@ impl Totals {
         &mut self,
         label: &'a str,
         summary: Summary,
+        amounts: &Amounts,
         used: &[usize],
     ) -> Verdict<'a> {
         // Other columns may hold a mean or a rate, so not every number need be a sum.
@@ -154,7 +147,7 @@ impl Totals {
                 let slack = ((rows + 1.0) * cell.1.step / 2.0).min(cell.1.value.abs() / 500.0);
                 totals.is_sum(start, **cell, if summary == Summary::Total { slack } else { 0.0 })
             };
-            let amounts = || totals.amounts.iter();
+            let amounts = || amounts.iter();
             let read = || amounts().filter(|(column, _)| used.contains(column));
             let telling = amounts().filter(|cell| cell.1.value != 0.0).filter(is_sum).count();
             read().count() > 0 && read().all(|cell| is_sum(&cell))
@@ -164,31 +157,31 @@ impl Totals {
         if summary != Summary::Statistic && self.adds_up(is_match) {
             return Verdict::Total(Some(label));
         }
-        add(&mut self.unproved, &self.amounts);
-        let is_read =
-            used.is_empty() || self.amounts.iter().any(|(column, _)| used.contains(column));
+        add(&mut self.unproved, amounts);
+        let is_read = used.is_empty() || amounts.iter().any(|(column, _)| used.contains(column));
         if is_read { Verdict::Unproved(label) } else { Verdict::Data }
     }
 
     /// A missing label means something only where most rows have one.
-    fn is_bare_total(&mut self, record: &Record) -> bool {
+    #[inline(never)]
+    fn is_bare_total(&mut self, record: &Record, amounts: &Amounts) -> bool {
         let min_rows = if self.has_seen_total { 1 } else { 2 };
         let is_match = |totals: &Self, start: &Sums| {
             totals.all.rows >= start.rows + min_rows
-                && totals.amounts.iter().all(|cell| totals.is_sum(start, *cell, 0.0))
+                && amounts.iter().all(|cell| totals.is_sum(start, *cell, 0.0))
         };
         let is_label = |cell: &str| {
             matches!(Kind::of(cell), Kind::Text | Kind::Date) && Currency::named(cell).is_none()
         };
         2 * self.labelled_rows > self.all.rows
-            && self.amounts.iter().any(|(_, amount)| amount.value != 0.0)
+            && amounts.iter().any(|(_, amount)| amount.value != 0.0)
             && !record.cells().any(is_label)
             && self.adds_up(is_match)
     }
 }
 
 #[inline]
-fn add(sums: &mut Sums, amounts: &[(usize, Amount)]) {
+fn add(sums: &mut Sums, amounts: &Amounts) {
     sums.rows += 1;
     for (column, amount) in amounts {
         if *column >= sums.columns.len() {
@@ -200,11 +193,10 @@ fn add(sums: &mut Sums, amounts: &[(usize, Amount)]) {
 
 #[inline]
 fn summary_label(record: &Record) -> Option<(&str, Summary)> {
-    record.ranges.iter().find_map(|range| match record.text.as_bytes()[range.clone()] {
-        [] | [_] | [b'0'..=b'9' | b'-', .., b'0'..=b'9'] => None,
-        _ => {
-            let cell = &record.text[range.clone()];
-            Some((cell, labels::summary(cell)?))
-        }
-    })
+    let may_label = |range: &&Range<usize>| match &record.text.as_bytes()[range.start..range.end] {
+        [] | [_] | [b'0'..=b'9' | b'-', .., b'0'..=b'9'] => false,
+        cell => labels::may_be_summary(cell),
+    };
+    let mut cells = record.ranges.iter().filter(may_label).map(|range| &record.text[range.clone()]);
+    cells.find_map(|cell| Some((cell, labels::summary(cell)?)))
 }

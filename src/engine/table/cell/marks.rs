@@ -142,10 +142,12 @@ impl Marks {
         is_open && columns.iter().any(in_doubt)
     }
 
-    /// The digits and the count of decimals of a short cell that Walc would spell the same way.
-    #[inline]
-    fn plain(&self, cell: &str, column: usize) -> Option<(i64, usize)> {
-        let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+    /// What a short cell is worth, if Walc would spell it the same way. Such a cell can teach
+    /// nothing, and is no gap, date or money.
+    #[inline(always)]
+    pub(in crate::engine::table) fn plain(&self, cell: &[u8], column: usize) -> Option<Amount> {
+        const STEPS: [f64; 8] = [1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
+        let digits = cell.strip_prefix(b"-").unwrap_or(cell);
         if !matches!(digits.last(), Some(b'0'..=b'9')) || digits.len() > 18 {
             return None;
         }
@@ -162,19 +164,13 @@ impl Marks {
                 == Some(Mark::Point)
                 && self.assumed.get(column).and_then(Cell::get) != Some(Mark::Comma)
         };
+        let step = *STEPS.get(places)?;
         let units = if digits.len() < cell.len() { -units } else { units };
-        (places == 0 || is_pointed()).then_some((units, places))
+        (places == 0 || is_pointed()).then_some(Amount { value: units as f64 * step, step })
     }
 
     /// About what a cell is worth. It settles nothing, and never fails.
-    #[inline]
     pub(in crate::engine::table) fn amount(&self, cell: &str, column: usize) -> Option<Amount> {
-        const STEPS: [f64; 8] = [1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
-        if let Some((units, places)) = self.plain(cell, column)
-            && let Some(&step) = STEPS.get(places)
-        {
-            return Some(Amount { value: units as f64 * step, step });
-        }
         let ascii = in_ascii_digits(cell);
         let cell = ascii.as_deref().unwrap_or(cell);
         let spelling = Spelling::of(cell)?;
@@ -186,9 +182,9 @@ impl Marks {
     }
 
     /// A cell's number as Walc spells it; any other cell as it is.
-    #[inline]
+    #[inline(never)]
     pub fn respell<'a>(&self, cell: &'a str, column: usize) -> Result<Cow<'a, str>> {
-        match self.plain(cell, column) {
+        match self.plain(cell.as_bytes(), column) {
             Some(_) => Ok(cell.into()),
             None => self.respell_fully(cell, column),
         }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::cell::dates::Dates;
 use super::cell::marks::Marks;
-use super::cell::spelling::Mark;
+use super::cell::spelling::{Amount, Mark};
 use super::footnotes::Footnotes;
 use super::header::Header;
 use super::notes::{Note, Notes, Topic, counted, quoted};
@@ -52,6 +52,10 @@ pub struct Table<'a> {
     /// The columns that may be read.
     pub usable: Vec<usize>,
     watched: Vec<usize>,
+    /// A bit for each of the first watched columns whose present cell is a plain number.
+    plain: u64,
+    /// The present record's numbers in the watched columns, if totals are looked for.
+    amounts: Vec<(usize, Amount)>,
     rows: usize,
     footnotes: Option<Footnotes>,
     totals: Option<Totals>,
@@ -116,8 +120,6 @@ impl<'a> Table<'a> {
         } else if !read(&mut *self.lines, &mut self.splitter, &mut self.record)? {
             self.notes.finish(self.rows);
             return Ok(false);
-        } else if self.record.role == Role::Data {
-            learn(&self.record, &self.watched, &mut self.marks, &mut self.dates);
         }
         if self.record.spans_lines
             && swallows_rows(&self.record, self.separator, self.width, &self.shape)
@@ -126,7 +128,7 @@ impl<'a> Table<'a> {
             self.notes.add(Topic::Quote, self.record.line, text, None);
         }
         if self.record.role == Role::Data {
-            self.settle_doubts()?;
+            self.read_cells()?;
             self.record.role = self.judge();
             self.rows += 1;
             if self.rows == CLOSE_WATCH {
@@ -158,7 +160,7 @@ impl<'a> Table<'a> {
             return Role::Aside;
         }
         let Some(totals) = &mut self.totals else { return Role::Data };
-        match totals.judge(record, &self.marks, &self.watched, &self.used) {
+        match totals.judge(record, &self.amounts, &self.used) {
             Verdict::Data => Role::Data,
             Verdict::Total(label) => {
                 let row = label.map_or("a row with no label".to_owned(), quoted);
@@ -177,8 +179,42 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Whether the present cell is known to be a number just as Walc spells it.
+    #[inline(always)]
+    pub fn is_plain(&self, column: usize) -> bool {
+        column < 64 && self.plain >> column & 1 == 1
+    }
+
+    /// Learns from the watched cells, and finds their numbers.
+    #[inline(always)]
+    fn read_cells(&mut self) -> Result<()> {
+        self.amounts.clear();
+        self.plain = 0;
+        for &column in &self.watched {
+            if let Some(amount) =
+                self.marks.plain(self.record.bytes(column), column).filter(|_| column < 64)
+            {
+                self.plain |= 1 << column;
+                self.amounts.push((column, amount));
+            }
+        }
+        if self.amounts.len() < self.watched.len() { self.read_other_cells() } else { Ok(()) }
+    }
+
+    fn read_other_cells(&mut self) -> Result<()> {
+        learn(&self.record, &self.watched, &mut self.marks, &mut self.dates);
+        self.settle_doubts()?;
+        for &column in self.watched.iter().filter(|_| self.totals.is_some()) {
+            if !self.is_plain(column)
+                && let Some(amount) = self.marks.amount(self.record.cell(column), column)
+            {
+                self.amounts.push((column, amount));
+            }
+        }
+        Ok(())
+    }
+
     /// Reads ahead if later rows might settle how one of the present cells is read.
-    #[inline]
     fn settle_doubts(&mut self) -> Result<()> {
         let marks = |table: &Self| table.marks.is_in_doubt(&table.record, &table.usable);
         if self.may_look_for_marks && marks(self) {

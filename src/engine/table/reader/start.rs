@@ -55,6 +55,8 @@ impl<'a> Table<'a> {
             used: Vec::new(),
             usable: Vec::new(),
             watched: Vec::new(),
+            plain: 0,
+            amounts: Vec::new(),
             rows: 0,
             footnotes: None,
             totals: None,
