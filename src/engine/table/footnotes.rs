@@ -52,7 +52,7 @@ impl Footnotes {
         let is_sentence = first.split(' ').nth(2).is_some();
         let is_misplaced = matches!(shape.kind(0), Kind::Number | Kind::Date);
         let is_after_break = self.have_begun || record.follows_blank;
-        has_marker(first)
+        has_marker(first) && (is_set_apart || first.contains([' ', '_']))
             || is_sentence && (is_after_break || is_misplaced && is_alone && self.width > 1)
             || is_sentence && is_alone && (first.ends_with('.') || first.contains(": "))
             || is_after_break && record.width() == 1 && self.width > 1

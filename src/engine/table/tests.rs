@@ -288,7 +288,8 @@ fn a_footnote_is_told_from_a_row_with_a_gap() {
     ] {
         assert!(is_footnote(text), "{text}");
     }
-    for text in ["nut", "big red apple,", "\nnut,oops", "Note: rent,500", "* special,5"] {
+    for text in ["nut", "big red apple,", "*promo,", "\nnut,oops", "Note: rent,500", "* special,5"]
+    {
         assert!(!is_footnote(text), "{text}");
     }
 }

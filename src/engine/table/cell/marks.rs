@@ -146,7 +146,10 @@ impl Marks {
     /// nothing, and is no gap, date or money.
     #[inline(always)]
     pub(in crate::engine::table) fn plain(&self, cell: &[u8], column: usize) -> Option<Amount> {
-        const STEPS: [f64; 8] = [1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
+        const STEPS: [f64; 18] = [
+            1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13,
+            1e-14, 1e-15, 1e-16, 1e-17,
+        ];
         let digits = cell.strip_prefix(b"-").unwrap_or(cell);
         if !matches!(digits.last(), Some(b'0'..=b'9')) || digits.len() > 18 {
             return None;

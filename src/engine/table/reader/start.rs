@@ -110,7 +110,9 @@ impl<'a> Table<'a> {
         self.width = commonest(rows[body + units..].iter().map(|row| row.kinds.len())).0;
         if let Some(row) = rows.get(layout.first).filter(|_| layout.has_header) {
             self.header = Some(Header::new(row.record.cells(), &demand.variables));
-            self.header_record = Some(row.record.clone()).filter(|_| !options.all_rows);
+            // One word may well come again in a column of words.
+            let is_telling = row.record.occupied() > 1 || !self.shape.numeric.is_empty();
+            self.header_record = (is_telling && !options.all_rows).then(|| row.record.clone());
             self.width = row.record.width();
         }
         for (row, place) in places.into_iter().enumerate().take(body + units) {
