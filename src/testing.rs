@@ -6,6 +6,8 @@ use std::collections::{HashMap, VecDeque};
 
 use proptest::test_runner::{Config, RngSeed};
 
+use jiff::ZonedDateTime;
+
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, NullHost, Plot, Row, WriteMode};
@@ -33,6 +35,10 @@ pub struct MemoryHost {
 }
 
 impl Host for MemoryHost {
+    fn now(&self) -> Result<ZonedDateTime> {
+        Ok("2026-12-21T10:00+01:00[Europe/Paris]".parse().unwrap())
+    }
+
     fn poll(&self) -> Result<()> {
         if let Some(left) = self.polls_left.get() {
             self.polls_left.set(Some(left.checked_sub(1).ok_or_else(Error::interrupted)?));

@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 use encoding_rs::Encoding;
 
+use jiff::ZonedDateTime;
+
 use super::output::Output;
 use crate::calculator::Frontend;
 use crate::chart;
@@ -18,6 +20,7 @@ use crate::engine::printable::printable_lines;
 use crate::engine::state::State;
 use crate::engine::value::Style;
 use crate::engine::warning::{Warning, Warnings};
+use crate::system::clock::{Clock, Readings};
 use crate::system::memory::Budget;
 use crate::system::text::Decoder;
 use crate::system::{failure, files};
@@ -27,6 +30,7 @@ pub struct Console {
     /// Stdin as raw bytes, for the dialects that read it.
     input: RefCell<BufReader<Box<dyn Read>>>,
     budget: Budget,
+    clock: Clock,
     /// A terminal would obey the controls in a string. A file or a pipe gets them as they are.
     is_terminal: bool,
     warnings: Warnings,
@@ -53,6 +57,7 @@ impl Console {
             output,
             input: RefCell::new(BufReader::new(stdin)),
             budget: Budget::whole(),
+            clock: Clock::default(),
             is_terminal: io::stdout().is_terminal(),
             warnings: Warnings::default(),
             gap_rule: Cell::default(),
@@ -142,6 +147,10 @@ pub struct BatchHost<'a> {
 }
 
 impl Host for BatchHost<'_> {
+    fn now(&self) -> Result<ZonedDateTime> {
+        self.console.clock.now()
+    }
+
     fn poll(&self) -> Result<()> {
         self.console.output.tick()?;
         self.reserve(0)
@@ -212,6 +221,10 @@ impl Host for BatchHost<'_> {
 }
 
 impl Frontend for BatchHost<'_> {
+    fn take_clock_readings(&mut self) -> Readings {
+        self.console.clock.take_readings()
+    }
+
     fn alert(&mut self, message: &str) {
         self.console.complain(message);
     }

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use jiff::ZonedDateTime;
+
 use super::frontend::{Frontend, Request};
 use crate::chart;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
 use crate::engine::lines::Lines;
 use crate::engine::warning::{Warning, Warnings};
+use crate::system::clock::{Clock, Readings};
 use crate::system::files;
 use crate::system::memory::Budget;
 
@@ -44,6 +47,7 @@ impl KeptOutput {
 pub struct Capture {
     stop: Arc<AtomicBool>,
     budget: Budget,
+    clock: Clock,
     printed: KeptOutput,
     /// All the output, where a caller wants it whole.
     transcript: Option<Vec<u8>>,
@@ -62,6 +66,7 @@ impl Capture {
         Self {
             stop,
             budget: Budget::for_run(),
+            clock: Clock::default(),
             printed: KeptOutput::default(),
             transcript: None,
             warnings: Warnings::default(),
@@ -82,6 +87,10 @@ impl Capture {
 }
 
 impl Host for Capture {
+    fn now(&self) -> Result<ZonedDateTime> {
+        self.clock.now()
+    }
+
     fn poll(&self) -> Result<()> {
         if self.stop.load(Ordering::Relaxed) {
             return Err(Error::interrupted());
@@ -144,6 +153,10 @@ impl Host for Capture {
 }
 
 impl Frontend for Capture {
+    fn take_clock_readings(&mut self) -> Readings {
+        self.clock.take_readings()
+    }
+
     fn take_printed(&mut self) -> String {
         let mut text = self.printed.take();
         for warning in self.warnings.take() {

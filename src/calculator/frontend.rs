@@ -1,6 +1,7 @@
 //! What a calculator asks of whatever is in front of it.
 
 use crate::engine::host::Host;
+use crate::system::clock::Readings;
 
 /// Something that a command would like a screen to do.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +18,11 @@ pub trait Frontend: Host {
     /// What has been printed since the last call, for the history.
     fn take_printed(&mut self) -> String {
         String::new()
+    }
+
+    /// What the clock has shown since the last call, so that a replay can show the same.
+    fn take_clock_readings(&mut self) -> Readings {
+        Readings::new()
     }
 
     /// Tells a person who is watching what a command has done. It is not a result.

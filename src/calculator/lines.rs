@@ -11,10 +11,13 @@ use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
-use crate::engine::source::Source;
+use crate::engine::source::{Source, Span};
+use crate::engine::state::State;
+use crate::engine::syntax::Lexer;
 use crate::engine::syntax::{Chunk, Script};
-use crate::engine::value::Value;
+use crate::engine::value::{Symbol, Value};
 use crate::engine::vm::{Locals, Respelling};
+use crate::engine::warning::{Cause, Warning};
 use crate::session::Entry;
 
 /// How much of a result the history keeps.
@@ -56,6 +59,17 @@ impl Run {
     pub(super) fn replayed() -> Self {
         Self { recorded: true, is_rpn: true, ..Self::repeated() }
     }
+}
+
+/// On other calculators `DEC` goes back to base 10.
+pub fn slip_of_base(code: &str, dialect: Dialect, state: &State) -> Option<Warning> {
+    let is_dec = |(_, span): (_, Span)| {
+        let word = &code[span.range()];
+        word.eq_ignore_ascii_case("DEC") && state.variables.get(Symbol::new(word)).is_none()
+    };
+    (dialect == Dialect::Walc && state.settings.base != 10 && Lexer::new(code).any(is_dec)).then(
+        || Warning::new(Cause::DecIsNoBase, "`DEC` subtracts one; for base 10, write DECIMAL"),
+    )
 }
 
 fn run_loaded(call: &mut Call, script: Arc<Source>) -> Result<()> {
@@ -193,11 +207,17 @@ impl Calculator {
             }
             Chunk::Command(_) => commands::run_command(self, source, frontend, run, run_loaded),
         };
+        if run.typed && matches!(chunk, Chunk::Code(_)) {
+            slip_of_base(&source.text, dialect, self.state())
+                .into_iter()
+                .for_each(|it| frontend.warn(it));
+        }
         let stands =
             outcome.as_ref().map_or_else(|error| error.kind() == ErrorKind::Quit, |()| true);
         if let Some((mut entry, before)) = entry.filter(|_| stands && effect != Effect::Unrecorded)
         {
             entry.output = frontend.take_printed();
+            entry.clock = frontend.take_clock_readings();
             entry.is_final = std::mem::take(&mut self.has_loaded_session);
             let changes = effect == Effect::Changes;
             if changes && is_tracked && !entry.is_final && matches!(chunk, Chunk::Command(_)) {
@@ -231,6 +251,7 @@ impl Calculator {
             applied: false,
             is_final: false,
             is_loaded: false,
+            clock: Vec::new(),
         }
     }
 }

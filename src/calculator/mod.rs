@@ -27,7 +27,7 @@ pub use capture::Capture;
 pub use commands::{Argument, COMMANDS, Command, is_spelled_out};
 pub use compact::compact;
 pub use frontend::{Frontend, Request};
-pub use lines::Run;
+pub use lines::{Run, slip_of_base};
 pub use snapshot::Snapshot;
 pub use stepping::{Point, Stop, Stride};
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::compact::compact;
 use crate::engine::error::Result;
+use crate::engine::number::Real;
 use crate::engine::settings::Settings;
 use crate::engine::state::{Labels, State};
 use crate::engine::value::{Symbol, Value, is_name};
@@ -23,6 +24,8 @@ enum Cause {
     Name(String),
     /// A formula's `ans`, or the top value that it goes on from.
     Answer,
+    /// A literal in a base other than ten, which is worth keeping as it was typed.
+    Literal(Origin),
     Other,
 }
 
@@ -105,6 +108,7 @@ impl Tracker {
     ) -> Option<Arc<Origin>> {
         let name = match &self.cause {
             Cause::Other => return None,
+            Cause::Literal(origin) => return Some(Arc::new(origin.clone())),
             Cause::Name(name) => name.clone(),
             Cause::Answer => {
                 let mut earlier = self.top.iter().rev().chain(&self.first_top);
@@ -155,7 +159,7 @@ impl Observer for Tracker {
                 Some(word) => Cause::Word(word),
                 None if matches!(token, "" | "ans") => Cause::Answer,
                 None if is_name(name) => Cause::Name(name.to_owned()),
-                None => Cause::Other,
+                None => Origin::prefixed_literal(token).map_or(Cause::Other, Cause::Literal),
             };
         }
         Ok(())
@@ -186,7 +190,12 @@ fn labelled(label: &str) -> Origin {
 fn operand((value, origin): &Tracked, by_value: bool, settings: &Settings) -> Origin {
     match origin.as_ref().filter(|_| !by_value) {
         Some(origin) => Origin::clone(origin),
-        None => Origin::value(value, compact(value, settings, OPERAND_WIDTH)),
+        None => {
+            let base = origin.as_ref().and_then(|origin| origin.typed_base());
+            let is_integer = value.real().is_ok_and(Real::is_integer);
+            let base = base.filter(|_| is_integer).unwrap_or(settings.base);
+            Origin::value(value, compact(value, &Settings { base, ..*settings }, OPERAND_WIDTH))
+        }
     }
 }
 

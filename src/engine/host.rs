@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use jiff::ZonedDateTime;
+
 use super::chart::{Chart, Span};
 use super::error::{Error, ErrorKind, Result};
 use super::lines::{Lines, TextLines};
@@ -83,6 +85,11 @@ pub trait Host {
     /// Remarks on a likely slip or an unproved result. It is no effect, and may be repeated
     /// freely: a host passes on only the first warning of each cause.
     fn warn(&self, _warning: Warning) {}
+
+    /// The current second, in the local time zone.
+    fn now(&self) -> Result<ZonedDateTime> {
+        refuse()
+    }
 
     /// The current row, when running once a row.
     fn row(&self) -> Option<&dyn Row> {

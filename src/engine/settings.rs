@@ -2,6 +2,7 @@
 
 use super::error::{Error, Result};
 use super::limits;
+use super::units::Definitions;
 
 /// Declares an enum whose variants are chosen by name.
 macro_rules! choice {
@@ -66,6 +67,8 @@ pub struct Settings {
     pub group: bool,
     pub formulas: Formulas,
     pub dialect: Dialect,
+    /// What `DEFUNIT` has defined; it is no row of the table.
+    pub units: Definitions,
     /// Whether a vanishingly small exponential is zero, and not past the limit of range. Only a
     /// chart or an integral turns this on, for its function; it is no row of the table.
     pub underflow: bool,
@@ -91,6 +94,7 @@ impl Default for Settings {
             group: false,
             formulas: Formulas::Auto,
             dialect: Dialect::Walc,
+            units: Definitions::default(),
             underflow: false,
             exact_reals: true,
             within_step: false,

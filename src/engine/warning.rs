@@ -12,6 +12,12 @@ pub enum Cause {
     CommaInList,
     /// `0xF0 0x0F |`.
     BarIsAbs,
+    /// `DEC` in a base other than ten.
+    DecIsNoBase,
+    /// A date with no zone is converted to one.
+    DateWithNoZone,
+    /// `rpm` is converted to `1/s`.
+    RadiansOrTurns,
     /// A statistic of data with gaps.
     Gaps,
     /// Something decided in reading a table, with a hash that tells it from the others.

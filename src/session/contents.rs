@@ -8,6 +8,7 @@ use imbl::Vector;
 use super::origins::Origins;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::state::State;
+use crate::system::clock::Readings;
 
 /// A clone is cheap, so that a session can be handed to the thread that saves it.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +45,8 @@ pub struct Entry {
     pub is_final: bool,
     /// Whether it came from a file, and was not typed since walc started.
     pub is_loaded: bool,
+    /// What the clock showed it.
+    pub clock: Readings,
 }
 
 #[derive(Clone, Debug, Default)]

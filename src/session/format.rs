@@ -15,8 +15,10 @@ use super::origins::{Origin, Origins, OriginsByIndex};
 use super::pairs::Pairs;
 use super::patch::{Cell, Patch};
 use super::reals::{Reals, StepsOnly};
+use super::units::{self, SavedUnits};
 use crate::engine::error::{Error, Result};
 use crate::engine::number::SharedReals;
+use crate::engine::reading;
 use crate::engine::settings::Settings;
 use crate::engine::state::{Address, State};
 use crate::engine::value::{Block, Symbol, Value};
@@ -46,6 +48,8 @@ struct File {
     settings: Choices,
     #[serde(default, skip_serializing_if = "Choices::is_empty")]
     defaults: Choices,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    units: Option<SavedUnits>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     queue: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -102,6 +106,10 @@ fn options() -> ron::Options {
 }
 
 pub fn write(session: &Session) -> Result<String> {
+    reading::with_saved_units(units::names_in_session(session), || write_file(session))
+}
+
+fn write_file(session: &Session) -> Result<String> {
     let patch = Patch::between(&State::default(), &session.state, usize::MAX).unwrap_or_default();
     let mut tape = patch.tape;
     let current = tape.0.iter().position(|(place, _)| *place == session.state.position);
@@ -119,6 +127,7 @@ pub fn write(session: &Session) -> Result<String> {
         variables: patch.variables,
         settings: patch.settings,
         defaults: Choices::between(&Settings::default(), &session.defaults),
+        units: patch.units,
         queue: patch.queue,
         safe: patch.safe,
         random: patch.random,
@@ -154,7 +163,8 @@ pub fn read_with_version(text: &str, name: &str) -> Result<(Session, u32)> {
         true => parse::<StepsOnly>(text, name)?.table().map_err(|error| error.about(name))?,
         false => SharedReals::default(),
     };
-    let file: File = steps.share(|| parse(text, name))?;
+    let units = units::names_in_file(text, &options());
+    let file: File = reading::with_saved_units(units, || steps.share(|| parse(text, name)))?;
     let Version(version) = file.version;
     Ok((assemble(file).map_err(|error| error.about(name))?, version))
 }
@@ -195,6 +205,7 @@ fn assemble(file: File) -> Result<Session> {
         registers: file.registers,
         variables: file.variables,
         settings: file.settings,
+        units: file.units,
         queue: file.queue,
         safe: file.safe,
         random: file.random,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use imbl::Vector;
+use jiff::ZonedDateTime;
 use serde::{Deserialize, Serialize};
 
 use super::contents::{Amendment, Entry, UndoStep};
@@ -41,6 +42,8 @@ pub struct Line {
     inert: bool,
     #[serde(rename = "final", skip_serializing_if = "is_default")]
     is_final: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    clock: Vec<(Text<ZonedDateTime>, u64)>,
 }
 
 /// Undoing it puts these lines in place of the history's `from..to`, and these steps in place of
@@ -217,6 +220,7 @@ impl From<&Entry> for Line {
             approximate: entry.approximate,
             error: entry.error.clone(),
             is_final: entry.is_final,
+            clock: entry.clock.iter().map(|(time, count)| (Text(time.clone()), *count)).collect(),
             inert: !entry.applied && entry.error.is_none(),
         }
     }
@@ -235,6 +239,7 @@ impl Line {
             error: self.error,
             is_final: self.is_final,
             is_loaded: true,
+            clock: self.clock.into_iter().map(|(Text(time), count)| (time, count)).collect(),
         }
     }
 }

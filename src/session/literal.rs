@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
 
+use jiff::ZonedDateTime;
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
@@ -13,6 +14,7 @@ use crate::engine::host::NullHost;
 use crate::engine::limits::Limit;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::syntax::parse_literal;
+use crate::engine::time::Date;
 use crate::engine::value::{Block, Style, Symbol, Value, is_variable_name};
 use crate::system::memory::Budget;
 
@@ -106,6 +108,19 @@ impl TextForm for Symbol {
 
     fn to_file_text(&self) -> Result<String> {
         Ok(self.text().to_owned())
+    }
+}
+
+impl TextForm for ZonedDateTime {
+    fn read(text: &str) -> Result<Self> {
+        match Date::parse(text)? {
+            Some(Date::Instant(instant)) => Ok(instant),
+            _ => Err(Error::failed("this is not a date with a time and a zone")),
+        }
+    }
+
+    fn to_file_text(&self) -> Result<String> {
+        Ok(Date::instant(self.timestamp(), self.time_zone())?.to_string())
     }
 }
 

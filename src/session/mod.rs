@@ -16,6 +16,7 @@ mod pairs;
 mod patch;
 mod reals;
 mod storage;
+mod units;
 
 pub use autosaver::{Autosaver, SaveStatus};
 pub use choices::Choices;

@@ -12,6 +12,7 @@ use super::history::SavedAmendment;
 use super::literal::Text;
 use super::origins::Origin;
 use super::pairs::Pairs;
+use super::units::SavedUnits;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::Number;
 use crate::engine::state::{Address, Deque, Labels, Registers, State};
@@ -45,6 +46,8 @@ pub struct Patch {
     pub variables: Pairs<Text<Symbol>, Option<Text<Value>>>,
     #[serde(skip_serializing_if = "Choices::is_empty")]
     pub settings: Choices,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub units: Option<SavedUnits>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub queue: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -95,6 +98,7 @@ impl Patch {
             registers: numbers.into_iter().filter_map(register).collect(),
             variables: variable_changes(from, to),
             settings: Choices::between(&from.settings, &to.settings),
+            units: (from.settings.units != to.settings.units).then(|| to.settings.units.into()),
             queue: (from.queue != to.queue).then_some(to.queue),
             safe: (from.safe != to.safe).then_some(to.safe),
             random: (from.random != to.random).then_some(to.random),
@@ -142,6 +146,9 @@ impl Patch {
             }
         }
         state.settings = self.settings.over(state.settings)?;
+        if let Some(units) = self.units {
+            state.settings.units = units.definitions()?;
+        }
         state.queue = self.queue.unwrap_or(state.queue);
         state.safe = self.safe.unwrap_or(state.safe);
         state.random = self.random.unwrap_or(state.random);

@@ -12,7 +12,7 @@ THEIRS: dict[str, str] = {
     "impgal": "brgallon", "impqt": "brquart", "imppt": "brpint", "impfloz": "brfloz", "kn": "knot",
     "lightspeed": "c", "gn": "gravity", "Torr": "torr", "Btu": "btu_IT", "therm": "1e5 btu_IT",
     "Ah": "A hr", "Wh": "W hr", "cal": "cal_th", "Cal": "1000 cal_th", "ozt": "troyounce", "gr": "grain",
-    "metrichp": "metrichorsepower",
+    "VA": "V A", "metrichp": "metrichorsepower",
     # The IAU has defined the parsec so since 2015; GNU units 2.22 has the older definition.
     "pc": "648000 au / pi",
 }
@@ -24,7 +24,7 @@ def in_base_units(name: str) -> str:
     factor, _, unit = definition.strip().split(" = ")[-1].partition(" ")
     above, _, below = unit.replace("radian", "rad").partition("/")
     unit = "*".join(above.split()) + (f"/({'*'.join(below.split())})" if below else "")
-    return f"{factor} {unit}"
+    return f"{factor} {unit or 'm/m'}"
 
 
 def main() -> None:

@@ -2,17 +2,21 @@
 
 use std::collections::BTreeSet;
 
+use jiff::ZonedDateTime;
+
 use crate::calculator::capture::KeptOutput;
 use crate::calculator::frontend::Frontend;
 use crate::engine::error::Result;
 use crate::engine::host::{Host, Plot, Row, WriteMode};
 use crate::engine::warning::Warning;
+use crate::system::clock::{Clock, Readings};
 
 pub(super) struct ReplayHost<'a> {
     inner: &'a mut dyn Host,
     /// Whether the running line was edited, so that what it does is new and not a repeat.
     pub is_new: bool,
     printed: KeptOutput,
+    pub clock: Clock,
     pub effects: Effects,
 }
 
@@ -28,7 +32,13 @@ enum Effect {
 
 impl<'a> ReplayHost<'a> {
     pub fn new(inner: &'a mut dyn Host) -> Self {
-        Self { inner, is_new: false, printed: KeptOutput::default(), effects: Effects::default() }
+        Self {
+            inner,
+            is_new: false,
+            printed: KeptOutput::default(),
+            clock: Clock::default(),
+            effects: Effects::default(),
+        }
     }
 
     /// What a file would hold, if the replay has replaced its contents.
@@ -73,6 +83,10 @@ impl Effects {
 }
 
 impl Host for ReplayHost<'_> {
+    fn now(&self) -> Result<ZonedDateTime> {
+        self.clock.now()
+    }
+
     fn poll(&self) -> Result<()> {
         self.inner.poll()
     }
@@ -133,6 +147,10 @@ impl Host for ReplayHost<'_> {
 }
 
 impl Frontend for ReplayHost<'_> {
+    fn take_clock_readings(&mut self) -> Readings {
+        self.clock.take_readings()
+    }
+
     fn take_printed(&mut self) -> String {
         self.printed.take()
     }

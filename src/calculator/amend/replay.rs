@@ -146,6 +146,7 @@ impl Draft {
         run: &mut Run,
     ) -> Result<()> {
         (host.is_new, run.is_rpn) = (line.is_edited(), !line.is_edited());
+        host.clock.repeat(line.entry().map_or(&[], |entry| &entry.clock));
         let is_loaded = !line.is_edited() && line.entry().is_some_and(|entry| entry.is_loaded);
         let before = is_loaded.then(|| calculator.state().clone());
         match line.text() {
@@ -181,6 +182,7 @@ impl Draft {
         let Entry { line, dialect, .. } = &*original.entry;
         let found = OutsideChanges::find(line, &before.state, &next.state, || {
             let (mut calculator, mut host) = (self.base.detached_at(before), ReplayHost::new(host));
+            host.clock.repeat(&original.entry.clock);
             match calculator.run_again(line, *dialect, &mut host, &mut Run::replayed()) {
                 Ok(()) => Ok(calculator.now.state),
                 Err(error) if !error.is_catchable() => Err(error),

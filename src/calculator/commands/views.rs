@@ -1,5 +1,7 @@
 //! The commands that print the state: `:show` and `:type`.
 
+use jiff::ZonedDateTime;
+
 use super::call::Call;
 use crate::calculator::frontend::Frontend;
 use crate::engine::context::Context;
@@ -91,6 +93,10 @@ pub struct DryRunHost<'a>(pub &'a mut dyn Host);
 impl Frontend for DryRunHost<'_> {}
 
 impl Host for DryRunHost<'_> {
+    fn now(&self) -> Result<ZonedDateTime> {
+        self.0.now()
+    }
+
     fn poll(&self) -> Result<()> {
         self.0.poll()
     }

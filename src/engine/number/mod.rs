@@ -31,6 +31,7 @@ pub use text::abbreviated::Abbreviated;
 pub use text::closed_form::ShortForm;
 pub use text::expansion::Expansion;
 pub use text::parse::{parse, parse_short};
+pub use text::quick_host::QuickHost;
 pub use tower::Number;
 
 #[cfg(test)]

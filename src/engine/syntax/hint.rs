@@ -38,12 +38,8 @@ pub(super) fn advice(word: &str) -> Option<String> {
         (r"^=(true|false)$", "`true` and `false` can't be variables"),
         (r"^=(.*[-+*/^(].*)$", "a formula needs no `=` before it: write `$1`"),
         (r"^(=|->).+$", "a name starts with a letter; to fill a register, write `3 STO`"),
-        (r"^([0-9.]+)∠([-0-9.]+)°$", "write `$1 ${2}_deg CIS`"),
-        (r"^([0-9.]+)∠([-0-9.]+)$", "write `$1 $2 CIS`, with the angle in the unit that is set"),
         (r"^\(([-0-9.]+),([-0-9.]+)\)$", "for a complex number, write `$1 $2 COMPLEX`"),
         (r"^.+#.*$", "a comment starts after a space"),
-        (r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$", "walc has no dates"),
-        (r"^([0-9]+):([0-9]{2})$", "for hours and minutes, write `${1}_h ${2}_min +`"),
         (r"^OPERAND([-+*/^]|\*\*|//)$", "in RPN, write `$1 $2`"),
         (r"^([*/^]|\*\*|//)OPERAND$", "in RPN, write `$2 $1`"),
     ];

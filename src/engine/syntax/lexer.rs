@@ -4,6 +4,7 @@ use super::pasted::{is_mark, is_thin_space, joins_digits};
 use crate::engine::limits;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Span;
+use crate::engine::time;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lexeme {
@@ -44,7 +45,17 @@ impl<'a> Lexer<'a> {
         is_space(character) || (character == ',' && self.open.last() == Some(&true))
     }
 
+    /// A date's `[Europe/Paris]` is part of its word, and opens no list.
     fn word_length(&self, rest: &str) -> usize {
+        let (mut start, mut end) = (0, self.length_to_separator(rest));
+        while let zone @ 1.. = time::zone_suffix_length(&rest[start..end], &rest[end..]) {
+            start = end + zone;
+            end = start + self.length_to_separator(&rest[start..]);
+        }
+        end
+    }
+
+    fn length_to_separator(&self, rest: &str) -> usize {
         let ends = |&(at, next): &(usize, char)| match next {
             '[' | ']' | '{' | '}' | '"' | '“' | '„' => true,
             _ if is_thin_space(next) => !joins_digits(&rest[..at], &rest[at + next.len_utf8()..]),

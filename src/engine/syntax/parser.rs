@@ -10,6 +10,7 @@ use super::{foreign, hint};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
+use crate::engine::reading;
 use crate::engine::settings::Settings;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::value::{Block, Body, Item, Set, Symbol, Term, Usage, Value};
@@ -200,6 +201,12 @@ pub(super) fn block(items: Vec<Item>, source: &Arc<Source>) -> Result<Term> {
 /// A list or set. One of nothing but literals is a literal too.
 pub(super) fn collection(items: Vec<Item>, is_set: bool, host: &dyn Host) -> Result<Term> {
     let literal = |item: &Item| match &item.term {
+        // It has its meaning only when it is pushed, unless it was saved as a value.
+        Term::Literal(Value::Quantity(it))
+            if it.has_defined_unit() && !reading::is_saved_text() =>
+        {
+            None
+        }
         Term::Literal(value) => Some(value.clone()),
         _ => None,
     };

@@ -23,7 +23,7 @@ mod totals;
 mod tests;
 
 pub use cell::currency::{Currencies, Currency};
-pub use cell::dates::DateOrder;
+pub use cell::dates::{DateOrder, iso_date};
 pub use cell::gaps::is_gap;
 pub use cell::marks::Marks;
 pub use cell::spelling::{Mark, is_lookalike};

@@ -1,14 +1,24 @@
 //! Units of measurement, and numbers that have one.
 
+mod constants;
+mod convert;
+mod defined;
+mod dimension;
 mod expression;
+mod parts;
 mod quantity;
 mod simplify;
+mod spelling;
+mod suggest;
 mod table;
 mod unit;
 
 #[cfg(test)]
 mod tests;
 
+pub use constants::constant;
+pub use defined::Definitions;
+pub use parts::Parts;
 pub use quantity::Quantity;
-pub use table::{is_unit, listing, names, parse};
+pub use table::{built_in, is_unit, listing, names, parse, parse_built_in};
 pub use unit::Unit;

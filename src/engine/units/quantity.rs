@@ -39,7 +39,7 @@ impl Quantity {
     pub fn parse(text: &str) -> Result<Option<Self>> {
         let is_unit = |unit: &str| {
             let name = unit.strip_prefix("1/").unwrap_or(unit);
-            name.trim_start_matches(['/', '(']).starts_with(starts_name)
+            name.trim_start_matches(['/', '(', '\\']).starts_with(starts_name)
         };
         let Some((number, unit)) = text.rsplit_once('_').filter(|(_, unit)| is_unit(unit)) else {
             return Ok(None);
@@ -67,10 +67,12 @@ impl Quantity {
         if self.unit == *unit {
             return Ok(self.number.clone());
         }
-        require_convertible(unit, &self.unit)?;
+        let (own, unit) =
+            (&cx.settings.units.resolve(&self.unit)?, &cx.settings.units.resolve(unit)?);
+        require_convertible(unit, own)?;
         let fine = &finer(cx, GUARD_DIGITS);
-        let number = (self.unit.scale().times(unit.scale(), -1)).apply(&self.number, fine)?;
-        if self.unit.thermometer().is_none() && unit.thermometer().is_none() {
+        let number = (own.scale().times(unit.scale(), -1)).apply(&self.number, fine)?;
+        if own.thermometer().is_none() && unit.thermometer().is_none() {
             return Ok(number);
         }
         let shift = zero(&self.unit).sub(&zero(unit), fine)?;
@@ -78,13 +80,13 @@ impl Quantity {
     }
 
     pub fn convert(&self, unit: &Unit, cx: &Context) -> Result<Self> {
-        require_convertible(&self.unit, unit)?;
+        require_convertible(&self.resolved(cx)?.unit, &cx.settings.units.resolve(unit)?)?;
         let (number, unit) = (settle(&self.number_in(unit, cx)?, cx)?, unit.clone());
         Ok(Self { number, unit })
     }
 
     pub fn in_base_units(&self, cx: &Context) -> Result<Self> {
-        self.convert(&table::in_base_units(self.unit.dimension())?, cx)
+        self.convert(&table::in_base_units(self.resolved(cx)?.unit.dimension())?, cx)
     }
 
     /// An angle as a plain number, with the context in whose angle unit that is. A plain number
@@ -99,8 +101,8 @@ impl Quantity {
             1 => Angle::Degrees,
             _ => Angle::Radians,
         };
-        let unit = table::parse(cx.settings.angle.name())?;
-        if unit.dimension() != self.unit.dimension() {
+        let unit = table::built_in(cx.settings.angle.name());
+        if !unit.measures_as(&self.unit, &cx) {
             return Err(Error::wants("an angle", describe(&self.unit)));
         }
         Ok((self.number_in(&unit, &cx)?, cx))
@@ -126,11 +128,11 @@ impl Quantity {
             }
             // A result in K could be taken for a temperature, and converted with an offset.
             (None, Some(_)) => {
-                let kelvins = self.convert(&table::parse("K")?, &finer(cx, GUARD_DIGITS))?;
+                let kelvins = self.convert(&table::built_in("K"), &finer(cx, GUARD_DIGITS))?;
                 require_convertible(&self.unit, &other.unit)?;
                 let difference = kelvins.number.sub(&other.number_in(&kelvins.unit, cx)?, cx)?;
-                let is_rankine = self.unit.scale() == table::parse("deltaF")?.scale();
-                let step = table::parse(if is_rankine { "deltaF" } else { "deltaC" })?;
+                let is_rankine = self.unit.scale() == table::built_in("deltaF").scale();
+                let step = table::built_in(if is_rankine { "deltaF" } else { "deltaC" });
                 return kelvins.with(difference).convert(&step, cx);
             }
             _ => (self.unit.clone(), self.unit.step()),
@@ -288,6 +290,19 @@ fn real(number: &Number) -> Result<&Real> {
 fn require_alike(a: &Unit, b: &Unit) -> Result<()> {
     if a.dimension() == b.dimension() {
         return Ok(());
+    }
+    let apart = a.dimension().times(b.dimension(), -1);
+    let with_power =
+        |power| apart.others.iter().find(|(_, it)| **it == power).map(|(name, _)| name);
+    if let (Some(first), Some(second), 2) = (with_power(1), with_power(-1), apart.others.len())
+        && apart.bases.iter().all(|power| *power == 0)
+    {
+        let hint = format!(
+            "give one, as in `1.08_{first} \"{second}\" DEFUNIT` if 1 {second} is 1.08 {first}"
+        );
+        return Err(
+            Error::failed(format!("there is no rate between {first} and {second}")).with_hint(hint)
+        );
     }
     let is_mistaken = |unit: &Unit| matches!(&*unit.to_string(), "C" | "F");
     let error =

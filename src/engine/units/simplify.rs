@@ -5,9 +5,10 @@ use std::sync::LazyLock;
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::CheckedLogBase;
 
+use super::dimension::Dimension;
 use super::quantity::Quantity;
 use super::table;
-use super::unit::{Dimension, Unit};
+use super::unit::Unit;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 
@@ -50,7 +51,7 @@ fn names() -> &'static [Name] {
     static READ: LazyLock<Vec<Name>> = LazyLock::new(|| {
         let read = |&(symbol, largest): &(&'static str, &str)| {
             let largest = PREFIXES.iter().position(|prefix| *prefix == largest)?;
-            Some(Name { symbol, unit: table::parse(symbol).ok()?, largest })
+            Some(Name { symbol, unit: table::parse_built_in(symbol).ok()?, largest })
         };
         NAMES.iter().filter_map(read).collect()
     });
@@ -61,14 +62,14 @@ impl Quantity {
     /// The same quantity in a named unit, with a prefix that puts its number from 1 to 1000.
     /// `None` means that it is best left as it is.
     pub fn simplified(&self, cx: &Context) -> Result<Option<Self>> {
-        let Some(name) = name_for(&self.unit) else {
+        let Some(name) = name_for(&self.resolved(cx)?.unit) else {
             return Ok(None);
         };
         let size = self.number_in(&name.unit, cx)?.abs(cx)?;
         // The margin is for the logarithm's rounding, so that 1000 W is 1 kW.
         let thousands = if size.is_zero() { 0.0 } else { size.log2() / 1000_f64.log2() + 1e-14 };
         let index = (thousands.floor() + NO_PREFIX as f64).clamp(0.0, name.largest as f64);
-        let unit = table::parse(&format!("{}{}", PREFIXES[index as usize], name.symbol))?;
+        let unit = table::parse_built_in(&format!("{}{}", PREFIXES[index as usize], name.symbol))?;
         self.convert(&unit, cx).map(Some)
     }
 }

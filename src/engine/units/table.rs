@@ -1,15 +1,14 @@
 //! The table of named units and prefixes, read from its asset when it is first needed.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 use std::sync::{Arc, LazyLock};
 
-use regex::{Captures, Regex};
 use serde::Deserialize;
 
-use super::expression;
-use super::unit::{BASES, Dimension, Factor, Named, Scale, Thermometer, Unit};
+use super::dimension::{BASES, Dimension};
+use super::unit::{Factor, Named, Origin, Scale, Thermometer, Unit};
+use super::{defined, expression};
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{self, Real};
 
@@ -20,19 +19,60 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
 /// Reads a unit such as `km/h`.
 pub fn parse(text: &str) -> Result<Unit> {
     expression::read(&TABLE.with_names_joined(text), &|name| {
-        TABLE.named(name).map_err(|_| TABLE.unknown(name))
+        let named = match name.strip_prefix('\\') {
+            Some(hidden) => built_in_name(hidden),
+            None => any_name(name),
+        };
+        named.ok_or_else(|| TABLE.unknown(name))
     })
 }
 
-/// Whether it is the name of one unit, with or without a prefix.
+/// A unit of the table, whatever the user has defined.
+pub fn built_in(text: &'static str) -> Unit {
+    parse_built_in(text).expect("the table has this unit")
+}
+
+pub fn parse_built_in(text: &str) -> Result<Unit> {
+    expression::read(text, &|name| TABLE.named(name))
+}
+
+/// Whether it is the name of one unit, perhaps with a prefix, or with a power as in `m2`.
 pub fn is_unit(name: &str) -> bool {
-    !name.is_empty() && TABLE.find(name).is_some()
+    let name = name.strip_suffix(['2', '3', '4']).unwrap_or(name);
+    !name.is_empty() && any_name(name).is_some()
+}
+
+fn any_name(name: &str) -> Option<Arc<Named>> {
+    match currency(name) {
+        Some(code) => Some(Arc::new(Named::by_name(code, Origin::Currency))),
+        None if defined::is_in_scope(name) => Some(Arc::new(Named::by_name(name, Origin::Defined))),
+        None => built_in_name(name),
+    }
+}
+
+pub(super) fn built_in_name(name: &str) -> Option<Arc<Named>> {
+    TABLE.named(name).ok()
+}
+
+/// The code of the currency that has this name.
+pub(super) fn currency(name: &str) -> Option<&'static str> {
+    let is_small = name.len() == 3 && name.bytes().all(|byte| byte.is_ascii_lowercase());
+    let mut common = TABLE.common_currencies.split(' ');
+    match is_small {
+        true => common.find(|code| code.eq_ignore_ascii_case(name)),
+        false => TABLE.currencies.get(name).map(String::as_str),
+    }
 }
 
 /// The names worth offering for completion, sorted: each unit's own, and its first symbol with
 /// the everyday prefixes.
 pub fn names() -> &'static [String] {
-    static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| TABLE.spellings(true));
+    static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| {
+        let mut names = TABLE.spellings(true);
+        names.extend(TABLE.common_currencies.split(' ').map(str::to_owned));
+        names.sort();
+        names
+    });
     &NAMES
 }
 
@@ -62,6 +102,8 @@ pub fn listing() -> String {
     for (group, units) in lines {
         _ = writeln!(text, "  {group}: {}", units.join(", "));
     }
+    let currencies: Vec<_> = TABLE.currencies.iter().map(String::as_str).collect();
+    _ = writeln!(text, "  currencies: {}", currencies.join(" "));
     let prefixes = TABLE.prefixes.iter();
     let prefixes = prefixes.map(|(prefix, _)| format!("{} ({})", prefix.symbol(), prefix.word));
     text + "  prefixes: " + &prefixes.collect::<Vec<_>>().join(", ")
@@ -69,9 +111,13 @@ pub fn listing() -> String {
 
 /// The unit of a dimension in base units.
 pub(super) fn in_base_units(dimension: &Dimension) -> Result<Unit> {
-    let term = |(name, &power)| TABLE.named(name).map(|named| Factor { named, power });
-    let terms: Result<Vec<_>> = BASES.into_iter().zip(dimension).map(term).collect();
-    Unit::of(terms?)
+    let others = dimension.others.iter().map(|(name, &power)| {
+        let origin = currency(name).map_or(Origin::Defined, |_| Origin::Currency);
+        Ok(Factor { named: Arc::new(Named::by_name(name, origin)), power })
+    });
+    let term = |(name, power)| TABLE.named(name).map(|named| Factor { named, power });
+    let bases = BASES.into_iter().zip(dimension.bases).map(term);
+    Unit::of(others.chain(bases).collect::<Result<Vec<_>>>()?)
 }
 
 /// A unit with what it measures, as in `km (length)`.
@@ -87,15 +133,18 @@ pub(super) fn describe(unit: &Unit) -> String {
 #[serde(deny_unknown_fields)]
 struct Asset {
     prefixes: Vec<Prefix>,
+    spellings: HashMap<String, String>,
+    currencies: Vec<String>,
+    common_currencies: String,
     groups: Vec<(String, Vec<Row>)>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Prefix {
+pub(super) struct Prefix {
     symbols: String,
-    word: String,
-    factor: String,
+    pub word: String,
+    pub factor: String,
     binary: bool,
     everyday: bool,
 }
@@ -109,14 +158,15 @@ impl Prefix {
 /// A unit as the asset gives it. The asset's heading explains the fields.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Row {
+pub(super) struct Row {
     symbols: String,
-    words: String,
-    is: String,
+    pub words: String,
+    pub is: String,
     prefixes: Prefixes,
-    zero: String,
+    pub zero: String,
     step: String,
     shorthand: bool,
+    turns: bool,
 }
 
 impl Row {
@@ -143,28 +193,38 @@ enum Prefixes {
     Data,
 }
 
-struct Entry {
-    group: String,
-    row: Row,
-    named: Named,
+pub(super) struct Entry {
+    pub group: String,
+    pub row: Row,
+    pub named: Named,
 }
 
 #[derive(Default)]
-struct Table {
-    prefixes: Vec<(Prefix, Scale)>,
+pub(super) struct Table {
+    pub prefixes: Vec<(Prefix, Scale)>,
     entries: Vec<Entry>,
     /// Each gives an index into the entries.
     symbols: HashMap<String, usize>,
     words: HashMap<String, usize>,
+    /// Each gives the text of the unit that it stands for.
+    pub other_spellings: HashMap<String, String>,
+    currencies: BTreeSet<String>,
+    common_currencies: String,
 }
 
 impl Table {
-    fn read(text: &str) -> Result<Self> {
+    pub fn read(text: &str) -> Result<Self> {
         let asset: Asset = ron::from_str(text).map_err(|error| Error::failed(error.to_string()))?;
-        let mut table = Self::default();
+        let codes = asset.currencies.iter().flat_map(|line| line.split(' ').map(str::to_owned));
+        let (currencies, common_currencies) = (codes.collect(), asset.common_currencies);
+        let mut table = Self { currencies, common_currencies, ..Self::default() };
+        for (unit, spellings) in asset.spellings {
+            let meaning = |spelling: &str| (spelling.to_owned(), unit.clone());
+            table.other_spellings.extend(spellings.split(' ').map(meaning));
+        }
         for prefix in asset.prefixes {
             let ratio = real(&prefix.factor)?.rational()?;
-            table.prefixes.push((prefix, Scale { ratio, pi: 0 }));
+            table.prefixes.push((prefix, Scale::of(ratio)));
         }
         for (group, rows) in asset.groups {
             for row in rows {
@@ -181,16 +241,11 @@ impl Table {
 
     fn define(&mut self, row: &Row) -> Result<Named> {
         let name = row.spellings().next().unwrap_or_default();
-        let mut named = Named {
-            name: name.to_owned(),
-            dimension: BASES.map(|base| (base == name).into()),
-            scale: Scale::ONE,
-            thermometer: None,
-            is_step: false,
-            spelled_out: None,
-        };
+        let mut named = Named::new(name, Dimension::of(name), Scale::ONE);
+        named.counts_turns = row.turns;
         let (factor, pi, unit) = match row.is.split_whitespace().collect::<Vec<_>>()[..] {
             [] => return Ok(named),
+            [factor] => return Ok(Named { scale: Scale::of(real(factor)?.rational()?), ..named }),
             [factor, unit] => (factor, 0, unit),
             [factor, "pi", unit] => (factor, 1, unit),
             [factor, "/pi", unit] => (factor, -1, unit),
@@ -198,8 +253,8 @@ impl Table {
         };
         let unit = expression::read(unit, &|name| self.named(name))?;
         let ratio = real(factor)?.rational()?;
-        named.scale = Scale { ratio, pi }.times(unit.scale(), 1);
-        named.dimension = *unit.dimension();
+        named.scale = Scale { pi, ..Scale::of(ratio) }.times(unit.scale(), 1);
+        named.dimension = unit.dimension().clone();
         named.spelled_out = row.shorthand.then_some(unit);
         if let Some(&step) = self.symbols.get(&row.step) {
             self.entries[step].named.is_step = true;
@@ -225,78 +280,50 @@ impl Table {
         index.map(|&index| &self.entries[index])
     }
 
+    pub fn own_name(&self, name: &str) -> Option<&Entry> {
+        self.by_symbol(name).or_else(|| self.by_word(name))
+    }
+
     /// A unit's own name wins over a prefix and another's, so `min` is no milli-inch.
-    fn find(&self, name: &str) -> Option<Named> {
-        if let Some(entry) = self.by_symbol(name).or_else(|| self.by_word(name)) {
-            return Some(entry.named.clone());
+    pub fn entry(&self, name: &str) -> Option<(&Entry, Option<&(Prefix, Scale)>)> {
+        if let Some(entry) = self.own_name(name) {
+            return Some((entry, None));
         }
-        self.prefixes.iter().find_map(|(prefix, scale)| {
+        self.prefixes.iter().find_map(|scaled @ (prefix, scale)| {
             let mut symbols = prefix.symbols.split(' ');
             let entry = symbols
                 .find_map(|symbol| self.by_symbol(name.strip_prefix(symbol)?))
                 .or_else(|| self.by_word(name.strip_prefix(&prefix.word)?))
                 .filter(|entry| entry.row.takes(prefix, scale))?;
-            // The prefix goes with the first part: kWh is kW*h.
-            let spelled_out = entry.named.spelled_out.as_ref().and_then(|unit| {
-                let text = format!("{}{unit}", prefix.symbol());
-                expression::read(&text, &|name| self.named(name)).ok()
-            });
-            Some(Named {
-                scale: entry.named.scale.times(scale, 1),
-                spelled_out,
-                ..entry.named.clone()
-            })
+            Some((entry, Some(scaled)))
         })
     }
 
-    fn named(&self, name: &str) -> Result<Arc<Named>> {
+    /// The unit for one of the table's own names, with or without a prefix.
+    pub fn exactly(&self, name: &str) -> Option<Named> {
+        let (entry, prefix) = self.entry(name)?;
+        let Some((prefix, scale)) = prefix else {
+            return Some(entry.named.clone());
+        };
+        // The prefix goes with the first part: kWh is kW*h.
+        let spelled_out = entry.named.spelled_out.as_ref().and_then(|unit| {
+            let text = format!("{}{unit}", prefix.symbol());
+            expression::read(&text, &|name| self.named(name)).ok()
+        });
+        Some(Named { scale: entry.named.scale.times(scale, 1), spelled_out, ..entry.named.clone() })
+    }
+
+    pub fn find(&self, name: &str) -> Option<Named> {
+        self.exactly(name).or_else(|| self.respelled(name))
+    }
+
+    pub fn named(&self, name: &str) -> Result<Arc<Named>> {
         let named = self.find(name).ok_or_else(|| Error::failed("unknown unit"))?;
         let name = name.to_owned();
         Ok(Arc::new(Named { name, ..named }))
     }
 
-    /// Closes up a unit's name that is written as several words, such as `fl oz` or `deg C`, which
-    /// would otherwise be a product. Short names are left alone, so `m in` is no minute.
-    fn with_names_joined<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        const SHORTEST: usize = 4;
-        static SPACED: LazyLock<Regex> =
-            LazyLock::new(|| Regex::new(r"[\p{L}°]+(?:\s+[\p{L}°]+)+").expect("a sound pattern"));
-        if !text.contains(char::is_whitespace) {
-            return text.into();
-        }
-        let name = |words: &[&str]| {
-            let name = match words {
-                ["degree" | "degrees" | "°", scale] => format!("deg{scale}"),
-                _ => words.concat(),
-            };
-            let is_known = self.by_symbol(&name).or_else(|| self.by_word(&name)).is_some();
-            (is_known && name.len() >= SHORTEST).then_some(name)
-        };
-        SPACED.replace_all(text, |run: &Captures| {
-            let words: Vec<_> = run[0].split_whitespace().collect();
-            let (mut rest, mut names) = (&words[..], Vec::new());
-            while let [first, ..] = rest {
-                let joined =
-                    [3, 2].into_iter().find_map(|count| Some((name(rest.get(..count)?)?, count)));
-                let (name, count) = joined.unwrap_or_else(|| ((*first).to_owned(), 1));
-                names.push(name);
-                rest = &rest[count..];
-            }
-            names.join(" ")
-        })
-    }
-
-    /// A force with another unit straight after it, as in `Nm`, written as their product.
-    fn as_product(&self, name: &str) -> Option<String> {
-        let force = self.find("N")?.dimension;
-        name.char_indices().skip(1).find_map(|(at, _)| {
-            let (first, second) = name.split_at(at);
-            (self.find(first)?.dimension == force && self.find(second).is_some())
-                .then(|| format!("{first}*{second}"))
-        })
-    }
-
-    fn spellings(&self, only_everyday: bool) -> Vec<String> {
+    pub fn spellings(&self, only_everyday: bool) -> Vec<String> {
         let mut names = Vec::new();
         for Entry { row, .. } in &self.entries {
             names.extend(row.spellings().map(str::to_owned));
@@ -314,44 +341,6 @@ impl Table {
         names.sort();
         names.dedup();
         names
-    }
-
-    /// The error for a name that is no unit, with the nearest that are.
-    #[cold]
-    fn unknown(&self, name: &str) -> Error {
-        const MAX_SUGGESTED: usize = 3;
-        let shown: String = name.chars().take(40).collect();
-        let error = Error::failed(format!("unknown unit `{shown}`"));
-        if let Some(product) = self.as_product(&shown) {
-            return error.with_hint(format!("did you mean `{product}`?"));
-        }
-        let lower = shown.to_lowercase();
-        let rank = |known: &String| {
-            let distance = strsim::damerau_levenshtein(&lower, &known.to_lowercase());
-            let in_case = strsim::damerau_levenshtein(&shown, known);
-            let rare = distance > 0 && names().binary_search(known).is_err();
-            (distance, rare, if distance > 0 { in_case } else { 0 })
-        };
-        let mut near: Vec<_> = (self.spellings(false).into_iter())
-            .filter(|known| known.len().abs_diff(shown.len()) <= 4)
-            .map(|known| (rank(&known), known))
-            .filter(|((distance, ..), _)| *distance <= shown.chars().count() / 3)
-            .collect();
-        near.sort();
-        let best = near.iter().take_while(|(rank, _)| *rank == near[0].0);
-        let best: Vec<_> = best.map(|(_, name)| name).take(MAX_SUGGESTED).collect();
-        // A name that is nearly the same may measure something quite different.
-        let group = |name: &str| self.group(&self.find(name)?.dimension);
-        let offers = best.chunk_by(|a, b| group(a) == group(b)).map(|names| {
-            let measured = group(names[0]).map(|group| format!(" ({group})")).unwrap_or_default();
-            let names: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
-            names.join(" or ") + &measured
-        });
-        let advice = match best.len() {
-            0 => "`:help units` lists them".to_owned(),
-            _ => format!("did you mean {}?", offers.collect::<Vec<_>>().join(" or ")),
-        };
-        error.with_hint(advice)
     }
 }
 

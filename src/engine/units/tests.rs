@@ -2,10 +2,13 @@
 
 use proptest::prelude::*;
 
+use super::table::{Table, currency};
 use super::{listing, names, parse};
+use crate::calculator::{Calculator, Capture};
 use crate::engine::host::NullHost;
 use crate::engine::syntax::parse_literal;
 use crate::engine::value::Style;
+use crate::session::{read_text, write_text};
 use crate::testing::{deque_text, seeded, state_after};
 
 const PUBLISHED: &str = include_str!("../../../tests/data/units.txt");
@@ -32,6 +35,53 @@ fn every_unit_has_a_published_factor() {
     let count = |piece| units.matches(piece).count();
     let factors = count("(symbols:") + count("(words:") - count("zero:");
     assert_eq!(PUBLISHED.lines().count(), factors);
+}
+
+#[test]
+fn every_constant_agrees_with_scipy() {
+    let published = include_str!("../../../tests/data/constants.txt");
+    for line in published.lines() {
+        let mut parts = line.split(' ');
+        let (name, number) = (parts.next().unwrap(), parts.next().unwrap());
+        let unit = parts.chain(["m/m"]).collect::<Vec<_>>().join("*");
+        let program = format!("{name} {number}_{unit} / 1 - ABS 1e-15 <");
+        assert_eq!(leaves(&program), "true", "{line}");
+    }
+    let asset = include_str!("../../../assets/constants.ron");
+    assert_eq!(published.lines().count(), asset.matches("is: ").count());
+}
+
+#[test]
+fn no_other_spelling_or_currency_is_a_name_of_the_table() {
+    let table = Table::read(include_str!("../../../assets/units.ron")).unwrap();
+    for name in table.other_spellings.keys() {
+        assert!(table.exactly(name).is_none() && table.find(name).is_some(), "{name}");
+    }
+    for name in table.other_spellings.keys().chain(&table.spellings(false)) {
+        assert_eq!(currency(name), None);
+    }
+}
+
+#[test]
+fn defined_units_survive_a_session_and_its_undo() {
+    let mut calculator = Calculator::new();
+    let lines = [
+        r#"1_cup 100_EUR 250_mL "cup" DEFUNIT 1_h "aa" DEFUNIT 2_aa "bb" DEFUNIT"#,
+        r#"1_cup { (2 bb) } 8_h "shift" DEFUNIT 1/2_shift "aa" DEFUNIT"#,
+        r#"~1.5_USD "EUR" DEFUNIT"#,
+    ];
+    let enter = |calculator: &mut Calculator, line| {
+        calculator.enter(line, &mut Capture::unattended()).unwrap();
+        deque_text(calculator.state(), Style::Quoted)
+    };
+    lines.into_iter().for_each(|line| _ = enter(&mut calculator, line));
+    let saved = write_text(&calculator.session()).unwrap();
+    let mut loaded = Calculator::resume(read_text(&saved, "saved").unwrap());
+    assert_eq!(write_text(&loaded.session()).unwrap(), saved);
+    let sizes = enter(&mut loaded.clone(), r#"CALL 4 LIST ["mL" "USD" "mL" "h"] CONVERT"#);
+    assert_eq!(sizes, "[236.5882365_mL 150_USD 250_mL 16_h]");
+    enter(&mut loaded, ":undo");
+    assert!(loaded.enter(r#"1_EUR "USD" CONVERT"#, &mut Capture::unattended()).is_err());
 }
 
 #[test]
@@ -85,7 +135,7 @@ proptest! {
     }
 
     #[test]
-    fn no_text_panics(text in "[ms()*/^ °²⁻·1-9.-]{0,12}") {
+    fn no_text_panics(text in "([ms()*/^ °²⁻·1-9.\\\\-]|100|sq |per |USD){0,12}") {
         if let Ok(unit) = parse(&text) && !unit.is_none() {
             prop_assert_eq!(parse(&unit.to_string()).unwrap(), unit);
         }

@@ -7,29 +7,36 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::basic::traits::One;
 
+use super::defined::Definitions;
+use super::dimension::Dimension;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::number::{Number, Real, elementary};
-
-/// The base units, in the order of a dimension's powers.
-pub(super) const BASES: [&str; 9] = ["kg", "m", "s", "A", "K", "mol", "cd", "rad", "bit"];
-
-pub(super) type Dimension = [i64; BASES.len()];
 
 /// A size in base units. Pi is kept apart, so that degrees convert to turns exactly.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Scale {
     pub ratio: Rational,
     pub pi: i64,
+    /// Only a user's definition can be approximate.
+    pub is_exact: bool,
 }
 
 impl Scale {
-    pub const ONE: Self = Self { ratio: Rational::ONE, pi: 0 };
+    pub const ONE: Self = Self { ratio: Rational::ONE, pi: 0, is_exact: true };
+
+    pub fn of(ratio: impl Into<Rational>) -> Self {
+        Self { ratio: ratio.into(), ..Self::ONE }
+    }
 
     /// This one times a power of another.
     pub fn times(&self, other: &Self, power: i64) -> Self {
-        Self { ratio: &self.ratio * (&other.ratio).pow(power), pi: self.pi + other.pi * power }
+        Self {
+            ratio: &self.ratio * (&other.ratio).pow(power),
+            pi: self.pi + other.pi * power,
+            is_exact: self.is_exact && other.is_exact,
+        }
     }
 
     pub fn apply(&self, number: &Number, cx: &Context) -> Result<Number> {
@@ -37,6 +44,7 @@ impl Scale {
             return Ok(number.clone());
         }
         let scaled = number.mul(&Real::from_rational(self.ratio.clone()).into(), cx)?;
+        let scaled = if self.is_exact { scaled } else { scaled.approximate(cx)? };
         if self.pi == 0 {
             return Ok(scaled);
         }
@@ -56,6 +64,39 @@ pub(super) struct Named {
     pub is_step: bool,
     /// What a shorthand such as `mph` stands for.
     pub spelled_out: Option<Unit>,
+    /// Whether an angle that is converted to or from it counts in turns, as for Hz.
+    pub counts_turns: bool,
+    /// For `100km`, the unit that is counted.
+    pub counted: Option<Arc<Named>>,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    BuiltIn,
+    Currency,
+    Defined,
+}
+
+impl Named {
+    pub fn new(name: &str, dimension: Dimension, scale: Scale) -> Self {
+        Self {
+            name: name.to_owned(),
+            dimension,
+            scale,
+            thermometer: None,
+            is_step: false,
+            spelled_out: None,
+            counts_turns: false,
+            counted: None,
+            origin: Origin::BuiltIn,
+        }
+    }
+
+    /// A user's unit and the built-in one that it hides differ only in origin.
+    fn spelling(&self) -> (&str, Origin) {
+        (&self.name, self.origin)
+    }
 }
 
 /// A scale whose zero is not absolute zero.
@@ -94,7 +135,7 @@ impl Unit {
         let mut gathered: Vec<Factor> = Vec::new();
         for term in terms {
             let mut earlier = gathered.iter_mut();
-            match earlier.find(|earlier| earlier.named.name == term.named.name) {
+            match earlier.find(|earlier| earlier.named.spelling() == term.named.spelling()) {
                 Some(earlier) => earlier.power = earlier.power.saturating_add(term.power),
                 None => gathered.push(term),
             }
@@ -109,9 +150,7 @@ impl Unit {
         let (mut dimension, mut scale) = (Dimension::default(), Scale::ONE);
         for Factor { named, power } in &terms {
             scale = scale.times(&named.scale, *power);
-            for (total, each) in dimension.iter_mut().zip(named.dimension) {
-                *total += each * power;
-            }
+            dimension.multiply(&named.dimension, *power);
         }
         Self(Arc::new(Product { terms, dimension, scale }))
     }
@@ -137,7 +176,7 @@ impl Unit {
     }
 
     pub(super) fn has_dimension(&self) -> bool {
-        *self.dimension() != Dimension::default()
+        !self.dimension().is_none()
     }
 
     fn alone(&self) -> Option<&Named> {
@@ -168,7 +207,7 @@ impl Unit {
         let mut terms = self.terms().to_vec();
         for term in &mut terms {
             let power = exponent * Rational::from(term.power);
-            if *power.denominator_ref() != 1u32 {
+            if *power.denominator_ref() != 1u32 || term.named.counted.is_some() {
                 return Ok(None);
             }
             term.power = i64::try_from(&power).unwrap_or(i64::MAX);
@@ -181,6 +220,10 @@ impl Unit {
     pub(super) fn times(&self, other: &Self, sign: i64) -> Result<Self> {
         let (first, second) = (self.terms().iter(), other.terms().iter());
         let terms = (first.map(|term| term.raised(1))).chain(second.map(|term| term.raised(sign)));
+        let terms = terms.map(|term| match &term.named.counted {
+            Some(named) => Factor { named: Arc::clone(named), ..term },
+            None => term,
+        });
         let written = Self::merged(terms.clone())?;
         if terms.clone().all(|term| term.named.spelled_out.is_none()) {
             return Ok(written);
@@ -197,9 +240,13 @@ impl Unit {
 
     fn merged(terms: impl Iterator<Item = Factor>) -> Result<Self> {
         let mut terms: Vec<Factor> = terms.collect();
+        // Euros times a rate in USD/EUR are dollars, even if the two already convert.
+        if terms.iter().any(|term| term.named.is_by_name()) {
+            terms = Self::of(terms)?.terms().to_vec();
+        }
         for index in 0..terms.len() {
-            let dimension = terms[index].named.dimension;
-            let first = terms.iter().find(|term| term.named.dimension == dimension);
+            let dimension = &terms[index].named.dimension;
+            let first = terms.iter().find(|term| term.named.dimension == *dimension);
             if let Some(named) = first.map(|first| Arc::clone(&first.named)) {
                 terms[index].named = named;
             }
@@ -217,29 +264,46 @@ impl Factor {
 /// Whether both are written alike.
 impl PartialEq for Unit {
     fn eq(&self, other: &Self) -> bool {
-        fn spelling(term: &Factor) -> (&str, i64) {
-            (&term.named.name, term.power)
+        fn spelling(term: &Factor) -> ((&str, Origin), i64) {
+            (term.named.spelling(), term.power)
         }
         Arc::ptr_eq(&self.0, &other.0)
             || (self.terms().iter().map(spelling)).eq(other.terms().iter().map(spelling))
     }
 }
 
-impl fmt::Display for Unit {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Unit {
+    /// Its text, with a `\` before each built-in name that a unit of the user's hides.
+    pub fn text(&self, defined: Definitions) -> String {
         let product = |terms: &[&Factor], sign: i64| {
-            let factors = terms.iter().map(|term| match term.power * sign {
-                1 => term.named.name.clone(),
-                power => format!("{}^{power}", term.named.name),
+            let factors = terms.iter().map(|Factor { named, power }| {
+                let is_hidden = !named.is_by_name() && defined.hides(&named.name);
+                let mark = if is_hidden { "\\" } else { "" };
+                match power * sign {
+                    1 => format!("{mark}{}", named.name),
+                    power => format!("{mark}{}^{power}", named.name),
+                }
             });
             factors.collect::<Vec<_>>().join("*")
         };
         let (above, below): (Vec<_>, Vec<_>) = self.terms().iter().partition(|term| term.power > 0);
-        match (above.len(), below.len()) {
-            (_, 0) => formatter.write_str(&product(&above, 1)),
-            (0, _) => formatter.write_str(&product(&below, 1)),
-            (_, 1) => write!(formatter, "{}/{}", product(&above, 1), product(&below, -1)),
-            _ => write!(formatter, "{}/({})", product(&above, 1), product(&below, -1)),
+        let numerator = match above.len() {
+            0 if below.iter().all(|term| term.named.counted.is_none()) => {
+                return product(&below, 1);
+            }
+            0 => "1".to_owned(),
+            _ => product(&above, 1),
+        };
+        match below.len() {
+            0 => numerator,
+            1 => format!("{numerator}/{}", product(&below, -1)),
+            _ => format!("{numerator}/({})", product(&below, -1)),
         }
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text(Definitions::default()))
     }
 }

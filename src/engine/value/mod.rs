@@ -36,8 +36,9 @@ pub use symbol::{Symbol, continues_rsc_name, is_name, is_variable_name};
 use super::error::Result;
 use super::limits;
 use super::number::{Number, Real};
+use super::time::{Date, Duration};
 use super::uncertainty::Uncertain;
-use super::units::Quantity;
+use super::units::{Parts, Quantity};
 
 /// A value. It is 16 bytes, and a clone shares whatever lies behind it.
 #[derive(Clone, Debug)]
@@ -53,6 +54,9 @@ pub enum Value {
     /// It has a unit.
     Quantity(Arc<Quantity>),
     Percentage(Arc<Percentage>),
+    Parts(Arc<Parts>),
+    Date(Arc<Date>),
+    Duration(Arc<Duration>),
     Uncertain(Arc<Uncertain>),
 }
 

@@ -7,7 +7,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number;
 use crate::engine::settings::Format;
-use crate::engine::units::{Quantity, Unit};
+use crate::engine::units::Quantity;
 
 impl Scalar for Quantity {
     fn parse(word: &str) -> Result<Option<Value>> {
@@ -23,7 +23,10 @@ impl Scalar for Quantity {
             return printer.verbatim(&formula);
         }
         printer.number(&self.number)?;
-        printer.verbatim(&unit_suffix(&self.unit, cx.settings.base == 16 && !is_literal))
+        printer.verbatim(&unit_suffix(
+            &self.unit.text(cx.settings.units),
+            cx.settings.base == 16 && !is_literal,
+        ))
     }
 
     fn kind(&self) -> &'static str {
@@ -39,14 +42,15 @@ impl Scalar for Quantity {
     }
 
     fn total_cmp(&self, other: &Self, cx: &Context) -> Result<Ordering> {
-        Quantity::total_cmp(self, other, cx)
+        Quantity::total_cmp(&*self.resolved(cx)?, &*other.resolved(cx)?, cx)
     }
 
     fn compare(&self, a: &Value, b: &Value, cx: &Context) -> Result<Option<Ordering>> {
         if is_another_kind(a) || is_another_kind(b) {
             return Ok(None);
         }
-        Quantity::compare(&*a.quantity()?, &*b.quantity()?, cx).map(Some)
+        Quantity::compare(&*a.quantity()?.resolved(cx)?, &*b.quantity()?.resolved(cx)?, cx)
+            .map(Some)
     }
 
     fn binary(&self, op: BinaryOp, a: &Value, b: &Value, cx: &Context) -> Result<Option<Value>> {
@@ -63,7 +67,8 @@ impl Scalar for Quantity {
             BinaryOp::Power => Self::pow,
             BinaryOp::Root => Self::root,
         };
-        Ok(Some(function(&*a.quantity()?, &*b.quantity()?, cx)?.into()))
+        let (a, b) = (a.quantity()?, b.quantity()?);
+        Ok(Some(function(&*a.resolved(cx)?, &*b.resolved(cx)?, cx)?.into()))
     }
 
     fn unary(&self, op: UnaryOp, cx: &Context) -> Result<Option<Value>> {
@@ -106,7 +111,7 @@ fn is_another_kind(value: &Value) -> bool {
 }
 
 /// A unit that would read as more hexadecimal digits goes in brackets, as in `0xFF_(B)`.
-pub(super) fn unit_suffix(unit: &Unit, is_hex: bool) -> String {
+pub(super) fn unit_suffix(unit: &str, is_hex: bool) -> String {
     let suffix = format!("_{unit}");
     match is_hex && matches!(number::parse(&format!("0x1{suffix}")), Ok(Some(_))) {
         true => format!("_({unit})"),

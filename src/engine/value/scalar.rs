@@ -9,8 +9,9 @@ use super::{Block, List, Percentage, Set, Symbol, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
+use crate::engine::time::{Date, Duration};
 use crate::engine::uncertainty::Uncertain;
-use crate::engine::units::Quantity;
+use crate::engine::units::{Parts, Quantity};
 
 /// All that a kind of value must supply. A method that returns `None` leaves the matter to the
 /// other operand, and then to [`plain`](Self::plain).
@@ -106,7 +107,7 @@ macro_rules! scalar_kinds {
 
 // Each name is both a type and its variant of `Value`. Literals are tried in this order, and a set
 // keeps the kinds in it.
-scalar_kinds!(Uncertain, Quantity, Percentage);
+scalar_kinds!(Parts, Date, Duration, Uncertain, Quantity, Percentage);
 
 impl Value {
     #[inline]

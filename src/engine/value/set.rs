@@ -23,10 +23,15 @@ struct Contents {
     extent: Extent,
 }
 
+/// Members are ordered by the names of defined units, so that a new rate can't disturb the order.
+fn without_definitions<'a>(cx: &Context<'a>) -> Context<'a> {
+    Context { settings: Settings { units: Default::default(), ..cx.settings }, ..*cx }
+}
+
 impl Set {
     /// Of equal values, the first is kept.
     pub fn of(cx: &Context, values: &[Value]) -> Result<Self> {
-        let distinct = distinct_indexes(cx, values)?;
+        let distinct = distinct_indexes(&without_definitions(cx), values)?;
         cx.host.reserve(distinct.len() * 2 * size_of::<Value>())?;
         Self::of_ascending(distinct.iter().map(|&at| values[at].clone()).collect())
     }
@@ -57,7 +62,7 @@ impl Set {
     }
 
     pub fn contains(&self, value: &Value, cx: &Context) -> Result<bool> {
-        let search = Search { value, cx, failure: Cell::new(None) };
+        let search = Search { value, cx: &without_definitions(cx), failure: Cell::new(None) };
         let is_member = self.0.members.contains(&search as &dyn Key);
         search.failure.take().map_or(Ok(is_member), Err)
     }

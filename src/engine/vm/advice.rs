@@ -12,10 +12,6 @@ const HABITS: &[(&str, &str)] = &[
     ("redo", "write `:redo`, or press Ctrl-Y on the screen"),
     ("save", "write `:save NAME`"),
     ("load", "write `:load NAME`"),
-    ("hex", "write `:set base 16`"),
-    ("oct", "write `:set base 8`"),
-    ("bin", "write `:set base 2`"),
-    ("fix", "write `:set format fix`, then `:set digits 2`"),
     ("chs", "write `NEG`"),
     ("ans lastx", "the last result is the top value, which `:` copies and a formula calls `ans`"),
 ];

@@ -269,7 +269,11 @@ impl<'a> Machine<'a> {
 
     /// Reads and runs RPN, with the locals that earlier text left at the top level.
     pub fn run_source(&mut self, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
-        let body = syntax::parse(source, locals.names(), &*self.host)?;
+        let body = self
+            .state
+            .settings
+            .units
+            .reading(&source.text, || syntax::parse(source, locals.names(), &*self.host))?;
         self.run_body(body, locals)
     }
 

@@ -24,6 +24,7 @@ pub static TOPICS: &[&Topic] = &[
     &program::control::TOPIC,
     &program::functions::TOPIC,
     &program::modes::TOPIC,
+    &program::display::TOPIC,
     &program::files::TOPIC,
     // Numbers.
     &numbers::powers::TOPIC,
@@ -41,6 +42,7 @@ pub static TOPICS: &[&Topic] = &[
     &collections::sets::TOPIC,
     &numbers::logic::TOPIC,
     &numbers::bits::TOPIC,
+    &numbers::floats::TOPIC,
     &numbers::random::TOPIC,
     &geometry::vectors::TOPIC,
     &geometry::shapes::TOPIC,
@@ -54,5 +56,8 @@ pub static TOPICS: &[&Topic] = &[
     &linear::factors::TOPIC,
     &linear::fits::TOPIC,
     &science::units::TOPIC,
+    &science::dates::TOPIC,
+    &science::constants::TOPIC,
+    &science::decibels::TOPIC,
     &numbers::uncertainty::TOPIC,
 ];

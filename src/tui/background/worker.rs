@@ -6,9 +6,12 @@ use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use jiff::ZonedDateTime;
+
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot};
 use crate::engine::warning::{Warning, Warnings};
+use crate::system::clock;
 use crate::system::memory::Budget;
 use crate::system::platform::Signal;
 
@@ -164,6 +167,10 @@ pub struct PreviewHost {
 }
 
 impl Host for PreviewHost {
+    fn now(&self) -> Result<ZonedDateTime> {
+        clock::now()
+    }
+
     fn poll(&self) -> Result<()> {
         self.reserve(0)
     }

@@ -4,6 +4,7 @@ use super::completion::Completion;
 use super::key_reader::Pending;
 use super::tokens;
 use crate::calculator::Command;
+use crate::calculator::slip_of_base;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::syntax::Lexeme;
@@ -138,6 +139,9 @@ fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
                 theme.span(Role::Dim, " is "),
                 theme.span(Role::Plain, value.abbreviated(&state.settings, 60)),
             ]);
+        }
+        _ if let Some(warning) = slip_of_base(name, dialect, state) => {
+            return Some(vec![theme.span(Role::Warning, warning.message)]);
         }
         _ => {
             let doc = interpreter::find(dialect, name)?;

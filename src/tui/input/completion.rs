@@ -105,12 +105,12 @@ fn in_code<'a>(before: &'a str, state: &State, dialect: Dialect) -> (&'a str, Ve
         Some((Lexeme::OpenText, string)) => {
             let path = string.trim_start_matches(['"', '“', '„']);
             let mut candidates = files(path);
-            candidates.extend(units(path).into_iter().filter(|_| !path.is_empty()));
+            candidates.extend(units(path, state).into_iter().filter(|_| !path.is_empty()));
             (path, candidates)
         }
         Some((Lexeme::Word, word)) if word.contains('_') && tokens::is_number(word) => {
             let unit = word.rsplit(['_', '*', '/', '(']).next().unwrap_or("");
-            (unit, units(unit))
+            (unit, units(unit, state))
         }
         Some((Lexeme::Word, word)) => {
             let sigil = |sigil| word.strip_prefix(sigil).filter(|_| dialect == Dialect::Walc);
@@ -141,13 +141,18 @@ fn names(state: &State, dialect: Dialect, with_words: bool) -> Vec<Candidate> {
 }
 
 /// The units that start so, each with what it is in base units. Their case matters.
-fn units(typed: &str) -> Vec<Candidate> {
-    let cx = Context { settings: Settings::default(), host: &NullHost };
+fn units(typed: &str, state: &State) -> Vec<Candidate> {
+    let defined = state.settings.units;
+    let cx =
+        Context { settings: Settings { units: defined, ..Settings::default() }, host: &NullHost };
     let worth = |name: &str| {
-        let one = Quantity::new(Real::ONE.into(), units::parse(name)?, &cx)?;
+        let one = Quantity::new(Real::ONE.into(), defined.parse(name)?, &cx)?;
         one.in_base_units(&cx).map(|worth| Value::from(worth).abbreviated(&cx.settings, 40))
     };
-    let mut names: Vec<_> = units::names().iter().filter(|name| name.starts_with(typed)).collect();
+    let own = defined.names();
+    let built_in = units::names().iter().filter(|name| !own.contains(name));
+    let mut names: Vec<_> =
+        own.iter().chain(built_in).filter(|name| name.starts_with(typed)).collect();
     names.sort_by_key(|name| (name.len(), name.contains(char::is_uppercase)));
     names
         .into_iter()

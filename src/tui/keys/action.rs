@@ -98,6 +98,7 @@ actions! {
     Label "label" "put a label on the value",
     Flip "flip" "flip the bit",
     WordSize "word size" "go to the next word size",
+    Floats "floats" "show an integer as IEEE 754 floats, or as a word again",
     StepOver "next" "run the next word whole",
     StepInto "into" "step into the block that the next word runs",
     StepOut "out" "run to the end of this block",

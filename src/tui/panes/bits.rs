@@ -1,10 +1,11 @@
-//! The bit pane: the top integer in four bases, and a grid of its bits.
+//! The bit pane: the top integer in four bases, and a grid of its bits; or the top real as floats.
 
 use ratatui::layout::Rect;
 
-use super::label_tool;
 use super::machine_word::MachineWord;
 use super::{Pane, PaneId};
+use super::{float_bits, label_tool};
+use crate::engine::number::Real;
 use crate::engine::value::Value;
 use crate::tui::app::{App, Target};
 use crate::tui::background::job::Job;
@@ -21,6 +22,8 @@ const BASES: usize = 4;
 #[derive(Default)]
 pub struct BitsPane {
     selected: u32,
+    /// Whether an integer too is shown as floats.
+    prefers_floats: bool,
 }
 
 impl App {
@@ -41,19 +44,27 @@ impl Pane for BitsPane {
             (&[Left, Right, Up, Down], "move"),
             (&[Flip], ""),
             (&[WordSize], ""),
+            (&[Floats], ""),
             (&[Bits], "close"),
             (&[Close], "to the input"),
         ]
     }
 
     fn height(&self, app: &App, room: Rect) -> u16 {
+        if self.real_as_floats(app).is_some() {
+            let rows = float_bits::height(usize::from(room.width).saturating_sub(4));
+            return cells(2 + rows).min(room.height.saturating_sub(3));
+        }
         let (_, count) = spacing(app, usize::from(room.width).saturating_sub(4));
         let grid_rows = 2 * (u32::from(app.shown().state.settings.word) / count) as usize;
         cells(2 + BASES + grid_rows).min(room.height.saturating_sub(3))
     }
 
     fn draw(&self, canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) {
-        draw(canvas, app, self.selected, is_focused, area);
+        match self.real_as_floats(app) {
+            Some(real) => draw_floats(canvas, real, is_focused, area),
+            None => draw(canvas, app, self.selected, is_focused, area),
+        }
         if !is_focused {
             label_tool(canvas, app, Action::Bits, area);
         }
@@ -68,6 +79,10 @@ impl Pane for BitsPane {
             Action::Up => self.selected = (bit + MachineWord::ROW) % size,
             Action::Down => {
                 self.selected = (bit + size * MachineWord::ROW - MachineWord::ROW) % size
+            }
+            Action::Floats => self.prefers_floats = !self.prefers_floats,
+            Action::Flip if self.real_as_floats(app).is_some() => {
+                app.show_error("only an integer's bits can be flipped; FLOATBITS gives one")
             }
             Action::Flip => self.flip(bit, app),
             Action::WordSize => app.start(Job::Command(format!(
@@ -88,6 +103,14 @@ impl Pane for BitsPane {
 }
 
 impl BitsPane {
+    /// The top value, if it is to be shown as floats.
+    fn real_as_floats<'a>(&self, app: &'a App) -> Option<&'a Real> {
+        let state = &app.shown().state;
+        let top = state.deque.get(0)?;
+        let is_word = MachineWord::of(top, state.settings.word).is_some();
+        top.inner_number()?.as_real().filter(|_| self.prefers_floats || !is_word)
+    }
+
     fn flip(&mut self, bit: u32, app: &mut App) {
         self.selected = bit;
         let (state, mask) = (app.calculator.state(), format!("0x{:X}", 1_u128 << bit));
@@ -124,13 +147,26 @@ fn grouped(digits: &str, size: usize) -> String {
     groups.join("_")
 }
 
+fn draw_floats(canvas: &mut Canvas, real: &Real, is_focused: bool, area: Rect) {
+    let inner = canvas.frame(area, "Bits", is_focused, Target::Pane(PaneId::Bits, None));
+    canvas.label(row(area, 0), Role::Dim, "IEEE 754", true);
+    let Ok(rounded) = float_bits::round(real) else {
+        canvas.text(row(inner, 0), Role::Dim, "This takes long to work out; use FLOATBITS.");
+        return;
+    };
+    let rows = float_bits::rows(&rounded, inner.width.into(), canvas.theme);
+    for (index, spans) in rows.iter().take(inner.height.into()).enumerate() {
+        canvas.write(row(inner, index), spans);
+    }
+}
+
 fn draw(canvas: &mut Canvas, app: &App, selected: u32, is_focused: bool, area: Rect) {
     let state = &app.shown().state;
     let size = state.settings.word;
     let inner = canvas.frame(area, "Bits", is_focused, Target::Pane(PaneId::Bits, None));
     let zero = Value::ZERO;
     let Some(bits) = MachineWord::of(state.deque.get(0).unwrap_or(&zero), size) else {
-        canvas.text(row(inner, 0), Role::Dim, "The top value is not an integer.");
+        canvas.text(row(inner, 0), Role::Dim, "The top value is not a real number.");
         return;
     };
     match bits.fits {

@@ -16,6 +16,7 @@ use crate::tui::keys::Action;
 use crate::tui::view::canvas::{Canvas, last_row, narrowed, row, scrolled, width};
 use crate::tui::view::full_text::{self, room_beside};
 use crate::tui::view::hints::Hint;
+use crate::tui::view::remarks;
 use crate::tui::view::text;
 use crate::tui::view::text::counted;
 use crate::tui::view::theme::{Role, Spans};
@@ -170,7 +171,10 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
                 let kind = full_text::surprising_kind(value);
                 let shown_value =
                     canvas.values.show(value, settings, room_beside(kind, room), theme);
-                let note = note(&shown_value, shown.origins.of(depth, value), kind, room);
+                let base = shown.origins.find(depth, value).and_then(|origin| origin.typed_base());
+                let remark = remarks::current(value, base, settings);
+                let origin = shown.origins.of(depth, value);
+                let note = note(&shown_value, origin, remark.as_deref(), kind, room);
                 let note = match old_value(app, depth).filter(|old| !old.is_empty()) {
                     Some(old) if text::width(old) + width(&shown_value.spans) + 6 <= room => {
                         format!("was {old}")
@@ -284,18 +288,26 @@ fn rows(app: &App, first: usize, height: usize) -> Vec<Row<'_>> {
 }
 
 /// The most that fits of how a value was made, its exact form, and its size.
-fn note(shown: &Shown, origin: Option<&str>, kind: Option<&str>, room: usize) -> String {
+fn note(
+    shown: &Shown,
+    origin: Option<&str>,
+    remark: Option<&str>,
+    kind: Option<&str>,
+    room: usize,
+) -> String {
     let room = room.saturating_sub(width(&shown.spans) + 2);
     let (form, size) = (shown.form.as_ref().map(|form| &*form.pretty), shown.size.as_deref());
+    let (form, size) = (shown.simpler.as_deref().or(form), remark.or(size));
     let text: String = shown.spans.iter().map(|span| &*span.content).collect();
     let is_form =
         |origin: &str| shown.form.as_ref().is_some_and(|it| it.typed.eq_ignore_ascii_case(origin));
-    let origin = origin.filter(|origin| !is_form(origin) && *origin != text);
+    let origin =
+        origin.filter(|origin| !is_form(origin) && *origin != text && Some(*origin) != remark);
     let both = origin.and_then(|origin| {
         (form.map(|form| format!("{origin} = {form}")))
             .or(size.map(|size| format!("{origin} · {size}")))
     });
-    let candidates = [both.as_deref(), kind, form, origin, size].into_iter().flatten();
+    let candidates = [both.as_deref(), kind, form, remark, origin, size].into_iter().flatten();
     let fitting = candidates.into_iter().find(|note| text::width(note) <= room).map(str::to_owned);
     fitting
         .or(origin

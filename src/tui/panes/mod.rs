@@ -4,6 +4,7 @@ mod amended_history;
 mod bits;
 mod chart;
 mod deque;
+mod float_bits;
 mod history;
 mod list;
 mod machine_word;

@@ -19,7 +19,37 @@ fn a_negative_integer_is_in_twos_complement() {
     let mut driver = after(":set word 8<Enter>-2<Enter><F3>");
     driver.shows(&["0xFE"]).shows(&["254", "signed -2"]).press("<Right><Space>").holds("126");
     after("300<Enter>:set word 8<Enter><F3>").shows(&["only the low 8 bits"]).shows(&["0x2C"]);
-    after("1.5<Enter><F3><Space>").holds("1.5").shows(&["not an integer"]);
+    after("1.5<Enter><F3><Space>").holds("1.5").shows(&["only an integer"]);
+}
+
+/// The patterns are from Python's `struct`, and the errors from its `fractions`.
+#[test]
+fn a_real_is_shown_as_three_floats() {
+    let mut driver = after("0.1<Enter><F3>");
+    driver.shows(&["half", "0x2E66", "error -2.4e-5"]).shows(&["2^-4", "0 01011 1001100110"]);
+    driver.shows(&["single", "0x3DCCCCCD"]).shows(&[
+        "0x3FB999999999999A",
+        "0.10000000000000001",
+        "error 5.6e-18",
+    ]);
+    let mut driver = after("70000<Enter><F3>f");
+    driver.shows(&["half", "0x7C00", "overflow"]).shows(&["single", "0x4788B800", "exact"]);
+    driver.press("f").shows(&["hex", "0x1_1170"]);
+}
+
+#[test]
+fn a_value_is_shown_in_other_terms() {
+    after("12_V 2_A *<Enter>").shows(&["24_V*A", "= 24_W"]);
+    after("2000-01-01<Enter>").shows(&["2000-01-01", "Saturday", "years ago"]);
+    after("60:00<Enter>").shows(&["60:00", "2.5_d"]);
+    after("0xF0 15 +<Enter>1 +<Enter>").shows(&["256", "0xF0+15+1", "0x100"]);
+    after("240 15 +<Enter>").lacks("0xFF");
+}
+
+#[test]
+fn dec_says_that_it_is_no_base() {
+    after("255 HEX<Enter>DEC").shows(&["write DECIMAL"]).press("<Enter>").shows(&["write DECIMAL"]);
+    after("255 DEC<Enter>").lacks("DECIMAL");
 }
 
 /// The tokens that are about to run, outermost first, and the deque on show.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::theme::{Role, Spans, Theme};
-use super::{full_text, text};
+use super::{full_text, remarks, text};
 use crate::calculator::compact;
 use crate::engine::context::Context;
 use crate::engine::number::ShortForm;
@@ -22,6 +22,8 @@ pub struct Shown {
     /// The fraction or the closed form behind a rounded decimal.
     pub form: Option<ShortForm>,
     pub size: Option<String>,
+    /// The same in a simpler unit.
+    pub simpler: Option<String>,
 }
 
 struct Known {
@@ -88,7 +90,12 @@ impl Values {
 }
 
 fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Shown {
-    let mut shown = Shown { spans: Vec::new(), form: None, size: full_text::size(value) };
+    let mut shown = Shown {
+        spans: Vec::new(),
+        form: None,
+        size: full_text::size(value),
+        simpler: remarks::simpler(value, settings),
+    };
     let role = match value {
         Value::Text(_) => Role::String,
         Value::Block(_) | Value::Name(_) => Role::Variable,

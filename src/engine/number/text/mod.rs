@@ -8,4 +8,4 @@ mod layout;
 pub mod literal;
 pub mod parse;
 pub mod print;
-mod quick_host;
+pub mod quick_host;

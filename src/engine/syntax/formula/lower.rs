@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::operators::{Infix, Unary, after_variable, conversion_word, is_chart, is_elementary};
+use super::operators::{
+    Infix, Unary, after_variable, conversion_word, is_elementary, leaves_nothing,
+};
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Host;
@@ -50,7 +52,7 @@ fn needs_simplifying(value: &Expression) -> bool {
     match &value.ungrouped().kind {
         Kind::Convert(..) | Kind::Literal(_) => false,
         Kind::Call(name, ..) => {
-            !is_chart(name.text())
+            !leaves_nothing(name.text())
                 && !["CONVERT", "TOSI", "UNIT"].contains(&&*name.text().to_ascii_uppercase())
         }
         _ => true,
@@ -97,7 +99,7 @@ impl<'a> Lowering<'a> {
     /// A whole formula's value. Only here may a function leave none, as a chart does.
     fn value(&mut self, value: &Expression) -> Result<Ending> {
         match &value.ungrouped().kind {
-            Kind::Call(name, span, arguments) if is_chart(name.text()) => {
+            Kind::Call(name, span, arguments) if leaves_nothing(name.text()) => {
                 self.call(*name, *span, arguments, 0).map(|()| Ending::Nothing)
             }
             _ => self.expression(value).map(|()| Ending::Push),

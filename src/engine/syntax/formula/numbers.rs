@@ -39,7 +39,7 @@ pub fn starts_number(cursor: Cursor) -> bool {
     }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// A number, a quantity, or a sum of quantities such as `5 ft 3 in`.
     pub(super) fn number(&mut self) -> Result<Expression> {
         let (first, mut links) = (self.single_number()?, Vec::<Link>::new());
@@ -54,6 +54,35 @@ impl Parser<'_> {
             links.push(Link { operator: Infix::Add, span: operand.span, operand });
         }
         Ok(Expression::chain(first, links))
+    }
+
+    /// `5∠30°` is `CIS` of its parts, because an angle with no `°` is in the unit that is set.
+    fn polar(&mut self, size: &str, start: usize) -> Result<Expression> {
+        let (mut size, sign) = (self.literal(size, start)?, self.cursor.advance('∠'.len_utf8()));
+        let angle_start = self.cursor.at;
+        self.cursor.take(&MINUS_SIGNS);
+        self.cursor = numeral_end(self.cursor);
+        let number = self.cursor.text(self.cursor.since(angle_start));
+        let angle = match self.cursor.take(&['°']) {
+            Some(_) => self.quantity(number, "°", Vec::new(), angle_start)?,
+            None => self.literal(number, angle_start)?,
+        };
+        if let Some(unit) = self.unit_after_underscore() {
+            size = self.quantity(self.cursor.text(size.span), unit, Vec::new(), start)?;
+        }
+        let kind = Kind::Call(Symbol::new("CIS"), sign, vec![size, angle]);
+        Ok(Expression { kind, span: self.cursor.since(start) })
+    }
+
+    fn unit_after_underscore(&mut self) -> Option<&'a str> {
+        self.cursor.take(&['_'])?;
+        let unit = self.cursor;
+        match Unit::read(unit) {
+            Some(read) => self.cursor = read.end,
+            // The reader of quantities knows the nearest names.
+            None => _ = self.cursor.take_while(continues_name),
+        }
+        Some(unit.text(self.cursor.since(unit.at)))
     }
 
     fn single_number(&mut self) -> Result<Expression> {
@@ -78,6 +107,9 @@ impl Parser<'_> {
             }
         };
         self.check_end_of_digits(start)?;
+        if self.cursor.peek() == Some('∠') {
+            return self.polar(&number, start);
+        }
         match self.cursor.name() {
             "i" => return self.imaginary(&number, start),
             axis @ ("j" | "k") => {
@@ -88,14 +120,7 @@ impl Parser<'_> {
             }
             _ => {}
         }
-        if self.cursor.take(&['_']).is_some() {
-            let unit = self.cursor;
-            match Unit::read(unit) {
-                Some(read) => self.cursor = read.end,
-                // The reader of quantities knows the nearest names.
-                None => _ = self.cursor.take_while(continues_name),
-            }
-            let unit = unit.text(self.cursor.since(unit.at));
+        if let Some(unit) = self.unit_after_underscore() {
             return self.quantity(&number, unit, Vec::new(), start);
         }
         let Some(unit) = Unit::after_number(self.cursor) else {
@@ -224,25 +249,21 @@ fn numeral_end(mut cursor: Cursor) -> Cursor {
     cursor
 }
 
-/// The same with what joins numerals into one literal: `1:30`, `5∠30°`, `5±0.1`.
+/// The same with what joins numerals into one literal: `1:30`, `5±0.1`.
 fn joined_numerals_end(mut cursor: Cursor) -> Cursor {
     loop {
         cursor = numeral_end(cursor);
-        let Some(joint) = [":", "∠", "±", "+/-"].into_iter().find(|joint| cursor.is_at(joint))
-        else {
+        let Some(joint) = [":", "±", "+/-"].into_iter().find(|joint| cursor.is_at(joint)) else {
             return cursor;
         };
-        let mut after = cursor.advanced(joint.len());
-        if joint == "∠" {
-            after.take(&MINUS_SIGNS);
-        }
+        let after = cursor.advanced(joint.len());
         if !starts_number(after) {
             return cursor;
         }
         cursor = after;
         if joint != ":" {
             cursor = numeral_end(cursor);
-            cursor.take(if joint == "∠" { &['°'] } else { &['%'] });
+            cursor.take(&['%']);
             return cursor;
         }
     }
@@ -269,9 +290,8 @@ fn date_end(mut cursor: Cursor) -> Option<Cursor> {
     if fits(cursor, "T0") {
         cursor.advance(1);
         cursor.take_while(|next| next.is_ascii_digit() || ":.".contains(next));
-        if cursor.take(&['Z']).is_none() && (fits(cursor, "+00:00") || fits(cursor, "-00:00")) {
-            cursor.advance("+00:00".len());
-        }
+        let offsets = ["Z", "+00:00:00", "-00:00:00", "+00:00", "-00:00"];
+        cursor.advance(offsets.iter().find(|shape| fits(cursor, shape)).map_or(0, |it| it.len()));
         if cursor.take(&['[']).is_some() {
             cursor.take_while(|next| next != ']');
             cursor.take(&[']']);

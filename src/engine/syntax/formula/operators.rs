@@ -117,9 +117,9 @@ pub fn is_variadic(name: &str) -> bool {
     is_among("SUM PRODUCT MEAN MEDIAN MODE VAR STDEV PVAR PSTDEV MIN MAX", name)
 }
 
-/// Whether the word draws a chart, and so leaves no value.
-pub fn is_chart(name: &str) -> bool {
-    is_among("PLOT SCATTER HIST HISTOGRAM", name)
+/// Whether the word draws a chart or defines a unit, and so leaves no value.
+pub fn leaves_nothing(name: &str) -> bool {
+    is_among("PLOT SCATTER HIST HISTOGRAM DEFUNIT", name)
 }
 
 /// For a word whose first operand is a function, what follows the formula and its variable.

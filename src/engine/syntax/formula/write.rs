@@ -36,10 +36,27 @@ impl FormulaText {
             Value::Number(_) if has(&['^']) => Precedence::Power,
             Value::Quantity(_) if has(&['+', '-', '*', '/', '^']) => Precedence::Sum,
             Value::Quantity(_) => Precedence::Power,
+            // Its own signs would run into the operator's.
+            Value::Date(_) => Precedence::Comparison,
+            Value::Duration(_) | Value::Parts(_) if has(&['-', '/']) => Precedence::Sum,
             Value::Percentage(_) if text.starts_with('-') => Precedence::Sum,
             _ => Precedence::Atom,
         };
         Self { text, precedence }
+    }
+
+    /// A word such as `0xFF`, as it was typed.
+    pub fn prefixed_literal(word: &str) -> Option<Self> {
+        const LONGEST: usize = 40;
+        let is_one = word.len() <= LONGEST
+            && base_of(word).is_some()
+            && word.chars().all(|next| next.is_ascii_alphanumeric() || next == '_');
+        is_one.then(|| Self::atom(word.to_owned()))
+    }
+
+    /// The base of its first literal that is in hexadecimal, octal or binary.
+    pub fn typed_base(&self) -> Option<u8> {
+        self.text.split(|next: char| !next.is_alphanumeric() && next != '.').find_map(base_of)
     }
 
     /// Whether the word with this main name is written as a sign.
@@ -76,6 +93,15 @@ impl FormulaText {
 
     fn enclosed(&self, is_needed: bool) -> String {
         if is_needed { format!("({})", self.text) } else { self.text.clone() }
+    }
+}
+
+fn base_of(word: &str) -> Option<u8> {
+    match word.as_bytes() {
+        [b'0', b'x' | b'X', ..] => Some(16),
+        [b'0', b'o' | b'O', ..] => Some(8),
+        [b'0', b'b' | b'B', ..] => Some(2),
+        _ => None,
     }
 }
 

@@ -124,7 +124,6 @@ pub fn is_date(cell: &str) -> bool {
 
 /// The date that a text spells, in ISO form. If the text is a field of the row, its column settles
 /// whether the day or the month comes first. It fails if the date could be two.
-#[cfg_attr(not(test), expect(dead_code, reason = "no word reads dates yet"))]
 pub fn iso_date(text: &str, row: Option<&dyn Row>) -> Result<Option<String>> {
     row.and_then(|row| row.iso_date(text)).unwrap_or_else(|| Dates::new(None).iso(text, 0))
 }

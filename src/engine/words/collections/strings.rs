@@ -10,11 +10,11 @@ use super::sequence::items;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::syntax::{as_typed, warn_of_number};
-use crate::engine::units::Quantity;
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Binary, Direct, Ternary, Unary};
 use crate::engine::vm::{Machine, Topic, word};
 use crate::engine::words::broadcast::{each, gather};
+use crate::engine::words::science::dates;
 use crate::engine::{limits, number};
 
 pub static TOPIC: Topic = Topic {
@@ -139,7 +139,7 @@ pub static TOPIC: Topic = Topic {
         word(
             "NUM",
             "s -- x",
-            "the number or quantity that a string spells; spreads over a list",
+            "the number, quantity or date that a string spells; spreads over a list",
             &["\" 0xFF \" NUM ⇒ 255", "[\"1.5\" \"1/4\"] NUM ⇒ [1.5 0.25]"],
             Unary(|cx, s| each(cx, s, &|value| spelled_number(cx, value))),
         ),
@@ -310,20 +310,34 @@ fn matches(cx: &Context, text: &str, regex: &Regex) -> Result<Value> {
 
 fn spelled_number(cx: &Context, value: &Value) -> Result<Value> {
     let Value::Text(text) = value else {
-        return Ok(value.quantity()?.into_owned().into());
+        return Ok(if value.as_scalar().is_some() {
+            value.clone()
+        } else {
+            value.number()?.clone().into()
+        });
     };
     let text = &as_typed(text.trim());
     let parsed = number::parse(text).and_then(|number| match number {
         Some(number) => Ok(Some(number.into())),
-        None => Quantity::parse(text),
+        None => spelled_scalar(cx, text),
     });
     // The fault is in the data, not in the program's own text.
     let parsed = parsed.map_err(|error| match error.kind() {
         ErrorKind::Syntax => error.with_kind(ErrorKind::Failed),
         _ => error,
     });
-    let quantity = parsed?.ok_or_else(|| value.type_error("a string that spells a number"))?;
-    quantity.number.check_finite()?;
-    warn_of_number(&quantity.number, text, cx.host);
-    Ok(quantity.into())
+    let read = parsed?.ok_or_else(|| value.type_error("a string that spells a number"))?;
+    if let Ok(quantity) = read.quantity() {
+        quantity.number.check_finite()?;
+        warn_of_number(&quantity.number, text, cx.host);
+    }
+    Ok(read)
+}
+
+fn spelled_scalar(cx: &Context, text: &str) -> Result<Option<Value>> {
+    match cx.settings.units.reading("", || Value::parse_scalar(text))? {
+        Some(Value::Quantity(quantity)) => Ok(Some(quantity.when_pushed(cx)?.into())),
+        Some(scalar) => Ok(Some(scalar)),
+        None => Ok(dates::spelled_date(cx, text)?.map(Value::from)),
+    }
 }

@@ -5,6 +5,7 @@ pub mod bits;
 pub mod comparison;
 pub mod complex;
 pub mod constants;
+pub mod floats;
 pub mod logic;
 pub mod number_theory;
 pub mod percentages;

@@ -136,7 +136,7 @@ fn convert(
     plain: fn(&Number, &Context) -> Result<Number>,
 ) -> Result<Value> {
     each(cx, angles, &|angle| match angle {
-        Value::Quantity(angle) => Ok(angle.convert(&units::parse(unit)?, cx)?.into()),
+        Value::Quantity(angle) => Ok(angle.convert(&units::parse_built_in(unit)?, cx)?.into()),
         _ => numeric(cx, angle, plain),
     })
 }

@@ -61,7 +61,12 @@ fn dip(m: &mut Machine) -> Result<()> {
 }
 
 fn eval(m: &mut Machine) -> Result<()> {
-    let body = syntax::parse(&Source::typed(m.peek(0)?.as_text()?), Vec::new(), &*m.host)?;
+    let source = Source::typed(m.peek(0)?.as_text()?);
+    let body = m
+        .state
+        .settings
+        .units
+        .reading(&source.text, || syntax::parse(&source, Vec::new(), &*m.host))?;
     m.finish_with(1, Callable::Block(Block::program(body, Box::default())))
 }
 

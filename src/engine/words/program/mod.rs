@@ -2,6 +2,7 @@
 
 pub mod control;
 pub mod deque;
+pub mod display;
 pub mod files;
 pub mod functions;
 pub mod modes;

@@ -62,7 +62,11 @@ pub fn run_file(m: &mut Machine) -> Result<()> {
                 }
                 (_, Some(program)) => program,
                 (Chunk::Code(code), None) => {
-                    let body = syntax::parse(code, Vec::new(), &*m.host)?;
+                    let body = m
+                        .state
+                        .settings
+                        .units
+                        .reading(&code.text, || syntax::parse(code, Vec::new(), &*m.host))?;
                     parsed.get_or_init(|| Block::program(body, Box::default()))
                 }
             };

@@ -1,5 +1,8 @@
 //! Words for statistics, solving, money, charts, matrices and units.
 
+pub mod constants;
+pub mod dates;
+pub mod decibels;
 pub mod matrices;
 pub mod money;
 pub mod plot;

@@ -216,8 +216,12 @@ fn in_their_unit<R: Into<Number>>(
     data: &[Value],
     statistic: impl Fn(&[Value]) -> Result<R>,
 ) -> Result<Value> {
-    let (data, unit) = in_one_unit(cx, data)?;
-    in_unit(cx, rounded(statistic(&data)?, cx)?, &unit, 1)
+    let (numbers, unit) = in_one_unit(cx, data)?;
+    let result = in_unit(cx, rounded(statistic(&numbers)?, cx)?, &unit, 1)?;
+    match data.first() {
+        Some(Value::Duration(_)) => result.as_duration_if_time(cx),
+        _ => Ok(result),
+    }
 }
 
 /// Whether the data are to be added by their kind's own rule, and not as plain values.

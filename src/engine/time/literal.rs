@@ -1,0 +1,168 @@
+//! Reading and writing dates in the form of ISO 8601, with a zone's name as RFC 9557 adds it.
+
+use std::fmt;
+
+use jiff::civil::{DateTime, Time};
+use jiff::tz::{Offset, TimeZone};
+
+use super::date::{Date, out_of_range};
+use super::zone;
+use crate::engine::error::{Error, Result};
+use crate::engine::reading;
+
+const DATE: &str = "0000-00-00";
+
+/// Whether the text starts with this shape, in which `0` stands for any digit.
+fn fits(text: &str, shape: &str) -> bool {
+    let same = |(byte, wanted): (u8, u8)| byte == wanted || wanted == b'0' && byte.is_ascii_digit();
+    text.len() >= shape.len() && text.bytes().zip(shape.bytes()).all(same)
+}
+
+/// The length of a `[Europe/Paris]` at the start of `after`, if it belongs to `word`.
+pub fn zone_suffix_length(word: &str, after: &str) -> usize {
+    let length = bracketed_name(after).map_or(0, |name| name.len() + 2);
+    let has_time = || word.match_indices('T').any(|(at, _)| is_time_at(word, at));
+    if length > 0 && has_time() { length } else { 0 }
+}
+
+fn is_time_at(word: &str, at: usize) -> bool {
+    let date = at.checked_sub(DATE.len()).and_then(|start| word.get(start..));
+    date.is_some_and(|date| fits(date, "0000-00-00T00:00"))
+}
+
+fn bracketed_name(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('[').filter(|inside| inside.starts_with(char::is_alphabetic))?;
+    let end = inside.find(|next: char| !next.is_alphanumeric() && !"/_+-".contains(next))?;
+    inside[end..].starts_with(']').then(|| &inside[..end])
+}
+
+/// The fields of a literal, which are not yet known to be in range.
+struct Fields<'a> {
+    date: [i64; 3],
+    /// Hours, minutes, seconds and nanoseconds.
+    time: Option<[i64; 4]>,
+    offset: Option<&'a str>,
+    zone: Option<&'a str>,
+}
+
+struct Scanner<'a>(&'a str);
+
+impl<'a> Scanner<'a> {
+    fn take(&mut self, shape: &str) -> Option<&'a str> {
+        let (taken, rest) = fits(self.0, shape).then(|| self.0.split_at(shape.len()))?;
+        self.0 = rest;
+        Some(taken)
+    }
+
+    /// The number in a shape such as `:00`.
+    fn number(&mut self, shape: &str) -> Option<i64> {
+        self.take(shape)?.trim_start_matches(['-', ':', 'T']).parse().ok()
+    }
+
+    fn nanoseconds(&mut self) -> Option<i64> {
+        if self.take(".").is_none() {
+            return Some(0);
+        }
+        let digits = self.0.bytes().take_while(u8::is_ascii_digit).count();
+        Some(self.number("000000000".get(..digits)?)? * 10_i64.pow(9 - digits as u32))
+    }
+
+    fn fields(mut self) -> Option<Fields<'a>> {
+        let date = [self.number("0000")?, self.number("-00")?, self.number("-00")?];
+        let mut fields = Fields { date, time: None, offset: None, zone: None };
+        if let Some(hour) = self.number("T00") {
+            let (minute, second) = (self.number(":00")?, self.number(":00"));
+            let nanosecond = if second.is_some() { self.nanoseconds()? } else { 0 };
+            fields.time = Some([hour, minute, second.unwrap_or(0), nanosecond]);
+            let offsets = ["Z", "+00:00:00", "-00:00:00", "+00:00", "-00:00", "+0000", "-0000"];
+            fields.offset = offsets.iter().find_map(|shape| self.take(shape));
+            fields.zone = bracketed_name(self.0);
+            self.0 = &self.0[fields.zone.map_or(0, |name| name.len() + 2)..];
+        }
+        self.0.is_empty().then_some(fields)
+    }
+}
+
+impl Date {
+    /// `None` means that the text doesn't look like a date.
+    pub fn parse(text: &str) -> Result<Option<Self>> {
+        Scanner(text).fields().map(Fields::date).transpose()
+    }
+}
+
+impl Fields<'_> {
+    fn date(self) -> Result<Date> {
+        let [year, month, day] = self.date;
+        let date = Date::from_parts(year, month, day)?;
+        let Some([hour, minute, second, nanosecond]) = self.time else {
+            return Ok(date);
+        };
+        let time = Time::new(hour as i8, minute as i8, second as i8, nanosecond as i32);
+        let clock = date.day().to_datetime(time.map_err(|_| {
+            Error::failed(format!("there is no time {hour:02}:{minute:02}:{second:02}"))
+                .with_hint("a day runs from 00:00:00 to 23:59:59")
+        })?);
+        match (self.offset, self.zone) {
+            (None, None) => Ok(Date::Local(clock)),
+            (None, Some(name)) => Date::Local(clock).in_zone(&zone::named(name)?),
+            (Some(offset), name) => instant(clock, offset, name),
+        }
+    }
+}
+
+fn instant(clock: DateTime, written: &str, name: Option<&str>) -> Result<Date> {
+    let offset = zone::offset(written).ok_or_else(|| {
+        Error::failed(format!("there is no offset {written}"))
+            .with_hint("offsets run from -23:59 to +23:59")
+    })?;
+    let timestamp = offset.to_timestamp(clock).map_err(|_| out_of_range())?;
+    // Zones and their rules change. A session must open all the same, so it keeps the instant.
+    let is_saved = reading::is_saved_text();
+    let zone = match name.map(zone::named) {
+        Some(zone) if zone.is_ok() || !is_saved => zone?,
+        _ => TimeZone::fixed(offset),
+    };
+    if zone.to_offset(timestamp) != offset && written != "Z" && !is_saved {
+        let right = zone.to_offset(zone::resolve(clock, &zone)?);
+        let (clock, name) = (Date::Local(clock), name.unwrap_or_default());
+        let message = format!("at {clock} the offset in {name} is {}", OffsetText(right));
+        return Err(Error::failed(message).with_hint(format!("write `{clock}[{name}]`")));
+    }
+    Date::instant(timestamp, &zone)
+}
+
+/// An offset as in `+01:00`.
+pub(super) struct OffsetText(pub Offset);
+
+impl fmt::Display for OffsetText {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sign, size) = (if self.0.is_negative() { '-' } else { '+' }, self.0.seconds().abs());
+        write!(formatter, "{sign}{:02}:{:02}", size / 3600, size / 60 % 60)?;
+        // Before standard time, a city kept the time of its own meridian.
+        match size % 60 {
+            0 => Ok(()),
+            seconds => write!(formatter, ":{seconds:02}"),
+        }
+    }
+}
+
+impl fmt::Display for Date {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Day(day) => write!(formatter, "{day}"),
+            Self::Local(clock) if clock.second() == 0 && clock.subsec_nanosecond() == 0 => {
+                write!(formatter, "{}T{:02}:{:02}", clock.date(), clock.hour(), clock.minute())
+            }
+            Self::Local(clock) => write!(formatter, "{clock}"),
+            // Other programs read an instant by RFC 3339, which requires the seconds.
+            Self::Instant(instant) => {
+                let (clock, offset) = (instant.datetime(), OffsetText(instant.offset()));
+                match instant.time_zone().iana_name().filter(|name| *name != "UTC") {
+                    Some(name) => write!(formatter, "{clock}{offset}[{name}]"),
+                    None if instant.offset().is_zero() => write!(formatter, "{clock}Z"),
+                    None => write!(formatter, "{clock}{offset}"),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! The units that a user defines, and the rates of currencies.
+//!
+//! A quantity holds such a unit by name, and its meaning is looked up for each operation. So a new
+//! rate applies to the amounts that are already on the deque.
+
+use std::borrow::Cow;
+use std::sync::{Arc, LazyLock};
+
+use regex::Regex;
+
+use super::dimension::Dimension;
+use super::quantity::Quantity;
+use super::unit::{Factor, Named, Origin, Scale, Unit};
+use super::{expression, table};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::limits::{self, Limit};
+use crate::engine::reading;
+use crate::engine::value::Value;
+
+const COUNT: Limit = Limit { max: 1000, name: "1000 defined units" };
+const NAME: Limit = Limit { max: 40, name: "40 letters in a unit's name" };
+const FACTOR_BITS: Limit = Limit { max: 6700, name: "2000 digits in a unit's definition" };
+/// A shorter name takes no plural, so that defining `m` leaves `ms` alone.
+const SHORTEST_WORD: usize = 3;
+
+#[derive(Debug)]
+pub struct Definition {
+    pub name: String,
+    pub quantity: Quantity,
+    /// The quantity's number.
+    factor: Scale,
+}
+
+/// A table that never changes. Like a symbol it lasts as long as the process, so that the settings
+/// can hold it and still be copied freely.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Definitions(Option<&'static Vec<Arc<Definition>>>);
+
+impl PartialEq for Definitions {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref)
+    }
+}
+
+impl Eq for Definitions {}
+
+impl Definitions {
+    fn all(self) -> &'static [Arc<Definition>] {
+        self.0.map_or(&[], Vec::as_slice)
+    }
+
+    /// In the order in which they were first defined.
+    pub fn iter(self) -> impl Iterator<Item = &'static Definition> {
+        self.all().iter().map(|definition| &**definition)
+    }
+
+    pub fn names(self) -> Vec<String> {
+        self.iter().map(|definition| definition.name.clone()).collect()
+    }
+
+    /// Reads a program, which may use these units and those that it defines itself.
+    pub fn reading<T>(self, program: &str, read: impl FnOnce() -> T) -> T {
+        reading::with_units(self.names_for(program), read)
+    }
+
+    fn names_for(self, program: &str) -> Vec<String> {
+        static DEFINED: LazyLock<Regex> = LazyLock::new(|| {
+            let name = r#"["“„](\p{Alphabetic}+)["”“]"#;
+            Regex::new(&format!(r"{name}\s+(?i:defunit)|(?i:defunit)\(.*?{name}\s*\)"))
+                .expect("a sound pattern")
+        });
+        let mut names = self.names();
+        // Most programs define nothing, and should not pay for compiling the pattern.
+        let is_there = |at| {
+            program.get(at..at + "funit".len()).is_some_and(|it| it.eq_ignore_ascii_case("funit"))
+        };
+        if memchr::memchr2_iter(b'f', b'F', program.as_bytes()).any(is_there) {
+            let found = DEFINED.captures_iter(program).filter_map(|it| it.get(1).or(it.get(2)));
+            names.extend(found.take(COUNT.max).map(|name| name.as_str().to_owned()));
+        }
+        names
+    }
+
+    fn get(self, written: &str) -> Option<&'static Definition> {
+        let exact = self.iter().find(|definition| definition.name == written);
+        exact.or_else(|| self.iter().find(|definition| spells(written, &definition.name)))
+    }
+
+    /// Whether the name means a unit of the user's, in this table or in the text being written.
+    pub(super) fn hides(self, written: &str) -> bool {
+        self.get(written).is_some() || reading::is_saved_text() && is_in_scope(written)
+    }
+
+    /// Reads a unit such as `km/shift`.
+    pub fn parse(self, text: &str) -> Result<Unit> {
+        self.resolve(&reading::with_units(self.names(), || table::parse(text))?)
+    }
+
+    /// The table with one more definition, or with a new one for a name.
+    pub fn with(self, name: &str, quantity: &Quantity, cx: &Context) -> Result<Self> {
+        let definition = Arc::new(Definition::new(name, quantity, cx)?);
+        let name = &definition.name;
+        if self.depends_on(&quantity.unit, name)? {
+            let hint = match table::currency(name) {
+                Some(_) => "give each rate in one currency, and leave that one without a rate",
+                None => "write it in other units, or choose another name",
+            };
+            let message = format!("`{name}` would be defined in terms of itself");
+            return Err(Error::failed(message).with_hint(hint));
+        }
+        let mut all = self.all().to_vec();
+        match all.iter_mut().find(|earlier| earlier.name == *name) {
+            // A program that runs once a row may define the same thing a million times.
+            Some(earlier) if earlier.is_same_as(&definition) => return Ok(self),
+            Some(earlier) => *earlier = definition,
+            None => all.push(definition),
+        }
+        COUNT.check(all.len())?;
+        Ok(Self(Some(Box::leak(Box::new(all)))))
+    }
+
+    fn depends_on(self, unit: &Unit, name: &str) -> Result<bool> {
+        let mut pending: Vec<_> = unit.terms().iter().collect();
+        let mut seen = 0;
+        while let Some(Factor { named, .. }) = pending.pop() {
+            seen += 1;
+            limits::UNIT.check(seen)?;
+            if spells(&named.name, name) {
+                return Ok(true);
+            }
+            if let Some(definition) = self.get(&named.name).filter(|_| named.is_by_name()) {
+                pending.extend(definition.quantity.unit.terms());
+            }
+        }
+        Ok(false)
+    }
+
+    /// The unit with the meaning that its names have now.
+    pub(super) fn resolve(self, unit: &Unit) -> Result<Unit> {
+        self.resolve_within(unit, 1, &mut 0)
+    }
+
+    /// `factors` counts those of the unit when it is written out in built-in ones, which bounds
+    /// both the work and the size of the result.
+    fn resolve_within(self, unit: &Unit, times: usize, factors: &mut usize) -> Result<Unit> {
+        const DEPTH: Limit = Limit { max: 200, name: "200 factors in a defined unit" };
+        let is_settled = |term: &Factor| match term.named.origin {
+            Origin::BuiltIn => true,
+            _ => self.0.is_none() && term.named.dimension.others.contains_key(&term.named.name),
+        };
+        if times == 1 && unit.terms().iter().all(is_settled) {
+            return Ok(unit.clone());
+        }
+        let mut terms = unit.terms().to_vec();
+        for Factor { named, power } in &mut terms {
+            let times = times * power.unsigned_abs() as usize;
+            let Some(definition) = self.get(&named.name).filter(|_| named.is_by_name()) else {
+                limits::UNIT.check(times)?;
+                if named.is_by_name() {
+                    *named = Arc::new(Named::by_name(&named.name, named.origin));
+                }
+                continue;
+            };
+            *factors += times;
+            DEPTH.check(*factors)?;
+            let meaning = self.resolve_within(&definition.quantity.unit, times, factors)?;
+            let scale = definition.factor.times(meaning.scale(), 1);
+            let dimension = meaning.dimension().clone();
+            *named = Arc::new(Named { dimension, scale, ..Named::clone(named) });
+        }
+        Unit::of(terms)
+    }
+}
+
+impl Definition {
+    fn new(name: &str, quantity: &Quantity, cx: &Context) -> Result<Self> {
+        NAME.check(name.chars().count())?;
+        if name.is_empty() || !name.chars().all(char::is_alphabetic) || expression::is_keyword(name)
+        {
+            return Err(Error::wants("a name of letters only", format_args!("{name:?}")));
+        }
+        quantity.require_true_zero("a unit as large as a temperature")?;
+        let size = Value::from(quantity.number.clone());
+        let real = size.real()?;
+        real.check_finite()?;
+        if real.is_negative() || real.is_zero() {
+            return Err(size.type_error("a size above zero"));
+        }
+        FACTOR_BITS.check_estimate(real.log2().abs())?;
+        let ratio = real.exact(cx)?.rational()?;
+        let limbs = ratio.numerator_ref().limb_count().max(ratio.denominator_ref().limb_count());
+        FACTOR_BITS.check(64 * limbs as usize)?;
+        let is_exact = real.is_rational();
+        let number = if is_exact { real.clone() } else { real.approximate(cx)? };
+        Ok(Self {
+            name: table::currency(name).unwrap_or(name).to_owned(),
+            quantity: quantity.with(number),
+            factor: Scale { ratio, pi: 0, is_exact },
+        })
+    }
+
+    fn is_same_as(&self, other: &Self) -> bool {
+        self.factor == other.factor && self.quantity.unit == other.quantity.unit
+    }
+}
+
+/// Whether what is written is the name or its plural.
+fn spells(written: &str, name: &str) -> bool {
+    let is_word = name.len() >= SHORTEST_WORD && table::currency(name).is_none();
+    written == name || is_word && written.strip_suffix('s') == Some(name)
+}
+
+/// Whether the text that is being read has a unit of the user's by this name.
+pub(super) fn is_in_scope(written: &str) -> bool {
+    reading::has_unit(|name| spells(written, name))
+}
+
+impl Named {
+    /// A currency or a user's unit, as it is until it is given a meaning.
+    pub(super) fn by_name(name: &str, origin: Origin) -> Self {
+        Self { origin, ..Self::new(name, Dimension::apart(name), Scale::ONE) }
+    }
+
+    pub(super) fn is_by_name(&self) -> bool {
+        self.origin != Origin::BuiltIn
+    }
+}
+
+impl Unit {
+    /// Whether both convert into each other.
+    pub fn measures_as(&self, other: &Self, cx: &Context) -> bool {
+        let [a, b] = [self, other].map(|unit| cx.settings.units.resolve(unit));
+        a.is_ok_and(|a| b.is_ok_and(|b| a.dimension() == b.dimension()))
+    }
+}
+
+impl Quantity {
+    /// The same with the meaning that its unit has now.
+    pub fn resolved(&self, cx: &Context) -> Result<Cow<'_, Self>> {
+        if !self.unit.terms().iter().any(|term| term.named.is_by_name()) {
+            return Ok(Cow::Borrowed(self));
+        }
+        let unit = cx.settings.units.resolve(&self.unit)?;
+        Ok(Cow::Owned(Self { number: self.number.clone(), unit }))
+    }
+
+    pub fn has_defined_unit(&self) -> bool {
+        self.unit.terms().iter().any(|term| term.named.origin == Origin::Defined)
+    }
+
+    /// The value of a literal with a unit of the user's. The program that holds it may not have
+    /// defined that unit yet, and until then the name has its built-in meaning, if any.
+    pub fn when_pushed(&self, cx: &Context) -> Result<Self> {
+        let units = cx.settings.units;
+        let mut terms = self.unit.terms().to_vec();
+        for Factor { named, .. } in &mut terms {
+            if named.origin == Origin::Defined && units.get(&named.name).is_none() {
+                *named = table::built_in_name(&named.name).ok_or_else(|| {
+                    Error::failed(format!("the unit `{}` is not defined yet", named.name))
+                        .with_hint("its DEFUNIT must run first")
+                })?;
+            }
+        }
+        Self::new(self.number.clone(), units.resolve(&expression::unit_of(terms)?)?, cx)
+    }
+}
