@@ -16,8 +16,13 @@ impl Split {
     /// `None` if doubles are not precise enough, or the number is too long for them.
     #[inline]
     pub fn of(value: &Real, cx: &Context) -> Option<Self> {
+        doubles(cx).then(|| Self::of_real(value))?
+    }
+
+    /// The same at any precision.
+    #[inline]
+    pub fn of_real(value: &Real) -> Option<Self> {
         match value {
-            _ if !doubles(cx) => None,
             Real(Double(high)) => high.is_finite().then_some(Self { high: *high, low: 0.0 }),
             Real(Int(value)) => {
                 let high = *value as f64;

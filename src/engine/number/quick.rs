@@ -95,6 +95,11 @@ pub fn div(a: &Real, b: &Real, doubles: bool) -> Option<Real> {
         return in_range(a / b, a == 0.0 && b.is_finite());
     }
     let ((a, a_scale), (b, b_scale)) = (a.short()?, b.short()?);
+    // A power of ten only moves the point.
+    let zeros = b.trailing_zeros() as u8;
+    if b_scale == 0 && POWERS_OF_TEN.get(usize::from(zeros)) == Some(&b) {
+        return Real::decimal(a, a_scale + zeros);
+    }
     if a_scale >= b_scale && a.checked_rem(b)? == 0 {
         return Real::decimal(a / b, a_scale - b_scale);
     }

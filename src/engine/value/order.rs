@@ -23,7 +23,10 @@ impl Value {
 
     /// What `<` means: real numbers, scalars, strings, or lists of them in dictionary order.
     pub fn compare(&self, other: &Self, cx: &Context) -> Result<Ordering> {
-        Comparison::new(cx).compare(self, other)
+        match (self, other) {
+            (Self::Number(_), Self::Number(_)) => compare_reals(self, other, cx),
+            _ => Comparison::new(cx).compare(self, other),
+        }
     }
 
     /// An order on all values, for sets: by kind, and then within the kind.

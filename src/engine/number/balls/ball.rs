@@ -204,18 +204,34 @@ impl Ball {
         if self.radius == EXACT {
             return result;
         }
-        let error = self.radius + slope(&result) + 0.1;
+        let error = self.radius + slope(&result) + self.curvature();
         result.widened(error)
+    }
+
+    /// The binary logarithm of how much a slope may change within a ball that can be trusted. A
+    /// chain loses so many bits at each step, so it is kept small where it can be.
+    fn curvature(&self) -> f64 {
+        if self.radius < -40.0 && self.accuracy() > 40.0 { 1e-5 } else { 0.1 }
+    }
+
+    /// The slope within this ball of the sine or the cosine, given that function's value.
+    fn circular_slope(&self, value: &Self) -> f64 {
+        let slope = (1.0 - value.to_f64().powi(2) + 1e-14).sqrt() + self.radius.exp2();
+        slope.log2().min(0.0)
     }
 
     fn is_small(&self) -> bool {
         self.radius < SMALL
     }
 
-    /// The slope of a function that is like the identity near zero and like a logarithm far off.
-    fn logarithmic(&self, function: impl FnOnce(&Float, u64) -> (Float, Ordering)) -> Self {
+    /// Applies a function whose slope is at most `2^steepest`, and far off that over the argument.
+    fn logarithmic(
+        &self,
+        steepest: f64,
+        function: impl FnOnce(&Float, u64) -> (Float, Ordering),
+    ) -> Self {
         let trusted = self.is_small() || self.is_narrow();
-        self.map(trusted, function, |_| 1.0 - self.log2().max(0.0))
+        self.map(trusted, function, |_| steepest - self.log2().max(0.0))
     }
 
     pub fn sqrt(&self) -> Self {
@@ -243,15 +259,15 @@ impl Ball {
 
     /// `ln(1 + x)`, for x above -1/2.
     pub fn ln_1p(&self) -> Self {
-        self.logarithmic(Float::ln_1_plus_x_prec_ref)
+        self.logarithmic(1.0, Float::ln_1_plus_x_prec_ref)
     }
 
     pub fn asinh(&self) -> Self {
-        self.logarithmic(Float::asinh_prec_ref)
+        self.logarithmic(0.0, Float::asinh_prec_ref)
     }
 
     pub fn tanh(&self) -> Self {
-        self.logarithmic(Float::tanh_prec_ref)
+        self.logarithmic(0.0, Float::tanh_prec_ref)
     }
 
     pub fn sinh_cosh(&self) -> (Self, Self) {
@@ -273,11 +289,13 @@ impl Ball {
     }
 
     pub fn sin(&self) -> Result<Self> {
-        self.check_angle().map(|()| self.map(self.is_small(), Float::sin_prec_ref, |_| 0.0))
+        self.check_angle()
+            .map(|()| self.map(self.is_small(), Float::sin_prec_ref, |y| self.circular_slope(y)))
     }
 
     pub fn cos(&self) -> Result<Self> {
-        self.check_angle().map(|()| self.map(self.is_small(), Float::cos_prec_ref, |_| 0.0))
+        self.check_angle()
+            .map(|()| self.map(self.is_small(), Float::cos_prec_ref, |y| self.circular_slope(y)))
     }
 
     pub fn sin_cos(&self) -> Result<(Self, Self)> {
@@ -313,9 +331,10 @@ impl Ball {
         if self.is_zero() {
             return if x.is_negative() { Self::pi(self.bits) } else { self.clone() };
         }
-        let error = log_sum(x.reach() + self.radius, self.reach() + x.radius) - 2.0 * size;
+        let norm = log_sum(2.0 * self.log2(), 2.0 * x.log2());
+        let error = log_sum(x.reach() + self.radius, self.reach() + x.radius) - norm;
         let angle = self.middle.atan2_prec_ref_ref(&x.middle, self.bits);
-        Self::rounded(angle, self.bits).widened(error + 0.1)
+        Self::rounded(angle, self.bits).widened(error + self.curvature().max(x.curvature()))
     }
 }
 
@@ -376,6 +395,6 @@ impl Div for &Ball {
             return quotient;
         }
         let error = log_sum(self.radius, quotient.reach() + other.radius) - other.log2();
-        quotient.widened(error + 0.01)
+        quotient.widened(error + other.curvature())
     }
 }

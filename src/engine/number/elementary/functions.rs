@@ -8,8 +8,8 @@ use crate::engine::number::angle::{PerTurn, in_radians, per_turn};
 use crate::engine::number::balls::refine::analytic;
 use crate::engine::number::exact::Function::{self, *};
 use crate::engine::number::exact::arithmetic::pi;
-use crate::engine::number::exact::complex;
-use crate::engine::number::float::{like, unbounded, within_step};
+use crate::engine::number::exact::{Applied, complex};
+use crate::engine::number::float::{doubles, like, unbounded, within_step};
 use crate::engine::number::logarithm::rational_log;
 use crate::engine::number::real::Real;
 use crate::engine::number::tower::Number;
@@ -21,6 +21,7 @@ macro_rules! functions {
     ($($module:ident :: $name:ident = $function:ident),+ $(,)?) => {
         $(pub fn $name(x: &Number, cx: &Context) -> Result<Number> {
             match x.stays_exact(cx) {
+                true if let Some(value) = inline($function, x, cx) => Ok(value.into()),
                 true => exactly($function, x, cx),
                 false => $module::$name(&*x.as_operand(cx)?, cx),
             }
@@ -55,7 +56,13 @@ functions! {
     exponential::atanh = Atanh,
 }
 
-#[inline]
+/// The commonest case, a function of a short decimal, with none of the general work.
+#[inline(always)]
+fn inline(function: Function, x: &Number, cx: &Context) -> Option<Real> {
+    let is_plain = matches!(function, Exp | Ln) || per_turn(cx).is_none();
+    Applied::new(function, x.as_real()?).filter(|_| is_plain && doubles(cx)).map(Real::from)
+}
+
 fn exactly(function: Function, x: &Number, cx: &Context) -> Result<Number> {
     let (inner, unit) = (&unbounded(cx), per_turn(cx));
     let value = match function {

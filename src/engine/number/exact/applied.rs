@@ -2,6 +2,8 @@
 
 use super::estimate::{Estimate, LIBRARY, ROUNDING};
 use super::function::Function;
+use super::shallow;
+use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::machine::Split;
 use crate::engine::number::real::Repr::{self, Decimal, Int};
 use crate::engine::number::real::{DOUBLE_INTEGERS, Real};
@@ -15,21 +17,19 @@ pub struct Applied {
 }
 
 impl Applied {
-    /// The argument must be within the function's domain, and give an irrational value.
-    #[inline]
-    pub(super) fn new(function: Function, argument: &Real) -> Option<Self> {
+    /// `None` unless the value is real and irrational. That a square root is irrational must be
+    /// known already.
+    #[inline(always)]
+    pub fn new(function: Function, argument: &Real) -> Option<Self> {
         let (units, scale) = argument.short()?;
         let is_served = match function {
-            Function::Sqrt | Function::Ln | Function::Atan => true,
-            Function::Sin | Function::Cos | Function::Tan => true,
-            Function::Exp => argument.quick_f64()?.abs() < 600.0,
+            Function::Sqrt | Function::Ln => units > 0 && (units, scale) != (1, 0),
+            Function::Sin | Function::Cos | Function::Tan | Function::Atan => units != 0,
+            Function::Exp => units != 0 && argument.quick_f64()?.abs() < 600.0,
             _ => false,
         };
-        (is_served && units.unsigned_abs() <= DOUBLE_INTEGERS).then_some(Self {
-            function,
-            scale,
-            units,
-        })
+        let applied = Self { function, scale, units };
+        (is_served && units.unsigned_abs() <= DOUBLE_INTEGERS).then_some(applied)
     }
 
     #[inline]
@@ -66,14 +66,17 @@ impl Applied {
         let relative = if self.function == Function::Sqrt { ROUNDING } else { LIBRARY };
         match self.quick_f64() {
             Some(value) => Estimate::rounded(value, relative + ROUNDING, 0.0),
-            None => self.estimate_in_balls(),
+            None => self.estimate_slowly(),
         }
     }
 
     /// No decimal of 16 digits comes so near a zero or a pole that these bits would not do.
     #[cold]
-    fn estimate_in_balls(self) -> Estimate {
-        use crate::engine::number::balls::ball::Ball;
+    fn estimate_slowly(self) -> Estimate {
+        let value = shallow::of_applied(self);
+        if value.is_within(1e-18) {
+            return Estimate::rounded(value.high, ROUNDING, value.error);
+        }
         Ball::of(&self.argument(), 256)
             .and_then(|argument| self.function.ball(&argument))
             .and_then(|ball| Estimate::of_ball(&ball))

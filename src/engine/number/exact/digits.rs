@@ -5,13 +5,14 @@ use std::cmp::Ordering;
 use malachite::base::num::arithmetic::traits::{Parity, Pow, UnsignedAbs};
 use malachite::{Integer, Natural};
 
-use super::applied::Applied;
 use super::arithmetic::power;
+use super::double_double::DoubleDouble;
+use super::estimate::Estimate;
 use super::evaluate;
-use super::function::Function;
 use super::order::FRACTION_BITS;
+use super::shallow;
 use crate::engine::context::Context;
-use crate::engine::error::Result;
+use crate::engine::error::{Error, Result};
 use crate::engine::number::float::within_step;
 use crate::engine::number::real::Real;
 use crate::engine::number::size;
@@ -19,22 +20,20 @@ use crate::engine::number::text::digits::{Digits, Tie};
 
 /// So many significant digits, with ties to even.
 pub fn significant(x: &Real, base: u8, count: usize, cx: &Context) -> Result<Digits> {
-    let quick = || of_short_root(x, count).or_else(|| of_estimate(x, count));
-    if let Some(digits) = (base == 10).then(quick).flatten() {
-        return Ok(digits);
-    }
     let digit_bits = f64::from(base).log2();
-    let ball = evaluate::ball(x, (count as f64 * digit_bits) as u64 + 8 + FRACTION_BITS, cx)?;
     // Erring low gives a digit too many, which shows. Erring high could hide a run of nines.
-    let mut exponent = (ball.log2() / digit_bits - 1e-4).floor() as i64;
+    let mut exponent = ((x.log2() - 0.02) / digit_bits).floor() as i64;
     loop {
         let places = count as i64 - 1 - exponent;
         let units = rounded_units(x, base, places, Tie::Even, cx)?;
-        let is_short = size::log2(&units) < count as f64 * digit_bits - 1e-3;
-        if is_short || units <= Natural::from(base).pow(count as u64) {
+        let length = size::log2(&units) / digit_bits;
+        if length < count as f64 - 1.001 {
+            return Err(Error::failed("an exact real is smaller than its literal says"));
+        }
+        if length < count as f64 - 0.001 || units <= Natural::from(base).pow(count as u64) {
             return Ok(Digits::of_units(&units, base, places).rounded());
         }
-        exponent += 1;
+        exponent += ((length - count as f64) as i64).max(1);
     }
 }
 
@@ -61,6 +60,9 @@ pub fn at_hand(x: &Real, base: u8, count: usize) -> Result<(Digits, usize)> {
 
 /// The magnitude in units of `base^-places`, rounded to the nearest.
 fn rounded_units(x: &Real, base: u8, places: i64, tie: Tie, cx: &Context) -> Result<Natural> {
+    if let Some(units) = rounded_quickly(x, base, places, cx)? {
+        return Ok(units.into());
+    }
     let (halves, side) = nearest_halves(x, base, places, cx)?;
     let side = match side {
         _ if halves.even() => Ordering::Less,
@@ -72,7 +74,19 @@ fn rounded_units(x: &Real, base: u8, places: i64, tie: Tie, cx: &Context) -> Res
     Ok(below + Natural::from(is_up))
 }
 
-/// The same, rounded down.
+/// The same within a machine word, from the estimate or else from pairs of doubles.
+fn rounded_quickly(x: &Real, base: u8, places: i64, cx: &Context) -> Result<Option<u64>> {
+    let estimate = Estimate::of(x);
+    let unit = DoubleDouble::from(f64::from(base)).powi(places);
+    let round = |value: DoubleDouble| (value.abs() * unit).nearest_integer();
+    let rough = DoubleDouble { high: estimate.value, low: 0.0, error: estimate.error };
+    if !(unit.is_within(1e-20) && (rough * unit).high.abs() < 1e18) {
+        return Ok(None);
+    }
+    round(rough).map_or_else(|| Ok(shallow::value(x, cx)?.and_then(round)), |it| Ok(Some(it)))
+}
+
+/// The magnitude in units of `base^-places`, rounded down.
 pub fn truncated(x: &Real, base: u8, places: i64, cx: &Context) -> Result<Natural> {
     let (halves, side) = nearest_halves(x, base, places, cx)?;
     let side = match side {
@@ -116,30 +130,4 @@ fn side_of_boundary(
     };
     let boundary = Real::from(halves.clone()).mul(&Real::HALF, &cx)?.mul(&unit, &cx)?;
     x.abs().compare_exact(&boundary, &cx)
-}
-
-/// Decimal digits on which both ends of the estimate agree.
-fn of_estimate(x: &Real, count: usize) -> Option<Digits> {
-    let estimate = x.estimate().filter(|estimate| estimate.exponent == 0 && count <= 15)?;
-    let (low, high) = estimate.ends();
-    let digits = Digits::of_double(low, Some(count));
-    (digits == Digits::of_double(high, Some(count))).then(|| digits.rounded())
-}
-
-/// The decimal digits of the square root of a short decimal, in machine integers.
-fn of_short_root(x: &Real, count: usize) -> Option<Digits> {
-    let Applied { units, scale, .. } =
-        Applied::of(x).filter(|applied| applied.function == Function::Sqrt && count <= 17)?;
-    let exponent = (i64::from(units.checked_ilog10()?) - i64::from(scale)).div_euclid(2);
-    let places = count as i64 - 1 - exponent;
-    let shift = u32::try_from(2 * places - i64::from(scale)).ok()?;
-    let square = (4 * units as u128).checked_mul(10u128.checked_pow(shift)?)?;
-    let mut halves = (square as f64).sqrt() as u64;
-    while u128::from(halves).pow(2) > square {
-        halves -= 1;
-    }
-    while u128::from(halves + 1).pow(2) <= square {
-        halves += 1;
-    }
-    Some(Digits::of_short_units(halves.div_ceil(2), places).rounded())
 }

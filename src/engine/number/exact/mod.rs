@@ -1,8 +1,8 @@
 //! Exact reals: irrational results that keep the formula which made them, and give digits on demand.
 //!
 //! A formula is a graph of [`node`]s. Each has an [`estimate`] in doubles, which answers most
-//! questions. Beyond that the graph is [`evaluate`]d in balls, with more bits until the answer is
-//! certain, and its normal [`form`] proves identities.
+//! questions. A [`shallow`] one is next tried in pairs of doubles. Beyond that the graph is
+//! [`evaluate`]d in balls, with more bits until the answer is certain, and its normal [`form`] proves identities.
 //!
 //! [`sign`] settles whether a node is zero while the node is made. So every exact real is known not
 //! to be zero and has a known sign and size, and those questions never fail or take time. Nor is
@@ -16,6 +16,7 @@ pub(super) mod arithmetic;
 mod bounds;
 pub(super) mod complex;
 pub(super) mod digits;
+mod double_double;
 mod estimate;
 mod evaluate;
 mod form;
@@ -24,6 +25,7 @@ pub(super) mod literal;
 mod node;
 mod order;
 mod queries;
+mod shallow;
 mod sign;
 mod special;
 

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{fmt, mem};
 
 use super::applied::Applied;
+use super::double_double::DoubleDouble;
 use super::estimate::Estimate;
 use super::form::Form;
 use super::function::Function;
@@ -148,6 +149,8 @@ pub struct Node {
     pub(super) is_refined: bool,
     pub(super) is_irrational: bool,
     ball: Mutex<Option<Arc<Ball>>>,
+    /// For a long sum, what pairs of doubles gave.
+    pub(super) shallow_sum: OnceLock<Option<Box<DoubleDouble>>>,
     pub(super) form: OnceLock<Arc<Form>>,
     /// A hash of the whole formula.
     pub(super) fingerprint: OnceLock<[u64; 2]>,
@@ -164,6 +167,7 @@ impl Node {
             is_irrational: operation.is_irrational(operands.as_slice()),
             operands,
             ball: Mutex::new(None),
+            shallow_sum: OnceLock::new(),
             form: OnceLock::new(),
             fingerprint: OnceLock::new(),
         }

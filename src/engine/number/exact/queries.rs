@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 
 use super::applied::Applied;
+use super::double_double::DoubleDouble;
 use super::estimate::Estimate;
 use super::function::Function;
 use super::node::{Node, Operation};
-use super::{evaluate, form};
+use super::{evaluate, form, shallow};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::with_digits;
-use crate::engine::number::float::{doubles, working_bits};
+use crate::engine::number::float::{DOUBLE_BITS, doubles, working_bits};
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{self, Lazy};
 
@@ -48,6 +49,13 @@ impl Real {
 
     /// The nearest approximate number of so many bits.
     pub(in crate::engine::number) fn rounded(&self, bits: u64, cx: &Context) -> Result<Self> {
+        if bits == DOUBLE_BITS
+            && let Some(DoubleDouble { high, low, error }) = shallow::value(self, cx)?
+            && high + (low + 2.0 * error) == high
+            && high + (low - 2.0 * error) == high
+        {
+            return Ok(Self::double(high));
+        }
         evaluate::ball(self, bits + ROUNDING_MARGIN, cx)?.to_real(bits)
     }
 

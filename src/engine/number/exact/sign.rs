@@ -107,7 +107,8 @@ fn decide(node: &Node, may_rebuild: bool, cx: &Context) -> Result<Decision> {
             let enough = (ball.reach() - floor).min(bits as f64) as u64 + evaluate::ALLOWANCE;
             bits = bits.min((ball.bits + enough).next_multiple_of(32));
         }
-        if !ball.is_narrow() && ball.bits >= bounds.max_bits {
+        // A ball whose sign is known needs only a few more bits, unless a chain keeps losing them.
+        if ball.bits >= bounds.max_bits + if ball.is_narrow() { CHEAP_BITS } else { 0 } {
             return Err(too_many_cancel());
         }
         ball = evaluate::at(node, bits, cx)?;

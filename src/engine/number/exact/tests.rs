@@ -6,10 +6,11 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::estimate::Estimate;
-use super::{evaluate, form};
+use super::{evaluate, form, shallow};
 use crate::engine::context::Context;
 use crate::engine::error::{ErrorKind, Result};
 use crate::engine::host::{Host, NullHost};
+use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::{Number, Real, parse};
 use crate::engine::settings::{Format, Settings};
 use crate::engine::state::State;
@@ -87,10 +88,17 @@ fn digits_asked_for_later_equal_digits_asked_for_first() {
 
 #[test]
 fn every_estimate_holds_its_true_value() {
-    let cx = &context(15);
+    let (cx, mut paired) = (&context(15), 0);
     for (program, _) in chains() {
         for part in value(program).parts() {
             let Some(estimate) = part.estimate().filter(|it| it.exponent == 0) else { continue };
+            if let Some(pair) = shallow::value(part, cx).unwrap() {
+                let ball = |double| Ball::of(&Real::double(double), 256).unwrap();
+                let truth = evaluate::ball(part, 200, cx).unwrap();
+                let gap = &(&truth - &ball(pair.high)) - &ball(pair.low);
+                assert!(gap.to_f64().abs() <= pair.error, "{program}");
+                paired += 1;
+            }
             let truth = Estimate::of_ball(&evaluate::ball(part, 80, cx).unwrap()).unwrap();
             assert!(
                 (truth.value - estimate.value).abs() <= estimate.error + truth.error,
@@ -98,6 +106,7 @@ fn every_estimate_holds_its_true_value() {
             );
         }
     }
+    assert!(paired > 300);
 }
 
 #[test]
@@ -243,7 +252,7 @@ fn comparing_and_printing_can_be_interrupted() {
         ["1/4 GAMMA 3/4 GAMMA * PI 2 SQRT * =", "1 500 RANGE \\SIN MAP SUM 50 PRECISION ."]
     {
         let mut host = MemoryHost::default();
-        host.polls_left.set(Some(if program.ends_with('=') { 100 } else { 1300 }));
+        host.polls_left.set(Some(if program.ends_with('=') { 100 } else { 800 }));
         let error = run(program, &mut State::default(), &mut host).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{program}");
     }

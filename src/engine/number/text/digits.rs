@@ -79,7 +79,7 @@ impl Digits {
     }
 
     /// A machine integer that counts units of `10^-places`.
-    pub fn of_short_units(units: u64, places: i64) -> Self {
+    fn of_short_units(units: u64, places: i64) -> Self {
         let text = units.to_string();
         let exponent = text.len() as i64 - 1 - places;
         Self::new(text, exponent)

@@ -11,7 +11,7 @@ use crate::engine::number::float::within_step;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{BigInt, Double, Int};
 use crate::engine::number::tower::{Number, UNITS};
-use crate::engine::settings::{Angle, ComplexForm, Dialect, Format, Settings};
+use crate::engine::settings::{Angle, ComplexForm, Format, Settings};
 
 impl Number {
     /// An exact real's digits are computed here, so this can take time and fail.
@@ -116,7 +116,7 @@ impl Real {
 }
 
 fn prints_as_rust(settings: &Settings) -> bool {
-    matches!(settings.dialect, Dialect::Dcr | Dialect::Rsc)
+    settings.dialect.describe().only_doubles
         && settings.format == Format::Auto
         && settings.base == 10
 }

@@ -5,9 +5,9 @@ use std::mem::ManuallyDrop;
 use std::slice;
 
 use super::executor::{FastExecutor, Operation, handler, next};
-use super::moves::{copy_number, is_machine_number};
-use super::operand::variable;
-use crate::engine::number;
+use super::moves::copy_number;
+use super::operand::{real, variable};
+use crate::engine::number::{self, Real};
 use crate::engine::value::{Symbol, Value};
 use crate::engine::vm::Run;
 use crate::engine::vm::step::field_text;
@@ -38,6 +38,12 @@ handler! {
     }
 }
 
+/// Whether it is a number that owns no memory.
+#[inline(always)]
+fn is_inline(value: &Value) -> bool {
+    real(value).is_some_and(Real::is_inline)
+}
+
 /// Replaces the operands with the result, and returns the new end.
 #[inline(never)]
 unsafe fn replace_operands(
@@ -53,7 +59,7 @@ unsafe fn replace_operands(
     let first = unsafe { end.sub(count) };
     let operands = unsafe { slice::from_raw_parts_mut(first, count) };
     // A word that takes long, or much memory, has an operand or a result that is large.
-    let are_small = operands.iter().all(is_machine_number);
+    let are_small = operands.iter().all(is_inline);
     if !are_small {
         executor.cx.poll().ok()?;
     }
@@ -73,7 +79,7 @@ unsafe fn replace_operands(
     }
     if !unsafe { copy_number(result, first) } {
         unsafe { first.copy_from_nonoverlapping(result, 1) };
-        if are_small {
+        if are_small && !is_inline(result) {
             executor.fuel = 1;
         }
     }

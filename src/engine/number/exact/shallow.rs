@@ -1,0 +1,108 @@
+//! Evaluating a short formula in pairs of doubles, which nearly always gives 17 digits for certain.
+
+use super::applied::Applied;
+use super::double_double::DoubleDouble;
+use super::function::Function;
+use super::node::{Node, Operation};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::machine::Split;
+use crate::engine::number::real::Real;
+
+/// The most operations in a formula, shared ones counted each time. It bounds the recursion too.
+const MAX_OPERATIONS: u32 = 48;
+/// The same for each term of a long sum.
+const MAX_TERM_OPERATIONS: u32 = 12;
+
+/// The value of an exact number, unless its formula is long or leaves the range.
+pub fn value(real: &Real, cx: &Context) -> Result<Option<DoubleDouble>> {
+    let mut pass = Pass { remaining: MAX_OPERATIONS, is_in_sum: false, cx };
+    pass.value(real).map_or_else(|| cx.poll().map(|()| None), |value| Ok(Some(value)))
+}
+
+/// The same for an inline function, which takes no time.
+pub fn of_applied(applied: Applied) -> DoubleDouble {
+    apply(applied.function, of_split(Split::of_short(applied.units, applied.scale)))
+}
+
+fn of_split(Split { high, low }: Split) -> DoubleDouble {
+    DoubleDouble { high, low, error: low.abs() * f64::EPSILON }
+}
+
+struct Pass<'a> {
+    remaining: u32,
+    is_in_sum: bool,
+    cx: &'a Context<'a>,
+}
+
+impl Pass<'_> {
+    fn value(&mut self, real: &Real) -> Option<DoubleDouble> {
+        let value = match (real.node(), Applied::of(real)) {
+            (Some(node), _) => self.node(node)?,
+            (_, Some(applied)) => of_applied(applied),
+            _ => return Split::of_real(real).map(of_split),
+        };
+        value.is_within(1e-12).then_some(value)
+    }
+
+    fn node(&mut self, node: &Node) -> Option<DoubleDouble> {
+        let (operation, operands) = (node.operation, node.operands());
+        self.remaining = self.remaining.checked_sub(1)?;
+        if operands.len() > 2 && matches!(operation, Operation::Add) {
+            return self.sum(node);
+        }
+        let mut of = |index: usize| self.value(&operands[index]);
+        Some(match operation {
+            Operation::Pi => DoubleDouble::HALF_PI.scaled(2.0),
+            Operation::Negate => -of(0)?,
+            Operation::Add => of(0)? + of(1)?,
+            Operation::Subtract => of(0)? - of(1)?,
+            Operation::Multiply => of(0)? * of(1)?,
+            Operation::Divide => of(0)? / of(1)?,
+            Operation::Power => (of(0)?.ln() * of(1)?).exp(),
+            Operation::Function(function) => apply(function, of(0)?),
+            Operation::Fraction | Operation::Special(_) => return None,
+        })
+    }
+
+    fn sum(&self, node: &Node) -> Option<DoubleDouble> {
+        // Going into one sum from within another would leave the recursion with no bound.
+        if node.shallow_sum.get().is_none() && !self.is_in_sum {
+            let sum = node.operands().iter().try_fold(DoubleDouble::from(0.0), |sum, term| {
+                self.cx.poll().ok()?;
+                let mut pass =
+                    Pass { remaining: MAX_TERM_OPERATIONS, is_in_sum: true, cx: self.cx };
+                Some(sum + pass.value(term)?)
+            });
+            self.cx.poll().ok()?;
+            _ = node.shallow_sum.set(sum.map(Box::new));
+        }
+        node.shallow_sum.get()?.as_deref().copied()
+    }
+}
+
+fn apply(function: Function, x: DoubleDouble) -> DoubleDouble {
+    let one = DoubleDouble::ONE;
+    let odd = |size: DoubleDouble| if x.high < 0.0 { -size } else { size };
+    let asin = || (x / ((one - x) * (one + x)).sqrt()).atan();
+    match function {
+        Function::Sqrt => x.sqrt(),
+        Function::Exp => x.exp(),
+        Function::Ln => x.ln(),
+        Function::Sin => x.sin_cos().0,
+        Function::Cos => x.sin_cos().1,
+        Function::Tan => {
+            let (sin, cos) = x.sin_cos();
+            sin / cos
+        }
+        Function::Asin => asin(),
+        Function::Acos => DoubleDouble::HALF_PI - asin(),
+        Function::Atan => x.atan(),
+        Function::Sinh => (x.exp() - (-x).exp()).scaled(0.5),
+        Function::Cosh => (x.exp() + (-x).exp()).scaled(0.5),
+        Function::Tanh => one - one.scaled(2.0) / (x.scaled(2.0).exp() + one),
+        Function::Asinh => odd((x.abs() + (x * x + one).sqrt()).ln()),
+        Function::Acosh => (x + ((x - one) * (x + one)).sqrt()).ln(),
+        Function::Atanh => ((one + x) / (one - x)).ln().scaled(0.5),
+    }
+}
