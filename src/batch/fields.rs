@@ -1,7 +1,7 @@
 //! One row's fields, as a program and its error messages see them.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -21,11 +21,14 @@ pub struct Fields<'a> {
     pub number: usize,
     pub line: usize,
     text: &'a str,
+    /// For a line, perhaps only those of its first fields.
     ranges: &'a [Range<usize>],
     table: Option<&'a Table<'a>>,
     /// Present where numbers may be spelled as in a spreadsheet.
     marks: Option<&'a Marks>,
     read: Cell<u64>,
+    /// Those of all a line's fields, once they are asked for.
+    all_ranges: OnceCell<Vec<Range<usize>>>,
 }
 
 impl<'a> Fields<'a> {
@@ -37,7 +40,16 @@ impl<'a> Fields<'a> {
         ranges: &'a [Range<usize>],
         marks: Option<&'a Marks>,
     ) -> Self {
-        Self { number, line, text, ranges, table: None, marks, read: Cell::new(0) }
+        Self {
+            number,
+            line,
+            text,
+            ranges,
+            table: None,
+            marks,
+            read: Cell::new(0),
+            all_ranges: OnceCell::new(),
+        }
     }
 
     /// The table's present record.
@@ -54,7 +66,20 @@ impl<'a> Fields<'a> {
 
     #[inline(always)]
     fn raw(&self, index: usize) -> Option<&'a str> {
-        self.ranges.get(index).map(|range| &self.text[range.clone()])
+        match self.ranges.get(index) {
+            Some(range) => Some(&self.text[range.clone()]),
+            None if self.table.is_some() => None,
+            None => self.all_ranges().get(index).map(|range| &self.text[range.clone()]),
+        }
+    }
+
+    #[cold]
+    fn all_ranges(&self) -> &[Range<usize>] {
+        self.all_ranges.get_or_init(|| {
+            let mut ranges = Vec::new();
+            split(self.text, &mut ranges);
+            ranges
+        })
     }
 
     /// A field as it is written.
@@ -212,7 +237,10 @@ impl Row for Fields<'_> {
 
     /// Under a header, the cells that are missing from a row's end are empty ones.
     fn width(&self) -> usize {
-        self.ranges.len().max(self.columns().len())
+        match self.table {
+            Some(_) => self.ranges.len().max(self.columns().len()),
+            None => self.all_ranges().len(),
+        }
     }
 
     #[inline]
@@ -251,8 +279,13 @@ impl Row for Fields<'_> {
 }
 
 /// Finds the fields of a line that whitespace separates.
-#[inline]
 pub fn split(line: &str, ranges: &mut Vec<Range<usize>>) {
+    split_first(line, usize::MAX, ranges);
+}
+
+/// The same, but it may stop once it has found so many.
+#[inline(always)]
+pub fn split_first(line: &str, wanted: usize, ranges: &mut Vec<Range<usize>>) {
     ranges.clear();
     if !line.is_ascii() {
         // A no-break space holds a number such as `1 234` together, so it is no separator.
@@ -273,12 +306,15 @@ pub fn split(line: &str, ranges: &mut Vec<Range<usize>>) {
             ranges.push(start..index);
         }
         start = index + 1;
+        ranges.len() >= wanted
     };
     let (words, rest) = line.as_bytes().as_chunks::<8>();
     for (word, offset) in words.iter().zip((0..).step_by(8)) {
         let mut separators = !(u64::from_le_bytes(*word) + 0x5F5F_5F5F_5F5F_5F5F) & HIGH;
         while separators != 0 {
-            end_field(offset + separators.trailing_zeros() as usize / 8);
+            if end_field(offset + separators.trailing_zeros() as usize / 8) {
+                return;
+            }
             separators &= separators - 1;
         }
     }

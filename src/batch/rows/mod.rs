@@ -20,7 +20,7 @@ use crate::calculator::Calculator;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::GapRule;
 use crate::engine::lines::Lines;
-use crate::engine::table::{Marks, Role, Table};
+use crate::engine::table::{Demand, Marks, Role, Table};
 use crate::system::failure;
 use crate::system::text::Decoder;
 
@@ -40,7 +40,7 @@ pub(super) fn run(
     let outcome = match &rows.table {
         Some(options) => Table::open(Box::new(lines.for_table()), options, &demand)
             .and_then(|table| read_table(table, rows, &mut runner, &mut groups)),
-        None => read_plain(lines, rows, &mut runner, &mut groups),
+        None => read_plain(lines, rows, &demand, &mut runner, &mut groups),
     };
     runner.note_gaps();
     outcome?;
@@ -73,14 +73,19 @@ fn open(rows: &Rows, console: &Console) -> Result<Decoder<impl Read + use<>>> {
 fn read_plain(
     mut lines: Decoder<impl Read>,
     rows: &Rows,
+    demand: &Demand,
     runner: &mut Runner,
     groups: &mut Groups,
 ) -> Result<()> {
     let marks = rows.mark.map(Marks::given);
     let by = rows.by.as_ref().and_then(|index| index.parse().ok());
+    // Later fields are found if they are asked for after all.
+    let last = demand.columns.iter().filter_map(|index| index.parse::<usize>().ok()).max();
+    let wanted =
+        last.filter(|_| !demand.any_column).map_or(usize::MAX, |last| last.saturating_add(1));
     let (mut ranges, mut number) = (Vec::new(), 0);
     while let Some((line, text)) = lines.next_line()? {
-        fields::split(text, &mut ranges);
+        fields::split_first(text, wanted, &mut ranges);
         if !ranges.is_empty() {
             number += 1;
             runner.row(
