@@ -82,7 +82,6 @@ impl Columns {
         Ok(())
     }
 
-    #[cfg_attr(not(test), expect(dead_code))]
     /// Reads text if it is a table of numbers, and can't well be a program.
     pub fn of_paste(text: &str, host: &dyn Host) -> Result<Option<Self>> {
         let is_code = |line: &str| {
@@ -130,9 +129,15 @@ impl Columns {
         self.columns.first().map_or(0, |column| column.values.len())
     }
 
-    /// Pushes a list for each column.
+    /// Pushes a list for each column, labelled by its title.
     pub fn push(self, state: &mut State) -> Result<()> {
-        self.columns.into_iter().try_for_each(|column| state.push(Value::list(column.values)?))
+        for Column { title, values } in self.columns {
+            state.push(Value::list(values)?)?;
+            if let Some(title) = title.filter(|_| !state.queue) {
+                state.set_label((state.position, state.deque.len() - 1), &title);
+            }
+        }
+        Ok(())
     }
 
     /// Passes the notes on to the host.

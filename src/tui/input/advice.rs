@@ -87,6 +87,9 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
             _ => None,
         };
     }
+    if let Some(summary) = app.line.pasted_table.as_ref().and_then(|pasted| pasted.footer()) {
+        return hint(summary);
+    }
     if tokens::is_command(text, dialect) {
         let command = Command::find(text.trim_start()[1..].split([' ', '!', '\n']).next()?)?;
         let parts = [

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::completion::Completion;
 use super::editor::Editor;
 use super::paste::Preceding;
+use super::pasted_table::PastedTable;
 use super::tokens;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
@@ -25,6 +26,7 @@ pub struct Line {
     pub culprit: Option<Range<usize>>,
     pub editing: Option<Editing>,
     pub preceding: Preceding,
+    pub pasted_table: Option<PastedTable>,
     /// How many lines back recall has gone, and what was typed before it started.
     recall: Option<(usize, String)>,
     /// The text that was last cleared away, which is the first that recall brings back.
@@ -48,7 +50,7 @@ impl Line {
 
     pub fn touch(&mut self) {
         (self.completion, self.culprit, self.recall) = (None, None, None);
-        self.preceding = Preceding::Typing;
+        (self.preceding, self.pasted_table) = (Preceding::Typing, None);
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -60,6 +62,8 @@ impl Line {
         use Action::*;
         if self.completion.is_some() {
             &[(&[Complete, Older, Newer], "choose"), (&[Cancel], "close")]
+        } else if let Some(pasted) = &self.pasted_table {
+            pasted.hints()
         } else if self.editor.is_blank() {
             &[
                 (&[Help], ""),
@@ -111,6 +115,7 @@ impl App {
         let key = if key.in_ascii() == key || is_text() { key } else { key.in_ascii() };
         let length = self.line.editor.text().len();
         self.line.editor.press(key);
+        self.line.pasted_table = None;
         self.line.completion = None;
         if self.line.editor.text().len() != length {
             self.line.touch();
@@ -140,6 +145,7 @@ impl App {
             (Action::Older | Action::NextPane, Some(_)) => self.cycle_completion(true),
             (Action::Enter, Some(true)) | (Action::Cancel, Some(_)) => self.line.completion = None,
             (Action::Enter, _) => self.enter_line(),
+            (Action::SwitchPaste, _) => self.switch_paste(),
             (Action::NewRow, _) => self.line.insert("\n"),
             (Action::Complete, _) if self.line.editor.is_blank() => {
                 self.act_anywhere(&Action::SwitchMode)

@@ -11,6 +11,7 @@ pub mod key_reader;
 pub mod legend;
 pub mod line;
 mod paste;
+mod pasted_table;
 pub mod popups;
 pub mod stepper;
 pub mod tokens;

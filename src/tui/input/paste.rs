@@ -37,6 +37,9 @@ impl App {
         } else if self.line.preceding != Preceding::Typing {
             self.separate();
         }
+        if self.insert_table(text) {
+            return;
+        }
         self.line.insert(text);
         self.line.preceding = if ends_row { Preceding::PastedRow } else { Preceding::Paste };
     }

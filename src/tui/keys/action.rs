@@ -60,6 +60,7 @@ actions! {
     NextPane "panes" "go to the next pane",
     Enter "run" "run what is typed; on an empty input, duplicate the top",
     NewRow "new row" "start a new row without running the line",
+    SwitchPaste "paste" "take the table that was just pasted as plain text, or as lists again",
     Complete "complete" "complete a word, name, unit, command or path; on an empty line, go to key mode",
     Older "older" "recall an older line",
     Newer "newer" "recall a newer line",

@@ -10,6 +10,7 @@ mod loaded_code;
 mod looks;
 mod overlays;
 mod panes;
+mod pasted_tables;
 mod robustness;
 mod sessions;
 mod speed;
