@@ -52,6 +52,21 @@ fn bare_words_are_a_formula_unless_a_file_has_that_name() {
 }
 
 #[test]
+fn a_script_reads_whole_lines_as_formulas_only_if_it_asks() {
+    let home = Home::new();
+    home.write("plain.walc", "2+2\n3 + 4\n");
+    assert_eq!(home.lines(&["plain.walc"], ""), ["7", "4"]);
+    home.write("short.walc", "3 + 4\n");
+    assert!(home.failure(&["short.walc"], "").contains(":set formulas on"));
+    home.write("asks.walc", ":set formulas on\n100\n3 + 4\n");
+    assert_eq!(home.lines(&["asks.walc"], ""), ["100", "7"]);
+    assert_eq!(home.lines(&["-e", "\"asks.walc\" FILE"], ""), ["100", "7"]);
+    let typed = "rate = 20%\ngross(net) = net + rate\ngross(50) + 1\n* 2\n:export kept.walc\n";
+    assert_eq!(home.lines(&[], typed), ["122"]);
+    assert_eq!(home.lines(&["--set", "formulas=off", "kept.walc"], ""), ["122"]);
+}
+
+#[test]
 fn wrong_usage_has_status_2() {
     let home = Home::new();
     for arguments in [

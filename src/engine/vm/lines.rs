@@ -155,9 +155,13 @@ impl Machine<'_> {
     }
 }
 
+/// The error for a line that is neither RPN nor a formula. Where both fail at one word, and the
+/// formula's reader knows what was meant, that says more than "unknown name".
 fn with_formula_fault(error: Error, as_formula: Option<Error>) -> Error {
-    match as_formula.filter(|_| error.is_catchable() && error.hint().is_none()) {
-        Some(fault) if fault.message() != error.message() => {
+    let span = |error: &Error| error.places().first().map(|place| place.span);
+    match as_formula.filter(|_| error.is_catchable()) {
+        Some(fault) if fault.hint().is_some() && span(&fault) == span(&error) => fault,
+        Some(fault) if error.hint().is_none() && fault.message() != error.message() => {
             error.with_hint(format!("as a formula, {fault}"))
         }
         _ => error,

@@ -7,7 +7,7 @@ use super::tree::{Expression, Kind, Link};
 use crate::engine::error::Error;
 use crate::engine::source::Span;
 use crate::engine::units;
-use crate::engine::value::Value;
+use crate::engine::value::{Value, is_name};
 
 impl Parser<'_> {
     /// The next name, number or character.
@@ -41,20 +41,32 @@ impl Parser<'_> {
         let span = self.next_piece();
         let found = self.cursor.quote(span);
         let amount = self.cursor.before().trim_end_matches(|last: char| last.is_ascii_digit());
-        let message = match found.as_str() {
-            ")" => "this `)` has no `(` to close".to_owned(),
-            "," => "a comma separates only a function's arguments and a list's items".to_owned(),
+        let after = self.cursor.advanced(span.range().len()).past_spaces();
+        let fault = |message: &str| self.cursor.error(message, span);
+        match found.as_str() {
+            ")" => fault("this `)` has no `(` to close"),
+            "," => fault("a comma separates only a function's arguments and a list's items"),
             _ if amount.ends_with('$') && starts_number(self.cursor) => {
-                "`$` names a field of a row; for an amount, leave it out".to_owned()
+                fault("`$` names a field of a row; for an amount, leave it out")
             }
-            "x" | "X" => "an operator is missing before `x`; to multiply, write `*`".to_owned(),
-            name if units::is_unit(name) => {
-                format!("a unit goes after a number; to give a result one, write `* 1 {name}`")
+            "x" | "X" if starts_number(after) => {
+                fault("`x` is no operator").with_hint("to multiply, write `*`")
             }
-            _ if starts_operand(self.cursor) => format!("an operator is missing before `{found}`"),
-            _ => format!("`{found}` has no meaning here in a formula"),
-        };
-        self.cursor.error(message, span)
+            name if units::is_unit(name) && self.cursor.before().trim_end().ends_with(')') => {
+                fault("a unit counts only after a number")
+                    .with_hint(format!("to give a result one, write `* 1 {name}`"))
+            }
+            name if is_name(name)
+                && after.is_at("to")
+                && let Err(unknown) = units::parse(name) =>
+            {
+                self.cursor.locate(unknown, span)
+            }
+            _ if starts_operand(self.cursor) => {
+                fault(&format!("an operator is missing before `{found}`"))
+            }
+            _ => fault(&format!("`{found}` has no meaning here in a formula")),
+        }
     }
 
     /// Notes `6/2(1+2)` and `1 < 2 < 3`.

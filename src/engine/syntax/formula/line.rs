@@ -33,7 +33,8 @@ impl FormulaLine {
         let mut parser = Parser::new(source, span);
         let statement = parser.statement(true);
         let Parser { doubt, has_spaced_operator, spaced_functions, .. } = parser;
-        let statement = statement.map_err(|error| has_spaced_operator.then_some(error))?;
+        let statement = statement
+            .map_err(|error| (has_spaced_operator || error.hint().is_some()).then_some(error))?;
         let place = Place::new(source, span);
         Ok(Self { place, statement, doubt, has_spaced_operator, spaced_functions })
     }
