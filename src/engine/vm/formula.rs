@@ -93,13 +93,18 @@ impl Machine<'_> {
         let (count, wanted) = (call.arguments.unwrap_or(0), word.run.operands());
         if is_variadic(word.doc.name()) && call.arguments.is_some() {
             let arguments = self.state.deque.top(count)?;
-            if !matches!(arguments, [Value::List(_) | Value::Set(_)]) {
+            let is_ready = match arguments {
+                [Value::List(_) | Value::Set(_)] => true,
+                [Value::Number(_), Value::Number(_)] => takes_a_pair(word),
+                _ => false,
+            };
+            if !is_ready {
                 let list = Value::list(arguments.to_vec())?;
                 self.state.replace(count, [list])?;
             }
             return self.invoke(word);
         }
-        if is_function_of(word, count) && call.results == 1 {
+        if (is_function_of(word, count) || is_reader(word, count)) && call.results == 1 {
             return self.invoke(word);
         }
         let is_short = count < wanted || is_variadic(word.doc.name());
@@ -164,6 +169,17 @@ fn wrong_count(call: &Application, wanted: usize) -> Error {
 /// Whether the word makes one value of exactly so many operands, and looks at nothing else.
 pub(super) fn is_function_of(word: &Word, count: usize) -> bool {
     !matches!(word.run, Run::Direct(..) | Run::Many(..)) && word.run.operands() == count
+}
+
+/// The same for the words that also read the machine's state, and are common in loops.
+fn is_reader(word: &Word, count: usize) -> bool {
+    matches!(word.doc.name(), "RAND" | "RANDINT" | "NR" | "NF" | "ACC" | "RCL")
+        && word.run.operands() == count
+}
+
+/// Whether it makes one value of two numbers, as `MAX` does although it can take a list too.
+fn takes_a_pair(word: &Word) -> bool {
+    matches!(word.primitive, Some(Primitive::OnIntegers(_)))
 }
 
 /// The number of parameters of a block such as `f(x, y) = …` defines.

@@ -48,9 +48,16 @@ pub unsafe fn memo(at: *const Operation) -> (usize, usize) {
 }
 
 handler! {
-    /// Calls a variable, with no search if this executor has called it before.
     #[inline(never)]
     pub fn call_function(at, end, locals, executor) {
+        unsafe { call_remembered(at, end, locals, executor) }
+    }
+}
+
+handler! {
+    /// Calls a variable, with no search if this executor has called it before.
+    #[inline(always)]
+    pub fn call_remembered(at, end, locals, executor) {
         let (index, key) = unsafe { memo(at) };
         let (depth, base) = (executor.calls.len(), executor.locals.len());
         if executor.callee_keys[index] != key || depth >= executor.call_room {

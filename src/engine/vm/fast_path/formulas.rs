@@ -1,7 +1,7 @@
 //! The handlers for the names in a formula, and for its end.
 
 use super::calls;
-use super::executor::{handler, next};
+use super::executor::{FastExecutor, handler, next};
 use super::moves::{self, copy_number};
 use super::operand::{Source, Variable};
 use crate::engine::value::Value;
@@ -19,19 +19,38 @@ handler! {
     }
 }
 
+/// Whether so many values on top are numbers.
+#[inline(always)]
+unsafe fn are_numbers(count: usize, end: *mut Value, executor: &FastExecutor) -> bool {
+    let is_number = |place| matches!(unsafe { executor.peek(place, end) }, Some(Value::Number(_)));
+    (1..count + 1).all(is_number)
+}
+
 handler! {
-    pub fn apply(at, end, locals, executor) {
+    /// Most functions have one argument, and are quicker without the loop over them.
+    pub fn apply[const IS_UNARY: bool](at, end, locals, executor) {
         let (index, key) = unsafe { calls::memo(at) };
+        if executor.callee_keys[index] != key {
+            return unsafe { apply_first(at, end, locals, executor) };
+        }
+        let count = if IS_UNARY { 1 } else { unsafe { (*at).right.index } };
+        let arity = unsafe { executor.callees[index].assume_init_ref() }.arity;
+        match arity == Some(count) && unsafe { are_numbers(count, end, executor) } {
+            true => unsafe { calls::call_remembered(at, end, locals, executor) },
+            false => executor.stop(at, end),
+        }
+    }
+}
+
+handler! {
+    #[inline(never)]
+    fn apply_first(at, end, locals, executor) {
         let count = unsafe { (*at).right.index };
-        let arity = match executor.callee_keys[index] == key {
-            true => unsafe { executor.callees[index].assume_init_ref() }.arity,
-            false => match unsafe { Variable::read((*at).left, 0, executor.places(end, locals)) } {
-                Some(Value::Block(block)) => Code::of(block).and_then(|code| code.arity),
-                _ => None,
-            },
+        let arity = match unsafe { Variable::read((*at).left, 0, executor.places(end, locals)) } {
+            Some(Value::Block(block)) => Code::of(block).and_then(|code| code.arity),
+            _ => None,
         };
-        let is_number = |place| matches!(unsafe { executor.peek(place, end) }, Some(Value::Number(_)));
-        match arity == Some(count) && (1..count + 1).all(is_number) {
+        match arity == Some(count) && unsafe { are_numbers(count, end, executor) } {
             true => unsafe { calls::call_function(at, end, locals, executor) },
             false => executor.stop(at, end),
         }

@@ -128,7 +128,11 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
         I::Call(operand) => one(specialised!(calls::call[], operand), at(operand)),
         I::Function(variable) => one(calls::call_function, slot(variable)),
         I::Value(operand) => one(specialised!(formulas::value[], operand), at(operand)),
-        I::Apply(variable, index) => make(formulas::apply, slot(variable), Argument { index }),
+        I::Apply(variable, index) => {
+            let handler =
+                if index == 1 { formulas::apply::<true> } else { formulas::apply::<false> };
+            make(handler, slot(variable), Argument { index })
+        }
         I::EndFormula => bare(formulas::close),
         I::Return(true) => bare(calls::leave::<true>),
         I::Return(false) => bare(calls::leave::<false>),
