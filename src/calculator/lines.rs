@@ -14,9 +14,9 @@ use crate::engine::settings::Dialect;
 use crate::engine::source::{Source, Span};
 use crate::engine::state::State;
 use crate::engine::syntax::Lexer;
-use crate::engine::syntax::{Chunk, Script};
+use crate::engine::syntax::{Chunk, FormulaLine, Script};
 use crate::engine::value::{Symbol, Value};
-use crate::engine::vm::{Locals, Respelling};
+use crate::engine::vm::{FormulaNote, Locals, Respelling};
 use crate::engine::warning::{Cause, Warning};
 use crate::session::Entry;
 
@@ -39,6 +39,8 @@ pub struct Run {
     pub(super) is_rpn: bool,
     /// Whether the outermost of those is recorded.
     is_in_recorded: bool,
+    /// Whether the user has asked for it to be read as one formula.
+    is_formula: bool,
     locals: Locals,
 }
 
@@ -106,6 +108,14 @@ impl Calculator {
         self.all_or_nothing(text, frontend, |calculator, source, frontend, run| {
             run.is_rpn = true;
             calculator.run_chunk(&Chunk::Code(source), Some(dialect), frontend, run)
+        })
+    }
+
+    /// The same for text that is to be read as one formula, whatever the settings are.
+    pub fn enter_formula(&mut self, text: &str, frontend: &mut dyn Frontend) -> Result<()> {
+        self.all_or_nothing(text, frontend, |calculator, source, frontend, run| {
+            run.is_formula = true;
+            calculator.run_chunk(&Chunk::Code(source), Some(Dialect::Walc), frontend, run)
         })
     }
 
@@ -259,8 +269,34 @@ impl Calculator {
 impl Snapshot {
     /// What code would leave, with only such effects as the host allows.
     pub fn preview(&self, code: &str, dialect: Dialect, host: &mut dyn Host) -> Result<Self> {
+        self.preview_run(code, dialect, host, Run::default())
+    }
+
+    /// The same for text that is to be read as one formula.
+    pub fn preview_formula(&self, code: &str, host: &mut dyn Host) -> Result<Self> {
+        self.preview_run(code, Dialect::Walc, host, Run { is_formula: true, ..Run::default() })
+    }
+
+    /// What there is to say of the formulas in a line of Walc.
+    pub fn formula_note(
+        &self,
+        line: &str,
+        is_formula: bool,
+        host: &mut dyn Host,
+    ) -> Option<FormulaNote> {
+        let mut state = self.state.clone();
+        interpreter::machine(&mut state, host).formula_note(&Source::typed(line), is_formula)
+    }
+
+    fn preview_run(
+        &self,
+        code: &str,
+        dialect: Dialect,
+        host: &mut dyn Host,
+        mut run: Run,
+    ) -> Result<Self> {
         let mut after = self.clone();
-        after.run(&Source::typed(code), dialect, host, &mut Run::default(), true)?;
+        after.run(&Source::typed(code), dialect, host, &mut run, true)?;
         after.state.deque.share();
         Ok(after)
     }
@@ -280,6 +316,9 @@ impl Snapshot {
         }
         let (locals, mut respellings) = (&mut run.locals, Vec::new());
         let outcome = match run.is_rpn {
+            _ if run.is_formula => FormulaLine::read_all(source)
+                .and_then(|line| machine.run_formula(&line, locals))
+                .map(|respelling| respellings.push(respelling)),
             true => interpreter::run_as(dialect, &mut machine, source, locals),
             false => {
                 interpreter::run_lines(dialect, &mut machine, source, locals, &mut respellings)

@@ -15,13 +15,27 @@ enum Reading {
     /// With what is wrong with it as a formula, if it starts as one.
     Rpn(Option<Error>),
     /// It runs as RPN, but could be this formula.
-    Both,
+    Both(FormulaLine),
     /// With its failure as RPN, if that is the better error should the formula fail too.
     Formula(FormulaLine, Option<Error>),
 }
 
 /// A line that ran as a formula, with text that means the same under any setting.
 pub type Respelling = (Span, String);
+
+/// What the screen says of the formulas in a line that is being typed.
+#[derive(Clone, Debug, PartialEq)]
+pub enum FormulaNote {
+    /// It is one formula, which has this RPN unless it is faulty.
+    Formula(Option<String>),
+    /// It has formulas as tokens, and this is its RPN.
+    Tokens(String),
+    /// It runs as RPN, and as a formula would give this.
+    Alternative(String),
+}
+
+/// How much of a value a note shows.
+const NOTE_WIDTH: usize = 30;
 
 impl Machine<'_> {
     /// Runs Walc text, and adds each line that was a formula to `respellings`.
@@ -42,22 +56,16 @@ impl Machine<'_> {
             done = span.range().end;
             match self.reading(source, span, locals)? {
                 Reading::Formula(line, as_rpn) => {
-                    let variables = &self.state.variables;
-                    let is_free = |name: &str| {
-                        let name = Symbol::new(name);
-                        variables.get(name).is_none() && !locals.names().contains(&name)
-                    };
-                    let tokens = line.as_tokens(is_free);
-                    self.run_formula(&line, locals).map_err(|error| match as_rpn {
+                    let outcome = self.run_formula(&line, locals);
+                    respellings.push(outcome.map_err(|error| match as_rpn {
                         Some(as_rpn) if error.is_catchable() => as_rpn,
                         _ => error,
-                    })?;
-                    respellings.push((span, tokens));
+                    })?);
                     if self.state.settings.formulas == Formulas::Auto {
                         self.state.settings.formulas = Formulas::On;
                     }
                 }
-                Reading::Both => self.run_span(source, span, locals)?,
+                Reading::Both(_) => self.run_span(source, span, locals)?,
                 Reading::Rpn(as_formula) => self
                     .run_span(source, span, locals)
                     .map_err(|error| with_formula_fault(error, as_formula))?,
@@ -66,9 +74,50 @@ impl Machine<'_> {
         self.run_span(source, Span::new(done, text.len()), locals)
     }
 
-    fn run_formula(&mut self, line: &FormulaLine, locals: &mut Locals) -> Result<()> {
+    /// Runs a line as a formula, whatever the setting is.
+    pub fn run_formula(&mut self, line: &FormulaLine, locals: &mut Locals) -> Result<Respelling> {
+        let tokens = line.as_tokens(|name| {
+            let name = Symbol::new(name);
+            self.state.variables.get(name).is_none() && !locals.names().contains(&name)
+        });
+        self.run_body(self.body_of(line, locals)?, locals)?;
+        Ok((line.place.span, tokens))
+    }
+
+    fn body_of(&self, line: &FormulaLine, locals: &Locals) -> Result<Arc<Body>> {
         let item = line.item(locals.names(), &*self.host)?;
-        self.run_body(Body::new(vec![item], Some(Arc::clone(&line.place.source))), locals)
+        Ok(Body::new(vec![item], Some(Arc::clone(&line.place.source))))
+    }
+
+    /// What there is to say of a one-line text. It may run the line, so the state must be a copy.
+    pub fn formula_note(&mut self, source: &Arc<Source>, is_formula: bool) -> Option<FormulaNote> {
+        let locals = &mut Locals::default();
+        let rpn_of = |machine: &Self, line: &FormulaLine| {
+            machine.rpn_text(&*machine.body_of(line, &Locals::default()).ok()?)
+        };
+        if is_formula {
+            let line = FormulaLine::read_all(source).ok();
+            return Some(FormulaNote::Formula(line.and_then(|line| rpn_of(self, &line))));
+        }
+        let reading = match syntax::possible_formulas(&source.text).next() {
+            _ if source.text.trim_end().contains('\n') => return None,
+            Some(span) => self.reading(source, span, locals).ok()?,
+            None => Reading::Rpn(None),
+        };
+        match reading {
+            Reading::Formula(line, _) => Some(FormulaNote::Formula(rpn_of(self, &line))),
+            Reading::Both(line) => {
+                let rpn = rpn_of(self, &line)?;
+                self.run_formula(&line, locals).ok()?;
+                let top = self.state.deque.get(0).filter(|_| !line.stores());
+                let value = top.map(|top| top.abbreviated(&self.state.settings, NOTE_WIDTH));
+                Some(FormulaNote::Alternative(value.unwrap_or(rpn)))
+            }
+            Reading::Rpn(_) => {
+                let body = syntax::parse(source, Vec::new(), &*self.host).ok()?;
+                self.rpn_text(&body).map(FormulaNote::Tokens)
+            }
+        }
     }
 
     fn run_span(&mut self, source: &Arc<Source>, span: Span, locals: &mut Locals) -> Result<()> {
@@ -102,13 +151,14 @@ impl Machine<'_> {
         let is_word = |word: &str| self.language.dictionary.id(word).is_some();
         let has_tokens = syntax::has_formula_tokens(&source.text, span, is_word);
         match self.formulas_for(source) {
-            Formulas::Off => Ok(Reading::Both),
+            Formulas::Off if has_tokens && !line.has_spaced_operator => Ok(Reading::Rpn(None)),
+            Formulas::Off => Ok(Reading::Both(line)),
             _ if has_tokens => Ok(Reading::Formula(line, None)),
             Formulas::On if line.has_spaced_operator => Ok(Reading::Formula(line, None)),
             _ => Ok(match self.failure_as_rpn(source, span, locals)? {
                 Some(_) if line.has_spaced_operator => Reading::Formula(line, None),
                 Some(failure) => Reading::Formula(line, Some(failure)),
-                None => Reading::Both,
+                None => Reading::Both(line),
             }),
         }
     }

@@ -11,6 +11,7 @@ mod lines;
 mod machine;
 mod observer;
 mod primitive;
+mod rpn_text;
 mod step;
 mod task;
 mod trace;
@@ -18,7 +19,7 @@ mod tracking;
 mod word;
 
 pub use dictionary::{Dictionary, Language, Role};
-pub use lines::Respelling;
+pub use lines::{FormulaNote, Respelling};
 pub use machine::{Locals, Machine};
 pub use observer::{Moment, Observer};
 pub use primitive::{Operator, Primitive, Relation};

@@ -203,6 +203,8 @@ impl App {
             }
             Action::Palette => self.open(Menu::of_words(&self.shown().state)),
             Action::Open => self.open(Menu::of_sessions(&self.calculator)),
+            Action::Formula => self.act_on_formula(),
+            Action::SwitchMode if self.line.formula.is_some() => self.close_formula(),
             Action::SwitchMode => {
                 self.go_to_input();
                 self.mode = if self.mode == Mode::Line { Mode::Keys } else { Mode::Line };
@@ -235,6 +237,7 @@ impl App {
 
     fn cancel(&mut self) {
         match self.scope() {
+            Scope::Line if self.line.formula.is_some() => self.close_formula(),
             Scope::Line | Scope::KeyMode
                 if self.is_input_empty() && self.line.editing.is_none() =>
             {

@@ -247,6 +247,13 @@ impl App {
         if let Some((action, effect)) = way {
             self.notify(format!("{} {effect}", self.keymap.name(Scope::Global, &action)));
         }
+        if let Job::Formula(text) = job
+            && self.is_input_empty()
+        {
+            self.open_formula();
+            self.line.set(text);
+            self.line.culprit = Some(preview::culprit(error, text).unwrap_or_default());
+        }
         if let Job::Line(text, editing) = job
             && self.line.editor.is_blank()
             && self.mode == Mode::Line

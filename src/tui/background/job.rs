@@ -38,6 +38,8 @@ impl Editing {
 pub enum Job {
     /// What was typed in the input, which goes back there if it fails.
     Line(String, Option<Editing>),
+    /// The same for text that is to be read as one formula.
+    Formula(String),
     /// Lines that keys stand for, up to the first that fails.
     Code(Vec<String>, Dialect),
     Command(String),
@@ -80,7 +82,9 @@ impl Job {
     pub fn line(&self) -> Option<String> {
         match self {
             Self::Line(text, Some(editing)) => Some(editing.around(text)),
-            Self::Line(text, None) | Self::Command(text) => Some(text.clone()),
+            Self::Line(text, None) | Self::Formula(text) | Self::Command(text) => {
+                Some(text.clone())
+            }
             Self::Code(lines, _) => Some(lines.join(" ")),
             _ => None,
         }
@@ -94,7 +98,9 @@ impl Job {
     /// What to call it beside the spinner.
     pub fn title(&self) -> String {
         match self {
-            Self::Line(text, _) | Self::Command(text) => text::head(text, LONGEST_TITLE).to_owned(),
+            Self::Line(text, _) | Self::Formula(text) | Self::Command(text) => {
+                text::head(text, LONGEST_TITLE).to_owned()
+            }
             Self::Code(lines, _) => lines.join(" "),
             Self::Amend(_) => "the later lines".to_owned(),
             Self::Leave => "saving".to_owned(),
@@ -116,6 +122,7 @@ impl Job {
                 calculator.enter_code(&editing.around(&text), Dialect::Walc, frontend)?
             }
             Self::Line(text, None) | Self::Command(text) => calculator.enter(&text, frontend)?,
+            Self::Formula(text) => calculator.enter_formula(&text, frontend)?,
             Self::Code(lines, dialect) => {
                 for line in lines {
                     if !calculator.enter_for_key(&line, dialect, frontend)? {

@@ -8,6 +8,7 @@ use crate::calculator::Snapshot;
 use crate::engine::error::{Error, ErrorKind};
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
+use crate::engine::vm::FormulaNote;
 use crate::tui::input::tokens;
 
 /// Deques are compared only so far down, which is further than any screen shows.
@@ -40,6 +41,10 @@ impl Change {
 #[derive(Clone, PartialEq)]
 pub struct PreviewRequest {
     pub code: String,
+    /// The line that the code is the start of. If that is a formula, all of it is previewed.
+    pub line: Option<String>,
+    /// Whether the line is a formula whatever the setting is.
+    pub is_formula: bool,
     pub dialect: Dialect,
     /// Stands for the state that the code is to run on.
     pub revision: u64,
@@ -52,6 +57,7 @@ pub struct Preview {
     /// Why it fails or, if it runs, its first warning.
     pub problem: Option<String>,
     pub culprit: Option<Range<usize>>,
+    pub note: Option<FormulaNote>,
 }
 
 #[derive(Default)]
@@ -111,16 +117,27 @@ fn preview(
     outbox: &Outbox<Preview>,
     timeout: Duration,
 ) -> Preview {
-    let PreviewRequest { code, dialect, .. } = request;
+    let PreviewRequest { code, line, is_formula, dialect, .. } = request;
     let mut host = outbox.host(timeout);
     let mut answer = Preview::default();
-    if let (Dialect::Walc, Err(error)) = (dialect, now.check_hidden_words(code)) {
+    if let (Dialect::Walc, Err(error)) =
+        (dialect, now.check_hidden_words(line.as_ref().unwrap_or(code)))
+    {
         return Preview { problem: Some(error.to_string()), ..answer };
     }
+    answer.note = line.as_ref().and_then(|line| now.formula_note(line, *is_formula, &mut host));
+    // Trying the other reading may have left warnings that are not this one's.
+    host.warnings.take();
+    let is_whole = matches!(answer.note, Some(FormulaNote::Formula(_)));
+    let code = line.as_ref().filter(|_| is_whole).unwrap_or(code);
     let mut end = code.len();
     // A syntax error is found before a failure that comes earlier in the line, so it may take two cuts.
     for _ in 0..3 {
-        let error = match now.preview(&code[..end], *dialect, &mut host) {
+        let outcome = match is_formula {
+            true => now.preview_formula(code, &mut host),
+            false => now.preview(&code[..end], *dialect, &mut host),
+        };
+        let error = match outcome {
             Ok(after) => {
                 answer.change = (end > 0).then(|| Change::new(now.state.clone(), after));
                 let warning = host.warnings.take().into_iter().next().map(|first| first.message);
@@ -132,6 +149,10 @@ fn preview(
         };
         answer.problem = Some(error.to_string());
         answer.culprit = culprit(&error, code);
+        // The start of a formula would be read as RPN, and mean something else.
+        if is_whole {
+            break;
+        }
         let outermost = error.places().last().map_or(0, |place| place.span.range().start);
         let stops = tokens::stops(&code[..end], *dialect);
         end = stops.take_while(|stop| *stop <= outermost).last().unwrap_or(0);

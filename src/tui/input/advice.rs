@@ -18,11 +18,11 @@ use crate::tui::view::theme::{Role, Spans, Theme};
 fn unfinished(app: &App) -> Option<Completion> {
     let (text, cursor, dialect) =
         (app.line.editor.text(), app.line.editor.cursor(), app.input_dialect());
-    let (_, range) =
-        tokens::at_cursor(text, cursor, dialect).filter(|(_, range)| range.end == cursor)?;
+    let (_, range) = tokens::parts(text, dialect).find(|(_, range)| range.end == cursor)?;
     let word = &text[range];
     let is_known = interpreter::find(dialect, word).is_some()
-        || tokens::variable(&app.shown().state, word).is_some();
+        || tokens::variable(&app.shown().state, word).is_some()
+        || (app.is_line_a_formula() && app.previewer.answer.problem.is_none());
     (is_name(word) && !is_known)
         .then(|| Completion::of(&text[..cursor], app.calculator.state(), dialect))
         .filter(|completion| !completion.candidates.is_empty())
@@ -113,7 +113,15 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
     }
     let token = tokens::at_cursor(text, app.line.editor.cursor(), dialect)
         .filter(|(lexeme, _)| *lexeme == Lexeme::Word);
-    token.and_then(|(_, range)| explain(&text[range], app, theme)).or_else(|| {
+    let is_in_formula = app.is_line_a_formula()
+        || token.as_ref().is_some_and(|(_, range)| {
+            tokens::parts(&text[range.clone()], dialect).nth(1).is_some()
+        });
+    let word = match is_in_formula {
+        true => tokens::subject_in_formula(text, app.line.editor.cursor()),
+        false => token.map(|(_, range)| &text[range]),
+    };
+    word.and_then(|word| explain(word, app, theme)).or_else(|| {
         hint("a bracket or a string is open, so Enter starts a new row")
             .filter(|_| interpreter::is_open(dialect, text))
     })

@@ -143,9 +143,12 @@ impl App {
             Action::DeleteLine => _ = self.line.set(""),
             Action::Complete if self.line.editor.is_blank() => {}
             Action::QuitIfEmpty => {}
-            Action::SwitchMode | Action::NextPane | Action::Bits | Action::Chart | Action::Open => {
-                self.explain_amending()
-            }
+            Action::SwitchMode
+            | Action::Formula
+            | Action::NextPane
+            | Action::Bits
+            | Action::Chart
+            | Action::Open => self.explain_amending(),
             _ => return false,
         }
         true

@@ -12,7 +12,7 @@ use crate::engine::settings::{Dialect, SETTINGS, Setting, Settings};
 use crate::engine::state::State;
 use crate::engine::syntax::Lexeme;
 use crate::engine::units::{self, Quantity};
-use crate::engine::value::Value;
+use crate::engine::value::{Value, is_name};
 use crate::session;
 use crate::system::paths;
 
@@ -112,6 +112,12 @@ fn in_code<'a>(before: &'a str, state: &State, dialect: Dialect) -> (&'a str, Ve
             let unit = word.rsplit(['_', '*', '/', '(']).next().unwrap_or("");
             (unit, units(unit, state))
         }
+        Some((Lexeme::Word, word))
+            if dialect == Dialect::Walc
+                && let Some(found) = in_formula(before, word, state) =>
+        {
+            found
+        }
         Some((Lexeme::Word, word)) => {
             let sigil = |sigil| word.strip_prefix(sigil).filter(|_| dialect == Dialect::Walc);
             match (sigil("=").or(sigil("$")), sigil("\\")) {
@@ -123,6 +129,27 @@ fn in_code<'a>(before: &'a str, state: &State, dialect: Dialect) -> (&'a str, Ve
         Some((Lexeme::Comment, _)) => ("", Vec::new()),
         _ => ("", names(state, dialect, true)),
     }
+}
+
+/// For a name inside a formula token, or one that a formula would take for a unit. `word` is the
+/// last token.
+fn in_formula<'a>(before: &'a str, word: &str, state: &State) -> Option<(&'a str, Vec<Candidate>)> {
+    let (_, range) = tokens::parts(before, Dialect::Walc).last()?;
+    let (earlier, part) = before.split_at(range.start);
+    let (is_inner, name) = (part.len() < word.len(), part.trim_start_matches('$'));
+    let name = if is_name(name) { name } else { is_inner.then_some("")? };
+    let mut candidates = names(state, Dialect::Walc, !part.starts_with('$'));
+    let is_unit = !name.is_empty() && tokens::expects_unit(earlier);
+    let follows_number = earlier.trim_end().ends_with(|last: char| last.is_ascii_digit());
+    // After a number it may be RPN, and then a word is likelier.
+    let fits_a_word =
+        || candidates.iter().any(|it| it.text.to_lowercase().starts_with(&name.to_lowercase()));
+    if is_unit && (is_inner || !follows_number || !fits_a_word()) {
+        return Some((name, units(name, state)));
+    }
+    // A space would end the token.
+    candidates.iter_mut().for_each(|candidate| candidate.whole = false);
+    is_inner.then_some((name, candidates))
 }
 
 /// The variables and then, if asked for, the built-in words.

@@ -8,6 +8,7 @@ use ratatui::text::Span;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::advice::{awaited, footer, problem};
+use super::formula;
 use super::key_reader::Pending;
 use super::stepper::Stepper;
 use super::tokens;
@@ -123,7 +124,7 @@ impl InputBox {
         let variables: Vec<_> =
             app.shown().state.variables.sorted().iter().map(|(name, _)| name.text()).collect();
         let is_command = tokens::is_command(text, dialect);
-        let visible = tokens::tokens(text, dialect)
+        let visible = tokens::parts(text, dialect)
             .take_while(|(_, range)| range.start < seen.end)
             .enumerate();
         let mut styles: Vec<(Range<usize>, Style)> = (visible
@@ -139,7 +140,7 @@ impl InputBox {
         // What has not run yet is dim.
         let previewed = app
             .change()
-            .filter(|_| app.amending.is_none())
+            .filter(|_| app.amending.is_none() && !app.is_line_a_formula())
             .map(|_| next.as_ref().map_or_else(|| app.previewed_end(), |next| next.end));
         styles.extend(
             previewed
@@ -258,11 +259,17 @@ impl InputBox {
         let title = match (&app.line.editing, app.mode) {
             (Some(editing), Mode::Line) => format!("editing {}", editing.subject),
             (_, Mode::Keys) if !app.keys.recording.is_empty() => "recording".to_owned(),
+            (None, Mode::Line) if app.line.formula.is_some() => "formula".to_owned(),
             (None, Mode::Line) => awaited(app).unwrap_or_default(),
             (_, Mode::Keys) => String::new(),
         };
         let title = app.amending.as_ref().map_or(title, |amending| amending.title());
         let inner = canvas.frame(area, &title, is_focused, Target::Input(None));
+        let room = usize::from(area.width).saturating_sub(text::width(&title) + 5);
+        if let Some(note) = formula::note(app, canvas.theme, room).filter(|_| self.hidden == (0, 0))
+        {
+            canvas.on_border(row(area, 0), &note, !title.is_empty());
+        }
         for (index, (spans, offsets)) in self.rows.iter().enumerate() {
             let prompt = match (index + self.hidden.0, app.mode) {
                 (0, Mode::Line) => "›",

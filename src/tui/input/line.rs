@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::completion::Completion;
 use super::editor::Editor;
+use super::formula::OpenFormula;
 use super::paste::Preceding;
 use super::pasted_table::PastedTable;
 use super::tokens;
@@ -25,6 +26,7 @@ pub struct Line {
     /// The token that the line failed at, until the line is edited.
     pub culprit: Option<Range<usize>>,
     pub editing: Option<Editing>,
+    pub formula: Option<OpenFormula>,
     pub preceding: Preceding,
     pub pasted_table: Option<PastedTable>,
     /// How many lines back recall has gone, and what was typed before it started.
@@ -64,6 +66,8 @@ impl Line {
             &[(&[Complete, Older, Newer], "choose"), (&[Cancel], "close")]
         } else if let Some(pasted) = &self.pasted_table {
             pasted.hints()
+        } else if self.formula.is_some() {
+            &[(&[Help], ""), (&[Enter], ""), (&[Complete], ""), (&[Cancel], "back")]
         } else if self.editor.is_blank() {
             &[
                 (&[Help], ""),
@@ -100,7 +104,7 @@ impl App {
     pub fn input_dialect(&self) -> Dialect {
         match &self.amending {
             Some(amending) => amending.draft.lines()[amending.index].dialect,
-            None if self.line.editing.is_some() => Dialect::Walc,
+            None if self.line.editing.is_some() || self.line.formula.is_some() => Dialect::Walc,
             None => self.dialect(),
         }
     }
@@ -132,6 +136,7 @@ impl App {
     }
 
     pub fn put_in_input(&mut self, text: &str) {
+        self.close_formula();
         self.go_to_line();
         self.line.clear();
         self.line.set(text);
@@ -144,6 +149,8 @@ impl App {
             (Action::Complete | Action::Newer, Some(_)) => self.cycle_completion(false),
             (Action::Older | Action::NextPane, Some(_)) => self.cycle_completion(true),
             (Action::Enter, Some(true)) | (Action::Cancel, Some(_)) => self.line.completion = None,
+            (Action::Enter, _) if self.line.formula.is_some() => self.enter_formula(),
+            (Action::Cancel, _) if self.line.formula.is_some() => self.close_formula(),
             (Action::Enter, _) => self.enter_line(),
             (Action::SwitchPaste, _) => self.switch_paste(),
             (Action::NewRow, _) => self.line.insert("\n"),
@@ -282,6 +289,10 @@ impl App {
                 )
             }
         };
-        Some(PreviewRequest { code, dialect, revision: self.revision })
+        let is_walc_line = self.mode == Mode::Line && dialect == Dialect::Walc;
+        let line = (is_walc_line && self.line.editing.is_none())
+            .then(|| self.line.editor.text().to_owned());
+        let is_formula = self.line.formula.is_some();
+        Some(PreviewRequest { code, line, is_formula, dialect, revision: self.revision })
     }
 }

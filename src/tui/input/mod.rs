@@ -5,6 +5,7 @@ pub mod amending;
 pub mod completion;
 pub mod draft;
 mod editor;
+pub mod formula;
 pub mod input_box;
 pub mod key_mode;
 pub mod key_reader;

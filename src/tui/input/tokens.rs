@@ -1,6 +1,9 @@
 //! The tokens of a line that is being typed: where they lie, and what each is.
 
 use std::ops::Range;
+use std::sync::LazyLock;
+
+use regex::Regex;
 
 use crate::calculator::is_spelled_out;
 use crate::engine::dialects::Syntax;
@@ -30,6 +33,75 @@ pub fn tokens(text: &str, dialect: Dialect) -> Box<dyn Iterator<Item = Token> + 
         Syntax::Keys => Box::new(text.matches(|key: char| !key.is_whitespace()).map(word)),
         Syntax::Words | Syntax::WordsAndBraces => Box::new(text.split_whitespace().map(word)),
     }
+}
+
+/// The tokens, with each formula among them cut into its names, numbers, strings and signs.
+pub fn parts(text: &str, dialect: Dialect) -> impl Iterator<Item = Token> {
+    let is_walc = dialect.describe().syntax == Syntax::Walc;
+    tokens(text, dialect).flat_map(move |(lexeme, range)| {
+        let pieces = (is_walc && lexeme == Lexeme::Word).then(|| pieces(text, range.clone()));
+        pieces.flatten().unwrap_or_else(|| vec![(lexeme, range)])
+    })
+}
+
+/// `None` for a word that is better taken whole, such as `=x`, `1/3` or `5_km/h`.
+fn pieces(text: &str, range: Range<usize>) -> Option<Vec<Token>> {
+    const LONGEST: usize = 10_000;
+    static PIECE: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#""[^"]*"?|\$?[\w.°]+%?|\*\*|//|\S"#).expect("a sound pattern")
+    });
+    let word = &text[range.clone()];
+    let is_plain = word.len() > LONGEST
+        || is_name(word.trim_start_matches(['=', '$', '\\']).trim_start_matches("->"))
+        || (is_number(word) && word.contains('_'))
+        || (!word.contains(['(', ')', '*', '^']) && !word.contains(char::is_alphabetic))
+        || interpreter::find(Dialect::Walc, word.trim_start_matches('\\')).is_some();
+    if is_plain {
+        return None;
+    }
+    let found: Vec<_> = PIECE.find_iter(word).collect();
+    let is_literal =
+        |piece: &regex::Match| is_number(piece.as_str()) || "+-/~".contains(piece.as_str());
+    let token = |piece: &regex::Match| {
+        let lexeme = match piece.as_str() {
+            "(" | "[" | "{" => Lexeme::OpenList,
+            ")" | "]" | "}" => Lexeme::CloseList,
+            string if string.starts_with('"') => Lexeme::Text,
+            _ => Lexeme::Word,
+        };
+        (lexeme, range.start + piece.start()..range.start + piece.end())
+    };
+    (!found.iter().all(is_literal)).then(|| found.iter().map(token).collect())
+}
+
+/// Whether a formula would take a name after this text for a unit.
+pub fn expects_unit(before: &str) -> bool {
+    let last = parts(before, Dialect::Walc).last().map_or("", |(_, range)| &before[range]);
+    (is_number(last) && last.ends_with(|end: char| end.is_ascii_digit()))
+        || matches!(last, "to" | "in" | "->" | "→")
+}
+
+/// The name in a formula that is worth explaining: the last one that starts at or before the
+/// cursor if the cursor is on it, and else that of the function whose parentheses are open.
+pub fn subject_in_formula(text: &str, cursor: usize) -> Option<&str> {
+    let mut seen: Vec<_> =
+        parts(text, Dialect::Walc).take_while(|(_, range)| range.start <= cursor).collect();
+    let (_, last) = seen.last()?;
+    let name = &text[last.clone()];
+    if is_name(name.trim_start_matches('$')) && name != "in" && !expects_unit(&text[..last.start]) {
+        return Some(name);
+    }
+    seen.retain(|(_, range)| range.start < cursor);
+    let mut closed = 0;
+    for pair in seen.windows(2).rev() {
+        match (&text[pair[0].1.clone()], pair[1].0) {
+            (_, Lexeme::CloseList) => closed += 1,
+            (_, Lexeme::OpenList) if closed > 0 => closed -= 1,
+            (name, Lexeme::OpenList) if is_name(name) => return Some(name),
+            _ => {}
+        }
+    }
+    None
 }
 
 /// The token that the cursor is on, or else the last one before it.

@@ -1,4 +1,4 @@
-//! What an empty deque shows: three things to try, or the way back to the values on the tape.
+//! What an empty deque shows: a few things to try, or the way back to the values on the tape.
 
 use ratatui::layout::Rect;
 
@@ -11,6 +11,9 @@ use crate::tui::view::theme::{Role, Spans, Theme};
 
 const LINE_EXAMPLES: [(&str, &str); 3] =
     [("3 4 + 5 *", "(3+4)*5"), ("2 SQRT", "a square root"), ("[1 2 3 4] MEAN", "an average")];
+
+const FORMULA_EXAMPLES: [(&str, &str); 2] =
+    [("(80 + 15%) / 4", "a bill with a tip"), ("1 1/2 cups to mL", "a recipe")];
 
 const KEY_EXAMPLES: [(&str, &str); 3] =
     [("3 4+5*", "(3+4)*5"), ("2v", "a square root"), ("1 2 3+@", "a sum of all")];
@@ -77,14 +80,22 @@ fn examples(app: &App, theme: &Theme) -> Vec<Spans> {
         }
         _ => ("Each key acts at once. Try:", KEY_EXAMPLES.into()),
     };
-    let column = examples.iter().map(|(code, _)| text::width(code) + 3).max().unwrap_or(0);
-    let mut lines = vec![vec![theme.span(Role::Plain, lead)], Vec::new()];
-    lines.extend(examples.iter().map(|(code, meaning)| {
+    let is_walc_line = app.mode == Mode::Line && dialect == Dialect::Walc;
+    let formulas = if is_walc_line { &FORMULA_EXAMPLES[..] } else { &[] };
+    let widths = examples.iter().chain(formulas).map(|(code, _)| text::width(code) + 3);
+    let column = widths.max().unwrap_or(0);
+    let example = |(code, meaning): &(&str, &str)| {
         vec![
             theme.span(Role::Word, format!("  {}", text::pad(code, column))),
-            theme.span(Role::Dim, meaning),
+            theme.span(Role::Dim, *meaning),
         ]
-    }));
+    };
+    let mut lines = vec![vec![theme.span(Role::Plain, lead)], Vec::new()];
+    lines.extend(examples.iter().map(example));
+    if is_walc_line {
+        lines.extend([Vec::new(), vec![theme.span(Role::Plain, "Or type a formula:")], Vec::new()]);
+        lines.extend(formulas.iter().map(example));
+    }
     let help = app.keymap.name(Scope::Global, &Action::Help);
     lines.extend([
         Vec::new(),

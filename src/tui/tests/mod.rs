@@ -4,6 +4,7 @@ mod amending;
 mod config;
 mod driver;
 mod exact;
+mod formulas;
 mod keys;
 mod line;
 mod loaded_code;

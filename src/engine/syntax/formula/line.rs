@@ -28,15 +28,40 @@ pub struct FormulaLine {
 }
 
 impl FormulaLine {
-    /// If the line is no formula but starts as one with spaces does, the error says what is wrong.
+    /// If the line is no formula but was probably meant as one, the error says what is wrong.
     pub fn read(source: &Arc<Source>, span: Span) -> Result<Self, Option<Error>> {
         let mut parser = Parser::new(source, span);
-        let statement = parser.statement(true);
-        let Parser { doubt, has_spaced_operator, spaced_functions, .. } = parser;
-        let statement = statement
-            .map_err(|error| (has_spaced_operator || error.hint().is_some()).then_some(error))?;
-        let place = Place::new(source, span);
-        Ok(Self { place, statement, doubt, has_spaced_operator, spaced_functions })
+        Self::parsed(&mut parser).map_err(|error| {
+            (parser.has_spaced_operator || error.hint().is_some()).then_some(error)
+        })
+    }
+
+    /// Reads a text that the user has said is a formula.
+    pub fn read_all(source: &Arc<Source>) -> Result<Self> {
+        let code = Lexer::new(&source.text).filter(|(lexeme, _)| *lexeme != Lexeme::Comment);
+        let span = code.map(|(_, span)| span).reduce(Span::to).unwrap_or_default();
+        match Place::new(source, span) {
+            place if place.text().contains('\n') => {
+                Err(Error::syntax("a formula must be on one line").at(place))
+            }
+            _ => Self::parsed(&mut Parser::new(source, span)),
+        }
+    }
+
+    fn parsed(parser: &mut Parser) -> Result<Self> {
+        let place = Place::new(parser.cursor.source, parser.cursor.rest_span());
+        Ok(Self {
+            place,
+            statement: parser.statement(true)?,
+            doubt: parser.doubt.take(),
+            has_spaced_operator: parser.has_spaced_operator,
+            spaced_functions: std::mem::take(&mut parser.spaced_functions),
+        })
+    }
+
+    /// Whether it stores its result, and so pushes nothing.
+    pub fn stores(&self) -> bool {
+        !matches!(self.statement, Statement::Value(_))
     }
 
     /// Its code, in which `locals` are in scope.
