@@ -9,6 +9,7 @@ use crate::engine::host::{Host, WriteMode};
 use crate::engine::settings::Dialect;
 use crate::engine::syntax::is_command;
 use crate::engine::table::Columns;
+use crate::engine::value::{Symbol, Value};
 use crate::engine::{interpreter, limits, report};
 use crate::session::{Session, read_text, write_text};
 use crate::system::text::Decoder;
@@ -47,6 +48,25 @@ pub fn formulas(text: &str) {
         {
             assert!(!error.is_catchable(), "{line} is kept as {}: {error}", entry.line);
         }
+    }
+    check_round_trip(&calculator.session());
+}
+
+/// Reads the text as a date, a length of time, a zone and a unit. What it makes must be saved whole.
+pub fn measures(text: &str) {
+    const PROGRAMS: [&str; 6] = [
+        "text NUM",
+        "text DATE : 1_mo + \\ 36_h -",
+        "2026-03-29T01:30Z text CONVERT",
+        "1 text UNIT : SQ",
+        "1_m text CONVERT",
+        "2_m text DEFUNIT 1 text UNIT 1_m",
+    ];
+    let mut calculator = Calculator::new();
+    let Ok(value) = Value::text(text) else { return };
+    calculator.state_mut().variables.set(Symbol::new("text"), value);
+    for program in PROGRAMS {
+        Sandbox::holding("").enter(&mut calculator, program, Dialect::Walc);
     }
     check_round_trip(&calculator.session());
 }

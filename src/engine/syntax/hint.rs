@@ -39,6 +39,10 @@ pub(super) fn advice(word: &str) -> Option<String> {
         (r"^=(.*[-+*/^(].*)$", "a formula needs no `=` before it: write `$1`"),
         (r"^(=|->).+$", "a name starts with a letter; to fill a register, write `3 STO`"),
         (r"^\(([-0-9.]+),([-0-9.]+)\)$", "for a complex number, write `$1 $2 COMPLEX`"),
+        (
+            r"^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt].*$",
+            "a date and time is written 2026-12-21T09:30, and then perhaps Z, +01:00 or [Europe/Paris]",
+        ),
         (r"^.+#.*$", "a comment starts after a space"),
         (r"^OPERAND([-+*/^]|\*\*|//)$", "in RPN, write `$1 $2`"),
         (r"^([*/^]|\*\*|//)OPERAND$", "in RPN, write `$2 $1`"),

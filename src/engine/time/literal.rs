@@ -157,7 +157,11 @@ impl fmt::Display for Date {
             // Other programs read an instant by RFC 3339, which requires the seconds.
             Self::Instant(instant) => {
                 let (clock, offset) = (instant.datetime(), OffsetText(instant.offset()));
-                match instant.time_zone().iana_name().filter(|name| *name != "UTC") {
+                match instant
+                    .time_zone()
+                    .iana_name()
+                    .filter(|name| !matches!(*name, "UTC" | "Etc/UTC"))
+                {
                     Some(name) => write!(formatter, "{clock}{offset}[{name}]"),
                     None if instant.offset().is_zero() => write!(formatter, "{clock}Z"),
                     None => write!(formatter, "{clock}{offset}"),

@@ -1,6 +1,6 @@
 //! The conversions that only `CONVERT` makes: across angles, to a reciprocal, and to mixed units.
 
-use super::dimension::{ANGLE, Dimension, LIGHT, TIME};
+use super::dimension::{ANGLE, Dimension, TIME};
 use super::quantity::Quantity;
 use super::table;
 use super::unit::Unit;
@@ -18,9 +18,10 @@ impl Quantity {
         let (from, to) = (source.unit.dimension(), unit.dimension());
         let fine = &finer(cx, GUARD_DIGITS);
         let angles = from.bases[ANGLE] - to.bases[ANGLE];
-        // A lumen is a candela times a solid angle, which depends on the lamp.
+        // No solid angle drops out: from lumens to candelas, it depends on the lamp.
+        let mut terms = source.unit.terms().iter().chain(unit.terms());
         let drops_angles = angles != 0
-            && from.bases[LIGHT] == 0
+            && terms.all(|term| term.named.dimension.bases[ANGLE] < 2)
             && from.times(&Dimension::of("rad"), -angles) == *to;
         if drops_angles {
             let name = angle_between(&source.unit, unit, cx);

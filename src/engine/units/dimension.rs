@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 /// The base units, in the order of a dimension's powers.
 pub(super) const BASES: [&str; 9] = ["kg", "m", "s", "A", "K", "mol", "cd", "rad", "bit"];
 pub(super) const TIME: usize = 2;
-pub(super) const LIGHT: usize = 6;
 pub(super) const ANGLE: usize = 7;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

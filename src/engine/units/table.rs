@@ -42,6 +42,11 @@ pub fn is_unit(name: &str) -> bool {
     !name.is_empty() && any_name(name).is_some()
 }
 
+/// Whether several words name one unit, as `sq ft` does, and are no product, as `deg in` is.
+pub fn is_one_unit(words: &str) -> bool {
+    parse(words).is_ok_and(|unit| unit.terms().len() == 1)
+}
+
 fn any_name(name: &str) -> Option<Arc<Named>> {
     match currency(name) {
         Some(code) => Some(Arc::new(Named::by_name(code, Origin::Currency))),

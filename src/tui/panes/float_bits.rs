@@ -50,11 +50,15 @@ fn stored_text(value: f64) -> Result<String> {
 
 /// How many rows `rows` gives at most.
 pub fn height(width: usize) -> usize {
-    FORMATS.iter().map(|format| if fits(*format, width) { 2 } else { 3 }).sum::<usize>() + 1
+    FORMATS.iter().map(|format| 2 + wrapped_rows(*format, width)).sum::<usize>() + 1
 }
 
-fn fits(format: FloatFormat, width: usize) -> bool {
-    NAME + format.width() as usize + 2 <= width
+/// The rows that the fraction needs to itself, if it doesn't fit beside the exponent.
+fn wrapped_rows(format: FloatFormat, width: usize) -> usize {
+    match NAME + format.width() as usize + 2 <= width {
+        true => 0,
+        false => (format.fraction_bits as usize).div_ceil(width.max(1)),
+    }
 }
 
 /// For each format its pattern, value and error, and under them its three fields.
@@ -84,8 +88,11 @@ pub fn rows(all: &[Rounded], width: usize, theme: &Theme) -> Vec<Spans> {
         ];
         let mut row = vec![theme.span(Role::Dim, format!("{power:NAME$}"))];
         row.extend(roles.into_iter().zip(fields).map(|(role, bits)| theme.span(role, bits)));
-        let wrapped = (!fits(*format, width)).then(|| row.split_off(3));
-        rows.extend([row].into_iter().chain(wrapped));
+        let wrapped = row.pop_if(|_| wrapped_rows(*format, width) > 0);
+        rows.push(row);
+        for piece in wrapped.iter().flat_map(|bits| bits.content.as_bytes().chunks(width.max(1))) {
+            rows.push(vec![theme.span(Role::Number, String::from_utf8_lossy(piece))]);
+        }
     }
     let names = roles.into_iter().zip(["sign ", "exponent ", "fraction"]);
     let indent = theme.span(Role::Dim, text::pad("", NAME));

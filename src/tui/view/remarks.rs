@@ -50,8 +50,7 @@ pub fn simpler(value: &Value, settings: &Settings) -> Option<String> {
 
 fn in_days(time: &Quantity, cx: &Context) -> Option<Quantity> {
     let days = time.convert(&units::built_in("d"), cx).ok()?;
-    let count = days.number.as_real().filter(|count| count.log2() >= 1.0)?;
-    Some(days.with(count.round_to(2, cx).ok()?))
+    (days.number.as_real()?.log2() >= 1.0).then_some(days)
 }
 
 /// How far off a date is, as in `in 3 days` or `20 minutes ago`.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::theme::{Role, Spans, Theme};
-use super::{full_text, remarks, text};
+use super::{canvas, full_text, remarks, text};
 use crate::calculator::compact;
 use crate::engine::context::Context;
 use crate::engine::number::ShortForm;
@@ -13,6 +13,7 @@ use crate::tui::background::worker::{WorkHandle, Workers};
 
 /// The widest that a fraction or a closed form is shown beside its decimal.
 const FORM_WIDTH: usize = 30;
+const BRIEF_DIGITS: u32 = 6;
 /// How long the digits of one value are worked on.
 const TIMEOUT: Duration = Duration::from_secs(60);
 
@@ -89,13 +90,29 @@ impl Values {
     }
 }
 
+/// A value gives up digits to make room for its simpler form, which says more.
 fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Shown {
-    let mut shown = Shown {
-        spans: Vec::new(),
-        form: None,
-        size: full_text::size(value),
-        simpler: remarks::simpler(value, settings),
+    let in_full = show_in(value, settings, width, theme);
+    let Some(simpler) = remarks::simpler(value, settings) else {
+        return in_full;
     };
+    let fitted = |shown: Shown, simpler: String| {
+        let fits = canvas::width(&shown.spans) + 2 + text::width(&simpler) <= width;
+        fits.then_some(Shown { simpler: Some(simpler), ..shown })
+    };
+    let briefly = || {
+        let brief = Settings { digits: Some(BRIEF_DIGITS), ..*settings };
+        let shorter = remarks::simpler(value, &brief).filter(|_| settings.digits.is_none())?;
+        let shorter = if shorter == simpler { shorter } else { format!("≈{shorter}") };
+        fitted(in_full.clone(), shorter.clone())
+            .or_else(|| fitted(show_in(value, &brief, width, theme), shorter))
+    };
+    fitted(in_full.clone(), simpler.clone()).or_else(briefly).unwrap_or(in_full)
+}
+
+fn show_in(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Shown {
+    let size = full_text::size(value);
+    let mut shown = Shown { spans: Vec::new(), form: None, size, simpler: None };
     let role = match value {
         Value::Text(_) => Role::String,
         Value::Block(_) | Value::Name(_) => Role::Variable,

@@ -29,7 +29,11 @@ const VULGAR_FRACTIONS: [(char, u64, u64); 9] = [
 ];
 
 /// The first words of units that are written as two.
-const QUALIFIERS: [&str; 6] = ["fl", "fluid", "sq", "square", "cu", "cubic"];
+#[rustfmt::skip]
+const QUALIFIERS: &[&str] = &[
+    "fl", "fluid", "sq", "square", "cu", "cubic", "deg", "degree", "degrees", "nautical", "light",
+    "metric", "troy", "short", "long",
+];
 
 pub fn starts_number(cursor: Cursor) -> bool {
     match cursor.peek() {
@@ -374,7 +378,7 @@ impl<'a> Unit<'a> {
                 self.product(true)?;
                 self.end.take(&[')']).map(drop)
             });
-            if factor.is_none() {
+            if factor.or_else(|| self.name_after_per(end)).is_none() {
                 self.end = end;
                 self.names.truncate(names);
                 return Some(());
@@ -383,12 +387,19 @@ impl<'a> Unit<'a> {
         }
     }
 
+    /// The end of `miles per hour`.
+    fn name_after_per(&mut self, before: Cursor<'a>) -> Option<()> {
+        let word = Some(before.past_spaces()).filter(|word| word.name() == "per")?;
+        self.end = word.advanced("per".len()).past_spaces();
+        self.name()
+    }
+
     fn name(&mut self) -> Option<()> {
         let (start, mut cursor) = (self.end.at, self.end);
         if QUALIFIERS.contains(&cursor.name()) {
             let second = cursor.advanced(cursor.name().len()).past_spaces();
             let end = second.advanced(second.name().len());
-            if !second.name().is_empty() && units::parse(cursor.text(end.since(start))).is_ok() {
+            if !second.name().is_empty() && units::is_one_unit(cursor.text(end.since(start))) {
                 self.end = end;
                 return Some(());
             }

@@ -9,6 +9,8 @@ use super::characters::{self, check_size, copy};
 use super::sequence::items;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::number::Number;
+use crate::engine::settings::Angle;
 use crate::engine::syntax::{as_typed, warn_of_number};
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Binary, Direct, Ternary, Unary};
@@ -334,7 +336,24 @@ fn spelled_number(cx: &Context, value: &Value) -> Result<Value> {
     Ok(read)
 }
 
+/// A complex number as the polar form prints it.
+fn spelled_polar(cx: &Context, size: &str, angle: &str) -> Result<Option<Value>> {
+    let (mut cx, digits) = (*cx, angle.trim_end_matches('°'));
+    if digits != angle {
+        cx.settings.angle = Angle::Degrees;
+    }
+    let (Some(Number::Real(size)), Some(Number::Real(angle))) =
+        (number::parse(size)?, number::parse(digits)?)
+    else {
+        return Ok(None);
+    };
+    Ok(Some(number::elementary::cis(&size, &angle, &cx)?.into()))
+}
+
 fn spelled_scalar(cx: &Context, text: &str) -> Result<Option<Value>> {
+    if let Some((size, angle)) = text.split_once('∠') {
+        return spelled_polar(cx, size, angle);
+    }
     match cx.settings.units.reading("", || Value::parse_scalar(text))? {
         Some(Value::Quantity(quantity)) => Ok(Some(quantity.when_pushed(cx)?.into())),
         Some(scalar) => Ok(Some(scalar)),

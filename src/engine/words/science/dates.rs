@@ -123,7 +123,8 @@ fn part(cx: &Context, dates: &Value, get: fn(&Date) -> i64) -> Result<Value> {
 fn make_date(m: &mut Machine) -> Result<()> {
     let top = m.peek(0)?;
     if let Value::Number(_) = top {
-        m.state.deque.require(3)?;
+        let hint = "give it a year, a month and a day, or text such as \"2026-12-21\"";
+        m.state.deque.require(3).map_err(|error| error.with_hint(hint))?;
         let date = Date::from_parts(m.peek(2)?.whole()?, m.peek(1)?.whole()?, top.whole()?)?;
         return m.state.replace(3, [date.into()]);
     }
