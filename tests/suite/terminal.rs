@@ -192,7 +192,7 @@ fn the_screen_follows_the_windows_size() {
 fn a_paste_waits_for_enter_and_a_copy_reaches_the_terminal() {
     let home = Home::new();
     let mut terminal = Terminal::open(&home, &["--fresh"]);
-    terminal.types("\x1b[200~10\r20\r30\r\x1b[201~").sees("1 → 30");
+    terminal.types("\x1b[200~10\r20\r30\r\x1b[201~").sees("1 → [10 20 30]");
     terminal
         .types(" 99\x7f\x08SUM\r")
         .sees("1   60")
