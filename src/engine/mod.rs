@@ -16,6 +16,7 @@ pub mod number;
 pub mod printable;
 pub mod reading;
 pub mod report;
+pub mod search;
 pub mod settings;
 pub mod source;
 pub mod state;

@@ -2,6 +2,7 @@
 
 use super::error::{Error, Result};
 use super::limits;
+use super::search::{Entry, phrases};
 use super::units::Definitions;
 
 /// Declares an enum whose variants are chosen by name.
@@ -126,6 +127,8 @@ impl Settings {
 pub struct Setting {
     pub name: &'static str,
     pub help: &'static str,
+    /// What else people call it, with commas between.
+    terms: &'static str,
     /// The values that it takes; empty if it takes a count.
     pub choices: &'static [&'static str],
     /// The value, spelled so that `set` reads it back.
@@ -134,6 +137,11 @@ pub struct Setting {
 }
 
 impl Setting {
+    pub fn search_entry(&self) -> Entry {
+        let terms = phrases(self.terms).chain(self.choices.iter().copied()).chain(["setting"]);
+        Entry::new(&format!("{} :set", self.name), terms, self.help)
+    }
+
     pub fn find(name: &str) -> Result<&'static Self> {
         let names: Vec<_> = SETTINGS.iter().map(|setting| setting.name).collect();
         let index = position(&names, name).map_err(|error| error.about("unknown setting"))?;
@@ -148,6 +156,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "angle",
         help: "the unit of angles in trigonometry",
+        terms: "degrees, radians, gradians, angle mode",
         choices: Angle::NAMES,
         get: |settings| settings.angle.name().into(),
         set: |settings, text| Angle::parse(text).map(|angle| settings.angle = angle),
@@ -155,6 +164,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "precision",
         help: "significant digits to print, and to compute approximate numbers to",
+        terms: "accuracy, significant figures, more digits, scale",
         choices: &[],
         get: |settings| settings.precision.to_string(),
         set: |settings, text| {
@@ -164,6 +174,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "digits",
         help: "digits to print (after the point in fix, sci and eng); auto follows the precision",
+        terms: "decimal places, decimals, significant figures",
         choices: &[],
         get: |settings| settings.digits.map_or("auto".into(), |n| n.to_string()),
         set: |settings, text| {
@@ -177,6 +188,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "exact",
         help: "the most digits in a denominator, and steps in a chain of exact reals; 0 is no limit",
+        terms: "denominator limit",
         choices: &[],
         get: |settings| settings.exact.to_string(),
         set: |settings, text| count(text, 0, limits::DIGITS).map(|digits| settings.exact = digits),
@@ -184,6 +196,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "format",
         help: "how numbers are printed",
+        terms: "fractions, closed form, display, notation, scientific notation, engineering notation",
         choices: Format::NAMES,
         get: |settings| settings.format.name().into(),
         set: |settings, text| Format::parse(text).map(|format| settings.format = format),
@@ -191,6 +204,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "base",
         help: "the base in which numbers are printed, from 2 to 36: 16 is hex, and 2 binary",
+        terms: "radix, hexadecimal, binary, octal",
         choices: &[],
         get: |settings| settings.base.to_string(),
         set: |settings, text| {
@@ -202,6 +216,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "word",
         help: "the width in bits for the bit pane, WRAP, SIGNED, ROL and ROR",
+        terms: "word size, bit width, two's complement",
         choices: WORD_SIZES,
         get: |settings| settings.word.to_string(),
         set: |settings, text| position(WORD_SIZES, text).map(|index| settings.word = 8 << index),
@@ -209,6 +224,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "complex",
         help: "how complex numbers are printed",
+        terms: "polar form, rectangular form, phasor",
         choices: ComplexForm::NAMES,
         get: |settings| settings.complex.name().into(),
         set: |settings, text| ComplexForm::parse(text).map(|form| settings.complex = form),
@@ -216,6 +232,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "group",
         help: "whether the screen groups digits",
+        terms: "thousands separator, digit grouping, commas",
         choices: SWITCH,
         get: |settings| SWITCH[usize::from(settings.group)].into(),
         set: |settings, text| position(SWITCH, text).map(|index| settings.group = index == 1),
@@ -223,6 +240,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "formulas",
         help: "whether a line such as 3 + 4 is a formula; auto turns on at the first line that can only be one",
+        terms: "infix, algebraic mode, RPN",
         choices: Formulas::NAMES,
         get: |settings| settings.formulas.name().into(),
         set: |settings, text| Formulas::parse(text).map(|choice| settings.formulas = choice),
@@ -230,6 +248,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "dialect",
         help: "the language in which programs are read",
+        terms: "language",
         choices: Dialect::NAMES,
         get: |settings| settings.dialect.name().into(),
         set: |settings, text| Dialect::parse(text).map(|dialect| settings.dialect = dialect),

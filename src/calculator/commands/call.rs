@@ -6,6 +6,7 @@ use crate::calculator::Calculator;
 use crate::calculator::frontend::Frontend;
 use crate::engine::error::Result;
 use crate::engine::printable::printable_lines;
+use crate::engine::search::{Entry, phrases};
 use crate::engine::source::Source;
 use crate::engine::state::State;
 
@@ -14,9 +15,23 @@ pub struct Command {
     /// What follows the name, as help shows it.
     pub usage: &'static str,
     pub help: &'static str,
+    /// What else people call it, with commas between.
+    pub(super) terms: &'static str,
     pub argument: Argument,
     pub(super) effect: Effect,
     pub(super) run: fn(&mut Call) -> Result<()>,
+}
+
+impl Command {
+    pub(super) const fn terms(mut self, terms: &'static str) -> Self {
+        self.terms = terms;
+        self
+    }
+
+    pub fn search_entry(&self) -> Entry {
+        let terms = phrases(self.terms).chain(["command"]);
+        Entry::new(&format!("{0} :{0}", self.name), terms, self.help)
+    }
 }
 
 /// What a command takes, for completing it.

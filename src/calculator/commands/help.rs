@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::call::Command;
 use crate::engine::error::{Error, Result};
 use crate::engine::interpreter::{self, HelpSection};
+use crate::engine::search::Query;
 use crate::engine::settings::{SETTINGS, Setting};
 use crate::engine::state::State;
 use crate::engine::units;
@@ -56,12 +57,28 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
             docs.filter(|doc| doc.help.to_lowercase().contains(&lower)).map(|doc| summary(doc)),
         );
     }
+    if parts.is_empty() {
+        parts = search(subject, state, commands);
+    }
     match parts.is_empty() {
         true => Err(Error::failed(format!(
             "nothing is known of `{subject}`; `:browse` lists the words"
         ))),
         false => Ok(parts.join("\n")),
     }
+}
+
+/// A line on each word, command and setting that people might call this.
+fn search(subject: &str, state: &State, commands: &[Command]) -> Vec<String> {
+    let sections = interpreter::manual(state.settings.dialect).into_iter();
+    let words = sections.flat_map(|section| section.words);
+    let words = words.map(|doc| (summary(doc), doc.search_entry()));
+    let commands = commands.iter().map(|row| (command(row), row.search_entry()));
+    let settings =
+        SETTINGS.iter().filter_map(|row| Some((setting(row.name, state).ok()?, row.search_entry())));
+    let all: Vec<_> = words.chain(commands).chain(settings).collect();
+    let found = Query::new(subject).select(all.iter().map(|(line, entry)| (line, entry)));
+    found.into_iter().map(|(_, line)| line.clone()).collect()
 }
 
 /// The names of all the words, or a line on each word of one topic.
@@ -102,7 +119,8 @@ fn summary(doc: &Doc) -> String {
 }
 
 fn word(doc: &Doc) -> String {
-    doc.examples.iter().fold(summary(doc), |text, example| format!("{text}\n  {example}"))
+    let lines = doc.examples.iter().map(ToString::to_string).chain(doc.see_also());
+    lines.fold(summary(doc), |text, line| format!("{text}\n  {line}"))
 }
 
 fn section(section: &HelpSection) -> String {

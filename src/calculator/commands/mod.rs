@@ -32,7 +32,7 @@ const fn command(
     effect: Effect,
     run: fn(&mut Call) -> Result<()>,
 ) -> Command {
-    Command { name, usage, help, argument, effect, run }
+    Command { name, usage, help, terms: "", argument, effect, run }
 }
 
 /// A prefix means the first command here that has it, so new commands go last.
@@ -47,7 +47,7 @@ pub static COMMANDS: &[Command] = {
             Subject,
             Looks,
             explain,
-        ),
+        ).terms("manual, documentation"),
         command(
             "browse",
             "[topic]",
@@ -55,7 +55,7 @@ pub static COMMANDS: &[Command] = {
             Topic,
             Looks,
             |call| call.say(help::browse(call.argument, call.calculator.state())?),
-        ),
+        ).terms("catalog, catalogue, list functions"),
         command(
             "type",
             "PROGRAM",
@@ -64,7 +64,7 @@ pub static COMMANDS: &[Command] = {
             Looks,
             views::kinds,
         ),
-        command("set", "NAME VALUE", "change a setting", Setting, Changes, set),
+        command("set", "NAME VALUE", "change a setting", Setting, Changes, set).terms("settings, options, preferences, modes"),
         command(
             "show",
             "deque|vars|registers|tape|settings|history",
@@ -72,7 +72,7 @@ pub static COMMANDS: &[Command] = {
             Choice(views::PARTS),
             Looks,
             views::show,
-        ),
+        ).terms("list variables"),
         command("undo", "[n]", "take back the last n changes", Text, Unrecorded, |call| {
             move_in_history(call, Calculator::undo, "undo")
         }),
@@ -83,7 +83,7 @@ pub static COMMANDS: &[Command] = {
             Session,
             Changes,
             saving::load,
-        ),
+        ).terms("import, source"),
         command(
             "reload",
             "",
@@ -102,7 +102,7 @@ pub static COMMANDS: &[Command] = {
             Session,
             Looks,
             saving::save,
-        ),
+        ).terms("write session"),
         command(
             "open",
             "name|path",
@@ -119,7 +119,7 @@ pub static COMMANDS: &[Command] = {
             Path,
             Looks,
             saving::export,
-        ),
+        ).terms("markdown, report, worksheet, paper tape"),
         command(
             "cd",
             "[folder]",
@@ -127,11 +127,11 @@ pub static COMMANDS: &[Command] = {
             Path,
             Looks,
             change_directory,
-        ),
+        ).terms("directory"),
         command("clear", "", "empty the deque", Nothing, Changes, |call| {
             call.state().deque.clear();
             Ok(())
-        }),
+        }).terms("clear stack"),
         command(
             "reset",
             "",
@@ -139,14 +139,14 @@ pub static COMMANDS: &[Command] = {
             Nothing,
             Changes,
             |call| call.calculator.reset(call.frontend),
-        ),
+        ).terms("clear all, start over"),
         command("keys", "", "show the screen's keys", Nothing, Looks, |call| {
             match call.frontend.request(Request::Keys) {
                 true => Ok(()),
                 false => call.say("Keys belong to the screen: run `walc` and press F1."),
             }
-        }),
-        command("map", "KEY", "pop a block and bind it to a key of key mode", Text, Changes, map),
+        }).terms("shortcuts, key bindings"),
+        command("map", "KEY", "pop a block and bind it to a key of key mode", Text, Changes, map).terms("macro, bind key, user key"),
         command(
             "unmap",
             "KEY",
@@ -155,7 +155,7 @@ pub static COMMANDS: &[Command] = {
             Changes,
             unmap,
         ),
-        command("quit", "", "leave walc", Nothing, Unrecorded, |_| Err(Error::quit())),
+        command("quit", "", "leave walc", Nothing, Unrecorded, |_| Err(Error::quit())).terms("exit, close"),
         command(
             "amend",
             "N TEXT",
@@ -163,7 +163,7 @@ pub static COMMANDS: &[Command] = {
             Program,
             Unrecorded,
             amend::amend,
-        ),
+        ).terms("edit line, fix typo, mistake, correct, worksheet"),
     ]
 };
 

@@ -1,6 +1,8 @@
 //! What to say of a name that means nothing.
 
+use super::Word;
 use crate::engine::error::Error;
+use crate::engine::search::run_together;
 use crate::engine::value::{Application, is_name};
 use crate::engine::{syntax, units};
 
@@ -17,15 +19,34 @@ const HABITS: &[(&str, &str)] = &[
 ];
 
 /// The error for it, given the names that do mean something.
-pub(super) fn unknown<'a>(text: &str, known: impl Iterator<Item = &'a str>) -> Error {
+pub(super) fn unknown(text: &str, variables: &[&'static str], words: &[&Word]) -> Error {
     let shown: String = text.chars().take(40).collect();
     let kind = if is_name(text) { "name" } else { "operator" };
-    let advice = particular(text).unwrap_or_else(|| match nearest(text, known) {
+    let names = words.iter().flat_map(|word| word.doc.all_names());
+    let near = nearest(text, variables.iter().copied().chain(names));
+    let is_variable = near.is_some_and(|near| variables.contains(&near));
+    let advice = particular(text).or_else(|| by_term(text, words).filter(|_| !is_variable));
+    let advice = advice.unwrap_or_else(|| match near {
         Some(near) => format!("did you mean `{near}`?"),
         None if is_name(text) => format!("store a value in it first, as in `5 ={shown}`"),
         None => "`:browse` lists the words".to_owned(),
     });
     Error::failed(format!("unknown {kind} `{shown}`")).with_hint(advice)
+}
+
+/// Names the words that people know by this name. One letter is more likely a variable.
+fn by_term(text: &str, words: &[&Word]) -> Option<String> {
+    const MAX: usize = 3;
+    let wanted = Some(text).filter(|text| (2..40).contains(&text.len())).map(run_together)?;
+    let place = |word: &Word| word.doc.search_terms().position(|it| run_together(it) == wanted);
+    let mut found: Vec<_> = words.iter().filter_map(|word| Some((place(word)?, word))).collect();
+    found.sort_by_key(|(place, _)| *place);
+    let names = found.iter().take(MAX).map(|(_, word)| {
+        let name = word.doc.all_names().find(|name| is_name(name));
+        format!("`{}`", name.unwrap_or(word.doc.name()))
+    });
+    let names: Vec<_> = names.collect();
+    (!names.is_empty()).then(|| format!("did you mean {}?", names.join(" or ")))
 }
 
 fn particular(text: &str) -> Option<String> {

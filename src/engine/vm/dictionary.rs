@@ -70,8 +70,7 @@ impl Dictionary {
     #[cold]
     pub fn unknown(&self, name: Symbol, variables: &Variables) -> Error {
         let variables = variables.sorted();
-        let variables = variables.iter().map(|(name, _)| name.text());
-        let words = self.words.iter().flat_map(|word| word.doc.all_names());
-        advice::unknown(name.text(), variables.chain(words))
+        let variables: Vec<_> = variables.iter().map(|(name, _)| name.text()).collect();
+        advice::unknown(name.text(), &variables, &self.words)
     }
 }

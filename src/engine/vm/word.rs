@@ -3,6 +3,7 @@
 use super::{Machine, Primitive};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
+use crate::engine::search::{Entry, phrases};
 use crate::engine::uncertainty::propagate;
 use crate::engine::value::Value;
 
@@ -17,6 +18,12 @@ pub struct Doc {
     pub help: &'static str,
     /// Each is `PROGRAM ⇒ DEQUE`, bottom first with strings quoted, after anything printed.
     pub examples: &'static [&'static str],
+    /// What else people call it, with commas between, the likeliest first.
+    pub terms: &'static str,
+    /// Its names in other tools, as in `HP CHS +/-, dc _, spreadsheets NEG`.
+    pub elsewhere: &'static str,
+    /// The names of related words, with spaces between.
+    pub related: &'static str,
 }
 
 impl Doc {
@@ -26,6 +33,29 @@ impl Doc {
 
     pub fn all_names(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.names.split_ascii_whitespace()
+    }
+
+    /// Each name that it has in another tool, after that tool's.
+    pub fn foreign_names(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
+        let groups = phrases(self.elsewhere).filter_map(|group| group.split_once(' '));
+        groups.flat_map(|(tool, names)| names.split(' ').map(move |name| (tool, name)))
+    }
+
+    /// Its terms, and then its names in other tools.
+    pub fn search_terms(&self) -> impl Iterator<Item = &'static str> + use<> {
+        phrases(self.terms).chain(self.foreign_names().map(|(_, name)| name))
+    }
+
+    pub fn search_entry(&self) -> Entry {
+        Entry::new(self.names, self.search_terms(), self.help)
+    }
+
+    /// Its related words and its names in other tools, as help gives them.
+    pub fn see_also(&self) -> Option<String> {
+        let related = (!self.related.is_empty()).then(|| format!("see also {}", self.related));
+        let groups = phrases(self.elsewhere).map(|group| group.replacen(' ', ": ", 1));
+        let parts: Vec<_> = related.into_iter().chain(groups).collect();
+        (!parts.is_empty()).then(|| parts.join(" · "))
     }
 }
 
@@ -51,10 +81,29 @@ pub const fn word<R>(
     examples: &'static [&'static str],
     run: R,
 ) -> Word<R> {
-    Word { doc: Doc { names, effect, help, examples }, run, primitive: None }
+    let doc = Doc { names, effect, help, examples, terms: "", elsewhere: "", related: "" };
+    Word { doc, run, primitive: None }
 }
 
 impl Word {
+    /// Sets `Doc::terms`.
+    pub const fn terms(mut self, terms: &'static str) -> Self {
+        self.doc.terms = terms;
+        self
+    }
+
+    /// Sets `Doc::elsewhere`.
+    pub const fn elsewhere(mut self, names: &'static str) -> Self {
+        self.doc.elsewhere = names;
+        self
+    }
+
+    /// Sets `Doc::related`.
+    pub const fn related(mut self, words: &'static str) -> Self {
+        self.doc.related = words;
+        self
+    }
+
     /// Lets the optimiser do the word's common cases without calling it.
     pub const fn primitive(mut self, primitive: Primitive) -> Self {
         self.primitive = Some(primitive);

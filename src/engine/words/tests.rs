@@ -55,6 +55,20 @@ fn no_name_is_declared_twice() {
     }
 }
 
+#[test]
+fn related_words_exist_and_other_tools_are_known_ones() {
+    let names: HashSet<_> = all_words().flat_map(|word| word.doc.all_names()).collect();
+    for doc in all_words().map(|word| &word.doc) {
+        for related in doc.related.split_whitespace() {
+            assert!(names.contains(related), "{} refers to {related}", doc.name());
+        }
+        for (tool, _) in doc.foreign_names() {
+            let tools = ["HP", "dc", "spreadsheets", "TI", "R", "SciPy"];
+            assert!(tools.contains(&tool), "{} has a name in {tool}", doc.name());
+        }
+    }
+}
+
 /// Programs that leave awkward operands, a kind each.
 const AWKWARD: &[&str] = &[
     "0 1 -1 2 3 37 300 true false",

@@ -8,6 +8,7 @@ use ratatui::layout::Rect;
 
 use self::pages::{Item, Page};
 use super::{Overlay, Response, dismiss, edit_field, largest, paste_in_field};
+use crate::engine::search::{Entry, Query};
 use crate::tui::app::{App, Target};
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, indent, narrowed, row, scrolled};
@@ -19,6 +20,8 @@ const TOPICS_WIDTH: usize = 11;
 
 pub struct Help {
     pages: Vec<Page>,
+    /// How each item is searched, after the indexes of its page and of it.
+    entries: Vec<((usize, usize), Entry)>,
     page: usize,
     query: String,
     /// The first row in view. Drawing keeps it within the page.
@@ -28,7 +31,15 @@ pub struct Help {
 impl App {
     pub fn open_help(&mut self, page: usize) {
         let pages = pages::all(&self.keymap, self.dialect());
-        self.open(Help { pages, page, query: String::new(), top: Cell::new(0) });
+        let items = pages.iter().enumerate().flat_map(|(page, Page { items, .. })| {
+            items.iter().enumerate().map(move |(index, item)| ((page, index), item))
+        });
+        let mut items: Vec<_> = items.collect();
+        // A word comes before a key or an example that matches as well.
+        items.sort_by_key(|(_, item)| !matches!(item, Item::Word(_)));
+        let entries = items.iter().filter_map(|(place, item)| Some((*place, item.search_entry()?)));
+        let entries = entries.collect();
+        self.open(Help { pages, entries, page, query: String::new(), top: Cell::new(0) });
     }
 }
 
@@ -42,24 +53,17 @@ impl Help {
         self.top.set(0);
     }
 
-    /// What matches the query on each page, the page with a word of that very name first.
+    /// What matches the query on each page, the page with the best match first.
     fn matches(&self) -> Vec<(&str, Vec<&Item>)> {
-        let query = self.query.to_lowercase();
-        let is_match = |item: &&Item| match item {
-            Item::Definition(name, help) | Item::Word(name, _, help, _) => {
-                let text = format!("{name} {help}").to_lowercase();
-                query.split_whitespace().all(|word| text.contains(word))
+        let entries = self.entries.iter().map(|(place, entry)| (*place, entry));
+        let mut found: Vec<(&str, Vec<&Item>)> = Vec::new();
+        for (_, (page, item)) in Query::new(&self.query).select(entries) {
+            let Page { title, items } = &self.pages[page];
+            match found.iter_mut().find(|(known, _)| known == title) {
+                Some((_, matches)) => matches.push(&items[item]),
+                None => found.push((title, vec![&items[item]])),
             }
-            _ => false,
-        };
-        let is_other = |item: &&Item| !matches!(item, Item::Word(names, ..) if names.split(' ').any(|name| name.eq_ignore_ascii_case(query.trim())));
-        let pages = self.pages.iter().map(|page| {
-            let mut items: Vec<_> = page.items.iter().filter(is_match).collect();
-            items.sort_by_key(is_other);
-            (page.title.as_str(), items)
-        });
-        let mut found: Vec<_> = pages.filter(|(_, items)| !items.is_empty()).collect();
-        found.sort_by_key(|(_, items)| is_other(&items[0]));
+        }
         found
     }
 }
@@ -83,7 +87,7 @@ impl Overlay for Help {
             format!("Help · {}", self.pages[self.page].title)
         };
         let inner = canvas.frame(area, &title, true, Target::Overlay(None));
-        canvas.field(inner, &self.query, "type to search the keys, words, commands and settings");
+        canvas.field(inner, &self.query, "type to search the keys, words, commands, settings and units");
         canvas.text(row(inner, 1), Role::Border, "─".repeat(inner.width.into()));
         let mut body = Rect { y: inner.y + 2, height: inner.height.saturating_sub(2), ..inner };
         let height = usize::from(body.height);
@@ -107,7 +111,7 @@ impl Overlay for Help {
                 add(&mut lines, &items, room, theme);
             }
             if lines.is_empty() {
-                lines.push(vec![theme.span(Role::Dim, "Nothing matches.")]);
+                lines.push(vec![theme.span(Role::Dim, "No match. Try fewer words, or other ones.")]);
             }
         } else {
             add(&mut lines, &self.pages[self.page].items.iter().collect::<Vec<_>>(), room, theme);
@@ -183,13 +187,13 @@ fn add(lines: &mut Vec<Spans>, items: &[&Item], room: usize, theme: &Theme) {
                 }
                 lines.append(&mut rows);
             }
-            Item::Word(names, effect, help, examples) => {
+            Item::Word(article) => {
                 lines.push(vec![
-                    theme.span(Role::Word, names),
-                    theme.span(Role::Dim, format!("  {effect}")),
+                    theme.span(Role::Word, &article.names),
+                    theme.span(Role::Dim, format!("  {}", article.usage)),
                 ]);
-                lines.extend(wrapped(Role::Plain, help, 2));
-                lines.extend(examples.iter().flat_map(|example| wrapped(Role::Dim, example, 2)));
+                lines.extend(wrapped(Role::Plain, article.help, 2));
+                lines.extend(article.notes.iter().flat_map(|note| wrapped(Role::Dim, note, 2)));
             }
         }
     }

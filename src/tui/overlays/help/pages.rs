@@ -1,6 +1,8 @@
 //! The pages of the help, made from the keymap and the tables of words, commands and settings.
 
 use crate::calculator::COMMANDS;
+use crate::engine::search::Entry;
+use crate::engine::vm::Doc;
 use crate::engine::settings::{Dialect, SETTINGS};
 use crate::engine::{interpreter, units};
 use crate::tui::keys::{Action, Keymap, Scope};
@@ -21,8 +23,47 @@ pub enum Item {
     Prose(String),
     /// A key or a piece of code, and what it does.
     Definition(String, String),
-    /// Names, stack effect, help and examples.
-    Word(String, String, String, &'static [&'static str]),
+    Word(Box<Article>),
+}
+
+/// What the help says of a word, a command or a setting.
+pub struct Article {
+    pub names: String,
+    /// Its stack effect, or what follows its name.
+    pub usage: String,
+    pub help: &'static str,
+    /// Its examples, and what else to see.
+    pub notes: Vec<String>,
+    entry: Entry,
+}
+
+impl Item {
+    fn article(names: String, usage: String, help: &'static str, entry: Entry) -> Self {
+        Self::Word(Box::new(Article { names, usage, help, notes: Vec::new(), entry }))
+    }
+
+    fn word(doc: &Doc) -> Self {
+        Self::Word(Box::new(Article {
+            names: doc.names.into(),
+            usage: format!("( {} )", doc.effect),
+            help: doc.help,
+            notes: doc.examples.iter().map(ToString::to_string).chain(doc.see_also()).collect(),
+            entry: doc.search_entry(),
+        }))
+    }
+
+    /// How it is searched, if it is.
+    pub fn search_entry(&self) -> Option<Entry> {
+        match self {
+            Self::Heading(_) | Self::Prose(_) => None,
+            Self::Definition(term, meaning) => {
+                // The words of an example are not its names.
+                let names = if term.split(' ').count() <= 2 { term } else { "" };
+                Some(Entry::new(names, [], &format!("{term} {meaning}")))
+            }
+            Self::Word(article) => Some(article.entry.clone()),
+        }
+    }
 }
 
 pub struct Page {
@@ -34,12 +75,13 @@ pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
     let in_key_mode = |scope: &Scope| matches!(scope, Scope::KeyMode | Scope::Primed);
 
     let commands = COMMANDS.iter().map(|command| {
-        Item::Word(format!(":{}", command.name), command.usage.into(), command.help.into(), &[])
+        let name = format!(":{}", command.name);
+        Item::article(name, command.usage.into(), command.help, command.search_entry())
     });
     let settings = SETTINGS.iter().map(|setting| {
         let values =
             if setting.choices.is_empty() { "N".to_owned() } else { setting.choices.join("|") };
-        Item::Word(format!(":set {}", setting.name), values, setting.help.into(), &[])
+        Item::article(format!(":set {}", setting.name), values, setting.help, setting.search_entry())
     });
     let mut pages = vec![
         ("Tour", tour(keymap)),
@@ -55,14 +97,7 @@ pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
         pages.retain(|(title, _)| *title != "Syntax");
     }
     pages.extend(interpreter::manual(dialect).into_iter().map(|section| {
-        let words = section.words.iter().map(|doc| {
-            Item::Word(
-                doc.names.into(),
-                format!("( {} )", doc.effect),
-                doc.help.into(),
-                doc.examples,
-            )
-        });
+        let words = section.words.iter().map(|doc| Item::word(doc));
         (section.name, [Item::Prose(section.summary.into())].into_iter().chain(words).collect())
     }));
     if dialect == Dialect::Walc {

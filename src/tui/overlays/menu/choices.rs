@@ -8,10 +8,10 @@ use std::time::Duration;
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Matcher, Utf32Str};
 
-use crate::calculator::{COMMANDS, Calculator, Snapshot, compact};
+use super::palette;
+use crate::calculator::{Calculator, Snapshot, compact};
 use crate::engine::error::Result;
-use crate::engine::interpreter;
-use crate::engine::settings::SETTINGS;
+use crate::engine::search::{Entry, Query};
 use crate::engine::state::State;
 use crate::engine::value::Value;
 use crate::engine::vm::Doc;
@@ -63,6 +63,8 @@ pub struct Menu {
     pub kind: Kind,
     pub query: String,
     pub choices: Vec<Choice>,
+    /// In the palette, how each choice is searched.
+    entries: Vec<Entry>,
     /// The indexes of the choices that match, best first.
     pub shown: Vec<usize>,
     pub selected: usize,
@@ -82,6 +84,7 @@ impl Menu {
             query: String::new(),
             shown: (0..choices.len()).collect(),
             choices,
+            entries: Vec::new(),
             selected: 0,
             top: Cell::new(0),
             details: HashMap::new(),
@@ -91,32 +94,8 @@ impl Menu {
     }
 
     pub fn of_words(state: &State) -> Self {
-        let choice = |text: &str, note: &str, subject| Choice {
-            text: text.into(),
-            note: note.into(),
-            subject,
-        };
-        let variables = state.variables.sorted().into_iter();
-        let variables = variables.map(|(name, value)| {
-            choice(name.text(), &format!("your variable: {}", value.describe()), Subject::Variable)
-        });
-        let docs = interpreter::manual(state.settings.dialect)
-            .into_iter()
-            .flat_map(|section| section.words);
-        let words = docs.map(|doc| choice(doc.name(), doc.help, Subject::Word(doc)));
-        let commands = COMMANDS.iter().map(|command| {
-            let takes_argument = !command.usage.is_empty();
-            choice(&format!(":{}", command.name), command.help, Subject::Command { takes_argument })
-        });
-        let settings = SETTINGS.iter().map(|setting| {
-            let note = format!("{} {}", setting.help, setting.choices.join(" "));
-            choice(
-                &format!(":set {}", setting.name),
-                note.trim_end(),
-                Subject::Command { takes_argument: true },
-            )
-        });
-        Self::new(Kind::Words, variables.chain(words).chain(commands).chain(settings).collect())
+        let (choices, entries) = palette::choices(state).into_iter().unzip();
+        Self { entries, ..Self::new(Kind::Words, choices) }
     }
 
     pub fn of_sessions(calculator: &Calculator) -> Self {
@@ -152,51 +131,38 @@ impl Menu {
 
     /// Ranks the choices again, after the query has changed.
     pub fn narrow(&mut self) {
+        self.shown = match self.kind {
+            Kind::Words => {
+                let found = Query::new(&self.query).select(self.entries.iter().enumerate());
+                found.into_iter().map(|(_, index)| index).collect()
+            }
+            Kind::Sessions | Kind::Lines => self.matching_texts(),
+        };
+        self.selected = 0;
+    }
+
+    /// A line or a session is found by any of its letters, in their order.
+    fn matching_texts(&self) -> Vec<usize> {
         let query = self.query.trim().to_lowercase();
         let pattern =
             Pattern::new(&query, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
         let (mut matcher, mut buffer) = (Matcher::default(), Vec::new());
         let mut rank = |choice: &Choice| {
-            let names = match choice.subject {
-                Subject::Word(doc) => doc.names,
-                _ => &choice.text[..choice.text.floor_char_boundary(SEARCHED)],
-            };
-            let names = names.to_lowercase();
-            if query.is_empty() || (self.kind == Kind::Lines && names.contains(&query)) {
-                return Some((0, 0));
-            }
-            let both = match self.kind {
-                Kind::Words => format!("{names} {}", choice.note.to_lowercase()),
-                _ => names.clone(),
-            };
-            let starts_a_word = |typed| {
-                both.split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(typed))
-            };
-            Some(match () {
-                _ if names.split(' ').any(|name| name == query) => (1, 0),
-                _ if names.split(' ').any(|name| name.starts_with(&query)) => {
-                    (2, choice.text.len() as u32)
+            let text = choice.text[..choice.text.floor_char_boundary(SEARCHED)].to_lowercase();
+            Some(match self.kind {
+                _ if query.is_empty() => (0, 0),
+                Kind::Lines if text.contains(&query) => (0, 0),
+                _ if text.starts_with(&query) => (1, text.len() as u32),
+                _ => {
+                    (2, u32::MAX - pattern.score(Utf32Str::new(&text, &mut buffer), &mut matcher)?)
                 }
-                _ if query.split_whitespace().all(starts_a_word) => (3, both.len() as u32),
-                _ => match pattern.score(Utf32Str::new(&names, &mut buffer), &mut matcher) {
-                    Some(score) => (4, u32::MAX - score),
-                    None => (
-                        5,
-                        u32::MAX
-                            - pattern.score(Utf32Str::new(&both, &mut buffer), &mut matcher)?,
-                    ),
-                },
             })
         };
         let choices = self.choices.iter().enumerate();
         let mut ranked: Vec<_> =
             choices.filter_map(|(index, choice)| Some((rank(choice)?, index))).collect();
         ranked.sort_unstable();
-        // Letters strewn through a sentence are a match only when there is no better one.
-        let has_good = ranked.first().is_some_and(|((tier, _), _)| *tier <= 3);
-        ranked.retain(|((tier, _), _)| *tier < 5 || !has_good);
-        self.shown = ranked.into_iter().map(|(_, index)| index).collect();
-        self.selected = 0;
+        ranked.into_iter().map(|(_, index)| index).collect()
     }
 
     /// Takes in what has been found out, and asks about the choices that have come into view.

@@ -14,9 +14,11 @@ const WIDEST_NAME: usize = 16;
 
 pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
     let (title, placeholder, nothing) = match menu.kind {
-        Kind::Words => {
-            ("Find a word", "its name or its meaning: root, average, prime…", "No word matches.")
-        }
+        Kind::Words => (
+            "Find a word",
+            "its name or its meaning: root, average, prime…",
+            "No match. Try fewer words, or other ones.",
+        ),
         Kind::Lines => ("Search the history", "any part of a line", "No line matches."),
         Kind::Sessions => (
             "Open a session",
@@ -49,6 +51,9 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
             }
             let below = usize::from(inner.height - help_rows);
             canvas.text(row(inner, below), Role::Border, &rule);
+            if let Some(see_also) = doc.see_also() {
+                canvas.label(row(inner, below), Role::Dim, &see_also, true);
+            }
             let rest = canvas.text(row(inner, below + 1), Role::Word, doc.names);
             let rest = canvas.text(rest, Role::Dim, format!(" ( {} ) ", doc.effect));
             canvas.text(rest, Role::Plain, doc.help);

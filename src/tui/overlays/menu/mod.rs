@@ -2,6 +2,7 @@
 
 mod choices;
 mod draw;
+mod palette;
 
 pub use choices::{Kind, Menu, Subject};
 
