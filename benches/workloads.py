@@ -33,10 +33,10 @@ def lua(program: str, script: str, forth: str | None = None, tolerance: float = 
     return Race(["-e", program], ["lua5.4", "-e", script], forth=forth, tolerance=tolerance)
 
 
-def gp(program: str, script: str, folder: Path) -> Race:
+def gp(program: str, script: str, folder: Path, tolerance: float = 0.0) -> Race:
     path = folder / "script.gp"
     path.write_text(script + "\n")
-    return Race(["-e", program], ["gp", "-q", "-f", "-s", "400M"], peer_stdin=path)
+    return Race(["-e", program], ["gp", "-q", "-f", "-s", "400M"], peer_stdin=path, tolerance=tolerance)
 
 
 def price_rows(scale: int, folder: Path) -> Path:
@@ -170,12 +170,30 @@ def digits(scale: int, folder: Path) -> Race:
     return gp(f"{n} PRECISION 2 LN", f"default(realprecision, {n}); print(log(2))", folder)
 
 
+def complex_loop(scale: int, folder: Path) -> Race:
+    n = 300_000 * scale
+    script = f's = 0.; for(k = 1, {n}, s += exp(k / 1000 * I)); printf("%.15g %.15g\\n", real(s), imag(s))'
+    return gp(f"0 1 {n} {{ 1000 / 1i * EXP + }} FOR : RE \\ IM", script, folder, tolerance=1e-8)
+
+
+def inverse(size: int, is_exact: bool) -> Callable[[int, Path], Race]:
+    """The trace of the inverse of a matrix of scattered numbers, with about ten times the work at scale 10."""
+    def race(scale: int, folder: Path) -> Race:
+        n = round(size * scale ** (1 / 4 if is_exact else 1 / 3))
+        entry = "i 7919 * j 104729 * + i j * + SQ 1000003 % 199 % 99 -" + ("" if is_exact else " ~7 /")
+        program = f"1 {n} RANGE {{ ->i 1 {n} RANGE {{ ->j {entry} }} MAP }} MAP INV TRACE FLOAT"
+        peer_entry = "((i*7919 + j*104729 + i*j)^2 % 1000003 % 199 - 99)" + ("" if is_exact else " / 7.")
+        script = f'printf("%.15g\\n", trace(matrix({n}, {n}, i, j, {peer_entry})^-1) * 1.)'
+        return gp(program, script, folder, tolerance=1e-10)
+    return race
+
+
 def start(_scale: int, _: Path) -> Race:
     return Race(["-e", "1 2 +"], ["dc", "-e", "1 2 + p"])
 
 
 WORKLOADS: list[Workload] = [
-    Workload("loop", "Lua", 1.0, loop),
+    Workload("loop", "Lua", 0.7, loop),
     Workload("calls", "Lua", 1.0, calls),
     Workload("doubles", "Lua", 1.5, doubles),
     Workload("branches", "Lua", None, branches),
@@ -184,13 +202,16 @@ WORKLOADS: list[Workload] = [
     Workload("lists", "Lua", None, lists),
     Workload("square roots", "Lua", 2.0, exact_loop("SQRT", "math.sqrt(i)")),
     Workload("sines", "Lua", 3.0, exact_loop("1000 / SIN", "math.sin(i / 1000)")),
-    Workload("rows", "mawk", 0.5, rows),
+    Workload("rows", "mawk", 0.25, rows),
     Workload("roots of rows", "mawk", 1.5, row_roots),
     Workload("column sum", "mawk", 0.8, column_sum),
     Workload("csv", "Miller", 1.0, csv_sum(["mlr", "--icsv", "--onidx", "stats1", "-a", "sum", "-f", "price"])),
     Workload("csv", "datamash", 1.0, csv_sum(["datamash", "-t", ",", "--header-in", "sum", "price"])),
     Workload("big integer", "PARI/GP", 1.0, big_integer),
     Workload("digits", "PARI/GP", 3.0, digits),
+    Workload("complex loop", "PARI/GP", 0.25, complex_loop),
+    Workload("integer inverse", "PARI/GP", 1.0, inverse(100, is_exact=True)),
+    Workload("inverse of doubles", "PARI/GP", 0.1, inverse(200, is_exact=False)),
     Workload("start", "dc", 3.0, start),
 ]
 
@@ -200,6 +221,11 @@ GROWTH: dict[str, tuple[str, int]] = {
     "ROLL": ("1 N { } FOR N { ROLL } TIMES . CLEAR", 500_000),
     "list building": ("[] 1 N { PUSH } FOR LEN", 500_000),
     "list in a variable": ("[] =xs 1 N { ->n xs n PUSH =xs } FOR xs LEN", 500_000),
+    "PUSH under TRY": ("[] 1 N { { PUSH } { } TRY } FOR LEN", 20_000),
+    "SKIP to the end": ("1 N RANGE { : LEN 0 > } { 1 SKIP } WHILE LEN", 20_000),
+    "a list as a queue": ("1 N RANGE =q N { q 1 SKIP q FIRST PUSH =q } TIMES q LEN", 20_000),
+    "characters by position": ('"é" N REPEAT =s 0 0 s LEN 1 - { s !! LEN + } FOR', 20_000),
+    "emptying a set": ("1 N RANGE SET 1 N { ->n set[n] DIFF } FOR LEN", 20_000),
     "++ in a loop": ('"" N { "ab" ++ } TIMES LEN', 500_000),
     "set building": ("set[] 1 N { ->n set[n] UNION } FOR LEN", 100_000),
 }

@@ -41,6 +41,24 @@ impl Extent {
         }
     }
 
+    /// This container's, once some members have left it. It looks at those that are kept only until
+    /// it finds one as deep as the deepest that left.
+    pub fn without<'a>(
+        self,
+        removed: impl IntoIterator<Item = &'a Value>,
+        kept: impl IntoIterator<Item = &'a Value>,
+    ) -> Self {
+        let removed = Self::around(removed);
+        let mut depth = if removed.depth < self.depth { self.depth } else { Self::EMPTY.depth };
+        let mut kept = kept.into_iter();
+        while depth < self.depth
+            && let Some(member) = kept.next()
+        {
+            depth = depth.max(member.extent().depth + 1);
+        }
+        Self { values: self.values - removed.values, depth }
+    }
+
     #[inline]
     pub fn checked(self) -> Result<Self> {
         limits::LIST.check(self.values)?;

@@ -11,13 +11,15 @@ mod operand;
 mod order;
 mod percentage;
 mod print;
-mod print_block;
-mod print_foreign;
 mod quantity;
 mod scalar;
 mod set;
 pub mod sort;
+mod span;
 mod symbol;
+#[cfg(test)]
+mod tests;
+pub mod text;
 
 use std::sync::Arc;
 
@@ -32,9 +34,9 @@ pub use print::{Printer, Style};
 pub use scalar::{Scalar, View};
 pub use set::Set;
 pub use symbol::{Symbol, continues_rsc_name, is_name, is_variable_name};
+pub use text::Text;
 
 use super::error::Result;
-use super::limits;
 use super::number::{Number, Real};
 use super::time::{Date, Duration};
 use super::uncertainty::Uncertain;
@@ -45,7 +47,7 @@ use super::units::{Parts, Quantity};
 pub enum Value {
     Number(Number),
     Bool(bool),
-    Text(Arc<String>),
+    Text(Text),
     List(List),
     Set(Set),
     Block(Block),
@@ -75,9 +77,7 @@ impl Value {
 
     /// A string, if it is within the limit.
     pub fn text(text: impl Into<String>) -> Result<Self> {
-        let text = text.into();
-        limits::STRING.check(text.len())?;
-        Ok(Self::Text(Arc::new(text)))
+        Text::new(text.into()).map(Self::Text)
     }
 
     /// A list, if it is within the limits.

@@ -38,8 +38,8 @@ impl Value {
     fn large_storage(&self) -> Option<usize> {
         const LARGE: usize = 256;
         match self.view() {
-            View::Text(text) => (text.len() > 16 * LARGE).then(|| text.as_ptr().addr()),
-            View::List(list) => (list.extent().values > LARGE).then(|| list.as_ptr().addr()),
+            View::Text(text) => (text.len() > 16 * LARGE).then(|| text.address()),
+            View::List(list) => (list.extent().values > LARGE).then(|| list.address()),
             View::Number(number) => {
                 let integer = number.as_real()?.as_big_integer()?;
                 let is_large = integer.unsigned_abs_ref().limb_count() > LARGE as u64;
@@ -53,9 +53,7 @@ impl Value {
     /// Whether both are one string, scalar, list, set or block in memory.
     pub fn shares(&self, other: &Self) -> bool {
         match self.view() {
-            View::Text(_) => {
-                matches!((self, other), (Self::Text(a), Self::Text(b)) if Arc::ptr_eq(a, b))
-            }
+            View::Text(a) => matches!(other, Self::Text(b) if a.address() == b.address()),
             View::Scalar(a, _) => other.as_scalar().is_some_and(|b| std::ptr::addr_eq(a, b)),
             View::List(a) => matches!(other, Self::List(b) if a.shares(b)),
             View::Set(a) => matches!(other, Self::Set(b) if a.shares(b)),
@@ -114,7 +112,7 @@ impl<'a> Comparison<'a> {
 
     fn compare(&mut self, a: &Value, b: &Value) -> Result<Ordering> {
         match a.view() {
-            View::Text(a) if let Value::Text(b) = b => Ok(a.cmp(b)),
+            View::Text(a) if let Value::Text(b) = b => Ok(a.as_str().cmp(b)),
             View::Text(_) => Err(b.type_error("a second string to compare")),
             View::List(a) if let Value::List(b) = b => {
                 self.dictionary_order(a.iter(), b.iter(), Self::compare)
@@ -152,7 +150,7 @@ impl<'a> Comparison<'a> {
             View::Number(a) if let Value::Number(b) = b => a.try_total_cmp(b, self.cx)?,
             View::Scalar(..) if let Some(ordering) = a.order_within_kind(b, self.cx) => ordering?,
             View::Bool(a) if let Value::Bool(b) = b => a.cmp(b),
-            View::Text(a) if let Value::Text(b) = b => a.cmp(b),
+            View::Text(a) if let Value::Text(b) = b => a.as_str().cmp(b),
             View::Name(a) if let Value::Name(b) = b => a.text().cmp(b.text()),
             View::List(a) if let Value::List(b) = b => {
                 self.dictionary_order(a.iter(), b.iter(), Self::total_cmp)?

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use super::arithmetic::{BinaryOp, UnaryOp};
 use super::print::Printer;
-use super::{Block, List, Percentage, Set, Symbol, Value};
+use super::{Block, List, Percentage, Set, Symbol, Text, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
@@ -56,7 +56,7 @@ pub enum View<'a> {
     /// With its kind's place in the list of kinds.
     Scalar(&'a dyn Scalar, u8),
     Bool(bool),
-    Text(&'a str),
+    Text(&'a Text),
     Name(Symbol),
     List(&'a List),
     Set(&'a Set),

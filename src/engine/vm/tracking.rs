@@ -2,12 +2,11 @@
 //! follow their values. It looks only at a line's own steps, so blocks and loops pay nothing.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use super::code::Step;
 use super::{Machine, Role, Word};
 use crate::engine::state::{Deque, Label};
-use crate::engine::value::{Value, is_name};
+use crate::engine::value::{Text, Value, is_name};
 
 /// How far below the top a label is followed exactly. A deeper one is found again by its value.
 const EXACT_DEPTH: usize = 1000;
@@ -100,8 +99,8 @@ impl Machine<'_> {
         };
         let mut markers = HashMap::new();
         for (index, label) in near {
-            let marker = Arc::new(String::new());
-            markers.insert(Arc::as_ptr(&marker), (Arc::clone(&marker), label));
+            let marker = Text::empty();
+            markers.insert(marker.address(), (marker.clone(), label));
             top.get_mut(index - lowest)
                 .into_iter()
                 .for_each(|value| *value = Value::Text(marker.clone()));
@@ -115,7 +114,7 @@ impl Machine<'_> {
         self.state.labels.remove_from(position, untouched.max(lowest));
         for (index, value) in (untouched..trial.deque.len()).rev().zip(trial.deque.iter().rev()) {
             if let Value::Text(text) = value
-                && let Some((_, label)) = markers.get(&Arc::as_ptr(text))
+                && let Some((_, label)) = markers.get(&text.address())
             {
                 self.state.labels.0.insert((position, index), label.clone());
             }

@@ -1,43 +1,14 @@
-//! Strings as a person sees them: a letter with its accents, or a whole emoji, is one character.
+//! Finding and listing the characters of a string, as a person sees them.
 
-use memchr::memmem::{self, Finder};
+use memchr::memmem::Finder;
 use unicode_segmentation::{GraphemeCursor, UnicodeSegmentation};
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::value::Value;
+pub use crate::engine::value::text::count_characters as count;
 use crate::engine::words::broadcast::gather;
-
-/// Whether each byte is a character.
-fn is_plain(bytes: &[u8]) -> bool {
-    bytes.is_ascii() && memmem::find(bytes, b"\r\n").is_none()
-}
-
-pub fn count(cx: &Context, text: &str) -> Result<usize> {
-    if is_plain(text.as_bytes()) {
-        return Ok(text.len());
-    }
-    (text.graphemes(true)).try_fold(0, |count, _| cx.poll().map(|()| count + 1))
-}
-
-/// The byte at which a position lies, or the nearer end if there is no such position. A negative
-/// one counts from the end.
-pub fn offset(cx: &Context, text: &str, position: i64) -> Result<usize> {
-    let distance = position.unsigned_abs().min(text.len() as u64) as usize;
-    // One byte more shows whether the last character passed goes on.
-    let reach = text.len().min(distance + 1);
-    let bytes = text.as_bytes();
-    let span = |characters: &mut dyn Iterator<Item = &str>| {
-        (characters.take(distance)).try_fold(0, |span, one| cx.poll().map(|()| span + one.len()))
-    };
-    Ok(match position {
-        0.. if is_plain(&bytes[..reach]) => distance,
-        0.. => span(&mut text.graphemes(true))?,
-        _ if is_plain(&bytes[text.len() - reach..]) => text.len() - distance,
-        _ => text.len() - span(&mut text.graphemes(true).rev())?,
-    })
-}
 
 /// The list of a string's characters.
 pub fn list(cx: &Context, text: &str) -> Result<Value> {

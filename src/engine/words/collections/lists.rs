@@ -1,15 +1,12 @@
 //! Making lists, and taking them apart.
 
-use std::ops::Range;
-use std::sync::Arc;
-
 use super::characters;
-use super::sequence::{self, Kind, items};
+use super::sequence::{self, items};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::number::Real;
-use crate::engine::value::{List, Value};
+use crate::engine::value::{Value, text};
 use crate::engine::vm::Run::{Binary, Direct, Many, Ternary, Unary, Update};
 use crate::engine::vm::{Machine, Topic, word};
 use crate::engine::words::broadcast::{check_size, gather, require_one_length, room_for};
@@ -203,21 +200,10 @@ fn repeat(cx: &Context, sequence: &Value, times: &Value) -> Result<Value> {
     }
 }
 
-fn append(cx: &Context, list: &mut List, items: &[Value]) -> Result<()> {
-    check_size(cx, list.copied_to_grow() + items.len())?;
-    list.extend(items)
-}
-
 fn join(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
     match (first, second) {
-        (Value::List(list), Value::List(more)) => append(cx, list, more),
-        (Value::Text(text), Value::Text(more)) => {
-            limits::STRING.check(text.len() + more.len())?;
-            let copied = if Arc::strong_count(text) > 1 { text.len() } else { 0 };
-            cx.host.reserve(copied + more.len())?;
-            Arc::make_mut(text).push_str(more);
-            Ok(())
-        }
+        (Value::List(list), Value::List(more)) => list.extend(more, cx.host),
+        (Value::Text(text), Value::Text(more)) => text.extend(more, cx),
         (Value::List(_), other) => Err(other.type_error("a second list (PUSH adds one item)")),
         (Value::Text(_), other) => Err(other.type_error("a second string (STR makes one)")),
         (Value::Set(_), _) => {
@@ -229,8 +215,8 @@ fn join(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
 
 fn push(cx: &Context, sequence: &mut Value, item: &Value) -> Result<()> {
     match sequence {
-        Value::List(list) => append(cx, list, std::slice::from_ref(item)),
-        Value::Set(set) => set.extend([item], cx),
+        Value::List(list) => list.extend(std::slice::from_ref(item), cx.host),
+        Value::Set(set) => set.insert(item, cx),
         Value::Text(_) => join(cx, sequence, item),
         other => Err(other.type_error("a list, a set or a string, then an item")),
     }
@@ -243,12 +229,13 @@ fn item(cx: &Context, sequence: &Value, position: &Value) -> Result<Value> {
     let found = match sequence {
         Value::List(list) if index < 0 => list.iter().nth_back(distance).cloned(),
         Value::List(list) => list.get(distance).cloned(),
-        Value::Set(set) if index < 0 => set.iter().nth_back(distance).cloned(),
-        Value::Set(set) => set.iter().nth(distance).cloned(),
+        Value::Set(set) if index == 0 => set.iter().next().cloned(),
+        Value::Set(set) if index == -1 => set.iter().next_back().cloned(),
+        Value::Set(set) if index < 0 => set.as_list().iter().nth_back(distance).cloned(),
+        Value::Set(set) => set.as_list().get(distance).cloned(),
         Value::Text(text) => {
             let next = if index == -1 { END } else { index.saturating_add(1) };
-            let character = &text[span(cx, text, index, next)?];
-            (!character.is_empty()).then(|| Value::text(character)).transpose()?
+            Some(text.part(index, next, cx)?).filter(|part| !part.is_empty()).map(Value::Text)
         }
         other => return Err(sequence::type_error(other)),
     };
@@ -265,27 +252,15 @@ fn item(cx: &Context, sequence: &Value, position: &Value) -> Result<Value> {
     })
 }
 
-/// The bytes between two positions in a string.
-fn span(cx: &Context, text: &str, from: i64, to: i64) -> Result<Range<usize>> {
-    let start = characters::offset(cx, text, from)?;
-    let end = match to {
-        END => text.len(),
-        _ => characters::offset(cx, text, to)?,
-    };
-    Ok(start..end.max(start))
-}
-
 fn slice(cx: &Context, sequence: &Value, from: i64, to: i64) -> Result<Value> {
-    if let Value::Text(text) = sequence {
-        return characters::copy(cx, &text[span(cx, text, from, to)?]);
+    match sequence {
+        Value::Text(text) => text.part(from, to, cx).map(Value::Text),
+        Value::List(list) => {
+            list.part(text::resolve(from, to, list.len()), cx.host).map(Value::List)
+        }
+        Value::Set(set) => set.part(text::resolve(from, to, set.len()), cx).map(Value::Set),
+        other => Err(sequence::type_error(other)),
     }
-    let items = items(cx, sequence)?;
-    let length = items.len() as i64;
-    let [start, end] = [from, to].map(|position| {
-        let from_start = if position < 0 { position + length } else { position };
-        from_start.clamp(0, length) as usize
-    });
-    Kind::of(sequence).of_copies(cx, items[start..end.max(start)].iter())
 }
 
 fn zip(cx: &Context, first: &Value, second: &Value) -> Result<Value> {

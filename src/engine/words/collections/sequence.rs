@@ -5,7 +5,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::value::sort::position_of;
 use crate::engine::value::{List, Set, Value};
-use crate::engine::words::broadcast::{check_size, gather};
+use crate::engine::words::broadcast::gather;
 
 /// What to make of items that were taken from a sequence.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,10 +58,7 @@ pub fn type_error(value: &Value) -> Error {
 pub fn items(cx: &Context, sequence: &Value) -> Result<List> {
     match sequence {
         Value::List(list) => Ok(list.clone()),
-        Value::Set(set) => {
-            check_size(cx, set.len())?;
-            List::new(set.iter().cloned().collect())
-        }
+        Value::Set(set) => Ok(set.as_list().clone()),
         Value::Text(text) => characters::list(cx, text)?.as_list().cloned(),
         other => Err(type_error(other)),
     }
@@ -71,7 +68,7 @@ pub fn length(cx: &Context, sequence: &Value) -> Result<usize> {
     match sequence {
         Value::List(list) => Ok(list.len()),
         Value::Set(set) => Ok(set.len()),
-        Value::Text(text) => characters::count(cx, text),
+        Value::Text(text) => text.count(cx),
         other => Err(type_error(other)),
     }
 }

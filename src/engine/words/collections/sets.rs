@@ -18,7 +18,10 @@ pub static TOPIC: Topic = Topic {
             "xs -- set",
             "the set of a list's items, or of a string's characters",
             &["[3 1 1 2] SET ⇒ set[1 2 3]"],
-            Unary(|cx, xs| Kind::Set.build(cx, items(cx, xs)?)),
+            Unary(|cx, xs| match xs {
+                Value::Set(_) => Ok(xs.clone()),
+                _ => Kind::Set.build(cx, items(cx, xs)?),
+            }),
         ),
         word(
             "TOLIST",
@@ -47,8 +50,9 @@ pub static TOPIC: Topic = Topic {
             "set difference: the members of a that are not in b",
             &["set[1 2] set[2 3] DIFF ⇒ set[1]"],
             Binary(|cx, a, b| {
-                let outside = select(cx, &set(cx, a)?, &set(cx, b)?, false)?;
-                Ok(Set::of_ascending(outside)?.into())
+                let mut outside = set(cx, a)?;
+                outside.remove(&set(cx, b)?, cx)?;
+                Ok(outside.into())
             }),
         ),
         word(
@@ -57,10 +61,11 @@ pub static TOPIC: Topic = Topic {
             "symmetric difference: the members of one set but not both",
             &["set[1 2] set[2 3] SYMDIFF ⇒ set[1 3]"],
             Binary(|cx, a, b| {
-                let (a, b) = (set(cx, a)?, set(cx, b)?);
-                let mut members = select(cx, &a, &b, false)?;
-                members.append(&mut select(cx, &b, &a, false)?);
-                Ok(Set::of(cx, &members)?.into())
+                let [few, mut many] = by_size(cx, a, b)?;
+                let fresh = Set::of_ascending(few.select(&many, false, cx)?)?;
+                many.remove(&few, cx)?;
+                many.extend(&fresh, cx)?;
+                Ok(many.into())
             }),
         ),
         word(
@@ -135,8 +140,7 @@ fn unite(m: &mut Machine) -> Result<()> {
 
 fn union(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
     if let Value::Set(members) = first {
-        let fresh = select(cx, &set(cx, second)?, members, false)?;
-        return members.extend(&fresh, cx);
+        return members.extend(&set(cx, second)?, cx);
     }
     let mut members = set(cx, first)?.into();
     union(cx, &mut members, second)?;
@@ -144,27 +148,21 @@ fn union(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
     Ok(())
 }
 
-/// The members of `from` that are, or are not, inside the other set, in ascending order.
-fn select(cx: &Context, from: &Set, other: &Set, inside: bool) -> Result<Vec<Value>> {
-    let mut selected = Vec::new();
-    for member in from.iter() {
-        if other.contains(member, cx)? == inside {
-            selected.push(member.clone());
-        }
-        cx.poll()?;
-    }
-    Ok(selected)
+/// Two sets, the smaller first.
+fn by_size(cx: &Context, a: &Value, b: &Value) -> Result<[Set; 2]> {
+    let mut sets = [set(cx, a)?, set(cx, b)?];
+    sets.sort_by_key(Set::len);
+    Ok(sets)
 }
 
 fn common(cx: &Context, a: &Value, b: &Value) -> Result<Vec<Value>> {
-    let mut sets = [set(cx, a)?, set(cx, b)?];
-    sets.sort_by_key(Set::len);
-    select(cx, &sets[0], &sets[1], true)
+    let [few, many] = by_size(cx, a, b)?;
+    few.select(&many, true, cx)
 }
 
 fn subset(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
     let (a, b) = (set(cx, a)?, set(cx, b)?);
-    Ok((a.len() <= b.len() && select(cx, &a, &b, false)?.is_empty()).into())
+    Ok((a.len() <= b.len() && a.select(&b, false, cx)?.is_empty()).into())
 }
 
 fn power_set(cx: &Context, value: &Value) -> Result<Value> {

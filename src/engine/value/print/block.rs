@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::print::{Printer, Style};
-use super::{Block, Body, Formula, Item, Symbol, Term, Top, Usage, Value};
+use super::{Printer, Style};
 use crate::engine::error::Result;
 use crate::engine::number::Number;
 use crate::engine::source::Span;
+use crate::engine::value::{Block, Body, Formula, Item, Symbol, Term, Top, Usage, Value};
 
 /// What the locals stand for at the point being written.
 struct Scope<'a> {

@@ -1,5 +1,8 @@
 //! Turning values into text.
 
+mod block;
+mod foreign;
+
 use std::f64::consts::LOG10_2;
 use std::fmt::Write;
 

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::print::{Printer, Style};
-use super::{Foreign, Function, Value, is_name};
+use super::{Printer, Style};
 use crate::engine::error::Result;
+use crate::engine::value::{Foreign, Function, Value, is_name};
 
 /// What is still to be written of a function.
 enum Piece<'a> {
