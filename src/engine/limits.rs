@@ -28,6 +28,9 @@ pub const STRING: Limit = limit(256 << 20, "256 MiB in a string or line");
 pub const UNIT: Limit = limit(1000, "1000 factors in a unit");
 pub const SOURCES: Limit = limit(1_000_000, "1 million measurements in an uncertain value");
 pub const DEGREE: Limit = limit(100, "degree 100 in a fitted polynomial");
+/// The middle of a distribution takes about 15 terms for each standard deviation.
+pub const TERMS: Limit = limit(1_000_000, "1 million terms in a series");
+pub const ZETA_HEIGHT: Limit = limit(100_000, "100,000 in the imaginary part");
 /// A search keeps every group's place for every state of the expression.
 pub const GROUPS: Limit = limit(100, "100 groups in a regular expression");
 

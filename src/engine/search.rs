@@ -2,8 +2,23 @@
 
 /// Words that a question has, and that say nothing of its subject.
 const FILLERS: &[&str] = &[
-    "a", "an", "calculate", "compute", "do", "find", "for", "get", "how", "i", "in", "is", "my",
-    "of", "the", "to", "what",
+    "a",
+    "an",
+    "calculate",
+    "compute",
+    "do",
+    "find",
+    "for",
+    "get",
+    "how",
+    "i",
+    "in",
+    "is",
+    "my",
+    "of",
+    "the",
+    "to",
+    "what",
 ];
 /// A shorter text is more likely the start of a name than a whole term.
 const SHORTEST_TERM: usize = 3;
@@ -86,9 +101,8 @@ impl Query {
         let shortest_name = |test: &dyn Fn(&str) -> bool| {
             entry.names.iter().filter(|name| test(name)).map(String::len).min()
         };
-        let has_all = |test: &dyn Fn(&str) -> bool| {
-            !words.is_empty() && words.iter().all(|word| test(word))
-        };
+        let has_all =
+            |test: &dyn Fn(&str) -> bool| !words.is_empty() && words.iter().all(|word| test(word));
         let starts = |known: &[String], typed: &str| known.iter().any(|it| is_start(typed, it));
         let is_known = |typed: &str| starts(&entry.keywords, typed) || starts(&entry.prose, typed);
         let as_term = entry.terms.iter().position(|known| known == term);

@@ -74,8 +74,9 @@ fn search(subject: &str, state: &State, commands: &[Command]) -> Vec<String> {
     let words = sections.flat_map(|section| section.words);
     let words = words.map(|doc| (summary(doc), doc.search_entry()));
     let commands = commands.iter().map(|row| (command(row), row.search_entry()));
-    let settings =
-        SETTINGS.iter().filter_map(|row| Some((setting(row.name, state).ok()?, row.search_entry())));
+    let settings = SETTINGS
+        .iter()
+        .filter_map(|row| Some((setting(row.name, state).ok()?, row.search_entry())));
     let all: Vec<_> = words.chain(commands).chain(settings).collect();
     let found = Query::new(subject).select(all.iter().map(|(line, entry)| (line, entry)));
     found.into_iter().map(|(_, line)| line.clone()).collect()

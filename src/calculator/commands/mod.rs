@@ -47,7 +47,8 @@ pub static COMMANDS: &[Command] = {
             Subject,
             Looks,
             explain,
-        ).terms("manual, documentation"),
+        )
+        .terms("manual, documentation"),
         command(
             "browse",
             "[topic]",
@@ -55,7 +56,8 @@ pub static COMMANDS: &[Command] = {
             Topic,
             Looks,
             |call| call.say(help::browse(call.argument, call.calculator.state())?),
-        ).terms("catalog, catalogue, list functions"),
+        )
+        .terms("catalog, catalogue, list functions"),
         command(
             "type",
             "PROGRAM",
@@ -64,7 +66,8 @@ pub static COMMANDS: &[Command] = {
             Looks,
             views::kinds,
         ),
-        command("set", "NAME VALUE", "change a setting", Setting, Changes, set).terms("settings, options, preferences, modes"),
+        command("set", "NAME VALUE", "change a setting", Setting, Changes, set)
+            .terms("settings, options, preferences, modes"),
         command(
             "show",
             "deque|vars|registers|tape|settings|history",
@@ -72,7 +75,8 @@ pub static COMMANDS: &[Command] = {
             Choice(views::PARTS),
             Looks,
             views::show,
-        ).terms("list variables"),
+        )
+        .terms("list variables"),
         command("undo", "[n]", "take back the last n changes", Text, Unrecorded, |call| {
             move_in_history(call, Calculator::undo, "undo")
         }),
@@ -83,7 +87,8 @@ pub static COMMANDS: &[Command] = {
             Session,
             Changes,
             saving::load,
-        ).terms("import, source"),
+        )
+        .terms("import, source"),
         command(
             "reload",
             "",
@@ -102,7 +107,8 @@ pub static COMMANDS: &[Command] = {
             Session,
             Looks,
             saving::save,
-        ).terms("write session"),
+        )
+        .terms("write session"),
         command(
             "open",
             "name|path",
@@ -119,7 +125,8 @@ pub static COMMANDS: &[Command] = {
             Path,
             Looks,
             saving::export,
-        ).terms("markdown, report, worksheet, paper tape"),
+        )
+        .terms("markdown, report, worksheet, paper tape"),
         command(
             "cd",
             "[folder]",
@@ -127,11 +134,13 @@ pub static COMMANDS: &[Command] = {
             Path,
             Looks,
             change_directory,
-        ).terms("directory"),
+        )
+        .terms("directory"),
         command("clear", "", "empty the deque", Nothing, Changes, |call| {
             call.state().deque.clear();
             Ok(())
-        }).terms("clear stack"),
+        })
+        .terms("clear stack"),
         command(
             "reset",
             "",
@@ -139,14 +148,17 @@ pub static COMMANDS: &[Command] = {
             Nothing,
             Changes,
             |call| call.calculator.reset(call.frontend),
-        ).terms("clear all, start over"),
+        )
+        .terms("clear all, start over"),
         command("keys", "", "show the screen's keys", Nothing, Looks, |call| {
             match call.frontend.request(Request::Keys) {
                 true => Ok(()),
                 false => call.say("Keys belong to the screen: run `walc` and press F1."),
             }
-        }).terms("shortcuts, key bindings"),
-        command("map", "KEY", "pop a block and bind it to a key of key mode", Text, Changes, map).terms("macro, bind key, user key"),
+        })
+        .terms("shortcuts, key bindings"),
+        command("map", "KEY", "pop a block and bind it to a key of key mode", Text, Changes, map)
+            .terms("macro, bind key, user key"),
         command(
             "unmap",
             "KEY",
@@ -155,7 +167,8 @@ pub static COMMANDS: &[Command] = {
             Changes,
             unmap,
         ),
-        command("quit", "", "leave walc", Nothing, Unrecorded, |_| Err(Error::quit())).terms("exit, close"),
+        command("quit", "", "leave walc", Nothing, Unrecorded, |_| Err(Error::quit()))
+            .terms("exit, close"),
         command(
             "amend",
             "N TEXT",
@@ -163,7 +176,8 @@ pub static COMMANDS: &[Command] = {
             Program,
             Unrecorded,
             amend::amend,
-        ).terms("edit line, fix typo, mistake, correct, worksheet"),
+        )
+        .terms("edit line, fix typo, mistake, correct, worksheet"),
     ]
 };
 

@@ -3,7 +3,6 @@
 //! The formulas cancel badly at small rates, so they are meant for [`exactly`](crate::engine::guard::exactly).
 
 use super::root::{Sample, in_bracket};
-use super::scale::spell;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, exactly, finer, numerical, working_digits};
@@ -42,8 +41,8 @@ pub fn periods(rate: &Real, payment: &Real, principal: &Real, cx: &Context) -> R
     if repaid.is_zero() || repaid.is_negative() {
         return Err(Error::failed(format!(
             "the loan is never paid off: a payment of {} is no more than the interest of {}",
-            spell(payment),
-            spell(&interest)
+            payment.spelled(),
+            interest.spelled()
         )));
     }
     let count = log(&payment.div(&repaid, cx)?.into(), &rate.add(&Real::ONE, cx)?.into(), cx)?;

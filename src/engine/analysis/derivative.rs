@@ -2,7 +2,7 @@
 //! all that it takes; the work is in checking it.
 
 use super::place::Place;
-use super::scale::{Function, bits, digits_for, power_of_two, spell, without_noise};
+use super::scale::{Function, bits, digits_for, power_of_two, without_noise};
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
@@ -39,7 +39,7 @@ pub fn derivative(f: Function, x: &Place, digits: u32) -> Result<Number> {
     }
     Err(Error::failed(format!(
         "the function has no derivative at {}: its slopes to the left and right don't settle on one value",
-        spell(&x.value(cx)?)
+        x.value(cx)?.spelled()
     )))
 }
 

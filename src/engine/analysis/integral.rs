@@ -3,7 +3,7 @@
 
 use super::place::Place;
 use super::quadrature::{Piece, Rule};
-use super::scale::{Function, bits, digits_for, size_of_sum, spell, without_noise};
+use super::scale::{Function, bits, digits_for, size_of_sum, without_noise};
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
@@ -86,7 +86,7 @@ fn cover(
         let worst = pieces.swap_remove((0..pieces.len()).max_by(by_error).unwrap_or(0));
         let cut = cut(&worst, digits)?;
         let trouble = |trouble: &str| -> Result<Error> {
-            let near = spell(&cut.approximate(&with_digits(digits))?);
+            let near = cut.approximate(&with_digits(digits))?.spelled();
             Ok(Error::failed(format!("near {near} the function {trouble}")))
         };
         if pieces.len() >= MAX_PIECES {

@@ -24,6 +24,5 @@ pub use interest::{payment, present_value};
 pub use place::Place;
 pub use polynomial::Polynomial;
 pub use root::solve;
-pub use scale::spell;
 pub use scan::features;
 pub use zeros::roots;

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::collections::hash_map::{Entry, HashMap};
 
 use super::place::Place;
-use super::scale::{Function, bits, caught, digits_for, size_of_sum, spell};
+use super::scale::{Function, bits, caught, digits_for, size_of_sum};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
@@ -163,7 +163,7 @@ impl<'a> Rule<'a> {
                 continue;
             };
             let end = if side < 0.0 { &piece.from } else { &piece.to };
-            let end = spell(&end.value(&self.cx)?);
+            let end = end.value(&self.cx)?.spelled();
             return Err(Error::failed(format!("the integral {trouble} at {end}")));
         }
     }

@@ -1,6 +1,6 @@
 //! A root of a real function between two places.
 
-use super::scale::{Function, bits, caught, digits_for, power_of_two, spell};
+use super::scale::{Function, bits, caught, digits_for, power_of_two};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
@@ -30,7 +30,7 @@ pub struct Sample {
 impl Sample {
     pub fn take(f: Function, x: Real, digits: u32) -> Result<Self> {
         let y = f(&x, digits)?.as_real().cloned();
-        let unreal = || Error::failed(format!("the function is not real at {}", spell(&x)));
+        let unreal = || Error::failed(format!("the function is not real at {}", x.spelled()));
         Ok(Self { y: y.ok_or_else(unreal)?, x })
     }
 
@@ -72,7 +72,7 @@ pub fn solve(f: Function, a: &Real, b: &Real, digits: u32) -> Result<Real> {
     }
     let reason = (search.false_leads.into_iter().next()).or(search.failure.filter(|_| !has_value));
     Err(reason.unwrap_or_else(|| {
-        let (a, b) = (spell(a), spell(b));
+        let (a, b) = (a.spelled(), b.spelled());
         Error::failed(format!("found no change of sign from {a} to {b}"))
             .with_hint("give ends at which the function has opposite signs (PLOT helps)")
     }))
@@ -179,7 +179,7 @@ pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Re
             break;
         }
     }
-    let place = spell(&place);
+    let place = place.spelled();
     let message =
         format!("the function changes sign at {place}, but at a pole or a jump, not a root");
     Err(Error::failed(message).with_hint("try a range without it"))

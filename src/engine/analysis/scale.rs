@@ -5,7 +5,6 @@ use std::f64::consts::LOG2_10;
 use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::number::{Number, Real};
-use crate::engine::settings::Settings;
 
 /// A function of a real number, computed to at least so many digits. It polls the host.
 pub type Function<'a> = &'a mut dyn FnMut(&Real, u32) -> Result<Number>;
@@ -50,10 +49,4 @@ pub fn without_noise(value: &Number, error: f64) -> Result<Number> {
             false => part.clone(),
         })
     })
-}
-
-/// A place as an error message names it.
-pub fn spell(x: &Real) -> String {
-    let settings = Settings { digits: Some(10), ..Settings::default() };
-    x.abbreviated(&settings, 24)
 }

@@ -215,6 +215,11 @@ impl Real {
         }
     }
 
+    #[inline]
+    pub fn is_positive(&self) -> bool {
+        !self.is_zero() && !self.is_negative()
+    }
+
     /// Whether it is not approximate.
     #[inline]
     pub fn is_exact(&self) -> bool {

@@ -112,6 +112,16 @@ impl Real {
         Ok(Self::from_rational(simplest))
     }
 
+    /// A fraction of a few digits that agrees with the number to 14, if there is one. It is worth
+    /// trying as the true value of a result.
+    pub fn short_fraction_near(&self) -> Option<Self> {
+        let near = self.to_f64();
+        let [low, high] = [1.0 - 1e-14, 1.0 + 1e-14].map(|share| Self::double(near * share));
+        let fraction = Self::simplest_between(&low, &high).ok()?.to_rational()?;
+        let length = size::bits(fraction.numerator_ref()) + size::bits(fraction.denominator_ref());
+        (near != 0.0 && length <= 36.0).then(|| Self::from_rational(fraction))
+    }
+
     /// The simplest fraction that rounds to the same significant digits as are printed.
     pub fn rationalize(&self, cx: &Context) -> Result<Self> {
         self.check_finite()?;

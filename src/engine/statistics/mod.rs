@@ -1,5 +1,6 @@
 //! Statistics of numbers: exact on exact data, and stable on approximate data.
 
+pub mod distributions;
 mod fit;
 pub mod gaps;
 mod moments;

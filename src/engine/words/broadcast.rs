@@ -2,8 +2,9 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::guard::exactly;
 use crate::engine::limits;
-use crate::engine::number::Number;
+use crate::engine::number::{Number, Real};
 use crate::engine::value::{Items, UnaryOp, Value};
 
 /// Applies `leaf` to the value or, if that is a list, to all that it holds at any depth.
@@ -67,6 +68,20 @@ pub fn numeric_pairs<R: Into<Value>>(
     function: impl Fn(&Number, &Number, &Context) -> Result<R>,
 ) -> Result<Value> {
     pairs(cx, a, b, &|a, b| function(a.number()?, b.number()?, cx).map(Into::into))
+}
+
+/// Broadcasts a formula in exact reals over its first operand.
+pub fn each_exactly(
+    cx: &Context,
+    first: &Value,
+    others: &[&Value],
+    formula: impl Fn(&[Real], &Context) -> Result<Real>,
+) -> Result<Value> {
+    each(cx, first, &|first| {
+        let real = |value: &&Value| Ok(value.real()?.simplified(cx)?.into_owned());
+        let operands: Vec<_> = [first].iter().chain(others).map(real).collect::<Result<_>>()?;
+        exactly(&operands, &formula, cx).map(Value::from)
+    })
 }
 
 /// Makes a list of results as they are computed, heeding Ctrl-C and the limits on the way.

@@ -32,6 +32,7 @@ pub static TOPICS: &[&Topic] = &[
     &numbers::percentages::TOPIC,
     &numbers::constants::TOPIC,
     &numbers::trigonometry::TOPIC,
+    &numbers::special::TOPIC,
     &numbers::number_theory::TOPIC,
     &numbers::complex::TOPIC,
     // Collections.
@@ -48,6 +49,7 @@ pub static TOPICS: &[&Topic] = &[
     &geometry::shapes::TOPIC,
     // Science.
     &science::statistics::TOPIC,
+    &science::distributions::TOPIC,
     &collections::tables::TOPIC,
     &science::solving::TOPIC,
     &science::money::TOPIC,

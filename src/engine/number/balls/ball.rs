@@ -87,6 +87,22 @@ impl Ball {
         self.integer(0).widened(f64::INFINITY)
     }
 
+    /// Its middle alone, as an exact ball.
+    pub fn centre(&self) -> Self {
+        Self { radius: EXACT, ..self.clone() }
+    }
+
+    /// Its value, if it is exactly a small integer.
+    pub fn as_small_integer(&self) -> Option<i64> {
+        let nearest = self.to_f64() as i32;
+        (self.radius == EXACT && self.middle == nearest).then_some(nearest.into())
+    }
+
+    /// Whether all of it is above zero.
+    pub fn is_positive(&self) -> bool {
+        self.middle > 0u32 && self.accuracy() > 0.1
+    }
+
     /// Allows for a further error, given as a binary logarithm.
     pub fn widened(mut self, error: f64) -> Self {
         self.radius = log_sum(self.radius, error);

@@ -213,18 +213,17 @@ fn read_step(step: &str, earlier: &[Real]) -> Result<Real> {
 
 /// What can be checked at no cost. Evaluating finds the rest, and fails.
 fn is_in_domain(operation: Operation, operands: &[Real]) -> bool {
-    let is_positive = |x: &Real| !x.is_negative() && !x.is_zero();
     match (operation, operands) {
         (Operation::Fraction, [x]) => x.is_rational() && !x.is_zero(),
         (Operation::Negate, [x]) => x.is_exact_real(),
         (Operation::Multiply | Operation::Divide, [a, b]) => !a.is_zero() && !b.is_zero(),
-        (Operation::Power, [base, _]) => is_positive(base),
-        (Operation::Function(Function::Sqrt), [x]) => is_positive(x) && x.exact_root(2).is_none(),
+        (Operation::Power, [base, _]) => base.is_positive(),
+        (Operation::Function(Function::Sqrt), [x]) => x.is_positive() && x.exact_root(2).is_none(),
         (Operation::Function(function), [x]) => {
             let beside_one = |x: &Real| x.to_rational().and_then(|x| x.partial_cmp(&1u32));
             x.as_int() != Some(function.rational_point().0)
                 && match function {
-                    Function::Ln => is_positive(x),
+                    Function::Ln => x.is_positive(),
                     Function::Acosh => beside_one(x).is_none_or(|order| order.is_gt()),
                     Function::Asin | Function::Acos | Function::Atanh => {
                         beside_one(&x.abs()).is_none_or(|order| order.is_lt())

@@ -9,12 +9,13 @@ use super::double_double::DoubleDouble;
 use super::estimate::Estimate;
 use super::form::Form;
 use super::function::Function;
-use super::special::{SPECIALS, Special};
+use super::special::Special;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::Lazy;
+use crate::engine::number::special;
 
 #[derive(Clone, Copy)]
 pub(super) enum Operation {
@@ -54,7 +55,7 @@ impl Operation {
         [Pi, Fraction, Negate, Add, Subtract, Multiply, Divide, Power]
             .into_iter()
             .chain(super::function::Function::NAMES.map(|(function, _)| Function(function)))
-            .chain(SPECIALS.iter().map(|&special| Special(special)))
+            .chain(special::ALL.iter().map(|&special| Special(special)))
             .find(|operation| operation.name() == name)
     }
 

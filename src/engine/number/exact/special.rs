@@ -1,14 +1,13 @@
 //! Functions that a node knows only by their values in balls.
 //!
-//! To add one, declare a [`Special`] beside its formula, list it here so that sessions can name it,
-//! and call [`Special::apply`].
+//! To add one, declare a [`Special`] beside its formula, list it in `special::ALL` so that
+//! sessions can name it, and call [`Special::apply`].
 
 use super::node::Operation;
 use super::sign::make;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
-use crate::engine::number::gamma;
 use crate::engine::number::real::Real;
 
 pub struct Special {
@@ -19,9 +18,6 @@ pub struct Special {
     /// are too wide, or outside the domain, it gives a ball that is unknown.
     pub ball: fn(&[Real], &[Ball], &Context) -> Result<Ball>,
 }
-
-pub(super) static SPECIALS: &[&Special] =
-    &[&gamma::REAL, &gamma::REAL_PART, &gamma::IMAGINARY_PART];
 
 impl Special {
     /// The exact value at exact operands, as one step of a chain.

@@ -9,9 +9,9 @@ use malachite::{Integer, Natural};
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::gamma::{factorial, factorial_bits};
 use crate::engine::number::real::Real;
 use crate::engine::number::size;
+use crate::engine::number::special::{factorial, factorial_bits};
 use crate::engine::number::tower::Number;
 
 pub fn gcd(a: &Integer, b: &Integer) -> Integer {

@@ -119,6 +119,11 @@ impl Real {
         self.abbreviated_parts(settings, width).to_string()
     }
 
+    /// As an error message names it.
+    pub fn spelled(&self) -> String {
+        self.abbreviated(&Settings { digits: Some(10), ..Settings::default() }, 24)
+    }
+
     pub(super) fn abbreviated_parts(&self, settings: &Settings, width: usize) -> Abbreviated {
         let style = Style::new(self, settings);
         let cheap = CHEAP.max(width.saturating_mul(6)) as f64;

@@ -12,5 +12,6 @@ pub mod percentages;
 pub mod powers;
 pub mod random;
 pub mod rounding;
+pub mod special;
 pub mod trigonometry;
 pub mod uncertainty;

@@ -3,6 +3,7 @@
 pub mod constants;
 pub mod dates;
 pub mod decibels;
+pub mod distributions;
 pub mod matrices;
 pub mod money;
 pub mod plot;

@@ -1,8 +1,10 @@
 //! Loans and cash flows.
 
+use std::borrow::Cow;
+
 use super::solving::finite;
 use crate::engine::analysis::annuity::{self, Instalment};
-use crate::engine::analysis::{break_even_rates, payment, present_value, spell};
+use crate::engine::analysis::{break_even_rates, payment, present_value};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, exactly, finer, numerical, settle};
@@ -12,7 +14,7 @@ use crate::engine::units::Unit;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
 use crate::engine::vm::{Topic, word};
-use crate::engine::words::broadcast::{each, gather};
+use crate::engine::words::broadcast::{each, gather, require_one_length};
 use crate::engine::words::measure::{in_one_unit, in_unit};
 
 pub static TOPIC: Topic = Topic {
@@ -105,8 +107,27 @@ pub static TOPIC: Topic = Topic {
             &["[-100 10 110] IRR ⇒ 0.1"],
             Unary(|cx, list| internal_rate(cx, list, 0.., 1, "flows NPV")),
         ),
+        word(
+            "XNPV",
+            "rate dates flows -- value",
+            "the value, on the first date, of dated cash flows at a rate for 365 days; a spreadsheet has the dates last",
+            &["0.1 [2026-01-01 2027-01-01] [-100 121] XNPV ⇒ 10"],
+            Ternary(dated_value),
+        ),
+        word(
+            "XIRR",
+            "dates flows -- rate",
+            "the rate for 365 days at which dated cash flows break even; a spreadsheet has the dates last",
+            &["[2026-01-01 2027-01-01] [-100 121] XIRR ⇒ 0.21"],
+            Binary(|cx, dates, list| {
+                internal_rate(cx, list, days(dates, list)?.into_iter(), YEAR, "dates flows XNPV")
+            }),
+        ),
     ],
 };
+
+/// The days in the period of a rate for dated flows, as spreadsheets have it.
+const YEAR: u64 = 365;
 
 fn rate(value: &Value) -> Result<Real> {
     let rate = finite(value)?;
@@ -116,12 +137,8 @@ fn rate(value: &Value) -> Result<Real> {
     }
 }
 
-fn is_positive(x: &Real) -> bool {
-    !x.is_zero() && !x.is_negative()
-}
-
 fn term(periods: &Value) -> Result<Real> {
-    let count = Some(finite(periods)?).filter(is_positive);
+    let count = Some(finite(periods)?).filter(Real::is_positive);
     count.ok_or_else(|| periods.type_error("a number of periods above 0"))
 }
 
@@ -145,7 +162,7 @@ fn flows(cx: &Context, list: &Value) -> Result<(Vec<Real>, Unit)> {
 fn loan(cx: &Context, payment: &Value, principal: &Value) -> Result<[Real; 2]> {
     let (sums, _) = amounts(cx, &[payment.clone(), principal.clone()])?;
     for (sum, value, name) in [(&sums[0], payment, "payment"), (&sums[1], principal, "principal")] {
-        if !is_positive(sum) {
+        if !sum.is_positive() {
             let error = value.type_error(&format!("a {name} above 0"));
             return Err(error.with_hint("both amounts are positive, unlike a spreadsheet's"));
         }
@@ -177,7 +194,7 @@ fn schedule(cx: &Context, interest: &Value, periods: &Value, principal: &Value) 
     let inner = &unbounded(&finer(cx, GUARD_DIGITS));
     let rate = if rate.is_exact() { rate } else { rate.exact(cx)? };
     let mut balance = if loan.is_exact() { loan } else { loan.exact(cx)? }.round_to(2, inner)?;
-    if !is_positive(&balance) {
+    if !balance.is_positive() {
         return Err(principal.type_error("a principal of 0.01 or more"));
     }
     let level = payment(&rate, &count.into(), &balance, cx)?.parts()[0].round_to(2, inner)?;
@@ -190,6 +207,32 @@ fn schedule(cx: &Context, interest: &Value, periods: &Value, principal: &Value) 
     gather(cx, (1..=count).map(row))
 }
 
+/// The count of days from the first date to each, of which there is one for each flow.
+fn days(dates: &Value, flows: &Value) -> Result<Vec<i64>> {
+    let (list, flows) = (dates.as_list()?, flows.as_list()?);
+    let since_first = |date: &Value| Ok(date.as_date()?.days_since(list[0].as_date()?));
+    let days = list.iter().map(since_first).collect::<Result<_>>();
+    let days =
+        days.map_err(|error| error.with_hint("the dates come first, unlike a spreadsheet's"))?;
+    require_one_length(list, flows).map(|()| days)
+}
+
+fn dated_value(cx: &Context, rates: &Value, dates: &Value, list: &Value) -> Result<Value> {
+    let (days, (flows, unit)) = (days(dates, list)?, flows(cx, list)?);
+    each(cx, rates, &|interest| {
+        let operands = [&[rate(interest)?], &flows[..]].concat();
+        let worth = |all: &[Real], cx: &Context| {
+            let discounted = |(day, flow): (&i64, &Real)| {
+                cx.poll()?;
+                ((cx.real(&all[0]) + 1).pow(cx.real(-day) / YEAR as i64) * flow).get()
+            };
+            let terms = days.iter().zip(&all[1..]).map(discounted).collect::<Result<_>>()?;
+            Real::sum_exact(terms, cx)?.simplified(cx).map(Cow::into_owned)
+        };
+        in_unit(cx, exactly(&operands, worth, cx)?.into(), &unit, 1)
+    })
+}
+
 /// The one rate, for a period of so many steps, at which flows at these steps break even. `worth` is
 /// the program that gives their value at a rate.
 fn internal_rate(
@@ -200,7 +243,7 @@ fn internal_rate(
     worth: &str,
 ) -> Result<Value> {
     let (flows, _) = flows(cx, list)?;
-    if !(flows.iter().any(Real::is_negative) && flows.iter().any(is_positive)) {
+    if !(flows.iter().any(Real::is_negative) && flows.iter().any(Real::is_positive)) {
         return Err(list.type_error("both negative and positive flows"));
     }
     let timed = steps.zip(&flows).map(|(step, flow)| Ok((step, flow.exact(cx)?)));
@@ -209,7 +252,7 @@ fn internal_rate(
         [rate] if list.is_rational(cx)? => Ok(rate.clone().settled(cx)?.into()),
         [rate] => Ok(rate.approximate(cx)?.into()),
         rates => {
-            let rates: Vec<_> = rates.iter().map(spell).collect();
+            let rates: Vec<_> = rates.iter().map(Real::spelled).collect();
             let message = format!("these flows break even at several rates ({})", rates.join(", "));
             let hint = format!("pick one with `{{ {worth} }} low high SOLVE`");
             Err(Error::failed(message).with_hint(hint))

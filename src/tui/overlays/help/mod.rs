@@ -87,7 +87,11 @@ impl Overlay for Help {
             format!("Help · {}", self.pages[self.page].title)
         };
         let inner = canvas.frame(area, &title, true, Target::Overlay(None));
-        canvas.field(inner, &self.query, "type to search the keys, words, commands, settings and units");
+        canvas.field(
+            inner,
+            &self.query,
+            "type to search the keys, words, commands, settings and units",
+        );
         canvas.text(row(inner, 1), Role::Border, "─".repeat(inner.width.into()));
         let mut body = Rect { y: inner.y + 2, height: inner.height.saturating_sub(2), ..inner };
         let height = usize::from(body.height);
@@ -111,7 +115,8 @@ impl Overlay for Help {
                 add(&mut lines, &items, room, theme);
             }
             if lines.is_empty() {
-                lines.push(vec![theme.span(Role::Dim, "No match. Try fewer words, or other ones.")]);
+                lines
+                    .push(vec![theme.span(Role::Dim, "No match. Try fewer words, or other ones.")]);
             }
         } else {
             add(&mut lines, &self.pages[self.page].items.iter().collect::<Vec<_>>(), room, theme);

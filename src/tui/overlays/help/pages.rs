@@ -2,8 +2,8 @@
 
 use crate::calculator::COMMANDS;
 use crate::engine::search::Entry;
-use crate::engine::vm::Doc;
 use crate::engine::settings::{Dialect, SETTINGS};
+use crate::engine::vm::Doc;
 use crate::engine::{interpreter, units};
 use crate::tui::keys::{Action, Keymap, Scope};
 
@@ -81,7 +81,12 @@ pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
     let settings = SETTINGS.iter().map(|setting| {
         let values =
             if setting.choices.is_empty() { "N".to_owned() } else { setting.choices.join("|") };
-        Item::article(format!(":set {}", setting.name), values, setting.help, setting.search_entry())
+        Item::article(
+            format!(":set {}", setting.name),
+            values,
+            setting.help,
+            setting.search_entry(),
+        )
     });
     let mut pages = vec![
         ("Tour", tour(keymap)),

@@ -153,9 +153,10 @@ impl Menu {
                 _ if query.is_empty() => (0, 0),
                 Kind::Lines if text.contains(&query) => (0, 0),
                 _ if text.starts_with(&query) => (1, text.len() as u32),
-                _ => {
-                    (2, u32::MAX - pattern.score(Utf32Str::new(&text, &mut buffer), &mut matcher)?)
-                }
+                _ => (
+                    2,
+                    u32::MAX - pattern.score(Utf32Str::new(&text, &mut buffer), &mut matcher)?,
+                ),
             })
         };
         let choices = self.choices.iter().enumerate();

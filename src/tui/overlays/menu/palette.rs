@@ -9,11 +9,8 @@ use crate::engine::state::State;
 
 /// Of those that match equally well, the earlier ones are shown first.
 pub fn choices(state: &State) -> Vec<(Choice, Entry)> {
-    let choice = |text: &str, note: &str, subject| Choice {
-        text: text.into(),
-        note: note.into(),
-        subject,
-    };
+    let choice =
+        |text: &str, note: &str, subject| Choice { text: text.into(), note: note.into(), subject };
     let variables = state.variables.sorted().into_iter().map(|(name, value)| {
         let note = format!("your variable: {}", value.describe());
         (choice(name.text(), &note, Subject::Variable), Entry::new(name.text(), [], "variable"))

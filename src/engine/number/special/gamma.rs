@@ -3,23 +3,24 @@
 use std::f64::consts::{LN_2, LOG2_E};
 
 use malachite::base::num::arithmetic::traits::Factorial;
-use malachite::{Float, Integer, Natural};
+use malachite::{Integer, Natural};
 
-use super::angle::{HALF_TURNS, Reduced};
-use super::balls::ball::Ball;
-use super::balls::complex_ball::ComplexBall;
-use super::balls::refine::analytic;
-use super::balls::series;
-use super::exact::Special;
-use super::exact::arithmetic::pi;
-use super::exact::complex::through_plane;
-use super::float::{like, unbounded};
-use super::real::Real;
-use super::real::Repr::Int;
-use super::size;
-use super::tower::Number;
+use super::stirling;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::number::angle::{HALF_TURNS, Reduced};
+use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::balls::complex_ball::ComplexBall;
+use crate::engine::number::balls::refine::analytic;
+use crate::engine::number::balls::series;
+use crate::engine::number::exact::Special;
+use crate::engine::number::exact::arithmetic::pi;
+use crate::engine::number::exact::complex::through_plane;
+use crate::engine::number::float::{like, unbounded};
+use crate::engine::number::real::Real;
+use crate::engine::number::real::Repr::Int;
+use crate::engine::number::size;
+use crate::engine::number::tower::Number;
 
 /// From this many bits on, a short fraction is better served by a series in integers.
 const SERIES_BITS: u64 = 1000;
@@ -120,7 +121,12 @@ fn shifted_gamma(x: &Number, shift: i64, cx: &Context) -> Result<Number> {
 }
 
 /// The same in balls. `re` is the real part of z, if that is known as a fraction or a float.
-fn formula(z: &ComplexBall, re: Option<&Real>, shift: i64, cx: &Context) -> Result<ComplexBall> {
+pub(super) fn formula(
+    z: &ComplexBall,
+    re: Option<&Real>,
+    shift: i64,
+    cx: &Context,
+) -> Result<ComplexBall> {
     let (z, bits) = (z.plus(shift), z.re.bits);
     let rational = re.filter(|re| re.is_rational() && z.im.is_zero() && shift == 0);
     if !z.re.is_negative() {
@@ -148,7 +154,7 @@ fn right_half(z: &ComplexBall, real: Option<Real>, cx: &Context) -> Result<Compl
     });
     match terms {
         Some((above, below)) => Ok(incomplete(&z.re, above.into(), below.into(), cx)?.into()),
-        None => stirling(z, cx),
+        None => stirling::gamma(z, cx),
     }
 }
 
@@ -167,74 +173,4 @@ fn incomplete(x: &Ball, above: u128, below: u128, cx: &Context) -> Result<Ball> 
     let value = &(&sum * &(&(x * &n.ln()) - &n).exp()) / x;
     let error = value.log2() - bits as f64 + 2.0;
     Ok(value.widened(error))
-}
-
-/// Stirling's series for the logarithm, after moving far enough right for it to converge.
-fn stirling(z: &ComplexBall, cx: &Context) -> Result<ComplexBall> {
-    let bits = z.re.bits;
-    let near = (bits / 4 + 8) as i64;
-    let far_enough = z.re.log2().max(z.im.log2()) > (near as f64).log2() + 1.0;
-    let steps = if far_enough { 0 } else { near };
-    let w = z.plus(steps);
-    let ln_tau = Ball::pi(bits).scaled(1).ln();
-    let half = w.re.integer(1).scaled(-1);
-    let less_half = ComplexBall::new(&w.re - &half, w.im.clone());
-    let mut sum = less_half.mul(&w.ln()).add(&w.neg()).add(&ln_tau.scaled(-1).into());
-    let mut power = w.recip();
-    let step = power.mul(&power);
-    let mut tangents = Tangents::default();
-    for k in 1.. {
-        cx.poll()?;
-        // B(2k) / (2k (2k - 1)) is ±T(k) / ((2k - 1) 4^k (4^k - 1)).
-        let tangent = Ball::rounded(Float::from_natural_prec_ref(tangents.next(), bits), bits);
-        let divisor = &(&half.scaled(2 * k + 1) - &half.integer(1)) * &half.integer(2 * k - 1);
-        let coefficient = (&tangent / &divisor).scaled(-2 * k);
-        let term = power.map(|part| part * &coefficient);
-        // In the right half-plane, the rest is at most 2^k times the first term left out.
-        let rest = term.re.reach().max(term.im.reach()) + k as f64 + 1.0;
-        if rest < -(bits as f64) || !rest.is_finite() || k > near {
-            // Near the real axis the imaginary part's rest shrinks with the angle.
-            let tilt = (w.im.reach() - w.re.log2() + (2.0 * k as f64).log2()).min(0.0);
-            let im = if w.im.is_zero() { sum.im } else { sum.im.widened(rest + tilt) };
-            sum = ComplexBall::new(sum.re.widened(rest), im);
-            break;
-        }
-        sum = sum.add(&if k % 2 == 1 { term } else { term.neg() });
-        power = power.mul(&step);
-    }
-    Ok(sum.exp()?.div(&rising(z, 0, steps, cx)?))
-}
-
-/// The product of `z + k` for k from `start` up to `end`. Halving keeps the error bound tight.
-fn rising(z: &ComplexBall, start: i64, end: i64, cx: &Context) -> Result<ComplexBall> {
-    Ok(match end - start {
-        0 => z.re.integer(1).into(),
-        1 => z.plus(start),
-        length => {
-            cx.poll()?;
-            let middle = start + length / 2;
-            rising(z, start, middle, cx)?.mul(&rising(z, middle, end, cx)?)
-        }
-    })
-}
-
-/// The tangent numbers 1, 2, 16, 272, ..., a column of Brent and Harvey's table at a time.
-#[derive(Default)]
-struct Tangents {
-    column: Vec<Natural>,
-}
-
-impl Tangents {
-    fn next(&mut self) -> &Natural {
-        let length = self.column.len();
-        let mut above = Natural::from(0u32);
-        for (row, entry) in self.column.iter_mut().enumerate() {
-            let distance = (length - row) as u64;
-            *entry *= Natural::from(distance);
-            *entry += above * Natural::from(distance + 2);
-            above = entry.clone();
-        }
-        self.column.push(if length == 0 { 1u32.into() } else { above << 1u32 });
-        &self.column[length]
-    }
 }

@@ -1,0 +1,74 @@
+//! The zero of a rising function, in balls.
+
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::float::check_range;
+
+/// A place, with no error, and the function's value there.
+#[derive(Clone)]
+struct Sample {
+    x: Ball,
+    y: Ball,
+}
+
+/// The place where a rising function of a logarithm is zero. The search starts with a step of two to
+/// the power `step`. The result is checked by the signs on either side of it.
+pub fn zero_of(
+    function: impl Fn(&Ball) -> Result<Ball>,
+    start: &Ball,
+    step: i64,
+    cx: &Context,
+) -> Result<Ball> {
+    let sample = |x: Ball| -> Result<Sample> {
+        cx.poll()?;
+        check_range(x.to_f64() * std::f64::consts::LOG2_E)?;
+        let x = x.centre();
+        Ok(Sample { y: function(&x)?, x })
+    };
+    let mut older = sample(start.clone())?;
+    let mut step = start.integer(if older.y.is_negative() { 1 } else { -1 }).scaled(step);
+    let mut newer = sample(&older.x + &step)?;
+    while newer.y.is_negative() == older.y.is_negative() && newer.y.accuracy() > 0.0 {
+        step = step.scaled(1);
+        let next = sample(&newer.x + &step)?;
+        older = std::mem::replace(&mut newer, next);
+    }
+    let resolution = |x: &Ball| x.log2().max(0.0) + 4.0 - x.bits as f64;
+    let (mut across, mut steps) = (older.clone(), [f64::INFINITY; 2]);
+    let slope = loop {
+        let slope = &(&newer.y - &older.y).centre() / &(&newer.x - &older.x).centre();
+        let gap = (&across.x - &newer.x).centre();
+        let mut step = -&(&newer.y.centre() / &slope);
+        let is_close = step.is_narrow() && step.log2() < resolution(&newer.x);
+        if is_close
+            || newer.y.accuracy() <= 0.0
+            || newer.y.is_zero()
+            || gap.log2() < resolution(&newer.x)
+        {
+            break slope;
+        }
+        // A secant step must stay in the bracket, and the steps must shrink fast.
+        let is_inside = step.is_negative() == gap.is_negative() && step.log2() < gap.log2();
+        if !(step.is_narrow() && is_inside && step.log2() < steps[0] - 1.0) {
+            step = gap.scaled(-1);
+        }
+        steps = [steps[1], step.log2()];
+        let next = sample(&newer.x + &step)?;
+        if next.y.is_negative() != newer.y.is_negative() {
+            across = newer.clone();
+        }
+        older = std::mem::replace(&mut newer, next);
+    };
+    let mut radius = (newer.y.reach() - slope.log2() + 2.0).max(resolution(&newer.x));
+    let mut growth = 4.0;
+    while radius < -8.0 {
+        let reach = start.integer(1).scaled(radius as i64);
+        let (below, above) = (sample(&newer.x - &reach)?, sample(&newer.x + &reach)?);
+        if (-&below.y).is_positive() && above.y.is_positive() {
+            return Ok(newer.x.widened(radius + 2.0));
+        }
+        (radius, growth) = (radius + growth, 2.0 * growth);
+    }
+    Ok(start.unknown())
+}
