@@ -34,6 +34,8 @@ pub enum ErrorKind {
 /// Why something failed, where code needs to know. Nothing reads a message to find out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {
+    /// A function had one sign at every sample.
+    NoChangeOfSign,
     /// A result is too large or too small for an approximate number.
     OutOfRange,
     /// A function is infinite at its operand.

@@ -21,7 +21,6 @@ pub enum Cause {
     /// A statistic of data with gaps.
     Gaps,
     /// Something decided in reading a table, with a hash that tells it from the others.
-    #[allow(dead_code)]
     Table(u64),
     /// `1 234` with a no-break space.
     SpaceInNumber,
@@ -29,6 +28,10 @@ pub enum Cause {
     FractionalField,
     /// Two exact reals agree as far as they were computed, and are taken as equal.
     Unproved,
+    /// A list of roots or a least value rests on samples.
+    Sampled,
+    /// A root or an integral rests on samples. It is seldom wrong, so only the screen says so.
+    SampledQuietly,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,14 +4,18 @@ pub mod annuity;
 mod break_even;
 mod derivative;
 pub mod graph;
+mod improper;
 mod integral;
 mod interest;
 mod place;
 mod polynomial;
 mod quadrature;
+mod range;
 mod root;
+pub mod sampled;
 mod scale;
 mod scan;
+pub mod traced;
 mod zeros;
 
 #[cfg(test)]
@@ -19,10 +23,13 @@ mod tests;
 
 pub use break_even::break_even_rates;
 pub use derivative::derivative;
-pub use integral::integrate;
+pub use improper::integrate_to_infinity;
+pub use integral::{Feature, integrate};
 pub use interest::{payment, present_value};
 pub use place::Place;
 pub use polynomial::Polynomial;
-pub use root::solve;
+pub use range::{REACH, Range};
+pub use root::{snapped, solve};
+pub use scale::Function;
 pub use scan::features;
 pub use zeros::roots;

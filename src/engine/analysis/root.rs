@@ -2,7 +2,7 @@
 
 use super::scale::{Function, bits, caught, digits_for, power_of_two};
 use crate::engine::context::Context;
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Cause, Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::number::Real;
 
@@ -74,6 +74,7 @@ pub fn solve(f: Function, a: &Real, b: &Real, digits: u32) -> Result<Real> {
     Err(reason.unwrap_or_else(|| {
         let (a, b) = (a.spelled(), b.spelled());
         Error::failed(format!("found no change of sign from {a} to {b}"))
+            .with_cause(Cause::NoChangeOfSign)
             .with_hint("give ends at which the function has opposite signs (PLOT helps)")
     }))
 }
@@ -210,6 +211,17 @@ fn shrinkage(
     let (below, above) = (before.total_cmp(&low.x).is_lt(), after.total_cmp(&high.x).is_gt());
     let (before, after) = (side(left, before, low, below)?, side(right, after, high, above)?);
     Ok(if before.0.opposes(&after.0) { before.1.min(after.1) } else { 0.0 })
+}
+
+/// The simple fraction that an approximate root stands for, if the function is exactly zero there.
+pub fn snapped(f: Function, x: &Real, digits: u32) -> Result<Real> {
+    let cx = &with_digits(digits + GUARD_DIGITS);
+    let fraction = match x.is_zero() {
+        true => Some(Real::ZERO),
+        false => simple_fraction_near(x, digits + 5, cx)?,
+    };
+    let root = fraction.map(|fraction| proven(f, fraction, digits)).transpose()?.flatten();
+    root.map_or_else(|| x.approximate(cx), Ok)
 }
 
 fn simple_fraction_near(x: &Real, digits: u32, cx: &Context) -> Result<Option<Real>> {

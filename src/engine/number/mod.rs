@@ -23,6 +23,7 @@ mod text;
 mod tower;
 mod view;
 
+pub use balls::interval::Interval;
 pub use exact::literal::Table as SharedReals;
 pub use float::{unbounded, within_step, working_bits};
 pub use real::Real;

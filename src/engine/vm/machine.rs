@@ -391,6 +391,11 @@ impl<'a> Machine<'a> {
 
     pub(super) fn invoke(&mut self, word: &'static Word) -> Result<()> {
         self.word = Some(word);
+        if let Some(observer) = &mut self.observer
+            && observer.stand_in(word, self.state)?
+        {
+            return Ok(());
+        }
         let outcome = word.run.apply(self);
         self.forgive(outcome).map_err(|error| blame(error, Some(word)))
     }

@@ -23,4 +23,9 @@ pub trait Observer {
 
     /// An error stops the run. The state is mutable only so that a snapshot can be taken.
     fn before(&mut self, moment: Moment, state: &mut State) -> Result<()>;
+
+    /// Does the work of a word in its place, or returns `false` to let it run.
+    fn stand_in(&mut self, _word: &'static Word, _state: &mut State) -> Result<bool> {
+        Ok(false)
+    }
 }

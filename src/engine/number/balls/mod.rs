@@ -2,5 +2,6 @@
 
 pub mod ball;
 pub mod complex_ball;
+pub mod interval;
 pub mod refine;
 pub mod series;

@@ -125,7 +125,7 @@ pub fn leaves_nothing(name: &str) -> bool {
 /// For a word whose first operand is a function, what follows the formula and its variable.
 pub fn after_variable(name: &str) -> Option<&'static [&'static str]> {
     match name.to_ascii_uppercase().as_str() {
-        "SOLVE" | "INTEGRATE" | "PLOT" => Some(&["from", "to"]),
+        "SOLVE" | "ROOTS" | "ARGMIN" | "ARGMAX" | "INTEGRATE" | "PLOT" => Some(&["from", "to"]),
         "DERIV" => Some(&["at"]),
         _ => None,
     }

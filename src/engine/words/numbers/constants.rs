@@ -1,6 +1,7 @@
 //! The mathematical constants.
 
 use crate::engine::number::{Number, Real, elementary};
+use crate::engine::value::Value;
 use crate::engine::vm::Run::Constant;
 use crate::engine::vm::{Topic, word};
 
@@ -35,6 +36,21 @@ pub static TOPIC: Topic = Topic {
             "the golden ratio",
             &["PHI ⇒ 1.61803398874989"],
             Constant(|cx| Ok(elementary::phi(cx)?.into())),
+        ),
+        word(
+            "INF",
+            "-- inf",
+            "infinity, only as the end of a range for INTEGRATE, ROOTS and the like",
+            &["{ NEG EXP } 0 INF INTEGRATE ⇒ 1"],
+            Constant(|_| Ok(Value::double(f64::INFINITY))),
+        )
+        .terms("infinity, endless"),
+        word(
+            "NEGINF",
+            "-- -inf",
+            "minus infinity, only as the end of a range",
+            &["\\EXP NEGINF 0 INTEGRATE ⇒ 1"],
+            Constant(|_| Ok(Value::double(f64::NEG_INFINITY))),
         ),
         word(
             "I",

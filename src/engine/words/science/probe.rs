@@ -4,6 +4,8 @@ use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::state::State;
+use crate::engine::units::{Quantity, Unit};
+use crate::engine::value::Value;
 use crate::engine::vm::{Callable, Machine};
 
 /// A function, with the state in which each call of it starts.
@@ -11,6 +13,10 @@ use crate::engine::vm::{Callable, Machine};
 pub struct Probe {
     function: Callable,
     state: State,
+    /// The unit of the argument, if the function may use units.
+    unit: Option<Unit>,
+    /// The unit of its first result, in which all are given.
+    result_unit: Option<Unit>,
 }
 
 impl Probe {
@@ -21,7 +27,19 @@ impl Probe {
         state.deque.set_maximum(None);
         state.deque.share();
         (state.queue, state.safe, state.settings.exact_reals) = (false, false, false);
-        Self { function, state }
+        Self { function, state, unit: None, result_unit: None }
+    }
+
+    pub fn with_unit(self, unit: &Unit) -> Self {
+        Self { unit: Some(unit.clone()), ..self }
+    }
+
+    pub fn result_unit(&self) -> Unit {
+        self.result_unit.clone().unwrap_or_else(Unit::none)
+    }
+
+    pub fn parts(&self) -> (Callable, State) {
+        (self.function.clone(), self.state.clone())
     }
 
     /// The same function, in which a tail such as that of `exp(-x²)` may fall to zero.
@@ -49,9 +67,13 @@ impl Probe {
     /// The function's value at `x`, computed to so many digits.
     pub fn call(&mut self, m: &mut Machine, x: &Real, precision: u32) -> Result<Number> {
         m.probes += 1;
+        let x: Value = match self.unit.as_ref().filter(|unit| !unit.is_none()) {
+            Some(unit) => Quantity::new(x.clone().into(), unit.clone(), &m.context())?.into(),
+            None => x.clone().into(),
+        };
         let outer = std::mem::replace(m.state, self.state.clone());
         m.state.settings.precision = precision;
-        let outcome = (m.state.push(x.clone())).and_then(|()| m.call(self.function.clone()));
+        let outcome = (m.state.push(x)).and_then(|()| m.call(self.function.clone()));
         let inner = std::mem::replace(m.state, outer);
         self.state.random = inner.random;
         outcome?;
@@ -62,10 +84,16 @@ impl Probe {
             return Err(error.with_hint("`{ ->x ... }` takes the argument and names it"));
         }
         let result = inner.deque.peek(0)?;
-        let number = result.number();
-        let number = number.map_err(|_| result.type_error("a number from the function"))?;
-        number.check_finite()?;
         let cx = Context { settings: inner.settings, host: &*m.host };
+        let has_units = self.unit.is_some() && matches!(result, Value::Quantity(_));
+        let number = if has_units || self.result_unit.is_some() {
+            let quantity = result.quantity()?;
+            quantity
+                .number_in(self.result_unit.get_or_insert_with(|| quantity.unit.clone()), &cx)?
+        } else {
+            result.number().map_err(|_| result.type_error("a number from the function"))?.clone()
+        };
+        number.check_finite()?;
         Ok(number.as_operand(&cx)?.into_owned())
     }
 }

@@ -1,0 +1,114 @@
+//! Roots, least values, integrals and derivatives.
+
+mod area;
+mod extremes;
+mod problem;
+mod roots;
+mod trace;
+
+use crate::engine::analysis::{self, Polynomial};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::guard::settle;
+use crate::engine::number::{Number, Real};
+use crate::engine::value::Value;
+use crate::engine::value::sort::sorted_indexes;
+use crate::engine::vm::Run::{Direct, Unary};
+use crate::engine::vm::{Topic, word};
+
+pub static TOPIC: Topic = Topic {
+    name: "solving",
+    summary: "A function is a block or a `\\name` that turns one number into one number. The ends of a range may have units, or be INF and NEGINF. Each word reaches the precision in force, or says why it couldn't.",
+    words: &[
+        word(
+            "SOLVE",
+            "f a b -- x",
+            "a root: an x from a to b at which f is zero",
+            &["{ SQ 2 - } 0 2 SOLVE ⇒ 1.4142135623731", "{ SQ 9 * 1 - } 0 1 SOLVE 3 * ⇒ 1"],
+            Direct(3, roots::solve),
+        )
+        .terms("root finder, zero of a function, newton, bisection, goal seek")
+        .related("ROOTS POLYROOTS"),
+        word(
+            "ROOTS",
+            "f a b -- xs",
+            "every root of f from a to b, in order",
+            &["{ ->x x SQ 5 x * - 6 + } NEGINF INF ROOTS ⇒ [2 3]"],
+            Direct(3, roots::all),
+        )
+        .terms("all zeros, every solution")
+        .related("SOLVE POLYROOTS"),
+        word(
+            "ARGMIN",
+            "f a b -- x",
+            "the x from a to b at which f is least",
+            &["{ : ** } 0.1 1 ARGMIN ⇒ 0.367879441171442"],
+            Direct(3, |m| extremes::find(m, false)),
+        )
+        .terms("minimize, minimise, optimize, optimise, minimum of a function, valley")
+        .related("ARGMAX"),
+        word(
+            "ARGMAX",
+            "f a b -- x",
+            "the x from a to b at which f is greatest",
+            &["{ ->x x x NEG EXP * } 0 INF ARGMAX ⇒ 1"],
+            Direct(3, |m| extremes::find(m, true)),
+        )
+        .terms("maximize, maximise, optimize, optimise, maximum of a function, peak")
+        .related("ARGMIN"),
+        word(
+            "INTEGRATE",
+            "f a b -- area",
+            "the integral of f from a to b; f may be infinite at the ends",
+            &["\\SIN 0 PI INTEGRATE ⇒ 2", "\\LN 0 1 INTEGRATE ⇒ -1"],
+            Direct(3, area::integrate),
+        )
+        .terms("integral, area under a curve, quadrature, calculus"),
+        word(
+            "DERIV",
+            "f x -- slope",
+            "the derivative of f at x",
+            &["\\LN 4 DERIV ⇒ 0.25"],
+            Direct(2, area::differentiate),
+        )
+        .terms("differentiate, gradient, rate of change, calculus"),
+        word(
+            "POLYROOTS",
+            "coefficients -- roots",
+            "every root of a polynomial, whose coefficients come highest power first",
+            &["[1 -3 2] POLYROOTS ⇒ [1 2]", "[1 -2 2 -2 1] POLYROOTS ⇒ [-1i 1i 1 1]"],
+            Unary(polynomial_roots),
+        )
+        .terms("quadratic equation, quadratic formula, cubic, quartic")
+        .elsewhere("HP PROOT"),
+    ],
+};
+
+pub fn finite(value: &Value) -> Result<Real> {
+    let real = value.real()?;
+    real.check_finite().map(|()| real.clone())
+}
+
+fn polynomial_roots(cx: &Context, coefficients: &Value) -> Result<Value> {
+    let exact = |value: &Value| match value.number()? {
+        Number::Quaternion(_) => Err(value.type_error("a real or complex coefficient")),
+        number if number.is_exact() => Ok(number.simplified(cx)?.into_owned()),
+        number => number.exact(cx),
+    };
+    let list = coefficients.as_list()?.iter().map(exact);
+    let polynomial = Polynomial::new(list.collect::<Result<Vec<_>>>()?);
+    if polynomial.coefficients().is_empty() {
+        return Err(coefficients.type_error("a coefficient that is not zero"));
+    }
+    let is_rational = polynomial.coefficients().iter().all(Number::is_rational);
+    let is_exact = coefficients.is_exact() && (is_rational || polynomial.degree() <= 2);
+    let finish = |root: &Number| match is_exact {
+        true => settle(root, cx),
+        false => root.approximate(cx),
+    };
+    let roots = analysis::roots(polynomial, cx)?;
+    let roots: Vec<_> =
+        roots.iter().map(|root| finish(root).map(Value::from)).collect::<Result<_>>()?;
+    let order = sorted_indexes(cx, &roots, Value::total_cmp)?;
+    Value::list(order.into_iter().map(|index| roots[index].clone()).collect())
+}
