@@ -19,7 +19,7 @@ use crate::engine::lines::Lines;
 use crate::engine::printable::printable_lines;
 use crate::engine::state::State;
 use crate::engine::value::Style;
-use crate::engine::warning::{Cause, Warning, Warnings};
+use crate::engine::warning::{Warning, Warnings};
 use crate::system::clock::{Clock, Readings};
 use crate::system::memory::Budget;
 use crate::system::text::Decoder;
@@ -169,7 +169,7 @@ impl Host for BatchHost<'_> {
     }
 
     fn warn(&self, warning: Warning) {
-        if warning.cause != Cause::SampledQuietly && self.console.warnings.add(&warning) {
+        if !warning.cause.is_only_for_screen() && self.console.warnings.add(&warning) {
             self.console.complain(&warning.to_string());
         }
     }

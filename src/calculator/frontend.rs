@@ -10,6 +10,8 @@ pub enum Request {
     Help,
     /// Show the keys.
     Keys,
+    /// Open the equation of this name, or offer all of them.
+    Solver(Option<String>),
     /// Ask, and on a yes enter the line.
     Confirm { question: String, line: String },
 }

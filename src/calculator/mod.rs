@@ -24,7 +24,7 @@ use imbl::Vector;
 
 pub use amend::{Draft, Failure, Purpose, Replay};
 pub use capture::Capture;
-pub use commands::{Argument, COMMANDS, Command, is_spelled_out};
+pub use commands::{Argument, COMMANDS, Command, is_spelled_out, saved_equations};
 pub use compact::compact;
 pub use frontend::{Frontend, Request};
 pub use lines::{Run, slip_of_base};

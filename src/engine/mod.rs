@@ -4,6 +4,7 @@ pub mod analysis;
 pub mod chart;
 pub mod context;
 pub mod dialects;
+pub mod equations;
 pub mod error;
 pub mod guard;
 pub mod host;

@@ -30,8 +30,21 @@ pub enum Cause {
     Unproved,
     /// A list of roots or a least value rests on samples.
     Sampled,
-    /// A root or an integral rests on samples. It is seldom wrong, so only the screen says so.
+    /// A root or an integral rests on samples.
     SampledQuietly,
+    /// An equation has a second root nearby.
+    AnotherRoot,
+    /// The second root is the first with the other sign.
+    MirrorRoot,
+    /// `*` or `^` on square matrices.
+    ItemByItem,
+}
+
+impl Cause {
+    /// Whether it is so seldom news that a pipe is spared it.
+    pub fn is_only_for_screen(self) -> bool {
+        matches!(self, Self::SampledQuietly | Self::MirrorRoot | Self::ItemByItem)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,12 +7,14 @@ mod markdown;
 #[cfg(test)]
 mod reference;
 mod saving;
+mod solver;
 mod views;
 
 use std::sync::Arc;
 
 pub use call::{Argument, Command};
 pub(super) use call::{Call, Effect};
+pub use solver::saved_equations;
 pub(super) use views::DryRunHost;
 
 use self::call::{ScriptRunner, split};
@@ -178,6 +180,15 @@ pub static COMMANDS: &[Command] = {
             amend::amend,
         )
         .terms("edit line, fix typo, mistake, correct, worksheet"),
+        command(
+            "solver",
+            "[NAME:] EQUATION",
+            "open an equation, or one with a name, to give any variables and get the other",
+            Text,
+            Changes,
+            solver::solver,
+        )
+        .terms("equation solver, formula, goal seek"),
     ]
 };
 

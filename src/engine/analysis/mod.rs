@@ -30,6 +30,6 @@ pub use place::Place;
 pub use polynomial::Polynomial;
 pub use range::{REACH, Range};
 pub use root::{snapped, solve};
-pub use scale::Function;
+pub use scale::{Function, caught};
 pub use scan::features;
 pub use zeros::roots;

@@ -2,7 +2,7 @@
 //! may be missed.
 
 use super::root::{Sample, in_bracket, snapped};
-use super::scale::{Function, bits, caught};
+use super::scale::{Function, bits, caught, power_of_two};
 use super::traced::Minimum;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
@@ -12,6 +12,9 @@ const STEPS: usize = 2000;
 const GUARD_DIGITS: u32 = 20;
 /// The lowest so many dips are followed to their bottoms.
 const MAX_DIPS: usize = 32;
+/// A search outward starts so many bits below the size of its start, and ends so many above it.
+const FIRST_STEP_BITS: f64 = 10.0;
+const MAX_REACH_BITS: f64 = 80.0;
 
 fn place(from: &Real, to: &Real, count: usize, digits: u32) -> Result<Real> {
     if count >= STEPS {
@@ -122,6 +125,36 @@ pub fn roots(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Rea
     }
     roots.sort_by(Real::total_cmp);
     roots.dedup_by(|a, b| a.total_cmp(b).is_eq());
+    Ok(roots)
+}
+
+/// The roots at which samples change sign on the way out from a place, in steps that grow. The
+/// search goes on for a while after the first, to find its neighbours.
+pub fn roots_around(f: Function, start: &Real, digits: u32) -> Result<Vec<Real>> {
+    let (cx, fine) = (&with_digits(digits + GUARD_DIGITS), digits + GUARD_DIGITS);
+    let scale = if start.is_zero() { 0.0 } else { start.log2() };
+    let first = caught(Sample::take(f, start.clone(), fine))?.ok();
+    let mut roots: Vec<_> =
+        first.iter().filter(|at| at.y.is_zero()).map(|at| at.x.clone()).collect();
+    let (mut before, mut reach) = ([first.clone(), first], scale + MAX_REACH_BITS);
+    let mut way = power_of_two(scale - FIRST_STEP_BITS)?.exact(cx)?;
+    while way.log2() < reach {
+        for (before, way) in before.iter_mut().zip([way.clone(), way.neg()]) {
+            let next = caught(Sample::take(f, start.add(&way, cx)?, fine))?.ok();
+            match (&before, &next) {
+                (Some(a), Some(b)) if a.opposes(b) => {
+                    roots.extend(caught(in_bracket(f, a, b, digits))?)
+                }
+                (_, Some(b)) if b.y.is_zero() && b.y.is_exact() => roots.push(b.x.clone()),
+                _ => {}
+            }
+            *before = next;
+        }
+        if !roots.is_empty() {
+            reach = reach.min(way.log2().max(scale) + 2.0);
+        }
+        way = way.mul(&Real::from_decimal(125, 2), cx)?.approximate(&with_digits(15))?.exact(cx)?;
+    }
     Ok(roots)
 }
 

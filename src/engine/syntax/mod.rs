@@ -11,8 +11,8 @@ mod slips;
 mod token;
 
 pub use formula::{
-    FormulaLine, FormulaText, has_formula_tokens, is_variadic, overload, parse_with_formulas,
-    possible_formulas,
+    Equation, FormulaLine, FormulaText, has_formula_tokens, is_variadic, overload,
+    parse_with_formulas, possible_formulas,
 };
 pub use lexer::{Lexeme, Lexer};
 pub use parser::{parse, parse_literal, parse_part};

@@ -20,5 +20,7 @@ pub use constants::constant;
 pub use defined::Definitions;
 pub use parts::Parts;
 pub use quantity::Quantity;
-pub use table::{built_in, is_one_unit, is_unit, listing, names, parse, parse_built_in};
+pub use table::{
+    Listed, built_in, is_one_unit, is_unit, listed, listing, names, parse, parse_built_in,
+};
 pub use unit::Unit;

@@ -81,16 +81,30 @@ pub fn names() -> &'static [String] {
     &NAMES
 }
 
-/// Every unit and prefix, for the help.
-pub fn listing() -> String {
-    let mut lines: Vec<(&str, Vec<String>)> = Vec::new();
-    for entry in &TABLE.entries {
-        let mut spellings: Vec<&str> = Vec::new();
+/// A unit, as the palette lists it.
+pub struct Listed {
+    /// What it measures.
+    pub group: &'static str,
+    /// The first is the usual one.
+    pub spellings: Vec<&'static str>,
+}
+
+pub fn listed() -> impl Iterator<Item = Listed> {
+    TABLE.entries.iter().map(|entry| {
+        let mut spellings = Vec::new();
         for spelling in entry.row.spellings() {
             if spelling.is_ascii() && !spellings.contains(&spelling) {
                 spellings.push(spelling);
             }
         }
+        Listed { group: &entry.group, spellings }
+    })
+}
+
+/// Every unit and prefix, for the help.
+pub fn listing() -> String {
+    let mut lines: Vec<(&str, Vec<String>)> = Vec::new();
+    for (entry, Listed { spellings, .. }) in TABLE.entries.iter().zip(listed()) {
         let mark = ["*", ""][usize::from(entry.row.prefixes == Prefixes::None)];
         let text = match spellings[..] {
             [first, _, ..] => {

@@ -148,6 +148,11 @@ impl App {
     fn paste(&mut self, text: &str) {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let (ends_row, text) = (text.ends_with('\n'), text.trim_end_matches('\n'));
+        if let KeyOwner::Pane(id) = self.key_owner()
+            && self.with_pane(id, |pane, _| pane.paste(text))
+        {
+            return;
+        }
         if self.with_overlay(|overlay, _| overlay.paste(text)) == Response::PassOn {
             self.paste_in_input(text, ends_row);
         }
@@ -224,6 +229,7 @@ impl App {
             Action::NextPane => self.next_pane(),
             Action::Bits => self.toggle_bits(),
             Action::Chart => self.toggle_chart(),
+            Action::Solver => self.toggle_solver(),
             Action::Stepper => self.open_stepper(),
             Action::Close => self.go_to_input(),
             Action::Suspend => self.is_suspending = true,

@@ -201,6 +201,8 @@ impl App {
             match request {
                 Request::Help => self.open_help(0),
                 Request::Keys => self.open_help(Help::KEYS),
+                Request::Solver(Some(name)) => self.open_solver(name),
+                Request::Solver(None) => self.offer_equations(),
                 Request::Confirm { question, line } => self.open(Confirm::command(question, line)),
             }
         }

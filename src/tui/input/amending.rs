@@ -148,6 +148,7 @@ impl App {
             | Action::NextPane
             | Action::Bits
             | Action::Chart
+            | Action::Solver
             | Action::Open => self.explain_amending(),
             _ => return false,
         }

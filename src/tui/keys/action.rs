@@ -45,6 +45,7 @@ actions! {
     Bits "bits" "open or close the bit pane",
     Stepper "step" "step through the input line",
     Chart "chart" "open or close the latest chart",
+    Solver "solver" "open or close the equation solver",
     Formula "formula" "run the line as a formula; in key mode or on an empty line, open one formula",
     Palette "palette" "find a word by name or meaning, and see what it would give",
     Undo "undo" "undo",

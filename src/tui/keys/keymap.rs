@@ -19,6 +19,7 @@ pub enum Scope {
     Bits,
     Stepper,
     Chart,
+    Solver,
 }
 
 impl Scope {
@@ -33,6 +34,7 @@ impl Scope {
             Self::Bits => "In the bit pane",
             Self::Stepper => "In the stepper",
             Self::Chart => "In the chart",
+            Self::Solver => "In the solver",
         }
     }
 }
@@ -53,6 +55,7 @@ pub struct Patch {
     bits: Bindings,
     stepper: Bindings,
     chart: Bindings,
+    solver: Bindings,
 }
 
 #[derive(Clone, Debug)]
@@ -79,6 +82,7 @@ impl Keymap {
             (Scope::Bits, patch.bits),
             (Scope::Stepper, patch.stepper),
             (Scope::Chart, patch.chart),
+            (Scope::Solver, patch.solver),
         ];
         for (scope, mut changes) in scopes {
             let bindings = &mut self.0.entry(scope).or_default().0;

@@ -129,7 +129,7 @@ fn after_reading(key: Key) -> Response {
 }
 
 /// Applies a key to a field of text, and says whether it was one that edits.
-fn edit_field(field: &mut String, key: Key) -> bool {
+pub fn edit_field(field: &mut String, key: Key) -> bool {
     match (key.character(), key.code, key.modifiers) {
         (Some(character), ..) => field.push(character),
         (_, KeyCode::Backspace, _) => _ = field.pop(),
@@ -139,7 +139,7 @@ fn edit_field(field: &mut String, key: Key) -> bool {
     true
 }
 
-fn paste_in_field(field: &mut String, text: &str) {
+pub fn paste_in_field(field: &mut String, text: &str) {
     field.push_str(text::head(text.lines().next().unwrap_or(""), LONGEST_QUERY));
 }
 

@@ -13,17 +13,19 @@ use crate::tui::app::{App, Target};
 use crate::tui::background::job::Editing;
 use crate::tui::input::advice;
 use crate::tui::keys::Action;
-use crate::tui::view::canvas::{Canvas, last_row, narrowed, row, scrolled, width};
+use crate::tui::view::canvas::{Canvas, indent, last_row, narrowed, row, scrolled, width};
 use crate::tui::view::full_text::{self, room_beside};
 use crate::tui::view::hints::Hint;
-use crate::tui::view::remarks;
 use crate::tui::view::text;
 use crate::tui::view::text::counted;
 use crate::tui::view::theme::{Role, Spans};
 use crate::tui::view::values::Shown;
+use crate::tui::view::{matrix, remarks};
 
 /// The most consumed values that are shown.
 const CONSUMED: usize = 4;
+/// A matrix is drawn in rows only if so many values stay in view.
+const KEPT_IN_VIEW: usize = 4;
 /// In a wide pane, notes stay this near their values unless one needs more room.
 const NOTE_REACH: usize = 56;
 
@@ -159,6 +161,15 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
 
     let digits = deque.len().min(first + height).to_string().len();
     let room = usize::from(inner.width).saturating_sub(digits + 3);
+    // The last row of a matrix on top is the value's own, and the others stand above it.
+    let mut upper_rows = match rows.first() {
+        Some(Row::Live(0, value, _)) if shown.state.label(0).is_none() => {
+            let spare = height.saturating_sub(rows.len().min(KEPT_IN_VIEW) - 1);
+            matrix::rows(canvas, value, settings, spare, room).unwrap_or_default()
+        }
+        _ => Vec::new(),
+    };
+    let mut last_of_matrix = upper_rows.pop();
     let laid_out: Vec<(Spans, String)> = rows
         .iter()
         .map(|row| match *row {
@@ -169,8 +180,11 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
                     .map(|label| format!("  {}", text::cut(label, room / 3)));
                 let room = room.saturating_sub(label.as_deref().map_or(0, text::width));
                 let kind = full_text::surprising_kind(value);
-                let shown_value =
+                let mut shown_value =
                     canvas.values.show(value, settings, room_beside(kind, room), theme);
+                if let Some(spans) = last_of_matrix.take() {
+                    (shown_value.spans, shown_value.size) = (spans, None);
+                }
                 let base = shown.origins.find(depth, value).and_then(|origin| origin.typed_base());
                 let remark = remarks::current(value, base, settings);
                 let origin = shown.origins.of(depth, value);
@@ -216,8 +230,16 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
     let reach = with_notes
         .map(|(spans, note)| width(spans) + 2 + text::width(note))
         .fold(NOTE_REACH, usize::max);
+    for (index, spans) in upper_rows.iter().rev().enumerate() {
+        let line = row(inner, height - 2 - index);
+        canvas.write(indent(line, digits + 3), spans);
+        canvas.targets.push((line, Target::Pane(PaneId::Deque, Some(0))));
+    }
     for (index, (kind, (spans, note))) in rows.iter().zip(&laid_out).enumerate() {
-        let line = row(inner, height - 1 - index);
+        let Some(y) = (height - 1 - index).checked_sub(upper_rows.len() * index.min(1)) else {
+            break;
+        };
+        let line = row(inner, y);
         canvas.write_right(narrowed(line, reach), &[theme.span(Role::Dim, note)]);
         canvas.write(line, spans);
         if let Row::Live(depth, ..) = *kind {

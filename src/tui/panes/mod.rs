@@ -9,6 +9,7 @@ mod history;
 mod list;
 mod machine_word;
 mod plotter;
+mod solver;
 mod storage;
 mod value_actions;
 mod welcome;
@@ -39,6 +40,11 @@ pub trait Pane {
 
     /// Says whether it took a key that has no action. Otherwise typing goes to the input.
     fn press(&mut self, _key: Key, _app: &mut App) -> bool {
+        false
+    }
+
+    /// Says whether it took pasted text. Otherwise that goes to the input.
+    fn paste(&mut self, _text: &str) -> bool {
         false
     }
 
@@ -114,6 +120,7 @@ panes! {
     History history: ListPane<history::History>,
     Bits bits: bits::BitsPane,
     Chart chart: chart::ChartPane,
+    Solver solver: solver::SolverPane,
 }
 
 /// The panes that are always open, in the order in which the focus goes through them. Any other is

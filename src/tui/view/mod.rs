@@ -5,6 +5,7 @@ pub mod canvas;
 pub mod full_text;
 pub mod hints;
 mod layout;
+pub mod matrix;
 pub mod remarks;
 pub mod scrolling;
 mod status;

@@ -12,7 +12,7 @@ use crate::engine::limits;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::syntax::parser::{block, collection, parse_span};
 use crate::engine::value::{
-    Application, Ending, Formula, Item, Symbol, Term, Top, UnitName, Usage, Value, is_name,
+    Application, Block, Ending, Formula, Item, Symbol, Term, Top, UnitName, Usage, Value, is_name,
 };
 
 /// What surrounds a formula.
@@ -47,6 +47,16 @@ pub fn lower(statement: &Statement, span: Span, scope: Scope) -> Result<Term> {
     Ok(lowering.finish(span, false, simplifies, ending))
 }
 
+/// A block that computes an expression of these parameters.
+pub fn function(parameters: &[Symbol], value: &Expression, scope: Scope) -> Result<Block> {
+    let mut lowering = Lowering::new(scope);
+    lowering.function(parameters, value)?;
+    match lowering.items.pop().map(|item| item.term) {
+        Some(Term::Literal(Value::Block(block))) => Ok(block),
+        _ => Err(Error::syntax("an equation can't use `ans`")),
+    }
+}
+
 /// A unit that was asked for stays.
 fn needs_simplifying(value: &Expression) -> bool {
     match &value.ungrouped().kind {
@@ -60,7 +70,7 @@ fn needs_simplifying(value: &Expression) -> bool {
 }
 
 /// An equation's left side, as an operand and its links, and the link to its right side.
-fn sides(equation: &Expression) -> Option<(&Expression, &[Link], &Link)> {
+pub(super) fn sides(equation: &Expression) -> Option<(&Expression, &[Link], &Link)> {
     let Kind::Chain(first, links) = &equation.ungrouped().kind else {
         return None;
     };

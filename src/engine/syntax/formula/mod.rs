@@ -1,6 +1,7 @@
 //! Reading infix formulas. A formula becomes the terms of its RPN, so one machine runs both.
 
 mod cursor;
+mod equation;
 mod faults;
 mod line;
 mod lower;
@@ -14,6 +15,7 @@ mod write;
 #[cfg(test)]
 mod tests;
 
+pub use equation::Equation;
 pub use line::{FormulaLine, has_formula_tokens, parse_with_formulas, possible_formulas};
 pub(super) use lower::Scope;
 pub use operators::{is_variadic, overload};

@@ -66,6 +66,16 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// All the text as an expression, in which `=` only compares.
+    pub fn whole_expression(mut self) -> Result<Expression> {
+        let expression = self.expression()?;
+        self.cursor.skip_spaces();
+        match self.cursor.peek() {
+            None => self.doubt.map_or(Ok(expression), Err),
+            Some(_) => Err(self.missing_operator()),
+        }
+    }
+
     /// Takes `name =` or `name(x, y) =`.
     fn head(&mut self) -> Option<(Symbol, Option<Vec<Symbol>>)> {
         let take_name = |cursor: &mut Cursor<'a>| {

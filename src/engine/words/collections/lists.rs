@@ -21,7 +21,10 @@ pub static TOPIC: Topic = Topic {
             "make a list of the top n values",
             &["1 2 3 2 LIST ⇒ 1 [2 3]"],
             Direct(1, |m| pack(m, m.peek(0)?.count()?, 1)),
-        ),
+        )
+        .terms("make a list, collect, array")
+        .elsewhere("HP →LIST")
+        .related("PACK UNPACK"),
         word(
             "PACK",
             "… -- xs",
@@ -39,14 +42,19 @@ pub static TOPIC: Topic = Topic {
                 cx.host.reserve(2 * size_of_val(&*items))?;
                 Ok(items.to_vec())
             }),
-        ),
+        )
+        .terms("explode, spread, unlist")
+        .elsewhere("HP LIST→, HP OBJ→")
+        .related("LIST"),
         word(
             "RANGE",
             "a b -- xs",
             "the numbers from a up to b in steps of 1, both included; none if b is less",
             &["1 5 RANGE ⇒ [1 2 3 4 5]", "1 0 RANGE ⇒ []"],
             Binary(range),
-        ),
+        )
+        .terms("sequence, count up, iota")
+        .elsewhere("spreadsheets SEQUENCE"),
         word(
             "REPEAT",
             "xs n -- xs…",
@@ -60,7 +68,9 @@ pub static TOPIC: Topic = Topic {
             "join two lists or two strings",
             &["[1 2] [3] ++ ⇒ [1 2 3]"],
             Update(join),
-        ),
+        )
+        .terms("concatenate, append, join lists")
+        .elsewhere("spreadsheets CONCAT"),
         word(
             "PUSH",
             "xs x -- xs",
@@ -74,7 +84,9 @@ pub static TOPIC: Topic = Topic {
             "the number of items, or of characters",
             &["[4 5 6] LEN ⇒ 3", "\"héllo\" LEN ⇒ 5"],
             Unary(|cx, xs| Ok(sequence::length(cx, xs)?.into())),
-        ),
+        )
+        .terms("length, size, count")
+        .elsewhere("HP SIZE, spreadsheets COUNT"),
         word(
             "!! INDEX",
             "xs i -- x",
@@ -84,14 +96,18 @@ pub static TOPIC: Topic = Topic {
                 Value::Number(_) => item(cx, b, a),
                 _ => item(cx, a, b),
             }),
-        ),
+        )
+        .terms("index, element, nth item")
+        .elsewhere("HP GET"),
         word(
             "FIRST",
             "xs -- x",
             "the first item",
             &["[4 5 6] FIRST ⇒ 4"],
             Unary(|cx, xs| item(cx, xs, &Value::ZERO)),
-        ),
+        )
+        .terms("head")
+        .related("LAST"),
         word(
             "LAST",
             "xs -- x",
@@ -125,7 +141,10 @@ pub static TOPIC: Topic = Topic {
             "the items from one position up to, but without, another; it stops at the ends",
             &["[4 5 6 7] 1 3 SLICE ⇒ [5 6]", "\"walrus\" 1 -1 SLICE ⇒ \"alru\""],
             Ternary(|cx, xs, from, to| slice(cx, xs, from.whole()?, to.whole()?)),
-        ),
+        )
+        .terms("substring, sublist")
+        .elsewhere("HP SUB, spreadsheets MID")
+        .related("TAKE SKIP"),
         word(
             "ZIP",
             "xs ys -- pairs",

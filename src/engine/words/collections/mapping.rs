@@ -21,14 +21,19 @@ pub static TOPIC: Topic = Topic {
             "the list of what f makes of each item; a set gives a set",
             &["[1 2 3] { : * } MAP ⇒ [1 4 9]", "10 [1 2] { OVER + } MAP ⇒ 10 [11 12]"],
             Direct(2, |m| walk(m, Mapping::Map)),
-        ),
+        )
+        .terms("apply to each, transform")
+        .elsewhere("HP DOLIST")
+        .related("FILTER FOLD"),
         word(
             "FILTER",
             "xs f -- xs",
             "keep the items for which f leaves true",
             &["[1 2 3 4] { 2 > } FILTER ⇒ [3 4]"],
             Direct(2, |m| walk(m, Mapping::Filter)),
-        ),
+        )
+        .terms("select, keep, where")
+        .related("MAP"),
         word(
             "EACH",
             "xs f --",
@@ -42,14 +47,19 @@ pub static TOPIC: Topic = Topic {
             "combine the items into one value: f takes the value so far and the next item",
             &["[1 2 3] 0 \\+ FOLD ⇒ 6"],
             Direct(3, |m| walk(m, Mapping::Fold)),
-        ),
+        )
+        .terms("reduce, accumulate")
+        .elsewhere("HP STREAM")
+        .related("SCAN"),
         word(
             "SCAN",
             "xs start f -- ys",
             "as FOLD, but list the value after each item, as in a running total",
             &["[1 2 3] 0 \\+ SCAN ⇒ [1 3 6]"],
             Direct(3, |m| walk(m, Mapping::Scan)),
-        ),
+        )
+        .terms("running total, cumulative sum, cumsum")
+        .related("FOLD"),
         word(
             "SORTBY",
             "xs f -- xs",

@@ -30,14 +30,17 @@ pub static TOPIC: Topic = Topic {
                 let items = items(cx, xs)?;
                 sort_by_keys(cx, Kind::of(xs), &items, &items)
             }),
-        ),
+        )
+        .terms("order, ascending")
+        .related("SORTBY REVERSE"),
         word(
             "UNIQUE",
             "xs -- xs",
             "drop each item that equals an earlier one",
             &["[3 1 3 2 1] UNIQUE ⇒ [3 1 2]"],
             Unary(unique),
-        ),
+        )
+        .terms("distinct, remove duplicates, dedupe"),
         word(
             "CONTAINS",
             "xs x -- bool",
@@ -53,7 +56,10 @@ pub static TOPIC: Topic = Topic {
             Binary(|cx, xs, x| {
                 Ok(sequence::position(cx, xs, x)?.map_or(Value::int(-1), Value::from))
             }),
-        ),
+        )
+        .terms("position, search")
+        .elsewhere("HP POS")
+        .related("CONTAINS"),
         word(
             "STARTSWITH",
             "xs start -- bool",

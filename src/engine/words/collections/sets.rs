@@ -43,7 +43,9 @@ pub static TOPIC: Topic = Topic {
             "the members of both sets",
             &["set[1 2] set[2 3] INTERSECT ⇒ set[2]"],
             Binary(|cx, a, b| Ok(Set::of_ascending(common(cx, a, b)?)?.into())),
-        ),
+        )
+        .terms("intersection, common")
+        .related("UNION DIFF"),
         word(
             "DIFF",
             "a b -- set",
@@ -54,7 +56,9 @@ pub static TOPIC: Topic = Topic {
                 outside.remove(&set(cx, b)?, cx)?;
                 Ok(outside.into())
             }),
-        ),
+        )
+        .terms("set difference, complement")
+        .related("SYMDIFF"),
         word(
             "SYMDIFF",
             "a b -- set",

@@ -29,21 +29,26 @@ pub static TOPIC: Topic = Topic {
             "in capital letters; spreads over a list",
             &["\"straße\" UPPER ⇒ \"STRASSE\""],
             Unary(|cx, s| rewrite(cx, s, str::to_uppercase)),
-        ),
+        )
+        .terms("uppercase, capitals")
+        .related("LOWER"),
         word(
             "LOWER",
             "s -- s",
             "in small letters; spreads over a list",
             &["\"Walc\" LOWER ⇒ \"walc\""],
             Unary(|cx, s| rewrite(cx, s, str::to_lowercase)),
-        ),
+        )
+        .terms("lowercase")
+        .related("UPPER"),
         word(
             "TRIM",
             "s -- s",
             "without whitespace at either end; spreads over a list",
             &["\"  a b \" TRIM ⇒ \"a b\""],
             Unary(|cx, s| rewrite(cx, s, |text| text.trim().to_owned())),
-        ),
+        )
+        .terms("strip spaces"),
         word(
             "SPLIT",
             "s separator -- xs",
@@ -64,7 +69,8 @@ pub static TOPIC: Topic = Topic {
             "replace every occurrence of some text",
             &["\"a-b-c\" \"-\" \"+\" REPLACE ⇒ \"a+b+c\""],
             Ternary(|cx, s, old, new| replace(cx, s.as_text()?, old.as_text()?, new.as_text()?)),
-        ),
+        )
+        .terms("substitute"),
         word(
             "CHARS",
             "s -- xs",
@@ -92,14 +98,20 @@ pub static TOPIC: Topic = Topic {
             "a character's Unicode code point; a list of them if the string holds several",
             &["\"A\" ORD ⇒ 65", "\"hi\" ORD ⇒ [104 105]"],
             Unary(code_points),
-        ),
+        )
+        .terms("character code, ascii, unicode")
+        .elsewhere("HP NUM, spreadsheets CODE")
+        .related("CHR"),
         word(
             "CHR",
             "n -- s",
             "the string of a Unicode code point, or of a list of them",
             &["65 CHR ⇒ \"A\"", "[104 105] CHR ⇒ \"hi\""],
             Unary(from_code_points),
-        ),
+        )
+        .terms("character from code")
+        .elsewhere("spreadsheets CHAR")
+        .related("ORD"),
         word(
             "PADLEFT",
             "x width fill? -- s",
@@ -123,7 +135,9 @@ pub static TOPIC: Topic = Topic {
                 "\"x=1\" \"(\\w)=(\\d)\" MATCH ⇒ [[\"x\" \"1\"]]",
             ],
             Binary(|cx, s, pattern| matches(cx, s.as_text()?, &*regex(pattern)?)),
-        ),
+        )
+        .terms("regex, regular expression")
+        .related("MATCHES"),
         word(
             "MATCHES",
             "s regex -- bool",
@@ -137,14 +151,20 @@ pub static TOPIC: Topic = Topic {
             "any value as it prints",
             &["1/4 STR ⇒ \"0.25\""],
             Unary(|cx, x| Value::text(x.to_text(Style::Bare, cx)?)),
-        ),
+        )
+        .terms("to string, to text")
+        .elsewhere("HP →STR")
+        .related("NUM"),
         word(
             "NUM",
             "s -- x",
             "the number, quantity or date that a string spells; spreads over a list",
             &["\" 0xFF \" NUM ⇒ 255", "[\"1.5\" \"1/4\"] NUM ⇒ [1.5 0.25]"],
             Unary(|cx, s| each(cx, s, &|value| spelled_number(cx, value))),
-        ),
+        )
+        .terms("parse a number")
+        .elsewhere("spreadsheets VALUE")
+        .related("STR"),
         word(
             "TYPE",
             "x -- s",

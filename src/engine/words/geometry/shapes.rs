@@ -41,7 +41,9 @@ pub static TOPIC: Topic = Topic {
             "the area of a triangle, from its three sides",
             &["3 4 5 HERON ⇒ 6"],
             Ternary(heron),
-        ),
+        )
+        .terms("triangle area")
+        .related("AREA"),
         word(
             "CIRCLEAREA",
             "r -- area",

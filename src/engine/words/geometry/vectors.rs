@@ -23,7 +23,9 @@ pub static TOPIC: Topic = Topic {
             "the hypotenuse of a right triangle, by Pythagoras",
             &["3 4 HYPOT ⇒ 5"],
             Binary(|cx, a, b| pairs(cx, a, b, &|a, b| hypotenuse(cx, a, b))),
-        ),
+        )
+        .terms("hypotenuse, pythagoras")
+        .related("DIST"),
         word(
             "DIST",
             "p q -- d",
@@ -33,7 +35,9 @@ pub static TOPIC: Topic = Topic {
                 vectors(p, q)?;
                 norm(cx, &subtract(&doubled(cx), p, q)?)
             }),
-        ),
+        )
+        .terms("distance")
+        .related("HYPOT"),
         word(
             "MIDPOINT",
             "p q -- m",
@@ -50,22 +54,31 @@ pub static TOPIC: Topic = Topic {
             "the dot product; nothing is conjugated",
             &["[1 2 3] [4 5 6] DOT ⇒ 32"],
             Binary(|cx, u, v| rounded(cx, &dot(&doubled(cx), u, v)?)),
-        ),
+        )
+        .terms("dot product, scalar product, inner product")
+        .elsewhere("spreadsheets SUMPRODUCT")
+        .related("CROSS"),
         word(
             "CROSS",
             "u v -- w",
             "the cross product; in the plane, a number",
             &["[1 0 0] [0 1 0] CROSS ⇒ [0 0 1]", "[2 0] [1 3] CROSS ⇒ 6"],
             Binary(|cx, u, v| rounded(cx, &cross(&doubled(cx), u, v)?)),
-        ),
-        word("NORM", "v -- x", "a vector's length", &["[2 3 6] NORM ⇒ 7"], Unary(norm)),
+        )
+        .terms("cross product, vector product")
+        .related("DOT"),
+        word("NORM", "v -- x", "a vector's length", &["[2 3 6] NORM ⇒ 7"], Unary(norm))
+            .terms("magnitude, vector length")
+            .related("NORMALIZE"),
         word(
             "NORMALIZE",
             "v -- u",
             "the unit vector in the same direction",
             &["[3 4] NORMALIZE ⇒ [0.6 0.8]"],
             Unary(normalize),
-        ),
+        )
+        .terms("unit vector, normalise")
+        .related("NORM"),
         word(
             "ANGLE",
             "u v -- angle",
@@ -79,14 +92,20 @@ pub static TOPIC: Topic = Topic {
             "rectangular to polar coordinates, of a point or of two numbers",
             &["DEG [0 2] TOPOLAR ⇒ [2 90]", "DEG -3 0 TOPOLAR ⇒ 3 180"],
             Direct(1, |m| convert(m, to_polar)),
-        ),
+        )
+        .terms("polar coordinates, rectangular to polar")
+        .elsewhere("HP →POL")
+        .related("TORECT"),
         word(
             "TORECT",
             "[r angle] -- [x y]",
             "polar to rectangular coordinates, of a point or of two numbers",
             &["DEG [2 90] TORECT ⇒ [0 2]"],
             Direct(1, |m| convert(m, |cx, r, angle| turn(cx, [r, &Value::ZERO], angle))),
-        ),
+        )
+        .terms("cartesian coordinates, polar to rectangular")
+        .elsewhere("HP →REC")
+        .related("TOPOLAR"),
         word(
             "ROTATE",
             "v by -- v",

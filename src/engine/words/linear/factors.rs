@@ -21,42 +21,57 @@ pub static TOPIC: Topic = Topic {
             "the eigenvalues of a square matrix, by real part and then imaginary part",
             &["[[2 1] [1 2]] EIGVALS ⇒ [1 3]", "[[0 -1] [1 0]] EIGVALS ⇒ [-1i 1i]"],
             Unary(|cx, a| values(cx, a, matrices::eigenvalues)),
-        ),
+        )
+        .terms("eigenvalues, spectrum")
+        .elsewhere("HP EGVL, MATLAB eig")
+        .related("EIGVECS SINGVALS"),
         word(
             "EIGVECS",
             "A -- V",
             "the eigenvectors of a square matrix, as columns of length 1 in the order of EIGVALS",
             &["[[1 3] [0 5]] EIGVECS ⇒ [[1 0.6] [0 0.8]]"],
             Unary(|cx, a| written(cx, matrices::eigenvectors(&read(cx, &rows(a)?)?.0, cx)?)),
-        ),
+        )
+        .terms("eigenvectors")
+        .elsewhere("HP EGV")
+        .related("EIGVALS"),
         word(
             "SINGVALS",
             "A -- values",
             "the singular values of a matrix, from the largest down",
             &["[[3 0] [4 5]] SINGVALS ⇒ [6.70820393249937 2.23606797749979]"],
             Unary(|cx, a| values(cx, a, matrices::singular_values)),
-        ),
+        )
+        .terms("singular values")
+        .elsewhere("HP SVL")
+        .related("SVD"),
         word(
             "SVD",
             "A -- U S V'",
             "singular value decomposition: orthonormal columns, a diagonal, and orthonormal rows",
             &["[[0 2] [3 0]] SVD ⇒ [[0 1] [1 0]] [[3 0] [0 2]] [[1 0] [0 1]]"],
             Many(1, |cx, a| factors(cx, &a[0], matrices::singular_decomposition, 1)),
-        ),
+        )
+        .terms("singular value decomposition")
+        .related("SINGVALS"),
         word(
             "QR",
             "A -- Q R",
             "QR decomposition: orthonormal columns, and an upper triangular matrix",
             &["[[3 1] [4 2]] QR ⇒ [[0.6 -0.8] [0.8 0.6]] [[5 2.2] [0 0.4]]"],
             Many(1, |cx, a| factors(cx, &a[0], matrices::qr, 1)),
-        ),
+        )
+        .terms("qr decomposition, orthogonal factorization")
+        .related("LU CHOLESKY"),
         word(
             "LU",
             "A -- P L U",
             "LU decomposition: a permutation, and a lower and an upper triangular matrix",
             &["[[1 2] [4 4]] LU ⇒ [[0 1] [1 0]] [[1 0] [0.25 1]] [[4 4] [0 1]]"],
             Many(1, |cx, a| factors(cx, &a[0], matrices::lu, 2)),
-        ),
+        )
+        .terms("lu decomposition, gaussian elimination")
+        .related("QR CHOLESKY"),
         word(
             "CHOLESKY",
             "A -- L",
@@ -66,7 +81,10 @@ pub static TOPIC: Topic = Topic {
                 (matrix, unit) if unit.is_none() => written(cx, matrices::cholesky(&matrix, cx)?),
                 _ => Err(a.type_error("a matrix with no unit (UVAL drops one)")),
             }),
-        ),
+        )
+        .terms("cholesky decomposition, positive definite")
+        .elsewhere("MATLAB chol")
+        .related("LU"),
         word(
             "NULLSPACE",
             "A -- vectors",
@@ -76,7 +94,9 @@ pub static TOPIC: Topic = Topic {
                 let vectors = matrices::null_space(read(cx, &rows(a)?)?.0, cx)?;
                 gather(cx, vectors.into_iter().map(|vector| vector_of(cx, vector)))
             }),
-        ),
+        )
+        .terms("kernel, null space")
+        .related("RANK"),
         word(
             "LSTSQ",
             "A b -- x",
@@ -87,7 +107,10 @@ pub static TOPIC: Topic = Topic {
                     matrices::least_squares(&matrix, &sides, cx)
                 })
             }),
-        ),
+        )
+        .terms("least squares, overdetermined, multiple regression")
+        .elsewhere("HP LSQ")
+        .related("LINSOLVE POLYFIT"),
     ],
 };
 

@@ -27,7 +27,9 @@ pub static TOPIC: Topic = Topic {
             Ternary(|cx, xs, ys, degree| {
                 Value::list(parameters(cx, xs, ys, Model::Polynomial(degree.count()?))?)
             }),
-        ),
+        )
+        .terms("polynomial regression, curve fit, trend line")
+        .related("POLYVAL RSQUARED FITPLOT"),
         word(
             "POLYVAL",
             "coefficients x -- y",
@@ -38,28 +40,39 @@ pub static TOPIC: Topic = Topic {
                 let polynomial = Polynomial::new(numbers.collect::<Result<Vec<_>>>()?);
                 numeric(cx, x, |x, cx| settle(&polynomial.at(x, &finer(cx, GUARD_DIGITS))?, cx))
             }),
-        ),
+        )
+        .terms("evaluate a polynomial, horner")
+        .elsewhere("HP PEVAL")
+        .related("POLYFIT POLYROOTS"),
         word(
             "EXPFIT",
             "xs ys -- a b",
             "fit exponential growth or decay, y = a e^(bx), by regression on ln y",
             &["[0 1 2] [3 6 12] EXPFIT ⇒ 3 0.693147180559945"],
             Many(2, |cx, data| parameters(cx, &data[0], &data[1], Model::Exponential)),
-        ),
+        )
+        .terms("exponential regression, curve fit, growth")
+        .elsewhere("spreadsheets LOGEST")
+        .related("LOGFIT POWERFIT"),
         word(
             "LOGFIT",
             "xs ys -- a b",
             "fit a logarithmic curve, y = a + b ln x, by regression",
             &["[1 10 100] [5 7 9] LOGFIT ⇒ 5 0.868588963806504"],
             Many(2, |cx, data| parameters(cx, &data[0], &data[1], Model::Logarithmic)),
-        ),
+        )
+        .terms("logarithmic regression, curve fit")
+        .related("EXPFIT POWERFIT"),
         word(
             "POWERFIT",
             "xs ys -- a b",
             "fit a power law, y = a x^b, by regression on ln x and ln y",
             &["[1 2 4] [5 20 80] POWERFIT ⇒ 5 2"],
             Many(2, |cx, data| parameters(cx, &data[0], &data[1], Model::Power)),
-        ),
+        )
+        .terms("power law regression, curve fit")
+        .elsewhere("HP PWRFIT")
+        .related("EXPFIT LOGFIT"),
         word(
             "RSQUARED",
             "xs ys model -- r2",
@@ -68,14 +81,19 @@ pub static TOPIC: Topic = Topic {
             Ternary(|cx, xs, ys, name| {
                 Ok(settle(&fit(cx, xs, ys, model(name)?)?.r_squared(cx)?, cx)?.into())
             }),
-        ),
+        )
+        .terms("r squared, coefficient of determination, goodness of fit")
+        .elsewhere("spreadsheets RSQ")
+        .related("CORR"),
         word(
             "FITPLOT",
             "xs ys model --",
             "chart: the data with a trend line or fitted curve, its equation and R²",
             &["[1 2 3 4] [2 4 9 15] \"exp\" FITPLOT ⇒"],
             Direct(3, plot),
-        ),
+        )
+        .terms("plot a fit, trend line chart")
+        .related("SCATTER POLYFIT"),
     ],
 };
 

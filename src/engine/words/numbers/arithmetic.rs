@@ -7,6 +7,7 @@ use crate::engine::value::{BinaryOp, UnaryOp, Value};
 use crate::engine::vm::Primitive::{Arithmetic, OnIntegers, OnNumber, ToDouble};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Operator, Topic, word};
+use crate::engine::warning::{Cause, Warning};
 use crate::engine::words::broadcast::unary;
 use crate::engine::words::measure::{binary, keeping_unit};
 
@@ -21,18 +22,27 @@ pub static TOPIC: Topic = Topic {
             &["0.1 0.2 + ⇒ 0.3", "[1 2] [10 20] + ⇒ [11 22]"],
             Binary(add),
         )
+        .terms("add, plus")
         .primitive(Arithmetic(Operator::Add)),
         word("- SUB", "a b -- a-b", "subtract", &["5 2 - ⇒ 3"], Binary(subtract))
+            .terms("subtract, minus")
             .primitive(Arithmetic(Operator::Subtract)),
         word(
             "* MULT ×",
             "a b -- a*b",
             "multiply",
             &["5 12 * ⇒ 60", "[1 2 3] 2 * ⇒ [2 4 6]"],
-            Binary(multiply),
+            Binary(|cx, a, b| {
+                if is_square_matrix(a) && is_square_matrix(b) {
+                    mention(cx, "`*` multiplies item by item; MATMUL is the matrix product");
+                }
+                multiply(cx, a, b)
+            }),
         )
+        .terms("multiply, times")
         .primitive(Arithmetic(Operator::Multiply)),
         word("/ DIV ÷", "a b -- a/b", "divide", &["6 4 / ⇒ 1.5", "1 3 / 3 * ⇒ 1"], Binary(divide))
+            .terms("divide, quotient")
             .primitive(Arithmetic(Operator::Divide)),
         word(
             "// FLOORDIV",
@@ -41,6 +51,9 @@ pub static TOPIC: Topic = Topic {
             &["6 4 // ⇒ 1", "-7 2 // ⇒ -4"],
             Binary(floor_divide),
         )
+        .terms("integer division, floor division")
+        .elsewhere("spreadsheets QUOTIENT")
+        .related("% DIVMOD")
         .primitive(Arithmetic(Operator::FloorDivide)),
         word(
             "% MOD",
@@ -49,6 +62,8 @@ pub static TOPIC: Topic = Topic {
             &["12 5 % ⇒ 2", "-7 2 % ⇒ 1"],
             Binary(modulo),
         )
+        .terms("modulo, remainder, modulus")
+        .related("// DIVMOD")
         .primitive(Arithmetic(Operator::Modulo)),
         word(
             "PERCENT",
@@ -62,8 +77,16 @@ pub static TOPIC: Topic = Topic {
             "a b -- a^b",
             "raise to a power",
             &["5 3 ** ⇒ 125", "2 -3 ** ⇒ 0.125"],
-            Binary(|cx, a, b| binary(cx, BinaryOp::Power, a, b)),
+            Binary(|cx, a, b| {
+                if is_square_matrix(a) {
+                    mention(cx, "`^` raises each item; MATPOW is the matrix power");
+                }
+                binary(cx, BinaryOp::Power, a, b)
+            }),
         )
+        .terms("power, exponent, raise")
+        .elsewhere("HP y^x, spreadsheets POWER")
+        .related("ROOT")
         .primitive(OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?))),
         word(
             "' NEG NEGATE",
@@ -72,6 +95,8 @@ pub static TOPIC: Topic = Topic {
             &["5 ' ⇒ -5"],
             Unary(|cx, x| unary(cx, UnaryOp::Negate, x)),
         )
+        .terms("negate, change sign, opposite")
+        .elsewhere("HP CHS")
         .primitive(OnNumber(i64::checked_neg, |x| -x)),
         word(
             "/' RECIP",
@@ -80,6 +105,8 @@ pub static TOPIC: Topic = Topic {
             &["5 /' ⇒ 0.2"],
             Unary(|cx, x| divide(cx, &Value::int(1), x)),
         )
+        .terms("reciprocal, one over")
+        .elsewhere("HP 1/x")
         .primitive(OnNumber(|_| None, f64::recip)),
         word(
             "| ABS ||",
@@ -88,6 +115,7 @@ pub static TOPIC: Topic = Topic {
             &["-5 | ⇒ 5", "3+4i | ⇒ 5"],
             Unary(|cx, x| unary(cx, UnaryOp::Abs, x)),
         )
+        .terms("absolute value, magnitude")
         .primitive(OnNumber(i64::checked_abs, f64::abs)),
         word(
             "S INC",
@@ -112,6 +140,9 @@ pub static TOPIC: Topic = Topic {
             &["1/4 FLOAT ⇒ 0.25", "0.1 FLOAT 0.1 = ⇒ false"],
             Unary(|cx, x| keeping_unit(cx, x, Number::approximate)),
         )
+        .terms("approximate, to decimal")
+        .elsewhere("HP →NUM")
+        .related("EXACT")
         .primitive(ToDouble),
         word(
             "EXACT",
@@ -119,7 +150,10 @@ pub static TOPIC: Topic = Topic {
             "the exact fraction that an approximate number holds",
             &["~0.1 EXACT 2 55 ** * ⇒ 3602879701896397"],
             Unary(|cx, x| keeping_unit(cx, x, Number::exact)),
-        ),
+        )
+        .terms("to fraction")
+        .elsewhere("HP →Q")
+        .related("RATIONALIZE"),
     ],
 };
 
@@ -129,6 +163,17 @@ pub fn add(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
 
 pub fn subtract(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
     binary(cx, BinaryOp::Subtract, a, b)
+}
+
+fn is_square_matrix(value: &Value) -> bool {
+    let Value::List(rows) = value else { return false };
+    rows.len() > 1
+        && rows.iter().all(|row| matches!(row, Value::List(row) if row.len() == rows.len()))
+}
+
+#[cold]
+fn mention(cx: &Context, message: &str) {
+    cx.host.warn(Warning::new(Cause::ItemByItem, message));
 }
 
 pub fn multiply(cx: &Context, a: &Value, b: &Value) -> Result<Value> {

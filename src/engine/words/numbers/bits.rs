@@ -28,7 +28,8 @@ pub static TOPIC: Topic = Topic {
             "bitwise not: flip every bit",
             &["0 BNOT ⇒ -1"],
             Unary(|cx, x| each(cx, x, &|x| Ok(Real::from(!integer(cx, x)?).into()))),
-        ),
+        )
+        .terms("bitwise not, one's complement, invert bits"),
         word(
             "<< SHL",
             "x n -- y",
@@ -36,6 +37,9 @@ pub static TOPIC: Topic = Topic {
             &["1 70 << ⇒ 1180591620717411303424"],
             Binary(|cx, x, n| pairs(cx, x, n, &|x, n| shift(cx, x, n.whole()?))),
         )
+        .terms("shift left")
+        .elsewhere("HP SL")
+        .related(">>")
         .primitive(Primitive::OnIntegers(|x, n| {
             x.checked_mul((0..63).contains(&n).then(|| 1 << n)?)
         })),
@@ -46,6 +50,9 @@ pub static TOPIC: Topic = Topic {
             &["20 2 >> ⇒ 5", "-5 1 >> ⇒ -3"],
             Binary(|cx, x, n| pairs(cx, x, n, &|x, n| shift(cx, x, n.whole()?.saturating_neg()))),
         )
+        .terms("shift right")
+        .elsewhere("HP SR")
+        .related("<<")
         .primitive(Primitive::OnIntegers(|x, n| x.checked_shr(n.try_into().ok()?))),
         word(
             "POPCOUNT",
@@ -53,7 +60,8 @@ pub static TOPIC: Topic = Topic {
             "the number of one bits; a negative number's are counted within the word",
             &["0b1011 POPCOUNT ⇒ 3", "-1 POPCOUNT ⇒ 64"],
             Unary(|cx, x| each(cx, x, &|x| count_ones(cx, x))),
-        ),
+        )
+        .terms("count bits, hamming weight"),
         word(
             "BITLEN",
             "x -- n",
@@ -69,42 +77,58 @@ pub static TOPIC: Topic = Topic {
             "cut to the word's width, as an unsigned number",
             &["-1 WRAP ⇒ 18446744073709551615"],
             Unary(|cx, x| each(cx, x, &|x| wrapped(cx, x).map(unsigned))),
-        ),
+        )
+        .terms("two's complement, unsigned, word size, overflow")
+        .related("SIGNED"),
         word(
             "SIGNED",
             "x -- y",
             "cut to the word's width, as a signed number",
             &["0xFFFF_FFFF_FFFF_FFFE SIGNED ⇒ -2"],
             Unary(|cx, x| each(cx, x, &|x| signed(cx, x))),
-        ),
+        )
+        .terms("two's complement, signed integer")
+        .related("WRAP"),
         word(
             "ROL",
             "x n -- y",
             "rotate the word left by n bits",
             &["1 65 ROL ⇒ 2"],
             Binary(|cx, x, n| pairs(cx, x, n, &|x, n| rotate(cx, x, integer(cx, n)?))),
-        ),
+        )
+        .terms("rotate bits left")
+        .elsewhere("HP RL")
+        .related("ROR"),
         word(
             "ROR",
             "x n -- y",
             "rotate the word right by n bits",
             &["1 1 ROR ⇒ 9223372036854775808"],
             Binary(|cx, x, n| pairs(cx, x, n, &|x, n| rotate(cx, x, -integer(cx, n)?))),
-        ),
+        )
+        .terms("rotate bits right")
+        .elsewhere("HP RR")
+        .related("ROL"),
         word(
             "TOBASE",
             "x base -- s",
             "a real number's digits in a base from 2 to 36, as a string",
             &["255 16 TOBASE ⇒ \"FF\"", "-2.5 2 TOBASE ⇒ \"-10.1\""],
             Binary(|cx, x, b| pairs(cx, x, b, &|x, b| to_base(cx, x.real()?, base(b)?))),
-        ),
+        )
+        .terms("radix, base conversion")
+        .elsewhere("spreadsheets BASE")
+        .related("FROMBASE"),
         word(
             "TOHEX",
             "x -- s",
             "a real number in hexadecimal, as a string",
             &["255 TOHEX ⇒ \"0xFF\""],
             Unary(|cx, x| with_prefix(cx, x, 16)),
-        ),
+        )
+        .terms("hexadecimal")
+        .elsewhere("spreadsheets DEC2HEX")
+        .related("HEX"),
         word(
             "TOOCT",
             "x -- s",
@@ -118,7 +142,10 @@ pub static TOPIC: Topic = Topic {
             "a real number in binary, as a string",
             &["-5 TOBIN ⇒ \"-0b101\""],
             Unary(|cx, x| with_prefix(cx, x, 2)),
-        ),
+        )
+        .terms("binary")
+        .elsewhere("spreadsheets DEC2BIN")
+        .related("BIN"),
         word(
             "FROMBASE",
             "s base -- x",

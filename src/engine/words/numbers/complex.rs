@@ -42,22 +42,28 @@ pub static TOPIC: Topic = Topic {
             "conjugate: negate all but the real part",
             &["2+5i CONJ ⇒ 2-5i"],
             Unary(|cx, z| keeping_unit(cx, z, |z, _| Ok(z.conjugate()))),
-        ),
-        word("RE", "z -- re", "real part", &["2+5i RE ⇒ 2"], Unary(|cx, z| part(cx, z, 0))),
+        )
+        .terms("conjugate"),
+        word("RE", "z -- re", "real part", &["2+5i RE ⇒ 2"], Unary(|cx, z| part(cx, z, 0)))
+            .terms("real part")
+            .related("IM"),
         word(
             "IM",
             "z -- im",
             "imaginary part: the coefficient of i",
             &["2+5i IM ⇒ 5"],
             Unary(|cx, z| part(cx, z, 1)),
-        ),
+        )
+        .terms("imaginary part")
+        .related("RE"),
         word(
             "ARG",
             "z -- angle",
             "argument: the angle from the positive real axis",
             &["DEG -1+1i ARG ⇒ 135"],
             Unary(|cx, z| ignoring_unit(cx, z, elementary::arg)),
-        ),
+        )
+        .terms("phase, argument"),
         word(
             "PARTS",
             "z -- re im",

@@ -36,7 +36,8 @@ pub static TOPIC: Topic = Topic {
             "the golden ratio",
             &["PHI ⇒ 1.61803398874989"],
             Constant(|cx| Ok(elementary::phi(cx)?.into())),
-        ),
+        )
+        .terms("golden ratio"),
         word(
             "INF",
             "-- inf",

@@ -21,7 +21,9 @@ pub static TOPIC: Topic = Topic {
             "the bit pattern of the nearest IEEE 754 float",
             &["0.1 32 FLOATBITS HEX ⇒ 0x3DCCCCCD", "-2 16 FLOATBITS HEX ⇒ 0xC000"],
             Binary(|cx, x, width| pairs(cx, x, width, &|x, width| to_bits(cx, x, width))),
-        ),
+        )
+        .terms("ieee 754, floating point bits")
+        .related("FROMFLOATBITS"),
         word(
             "FROMFLOATBITS",
             "n width -- x",

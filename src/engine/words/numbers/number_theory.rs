@@ -24,7 +24,9 @@ pub static TOPIC: Topic = Topic {
             "factorial; of a non-integer, through gamma",
             &["5 ! ⇒ 120", "0.5 FACT ⇒ 0.886226925452758"],
             Unary(|cx, x| numeric(cx, x, factorial)),
-        ),
+        )
+        .terms("factorial")
+        .related("GAMMA"),
         word(
             "GAMMA",
             "x -- y",
@@ -38,28 +40,38 @@ pub static TOPIC: Topic = Topic {
             "combinations: the ways to choose k of n",
             &["52 5 COMB ⇒ 2598960"],
             Binary(|cx, n, k| count(cx, n, k, integers::combinations)),
-        ),
+        )
+        .terms("combinations, binomial coefficient, choose")
+        .elsewhere("TI nCr, spreadsheets COMBIN")
+        .related("PERM"),
         word(
             "PERM",
             "n k -- count",
             "permutations: the ways to arrange k of n",
             &["10 3 PERM ⇒ 720"],
             Binary(|cx, n, k| count(cx, n, k, integers::permutations)),
-        ),
+        )
+        .terms("permutations")
+        .elsewhere("TI nPr, spreadsheets PERMUT")
+        .related("COMB"),
         word(
             "GCD",
             "a b -- divisor",
             "greatest common divisor",
             &["12 18 GCD ⇒ 6"],
             Binary(|cx, a, b| on_integers(cx, a, b, |a, b, _| Ok(integers::gcd(a, b)))),
-        ),
+        )
+        .terms("greatest common divisor, highest common factor, hcf")
+        .related("LCM"),
         word(
             "LCM",
             "a b -- multiple",
             "least common multiple",
             &["12 18 LCM ⇒ 36"],
             Binary(|cx, a, b| on_integers(cx, a, b, integers::lcm)),
-        ),
+        )
+        .terms("least common multiple")
+        .related("GCD"),
         word(
             "ISQRT",
             "n -- root",
@@ -77,7 +89,9 @@ pub static TOPIC: Topic = Topic {
                     Ok(Value::Bool(integers::is_prime(&at_least_zero(integer(cx, n)?), cx)?))
                 })
             }),
-        ),
+        )
+        .terms("primality, prime test")
+        .related("FACTOR NEXTPRIME"),
         word(
             "NEXTPRIME",
             "n -- prime",
@@ -95,21 +109,26 @@ pub static TOPIC: Topic = Topic {
             "the prime factors in order, with repeats",
             &["360 FACTOR ⇒ [2 2 2 3 3 5]", "-6 FACTOR ⇒ [-1 2 3]"],
             Unary(|cx, n| each(cx, n, &|n| factor(cx, n))),
-        ),
+        )
+        .terms("prime factors, factorize, factorise")
+        .related("ISPRIME"),
         word(
             "**% EXPMOD",
             "a b m -- a^b%m",
             "a power modulo m; a negative exponent takes the inverse",
             &["12 2 100 **% ⇒ 44", "3 -1 7 **% ⇒ 5"],
             Ternary(modular_power),
-        ),
+        )
+        .terms("modular exponentiation, modpow")
+        .related("MODINV"),
         word(
             "MODINV",
             "a m -- b",
             "the inverse of a modulo m",
             &["3 7 MODINV ⇒ 5"],
             Binary(|cx, a, m| on_integers(cx, a, m, integers::modular_inverse)),
-        ),
+        )
+        .terms("modular inverse"),
         word(
             "FIB",
             "n -- number",
@@ -118,7 +137,8 @@ pub static TOPIC: Topic = Topic {
             Unary(|cx, n| {
                 each(cx, n, &|n| Ok(Real::from(integers::fibonacci(n.whole()?, cx)?).into()))
             }),
-        ),
+        )
+        .terms("fibonacci"),
     ],
 };
 

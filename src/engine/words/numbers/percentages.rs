@@ -22,14 +22,18 @@ pub static TOPIC: Topic = Topic {
                     pairs(cx, new, old, &|new, old| subtract(cx, new.plain(), old.plain()))?;
                 percentages(cx, &divide(cx, &change, old)?)
             }),
-        ),
+        )
+        .terms("percent change, percentage increase, growth")
+        .related("%T"),
         word(
             "%T PERCENTTOTAL",
             "total part -- share",
             "the percent of a total that a part is",
             &["200 50 %T ⇒ 25%", "8 [1 2] %T ⇒ [12.5% 25%]"],
             Binary(|cx, total, part| percentages(cx, &divide(cx, part, total)?)),
-        ),
+        )
+        .terms("percent of total, share")
+        .related("%CH"),
         word(
             "TOPERCENT",
             "x -- percentage",

@@ -24,6 +24,9 @@ pub static TOPIC: Topic = Topic {
                 })
             }),
         )
+        .terms("square root")
+        .elsewhere("dc v")
+        .related("CBRT ROOT")
         .primitive(Primitive::OnNumber(|_| None, f64::sqrt)),
         word(
             "CBRT",
@@ -31,15 +34,20 @@ pub static TOPIC: Topic = Topic {
             "cube root, real for a real number",
             &["-8 CBRT ⇒ -2"],
             Unary(|cx, x| binary(cx, BinaryOp::Root, x, &Value::int(3))),
-        ),
+        )
+        .terms("cube root")
+        .related("ROOT"),
         word(
             "ROOT",
             "x n -- root",
             "nth root; an odd root of a real number is real",
             &["81 4 ROOT ⇒ 3", "-32 5 ROOT ⇒ -2"],
             Binary(|cx, x, n| binary(cx, BinaryOp::Root, x, n)),
-        ),
+        )
+        .terms("nth root")
+        .elsewhere("HP XROOT"),
         word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
+            .terms("square, squared")
             .primitive(Primitive::OnNumber(|x| x.checked_mul(x), |x| x * x)),
         word(
             "EXP",
@@ -47,21 +55,27 @@ pub static TOPIC: Topic = Topic {
             "exponential: e to the x",
             &["1 EXP ⇒ 2.71828182845905", "1000 EXP ⇒ 1.97007111401705e434"],
             Unary(|cx, x| numeric(cx, x, exp)),
-        ),
+        )
+        .terms("exponential, antilog")
+        .related("LN"),
         word(
             "LN",
             "x -- logarithm",
             "natural logarithm",
             &["2 LN ⇒ 0.693147180559945", "-1 LN ⇒ 3.14159265358979i"],
             Unary(|cx, x| numeric(cx, x, ln)),
-        ),
+        )
+        .terms("natural logarithm")
+        .related("LOG LOGB"),
         word(
             "LOG LOG10",
             "x -- logarithm",
             "logarithm to base 10",
             &["1000 LOG ⇒ 3"],
             Unary(|cx, x| numeric(cx, x, |x, cx| log(x, &10.into(), cx))),
-        ),
+        )
+        .terms("common logarithm, log10")
+        .related("LN LOGB"),
         word(
             "LOG2",
             "x -- logarithm",

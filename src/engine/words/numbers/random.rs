@@ -25,14 +25,19 @@ pub static TOPIC: Topic = Topic {
             "a random number from 0 up to, but never, 1",
             &["RAND 1 < ⇒ true"],
             Direct(0, |m| draw(m, 0, |cx, random, _| fraction(cx, random))),
-        ),
+        )
+        .terms("random number")
+        .related("RANDINT SEED"),
         word(
             "RANDINT",
             "a b -- n",
             "a random integer from a to b, both included",
             &["1 6 RANDINT 1 6 RANGE IN ⇒ true"],
             Direct(2, |m| draw(m, 2, |cx, random, ends| between(cx, random, &ends[0], &ends[1]))),
-        ),
+        )
+        .terms("random integer, dice")
+        .elsewhere("spreadsheets RANDBETWEEN")
+        .related("RAND"),
         word(
             "SHUFFLE",
             "xs -- xs",

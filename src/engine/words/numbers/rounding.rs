@@ -22,21 +22,28 @@ pub static TOPIC: Topic = Topic {
             "round down",
             &["-2.5 FLOOR ⇒ -3"],
             Unary(|cx, x| whole(cx, x, Rounding::Floor)),
-        ),
+        )
+        .terms("round down")
+        .related("CEIL TRUNC"),
         word(
             "CEIL CEILING",
             "x -- n",
             "round up",
             &["2.1 CEIL ⇒ 3"],
             Unary(|cx, x| whole(cx, x, Rounding::Ceiling)),
-        ),
+        )
+        .terms("ceiling, round up")
+        .related("FLOOR"),
         word(
             "TRUNC",
             "x -- n",
             "round toward zero: the integer part",
             &["-2.7 TRUNC ⇒ -2"],
             Unary(|cx, x| whole(cx, x, Rounding::TowardZero)),
-        ),
+        )
+        .terms("integer part, truncate")
+        .elsewhere("HP IP")
+        .related("FRAC"),
         word(
             "ROUND",
             "x -- n",
@@ -50,14 +57,20 @@ pub static TOPIC: Topic = Topic {
             "round to so many decimal places, a half away from zero",
             &["2.675 2 ROUNDTO ⇒ 2.68", "1250 -2 ROUNDTO ⇒ 1300"],
             Binary(round_to),
-        ),
+        )
+        .terms("round to decimal places")
+        .elsewhere("HP RND")
+        .related("ROUND FIX"),
         word(
             "FRAC",
             "x -- fraction",
             "fractional part: what TRUNC drops",
             &["-2.75 FRAC ⇒ -0.75"],
             Unary(|cx, x| by_parts(cx, x, Real::fractional_part)),
-        ),
+        )
+        .terms("fractional part")
+        .elsewhere("HP FP")
+        .related("TRUNC"),
         word(
             "SIGN",
             "x -- sign",
@@ -71,14 +84,18 @@ pub static TOPIC: Topic = Topic {
             "numerator, in lowest terms",
             &["-0.75 NUMER ⇒ -3"],
             Unary(|cx, x| each(cx, x, &|x| numerator(x, cx))),
-        ),
+        )
+        .terms("numerator")
+        .related("DENOM"),
         word(
             "DENOM",
             "x -- n",
             "denominator, in lowest terms",
             &["-0.75 DENOM ⇒ 4"],
             Unary(|cx, x| each(cx, x, &|x| denominator(x, cx))),
-        ),
+        )
+        .terms("denominator")
+        .related("NUMER"),
         word(
             "DIVMOD",
             "a b -- quotient remainder",
@@ -92,7 +109,9 @@ pub static TOPIC: Topic = Topic {
             "the simplest fraction that prints the same",
             &["0.333333333333333 RATIONALIZE 3 * ⇒ 1", "3 PRECISION PI RATIONALIZE 7 * ⇒ 22"],
             Unary(|cx, x| by_parts(cx, x, Real::rationalize)),
-        ),
+        )
+        .terms("nearest fraction, continued fraction")
+        .related("EXACT"),
     ],
 };
 

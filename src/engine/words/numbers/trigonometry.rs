@@ -20,42 +20,52 @@ pub static TOPIC: Topic = Topic {
             "sine",
             &["1 SIN ⇒ 0.841470984807897", "DEG 30 SIN ⇒ 0.5"],
             Unary(|cx, x| of_angle(cx, x, elementary::sin)),
-        ),
+        )
+        .terms("sine, trigonometry")
+        .related("ASIN DEG"),
         word(
             "COS COSINE",
             "angle -- x",
             "cosine",
             &["DEG 60 COS ⇒ 0.5"],
             Unary(|cx, x| of_angle(cx, x, elementary::cos)),
-        ),
+        )
+        .terms("cosine, trigonometry")
+        .related("ACOS DEG"),
         word(
             "TAN TANGENT",
             "angle -- x",
             "tangent",
             &["DEG 45 TAN ⇒ 1"],
             Unary(|cx, x| of_angle(cx, x, elementary::tan)),
-        ),
+        )
+        .terms("tangent, trigonometry")
+        .related("ATAN DEG"),
         word(
             "ASIN ARCSIN",
             "x -- angle",
             "inverse sine",
             &["1 ASIN ⇒ 1.5707963267949", "DEG 0.5 ASIN ⇒ 30"],
             Unary(|cx, x| numeric(cx, x, elementary::asin)),
-        ),
+        )
+        .terms("arcsine, inverse sine, arcsin"),
         word(
             "ACOS ARCCOS",
             "x -- angle",
             "inverse cosine",
             &["DEG -1 ACOS ⇒ 180"],
             Unary(|cx, x| numeric(cx, x, elementary::acos)),
-        ),
+        )
+        .terms("arccosine, inverse cosine, arccos"),
         word(
             "ATAN ARCTAN",
             "x -- angle",
             "inverse tangent",
             &["1 ATAN ⇒ 0.785398163397448"],
             Unary(|cx, x| numeric(cx, x, elementary::atan)),
-        ),
+        )
+        .terms("arctangent, inverse tangent, arctan")
+        .related("ATAN2"),
         word(
             "ATAN2",
             "y x -- angle",
@@ -117,14 +127,20 @@ pub static TOPIC: Topic = Topic {
             "convert radians to degrees",
             &["PI TODEG ⇒ 180"],
             Unary(|cx, x| convert(cx, x, "deg", elementary::to_degrees)),
-        ),
+        )
+        .terms("radians to degrees")
+        .elsewhere("HP R→D, spreadsheets DEGREES")
+        .related("TORAD"),
         word(
             "TORAD",
             "degrees -- radians",
             "convert degrees to radians",
             &["90 TORAD ⇒ 1.5707963267949"],
             Unary(|cx, x| convert(cx, x, "rad", elementary::to_radians)),
-        ),
+        )
+        .terms("degrees to radians")
+        .elsewhere("HP D→R, spreadsheets RADIANS")
+        .related("TODEG"),
     ],
 };
 

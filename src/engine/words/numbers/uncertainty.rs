@@ -19,21 +19,27 @@ pub static TOPIC: Topic = Topic {
             Binary(|cx, x, deviation| {
                 pairs(cx, x, deviation, &|x, deviation| Uncertain::measured(x, deviation, cx))
             }),
-        ),
+        )
+        .terms("uncertainty, error bar, tolerance, measurement, error propagation")
+        .related("NOMINAL UNCERTAINTY"),
         word(
             "NOMINAL",
             "x±deviation -- x",
             "the central value of a measurement, without its uncertainty",
             &["5±0.1 NOMINAL ⇒ 5"],
             Unary(|cx, x| each(cx, x, &|x| nominal(x).quantity().map(|_| nominal(x).clone()))),
-        ),
+        )
+        .terms("central value, best estimate")
+        .related("UNCERTAINTY"),
         word(
             "UNCERTAINTY",
             "x±deviation -- deviation",
             "the error of a measurement, as one standard deviation",
             &["10±0.3 20±0.4 + UNCERTAINTY ⇒ 0.5", "5 UNCERTAINTY ⇒ 0"],
             Unary(|cx, x| each(cx, x, &|x| Uncertain::deviation_of(x, cx))),
-        ),
+        )
+        .terms("standard uncertainty, error bar")
+        .related("NOMINAL"),
         word(
             "ERRCORR",
             "a b -- r",

@@ -20,6 +20,9 @@ pub static TOPIC: Topic = Topic {
             &["1 2 < { \"yes\" } { \"no\" } IF ⇒ \"yes\""],
             Direct(3, branch),
         )
+        .terms("conditional, else, branch")
+        .elsewhere("HP IFTE")
+        .related("WHEN")
         .primitive(Primitive::If),
         word(
             "WHEN",
@@ -36,6 +39,9 @@ pub static TOPIC: Topic = Topic {
             &["1 10 { 2 * } TIMES ⇒ 1024"],
             Direct(2, times),
         )
+        .terms("loop, repeat")
+        .elsewhere("HP START")
+        .related("FOR WHILE")
         .primitive(Primitive::Times),
         word(
             "FOR",
@@ -44,6 +50,8 @@ pub static TOPIC: Topic = Topic {
             &["0 1 100 { + } FOR ⇒ 5050"],
             Direct(3, count_up),
         )
+        .terms("loop, counter")
+        .related("TIMES WHILE")
         .primitive(Primitive::For),
         word(
             "WHILE",
@@ -52,6 +60,8 @@ pub static TOPIC: Topic = Topic {
             &["1 { : 100 < } { 3 * } WHILE ⇒ 243"],
             Direct(2, repeat_while),
         )
+        .terms("loop, until")
+        .related("TIMES FOR")
         .primitive(Primitive::While),
         word(
             "@ REDUCE",
@@ -68,7 +78,10 @@ pub static TOPIC: Topic = Topic {
             Direct(2, |m| {
                 m.start(2, Attempt { body: m.callable(1)?, handler: m.callable(0)?, before: None })
             }),
-        ),
+        )
+        .terms("catch, exception, handle an error")
+        .elsewhere("HP IFERR, spreadsheets IFERROR")
+        .related("FAIL"),
         word(
             "FAIL",
             "message --",
@@ -77,7 +90,10 @@ pub static TOPIC: Topic = Topic {
             Direct(1, |m| {
                 Err(Error::new(ErrorKind::Raised, m.peek(0)?.to_text(Style::Bare, &m.context())?))
             }),
-        ),
+        )
+        .terms("throw, raise an error")
+        .elsewhere("HP DOERR")
+        .related("TRY"),
     ],
 };
 

@@ -17,6 +17,8 @@ pub static TOPIC: Topic = Topic {
             &["5 : ⇒ 5 5"],
             Direct(1, |m| copy_from(m, 0, 0)),
         )
+        .terms("duplicate, copy the top")
+        .elsewhere("dc d, HP ENTER")
         .primitive(Primitive::Dup),
         word(
             "\\ SWAP",
@@ -25,8 +27,11 @@ pub static TOPIC: Topic = Topic {
             &["1 2 \\ ⇒ 2 1"],
             Direct(2, |m| rearrange(m, 0, 2, <[_]>::reverse)),
         )
+        .terms("discard, pop, remove the top")
         .primitive(Primitive::Swap),
         word("$ DROP", "a --", "drop the top value", &["1 2 $ ⇒ 1"], Direct(1, |m| drop_top(m, 1)))
+            .terms("exchange")
+            .elsewhere("dc r, HP x<>y")
             .primitive(Primitive::Drop),
         word(
             "OVER",
@@ -66,14 +71,18 @@ pub static TOPIC: Topic = Topic {
             "how many values the deque holds",
             &["7 8 DEPTH ⇒ 7 8 2"],
             Direct(0, |m| m.state.push(m.state.deque.len())),
-        ),
+        )
+        .terms("stack size")
+        .elsewhere("dc z"),
         word(
             "CLEAR",
             "… --",
             "empty the deque",
             &["1 2 CLEAR 3 ⇒ 3"],
             Direct(0, |m| drop_top(m, m.state.deque.len())),
-        ),
+        )
+        .terms("clear the stack, empty")
+        .elsewhere("dc c, HP CLST"),
         word(
             "FIND",
             "… x -- … x",

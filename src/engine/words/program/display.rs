@@ -16,21 +16,27 @@ pub static TOPIC: Topic = Topic {
             "print numbers in hexadecimal, base 16",
             &["255 HEX ⇒ 0xFF"],
             Direct(0, |m| set_base(m, 16)),
-        ),
+        )
+        .terms("hexadecimal, base 16")
+        .related("TOHEX"),
         word(
             "BIN",
             "--",
             "print numbers in binary, base 2",
             &["5 BIN ⇒ 0b101"],
             Direct(0, |m| set_base(m, 2)),
-        ),
+        )
+        .terms("binary, base 2")
+        .related("TOBIN"),
         word(
             "OCT",
             "--",
             "print numbers in octal, base 8",
             &["493 OCT ⇒ 0o755"],
             Direct(0, |m| set_base(m, 8)),
-        ),
+        )
+        .terms("octal, base 8")
+        .related("TOOCT"),
         word(
             "DECIMAL",
             "--",
@@ -44,21 +50,27 @@ pub static TOPIC: Topic = Topic {
             "print numbers with n decimal places",
             &["PI 2 FIX ⇒ 3.14"],
             Direct(1, |m| set_format(m, Format::Fixed)),
-        ),
+        )
+        .terms("decimal places, fixed point")
+        .related("SCI ENG STD"),
         word(
             "SCI",
             "n --",
             "print numbers in scientific notation, with n digits after the point",
             &["12345 2 SCI ⇒ 1.23e4"],
             Direct(1, |m| set_format(m, Format::Scientific)),
-        ),
+        )
+        .terms("scientific notation, exponent")
+        .related("ENG FIX"),
         word(
             "ENG",
             "n --",
             "print numbers in engineering notation, whose exponents are multiples of 3",
             &["1234 2 ENG ⇒ 1.23e3"],
             Direct(1, |m| set_format(m, Format::Engineering)),
-        ),
+        )
+        .terms("engineering notation")
+        .related("SCI FIX"),
         word(
             "STD",
             "--",

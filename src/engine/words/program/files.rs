@@ -49,14 +49,18 @@ pub static TOPIC: Topic = Topic {
             "read a text file",
             &["\"hi\" \"note.txt\" WRITE \"note.txt\" READ ⇒ \"hi\""],
             Direct(1, read),
-        ),
+        )
+        .terms("load a file, import")
+        .related("WRITE"),
         word(
             "WRITE",
             "text path --",
             "write a text file, replacing what it held",
             &["42 \"n.txt\" WRITE \"n.txt\" READ ⇒ \"42\""],
             Direct(2, |m| write(m, WriteMode::Replace)),
-        ),
+        )
+        .terms("save to a file, export")
+        .related("APPEND"),
         word(
             "APPEND",
             "text path --",

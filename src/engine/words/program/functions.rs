@@ -45,7 +45,10 @@ pub static TOPIC: Topic = Topic {
             "run a string as a program",
             &["\"3 4 +\" EVAL ⇒ 7"],
             Direct(1, eval),
-        ),
+        )
+        .terms("evaluate text, run a string")
+        .elsewhere("dc x")
+        .related("CALL"),
     ],
 };
 

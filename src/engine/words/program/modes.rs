@@ -16,21 +16,28 @@ pub static TOPIC: Topic = Topic {
             "measure angles in degrees",
             &["DEG 30 SIN ⇒ 0.5"],
             Direct(0, |m| set_angle(m, Angle::Degrees)),
-        ),
+        )
+        .terms("degrees, angle mode")
+        .related("RAD"),
         word(
             "RAD",
             "--",
             "measure angles in radians",
             &["DEG RAD 1 ATAN ⇒ 0.785398163397448"],
             Direct(0, |m| set_angle(m, Angle::Radians)),
-        ),
+        )
+        .terms("radians, angle mode")
+        .related("DEG"),
         word(
             "PRECISION",
             "n --",
             "compute and print approximate numbers to n digits",
             &["20 PRECISION 1 3 / ⇒ 0.33333333333333333333"],
             Direct(1, set_precision),
-        ),
+        )
+        .terms("digits, significant figures, accuracy")
+        .elsewhere("dc k")
+        .related("FIX"),
         word(
             "QUEUE",
             "--",

@@ -16,6 +16,9 @@ pub static TOPIC: Topic = Topic {
             &["7 3 STO 3 RCL ⇒ 7", "8 \\y STO y ⇒ 8"],
             Direct(2, store),
         )
+        .terms("store, memory")
+        .elsewhere("dc s")
+        .related("RCL")
         .primitive(Primitive::StoreRegister),
         word(
             "RCL",
@@ -24,6 +27,9 @@ pub static TOPIC: Topic = Topic {
             &["4 RCL ⇒ 0"],
             Direct(1, recall),
         )
+        .terms("recall, memory")
+        .elsewhere("dc l")
+        .related("STO")
         .primitive(Primitive::RecallRegister),
         word(
             "PURGE",
@@ -31,7 +37,8 @@ pub static TOPIC: Topic = Topic {
             "delete a variable, or set a register back to 0",
             &["2 =p \\p PURGE 5 p ⇒ 4"],
             Direct(1, purge),
-        ),
+        )
+        .terms("delete a variable, forget, unset"),
         word(
             "TOACC",
             "x --",
@@ -80,21 +87,27 @@ pub static TOPIC: Topic = Topic {
             "show a label beside the value on the screen; an empty text removes it",
             &["1200 \"rent\" LABEL 12 * ⇒ 14400"],
             Direct(2, label),
-        ),
+        )
+        .terms("tag, annotate, name a value")
+        .elsewhere("HP →TAG"),
         word(
             "LASTX",
             "-- x",
             "the top operand of the last word that computed something",
             &["12 5 - LASTX ⇒ 7 5"],
             Direct(0, |m| push_last(m, 1)),
-        ),
+        )
+        .terms("last x, previous operand")
+        .related("LASTARG"),
         word(
             "LASTARG",
             "-- …",
             "all the operands of the last word that computed something",
             &["12 5 - LASTARG ⇒ 7 12 5"],
             Direct(0, |m| push_last(m, usize::MAX)),
-        ),
+        )
+        .terms("last arguments")
+        .related("LASTX"),
     ],
 };
 

@@ -25,7 +25,9 @@ pub static TOPIC: Topic = Topic {
             "today's date, in the local time zone",
             &["TODAY 2026-01-01 > ⇒ true"],
             Constant(|cx| Ok(Date::Day(cx.host.now()?.date()).into())),
-        ),
+        )
+        .terms("date, current date, calendar")
+        .related("NOW"),
         word(
             "NOW",
             "-- date",
@@ -35,7 +37,9 @@ pub static TOPIC: Topic = Topic {
                 let now = cx.host.now()?;
                 Ok(Date::instant(now.timestamp(), now.time_zone())?.into())
             }),
-        ),
+        )
+        .terms("time, current time, clock")
+        .related("TODAY"),
         word(
             "DATE",
             "year month day -- date",
@@ -46,7 +50,9 @@ pub static TOPIC: Topic = Topic {
                 "2026-12-21T14:30 DATE ⇒ 2026-12-21",
             ],
             Direct(1, make_date),
-        ),
+        )
+        .terms("calendar, make a date")
+        .related("TODAY"),
         word(
             "YEAR",
             "date -- n",
@@ -74,7 +80,9 @@ pub static TOPIC: Topic = Topic {
             "the name of a date's day of the week",
             &["2026-12-21 WEEKDAY ⇒ \"Monday\""],
             Unary(|cx, date| each(cx, date, &|date| Value::text(date.as_date()?.weekday()))),
-        ),
+        )
+        .terms("day of the week")
+        .related("WEEK"),
         word(
             "WEEK",
             "date -- n",
@@ -95,14 +103,18 @@ pub static TOPIC: Topic = Topic {
                     &|a, b| Ok(time::workdays(a.as_date()?, b.as_date()?).into()),
                 )
             }),
-        ),
+        )
+        .terms("business days, working days")
+        .elsewhere("spreadsheets NETWORKDAYS"),
         word(
             "UNIXTIME",
             "date -- seconds",
             "a date's Unix timestamp: the seconds since the epoch, 1970-01-01T00:00Z",
             &["2026-12-21T00:00Z UNIXTIME ⇒ 1797811200"],
             Unary(|cx, date| each(cx, date, &|date| unix_time(cx, date.as_date()?))),
-        ),
+        )
+        .terms("timestamp, epoch")
+        .related("FROMUNIX"),
         word(
             "FROMUNIX",
             "seconds -- date",
@@ -112,7 +124,9 @@ pub static TOPIC: Topic = Topic {
                 "1797811200500_ms FROMUNIX ⇒ 2026-12-21T00:00:00.5Z",
             ],
             Unary(|cx, seconds| each(cx, seconds, &|seconds| from_unix(cx, seconds))),
-        ),
+        )
+        .terms("timestamp, epoch")
+        .related("UNIXTIME"),
     ],
 };
 

@@ -24,7 +24,9 @@ pub static TOPIC: Topic = Topic {
             "a ratio of powers in decibels: 10 log10(ratio)",
             &["100 TODB ⇒ 20", "2_W 1_W / TODB ⇒ 3.01029995663981"],
             Unary(|cx, ratio| numeric(cx, ratio, |ratio, cx| level(ratio, POWER, cx))),
-        ),
+        )
+        .terms("decibels, gain")
+        .related("FROMDB"),
         word(
             "FROMDB",
             "dB -- ratio",

@@ -28,14 +28,19 @@ pub static TOPIC: Topic = Topic {
                 "[[1 2] [3 4]] [1 1] MATMUL ⇒ [3 7]",
             ],
             Binary(product),
-        ),
+        )
+        .terms("matrix multiplication, matrix product")
+        .elsewhere("spreadsheets MMULT")
+        .related("MATPOW"),
         word(
             "TRANSPOSE",
             "A -- A'",
             "turn rows into columns; the entries may be any values",
             &["[[1 2 3] [4 5 6]] TRANSPOSE ⇒ [[1 4] [2 5] [3 6]]"],
             Unary(transpose),
-        ),
+        )
+        .terms("flip a matrix")
+        .elsewhere("HP TRN"),
         word(
             "DET",
             "A -- x",
@@ -47,7 +52,10 @@ pub static TOPIC: Topic = Topic {
                 let determinant = settle(&matrices::determinant(matrix, cx)?, cx)?;
                 in_unit(cx, determinant.into(), &unit, size)
             }),
-        ),
+        )
+        .terms("determinant")
+        .elsewhere("spreadsheets MDETERM")
+        .related("INVERSE"),
         word(
             "INVERSE",
             "A -- A^-1",
@@ -57,7 +65,10 @@ pub static TOPIC: Topic = Topic {
                 let (matrix, unit) = read(cx, &rows(a)?)?;
                 per(cx, written(cx, matrices::inverse(matrix, cx)?)?, &unit)
             }),
-        ),
+        )
+        .terms("matrix inverse, invert")
+        .elsewhere("spreadsheets MINVERSE")
+        .related("LINSOLVE"),
         word(
             "RANK",
             "A -- n",
@@ -81,7 +92,9 @@ pub static TOPIC: Topic = Topic {
             "the reduced row echelon form of a matrix",
             &["[[1 2 3] [4 5 6]] RREF ⇒ [[1 0 -1] [0 1 2]]"],
             Unary(|cx, a| written(cx, matrices::reduced(read(cx, &rows(a)?)?.0, cx)?)),
-        ),
+        )
+        .terms("row reduce, echelon form, gauss jordan")
+        .related("RANK"),
         word(
             "IDENTITY",
             "n -- I",
@@ -91,14 +104,18 @@ pub static TOPIC: Topic = Topic {
                 1.. => written(cx, Matrix::identity(size.count()?, cx)?),
                 _ => Err(size.type_error("a size of 1 or more")),
             }),
-        ),
+        )
+        .terms("unit matrix, eye")
+        .elsewhere("HP IDN"),
         word(
             "LINSOLVE",
             "A b -- x",
             "solve the linear system Ax = b, for a square matrix and a vector or matrix",
             &["[[2 1] [1 3]] [3 5] LINSOLVE ⇒ [0.8 1.4]"],
             Binary(solve),
-        ),
+        )
+        .terms("linear system, simultaneous equations")
+        .related("LSTSQ"),
         word(
             "MATPOW",
             "A n -- A^n",
@@ -111,7 +128,9 @@ pub static TOPIC: Topic = Topic {
                 }
                 written(cx, matrices::power(matrix, &integer(cx, exponent)?, cx)?)
             }),
-        ),
+        )
+        .terms("matrix power")
+        .related("MATMUL"),
     ],
 };
 

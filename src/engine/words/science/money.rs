@@ -33,7 +33,9 @@ pub static TOPIC: Topic = Topic {
                     in_unit(cx, settle(&payment, cx)?.into(), &unit, 1)
                 })
             }),
-        ),
+        )
+        .terms("payment, mortgage, loan, instalment")
+        .related("PV NPER RATE AMORT"),
         word(
             "PV",
             "rate periods payment -- principal",
@@ -42,7 +44,9 @@ pub static TOPIC: Topic = Topic {
             Ternary(|cx, rate, periods, payment| {
                 worth(cx, [rate, periods, payment], annuity::principal)
             }),
-        ),
+        )
+        .terms("present value, loan amount")
+        .related("FV NPV"),
         word(
             "FV",
             "rate periods payment -- total",
@@ -51,7 +55,9 @@ pub static TOPIC: Topic = Topic {
             Ternary(|cx, rate, periods, payment| {
                 worth(cx, [rate, periods, payment], annuity::future_value)
             }),
-        ),
+        )
+        .terms("future value, savings, compound interest")
+        .related("PV"),
         word(
             "NPER",
             "rate payment principal -- periods",
@@ -65,7 +71,9 @@ pub static TOPIC: Topic = Topic {
                         .into())
                 })
             }),
-        ),
+        )
+        .terms("number of payments, loan term")
+        .related("PMT"),
         word(
             "RATE",
             "periods payment principal -- rate",
@@ -79,14 +87,18 @@ pub static TOPIC: Topic = Topic {
                         .into())
                 })
             }),
-        ),
+        )
+        .terms("interest rate, apr")
+        .related("IRR"),
         word(
             "AMORT",
             "rate periods principal -- schedule",
             "a loan's amortization schedule in cents: rows of payment, interest, principal and balance",
             &["0.1 2 1000 AMORT ⇒ [[576.19 100 476.19 523.81] [576.19 52.38 523.81 0]]"],
             Ternary(schedule),
-        ),
+        )
+        .terms("amortization, repayment schedule")
+        .related("PMT"),
         word(
             "NPV",
             "rate flows -- value",
@@ -99,21 +111,27 @@ pub static TOPIC: Topic = Topic {
                     in_unit(cx, worth.settled(cx)?.into(), &unit, 1)
                 })
             }),
-        ),
+        )
+        .terms("net present value, discounted cash flow")
+        .related("IRR XNPV"),
         word(
             "IRR",
             "flows -- rate",
             "internal rate of return: the rate at which the net present value is zero",
             &["[-100 10 110] IRR ⇒ 0.1"],
             Unary(|cx, list| internal_rate(cx, list, 0.., 1, "flows NPV")),
-        ),
+        )
+        .terms("internal rate of return, yield")
+        .related("NPV XIRR"),
         word(
             "XNPV",
             "rate dates flows -- value",
             "the value, on the first date, of dated cash flows at a rate for 365 days; a spreadsheet has the dates last",
             &["0.1 [2026-01-01 2027-01-01] [-100 121] XNPV ⇒ 10"],
             Ternary(dated_value),
-        ),
+        )
+        .terms("net present value, dated cash flows")
+        .related("XIRR NPV"),
         word(
             "XIRR",
             "dates flows -- rate",
@@ -122,7 +140,9 @@ pub static TOPIC: Topic = Topic {
             Binary(|cx, dates, list| {
                 internal_rate(cx, list, days(dates, list)?.into_iter(), YEAR, "dates flows XNPV")
             }),
-        ),
+        )
+        .terms("internal rate of return, dated cash flows, annualized return")
+        .related("XNPV IRR"),
     ],
 };
 

@@ -28,21 +28,27 @@ pub static TOPIC: Topic = Topic {
                 Value::List(_) => plot_list(m),
                 _ => plot_functions(m),
             }),
-        ),
+        )
+        .terms("graph, chart, draw a function")
+        .related("SCATTER HIST"),
         word(
             "SCATTER",
             "xs ys --",
             "chart: a dot for each x and its y",
             &["[1 2 3] [2 4 5] SCATTER ⇒"],
             Direct(2, |m| show(m, 2, dots(m, 0)?, None)),
-        ),
+        )
+        .terms("scatter plot, xy chart")
+        .related("PLOT FITPLOT"),
         word(
             "HIST HISTOGRAM",
             "xs --",
             "chart: how many of the values fall in each of some equal bins",
             &["[1 2 2 3 3 3] HIST ⇒"],
             Direct(1, histogram),
-        ),
+        )
+        .terms("histogram, frequency chart")
+        .related("PLOT"),
     ],
 };
 

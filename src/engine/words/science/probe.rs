@@ -64,6 +64,15 @@ impl Probe {
         }
     }
 
+    /// What another block leaves, when it runs in the function's place with the settings in force.
+    pub fn value_of(&self, m: &mut Machine, block: Callable) -> Result<Value> {
+        let outer = std::mem::replace(m.state, self.state.clone());
+        m.state.settings = outer.settings.clone();
+        let outcome = m.call(block);
+        let inner = std::mem::replace(m.state, outer);
+        outcome.and_then(|()| inner.deque.peek(0).cloned())
+    }
+
     /// The function's value at `x`, computed to so many digits.
     pub fn call(&mut self, m: &mut Machine, x: &Real, precision: u32) -> Result<Number> {
         m.probes += 1;

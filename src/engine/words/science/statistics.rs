@@ -26,7 +26,10 @@ pub static TOPIC: Topic = Topic {
             "add up a list, or the whole deque",
             &["[1 2 3] SUM ⇒ 6", "0.1 0.2 0.3 SUM ⇒ 0.6", "[] SUM ⇒ 0"],
             Direct(0, |m| by_column(m, 0, sum)),
-        ),
+        )
+        .terms("total, add up")
+        .elsewhere("HP ΣLIST")
+        .related("PRODUCT"),
         word(
             "PRODUCT",
             "xs -- product",
@@ -40,14 +43,19 @@ pub static TOPIC: Topic = Topic {
             "the average of a list, or of the whole deque",
             &["1 2 3 4 MEAN ⇒ 2.5", "[[1 10] [3 20]] MEAN ⇒ [2 15]"],
             Direct(1, |m| by_column(m, 1, mean)),
-        ),
+        )
+        .terms("average, avg")
+        .elsewhere("spreadsheets AVERAGE")
+        .related("MEDIAN STDEV"),
         word(
             "MEDIAN",
             "xs -- median",
             "the middle value, or the average of the middle two",
             &["[4 1 3 2] MEDIAN ⇒ 2.5"],
             Direct(1, |m| by_column(m, 1, |cx, data| percentile(cx, data, &Real::int(50)))),
-        ),
+        )
+        .terms("middle value")
+        .related("MEAN PERCENTILE"),
         word(
             "MODE",
             "xs -- mode",
@@ -56,35 +64,49 @@ pub static TOPIC: Topic = Topic {
             Direct(1, |m| {
                 summarise(m, 1, |cx, data| statistics::mode(&without_gaps(data, cx), cx))
             }),
-        ),
+        )
+        .terms("most frequent")
+        .related("MEAN"),
         word(
             "VAR",
             "xs -- variance",
             "the variance of a sample, which divides by n-1",
             &["[1 2 3 4 5] VAR ⇒ 2.5"],
             Direct(1, |m| by_column(m, 2, |cx, data| variance(cx, data, data.len() - 1))),
-        ),
+        )
+        .terms("variance")
+        .elsewhere("spreadsheets VAR.S")
+        .related("PVAR STDEV"),
         word(
             "STDEV",
             "xs -- deviation",
             "the standard deviation of a sample, which divides by n-1",
             &["[1 3 5] STDEV ⇒ 2"],
             Direct(1, |m| by_column(m, 2, |cx, data| deviation(cx, data, data.len() - 1))),
-        ),
+        )
+        .terms("standard deviation, stddev, sigma")
+        .elsewhere("HP SDEV, spreadsheets STDEV.S")
+        .related("PSTDEV VAR"),
         word(
             "PVAR",
             "xs -- variance",
             "the variance of a whole population, which divides by n",
             &["[1 2 3 4 5] PVAR ⇒ 2"],
             Direct(1, |m| by_column(m, 1, |cx, data| variance(cx, data, data.len()))),
-        ),
+        )
+        .terms("population variance")
+        .elsewhere("spreadsheets VAR.P")
+        .related("VAR"),
         word(
             "PSTDEV",
             "xs -- deviation",
             "the standard deviation of a whole population, which divides by n",
             &["[2 4 4 4 5 5 7 9] PSTDEV ⇒ 2"],
             Direct(1, |m| by_column(m, 1, |cx, data| deviation(cx, data, data.len()))),
-        ),
+        )
+        .terms("population standard deviation")
+        .elsewhere("HP PSDEV, spreadsheets STDEV.P")
+        .related("STDEV"),
         word(
             "MIN",
             "a b -- least",
@@ -92,6 +114,8 @@ pub static TOPIC: Topic = Topic {
             &["3 5 MIN ⇒ 3", "[4 2 8] MIN ⇒ 2"],
             Direct(1, |m| extreme(m, Ordering::Less)),
         )
+        .terms("minimum, smallest, least")
+        .related("MAX ARGMIN")
         .primitive(Primitive::OnIntegers(|a, b| Some(a.min(b)))),
         word(
             "MAX",
@@ -100,6 +124,8 @@ pub static TOPIC: Topic = Topic {
             &["3 5 MAX ⇒ 5", "[4 2 8] MAX ⇒ 8", "[-1 2] 0 MAX ⇒ [0 2]"],
             Direct(1, |m| extreme(m, Ordering::Greater)),
         )
+        .terms("maximum, largest, greatest")
+        .related("MIN ARGMAX")
         .primitive(Primitive::OnIntegers(|a, b| Some(a.max(b)))),
         word(
             "PERCENTILE",
@@ -113,21 +139,29 @@ pub static TOPIC: Topic = Topic {
                     columns(cx, &data, &|cx, data| percentile(cx, data, percent))
                 })
             }),
-        ),
+        )
+        .terms("quantile, quartile")
+        .related("MEDIAN"),
         word(
             "CORR",
             "xs ys -- r",
             "Pearson's correlation coefficient, from -1 to 1",
             &["[1 2 3] [1 3 2] CORR ⇒ 0.5"],
             Binary(correlation),
-        ),
+        )
+        .terms("correlation, pearson")
+        .elsewhere("spreadsheets CORREL")
+        .related("LINREG"),
         word(
             "LINREG",
             "xs ys -- slope intercept",
             "the least-squares line through paired data",
             &["[1 2 3] [3 5 7] LINREG ⇒ 2 1"],
             Many(2, |cx, operands| line(cx, &operands[0], &operands[1])),
-        ),
+        )
+        .terms("regression, linear regression, line of best fit, slope and intercept, trend")
+        .elsewhere("HP L.R., spreadsheets LINEST")
+        .related("POLYFIT CORR"),
     ],
 };
 

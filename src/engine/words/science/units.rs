@@ -32,7 +32,9 @@ pub static TOPIC: Topic = Topic {
                 "2026-12-21T14:30Z \"Asia/Tokyo\" CONVERT ⇒ 2026-12-21T23:30:00+09:00[Asia/Tokyo]",
             ],
             Binary(convert),
-        ),
+        )
+        .terms("unit conversion, temperature, celsius, fahrenheit, time zone")
+        .related("TOSI"),
         word(
             "UNIT",
             "x unit -- q",
@@ -49,14 +51,18 @@ pub static TOPIC: Topic = Topic {
                 "1.08_USD \"EUR\" DEFUNIT 5_USD 100_EUR + ⇒ 113_USD",
             ],
             Direct(2, define),
-        ),
+        )
+        .terms("define a unit, exchange rate, currency"),
         word(
             "TOSI",
             "q -- q",
             "convert a quantity to the SI base units",
             &["36_km/h TOSI ⇒ 10_m/s", "1_kN TOSI ⇒ 1000_kg*m/s^2"],
             Unary(|cx, q| each(cx, q, &|q| Ok(q.quantity()?.in_base_units(cx)?.into()))),
-        ),
+        )
+        .terms("base units, metric")
+        .elsewhere("HP UBASE")
+        .related("CONVERT"),
         word(
             "SIMPLIFY",
             "q -- q",
@@ -77,7 +83,9 @@ pub static TOPIC: Topic = Topic {
                     _ => Ok(q.quantity()?.number.clone().into()),
                 })
             }),
-        ),
+        )
+        .terms("strip the unit, remove the unit")
+        .related("UNIT"),
     ],
 };
 

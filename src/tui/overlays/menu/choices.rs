@@ -44,6 +44,7 @@ pub struct Choice {
 pub enum Subject {
     Word(&'static Doc),
     Variable,
+    Unit,
     Command { takes_argument: bool },
     Session(PathBuf),
     Line,
@@ -95,6 +96,16 @@ impl Menu {
 
     pub fn of_words(state: &State) -> Self {
         let (choices, entries) = palette::choices(state).into_iter().unzip();
+        Self { entries, ..Self::new(Kind::Words, choices) }
+    }
+
+    pub fn of_equations(state: &State) -> Self {
+        let (mut choices, mut entries): (Vec<_>, Vec<_>) =
+            palette::equations(state).into_iter().unzip();
+        let (text, note) =
+            (":solver".into(), "type an equation of your own, such as V = I*R".into());
+        choices.push(Choice { text, note, subject: Subject::Command { takes_argument: true } });
+        entries.push(Entry::new("solver", ["new", "own"], ""));
         Self { entries, ..Self::new(Kind::Words, choices) }
     }
 

@@ -126,3 +126,9 @@ impl Menu {
         Response::Close
     }
 }
+
+impl App {
+    pub fn offer_equations(&mut self) {
+        self.open(Menu::of_equations(self.calculator.state()));
+    }
+}

@@ -1,11 +1,13 @@
 //! What the palette lists, and how each choice is searched.
 
 use super::choices::{Choice, Subject};
-use crate::calculator::COMMANDS;
+use crate::calculator::{COMMANDS, saved_equations};
+use crate::engine::equations::LIBRARY;
 use crate::engine::interpreter;
 use crate::engine::search::Entry;
 use crate::engine::settings::SETTINGS;
 use crate::engine::state::State;
+use crate::engine::units::{Listed, listed};
 
 /// Of those that match equally well, the earlier ones are shown first.
 pub fn choices(state: &State) -> Vec<(Choice, Entry)> {
@@ -29,5 +31,33 @@ pub fn choices(state: &State) -> Vec<(Choice, Entry)> {
             (format!(":set {}", setting.name), Subject::Command { takes_argument: true });
         (choice(&text, note.trim_end(), subject), setting.search_entry())
     });
-    variables.chain(words).chain(commands).chain(settings).collect()
+    let units = listed().filter_map(|Listed { group, spellings }| {
+        let (text, note) = (
+            format!("1_{}", spellings.first()?),
+            format!("a unit of {group}: {}", spellings.join(", ")),
+        );
+        let entry = Entry::new("", spellings.into_iter().chain([group, "unit"]), "");
+        Some((choice(&text, &note, Subject::Unit), entry))
+    });
+    variables
+        .chain(words)
+        .chain(commands)
+        .chain(equations(state))
+        .chain(settings)
+        .chain(units)
+        .collect()
+}
+
+/// The session's equations, then those of the library.
+pub fn equations(state: &State) -> Vec<(Choice, Entry)> {
+    let choice = |name: &str, note: &str| {
+        let subject = Subject::Command { takes_argument: false };
+        Choice { text: format!(":solver {name}"), note: note.into(), subject }
+    };
+    let saved = saved_equations(state).into_iter().map(|(name, text)| {
+        (choice(name.text(), text), Entry::new(name.text(), ["solver", "equation"], text))
+    });
+    let library =
+        LIBRARY.iter().map(|known| (choice(&known.name, &known.help), known.search_entry()));
+    saved.chain(library).collect()
 }

@@ -1,6 +1,7 @@
 //! Roots, least values, integrals and derivatives.
 
 mod area;
+mod equation;
 mod extremes;
 mod problem;
 mod roots;
@@ -29,6 +30,15 @@ pub static TOPIC: Topic = Topic {
         )
         .terms("root finder, zero of a function, newton, bisection, goal seek")
         .related("ROOTS POLYROOTS"),
+        word(
+            "SOLVEFOR",
+            "equation name -- x",
+            "the value of one variable that makes an equation true; it is also stored in the variable",
+            &["12_V =V 4_A =I \"V = I*R\" \"R\" SOLVEFOR ⇒ 3_ohm"],
+            Direct(2, equation::solve_for),
+        )
+        .terms("solve an equation, rearrange, isolate, goal seek, unknown")
+        .related("SOLVE"),
         word(
             "ROOTS",
             "f a b -- xs",

@@ -1,0 +1,220 @@
+//! An equation: its variables, its residual, and its rearrangement for one of them.
+
+use std::sync::Arc;
+
+use super::lower::{self, Scope, sides};
+use super::operators::{Infix, Unary, after_variable};
+use super::parser::Parser;
+use super::tree::{Expression, Kind, Link};
+use crate::engine::error::{Error, Result};
+use crate::engine::host::Host;
+use crate::engine::source::{Source, Span};
+use crate::engine::value::{Block, Symbol, Value};
+
+/// Rearranging goes down the tree once for each operation.
+const MAX_BYTES: usize = 4000;
+/// These stand for constants until they are given values. Any other name is a variable, even one
+/// that is also a word, as `I` and `E` are.
+const CONSTANTS: [&str; 4] = ["pi", "PI", "π", "e"];
+/// Functions, each with its inverse.
+const INVERSES: [(&str, &str); 8] = [
+    ("exp", "ln"),
+    ("sqrt", "sq"),
+    ("sin", "asin"),
+    ("cos", "acos"),
+    ("tan", "atan"),
+    ("sinh", "asinh"),
+    ("cosh", "acosh"),
+    ("tanh", "atanh"),
+];
+
+pub struct Equation {
+    source: Arc<Source>,
+    left: Expression,
+    right: Expression,
+}
+
+impl Equation {
+    pub fn parse(text: &str) -> Result<Self> {
+        if text.len() > MAX_BYTES {
+            return Err(Error::failed(format!("an equation may have at most {MAX_BYTES} bytes")));
+        }
+        let source = Source::typed(text);
+        let whole = Parser::new(&source, Span::new(0, text.len())).whole_expression()?;
+        let Some((first, links, equals)) = sides(&whole) else {
+            let error = Error::wants("an equation", format_args!("`{text}`"));
+            return Err(error.with_hint("write two sides, as in `V = I*R`, or see `:solver`"));
+        };
+        let (left, right) =
+            (Expression::chain(first.clone(), links.to_vec()), equals.operand.clone());
+        Ok(Self { source, left, right })
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    /// Each name, as often as it occurs.
+    fn names(&self) -> Vec<Symbol> {
+        [names(&self.left), names(&self.right)].concat()
+    }
+
+    pub fn has(&self, name: Symbol) -> bool {
+        self.names().contains(&name)
+    }
+
+    /// The variables, in the order in which they first occur.
+    pub fn variables(&self) -> Vec<Symbol> {
+        let mut variables = Vec::new();
+        for name in self.names() {
+            if !variables.contains(&name) && !CONSTANTS.contains(&name.text()) {
+                variables.push(name);
+            }
+        }
+        variables
+    }
+
+    fn block(&self, parameters: &[Symbol], value: &Expression, host: &dyn Host) -> Result<Block> {
+        let scope = Scope { source: &self.source, locals: Vec::new(), depth: 0, host };
+        lower::function(parameters, value, scope)
+    }
+
+    /// A function of the unknown: the left side minus the right. Taking a percentage away would
+    /// take a share of the other side, so with `as_plain` each side is first multiplied by one.
+    pub fn residual(&self, unknown: Symbol, as_plain: bool, host: &dyn Host) -> Result<Block> {
+        let side = |side: &Expression| match as_plain {
+            true => apply(side.clone(), Infix::Multiply, number(1, side.span)),
+            false => side.clone(),
+        };
+        // A plain zero is zero in any unit.
+        if matches!(&self.right.kind, Kind::Literal(zero) if zero.real().is_ok_and(|zero| zero.is_zero()))
+        {
+            return self.block(&[unknown], &side(&self.left), host);
+        }
+        self.block(&[unknown], &apply(side(&self.left), Infix::Subtract, side(&self.right)), host)
+    }
+
+    /// If the unknown occurs once, blocks that compute it: one, or two if a sign can be chosen.
+    pub fn rearranged(&self, unknown: Symbol, host: &dyn Host) -> Result<Vec<Block>> {
+        if self.names().iter().filter(|name| **name == unknown).count() != 1 {
+            return Ok(Vec::new());
+        }
+        let (mut side, mut other) = (&self.left, &self.right);
+        if !names(side).contains(&unknown) {
+            (side, other) = (other, side);
+        }
+        let (mut side, mut values) = (side.clone(), vec![other.clone()]);
+        while !matches!(side.kind, Kind::Name(_)) {
+            let Some((inner, undone)) = undo(&side, unknown, &values) else {
+                return Ok(Vec::new());
+            };
+            (side, values) = (inner, undone);
+            values.truncate(2);
+        }
+        values.iter().map(|value| self.block(&[], value, host)).collect()
+    }
+}
+
+fn names(expression: &Expression) -> Vec<Symbol> {
+    match &expression.kind {
+        Kind::Literal(_) | Kind::Quantity(..) | Kind::Rpn | Kind::Top => Vec::new(),
+        Kind::Name(name) => vec![*name],
+        Kind::Group(inner) | Kind::Unary(_, _, inner) | Kind::Convert(inner, ..) => names(inner),
+        Kind::List(items) => items.iter().flat_map(names).collect(),
+        Kind::Chain(first, links) => {
+            let rest = links.iter().flat_map(|link| names(&link.operand));
+            names(first).into_iter().chain(rest).collect()
+        }
+        Kind::Call(function, _, arguments) => {
+            let mut all: Vec<_> = arguments.iter().flat_map(names).collect();
+            if let (Some(wanted), [_, bound, rest @ ..]) =
+                (after_variable(function.text()), &arguments[..])
+                && let Kind::Name(bound) = bound.kind
+                && rest.len() == wanted.len()
+            {
+                all.retain(|name| *name != bound);
+            }
+            all
+        }
+    }
+}
+
+fn number(value: i64, span: Span) -> Expression {
+    Expression { kind: Kind::Literal(Value::int(value)), span }
+}
+
+fn apply(a: Expression, operator: Infix, b: Expression) -> Expression {
+    let span = a.span;
+    Expression { kind: Kind::Chain(Box::new(a), vec![Link { operator, span, operand: b }]), span }
+}
+
+fn call(name: &str, arguments: Vec<Expression>, span: Span) -> Expression {
+    Expression { kind: Kind::Call(Symbol::new(name), span, arguments), span }
+}
+
+fn negated(value: Expression) -> Expression {
+    let span = value.span;
+    Expression { kind: Kind::Unary(Unary::Negate, span, Box::new(value)), span }
+}
+
+/// The operand of the outermost operation that holds the unknown, and what it must be for the
+/// operation to give each of these values.
+fn undo(
+    side: &Expression,
+    unknown: Symbol,
+    values: &[Expression],
+) -> Option<(Expression, Vec<Expression>)> {
+    let span = side.span;
+    let each = |undo: &dyn Fn(Expression) -> Expression| {
+        values.iter().cloned().map(undo).collect::<Vec<_>>()
+    };
+    let either_sign = |values: Vec<Expression>| {
+        values.into_iter().flat_map(|y| [y.clone(), negated(y)]).collect()
+    };
+    Some(match &side.kind {
+        Kind::Group(inner) | Kind::Convert(inner, ..) => ((**inner).clone(), values.to_vec()),
+        Kind::Unary(Unary::Negate, _, inner) => ((**inner).clone(), each(&negated)),
+        Kind::Unary(Unary::Root, _, inner) => {
+            ((**inner).clone(), each(&|y| apply(y, Infix::Power, number(2, span))))
+        }
+        Kind::Unary(Unary::Percent, _, inner) => {
+            ((**inner).clone(), each(&|y| apply(y, Infix::Multiply, number(100, span))))
+        }
+        Kind::Call(name, _, arguments) => {
+            let ([inner], name) = (&arguments[..], name.text().to_lowercase()) else { return None };
+            let inverse = INVERSES
+                .iter()
+                .find_map(|&(a, b)| (name == a).then_some(b).or((name == b).then_some(a)));
+            let undone = match &*name {
+                "abs" => values.to_vec(),
+                "log" => each(&|y| apply(number(10, span), Infix::Power, y)),
+                _ => inverse.map(|inverse| each(&|y| call(inverse, vec![y], span)))?,
+            };
+            let is_even = ["abs", "sq", "cos", "cosh"].contains(&&*name);
+            (inner.clone(), if is_even { either_sign(undone) } else { undone })
+        }
+        Kind::Chain(first, links) => {
+            let (last, before) = links.split_last()?;
+            let (a, b) = (Expression::chain((**first).clone(), before.to_vec()), &last.operand);
+            let is_right = names(b).contains(&unknown);
+            let (inner, known) = if is_right { (b.clone(), &a) } else { (a.clone(), b) };
+            let with = |operator| each(&|y| apply(y, operator, known.clone()));
+            let undone = match (last.operator, is_right) {
+                (Infix::Add, _) => with(Infix::Subtract),
+                (Infix::Multiply | Infix::Implied, _) => with(Infix::Divide),
+                (Infix::Subtract, false) => with(Infix::Add),
+                (Infix::Divide, false) => with(Infix::Multiply),
+                (Infix::Subtract | Infix::Divide, true) => {
+                    each(&|y| apply(known.clone(), last.operator, y))
+                }
+                (Infix::Power, false) => {
+                    either_sign(each(&|y| call("root", vec![y, known.clone()], span)))
+                }
+                (Infix::Power, true) => each(&|y| call("logb", vec![y, known.clone()], span)),
+                _ => return None,
+            };
+            (inner, undone)
+        }
+        _ => return None,
+    })
+}

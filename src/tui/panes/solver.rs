@@ -1,0 +1,252 @@
+//! The solver pane: a row for each variable of an equation.
+
+use std::cell::Cell;
+
+use ratatui::layout::Rect;
+
+use super::{Pane, PaneId, label_tool};
+use crate::engine::equations::{self, Known};
+use crate::engine::value::{Symbol, Value};
+use crate::tui::app::{App, Target};
+use crate::tui::keys::{Action, Key, Scope};
+use crate::tui::overlays::{edit_field, paste_in_field};
+use crate::tui::view::canvas::{Canvas, cells, indent, narrowed, row, scrolled};
+use crate::tui::view::hints::Hint;
+use crate::tui::view::text;
+use crate::tui::view::theme::Role;
+
+#[derive(Default)]
+pub struct SolverPane {
+    /// The name of the latest equation, which is kept while the pane is closed.
+    name: Option<String>,
+    title: String,
+    known: Option<&'static Known>,
+    rows: Vec<Symbol>,
+    selected: usize,
+    scroll: Cell<usize>,
+    /// What is being typed for the selected row.
+    typed: String,
+    /// What the running line was started for.
+    pending: Option<Pending>,
+    /// The variable that was last solved for, and the value of every row just after.
+    solved: Option<(Symbol, Vec<Option<Value>>)>,
+}
+
+#[derive(Clone, Copy)]
+enum Pending {
+    Storing,
+    Solving(Symbol),
+}
+
+impl App {
+    pub fn open_solver(&mut self, name: String) {
+        self.panes.solver = SolverPane { name: Some(name), ..SolverPane::default() };
+        self.open_tool(PaneId::Solver);
+        self.with_pane(PaneId::Solver, |pane, app| pane.state_changed(app));
+    }
+
+    pub fn toggle_solver(&mut self) {
+        match self.panes.solver.name {
+            Some(_) => self.toggle_tool(PaneId::Solver),
+            None => self.offer_equations(),
+        }
+    }
+}
+
+fn is_same(a: Option<&Value>, b: Option<&Value>) -> bool {
+    a.zip(b).map_or(a.is_none() && b.is_none(), |(a, b)| a.is_copy_of(b))
+}
+
+impl SolverPane {
+    /// Stores what was typed, or solves for the row if nothing was.
+    fn enter(&mut self, variable: Symbol, app: &mut App) {
+        let (name, typed) = (self.name.as_deref().unwrap_or_default(), self.typed.trim());
+        if typed.is_empty() {
+            self.pending = Some(Pending::Solving(variable));
+            return app.run_unqueued(&format!("\"{name}\" \"{variable}\" SOLVEFOR"));
+        }
+        let is_number = |text: &str| text.parse::<f64>().is_ok_and(f64::is_finite);
+        let is_percentage =
+            self.known.and_then(|known| known.variable(variable)).is_some_and(|row| row.percent);
+        let value = match typed.split_once(' ') {
+            _ if is_number(typed) => format!("{typed}{}", if is_percentage { "%" } else { "" }),
+            // In the row of `V`, `12 V` can only be volts.
+            Some((number, unit)) if is_number(number) && unit == variable.text() => {
+                format!("{number}_{unit}")
+            }
+            _ => format!("({typed})"),
+        };
+        self.pending = Some(Pending::Storing);
+        app.run_unqueued(&format!("{value} ={variable}"));
+    }
+
+    /// Moves to another row, unless that would lose what is being typed.
+    fn select(&mut self, index: usize, app: &mut App) {
+        match self.typed.is_empty() {
+            true => self.selected = index.min(self.rows.len().saturating_sub(1)),
+            false => {
+                let [keep, clear] = [Action::Choose, Action::Close]
+                    .map(|action| app.keymap.name(Scope::Solver, &action));
+                app.notify(format!("{keep} keeps this value, and {clear} clears it"));
+            }
+        }
+    }
+
+    fn values(&self, app: &App) -> Vec<Option<Value>> {
+        self.rows.iter().map(|name| app.calculator.state().variables.get(*name).cloned()).collect()
+    }
+
+    /// What is said beside a row's value.
+    fn note(&self, index: usize, values: &[Option<Value>]) -> (Role, &str) {
+        let (variable, is_kept) = (self.rows[index], |old: &[Option<Value>], at: usize| {
+            is_same(old[at].as_ref(), values[at].as_ref())
+        });
+        match &self.solved {
+            Some((solved, old)) if *solved == variable && is_kept(old, index) => {
+                match (0..values.len()).all(|at| is_kept(old, at)) {
+                    true => (Role::Added, "solved"),
+                    false => (Role::Warning, "out of date: solve again"),
+                }
+            }
+            _ => (
+                Role::Dim,
+                self.known.and_then(|known| known.variable(variable)).map_or("", |row| &row.help),
+            ),
+        }
+    }
+}
+
+impl Pane for SolverPane {
+    fn scope(&self) -> Scope {
+        Scope::Solver
+    }
+
+    fn hints(&self) -> &'static [Hint] {
+        use Action::*;
+        match self.typed.is_empty() {
+            true => &[
+                (&[Choose], "solve for this"),
+                (&[Up, Down], "choose"),
+                (&[Delete], "empty"),
+                (&[Solver], "close"),
+                (&[Close], "to the input"),
+            ],
+            false => &[(&[Choose], "keep this value"), (&[Close], "clear")],
+        }
+    }
+
+    fn height(&self, _: &App, room: Rect) -> u16 {
+        cells(self.rows.len().max(1) + 2).min(room.height.saturating_sub(3))
+    }
+
+    fn draw(&self, canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) {
+        let title = format!("Solver · {}", self.title);
+        let inner = canvas.frame(area, &title, is_focused, Target::Pane(PaneId::Solver, None));
+        let (values, theme, height) = (self.values(app), canvas.theme, usize::from(inner.height));
+        let first = scrolled(self.scroll.get(), Some(self.selected), self.rows.len(), height);
+        self.scroll.set(first);
+        canvas.scrollbar(area, first, self.rows.len());
+        let names = self.rows.iter().map(|name| text::width(name.text()));
+        let column = names.max().unwrap_or(0).min(usize::from(inner.width) / 3) + 2;
+        for (index, name) in self.rows.iter().enumerate().skip(first).take(height) {
+            let (line, is_selected) =
+                (row(inner, index - first), is_focused && index == self.selected);
+            canvas.targets.push((line, Target::Pane(PaneId::Solver, Some(index))));
+            canvas.text(narrowed(line, column - 1), Role::Variable, name.text());
+            let field = indent(line, column);
+            if index == self.selected && !self.typed.is_empty() {
+                canvas.field(field, &self.typed, "");
+                continue;
+            }
+            let rest = match &values[index] {
+                Some(value) => {
+                    let shown = canvas.values.show(
+                        value,
+                        &app.calculator.state().settings,
+                        field.width.into(),
+                        theme,
+                    );
+                    canvas.write(field, &shown.spans)
+                }
+                None => {
+                    canvas.text(field, Role::Dim, if is_selected { "type a value" } else { "?" })
+                }
+            };
+            let (role, note) = self.note(index, &values);
+            if text::width(note) < usize::from(rest.width) {
+                canvas.write_right(rest, &[theme.span(role, note)]);
+            }
+            if is_selected {
+                canvas.select(line);
+            }
+        }
+        if !is_focused {
+            label_tool(canvas, app, Action::Solver, area);
+        }
+    }
+
+    fn act(&mut self, action: &Action, app: &mut App) -> bool {
+        let Some(&variable) = self.rows.get(self.selected) else {
+            return false;
+        };
+        match action {
+            Action::Up => self.select(self.selected.saturating_sub(1), app),
+            Action::Down => self.select(self.selected + 1, app),
+            Action::Choose => self.enter(variable, app),
+            Action::Close | Action::Delete if !self.typed.is_empty() => self.typed.clear(),
+            Action::Delete if app.calculator.state().variables.get(variable).is_some() => {
+                app.run_unqueued(&format!("\\{variable} PURGE"))
+            }
+            Action::Delete => {}
+            _ => return false,
+        }
+        true
+    }
+
+    fn press(&mut self, key: Key, _: &mut App) -> bool {
+        !self.rows.is_empty() && edit_field(&mut self.typed, key)
+    }
+
+    fn paste(&mut self, text: &str) -> bool {
+        let is_taken = !self.rows.is_empty() && !text.contains('\n');
+        if is_taken {
+            paste_in_field(&mut self.typed, text);
+        }
+        is_taken
+    }
+
+    fn click(&mut self, part: Option<usize>, app: &mut App) {
+        app.focus_pane(PaneId::Solver);
+        part.into_iter().for_each(|index| self.select(index, app));
+    }
+
+    fn state_changed(&mut self, app: &App) {
+        let Some(name) = &self.name else { return };
+        let rows = match equations::find(name, app.calculator.state()) {
+            Ok((_, Some(known))) => {
+                (self.title, self.known) = (known.help.clone(), Some(known));
+                known.variables.iter().map(|variable| Symbol::new(&variable.name)).collect()
+            }
+            Ok((equation, None)) => {
+                (self.title, self.known) = (equation.text().to_owned(), None);
+                equation.variables()
+            }
+            Err(_) => {
+                self.title = format!("`{name}` no longer holds an equation");
+                Vec::new()
+            }
+        };
+        if rows != self.rows {
+            (self.rows, self.selected, self.solved) = (rows, 0, None);
+        }
+        let has_worked = app.calculator.history().back().is_some_and(|entry| entry.error.is_none());
+        match self.pending.take().filter(|_| has_worked) {
+            Some(Pending::Storing) => {
+                self.typed.clear();
+                self.selected = (self.selected + 1).min(self.rows.len().saturating_sub(1));
+            }
+            Some(Pending::Solving(variable)) => self.solved = Some((variable, self.values(app))),
+            None => {}
+        }
+    }
+}
