@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Makes assets/screen.png, the README's picture, by typing into the real program.
+"""Makes assets/screen.gif, the README's picture, by typing into the real program.
 
 Usage: assets/screen.py [WALC]. It needs pyte, pillow and the DejaVu Sans Mono font.
 """
@@ -13,42 +13,41 @@ import subprocess
 import sys
 import tempfile
 import termios
+from collections.abc import Iterator
 from pathlib import Path
 
 import pyte
 from PIL import Image, ImageDraw, ImageFont
 
 ASSETS = Path(__file__).resolve().parent
-COLUMNS, ROWS = 96, 22
-LINES = [
-    "0.045 =rate",
-    "{ : * } =square",
-    "12.5 3 STO",
-    "2 200 **",
-    "[[2 1] [1 5]] INVERSE",
-    "1+2i 3-1i *",
-    "[3 1 4 1 5] MEAN",
-    "5_km 300_m +",
-    "1 3 / 1 4 / +",
-    "2 SQRT",
-    "0.1 0.2 +",
-    "3 4 + 5 *",
+COLUMNS, ROWS = 80, 18
+ENTER, AMEND, UP, HOME, DELETE = "\r", "\x05", "\x1b[A", "\x1b[H", "\x1b[3~"
+# The keys of each scene, and how many milliseconds its last frame stays.
+SCENES: list[tuple[list[str], int]] = [
+    ([*"8 =area", ENTER], 500),
+    ([*"area SQRT"], 1200),
+    ([ENTER], 1500),
+    ([*"3 *"], 1200),
+    ([ENTER, *"60 mph to km/h", ENTER], 1500),
+    ([AMEND, UP, UP, UP], 900),
+    ([HOME, DELETE, *"50"], 2500),
+    ([ENTER], 3000),
 ]
-TYPED = "square 1 rate + *"
+KEY_MILLISECONDS = 120
 
-FONT_SIZE, CELL_WIDTH, CELL_HEIGHT, MARGIN = 28, 17, 33, 28
+FONT_SIZE, CELL_WIDTH, CELL_HEIGHT, MARGIN = 20, 12, 24, 16
 INK, PAPER = "#d8dee9", "#161a22"
 
 
-def photograph(walc: str) -> pyte.Screen:
-    """What a terminal shows once the lines are entered and the last one is typed."""
+def film(walc: str) -> Iterator[tuple[Image.Image, int]]:
+    """What a terminal shows after each key, and for how many milliseconds."""
     screen = pyte.Screen(COLUMNS, ROWS)
     stream = pyte.ByteStream(screen)
     ours, theirs = pty.openpty()
     fcntl.ioctl(ours, termios.TIOCSWINSZ, struct.pack("4H", ROWS, COLUMNS, 0, 0))
 
     def watch() -> None:
-        patience = 10.0
+        patience = 2.0
         while select.select([ours], [], [], patience)[0]:
             stream.feed(os.read(ours, 1 << 16))
             patience = 0.5
@@ -62,18 +61,18 @@ def photograph(walc: str) -> pyte.Screen:
             [walc], stdin=theirs, stdout=theirs, env=environment, start_new_session=True
         ) as program:
             watch()
-            for keys in [line + "\r" for line in LINES] + [TYPED]:
-                os.write(ours, keys.encode())
-                watch()
+            for keys, pause in SCENES:
+                for count, key in enumerate(keys, 1):
+                    os.write(ours, key.encode())
+                    watch()
+                    yield paint(screen), pause if count == len(keys) else KEY_MILLISECONDS
             program.terminate()
-    return screen
 
 
 def paint(screen: pyte.Screen, ink: str = INK, paper: str = PAPER) -> Image.Image:
     size = (screen.columns * CELL_WIDTH + 2 * MARGIN, screen.lines * CELL_HEIGHT + 2 * MARGIN)
-    image = Image.new("RGBA", size)
+    image = Image.new("RGB", size, paper)
     draw = ImageDraw.Draw(image)
-    draw.rounded_rectangle((0, 0, *size), radius=MARGIN // 2, fill=paper)
     regular = ImageFont.truetype("DejaVuSansMono.ttf", FONT_SIZE)
     bold = ImageFont.truetype("DejaVuSansMono-Bold.ttf", FONT_SIZE)
 
@@ -101,7 +100,10 @@ def paint(screen: pyte.Screen, ink: str = INK, paper: str = PAPER) -> Image.Imag
 
 def main() -> None:
     walc = sys.argv[1] if len(sys.argv) > 1 else str(ASSETS.parent / "target/release/walc")
-    paint(photograph(walc)).save(ASSETS / "screen.png", optimize=True)
+    frames, durations = zip(*film(walc))
+    frames[0].save(
+        ASSETS / "screen.gif", save_all=True, append_images=frames[1:], duration=durations, loop=0
+    )
 
 
 if __name__ == "__main__":

@@ -134,6 +134,30 @@ pub fn assert_current(path: &str, text: &str) {
     assert!(is_current, "{path} is stale: run `UPDATE_DOCS=1 cargo test`");
 }
 
+/// Checks rows of the form `program ⇒ re im re im ...` against the numbers that each program leaves.
+pub fn assert_rows_agree<'a>(rows: impl Iterator<Item = &'a str>, precision: u32) {
+    for row in rows {
+        let (program, expected) = row.split_once(" ⇒ ").unwrap();
+        let state = state_after(&format!("{precision} PRECISION {program}"));
+        let parts: Vec<_> = state.deque.iter().flat_map(real_parts).collect();
+        let expected: Vec<_> = expected.split(' ').collect();
+        let mut pairs = parts.iter().zip(&expected);
+        assert!(
+            parts.len() == expected.len() && pairs.all(|(a, b)| agrees(a, b, precision)),
+            "{row}\n    found {}",
+            deque_text(&state, Style::Bare)
+        );
+    }
+}
+
+/// The real and the imaginary part of each number in a value, in the order in which they print.
+fn real_parts(value: &Value) -> Vec<Real> {
+    match value {
+        Value::List(items) => items.iter().flat_map(real_parts).collect(),
+        _ => value.number().unwrap().parts().into_iter().take(2).cloned().collect(),
+    }
+}
+
 /// Whether the error is under half a unit of the last digit, even where the first digit is 9.
 pub fn agrees(found: &Real, expected: &str, precision: u32) -> bool {
     let mut cx = Context { settings: Default::default(), host: &NullHost };

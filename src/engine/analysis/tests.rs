@@ -4,24 +4,12 @@ use proptest::prelude::*;
 
 use crate::engine::error::ErrorKind;
 use crate::engine::value::Style;
-use crate::testing::{MemoryHost, agrees, deque_text, run, seeded, state_after};
+use crate::testing::{MemoryHost, assert_rows_agree, deque_text, run, seeded, state_after};
 
 fn check_table(precision: u32) {
     let table = include_str!("../../../tests/data/solving.txt");
     assert!(table.lines().count() > 80);
-    for line in table.lines().skip(1) {
-        let (program, expected) = line.split_once(" ⇒ ").unwrap();
-        let state = state_after(&format!("{precision} PRECISION {program}"));
-        let results = state.deque.iter().map(|value| value.number().unwrap());
-        let parts: Vec<_> = results.flat_map(|z| z.parts().into_iter().take(2)).collect();
-        let expected: Vec<_> = expected.split(' ').collect();
-        let mut pairs = parts.iter().zip(&expected);
-        assert!(
-            parts.len() == expected.len() && pairs.all(|(a, b)| agrees(a, b, precision)),
-            "{line}\n    found {}",
-            deque_text(&state, Style::Bare)
-        );
-    }
+    assert_rows_agree(table.lines().skip(1), precision);
 }
 
 #[test]

@@ -10,6 +10,8 @@ mod program;
 mod science;
 
 #[cfg(test)]
+mod reference_tests;
+#[cfg(test)]
 mod tests;
 
 use super::vm::Topic;
