@@ -7,6 +7,7 @@ use crate::calculator::{Calculator, Frontend};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, WriteMode};
 use crate::engine::settings::Dialect;
+use crate::engine::syntax::Equation;
 use crate::engine::syntax::is_command;
 use crate::engine::table::Columns;
 use crate::engine::value::{Symbol, Value};
@@ -36,6 +37,9 @@ pub fn program(dialect: &str, text: &str) {
 
 /// Enters each line of the text as it is typed. What the history keeps of a line must run as RPN.
 pub fn formulas(text: &str) {
+    if let Err(error) = Equation::parse(text) {
+        report::report(&error);
+    }
     let mut calculator = Calculator::new();
     calculator.state_mut().random = 1;
     for line in text.lines().filter(|line| !is_command(line) && !line.trim().is_empty()) {

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use regex::Regex;
 
 use super::{Draft, Purpose};
+use crate::calculator::capture::Capture;
 use crate::calculator::tests::{after, deque, enter, restarted};
 use crate::calculator::{Calculator, Frontend};
 use crate::engine::value::Value;
@@ -130,12 +131,17 @@ proptest! {
 
 #[test]
 fn the_clock_shows_what_it_showed() {
-    let saved = write_text(&after(&["1", "NOW TODAY"]).session()).unwrap();
+    let mut host = Capture::new(Default::default());
+    let mut calculator = after(&["1"]);
+    calculator.enter("NOW TODAY", &mut host).unwrap();
+    let saved = write_text(&calculator.session()).unwrap();
     assert!(saved.contains("clock: [("), "{saved}");
     // The same session, as if it had been saved long ago.
     let earlier = Regex::new(r"\b20\d\d(-\d\d-\d\d)").unwrap().replace_all(&saved, "2000$1");
     let mut calculator = Calculator::resume(read_text(&earlier, "saved").unwrap());
-    enter(&mut calculator, &[":amend 2 2", r"YEAR \ YEAR NOW YEAR 2000 >"]);
+    for line in [":amend 2 2", r"YEAR \ YEAR NOW YEAR 2000 >"] {
+        calculator.enter(line, &mut host).unwrap();
+    }
     assert_eq!(deque(&calculator), "2 2000 2000 true");
 }
 

@@ -34,7 +34,9 @@ fn deviations_agree_with_the_uncertainties_package() {
         assert_eq!(found.split(' ').count(), 2, "{row}");
         for (a, b) in found.split(' ').zip(expected.split(' ')) {
             let (a, b): (f64, f64) = (a.parse().unwrap(), b.parse().unwrap());
-            assert!((a - b).abs() <= 1e-12 * b.abs().max(1e-3), "{row}\n    found {found}");
+            // The package finds the slope of gamma from a finite difference.
+            let tolerance = if program.contains("GAMMA") { 1e-7 } else { 1e-12 };
+            assert!((a - b).abs() <= tolerance * b.abs().max(1e-3), "{row}\n    found {found}");
         }
     }
 }

@@ -63,7 +63,7 @@ fn related_words_exist_and_other_tools_are_known_ones() {
             assert!(names.contains(related), "{} refers to {related}", doc.name());
         }
         for (tool, _) in doc.foreign_names() {
-            let tools = ["HP", "dc", "spreadsheets", "TI", "R", "SciPy"];
+            let tools = ["HP", "dc", "spreadsheets", "TI", "R", "MATLAB"];
             assert!(tools.contains(&tool), "{} has a name in {tool}", doc.name());
         }
     }
@@ -176,6 +176,13 @@ fn fault(word: &'static Word, before: &State) -> Option<&'static str> {
     let length = before.deque.len();
     if !failed || (after.deque.len(), after.deque.common_bottom(&before.deque)) == (length, length)
     {
+        return None;
+    }
+    // The machine polls once more after a word has finished.
+    let mut patient = Strict { polls: 201.into() };
+    let mut again = before.clone();
+    let mut machine = interpreter::machine(&mut again, &mut patient);
+    if machine.call(Callable::Word(word)).is_ok() && !machine.underflowed {
         return None;
     }
     // Once a word has started a block, a failure is the block's, and its operands are gone.

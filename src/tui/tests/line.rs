@@ -139,7 +139,7 @@ fn tab_completes_whatever_is_being_typed() {
 #[test]
 fn tab_offers_several_completions_in_turn() {
     let mut driver = after("1 =zebra 2 =zebu<Enter>z<Tab>");
-    driver.shows(&["ZIP"]).press("e<Tab>").reads("zeb").press("<Tab>").reads("zebra");
+    driver.shows(&["ZIP"]).press("eb<Tab><Tab>").reads("zebra");
     driver.press("<Tab><Enter>").reads("zebu").holds("").press("<Enter>").holds("2");
 }
 

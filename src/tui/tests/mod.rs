@@ -14,6 +14,7 @@ mod panes;
 mod pasted_tables;
 mod robustness;
 mod sessions;
+mod solver;
 mod speed;
 mod tools;
 mod typing;

@@ -3,9 +3,7 @@
 use std::fs;
 
 use super::driver::{Driver, after};
-use crate::engine::value::Style;
 use crate::session::SaveStatus;
-use crate::testing::{deque_text, state_after};
 use crate::tui::overlays::help::pages::TOUR;
 use crate::tui::screen::Start;
 
@@ -15,7 +13,7 @@ fn the_tours_examples_are_right() {
         TOUR.lines().filter_map(|line| line.split_once(" | ")?.0.split_once(" ⇒ ")).collect();
     assert!(examples.len() >= 3);
     for (program, result) in examples {
-        assert_eq!(deque_text(&state_after(program), Style::Quoted), result);
+        after(&format!("{program}<Enter>")).holds(result);
     }
 }
 
@@ -24,7 +22,7 @@ fn help_opens_on_the_tour_and_searches_everything() {
     let mut driver = after("<F1>");
     driver
         .shows(&["Ctrl-P", "find a word"])
-        .shows(&["F3", "bits"])
+        .shows(&["Ctrl-E", "mend"])
         .press("<Right>")
         .shows(&["Everywhere"]);
     driver

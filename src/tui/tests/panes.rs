@@ -85,3 +85,10 @@ fn the_mouse_scrolls_selects_and_presses_hints() {
     driver.press("1 22 3").click("22 3").press("9").reads("1 922 3");
     driver.click("F1 help").shows(&["Help · Tour"]).click("Settings").shows(&[":set angle"]);
 }
+
+#[test]
+fn a_matrix_on_top_is_drawn_in_rows() {
+    let driver = after("[[11 2] [3 44]]<Enter>");
+    let ((_, first), (_, second)) = (driver.find("11  2"), driver.find(" 3 44"));
+    assert_eq!(second, first + 1);
+}

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::engine::context::Context;
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Cause, Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle};
 use crate::engine::number::{Number, Real};
 use crate::engine::statistics;
 use crate::engine::statistics::gaps::{whole_pairs, without_gaps};
+use crate::engine::uncertainty::propagate;
 use crate::engine::value::{BinaryOp, Value};
 use crate::engine::vm::Run::{Binary, Direct, Many};
 use crate::engine::vm::{Machine, Primitive, Topic, word};
@@ -196,14 +197,19 @@ fn summarise(
     statistic: impl Fn(&Context, &[Value]) -> Result<Value>,
 ) -> Result<()> {
     let (deque, cx) = m.deque_and_context();
-    let (count, result) = match deque.get(0) {
-        Some(top @ (Value::List(_) | Value::Set(_))) => (1, statistic(&cx, &listed(top, min)?)?),
+    let function = |cx: &Context, data: &[Value]| statistic(cx, data).map(|x| vec![x]);
+    let of = |data: &[Value]| match function(&cx, data) {
+        Err(error) if error.cause() == Some(&Cause::Uncertain) => propagate(data, &function, &cx),
+        results => results,
+    };
+    let (count, results) = match deque.get(0) {
+        Some(top @ (Value::List(_) | Value::Set(_))) => (1, of(&listed(top, min)?)?),
         _ => {
             deque.require(min)?;
-            (deque.len(), statistic(&cx, deque.top(deque.len())?)?)
+            (deque.len(), of(deque.top(deque.len())?)?)
         }
     };
-    m.state.replace(count, [result])
+    m.state.replace(count, results)
 }
 
 fn by_column(m: &mut Machine, min: usize, statistic: Statistic) -> Result<()> {
