@@ -33,7 +33,8 @@ pub struct Stretch {
 impl Stretch {
     /// The stretches of a range, last first. None has zero inside it.
     pub fn covering(range: &Interval) -> Vec<Self> {
-        let sides = [range.from_zero(), range.neg().from_zero().map(|side| side.neg())];
+        let sides =
+            [range.non_negative_part(), range.neg().non_negative_part().map(|side| side.neg())];
         let sides = sides.into_iter().flatten().filter(|side| !side.is_zero() || range.is_zero());
         sides.map(|x| Self { x, depth: 0 }).collect()
     }

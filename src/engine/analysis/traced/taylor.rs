@@ -128,11 +128,12 @@ impl Taylor {
                 Node::RealPower(a, b) => {
                     let exponent = &steps[b][0];
                     self.spend(2 * FUNCTION_WORK);
-                    let value = steps[a][0].from_zero()?.ln(bits).mul(exponent, bits).exp(bits);
+                    let value =
+                        steps[a][0].non_negative_part()?.ln(bits).mul(exponent, bits).exp(bits);
                     self.real_power(value, &steps[a], exponent, order)
                 }
                 Node::Sqrt(a) => {
-                    let value = steps[a][0].from_zero()?.sqrt(bits);
+                    let value = steps[a][0].non_negative_part()?.sqrt(bits);
                     self.real_power(value, &steps[a], &Interval::point(0.5), order)
                 }
                 Node::Abs(a) if steps[a][0].has_zero() => vec![steps[a][0].abs()],
@@ -140,7 +141,7 @@ impl Taylor {
                 Node::Abs(a) => steps[a].iter().map(Interval::neg).collect(),
                 Node::Exp(a) => self.exp(&steps[a], order),
                 Node::Ln(a) => {
-                    let value = steps[a][0].from_zero()?.ln(bits);
+                    let value = steps[a][0].non_negative_part()?.ln(bits);
                     self.with_slope(value, &steps[a], &steps[a], order)
                 }
                 Node::Sin(a) => self.sin_cos(&steps[a], order).0,

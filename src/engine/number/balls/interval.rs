@@ -180,7 +180,7 @@ impl Interval {
     }
 
     /// The part that is not negative, if there is any.
-    pub fn from_zero(&self) -> Option<Self> {
+    pub fn non_negative_part(&self) -> Option<Self> {
         self.intersection(&Self::new(Float::ZERO, Float::INFINITY))
     }
 

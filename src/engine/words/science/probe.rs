@@ -67,7 +67,7 @@ impl Probe {
     /// What another block leaves, when it runs in the function's place with the settings in force.
     pub fn value_of(&self, m: &mut Machine, block: Callable) -> Result<Value> {
         let outer = std::mem::replace(m.state, self.state.clone());
-        m.state.settings = outer.settings.clone();
+        m.state.settings = outer.settings;
         let outcome = m.call(block);
         let inner = std::mem::replace(m.state, outer);
         outcome.and_then(|()| inner.deque.peek(0).cloned())

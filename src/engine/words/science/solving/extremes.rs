@@ -29,7 +29,7 @@ pub fn find(m: &mut Machine, is_greatest: bool) -> Result<()> {
             let near = x.approximate(&m.context())?;
             let simple = if near.is_zero() { Some(Real::ZERO) } else { near.short_fraction_near() };
             let has_value = simple.map(|x| problem.probe.sample_at(m, &x, digits)).transpose()?;
-            if !has_value.is_some_and(|y| y.is_ok()) {
+            if has_value.is_none_or(|y| y.is_err()) {
                 return Err(unreached(&format!("{}, where it has no value", near.spelled())));
             }
             near

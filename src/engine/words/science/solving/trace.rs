@@ -252,8 +252,9 @@ impl Tracer {
             }
             "|" => self.times(Node::Abs(a.id), &unit),
             "SQ" => self.power(a, &Real::int(2)),
-            "SQRT" => self
-                .times(Node::Sqrt(a.id), &unit.root(&Value::int(2).quantity()?.into_owned(), cx)?),
+            "SQRT" => {
+                self.times(Node::Sqrt(a.id), &unit.root(Value::int(2).quantity()?.as_ref(), cx)?)
+            }
             "FLOAT" => Ok(a.clone()),
             _ if a.unit.is_none() => {
                 let node = self.function(name, a.id)?;
