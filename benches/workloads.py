@@ -181,7 +181,7 @@ def inverse(size: int, is_exact: bool) -> Callable[[int, Path], Race]:
     def race(scale: int, folder: Path) -> Race:
         n = round(size * scale ** (1 / 4 if is_exact else 1 / 3))
         entry = "i 7919 * j 104729 * + i j * + SQ 1000003 % 199 % 99 -" + ("" if is_exact else " ~7 /")
-        program = f"1 {n} RANGE {{ ->i 1 {n} RANGE {{ ->j {entry} }} MAP }} MAP INV TRACE FLOAT"
+        program = f"1 {n} RANGE {{ ->i 1 {n} RANGE {{ ->j {entry} }} MAP }} MAP INVERSE TRACE FLOAT"
         peer_entry = "((i*7919 + j*104729 + i*j)^2 % 1000003 % 199 - 99)" + ("" if is_exact else " / 7.")
         script = f'printf("%.15g\\n", trace(matrix({n}, {n}, i, j, {peer_entry})^-1) * 1.)'
         return gp(program, script, folder, tolerance=1e-10)
