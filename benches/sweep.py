@@ -180,11 +180,13 @@ def sweep_functions(chosen: list[Word]) -> int:
     cliffs = 0
     for kind, make in NUMBERS.items():
         costs, growing = {}, []
+        # An uncertain operand takes several evaluations, and more steps would run into the cap on time.
+        steps = SIZE // 2 if kind == "uncertain" else SIZE * 2
         for word in (word for word in chosen if word.topic in FUNCTION_TOPICS and word.operands == 1):
-            loops = (f"0 1 {size} {{ {make} {word.name} + }} FOR" for size in (SIZE * 2, SIZE * 20))
+            loops = (f"0 1 {size} {{ {make} {word.name} + }} FOR" for size in (steps, steps * 10))
             (small, _), (large, error) = (cpu_seconds(["-e", loop]) for loop in loops)
             if not error or error.startswith("signal"):
-                costs[word.name] = large / (SIZE * 20) * 1e6
+                costs[word.name] = large / (steps * 10) * 1e6
                 growing += [word.name] if error or large / small > LINEAR else []
         if costs:
             slowest = max(costs, key=lambda name: costs[name])
@@ -197,7 +199,7 @@ def sweep_limits() -> int:
     heading("Refusal", "Seconds", "Message")
     late = 0
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "self.walc").write_text('1 2 + $\n"self.walc" RUN\n')
+        Path(folder, "self.walc").write_text('1 2 + $\n"self.walc" FILE\n')
         Path(folder, "huge.ron").write_text("(version: 1, deque: [" + '"1.5",' * 25_000_000 + "])")
         for name, arguments in REFUSALS.items():
             time, error = cpu_seconds(arguments, folder)

@@ -20,8 +20,6 @@ Examples:
   walc --csv -i sales.csv --each '$price $qty *' --end SUM
   walc --csv -i sales.csv --by shop --each '$price' --end MEAN";
 
-const MAX_MEMORY: &str = "2G";
-
 const PROGRAMS: &str = "Programs";
 const ROWS: &str = "Rows";
 const SESSIONS: &str = "Sessions and the screen";
@@ -54,9 +52,9 @@ pub struct Flags {
     /// Print each result as a line of JSON, with its kind, its text and whether it is exact
     #[arg(long, help_heading = PROGRAMS)]
     pub json: bool,
-    /// The most memory to use, as in 512M or 8G
-    #[arg(long, value_name = "SIZE", default_value = MAX_MEMORY, value_parser = size, help_heading = PROGRAMS)]
-    pub max_memory: usize,
+    /// The most memory to use, as in 512M or 8G [default: 2G, or half of what ulimit allows]
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = PROGRAMS)]
+    pub max_memory: Option<usize>,
 
     /// Run a program on each row of the input, and print what it leaves; fields are $0, $1, ...
     #[arg(long, value_name = "PROGRAM", allow_hyphen_values = true, help_heading = ROWS)]
@@ -142,11 +140,7 @@ impl Flags {
     fn of_lone_program(arguments: &[OsString]) -> Option<Self> {
         let [_, flag, program] = arguments else { return None };
         let program = program.to_str().filter(|program| flag == "-e" && *program != "--")?;
-        Some(Self {
-            programs: vec![program.to_owned()],
-            max_memory: size(MAX_MEMORY).ok()?,
-            ..Self::default()
-        })
+        Some(Self { programs: vec![program.to_owned()], ..Self::default() })
     }
 }
 

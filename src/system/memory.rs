@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
+use crate::system::platform;
 
 /// The allocator's count of bytes in use, and the limit. A library caller has neither.
 static METER: OnceLock<(fn() -> usize, usize)> = OnceLock::new();
@@ -11,8 +12,16 @@ static METER: OnceLock<(fn() -> usize, usize)> = OnceLock::new();
 /// What a line may use even when the limit is passed already, so that `CLEAR` always works.
 const ALLOWANCE: usize = 4 << 20;
 
-pub fn install(bytes_in_use: fn() -> usize, limit: usize) {
-    METER.get_or_init(|| (bytes_in_use, limit));
+const DEFAULT_LIMIT: usize = 2 << 30;
+
+pub fn install(bytes_in_use: fn() -> usize, limit: Option<usize>) {
+    METER.get_or_init(|| (bytes_in_use, limit.unwrap_or_else(default_limit)));
+}
+
+/// An allocation that the system refuses ends the process, so under a cap there must be room for
+/// a buffer to double between two checks.
+fn default_limit() -> usize {
+    platform::memory_cap().map_or(DEFAULT_LIMIT, |cap| DEFAULT_LIMIT.min(cap / 2))
 }
 
 fn in_use() -> usize {

@@ -51,3 +51,19 @@ fn quantities_come_back_identical_from_a_session() {
     let lines = home.lines(&["--session", "s", "-e", &check], "");
     assert_eq!(lines, ["true", "float", printed]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_cap_on_memory_gives_an_error_and_no_crash() {
+    let home = Home::new();
+    let script = "ulimit -v 262144; exec \"$0\" -e '{ true } { 1 RIGHT } WHILE'";
+    let output = std::process::Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_walc")])
+        .env_clear()
+        .env("HOME", home.path())
+        .output()
+        .unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(1), "{message}");
+    assert!(message.contains("128 MiB of memory"), "{message}");
+}

@@ -112,3 +112,15 @@ pub fn means_no_locks(cause: &io::Error) -> bool {
 pub fn stdin_metadata() -> io::Result<Metadata> {
     File::from(io::stdin().as_fd().try_clone_to_owned()?).metadata()
 }
+
+/// The bytes that `ulimit -v` or `ulimit -d` allows, if either is set.
+pub fn memory_cap() -> Option<usize> {
+    let cap = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: the call only writes to `limit`.
+        let is_known = unsafe { libc::getrlimit(resource, &raw mut limit) } == 0;
+        (is_known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
+    };
+    let least = cap(libc::RLIMIT_AS).into_iter().chain(cap(libc::RLIMIT_DATA)).min()?;
+    usize::try_from(least).ok()
+}

@@ -83,3 +83,7 @@ pub fn means_no_locks(cause: &io::Error) -> bool {
 pub fn stdin_metadata() -> io::Result<Metadata> {
     Err(io::ErrorKind::Unsupported.into())
 }
+
+pub fn memory_cap() -> Option<usize> {
+    None
+}
