@@ -87,16 +87,15 @@ fn an_exported_history_rebuilds_the_state_and_a_script_reloads() {
     );
 }
 
-/// Every later release must pass this test on this file, unchanged.
-#[test]
-fn format_version_1_loads_whole() {
-    let mut calculator = walc::Calculator::load(project("tests/sessions/version-1.ron")).unwrap();
-    let copy = Home::new();
-    calculator.save(copy.path().join("copy.ron")).unwrap();
-    let expected = fs::read_to_string(project("tests/sessions/version-1.txt")).unwrap();
-    for calculator in
-        [&mut walc::Calculator::load(copy.path().join("copy.ron")).unwrap(), &mut calculator]
-    {
+/// Runs each program of `NAME.txt` on `NAME.ron`, and on a copy of it that this version has saved.
+fn assert_loads_whole(name: &str) {
+    let file = |extension| project(&format!("tests/sessions/{name}.{extension}"));
+    let original = walc::Calculator::load(file("ron")).unwrap();
+    let home = Home::new();
+    original.clone().save(home.path().join("copy.ron")).unwrap();
+    let copy = walc::Calculator::load(home.path().join("copy.ron")).unwrap();
+    let expected = fs::read_to_string(file("txt")).unwrap();
+    for calculator in [original, copy] {
         for case in expected.lines().filter(|line| !line.starts_with("# ")) {
             let (program, wanted) = case.rsplit_once(" ⇒ ").unwrap();
             let printed = calculator.clone().evaluate(&program.replace('⏎', "\n")).expect(program);
@@ -107,6 +106,18 @@ fn format_version_1_loads_whole() {
             );
         }
     }
+}
+
+/// Every later release must pass this test on these files, unchanged.
+#[test]
+fn format_version_1_loads_whole() {
+    assert_loads_whole("version-1");
+}
+
+/// Every later release must pass this test on these files, unchanged.
+#[test]
+fn format_version_2_loads_whole() {
+    assert_loads_whole("version-2");
 }
 
 #[test]
