@@ -100,7 +100,13 @@ def paint(screen: pyte.Screen, ink: str = INK, paper: str = PAPER) -> Image.Imag
 
 def main() -> None:
     walc = sys.argv[1] if len(sys.argv) > 1 else str(ASSETS.parent / "target/release/walc")
-    frames, durations = zip(*film(walc))
+    pictures, durations = zip(*film(walc))
+    # With one palette, a frame needs to hold only what has changed.
+    sheet = Image.new("RGB", (pictures[0].width, pictures[0].height * len(pictures)))
+    for index, picture in enumerate(pictures):
+        sheet.paste(picture, (0, picture.height * index))
+    palette = sheet.quantize(128, Image.Quantize.MAXCOVERAGE)
+    frames = [picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures]
     frames[0].save(
         ASSETS / "screen.gif", save_all=True, append_images=frames[1:], duration=durations, loop=0
     )
