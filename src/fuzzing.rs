@@ -20,8 +20,11 @@ const POLLS: usize = 2000;
 /// The largest allocation that a word may ask for.
 const BYTES: usize = 1 << 16;
 
-/// Runs each paragraph of the text as an entry on the screen, and saves what is left. Colon
-/// commands are not obeyed, since they reach real files.
+/// The commands that go past the host to real files. They are refused while fuzzing.
+pub(crate) const FILE_COMMANDS: [&str; 6] =
+    ["load", "reload", "save", "open", "sessions", "export"];
+
+/// Runs each paragraph of the text as an entry on the screen, and saves what is left.
 pub fn program(dialect: &str, text: &str) {
     let dialect = Dialect::parse(dialect).expect("a target names a dialect");
     let mut calculator = Calculator::new();
@@ -51,6 +54,18 @@ pub fn formulas(text: &str) {
                 before.enter_code(&entry.line, Dialect::Walc, &mut Sandbox::holding(text))
         {
             assert!(!error.is_catchable(), "{line} is kept as {}: {error}", entry.line);
+        }
+    }
+    check_round_trip(&calculator.session());
+}
+
+/// Enters each line of the text, colon commands included, and saves what is left.
+pub fn commands(text: &str) {
+    let mut calculator = Calculator::new();
+    calculator.state_mut().random = 1;
+    for line in text.lines() {
+        if let Err(error) = calculator.enter(line, &mut Sandbox::holding(text)) {
+            report::report(&error);
         }
     }
     check_round_trip(&calculator.session());

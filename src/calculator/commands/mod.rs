@@ -235,6 +235,10 @@ pub(super) fn run_command(
     let Some(command) = Command::find(name) else {
         return (Err(unknown(name).at(place)), Effect::Looks);
     };
+    #[cfg(fuzzing)]
+    if crate::fuzzing::FILE_COMMANDS.contains(&command.name) {
+        return (Err(Error::failed("the sandbox has no files")), Effect::Looks);
+    }
     if !matches!(command.argument, Argument::Program | Argument::Subject) {
         argument = without_comment(argument);
     }
