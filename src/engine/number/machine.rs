@@ -82,10 +82,20 @@ impl Split {
         function: impl FnOnce(f64) -> f64,
         slope: impl FnOnce(f64, f64) -> f64,
     ) -> Option<Real> {
+        self.evaluate(function, slope).map(Real::double)
+    }
+
+    /// The same as a bare double, which can stay in a register.
+    #[inline(always)]
+    pub fn evaluate(
+        self,
+        function: impl FnOnce(f64) -> f64,
+        slope: impl FnOnce(f64, f64) -> f64,
+    ) -> Option<f64> {
         let value = function(self.high);
         match self.low == 0.0 {
-            true => normal(value),
-            false => corrected(value, self.low * slope(self.high, value)),
+            true => value.is_normal().then_some(value),
+            false => with_correction(value, self.low * slope(self.high, value)),
         }
     }
 }
@@ -99,7 +109,13 @@ pub fn normal(value: f64) -> Option<Real> {
 /// Adds a first-order correction, if it is so small that the second order cannot matter.
 #[inline]
 pub fn corrected(value: f64, correction: f64) -> Option<Real> {
-    normal(value + correction).filter(|_| correction.abs() < 1e-11 * value.abs())
+    with_correction(value, correction).map(Real::double)
+}
+
+#[inline(always)]
+fn with_correction(value: f64, correction: f64) -> Option<f64> {
+    let sum = value + correction;
+    (sum.is_normal() && correction.abs() < 1e-11 * value.abs()).then_some(sum)
 }
 
 // The standard library's inverse hyperbolic functions lose digits near their zeros.

@@ -24,6 +24,7 @@ mod tower;
 mod view;
 
 pub use balls::interval::Interval;
+pub use exact::Function;
 pub use exact::literal::Table as SharedReals;
 pub use float::{unbounded, within_step, working_bits};
 pub use real::Real;

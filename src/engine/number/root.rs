@@ -41,16 +41,21 @@ impl Real {
     /// The root of a rational that is not negative, if it is rational.
     #[inline]
     pub(super) fn exact_root(&self, degree: u64) -> Option<Self> {
-        match self.short() {
-            // A square's last digit other than zero is in an even place.
-            Some((units, scale)) if degree == 2 => {
-                let root = (units as f64).sqrt().round() as i64;
-                let square = scale % 2 == 0 && root.checked_mul(root) == Some(units);
-                Self::decimal(square.then_some(root)?, scale / 2)
-            }
+        match degree {
+            2 if self.is_short() => self.short_square_root(),
             _ if self.is_rational() => fraction_root(&*self.as_rational().ok()?, degree),
             _ => None,
         }
+    }
+
+    /// The square root of a short number, if it is rational.
+    #[inline(always)]
+    pub(super) fn short_square_root(&self) -> Option<Self> {
+        let (units, scale) = self.short()?;
+        let root = ((units as f64).sqrt() + 0.5) as i64;
+        // A square's last digit other than zero is in an even place.
+        let is_square = scale % 2 == 0 && root.checked_mul(root) == Some(units);
+        Self::decimal(is_square.then_some(root)?, scale / 2)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use crate::engine::number::Function;
+
 /// The words that the optimiser knows.
 #[derive(Clone, Copy, Debug)]
 pub enum Primitive {
@@ -10,6 +12,8 @@ pub enum Primitive {
     /// What the word gives for a machine integer, or `None` where that is not one; and what it
     /// gives for a double, which is used only if it is a normal one.
     OnNumber(fn(i64) -> Option<i64>, fn(f64) -> f64),
+    /// An elementary function, which a machine number goes through with no allocation.
+    Elementary(Function),
     ToDouble,
     Select,
     OnIntegers(fn(i64, i64) -> Option<i64>),

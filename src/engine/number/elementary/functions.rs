@@ -11,6 +11,7 @@ use crate::engine::number::exact::arithmetic::pi;
 use crate::engine::number::exact::{Applied, complex};
 use crate::engine::number::float::{doubles, like, unbounded, within_step};
 use crate::engine::number::logarithm::rational_log;
+use crate::engine::number::machine;
 use crate::engine::number::real::Real;
 use crate::engine::number::tower::Number;
 use crate::engine::settings::Angle;
@@ -21,7 +22,7 @@ macro_rules! functions {
     ($($module:ident :: $name:ident = $function:ident),+ $(,)?) => {
         $(pub fn $name(x: &Number, cx: &Context) -> Result<Number> {
             match x.stays_exact(cx) {
-                true if let Some(value) = inline($function, x, cx) => Ok(value.into()),
+                true if let Some(value) = x.as_real().and_then(|x| inline($function, x, cx)) => Ok(value.into()),
                 true => exactly($function, x, cx),
                 false => $module::$name(&*x.as_operand(cx)?, cx),
             }
@@ -58,9 +59,23 @@ functions! {
 
 /// The commonest case, a function of a short decimal, with none of the general work.
 #[inline(always)]
-fn inline(function: Function, x: &Number, cx: &Context) -> Option<Real> {
-    let is_plain = matches!(function, Exp | Ln) || per_turn(cx).is_none();
-    Applied::new(function, x.as_real()?).filter(|_| is_plain && doubles(cx)).map(Real::from)
+fn inline(function: Function, x: &Real, cx: &Context) -> Option<Real> {
+    let is_plain = matches!(function, Sqrt | Exp | Ln) || per_turn(cx).is_none();
+    Applied::new(function, x).filter(|_| is_plain && doubles(cx)).map(Real::from)
+}
+
+/// What the function's word gives for a machine number, or `None` where that takes more work. The
+/// result owns no memory.
+#[inline(always)]
+pub fn quickly(function: Function, x: &Real, cx: &Context) -> Option<Real> {
+    match (function, x.as_double()) {
+        (Sqrt, Some(x)) if doubles(cx) => machine::normal(x.sqrt()),
+        (Sin, Some(x)) if doubles(cx) && per_turn(cx).is_none() => machine::normal(x.sin()),
+        (Cos, Some(x)) if doubles(cx) && per_turn(cx).is_none() => machine::normal(x.cos()),
+        (Sqrt, None) if let Some(root) = x.short_square_root() => Some(root),
+        _ if cx.settings.exact_reals => inline(function, x, cx),
+        _ => None,
+    }
 }
 
 fn exactly(function: Function, x: &Number, cx: &Context) -> Result<Number> {

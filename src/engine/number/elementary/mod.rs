@@ -12,6 +12,6 @@ mod trigonometry;
 pub use constants::{e, phi, pi, tau};
 pub(super) use functions::apply_in_radians;
 pub use functions::{
-    acos, acosh, arg, asin, asinh, atan, atan2, atanh, cis, cos, cosh, exp, hypot, ln, log, sin,
-    sinh, tan, tanh, to_degrees, to_radians,
+    acos, acosh, arg, asin, asinh, atan, atan2, atanh, cis, cos, cosh, exp, hypot, ln, log,
+    quickly, sin, sinh, tan, tanh, to_degrees, to_radians,
 };

@@ -49,16 +49,15 @@ impl Applied {
     pub fn quick_f64(self) -> Option<f64> {
         let x = Split::of_short(self.units, self.scale);
         match self.function {
-            Function::Sqrt => x.apply(f64::sqrt, |_, y| 0.5 / y),
-            Function::Exp => x.apply(f64::exp, |_, y| y),
-            Function::Ln => x.apply(f64::ln, |x, _| 1.0 / x),
-            Function::Sin if x.is_fine_angle() => x.apply(f64::sin, |x, _| x.cos()),
-            Function::Cos if x.is_fine_angle() => x.apply(f64::cos, |x, _| -x.sin()),
-            Function::Tan if x.is_fine_angle() => x.apply(f64::tan, |_, y| 1.0 + y * y),
-            Function::Atan => x.apply(f64::atan, |x, _| 1.0 / (1.0 + x * x)),
+            Function::Sqrt => x.evaluate(f64::sqrt, |_, y| 0.5 / y),
+            Function::Exp => x.evaluate(f64::exp, |_, y| y),
+            Function::Ln => x.evaluate(f64::ln, |x, _| 1.0 / x),
+            Function::Sin if x.is_fine_angle() => x.evaluate(f64::sin, |x, _| x.cos()),
+            Function::Cos if x.is_fine_angle() => x.evaluate(f64::cos, |x, _| -x.sin()),
+            Function::Tan if x.is_fine_angle() => x.evaluate(f64::tan, |_, y| 1.0 + y * y),
+            Function::Atan => x.evaluate(f64::atan, |x, _| 1.0 / (1.0 + x * x)),
             _ => None,
-        }?
-        .as_double()
+        }
     }
 
     #[inline]

@@ -31,7 +31,7 @@ mod special;
 
 pub(super) use applied::Applied;
 pub(super) use form::{ClosedForm, Notation};
-pub(super) use function::Function;
+pub use function::Function;
 pub(super) use node::Node;
 pub(super) use special::Special;
 

@@ -1,5 +1,6 @@
 //! The one place that lists the instructions.
 
+use crate::engine::number::Function;
 use crate::engine::value::Symbol;
 use crate::engine::vm::code::{LocalIndex, WordId};
 use crate::engine::vm::{Operator, Relation};
@@ -53,6 +54,7 @@ pub enum Instruction {
     Arithmetic(Operator, Operand, Operand, WordId),
     Compare(Relation, Operand, Operand, WordId),
     OnNumber(fn(i64) -> Option<i64>, fn(f64) -> f64, WordId),
+    Elementary(Function, WordId),
     ToDouble(WordId),
     Select(WordId),
     /// The flag is whether it is a logic gate.

@@ -113,6 +113,9 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
             word,
             ..make(simple::on_number, Argument { on_integer }, Argument { on_double })
         },
+        I::Elementary(function, word) => {
+            Operation { word, ..make(simple::elementary, Argument { function }, Argument::NONE) }
+        }
         I::ToDouble(word) => Operation { word, ..bare(simple::to_double) },
         I::Select(word) => Operation { word, ..bare(simple::select) },
         I::OnIntegers(on_integers, is_gate, word) => {

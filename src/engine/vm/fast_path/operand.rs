@@ -1,6 +1,6 @@
 //! Reading operands. Each kind is a type, so that a handler is compiled for exactly its own.
 
-use crate::engine::number::{Number, Real};
+use crate::engine::number::{Function, Number, Real};
 use crate::engine::value::{Symbol, Value};
 
 /// What an operation holds of one operand. Its handler knows which field that is.
@@ -12,6 +12,7 @@ pub union Argument {
     pub on_integer: fn(i64) -> Option<i64>,
     pub on_double: fn(f64) -> f64,
     pub on_integers: fn(i64, i64) -> Option<i64>,
+    pub function: Function,
     pub constant: *const Constant,
     pub name: Symbol,
 }

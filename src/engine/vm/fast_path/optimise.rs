@@ -86,7 +86,7 @@ impl Optimiser<'_> {
             // These leave quantities to their word, and then simplify its result.
             Step::CloseFormula { .. } => matches!(
                 previous,
-                Some((I::Arithmetic(..) | I::Compare(..) | I::OnNumber(..) | I::OnIntegers(..) | I::Word(..), step))
+                Some((I::Arithmetic(..) | I::Compare(..) | I::OnNumber(..) | I::Elementary(..) | I::OnIntegers(..) | I::Word(..), step))
                     if step + 1 == address
             ),
             _ => false,
@@ -314,6 +314,7 @@ fn primitive(primitive: Primitive, word: WordId) -> Option<Instruction> {
         Primitive::Arithmetic(operator) => I::Arithmetic(operator, Popped, Popped, word),
         Primitive::Compare(relation) => I::Compare(relation, Popped, Popped, word),
         Primitive::OnNumber(on_integer, on_double) => I::OnNumber(on_integer, on_double, word),
+        Primitive::Elementary(function) => I::Elementary(function, word),
         Primitive::ToDouble => I::ToDouble(word),
         Primitive::Select => I::Select(word),
         Primitive::OnIntegers(function) => I::OnIntegers(function, false, word),

@@ -2,8 +2,9 @@
 
 use super::executor::{FastExecutor, handler, next};
 use super::moves::{copy_number, is_machine_number};
-use super::operand::{double, integer, plain_condition};
+use super::operand::{double, integer, plain_condition, real};
 use super::words;
+use crate::engine::number::{Function, elementary};
 use crate::engine::value::Value;
 
 /// The operand so far from the end, if it is a machine integer.
@@ -26,6 +27,24 @@ handler! {
         }
         unsafe { next(at.add(1), end, locals, executor) }
     }
+}
+
+handler! {
+    pub fn elementary(at, end, locals, executor) {
+        match unsafe { replace_top((*at).left.function, end, executor) } {
+            Some(()) => unsafe { next(at.add(1), end, locals, executor) },
+            None => unsafe { words::apply(at, end, locals, executor) },
+        }
+    }
+}
+
+/// An operand that has a quick result owns no memory, so there is nothing to drop.
+#[inline(never)]
+unsafe fn replace_top(function: Function, end: *mut Value, executor: &FastExecutor) -> Option<()> {
+    let operand = real(unsafe { executor.peek(1, end) }?)?;
+    let result = elementary::quickly(function, operand, &executor.cx)?;
+    unsafe { end.sub(1).write(result.into()) };
+    Some(())
 }
 
 handler! {

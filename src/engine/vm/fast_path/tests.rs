@@ -70,10 +70,10 @@ fn program() -> impl Strategy<Value = String> {
         6 => (operand(), operator()).prop_map(|(a, operator)| format!("{a} {operator}")),
         3 => operand(),
         2 => operator(),
-        6 => one_of("\\|$|ROT|REVROT|S|P|NIP|TUCK|2 PICK|PICK|NOT|NEG|FLOAT|RECIP|SQRT|?|SQ|3 **|40 <<|3 STO|3 RCL|300 RCL|ABS|=a|=b|->x|->y|f|g|h|.|DEPTH|a b x ?"),
+        6 => one_of("\\|$|ROT|REVROT|S|P|NIP|TUCK|2 PICK|PICK|NOT|NEG|FLOAT|RECIP|SQRT|SQRT|SIN|COS|TAN|LN|EXP|?|SQ|3 **|40 <<|3 STO|3 RCL|300 RCL|ABS|=a|=b|->x|->y|f|g|h|.|DEPTH|a b x ?"),
         2 => one_of("xs a PUSH =xs|xs|xs ->l l 1 PUSH l LEN +|xs xs ++ LEN|{ xs 1 ++ =xs } \\$ TRY|{ x } =g|g =g|{ 1 + } ->y|0 ->y"),
         4 => one_of("a*b+x|(a < b)|-x^2|f(a)|h(x)+1|h(b, a)|g*2|y+1|ans/2|max(a, x)|sum(a, b, 1)|a=a+1|if(a > 1, x, y)|(2 V * a * 3 A)|(xs * 2)|abs(x)|(x)|2 =V|{ + } =f"),
-        1 => one_of("QUEUE|SAFE|14 MAXIMIZE|20 PRECISION|\"s\"|{ NIP } \\ROT STO|{ $ $ } \\WHEN STO|5 \\ABS STO|RIGHT LEFT|40 :''"),
+        1 => one_of("QUEUE|SAFE|DEG|14 MAXIMIZE|20 PRECISION|\"s\"|{ NIP } \\ROT STO|{ $ $ } \\WHEN STO|5 \\ABS STO|RIGHT LEFT|40 :''"),
     ];
     let code = prop::collection::vec(phrase, 0..5).prop_map(|phrases| phrases.join(" "));
     let shapes = "A B|A { B } { C } IF|A 0 > { B } WHEN C|3 { A } TIMES B|-1 2 { A } FOR B|{ A } =f B f|{ A } { B } TRY C|[ 1 2 3 A ] B\

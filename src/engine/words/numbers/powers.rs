@@ -1,6 +1,7 @@
 //! Roots, the exponential and logarithms.
 
 use super::arithmetic::multiply;
+use crate::engine::number::Function;
 use crate::engine::number::elementary::{exp, ln, log};
 use crate::engine::value::{BinaryOp, Value};
 use crate::engine::vm::Run::{Binary, Unary};
@@ -27,7 +28,7 @@ pub static TOPIC: Topic = Topic {
         .terms("square root")
         .elsewhere("dc v")
         .related("CBRT ROOT")
-        .primitive(Primitive::OnNumber(|_| None, f64::sqrt)),
+        .primitive(Primitive::Elementary(Function::Sqrt)),
         word(
             "CBRT",
             "x -- root",
@@ -57,7 +58,8 @@ pub static TOPIC: Topic = Topic {
             Unary(|cx, x| numeric(cx, x, exp)),
         )
         .terms("exponential, antilog")
-        .related("LN"),
+        .related("LN")
+        .primitive(Primitive::Elementary(Function::Exp)),
         word(
             "LN",
             "x -- logarithm",
@@ -66,7 +68,8 @@ pub static TOPIC: Topic = Topic {
             Unary(|cx, x| numeric(cx, x, ln)),
         )
         .terms("natural logarithm")
-        .related("LOG LOGB"),
+        .related("LOG LOGB")
+        .primitive(Primitive::Elementary(Function::Ln)),
         word(
             "LOG LOG10",
             "x -- logarithm",

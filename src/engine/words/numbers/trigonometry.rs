@@ -2,11 +2,11 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::{Number, elementary};
+use crate::engine::number::{Function, Number, elementary};
 use crate::engine::units;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Primitive, Topic, word};
 use crate::engine::words::broadcast::{each, numeric, pairs};
 use crate::engine::words::measure::{in_one_unit, of_angle};
 
@@ -22,7 +22,8 @@ pub static TOPIC: Topic = Topic {
             Unary(|cx, x| of_angle(cx, x, elementary::sin)),
         )
         .terms("sine, trigonometry")
-        .related("ASIN DEG"),
+        .related("ASIN DEG")
+        .primitive(Primitive::Elementary(Function::Sin)),
         word(
             "COS COSINE",
             "angle -- x",
@@ -31,7 +32,8 @@ pub static TOPIC: Topic = Topic {
             Unary(|cx, x| of_angle(cx, x, elementary::cos)),
         )
         .terms("cosine, trigonometry")
-        .related("ACOS DEG"),
+        .related("ACOS DEG")
+        .primitive(Primitive::Elementary(Function::Cos)),
         word(
             "TAN TANGENT",
             "angle -- x",
@@ -40,7 +42,8 @@ pub static TOPIC: Topic = Topic {
             Unary(|cx, x| of_angle(cx, x, elementary::tan)),
         )
         .terms("tangent, trigonometry")
-        .related("ATAN DEG"),
+        .related("ATAN DEG")
+        .primitive(Primitive::Elementary(Function::Tan)),
         word(
             "ASIN ARCSIN",
             "x -- angle",
