@@ -309,3 +309,14 @@ fn a_file_that_is_edited_while_open_is_kept() {
         assert_eq!(deque_text(&load(&path).unwrap().state, Style::Bare), "2");
     }
 }
+
+#[test]
+fn a_reloaded_session_is_saved_the_same() {
+    for program in
+        ["30 PRECISION 40 EXP 40 EXP 1 +", "[1 0] 0.5 ROTATE", "1 \"ppm\" UNIT 2_m \"ppm\" DEFUNIT"]
+    {
+        let session = session_after(program);
+        let saved_again = format::write(&reloaded(&session)).unwrap();
+        assert_eq!(saved_again, format::write(&session).unwrap(), "{program}");
+    }
+}

@@ -39,7 +39,8 @@ impl Parts {
 
 impl Scalar for Parts {
     fn parse(word: &str) -> Result<Option<Value>> {
-        let Some((count, name @ ("ppm" | "ppb"))) = word.rsplit_once('_') else {
+        let Some((count, name @ ("ppm" | "ppb" | "\\ppm" | "\\ppb"))) = word.rsplit_once('_')
+        else {
             return Ok(None);
         };
         match (number::parse(count)?, table::parse(name)?) {

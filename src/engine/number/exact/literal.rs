@@ -96,7 +96,7 @@ impl Table {
     }
 
     fn index(&self, real: &Real) -> Option<usize> {
-        match Applied::of(real) {
+        match read_back_inline(real) {
             Some(applied) => self.applied.get(&applied).copied(),
             None => self.nodes.get(&real.node()?.address()).copied(),
         }
@@ -106,7 +106,7 @@ impl Table {
         let step = real.with_node(|node| self.step(node));
         self.steps.extend(step);
         let index = self.values.len();
-        self.applied.extend(Applied::of(real).map(|applied| (applied, index)));
+        self.applied.extend(read_back_inline(real).map(|applied| (applied, index)));
         self.nodes.extend(real.node().map(|node| (node.address(), index)));
         self.values.push(real.clone());
     }
@@ -127,7 +127,18 @@ impl Table {
     }
 }
 
+/// The inline real that it is, or that its step will be read as.
+fn read_back_inline(real: &Real) -> Option<Applied> {
+    match real.node().filter(|node| !node.is_refined).map(|node| (node.operation, node.operands()))
+    {
+        Some((Operation::Function(function), [x])) => Applied::new(function, x),
+        _ => Applied::of(real),
+    }
+}
+
 pub fn write(real: &Real, out: &mut String) {
+    let inline = read_back_inline(real).map(Real::from);
+    let real = inline.as_ref().unwrap_or(real);
     out.push_str(PREFIX);
     let is_small = real.node().is_none_or(|node| node.operands().is_empty());
     let shared = || SHARED.with_borrow_mut(|table| Some(table.as_mut()?.add(real)));
