@@ -84,3 +84,8 @@ fn the_stepper_walks_through_a_formula() {
 fn editing_an_earlier_line_leaves_formulas_on() {
     after("2<Enter>3 + sqrt(16)<Enter><Ctrl-E><Up>0<Enter>5 * 6<Enter>").holds("20 7 30");
 }
+
+#[test]
+fn zero_bits_are_not_kept_as_a_binary_prefix() {
+    assert_eq!(after("0b<Enter>1b<Enter>").holds("0_b 1_b").history(), ["(0b)", "1b"]);
+}

@@ -7,6 +7,7 @@ use super::parser::Parser;
 use super::tree::{Expression, Kind, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::Host;
+use crate::engine::number;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::syntax::lexer::{Lexeme, Lexer};
 use crate::engine::syntax::parser::parse_part;
@@ -87,7 +88,10 @@ impl FormulaLine {
                 format!("(ans {formula}) NIP")
             }
             _ if starts_from_top(value) => format!("{{ ->_top (_top {formula}) }} CALL"),
-            _ if is_one_word(text) && !is_name(text) => text.to_owned(),
+            // In RPN, `0b` is a binary number that lacks its digits.
+            _ if is_one_word(text) && !is_name(text) && number::parse(text).is_ok() => {
+                text.to_owned()
+            }
             Statement::Value(_) => format!("({formula})"),
             _ => {
                 let head = head.trim_end().trim_end_matches('=').trim_end();
