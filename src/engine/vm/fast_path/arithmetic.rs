@@ -124,7 +124,9 @@ handler! {
             && (pops > 0 || executor.has_room(end))
         {
             let result = unsafe { end.sub(pops) };
-            if let (Some(a), Some(b)) = (integer(a), integer(b)) {
+            if let Some(a) = integer(a)
+                && let Some(b) = integer(b)
+            {
                 let has_reciprocal = C::DIVIDES && B::IS_CONSTANT && a >= 0;
                 let divisor = has_reciprocal.then(|| unsafe { &*right.constant });
                 let answer = match divisor {
@@ -194,7 +196,9 @@ unsafe fn order<A: Source, B: Source>(
 ) -> Option<Ordering> {
     let a = unsafe { A::read(left, B::POPS, places) }?;
     let b = unsafe { B::read(right, 0, places) }?;
-    if let (Some(a), Some(b)) = (integer(a), integer(b)) {
+    if let Some(a) = integer(a)
+        && let Some(b) = integer(b)
+    {
         return Some(a.cmp(&b));
     }
     // A decimal was rounded to give its double. That keeps order, but can make a false tie.
