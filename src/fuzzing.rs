@@ -51,9 +51,9 @@ pub fn formulas(text: &str) {
             report::report(&error);
         } else if let Some(entry) = calculator.history().back()
             && let Err(error) =
-                before.enter_code(&entry.line, Dialect::Walc, &mut Sandbox::holding(text))
+                before.enter_code(entry.code(), Dialect::Walc, &mut Sandbox::holding(text))
         {
-            assert!(!error.is_catchable(), "{line} is kept as {}: {error}", entry.line);
+            assert!(!error.is_catchable(), "{line} is kept as {}: {error}", entry.code());
         }
     }
     check_round_trip(&calculator.session());

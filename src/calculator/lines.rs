@@ -1,12 +1,13 @@
 //! Running lines and scripts, and entering them in the history.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::commands::{self, Call, Effect};
 use super::compact::compact;
 use super::frontend::Frontend;
 use super::origins::Tracker;
-use super::{Calculator, Snapshot};
+use super::{Calculator, Snapshot, rereading};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
 use crate::engine::interpreter;
@@ -35,12 +36,14 @@ pub struct Run {
     pub(super) tracks_origins: bool,
     /// How many scripts are loading this one.
     pub(super) depth: usize,
-    /// Whether keys made it or the history kept it, so that no line of it is a formula.
+    /// Whether keys made it or the history kept it, so that only `reading` makes a formula of it.
     pub(super) is_rpn: bool,
     /// Whether the outermost of those is recorded.
     is_in_recorded: bool,
     /// Whether the user has asked for it to be read as one formula.
-    is_formula: bool,
+    pub(super) is_formula: bool,
+    /// How it was read when it first ran, if any of it was a formula.
+    pub(super) reading: Option<String>,
     locals: Locals,
 }
 
@@ -60,6 +63,14 @@ impl Run {
 
     pub(super) fn replayed() -> Self {
         Self { recorded: true, is_rpn: true, ..Self::repeated() }
+    }
+
+    /// Has the next line read as this entry was. An edited line is read afresh, unless the user
+    /// asked for a formula.
+    pub(super) fn read_like(&mut self, entry: Option<&Entry>, is_edited: bool) {
+        self.is_rpn = !is_edited;
+        self.is_formula = entry.is_some_and(|entry| entry.is_formula);
+        self.reading = entry.filter(|_| !is_edited).and_then(|entry| entry.reading.clone());
     }
 }
 
@@ -205,13 +216,12 @@ impl Calculator {
                 if run.typed {
                     self.now.approve(&source.text);
                 }
-                let outcome = self.now.run(source, dialect, frontend, run, is_tracked);
+                let outcome = self.now.run_as_read(source, dialect, frontend, run, is_tracked);
+                if let (Some((entry, _)), Ok(respellings)) = (&mut entry, &outcome) {
+                    entry.reading = rereading::reading_of(&entry.line, respellings);
+                }
                 if let Some((entry, _)) = &mut entry {
-                    entry.dialect = dialect;
-                    // The history means the same under any setting.
-                    for (span, tokens) in outcome.iter().flatten().rev() {
-                        entry.line.replace_range(span.range(), tokens);
-                    }
+                    (entry.dialect, entry.is_formula) = (dialect, run.is_formula);
                 }
                 (outcome.map(drop), Effect::Changes)
             }
@@ -253,6 +263,8 @@ impl Calculator {
         Entry {
             serial: 0,
             line: text.trim_end_matches('\n').to_owned(),
+            reading: None,
+            is_formula: false,
             dialect: self.state().settings.dialect,
             output: String::new(),
             result: String::new(),
@@ -301,6 +313,33 @@ impl Snapshot {
         Ok(after)
     }
 
+    /// As `run`, but a line that has a reading is read that way.
+    fn run_as_read(
+        &mut self,
+        source: &Arc<Source>,
+        dialect: Dialect,
+        host: &mut dyn Host,
+        run: &mut Run,
+        tracked: bool,
+    ) -> Result<Vec<Respelling>> {
+        let Some(reading) = run.reading.take().filter(|_| !run.is_formula) else {
+            return self.run(source, dialect, host, run, tracked);
+        };
+        let (mut respellings, mut first_line) = (Vec::new(), source.first_line);
+        for (range, is_formula) in rereading::pieces(&source.text, &reading) {
+            let piece = source.part(first_line, &source.text[range.clone()]);
+            first_line += piece.text.matches('\n').count();
+            run.is_formula = is_formula;
+            let outcome = self.run(&piece, dialect, host, run, tracked);
+            run.is_formula = false;
+            for (span, tokens) in outcome? {
+                let Range { start, end } = span.range();
+                respellings.push((Span::new(range.start + start, range.start + end), tokens));
+            }
+        }
+        Ok(respellings)
+    }
+
     fn run(
         &mut self,
         source: &Arc<Source>,
@@ -310,15 +349,17 @@ impl Snapshot {
         tracked: bool,
     ) -> Result<Vec<Respelling>> {
         let mut tracker = tracked.then(|| Tracker::new(&self.origins, &self.state));
+        let units = self.state.settings.units;
         let mut machine = interpreter::machine(&mut self.state, host).tracking(run.is_remembered());
         if let Some(tracker) = &mut tracker {
             machine = machine.observed_by(tracker);
         }
         let (locals, mut respellings) = (&mut run.locals, Vec::new());
         let outcome = match run.is_rpn {
-            _ if run.is_formula => FormulaLine::read_all(source)
-                .and_then(|line| machine.run_formula(&line, locals))
-                .map(|respelling| respellings.push(respelling)),
+            _ if run.is_formula => units.reading(&source.text, || {
+                let line = FormulaLine::read_all(source)?;
+                machine.run_formula(&line, locals).map(|respelling| respellings.push(respelling))
+            }),
             true => interpreter::run_as(dialect, &mut machine, source, locals),
             false => {
                 interpreter::run_lines(dialect, &mut machine, source, locals, &mut respellings)

@@ -8,6 +8,7 @@ mod frontend;
 mod lines;
 mod loaded_code;
 mod origins;
+mod rereading;
 mod session_file;
 mod snapshot;
 mod startup;

@@ -125,10 +125,10 @@ impl Calculator {
     }
 
     /// Whether some line whose change still stands has such a word in it.
-    pub(super) fn has_mentioned(&self, is_it: impl Fn(&str) -> bool) -> bool {
+    fn has_mentioned(&self, is_it: impl Fn(&str) -> bool) -> bool {
         let mut applied = self.history().iter().filter(|entry| entry.applied);
         applied.any(|entry| {
-            entry.line.split(|next: char| next.is_whitespace() || "{}".contains(next)).any(&is_it)
+            entry.code().split(|next: char| next.is_whitespace() || "{}".contains(next)).any(&is_it)
         })
     }
 }

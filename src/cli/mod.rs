@@ -13,13 +13,14 @@ use plan::Plan;
 
 use crate::engine::error::{Error, Result};
 use crate::engine::report::report;
-use crate::system::{memory, reason};
+use crate::system::{memory, platform, reason};
 use crate::{batch, tui};
 
 /// The whole of the `walc` binary, given its allocator's count of the bytes in use. It is public
 /// only so that the binary can call it, and is no part of the API.
 pub fn run_binary(bytes_in_use: fn() -> usize) -> ExitCode {
     let flags = Flags::of_process();
+    platform::survive_size_limit();
     memory::install(bytes_in_use, flags.max_memory);
     let outcome = if flags.man || flags.completions.is_some() {
         describe_self(&flags)

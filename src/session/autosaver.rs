@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use super::contents::Session;
 use super::locked_file::LockedSessionFile;
-use super::storage::real_path;
 use crate::engine::error::Result;
+use crate::system::paths::real_path;
 
 /// Changes that come within this time of the first are saved together.
 const SAVE_DELAY: Duration = Duration::from_millis(250);

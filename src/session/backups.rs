@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::storage::{self, beside, real_path};
+use super::storage::{self, beside};
+use crate::system::paths::real_path;
 
 /// Keeps a file of an older format, for the release that wrote it, as `NAME.ron.v1.bak`.
 pub fn keep_old_format(path: &Path, version: u32) -> io::Result<PathBuf> {
@@ -19,11 +20,11 @@ pub fn keep_edited(path: &Path) -> io::Result<PathBuf> {
 
 /// Copies the file to the first name that is free, unless an earlier one holds the same bytes.
 fn keep(path: &Path, name_with: impl Fn(&str) -> PathBuf) -> io::Result<PathBuf> {
-    let (bytes, metadata) = (fs::read(path)?, fs::metadata(path)?);
+    let bytes = fs::read(path)?;
     let mut copy = name_with("");
     for number in 2_u64.. {
         if copy.symlink_metadata().is_err() {
-            storage::create_like(&copy, &bytes, &metadata)?;
+            storage::create_like(&copy, &bytes, path)?;
             break;
         } else if copy.is_file() && fs::read(&copy).is_ok_and(|kept| kept == bytes) {
             break;

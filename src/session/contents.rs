@@ -28,7 +28,13 @@ pub struct Session {
 pub struct Entry {
     /// Rises from each entry to the next.
     pub serial: u64,
+    /// As it was typed.
     pub line: String,
+    /// The line with each formula written as tokens, which mean the same under any setting. It is
+    /// `None` where that is the line itself, and it has as many rows as the line.
+    pub reading: Option<String>,
+    /// Whether the user asked for it to be read as a formula.
+    pub is_formula: bool,
     pub dialect: Dialect,
     /// What it printed, cut short if that was long.
     pub output: String,
@@ -47,6 +53,13 @@ pub struct Entry {
     pub is_loaded: bool,
     /// What the clock showed it.
     pub clock: Readings,
+}
+
+impl Entry {
+    /// The line as a script would have it.
+    pub fn code(&self) -> &str {
+        self.reading.as_deref().unwrap_or(&self.line)
+    }
 }
 
 #[derive(Clone, Debug, Default)]

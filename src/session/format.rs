@@ -23,8 +23,8 @@ use crate::engine::settings::Settings;
 use crate::engine::state::{Address, State};
 use crate::engine::value::{Block, Symbol, Value};
 
-/// What is written. Version 2 only adds to version 1, so one reader serves both.
-pub const VERSION: u32 = 2;
+/// What is written. Each version only adds to the one before, so one reader serves all.
+pub const VERSION: u32 = 3;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Session", deny_unknown_fields)]
@@ -56,6 +56,8 @@ struct File {
     safe: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     random: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    seeded: Option<bool>,
     #[serde(default, skip_serializing_if = "Pairs::is_empty")]
     bindings: Pairs<char, Option<Text<Block>>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -131,6 +133,7 @@ fn write_file(session: &Session) -> Result<String> {
         queue: patch.queue,
         safe: patch.safe,
         random: patch.random,
+        seeded: patch.seeded,
         bindings: patch.bindings,
         getchl: patch.getchl,
         labels: patch.labels,
@@ -166,7 +169,27 @@ pub fn read_with_version(text: &str, name: &str) -> Result<(Session, u32)> {
     let units = units::names_in_file(text, &options());
     let file: File = reading::with_saved_units(units, || steps.share(|| parse(text, name)))?;
     let Version(version) = file.version;
-    Ok((assemble(file).map_err(|error| error.about(name))?, version))
+    let mut session = assemble(file).map_err(|error| error.about(name))?;
+    if version < 3 {
+        infer_seeding(&mut session);
+    }
+    Ok((session, version))
+}
+
+/// An older file doesn't say whether the user chose the seed, so its lines are the only sign.
+fn infer_seeding(session: &mut Session) {
+    let is_seed = |word: &str| {
+        word.eq_ignore_ascii_case("SEED")
+            && session.state.variables.get(Symbol::new(word)).is_none()
+    };
+    let mut applied = session.history.iter().filter(|entry| entry.applied);
+    let Some(first) = applied.find(|entry| entry.line.split_whitespace().any(is_seed)) else {
+        return;
+    };
+    session.state.is_seeded = true;
+    for step in &mut session.undo {
+        step.state.is_seeded = step.entry > first.serial;
+    }
 }
 
 fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
@@ -178,7 +201,7 @@ fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
             }
             ron::Error::ExpectedNamedStructLike(_)
             | ron::Error::ExpectedDifferentStructName { .. } => {
-                "this is not a walc session, which starts `(version: 2`".to_owned()
+                "this is not a walc session, which starts `(version: 3`".to_owned()
             }
             ron::Error::ExpectedMap => "expected a map, as in {\"angle\": \"deg\"}".to_owned(),
             ron::Error::Eof => "the file ends too soon".to_owned(),
@@ -209,6 +232,7 @@ fn assemble(file: File) -> Result<Session> {
         queue: file.queue,
         safe: file.safe,
         random: file.random,
+        seeded: file.seeded,
         bindings: file.bindings,
         getchl: file.getchl,
         labels: file.labels,

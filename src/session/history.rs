@@ -28,6 +28,10 @@ type History = Vector<Arc<Entry>>;
 pub struct Line {
     line: String,
     #[serde(skip_serializing_if = "Option::is_none")]
+    reading: Option<String>,
+    #[serde(rename = "formula", skip_serializing_if = "is_default")]
+    is_formula: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     dialect: Option<Text<Dialect>>,
     #[serde(skip_serializing_if = "is_default")]
     output: String,
@@ -214,6 +218,8 @@ impl From<&Entry> for Line {
     fn from(entry: &Entry) -> Self {
         Self {
             line: entry.line.clone(),
+            reading: entry.reading.clone(),
+            is_formula: entry.is_formula,
             dialect: (entry.dialect != Dialect::Walc).then_some(Text(entry.dialect)),
             output: entry.output.clone(),
             result: entry.result.clone(),
@@ -231,6 +237,8 @@ impl Line {
         Entry {
             serial,
             line: self.line,
+            reading: self.reading,
+            is_formula: self.is_formula,
             dialect: self.dialect.map_or(Dialect::Walc, |Text(dialect)| dialect),
             output: self.output,
             result: self.result,

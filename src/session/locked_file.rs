@@ -7,9 +7,10 @@ use std::time::{Duration, SystemTime};
 use super::contents::Session;
 use super::lock::Lock;
 use super::names::{is_sessions_folder, name_of};
-use super::storage::{self, backup_of, folder_of, load, load_with_version};
+use super::storage::{self, backup_of, load, load_with_version};
 use super::{backups, format};
 use crate::engine::error::{Error, Result};
+use crate::system::paths::folder_of;
 use crate::system::{failure, platform};
 
 /// How long a run with no one watching waits for a session that is in use.

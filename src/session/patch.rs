@@ -54,6 +54,8 @@ pub struct Patch {
     pub safe: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub random: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seeded: Option<bool>,
     #[serde(skip_serializing_if = "Pairs::is_empty")]
     pub bindings: Pairs<char, Option<Text<Block>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -102,6 +104,7 @@ impl Patch {
             queue: (from.queue != to.queue).then_some(to.queue),
             safe: (from.safe != to.safe).then_some(to.safe),
             random: (from.random != to.random).then_some(to.random),
+            seeded: (from.is_seeded != to.is_seeded).then_some(to.is_seeded),
             bindings: map_changes(&from.bindings, &to.bindings, Block::shares)
                 .map(|(&key, block)| (key, block.cloned().map(Text)))
                 .collect(),
@@ -152,6 +155,7 @@ impl Patch {
         state.queue = self.queue.unwrap_or(state.queue);
         state.safe = self.safe.unwrap_or(state.safe);
         state.random = self.random.unwrap_or(state.random);
+        state.is_seeded = self.seeded.unwrap_or(state.is_seeded);
         if let Some(getchl) = self.getchl {
             state.getchl = getchl.into();
         }

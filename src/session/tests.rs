@@ -35,7 +35,8 @@ fn contents(state: &State) -> String {
         state.variables.sorted().into_iter().map(|(name, value)| (name, literal(value))).collect();
     let registers: Vec<_> =
         state.registers.in_use().map(|(number, value)| (number, literal(value))).collect();
-    let modes = (state.position, state.settings, state.queue, state.safe, state.random);
+    let random = (state.random, state.is_seeded);
+    let modes = (state.position, state.settings, state.queue, state.safe, random);
     format!("{tape:?} {variables:?} {registers:?} {} {modes:?}", literal(&state.accumulator))
 }
 
@@ -91,6 +92,7 @@ fn line() -> impl Strategy<Value = String> {
         "DEG",
         "40 PRECISION",
         "SAFE",
+        "5 SEED",
         "QUEUE",
         "9 MAXIMIZE",
         "40 :''",
@@ -146,7 +148,7 @@ fn huge_undo_steps_are_left_out() {
 #[test]
 fn what_is_wrong_in_a_file_is_named_with_its_line() {
     let cases = [
-        ("(version: 3, later: 1)", "f:1", "newer"),
+        ("(version: 4, later: 1)", "f:1", "newer"),
         ("(version: 1,\n dequeue: [])", "f:2", "dequeue"),
         ("(version: 1, deque: [\n\"1\",\n\"1 2 +\"])", "f:3", "literal"),
         ("(version: 1, deque: [\"[\\\"x\\\" \\\"f\\\" WRITE]\"])", "f:1", "literal"),
@@ -284,7 +286,7 @@ fn a_file_of_format_1_is_kept_through_later_saves() {
     }
     drop(file);
     save_copy(&path, &session_after("1")).unwrap();
-    assert!(fs::read_to_string(&path).unwrap().contains("version: 2"));
+    assert!(fs::read_to_string(&path).unwrap().contains("version: 3"));
     assert_eq!(fs::read_to_string(&kept).unwrap(), old);
     assert!(!second.exists());
 
@@ -293,6 +295,17 @@ fn a_file_of_format_1_is_kept_through_later_saves() {
     save_copy(&path, &session_after("1")).unwrap();
     let texts = [kept, second].map(|path| fs::read_to_string(path).unwrap());
     assert_eq!(texts, [old, "(version: 1)"]);
+}
+
+#[test]
+fn a_file_of_format_2_is_kept_when_it_is_first_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let [path, kept] = ["s.ron", "s.ron.v2.bak"].map(|name| folder.path().join(name));
+    let old = include_str!("../../tests/sessions/version-2.ron");
+    fs::write(&path, old).unwrap();
+    let (mut file, session) = LockedSessionFile::open(&path).unwrap();
+    (0..3).for_each(|_| _ = file.save(session.as_ref().unwrap()).unwrap());
+    assert_eq!(fs::read_to_string(&kept).unwrap(), old);
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Whole files, with errors that name them.
 
-use std::fs::{File, OpenOptions};
-use std::io::{Read, Write};
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
+use super::atomic::{self, Durability};
 use super::failure;
 use super::paths::expand;
 use super::text::Decoder;
@@ -42,12 +43,10 @@ pub fn read_bytes(path: &str) -> Result<Vec<u8>> {
 
 pub fn write(path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {
     let path = expand(path);
-    let mut options = OpenOptions::new();
-    match mode {
-        WriteMode::Replace => options.write(true).truncate(true),
-        WriteMode::Append => options.append(true),
+    let written = match mode {
+        WriteMode::Replace => atomic::write(&path, bytes, Durability::Cached),
+        WriteMode::Append => atomic::append(&path, bytes),
     };
-    let written = options.create(true).open(&path).and_then(|mut file| file.write_all(bytes));
     written.map_err(|cause| failure("write", &path, &cause))
 }
 

@@ -1,5 +1,6 @@
 //! The operating system, as both frontends and the sessions use it.
 
+pub mod atomic;
 pub mod clock;
 mod failure;
 pub mod files;

@@ -22,8 +22,6 @@ pub struct Draft {
     steps_before: usize,
     /// The state before the oldest line, unless that is the present state.
     start: Option<Arc<Checkpoint>>,
-    /// Whether any line of the history has `SEED`.
-    pub(super) has_seed: Arc<OnceLock<bool>>,
 }
 
 #[derive(Clone)]
@@ -73,7 +71,6 @@ impl Draft {
             entries_before: calculator.history.len(),
             steps_before: calculator.undo.len(),
             start: None,
-            has_seed: Arc::default(),
         }
     }
 

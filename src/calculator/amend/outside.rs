@@ -10,6 +10,8 @@ use crate::session::Choices;
 pub(super) struct OutsideChanges {
     settings: Choices,
     variables: Vec<(Symbol, Value)>,
+    /// The generator's state, if init.walc has seeded it.
+    seed: Option<u64>,
 }
 
 impl OutsideChanges {
@@ -26,18 +28,23 @@ impl OutsideChanges {
         };
         let mut variables = next.variables.changed_since(&before.variables);
         variables.retain(|(name, _)| !stores(*name));
-        if variables.is_empty() && before.settings == next.settings {
+        let may_be_seeded = next.is_seeded && (next.random != before.random || !before.is_seeded);
+        if variables.is_empty() && before.settings == next.settings && !may_be_seeded {
             return Ok(Self::default());
         }
         let own = run_again()?;
         let stored = own.variables.changed_since(&before.variables);
         variables.retain(|(name, _)| stored.iter().all(|(own, _)| own != name));
-        Ok(Self { settings: Choices::between(&own.settings, &next.settings), variables })
+        let seed = Some(next.random).filter(|&seed| may_be_seeded && seed != own.random);
+        Ok(Self { settings: Choices::between(&own.settings, &next.settings), variables, seed })
     }
 
     /// A variable that the edits have changed since `original` stays, as it would over init.walc.
     pub fn apply(&self, state: &mut State, original: &State) -> Result<()> {
         state.settings = self.settings.over(state.settings)?;
+        if let Some(seed) = self.seed {
+            (state.random, state.is_seeded) = (seed, true);
+        }
         for (name, value) in &self.variables {
             let is_as_before = match (state.variables.get(*name), original.variables.get(*name)) {
                 (Some(now), Some(then)) => now.is_copy_of(then),

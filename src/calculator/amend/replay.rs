@@ -70,7 +70,6 @@ impl Draft {
             calculator.last_loaded = None;
         }
         let (mut host, mut run) = (ReplayHost::new(host), Run::replayed());
-        let is_seeded = self.is_seeded();
         let mut entries = Vec::with_capacity(self.lines.len() - first);
         let mut lines = self.lines.iter().enumerate().skip(first);
         let outcome = lines.try_for_each(|(index, line)| {
@@ -84,7 +83,8 @@ impl Draft {
             match line.entry().filter(|_| !line.runs()) {
                 Some(entry) => calculator.record(Entry::clone(entry), None),
                 None => {
-                    if !is_seeded {
+                    // Once the user has chosen the seed, the generator runs on as in a script.
+                    if !calculator.now.state.is_seeded {
                         calculator.now.state.random = self.seed_for(line, serial);
                     }
                     self.run_line(line, &mut calculator, &mut host, &mut run)?;
@@ -93,7 +93,7 @@ impl Draft {
             entries.push(calculator.history.back().filter(|last| last.serial >= serial).cloned());
             Ok(())
         });
-        if !is_seeded {
+        if !calculator.now.state.is_seeded {
             calculator.now.state.random = self.base.state().random;
         }
         calculator.now.state.deque.share();
@@ -145,7 +145,8 @@ impl Draft {
         host: &mut ReplayHost,
         run: &mut Run,
     ) -> Result<()> {
-        (host.is_new, run.is_rpn) = (line.is_edited(), !line.is_edited());
+        host.is_new = line.is_edited();
+        run.read_like(line.entry().map(Arc::as_ref), line.is_edited());
         host.clock.repeat(line.entry().map_or(&[], |entry| &entry.clock));
         let is_loaded = !line.is_edited() && line.entry().is_some_and(|entry| entry.is_loaded);
         let before = is_loaded.then(|| calculator.state().clone());
@@ -180,25 +181,21 @@ impl Draft {
         }
         let [before, next] = [&original.before, &original.after].map(|step| self.at(step.as_ref()));
         let Entry { line, dialect, .. } = &*original.entry;
-        let found = OutsideChanges::find(line, &before.state, &next.state, || {
-            let (mut calculator, mut host) = (self.base.detached_at(before), ReplayHost::new(host));
-            host.clock.repeat(&original.entry.clock);
-            match calculator.run_again(line, *dialect, &mut host, &mut Run::replayed()) {
-                Ok(()) => Ok(calculator.now.state),
-                Err(error) if !error.is_catchable() => Err(error),
-                // The line no longer runs, perhaps for want of a file, so all counts as its own.
-                Err(_) => Ok(next.state.clone()),
-            }
-        })?;
+        let found =
+            OutsideChanges::find(original.entry.code(), &before.state, &next.state, || {
+                let (mut calculator, mut host) =
+                    (self.base.detached_at(before), ReplayHost::new(host));
+                host.clock.repeat(&original.entry.clock);
+                let mut run = Run::replayed();
+                run.read_like(Some(&original.entry), false);
+                match calculator.run_again(line, *dialect, &mut host, &mut run) {
+                    Ok(()) => Ok(calculator.now.state),
+                    Err(error) if !error.is_catchable() => Err(error),
+                    // The line no longer runs, perhaps for want of a file, so all counts as its own.
+                    Err(_) => Ok(next.state.clone()),
+                }
+            })?;
         Ok(original.outside.get_or_init(|| found))
-    }
-
-    /// Whether the user has chosen the seed. The generator then runs on as it would in a script.
-    fn is_seeded(&self) -> bool {
-        let is_seed = |word: &str| word.eq_ignore_ascii_case("SEED");
-        let mut edits = self.lines.iter().filter(|line| line.is_edited());
-        *self.has_seed.get_or_init(|| self.base.has_mentioned(is_seed))
-            || edits.any(|line| line.text().split_whitespace().any(is_seed))
     }
 
     /// A line that drew random numbers draws the same again. Any other gets numbers of its own,

@@ -218,3 +218,55 @@ fn many_amendments_of_one_line_are_freed() {
     enter(&mut calculator, &[":undo"]);
     assert_eq!(deque(&calculator), "1999");
 }
+
+#[test]
+fn a_line_is_kept_as_typed_and_is_read_as_it_was() {
+    let mut calculator =
+        after(&["1 2 8", "0 =ans", ":set formulas on", "* 2", "7\n3 + 4 # seven\n+"]);
+    assert_eq!(lines(&calculator)[3..], ["* 2", "7\n3 + 4 # seven\n+"]);
+    calculator = restarted(&calculator);
+    enter(&mut calculator, &[":amend 4 1 2 9"]);
+    assert_eq!(deque(&calculator), "1 2 18 14");
+    assert_eq!(calculator.history()[4].code(), "7\n(3 + 4) # seven\n+");
+
+    let mut calculator = after(&[":set formulas on", "1 2 8", "DEG", "* 2"]);
+    enter(&mut calculator, &[":amend 2 QUEUE"]);
+    assert_eq!(deque(&calculator), "16 1 2");
+}
+
+#[test]
+fn a_line_that_was_entered_as_a_formula_is_one_after_an_edit() {
+    let mut calculator = after(&[":set formulas off", "10"]);
+    calculator.enter_formula("5 - 1", &mut MemoryHost::default()).unwrap();
+    let mut calculator = restarted(&calculator);
+    enter(&mut calculator, &[":amend 2 20", ":amend 1 5 - 2"]);
+    assert_eq!(deque(&calculator), "20 3");
+}
+
+#[test]
+fn seeding_counts_however_it_is_spelled() {
+    let expected = deque(&after(&["6 SEED RAND RAND"]));
+    for seeding in ["\"N SEED\" EVAL", "N \\SEED CALL", "{SEED} =s N s"] {
+        let mut calculator = restarted(&after(&[&seeding.replace('N', "5"), "RAND", "RAND"]));
+        enter(&mut calculator, &[&format!(":amend 3 {}", seeding.replace('N', "6"))]);
+        assert_eq!(deque(&calculator), expected, "{seeding}");
+    }
+}
+
+#[test]
+fn a_variable_named_seed_seeds_nothing() {
+    let mut calculator = after(&["1 =seed", "seed", "RAND"]);
+    let drawn = deque(&calculator)[2..].to_owned();
+    enter(&mut calculator, &[":amend 2 seed RAND DROP"]);
+    assert_eq!(deque(&calculator), format!("1 {drawn}"));
+}
+
+#[test]
+fn a_seed_from_outside_the_history_is_set_at_the_same_place() {
+    let mut calculator = after(&["1", "RAND DROP"]);
+    let seeded = after(&["9 SEED"]);
+    let state = calculator.state_mut();
+    (state.random, state.is_seeded) = (seeded.state().random, true);
+    enter(&mut calculator, &["RAND", ":amend 3 RAND DROP"]);
+    assert_eq!(deque(&calculator), deque(&after(&["9 SEED RAND"])));
+}

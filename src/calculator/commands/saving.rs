@@ -252,7 +252,7 @@ fn script(calculator: &Calculator) -> String {
                     entry.line.replace('%', "%25").replace('"', "%22")
                 )
             }
-            _ => writeln!(script, "{}", entry.line),
+            _ => writeln!(script, "{}", entry.code()),
         };
     }
     script

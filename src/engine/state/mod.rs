@@ -39,6 +39,8 @@ pub struct State {
     pub safe: bool,
     /// The random generator's state.
     pub random: u64,
+    /// Whether `SEED` has run, so that the numbers are the user's choice.
+    pub is_seeded: bool,
     /// The blocks that key mode's `#` has bound to keys.
     pub bindings: Arc<BTreeMap<char, Block>>,
     pub labels: Labels,
@@ -60,6 +62,7 @@ impl Default for State {
             queue: false,
             safe: false,
             random: 0,
+            is_seeded: false,
             bindings: Arc::default(),
             labels: Labels::default(),
             last_operands: Arc::default(),

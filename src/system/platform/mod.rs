@@ -41,6 +41,10 @@ mod tests {
         _ = [unix::private_file, windows::private_file];
         _ = [unix::create_private_folder, windows::create_private_folder];
         _ = [unix::copy_owner, windows::copy_owner];
+        _ = [unix::has_other_names, windows::has_other_names];
+        _ = [unix::copy_attributes, windows::copy_attributes];
+        _ = [unix::share_lock_file, windows::share_lock_file];
+        _ = [unix::survive_size_limit, windows::survive_size_limit];
         _ = [unix::is_file_at, windows::is_file_at];
         _ = [unix::remove_lock_file, windows::remove_lock_file];
         _ = [unix::means_no_locks, windows::means_no_locks];

@@ -2,7 +2,7 @@
 
 use std::fs::{self, DirBuilder, File, Metadata, OpenOptions};
 use std::os::fd::AsFd;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, fchown};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 use std::{io, mem, ptr, thread};
 
@@ -86,10 +86,66 @@ pub fn create_private_folder(folder: &Path) -> io::Result<()> {
     DirBuilder::new().mode(0o700).recursive(true).create(folder)
 }
 
-/// Gives a file the owner and group of another. Only root may give a file away, so anyone else
-/// keeps at least the group, if they are in it.
-pub fn copy_owner(from: &Metadata, to: &File) -> io::Result<()> {
-    fchown(to, Some(from.uid()), Some(from.gid())).or_else(|_| fchown(to, None, Some(from.gid())))
+/// Gives a file the owner and group of another, and says whether it could. Only root may give a
+/// file away, so anyone else keeps at least the group, if they are in it.
+pub fn copy_owner(from: &Metadata, to: &File) -> bool {
+    let is_done = fchown(to, Some(from.uid()), Some(from.gid())).is_ok();
+    if !is_done {
+        _ = fchown(to, None, Some(from.gid()));
+    }
+    is_done
+}
+
+/// Whether the file has hard links.
+pub fn has_other_names(file: &Metadata) -> bool {
+    file.nlink() > 1
+}
+
+/// Copies those extended attributes that the user may set. Access control lists are among them.
+#[cfg(target_os = "linux")]
+pub fn copy_attributes(from: &File, to: &File) {
+    use std::ffi::CStr;
+    use std::os::fd::AsRawFd;
+
+    /// What a call writes to a buffer, given its address and size. An empty one asks for the size.
+    fn fetched(call: impl Fn(*mut u8, usize) -> isize) -> Option<Vec<u8>> {
+        let mut bytes = vec![0; usize::try_from(call(ptr::null_mut(), 0)).ok()?];
+        let length = usize::try_from(call(bytes.as_mut_ptr(), bytes.len())).ok()?;
+        bytes.truncate(length);
+        Some(bytes)
+    }
+
+    let (from, to) = (from.as_raw_fd(), to.as_raw_fd());
+    // SAFETY: the buffer has the size that is passed with it.
+    let names = fetched(|buffer, size| unsafe { libc::flistxattr(from, buffer.cast(), size) });
+    let names = names.unwrap_or_default();
+    let names = names.split_inclusive(|byte| *byte == 0).flat_map(CStr::from_bytes_with_nul);
+    for name in names.map(CStr::as_ptr) {
+        // SAFETY: as above, and the name ends in a zero.
+        let get =
+            |buffer: *mut u8, size| unsafe { libc::fgetxattr(from, name, buffer.cast(), size) };
+        if let Some(value) = fetched(get) {
+            // SAFETY: the call only reads the name and the value.
+            unsafe { libc::fsetxattr(to, name, value.as_ptr().cast(), value.len(), 0) };
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn copy_attributes(_from: &File, _to: &File) {}
+
+/// Lets everyone who reaches the folder lock a file, whatever the user's umask is. Network file
+/// systems lock only what is open for writing, so those who may write the session may write it.
+pub fn share_lock_file(lock: &File, session: Option<&Metadata>) {
+    let writers = session.filter(|session| fchown(lock, None, Some(session.gid())).is_ok());
+    let mode = 0o644 | writers.map_or(0, |session| session.mode() & 0o022);
+    _ = lock.set_permissions(fs::Permissions::from_mode(mode));
+}
+
+/// Makes a write past `ulimit -f` fail like any other, where it would end the process.
+pub fn survive_size_limit() {
+    // SAFETY: ignoring a signal installs no handler.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
 }
 
 /// Whether an open file is still the one at the path.

@@ -59,9 +59,20 @@ pub fn create_private_folder(folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)
 }
 
-pub fn copy_owner(_from: &Metadata, _to: &File) -> io::Result<()> {
-    Ok(())
+pub fn copy_owner(_from: &Metadata, _to: &File) -> bool {
+    true
 }
+
+/// The standard library can't count a file's links here.
+pub fn has_other_names(_file: &Metadata) -> bool {
+    false
+}
+
+pub fn copy_attributes(_from: &File, _to: &File) {}
+
+pub fn share_lock_file(_lock: &File, _session: Option<&Metadata>) {}
+
+pub fn survive_size_limit() {}
 
 /// A lock file is never removed here, so it can't have been replaced.
 pub fn is_file_at(_file: &File, _path: &Path) -> bool {

@@ -7,7 +7,7 @@ fn a_newcomer_splits_a_bill_and_converts_a_recipe() {
     let mut driver = after("80 + 15%");
     driver.shows(&["in RPN: 80 15% +"]).shows(&["→", "92"]).press("<Enter>/ 4<Enter>").holds("23");
     driver.shows(&["23", "(80+15%)/4"]).press("1 1/2 cups to floz<Enter>").holds("23 12_floz");
-    assert_eq!(driver.history(), ["(80 + 15%)", "(ans / 4) NIP", "(1 1/2 cups to floz)"]);
+    assert_eq!(driver.history(), ["80 + 15%", "/ 4", "1 1/2 cups to floz"]);
 }
 
 #[test]
@@ -32,7 +32,7 @@ fn a_line_that_reads_both_ways_offers_the_formula() {
     let mut driver = after("100<Enter>3 + 4");
     driver.shows(&["→", "103"]).shows(&["this is RPN; F6 runs it as a formula: 7"]);
     driver.press("<F6>").holds("100 7").reads("");
-    assert_eq!(driver.history(), ["100", "(3 + 4)"]);
+    assert_eq!(driver.history(), ["100", "3 + 4"]);
     driver.press("3 + 4<Enter>").holds("100 10 4");
 }
 

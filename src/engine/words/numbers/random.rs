@@ -78,6 +78,7 @@ fn seed(m: &mut Machine) -> Result<()> {
     let stir = |state: u64, byte: u8| Rng::with_seed(state ^ u64::from(byte)).u64(..);
     // Zero is the mark of a state that has never been seeded.
     m.state.random = text.bytes().fold(0, stir).max(1);
+    m.state.is_seeded = true;
     m.state.replace(1, [])
 }
 
