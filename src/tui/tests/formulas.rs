@@ -87,5 +87,8 @@ fn editing_an_earlier_line_leaves_formulas_on() {
 
 #[test]
 fn zero_bits_are_not_kept_as_a_binary_prefix() {
-    assert_eq!(after("0b<Enter>1b<Enter>").holds("0_b 1_b").history(), ["(0b)", "1b"]);
+    let mut driver = after("0b<Enter>1b<Enter>");
+    driver.holds("0_b 1_b");
+    let history = driver.app().calculator.history().iter();
+    assert_eq!(history.map(|entry| entry.code()).collect::<Vec<_>>(), ["(0b)", "1b"]);
 }
