@@ -1,110 +1,63 @@
 //! Solving a rational system modulo many primes, and joining the results by the Chinese remainder
 //! theorem. The elimination is then all in machine words.
 
-use malachite::base::num::arithmetic::traits::{AddMulAssign, ModInverse};
+use malachite::base::num::arithmetic::traits::AddMulAssign;
 use malachite::base::num::basic::traits::{One, Zero};
-use malachite::base::num::factorization::traits::IsPrime;
 use malachite::{Integer, Natural, Rational};
 
 use super::fraction_free::clear_denominators;
 use super::matrix::Matrix;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::{Number, Real, unbounded};
+use crate::engine::number::{Number, PrimeField, Real, unbounded};
 
-/// Each prime is just below 2 to this power, so that twice a residue fits in a signed word.
-const PRIME_BITS: u32 = 62;
 /// With fewer rows, or longer results, Bareiss's elimination is as quick.
 const MIN_SIZE: usize = 12;
 const MAX_BITS: f64 = 100_000.0;
 
-fn primes() -> impl Iterator<Item = Prime> {
-    (0..1 << (PRIME_BITS - 1)).rev().map(|half: u64| 2 * half + 1).filter(u64::is_prime).map(Prime)
+fn residue(field: PrimeField, whole: &Real) -> u64 {
+    match whole.as_big_integer() {
+        Some(big) => field.of_integer(big),
+        None => field.of_i64(whole.as_int().unwrap_or_default()),
+    }
 }
 
-#[derive(Clone, Copy)]
-struct Prime(u64);
+pub(super) fn residues(field: PrimeField, whole: &Matrix) -> Vec<Vec<u64>> {
+    let of_row = |row: &Vec<Number>| row.iter().map(|x| residue(field, x.parts()[0])).collect();
+    whole.rows.iter().map(of_row).collect()
+}
 
-/// A residue with its share of the prime, which spares a division in each product (Shoup's method).
-#[derive(Clone, Copy)]
-struct Multiplier(u64, u64);
-
-impl Prime {
-    fn multiplier(self, residue: u64) -> Multiplier {
-        Multiplier(residue, ((u128::from(residue) << 64) / u128::from(self.0)) as u64)
-    }
-
-    #[inline(always)]
-    fn reduced(self, below_twice: u64) -> u64 {
-        below_twice.min(below_twice.wrapping_sub(self.0))
-    }
-
-    #[inline(always)]
-    fn times(self, Multiplier(factor, share): Multiplier, x: u64) -> u64 {
-        let quotient = ((u128::from(share) * u128::from(x)) >> 64) as u64;
-        self.reduced(factor.wrapping_mul(x).wrapping_sub(quotient.wrapping_mul(self.0)))
-    }
-
-    fn of_natural(self, value: &Natural) -> u64 {
-        let step = |rest: u64, limb: u64| {
-            (((u128::from(rest) << 64) | u128::from(limb)) % u128::from(self.0)) as u64
+/// Gauss-Jordan elimination on the first so many columns of whole numbers.
+fn eliminate(field: PrimeField, whole: &Matrix, columns: usize, cx: &Context) -> Result<Reduction> {
+    let (mut rows, mut rank, mut determinant) = (residues(field, whole), 0, 1);
+    for column in 0..columns {
+        let Some(found) = (rank..rows.len()).find(|&row| rows[row][column] != 0) else {
+            continue;
         };
-        value.limbs().rev().fold(0, step)
-    }
-
-    fn of_integer(self, value: &Real) -> u64 {
-        let size = match value.as_big_integer() {
-            Some(big) => self.of_natural(big.unsigned_abs_ref()),
-            None => match value.as_int().unwrap_or_default().unsigned_abs() {
-                size if size < self.0 => size,
-                size => size % self.0,
-            },
-        };
-        if value.is_negative() { self.reduced(self.0 - size) } else { size }
-    }
-
-    /// Of a residue that is not zero.
-    fn inverse(self, residue: u64) -> Multiplier {
-        self.multiplier(residue.mod_inverse(self.0).unwrap_or_default())
-    }
-
-    /// Gauss-Jordan elimination on the first so many columns of whole numbers.
-    fn eliminate(self, whole: &Matrix, columns: usize, cx: &Context) -> Result<Reduction> {
-        let residues =
-            |row: &Vec<Number>| row.iter().map(|x| self.of_integer(x.parts()[0])).collect();
-        let mut rows: Vec<Vec<u64>> = whole.rows.iter().map(residues).collect();
-        let (mut rank, mut determinant) = (0, 1);
-        for column in 0..columns {
-            let Some(found) = (rank..rows.len()).find(|&row| rows[row][column] != 0) else {
-                continue;
-            };
-            if found != rank {
-                rows.swap(rank, found);
-                determinant = self.0 - determinant;
-            }
-            let mut top = std::mem::take(&mut rows[rank]);
-            determinant = self.times(self.multiplier(top[column]), determinant);
-            // The columns of an identity matrix fill in only as the elimination reaches them.
-            let span = column..top.iter().rposition(|&x| x != 0).map_or(column, |last| last + 1);
-            let inverse = self.inverse(top[column]);
-            top[span.clone()].iter_mut().for_each(|x| *x = self.times(inverse, *x));
-            let first = if columns < top.len() { 0 } else { rank };
-            for row in rows[first..].iter_mut().filter(|row| row.get(column) > Some(&0)) {
-                let factor = self.multiplier(self.0 - row[column]);
-                for (x, &over) in row[span.clone()].iter_mut().zip(&top[span.clone()]) {
-                    *x = self.reduced(*x + self.times(factor, over));
-                }
-                cx.poll()?;
-            }
-            rows[rank] = top;
-            rank += 1;
+        if found != rank {
+            rows.swap(rank, found);
+            determinant = field.neg(determinant);
         }
-        Ok(Reduction { prime: self, rows, rank, determinant })
+        let mut top = std::mem::take(&mut rows[rank]);
+        determinant = field.mul(top[column], determinant);
+        // The columns of an identity matrix fill in only as the elimination reaches them.
+        let span = column..top.iter().rposition(|&x| x != 0).map_or(column, |last| last + 1);
+        let inverse = field.multiplier(field.inverse(top[column]));
+        top[span.clone()].iter_mut().for_each(|x| *x = field.times(inverse, *x));
+        let first = if columns < top.len() { 0 } else { rank };
+        for row in rows[first..].iter_mut().filter(|row| row.get(column) > Some(&0)) {
+            let factor = field.neg(row[column]);
+            field.add_multiple(&mut row[span.clone()], factor, &top[span.clone()]);
+            cx.poll()?;
+        }
+        rows[rank] = top;
+        rank += 1;
     }
+    Ok(Reduction { field, rows, rank, determinant })
 }
 
 struct Reduction {
-    prime: Prime,
+    field: PrimeField,
     rows: Vec<Vec<u64>>,
     rank: usize,
     determinant: u64,
@@ -124,9 +77,9 @@ fn whole(matrix: &Matrix, cx: &Context) -> Result<(Matrix, Number)> {
 /// bits both divided every minor of the true rank.
 pub(super) fn rank(matrix: &Matrix, cx: &Context) -> Result<usize> {
     let ((whole, _), mut rank) = (whole(matrix, cx)?, 0);
-    for prime in primes().take(2) {
+    for field in PrimeField::largest().take(2) {
         if rank < matrix.height().min(matrix.width()) {
-            rank = rank.max(prime.eliminate(&whole, whole.width(), cx)?.rank);
+            rank = rank.max(eliminate(field, &whole, whole.width(), cx)?.rank);
         }
     }
     Ok(rank)
@@ -151,11 +104,11 @@ pub(super) fn solve(system: &Matrix, cx: &Context) -> Result<Option<Solution>> {
     if !(0.0..=MAX_BITS).contains(&bits) {
         return Ok(None);
     }
-    let count = (bits / (f64::from(PRIME_BITS) - 0.01)) as usize + 1;
+    let count = (bits / (f64::from(PrimeField::BITS) - 0.01)) as usize + 1;
     cx.host.reserve(count * size * width * 3 * size_of::<u64>())?;
     let mut reductions = Vec::new();
-    for prime in primes() {
-        match prime.eliminate(&whole, size, cx)? {
+    for field in PrimeField::largest() {
+        match eliminate(field, &whole, size, cx)? {
             reduction if reduction.rank == size => reductions.push(reduction),
             _ if reductions.is_empty() => return Ok(None),
             _ => {}
@@ -196,12 +149,11 @@ struct Joiner {
 
 impl Joiner {
     fn new(reductions: &[Reduction]) -> Self {
-        let primes = reductions.iter().map(|reduction| Natural::from(reduction.prime.0));
+        let primes = reductions.iter().map(|reduction| Natural::from(reduction.field.prime()));
         let modulus = primes.fold(Natural::ONE, |product, prime| product * prime);
-        let weight = |&Reduction { prime, determinant, .. }: &Reduction| {
-            let others = &modulus / Natural::from(prime.0);
-            Natural::from(prime.times(prime.inverse(prime.of_natural(&others)), determinant))
-                * others
+        let weight = |&Reduction { field, determinant, .. }: &Reduction| {
+            let others = &modulus / Natural::from(field.prime());
+            Natural::from(field.mul(field.inverse(field.of_natural(&others)), determinant)) * others
         };
         Self { weights: reductions.iter().map(weight).collect(), half: &modulus >> 1u32, modulus }
     }

@@ -6,12 +6,14 @@ use std::cmp::Ordering;
 use malachite::base::num::arithmetic::traits::{DivMod, Floor, Mod, Pow, Reciprocal};
 use malachite::{Float, Integer, Rational};
 
-use super::float::{doubles, like, unbounded, working_bits};
+use super::base::precision::{doubles, unbounded, working_bits};
+use super::base::size;
+use super::exact;
+use super::float::like;
 use super::quick;
 use super::real::Repr::{BigInt, Int, Ratio};
 use super::real::{POWERS_OF_TEN, Real};
 use super::rounding::Rounding;
-use super::{exact, size};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 
@@ -118,7 +120,7 @@ impl Operator {
             return Real::from_rounded(self.on_floats(a.to_float(bits)?, b.to_float(bits)?, bits));
         }
         if let Some(quotient) = (self == Self::Divide).then(|| short_quotient(a, b)).flatten() {
-            return Real::settle(quotient, cx);
+            return Real::limit_denominator(quotient, cx);
         }
         match (a.as_integer(), b.as_integer()) {
             (Some(a), Some(b)) => self.on_integers(&a, &b, cx),
@@ -163,7 +165,7 @@ impl Operator {
                 // Division is far quicker than the greatest common divisor that a fraction needs.
                 let (quotient, remainder) = a.div_mod(b);
                 if remainder != 0u32 {
-                    return Real::settle(Rational::from_integers_ref(a, b), cx);
+                    return Real::limit_denominator(Rational::from_integers_ref(a, b), cx);
                 }
                 quotient.into()
             }
@@ -180,7 +182,7 @@ impl Operator {
             Self::Multiply => a * b,
             Self::Divide => a / b,
         };
-        Real::settle(result, cx)
+        Real::limit_denominator(result, cx)
     }
 }
 
@@ -250,7 +252,7 @@ fn modulo(a: &Real, b: &Real, cx: &Context) -> Result<Real> {
         (true, ..) if signs_differ(a, b) => a.add(b, cx)?,
         (true, ..) => a.clone(),
         (_, Some(a), Some(b)) => (&*a).mod_op(&*b).into(),
-        _ => Real::settle((&*a.as_rational()?).mod_op(&*b.as_rational()?), cx)?,
+        _ => Real::limit_denominator((&*a.as_rational()?).mod_op(&*b.as_rational()?), cx)?,
     };
     like(remainder, a.is_exact() && b.is_exact(), cx)
 }

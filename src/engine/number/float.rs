@@ -1,59 +1,24 @@
-//! The working precision, and the passage of reals to and from big floats.
+//! The passage of reals to and from big floats.
 
 use std::borrow::Cow;
-use std::f64::consts::LOG2_10;
 use std::sync::Arc;
 
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Rational};
 
+use super::base::precision::{DOUBLE_BITS, check_range, doubles, out_of_range, working_bits};
+use super::base::size;
+use super::exact;
 use super::real::Real;
 use super::real::Repr::{Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio};
-use super::{exact, size};
 use crate::engine::context::Context;
-use crate::engine::error::{Cause, Error, ErrorKind, Result};
-use crate::engine::settings::DOUBLE_PRECISION;
-
-pub const DOUBLE_BITS: u64 = 53;
-const GUARD_BITS: u64 = 32;
-
-/// The bits with which so many digits are computed.
-pub fn bits_for(precision: u32) -> u64 {
-    match precision <= DOUBLE_PRECISION {
-        true => DOUBLE_BITS,
-        false => (f64::from(precision) * LOG2_10).ceil() as u64 + GUARD_BITS,
-    }
-}
-
-pub fn working_bits(cx: &Context) -> u64 {
-    bits_for(cx.settings.precision)
-}
-
-/// Whether doubles are precise enough.
-#[inline(always)]
-pub fn doubles(cx: &Context) -> bool {
-    cx.settings.precision <= DOUBLE_PRECISION
-}
-
-#[cold]
-pub fn out_of_range() -> Error {
-    let message = "past the limit of an approximate number's range, 1e-323000000 to 1e323000000";
-    Error::new(ErrorKind::Limit, message).with_cause(Cause::OutOfRange)
-}
-
-/// Refuses a magnitude, given as a binary logarithm, that is too near the end of a float's range.
-pub fn check_range(log2: f64) -> Result<()> {
-    match log2.abs() <= 323_000_000.0 * LOG2_10 {
-        true => Ok(()),
-        false => Err(out_of_range()),
-    }
-}
+use crate::engine::error::Result;
 
 impl Real {
     /// Takes a rounded float with malachite's word on whether it is exact, which tells a true
     /// zero from an underflow.
-    pub(super) fn from_rounded((value, rounding): (Float, std::cmp::Ordering)) -> Result<Self> {
+    pub fn from_rounded((value, rounding): (Float, std::cmp::Ordering)) -> Result<Self> {
         if value.is_zero() && rounding.is_eq() {
             return Ok(Self(Double(0.0)));
         }
@@ -67,7 +32,7 @@ impl Real {
     }
 
     /// Keeps a fraction as it is, unless its denominator outgrows the `exact` setting.
-    pub fn settle(value: Rational, cx: &Context) -> Result<Self> {
+    pub fn limit_denominator(value: Rational, cx: &Context) -> Result<Self> {
         let above = size::log2(value.numerator_ref());
         let below = size::log2(value.denominator_ref());
         let exact = Self::from_rational(value);
@@ -102,7 +67,7 @@ impl Real {
 
     /// The value as a float. Only a fraction is rounded, to so many bits. An exact real must have
     /// been made an operand first.
-    pub(super) fn to_float(&self, bits: u64) -> Result<Float> {
+    pub fn to_float(&self, bits: u64) -> Result<Float> {
         self.check_finite()?;
         Ok(match self {
             Self(Int(value)) => Float::from(*value),
@@ -173,20 +138,4 @@ pub fn like(result: Real, exact: bool, cx: &Context) -> Result<Real> {
         true => Ok(result),
         false => result.approximate(cx),
     }
-}
-
-/// The same context, for operations that together are one step of a chain of exact reals.
-#[inline]
-pub fn within_step<'a>(cx: &Context<'a>) -> Context<'a> {
-    let mut inner = *cx;
-    inner.settings.within_step = true;
-    inner
-}
-
-/// The same, in which no fraction is too long.
-#[inline]
-pub fn unbounded<'a>(cx: &Context<'a>) -> Context<'a> {
-    let mut unbounded = within_step(cx);
-    unbounded.settings.exact = 0;
-    unbounded
 }

@@ -1,18 +1,13 @@
 //! Functions of one real in doubles, where those give every digit.
 
-use super::float::doubles;
+use super::base::double_double::DoubleDouble;
+use super::base::precision::doubles;
 use super::real::Repr::{Decimal, Double, Int, Ratio};
 use super::real::{DOUBLE_INTEGERS, POWERS_OF_TEN, Real};
 use crate::engine::context::Context;
 
-/// A real as the nearest double and what that leaves out.
-#[derive(Clone, Copy)]
-pub struct Split {
-    pub high: f64,
-    pub low: f64,
-}
-
-impl Split {
+/// A real is taken as its nearest double and what that leaves out.
+impl DoubleDouble {
     /// `None` if doubles are not precise enough, or the number is too long for them.
     #[inline]
     pub fn of(value: &Real, cx: &Context) -> Option<Self> {
@@ -37,10 +32,10 @@ impl Split {
             }
             Real(Ratio(ratio)) => {
                 let short = |part| u64::try_from(part).ok().filter(|&n| n <= DOUBLE_INTEGERS);
-                let above = short(ratio.numerator_ref())? as f64;
-                let below = short(ratio.denominator_ref())? as f64;
+                let numerator = short(ratio.numerator_ref())? as f64;
+                let denominator = short(ratio.denominator_ref())? as f64;
                 let sign = if value.is_negative() { -1.0 } else { 1.0 };
-                Some(Self::quotient(sign * above, below))
+                Some(Self::quotient(sign * numerator, denominator))
             }
             _ => None,
         }
@@ -59,19 +54,6 @@ impl Split {
     #[inline]
     pub fn is_fine_angle(self) -> bool {
         self.low.abs() < 1e-9
-    }
-
-    pub fn quotient(above: f64, below: f64) -> Self {
-        let high = above / below;
-        let low = high.mul_add(-below, above) / below;
-        Self { high, low }
-    }
-
-    pub fn times(self, other: Self) -> Self {
-        let high = self.high * other.high;
-        let rounding = self.high.mul_add(other.high, -high);
-        let low = rounding + self.high * other.low + self.low * other.high;
-        Self { high, low }
     }
 
     /// Applies a function, and corrects for the low part by the slope, which is given the

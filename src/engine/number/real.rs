@@ -8,8 +8,8 @@ use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Rational};
 
 use self::Repr::{Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio};
+use super::base::size;
 use super::exact::{self, Function, Node};
-use super::size;
 use crate::engine::error::{Error, Result};
 
 /// The most places that a `Real::Decimal` has.

@@ -4,14 +4,14 @@ use malachite::base::num::arithmetic::traits::CheckedRoot;
 use malachite::{Natural, Rational};
 
 use super::balls::ball::Ball;
-use super::balls::refine::refine_real;
+use super::base::double_double::DoubleDouble;
+use super::base::precision::{doubles, unbounded, within_step};
+use super::base::size;
 use super::exact::Function;
 use super::exact::arithmetic::apply;
-use super::float::{doubles, unbounded, within_step};
-use super::machine::Split;
 use super::real::Real;
 use super::real::Repr::{Double, Int};
-use super::size;
+use super::refine::refine_real;
 use super::tower::Number;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
@@ -33,7 +33,7 @@ impl Real {
         if self.is_exact_real() {
             return self.as_operand(cx)?.sqrt(cx);
         }
-        let machine = Split::of(self, cx).and_then(|x| x.apply(f64::sqrt, |_, y| 0.5 / y));
+        let machine = DoubleDouble::of(self, cx).and_then(|x| x.apply(f64::sqrt, |_, y| 0.5 / y));
         machine
             .map_or_else(|| refine_real(&[self], cx, |bits| Ok(Ball::of(self, bits)?.sqrt())), Ok)
     }

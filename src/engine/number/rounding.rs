@@ -6,11 +6,11 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
-use super::float::{bits_for, unbounded};
+use super::base::precision::{bits_for, unbounded};
+use super::base::size;
+use super::digits::{self, Digits};
 use super::real::Repr::{BigFloat, BigInt, Decimal, Double, Int};
 use super::real::{DOUBLE_INTEGERS, Real};
-use super::size;
-use super::text::digits::{self, Digits};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;

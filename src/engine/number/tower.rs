@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_complex::{Complex, Complex64};
 
-use super::float::doubles;
+use super::base::precision::doubles;
 use super::real::Real;
 use super::real::Repr::{Double, Int};
 use crate::engine::context::Context;

@@ -6,6 +6,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::{GUARD_DIGITS, finer};
 use crate::engine::limits;
+use crate::engine::number::double_double::two_sum;
 use crate::engine::number::{Number, Real, quick};
 use crate::engine::value::Value;
 
@@ -67,13 +68,10 @@ impl<'a> Total<'a> {
     fn add_double(&mut self, mut carry: f64) {
         let mut kept = 0;
         for index in 0..self.partials.len() {
-            let partial = self.partials[index];
-            let sum = carry + partial;
-            let taken = sum - carry;
-            let lost = (carry - (sum - taken)) + (partial - taken);
-            self.partials[kept] = lost;
-            kept += usize::from(lost != 0.0);
-            carry = sum;
+            let sum = two_sum(carry, self.partials[index]);
+            self.partials[kept] = sum.low;
+            kept += usize::from(sum.low != 0.0);
+            carry = sum.high;
         }
         self.partials.truncate(kept);
         self.partials.push(carry);

@@ -10,7 +10,7 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 use malachite::Integer;
 
 use super::entry::Entry;
-use super::wide::{self, WideEntry};
+use super::wide::{self, WideComplex};
 use super::work::{Rows, Work, largest};
 use super::{eigen, orthogonal, singular, triangular};
 use crate::engine::context::Context;
@@ -18,7 +18,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, numerical, working_digits};
 use crate::engine::limits;
 use crate::engine::matrices::Matrix;
-use crate::engine::number::{Number, Real, unbounded};
+use crate::engine::number::{DoubleDouble, Number, Real, unbounded};
 
 /// Each run has at least twice the bits of the one before.
 const MAX_RUNS: usize = 7;
@@ -151,9 +151,9 @@ impl Search<'_> {
         let outcome = if bits > wide::BITS || !self.fits_wide {
             self.run_in::<Number>(work, is_shaken)
         } else if self.matrix.is_real() && !has_complex_results {
-            self.run_in::<WideEntry<true>>(work, is_shaken)
+            self.run_in::<DoubleDouble>(work, is_shaken)
         } else {
-            self.run_in::<WideEntry<false>>(work, is_shaken)
+            self.run_in::<WideComplex>(work, is_shaken)
         };
         match outcome {
             Err(error) if !error.is_catchable() => Err(error),

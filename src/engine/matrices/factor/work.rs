@@ -6,6 +6,7 @@ use super::entry::Entry;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::{GUARD_DIGITS, finer};
+use crate::engine::number::double_double::with_fma;
 use crate::engine::number::unbounded;
 
 pub(super) type Rows<T> = Vec<Vec<T>>;
@@ -41,18 +42,35 @@ impl<'a> Work<'a> {
     pub fn dot<T: Entry>(&self, a: &[T], b: &[T]) -> Result<T> {
         let cx = &self.cx;
         cx.poll()?;
-        a.iter().zip(b).try_fold(T::int(0), |sum, (a, b)| sum.add(&a.conjugate().mul(b, cx)?, cx))
+        with_fma(
+            #[inline(always)]
+            || {
+                let mut sum = T::int(0);
+                for (a, b) in a.iter().zip(b) {
+                    sum = sum.add(&a.conjugate().mul(b, cx)?, cx)?;
+                }
+                Ok(sum)
+            },
+        )
     }
 
     /// Takes a multiple of one row from another.
     pub fn subtract<T: Entry>(&self, row: &mut [T], factor: &T, other: &[T]) -> Result<()> {
         let cx = &self.cx;
-        if !factor.is_zero() {
-            for (entry, other) in row.iter_mut().zip(other) {
-                *entry = entry.sub(&factor.mul(other, cx)?, cx)?;
-            }
+        cx.poll()?;
+        if factor.is_zero() {
+            return Ok(());
         }
-        cx.poll()
+        let factor = factor.clone();
+        with_fma(
+            #[inline(always)]
+            move || {
+                for (entry, other) in row.iter_mut().zip(other) {
+                    *entry = entry.sub(&factor.mul(other, cx)?, cx)?;
+                }
+                Ok(())
+            },
+        )
     }
 
     /// The same, where an entry that cancels to no more than rounding becomes zero.

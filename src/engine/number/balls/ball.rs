@@ -13,10 +13,8 @@ use malachite::{Float, Integer};
 
 use crate::engine::error::Result;
 use crate::engine::limits;
-use crate::engine::number::float::{bits_for, out_of_range};
-use crate::engine::number::real::Real;
-use crate::engine::number::real::Repr::{Decimal, Ratio};
-use crate::engine::number::size::float_log2;
+use crate::engine::number::base::precision::{bits_for, out_of_range};
+use crate::engine::number::base::size::float_log2;
 
 const EXACT: f64 = f64::NEG_INFINITY;
 /// An error of `2^SMALL` is small enough for a derivative to say how it grows.
@@ -42,21 +40,6 @@ pub fn log_sum(a: f64, b: f64) -> f64 {
 }
 
 impl Ball {
-    pub fn of(value: &Real, bits: u64) -> Result<Self> {
-        // A large fraction keeps its bits after the point, which trigonometry needs.
-        let length = bits + value.log2().clamp(0.0, 1e8) as u64;
-        let (middle, radius) = match value {
-            Real(Decimal(..)) | Real(Ratio(_)) => {
-                let (middle, rounding) =
-                    Float::from_rational_prec_ref(&*value.as_rational()?, length);
-                let error = float_log2(&middle) - length as f64;
-                (middle, if rounding.is_eq() { EXACT } else { error })
-            }
-            _ => (value.to_float(bits)?, EXACT),
-        };
-        Ok(Self { middle, radius, bits })
-    }
-
     /// The result of one of malachite's correctly rounded functions.
     pub fn rounded((middle, rounding): (Float, Ordering), bits: u64) -> Self {
         let (middle, radius) = match rounding {
@@ -115,7 +98,7 @@ impl Ball {
     }
 
     /// The binary logarithm of the greatest magnitude within the ball.
-    pub fn reach(&self) -> f64 {
+    pub fn log2_upper_bound(&self) -> f64 {
         log_sum(self.log2(), self.radius)
     }
 
@@ -143,15 +126,17 @@ impl Ball {
 
     /// Fails if an overflow or an underflow has swallowed the value.
     pub fn check_range(&self) -> Result<()> {
-        let underflow = !self.is_zero() && self.reach() < f64::from(Float::MIN_EXPONENT / 64 * 63);
+        let underflow =
+            !self.is_zero() && self.log2_upper_bound() < f64::from(Float::MIN_EXPONENT / 64 * 63);
         match self.middle.is_nan() || (underflow && !self.is_narrow()) {
             true => Err(out_of_range()),
             false => Ok(()),
         }
     }
 
-    pub fn to_real(&self, bits: u64) -> Result<Real> {
-        Real::from_rounded(Float::from_float_prec_ref(&self.middle, bits))
+    /// Its middle, rounded to so many bits.
+    pub fn to_float(&self, bits: u64) -> (Float, Ordering) {
+        Float::from_float_prec_ref(&self.middle, bits)
     }
 
     pub fn to_f64(&self) -> f64 {
@@ -176,7 +161,8 @@ impl Ball {
             return Err(out_of_range());
         }
         let (nearest, _) = Integer::rounding_from(&self.middle, Nearest);
-        let rest = self - &Self::of(&nearest.clone().into(), self.bits)?;
+        let whole = Float::try_from(&nearest).map_err(|_| out_of_range())?;
+        let rest = self - &Self::rounded((whole, Ordering::Equal), self.bits);
         let side = if rest.is_negative() { Ordering::Less } else { Ordering::Greater };
         Ok((nearest, (rest.accuracy() > 0.1 && !rest.is_zero()).then_some(side)))
     }
@@ -266,7 +252,7 @@ impl Ball {
             let far = self.integer(if self.is_negative() { -1 << 31 } else { 1 << 31 });
             return Self::rounded(far.middle.exp_prec(64), self.bits);
         }
-        self.map(self.is_small(), Float::exp_prec_ref, Self::reach)
+        self.map(self.is_small(), Float::exp_prec_ref, Self::log2_upper_bound)
     }
 
     pub fn ln(&self) -> Self {
@@ -348,7 +334,8 @@ impl Ball {
             return if x.is_negative() { Self::pi(self.bits) } else { self.clone() };
         }
         let norm = log_sum(2.0 * self.log2(), 2.0 * x.log2());
-        let error = log_sum(x.reach() + self.radius, self.reach() + x.radius) - norm;
+        let error =
+            log_sum(x.log2_upper_bound() + self.radius, self.log2_upper_bound() + x.radius) - norm;
         let angle = self.middle.atan2_prec_ref_ref(&x.middle, self.bits);
         Self::rounded(angle, self.bits).widened(error + self.curvature().max(x.curvature()))
     }
@@ -389,7 +376,7 @@ impl Mul for &Ball {
         if self.radius.max(other.radius) == f64::INFINITY {
             return self.unknown();
         }
-        let error = log_sum(self.reach() + other.radius, other.log2() + self.radius);
+        let error = log_sum(self.log2_upper_bound() + other.radius, other.log2() + self.radius);
         let product = self.middle.mul_prec_ref_ref(&other.middle, self.bits);
         Ball::rounded(product, self.bits).widened(error)
     }
@@ -410,7 +397,7 @@ impl Div for &Ball {
         if quotient.middle.is_nan() {
             return quotient;
         }
-        let error = log_sum(self.radius, quotient.reach() + other.radius) - other.log2();
+        let error = log_sum(self.radius, quotient.log2_upper_bound() + other.radius) - other.log2();
         quotient.widened(error + other.curvature())
     }
 }

@@ -133,7 +133,7 @@ impl ComplexBall {
         if y.log2() > FAR_FROM_AXIS {
             // The squares below would overflow, and exp(-2|y|) is far under any precision.
             let fading = (-&y.abs()).scaled(1).exp();
-            let im = y.tanh().widened(fading.reach() + 2.0);
+            let im = y.tanh().widened(fading.log2_upper_bound() + 2.0);
             return Self::new((&(sin * cos) * &fading).scaled(2), im);
         }
         let (sinh, cosh) = y.sinh_cosh();

@@ -2,6 +2,4 @@
 
 pub mod ball;
 pub mod complex_ball;
-pub mod interval;
-pub mod refine;
 pub mod series;

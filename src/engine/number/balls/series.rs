@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use malachite::{Float, Natural};
+use malachite::{Float, Natural, Rational};
 
 use super::ball::Ball;
 use crate::engine::error::Result;
-use crate::engine::number::parallel;
-use crate::engine::number::real::Real;
+use crate::engine::number::base::parallel;
 
 /// `t1 + t1 t2 + t1 t2 t3 + ...` is `sum / below`, and its last term is `above / below`.
 struct Partial {
@@ -73,9 +72,7 @@ const RECIPROCALS: [u64; 4] = [251, 449, 4801, 8749];
 
 /// The logarithm of a short positive fraction with no prime factor above 7. At thousands of digits
 /// this is several times as quick as the general method.
-pub fn smooth_ln(value: &Real, bits: u64) -> Option<Ball> {
-    let value =
-        (value.is_rational() && value.log2().abs() < 64.0).then(|| value.to_rational())??;
+pub fn smooth_ln(value: &Rational, bits: u64) -> Option<Ball> {
     let mut weights = [0; 4];
     for (part, sign) in [(value.numerator_ref(), 1), (value.denominator_ref(), -1)] {
         let mut rest = u64::try_from(part).ok()?;

@@ -7,8 +7,8 @@ use malachite::Float;
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::number::base::precision::{doubles, within_step, working_bits};
 use crate::engine::number::exact::{Function, arithmetic};
-use crate::engine::number::float::{doubles, within_step, working_bits};
 use crate::engine::number::real::Real;
 
 fn constant(

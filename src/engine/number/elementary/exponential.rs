@@ -6,12 +6,13 @@ use super::in_doubles::{at, pole, rough, sharp};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::balls::complex_ball::ComplexBall;
-use crate::engine::number::balls::refine::{analytic, balls, in_plane, refine};
-use crate::engine::number::float::doubles;
-use crate::engine::number::logarithm::ln_ball;
+use crate::engine::number::base::precision::doubles;
+use crate::engine::number::enclose::balls;
+use crate::engine::number::enclose::ln_ball;
 use crate::engine::number::machine;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{Double, Int};
+use crate::engine::number::refine::{analytic, in_plane, refine};
 use crate::engine::number::tower::Number;
 
 /// Where the exponential underflows, if it may. Its products are still in range above this.

@@ -1,18 +1,19 @@
 //! Each function's choice between an exact result and an approximate one.
 
+use super::angle::{PerTurn, in_radians, per_turn};
 use super::in_doubles::pole;
-use super::{exponential, inverse, trigonometry};
+use super::logarithm::rational_log;
+use super::{exact, exponential, inverse, trigonometry};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
-use crate::engine::number::angle::{PerTurn, in_radians, per_turn};
-use crate::engine::number::balls::refine::analytic;
+use crate::engine::number::base::precision::{doubles, unbounded, within_step};
+use crate::engine::number::exact::Applied;
 use crate::engine::number::exact::Function::{self, *};
 use crate::engine::number::exact::arithmetic::pi;
-use crate::engine::number::exact::{Applied, complex};
-use crate::engine::number::float::{doubles, like, unbounded, within_step};
-use crate::engine::number::logarithm::rational_log;
+use crate::engine::number::float::like;
 use crate::engine::number::machine;
 use crate::engine::number::real::Real;
+use crate::engine::number::refine::analytic;
 use crate::engine::number::tower::Number;
 use crate::engine::settings::Angle;
 
@@ -82,13 +83,13 @@ fn exactly(function: Function, x: &Number, cx: &Context) -> Result<Number> {
     let (inner, unit) = (&unbounded(cx), per_turn(cx));
     let value = match function {
         Ln if x.is_zero() => Err(exponential::no_logarithm()),
-        Sin | Cos | Tan if unit.is_some() => complex::function(
+        Sin | Cos | Tan if unit.is_some() => exact::function(
             function,
             &times_unit(&within_turn(x, unit, inner)?, unit, inner)?,
             inner,
         ),
-        Asin | Acos | Atan => over_unit(complex::function(function, x, inner), unit, inner),
-        _ => complex::function(function, x, inner),
+        Asin | Acos | Atan => over_unit(exact::function(function, x, inner), unit, inner),
+        _ => exact::function(function, x, inner),
     };
     match value {
         Err(error) if error.cause() == Some(&Cause::Pole) => Err(pole(x, cx)),
@@ -150,7 +151,7 @@ pub fn atan2(y: &Real, x: &Real, cx: &Context) -> Result<Real> {
         return inverse::atan2(&*y.as_operand(cx)?, &*x.as_operand(cx)?, cx);
     }
     let inner = &unbounded(cx);
-    let angle = over_unit(complex::angle(y, x, inner).map(Number::Real), per_turn(cx), inner)?;
+    let angle = over_unit(exact::angle(y, x, inner).map(Number::Real), per_turn(cx), inner)?;
     angle.parts()[0].clone().settled(cx)
 }
 

@@ -2,7 +2,8 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::Error;
-use crate::engine::number::machine::{self, Split};
+use crate::engine::number::base::double_double::DoubleDouble;
+use crate::engine::number::machine;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{Double, Int};
 use crate::engine::number::tower::Number;
@@ -25,13 +26,13 @@ pub fn sharp(
     function: impl FnOnce(f64) -> f64,
     slope: impl FnOnce(f64, f64) -> f64,
 ) -> Option<Number> {
-    Split::of(x.as_real()?, cx)?.apply(function, slope).map(Number::Real)
+    DoubleDouble::of(x.as_real()?, cx)?.apply(function, slope).map(Number::Real)
 }
 
 /// A function that is a bit or two out in doubles, which will do for an approximate argument.
 #[inline]
 pub fn rough(x: &Number, cx: &Context, function: impl FnOnce(f64) -> f64) -> Option<Number> {
-    let x = Split::of(x.as_real().filter(|x| !x.is_exact())?, cx)?;
+    let x = DoubleDouble::of(x.as_real().filter(|x| !x.is_exact())?, cx)?;
     machine::normal(function(x.high)).map(Number::Real)
 }
 

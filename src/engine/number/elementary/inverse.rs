@@ -2,16 +2,18 @@
 
 use std::f64::consts::TAU;
 
+use super::angle::{in_radians, per_turn, twenty_fourths};
 use super::in_doubles::{at, pole, rough, sharp};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::angle::{in_radians, per_turn, twenty_fourths};
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::balls::complex_ball::ComplexBall;
-use crate::engine::number::balls::refine::{analytic, refine_real};
-use crate::engine::number::float::{like, unbounded};
-use crate::engine::number::machine::{self, Split};
+use crate::engine::number::base::double_double::DoubleDouble;
+use crate::engine::number::base::precision::unbounded;
+use crate::engine::number::float::like;
+use crate::engine::number::machine;
 use crate::engine::number::real::Real;
+use crate::engine::number::refine::{analytic, refine_real};
 use crate::engine::number::tower::Number;
 
 struct Inverse {
@@ -100,7 +102,7 @@ pub fn atan2(y: &Real, x: &Real, cx: &Context) -> Result<Real> {
         return like(twenty_fourths(steps, per_turn, cx)?, exact, cx);
     }
     let machine = || {
-        let (y, x) = (Split::of(y, cx)?, Split::of(x, cx)?);
+        let (y, x) = (DoubleDouble::of(y, cx)?, DoubleDouble::of(x, cx)?);
         // Adding zero clears the sign of a negative zero, which would pick the other side.
         let angle = (y.high + 0.0).atan2(x.high);
         let correction = (x.high * y.low - y.high * x.low) / (x.high * x.high + y.high * y.high);

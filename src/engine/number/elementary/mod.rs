@@ -2,11 +2,16 @@
 //!
 //! Exact operands give an exact result. Otherwise each tries doubles, and then a formula in balls.
 
+pub(super) mod angle;
+mod checked;
 mod constants;
+pub(super) mod exact;
 mod exponential;
 mod functions;
 mod in_doubles;
 mod inverse;
+mod logarithm;
+mod power;
 mod trigonometry;
 
 pub use constants::{e, phi, pi, tau};

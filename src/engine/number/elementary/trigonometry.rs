@@ -1,12 +1,12 @@
 //! Approximations of the sine, cosine and tangent, in the angle unit.
 
+use super::angle::{Reduced, in_radians, per_turn};
 use super::in_doubles::pole;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::angle::{Reduced, in_radians, per_turn};
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::balls::complex_ball::ComplexBall;
-use crate::engine::number::balls::refine::analytic;
+use crate::engine::number::refine::analytic;
 use crate::engine::number::tower::Number;
 
 #[inline]

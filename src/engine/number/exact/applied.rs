@@ -1,10 +1,10 @@
 //! A common function of a short decimal, which fits in a real itself and so costs no allocation.
 
-use super::estimate::{Estimate, LIBRARY, ROUNDING};
+use super::estimate::{Estimate, LIBM_RELATIVE_ERROR, ROUNDING};
 use super::function::Function;
 use super::shallow;
 use crate::engine::number::balls::ball::Ball;
-use crate::engine::number::machine::Split;
+use crate::engine::number::base::double_double::DoubleDouble;
 use crate::engine::number::real::Repr::{self, Decimal, Int};
 use crate::engine::number::real::{DOUBLE_INTEGERS, Real};
 
@@ -47,7 +47,7 @@ impl Applied {
     /// The value in doubles, unless the rounding of the argument would show in it.
     #[inline]
     pub fn quick_f64(self) -> Option<f64> {
-        let x = Split::of_short(self.units, self.scale);
+        let x = DoubleDouble::of_short(self.units, self.scale);
         match self.function {
             Function::Sqrt => x.evaluate(f64::sqrt, |_, y| 0.5 / y),
             Function::Exp => x.evaluate(f64::exp, |_, y| y),
@@ -62,7 +62,7 @@ impl Applied {
 
     #[inline]
     pub(super) fn estimate(self) -> Estimate {
-        let relative = if self.function == Function::Sqrt { ROUNDING } else { LIBRARY };
+        let relative = if self.function == Function::Sqrt { ROUNDING } else { LIBM_RELATIVE_ERROR };
         match self.quick_f64() {
             Some(value) => Estimate::rounded(value, relative + ROUNDING, 0.0),
             None => self.estimate_slowly(),
@@ -74,7 +74,7 @@ impl Applied {
     fn estimate_slowly(self) -> Estimate {
         let value = shallow::of_applied(self);
         if value.is_within(1e-18) {
-            return Estimate::rounded(value.high, ROUNDING, value.error);
+            return Estimate::rounded(value.value.high, ROUNDING, value.error);
         }
         Ball::of(&self.argument(), 256)
             .and_then(|argument| self.function.ball(&argument))

@@ -12,7 +12,7 @@ use super::sign::make;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::arithmetic::Operator;
-use crate::engine::number::float::{doubles, within_step};
+use crate::engine::number::base::precision::{doubles, within_step};
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::Lazy;
 

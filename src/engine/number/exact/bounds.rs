@@ -8,9 +8,9 @@ use super::node::{Node, Operation};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::log_sum;
-use crate::engine::number::balls::refine::length;
+use crate::engine::number::base::size;
 use crate::engine::number::real::Real;
-use crate::engine::number::size;
+use crate::engine::number::refine::length;
 
 /// The work of one evaluation, in elementary functions of one machine word: a few seconds' worth.
 const MAX_WORK: f64 = 4e6;

@@ -6,17 +6,17 @@ use malachite::base::num::arithmetic::traits::{Parity, Pow, UnsignedAbs};
 use malachite::{Integer, Natural};
 
 use super::arithmetic::power;
-use super::double_double::DoubleDouble;
 use super::estimate::Estimate;
 use super::evaluate;
+use super::fine_estimate::FineEstimate;
 use super::order::FRACTION_BITS;
 use super::shallow;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::number::float::within_step;
+use crate::engine::number::base::precision::within_step;
+use crate::engine::number::base::size;
+use crate::engine::number::digits::{Digits, Tie};
 use crate::engine::number::real::Real;
-use crate::engine::number::size;
-use crate::engine::number::text::digits::{Digits, Tie};
 
 /// So many significant digits, with ties to even.
 pub fn significant(x: &Real, base: u8, count: usize, cx: &Context) -> Result<Digits> {
@@ -77,10 +77,10 @@ fn rounded_units(x: &Real, base: u8, places: i64, tie: Tie, cx: &Context) -> Res
 /// The same within a machine word, from the estimate or else from pairs of doubles.
 fn rounded_quickly(x: &Real, base: u8, places: i64, cx: &Context) -> Result<Option<u64>> {
     let estimate = Estimate::of(x);
-    let unit = DoubleDouble::from(f64::from(base)).powi(places);
-    let round = |value: DoubleDouble| (value.abs() * unit).nearest_integer();
-    let rough = DoubleDouble { high: estimate.value, low: 0.0, error: estimate.error };
-    if !(unit.is_within(1e-20) && (rough * unit).high.abs() < 1e18) {
+    let unit = FineEstimate::from(f64::from(base)).powi(places);
+    let round = |value: FineEstimate| (value.abs() * unit).nearest_integer();
+    let rough = FineEstimate::new(estimate.value, 0.0, estimate.error);
+    if !(unit.is_within(1e-20) && (rough * unit).magnitude() < 1e18) {
         return Ok(None);
     }
     round(rough).map_or_else(|| Ok(shallow::value(x, cx)?.and_then(round)), |it| Ok(Some(it)))

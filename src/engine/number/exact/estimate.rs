@@ -4,13 +4,16 @@ use malachite::Rational;
 
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
-use crate::engine::number::float::check_range;
+use crate::engine::number::base::double_double::two_sum;
+use crate::engine::number::base::precision::check_range;
 use crate::engine::number::real::Real;
 
 /// A little over the relative error of one rounding. The excess covers the rounding of the bounds.
 pub const ROUNDING: f64 = 1.2e-16;
-/// The relative error allowed to the platform's elementary functions: two units in the last place.
-pub const LIBRARY: f64 = 4.5e-16;
+/// An assumption, on which every digit that comes from an estimate rests: the platform's `exp`,
+/// `ln`, `powf` and circular functions and their inverses are within two units in the last place, and
+/// its hyperbolic ones within four. Rust promises no bound, so a test checks them against balls.
+pub const LIBM_RELATIVE_ERROR: f64 = 4.5e-16;
 /// The greatest relative error of a node's estimate.
 const SHARP: f64 = 1.0 / (1 << 20) as f64;
 /// The greatest error for which a function's slope is taken as constant, give or take 2%.
@@ -124,11 +127,10 @@ impl Estimate {
     pub fn sum(terms: impl Iterator<Item = Self>) -> Self {
         let (mut sum, mut lost, mut carried) = (0.0, 0.0, 0.0);
         for term in terms {
-            let next = sum + term.value;
-            let taken = next - sum;
-            lost += (sum - (next - taken)) + (term.value - taken);
+            let next = two_sum(sum, term.value);
+            lost += next.low;
             carried += term.error * 1.001 + f64::abs(lost) * ROUNDING;
-            sum = next;
+            sum = next.high;
         }
         Self::rounded(sum + lost, ROUNDING, carried)
     }
@@ -157,6 +159,6 @@ impl Estimate {
         if !(self.is_within(SMALL) && self.value > 0.0 && relative < SMALL) {
             return Self::UNKNOWN;
         }
-        Self::rounded(self.value.powf(exponent.value), LIBRARY + relative, 0.0)
+        Self::rounded(self.value.powf(exponent.value), LIBM_RELATIVE_ERROR + relative, 0.0)
     }
 }

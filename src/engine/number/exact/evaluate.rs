@@ -10,11 +10,11 @@ use super::node::{Node, Operation};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
-use crate::engine::number::balls::refine::too_many_cancel;
-use crate::engine::number::logarithm::ln_ball;
-use crate::engine::number::power::small_fraction;
+use crate::engine::number::enclose::ln_ball;
+use crate::engine::number::enclose::small_fraction;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::Lazy;
+use crate::engine::number::refine::too_many_cancel;
 
 /// Bits allowed for a formula's own rounding on the first try.
 pub const ALLOWANCE: u64 = 24;

@@ -1,6 +1,6 @@
 //! The elementary functions of one real that a node can hold. Angles are in radians.
 
-use super::estimate::{Estimate, LIBRARY, ROUNDING, SMALL};
+use super::estimate::{Estimate, LIBM_RELATIVE_ERROR, ROUNDING, SMALL};
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::machine;
@@ -28,7 +28,7 @@ use Function::*;
 
 impl Function {
     /// Each with its name in a session, in the order of the variants.
-    pub(super) const NAMES: [(Self, &str); 15] = [
+    pub(in crate::engine::number) const NAMES: [(Self, &str); 15] = [
         (Sqrt, "sqrt"),
         (Exp, "exp"),
         (Ln, "ln"),
@@ -49,7 +49,7 @@ impl Function {
     /// An argument at which the function is rational, and its value there. By Lindemann's theorem
     /// there is no other, except for the square root.
     #[inline]
-    pub(super) fn rational_point(self) -> (i64, i64) {
+    pub(in crate::engine::number) fn rational_point(self) -> (i64, i64) {
         match self {
             Exp | Cos | Cosh => (0, 1),
             Ln | Acos | Acosh => (1, 0),
@@ -74,7 +74,7 @@ impl Function {
         )
     }
 
-    pub(super) fn estimate(self, argument: Estimate) -> Estimate {
+    pub(in crate::engine::number) fn estimate(self, argument: Estimate) -> Estimate {
         let Estimate { value: x, error, .. } = argument;
         let needs_small_error = matches!(self, Exp | Sin | Cos | Tan | Sinh | Cosh);
         if !argument.is_within(SMALL) || (needs_small_error && error > SMALL) {
@@ -85,21 +85,25 @@ impl Function {
         // The value, a bound on the slope near it, and the relative error of computing it.
         let (y, slope, relative) = match self {
             Sqrt => (x.sqrt(), 0.5 / x.sqrt(), ROUNDING),
-            Exp => (x.exp(), x.exp(), LIBRARY),
-            Ln => (x.ln(), 1.0 / x, LIBRARY),
-            Sin => (x.sin(), x.cos().abs() + error, LIBRARY),
-            Cos => (x.cos(), x.sin().abs() + error, LIBRARY),
+            Exp => (x.exp(), x.exp(), LIBM_RELATIVE_ERROR),
+            Ln => (x.ln(), 1.0 / x, LIBM_RELATIVE_ERROR),
+            Sin => (x.sin(), x.cos().abs() + error, LIBM_RELATIVE_ERROR),
+            Cos => (x.cos(), x.sin().abs() + error, LIBM_RELATIVE_ERROR),
             Tan if error * x.tan().abs() > SMALL => return Estimate::UNKNOWN,
-            Tan => (x.tan(), 1.02 * (1.0 + x.tan().powi(2)), LIBRARY),
-            Asin => (x.asin(), 1.0 / under_one.sqrt(), LIBRARY),
-            Acos => (x.acos(), 1.0 / under_one.sqrt(), LIBRARY),
-            Atan => (x.atan(), 1.0 / low.max(1.0), LIBRARY),
-            Sinh => (x.sinh(), x.cosh(), 2.0 * LIBRARY),
-            Cosh => (x.cosh(), x.cosh(), 2.0 * LIBRARY),
-            Tanh => (x.tanh(), 1.0 / low.cosh(), 2.0 * LIBRARY),
-            Asinh => (machine::asinh(x), 1.0 / low.max(1.0), 3.0 * LIBRARY),
-            Acosh => (machine::acosh(x), 1.0 / ((low - 1.0) * (low + 1.0)).sqrt(), 3.0 * LIBRARY),
-            Atanh => (machine::atanh(x), 1.0 / under_one.max(0.0), 3.0 * LIBRARY),
+            Tan => (x.tan(), 1.02 * (1.0 + x.tan().powi(2)), LIBM_RELATIVE_ERROR),
+            Asin => (x.asin(), 1.0 / under_one.sqrt(), LIBM_RELATIVE_ERROR),
+            Acos => (x.acos(), 1.0 / under_one.sqrt(), LIBM_RELATIVE_ERROR),
+            Atan => (x.atan(), 1.0 / low.max(1.0), LIBM_RELATIVE_ERROR),
+            Sinh => (x.sinh(), x.cosh(), 2.0 * LIBM_RELATIVE_ERROR),
+            Cosh => (x.cosh(), x.cosh(), 2.0 * LIBM_RELATIVE_ERROR),
+            Tanh => (x.tanh(), 1.0 / low.cosh(), 2.0 * LIBM_RELATIVE_ERROR),
+            Asinh => (machine::asinh(x), 1.0 / low.max(1.0), 3.0 * LIBM_RELATIVE_ERROR),
+            Acosh => (
+                machine::acosh(x),
+                1.0 / ((low - 1.0) * (low + 1.0)).sqrt(),
+                3.0 * LIBM_RELATIVE_ERROR,
+            ),
+            Atanh => (machine::atanh(x), 1.0 / under_one.max(0.0), 3.0 * LIBM_RELATIVE_ERROR),
         };
         Estimate::rounded(y, relative, 1.02 * slope * error)
     }

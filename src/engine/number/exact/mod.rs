@@ -14,15 +14,13 @@
 mod applied;
 pub(super) mod arithmetic;
 mod bounds;
-pub(super) mod complex;
 pub(super) mod digits;
-mod double_double;
-mod estimate;
+pub(super) mod estimate;
 mod evaluate;
+mod fine_estimate;
 mod form;
 mod function;
-pub(super) mod literal;
-mod node;
+pub(super) mod node;
 mod order;
 mod queries;
 mod shallow;

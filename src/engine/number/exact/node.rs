@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{fmt, mem};
 
 use super::applied::Applied;
-use super::double_double::DoubleDouble;
 use super::estimate::Estimate;
+use super::fine_estimate::FineEstimate;
 use super::form::Form;
 use super::function::Function;
 use super::special::Special;
@@ -15,10 +15,9 @@ use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::Lazy;
-use crate::engine::number::special;
 
 #[derive(Clone, Copy)]
-pub(super) enum Operation {
+pub enum Operation {
     Pi,
     /// A fraction that has outgrown the `exact` setting.
     Fraction,
@@ -48,15 +47,6 @@ impl Operation {
             Self::Function(function) => Function::NAMES[function as usize].1,
             Self::Special(special) => special.name,
         }
-    }
-
-    pub fn named(name: &str) -> Option<Self> {
-        use Operation::*;
-        [Pi, Fraction, Negate, Add, Subtract, Multiply, Divide, Power]
-            .into_iter()
-            .chain(super::function::Function::NAMES.map(|(function, _)| Function(function)))
-            .chain(special::ALL.iter().map(|&special| Special(special)))
-            .find(|operation| operation.name() == name)
     }
 
     pub fn takes(self, count: usize) -> bool {
@@ -106,7 +96,7 @@ impl Operation {
 }
 
 /// Rationals and exact reals. The usual counts need no allocation of their own.
-pub(super) enum Operands {
+pub enum Operands {
     One([Real; 1]),
     Two([Real; 2]),
     Many(Box<[Real]>),
@@ -142,16 +132,16 @@ impl Operands {
 }
 
 pub struct Node {
-    pub(super) operation: Operation,
+    pub operation: Operation,
     operands: Operands,
     /// Sharp, once the node is shared.
-    pub(super) estimate: Estimate,
+    pub estimate: Estimate,
     /// Whether the estimate took more than doubles, so that a session has to keep it.
-    pub(super) is_refined: bool,
+    pub is_refined: bool,
     pub(super) is_irrational: bool,
     ball: Mutex<Option<Arc<Ball>>>,
     /// For a long sum, what pairs of doubles gave.
-    pub(super) shallow_sum: OnceLock<Option<Box<DoubleDouble>>>,
+    pub(super) shallow_sum: OnceLock<Option<Box<FineEstimate>>>,
     pub(super) form: OnceLock<Arc<Form>>,
     /// A hash of the whole formula.
     pub(super) fingerprint: OnceLock<[u64; 2]>,
@@ -160,7 +150,7 @@ pub struct Node {
 impl Node {
     /// Its estimate is what doubles give, which may be nothing.
     #[inline]
-    pub(super) fn new(operation: Operation, operands: Operands) -> Self {
+    pub fn new(operation: Operation, operands: Operands) -> Self {
         Self {
             operation,
             estimate: operation.estimate(operands.as_slice()),
@@ -182,7 +172,7 @@ impl Node {
     }
 
     #[inline]
-    pub(super) fn operands(&self) -> &[Real] {
+    pub fn operands(&self) -> &[Real] {
         self.operands.as_slice()
     }
 
@@ -196,7 +186,7 @@ impl Node {
     }
 
     /// Tells it from every other node that is alive.
-    pub(super) fn address(&self) -> usize {
+    pub fn address(&self) -> usize {
         std::ptr::from_ref(self).addr()
     }
 

@@ -10,9 +10,9 @@ use super::evaluate;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::arithmetic::Operator;
-use crate::engine::number::float::unbounded;
+use crate::engine::number::base::precision::unbounded;
+use crate::engine::number::base::size;
 use crate::engine::number::real::Real;
-use crate::engine::number::size;
 
 /// Bits that are computed after the point, so that only a value very near an integer is in doubt.
 pub(super) const FRACTION_BITS: u64 = 24;

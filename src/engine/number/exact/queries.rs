@@ -3,15 +3,15 @@
 use std::borrow::Cow;
 
 use super::applied::Applied;
-use super::double_double::DoubleDouble;
 use super::estimate::Estimate;
+use super::fine_estimate::FineEstimate;
 use super::function::Function;
 use super::node::{Node, Operation};
 use super::{evaluate, form, shallow};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::with_digits;
-use crate::engine::number::float::{DOUBLE_BITS, doubles, working_bits};
+use crate::engine::number::base::precision::{DOUBLE_BITS, doubles, working_bits};
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{self, Lazy};
 
@@ -50,11 +50,9 @@ impl Real {
     /// The nearest approximate number of so many bits.
     pub(in crate::engine::number) fn rounded(&self, bits: u64, cx: &Context) -> Result<Self> {
         if bits == DOUBLE_BITS
-            && let Some(DoubleDouble { high, low, error }) = shallow::value(self, cx)?
-            && high + (low + 2.0 * error) == high
-            && high + (low - 2.0 * error) == high
+            && let Some(nearest) = shallow::value(self, cx)?.and_then(FineEstimate::nearest_f64)
         {
-            return Ok(Self::double(high));
+            return Ok(Self::double(nearest));
         }
         evaluate::ball(self, bits + ROUNDING_MARGIN, cx)?.to_real(bits)
     }
@@ -93,14 +91,14 @@ impl Real {
 
     /// The length of the longest chain of dependent steps that made it.
     #[inline]
-    pub(super) fn steps(&self) -> u32 {
+    pub(in crate::engine::number) fn steps(&self) -> u32 {
         match self.0 {
             Lazy(_, steps) => steps,
             _ => 0,
         }
     }
 
-    pub(super) fn with_steps(self, steps: u32) -> Self {
+    pub(in crate::engine::number) fn with_steps(self, steps: u32) -> Self {
         match self.0 {
             Lazy(node, _) => Self(Lazy(node, steps)),
             other => Self(other),
@@ -108,7 +106,7 @@ impl Real {
     }
 
     #[inline]
-    pub(super) fn node(&self) -> Option<&Node> {
+    pub(in crate::engine::number) fn node(&self) -> Option<&Node> {
         match &self.0 {
             Lazy(node, _) => Some(node),
             _ => None,
@@ -116,7 +114,10 @@ impl Real {
     }
 
     /// Lends the node of an exact real, which for an inline one is made on the spot.
-    pub(super) fn with_node<T>(&self, action: impl FnOnce(&Node) -> T) -> Option<T> {
+    pub(in crate::engine::number) fn with_node<T>(
+        &self,
+        action: impl FnOnce(&Node) -> T,
+    ) -> Option<T> {
         match Applied::of(self) {
             Some(applied) => Some(action(&Node::of_applied(applied))),
             None => self.node().map(action),

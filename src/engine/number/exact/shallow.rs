@@ -1,12 +1,12 @@
 //! Evaluating a short formula in pairs of doubles, which nearly always gives 17 digits for certain.
 
 use super::applied::Applied;
-use super::double_double::DoubleDouble;
+use super::fine_estimate::FineEstimate;
 use super::function::Function;
 use super::node::{Node, Operation};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::machine::Split;
+use crate::engine::number::base::double_double::DoubleDouble;
 use crate::engine::number::real::Real;
 
 /// The most operations in a formula, shared ones counted each time. It bounds the recursion too.
@@ -15,18 +15,14 @@ const MAX_OPERATIONS: u32 = 48;
 const MAX_TERM_OPERATIONS: u32 = 12;
 
 /// The value of an exact number, unless its formula is long or leaves the range.
-pub fn value(real: &Real, cx: &Context) -> Result<Option<DoubleDouble>> {
+pub fn value(real: &Real, cx: &Context) -> Result<Option<FineEstimate>> {
     let mut pass = Pass { remaining: MAX_OPERATIONS, is_in_sum: false, cx };
     pass.value(real).map_or_else(|| cx.poll().map(|()| None), |value| Ok(Some(value)))
 }
 
 /// The same for an inline function, which takes no time.
-pub fn of_applied(applied: Applied) -> DoubleDouble {
-    apply(applied.function, of_split(Split::of_short(applied.units, applied.scale)))
-}
-
-fn of_split(Split { high, low }: Split) -> DoubleDouble {
-    DoubleDouble { high, low, error: low.abs() * f64::EPSILON }
+pub fn of_applied(applied: Applied) -> FineEstimate {
+    apply(applied.function, DoubleDouble::of_short(applied.units, applied.scale).into())
 }
 
 struct Pass<'a> {
@@ -36,16 +32,16 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    fn value(&mut self, real: &Real) -> Option<DoubleDouble> {
+    fn value(&mut self, real: &Real) -> Option<FineEstimate> {
         let value = match (real.node(), Applied::of(real)) {
             (Some(node), _) => self.node(node)?,
             (_, Some(applied)) => of_applied(applied),
-            _ => return Split::of_real(real).map(of_split),
+            _ => return DoubleDouble::of_real(real).map(FineEstimate::from),
         };
         value.is_within(1e-12).then_some(value)
     }
 
-    fn node(&mut self, node: &Node) -> Option<DoubleDouble> {
+    fn node(&mut self, node: &Node) -> Option<FineEstimate> {
         let (operation, operands) = (node.operation, node.operands());
         self.remaining = self.remaining.checked_sub(1)?;
         if operands.len() > 2 && matches!(operation, Operation::Add) {
@@ -53,7 +49,7 @@ impl Pass<'_> {
         }
         let mut of = |index: usize| self.value(&operands[index]);
         Some(match operation {
-            Operation::Pi => DoubleDouble::HALF_PI.scaled(2.0),
+            Operation::Pi => FineEstimate::HALF_PI.scaled(2.0),
             Operation::Negate => -of(0)?,
             Operation::Add => of(0)? + of(1)?,
             Operation::Subtract => of(0)? - of(1)?,
@@ -65,10 +61,10 @@ impl Pass<'_> {
         })
     }
 
-    fn sum(&self, node: &Node) -> Option<DoubleDouble> {
+    fn sum(&self, node: &Node) -> Option<FineEstimate> {
         // Going into one sum from within another would leave the recursion with no bound.
         if node.shallow_sum.get().is_none() && !self.is_in_sum {
-            let sum = node.operands().iter().try_fold(DoubleDouble::from(0.0), |sum, term| {
+            let sum = node.operands().iter().try_fold(FineEstimate::from(0.0), |sum, term| {
                 self.cx.poll().ok()?;
                 let mut pass =
                     Pass { remaining: MAX_TERM_OPERATIONS, is_in_sum: true, cx: self.cx };
@@ -81,22 +77,20 @@ impl Pass<'_> {
     }
 }
 
-fn apply(function: Function, x: DoubleDouble) -> DoubleDouble {
-    let one = DoubleDouble::ONE;
-    let odd = |size: DoubleDouble| if x.high < 0.0 { -size } else { size };
+#[inline(always)]
+pub(super) fn apply(function: Function, x: FineEstimate) -> FineEstimate {
+    let one = FineEstimate::ONE;
+    let odd = |size: FineEstimate| if x.value.high < 0.0 { -size } else { size };
     let asin = || (x / ((one - x) * (one + x)).sqrt()).atan();
     match function {
         Function::Sqrt => x.sqrt(),
         Function::Exp => x.exp(),
         Function::Ln => x.ln(),
-        Function::Sin => x.sin_cos().0,
-        Function::Cos => x.sin_cos().1,
-        Function::Tan => {
-            let (sin, cos) = x.sin_cos();
-            sin / cos
-        }
+        Function::Sin => x.sin(0),
+        Function::Cos => x.sin(1),
+        Function::Tan => x.sin(0) / x.sin(1),
         Function::Asin => asin(),
-        Function::Acos => DoubleDouble::HALF_PI - asin(),
+        Function::Acos => FineEstimate::HALF_PI - asin(),
         Function::Atan => x.atan(),
         Function::Sinh => (x.exp() - (-x).exp()).scaled(0.5),
         Function::Cosh => (x.exp() + (-x).exp()).scaled(0.5),

@@ -11,9 +11,9 @@ use super::node::{Node, Operands, Operation};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
-use crate::engine::number::balls::refine::too_many_cancel;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::Lazy;
+use crate::engine::number::refine::too_many_cancel;
 use crate::engine::warning::{Cause, Warning};
 
 /// The bits of a ball from which a node takes its estimate.
@@ -93,18 +93,21 @@ fn decide(node: &Node, may_rebuild: bool, cx: &Context) -> Result<Decision> {
         floor = floor.min(separation);
     }
     while !is_enough(&ball) {
-        if ball.is_zero() || bounds.separation.is_some_and(|separation| ball.reach() < separation) {
+        if ball.is_zero()
+            || bounds.separation.is_some_and(|separation| ball.log2_upper_bound() < separation)
+        {
             return Ok(Decision::Equals(Real::ZERO));
         }
         let mut bits = evaluate::more_bits(&ball, ACCURACY);
         if !ball.is_narrow() && !node.is_irrational {
-            let agreed = (size - ball.reach()) * LOG10_2;
+            let agreed = (size - ball.log2_upper_bound()) * LOG10_2;
             let is_last = ball.bits >= bounds.max_bits;
-            if ball.reach() < floor || (is_last && agreed >= MIN_AGREED_DIGITS) {
+            if ball.log2_upper_bound() < floor || (is_last && agreed >= MIN_AGREED_DIGITS) {
                 return Ok(Decision::Equals(unproved_zero(agreed as u64, cx)));
             }
             // The error shrinks with the bits, so no more are needed than reach the floor.
-            let enough = (ball.reach() - floor).min(bits as f64) as u64 + evaluate::ALLOWANCE;
+            let enough =
+                (ball.log2_upper_bound() - floor).min(bits as f64) as u64 + evaluate::ALLOWANCE;
             bits = bits.min((ball.bits + enough).next_multiple_of(32));
         }
         // A ball whose sign is known needs only a few more bits, unless a chain keeps losing them.

@@ -6,7 +6,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::estimate::Estimate;
-use super::{evaluate, form, shallow};
+use super::fine_estimate::FineEstimate;
+use super::{Function, evaluate, form, shallow};
 use crate::engine::context::Context;
 use crate::engine::error::{ErrorKind, Result};
 use crate::engine::host::{Host, NullHost};
@@ -93,9 +94,8 @@ fn every_estimate_holds_its_true_value() {
         for part in value(program).parts() {
             let Some(estimate) = part.estimate().filter(|it| it.exponent == 0) else { continue };
             if let Some(pair) = shallow::value(part, cx).unwrap() {
-                let ball = |double| Ball::of(&Real::double(double), 256).unwrap();
                 let truth = evaluate::ball(part, 200, cx).unwrap();
-                let gap = &(&truth - &ball(pair.high)) - &ball(pair.low);
+                let gap = &(&truth - &exactly(pair.value.high)) - &exactly(pair.value.low);
                 assert!(gap.to_f64().abs() <= pair.error, "{program}");
                 paired += 1;
             }
@@ -107,6 +107,43 @@ fn every_estimate_holds_its_true_value() {
         }
     }
     assert!(paired > 300);
+}
+
+/// Each function with seeded doubles of many sizes in its domain, and the true values there.
+fn samples() -> impl Iterator<Item = (Function, f64, Ball)> {
+    let mut random = fastrand::Rng::with_seed(1);
+    let functions = Function::NAMES.into_iter().flat_map(|(function, _)| [function; 400]);
+    functions.filter_map(move |function| {
+        let x = (random.f64() * 2.0 - 1.0) * 2f64.powi(random.i32(-14..=8));
+        let is_served = function.estimate(Estimate::new(x, 0.0)).is_sharp();
+        is_served.then(|| (function, x, function.ball(&exactly(x)).unwrap()))
+    })
+}
+
+fn exactly(double: f64) -> Ball {
+    Ball::of(&Real::double(double), 256).unwrap()
+}
+
+#[test]
+fn the_platforms_functions_are_as_accurate_as_is_assumed() {
+    for (function, x, truth) in samples() {
+        let Estimate { value, error, .. } = function.estimate(Estimate::new(x, 0.0));
+        assert!((&truth - &exactly(value)).to_f64().abs() <= error, "{function:?} {x}");
+    }
+}
+
+#[test]
+fn every_function_in_pairs_of_doubles_holds_its_true_value() {
+    let (mut all, mut sharp) = (0, 0);
+    for (function, x, truth) in samples() {
+        let found @ FineEstimate { value, error } = shallow::apply(function, x.into());
+        if found.is_within(1e-3) {
+            let gap = &(&truth - &exactly(value.high)) - &exactly(value.low);
+            assert!(gap.to_f64().abs() <= error, "{function:?} {x}");
+        }
+        (all, sharp) = (all + 1, sharp + usize::from(found.is_within(1e-20)));
+    }
+    assert!(all > 4000 && sharp * 100 > all * 98, "{sharp} of {all}");
 }
 
 #[test]
@@ -221,7 +258,7 @@ proptest! {
         for part in number.parts().into_iter().filter(|part| part.log2().abs() < 1000.0) {
             let Some(rebuilt) = form::value_of_form(part, cx).unwrap() else { continue };
             let [a, b] = [part, &rebuilt].map(|real| evaluate::ball(real, 6700, cx).unwrap());
-            prop_assert!((&a - &b).reach() < a.log2() - 6650.0, "{}", program);
+            prop_assert!((&a - &b).log2_upper_bound() < a.log2() - 6650.0, "{}", program);
         }
     }
 }

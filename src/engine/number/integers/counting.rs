@@ -9,8 +9,8 @@ use malachite::{Integer, Natural};
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::number::base::size;
 use crate::engine::number::real::Real;
-use crate::engine::number::size;
 use crate::engine::number::special::{factorial, factorial_bits};
 use crate::engine::number::tower::Number;
 

@@ -8,18 +8,19 @@ use malachite::{Integer, Natural};
 use super::stirling;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::number::angle::{HALF_TURNS, Reduced};
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::balls::complex_ball::ComplexBall;
-use crate::engine::number::balls::refine::analytic;
 use crate::engine::number::balls::series;
+use crate::engine::number::base::precision::unbounded;
+use crate::engine::number::base::size;
+use crate::engine::number::elementary::angle::{HALF_TURNS, Reduced};
+use crate::engine::number::elementary::exact::through_plane;
 use crate::engine::number::exact::Special;
 use crate::engine::number::exact::arithmetic::pi;
-use crate::engine::number::exact::complex::through_plane;
-use crate::engine::number::float::{like, unbounded};
+use crate::engine::number::float::like;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::Int;
-use crate::engine::number::size;
+use crate::engine::number::refine::analytic;
 use crate::engine::number::tower::Number;
 
 /// From this many bits on, a short fraction is better served by a series in integers.

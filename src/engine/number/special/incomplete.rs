@@ -114,7 +114,7 @@ impl Series {
                 }
             }
         }
-        Ok(Some(sum.widened(term.reach() + slack)))
+        Ok(Some(sum.widened(term.log2_upper_bound() + slack)))
     }
 
     /// Runs through the terms in doubles. Gives their count, and the binary logarithm of how much the

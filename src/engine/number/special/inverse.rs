@@ -3,7 +3,7 @@
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
-use crate::engine::number::float::check_range;
+use crate::engine::number::base::precision::check_range;
 
 /// A place, with no error, and the function's value there.
 #[derive(Clone)]
@@ -60,7 +60,7 @@ pub fn zero_of(
         }
         older = std::mem::replace(&mut newer, next);
     };
-    let mut radius = (newer.y.reach() - slope.log2() + 2.0).max(resolution(&newer.x));
+    let mut radius = (newer.y.log2_upper_bound() - slope.log2() + 2.0).max(resolution(&newer.x));
     let mut growth = 4.0;
     while radius < -8.0 {
         let reach = start.integer(1).scaled(radius as i64);

@@ -51,10 +51,10 @@ fn series(z: &ComplexBall, cx: &Context) -> Result<(ComplexBall, ComplexBall)> {
         let coefficient = (&tangent / &divisor).scaled(-2 * k);
         let term = power.map(|part| part * &coefficient);
         // In the right half-plane, the rest is at most 2^k times the first term left out.
-        let rest = term.re.reach().max(term.im.reach()) + k as f64 + 1.0;
+        let rest = term.re.log2_upper_bound().max(term.im.log2_upper_bound()) + k as f64 + 1.0;
         if rest < -(bits as f64) || !rest.is_finite() || k > near {
             // Near the real axis the imaginary part's rest shrinks with the angle.
-            let tilt = (w.im.reach() - w.re.log2() + (2.0 * k as f64).log2()).min(0.0);
+            let tilt = (w.im.log2_upper_bound() - w.re.log2() + (2.0 * k as f64).log2()).min(0.0);
             let im = if w.im.is_zero() { sum.im } else { sum.im.widened(rest + tilt) };
             sum = ComplexBall::new(sum.re.widened(rest), im);
             break;

@@ -8,11 +8,11 @@ use super::inverse::zero_of;
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Result};
 use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::base::precision::unbounded;
+use crate::engine::number::base::size;
 use crate::engine::number::elementary::{apply_in_radians, pi};
 use crate::engine::number::exact::{Function, Special};
-use crate::engine::number::float::unbounded;
 use crate::engine::number::real::Real;
-use crate::engine::number::size;
 
 /// The longest fraction, in bits, that a tail is summed as.
 const MAX_SUMMED_BITS: f64 = 20_000.0;

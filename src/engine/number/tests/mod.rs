@@ -1,6 +1,7 @@
 //! Tests of the tower as a whole.
 
 mod laws;
+mod layers;
 mod oracle;
 mod stopping;
 mod text;

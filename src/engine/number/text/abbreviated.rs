@@ -8,15 +8,15 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::rounding_modes::RoundingMode::{Down, Up};
 use malachite::{Float, Natural};
 
-use super::digits::{self, Digits, natural_text};
 use super::layout::{FULL_DIGITS, Style, Written};
 use super::quick_host::QuickHost;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::number::base::size;
+use crate::engine::number::digits::{self, Digits, natural_text};
 use crate::engine::number::exact::{self, Notation};
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{BigFloat, BigInt, Ratio};
-use crate::engine::number::size;
 use crate::engine::number::tower::Number;
 use crate::engine::settings::{Format, Settings};
 

@@ -1,9 +1,9 @@
 //! The leading digits of an exact real, cut off and not rounded, so that more can follow them.
 
-use super::digits::natural_text;
 use super::layout::Style;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::number::digits::natural_text;
 use crate::engine::number::exact;
 use crate::engine::number::real::Real;
 

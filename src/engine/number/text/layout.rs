@@ -5,11 +5,12 @@ use std::fmt::Write;
 use malachite::base::num::arithmetic::traits::{DivisibleBy, Pow};
 use malachite::{Natural, Rational};
 
-use super::digits::{self, Digits, PREFIXES, natural_text, push_zeros};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::number::base::size;
+use crate::engine::number::digits::{self, Digits, PREFIXES, natural_text, push_zeros};
+use crate::engine::number::exact;
 use crate::engine::number::real::Real;
-use crate::engine::number::{exact, size};
 use crate::engine::settings::Settings;
 
 /// A decimal that ends within this many significant digits is printed in full.

@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 
-use super::digits::Digits;
+use super::exact_literal;
 use super::layout::Style;
 use super::print::write_short;
-use crate::engine::number::exact::literal;
+use crate::engine::number::digits::Digits;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{
     Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio,
@@ -49,7 +49,7 @@ impl Real {
             Self(Int(units)) => write_short(out, *units, 0),
             Self(Decimal(units, scale)) => write_short(out, *units, *scale),
             Self(BigInt(value)) => _ = style.integer(out, value.unsigned_abs_ref()),
-            Self(Applied(..) | Lazy(..)) => literal::write(self, out),
+            Self(Applied(..) | Lazy(..)) => exact_literal::write(self, out),
             Self(Ratio(value)) => match style.in_full(value) {
                 Some(digits) => _ = style.auto(out, &digits, usize::MAX),
                 None => _ = style.fraction(out, value),

@@ -2,7 +2,7 @@
 
 pub mod abbreviated;
 pub mod closed_form;
-pub mod digits;
+pub mod exact_literal;
 pub mod expansion;
 mod layout;
 pub mod literal;

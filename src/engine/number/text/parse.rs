@@ -7,14 +7,14 @@ use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::conversion::traits::FromStringBase;
 use malachite::{Float, Natural, Rational};
 
-use super::digits::PREFIXES;
+use super::exact_literal;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
-use crate::engine::number::exact::literal;
-use crate::engine::number::float::{self, DOUBLE_BITS};
+use crate::engine::number::base::precision::{self, DOUBLE_BITS};
+use crate::engine::number::base::size;
+use crate::engine::number::digits::PREFIXES;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{BigFloat, Double};
-use crate::engine::number::size;
 use crate::engine::number::tower::Number;
 
 /// The most significant digits that it takes to name a double.
@@ -162,7 +162,8 @@ impl<'a> Scanner<'a> {
         };
         if !first && self.rest.starts_with(['i', 'j', 'k']) {
             term.whole = "1";
-        } else if let Some(rest) = self.rest.strip_prefix(literal::PREFIX).filter(|_| !approximate)
+        } else if let Some(rest) =
+            self.rest.strip_prefix(exact_literal::PREFIX).filter(|_| !approximate)
         {
             let (formula, rest) = rest.split_once(')')?;
             (term.formula, self.rest) = (Some(formula), rest);
@@ -226,7 +227,7 @@ impl<'a> Scanner<'a> {
 impl LiteralPart<'_> {
     fn value(&self) -> Result<Real> {
         if let Some(formula) = self.formula {
-            return literal::read(formula)
+            return exact_literal::read(formula)
                 .map(|real| if self.negative { real.neg() } else { real });
         }
         let mut digits = [self.whole, self.fraction].concat();
@@ -285,7 +286,7 @@ fn approximate(digits: &str, exponent: i64, storage: Option<Storage>) -> Result<
     if digits.is_empty() {
         return Ok(Real(Double(0.0)));
     }
-    float::check_range((exponent + digits.len() as i64 - 1) as f64 * LOG2_10)?;
+    precision::check_range((exponent + digits.len() as i64 - 1) as f64 * LOG2_10)?;
     let text = format!("{digits}e{exponent}");
     let double = text.parse().unwrap_or(f64::NAN);
     let bits = match storage {
@@ -296,14 +297,14 @@ fn approximate(digits: &str, exponent: i64, storage: Option<Storage>) -> Result<
         Some(Storage::Bits(bits)) => bits as u64,
         _ if digits.len() > DOUBLE_DIGITS => {
             limits::PRECISION.check(digits.len())?;
-            float::bits_for(digits.len() as u32)
+            precision::bits_for(digits.len() as u32)
         }
         _ if double.is_normal() => return Ok(Real(Double(double))),
         _ => DOUBLE_BITS,
     };
-    if bits > 2 * float::bits_for(limits::PRECISION.max as u32) {
+    if bits > 2 * precision::bits_for(limits::PRECISION.max as u32) {
         return Err(limits::PRECISION.exceeded());
     }
     let value = Float::from_sci_string_prec(&text, bits).filter(|(value, _)| value.is_normal());
-    Ok(Real(BigFloat(Arc::new(value.ok_or_else(float::out_of_range)?.0))))
+    Ok(Real(BigFloat(Arc::new(value.ok_or_else(precision::out_of_range)?.0))))
 }

@@ -34,7 +34,7 @@ impl Form {
         let of_pi = terms.find(|term| term.lone_atom().is_some_and(is_pi));
         let mut half_turns = of_pi.map_or(Rational::ZERO, |term| term.coefficient.clone());
         let mut rest = self.sub(&Self::times_pi(half_turns.clone())?)?;
-        if rest.above.terms().first().is_some_and(|term| term.coefficient < 0u32) {
+        if rest.numerator.terms().first().is_some_and(|term| term.coefficient < 0u32) {
             (rest, half_turns) = (rest.neg(), -half_turns);
         }
         let quarters = (&half_turns << 1u32).floor();

@@ -82,9 +82,10 @@ impl Term {
     /// Brings each exponent into its atom's range. What comes out goes into the coefficient, or
     /// into the two polynomials that multiply and divide the term.
     pub fn reduced(mut self) -> Option<(Polynomial, Polynomial)> {
-        let [mut above, mut below] = [None, None];
+        let [mut numerator, mut denominator] = [None, None];
         let mut multiply = |is_above: bool, factor: Polynomial| {
-            let side: &mut Option<Polynomial> = if is_above { &mut above } else { &mut below };
+            let side: &mut Option<Polynomial> =
+                if is_above { &mut numerator } else { &mut denominator };
             *side = Some(side.take().map_or(Some(factor.clone()), |side| side.mul(&factor))?);
             Some(())
         };
@@ -105,7 +106,7 @@ impl Term {
                     *exponent -= Rational::from(whole);
                     match atom.kind() {
                         Kind::Radicand(sum) => {
-                            multiply(whole > 0, sum.above.pow(whole.unsigned_abs())?)?;
+                            multiply(whole > 0, sum.numerator.pow(whole.unsigned_abs())?)?;
                         }
                         Kind::Prime(prime) => self.coefficient *= power(&prime.into(), whole)?,
                         _ => {}
@@ -116,8 +117,8 @@ impl Term {
         }
         self.factors.retain(|(_, exponent)| *exponent != 0u32);
         let term = Polynomial::new(vec![self])?;
-        let above = above.map_or(Some(term.clone()), |above| term.mul(&above))?;
-        Some((above, below.unwrap_or_else(Polynomial::one)))
+        let numerator = numerator.map_or(Some(term.clone()), |numerator| term.mul(&numerator))?;
+        Some((numerator, denominator.unwrap_or_else(Polynomial::one)))
     }
 
     fn needs_reducing(&self) -> bool {
@@ -199,8 +200,8 @@ impl Polynomial {
     pub fn content(&self) -> Rational {
         let coefficients = self.0.iter().map(|term| (&term.coefficient).abs());
         let common = coefficients.reduce(|a, b| {
-            let above = a.numerator_ref().gcd(b.numerator_ref());
-            Rational::from_naturals(above, a.denominator_ref().lcm(b.denominator_ref()))
+            let numerator = a.numerator_ref().gcd(b.numerator_ref());
+            Rational::from_naturals(numerator, a.denominator_ref().lcm(b.denominator_ref()))
         });
         common.unwrap_or(Rational::ONE)
     }
@@ -249,7 +250,9 @@ impl Polynomial {
             match a.times(b) {
                 _ if terms.len() > MAX_PRODUCTS => return None,
                 term if term.needs_reducing() => {
-                    terms.extend(term.reduced().filter(|(_, below)| below.is_one())?.0.0);
+                    terms.extend(
+                        term.reduced().filter(|(_, denominator)| denominator.is_one())?.0.0,
+                    );
                 }
                 term => terms.push(term),
             }

@@ -56,13 +56,13 @@ impl Form {
         if self.is_zero() {
             return (*exponent > 0u32).then(|| self.clone());
         }
-        if self.below.is_one() {
-            return power(&self.above, exponent);
+        if self.denominator.is_one() {
+            return power(&self.numerator, exponent);
         }
-        let flip = *exponent.denominator_ref() != 1u32 && self.below.is_negative()?;
+        let flip = *exponent.denominator_ref() != 1u32 && self.denominator.is_negative()?;
         let part =
             |part: &Polynomial| power(&if flip { part.neg() } else { part.clone() }, exponent);
-        part(&self.above)?.div(&part(&self.below)?)
+        part(&self.numerator)?.div(&part(&self.denominator)?)
     }
 
     pub(super) fn sqrt(&self) -> Option<Self> {
@@ -71,7 +71,7 @@ impl Form {
 
     pub(super) fn exp(&self) -> Option<Self> {
         let Some(terms) = self.terms() else {
-            let leading = &self.above.terms().first()?.coefficient;
+            let leading = &self.numerator.terms().first()?.coefficient;
             let atom = Atom::new(Kind::Exp(self.scaled(Rational::ONE / leading)?))?;
             return Self::of_term(Term::power(atom, leading.clone()));
         };
@@ -91,9 +91,9 @@ impl Form {
 
     /// The logarithm of a positive form.
     pub(super) fn ln(&self) -> Option<Self> {
-        let flip = self.below.is_negative()?;
+        let flip = self.denominator.is_negative()?;
         let part = |part: &Polynomial| logarithm(&if flip { part.neg() } else { part.clone() });
-        part(&self.above)?.sub(&part(&self.below)?)
+        part(&self.numerator)?.sub(&part(&self.denominator)?)
     }
 
     /// The logarithm of a positive form that does not come apart.

@@ -6,46 +6,49 @@ use malachite::base::num::basic::traits::{One, OneHalf};
 use super::atom::{Atom, Kind};
 use super::polynomial::{Polynomial, Term};
 use crate::engine::context::Context;
+use crate::engine::number::base::size;
 use crate::engine::number::exact::estimate::Estimate;
 use crate::engine::number::real::Real;
-use crate::engine::number::size;
 
 /// How many roots are cleared from one denominator.
 const MAX_CLEARED: usize = 4;
 
 #[derive(Clone, PartialEq, Hash)]
 pub struct Form {
-    pub(super) above: Polynomial,
+    pub(super) numerator: Polynomial,
     /// 1 wherever it can be, and never zero.
-    pub(super) below: Polynomial,
+    pub(super) denominator: Polynomial,
 }
 
 impl From<Polynomial> for Form {
-    fn from(above: Polynomial) -> Self {
-        Self { above, below: Polynomial::one() }
+    fn from(numerator: Polynomial) -> Self {
+        Self { numerator, denominator: Polynomial::one() }
     }
 }
 
 impl Form {
-    pub(super) fn new(mut above: Polynomial, mut below: Polynomial) -> Option<Self> {
-        if below.is_one() || above.terms().is_empty() {
-            return (!below.terms().is_empty()).then(|| above.into());
+    pub(super) fn new(mut numerator: Polynomial, mut denominator: Polynomial) -> Option<Self> {
+        if denominator.is_one() || numerator.terms().is_empty() {
+            return (!denominator.terms().is_empty()).then(|| numerator.into());
         }
         for _ in 0..MAX_CLEARED {
-            let cleared = rationaliser(&below).and_then(|(multiplier, product)| {
-                above.mul(&multiplier).map(|above| (above, product))
+            let cleared = rationaliser(&denominator).and_then(|(multiplier, product)| {
+                numerator.mul(&multiplier).map(|numerator| (numerator, product))
             });
             let Some(cleared) = cleared else { break };
-            (above, below) = cleared;
+            (numerator, denominator) = cleared;
         }
-        if let Some(quotient) = above.divide_exactly(&below) {
+        if let Some(quotient) = numerator.divide_exactly(&denominator) {
             return Some(quotient.into());
         }
         // The leading term of the denominator is divided out as far as it can be.
-        let mut leading = below.terms().first()?.clone();
+        let mut leading = denominator.terms().first()?.clone();
         leading.factors.retain(|(atom, _)| !atom.is_root() && !matches!(atom.kind(), Kind::Cos(_)));
         let inverse = [leading.inverse()];
-        Some(Self { above: above.times_terms(&inverse)?, below: below.times_terms(&inverse)? })
+        Some(Self {
+            numerator: numerator.times_terms(&inverse)?,
+            denominator: denominator.times_terms(&inverse)?,
+        })
     }
 
     pub(super) fn constant(value: impl Into<Rational>) -> Option<Self> {
@@ -54,8 +57,8 @@ impl Form {
 
     /// The form of a term whose exponents may be out of range.
     pub(super) fn of_term(term: Term) -> Option<Self> {
-        let (above, below) = term.reduced()?;
-        Self::new(above, below)
+        let (numerator, denominator) = term.reduced()?;
+        Self::new(numerator, denominator)
     }
 
     pub(super) fn of_atom(atom: Atom) -> Option<Self> {
@@ -72,39 +75,39 @@ impl Form {
 
     /// Its terms, if it has no denominator.
     pub(super) fn terms(&self) -> Option<&[Term]> {
-        self.below.is_one().then(|| self.above.terms())
+        self.denominator.is_one().then(|| self.numerator.terms())
     }
 
     pub(super) fn as_rational(&self) -> Option<Rational> {
-        self.above.as_rational().filter(|_| self.below.is_one())
+        self.numerator.as_rational().filter(|_| self.denominator.is_one())
     }
 
     /// Its value, if that is a rational which the `exact` setting allows.
     pub fn as_real(&self, cx: &Context) -> Option<Real> {
         let value = self.as_rational()?;
-        let below = size::log2(value.denominator_ref());
+        let denominator = size::log2(value.denominator_ref());
         Some(Real::from_rational(value))
-            .filter(|real| !real.is_ratio() || !size::outgrows_exact(below, cx))
+            .filter(|real| !real.is_ratio() || !size::outgrows_exact(denominator, cx))
     }
 
     pub(super) fn is_zero(&self) -> bool {
-        self.above.terms().is_empty()
+        self.numerator.terms().is_empty()
     }
 
     /// Whether it is negative, if its sign is certain.
     pub(super) fn is_negative(&self) -> Option<bool> {
-        Some(self.above.is_negative()? != self.below.is_negative()?)
+        Some(self.numerator.is_negative()? != self.denominator.is_negative()?)
     }
 
     pub(super) fn estimate(&self) -> Estimate {
-        match self.below.is_one() {
-            true => self.above.estimate(),
-            false => self.above.estimate().div(self.below.estimate()),
+        match self.denominator.is_one() {
+            true => self.numerator.estimate(),
+            false => self.numerator.estimate().div(self.denominator.estimate()),
         }
     }
 
     pub(super) fn atoms(&self) -> impl Iterator<Item = &Atom> {
-        self.above.atoms().chain(self.below.atoms())
+        self.numerator.atoms().chain(self.denominator.atoms())
     }
 
     pub(super) fn weight(&self) -> usize {
@@ -112,7 +115,7 @@ impl Form {
     }
 
     pub(super) fn neg(&self) -> Self {
-        Self { above: self.above.neg(), below: self.below.clone() }
+        Self { numerator: self.numerator.neg(), denominator: self.denominator.clone() }
     }
 
     pub(super) fn negated_if(self, is_negative: bool) -> Self {
@@ -120,11 +123,14 @@ impl Form {
     }
 
     pub(super) fn add(&self, other: &Self) -> Option<Self> {
-        if self.below == other.below {
-            return Self::new(self.above.add(&other.above)?, self.below.clone());
+        if self.denominator == other.denominator {
+            return Self::new(self.numerator.add(&other.numerator)?, self.denominator.clone());
         }
-        let above = self.above.mul(&other.below)?.add(&other.above.mul(&self.below)?)?;
-        Self::new(above, self.below.mul(&other.below)?)
+        let numerator = self
+            .numerator
+            .mul(&other.denominator)?
+            .add(&other.numerator.mul(&self.denominator)?)?;
+        Self::new(numerator, self.denominator.mul(&other.denominator)?)
     }
 
     pub(super) fn sub(&self, other: &Self) -> Option<Self> {
@@ -132,14 +138,14 @@ impl Form {
     }
 
     pub(super) fn mul(&self, other: &Self) -> Option<Self> {
-        Self::new(self.above.mul(&other.above)?, self.below.mul(&other.below)?)
+        Self::new(self.numerator.mul(&other.numerator)?, self.denominator.mul(&other.denominator)?)
     }
 
     pub(super) fn div(&self, other: &Self) -> Option<Self> {
-        if self.below == other.below {
-            return Self::new(self.above.clone(), other.above.clone());
+        if self.denominator == other.denominator {
+            return Self::new(self.numerator.clone(), other.numerator.clone());
         }
-        Self::new(self.above.mul(&other.below)?, self.below.mul(&other.above)?)
+        Self::new(self.numerator.mul(&other.denominator)?, self.denominator.mul(&other.numerator)?)
     }
 
     pub(super) fn scaled(&self, factor: Rational) -> Option<Self> {
@@ -147,7 +153,7 @@ impl Form {
     }
 
     pub(super) fn recip(&self) -> Option<Self> {
-        Self::new(self.below.clone(), self.above.clone())
+        Self::new(self.denominator.clone(), self.numerator.clone())
     }
 
     /// Whether the two can be shown to be equal.
@@ -157,24 +163,24 @@ impl Form {
 }
 
 /// A multiplier, certainly not zero, that clears one root from a denominator; and the product.
-fn rationaliser(below: &Polynomial) -> Option<(Polynomial, Polynomial)> {
-    let root = below.atoms().find(|atom| atom.is_root())?;
+fn rationaliser(denominator: &Polynomial) -> Option<(Polynomial, Polynomial)> {
+    let root = denominator.atoms().find(|atom| atom.is_root())?;
     let exponent_in = |term: &Term| {
         term.factors.iter().find(|(atom, _)| atom == root).map(|(_, exponent)| exponent.clone())
     };
-    let multiplier = match below.terms() {
+    let multiplier = match denominator.terms() {
         [term] => {
             Polynomial::new(vec![Term::power(root.clone(), Rational::ONE - exponent_in(term)?)])?
         }
         terms
-            if below.atoms().all(Atom::is_root)
+            if denominator.atoms().all(Atom::is_root)
                 && terms.iter().filter_map(exponent_in).all(|it| it == Rational::ONE_HALF) =>
         {
-            below.negated_where(|term| exponent_in(term).is_some())
+            denominator.negated_where(|term| exponent_in(term).is_some())
         }
         _ => return None,
     };
-    let product = below.mul(&multiplier)?;
+    let product = denominator.mul(&multiplier)?;
     multiplier.is_negative().or_else(|| product.is_negative())?;
     Some((multiplier, product))
 }

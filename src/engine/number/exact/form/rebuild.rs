@@ -6,20 +6,19 @@ use super::polynomial::{Polynomial, Term};
 use super::quotient::Form;
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
-use crate::engine::number::exact::arithmetic::pi;
-use crate::engine::number::exact::complex::real;
+use crate::engine::number::base::precision::unbounded;
+use crate::engine::number::exact::arithmetic::{apply, pi, power};
 use crate::engine::number::exact::function::Function;
 use crate::engine::number::exact::node::{Node, Operation};
 use crate::engine::number::exact::sign::make_reduced;
-use crate::engine::number::float::unbounded;
 use crate::engine::number::real::Real;
-use crate::engine::number::tower::Number;
+use crate::engine::number::refine::too_many_cancel;
 
 /// What is left of a sum, if its form shows that some of its terms cancel.
 pub fn after_cancelling(node: &Node, form: &Form, cx: &Context) -> Result<Option<Real>> {
-    let count = |operand| of_operand(operand, cx).map_or(0, |form| form.above.terms().len());
+    let count = |operand| of_operand(operand, cx).map_or(0, |form| form.numerator.terms().len());
     if !matches!(node.operation, Operation::Add | Operation::Subtract)
-        || form.above.terms().len() >= node.operands().iter().map(count).sum::<usize>()
+        || form.numerator.terms().len() >= node.operands().iter().map(count).sum::<usize>()
         || !is_transparent(form)
     {
         return Ok(None);
@@ -54,7 +53,12 @@ fn is_transparent(form: &Form) -> bool {
 }
 
 fn value(form: &Form, cx: &Context) -> Result<Real> {
-    sum(&form.above, cx)?.div(&sum(&form.below, cx)?, cx)
+    sum(&form.numerator, cx)?.div(&sum(&form.denominator, cx)?, cx)
+}
+
+/// The value of a form inside an atom. It is not zero, so it must not have been taken for that.
+fn argument(form: &Form, cx: &Context) -> Result<Real> {
+    Some(value(form, cx)?).filter(Real::is_exact).ok_or_else(too_many_cancel)
 }
 
 fn sum(polynomial: &Polynomial, cx: &Context) -> Result<Real> {
@@ -72,8 +76,11 @@ fn product(term: &Term, cx: &Context) -> Result<Real> {
     for (atom, exponent) in &term.factors {
         let exponent = Real::from_rational(exponent.clone());
         let factor = match atom.kind() {
-            Kind::Exp(power) => real(Function::Exp, &value(power, cx)?.mul(&exponent, cx)?, cx)?,
-            _ => Number::from(magnitude(atom, cx)?).pow(&exponent.into(), cx)?.parts()[0].clone(),
+            Kind::Exp(power) => {
+                apply(Function::Exp, &argument(power, cx)?.mul(&exponent, cx)?, cx)?
+            }
+            _ if exponent.is_copy_of(&Real::HALF) => magnitude(atom, cx)?.sqrt(cx)?,
+            _ => power(&magnitude(atom, cx)?, &exponent, cx)?,
         };
         product = product.mul(&factor, cx)?;
     }
@@ -81,11 +88,11 @@ fn product(term: &Term, cx: &Context) -> Result<Real> {
 }
 
 fn magnitude(atom: &Atom, cx: &Context) -> Result<Real> {
-    let of = |function, inner| Ok(real(function, &value(inner, cx)?, cx)?.abs());
+    let of = |function, inner| Ok(apply(function, &argument(inner, cx)?, cx)?.abs());
     match atom.kind() {
         Kind::Pi => Ok(pi()),
         Kind::Prime(prime) => Ok(Real::from_rational(prime.into())),
-        Kind::Radicand(inner) => value(inner, cx),
+        Kind::Radicand(inner) => argument(inner, cx),
         Kind::Exp(inner) => of(Function::Exp, inner),
         Kind::Ln(inner) => of(Function::Ln, inner),
         Kind::Sin(inner) => of(Function::Sin, inner),

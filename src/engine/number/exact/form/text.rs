@@ -77,20 +77,21 @@ impl ClosedForm {
 
 impl Notation {
     fn form(self, form: &Form) -> Option<ClosedForm> {
-        if form.below.is_one() {
-            return self.sum(&form.above);
+        if form.denominator.is_one() {
+            return self.sum(&form.numerator);
         }
         // Both sides are multiplied until the denominator has no fraction in it.
-        let mut multiplier = Term::constant(Rational::ONE / form.below.content());
-        for (atom, _) in &form.below.terms().last()?.factors {
-            let exponents = form.below.terms().iter().flat_map(|term| &term.factors);
+        let mut multiplier = Term::constant(Rational::ONE / form.denominator.content());
+        for (atom, _) in &form.denominator.terms().last()?.factors {
+            let exponents = form.denominator.terms().iter().flat_map(|term| &term.factors);
             let lowest = exponents.filter(|(own, _)| own == atom).map(|(_, own)| own).min()?;
             if *lowest < 0u32 {
                 multiplier = multiplier.times(&Term::power(atom.clone(), -lowest));
             }
         }
         let side = |side: &Polynomial| self.sum(&side.times_terms(&[multiplier.clone()])?);
-        let text = format!("{}/({})", side(&form.above)?.as_factor(), side(&form.below)?.text);
+        let text =
+            format!("{}/({})", side(&form.numerator)?.as_factor(), side(&form.denominator)?.text);
         Some(ClosedForm { text, is_sum: false })
     }
 

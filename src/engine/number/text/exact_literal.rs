@@ -12,16 +12,16 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::applied::Applied;
-use super::arithmetic::pi;
-use super::estimate::Estimate;
-use super::function::Function;
-use super::node::{Node, Operation};
+use super::parse::parse;
 use crate::engine::error::{Error, Result};
-use crate::engine::number::float::check_range;
+use crate::engine::number::base::precision::check_range;
+use crate::engine::number::exact::arithmetic::pi;
+use crate::engine::number::exact::estimate::Estimate;
+use crate::engine::number::exact::node::{Node, Operation};
+use crate::engine::number::exact::{Applied, Function};
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::Lazy;
-use crate::engine::number::text::parse::parse;
+use crate::engine::number::special;
 
 pub const PREFIX: &str = "0r(";
 /// The relative error that is allowed for in a size that was read. It is too large for the size to
@@ -194,7 +194,7 @@ fn read_step(step: &str, earlier: &[Real]) -> Result<Real> {
         step.rsplit_once(":~").map_or((step, None), |(text, size)| (text, Some(size)));
     let mut fields = text.split(':');
     let name = fields.next().unwrap_or_default();
-    let operation = Operation::named(name).ok_or_else(|| malformed(name, "is no operation"))?;
+    let operation = operation_named(name).ok_or_else(|| malformed(name, "is no operation"))?;
     let operands: Vec<_> = fields.map(|field| operand(field, earlier)).collect::<Result<_>>()?;
     if !operation.takes(operands.len()) {
         return Err(malformed(step, "has the wrong number of operands"));
@@ -220,6 +220,15 @@ fn read_step(step: &str, earlier: &[Real]) -> Result<Real> {
         return Err(malformed(step, "is too near zero or too large to be read without its size"));
     }
     Ok(Real(Lazy(Arc::new(node), 0)))
+}
+
+fn operation_named(name: &str) -> Option<Operation> {
+    use Operation as O;
+    [O::Pi, O::Fraction, O::Negate, O::Add, O::Subtract, O::Multiply, O::Divide, O::Power]
+        .into_iter()
+        .chain(Function::NAMES.map(|(function, _)| O::Function(function)))
+        .chain(special::ALL.iter().map(|&special| O::Special(special)))
+        .find(|operation| operation.name() == name)
 }
 
 /// What can be checked at no cost. Evaluating finds the rest, and fails.

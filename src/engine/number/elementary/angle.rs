@@ -2,13 +2,15 @@
 
 use std::f64::consts::TAU;
 
-use super::balls::ball::Ball;
-use super::float::{like, unbounded};
-use super::machine::{self, Split};
-use super::real::Real;
-use super::real::Repr::{Decimal, Double, Int};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::base::double_double::DoubleDouble;
+use crate::engine::number::base::precision::unbounded;
+use crate::engine::number::float::like;
+use crate::engine::number::machine;
+use crate::engine::number::real::Real;
+use crate::engine::number::real::Repr::{Decimal, Double, Int};
 use crate::engine::settings::Angle;
 
 /// How many of a unit make a turn; `None` for radians.
@@ -127,13 +129,13 @@ impl Reduced {
 
     /// The rest in radians, if its low part is too small for the curvature to matter.
     #[inline]
-    fn radians(&self, cx: &Context) -> Option<Split> {
-        let mut radians = Split::of(&self.rest, cx)?;
+    fn radians(&self, cx: &Context) -> Option<DoubleDouble> {
+        let mut radians = DoubleDouble::of(&self.rest, cx)?;
         if let Some(per_turn) = self.unit {
             const TAU_LOW: f64 = 2.449_293_598_294_706_4e-16;
-            let mut unit = Split::quotient(TAU, per_turn as f64);
+            let mut unit = DoubleDouble::quotient(TAU, per_turn as f64);
             unit.low += TAU_LOW / per_turn as f64;
-            radians = radians.times(unit);
+            radians = radians.unnormalised_product(unit);
         }
         radians.is_fine_angle().then_some(radians)
     }

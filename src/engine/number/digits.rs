@@ -8,10 +8,10 @@ use malachite::base::rounding_modes::RoundingMode;
 use malachite::float::float::conversion::string::get_str::get_str;
 use malachite::{Float, Natural, Rational};
 
-use crate::engine::number::parallel;
-use crate::engine::number::real::Real;
-use crate::engine::number::real::Repr::{BigFloat, Double};
-use crate::engine::number::size;
+use super::base::parallel;
+use super::base::size;
+use super::real::Real;
+use super::real::Repr::{BigFloat, Double};
 
 /// The bases that have a prefix.
 pub const PREFIXES: [(u8, &str); 5] = [(2, "0b"), (3, "0t"), (4, "0q"), (8, "0o"), (16, "0x")];

@@ -2,11 +2,11 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::elementary;
-use super::real::Real;
-use super::tower::Number;
+use super::functions;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::number::real::Real;
+use crate::engine::number::tower::Number;
 
 /// A real, or the first error that was met in computing it.
 #[derive(Clone)]
@@ -64,11 +64,11 @@ impl Checked<'_> {
     }
 
     pub fn exp(self) -> Self {
-        self.apply(elementary::exp)
+        self.apply(functions::exp)
     }
 
     pub fn ln(self) -> Self {
-        self.apply(elementary::ln)
+        self.apply(functions::ln)
     }
 
     pub fn sqrt(self) -> Self {

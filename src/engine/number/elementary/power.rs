@@ -4,25 +4,26 @@ use malachite::base::num::arithmetic::traits::{Lcm, Parity};
 use malachite::{Integer, Natural};
 
 use super::angle::{HALF_TURNS, Reduced};
-use super::arithmetic::division_by_zero;
-use super::balls::ball::Ball;
-use super::balls::complex_ball::ComplexBall;
-use super::balls::refine::{balls, in_plane, refine};
-use super::exact::complex;
-use super::float::{like, unbounded, within_step};
-use super::logarithm::ln_ball;
-use super::machine::{self, Split};
-use super::real::Real;
-use super::real::Repr::Int;
-use super::rounding::Rounding;
-use super::size;
-use super::tower::{NEGATIVE, Number};
+use super::exact;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::numerical;
+use crate::engine::number::arithmetic::division_by_zero;
+use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::balls::complex_ball::ComplexBall;
+use crate::engine::number::base::double_double::DoubleDouble;
+use crate::engine::number::base::precision::{unbounded, within_step};
+use crate::engine::number::base::size;
+use crate::engine::number::enclose::balls;
+use crate::engine::number::enclose::{ln_ball, small_fraction};
+use crate::engine::number::float::like;
+use crate::engine::number::machine;
+use crate::engine::number::real::Real;
+use crate::engine::number::real::Repr::Int;
+use crate::engine::number::refine::{in_plane, refine};
+use crate::engine::number::rounding::Rounding;
+use crate::engine::number::tower::{NEGATIVE, Number};
 
-/// Up to this degree, taking a root is quicker than going through a logarithm.
-const MAX_DEGREE: u64 = 64;
 /// A complex number longer than this is not searched for an exact root other than the square root.
 const MAX_SEARCHED_BITS: f64 = 20_000.0;
 
@@ -53,7 +54,7 @@ impl Number {
                 _ => Ok(like(Real::ZERO, exact, cx)?.into()),
             };
         }
-        let raise = || complex::raise(self, exponent, &within_step(cx))?.settled(cx);
+        let raise = || exact::raise(self, exponent, &within_step(cx))?.settled(cx);
         let Self::Real(y) = exponent else {
             if stays_exact {
                 return raise();
@@ -112,7 +113,7 @@ impl Number {
 }
 
 fn machine_power(base: &Real, exponent: &Real, cx: &Context) -> Option<Real> {
-    let (x, y) = (Split::of(base, cx)?, Split::of(exponent, cx)?);
+    let (x, y) = (DoubleDouble::of(base, cx)?, DoubleDouble::of(exponent, cx)?);
     let value = x.high.powf(y.high);
     if x.low == 0.0 && y.low == 0.0 {
         return machine::normal(value);
@@ -252,13 +253,6 @@ fn real_power(base: &Number, exponent: &Real, bits: u64, cx: &Context) -> Result
     }
     let (sin, cos) = Reduced::new(exponent, HALF_TURNS, cx)?.sin_cos(bits)?;
     Ok(vec![&magnitude * &cos, &magnitude * &sin])
-}
-
-pub fn small_fraction(value: &Real) -> Option<(i64, u64)> {
-    let fraction = value.is_rational().then(|| value.as_rational().ok())??;
-    let count = i64::from(u16::try_from(fraction.numerator_ref()).ok()?);
-    let degree = u64::try_from(fraction.denominator_ref()).ok()?;
-    (degree <= MAX_DEGREE).then_some((if value.is_negative() { -count } else { count }, degree))
 }
 
 /// `exp(ln(base) exponent)`, with the product in that order.

@@ -5,11 +5,12 @@
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
-use super::arithmetic::{apply, pi, power};
-use super::function::Function::{self, *};
+use super::functions::apply_in_radians;
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
-use crate::engine::number::elementary::apply_in_radians;
+use crate::engine::number::exact::Function::{self, *};
+use crate::engine::number::exact::arithmetic::{apply, pi, power};
+use crate::engine::number::exact::estimate::Estimate;
 use crate::engine::number::real::Real;
 use crate::engine::number::tower::Number;
 
@@ -67,7 +68,7 @@ fn of_real(f: Function, x: &Real, cx: &Context) -> Result<Number> {
 
 /// Only where doubles can't tell the cosine from zero is it made, to look for a pole.
 fn tangent(x: &Real, cx: &Context) -> Result<Real> {
-    let is_clear = Cos.estimate(super::estimate::Estimate::of(x)).is_negative().is_some();
+    let is_clear = Cos.estimate(Estimate::of(x)).is_negative().is_some();
     if !is_clear && apply(Cos, x, cx)?.is_zero() {
         return Err(infinite());
     }
@@ -75,7 +76,7 @@ fn tangent(x: &Real, cx: &Context) -> Result<Real> {
 }
 
 /// A function of a real within its domain. A zero that is not proved makes it approximate.
-pub(super) fn real(f: Function, x: &Real, cx: &Context) -> Result<Real> {
+fn real(f: Function, x: &Real, cx: &Context) -> Result<Real> {
     Ok(apply_in_radians(f, &x.clone().into(), cx)?.parts()[0].clone())
 }
 

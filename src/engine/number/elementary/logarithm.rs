@@ -1,44 +1,12 @@
-//! Logarithms: in balls, and exactly where they are rational.
+//! Logarithms that are rational.
 
 use malachite::Natural;
 
-use super::balls::ball::Ball;
-use super::balls::complex_ball::ComplexBall;
-use super::balls::refine::balls;
-use super::balls::series;
-use super::float::unbounded;
-use super::real::Real;
-use super::real::Repr::Int;
-use super::size;
-use super::tower::Number;
 use crate::engine::context::Context;
-use crate::engine::error::Result;
-
-/// From this many bits on, the series for small primes beat the general method.
-const SERIES_BITS: u64 = 10_000;
-
-/// The principal logarithm of a real or complex number other than zero.
-pub fn ln_ball(x: &Number, bits: u64, cx: &Context) -> Result<ComplexBall> {
-    let Number::Real(x) = x else {
-        let parts = balls(x, bits)?;
-        return Ok(ComplexBall::new(parts[0].clone(), parts[1].clone()).ln());
-    };
-    let magnitude = x.abs();
-    let re = if magnitude.is_exact() && magnitude.log2().abs() < 0.01 {
-        // Subtracting before rounding keeps the digits that tell the number from 1.
-        Ball::of(&magnitude.sub(&Real::ONE, &unbounded(cx))?, bits)?.ln_1p()
-    } else {
-        let series = (bits >= SERIES_BITS).then(|| series::smooth_ln(&magnitude, bits));
-        match series.flatten() {
-            Some(ball) => ball,
-            None => Ball::of(&magnitude, bits)?.ln(),
-        }
-    };
-    Ok(match x.is_negative() {
-        true => ComplexBall::new(re, Ball::pi(bits)),
-        false => re.into(),
-    })
-}
+use crate::engine::number::base::precision::unbounded;
+use crate::engine::number::base::size;
+use crate::engine::number::real::Real;
+use crate::engine::number::real::Repr::Int;
 
 /// The binary logarithm of the larger of a fraction's two terms.
 fn height(value: &Real) -> Option<f64> {

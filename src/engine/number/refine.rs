@@ -2,16 +2,15 @@
 
 use malachite::base::num::logic::traits::SignificantBits;
 
-use super::ball::Ball;
-use super::complex_ball::ComplexBall;
+use super::balls::ball::Ball;
+use super::balls::complex_ball::ComplexBall;
+use super::base::precision::working_bits;
+use super::enclose::balls;
+use super::real::Real;
+use super::real::Repr::{Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio};
+use super::tower::Number;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
-use crate::engine::number::float::working_bits;
-use crate::engine::number::real::Real;
-use crate::engine::number::real::Repr::{
-    Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio,
-};
-use crate::engine::number::tower::Number;
 
 /// Bits that must be right beyond those kept, so that the last one is nearly always rounded well.
 const MARGIN: u64 = 12;
@@ -41,7 +40,8 @@ pub fn refine(
         let balls = formula(bits)?;
         balls.iter().try_for_each(Ball::check_range)?;
         let vanishes = |ball: &Ball| {
-            ball.is_zero() || (bits >= enough && !ball.is_narrow() && ball.reach().is_finite())
+            ball.is_zero()
+                || (bits >= enough && !ball.is_narrow() && ball.log2_upper_bound().is_finite())
         };
         let open = balls.iter().filter(|ball| !vanishes(ball));
         let accuracy = open.map(Ball::accuracy).fold(f64::INFINITY, f64::min);
@@ -87,12 +87,6 @@ pub fn analytic(
     formula: impl Fn(&ComplexBall) -> Result<ComplexBall>,
 ) -> Result<Number> {
     refine(&[x], cx, |bits| in_plane(&balls(x, bits)?, &formula))
-}
-
-/// Two balls for a real or complex number, and four for a quaternion.
-pub fn balls(x: &Number, bits: u64) -> Result<Vec<Ball>> {
-    let parts = x.parts().into_iter().take(x.dimension().max(2));
-    parts.map(|part| Ball::of(part, bits)).collect()
 }
 
 /// A quaternion and the real axis span a copy of the complex plane, where the formula applies.

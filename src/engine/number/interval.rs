@@ -7,9 +7,9 @@ use malachite::Float;
 use malachite::base::num::basic::traits::{Infinity, NegativeInfinity, One, Zero};
 use malachite::base::rounding_modes::RoundingMode::{self, Ceiling, Floor};
 
+use super::real::Real;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::Real;
 
 /// The sine of a number of more whole bits than this is not worth the digits of pi.
 const MAX_ANGLE_BITS: f64 = 4000.0;
