@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::code::{Address, Code, Control, LocalIndex, Site, Step};
 use super::fast_path::FastPath;
 use super::formula::{Binding, arity};
-use super::{Dictionary, Primitive};
+use super::{Dictionary, Effects, Primitive};
 use crate::engine::source::Span;
 use crate::engine::syntax::overload;
 use crate::engine::value::{Body, Ending, Formula, Item, Symbol, Term, Top, Value};
@@ -35,7 +35,7 @@ pub(super) fn compile(body: &Body, dictionary: &Dictionary, unit: Unit) -> Code 
     let repeats = |step: &Step| {
         matches!(step, Step::Test { .. } | Step::Repeat { .. } | Step::Advance { .. })
     };
-    let recalls = |id| matches!(dictionary.word(id).doc.names, "LASTX" | "LASTARG");
+    let recalls = |id| dictionary.word(id).is_known_for(Effects::LAST_OPERANDS);
     code.is_tracked = unit == Unit::Script { is_tracked: true }
         || code.steps.iter().any(|step| matches!(*step, Step::Call(_, Some(id)) if recalls(id)));
     if !code.is_tracked && (!is_script || code.steps.iter().any(repeats)) {

@@ -1,11 +1,10 @@
 //! The steps that a formula has beyond those of its RPN.
 
 use super::code::{LocalIndex, WordId};
-use super::{Callable, Dictionary, Machine, Next, Primitive, Run, Word, advice};
+use super::{Callable, Dictionary, Machine, Next, Primitive, Run, Traits, Word, advice};
 use crate::engine::error::{Error, Result};
 use crate::engine::source::Place;
 use crate::engine::state::{Deque, Variables};
-use crate::engine::syntax::is_variadic;
 use crate::engine::value::{Application, Body, Ending, Formula, Symbol, Term, Top, Value};
 
 /// Where the name of an application is looked up.
@@ -91,11 +90,11 @@ impl Machine<'_> {
 
     fn apply_word(&mut self, call: &Application, word: &'static Word) -> Result<()> {
         let (count, wanted) = (call.arguments.unwrap_or(0), word.run.operands());
-        if is_variadic(word.doc.name()) && call.arguments.is_some() {
+        if word.has(Traits::VARIADIC) && call.arguments.is_some() {
             let arguments = self.state.deque.top(count)?;
             let is_ready = match arguments {
                 [Value::List(_) | Value::Set(_)] => true,
-                [Value::Number(_), Value::Number(_)] => takes_a_pair(word),
+                [Value::Number(_), Value::Number(_)] => word.has(Traits::PAIRWISE),
                 _ => false,
             };
             if !is_ready {
@@ -107,7 +106,7 @@ impl Machine<'_> {
         if (is_function_of(word, count) || is_reader(word, count)) && call.results == 1 {
             return self.invoke(word);
         }
-        let is_short = count < wanted || is_variadic(word.doc.name());
+        let is_short = count < wanted || word.has(Traits::VARIADIC);
         if is_short || !matches!(word.run, Run::Direct(..)) && count > wanted {
             return Err(advice::unit_or_prefix(call).unwrap_or(wrong_count(call, wanted.max(1))));
         }
@@ -175,11 +174,6 @@ pub(super) fn is_function_of(word: &Word, count: usize) -> bool {
 fn is_reader(word: &Word, count: usize) -> bool {
     matches!(word.doc.name(), "RAND" | "RANDINT" | "NR" | "NF" | "ACC" | "RCL")
         && word.run.operands() == count
-}
-
-/// Whether it makes one value of two numbers, as `MAX` does although it can take a list too.
-fn takes_a_pair(word: &Word) -> bool {
-    matches!(word.primitive, Some(Primitive::OnIntegers(_)))
 }
 
 /// The number of parameters of a block such as `f(x, y) = …` defines.

@@ -1,8 +1,8 @@
 //! Writing code out with each formula in it as RPN, for a person to learn from.
 
-use super::Machine;
 use super::formula::{Binding, applied_word};
-use crate::engine::syntax::{is_variadic, overload};
+use super::{Machine, Traits};
+use crate::engine::syntax::overload;
 use crate::engine::value::{Application, Body, Ending, Formula, Item, Term, Top, Usage, Value};
 
 /// How much of one literal is shown.
@@ -94,15 +94,15 @@ impl Writer<'_, '_> {
         let (dictionary, count) = (&self.machine.language.dictionary, call.arguments.unwrap_or(0));
         let name = overload(call.name.text(), count);
         let binding = Binding::Global(dictionary.id(name).filter(|_| !call.is_local));
-        if applied_word(call, binding, &self.machine.state.variables).is_none() {
+        let Some(id) = applied_word(call, binding, &self.machine.state.variables) else {
             return self.push(call.name.text());
-        }
-        let name = name.to_ascii_uppercase();
-        let is_pair = count == 2 && matches!(&*name, "MIN" | "MAX");
-        if is_variadic(&name) && count > 1 && !is_pair {
+        };
+        let word = dictionary.word(id);
+        let is_pair = count == 2 && word.has(Traits::PAIRWISE);
+        if word.has(Traits::VARIADIC) && count > 1 && !is_pair {
             self.push(format!("{count} LIST"));
         }
-        self.push(name);
+        self.push(name.to_ascii_uppercase());
     }
 }
 

@@ -1,6 +1,6 @@
 //! How a word is declared: once, with its names, help, examples and function.
 
-use super::{Machine, Primitive};
+use super::{Effects, Machine, Primitive, Traits};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::search::{Entry, phrases};
@@ -64,6 +64,9 @@ pub struct Word<R = Run> {
     pub doc: Doc,
     pub run: R,
     pub primitive: Option<Primitive>,
+    /// `None` if it has declared none.
+    effects: Option<Effects>,
+    traits: Traits,
 }
 
 /// The words of one file.
@@ -82,7 +85,7 @@ pub const fn word<R>(
     run: R,
 ) -> Word<R> {
     let doc = Doc { names, effect, help, examples, terms: "", elsewhere: "", related: "" };
-    Word { doc, run, primitive: None }
+    Word { doc, run, primitive: None, effects: None, traits: Traits::empty() }
 }
 
 impl Word {
@@ -108,6 +111,35 @@ impl Word {
     pub const fn primitive(mut self, primitive: Primitive) -> Self {
         self.primitive = Some(primitive);
         self
+    }
+
+    /// Declares all that it reads or changes besides its operands.
+    pub const fn effects(mut self, effects: Effects) -> Self {
+        self.effects = Some(effects);
+        self
+    }
+
+    pub const fn traits(mut self, traits: Traits) -> Self {
+        self.traits = self.traits.union(traits);
+        self
+    }
+
+    /// What it may do. A word that has the whole machine and declares nothing may do anything. The
+    /// other kinds are handed nothing that they could change.
+    pub fn possible_effects(&self) -> Effects {
+        self.effects.unwrap_or(match self.run {
+            Run::Direct(..) => Effects::ANY,
+            _ => Effects::NONE,
+        })
+    }
+
+    /// Whether it is known to have these effects, and not merely unknown to lack them.
+    pub fn is_known_for(&self, effects: Effects) -> bool {
+        self.effects.is_some_and(|own| own.contains(effects) && own != Effects::ANY)
+    }
+
+    pub fn has(&self, traits: Traits) -> bool {
+        self.traits.contains(traits)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::engine::limits;
 use crate::engine::number::Real;
 use crate::engine::value::{Value, text};
 use crate::engine::vm::Run::{Binary, Direct, Many, Ternary, Unary, Update};
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
 use crate::engine::words::broadcast::{check_size, gather, require_one_length, room_for};
 
 pub static TOPIC: Topic = Topic {
@@ -22,6 +22,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 3 2 LIST ⇒ 1 [2 3]"],
             Direct(1, |m| pack(m, m.peek(0)?.count()?, 1)),
         )
+        .traits(Traits::CARRIES)
+        .effects(Effects::NONE)
         .terms("make a list, collect, array")
         .elsewhere("HP →LIST")
         .related("PACK UNPACK"),
@@ -31,7 +33,9 @@ pub static TOPIC: Topic = Topic {
             "make a list of the whole deque",
             &["1 2 3 PACK ⇒ [1 2 3]"],
             Direct(0, |m| pack(m, m.state.deque.len(), 0)),
-        ),
+        )
+        .traits(Traits::CARRIES)
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "UNPACK",
             "xs -- …",
@@ -43,6 +47,7 @@ pub static TOPIC: Topic = Topic {
                 Ok(items.to_vec())
             }),
         )
+        .traits(Traits::CARRIES)
         .terms("explode, spread, unlist")
         .elsewhere("HP LIST→, HP OBJ→")
         .related("LIST"),

@@ -6,7 +6,7 @@ use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::value::{Set, Value};
 use crate::engine::vm::Run::{Binary, Direct, Unary};
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, word};
 use crate::engine::words::broadcast::gather;
 
 pub static TOPIC: Topic = Topic {
@@ -36,7 +36,8 @@ pub static TOPIC: Topic = Topic {
             "the members of either set",
             &["set[1 2] set[2 3] UNION ⇒ set[1 2 3]"],
             Direct(2, unite),
-        ),
+        )
+        .effects(Effects::NONE),
         word(
             "INTERSECT ∩",
             "a b -- set",

@@ -4,7 +4,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::table::{Columns, counted};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "tables",
@@ -18,7 +18,7 @@ pub static TOPIC: Topic = Topic {
                 "\"item;price%0Anut;1,50 €%0Abolt;2,-\" \"data.csv\" WRITE \"data.csv\" \"price\" COLUMN ⇒ [1.5 2]",
             ],
             Direct(2, column),
-        ),
+        ).effects(Effects::FILES),
         word(
             "RESHAPE",
             "xs n -- rows",
@@ -28,7 +28,7 @@ pub static TOPIC: Topic = Topic {
                 "[1 2 3 4 5 6] [2 3] RESHAPE ⇒ [[1 2 3] [4 5 6]]",
             ],
             Direct(1, reshape),
-        ),
+        ).effects(Effects::WHOLE_DEQUE),
         word(
             "COLUMNS",
             "xs n -- column...",
@@ -38,7 +38,7 @@ pub static TOPIC: Topic = Topic {
                 "[[1 10] [2 20]] COLUMNS ⇒ [1 2] [10 20]",
             ],
             Direct(1, columns),
-        ),
+        ).effects(Effects::WHOLE_DEQUE),
     ],
 };
 

@@ -8,7 +8,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::number::{Number, Real, elementary};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Unary};
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, word};
 use crate::engine::words::broadcast::{gather, pairs};
 use crate::engine::words::measure::real_angle;
 use crate::engine::words::numbers::arithmetic::{add, divide, multiply, subtract};
@@ -93,6 +93,7 @@ pub static TOPIC: Topic = Topic {
             &["DEG [0 2] TOPOLAR ⇒ [2 90]", "DEG -3 0 TOPOLAR ⇒ 3 180"],
             Direct(1, |m| convert(m, to_polar)),
         )
+        .effects(Effects::NONE)
         .terms("polar coordinates, rectangular to polar")
         .elsewhere("HP →POL")
         .related("TORECT"),
@@ -103,6 +104,7 @@ pub static TOPIC: Topic = Topic {
             &["DEG [2 90] TORECT ⇒ [0 2]"],
             Direct(1, |m| convert(m, |cx, r, angle| turn(cx, [r, &Value::ZERO], angle))),
         )
+        .effects(Effects::NONE)
         .terms("cartesian coordinates, polar to rectangular")
         .elsewhere("HP →REC")
         .related("TOPOLAR"),

@@ -7,7 +7,7 @@ use crate::engine::number::Real;
 use crate::engine::state::{State, Window};
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Callable, Machine, Next, Primitive, Task, Topic, word};
+use crate::engine::vm::{Callable, Effects, Machine, Next, Primitive, Task, Topic, Traits, word};
 
 pub static TOPIC: Topic = Topic {
     name: "control",
@@ -20,6 +20,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 < { \"yes\" } { \"no\" } IF ⇒ \"yes\""],
             Direct(3, branch),
         )
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES))
+        .effects(Effects::CALLS)
         .terms("conditional, else, branch")
         .elsewhere("HP IFTE")
         .related("WHEN")
@@ -31,6 +33,8 @@ pub static TOPIC: Topic = Topic {
             &["-5 : 0 < \\NEG WHEN ⇒ 5"],
             Direct(2, when),
         )
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES))
+        .effects(Effects::CALLS)
         .primitive(Primitive::When),
         word(
             "TIMES",
@@ -39,6 +43,8 @@ pub static TOPIC: Topic = Topic {
             &["1 10 { 2 * } TIMES ⇒ 1024"],
             Direct(2, times),
         )
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES))
+        .effects(Effects::CALLS)
         .terms("loop, repeat")
         .elsewhere("HP START")
         .related("FOR WHILE")
@@ -50,6 +56,8 @@ pub static TOPIC: Topic = Topic {
             &["0 1 100 { + } FOR ⇒ 5050"],
             Direct(3, count_up),
         )
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES))
+        .effects(Effects::CALLS)
         .terms("loop, counter")
         .related("TIMES WHILE")
         .primitive(Primitive::For),
@@ -60,6 +68,8 @@ pub static TOPIC: Topic = Topic {
             &["1 { : 100 < } { 3 * } WHILE ⇒ 243"],
             Direct(2, repeat_while),
         )
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES))
+        .effects(Effects::CALLS)
         .terms("loop, until")
         .related("TIMES FOR")
         .primitive(Primitive::While),
@@ -69,7 +79,9 @@ pub static TOPIC: Topic = Topic {
             "run a block until it fails, and undo the failed try",
             &["1 2 3 \\+ @ ⇒ 6"],
             Direct(1, reduce),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::CALLS.union(Effects::CATCHES)),
         word(
             "TRY",
             "f handler --",
@@ -79,6 +91,8 @@ pub static TOPIC: Topic = Topic {
                 m.start(2, Attempt { body: m.callable(1)?, handler: m.callable(0)?, before: None })
             }),
         )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("catch, exception, handle an error")
         .elsewhere("HP IFERR, spreadsheets IFERROR")
         .related("FAIL"),
@@ -91,6 +105,8 @@ pub static TOPIC: Topic = Topic {
                 Err(Error::new(ErrorKind::Raised, m.peek(0)?.to_text(Style::Bare, &m.context())?))
             }),
         )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::NONE)
         .terms("throw, raise an error")
         .elsewhere("HP DOERR")
         .related("TRY"),

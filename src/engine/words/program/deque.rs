@@ -4,7 +4,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::value::Value;
 use crate::engine::value::sort::position_of;
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Machine, Primitive, Topic, word};
+use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
 
 pub static TOPIC: Topic = Topic {
     name: "deque",
@@ -17,6 +17,8 @@ pub static TOPIC: Topic = Topic {
             &["5 : ⇒ 5 5"],
             Direct(1, |m| copy_from(m, 0, 0)),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE)
         .terms("duplicate, copy the top")
         .elsewhere("dc d, HP ENTER")
         .primitive(Primitive::Dup),
@@ -27,9 +29,13 @@ pub static TOPIC: Topic = Topic {
             &["1 2 \\ ⇒ 2 1"],
             Direct(2, |m| rearrange(m, 0, 2, <[_]>::reverse)),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE)
         .terms("discard, pop, remove the top")
         .primitive(Primitive::Swap),
         word("$ DROP", "a --", "drop the top value", &["1 2 $ ⇒ 1"], Direct(1, |m| drop_top(m, 1)))
+            .traits(Traits::MOVES.union(Traits::CARRIES))
+            .effects(Effects::NONE)
             .terms("exchange")
             .elsewhere("dc r, HP x<>y")
             .primitive(Primitive::Drop),
@@ -40,6 +46,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 OVER ⇒ 1 2 1"],
             Direct(2, |m| copy_from(m, 0, 1)),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE)
         .primitive(Primitive::Over),
         word(
             "NIP",
@@ -48,6 +56,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 NIP ⇒ 2"],
             Direct(2, |m| rearrange(m, 0, 2, <[_]>::reverse).and_then(|()| drop_top(m, 1))),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE)
         .primitive(Primitive::Nip),
         word(
             "TUCK",
@@ -56,6 +66,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 TUCK ⇒ 2 1 2"],
             Direct(2, tuck),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE)
         .primitive(Primitive::Tuck),
         word(
             "PICK",
@@ -64,6 +76,8 @@ pub static TOPIC: Topic = Topic {
             &["7 8 9 2 PICK ⇒ 7 8 9 7"],
             Direct(1, |m| copy_from(m, 1, m.peek(0)?.count()?)),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE)
         .primitive(Primitive::Pick),
         word(
             "DEPTH",
@@ -72,6 +86,8 @@ pub static TOPIC: Topic = Topic {
             &["7 8 DEPTH ⇒ 7 8 2"],
             Direct(0, |m| m.state.push(m.state.deque.len())),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE)
         .terms("stack size")
         .elsewhere("dc z"),
         word(
@@ -81,6 +97,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 CLEAR 3 ⇒ 3"],
             Direct(0, |m| drop_top(m, m.state.deque.len())),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE)
         .terms("clear the stack, empty")
         .elsewhere("dc c, HP CLST"),
         word(
@@ -89,28 +107,36 @@ pub static TOPIC: Topic = Topic {
             "drop down to the nearest x",
             &["1 2 3 4 2 FIND ⇒ 1 2"],
             Direct(1, find),
-        ),
+        )
+        .traits(Traits::MOVES)
+        .effects(Effects::WHOLE_DEQUE),
         word(
             ":'",
             "… n -- … …",
             "duplicate the top n values; 0 means all",
             &["1 2 3 2 :' ⇒ 1 2 3 2 3"],
             Direct(1, |m| repeat(m, 1, group_or_all(m)?, 1)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "\\'",
             "… n -- …",
             "reverse the top n values; 0 inverts the whole deque",
             &["1 2 3 4 3 \\' ⇒ 1 4 3 2"],
             Direct(1, |m| rearrange(m, 1, group_or_all(m)?, <[_]>::reverse)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "$'",
             "… n --",
             "drop the top n values",
             &["1 2 3 2 $' ⇒ 1"],
             Direct(1, |m| drop_top(m, 1 + group(m, 1, m.peek(0)?.count()?)?)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             ":''",
             "x n -- x … x",
@@ -120,14 +146,18 @@ pub static TOPIC: Topic = Topic {
                 0 => drop_top(m, 2),
                 count => repeat(m, 1, 1, count - 1),
             }),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             ":'''",
             "… size n -- … …",
             "n more copies of the top group of values",
             &["1 2 2 1 :''' ⇒ 1 2 1 2"],
             Direct(2, |m| repeat(m, 2, m.peek(1)?.count()?, m.peek(0)?.count()?)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
     ],
 };
 

@@ -4,7 +4,7 @@ use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::settings::Format;
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "display",
@@ -17,6 +17,7 @@ pub static TOPIC: Topic = Topic {
             &["255 HEX ⇒ 0xFF"],
             Direct(0, |m| set_base(m, 16)),
         )
+        .effects(Effects::SETTINGS)
         .terms("hexadecimal, base 16")
         .related("TOHEX"),
         word(
@@ -26,6 +27,7 @@ pub static TOPIC: Topic = Topic {
             &["5 BIN ⇒ 0b101"],
             Direct(0, |m| set_base(m, 2)),
         )
+        .effects(Effects::SETTINGS)
         .terms("binary, base 2")
         .related("TOBIN"),
         word(
@@ -35,6 +37,7 @@ pub static TOPIC: Topic = Topic {
             &["493 OCT ⇒ 0o755"],
             Direct(0, |m| set_base(m, 8)),
         )
+        .effects(Effects::SETTINGS)
         .terms("octal, base 8")
         .related("TOOCT"),
         word(
@@ -43,7 +46,8 @@ pub static TOPIC: Topic = Topic {
             "print numbers in base 10 (DEC subtracts one)",
             &["HEX 0xFF DECIMAL ⇒ 255"],
             Direct(0, |m| set_base(m, 10)),
-        ),
+        )
+        .effects(Effects::SETTINGS),
         word(
             "FIX",
             "n --",
@@ -51,6 +55,7 @@ pub static TOPIC: Topic = Topic {
             &["PI 2 FIX ⇒ 3.14"],
             Direct(1, |m| set_format(m, Format::Fixed)),
         )
+        .effects(Effects::SETTINGS)
         .terms("decimal places, fixed point")
         .related("SCI ENG STD"),
         word(
@@ -60,6 +65,7 @@ pub static TOPIC: Topic = Topic {
             &["12345 2 SCI ⇒ 1.23e4"],
             Direct(1, |m| set_format(m, Format::Scientific)),
         )
+        .effects(Effects::SETTINGS)
         .terms("scientific notation, exponent")
         .related("ENG FIX"),
         word(
@@ -69,6 +75,7 @@ pub static TOPIC: Topic = Topic {
             &["1234 2 ENG ⇒ 1.23e3"],
             Direct(1, |m| set_format(m, Format::Engineering)),
         )
+        .effects(Effects::SETTINGS)
         .terms("engineering notation")
         .related("SCI FIX"),
         word(
@@ -80,7 +87,8 @@ pub static TOPIC: Topic = Topic {
                 (m.state.settings.format, m.state.settings.digits) = (Format::Auto, None);
                 Ok(())
             }),
-        ),
+        )
+        .effects(Effects::SETTINGS),
     ],
 };
 

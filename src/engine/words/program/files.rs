@@ -6,7 +6,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::host::{Row, WriteMode};
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Constant, Direct};
-use crate::engine::vm::{Machine, Topic, read_field, word};
+use crate::engine::vm::{Effects, Machine, Topic, Traits, read_field, word};
 use crate::engine::words::broadcast::gather;
 
 pub static TOPIC: Topic = Topic {
@@ -19,14 +19,18 @@ pub static TOPIC: Topic = Topic {
             "pop a value and print it",
             &["1 2 . 3 ⇒ 2 1 3"],
             Direct(1, |m| print_from(m, 0).map(|()| m.state.deque.discard(1))),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::OUTPUT),
         word(
             "PRINT",
             "x -- x",
             "print the top value, and keep it",
             &["5 PRINT ⇒ 5 5"],
             Direct(1, |m| print_from(m, 0)),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::OUTPUT),
         word(
             "SHOW",
             "--",
@@ -35,14 +39,17 @@ pub static TOPIC: Topic = Topic {
             Direct(0, |m| {
                 (0..m.state.deque.len()).rev().try_for_each(|depth| print_from(m, depth))
             }),
-        ),
+        )
+        .effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)),
         word(
             "FILE",
             "path --",
             "run a script file",
             &["\"2 3 +\" \"sum.walc\" WRITE \"sum.walc\" FILE ⇒ 5"],
             Direct(1, run_file),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::ANY),
         word(
             "READ",
             "path -- text",
@@ -50,6 +57,8 @@ pub static TOPIC: Topic = Topic {
             &["\"hi\" \"note.txt\" WRITE \"note.txt\" READ ⇒ \"hi\""],
             Direct(1, read),
         )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::FILES)
         .terms("load a file, import")
         .related("WRITE"),
         word(
@@ -59,6 +68,8 @@ pub static TOPIC: Topic = Topic {
             &["42 \"n.txt\" WRITE \"n.txt\" READ ⇒ \"42\""],
             Direct(2, |m| write(m, WriteMode::Replace)),
         )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::FILES)
         .terms("save to a file, export")
         .related("APPEND"),
         word(
@@ -67,7 +78,9 @@ pub static TOPIC: Topic = Topic {
             "add to the end of a text file",
             &["\"a\" \"log.txt\" WRITE \"b\" \"log.txt\" APPEND \"log.txt\" READ ⇒ \"ab\""],
             Direct(2, |m| write(m, WriteMode::Append)),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::FILES),
         word(
             "NF",
             "-- n",
@@ -81,14 +94,16 @@ pub static TOPIC: Topic = Topic {
             "the input row's number, from 1",
             &["NR ⇐ a b c ⇒ 1"],
             Constant(|cx| Ok(row(cx)?.number().into())),
-        ),
+        )
+        .effects(Effects::ROW_NUMBER),
         word(
             "ROW",
             "-- fields",
             "the input row's fields, as a list",
             &["ROW ⇐ nut 0.10 ⇒ [\"nut\" 0.1]"],
             Constant(fields),
-        ),
+        )
+        .effects(Effects::FIELDS),
     ],
 };
 

@@ -4,7 +4,7 @@ use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::settings::Angle;
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
 
 pub static TOPIC: Topic = Topic {
     name: "modes",
@@ -17,6 +17,7 @@ pub static TOPIC: Topic = Topic {
             &["DEG 30 SIN ⇒ 0.5"],
             Direct(0, |m| set_angle(m, Angle::Degrees)),
         )
+        .effects(Effects::SETTINGS)
         .terms("degrees, angle mode")
         .related("RAD"),
         word(
@@ -26,6 +27,7 @@ pub static TOPIC: Topic = Topic {
             &["DEG RAD 1 ATAN ⇒ 0.785398163397448"],
             Direct(0, |m| set_angle(m, Angle::Radians)),
         )
+        .effects(Effects::SETTINGS)
         .terms("radians, angle mode")
         .related("DEG"),
         word(
@@ -35,6 +37,8 @@ pub static TOPIC: Topic = Topic {
             &["20 PRECISION 1 3 / ⇒ 0.33333333333333333333"],
             Direct(1, set_precision),
         )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::SETTINGS)
         .terms("digits, significant figures, accuracy")
         .elsewhere("dc k")
         .related("FIX"),
@@ -44,21 +48,25 @@ pub static TOPIC: Topic = Topic {
             "toggle queue mode, in which pushes go to the bottom",
             &["1 2 QUEUE 3 ⇒ 3 1 2"],
             Direct(0, |m| toggle(&mut m.state.queue)),
-        ),
+        )
+        .effects(Effects::SETTINGS),
         word(
             "SAFE",
             "--",
             "toggle safe mode, in which a word short of operands does nothing",
             &["SAFE 1 + ⇒ 1"],
             Direct(0, |m| toggle(&mut m.state.safe)),
-        ),
+        )
+        .effects(Effects::SETTINGS),
         word(
             "MAXIMIZE",
             "n --",
             "bound this deque to n values, dropping any excess; 0 lifts the bound",
             &["1 2 3 2 MAXIMIZE ⇒ 1 2"],
             Direct(1, maximize),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::SETTINGS.union(Effects::WHOLE_DEQUE)),
     ],
 };
 

@@ -5,7 +5,7 @@ use crate::engine::error::Result;
 use crate::engine::number::Real;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Machine, Primitive, Topic, word};
+use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
 
 use Direction::{Forward, Reverse};
 use Order::{Kept, Reversed};
@@ -21,6 +21,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 3 ROT ⇒ 2 3 1"],
             Direct(3, |m| rotate(m, Forward, None, None)),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE)
         .primitive(Primitive::Rot),
         word(
             "REVROT",
@@ -29,6 +31,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 3 REVROT ⇒ 3 1 2"],
             Direct(3, |m| rotate(m, Reverse, None, None)),
         )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE)
         .primitive(Primitive::ReverseRot),
         word(
             "ROT'",
@@ -36,84 +40,108 @@ pub static TOPIC: Topic = Topic {
             "rotate the top n values, bringing the nth to the top",
             &["1 2 3 4 4 ROT' ⇒ 2 3 4 1"],
             Direct(1, |m| rotate(m, Forward, Some(0), None)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             "REVROT'",
             "… n -- …",
             "rotate the top n values, burying the top nth",
             &["1 2 3 4 4 REVROT' ⇒ 4 1 2 3"],
             Direct(1, |m| rotate(m, Reverse, Some(0), None)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             "ROT''",
             "a b c n -- …",
             "ROT, n times",
             &["1 2 3 2 ROT'' ⇒ 3 1 2"],
             Direct(4, |m| rotate(m, Forward, None, Some(0))),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             "REVROT''",
             "a b c n -- …",
             "REVROT, n times",
             &["1 2 3 2 REVROT'' ⇒ 2 3 1"],
             Direct(4, |m| rotate(m, Reverse, None, Some(0))),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             "ROT'''",
             "… size n -- …",
             "rotate the top group of values n times",
             &["1 2 3 4 5 4 1 ROT''' ⇒ 1 3 4 5 2"],
             Direct(2, |m| rotate(m, Forward, Some(1), Some(0))),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             "REVROT'''",
             "… size n -- …",
             "rotate the top group of values back n times",
             &["1 2 3 4 5 4 1 REVROT''' ⇒ 1 5 2 3 4"],
             Direct(2, |m| rotate(m, Reverse, Some(1), Some(0))),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             "ROLL",
             "… a -- a …",
             "move the top value to the bottom",
             &["1 2 3 4 ROLL ⇒ 4 1 2 3"],
             Direct(1, |m| roll(m, Forward, Kept, 1)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "REVROLL",
             "a … -- … a",
             "move the bottom value to the top",
             &["1 2 3 4 REVROLL ⇒ 2 3 4 1"],
             Direct(1, |m| roll(m, Reverse, Kept, 1)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "ROLL'",
             "… n -- …",
             "move the top n values to the bottom, reversed",
             &["1 2 3 4 2 ROLL' ⇒ 4 3 1 2"],
             Direct(1, |m| roll_group(m, Forward, Reversed)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "REVROLL'",
             "… n -- …",
             "move the bottom n values to the top, reversed",
             &["1 2 3 4 2 REVROLL' ⇒ 3 4 2 1"],
             Direct(1, |m| roll_group(m, Reverse, Reversed)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "CHUNKROLL",
             "… n -- …",
             "move the top n values to the bottom, in order",
             &["1 2 3 4 5 2 CHUNKROLL ⇒ 4 5 1 2 3"],
             Direct(1, |m| roll_group(m, Forward, Kept)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "CHUNKREVROLL",
             "… n -- …",
             "move the bottom n values to the top, in order",
             &["1 2 3 4 5 2 CHUNKREVROLL ⇒ 3 4 5 1 2"],
             Direct(1, |m| roll_group(m, Reverse, Kept)),
-        ),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::WHOLE_DEQUE),
     ],
 };
 

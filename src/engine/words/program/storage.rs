@@ -3,7 +3,7 @@
 use crate::engine::error::{Error, Result};
 use crate::engine::value::{Symbol, Value, is_name};
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Machine, Primitive, Topic, word};
+use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
 
 pub static TOPIC: Topic = Topic {
     name: "storage",
@@ -16,6 +16,8 @@ pub static TOPIC: Topic = Topic {
             &["7 3 STO 3 RCL ⇒ 7", "8 \\y STO y ⇒ 8"],
             Direct(2, store),
         )
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES))
+        .effects(Effects::WRITES_STORAGE)
         .terms("store, memory")
         .elsewhere("dc s")
         .related("RCL")
@@ -27,6 +29,8 @@ pub static TOPIC: Topic = Topic {
             &["4 RCL ⇒ 0"],
             Direct(1, recall),
         )
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES).union(Traits::ONE_RESULT))
+        .effects(Effects::READS_STORAGE)
         .terms("recall, memory")
         .elsewhere("dc l")
         .related("STO")
@@ -38,6 +42,8 @@ pub static TOPIC: Topic = Topic {
             &["2 =p \\p PURGE 5 p ⇒ 4"],
             Direct(1, purge),
         )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::WRITES_STORAGE)
         .terms("delete a variable, forget, unset"),
         word(
             "TOACC",
@@ -45,42 +51,51 @@ pub static TOPIC: Topic = Topic {
             "pop into the accumulator",
             &["5 TOACC ACC ACC + ⇒ 10"],
             Direct(1, |m| m.state.deque.pop().map(|value| m.state.accumulator = value)),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES))
+        .effects(Effects::WRITES_STORAGE),
         word(
             "ACC",
             "-- x",
             "push the accumulator",
             &["ACC ⇒ 0"],
             Direct(0, |m| m.state.push(m.state.accumulator.clone())),
-        ),
+        )
+        .traits(Traits::CARRIES.union(Traits::ONE_RESULT))
+        .effects(Effects::READS_STORAGE),
         word(
             "LEFT",
             "--",
             "go to the next deque on the left of the tape",
             &["1 LEFT 2 RIGHT ⇒ 1"],
             Direct(0, |m| walk(m, -1)),
-        ),
+        )
+        .effects(Effects::READS_STORAGE.union(Effects::WRITES_STORAGE)),
         word(
             "RIGHT",
             "--",
             "go to the next deque on the right of the tape",
             &["1 RIGHT 2 ⇒ 2"],
             Direct(0, |m| walk(m, 1)),
-        ),
+        )
+        .effects(Effects::READS_STORAGE.union(Effects::WRITES_STORAGE)),
         word(
             "MOVE",
             "n --",
             "go n deques to the right, or to the left if n is negative",
             &["5 MOVE -2 MOVE CELL ⇒ 3"],
             Direct(1, jump),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::READS_STORAGE.union(Effects::WRITES_STORAGE)),
         word(
             "CELL",
             "-- n",
             "this deque's position on the tape",
             &["LEFT CELL ⇒ -1"],
             Direct(0, |m| m.state.push(m.state.position)),
-        ),
+        )
+        .effects(Effects::READS_STORAGE),
         word(
             "LABEL",
             "x text -- x",
@@ -88,6 +103,8 @@ pub static TOPIC: Topic = Topic {
             &["1200 \"rent\" LABEL 12 * ⇒ 14400"],
             Direct(2, label),
         )
+        .traits(Traits::COMPUTES_NOTHING)
+        .effects(Effects::NONE)
         .terms("tag, annotate, name a value")
         .elsewhere("HP →TAG"),
         word(
@@ -97,6 +114,7 @@ pub static TOPIC: Topic = Topic {
             &["12 5 - LASTX ⇒ 7 5"],
             Direct(0, |m| push_last(m, 1)),
         )
+        .effects(Effects::LAST_OPERANDS)
         .terms("last x, previous operand")
         .related("LASTARG"),
         word(
@@ -106,6 +124,7 @@ pub static TOPIC: Topic = Topic {
             &["12 5 - LASTARG ⇒ 7 12 5"],
             Direct(0, |m| push_last(m, usize::MAX)),
         )
+        .effects(Effects::LAST_OPERANDS)
         .terms("last arguments")
         .related("LASTX"),
     ],

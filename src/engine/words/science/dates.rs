@@ -11,7 +11,7 @@ use crate::engine::time::{self, Date, Duration, zone};
 use crate::engine::units::{self, Quantity};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Constant, Direct, Unary};
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
 use crate::engine::warning::{Cause, Warning};
 use crate::engine::words::broadcast::{each, pairs};
 
@@ -26,6 +26,7 @@ pub static TOPIC: Topic = Topic {
             &["TODAY 2026-01-01 > ⇒ true"],
             Constant(|cx| Ok(Date::Day(cx.host.now()?.date()).into())),
         )
+        .effects(Effects::CLOCK)
         .terms("date, current date, calendar")
         .related("NOW"),
         word(
@@ -38,6 +39,7 @@ pub static TOPIC: Topic = Topic {
                 Ok(Date::instant(now.timestamp(), now.time_zone())?.into())
             }),
         )
+        .effects(Effects::CLOCK)
         .terms("time, current time, clock")
         .related("TODAY"),
         word(
@@ -51,6 +53,8 @@ pub static TOPIC: Topic = Topic {
             ],
             Direct(1, make_date),
         )
+        .effects(Effects::NONE)
+        .traits(Traits::READS_DATES)
         .terms("calendar, make a date")
         .related("TODAY"),
         word(
@@ -59,28 +63,32 @@ pub static TOPIC: Topic = Topic {
             "a date's year",
             &["2026-12-21 YEAR ⇒ 2026"],
             Unary(|cx, date| part(cx, date, |date| date.day().year().into())),
-        ),
+        )
+        .traits(Traits::READS_DATES),
         word(
             "MONTH",
             "date -- n",
             "a date's month, from 1 to 12",
             &["2026-12-21 MONTH ⇒ 12"],
             Unary(|cx, date| part(cx, date, |date| date.day().month().into())),
-        ),
+        )
+        .traits(Traits::READS_DATES),
         word(
             "DAY",
             "date -- n",
             "a date's day of the month",
             &["2026-12-21 DAY ⇒ 21"],
             Unary(|cx, date| part(cx, date, |date| date.day().day().into())),
-        ),
+        )
+        .traits(Traits::READS_DATES),
         word(
             "WEEKDAY",
             "date -- s",
             "the name of a date's day of the week",
             &["2026-12-21 WEEKDAY ⇒ \"Monday\""],
-            Unary(|cx, date| each(cx, date, &|date| Value::text(date.as_date()?.weekday()))),
+            Unary(|cx, date| each(cx, date, &|date| Value::text(read_date(cx, date)?.weekday()))),
         )
+        .traits(Traits::READS_DATES)
         .terms("day of the week")
         .related("WEEK"),
         word(
@@ -89,21 +97,20 @@ pub static TOPIC: Topic = Topic {
             "a date's ISO week number; week 1 holds the year's first Thursday",
             &["2027-01-01 WEEK ⇒ 53"],
             Unary(|cx, date| part(cx, date, |date| date.day().iso_week_date().week().into())),
-        ),
+        )
+        .traits(Traits::READS_DATES),
         word(
             "WORKDAYS",
             "first last -- n",
             "count the business days, Monday to Friday, between two dates, with both included",
             &["2026-12-01 2026-12-31 WORKDAYS ⇒ 23"],
             Binary(|cx, first, last| {
-                pairs(
-                    cx,
-                    first,
-                    last,
-                    &|a, b| Ok(time::workdays(a.as_date()?, b.as_date()?).into()),
-                )
+                pairs(cx, first, last, &|a, b| {
+                    Ok(time::workdays(&read_date(cx, a)?, &read_date(cx, b)?).into())
+                })
             }),
         )
+        .traits(Traits::READS_DATES)
         .terms("business days, working days")
         .elsewhere("spreadsheets NETWORKDAYS"),
         word(
@@ -131,15 +138,42 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn part(cx: &Context, dates: &Value, get: fn(&Date) -> i64) -> Result<Value> {
-    each(cx, dates, &|date| Ok(get(date.as_date()?).into()))
+    each(cx, dates, &|date| Ok(get(&read_date(cx, date)?).into()))
+}
+
+/// A date, or the one that text spells, as a table's cell does.
+fn read_date(cx: &Context, value: &Value) -> Result<Date> {
+    let spelled = value.as_text().map_or(Ok(None), |text| spelled_date(cx, text))?;
+    match (value, spelled) {
+        (_, Some(date)) => Ok(date),
+        (Value::Date(date), _) => Ok(Date::clone(date)),
+        _ => Err(with_serial_hint(value.type_error("a date such as 2026-12-21"), value)),
+    }
+}
+
+/// A spreadsheet holds a date as a count of days, and saves the count if the cell has lost its format.
+fn with_serial_hint(error: Error, value: &Value) -> Error {
+    /// From 1954 to 2119.
+    const LIKELY: std::ops::Range<f64> = 20_000.0..80_000.0;
+    let days = value.real().ok().map(Real::to_f64).filter(|days| LIKELY.contains(days));
+    let origin = jiff::civil::date(1899, 12, 30);
+    let date = |days: f64| origin.checked_add(jiff::Span::new().days(days as i32)).ok();
+    match days.zip(days.and_then(date)) {
+        Some((days, date)) => error.with_hint(format!(
+            "{days} may be a spreadsheet's serial date, a count of days that stands for {date}; `1_d * {origin} +` makes a date of it"
+        )),
+        None => error,
+    }
 }
 
 fn make_date(m: &mut Machine) -> Result<()> {
     let top = m.peek(0)?;
     if let Value::Number(_) = top {
         let hint = "give it a year, a month and a day, or text such as \"2026-12-21\"";
-        m.state.deque.require(3).map_err(|error| error.with_hint(hint))?;
-        let date = Date::from_parts(m.peek(2)?.whole()?, m.peek(1)?.whole()?, top.whole()?)?;
+        m.state.deque.require(3).map_err(|error| with_serial_hint(error.with_hint(hint), top))?;
+        let from_parts =
+            || Date::from_parts(m.peek(2)?.whole()?, m.peek(1)?.whole()?, top.whole()?);
+        let date = from_parts().map_err(|error| with_serial_hint(error, top))?;
         return m.state.replace(3, [date.into()]);
     }
     let cx = &m.context();
@@ -149,7 +183,8 @@ fn make_date(m: &mut Machine) -> Result<()> {
             Value::Text(text) => spelled_date(cx, text)?,
             _ => None,
         };
-        date.map(Value::from).ok_or_else(|| value.type_error("a date such as \"2026-12-21\""))
+        let error = || with_serial_hint(value.type_error("a date such as \"2026-12-21\""), value);
+        date.map(Value::from).ok_or_else(error)
     })?;
     m.state.replace(1, [dates])
 }

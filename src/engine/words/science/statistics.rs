@@ -12,7 +12,7 @@ use crate::engine::statistics::gaps::{whole_pairs, without_gaps};
 use crate::engine::uncertainty::propagate;
 use crate::engine::value::{BinaryOp, Value};
 use crate::engine::vm::Run::{Binary, Direct, Many};
-use crate::engine::vm::{Machine, Primitive, Topic, word};
+use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
 use crate::engine::words::broadcast::{each, gather, pairs, require_one_length};
 use crate::engine::words::measure::{in_one_unit, in_unit};
 use crate::engine::words::numbers::arithmetic::divide;
@@ -28,6 +28,8 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3] SUM ⇒ 6", "0.1 0.2 0.3 SUM ⇒ 0.6", "[] SUM ⇒ 0"],
             Direct(0, |m| by_column(m, 0, sum)),
         )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC)
         .terms("total, add up")
         .elsewhere("HP ΣLIST")
         .related("PRODUCT"),
@@ -37,7 +39,9 @@ pub static TOPIC: Topic = Topic {
             "multiply together a list, or the whole deque",
             &["[2 3 4] PRODUCT ⇒ 24", "[] PRODUCT ⇒ 1"],
             Direct(0, |m| by_column(m, 0, product)),
-        ),
+        )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC),
         word(
             "MEAN",
             "xs -- mean",
@@ -45,6 +49,8 @@ pub static TOPIC: Topic = Topic {
             &["1 2 3 4 MEAN ⇒ 2.5", "[[1 10] [3 20]] MEAN ⇒ [2 15]"],
             Direct(1, |m| by_column(m, 1, mean)),
         )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC)
         .terms("average, avg")
         .elsewhere("spreadsheets AVERAGE")
         .related("MEDIAN STDEV"),
@@ -55,6 +61,8 @@ pub static TOPIC: Topic = Topic {
             &["[4 1 3 2] MEDIAN ⇒ 2.5"],
             Direct(1, |m| by_column(m, 1, |cx, data| percentile(cx, data, &Real::int(50)))),
         )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC)
         .terms("middle value")
         .related("MEAN PERCENTILE"),
         word(
@@ -66,6 +74,8 @@ pub static TOPIC: Topic = Topic {
                 summarise(m, 1, |cx, data| statistics::mode(&without_gaps(data, cx), cx))
             }),
         )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC)
         .terms("most frequent")
         .related("MEAN"),
         word(
@@ -75,6 +85,8 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3 4 5] VAR ⇒ 2.5"],
             Direct(1, |m| by_column(m, 2, |cx, data| variance(cx, data, data.len() - 1))),
         )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC)
         .terms("variance")
         .elsewhere("spreadsheets VAR.S")
         .related("PVAR STDEV"),
@@ -85,6 +97,8 @@ pub static TOPIC: Topic = Topic {
             &["[1 3 5] STDEV ⇒ 2"],
             Direct(1, |m| by_column(m, 2, |cx, data| deviation(cx, data, data.len() - 1))),
         )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC)
         .terms("standard deviation, stddev, sigma")
         .elsewhere("HP SDEV, spreadsheets STDEV.S")
         .related("PSTDEV VAR"),
@@ -95,6 +109,8 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3 4 5] PVAR ⇒ 2"],
             Direct(1, |m| by_column(m, 1, |cx, data| variance(cx, data, data.len()))),
         )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC)
         .terms("population variance")
         .elsewhere("spreadsheets VAR.P")
         .related("VAR"),
@@ -105,6 +121,8 @@ pub static TOPIC: Topic = Topic {
             &["[2 4 4 4 5 5 7 9] PSTDEV ⇒ 2"],
             Direct(1, |m| by_column(m, 1, |cx, data| deviation(cx, data, data.len()))),
         )
+        .effects(Effects::WHOLE_DEQUE)
+        .traits(Traits::VARIADIC)
         .terms("population standard deviation")
         .elsewhere("HP PSDEV, spreadsheets STDEV.P")
         .related("STDEV"),
@@ -115,6 +133,8 @@ pub static TOPIC: Topic = Topic {
             &["3 5 MIN ⇒ 3", "[4 2 8] MIN ⇒ 2"],
             Direct(1, |m| extreme(m, Ordering::Less)),
         )
+        .effects(Effects::NONE)
+        .traits(Traits::VARIADIC.union(Traits::PAIRWISE))
         .terms("minimum, smallest, least")
         .related("MAX ARGMIN")
         .primitive(Primitive::OnIntegers(|a, b| Some(a.min(b)))),
@@ -125,6 +145,8 @@ pub static TOPIC: Topic = Topic {
             &["3 5 MAX ⇒ 5", "[4 2 8] MAX ⇒ 8", "[-1 2] 0 MAX ⇒ [0 2]"],
             Direct(1, |m| extreme(m, Ordering::Greater)),
         )
+        .effects(Effects::NONE)
+        .traits(Traits::VARIADIC.union(Traits::PAIRWISE))
         .terms("maximum, largest, greatest")
         .related("MIN ARGMAX")
         .primitive(Primitive::OnIntegers(|a, b| Some(a.max(b)))),

@@ -15,7 +15,7 @@ use crate::engine::number::{Number, Real};
 use crate::engine::value::Value;
 use crate::engine::value::sort::sorted_indexes;
 use crate::engine::vm::Run::{Direct, Unary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Effects, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "solving",
@@ -27,7 +27,7 @@ pub static TOPIC: Topic = Topic {
             "a root: an x from a to b at which f is zero",
             &["{ SQ 2 - } 0 2 SOLVE ⇒ 1.4142135623731", "{ SQ 9 * 1 - } 0 1 SOLVE 3 * ⇒ 1"],
             Direct(3, roots::solve),
-        )
+        ).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("root finder, zero of a function, newton, bisection, goal seek")
         .related("ROOTS POLYROOTS"),
         word(
@@ -45,7 +45,7 @@ pub static TOPIC: Topic = Topic {
             "every root of f from a to b, in order",
             &["{ ->x x SQ 5 x * - 6 + } NEGINF INF ROOTS ⇒ [2 3]"],
             Direct(3, roots::all),
-        )
+        ).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("all zeros, every solution")
         .related("SOLVE POLYROOTS"),
         word(
@@ -54,7 +54,7 @@ pub static TOPIC: Topic = Topic {
             "the x from a to b at which f is least",
             &["{ : ** } 0.1 1 ARGMIN ⇒ 0.367879441171442"],
             Direct(3, |m| extremes::find(m, false)),
-        )
+        ).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("minimize, minimise, optimize, optimise, minimum of a function, valley")
         .related("ARGMAX"),
         word(
@@ -63,7 +63,7 @@ pub static TOPIC: Topic = Topic {
             "the x from a to b at which f is greatest",
             &["{ ->x x x NEG EXP * } 0 INF ARGMAX ⇒ 1"],
             Direct(3, |m| extremes::find(m, true)),
-        )
+        ).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("maximize, maximise, optimize, optimise, maximum of a function, peak")
         .related("ARGMIN"),
         word(
@@ -72,7 +72,7 @@ pub static TOPIC: Topic = Topic {
             "the integral of f from a to b; f may be infinite at the ends",
             &["\\SIN 0 PI INTEGRATE ⇒ 2", "\\LN 0 1 INTEGRATE ⇒ -1"],
             Direct(3, area::integrate),
-        )
+        ).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("integral, area under a curve, quadrature, calculus"),
         word(
             "DERIV",
@@ -80,7 +80,7 @@ pub static TOPIC: Topic = Topic {
             "the derivative of f at x",
             &["\\LN 4 DERIV ⇒ 0.25"],
             Direct(2, area::differentiate),
-        )
+        ).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("differentiate, gradient, rate of change, calculus"),
         word(
             "POLYROOTS",
