@@ -87,6 +87,10 @@ impl Capture {
 }
 
 impl Host for Capture {
+    fn is_screen(&self) -> bool {
+        self.transcript.is_none()
+    }
+
     fn now(&self) -> Result<ZonedDateTime> {
         self.clock.now()
     }

@@ -15,7 +15,7 @@ use crate::engine::settings::Dialect;
 use crate::engine::source::{Source, Span};
 use crate::engine::state::State;
 use crate::engine::syntax::Lexer;
-use crate::engine::syntax::{Chunk, FormulaLine, Script};
+use crate::engine::syntax::{Chunk, Script};
 use crate::engine::value::{Symbol, Value};
 use crate::engine::vm::{FormulaNote, Locals, Respelling};
 use crate::engine::warning::{Cause, Warning};
@@ -349,17 +349,15 @@ impl Snapshot {
         tracked: bool,
     ) -> Result<Vec<Respelling>> {
         let mut tracker = tracked.then(|| Tracker::new(&self.origins, &self.state));
-        let units = self.state.settings.units;
         let mut machine = interpreter::machine(&mut self.state, host).tracking(run.is_remembered());
         if let Some(tracker) = &mut tracker {
             machine = machine.observed_by(tracker);
         }
         let (locals, mut respellings) = (&mut run.locals, Vec::new());
         let outcome = match run.is_rpn {
-            _ if run.is_formula => units.reading(&source.text, || {
-                let line = FormulaLine::read_all(source)?;
-                machine.run_formula(&line, locals).map(|respelling| respellings.push(respelling))
-            }),
+            _ if run.is_formula => machine
+                .run_as_formula(source, locals)
+                .map(|respelling| respellings.push(respelling)),
             true => interpreter::run_as(dialect, &mut machine, source, locals),
             false => {
                 interpreter::run_lines(dialect, &mut machine, source, locals, &mut respellings)

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use super::flags::Flags;
 use crate::batch::{BatchOptions, Program, Rows, Store};
+use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
-use crate::engine::syntax::{FormulaLine, names_a_field, possible_formulas};
+use crate::engine::syntax::{FormulaLine, ReadContext, names_a_field, possible_formulas};
 use crate::engine::table::{self, DateOrder, Mark};
 use crate::engine::value::is_name;
 use crate::session;
@@ -133,7 +134,8 @@ fn bare_formula(flags: &Flags) -> Option<String> {
     }
     let words: Vec<_> = [first].into_iter().chain(&flags.arguments).map(String::as_str).collect();
     let source = Source::typed(words.join(" "));
-    let line = FormulaLine::read(&source, possible_formulas(&source.text).next()?).ok()?;
+    let span = possible_formulas(&source.text).next()?;
+    let line = FormulaLine::read(&source, span, &ReadContext::plain(&NullHost)).ok()?;
     // On a session's values, `3 + 4` would run as RPN.
     Some(match flags.session.is_some() || flags.load.is_some() {
         true => line.as_tokens(|_| false),

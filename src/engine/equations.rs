@@ -5,9 +5,10 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use super::error::Result;
+use super::host::NullHost;
 use super::search::{Entry, phrases};
 use super::state::State;
-use super::syntax::Equation;
+use super::syntax::{Equation, ReadContext};
 use super::value::{Symbol, Value, is_name};
 
 #[derive(Deserialize)]
@@ -56,9 +57,10 @@ impl Known {
 pub fn find(text: &str, state: &State) -> Result<(Equation, Option<&'static Known>)> {
     let text = text.trim();
     let own = is_name(text).then(|| state.variables.get(Symbol::new(text))).flatten();
+    let read = |text| Equation::read(text, &ReadContext::new(state, &NullHost));
     match (own.map(Value::as_text), Known::named(text)) {
-        (Some(Ok(own)), _) => Ok((Equation::parse(own)?, None)),
+        (Some(Ok(own)), _) => Ok((read(own)?, None)),
         (_, Some(known)) => Ok((Equation::parse(&known.text)?, Some(known))),
-        _ => Ok((Equation::parse(text)?, None)),
+        _ => Ok((read(text)?, None)),
     }
 }

@@ -46,6 +46,13 @@ pub enum Cause {
     Uncertain,
 }
 
+/// Another spelling for a piece of a line, which the screen can put in its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Suggestion {
+    pub wrong: String,
+    pub right: String,
+}
+
 /// A failure. It is one pointer wide, so that results stay in registers.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
@@ -56,6 +63,7 @@ struct Details {
     cause: Option<Cause>,
     message: String,
     hint: Option<String>,
+    suggestion: Option<Suggestion>,
     places: Vec<Place>,
 }
 
@@ -63,7 +71,8 @@ impl Error {
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { kind, cause: None, message, hint: None, places: Vec::new() }))
+        let (cause, hint, suggestion) = (None, None, None);
+        Self(Box::new(Details { kind, cause, message, hint, suggestion, places: Vec::new() }))
     }
 
     /// An ordinary failure. The machine puts the word's name in front of the message.
@@ -120,6 +129,10 @@ impl Error {
         self.0.hint.as_deref()
     }
 
+    pub fn suggestion(&self) -> Option<&Suggestion> {
+        self.0.suggestion.as_ref()
+    }
+
     /// The culprit, then each call that led to it, innermost first.
     pub fn places(&self) -> &[Place] {
         &self.0.places
@@ -149,7 +162,13 @@ impl Error {
     }
 
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+        (self.0.hint, self.0.suggestion) = (Some(hint.into()), None);
+        self
+    }
+
+    /// Adds the spelling that the message or the hint shows first. It goes after `with_hint`.
+    pub fn suggesting(mut self, wrong: impl Into<String>, right: impl Into<String>) -> Self {
+        self.0.suggestion = Some(Suggestion { wrong: wrong.into(), right: right.into() });
         self
     }
 

@@ -96,6 +96,16 @@ pub trait Host {
         None
     }
 
+    /// Whether the run has rows, even if none is current. If not, `$12` is an amount.
+    fn has_rows(&self) -> bool {
+        self.row().is_some()
+    }
+
+    /// Whether lines are typed on the screen, which shows how each is read before it runs.
+    fn is_screen(&self) -> bool {
+        false
+    }
+
     fn gap_rule(&self) -> GapRule {
         GapRule::default()
     }

@@ -58,10 +58,7 @@ pub fn run_lines(
     respellings: &mut Vec<Respelling>,
 ) -> Result<()> {
     match dialect {
-        Dialect::Walc => {
-            let units = machine.state.settings.units;
-            units.reading(&source.text, || machine.run_lines(source, locals, respellings))
-        }
+        Dialect::Walc => machine.run_lines(source, locals, respellings),
         _ => run_as(dialect, machine, source, locals),
     }
 }

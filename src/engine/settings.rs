@@ -32,6 +32,10 @@ choice!(
     /// How a line is read if it is both a formula and RPN.
     Formulas { Auto = "auto", On = "on", Off = "off" }
 );
+choice!(
+    /// The decimal mark in a formula's numbers. With `Auto`, the rest of the line must tell.
+    DecimalMark { Auto = "auto", Point = "point", Comma = "comma" }
+);
 choice!(ComplexForm { Rectangular = "rect", Polar = "polar" });
 choice!(
     /// The language in which text is read.
@@ -66,10 +70,15 @@ pub struct Settings {
     pub word: u8,
     pub complex: ComplexForm,
     pub group: bool,
+    pub ascii: bool,
     pub formulas: Formulas,
+    pub decimal: DecimalMark,
     pub dialect: Dialect,
     /// What `DEFUNIT` has defined; it is no row of the table.
     pub units: Definitions,
+    /// The names of the user's units that hide built-in ones, with spaces between. Printing marks
+    /// the hidden units; it is no row of the table.
+    pub hidden_units: &'static str,
     /// Whether a vanishingly small exponential is zero, and not past the limit of range. Only a
     /// chart or an integral turns this on, for its function; it is no row of the table.
     pub underflow: bool,
@@ -93,9 +102,12 @@ impl Default for Settings {
             word: 64,
             complex: ComplexForm::Rectangular,
             group: false,
+            ascii: false,
             formulas: Formulas::Auto,
+            decimal: DecimalMark::Auto,
             dialect: Dialect::Walc,
             units: Definitions::default(),
+            hidden_units: "",
             underflow: false,
             exact_reals: true,
             within_step: false,
@@ -238,12 +250,28 @@ pub static SETTINGS: &[Setting] = &[
         set: |settings, text| position(SWITCH, text).map(|index| settings.group = index == 1),
     },
     Setting {
+        name: "ascii",
+        help: "whether the screen shows plain ASCII, in one row, for poor fonts and screen readers",
+        terms: "plain text, unicode, typeset, accessibility",
+        choices: SWITCH,
+        get: |settings| SWITCH[usize::from(settings.ascii)].into(),
+        set: |settings, text| position(SWITCH, text).map(|index| settings.ascii = index == 1),
+    },
+    Setting {
         name: "formulas",
         help: "whether a line such as 3 + 4 is a formula; auto turns on at the first line that can only be one",
         terms: "infix, algebraic mode, RPN",
         choices: Formulas::NAMES,
         get: |settings| settings.formulas.name().into(),
         set: |settings, text| Formulas::parse(text).map(|choice| settings.formulas = choice),
+    },
+    Setting {
+        name: "decimal",
+        help: "the decimal mark, which settles whether 1,200 in a formula is 1200 or 1.2",
+        terms: "decimal comma, decimal point, decimal separator, locale",
+        choices: DecimalMark::NAMES,
+        get: |settings| settings.decimal.name().into(),
+        set: |settings, text| DecimalMark::parse(text).map(|mark| settings.decimal = mark),
     },
     Setting {
         name: "dialect",

@@ -1,7 +1,8 @@
 //! Program text, and places within it.
 
+use std::collections::HashSet;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A piece of program text, with where it came from.
 #[derive(Debug)]
@@ -13,6 +14,14 @@ pub struct Source {
     pub text: String,
     /// Whether it is a script's, and not typed, piped or given in a flag.
     pub is_file: bool,
+    pub declared: Declared,
+}
+
+/// The names that a text defines. The reader finds them once, when it first needs them.
+#[derive(Debug, Default)]
+pub struct Declared {
+    pub units: OnceLock<Vec<String>>,
+    pub variables: OnceLock<HashSet<String>>,
 }
 
 impl Source {
@@ -22,23 +31,22 @@ impl Source {
     }
 
     pub fn new(name: Option<&str>, first_line: usize, text: impl Into<String>) -> Arc<Self> {
-        let (name, text) = (name.map(str::to_owned), text.into());
-        Arc::new(Self { is_file: name.is_some(), name, first_line, text })
+        Self::shared(name, first_line, text.into(), name.is_some())
     }
 
     /// Text from stdin or a flag, which has a name although it is no file's.
     pub fn given(name: &str, first_line: usize, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self {
-            is_file: false,
-            name: Some(name.to_owned()),
-            first_line,
-            text: text.into(),
-        })
+        Self::shared(Some(name), first_line, text.into(), false)
     }
 
     /// Some lines of the same text.
     pub fn part(&self, first_line: usize, text: &str) -> Arc<Self> {
-        Arc::new(Self { name: self.name.clone(), first_line, text: text.to_owned(), ..*self })
+        Self::shared(self.name.as_deref(), first_line, text.to_owned(), self.is_file)
+    }
+
+    fn shared(name: Option<&str>, first_line: usize, text: String, is_file: bool) -> Arc<Self> {
+        let (name, declared) = (name.map(str::to_owned), Declared::default());
+        Arc::new(Self { name, first_line, text, is_file, declared })
     }
 }
 

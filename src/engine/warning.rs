@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::fmt;
 
+use super::error::Suggestion;
+
 /// What a warning is about. A run gives one warning for each cause, however often it arises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -18,6 +20,30 @@ pub enum Cause {
     DateWithNoZone,
     /// `rpm` is converted to `1/s`.
     RadiansOrTurns,
+    /// A line that looks like a formula ran as RPN.
+    RanAsRpn,
+    /// `50% + 0.25`.
+    PercentageFirst,
+    /// `1.234(5)`.
+    DigitsInParentheses,
+    /// `2026-12-21T14:30+5:30`.
+    TimeIsNoOffset,
+    /// A date moves by a sum that holds a month of mean length.
+    MeanMonth,
+    /// `I` or `E` among quantities.
+    ConstantIsNoVariable,
+    /// `0xF0 ^ 0x02`.
+    CaretIsPower,
+    /// `3 / 4 cup`.
+    UnitInDivisor,
+    /// `1.200` where the decimal mark is a comma.
+    PointIsDecimal,
+    /// `Hz` is converted to `ms`.
+    Reciprocal,
+    /// `EST` in July.
+    SummerTime,
+    /// A program has not read the input that it was probably meant for, or has had none.
+    Input,
     /// A statistic of data with gaps.
     Gaps,
     /// Something decided in reading a table, with a hash that tells it from the others.
@@ -52,11 +78,17 @@ pub struct Warning {
     pub cause: Cause,
     /// One line, with no full stop.
     pub message: String,
+    pub suggestion: Option<Suggestion>,
 }
 
 impl Warning {
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
-        Self { cause, message: message.into() }
+        Self { cause, message: message.into(), suggestion: None }
+    }
+
+    /// Adds the spelling that the message shows first.
+    pub fn suggesting(self, wrong: impl Into<String>, right: impl Into<String>) -> Self {
+        Self { suggestion: Some(Suggestion { wrong: wrong.into(), right: right.into() }), ..self }
     }
 }
 

@@ -10,7 +10,7 @@ use super::choices::Choices;
 use super::contents::Session;
 use super::getchl::SavedGetchl;
 use super::history::{self, Later, Line};
-use super::literal::{FILE_SIZE, Text, within};
+use super::literal::{FILE_SIZE, Text, with_units, within};
 use super::origins::{Origin, Origins, OriginsByIndex};
 use super::pairs::Pairs;
 use super::patch::{Cell, Patch};
@@ -18,7 +18,6 @@ use super::reals::{Reals, StepsOnly};
 use super::units::{self, SavedUnits};
 use crate::engine::error::{Error, Result};
 use crate::engine::number::SharedReals;
-use crate::engine::reading;
 use crate::engine::settings::Settings;
 use crate::engine::state::{Address, State};
 use crate::engine::value::{Block, Symbol, Value};
@@ -108,7 +107,7 @@ fn options() -> ron::Options {
 }
 
 pub fn write(session: &Session) -> Result<String> {
-    reading::with_saved_units(units::names_in_session(session), || write_file(session))
+    with_units(units::names_in_session(session), || write_file(session))
 }
 
 fn write_file(session: &Session) -> Result<String> {
@@ -167,7 +166,7 @@ pub fn read_with_version(text: &str, name: &str) -> Result<(Session, u32)> {
         false => SharedReals::default(),
     };
     let units = units::names_in_file(text, &options());
-    let file: File = reading::with_saved_units(units, || steps.share(|| parse(text, name)))?;
+    let file: File = with_units(units, || steps.share(|| parse(text, name)))?;
     let Version(version) = file.version;
     let mut session = assemble(file).map_err(|error| error.about(name))?;
     if version < 3 {

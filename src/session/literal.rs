@@ -1,6 +1,6 @@
 //! Values and names as strings. Each is checked as it is read, so that an error has a line.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -13,8 +13,9 @@ use crate::engine::error::{Error, Result};
 use crate::engine::host::NullHost;
 use crate::engine::limits::Limit;
 use crate::engine::settings::{Dialect, Settings};
-use crate::engine::syntax::parse_literal;
+use crate::engine::syntax::{ReadContext, read_literal};
 use crate::engine::time::Date;
+use crate::engine::units::hidden_by;
 use crate::engine::value::{Block, Style, Symbol, Value, is_variable_name};
 use crate::system::memory::Budget;
 
@@ -24,6 +25,15 @@ pub const FILE_SIZE: Limit = Limit { max: 1 << 30, name: "1 GiB in a session fil
 thread_local! {
     /// The bytes of values that may still be written. Serde passes no state to a field.
     static BYTES_LEFT: Cell<usize> = const { Cell::new(0) };
+    /// The names of the session's units, and those of them that hide built-in ones.
+    static UNITS: RefCell<(Vec<String>, &'static str)> = RefCell::default();
+}
+
+/// Reads or writes a session whose units have these names.
+pub fn with_units<T>(names: Vec<String>, action: impl FnOnce() -> T) -> T {
+    let hidden = hidden_by(&names);
+    UNITS.set((names, hidden));
+    action()
 }
 
 /// Runs a serialiser, which fails once its values come to more than `bytes`.
@@ -72,13 +82,16 @@ impl<'de, T: TextForm> Deserialize<'de> for Text<T> {
 
 impl TextForm for Value {
     fn read(text: &str) -> Result<Self> {
-        let value = parse_literal(text, &Budget::whole())?;
+        let value = UNITS.with_borrow(|(names, _)| {
+            read_literal(text, &ReadContext::saved(names, &Budget::whole()))
+        })?;
         Budget::whole().check(0).map(|()| value)
     }
 
     fn to_file_text(&self) -> Result<String> {
-        let text = self
-            .to_text(Style::Literal, &Context { settings: Settings::default(), host: &NullHost })?;
+        let hidden_units = UNITS.with_borrow(|(_, hidden)| *hidden);
+        let settings = Settings { hidden_units, ..Settings::default() };
+        let text = self.to_text(Style::Literal, &Context { settings, host: &NullHost })?;
         BYTES_LEFT
             .set(BYTES_LEFT.get().checked_sub(text.len()).ok_or_else(|| FILE_SIZE.exceeded())?);
         Ok(text)
@@ -113,7 +126,7 @@ impl TextForm for Symbol {
 
 impl TextForm for ZonedDateTime {
     fn read(text: &str) -> Result<Self> {
-        match Date::parse(text)? {
+        match Date::parse_saved(text)? {
             Some(Date::Instant(instant)) => Ok(instant),
             _ => Err(Error::failed("this is not a date with a time and a zone")),
         }

@@ -150,7 +150,7 @@ impl Patch {
         }
         state.settings = self.settings.over(state.settings)?;
         if let Some(units) = self.units {
-            state.settings.units = units.definitions()?;
+            state.settings.set_units(units.definitions()?);
         }
         state.queue = self.queue.unwrap_or(state.queue);
         state.safe = self.safe.unwrap_or(state.safe);

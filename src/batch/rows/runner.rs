@@ -50,8 +50,8 @@ impl<'a> Runner<'a> {
         let (mut state, mut host) = (state.clone(), console.host(None));
         let is_rpn = state.settings.dialect == Dialect::Walc
             && !interpreter::machine(&mut state, &mut host).may_read_formulas(&source);
-        let parse = || syntax::parse(&source, Vec::new(), &host);
-        let body = is_rpn.then(|| state.settings.units.reading(&source.text, parse)).transpose()?;
+        let parse = || syntax::parse(&source, Vec::new(), &syntax::ReadContext::new(&state, &host));
+        let body = is_rpn.then(parse).transpose()?;
         Ok(Self {
             batch,
             rows,
@@ -121,8 +121,7 @@ impl<'a> Runner<'a> {
         interpreter::run_lines(dialect, machine, source, &mut locals, &mut formulas)?;
         if dialect == Dialect::Walc {
             let formulas = formulas.into_iter().map(|(span, _)| span);
-            let parse = || syntax::parse_with_formulas(source, formulas, &*machine.host);
-            let body = machine.state.settings.units.reading(&source.text, parse)?;
+            let body = syntax::parse_with_formulas(source, formulas, &machine.read_context())?;
             self.block = Some(Block::program(body, Box::default()));
         }
         Ok(())

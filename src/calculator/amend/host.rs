@@ -83,6 +83,10 @@ impl Effects {
 }
 
 impl Host for ReplayHost<'_> {
+    fn is_screen(&self) -> bool {
+        self.inner.is_screen()
+    }
+
     fn now(&self) -> Result<ZonedDateTime> {
         self.clock.now()
     }

@@ -4,8 +4,9 @@ use super::Call;
 use crate::calculator::frontend::Request;
 use crate::engine::equations::{self, LIBRARY};
 use crate::engine::error::Result;
+use crate::engine::host::NullHost;
 use crate::engine::state::State;
-use crate::engine::syntax::Equation;
+use crate::engine::syntax::{Equation, ReadContext};
 use crate::engine::value::{Symbol, Value, is_name};
 
 pub(super) fn solver(call: &mut Call) -> Result<()> {
@@ -64,7 +65,8 @@ pub fn saved_equations(state: &State) -> Vec<(Symbol, &str)> {
         .sorted()
         .into_iter()
         .filter_map(|(name, value)| Some((name, value.as_text().ok()?)));
-    texts.filter(|(_, text)| text.contains('=') && Equation::parse(text).is_ok()).collect()
+    let cx = ReadContext::new(state, &NullHost);
+    texts.filter(|(_, text)| text.contains('=') && Equation::read(text, &cx).is_ok()).collect()
 }
 
 fn list(call: &mut Call) -> Result<()> {

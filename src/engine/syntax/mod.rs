@@ -1,5 +1,7 @@
 //! Reading Walc: text to tokens, tokens to blocks, and scripts to code and commands.
 
+mod context;
+mod declarations;
 mod foreign;
 mod formula;
 mod hint;
@@ -10,12 +12,15 @@ mod script;
 mod slips;
 mod token;
 
+pub use context::ReadContext;
 pub use formula::{
     Equation, FormulaLine, FormulaText, has_formula_tokens, is_variadic, overload,
     parse_with_formulas, possible_formulas,
 };
 pub use lexer::{Lexeme, Lexer};
-pub use parser::{parse, parse_literal, parse_part};
+#[cfg(any(test, fuzzing))]
+pub use parser::parse_literal;
+pub use parser::{parse, parse_part, read_literal};
 pub use pasted::as_typed;
 pub use script::{Balance, Chunk, Script, is_command};
 pub use slips::warn_of_number;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::context::ReadContext;
 use super::formula::{self, Scope};
 use super::lexer::{Lexeme, Lexer};
 use super::slips::warn_of_slips;
@@ -9,16 +10,14 @@ use super::token::{as_operator, classify, unquote};
 use super::{foreign, hint};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
-use crate::engine::host::Host;
-use crate::engine::reading;
 use crate::engine::settings::Settings;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::value::{Block, Body, Item, Set, Symbol, Term, Usage, Value};
 use crate::engine::{limits, number};
 
 /// Reads a program, in which `locals` are already in scope.
-pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>, host: &dyn Host) -> Result<Arc<Body>> {
-    let items = parse_part(source, Span::new(0, source.text.len()), locals, host)?;
+pub fn parse(source: &Arc<Source>, locals: Vec<Symbol>, cx: &ReadContext) -> Result<Arc<Body>> {
+    let items = parse_part(source, Span::new(0, source.text.len()), locals, cx)?;
     Ok(Body::new(items, Some(Arc::clone(source))))
 }
 
@@ -27,10 +26,10 @@ pub fn parse_part(
     source: &Arc<Source>,
     span: Span,
     locals: Vec<Symbol>,
-    host: &dyn Host,
+    cx: &ReadContext,
 ) -> Result<Vec<Item>> {
-    let items = parse_span(source, span, locals, 0, host)?;
-    warn_of_slips(&source.text[span.range()], host);
+    let items = parse_span(source, span, locals, 0, cx)?;
+    warn_of_slips(&source.text[span.range()], cx.host);
     Ok(items)
 }
 
@@ -40,25 +39,31 @@ pub(super) fn parse_span(
     span: Span,
     locals: Vec<Symbol>,
     depth: usize,
-    host: &dyn Host,
+    cx: &ReadContext,
 ) -> Result<Vec<Item>> {
     limits::NESTING.check(depth)?;
     limits::STRING.check(source.text.len())?;
     let lexer = Lexer::within(&source.text, span);
-    Parser { source, lexer, locals, depth, host }.items(None)
+    Parser { source, lexer, locals, depth, cx }.items(None)
 }
 
 /// Reads one value, and runs nothing to get it.
-pub fn parse_literal(text: &str, host: &dyn Host) -> Result<Value> {
-    literal_at(text, 0, host)
+#[cfg(any(test, fuzzing))]
+pub fn parse_literal(text: &str, host: &dyn crate::engine::host::Host) -> Result<Value> {
+    read_literal(text, &ReadContext::plain(host))
 }
 
-fn literal_at(text: &str, depth: usize, host: &dyn Host) -> Result<Value> {
+/// The same where the user may have units.
+pub fn read_literal(text: &str, cx: &ReadContext) -> Result<Value> {
+    literal_at(text, 0, cx)
+}
+
+fn literal_at(text: &str, depth: usize, cx: &ReadContext) -> Result<Value> {
     if let Some(number) = number::parse(text)? {
         return Ok(number.into());
     }
     let whole = Span::new(0, text.len());
-    match &parse_span(&Source::typed(text), whole, Vec::new(), depth, host)?[..] {
+    match &parse_span(&Source::typed(text), whole, Vec::new(), depth, cx)?[..] {
         [Item { term: Term::Literal(value), .. }] => Ok(value.clone()),
         [] => Err(Error::syntax("a value is missing")),
         _ => Err(Error::syntax("this is code, where one literal value is wanted")),
@@ -71,8 +76,7 @@ struct Parser<'a> {
     /// The locals in scope.
     locals: Vec<Symbol>,
     depth: usize,
-    /// Parsed code takes far more memory than its text, so the host is polled on the way.
-    host: &'a dyn Host,
+    cx: &'a ReadContext<'a>,
 }
 
 /// An open bracket: where it is, and what ends it.
@@ -110,7 +114,7 @@ impl Parser<'_> {
                 name.mark_assigned(matches!(stored, Some(Term::Literal(Value::Block(_)))));
             }
             items.push(Item { term, span });
-            self.host.poll()?;
+            self.cx.host.poll()?;
         }
         match opener {
             None => Ok(items),
@@ -122,7 +126,7 @@ impl Parser<'_> {
     /// A word is a formula only if it is nothing else.
     fn word(&mut self, span: Span) -> Result<Term> {
         let word = &self.source.text[span.range()];
-        let bad_literal = match classify(word) {
+        let bad_literal = match classify(word, self.cx.literals(self.source)) {
             Ok(Some(term)) => return Ok(self.scoped(term)),
             Ok(None) => None,
             Err(error) if !error.is_catchable() || number::parse(word).is_err() => {
@@ -131,8 +135,8 @@ impl Parser<'_> {
             // `5_km*2` is a bad quantity, but a good formula.
             Err(error) => Some(error),
         };
-        let Self { source, depth, host, .. } = *self;
-        let scope = Scope { source, locals: self.locals.clone(), depth, host };
+        let Self { source, depth, cx, .. } = *self;
+        let scope = Scope { source, locals: self.locals.clone(), depth, cx };
         match (formula::read_token(span, scope), bad_literal) {
             (Err(error), Some(bad_literal)) if error.is_catchable() => Err(bad_literal),
             (Err(error), None) if error.is_catchable() => {
@@ -147,7 +151,7 @@ impl Parser<'_> {
             Lexeme::Text => Value::text(unquote(text)?).map(Term::Literal),
             Lexeme::Foreign(dialect) => {
                 let text = unquote(&text[dialect.name().len()..])?;
-                let inner = |literal: &str| literal_at(literal, self.depth + 1, self.host);
+                let inner = |literal: &str| literal_at(literal, self.depth + 1, self.cx);
                 foreign::read(dialect, text, &inner).map(Term::Literal)
             }
             Lexeme::OpenText => Err(unclosed("string", '"')),
@@ -182,7 +186,7 @@ impl Parser<'_> {
         self.depth -= 1;
         *span = opener.0;
         if !is_block {
-            return collection(items, lexeme == Lexeme::OpenSet, self.host);
+            return collection(items, lexeme == Lexeme::OpenSet, self.cx);
         }
         self.locals.truncate(outer_locals);
         block(items, self.source)
@@ -199,21 +203,17 @@ pub(super) fn block(items: Vec<Item>, source: &Arc<Source>) -> Result<Term> {
 }
 
 /// A list or set. One of nothing but literals is a literal too.
-pub(super) fn collection(items: Vec<Item>, is_set: bool, host: &dyn Host) -> Result<Term> {
+pub(super) fn collection(items: Vec<Item>, is_set: bool, cx: &ReadContext) -> Result<Term> {
     let literal = |item: &Item| match &item.term {
         // It has its meaning only when it is pushed, unless it was saved as a value.
-        Term::Literal(Value::Quantity(it))
-            if it.has_defined_unit() && !reading::is_saved_text() =>
-        {
-            None
-        }
+        Term::Literal(Value::Quantity(it)) if it.has_defined_unit() && !cx.is_saved() => None,
         Term::Literal(value) => Some(value.clone()),
         _ => None,
     };
     match (items.iter().map(literal).collect(), is_set) {
         (Some(values), false) => Value::list(values).map(Term::Literal),
         (Some(values), true) => {
-            let cx = Context { settings: Settings::default(), host };
+            let cx = Context { settings: Settings::default(), host: cx.host };
             Set::of(&cx, &values).map(|set| Term::Literal(set.into()))
         }
         (None, false) => Ok(Term::List(items)),

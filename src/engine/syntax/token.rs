@@ -9,20 +9,21 @@ use super::pasted::as_typed;
 use super::{formula, hint};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number;
+use crate::engine::reading::LiteralContext;
 use crate::engine::value::{Symbol, Term, Value, is_name};
 
 /// The value that a word spells, if it is a number or another scalar.
-pub(super) fn literal(word: &str) -> Result<Option<Value>> {
+pub(super) fn literal(word: &str, literals: LiteralContext) -> Result<Option<Value>> {
     let word = &*as_typed(word);
     match number::parse(word).map_err(as_syntax)? {
         Some(number) => Ok(Some(number.into())),
-        None => Value::parse_scalar(word).map_err(as_syntax),
+        None => Value::parse_scalar(word, literals).map_err(as_syntax),
     }
 }
 
 /// The term that a word spells in plain RPN, taking no name for a local's.
-pub(super) fn classify(word: &str) -> Result<Option<Term>> {
-    if let Some(value) = literal(word)? {
+pub(super) fn classify(word: &str, literals: LiteralContext) -> Result<Option<Term>> {
+    if let Some(value) = literal(word, literals)? {
         return Ok(Some(Term::Literal(value)));
     }
     let word = &*as_typed(word);

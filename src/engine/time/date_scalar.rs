@@ -6,12 +6,14 @@ use std::sync::Arc;
 use super::{Date, Duration};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::reading::LiteralContext;
 use crate::engine::units::{self, Quantity};
 use crate::engine::value::{BinaryOp, Printer, Scalar, UnaryOp, Value};
 
 impl Scalar for Date {
-    fn parse(word: &str) -> Result<Option<Value>> {
-        Ok(Date::parse(word)?.map(Value::from))
+    fn parse(word: &str, literals: LiteralContext) -> Result<Option<Value>> {
+        let date = if literals.is_saved { Date::parse_saved(word) } else { Date::parse(word) };
+        Ok(date?.map(Value::from))
     }
 
     fn write(&self, printer: &mut Printer) -> Result<()> {

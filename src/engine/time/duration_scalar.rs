@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::Duration;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::reading::LiteralContext;
 use crate::engine::value::{BinaryOp, Printer, Scalar, Style, UnaryOp, Value};
 
 impl Scalar for Duration {
-    fn parse(word: &str) -> Result<Option<Value>> {
+    fn parse(word: &str, _: LiteralContext) -> Result<Option<Value>> {
         Ok(Duration::parse(word)?.map(Value::from))
     }
 

@@ -8,7 +8,6 @@ use jiff::tz::{Offset, TimeZone};
 use super::date::{Date, out_of_range};
 use super::zone;
 use crate::engine::error::{Error, Result};
-use crate::engine::reading;
 
 const DATE: &str = "0000-00-00";
 
@@ -86,12 +85,17 @@ impl<'a> Scanner<'a> {
 impl Date {
     /// `None` means that the text doesn't look like a date.
     pub fn parse(text: &str) -> Result<Option<Self>> {
-        Scanner(text).fields().map(Fields::date).transpose()
+        Scanner(text).fields().map(|fields| fields.date(false)).transpose()
+    }
+
+    /// Zones and their rules change. A session must open all the same, so it keeps the instant.
+    pub fn parse_saved(text: &str) -> Result<Option<Self>> {
+        Scanner(text).fields().map(|fields| fields.date(true)).transpose()
     }
 }
 
 impl Fields<'_> {
-    fn date(self) -> Result<Date> {
+    fn date(self, is_saved: bool) -> Result<Date> {
         let [year, month, day] = self.date;
         let date = Date::from_parts(year, month, day)?;
         let Some([hour, minute, second, nanosecond]) = self.time else {
@@ -105,19 +109,17 @@ impl Fields<'_> {
         match (self.offset, self.zone) {
             (None, None) => Ok(Date::Local(clock)),
             (None, Some(name)) => Date::Local(clock).in_zone(&zone::named(name)?),
-            (Some(offset), name) => instant(clock, offset, name),
+            (Some(offset), name) => instant(clock, offset, name, is_saved),
         }
     }
 }
 
-fn instant(clock: DateTime, written: &str, name: Option<&str>) -> Result<Date> {
+fn instant(clock: DateTime, written: &str, name: Option<&str>, is_saved: bool) -> Result<Date> {
     let offset = zone::offset(written).ok_or_else(|| {
         Error::failed(format!("there is no offset {written}"))
             .with_hint("offsets run from -23:59 to +23:59")
     })?;
     let timestamp = offset.to_timestamp(clock).map_err(|_| out_of_range())?;
-    // Zones and their rules change. A session must open all the same, so it keeps the instant.
-    let is_saved = reading::is_saved_text();
     let zone = match name.map(zone::named) {
         Some(zone) if zone.is_ok() || !is_saved => zone?,
         _ => TimeZone::fixed(offset),

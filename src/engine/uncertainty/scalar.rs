@@ -6,12 +6,13 @@ use super::uncertain::{Uncertain, nominal};
 use super::{arithmetic, text};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::reading::LiteralContext;
 use crate::engine::units::Quantity;
 use crate::engine::value::{BinaryOp, Printer, Scalar, UnaryOp, Value};
 
 impl Scalar for Uncertain {
-    fn parse(word: &str) -> Result<Option<Value>> {
-        text::parse(word)
+    fn parse(word: &str, literals: LiteralContext) -> Result<Option<Value>> {
+        text::parse(word, literals)
     }
 
     fn write(&self, printer: &mut Printer) -> Result<()> {

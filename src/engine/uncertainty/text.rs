@@ -13,6 +13,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::limits;
 use crate::engine::number::{self, Number, Real, Rounding, unbounded};
+use crate::engine::reading::LiteralContext;
 use crate::engine::settings::{DOUBLE_PRECISION, Format};
 use crate::engine::units::Quantity;
 use crate::engine::value::{Printer, Style, Value};
@@ -22,12 +23,12 @@ const MAX_DIGITS: f64 = 10_000.0;
 /// The powers of ten that are written without an exponent, as for other numbers.
 const PLAIN_EXPONENTS: std::ops::Range<i64> = -7..15;
 
-pub(super) fn parse(word: &str) -> Result<Option<Value>> {
+pub(super) fn parse(word: &str, literals: LiteralContext) -> Result<Option<Value>> {
     let Some((centre, rest)) = word.split_once('±').or_else(|| word.split_once("+/-")) else {
         return Ok(None);
     };
     if rest.contains('@') {
-        return with_sources(centre, rest);
+        return with_sources(centre, rest, literals);
     }
     if rest.contains('±') || rest.contains("+/-") {
         return Ok(None);
@@ -39,9 +40,10 @@ pub(super) fn parse(word: &str) -> Result<Option<Value>> {
         && rest.starts_with(['e', '_'])
     {
         let exponent = rest.split('_').next().unwrap_or_default();
-        return parse(&format!("{centre}{exponent}±{deviation}{rest}"));
+        return parse(&format!("{centre}{exponent}±{deviation}{rest}"), literals);
     }
-    let (Some(mut centre), Some(deviation)) = (part(centre)?, part(rest)?) else {
+    let (Some(mut centre), Some(deviation)) = (part(centre, literals)?, part(rest, literals)?)
+    else {
         return Ok(None);
     };
     if let (Value::Number(number), Value::Quantity(deviation)) = (&centre, &deviation) {
@@ -50,18 +52,18 @@ pub(super) fn parse(word: &str) -> Result<Option<Value>> {
     Uncertain::measured(&centre, &deviation, &with_digits(DOUBLE_PRECISION)).map(Some)
 }
 
-fn part(text: &str) -> Result<Option<Value>> {
+fn part(text: &str, literals: LiteralContext) -> Result<Option<Value>> {
     match number::parse(text)? {
         Some(number) => Ok(Some(number.into())),
-        None => Value::parse_scalar(text),
+        None => Value::parse_scalar(text, literals),
     }
 }
 
-fn with_sources(centre: &str, rest: &str) -> Result<Option<Value>> {
+fn with_sources(centre: &str, rest: &str, literals: LiteralContext) -> Result<Option<Value>> {
     let (rest, unit) = rest.split_at(rest.find('_').unwrap_or(rest.len()));
     let centre = match unit {
         "" => number::parse(centre)?.map(Value::from),
-        _ => Quantity::parse(&format!("{centre}{unit}"))?.map(Value::from),
+        _ => Quantity::parse(&format!("{centre}{unit}"), literals.units)?.map(Value::from),
     };
     let Some(centre) = centre else { return Ok(None) };
     let mut terms = Terms::default();

@@ -4,9 +4,7 @@
 //! rate applies to the amounts that are already on the deque.
 
 use std::borrow::Cow;
-use std::sync::{Arc, LazyLock};
-
-use regex::Regex;
+use std::sync::Arc;
 
 use super::dimension::Dimension;
 use super::quantity::Quantity;
@@ -15,8 +13,9 @@ use super::{expression, table};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::{self, Limit};
-use crate::engine::reading;
-use crate::engine::value::Value;
+use crate::engine::reading::OwnUnits;
+use crate::engine::settings::Settings;
+use crate::engine::value::{Symbol, Value};
 
 const COUNT: Limit = Limit { max: 1000, name: "1000 defined units" };
 const NAME: Limit = Limit { max: 40, name: "40 letters in a unit's name" };
@@ -35,7 +34,14 @@ pub struct Definition {
 /// A table that never changes. Like a symbol it lasts as long as the process, so that the settings
 /// can hold it and still be copied freely.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Definitions(Option<&'static Vec<Arc<Definition>>>);
+pub struct Definitions(Option<&'static Table>);
+
+#[derive(Debug)]
+struct Table {
+    all: Vec<Arc<Definition>>,
+    /// Their names, as the reader wants them.
+    names: Vec<String>,
+}
 
 impl PartialEq for Definitions {
     fn eq(&self, other: &Self) -> bool {
@@ -47,7 +53,7 @@ impl Eq for Definitions {}
 
 impl Definitions {
     fn all(self) -> &'static [Arc<Definition>] {
-        self.0.map_or(&[], Vec::as_slice)
+        self.0.map_or(&[], |table| &table.all)
     }
 
     /// In the order in which they were first defined.
@@ -59,27 +65,8 @@ impl Definitions {
         self.iter().map(|definition| definition.name.clone()).collect()
     }
 
-    /// Reads a program, which may use these units and those that it defines itself.
-    pub fn reading<T>(self, program: &str, read: impl FnOnce() -> T) -> T {
-        reading::with_units(self.names_for(program), read)
-    }
-
-    fn names_for(self, program: &str) -> Vec<String> {
-        static DEFINED: LazyLock<Regex> = LazyLock::new(|| {
-            let name = r#"["“„](\p{Alphabetic}+)["”“]"#;
-            Regex::new(&format!(r"{name}\s+(?i:defunit)|(?i:defunit)\(.*?{name}\s*\)"))
-                .expect("a sound pattern")
-        });
-        let mut names = self.names();
-        // Most programs define nothing, and should not pay for compiling the pattern.
-        let is_there = |at| {
-            program.get(at..at + "funit".len()).is_some_and(|it| it.eq_ignore_ascii_case("funit"))
-        };
-        if memchr::memchr2_iter(b'f', b'F', program.as_bytes()).any(is_there) {
-            let found = DEFINED.captures_iter(program).filter_map(|it| it.get(1).or(it.get(2)));
-            names.extend(found.take(COUNT.max).map(|name| name.as_str().to_owned()));
-        }
-        names
+    pub fn own(self) -> OwnUnits<'static> {
+        OwnUnits { defined: self.0.map_or(&[], |table| &table.names), declared: &[] }
     }
 
     fn get(self, written: &str) -> Option<&'static Definition> {
@@ -87,14 +74,9 @@ impl Definitions {
         exact.or_else(|| self.iter().find(|definition| spells(written, &definition.name)))
     }
 
-    /// Whether the name means a unit of the user's, in this table or in the text being written.
-    pub(super) fn hides(self, written: &str) -> bool {
-        self.get(written).is_some() || reading::is_saved_text() && is_in_scope(written)
-    }
-
     /// Reads a unit such as `km/shift`.
     pub fn parse(self, text: &str) -> Result<Unit> {
-        self.resolve(&reading::with_units(self.names(), || table::parse(text))?)
+        self.resolve(&self.own().parse(text)?)
     }
 
     /// The table with one more definition, or with a new one for a name.
@@ -117,7 +99,8 @@ impl Definitions {
             None => all.push(definition),
         }
         COUNT.check(all.len())?;
-        Ok(Self(Some(Box::leak(Box::new(all)))))
+        let names = all.iter().map(|definition| definition.name.clone()).collect();
+        Ok(Self(Some(Box::leak(Box::new(Table { all, names })))))
     }
 
     fn depends_on(self, unit: &Unit, name: &str) -> Result<bool> {
@@ -206,14 +189,25 @@ impl Definition {
 }
 
 /// Whether what is written is the name or its plural.
-fn spells(written: &str, name: &str) -> bool {
+pub(super) fn spells(written: &str, name: &str) -> bool {
     let is_word = name.len() >= SHORTEST_WORD && table::currency(name).is_none();
     written == name || is_word && written.strip_suffix('s') == Some(name)
 }
 
-/// Whether the text that is being read has a unit of the user's by this name.
-pub(super) fn is_in_scope(written: &str) -> bool {
-    reading::has_unit(|name| spells(written, name))
+/// The value of `Settings::hidden_units` where the user's units have these names.
+pub fn hidden_by(names: &[String]) -> &'static str {
+    let hides = |name: &&str| {
+        let spellings = [(*name).to_owned(), format!("{name}s")];
+        spellings.iter().any(|it| spells(it, name) && table::built_in_name(it).is_some())
+    };
+    let hiding: Vec<_> = names.iter().map(String::as_str).filter(hides).collect();
+    Symbol::new(&hiding.join(" ")).text()
+}
+
+impl Settings {
+    pub fn set_units(&mut self, units: Definitions) {
+        (self.units, self.hidden_units) = (units, hidden_by(units.own().defined));
+    }
 }
 
 impl Named {

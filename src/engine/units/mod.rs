@@ -17,10 +17,8 @@ mod unit;
 mod tests;
 
 pub use constants::constant;
-pub use defined::Definitions;
+pub use defined::{Definitions, hidden_by};
 pub use parts::Parts;
 pub use quantity::Quantity;
-pub use table::{
-    Listed, built_in, is_one_unit, is_unit, listed, listing, names, parse, parse_built_in,
-};
-pub use unit::Unit;
+pub use table::{Listed, built_in, is_unit, listed, listing, names, parse, parse_built_in};
+pub use unit::{Origin, Unit};

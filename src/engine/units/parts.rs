@@ -4,12 +4,12 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::quantity::Quantity;
-use super::table;
 use super::unit::{Factor, Unit};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::with_digits;
 use crate::engine::number::{self, Number};
+use crate::engine::reading::LiteralContext;
 use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::value::{BinaryOp, Printer, Scalar, UnaryOp, Value};
 
@@ -38,12 +38,12 @@ impl Parts {
 }
 
 impl Scalar for Parts {
-    fn parse(word: &str) -> Result<Option<Value>> {
+    fn parse(word: &str, literals: LiteralContext) -> Result<Option<Value>> {
         let Some((count, name @ ("ppm" | "ppb" | "\\ppm" | "\\ppb"))) = word.rsplit_once('_')
         else {
             return Ok(None);
         };
-        match (number::parse(count)?, table::parse(name)?) {
+        match (number::parse(count)?, literals.units.parse(name)?) {
             (Some(count), unit) if unit.is_parts() => {
                 Self::value(count, &unit, &with_digits(DOUBLE_PRECISION)).map(Some)
             }

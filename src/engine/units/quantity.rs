@@ -9,6 +9,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle, with_digits};
 use crate::engine::number::{self, Number, Real, unbounded};
+use crate::engine::reading::OwnUnits;
 use crate::engine::settings::{Angle, Settings};
 
 /// A finite number with a unit that has a dimension, or any number with no unit.
@@ -36,7 +37,7 @@ impl Quantity {
     }
 
     /// Reads a literal such as `5_km`. `None` means that the text doesn't look like one.
-    pub fn parse(text: &str) -> Result<Option<Self>> {
+    pub fn parse(text: &str, units: OwnUnits) -> Result<Option<Self>> {
         let is_unit = |unit: &str| {
             let name = unit.strip_prefix("1/").unwrap_or(unit);
             name.trim_start_matches(['/', '(', '\\']).starts_with(starts_name)
@@ -47,7 +48,7 @@ impl Quantity {
         let Some(number) = number::parse(number)? else {
             return Ok(None);
         };
-        let unit = table::parse(unit)?;
+        let unit = units.parse(unit)?;
         // A literal is read before the precision is known.
         if !unit.has_dimension() && unit.scale().pi != 0 {
             let error = Error::failed(format!("{unit} is an irrational number"));

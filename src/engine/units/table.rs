@@ -11,20 +11,15 @@ use super::unit::{Factor, Named, Origin, Scale, Thermometer, Unit};
 use super::{defined, expression};
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{self, Real};
+use crate::engine::reading::OwnUnits;
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     Table::read(include_str!("../../../assets/units.ron")).expect("the built-in units are sound")
 });
 
-/// Reads a unit such as `km/h`.
+/// Reads a unit such as `km/h`, of built-in names and currencies.
 pub fn parse(text: &str) -> Result<Unit> {
-    expression::read(&TABLE.with_names_joined(text), &|name| {
-        let named = match name.strip_prefix('\\') {
-            Some(hidden) => built_in_name(hidden),
-            None => any_name(name),
-        };
-        named.ok_or_else(|| TABLE.unknown(name))
-    })
+    OwnUnits::default().parse(text)
 }
 
 /// A unit of the table, whatever the user has defined.
@@ -36,22 +31,42 @@ pub fn parse_built_in(text: &str) -> Result<Unit> {
     expression::read(text, &|name| TABLE.named(name))
 }
 
-/// Whether it is the name of one unit, perhaps with a prefix, or with a power as in `m2`.
+/// Whether it is the name of one built-in unit or currency.
 pub fn is_unit(name: &str) -> bool {
-    let name = name.strip_suffix(['2', '3', '4']).unwrap_or(name);
-    !name.is_empty() && any_name(name).is_some()
+    OwnUnits::default().is_unit(name)
 }
 
-/// Whether several words name one unit, as `sq ft` does, and are no product, as `deg in` is.
-pub fn is_one_unit(words: &str) -> bool {
-    parse(words).is_ok_and(|unit| unit.terms().len() == 1)
-}
+impl OwnUnits<'_> {
+    /// Reads a unit such as `km/shift`. The user's units in it have no meaning yet.
+    pub fn parse(self, text: &str) -> Result<Unit> {
+        expression::read(&TABLE.with_names_joined(text), &|name| {
+            let named = match name.strip_prefix('\\') {
+                Some(hidden) => built_in_name(hidden),
+                None => self.any_name(name),
+            };
+            named.ok_or_else(|| TABLE.unknown(name))
+        })
+    }
 
-fn any_name(name: &str) -> Option<Arc<Named>> {
-    match currency(name) {
-        Some(code) => Some(Arc::new(Named::by_name(code, Origin::Currency))),
-        None if defined::is_in_scope(name) => Some(Arc::new(Named::by_name(name, Origin::Defined))),
-        None => built_in_name(name),
+    /// Whether it is the name of one unit, perhaps with a prefix, or with a power as in `m2`.
+    pub fn is_unit(self, name: &str) -> bool {
+        let name = name.strip_suffix(['2', '3', '4']).unwrap_or(name);
+        !name.is_empty() && self.any_name(name).is_some()
+    }
+
+    /// Whether several words name one unit, as `sq ft` does, and are no product, as `deg in` is.
+    pub fn is_one_unit(self, words: &str) -> bool {
+        self.parse(words).is_ok_and(|unit| unit.terms().len() == 1)
+    }
+
+    fn any_name(self, name: &str) -> Option<Arc<Named>> {
+        match currency(name) {
+            Some(code) => Some(Arc::new(Named::by_name(code, Origin::Currency))),
+            None if self.names().any(|own| defined::spells(name, own)) => {
+                Some(Arc::new(Named::by_name(name, Origin::Defined)))
+            }
+            None => built_in_name(name),
+        }
     }
 }
 

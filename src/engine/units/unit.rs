@@ -7,12 +7,13 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::basic::traits::One;
 
-use super::defined::Definitions;
+use super::defined::spells;
 use super::dimension::Dimension;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::number::{Number, Real, elementary};
+use crate::engine::settings::Settings;
 
 /// A size in base units. Pi is kept apart, so that degrees convert to turns exactly.
 #[derive(Clone, Debug, PartialEq)]
@@ -72,7 +73,7 @@ pub(super) struct Named {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub enum Origin {
     BuiltIn,
     Currency,
     Defined,
@@ -161,6 +162,11 @@ impl Unit {
 
     pub(super) fn terms(&self) -> &[Factor] {
         &self.0.terms
+    }
+
+    /// Each name as it was written, with its power.
+    pub fn factors(&self) -> impl Iterator<Item = (&str, i64, Origin)> {
+        self.terms().iter().map(|term| (&*term.named.name, term.power, term.named.origin))
     }
 
     pub(super) fn dimension(&self) -> &Dimension {
@@ -274,10 +280,12 @@ impl PartialEq for Unit {
 
 impl Unit {
     /// Its text, with a `\` before each built-in name that a unit of the user's hides.
-    pub fn text(&self, defined: Definitions) -> String {
+    pub fn text(&self, settings: &Settings) -> String {
+        let hides =
+            |name: &str| settings.hidden_units.split_whitespace().any(|own| spells(name, own));
         let product = |terms: &[&Factor], sign: i64| {
             let factors = terms.iter().map(|Factor { named, power }| {
-                let is_hidden = !named.is_by_name() && defined.hides(&named.name);
+                let is_hidden = !named.is_by_name() && hides(&named.name);
                 let mark = if is_hidden { "\\" } else { "" };
                 match power * sign {
                     1 => format!("{mark}{}", named.name),
@@ -304,6 +312,6 @@ impl Unit {
 
 impl fmt::Display for Unit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.text(Definitions::default()))
+        formatter.write_str(&self.text(&Settings::default()))
     }
 }

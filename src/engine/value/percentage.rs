@@ -9,6 +9,7 @@ use crate::engine::error::Result;
 use crate::engine::guard::with_digits;
 use crate::engine::limits;
 use crate::engine::number::{self, Number};
+use crate::engine::reading::LiteralContext;
 use crate::engine::settings::DOUBLE_PRECISION;
 
 #[derive(Debug)]
@@ -37,7 +38,7 @@ impl Percentage {
 
 impl Scalar for Percentage {
     /// A fraction needs parentheses, as in `(100/3)%`, because the formula `50/20%` divides by 20%.
-    fn parse(word: &str) -> Result<Option<Value>> {
+    fn parse(word: &str, _: LiteralContext) -> Result<Option<Value>> {
         let points = match word.strip_suffix(")%") {
             Some(opened) => opened.strip_prefix('('),
             None => word.strip_suffix('%').filter(|points| !points.contains('/')),

@@ -6,12 +6,13 @@ use super::{BinaryOp, Printer, Scalar, Style, UnaryOp, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number;
+use crate::engine::reading::LiteralContext;
 use crate::engine::settings::Format;
 use crate::engine::units::Quantity;
 
 impl Scalar for Quantity {
-    fn parse(word: &str) -> Result<Option<Value>> {
-        Ok(Quantity::parse(word)?.map(Value::from))
+    fn parse(word: &str, literals: LiteralContext) -> Result<Option<Value>> {
+        Ok(Quantity::parse(word, literals.units)?.map(Value::from))
     }
 
     fn write(&self, printer: &mut Printer) -> Result<()> {
@@ -24,7 +25,7 @@ impl Scalar for Quantity {
         }
         printer.number(&self.number)?;
         printer.verbatim(&unit_suffix(
-            &self.unit.text(cx.settings.units),
+            &self.unit.text(&cx.settings),
             cx.settings.base == 16 && !is_literal,
         ))
     }

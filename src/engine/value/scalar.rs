@@ -9,6 +9,7 @@ use super::{Block, List, Percentage, Set, Symbol, Text, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
+use crate::engine::reading::LiteralContext;
 use crate::engine::time::{Date, Duration};
 use crate::engine::uncertainty::Uncertain;
 use crate::engine::units::{Parts, Quantity};
@@ -17,7 +18,7 @@ use crate::engine::units::{Parts, Quantity};
 /// other operand, and then to [`plain`](Self::plain).
 pub trait Scalar: Debug {
     /// Reads a word that is not a number. `None` means that it doesn't look like this kind.
-    fn parse(word: &str) -> Result<Option<Value>>
+    fn parse(word: &str, literals: LiteralContext) -> Result<Option<Value>>
     where
         Self: Sized;
 
@@ -85,9 +86,9 @@ macro_rules! scalar_kinds {
             }
 
             /// Reads the literal of any scalar kind.
-            pub fn parse_scalar(word: &str) -> Result<Option<Self>> {
+            pub fn parse_scalar(word: &str, literals: LiteralContext) -> Result<Option<Self>> {
                 let readers = [$(<$kind as Scalar>::parse),+];
-                readers.iter().find_map(|read| read(word).transpose()).transpose()
+                readers.iter().find_map(|read| read(word, literals).transpose()).transpose()
             }
 
             /// `None` unless both are of one scalar kind.

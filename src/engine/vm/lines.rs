@@ -74,8 +74,16 @@ impl Machine<'_> {
         self.run_span(source, Span::new(done, text.len()), locals)
     }
 
-    /// Runs a line as a formula, whatever the setting is.
-    pub fn run_formula(&mut self, line: &FormulaLine, locals: &mut Locals) -> Result<Respelling> {
+    /// Runs a text as one formula, whatever the setting is.
+    pub fn run_as_formula(
+        &mut self,
+        source: &Arc<Source>,
+        locals: &mut Locals,
+    ) -> Result<Respelling> {
+        self.run_formula(&FormulaLine::read_all(source, &self.read_context())?, locals)
+    }
+
+    fn run_formula(&mut self, line: &FormulaLine, locals: &mut Locals) -> Result<Respelling> {
         let tokens = line.as_tokens(|name| {
             let name = Symbol::new(name);
             self.state.variables.get(name).is_none() && !locals.names().contains(&name)
@@ -85,7 +93,7 @@ impl Machine<'_> {
     }
 
     fn body_of(&self, line: &FormulaLine, locals: &Locals) -> Result<Arc<Body>> {
-        let item = line.item(locals.names(), &*self.host)?;
+        let item = line.item(locals.names(), &self.read_context())?;
         Ok(Body::new(vec![item], Some(Arc::clone(&line.place.source))))
     }
 
@@ -96,7 +104,7 @@ impl Machine<'_> {
             machine.rpn_text(&*machine.body_of(line, &Locals::default()).ok()?)
         };
         if is_formula {
-            let line = FormulaLine::read_all(source).ok();
+            let line = FormulaLine::read_all(source, &self.read_context()).ok();
             return Some(FormulaNote::Formula(line.and_then(|line| rpn_of(self, &line))));
         }
         let reading = match syntax::possible_formulas(&source.text).next() {
@@ -114,7 +122,7 @@ impl Machine<'_> {
                 Some(FormulaNote::Alternative(value.unwrap_or(rpn)))
             }
             Reading::Rpn(_) => {
-                let body = syntax::parse(source, Vec::new(), &*self.host).ok()?;
+                let body = syntax::parse(source, Vec::new(), &self.read_context()).ok()?;
                 self.rpn_text(&body).map(FormulaNote::Tokens)
             }
         }
@@ -124,7 +132,7 @@ impl Machine<'_> {
         if source.text[span.range()].trim().is_empty() {
             return Ok(());
         }
-        let items = syntax::parse_part(source, span, locals.names(), &*self.host)?;
+        let items = syntax::parse_part(source, span, locals.names(), &self.read_context())?;
         self.run_body(Body::new(items, Some(Arc::clone(source))), locals)
     }
 
@@ -149,7 +157,7 @@ impl Machine<'_> {
             Err(fault) => return Ok(Reading::Rpn(fault)),
         };
         let is_word = |word: &str| self.language.dictionary.id(word).is_some();
-        let has_tokens = syntax::has_formula_tokens(&source.text, span, is_word);
+        let has_tokens = syntax::has_formula_tokens(source, span, &self.read_context(), is_word);
         match self.formulas_for(source) {
             Formulas::Off if has_tokens && !line.has_spaced_operator => Ok(Reading::Rpn(None)),
             Formulas::Off => Ok(Reading::Both(line)),
@@ -169,7 +177,7 @@ impl Machine<'_> {
             None => (self.language.dictionary.find(name.text()))
                 .is_some_and(|word| matches!(word.run, Run::Unary(_))),
         };
-        let line = FormulaLine::read(source, span)?;
+        let line = FormulaLine::read(source, span, &self.read_context())?;
         line.spaced_functions.iter().all(is_function).then_some(line).ok_or(None)
     }
 

@@ -14,7 +14,7 @@ use crate::engine::host::Host;
 use crate::engine::limits;
 use crate::engine::source::{Place, Source};
 use crate::engine::state::{Deque, State};
-use crate::engine::syntax;
+use crate::engine::syntax::{self, ReadContext};
 use crate::engine::value::{Block, Body, Symbol, Term, Value};
 
 /// One run of a program. After a failure the state is whole, but may be half way through it.
@@ -137,6 +137,10 @@ impl<'a> Machine<'a> {
 
     pub fn context(&self) -> Context<'_> {
         Context { settings: self.state.settings, host: &*self.host }
+    }
+
+    pub fn read_context(&self) -> ReadContext<'_> {
+        ReadContext::new(self.state, &*self.host)
     }
 
     #[inline]
@@ -269,11 +273,7 @@ impl<'a> Machine<'a> {
 
     /// Reads and runs RPN, with the locals that earlier text left at the top level.
     pub fn run_source(&mut self, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
-        let body = self
-            .state
-            .settings
-            .units
-            .reading(&source.text, || syntax::parse(source, locals.names(), &*self.host))?;
+        let body = syntax::parse(source, locals.names(), &self.read_context())?;
         self.run_body(body, locals)
     }
 

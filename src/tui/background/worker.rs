@@ -167,6 +167,10 @@ pub struct PreviewHost {
 }
 
 impl Host for PreviewHost {
+    fn is_screen(&self) -> bool {
+        true
+    }
+
     fn now(&self) -> Result<ZonedDateTime> {
         clock::now()
     }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use crate::engine::error::Error;
 use crate::engine::printable::printable;
+use crate::engine::reading::{LiteralContext, OwnUnits};
 use crate::engine::source::{Place, Source, Span};
+use crate::engine::syntax::context::ReadContext;
 use crate::engine::syntax::lexer::is_space;
 use crate::engine::syntax::pasted::is_mark;
 
@@ -13,6 +15,7 @@ const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
     pub source: &'a Arc<Source>,
+    pub cx: &'a ReadContext<'a>,
     pub at: usize,
     /// Where the formula starts and ends in the source.
     start: usize,
@@ -20,9 +23,17 @@ pub struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(source: &'a Arc<Source>, span: Span) -> Self {
+    pub fn new(source: &'a Arc<Source>, span: Span, cx: &'a ReadContext<'a>) -> Self {
         let range = span.range();
-        Self { source, at: range.start, start: range.start, end: range.end }
+        Self { source, cx, at: range.start, start: range.start, end: range.end }
+    }
+
+    pub fn literals(&self) -> LiteralContext<'a> {
+        self.cx.literals(self.source)
+    }
+
+    pub fn units(&self) -> OwnUnits<'a> {
+        self.literals().units
     }
 
     pub fn rest(&self) -> &'a str {

@@ -7,8 +7,9 @@ use super::operators::{Infix, Unary, after_variable};
 use super::parser::Parser;
 use super::tree::{Expression, Kind, Link};
 use crate::engine::error::{Error, Result};
-use crate::engine::host::Host;
+use crate::engine::host::{Host, NullHost};
 use crate::engine::source::{Source, Span};
+use crate::engine::syntax::context::ReadContext;
 use crate::engine::value::{Block, Symbol, Value};
 
 /// Rearranging goes down the tree once for each operation.
@@ -35,12 +36,17 @@ pub struct Equation {
 }
 
 impl Equation {
+    /// Reads one that has no units of the user's in it.
     pub fn parse(text: &str) -> Result<Self> {
+        Self::read(text, &ReadContext::plain(&NullHost))
+    }
+
+    pub fn read(text: &str, cx: &ReadContext) -> Result<Self> {
         if text.len() > MAX_BYTES {
             return Err(Error::failed(format!("an equation may have at most {MAX_BYTES} bytes")));
         }
         let source = Source::typed(text);
-        let whole = Parser::new(&source, Span::new(0, text.len())).whole_expression()?;
+        let whole = Parser::new(&source, Span::new(0, text.len()), cx).whole_expression()?;
         let Some((first, links, equals)) = sides(&whole) else {
             let error = Error::wants("an equation", format_args!("`{text}`"));
             return Err(error.with_hint("write two sides, as in `V = I*R`, or see `:solver`"));
@@ -75,7 +81,8 @@ impl Equation {
     }
 
     fn block(&self, parameters: &[Symbol], value: &Expression, host: &dyn Host) -> Result<Block> {
-        let scope = Scope { source: &self.source, locals: Vec::new(), depth: 0, host };
+        let cx = &ReadContext::plain(host);
+        let scope = Scope { source: &self.source, locals: Vec::new(), depth: 0, cx };
         lower::function(parameters, value, scope)
     }
 

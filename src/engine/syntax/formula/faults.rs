@@ -6,7 +6,6 @@ use super::parser::{Parser, starts_operand};
 use super::tree::{Expression, Kind, Link};
 use crate::engine::error::Error;
 use crate::engine::source::Span;
-use crate::engine::units;
 use crate::engine::value::{Value, is_name};
 
 impl Parser<'_> {
@@ -52,13 +51,15 @@ impl Parser<'_> {
             "x" | "X" if starts_number(after) => {
                 fault("`x` is no operator").with_hint("to multiply, write `*`")
             }
-            name if units::is_unit(name) && self.cursor.before().trim_end().ends_with(')') => {
+            name if self.cursor.units().is_unit(name)
+                && self.cursor.before().trim_end().ends_with(')') =>
+            {
                 fault("a unit counts only after a number")
                     .with_hint(format!("to give a result one, write `* 1 {name}`"))
             }
             name if is_name(name)
                 && after.is_at("to")
-                && let Err(unknown) = units::parse(name) =>
+                && let Err(unknown) = self.cursor.units().parse(name) =>
             {
                 self.cursor.locate(unknown, span)
             }

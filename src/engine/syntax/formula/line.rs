@@ -6,9 +6,10 @@ use super::lower::{Scope, lower};
 use super::parser::Parser;
 use super::tree::{Expression, Kind, Statement};
 use crate::engine::error::{Error, Result};
-use crate::engine::host::Host;
 use crate::engine::number;
+use crate::engine::reading::LiteralContext;
 use crate::engine::source::{Place, Source, Span};
+use crate::engine::syntax::context::ReadContext;
 use crate::engine::syntax::lexer::{Lexeme, Lexer};
 use crate::engine::syntax::parser::parse_part;
 use crate::engine::syntax::script::Balance;
@@ -30,22 +31,22 @@ pub struct FormulaLine {
 
 impl FormulaLine {
     /// If the line is no formula but was probably meant as one, the error says what is wrong.
-    pub fn read(source: &Arc<Source>, span: Span) -> Result<Self, Option<Error>> {
-        let mut parser = Parser::new(source, span);
+    pub fn read(source: &Arc<Source>, span: Span, cx: &ReadContext) -> Result<Self, Option<Error>> {
+        let mut parser = Parser::new(source, span, cx);
         Self::parsed(&mut parser).map_err(|error| {
             (parser.has_spaced_operator || error.hint().is_some()).then_some(error)
         })
     }
 
     /// Reads a text that the user has said is a formula.
-    pub fn read_all(source: &Arc<Source>) -> Result<Self> {
+    pub fn read_all(source: &Arc<Source>, cx: &ReadContext) -> Result<Self> {
         let code = Lexer::new(&source.text).filter(|(lexeme, _)| *lexeme != Lexeme::Comment);
         let span = code.map(|(_, span)| span).reduce(Span::to).unwrap_or_default();
         match Place::new(source, span) {
             place if place.text().contains('\n') => {
                 Err(Error::syntax("a formula must be on one line").at(place))
             }
-            _ => Self::parsed(&mut Parser::new(source, span)),
+            _ => Self::parsed(&mut Parser::new(source, span, cx)),
         }
     }
 
@@ -66,12 +67,12 @@ impl FormulaLine {
     }
 
     /// Its code, in which `locals` are in scope.
-    pub fn item(&self, locals: Vec<Symbol>, host: &dyn Host) -> Result<Item> {
+    pub fn item(&self, locals: Vec<Symbol>, cx: &ReadContext) -> Result<Item> {
         if let Some(doubt) = &self.doubt {
             return Err(doubt.clone());
         }
         let Place { source, span } = &self.place;
-        let term = lower(&self.statement, *span, Scope { source, locals, depth: 0, host })?;
+        let term = lower(&self.statement, *span, Scope { source, locals, depth: 0, cx })?;
         Ok(Item { term, span: *span })
     }
 
@@ -108,16 +109,16 @@ impl FormulaLine {
 pub fn parse_with_formulas(
     source: &Arc<Source>,
     formulas: impl IntoIterator<Item = Span>,
-    host: &dyn Host,
+    cx: &ReadContext,
 ) -> Result<Arc<Body>> {
     let (mut items, mut locals, mut done) = (Vec::new(), Vec::new(), 0);
     let end = Span::new(source.text.len(), source.text.len());
     for span in formulas.into_iter().chain([end]) {
-        let rpn = parse_part(source, Span::new(done, span.range().start), locals.clone(), host)?;
+        let rpn = parse_part(source, Span::new(done, span.range().start), locals.clone(), cx)?;
         bound_names(&rpn, &mut locals);
         items.extend(rpn);
-        if let Ok(line) = FormulaLine::read(source, span) {
-            items.push(line.item(locals.clone(), host)?);
+        if let Ok(line) = FormulaLine::read(source, span, cx) {
+            items.push(line.item(locals.clone(), cx)?);
             done = span.range().end;
         }
     }
@@ -177,15 +178,23 @@ fn candidate(text: &str, line: Span) -> Option<Span> {
     let is_operator = last.bytes().all(|byte| b"+-*/^<>:$.\\'@?|&".contains(&byte));
     let is_binding = last.strip_prefix('=').or(last.strip_prefix("->")).is_some_and(is_name);
     let is_lone = |whole: &Span| {
-        whole.range().len() == last.len() && last != "ans" && matches!(classify(last), Ok(Some(_)))
+        whole.range().len() == last.len()
+            && last != "ans"
+            && matches!(classify(last, LiteralContext::default()), Ok(Some(_)))
     };
     whole.filter(|whole| open == 0 && !is_operator && !is_binding && !is_lone(whole))
 }
 
 /// Whether the text has a word that RPN without formulas can't read. `is_word` knows operators.
-pub fn has_formula_tokens(text: &str, span: Span, is_word: impl Fn(&str) -> bool) -> bool {
+pub fn has_formula_tokens(
+    source: &Source,
+    span: Span,
+    cx: &ReadContext,
+    is_word: impl Fn(&str) -> bool,
+) -> bool {
+    let (text, literals) = (&source.text, cx.literals(source));
     Lexer::within(text, span).any(|(lexeme, span)| {
         let word = &text[span.range()];
-        lexeme == Lexeme::Word && !matches!(classify(word), Ok(Some(_))) && !is_word(word)
+        lexeme == Lexeme::Word && !matches!(classify(word, literals), Ok(Some(_))) && !is_word(word)
     })
 }

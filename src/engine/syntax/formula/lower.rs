@@ -7,9 +7,9 @@ use super::operators::{
 };
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
-use crate::engine::host::Host;
 use crate::engine::limits;
 use crate::engine::source::{Place, Source, Span};
+use crate::engine::syntax::context::ReadContext;
 use crate::engine::syntax::parser::{block, collection, parse_span};
 use crate::engine::value::{
     Application, Block, Ending, Formula, Item, Symbol, Term, Top, UnitName, Usage, Value, is_name,
@@ -21,7 +21,7 @@ pub struct Scope<'a> {
     pub locals: Vec<Symbol>,
     /// How many levels of nesting deep it lies.
     pub depth: usize,
-    pub host: &'a dyn Host,
+    pub cx: &'a ReadContext<'a>,
 }
 
 /// The term for a statement that is written at `span`.
@@ -137,7 +137,7 @@ impl<'a> Lowering<'a> {
     /// `number` is one that the expression multiplies, for the hint if its name means nothing.
     fn after_number(&mut self, expression: &Expression, number: Option<Span>) -> Result<()> {
         let span = expression.span;
-        self.scope.host.poll()?;
+        self.scope.cx.host.poll()?;
         self.scope.depth += 1;
         limits::NESTING.check(self.scope.depth)?;
         match &expression.kind {
@@ -156,14 +156,14 @@ impl<'a> Lowering<'a> {
                 self.emit(Term::Local(Formula::answer(), Usage::Fetch), span);
             }
             Kind::Rpn => {
-                let Scope { source, locals, depth, host } = &self.scope;
-                self.items.extend(parse_span(source, span, locals.clone(), *depth, *host)?);
+                let Scope { source, locals, depth, cx } = &self.scope;
+                self.items.extend(parse_span(source, span, locals.clone(), *depth, cx)?);
             }
             Kind::Group(inner) => self.expression(inner)?,
             Kind::List(members) => {
                 let items =
                     self.apart(|this| members.iter().try_for_each(|item| this.expression(item)))?;
-                self.emit(collection(items, false, self.scope.host)?, span);
+                self.emit(collection(items, false, self.scope.cx)?, span);
             }
             Kind::Unary(operator, sign, operand) => self.unary(*operator, *sign, operand)?,
             Kind::Chain(first, links) => self.chain(first, links)?,

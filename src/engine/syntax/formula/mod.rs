@@ -24,12 +24,14 @@ pub use write::FormulaText;
 use parser::Parser;
 
 use crate::engine::error::{Error, Result};
+use crate::engine::host::NullHost;
 use crate::engine::source::{Source, Span};
+use crate::engine::syntax::context::ReadContext;
 use crate::engine::value::Term;
 
 /// Reads the word at `span` as a formula.
 pub(super) fn read_token(span: Span, scope: Scope) -> Result<Term> {
-    let mut parser = Parser::new(scope.source, span);
+    let mut parser = Parser::new(scope.source, span, scope.cx);
     let statement = parser.statement(false)?;
     match parser.doubt {
         Some(doubt) => Err(doubt),
@@ -40,6 +42,7 @@ pub(super) fn read_token(span: Span, scope: Scope) -> Result<Term> {
 /// What is wrong with the text as a formula, if anything is.
 pub(super) fn fault(text: &str) -> Option<Error> {
     let source = Source::typed(text);
-    let mut parser = Parser::new(&source, Span::new(0, text.len()));
+    let cx = ReadContext::plain(&NullHost);
+    let mut parser = Parser::new(&source, Span::new(0, text.len()), &cx);
     parser.statement(false).err().or(parser.doubt)
 }

@@ -181,7 +181,8 @@ impl<'a> Parser<'a> {
     }
 
     fn value(&self, text: &str, span: Span) -> Result<Value> {
-        let value = token::literal(text).map_err(|error| self.cursor.locate(error, span))?;
+        let value = token::literal(text, self.cursor.literals())
+            .map_err(|error| self.cursor.locate(error, span))?;
         value.ok_or_else(|| self.unreadable(span))
     }
 
@@ -399,7 +400,9 @@ impl<'a> Unit<'a> {
         if QUALIFIERS.contains(&cursor.name()) {
             let second = cursor.advanced(cursor.name().len()).past_spaces();
             let end = second.advanced(second.name().len());
-            if !second.name().is_empty() && units::is_one_unit(cursor.text(end.since(start))) {
+            if !second.name().is_empty()
+                && cursor.units().is_one_unit(cursor.text(end.since(start)))
+            {
                 self.end = end;
                 return Some(());
             }
@@ -410,12 +413,12 @@ impl<'a> Unit<'a> {
         cursor.take_while(continues_name);
         // In `1h30min` the name ends where the next part starts.
         let mut next_part = letters;
-        if !next_part.take_digits().is_empty() && units::is_unit(next_part.name()) {
+        if !next_part.take_digits().is_empty() && cursor.units().is_unit(next_part.name()) {
             cursor = letters;
         }
         let span = cursor.since(start);
         let is_call = cursor.peek() == Some('(');
-        (cursor.at > start && !is_call && units::is_unit(cursor.text(span))).then(|| {
+        (cursor.at > start && !is_call && cursor.units().is_unit(cursor.text(span))).then(|| {
             self.names.push(span);
             self.end = cursor;
         })

@@ -76,7 +76,9 @@ impl Parser<'_> {
             match lexeme {
                 Lexeme::OpenList | Lexeme::OpenSet | Lexeme::OpenBlock => open += 1,
                 Lexeme::CloseList | Lexeme::CloseBlock => open -= 1,
-                Lexeme::Word if !is_block => _ = token::literal(self.cursor.text(span)).ok()??,
+                Lexeme::Word if !is_block => {
+                    _ = token::literal(self.cursor.text(span), self.cursor.literals()).ok()??
+                }
                 _ => {}
             }
             if open == 0 {

@@ -11,6 +11,7 @@ use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::source::{Source, Span};
+use crate::engine::syntax::context::ReadContext;
 use crate::engine::syntax::token;
 use crate::engine::value::{Symbol, Value, is_name};
 
@@ -30,9 +31,9 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(source: &'a Arc<Source>, span: Span) -> Self {
+    pub fn new(source: &'a Arc<Source>, span: Span, cx: &'a ReadContext<'a>) -> Self {
         Self {
-            cursor: Cursor::new(source, span),
+            cursor: Cursor::new(source, span, cx),
             depth: 0,
             open: 0,
             has_commas: false,
@@ -336,7 +337,8 @@ impl<'a> Parser<'a> {
         let (Kind::Literal(Value::Number(_)), Unary::Percent) = (&number.kind, operator) else {
             return None;
         };
-        let value = token::literal(&format!("{}%", self.cursor.text(number.span))).ok()??;
+        let text = format!("{}%", self.cursor.text(number.span));
+        let value = token::literal(&text, self.cursor.literals()).ok()??;
         let span = self.cursor.since(number.span.range().start);
         Some(Expression { kind: Kind::Literal(value), span })
     }

@@ -83,7 +83,7 @@ impl Value {
             return Some((number.abbreviated_parts(settings, width), String::new()));
         };
         // The number gives way, so that the unit is still seen.
-        let suffix = unit_suffix(&quantity.unit.text(settings.units), settings.base == 16);
+        let suffix = unit_suffix(&quantity.unit.text(settings), settings.base == 16);
         let room = (suffix.len() <= width / 2).then(|| width - suffix.len())?;
         Some((quantity.number.abbreviated_parts(&settings.in_digits(), room), suffix))
     }

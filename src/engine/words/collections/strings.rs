@@ -10,6 +10,7 @@ use super::sequence::items;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::number::Number;
+use crate::engine::reading::LiteralContext;
 use crate::engine::settings::Angle;
 use crate::engine::syntax::{as_typed, warn_of_number};
 use crate::engine::value::{Style, Value};
@@ -374,7 +375,8 @@ fn spelled_scalar(cx: &Context, text: &str) -> Result<Option<Value>> {
     if let Some((size, angle)) = text.split_once('∠') {
         return spelled_polar(cx, size, angle);
     }
-    match cx.settings.units.reading("", || Value::parse_scalar(text))? {
+    let literals = LiteralContext { units: cx.settings.units.own(), is_saved: false };
+    match Value::parse_scalar(text, literals)? {
         Some(Value::Quantity(quantity)) => Ok(Some(quantity.when_pushed(cx)?.into())),
         Some(scalar) => Ok(Some(scalar)),
         None => Ok(dates::spelled_date(cx, text)?.map(Value::from)),

@@ -65,11 +65,7 @@ fn dip(m: &mut Machine) -> Result<()> {
 
 fn eval(m: &mut Machine) -> Result<()> {
     let source = Source::typed(m.peek(0)?.as_text()?);
-    let body = m
-        .state
-        .settings
-        .units
-        .reading(&source.text, || syntax::parse(&source, Vec::new(), &*m.host))?;
+    let body = syntax::parse(&source, Vec::new(), &m.read_context())?;
     m.finish_with(1, Callable::Block(Block::program(body, Box::default())))
 }
 

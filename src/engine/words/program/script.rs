@@ -62,11 +62,7 @@ pub fn run_file(m: &mut Machine) -> Result<()> {
                 }
                 (_, Some(program)) => program,
                 (Chunk::Code(code), None) => {
-                    let body = m
-                        .state
-                        .settings
-                        .units
-                        .reading(&code.text, || syntax::parse(code, Vec::new(), &*m.host))?;
+                    let body = syntax::parse(code, Vec::new(), &m.read_context())?;
                     parsed.get_or_init(|| Block::program(body, Box::default()))
                 }
             };

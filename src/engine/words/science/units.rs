@@ -185,6 +185,7 @@ fn attach(cx: &Context, values: &Value, unit: &Value) -> Result<Value> {
 
 fn define(m: &mut Machine) -> Result<()> {
     let (size, name) = (m.peek(1)?.quantity()?, m.peek(0)?.as_text()?);
-    m.state.settings.units = m.state.settings.units.with(name, &size, &m.context())?;
+    let units = m.state.settings.units.with(name, &size, &m.context())?;
+    m.state.settings.set_units(units);
     m.state.replace(2, [])
 }

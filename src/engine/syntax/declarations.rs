@@ -1,0 +1,48 @@
+//! Finding the names that a program defines, which its other lines are read with.
+
+use super::lexer::{Lexeme, Lexer};
+use crate::engine::source::Source;
+
+const DEFUNIT: &str = "DEFUNIT";
+/// No table of units holds more.
+const MAX_UNITS: usize = 1000;
+
+/// The names in `"shift" DEFUNIT` and `defunit(8 h, "shift")`.
+pub(super) fn units(source: &Source) -> &[String] {
+    source.declared.units.get_or_init(|| {
+        let mut names = Vec::new();
+        // Most programs define nothing, and should not pay for a second pass of the lexer.
+        if mentions_defunit(&source.text) {
+            gather_units(&source.text, &mut names);
+        }
+        names.truncate(MAX_UNITS);
+        names
+    })
+}
+
+fn mentions_defunit(text: &str) -> bool {
+    let tail = &DEFUNIT["DE".len()..];
+    memchr::memchr2_iter(b'f', b'F', text.as_bytes())
+        .any(|at| text.get(at..at + tail.len()).is_some_and(|it| it.eq_ignore_ascii_case(tail)))
+}
+
+fn gather_units(text: &str, names: &mut Vec<String>) {
+    let mut previous = "";
+    for (lexeme, span) in Lexer::new(text).filter(|(lexeme, _)| *lexeme != Lexeme::Comment) {
+        let piece = &text[span.range()];
+        if lexeme == Lexeme::Word && piece.eq_ignore_ascii_case(DEFUNIT) {
+            names.extend(quoted_names(previous).map(str::to_owned));
+        } else if lexeme == Lexeme::Word
+            && (previous.eq_ignore_ascii_case(DEFUNIT) || mentions_defunit(piece))
+        {
+            names.extend(quoted_names(piece).last().map(str::to_owned));
+        }
+        previous = piece;
+    }
+}
+
+/// The strings in a piece of code that could name a unit.
+fn quoted_names(piece: &str) -> impl Iterator<Item = &str> {
+    let strings = piece.split(['"', '“', '”', '„']).skip(1).step_by(2);
+    strings.filter(|name| !name.is_empty() && name.chars().all(char::is_alphabetic))
+}
