@@ -39,8 +39,22 @@ impl Grid {
 }
 
 /// Brings in a point that is so far off that clipping its line would lose every digit.
-fn bounded(share: f64) -> f64 {
+pub fn bounded(share: f64) -> f64 {
     share.clamp(-1e9, 1e9)
+}
+
+/// How far along a line it enters and leaves the rectangle from the origin to `size`.
+pub fn part_within(from: Point, to: Point, size: Point) -> Option<(f64, f64)> {
+    let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+    for (start, end, size) in [(from.0, to.0, size.0), (from.1, to.1, size.1)] {
+        if start != end {
+            let (a, b) = (-start / (end - start), (size - start) / (end - start));
+            (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
+        } else if !(0.0..=size).contains(&start) {
+            return None;
+        }
+    }
+    (enters <= leaves).then_some((enters, leaves))
 }
 
 fn cell(distance: f64, count: u16) -> Option<u16> {
@@ -74,17 +88,9 @@ impl Canvas {
     pub fn line(&mut self, from: Point, to: Point) {
         let (from, to) = (self.place(from), self.place(to));
         let (run, rise) = (to.0 - from.0, to.1 - from.1);
-        let (width, height) = self.size();
-        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
-        for (start, change, size) in [(from.0, run, width), (from.1, rise, height)] {
-            if change != 0.0 {
-                let (a, b) = (-start / change, (size - start) / change);
-                (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
-            }
-        }
-        if enters > leaves {
+        let Some((enters, leaves)) = part_within(from, to, self.size()) else {
             return;
-        }
+        };
         let steps = (run.abs().max(rise.abs()) * (leaves - enters)).ceil().max(1.0);
         for step in 0..=steps as u32 {
             let along = enters + (leaves - enters) * f64::from(step) / steps;

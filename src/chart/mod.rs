@@ -1,6 +1,8 @@
-//! Draws a chart: as a widget for the screen, and as text for everything else.
+//! Draws a chart: as a widget for the screen, as text for a pipe, and as a figure for a page.
 
 mod canvas;
+#[allow(dead_code)]
+pub mod figure;
 mod ticks;
 mod widget;
 
@@ -10,6 +12,7 @@ mod tests;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::Widget;
+use unicode_width::UnicodeWidthStr;
 
 use crate::engine::chart::Chart;
 use crate::engine::printable::printable;
@@ -18,14 +21,33 @@ pub use widget::{ChartView, Palette};
 /// With its title, a chart as text fits a terminal of 80 by 24, and leaves room for the prompt.
 const TEXT_AREA: Rect = Rect::new(0, 0, 78, 19);
 
-/// The title and the chart, with no colour, as lines that each end in `\n`.
+/// The title and the chart, with no colour, as lines that each end in `\n`. Scripts read this, so
+/// it has captions only where its numbers would mean nothing without their units.
 pub fn text(chart: &Chart) -> String {
+    if !chart.captions.x.unit.is_empty() || !chart.captions.y.unit.is_empty() {
+        return captioned_text(chart);
+    }
+    as_text(chart, &chart.title, |view, buffer| view.draw_plot(TEXT_AREA, buffer, false))
+}
+
+/// The same as the screen draws it.
+pub fn captioned_text(chart: &Chart) -> String {
+    as_text(chart, chart.heading(), |view, buffer| view.render(TEXT_AREA, buffer))
+}
+
+fn as_text(chart: &Chart, title: &str, draw: impl FnOnce(ChartView, &mut Buffer)) -> String {
     let mut buffer = Buffer::empty(TEXT_AREA);
-    let view = ChartView { chart, viewport: chart.viewport, palette: Palette::default() };
-    view.render(TEXT_AREA, &mut buffer);
+    draw(ChartView { chart, viewport: chart.viewport, palette: Palette::default() }, &mut buffer);
     let width = usize::from(TEXT_AREA.width);
-    let rows = buffer.content.chunks(width);
-    let rows = rows.map(|row| row.iter().map(|cell| cell.symbol()).collect());
-    let lines = [format!("{:^width$}", printable(&chart.title))].into_iter().chain(rows);
+    let rows = buffer.content.chunks(width).map(|cells| {
+        let mut row = String::new();
+        let mut column = 0;
+        while let Some(cell) = cells.get(column) {
+            row.push_str(cell.symbol());
+            column += cell.symbol().width().max(1);
+        }
+        row
+    });
+    let lines = [format!("{:^width$}", printable(title))].into_iter().chain(rows);
     lines.map(|line| line.trim_end().to_owned() + "\n").collect()
 }

@@ -4,8 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::Widget;
 
-use super::{ChartView, Palette, text};
-use crate::engine::chart::{Chart, Point, Series, Span, Viewport};
+use super::figure::{HEIGHT, Shape, WIDTH, shapes};
+use super::{ChartView, Palette, captioned_text, text};
+use crate::engine::chart::{Captions, Chart, Point, Series, Span, Viewport};
 use crate::engine::error::ErrorKind;
 use crate::engine::host::{NullHost, Plot};
 use crate::engine::state::State;
@@ -117,5 +118,50 @@ fn any_viewport_is_drawn_within_any_area() {
                 assert!(outside.all(|at| buffer[at].symbol() == " "), "{program}");
             }
         }
+    }
+}
+
+#[test]
+fn captions_come_from_formulas_names_and_units() {
+    for (program, heading, x, y) in [
+        ("\\SIN 0 1 PLOT", "sin(x)", "x", "sin(x)"),
+        ("plot(t^2 - 1, t, 0, 2)", "t^2 - 1", "t", "t^2 - 1"),
+        ("h(t)=(t*3_m/s) plot(h, 0, 2_s)", "h(t) = (t*3_m/s)", "t (s)", "h(t) (m)"),
+        (
+            "[1_s 2_s] =time [1_m 50_cm] =fall time fall SCATTER",
+            "fall against time",
+            "time (s)",
+            "fall (m)",
+        ),
+        ("[1_kg 2_kg] =mass mass HIST", "2 values", "mass (kg)", "count"),
+    ] {
+        let chart = plot(program).chart;
+        let Captions { x: across, y: up, .. } = &chart.captions;
+        assert_eq!([chart.heading(), &across.title(), &up.title()], [heading, x, y]);
+    }
+}
+
+#[test]
+fn data_in_mixed_units_are_drawn_in_the_first() {
+    let chart = plot("[2_m 50_cm 1±0.1_km] PLOT").chart;
+    assert_eq!(runs(&chart), [[(0.0, 2.0), (1.0, 0.5), (2.0, 1000.0)]]);
+    assert_eq!(captioned_text(&chart).matches('●').count(), 3);
+    assert!(run("[2_m 1_s] PLOT", &mut State::default(), &mut MemoryHost::default()).is_err());
+}
+
+#[test]
+fn a_figure_stays_on_its_page_and_is_small_whatever_the_data() {
+    for program in
+        ["\\TAN -5 5 PLOT", "[-1e305 1e305 0] PLOT", "1 100000 RANGE 7 % PLOT", "[1 2] HIST"]
+    {
+        let chart = plot(program).chart;
+        let points = |shape| match shape {
+            Shape::Line(points, _) => points,
+            Shape::Bar(corner, size, _) => vec![corner, (corner.0 + size.0, corner.1 + size.1)],
+            Shape::Dot(at, ..) | Shape::Text(at, ..) => vec![at],
+        };
+        let all: Vec<_> = shapes(&chart, chart.viewport).into_iter().flat_map(points).collect();
+        let is_on_page = |(x, y): &Point| (0.0..=WIDTH).contains(x) && (0.0..=HEIGHT).contains(y);
+        assert!(all.len() < 3000 && all.iter().all(is_on_page), "{program}");
     }
 }

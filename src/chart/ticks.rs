@@ -1,6 +1,6 @@
 //! Round values along an axis, and their labels.
 
-use crate::engine::chart::{Spacing, Span};
+use crate::engine::chart::{Chart, Point, Series, Spacing, Span};
 
 pub struct Tick {
     pub value: f64,
@@ -26,4 +26,14 @@ pub fn ticks(span: Span, parts: u16, whole: bool) -> Vec<Tick> {
         Tick { value, label }
     };
     counts.map(tick).collect()
+}
+
+/// Whether a label between two whole numbers would mean nothing, as for an index.
+pub fn has_whole_places(chart: &Chart) -> bool {
+    let is_whole = |point: &Point| point.0.fract() == 0.0;
+    chart.series.iter().all(|series| match series {
+        Series::Line { runs, .. } => runs.iter().flatten().all(is_whole),
+        Series::Dots(points) => points.iter().all(is_whole),
+        Series::Bars { edges, .. } => edges[1] - edges[0] >= 1.0,
+    })
 }

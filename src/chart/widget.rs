@@ -7,11 +7,15 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::canvas::{Canvas, Grid};
-use super::ticks::{Tick, ticks};
-use crate::engine::chart::{Chart, Point, Series, Viewport};
+use super::ticks::{Tick, has_whole_places, ticks};
+use crate::engine::chart::{Axis, Captions, Chart, Point, Series, Viewport};
+use crate::engine::printable::printable;
 
 /// More dots than this are drawn small.
 const MAX_BLOTS: usize = 300;
+/// A line through more data than this has no marks on its corners.
+pub(super) const MAX_CORNERS: usize = 60;
+const POINT: char = '●';
 /// A cell filled from the bottom, in eighths.
 const BAR_TOPS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 
@@ -33,11 +37,34 @@ pub struct ChartView<'a> {
 
 impl Widget for ChartView<'_> {
     fn render(self, area: Rect, buffer: &mut Buffer) {
-        let mut area = area.intersection(buffer.area);
-        if let Some(legend) = self.legend().filter(|_| area.height > 8) {
-            legend.render(Rect { height: 1, ..area }, buffer);
+        let area = self.draw_captions(area.intersection(buffer.area), buffer);
+        self.draw_plot(area, buffer, true);
+    }
+}
+
+impl ChartView<'_> {
+    /// Draws the axes' titles and the legend, if there is room, and returns the area between them.
+    pub(super) fn draw_captions(&self, mut area: Rect, buffer: &mut Buffer) -> Rect {
+        if area.height <= 8 {
+            return area;
+        }
+        let Captions { x, y, .. } = &self.chart.captions;
+        let title = |axis: &Axis| Line::styled(printable(&axis.title()), self.palette.labels);
+        let (x, y, legend) = (title(x), title(y), self.legend());
+        if y.width() > 0 || legend.is_some() {
+            let top = Rect { height: 1, ..area };
+            legend.into_iter().chain([y]).for_each(|line| line.render(top, buffer));
             (area.y, area.height) = (area.y + 1, area.height - 1);
         }
+        if x.width() > 0 {
+            area.height -= 1;
+            x.right_aligned().render(Rect { y: area.bottom(), height: 1, ..area }, buffer);
+        }
+        area
+    }
+
+    /// With `marks_points`, a point of data takes a whole cell, and else a few Braille dots.
+    pub(super) fn draw_plot(&self, area: Rect, buffer: &mut Buffer, marks_points: bool) {
         let rows = area.height.saturating_sub(2);
         let counts = matches!(self.chart.series[..], [Series::Bars { .. }]);
         let heights = ticks(self.viewport.y, (rows / 2).clamp(2, 10), counts);
@@ -46,25 +73,36 @@ impl Widget for ChartView<'_> {
         if rows < 2 || columns < 4 {
             return Line::styled("no room to draw", self.palette.labels).render(area, buffer);
         }
-        let mut sheet = Sheet {
+        let mut surface = Surface {
             buffer,
             area,
             left: area.x + margin,
             palette: self.palette,
             grid: Grid { viewport: self.viewport, columns, rows },
         };
-        sheet.vertical_axis(&heights);
-        sheet.horizontal_axis(self.viewport.x.length() >= 2.0 && self.has_whole_places());
+        surface.vertical_axis(&heights);
+        surface.horizontal_axis(self.viewport.x.length() >= 2.0 && has_whole_places(self.chart));
         if !counts {
-            sheet.zero_lines();
+            surface.zero_lines();
         }
         for (series, style) in self.styled() {
-            sheet.series(series, style);
+            match series {
+                Series::Dots(points) if marks_points && points.len() <= MAX_BLOTS => {
+                    surface.points(points, style)
+                }
+                _ => surface.series(series, style),
+            }
+            if let Series::Line { runs, .. } = series
+                && let [run] = &runs[..]
+                && marks_points
+                && self.chart.joins_data
+                && run.len() <= MAX_CORNERS.min(usize::from(columns) / 2)
+            {
+                surface.points(run, style);
+            }
         }
     }
-}
 
-impl ChartView<'_> {
     fn styled(&self) -> impl Iterator<Item = (&Series, Style)> {
         let styles = self.palette.series.into_iter().cycle();
         self.chart.series.iter().zip(styles)
@@ -73,21 +111,13 @@ impl ChartView<'_> {
     /// Which line is which, if there are several and they look different.
     fn legend(&self) -> Option<Line<'_>> {
         let entries = self.styled().filter_map(|(series, style)| match series {
-            Series::Line { name, .. } => Some(Span::styled(format!("  ⠒⠒ {name}"), style)),
+            Series::Line { name, .. } => {
+                Some(Span::styled(printable(&format!("  ⠒⠒ {name}")), style))
+            }
             _ => None,
         });
         let differ = self.palette.series[0] != self.palette.series[1];
         (self.chart.series.len() > 1 && differ).then(|| Line::from_iter(entries).right_aligned())
-    }
-
-    /// Whether a label between two whole numbers would mean nothing, as for an index.
-    fn has_whole_places(&self) -> bool {
-        let is_whole = |point: &Point| point.0.fract() == 0.0;
-        self.chart.series.iter().all(|series| match series {
-            Series::Line { runs, .. } => runs.iter().flatten().all(is_whole),
-            Series::Dots(points) => points.iter().all(is_whole),
-            Series::Bars { edges, .. } => edges[1] - edges[0] >= 1.0,
-        })
     }
 }
 
@@ -96,7 +126,7 @@ fn widest(ticks: &[Tick]) -> u16 {
 }
 
 /// Where a chart is being drawn.
-struct Sheet<'a> {
+struct Surface<'a> {
     buffer: &'a mut Buffer,
     area: Rect,
     /// The buffer's column of the grid's first.
@@ -105,7 +135,7 @@ struct Sheet<'a> {
     palette: Palette,
 }
 
-impl Sheet<'_> {
+impl Surface<'_> {
     fn put(&mut self, x: u16, row: u16, mark: char, style: Style) {
         if let Some(cell) = self.buffer.cell_mut((x, self.area.y + row)) {
             cell.set_char(mark).set_style(style);
@@ -189,11 +219,22 @@ impl Sheet<'_> {
                 }
             }
         }
-        // A dim line through zero must not pass its dimness on to what crosses it.
-        let style = style.remove_modifier(self.palette.axes.add_modifier - style.add_modifier);
         for (column, row, mark) in canvas.marks() {
-            self.put(self.left + column, row, mark, style);
+            self.put(self.left + column, row, mark, self.over_axes(style));
         }
+    }
+
+    fn points(&mut self, points: &[Point], style: Style) {
+        for &(x, y) in points {
+            if let Some((column, row)) = self.grid.column(x).zip(self.grid.row(y)) {
+                self.put(self.left + column, row, POINT, self.over_axes(style));
+            }
+        }
+    }
+
+    /// A dim line through zero must not pass its dimness on to what crosses it.
+    fn over_axes(&self, style: Style) -> Style {
+        style.remove_modifier(self.palette.axes.add_modifier - style.add_modifier)
     }
 
     fn bars(&mut self, edges: &[f64], counts: &[usize], style: Style) {

@@ -5,10 +5,45 @@ pub type Point = (f64, f64);
 
 #[derive(Clone, Debug)]
 pub struct Chart {
+    /// What a batch run prints above it.
     pub title: String,
+    pub captions: Captions,
+    /// Whether its lines join up data, so that their corners are worth marking.
+    pub joins_data: bool,
     pub series: Vec<Series>,
     /// The part that is worth showing first. Points may lie outside it.
     pub viewport: Viewport,
+}
+
+/// What a chart says of itself on the screen and in a report. Any part may be empty.
+#[derive(Clone, Debug, Default)]
+pub struct Captions {
+    /// It takes the place of the title.
+    pub heading: String,
+    pub x: Axis,
+    pub y: Axis,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Axis {
+    pub name: String,
+    pub unit: String,
+}
+
+impl Chart {
+    pub fn heading(&self) -> &str {
+        if self.captions.heading.is_empty() { &self.title } else { &self.captions.heading }
+    }
+}
+
+impl Axis {
+    /// As in "height (m)".
+    pub fn title(&self) -> String {
+        match (self.name.as_str(), self.unit.as_str()) {
+            (only, "") | ("", only) => only.to_owned(),
+            (name, unit) => format!("{name} ({unit})"),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

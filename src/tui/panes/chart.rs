@@ -58,7 +58,7 @@ impl Pane for ChartPane {
         let Some(plotter) = &self.plotter else {
             return;
         };
-        let title = format!("Chart · {}", plotter.chart.title);
+        let title = format!("Chart · {}", plotter.chart.heading());
         let inner = canvas.frame(area, &title, is_focused, Target::Pane(PaneId::Chart, None));
         let style = |role| canvas.theme.style(role);
         let palette = Palette {

@@ -136,6 +136,7 @@ fn plot(m: &mut Machine) -> Result<()> {
         Err(error) if error.is_catchable() => format!("y = {}", equation(&fit, cx)?),
         Err(error) => return Err(error),
     };
+    chart.captions.heading.clear();
     // The dots are drawn last, so that the curve hides none.
     chart.series.insert(0, Series::Line { name: "fit".to_owned(), runs });
     show(m, 3, chart, None)

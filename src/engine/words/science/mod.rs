@@ -1,5 +1,6 @@
 //! Words for statistics, solving, money, charts, matrices and units.
 
+mod captions;
 pub mod constants;
 pub mod dates;
 pub mod decibels;

@@ -2,14 +2,20 @@
 
 use std::sync::Arc;
 
+use super::captions::{self, FunctionName};
 use super::probe::Probe;
 use crate::engine::analysis::graph;
-use crate::engine::chart::{Chart, LARGEST, Point, Series, Spacing, Span, Viewport};
+use crate::engine::chart::{
+    Axis, Captions, Chart, LARGEST, Point, Series, Spacing, Span, Viewport,
+};
+use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, Resample};
 use crate::engine::number::Real;
 use crate::engine::state::State;
 use crate::engine::statistics::gaps::{is_gap, whole_pairs, without_gaps};
+use crate::engine::uncertainty::nominal;
+use crate::engine::units::Unit;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Language, Machine, Topic, word};
@@ -64,6 +70,8 @@ struct Curves {
     language: &'static Language,
     precision: u32,
     functions: Vec<(String, Probe)>,
+    title: String,
+    captions: Captions,
 }
 
 impl Curves {
@@ -88,8 +96,9 @@ impl Curves {
             series.push(Series::Line { name, runs });
         }
         let y = Span::around(heights).unwrap_or(Span::new(-1.0, 1.0));
-        let names: Vec<_> = self.functions.iter().map(|(name, _)| &**name).collect();
-        let chart = Chart { title: names.join(", "), series, viewport: Viewport { x, y } };
+        let (title, captions) = (self.title.clone(), self.captions.clone());
+        let chart =
+            Chart { title, captions, joins_data: false, series, viewport: Viewport { x, y } };
         Ok((chart, fault))
     }
 }
@@ -108,11 +117,14 @@ fn nothing_to_draw(name: &str) -> Error {
 }
 
 fn plot_functions(m: &mut Machine) -> Result<()> {
-    if m.state.deque.len() < 3 || m.peek(0)?.number().is_err() {
+    if m.state.deque.len() < 3 || nominal(m.peek(0)?).quantity().is_err() {
         let wanted = "a list, or a function and the two ends of a range";
         return Err(m.peek(0)?.type_error(wanted));
     }
-    let (from, to) = (coordinate(m.peek(1)?)?, coordinate(m.peek(0)?)?);
+    let ends = [m.peek(1)?, m.peek(0)?];
+    let unit = unit_of(ends.into_iter().rev());
+    let [from, to] = ends.map(|end| coordinate(end, &unit, &m.context()));
+    let (from, to) = (from?, to?);
     if !Span::can_hold(from, to) {
         let message = "the two ends of the range are too close together to draw";
         return Err(Error::failed(message).with_hint("widen it"));
@@ -121,40 +133,62 @@ fn plot_functions(m: &mut Machine) -> Result<()> {
         Value::List(list) if !list.is_empty() => list.to_vec(),
         single => vec![single.clone()],
     };
-    let mut functions = Vec::new();
+    let (range, precision) = (Span::new(from, to), m.state.settings.precision.min(MAX_PRECISION));
+    let (mut functions, mut names, mut titles) = (Vec::new(), Vec::new(), Vec::new());
+    let mut result_unit = Unit::none();
     for value in &values {
-        let name = value.abbreviated(&m.state.settings, NAME_WIDTH);
         let function = m.callable_from(value)?;
-        let name = name.trim_start_matches('\\').to_owned();
-        functions.push((name, Probe::new(m, function, 3)));
+        let probe = Probe::new(m, function, 3).with_unit(&unit).ignoring_uncertainty();
+        let mut probe = probe.in_unit(&result_unit);
+        // The first result settles the unit of all. One from inside the range has a likelier
+        // prefix than one from an end, which is often zero.
+        let mut trial = probe.clone();
+        _ = trial.sample_at(m, &Real::double(range.at(0.4)), precision)?;
+        if result_unit.is_none() {
+            result_unit = trial.result_unit();
+            probe = probe.in_unit(&result_unit);
+        }
+        let title = value.abbreviated(&m.state.settings, NAME_WIDTH);
+        let title = title.trim_start_matches('\\').to_owned();
+        let name = FunctionName::of(value, &title, m.state);
+        functions.push((name.short.clone(), probe));
+        names.push(name);
+        titles.push(title);
     }
-    let curves = Curves {
-        language: m.language,
-        precision: m.state.settings.precision.min(MAX_PRECISION),
-        functions,
-    };
-    match curves.chart(m, Span::new(from, to))? {
+    let captions = captions::of_functions(&names, [&unit, &result_unit], &m.state.settings);
+    let curves =
+        Curves { language: m.language, precision, functions, title: titles.join(", "), captions };
+    match curves.chart(m, range)? {
         (_, Some(fault)) => Err(fault),
         (chart, None) => show(m, 3, chart, Some(Arc::new(curves))),
     }
 }
 
 fn plot_list(m: &mut Machine) -> Result<()> {
-    let items = data(m, 0)?;
+    let (items, cx) = (data(m, 0)?, &m.context());
+    let part = |index| items.iter().filter_map(move |item| item.as_list().ok()?.get(index));
+    let (x_unit, y_unit) = match &items[0] {
+        Value::List(_) => (unit_of(part(0)), unit_of(part(1))),
+        _ => (Unit::none(), unit_of(items)),
+    };
     let point = |(index, item): (usize, &Value)| match (item, &items[0]) {
         (Value::List(pair), Value::List(_)) if pair.len() == 2 => {
-            Ok((coordinate(&pair[0])?, coordinate(&pair[1])?))
+            Ok((coordinate(&pair[0], &x_unit, cx)?, coordinate(&pair[1], &y_unit, cx)?))
         }
         (_, Value::List(_)) => Err(item.type_error("an [x y] point")),
-        _ => Ok((index as f64, coordinate(item)?)),
+        _ => Ok((index as f64, coordinate(item, &y_unit, cx)?)),
     };
     // A gap is passed over, but keeps its place along the axis.
-    let has_gaps = without_gaps(items, &m.context()).len() < items.len();
+    let has_gaps = without_gaps(items, cx).len() < items.len();
     let present = items.iter().enumerate().filter(|(_, item)| !(has_gaps && is_gap(item)));
     let points: Vec<_> = present.map(point).collect::<Result<_>>()?;
     let (name, viewport) = (counted(points.len(), "point"), viewport_of(&points));
+    let y = captions::axis(m.peek(0)?, &y_unit, m.state);
+    let x = Axis { name: String::new(), unit: captions::unit_text(&x_unit, &cx.settings) };
     let chart = Chart {
         title: name.clone(),
+        captions: Captions { heading: y.name.clone(), x, y },
+        joins_data: true,
         series: vec![Series::Line { name, runs: vec![points] }],
         viewport,
     };
@@ -163,17 +197,23 @@ fn plot_list(m: &mut Machine) -> Result<()> {
 
 /// A chart of the xs and ys that lie under so many other operands.
 pub fn dots(m: &Machine, depth: usize) -> Result<Chart> {
-    let (xs, ys) = (data(m, depth + 1)?, data(m, depth)?);
+    let (xs, ys, cx) = (data(m, depth + 1)?, data(m, depth)?, &m.context());
     require_one_length(xs, ys)?;
-    let [xs, ys] = whole_pairs(xs, ys, &m.context());
+    let [xs, ys] = whole_pairs(xs, ys, cx);
     if xs.is_empty() {
         return Err(Error::wants("a pair with no gap", "none"));
     }
-    let point = |(x, y)| Ok((coordinate(x)?, coordinate(y)?));
+    let (x_unit, y_unit) = (unit_of(xs.iter()), unit_of(ys.iter()));
+    let point = |(x, y)| Ok((coordinate(x, &x_unit, cx)?, coordinate(y, &y_unit, cx)?));
     let points: Vec<_> = xs.iter().zip(ys.iter()).map(point).collect::<Result<_>>()?;
     let Viewport { x, y } = viewport_of(&points);
     Ok(Chart {
         title: counted(points.len(), "point"),
+        captions: captions::of_pairs(
+            captions::axis(m.peek(depth + 1)?, &x_unit, m.state),
+            captions::axis(m.peek(depth)?, &y_unit, m.state),
+        ),
+        joins_data: false,
         series: vec![Series::Dots(points)],
         // A dot on an axis is easy to miss.
         viewport: Viewport { x: x.zoomed(1.06), y: y.zoomed(1.1) },
@@ -181,8 +221,11 @@ pub fn dots(m: &Machine, depth: usize) -> Result<Chart> {
 }
 
 fn histogram(m: &mut Machine) -> Result<()> {
-    let values = without_gaps(data(m, 0)?, &m.context());
-    let values: Vec<_> = values.iter().map(coordinate).collect::<Result<_>>()?;
+    let cx = &m.context();
+    let values = without_gaps(data(m, 0)?, cx);
+    let unit = unit_of(values.iter());
+    let values: Vec<_> =
+        values.iter().map(|value| coordinate(value, &unit, cx)).collect::<Result<_>>()?;
     let edges = bin_edges(&values);
     let mut counts = vec![0; edges.len() - 1];
     for value in &values {
@@ -191,6 +234,12 @@ fn histogram(m: &mut Machine) -> Result<()> {
     let tallest = counts.iter().copied().max().unwrap_or(1);
     let chart = Chart {
         title: counted(values.len(), "value"),
+        captions: Captions {
+            heading: String::new(),
+            x: captions::axis(m.peek(0)?, &unit, m.state),
+            y: Axis { name: "count".to_owned(), unit: String::new() },
+        },
+        joins_data: false,
         viewport: Viewport {
             x: Span::new(edges[0], edges[counts.len()]),
             y: Span::new(0.0, tallest as f64),
@@ -227,8 +276,22 @@ fn data<'a>(m: &'a Machine, depth: usize) -> Result<&'a [Value]> {
     Ok(list)
 }
 
-fn coordinate(value: &Value) -> Result<f64> {
-    let coordinate = value.real()?.to_f64();
+/// The unit of the first value that has one.
+fn unit_of<'a>(values: impl IntoIterator<Item = &'a Value>) -> Unit {
+    let unit = |value| match nominal(value).plain() {
+        Value::Quantity(quantity) => Some(quantity.unit.clone()),
+        _ => None,
+    };
+    values.into_iter().find_map(unit).unwrap_or_else(Unit::none)
+}
+
+/// A bare 0 fits any unit, as in a range from 0 to 4 m.
+fn coordinate(value: &Value, unit: &Unit, cx: &Context) -> Result<f64> {
+    let value = nominal(value);
+    let coordinate = match unit.is_none() || value.as_int() == Some(0) {
+        true => value.real()?.to_f64(),
+        false => Value::from(value.quantity()?.number_in(unit, cx)?).real()?.to_f64(),
+    };
     match coordinate.abs() <= LARGEST {
         true => Ok(coordinate),
         false => Err(value.type_error("a number below 1e305 (try drawing its LOG)")),

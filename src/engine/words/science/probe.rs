@@ -4,6 +4,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::state::State;
+use crate::engine::uncertainty::nominal;
 use crate::engine::units::{Quantity, Unit};
 use crate::engine::value::Value;
 use crate::engine::vm::{Callable, Machine};
@@ -17,6 +18,7 @@ pub struct Probe {
     unit: Option<Unit>,
     /// The unit of its first result, in which all are given.
     result_unit: Option<Unit>,
+    ignores_uncertainty: bool,
 }
 
 impl Probe {
@@ -27,11 +29,21 @@ impl Probe {
         state.deque.set_maximum(None);
         state.deque.share();
         (state.queue, state.safe, state.settings.exact_reals) = (false, false, false);
-        Self { function, state, unit: None, result_unit: None }
+        Self { function, state, unit: None, result_unit: None, ignores_uncertainty: false }
     }
 
     pub fn with_unit(self, unit: &Unit) -> Self {
         Self { unit: Some(unit.clone()), ..self }
+    }
+
+    /// Has all results given in this unit, unless it is none.
+    pub fn in_unit(self, unit: &Unit) -> Self {
+        Self { result_unit: (!unit.is_none()).then(|| unit.clone()), ..self }
+    }
+
+    /// Lets a result be uncertain, and takes its nominal value.
+    pub fn ignoring_uncertainty(self) -> Self {
+        Self { ignores_uncertainty: true, ..self }
     }
 
     pub fn result_unit(&self) -> Unit {
@@ -93,6 +105,7 @@ impl Probe {
             return Err(error.with_hint("`{ ->x ... }` takes the argument and names it"));
         }
         let result = inner.deque.peek(0)?;
+        let result = if self.ignores_uncertainty { nominal(result) } else { result };
         let cx = Context { settings: inner.settings, host: &*m.host };
         let has_units = self.unit.is_some() && matches!(result, Value::Quantity(_));
         let number = if has_units || self.result_unit.is_some() {
