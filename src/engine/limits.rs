@@ -21,6 +21,10 @@ pub const DEQUE: Limit = limit(20_000_000, "20 million values in a deque");
 pub const LIST: Limit = limit(20_000_000, "20 million values in a list or block");
 pub const NESTING: Limit = limit(500, "500 levels of nesting");
 pub const FORMULA: Limit = limit(100, "100 levels of nesting in a formula");
+/// It bounds the few walks that recurse: the order of two expressions, and printing.
+pub const EXPRESSION_DEPTH: Limit = limit(1000, "1000 levels of nesting in an expression");
+/// A part that is shared counts at each use.
+pub const EXPRESSION_SIZE: Limit = limit(5_000_000, "5 million parts in a written expression");
 pub const CALLS: Limit = limit(1_000_000, "1 million nested calls");
 /// Calls that use the native stack: those from a solver, or into another dialect.
 pub const REENTRY: Limit = limit(32, "32 solvers or dialects inside one another");

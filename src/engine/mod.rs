@@ -1,11 +1,14 @@
 //! The evaluator. It is pure: no terminal, no file system, no clock.
 
+pub mod algebra;
 pub mod analysis;
 pub mod chart;
 pub mod context;
 pub mod dialects;
 pub mod equations;
 pub mod error;
+pub mod expression;
+pub mod functions;
 pub mod guard;
 pub mod host;
 pub mod ieee;

@@ -32,7 +32,7 @@ mod view;
 pub use base::double_double::{self, DoubleDouble};
 pub use base::precision::{unbounded, within_step, working_bits};
 pub use base::prime_field::PrimeField;
-pub use exact::Function;
+pub use exact::{Function, Shape};
 #[allow(unused_imports)]
 pub use exact::estimate::LIBM_RELATIVE_ERROR;
 pub use interval::Interval;

@@ -6,6 +6,7 @@ mod exactness;
 mod extent;
 mod foreign;
 mod formula;
+mod function;
 mod list;
 mod operand;
 mod order;

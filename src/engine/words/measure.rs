@@ -39,22 +39,6 @@ pub fn ignoring_unit<R: Into<Value>>(
     })
 }
 
-/// Broadcasts a function of an angle, which is in the angle unit unless it has its own.
-pub fn of_angle(
-    cx: &Context,
-    value: &Value,
-    function: impl Fn(&Number, &Context) -> Result<Number>,
-) -> Result<Value> {
-    let op = UnaryOp::Function(&|x, cx| function(x, cx).map(Value::from));
-    each(cx, value, &|value| match value {
-        Value::Quantity(quantity) => {
-            let (angle, cx) = quantity.as_angle(cx)?;
-            function(&angle, &cx).map(Value::from)
-        }
-        _ => value.unary(op, cx),
-    })
-}
-
 /// A real angle, and the context in whose angle unit it is.
 pub fn real_angle<'a>(cx: &Context<'a>, value: &Value) -> Result<(Real, Context<'a>)> {
     let (angle, cx) = value.quantity()?.as_angle(cx)?;

@@ -24,6 +24,7 @@ pub(super) mod node;
 mod order;
 mod queries;
 mod shallow;
+mod shape;
 mod sign;
 mod special;
 
@@ -31,6 +32,7 @@ pub(super) use applied::Applied;
 pub(super) use form::{ClosedForm, Notation};
 pub use function::Function;
 pub(super) use node::Node;
+pub use shape::Shape;
 pub(super) use special::Special;
 
 #[cfg(test)]

@@ -1,7 +1,9 @@
 //! The arithmetic operators.
 
+use super::functions::with_functions;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::functions::Family;
 use crate::engine::number::Number;
 use crate::engine::value::{BinaryOp, UnaryOp, Value};
 use crate::engine::vm::Primitive::{Arithmetic, OnIntegers, OnNumber, ToDouble};
@@ -14,147 +16,147 @@ use crate::engine::words::measure::{binary, keeping_unit};
 pub static TOPIC: Topic = Topic {
     name: "arithmetic",
     summary: "Exact on exact numbers. Each spreads over lists, and booleans count as 1 and 0.",
-    words: &[
-        word(
-            "+ ADD",
-            "a b -- a+b",
-            "add",
-            &["0.1 0.2 + ⇒ 0.3", "[1 2] [10 20] + ⇒ [11 22]"],
-            Binary(add),
-        )
-        .terms("add, plus")
-        .primitive(Arithmetic(Operator::Add)),
-        word("- SUB", "a b -- a-b", "subtract", &["5 2 - ⇒ 3"], Binary(subtract))
-            .terms("subtract, minus")
-            .primitive(Arithmetic(Operator::Subtract)),
-        word(
-            "* MULT ×",
-            "a b -- a*b",
-            "multiply",
-            &["5 12 * ⇒ 60", "[1 2 3] 2 * ⇒ [2 4 6]"],
-            Binary(|cx, a, b| {
-                if is_square_matrix(a) && is_square_matrix(b) {
-                    mention(cx, "`*` multiplies item by item; MATMUL is the matrix product");
-                }
-                multiply(cx, a, b)
-            }),
-        )
-        .terms("multiply, times")
-        .primitive(Arithmetic(Operator::Multiply)),
-        word("/ DIV ÷", "a b -- a/b", "divide", &["6 4 / ⇒ 1.5", "1 3 / 3 * ⇒ 1"], Binary(divide))
+    words: with_functions!(
+        Family::Arithmetic,
+        &[
+            word(
+                "+ ADD",
+                "a b -- a+b",
+                "add",
+                &["0.1 0.2 + ⇒ 0.3", "[1 2] [10 20] + ⇒ [11 22]"],
+                Binary(add),
+            )
+            .terms("add, plus")
+            .primitive(Arithmetic(Operator::Add)),
+            word("- SUB", "a b -- a-b", "subtract", &["5 2 - ⇒ 3"], Binary(subtract))
+                .terms("subtract, minus")
+                .primitive(Arithmetic(Operator::Subtract)),
+            word(
+                "* MULT ×",
+                "a b -- a*b",
+                "multiply",
+                &["5 12 * ⇒ 60", "[1 2 3] 2 * ⇒ [2 4 6]"],
+                Binary(|cx, a, b| {
+                    if is_square_matrix(a) && is_square_matrix(b) {
+                        mention(cx, "`*` multiplies item by item; MATMUL is the matrix product");
+                    }
+                    multiply(cx, a, b)
+                }),
+            )
+            .terms("multiply, times")
+            .primitive(Arithmetic(Operator::Multiply)),
+            word(
+                "/ DIV ÷",
+                "a b -- a/b",
+                "divide",
+                &["6 4 / ⇒ 1.5", "1 3 / 3 * ⇒ 1"],
+                Binary(divide)
+            )
             .terms("divide, quotient")
             .primitive(Arithmetic(Operator::Divide)),
-        word(
-            "// FLOORDIV",
-            "a b -- quotient",
-            "divide and round down",
-            &["6 4 // ⇒ 1", "-7 2 // ⇒ -4"],
-            Binary(floor_divide),
-        )
-        .terms("integer division, floor division")
-        .elsewhere("spreadsheets QUOTIENT")
-        .related("% DIVMOD")
-        .primitive(Arithmetic(Operator::FloorDivide)),
-        word(
-            "% MOD",
-            "a b -- remainder",
-            "remainder, with the divisor's sign",
-            &["12 5 % ⇒ 2", "-7 2 % ⇒ 1"],
-            Binary(modulo),
-        )
-        .terms("modulo, remainder, modulus")
-        .related("// DIVMOD")
-        .primitive(Arithmetic(Operator::Modulo)),
-        word(
-            "PERCENT",
-            "x p -- y",
-            "p percent of x, as for a tip or a tax",
-            &["80 15 PERCENT ⇒ 12", "80 : 15 PERCENT + ⇒ 92"],
-            Binary(|cx, x, p| divide(cx, &multiply(cx, x, p)?, &Value::int(100))),
-        ),
-        word(
-            "** ^ POW",
-            "a b -- a^b",
-            "raise to a power",
-            &["5 3 ** ⇒ 125", "2 -3 ** ⇒ 0.125"],
-            Binary(|cx, a, b| {
-                if is_square_matrix(a) {
-                    mention(cx, "`^` raises each item; MATPOW is the matrix power");
-                }
-                binary(cx, BinaryOp::Power, a, b)
-            }),
-        )
-        .terms("power, exponent, raise")
-        .elsewhere("HP y^x, spreadsheets POWER")
-        .related("ROOT")
-        .primitive(OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?))),
-        word(
-            "' NEG NEGATE",
-            "x -- -x",
-            "negate: change the sign",
-            &["5 ' ⇒ -5"],
-            Unary(|cx, x| unary(cx, UnaryOp::Negate, x)),
-        )
-        .terms("negate, change sign, opposite")
-        .elsewhere("HP CHS")
-        .primitive(OnNumber(i64::checked_neg, |x| -x)),
-        word(
-            "/' RECIP",
-            "x -- 1/x",
-            "reciprocal",
-            &["5 /' ⇒ 0.2"],
-            Unary(|cx, x| divide(cx, &Value::int(1), x)),
-        )
-        .terms("reciprocal, one over")
-        .elsewhere("HP 1/x")
-        .primitive(OnNumber(|_| None, f64::recip)),
-        word(
-            "| ABS ||",
-            "x -- |x|",
-            "absolute value, or magnitude",
-            &["-5 | ⇒ 5", "3+4i | ⇒ 5"],
-            Unary(|cx, x| unary(cx, UnaryOp::Abs, x)),
-        )
-        .terms("absolute value, magnitude")
-        .primitive(OnNumber(i64::checked_abs, f64::abs)),
-        word(
-            "S INC",
-            "x -- x+1",
-            "add one",
-            &["5 S ⇒ 6"],
-            Unary(|cx, x| add(cx, x, &Value::int(1))),
-        )
-        .primitive(OnNumber(|x| x.checked_add(1), |x| x + 1.0)),
-        word(
-            "P DEC",
-            "x -- x-1",
-            "subtract one",
-            &["5 P ⇒ 4"],
-            Unary(|cx, x| add(cx, x, &Value::int(-1))),
-        )
-        .primitive(OnNumber(|x| x.checked_sub(1), |x| x - 1.0)),
-        word(
-            "FLOAT",
-            "x -- ~x",
-            "make a number approximate",
-            &["1/4 FLOAT ⇒ 0.25", "0.1 FLOAT 0.1 = ⇒ false"],
-            Unary(|cx, x| keeping_unit(cx, x, Number::approximate)),
-        )
-        .terms("approximate, to decimal")
-        .elsewhere("HP →NUM")
-        .related("EXACT")
-        .primitive(ToDouble),
-        word(
-            "EXACT",
-            "~x -- x",
-            "the exact fraction that an approximate number holds",
-            &["~0.1 EXACT 2 55 ** * ⇒ 3602879701896397"],
-            Unary(|cx, x| keeping_unit(cx, x, Number::exact)),
-        )
-        .terms("to fraction")
-        .elsewhere("HP →Q")
-        .related("RATIONALIZE"),
-    ],
+            word(
+                "// FLOORDIV",
+                "a b -- quotient",
+                "divide and round down",
+                &["6 4 // ⇒ 1", "-7 2 // ⇒ -4"],
+                Binary(floor_divide),
+            )
+            .terms("integer division, floor division")
+            .elsewhere("spreadsheets QUOTIENT")
+            .related("% DIVMOD")
+            .primitive(Arithmetic(Operator::FloorDivide)),
+            word(
+                "% MOD",
+                "a b -- remainder",
+                "remainder, with the divisor's sign",
+                &["12 5 % ⇒ 2", "-7 2 % ⇒ 1"],
+                Binary(modulo),
+            )
+            .terms("modulo, remainder, modulus")
+            .related("// DIVMOD")
+            .primitive(Arithmetic(Operator::Modulo)),
+            word(
+                "PERCENT",
+                "x p -- y",
+                "p percent of x, as for a tip or a tax",
+                &["80 15 PERCENT ⇒ 12", "80 : 15 PERCENT + ⇒ 92"],
+                Binary(|cx, x, p| divide(cx, &multiply(cx, x, p)?, &Value::int(100))),
+            ),
+            word(
+                "** ^ POW",
+                "a b -- a^b",
+                "raise to a power",
+                &["5 3 ** ⇒ 125", "2 -3 ** ⇒ 0.125"],
+                Binary(|cx, a, b| {
+                    if is_square_matrix(a) {
+                        mention(cx, "`^` raises each item; MATPOW is the matrix power");
+                    }
+                    binary(cx, BinaryOp::Power, a, b)
+                }),
+            )
+            .terms("power, exponent, raise")
+            .elsewhere("HP y^x, spreadsheets POWER")
+            .related("ROOT")
+            .primitive(OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?))),
+            word(
+                "' NEG NEGATE",
+                "x -- -x",
+                "negate: change the sign",
+                &["5 ' ⇒ -5"],
+                Unary(|cx, x| unary(cx, UnaryOp::Negate, x)),
+            )
+            .terms("negate, change sign, opposite")
+            .elsewhere("HP CHS")
+            .primitive(OnNumber(i64::checked_neg, |x| -x)),
+            word(
+                "/' RECIP",
+                "x -- 1/x",
+                "reciprocal",
+                &["5 /' ⇒ 0.2"],
+                Unary(|cx, x| divide(cx, &Value::int(1), x)),
+            )
+            .terms("reciprocal, one over")
+            .elsewhere("HP 1/x")
+            .primitive(OnNumber(|_| None, f64::recip)),
+            word(
+                "S INC",
+                "x -- x+1",
+                "add one",
+                &["5 S ⇒ 6"],
+                Unary(|cx, x| add(cx, x, &Value::int(1))),
+            )
+            .primitive(OnNumber(|x| x.checked_add(1), |x| x + 1.0)),
+            word(
+                "P DEC",
+                "x -- x-1",
+                "subtract one",
+                &["5 P ⇒ 4"],
+                Unary(|cx, x| add(cx, x, &Value::int(-1))),
+            )
+            .primitive(OnNumber(|x| x.checked_sub(1), |x| x - 1.0)),
+            word(
+                "FLOAT",
+                "x -- ~x",
+                "make a number approximate",
+                &["1/4 FLOAT ⇒ 0.25", "0.1 FLOAT 0.1 = ⇒ false"],
+                Unary(|cx, x| keeping_unit(cx, x, Number::approximate)),
+            )
+            .terms("approximate, to decimal")
+            .elsewhere("HP →NUM")
+            .related("EXACT")
+            .primitive(ToDouble),
+            word(
+                "EXACT",
+                "~x -- x",
+                "the exact fraction that an approximate number holds",
+                &["~0.1 EXACT 2 55 ** * ⇒ 3602879701896397"],
+                Unary(|cx, x| keeping_unit(cx, x, Number::exact)),
+            )
+            .terms("to fraction")
+            .elsewhere("HP →Q")
+            .related("RATIONALIZE"),
+        ]
+    ),
 };
 
 pub fn add(cx: &Context, a: &Value, b: &Value) -> Result<Value> {

@@ -6,6 +6,7 @@ pub mod comparison;
 pub mod complex;
 pub mod constants;
 pub mod floats;
+mod functions;
 pub mod logic;
 pub mod number_theory;
 pub mod percentages;

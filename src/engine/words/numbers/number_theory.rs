@@ -5,141 +5,130 @@ use std::iter::repeat_n;
 use malachite::{Integer, Natural};
 
 use super::bits::integer;
+use super::functions::with_functions;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::functions::Family;
 use crate::engine::limits;
-use crate::engine::number::{Number, Real, Rounding, factorial, gamma, integers};
+use crate::engine::number::{Number, Real, Rounding, integers};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
 use crate::engine::vm::{Topic, word};
-use crate::engine::words::broadcast::{each, gather, numeric, pairs};
+use crate::engine::words::broadcast::{each, gather, pairs};
 
 pub static TOPIC: Topic = Topic {
     name: "integers",
     summary: "Number theory, on integers of any length. Ctrl-C stops a long search.",
-    words: &[
-        word(
-            "FACT ! FACTORIAL",
-            "n -- n!",
-            "factorial; of a non-integer, through gamma",
-            &["5 ! ⇒ 120", "0.5 FACT ⇒ 0.886226925452758"],
-            Unary(|cx, x| numeric(cx, x, factorial)),
-        )
-        .terms("factorial")
-        .related("GAMMA"),
-        word(
-            "GAMMA",
-            "x -- y",
-            "the gamma function",
-            &["5 GAMMA ⇒ 24", "0.5 GAMMA ⇒ 1.77245385090552"],
-            Unary(|cx, x| numeric(cx, x, gamma)),
-        ),
-        word(
-            "COMB CHOOSE",
-            "n k -- count",
-            "combinations: the ways to choose k of n",
-            &["52 5 COMB ⇒ 2598960"],
-            Binary(|cx, n, k| count(cx, n, k, integers::combinations)),
-        )
-        .terms("combinations, binomial coefficient, choose")
-        .elsewhere("TI nCr, spreadsheets COMBIN")
-        .related("PERM"),
-        word(
-            "PERM",
-            "n k -- count",
-            "permutations: the ways to arrange k of n",
-            &["10 3 PERM ⇒ 720"],
-            Binary(|cx, n, k| count(cx, n, k, integers::permutations)),
-        )
-        .terms("permutations")
-        .elsewhere("TI nPr, spreadsheets PERMUT")
-        .related("COMB"),
-        word(
-            "GCD",
-            "a b -- divisor",
-            "greatest common divisor",
-            &["12 18 GCD ⇒ 6"],
-            Binary(|cx, a, b| on_integers(cx, a, b, |a, b, _| Ok(integers::gcd(a, b)))),
-        )
-        .terms("greatest common divisor, highest common factor, hcf")
-        .related("LCM"),
-        word(
-            "LCM",
-            "a b -- multiple",
-            "least common multiple",
-            &["12 18 LCM ⇒ 36"],
-            Binary(|cx, a, b| on_integers(cx, a, b, integers::lcm)),
-        )
-        .terms("least common multiple")
-        .related("GCD"),
-        word(
-            "ISQRT",
-            "n -- root",
-            "square root, rounded down to an integer",
-            &["99 ISQRT ⇒ 9"],
-            Unary(|cx, n| each(cx, n, &|n| integer_sqrt(cx, n))),
-        ),
-        word(
-            "ISPRIME",
-            "n -- bool",
-            "whether it is prime: proved below 2^64, and by the Baillie-PSW test above",
-            &["[97 561] ISPRIME ⇒ [true false]"],
-            Unary(|cx, n| {
-                each(cx, n, &|n| {
-                    Ok(Value::Bool(integers::is_prime(&at_least_zero(integer(cx, n)?), cx)?))
-                })
-            }),
-        )
-        .terms("primality, prime test")
-        .related("FACTOR NEXTPRIME"),
-        word(
-            "NEXTPRIME",
-            "n -- prime",
-            "the least prime above n",
-            &["13 NEXTPRIME ⇒ 17"],
-            Unary(|cx, n| {
-                each(cx, n, &|n| {
-                    Ok(natural(integers::next_prime(&at_least_zero(floor(cx, n)?), cx)?))
-                })
-            }),
-        ),
-        word(
-            "FACTOR",
-            "n -- primes",
-            "the prime factors in order, with repeats",
-            &["360 FACTOR ⇒ [2 2 2 3 3 5]", "-6 FACTOR ⇒ [-1 2 3]"],
-            Unary(|cx, n| each(cx, n, &|n| factor(cx, n))),
-        )
-        .terms("prime factors, factorize, factorise")
-        .related("ISPRIME"),
-        word(
-            "**% EXPMOD",
-            "a b m -- a^b%m",
-            "a power modulo m; a negative exponent takes the inverse",
-            &["12 2 100 **% ⇒ 44", "3 -1 7 **% ⇒ 5"],
-            Ternary(modular_power),
-        )
-        .terms("modular exponentiation, modpow")
-        .related("MODINV"),
-        word(
-            "MODINV",
-            "a m -- b",
-            "the inverse of a modulo m",
-            &["3 7 MODINV ⇒ 5"],
-            Binary(|cx, a, m| on_integers(cx, a, m, integers::modular_inverse)),
-        )
-        .terms("modular inverse"),
-        word(
-            "FIB",
-            "n -- number",
-            "the nth Fibonacci number",
-            &["10 FIB ⇒ 55"],
-            Unary(|cx, n| {
-                each(cx, n, &|n| Ok(Real::from(integers::fibonacci(n.whole()?, cx)?).into()))
-            }),
-        )
-        .terms("fibonacci"),
-    ],
+    words: with_functions!(
+        Family::Integers,
+        &[
+            word(
+                "COMB CHOOSE",
+                "n k -- count",
+                "combinations: the ways to choose k of n",
+                &["52 5 COMB ⇒ 2598960"],
+                Binary(|cx, n, k| count(cx, n, k, integers::combinations)),
+            )
+            .terms("combinations, binomial coefficient, choose")
+            .elsewhere("TI nCr, spreadsheets COMBIN")
+            .related("PERM"),
+            word(
+                "PERM",
+                "n k -- count",
+                "permutations: the ways to arrange k of n",
+                &["10 3 PERM ⇒ 720"],
+                Binary(|cx, n, k| count(cx, n, k, integers::permutations)),
+            )
+            .terms("permutations")
+            .elsewhere("TI nPr, spreadsheets PERMUT")
+            .related("COMB"),
+            word(
+                "GCD",
+                "a b -- divisor",
+                "greatest common divisor",
+                &["12 18 GCD ⇒ 6"],
+                Binary(|cx, a, b| on_integers(cx, a, b, |a, b, _| Ok(integers::gcd(a, b)))),
+            )
+            .terms("greatest common divisor, highest common factor, hcf")
+            .related("LCM"),
+            word(
+                "LCM",
+                "a b -- multiple",
+                "least common multiple",
+                &["12 18 LCM ⇒ 36"],
+                Binary(|cx, a, b| on_integers(cx, a, b, integers::lcm)),
+            )
+            .terms("least common multiple")
+            .related("GCD"),
+            word(
+                "ISQRT",
+                "n -- root",
+                "square root, rounded down to an integer",
+                &["99 ISQRT ⇒ 9"],
+                Unary(|cx, n| each(cx, n, &|n| integer_sqrt(cx, n))),
+            ),
+            word(
+                "ISPRIME",
+                "n -- bool",
+                "whether it is prime: proved below 2^64, and by the Baillie-PSW test above",
+                &["[97 561] ISPRIME ⇒ [true false]"],
+                Unary(|cx, n| {
+                    each(cx, n, &|n| {
+                        Ok(Value::Bool(integers::is_prime(&at_least_zero(integer(cx, n)?), cx)?))
+                    })
+                }),
+            )
+            .terms("primality, prime test")
+            .related("FACTOR NEXTPRIME"),
+            word(
+                "NEXTPRIME",
+                "n -- prime",
+                "the least prime above n",
+                &["13 NEXTPRIME ⇒ 17"],
+                Unary(|cx, n| {
+                    each(cx, n, &|n| {
+                        Ok(natural(integers::next_prime(&at_least_zero(floor(cx, n)?), cx)?))
+                    })
+                }),
+            ),
+            word(
+                "FACTOR",
+                "n -- primes",
+                "the prime factors in order, with repeats",
+                &["360 FACTOR ⇒ [2 2 2 3 3 5]", "-6 FACTOR ⇒ [-1 2 3]"],
+                Unary(|cx, n| each(cx, n, &|n| factor(cx, n))),
+            )
+            .terms("prime factors, factorize, factorise")
+            .related("ISPRIME"),
+            word(
+                "**% EXPMOD",
+                "a b m -- a^b%m",
+                "a power modulo m; a negative exponent takes the inverse",
+                &["12 2 100 **% ⇒ 44", "3 -1 7 **% ⇒ 5"],
+                Ternary(modular_power),
+            )
+            .terms("modular exponentiation, modpow")
+            .related("MODINV"),
+            word(
+                "MODINV",
+                "a m -- b",
+                "the inverse of a modulo m",
+                &["3 7 MODINV ⇒ 5"],
+                Binary(|cx, a, m| on_integers(cx, a, m, integers::modular_inverse)),
+            )
+            .terms("modular inverse"),
+            word(
+                "FIB",
+                "n -- number",
+                "the nth Fibonacci number",
+                &["10 FIB ⇒ 55"],
+                Unary(|cx, n| {
+                    each(cx, n, &|n| Ok(Real::from(integers::fibonacci(n.whole()?, cx)?).into()))
+                }),
+            )
+            .terms("fibonacci"),
+        ]
+    ),
 };
 
 fn floor(cx: &Context, value: &Value) -> Result<Integer> {

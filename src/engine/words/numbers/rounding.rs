@@ -3,116 +3,69 @@
 use malachite::Integer;
 
 use super::arithmetic::{floor_divide, modulo};
+use super::functions::with_functions;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::{Number, Real, Rounding};
+use crate::engine::functions::Family;
+use crate::engine::number::Real;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Many, Unary};
 use crate::engine::vm::{Topic, word};
 use crate::engine::words::broadcast::{each, pairs};
-use crate::engine::words::measure::{ignoring_unit, keeping_unit};
+use crate::engine::words::measure::keeping_unit;
 
 pub static TOPIC: Topic = Topic {
     name: "rounding",
     summary: "Rounding gives an exact number. A complex number is rounded a part at a time.",
-    words: &[
-        word(
-            "FLOOR",
-            "x -- n",
-            "round down",
-            &["-2.5 FLOOR ⇒ -3"],
-            Unary(|cx, x| whole(cx, x, Rounding::Floor)),
-        )
-        .terms("round down")
-        .related("CEIL TRUNC"),
-        word(
-            "CEIL CEILING",
-            "x -- n",
-            "round up",
-            &["2.1 CEIL ⇒ 3"],
-            Unary(|cx, x| whole(cx, x, Rounding::Ceiling)),
-        )
-        .terms("ceiling, round up")
-        .related("FLOOR"),
-        word(
-            "TRUNC",
-            "x -- n",
-            "round toward zero: the integer part",
-            &["-2.7 TRUNC ⇒ -2"],
-            Unary(|cx, x| whole(cx, x, Rounding::TowardZero)),
-        )
-        .terms("integer part, truncate")
-        .elsewhere("HP IP")
-        .related("FRAC"),
-        word(
-            "ROUND",
-            "x -- n",
-            "round to the nearest integer, a half away from zero",
-            &["0.9999 ROUND ⇒ 1", "-2.5 ROUND ⇒ -3"],
-            Unary(|cx, x| whole(cx, x, Rounding::Nearest)),
-        ),
-        word(
-            "ROUNDTO",
-            "x places -- y",
-            "round to so many decimal places, a half away from zero",
-            &["2.675 2 ROUNDTO ⇒ 2.68", "1250 -2 ROUNDTO ⇒ 1300"],
-            Binary(round_to),
-        )
-        .terms("round to decimal places")
-        .elsewhere("HP RND")
-        .related("ROUND FIX"),
-        word(
-            "FRAC",
-            "x -- fraction",
-            "fractional part: what TRUNC drops",
-            &["-2.75 FRAC ⇒ -0.75"],
-            Unary(|cx, x| by_parts(cx, x, Real::fractional_part)),
-        )
-        .terms("fractional part")
-        .elsewhere("HP FP")
-        .related("TRUNC"),
-        word(
-            "SIGN",
-            "x -- sign",
-            "-1, 0 or 1; for a complex number, its direction",
-            &["[-7 0 2.5] SIGN ⇒ [-1 0 1]", "3+4i SIGN ⇒ 0.6+0.8i"],
-            Unary(|cx, x| ignoring_unit(cx, x, sign)),
-        ),
-        word(
-            "NUMER",
-            "x -- n",
-            "numerator, in lowest terms",
-            &["-0.75 NUMER ⇒ -3"],
-            Unary(|cx, x| each(cx, x, &|x| numerator(x, cx))),
-        )
-        .terms("numerator")
-        .related("DENOM"),
-        word(
-            "DENOM",
-            "x -- n",
-            "denominator, in lowest terms",
-            &["-0.75 DENOM ⇒ 4"],
-            Unary(|cx, x| each(cx, x, &|x| denominator(x, cx))),
-        )
-        .terms("denominator")
-        .related("NUMER"),
-        word(
-            "DIVMOD",
-            "a b -- quotient remainder",
-            "the results of // and % together",
-            &["-7 2 DIVMOD ⇒ -4 1"],
-            Many(2, divide),
-        ),
-        word(
-            "RATIONALIZE",
-            "x -- fraction",
-            "the simplest fraction that prints the same",
-            &["0.333333333333333 RATIONALIZE 3 * ⇒ 1", "3 PRECISION PI RATIONALIZE 7 * ⇒ 22"],
-            Unary(|cx, x| by_parts(cx, x, Real::rationalize)),
-        )
-        .terms("nearest fraction, continued fraction")
-        .related("EXACT"),
-    ],
+    words: with_functions!(
+        Family::Rounding,
+        &[
+            word(
+                "ROUNDTO",
+                "x places -- y",
+                "round to so many decimal places, a half away from zero",
+                &["2.675 2 ROUNDTO ⇒ 2.68", "1250 -2 ROUNDTO ⇒ 1300"],
+                Binary(round_to),
+            )
+            .terms("round to decimal places")
+            .elsewhere("HP RND")
+            .related("ROUND FIX"),
+            word(
+                "NUMER",
+                "x -- n",
+                "numerator, in lowest terms",
+                &["-0.75 NUMER ⇒ -3"],
+                Unary(|cx, x| each(cx, x, &|x| numerator(x, cx))),
+            )
+            .terms("numerator")
+            .related("DENOM"),
+            word(
+                "DENOM",
+                "x -- n",
+                "denominator, in lowest terms",
+                &["-0.75 DENOM ⇒ 4"],
+                Unary(|cx, x| each(cx, x, &|x| denominator(x, cx))),
+            )
+            .terms("denominator")
+            .related("NUMER"),
+            word(
+                "DIVMOD",
+                "a b -- quotient remainder",
+                "the results of // and % together",
+                &["-7 2 DIVMOD ⇒ -4 1"],
+                Many(2, divide),
+            ),
+            word(
+                "RATIONALIZE",
+                "x -- fraction",
+                "the simplest fraction that prints the same",
+                &["0.333333333333333 RATIONALIZE 3 * ⇒ 1", "3 PRECISION PI RATIONALIZE 7 * ⇒ 22"],
+                Unary(|cx, x| by_parts(cx, x, Real::rationalize)),
+            )
+            .terms("nearest fraction, continued fraction")
+            .related("EXACT"),
+        ]
+    ),
 };
 
 fn by_parts(
@@ -123,23 +76,11 @@ fn by_parts(
     keeping_unit(cx, x, |x, cx| x.map_parts(|part| function(part, cx)))
 }
 
-fn whole(cx: &Context, x: &Value, rounding: Rounding) -> Result<Value> {
-    by_parts(cx, x, |part, cx| part.whole(rounding, cx))
-}
-
 fn round_to(cx: &Context, x: &Value, places: &Value) -> Result<Value> {
     pairs(cx, x, places, &|x, places| {
         let places = places.whole()?;
         by_parts(cx, x, |part, cx| part.round_to(places, cx))
     })
-}
-
-fn sign(x: &Number, cx: &Context) -> Result<Number> {
-    x.check_finite()?;
-    match x {
-        Number::Real(x) => Ok((x.total_cmp(&Real::ZERO) as i64).into()),
-        _ => x.div(&x.abs(cx)?.into(), cx),
-    }
 }
 
 fn numerator(x: &Value, cx: &Context) -> Result<Value> {

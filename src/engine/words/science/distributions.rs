@@ -2,6 +2,7 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::functions::thin_tail;
 use crate::engine::number::Real;
 use crate::engine::statistics::distributions::{
     Binomial, ChiSquared, Distribution, Exponential, Fisher, Normal, Poisson, Student,
@@ -10,7 +11,6 @@ use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Ternary};
 use crate::engine::vm::{Topic, word};
 use crate::engine::words::broadcast::each_exactly;
-use crate::engine::words::numbers::special::thin_tail;
 
 pub static TOPIC: Topic = Topic {
     name: "distributions",

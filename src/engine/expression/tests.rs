@@ -1,0 +1,1 @@
+//! Tidying keeps values, and printing reads back.
