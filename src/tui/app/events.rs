@@ -82,7 +82,7 @@ impl App {
             UserEvent::Wheel(target, rows) => match (&mut self.overlay, target) {
                 (Some(overlay), _) => overlay.scroll(rows),
                 (None, Target::Pane(id, _)) => {
-                    self.with_pane(id, |pane, app| pane.wheel(rows, app))
+                    self.with_pane(id, |pane, ui| pane.wheel(rows, ui))
                 }
                 (None, _) => {}
             },
@@ -124,12 +124,12 @@ impl App {
             (_, Some(action)) => self.act(&action),
             (KeyOwner::Line, None) => self.edit(key),
             (KeyOwner::Overlay(_), None) => {
-                if self.with_overlay(|overlay, app| overlay.press(key, app)) == Response::PassOn {
+                if self.with_overlay(|overlay, ui| overlay.press(key, ui)) == Response::PassOn {
                     self.press(key);
                 }
             }
             (KeyOwner::Pane(id), None) => {
-                if !self.with_pane(id, |pane, app| pane.press(key, app)) {
+                if !self.with_pane(id, |pane, ui| pane.press(key, ui)) {
                     self.type_in_input(key);
                 }
             }
@@ -161,7 +161,7 @@ impl App {
     fn click(&mut self, target: &Target) {
         match *target {
             Target::Overlay(Some(part)) => {
-                _ = self.with_overlay(|overlay, app| overlay.click(part, app))
+                _ = self.with_overlay(|overlay, ui| overlay.click(part, ui))
             }
             Target::Overlay(None) => {}
             _ if self.overlay.is_some() => self.overlay = None,
@@ -169,7 +169,7 @@ impl App {
                 self.click_draft_line(age)
             }
             Target::Pane(..) if self.amending.is_some() => self.explain_amending(),
-            Target::Pane(id, part) => self.with_pane(id, |pane, app| pane.click(part, app)),
+            Target::Pane(id, part) => self.with_pane(id, |pane, ui| pane.click(part, ui)),
             Target::Input(offset) => {
                 self.go_to_input();
                 offset.into_iter().for_each(|offset| self.line.editor.move_to(offset));
@@ -187,7 +187,7 @@ impl App {
                 true
             }
             KeyOwner::Stepper => self.act_in_stepper(action),
-            KeyOwner::Pane(id) => self.with_pane(id, |pane, app| pane.act(action, app)),
+            KeyOwner::Pane(id) => self.with_pane(id, |pane, ui| pane.act(action, ui)),
             KeyOwner::Line => self.act_in_amending(action) || self.act_in_line(action),
             KeyOwner::KeyMode => {
                 self.act_in_key_mode(action);

@@ -222,7 +222,7 @@ impl App {
             self.line.clear();
         }
         for id in PaneId::ALL {
-            self.with_pane(*id, |pane, app| pane.state_changed(app));
+            self.with_pane(*id, |pane, ui| pane.state_changed(ui));
         }
     }
 

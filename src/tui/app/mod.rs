@@ -1,10 +1,13 @@
 //! The screen's state. Its parts are in `input`, `panes` and `overlays`.
 
+mod components;
 mod events;
 mod jobs;
+mod scene;
 
 pub use events::{KeyOwner, Target, UserEvent};
 pub use jobs::Running;
+pub use scene::{Activity, Intent, Scene, Ui};
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
@@ -149,13 +152,12 @@ impl App {
         }
         self.update_draft();
         self.previewer.ask(self.preview_request(), self.calculator.now(), &self.workers);
-        if let Some(mut overlay) = self.overlay.take() {
-            overlay.refresh(self);
-            self.overlay = Some(overlay);
-        }
-        for id in PaneId::ALL {
-            self.with_pane(*id, |pane, app| pane.refresh(app));
-        }
+        // The palette tries words on what the line would leave, so that has to be known first.
+        let mut overlay = self.overlay.take_if(|_| self.previewer.deadline().is_none());
+        let mut panes = std::mem::take(&mut self.panes);
+        overlay.iter_mut().for_each(|overlay| overlay.refresh(&self.scene()));
+        PaneId::ALL.iter().for_each(|id| panes.get_mut(*id).refresh(&self.scene()));
+        (self.overlay, self.panes) = (overlay.or(self.overlay.take()), panes);
     }
 
     /// While an edit is being kept, input waits for the outcome, but for the keys that stop it.

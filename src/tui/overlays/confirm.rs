@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::dismiss;
 use super::{Overlay, Response};
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Intent, Scene, Target, Ui};
 use crate::tui::background::job::Job;
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, centred, last_row, row};
@@ -33,7 +33,7 @@ impl Overlay for Confirm {
         Scope::Menu
     }
 
-    fn hints(&self, _: &App) -> &'static [Hint] {
+    fn hints(&self, _: &Scene) -> &'static [Hint] {
         use Action::*;
         &[(&[Close], "cancel")]
     }
@@ -57,14 +57,14 @@ impl Overlay for Confirm {
         canvas.write(last_row(inner), &answers.map(|(role, text)| canvas.theme.span(role, text)));
     }
 
-    fn act(&mut self, action: &Action, _: &mut App) -> Response {
+    fn act(&mut self, action: &Action, _: &mut Ui) -> Response {
         dismiss(action)
     }
 
-    fn press(&mut self, key: Key, app: &mut App) -> Response {
+    fn press(&mut self, key: Key, ui: &mut Ui) -> Response {
         match (key.character(), &self.command) {
-            (Some('y' | 'Y'), Some(command)) => app.start(Job::Command(command.clone())),
-            (Some('y' | 'Y'), None) => app.has_quit = true,
+            (Some('y' | 'Y'), Some(command)) => ui.start(Job::Command(command.clone())),
+            (Some('y' | 'Y'), None) => ui.ask(Intent::QuitUnsaved),
             (Some('n' | 'N'), _) => {}
             _ => return Response::Stay,
         }

@@ -12,7 +12,7 @@ use crate::engine::limits;
 use crate::engine::number::{Expansion, Real};
 use crate::engine::settings::Settings;
 use crate::engine::value::Value;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::background::worker::WorkHandle;
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, centred, indent, last_row, row, scrolled};
@@ -76,7 +76,7 @@ impl Overlay for Digits {
         Scope::Menu
     }
 
-    fn hints(&self, _: &App) -> &'static [Hint] {
+    fn hints(&self, _: &Scene) -> &'static [Hint] {
         use Action::*;
         &[(&[Up, Down], "scroll"), (&[PageDown, Last], "more digits"), (&[Close], "")]
     }
@@ -115,11 +115,11 @@ impl Overlay for Digits {
         canvas.label(last_row(area), Role::Dim, &status, true);
     }
 
-    fn act(&mut self, action: &Action, _: &mut App) -> Response {
+    fn act(&mut self, action: &Action, _: &mut Ui) -> Response {
         dismiss(action)
     }
 
-    fn press(&mut self, key: Key, _: &mut App) -> Response {
+    fn press(&mut self, key: Key, _: &mut Ui) -> Response {
         super::after_reading(key)
     }
 
@@ -134,7 +134,7 @@ impl Overlay for Digits {
         self.last_seen.set(self.last_seen.get().saturating_add_signed(places));
     }
 
-    fn refresh(&mut self, app: &App) {
+    fn refresh(&mut self, scene: &Scene) {
         if let Some(work) = &mut self.work {
             match work.take() {
                 Some(Ok(longer)) => self.known = longer,
@@ -155,7 +155,7 @@ impl Overlay for Digits {
         }
         let (value, settings) = (self.value.clone(), self.settings);
         let places = (2 * known).min(limits::PRECISION.max);
-        self.work = Some(app.workers.start(move |outbox| {
+        self.work = Some(scene.workers.start(move |outbox| {
             outbox
                 .send(value.expansion(places, &Context { settings, host: &outbox.host(TIMEOUT) }));
         }));

@@ -20,11 +20,10 @@ use std::any::Any;
 use crossterm::event::{KeyCode, KeyModifiers};
 use ratatui::layout::Rect;
 
-use crate::tui::app::App;
+use crate::tui::app::{Scene, Ui};
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, centred};
 use crate::tui::view::hints::Hint;
-use crate::tui::view::scrolling::distance;
 use crate::tui::view::text;
 
 /// The largest that an overlay is drawn.
@@ -41,21 +40,20 @@ pub enum Response {
     PassOn,
 }
 
-/// While an overlay handles an event it is taken out of the `App`, so it may open another.
 pub trait Overlay: Any {
     /// The part of the keymap that turns its keys into actions.
     fn scope(&self) -> Scope;
 
-    fn hints(&self, app: &App) -> &'static [Hint];
+    fn hints(&self, scene: &Scene) -> &'static [Hint];
 
     /// Draws it anywhere within the area.
     fn draw(&self, canvas: &mut Canvas, within: Rect);
 
     /// Handles any action but those that move up and down, which go to `scroll`.
-    fn act(&mut self, action: &Action, app: &mut App) -> Response;
+    fn act(&mut self, action: &Action, ui: &mut Ui) -> Response;
 
     /// Handles a key that has no action.
-    fn press(&mut self, key: Key, app: &mut App) -> Response;
+    fn press(&mut self, key: Key, ui: &mut Ui) -> Response;
 
     fn paste(&mut self, text: &str) -> Response;
 
@@ -63,12 +61,12 @@ pub trait Overlay: Any {
     fn scroll(&mut self, _rows: isize) {}
 
     /// Handles a click on a part that `draw` marked with `Target::Overlay`.
-    fn click(&mut self, _part: usize, _app: &mut App) -> Response {
+    fn click(&mut self, _part: usize, _ui: &mut Ui) -> Response {
         Response::Stay
     }
 
     /// Takes in the results of its background work, and starts more.
-    fn refresh(&mut self, _app: &App) {}
+    fn refresh(&mut self, _scene: &Scene) {}
 
     fn is_working(&self) -> bool {
         false
@@ -76,37 +74,6 @@ pub trait Overlay: Any {
 
     /// The calculator has changed while it was open.
     fn state_changed(&mut self) {}
-}
-
-impl App {
-    pub fn open(&mut self, overlay: impl Overlay) {
-        self.overlay = Some(Box::new(overlay));
-    }
-
-    /// Lets the overlay handle an event. If none is open, the event is passed on.
-    pub fn with_overlay(
-        &mut self,
-        handle: impl FnOnce(&mut dyn Overlay, &mut Self) -> Response,
-    ) -> Response {
-        let Some(mut overlay) = self.overlay.take() else {
-            return Response::PassOn;
-        };
-        let response = handle(overlay.as_mut(), self);
-        if response == Response::Stay {
-            self.overlay.get_or_insert(overlay);
-        }
-        response
-    }
-
-    pub fn act_in_overlay(&mut self, action: &Action) -> Response {
-        self.with_overlay(|overlay, app| match distance(action) {
-            Some(rows) => {
-                overlay.scroll(rows);
-                Response::Stay
-            }
-            None => overlay.act(action, app),
-        })
-    }
 }
 
 /// The response to an action that an overlay has no use for.

@@ -9,7 +9,7 @@ use super::{MAX_WIDTH, Overlay, Response, dismiss, largest};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::value::Value;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, centred, last_row, row, scrolled};
 use crate::tui::view::full_text::FullText;
@@ -60,7 +60,7 @@ impl Overlay for Pager {
         Scope::Menu
     }
 
-    fn hints(&self, _: &App) -> &'static [Hint] {
+    fn hints(&self, _: &Scene) -> &'static [Hint] {
         use Action::*;
         &[(&[Up, Down, Left, Right], "scroll"), (&[Close], "")]
     }
@@ -98,7 +98,7 @@ impl Overlay for Pager {
         }
     }
 
-    fn act(&mut self, action: &Action, _: &mut App) -> Response {
+    fn act(&mut self, action: &Action, _: &mut Ui) -> Response {
         let columns = match action {
             Action::Left => -SIDEWAYS,
             Action::Right => SIDEWAYS,
@@ -108,7 +108,7 @@ impl Overlay for Pager {
         Response::Stay
     }
 
-    fn press(&mut self, key: Key, _: &mut App) -> Response {
+    fn press(&mut self, key: Key, _: &mut Ui) -> Response {
         super::after_reading(key)
     }
 

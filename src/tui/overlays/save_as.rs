@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::{Overlay, Response, dismiss, edit_field, paste_in_field};
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::background::job::Job;
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, centred};
@@ -19,7 +19,7 @@ impl Overlay for SaveAs {
         Scope::Menu
     }
 
-    fn hints(&self, _: &App) -> &'static [Hint] {
+    fn hints(&self, _: &Scene) -> &'static [Hint] {
         use Action::*;
         &[(&[Choose], "save"), (&[Close], "cancel")]
     }
@@ -29,14 +29,14 @@ impl Overlay for SaveAs {
         canvas.field(inner, &self.name, "a name, or a path ending in .ron");
     }
 
-    fn act(&mut self, action: &Action, app: &mut App) -> Response {
+    fn act(&mut self, action: &Action, ui: &mut Ui) -> Response {
         if *action == Action::Choose && !self.name.trim().is_empty() {
-            app.start(Job::Command(format!(":save {}", self.name)));
+            ui.start(Job::Command(format!(":save {}", self.name)));
         }
         dismiss(action)
     }
 
-    fn press(&mut self, key: Key, _: &mut App) -> Response {
+    fn press(&mut self, key: Key, _: &mut Ui) -> Response {
         edit_field(&mut self.name, key);
         Response::Stay
     }

@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 use super::PaneId;
 use super::history::{result_of, rows, shortened};
 use crate::session::Entry;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target};
 use crate::tui::input::amending::Amending;
 use crate::tui::view::canvas::{Canvas, cells, last_row, row, width};
 use crate::tui::view::text;
@@ -14,7 +14,7 @@ use crate::tui::view::theme::{Role, Spans, Theme};
 /// How many lines stay in view above the one being edited, where not all the later ones fit.
 const CONTEXT: usize = 1;
 
-pub fn draw(canvas: &mut Canvas, app: &App, amending: &Amending, area: Rect) {
+pub fn draw(canvas: &mut Canvas, scene: &Scene, amending: &Amending, area: Rect) {
     let inner = canvas.frame(area, "History", true, Target::Pane(PaneId::History, None));
     let (room, height) = (usize::from(inner.width), usize::from(inner.height));
     let older = amending.draft.entries_before();
@@ -25,15 +25,15 @@ pub fn draw(canvas: &mut Canvas, app: &App, amending: &Amending, area: Rect) {
         let line = row(inner, height - shown + index - first);
         let spans = match index.checked_sub(older) {
             Some(index) => draft_row(amending, index, room, canvas.theme),
-            None => plain_row(&app.calculator.history()[index], room, canvas.theme),
+            None => plain_row(&scene.calculator.history()[index], room, canvas.theme),
         };
         canvas.write(line, &spans);
         canvas.targets.push((line, Target::Pane(PaneId::History, Some(count - 1 - index))));
         if index == current {
             canvas.select(line);
-            let is_whole = spans.get(1).is_some_and(|span| span.content == app.line.editor.text());
-            if is_whole && app.line.completion.is_none() && app.overlay.is_none() {
-                let column = width(&spans[..1]) + text::width(app.line.editor.before_cursor());
+            let is_whole = spans.get(1).is_some_and(|span| span.content == scene.input.text);
+            if is_whole {
+                let column = width(&spans[..1]) + text::width(scene.input.before_cursor);
                 canvas.cursor = Some(Position::new(line.x + cells(column), line.y));
             }
         }

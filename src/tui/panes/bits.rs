@@ -7,7 +7,7 @@ use super::{Pane, PaneId};
 use super::{float_bits, label_tool};
 use crate::engine::number::Real;
 use crate::engine::value::Value;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::background::job::Job;
 use crate::tui::input::key_reader::on_top;
 use crate::tui::keys::{Action, Scope};
@@ -24,13 +24,6 @@ pub struct BitsPane {
     selected: u32,
     /// Whether an integer too is shown as floats.
     prefers_floats: bool,
-}
-
-impl App {
-    pub fn toggle_bits(&mut self) {
-        self.panes.bits = BitsPane::default();
-        self.toggle_tool(PaneId::Bits);
-    }
 }
 
 impl Pane for BitsPane {
@@ -50,28 +43,28 @@ impl Pane for BitsPane {
         ]
     }
 
-    fn height(&self, app: &App, room: Rect) -> u16 {
-        if self.real_as_floats(app).is_some() {
+    fn height(&self, scene: &Scene, room: Rect) -> u16 {
+        if self.real_as_floats(scene).is_some() {
             let rows = float_bits::height(usize::from(room.width).saturating_sub(4));
             return cells(2 + rows).min(room.height.saturating_sub(3));
         }
-        let (_, count) = spacing(app, usize::from(room.width).saturating_sub(4));
-        let grid_rows = 2 * (u32::from(app.shown().state.settings.word) / count) as usize;
+        let (_, count) = spacing(scene, usize::from(room.width).saturating_sub(4));
+        let grid_rows = 2 * (u32::from(scene.shown().state.settings.word) / count) as usize;
         cells(2 + BASES + grid_rows).min(room.height.saturating_sub(3))
     }
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) {
-        match self.real_as_floats(app) {
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect) {
+        match self.real_as_floats(scene) {
             Some(real) => draw_floats(canvas, real, is_focused, area),
-            None => draw(canvas, app, self.selected, is_focused, area),
+            None => draw(canvas, scene, self.selected, is_focused, area),
         }
         if !is_focused {
-            label_tool(canvas, app, Action::Bits, area);
+            label_tool(canvas, scene, Action::Bits, area);
         }
     }
 
-    fn act(&mut self, action: &Action, app: &mut App) -> bool {
-        let size = u32::from(app.calculator.state().settings.word);
+    fn act(&mut self, action: &Action, ui: &mut Ui) -> bool {
+        let size = u32::from(ui.state().settings.word);
         let bit = self.selected % size;
         match action {
             Action::Left => self.selected = (bit + 1) % size,
@@ -81,11 +74,11 @@ impl Pane for BitsPane {
                 self.selected = (bit + size * MachineWord::ROW - MachineWord::ROW) % size
             }
             Action::Floats => self.prefers_floats = !self.prefers_floats,
-            Action::Flip if self.real_as_floats(app).is_some() => {
-                app.show_error("only an integer's bits can be flipped; FLOATBITS gives one")
+            Action::Flip if self.real_as_floats(ui).is_some() => {
+                ui.show_error("only an integer's bits can be flipped; FLOATBITS gives one")
             }
-            Action::Flip => self.flip(bit, app),
-            Action::WordSize => app.start(Job::Command(format!(
+            Action::Flip => self.flip(bit, ui),
+            Action::WordSize => ui.start(Job::Command(format!(
                 ":set word {}",
                 if size == 128 { 8 } else { 2 * size }
             ))),
@@ -94,42 +87,42 @@ impl Pane for BitsPane {
         true
     }
 
-    fn click(&mut self, bit: Option<usize>, app: &mut App) {
-        app.focus_pane(PaneId::Bits);
+    fn click(&mut self, bit: Option<usize>, ui: &mut Ui) {
+        ui.focus_pane(PaneId::Bits);
         if let Some(bit) = bit {
-            self.flip(bit as u32, app);
+            self.flip(bit as u32, ui);
         }
     }
 }
 
 impl BitsPane {
     /// The top value, if it is to be shown as floats.
-    fn real_as_floats<'a>(&self, app: &'a App) -> Option<&'a Real> {
-        let state = &app.shown().state;
+    fn real_as_floats<'a>(&self, scene: &Scene<'a>) -> Option<&'a Real> {
+        let state = &scene.shown().state;
         let top = state.deque.get(0)?;
         let is_word = MachineWord::of(top, state.settings.word).is_some();
         top.inner_number()?.as_real().filter(|_| self.prefers_floats || !is_word)
     }
 
-    fn flip(&mut self, bit: u32, app: &mut App) {
+    fn flip(&mut self, bit: u32, ui: &mut Ui) {
         self.selected = bit;
-        let (state, mask) = (app.calculator.state(), format!("0x{:X}", 1_u128 << bit));
+        let (state, mask) = (ui.state(), format!("0x{:X}", 1_u128 << bit));
         let code = match state.deque.get(0).map(|top| MachineWord::of(top, state.settings.word)) {
             None => mask,
-            Some(None) => return app.show_error("the top value is not an integer"),
+            Some(None) => return ui.show_error("the top value is not an integer"),
             // Its sign bit stands for all those above the word.
             Some(Some(bits)) if bits.is_negative && bits.fits && bit + 1 == bits.size => {
                 on_top(&format!("{mask} XOR WRAP"), state)
             }
             Some(Some(_)) => on_top(&format!("{mask} XOR"), state),
         };
-        app.run_code(code);
+        ui.run_code(code);
     }
 }
 
 /// The cells from one bit to the next, and how many bits a row then holds.
-fn spacing(app: &App, room: usize) -> (usize, u32) {
-    let size = u32::from(app.shown().state.settings.word);
+fn spacing(scene: &Scene, room: usize) -> (usize, u32) {
+    let size = u32::from(scene.shown().state.settings.word);
     let options = [(2, MachineWord::ROW), (1, MachineWord::ROW), (1, 16)]
         .map(|(pitch, count)| (pitch, count.min(size)));
     options.into_iter().find(|&(pitch, count)| column(count - 1, pitch) < room).unwrap_or((1, 8))
@@ -160,8 +153,8 @@ fn draw_floats(canvas: &mut Canvas, real: &Real, is_focused: bool, area: Rect) {
     }
 }
 
-fn draw(canvas: &mut Canvas, app: &App, selected: u32, is_focused: bool, area: Rect) {
-    let state = &app.shown().state;
+fn draw(canvas: &mut Canvas, scene: &Scene, selected: u32, is_focused: bool, area: Rect) {
+    let state = &scene.shown().state;
     let size = state.settings.word;
     let inner = canvas.frame(area, "Bits", is_focused, Target::Pane(PaneId::Bits, None));
     let zero = Value::ZERO;
@@ -175,7 +168,7 @@ fn draw(canvas: &mut Canvas, app: &App, selected: u32, is_focused: bool, area: R
             canvas.label(row(area, 0), Role::Warning, &format!("only the low {size} bits"), true)
         }
     }
-    let (pitch, count) = spacing(app, inner.width.into());
+    let (pitch, count) = spacing(scene, inner.width.into());
     let (selected, grid_rows) = (selected % bits.size, 2 * (bits.size / count) as usize);
     // The grid keeps its rows when the pane is short.
     let bases = usize::from(inner.height).saturating_sub(grid_rows).min(BASES);

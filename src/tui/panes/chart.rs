@@ -8,7 +8,7 @@ use super::plotter::Plotter;
 use super::{Pane, PaneId};
 use crate::chart::{ChartView, Palette};
 use crate::engine::host::Plot;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::{Canvas, last_row};
 use crate::tui::view::hints::Hint;
@@ -20,17 +20,9 @@ pub struct ChartPane {
     pub plotter: Option<Plotter>,
 }
 
-impl App {
-    pub fn show_chart(&mut self, plot: Plot) {
-        self.panes.chart.plotter = Some(Plotter::new(plot));
-        self.open_tool(PaneId::Chart);
-    }
-
-    pub fn toggle_chart(&mut self) {
-        match self.panes.chart.plotter {
-            Some(_) => self.toggle_tool(PaneId::Chart),
-            None => self.notify("there is no chart yet; try `\\SIN 0 10 PLOT`"),
-        }
+impl ChartPane {
+    pub fn show(&mut self, plot: Plot) {
+        self.plotter = Some(Plotter::new(plot));
     }
 }
 
@@ -50,11 +42,11 @@ impl Pane for ChartPane {
         ]
     }
 
-    fn height(&self, _: &App, room: Rect) -> u16 {
+    fn height(&self, _: &Scene, room: Rect) -> u16 {
         room.height.saturating_sub((room.height / 4).max(3))
     }
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) {
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect) {
         let Some(plotter) = &self.plotter else {
             return;
         };
@@ -72,23 +64,23 @@ impl Pane for ChartPane {
             canvas.label(last_row(area), Role::Warning, problem, false);
         }
         if !is_focused {
-            label_tool(canvas, app, Action::Chart, area);
+            label_tool(canvas, scene, Action::Chart, area);
         }
     }
 
-    fn act(&mut self, action: &Action, app: &mut App) -> bool {
-        self.plotter.as_mut().is_some_and(|plotter| plotter.act(action, &app.workers))
+    fn act(&mut self, action: &Action, ui: &mut Ui) -> bool {
+        self.plotter.as_mut().is_some_and(|plotter| plotter.act(action, ui.workers))
     }
 
-    fn click(&mut self, _: Option<usize>, app: &mut App) {
-        app.focus_pane(PaneId::Chart);
+    fn click(&mut self, _: Option<usize>, ui: &mut Ui) {
+        ui.focus_pane(PaneId::Chart);
     }
 
-    fn wheel(&mut self, rows: isize, app: &mut App) {
-        self.act(if rows < 0 { &Action::ZoomIn } else { &Action::ZoomOut }, app);
+    fn wheel(&mut self, rows: isize, ui: &mut Ui) {
+        self.act(if rows < 0 { &Action::ZoomIn } else { &Action::ZoomOut }, ui);
     }
 
-    fn refresh(&mut self, _: &App) {
+    fn refresh(&mut self, _: &Scene) {
         self.plotter.iter_mut().for_each(Plotter::refresh);
     }
 

@@ -9,11 +9,10 @@ use super::welcome;
 use crate::engine::context::Context;
 use crate::engine::host::NullHost;
 use crate::engine::value::{Style, Value};
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Activity, Intent, Scene, Target, Ui};
 use crate::tui::background::job::Editing;
-use crate::tui::input::advice;
 use crate::tui::keys::Action;
-use crate::tui::view::canvas::{Canvas, indent, last_row, narrowed, row, scrolled, width};
+use crate::tui::view::canvas::{Canvas, indent, narrowed, row, scrolled, width};
 use crate::tui::view::full_text::{self, room_beside};
 use crate::tui::view::hints::Hint;
 use crate::tui::view::text;
@@ -62,39 +61,39 @@ impl Rows for Deque {
     };
     const COUNTS_UPWARDS: bool = true;
 
-    fn count(&self, app: &App) -> usize {
-        app.calculator.state().deque.len()
+    fn count(&self, scene: &Scene) -> usize {
+        scene.state().deque.len()
     }
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, view: RowView, area: Rect) {
-        draw(canvas, app, view, area);
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, view: RowView, area: Rect) {
+        draw(canvas, scene, view, area);
     }
 
-    fn act(&mut self, action: &Action, selected: &mut usize, app: &mut App) {
+    fn act(&mut self, action: &Action, selected: &mut usize, ui: &mut Ui) {
         let level = *selected + 1;
-        let deque = &app.calculator.state().deque;
+        let deque = &ui.state().deque;
         let Some(value) = deque.get(level - 1).cloned() else {
             return;
         };
-        let label = app.calculator.state().label(level - 1).unwrap_or("").to_owned();
+        let label = ui.state().label(level - 1).unwrap_or("").to_owned();
         let exchange = |lower: usize| format!("{}{}", raise(lower + 1), bury(lower).trim());
         match action {
-            Action::Fetch => app.run_unqueued(&format!("{} PICK", level - 1)),
-            Action::GoBack => match app.calculator.line_that_made(level - 1) {
-                Some(serial) => app.amend(Some(serial)),
-                None => app.notify("this value is older than the lines that undo reaches"),
+            Action::Fetch => ui.run_unqueued(&format!("{} PICK", level - 1)),
+            Action::GoBack => match ui.calculator.line_that_made(level - 1) {
+                Some(serial) => ui.ask(Intent::Amend(serial, None)),
+                None => ui.notify("this value is older than the lines that undo reaches"),
             },
-            Action::Label => edit_label(app, level, &quoted(&label)),
-            Action::Delete => app.run_unqueued(&format!("{}DROP", raise(level))),
+            Action::Label => edit_label(ui, level, &quoted(&label)),
+            Action::Delete => ui.run_unqueued(&format!("{}DROP", raise(level))),
             Action::MoveUp if level < deque.len() => {
-                app.run_unqueued(&exchange(level));
+                ui.run_unqueued(&exchange(level));
                 *selected += 1;
             }
             Action::MoveDown if level > 1 => {
-                app.run_unqueued(&exchange(level - 1));
+                ui.run_unqueued(&exchange(level - 1));
                 *selected -= 1;
             }
-            _ => app.act_on_value(
+            _ => ui.act_on_value(
                 action,
                 value,
                 format!("row {level}"),
@@ -110,14 +109,12 @@ impl Rows for Deque {
 }
 
 /// Puts a label's string in the input, with the cursor inside its quotes.
-fn edit_label(app: &mut App, level: usize, literal: &str) {
-    let queue = if app.calculator.state().queue { " QUEUE " } else { "" };
+fn edit_label(ui: &mut Ui, level: usize, literal: &str) {
+    let queue = if ui.state().queue { " QUEUE " } else { "" };
     let before = format!("{queue}{}", raise(level)).trim_start().to_owned();
     let after = format!(" LABEL{}{queue}", bury(level)).trim_end().to_owned();
-    app.put_in_input(literal);
-    app.line.editor.move_to(literal.len().saturating_sub(1));
-    app.line.editing =
-        Some(Editing { subject: format!("the label of row {level}"), before, after });
+    let editing = Editing { subject: format!("the label of row {level}"), before, after };
+    ui.ask(Intent::EditInInput(literal.to_owned(), literal.len().saturating_sub(1), editing));
 }
 
 fn quoted(text: &str) -> String {
@@ -142,20 +139,20 @@ fn bury(level: usize) -> String {
     }
 }
 
-fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, area: Rect) {
-    let inner = frame(canvas, app, selected.is_some(), area);
-    let (shown, theme, height) = (app.shown(), canvas.theme, usize::from(inner.height));
+fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowView, area: Rect) {
+    let inner = frame(canvas, scene, selected.is_some(), area);
+    let (shown, theme, height) = (scene.shown(), canvas.theme, usize::from(inner.height));
     let (deque, settings) = (&shown.state.deque, &shown.state.settings);
 
-    let first = if app.change().is_some() {
+    let first = if scene.change.is_some() {
         0
     } else {
         scrolled(scroll.get(), selected, deque.len(), height)
     };
     scroll.set(first);
-    let rows = rows(app, first, height);
-    if rows.is_empty() && app.change().is_none() {
-        return welcome::draw(canvas, app, inner);
+    let rows = rows(scene, first, height);
+    if rows.is_empty() && scene.change.is_none() {
+        return welcome::draw(canvas, scene, inner);
     }
     canvas.scrollbar(area, deque.len().saturating_sub(height + first), deque.len());
 
@@ -189,7 +186,7 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
                 let remark = remarks::current(value, base, settings);
                 let origin = shown.origins.of(depth, value);
                 let note = note(&shown_value, origin, remark.as_deref(), kind, room);
-                let note = match old_value(app, depth).filter(|old| !old.is_empty()) {
+                let note = match old_value(scene, depth).filter(|old| !old.is_empty()) {
                     Some(old) if text::width(old) + width(&shown_value.spans) + 6 <= room => {
                         format!("was {old}")
                     }
@@ -251,10 +248,10 @@ fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, a
     }
 }
 
-fn frame(canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) -> Rect {
-    let state = &app.shown().state;
-    let title = match &app.stepper {
-        Some(stepper) if stepper.in_list => "The list so far".to_owned(),
+fn frame(canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect) -> Rect {
+    let state = &scene.shown().state;
+    let title = match scene.input.activity {
+        Activity::Stepping(true) => "The list so far".to_owned(),
         _ if state.position == 0 && state.tape.is_empty() => "Deque".to_owned(),
         _ => format!("Deque ‹ {} ›", state.position),
     };
@@ -263,7 +260,7 @@ fn frame(canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) -> Rect {
         (length, Some(maximum)) => Some(format!("{length} of at most {maximum}")),
         (length, None) => (length > usize::from(inner.height)).then(|| counted(length, "value")),
     };
-    let is_preview = app.stepper.is_none() && app.change().is_some();
+    let is_preview = !matches!(scene.input.activity, Activity::Stepping(_)) && scene.change.is_some();
     let label = match (is_preview, count) {
         (true, Some(count)) => Some((Role::Added, format!("preview · {count}"))),
         (true, None) => Some((Role::Added, "preview".to_owned())),
@@ -274,26 +271,23 @@ fn frame(canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) -> Rect {
     {
         canvas.label(row(area, 0), role, &label, true);
     }
-    if let Some(problem) = advice::problem(app) {
-        canvas.label(last_row(area), Role::Warning, problem, false);
-    }
     inner
 }
 
 /// What a value was, if an edit of the history changes it.
-fn old_value(app: &App, depth: usize) -> Option<&str> {
-    app.change()?.old_values.as_ref()?.get(depth)?.as_deref()
+fn old_value<'a>(scene: &Scene<'a>, depth: usize) -> Option<&'a str> {
+    scene.change?.old_values.as_ref()?.get(depth)?.as_deref()
 }
 
 /// The rows from the top of the deque on: the new, then the consumed, then the untouched.
-fn rows(app: &App, first: usize, height: usize) -> Vec<Row<'_>> {
-    let deque = &app.shown().state.deque;
-    let change = app.change().filter(|change| {
+fn rows<'a>(scene: &Scene<'a>, first: usize, height: usize) -> Vec<Row<'a>> {
+    let deque = &scene.shown().state.deque;
+    let change = scene.change.filter(|change| {
         change.old_values.is_none() && change.before.position == change.after.state.position
     });
     let made = change.map_or(0, |change| deque.len() - change.kept);
     let live = |depth| {
-        Some(Row::Live(depth, deque.get(depth)?, depth < made || old_value(app, depth).is_some()))
+        Some(Row::Live(depth, deque.get(depth)?, depth < made || old_value(scene, depth).is_some()))
     };
     let mut rows: Vec<_> = (first..made).map_while(live).take(height).collect();
     if let Some(change) = change {

@@ -6,11 +6,10 @@ use super::list::RowView;
 use super::list::Rows;
 use super::{PaneId, amended_history};
 use crate::session::Entry;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Intent, Scene, Target, Ui};
 use crate::tui::background::job::Job;
 use crate::tui::input::tokens;
 use crate::tui::keys::Action;
-use crate::tui::overlays::Pager;
 use crate::tui::view::canvas::{Canvas, row, width};
 use crate::tui::view::hints::Hint;
 use crate::tui::view::text;
@@ -44,42 +43,38 @@ impl Rows for History {
     };
     const COUNTS_UPWARDS: bool = true;
 
-    fn count(&self, app: &App) -> usize {
-        app.calculator.history().len()
+    fn count(&self, scene: &Scene) -> usize {
+        scene.calculator.history().len()
     }
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, view: RowView, area: Rect) {
-        match &app.amending {
-            Some(amending) => amended_history::draw(canvas, app, amending, area),
-            None => draw(canvas, app, view, area),
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, view: RowView, area: Rect) {
+        match scene.amending() {
+            Some(amending) => amended_history::draw(canvas, scene, amending, area),
+            None => draw(canvas, scene, view, area),
         }
     }
 
-    fn act(&mut self, action: &Action, selected: &mut usize, app: &mut App) {
-        let history = app.calculator.history();
+    fn act(&mut self, action: &Action, selected: &mut usize, ui: &mut Ui) {
+        let history = ui.calculator.history();
         let Some(entry) =
             history.len().checked_sub(*selected + 1).map(|index| history[index].clone())
         else {
             return;
         };
         match action {
-            Action::Edit | Action::EditLine if entry.applied => app.amend(Some(entry.serial)),
+            Action::Edit | Action::EditLine if entry.applied => ui.ask(Intent::Amend(entry.serial, None)),
             Action::Choose | Action::Fetch | Action::Edit | Action::EditLine => {
-                app.put_in_input(&entry.line)
+                ui.ask(Intent::PutInInput(entry.line.clone()))
             }
             Action::InsertLine | Action::Delete | Action::DeleteLine if !entry.applied => {
-                app.notify("this line changed nothing, so it has no part in the results")
+                ui.notify("this line changed nothing, so it has no part in the results")
             }
-            Action::InsertLine => {
-                app.amend(Some(entry.serial));
-                app.insert_line();
-            }
+            Action::InsertLine => ui.ask(Intent::Amend(entry.serial, Some(Action::InsertLine))),
             Action::Delete | Action::DeleteLine => {
-                app.amend(Some(entry.serial));
-                app.act_in_amending(&Action::DeleteLine);
+                ui.ask(Intent::Amend(entry.serial, Some(Action::DeleteLine)))
             }
-            Action::GoBack => app.start(Job::GoBack(entry.serial)),
-            Action::Copy => app.copy(entry.line.clone()),
+            Action::GoBack => ui.start(Job::GoBack(entry.serial)),
+            Action::Copy => ui.ask(Intent::Copy(entry.line.clone())),
             Action::Inspect => {
                 let parts = [
                     &entry.line,
@@ -88,23 +83,18 @@ impl Rows for History {
                     entry.error.as_deref().unwrap_or(""),
                 ];
                 let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-                let pager = Pager::new(
-                    format!("line {}", entry.serial),
-                    parts.join("\n\n"),
-                    app.pager_width,
-                );
-                app.open(pager);
+                ui.ask(Intent::Page(parts.join("\n\n"), format!("line {}", entry.serial)));
             }
             _ => {}
         }
     }
 }
 
-fn draw(canvas: &mut Canvas, app: &App, RowView { selected, scroll }: RowView, area: Rect) {
+fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowView, area: Rect) {
     let inner =
         canvas.frame(area, "History", selected.is_some(), Target::Pane(PaneId::History, None));
     let (history, theme, height) =
-        (app.calculator.history(), canvas.theme, usize::from(inner.height));
+        (scene.calculator.history(), canvas.theme, usize::from(inner.height));
     if history.is_empty() || inner.is_empty() {
         return;
     }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ratatui::layout::Rect;
 
 use super::{Pane, PaneId};
-use crate::tui::app::{App, Focus};
+use crate::tui::app::{Activity, Focus, Intent, Scene, Ui};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::Canvas;
 use crate::tui::view::hints::Hint;
@@ -20,16 +20,16 @@ pub trait Rows {
     /// Whether row 0 is at the bottom.
     const COUNTS_UPWARDS: bool;
 
-    fn count(&self, app: &App) -> usize;
+    fn count(&self, scene: &Scene) -> usize;
 
-    fn height(&self, _app: &App, room: Rect) -> u16 {
+    fn height(&self, _scene: &Scene, room: Rect) -> u16 {
         room.height
     }
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, view: RowView, area: Rect);
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, view: RowView, area: Rect);
 
     /// Acts on the selected row, and may select another.
-    fn act(&mut self, action: &Action, selected: &mut usize, app: &mut App);
+    fn act(&mut self, action: &Action, selected: &mut usize, ui: &mut Ui);
 }
 
 #[derive(Clone, Copy)]
@@ -48,8 +48,8 @@ pub struct ListPane<R> {
 }
 
 impl<R: Rows> ListPane<R> {
-    fn move_selection(&mut self, rows: isize, app: &App) {
-        self.selected = moved(self.selected, rows, self.rows.count(app));
+    fn move_selection(&mut self, rows: isize, scene: &Scene) {
+        self.selected = moved(self.selected, rows, self.rows.count(scene));
     }
 }
 
@@ -62,40 +62,39 @@ impl<R: Rows> Pane for ListPane<R> {
         R::HINTS
     }
 
-    fn height(&self, app: &App, room: Rect) -> u16 {
-        self.rows.height(app, room)
+    fn height(&self, scene: &Scene, room: Rect) -> u16 {
+        self.rows.height(scene, room)
     }
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) {
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect) {
         let view = RowView { selected: is_focused.then_some(self.selected), scroll: &self.scroll };
-        self.rows.draw(canvas, app, view, area);
+        self.rows.draw(canvas, scene, view, area);
     }
 
-    fn act(&mut self, action: &Action, app: &mut App) -> bool {
+    fn act(&mut self, action: &Action, ui: &mut Ui) -> bool {
         match distance(action) {
-            Some(rows) => self.wheel(rows, app),
+            Some(rows) => self.wheel(rows, ui),
             None if !R::ACTIONS.contains(action) => return false,
             // The rows on show are about to change.
-            None if app.running.is_some() => app.notify("wait for the running line, or stop it"),
-            None => self.rows.act(action, &mut self.selected, app),
+            None if matches!(ui.input.activity, Activity::Running) => ui.notify("wait for the running line, or stop it"),
+            None => self.rows.act(action, &mut self.selected, ui),
         }
         true
     }
 
-    fn click(&mut self, row: Option<usize>, app: &mut App) {
-        if app.focus == Focus::Pane(R::ID) && row == Some(self.selected) {
-            self.act(&Action::Choose, app);
+    fn click(&mut self, row: Option<usize>, ui: &mut Ui) {
+        if ui.focus == Focus::Pane(R::ID) && row == Some(self.selected) {
+            self.act(&Action::Choose, ui);
         } else {
-            app.focus_pane(R::ID);
-            app.is_focus_from_click = true;
-            self.selected = moved(row.unwrap_or(0), 0, self.rows.count(app));
+            ui.ask(Intent::Focus(R::ID, true));
+            self.selected = moved(row.unwrap_or(0), 0, self.rows.count(ui));
         }
     }
 
-    fn wheel(&mut self, down: isize, app: &mut App) {
+    fn wheel(&mut self, down: isize, ui: &mut Ui) {
         let rows = if R::COUNTS_UPWARDS { -down } else { down };
-        match app.focus == Focus::Pane(R::ID) {
-            true => self.move_selection(rows, app),
+        match ui.focus == Focus::Pane(R::ID) {
+            true => self.move_selection(rows, ui),
             false => self.scroll.set(self.scroll.get().saturating_add_signed(rows)),
         }
     }
@@ -104,9 +103,9 @@ impl<R: Rows> Pane for ListPane<R> {
         self.selected = 0;
     }
 
-    fn state_changed(&mut self, app: &App) {
-        match app.focused_list() {
-            Some(id) if id == R::ID => self.move_selection(0, app),
+    fn state_changed(&mut self, scene: &Scene) {
+        match scene.focus.list() {
+            Some(id) if id == R::ID => self.move_selection(0, scene),
             Some(_) => {}
             None => self.scroll.set(0),
         }

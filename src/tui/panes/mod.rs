@@ -17,13 +17,12 @@ mod welcome;
 use ratatui::layout::Rect;
 
 use self::list::ListPane;
-use crate::tui::app::{App, Focus};
+use crate::tui::app::{Scene, Ui};
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, last_row};
 use crate::tui::view::hints::Hint;
 use crate::tui::view::theme::Role;
 
-/// While a pane handles an event it is taken out of the `App`, which holds a default in its place.
 pub trait Pane {
     /// The part of the keymap that turns its keys into actions.
     fn scope(&self) -> Scope;
@@ -31,15 +30,15 @@ pub trait Pane {
     fn hints(&self) -> &'static [Hint];
 
     /// How many rows it would like of this room, with its frame.
-    fn height(&self, app: &App, room: Rect) -> u16;
+    fn height(&self, scene: &Scene, room: Rect) -> u16;
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect);
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect);
 
     /// Says whether the action was one of its own.
-    fn act(&mut self, action: &Action, app: &mut App) -> bool;
+    fn act(&mut self, action: &Action, ui: &mut Ui) -> bool;
 
     /// Says whether it took a key that has no action. Otherwise typing goes to the input.
-    fn press(&mut self, _key: Key, _app: &mut App) -> bool {
+    fn press(&mut self, _key: Key, _ui: &mut Ui) -> bool {
         false
     }
 
@@ -49,23 +48,23 @@ pub trait Pane {
     }
 
     /// Handles a click on the pane, and perhaps on a part that `draw` marked with `Target::Pane`.
-    fn click(&mut self, part: Option<usize>, app: &mut App);
+    fn click(&mut self, part: Option<usize>, ui: &mut Ui);
 
     /// The wheel has turned so many rows down.
-    fn wheel(&mut self, _rows: isize, _app: &mut App) {}
+    fn wheel(&mut self, _rows: isize, _ui: &mut Ui) {}
 
     /// A key has moved the focus to it.
     fn entered(&mut self) {}
 
     /// Takes in the results of its background work, and starts more.
-    fn refresh(&mut self, _app: &App) {}
+    fn refresh(&mut self, _scene: &Scene) {}
 
     fn is_working(&self) -> bool {
         false
     }
 
     /// The calculator has changed.
-    fn state_changed(&mut self, _app: &App) {}
+    fn state_changed(&mut self, _scene: &Scene) {}
 }
 
 /// Declares each pane with its id, its field and its type.
@@ -91,22 +90,10 @@ macro_rules! panes {
                     $(PaneId::$id => &self.$field),+
                 }
             }
-        }
 
-        impl App {
-            /// Lets a pane handle an event.
-            pub fn with_pane<T>(
-                &mut self,
-                id: PaneId,
-                handle: impl FnOnce(&mut dyn Pane, &mut Self) -> T,
-            ) -> T {
+            pub fn get_mut(&mut self, id: PaneId) -> &mut dyn Pane {
                 match id {
-                    $(PaneId::$id => {
-                        let mut pane = std::mem::take(&mut self.panes.$field);
-                        let result = handle(&mut pane, self);
-                        self.panes.$field = pane;
-                        result
-                    })+
+                    $(PaneId::$id => &mut self.$field),+
                 }
             }
         }
@@ -123,53 +110,15 @@ panes! {
     Solver solver: solver::SolverPane,
 }
 
-/// The panes that are always open, in the order in which the focus goes through them. Any other is
-/// a tool, which opens above them.
-const LISTS: &[PaneId] = &[PaneId::Deque, PaneId::Variables, PaneId::Registers, PaneId::History];
-
-impl App {
-    pub fn focus_pane(&mut self, id: PaneId) {
-        self.go_to_input();
-        self.focus = Focus::Pane(id);
-    }
-
-    /// The pane that has the focus, unless that is the tool.
-    pub fn focused_list(&self) -> Option<PaneId> {
-        LISTS.iter().copied().find(|id| self.focus == Focus::Pane(*id))
-    }
-
-    pub fn next_pane(&mut self) {
-        let mut order = self.tool.into_iter().chain(LISTS.iter().copied());
-        if let Focus::Pane(focused) = self.focus {
-            order.find(|id| *id == focused);
-        }
-        match order.next() {
-            Some(id) => {
-                self.focus_pane(id);
-                self.with_pane(id, |pane, _| pane.entered());
-            }
-            None => self.go_to_input(),
-        }
-    }
-
-    /// Opens a pane above the others, in place of any that is there.
-    pub fn open_tool(&mut self, id: PaneId) {
-        self.tool = Some(id);
-        self.focus_pane(id);
-    }
-
-    pub fn toggle_tool(&mut self, id: PaneId) {
-        if self.tool.take() == Some(id) {
-            self.go_to_input();
-        } else {
-            self.open_tool(id);
-        }
-    }
+impl PaneId {
+    /// The panes that are always open, in the order in which the focus goes through them. Any
+    /// other is a tool, which opens above them.
+    pub const LISTS: &[Self] = &[Self::Deque, Self::Variables, Self::Registers, Self::History];
 }
 
 /// Says on the border of a tool that lacks the focus how to enter it, and how to close it.
-fn label_tool(canvas: &mut Canvas, app: &App, toggle: Action, area: Rect) {
+fn label_tool(canvas: &mut Canvas, scene: &Scene, toggle: Action, area: Rect) {
     let [enter, close] =
-        [Action::NextPane, toggle].map(|action| app.keymap.name(Scope::Global, &action));
+        [Action::NextPane, toggle].map(|action| scene.keymap.name(Scope::Global, &action));
     canvas.label(last_row(area), Role::Dim, &format!("{enter} enters · {close} closes"), true);
 }

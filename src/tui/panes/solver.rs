@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use super::{Pane, PaneId, label_tool};
 use crate::engine::equations::{self, Known};
 use crate::engine::value::{Symbol, Value};
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::overlays::{edit_field, paste_in_field};
 use crate::tui::view::canvas::{Canvas, cells, indent, narrowed, row, scrolled};
@@ -38,32 +38,25 @@ enum Pending {
     Solving(Symbol),
 }
 
-impl App {
-    pub fn open_solver(&mut self, name: String) {
-        self.panes.solver = SolverPane { name: Some(name), ..SolverPane::default() };
-        self.open_tool(PaneId::Solver);
-        self.with_pane(PaneId::Solver, |pane, app| pane.state_changed(app));
-    }
-
-    pub fn toggle_solver(&mut self) {
-        match self.panes.solver.name {
-            Some(_) => self.toggle_tool(PaneId::Solver),
-            None => self.offer_equations(),
-        }
-    }
-}
-
 fn is_same(a: Option<&Value>, b: Option<&Value>) -> bool {
     a.zip(b).map_or(a.is_none() && b.is_none(), |(a, b)| a.is_copy_of(b))
 }
 
 impl SolverPane {
+    pub fn open(&mut self, name: String) {
+        *self = Self { name: Some(name), ..Self::default() };
+    }
+
+    pub fn has_equation(&self) -> bool {
+        self.name.is_some()
+    }
+
     /// Stores what was typed, or solves for the row if nothing was.
-    fn enter(&mut self, variable: Symbol, app: &mut App) {
+    fn enter(&mut self, variable: Symbol, ui: &mut Ui) {
         let (name, typed) = (self.name.as_deref().unwrap_or_default(), self.typed.trim());
         if typed.is_empty() {
             self.pending = Some(Pending::Solving(variable));
-            return app.run_unqueued(&format!("\"{name}\" \"{variable}\" SOLVEFOR"));
+            return ui.run_unqueued(&format!("\"{name}\" \"{variable}\" SOLVEFOR"));
         }
         let is_number = |text: &str| text.parse::<f64>().is_ok_and(f64::is_finite);
         let is_percentage =
@@ -77,23 +70,23 @@ impl SolverPane {
             _ => format!("({typed})"),
         };
         self.pending = Some(Pending::Storing);
-        app.run_unqueued(&format!("{value} ={variable}"));
+        ui.run_unqueued(&format!("{value} ={variable}"));
     }
 
     /// Moves to another row, unless that would lose what is being typed.
-    fn select(&mut self, index: usize, app: &mut App) {
+    fn select(&mut self, index: usize, ui: &mut Ui) {
         match self.typed.is_empty() {
             true => self.selected = index.min(self.rows.len().saturating_sub(1)),
             false => {
                 let [keep, clear] = [Action::Choose, Action::Close]
-                    .map(|action| app.keymap.name(Scope::Solver, &action));
-                app.notify(format!("{keep} keeps this value, and {clear} clears it"));
+                    .map(|action| ui.keymap.name(Scope::Solver, &action));
+                ui.notify(format!("{keep} keeps this value, and {clear} clears it"));
             }
         }
     }
 
-    fn values(&self, app: &App) -> Vec<Option<Value>> {
-        self.rows.iter().map(|name| app.calculator.state().variables.get(*name).cloned()).collect()
+    fn values(&self, scene: &Scene) -> Vec<Option<Value>> {
+        self.rows.iter().map(|name| scene.state().variables.get(*name).cloned()).collect()
     }
 
     /// What is said beside a row's value.
@@ -135,14 +128,14 @@ impl Pane for SolverPane {
         }
     }
 
-    fn height(&self, _: &App, room: Rect) -> u16 {
+    fn height(&self, _: &Scene, room: Rect) -> u16 {
         cells(self.rows.len().max(1) + 2).min(room.height.saturating_sub(3))
     }
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, is_focused: bool, area: Rect) {
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect) {
         let title = format!("Solver · {}", self.title);
         let inner = canvas.frame(area, &title, is_focused, Target::Pane(PaneId::Solver, None));
-        let (values, theme, height) = (self.values(app), canvas.theme, usize::from(inner.height));
+        let (values, theme, height) = (self.values(scene), canvas.theme, usize::from(inner.height));
         let first = scrolled(self.scroll.get(), Some(self.selected), self.rows.len(), height);
         self.scroll.set(first);
         canvas.scrollbar(area, first, self.rows.len());
@@ -162,7 +155,7 @@ impl Pane for SolverPane {
                 Some(value) => {
                     let shown = canvas.values.show(
                         value,
-                        &app.calculator.state().settings,
+                        &scene.state().settings,
                         field.width.into(),
                         theme,
                     );
@@ -181,21 +174,21 @@ impl Pane for SolverPane {
             }
         }
         if !is_focused {
-            label_tool(canvas, app, Action::Solver, area);
+            label_tool(canvas, scene, Action::Solver, area);
         }
     }
 
-    fn act(&mut self, action: &Action, app: &mut App) -> bool {
+    fn act(&mut self, action: &Action, ui: &mut Ui) -> bool {
         let Some(&variable) = self.rows.get(self.selected) else {
             return false;
         };
         match action {
-            Action::Up => self.select(self.selected.saturating_sub(1), app),
-            Action::Down => self.select(self.selected + 1, app),
-            Action::Choose => self.enter(variable, app),
+            Action::Up => self.select(self.selected.saturating_sub(1), ui),
+            Action::Down => self.select(self.selected + 1, ui),
+            Action::Choose => self.enter(variable, ui),
             Action::Close | Action::Delete if !self.typed.is_empty() => self.typed.clear(),
-            Action::Delete if app.calculator.state().variables.get(variable).is_some() => {
-                app.run_unqueued(&format!("\\{variable} PURGE"))
+            Action::Delete if ui.state().variables.get(variable).is_some() => {
+                ui.run_unqueued(&format!("\\{variable} PURGE"))
             }
             Action::Delete => {}
             _ => return false,
@@ -203,7 +196,7 @@ impl Pane for SolverPane {
         true
     }
 
-    fn press(&mut self, key: Key, _: &mut App) -> bool {
+    fn press(&mut self, key: Key, _: &mut Ui) -> bool {
         !self.rows.is_empty() && edit_field(&mut self.typed, key)
     }
 
@@ -215,14 +208,14 @@ impl Pane for SolverPane {
         is_taken
     }
 
-    fn click(&mut self, part: Option<usize>, app: &mut App) {
-        app.focus_pane(PaneId::Solver);
-        part.into_iter().for_each(|index| self.select(index, app));
+    fn click(&mut self, part: Option<usize>, ui: &mut Ui) {
+        ui.focus_pane(PaneId::Solver);
+        part.into_iter().for_each(|index| self.select(index, ui));
     }
 
-    fn state_changed(&mut self, app: &App) {
+    fn state_changed(&mut self, scene: &Scene) {
         let Some(name) = &self.name else { return };
-        let rows = match equations::find(name, app.calculator.state()) {
+        let rows = match equations::find(name, scene.state()) {
             Ok((_, Some(known))) => {
                 (self.title, self.known) = (known.help.clone(), Some(known));
                 known.variables.iter().map(|variable| Symbol::new(&variable.name)).collect()
@@ -239,13 +232,13 @@ impl Pane for SolverPane {
         if rows != self.rows {
             (self.rows, self.selected, self.solved) = (rows, 0, None);
         }
-        let has_worked = app.calculator.history().back().is_some_and(|entry| entry.error.is_none());
+        let has_worked = scene.calculator.history().back().is_some_and(|entry| entry.error.is_none());
         match self.pending.take().filter(|_| has_worked) {
             Some(Pending::Storing) => {
                 self.typed.clear();
                 self.selected = (self.selected + 1).min(self.rows.len().saturating_sub(1));
             }
-            Some(Pending::Solving(variable)) => self.solved = Some((variable, self.values(app))),
+            Some(Pending::Solving(variable)) => self.solved = Some((variable, self.values(scene))),
             None => {}
         }
     }

@@ -8,7 +8,7 @@ use super::list::Rows;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
 use crate::engine::value::Value;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Intent, Scene, Target, Ui};
 use crate::tui::input::key_reader::on_top;
 use crate::tui::keys::Action;
 use crate::tui::view::canvas::{Canvas, cells, indent, narrowed, row, scrolled};
@@ -113,28 +113,28 @@ impl<S: Storage> Rows for S {
     };
     const COUNTS_UPWARDS: bool = false;
 
-    fn count(&self, app: &App) -> usize {
-        S::rows(app.calculator.state()).len()
+    fn count(&self, scene: &Scene) -> usize {
+        S::rows(scene.state()).len()
     }
 
-    fn height(&self, app: &App, _: Rect) -> u16 {
-        cells(S::rows(&app.shown().state).len().max(self.count(app)) + 2)
+    fn height(&self, scene: &Scene, _: Rect) -> u16 {
+        cells(S::rows(&scene.shown().state).len().max(self.count(scene)) + 2)
     }
 
-    fn draw(&self, canvas: &mut Canvas, app: &App, view: RowView, area: Rect) {
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene, view: RowView, area: Rect) {
         let RowView { selected, scroll } = view;
         let inner = canvas.frame(area, S::TITLE, selected.is_some(), Target::Pane(S::PANE, None));
-        let (state, theme, height) = (&app.shown().state, canvas.theme, usize::from(inner.height));
+        let (state, theme, height) = (&scene.shown().state, canvas.theme, usize::from(inner.height));
         let rows = S::rows(state);
         if rows.is_empty() {
             canvas.text(
                 row(inner, 0),
                 Role::Dim,
-                if app.dialect() == Dialect::Walc { "5 =x stores one" } else { "none" },
+                if scene.dialect() == Dialect::Walc { "5 =x stores one" } else { "none" },
             );
             return;
         }
-        let before = app.change().map(|change| S::rows(&change.before));
+        let before = scene.change.map(|change| S::rows(&change.before));
         let is_new = |index: usize| {
             let (location, value) = rows[index];
             before.as_ref().is_some_and(|before| {
@@ -174,20 +174,20 @@ impl<S: Storage> Rows for S {
         }
     }
 
-    fn act(&mut self, action: &Action, selected: &mut usize, app: &mut App) {
-        let state = app.calculator.state();
+    fn act(&mut self, action: &Action, selected: &mut usize, ui: &mut Ui) {
+        let state = ui.state();
         let Some(&(location, value)) = S::rows(state).get(*selected) else {
             return;
         };
         let [recall, store, empty] = location.code();
         match action {
             Action::Choose | Action::Fetch => {
-                app.run_code(on_top(&recall, state));
-                app.go_to_input();
+                ui.run_code(on_top(&recall, state));
+                ui.ask(Intent::GoToInput);
             }
-            Action::Delete => app.run_unqueued(&empty),
+            Action::Delete => ui.run_unqueued(&empty),
             _ => {
-                app.act_on_value(action, value.clone(), location.title(), "", &format!(" {store}"))
+                ui.act_on_value(action, value.clone(), location.title(), "", &format!(" {store}"))
             }
         }
     }

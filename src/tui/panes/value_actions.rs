@@ -2,14 +2,14 @@
 //! tells of it and undo takes it back.
 
 use crate::engine::value::Value;
-use crate::tui::app::App;
+use crate::tui::app::{Intent, Ui};
 use crate::tui::background::job::{Editing, Job};
 use crate::tui::keys::Action;
 
-impl App {
+impl Ui<'_> {
     /// What goes before and after code that must push on the top, whatever the mode.
     fn unqueued(&self) -> (&'static str, &'static str) {
-        if self.calculator.state().queue { ("QUEUE ", " QUEUE") } else { ("", "") }
+        if self.state().queue { ("QUEUE ", " QUEUE") } else { ("", "") }
     }
 
     pub fn run_unqueued(&mut self, code: &str) {
@@ -29,7 +29,7 @@ impl App {
         let (before, after) = (format!("{off}{before}"), format!("{after}{on}"));
         match action {
             Action::Choose | Action::Inspect => {
-                self.start(Job::Inspect(value, subject, self.pager_width))
+                self.ask(Intent::Inspect(value, subject))
             }
             Action::Copy => self.start(Job::Copy(value)),
             Action::Edit => self.start(Job::Edit(value, Editing { subject, before, after })),

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use crate::engine::settings::Dialect;
-use crate::tui::app::{App, Mode};
+use crate::tui::app::{Mode, Scene};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::{Canvas, indent, row, width};
 use crate::tui::view::text;
@@ -18,8 +18,8 @@ const FORMULA_EXAMPLES: [(&str, &str); 2] =
 const KEY_EXAMPLES: [(&str, &str); 3] =
     [("3 4+5*", "(3+4)*5"), ("2v", "a square root"), ("1 2 3+@", "a sum of all")];
 
-pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
-    let mut lines = way_back(app, canvas.theme).unwrap_or_else(|| examples(app, canvas.theme));
+pub fn draw(canvas: &mut Canvas, scene: &Scene, area: Rect) {
+    let mut lines = way_back(scene, canvas.theme).unwrap_or_else(|| examples(scene, canvas.theme));
     let height = usize::from(area.height);
     if height < 4 {
         lines = vec![vec![canvas.theme.span(Role::Dim, "empty")]];
@@ -34,14 +34,14 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
 }
 
 /// Where the nearest values on the tape are, if there are any.
-fn way_back(app: &App, theme: &Theme) -> Option<Vec<Spans>> {
-    let state = &app.shown().state;
+fn way_back(scene: &Scene, theme: &Theme) -> Option<Vec<Spans>> {
+    let state = &scene.shown().state;
     let others = state.tape.iter().filter(|(_, deque)| !deque.is_empty());
     let (position, deque) = others.min_by_key(|(position, _)| position.abs_diff(state.position))?;
     let (side, word) =
         if *position < state.position { ("left", "LEFT") } else { ("right", "RIGHT") };
-    let key = match app.mode {
-        Mode::Keys => app.keymap.key(Scope::KeyMode, &Action::Run(word.to_owned())),
+    let key = match scene.input.mode {
+        Mode::Keys => scene.keymap.key(Scope::KeyMode, &Action::Run(word.to_owned())),
         Mode::Line => None,
     };
     let place = format!(
@@ -54,7 +54,7 @@ fn way_back(app: &App, theme: &Theme) -> Option<Vec<Spans>> {
         vec![theme.span(Role::Plain, place)],
     ];
     // The other dialects have their own words for it, or none.
-    if app.dialect() == Dialect::Walc {
+    if scene.dialect() == Dialect::Walc {
         let way = key.map_or(word.to_owned(), |key| key.to_string());
         lines.extend([
             Vec::new(),
@@ -64,13 +64,13 @@ fn way_back(app: &App, theme: &Theme) -> Option<Vec<Spans>> {
     Some(lines)
 }
 
-fn examples(app: &App, theme: &Theme) -> Vec<Spans> {
-    let dialect = app.dialect();
-    let (lead, examples): (_, Vec<_>) = match (app.mode, dialect) {
+fn examples(scene: &Scene, theme: &Theme) -> Vec<Spans> {
+    let dialect = scene.dialect();
+    let (lead, examples): (_, Vec<_>) = match (scene.input.mode, dialect) {
         (Mode::Line, Dialect::Walc) => {
             ("Values first, then what to do. Try:", LINE_EXAMPLES.into())
         }
-        _ if app.mode == Mode::Line || dialect.runs_by_key() => {
+        _ if scene.input.mode == Mode::Line || dialect.runs_by_key() => {
             let lines = dialect.describe().introduction.unwrap_or("").lines();
             let examples = lines.filter_map(|line| line.strip_prefix("  ")?.rsplit_once("  "));
             (
@@ -80,7 +80,7 @@ fn examples(app: &App, theme: &Theme) -> Vec<Spans> {
         }
         _ => ("Each key acts at once. Try:", KEY_EXAMPLES.into()),
     };
-    let is_walc_line = app.mode == Mode::Line && dialect == Dialect::Walc;
+    let is_walc_line = scene.input.mode == Mode::Line && dialect == Dialect::Walc;
     let formulas = if is_walc_line { &FORMULA_EXAMPLES[..] } else { &[] };
     let widths = examples.iter().chain(formulas).map(|(code, _)| text::width(code) + 3);
     let column = widths.max().unwrap_or(0);
@@ -96,7 +96,7 @@ fn examples(app: &App, theme: &Theme) -> Vec<Spans> {
         lines.extend([Vec::new(), vec![theme.span(Role::Plain, "Or type a formula:")], Vec::new()]);
         lines.extend(formulas.iter().map(example));
     }
-    let help = app.keymap.name(Scope::Global, &Action::Help);
+    let help = scene.keymap.name(Scope::Global, &Action::Help);
     lines.extend([
         Vec::new(),
         vec![theme.span(Role::Accent, help), theme.span(Role::Dim, " gives a short tour")],

@@ -75,14 +75,14 @@ impl Layout {
 }
 
 fn place_panes(app: &App, mut body: Rect) -> Vec<(PaneId, Rect)> {
-    let height = |id, room| app.panes.get(id).height(app, room);
+    let height = |id, room| app.panes.get(id).height(&app.scene(), room);
     let mut panes = Vec::new();
     if let Some(tool) = app.tool {
         let rows = height(tool, body);
         panes.push((tool, take_top(&mut body, rows)));
     }
     let is_amending = app.amending.is_some();
-    let focused = if is_amending { Some(PaneId::History) } else { app.focused_list() };
+    let focused = if is_amending { Some(PaneId::History) } else { app.focus.list() };
     if body.width < SIDE_BY_SIDE {
         panes.push((focused.unwrap_or(PaneId::Deque), body));
         return panes;

@@ -17,12 +17,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 
-use self::canvas::{Canvas, row};
+use self::canvas::{Canvas, last_row, row};
 use self::layout::{Layout, LegendArea, MIN_HEIGHT, MIN_WIDTH};
 use self::theme::{Role, Theme};
 use self::values::Values;
 use crate::tui::app::{App, Focus, Target};
-use crate::tui::input::popups;
+use crate::tui::input::{advice, popups};
+use crate::tui::panes::PaneId;
 
 pub struct View {
     theme: Theme,
@@ -77,8 +78,13 @@ fn draw_parts(canvas: &mut Canvas, app: &App, layout: Layout) {
         None => {}
     }
     for (id, area) in layout.panes {
-        app.panes.get(id).draw(canvas, app, app.focus == Focus::Pane(id), area);
+        app.panes.get(id).draw(canvas, &app.scene(), app.focus == Focus::Pane(id), area);
+        if let Some(problem) = advice::problem(app).filter(|_| id == PaneId::Deque) {
+            canvas.label(last_row(area), Role::Warning, problem, false);
+        }
     }
+    // A list of completions stands on the input, so the cursor belongs there.
+    canvas.cursor.take_if(|_| app.line.completion.is_some() || app.overlay.is_some());
     let (input, area) = layout.input;
     input.draw(canvas, app, area);
     match &app.overlay {

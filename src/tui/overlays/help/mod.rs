@@ -9,8 +9,9 @@ use ratatui::layout::Rect;
 use self::pages::{Item, Page};
 use super::{Overlay, Response, dismiss, edit_field, largest, paste_in_field};
 use crate::engine::search::{Entry, Query};
-use crate::tui::app::{App, Target};
-use crate::tui::keys::{Action, Key, Scope};
+use crate::engine::settings::Dialect;
+use crate::tui::app::{Scene, Target, Ui};
+use crate::tui::keys::{Action, Key, Keymap, Scope};
 use crate::tui::view::canvas::{Canvas, indent, narrowed, row, scrolled};
 use crate::tui::view::hints::Hint;
 use crate::tui::view::text;
@@ -28,9 +29,12 @@ pub struct Help {
     top: Cell<usize>,
 }
 
-impl App {
-    pub fn open_help(&mut self, page: usize) {
-        let pages = pages::all(&self.keymap, self.dialect());
+impl Help {
+    pub const KEYS: usize = 1;
+    pub const KEY_MODE: usize = 2;
+
+    pub fn new(keymap: &Keymap, dialect: Dialect, page: usize) -> Self {
+        let pages = pages::all(keymap, dialect);
         let items = pages.iter().enumerate().flat_map(|(page, Page { items, .. })| {
             items.iter().enumerate().map(move |(index, item)| ((page, index), item))
         });
@@ -39,13 +43,8 @@ impl App {
         items.sort_by_key(|(_, item)| !matches!(item, Item::Word(_)));
         let entries = items.iter().filter_map(|(place, item)| Some((*place, item.search_entry()?)));
         let entries = entries.collect();
-        self.open(Help { pages, entries, page, query: String::new(), top: Cell::new(0) });
+        Self { pages, entries, page, query: String::new(), top: Cell::new(0) }
     }
-}
-
-impl Help {
-    pub const KEYS: usize = 1;
-    pub const KEY_MODE: usize = 2;
 
     fn turn_to(&mut self, page: usize) {
         self.page = page % self.pages.len();
@@ -73,7 +72,7 @@ impl Overlay for Help {
         Scope::Menu
     }
 
-    fn hints(&self, _: &App) -> &'static [Hint] {
+    fn hints(&self, _: &Scene) -> &'static [Hint] {
         use Action::*;
         &[(&[Left, Right], "topic"), (&[Up, Down], "scroll"), (&[Close], "")]
     }
@@ -129,7 +128,7 @@ impl Overlay for Help {
         canvas.scrollbar(Rect { y: body.y - 1, height: body.height + 2, ..area }, top, lines.len());
     }
 
-    fn act(&mut self, action: &Action, _: &mut App) -> Response {
+    fn act(&mut self, action: &Action, _: &mut Ui) -> Response {
         match action {
             Action::Right | Action::Insert => self.turn_to(self.page + 1),
             Action::Left | Action::NextPane => self.turn_to(self.page + self.pages.len() - 1),
@@ -140,7 +139,7 @@ impl Overlay for Help {
         Response::Stay
     }
 
-    fn press(&mut self, key: Key, _: &mut App) -> Response {
+    fn press(&mut self, key: Key, _: &mut Ui) -> Response {
         if edit_field(&mut self.query, key) {
             self.top.set(0);
         }
@@ -157,7 +156,7 @@ impl Overlay for Help {
         self.top.set(self.top.get().saturating_add_signed(rows));
     }
 
-    fn click(&mut self, page: usize, _: &mut App) -> Response {
+    fn click(&mut self, page: usize, _: &mut Ui) -> Response {
         self.turn_to(page);
         Response::Stay
     }

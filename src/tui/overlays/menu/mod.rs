@@ -10,7 +10,7 @@ use ratatui::layout::Rect;
 
 use super::{Overlay, Response, dismiss, edit_field, largest, paste_in_field};
 use crate::engine::settings::Dialect;
-use crate::tui::app::{App, Mode};
+use crate::tui::app::{Intent, Mode, Scene, Ui};
 use crate::tui::background::job::Job;
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, centred};
@@ -22,10 +22,10 @@ impl Overlay for Menu {
         Scope::Menu
     }
 
-    fn hints(&self, app: &App) -> &'static [Hint] {
+    fn hints(&self, scene: &Scene) -> &'static [Hint] {
         use Action::*;
         match self.kind {
-            Kind::Words if app.line.editor.is_blank() || app.mode == Mode::Keys => {
+            Kind::Words if scene.input.text.trim().is_empty() || scene.input.mode == Mode::Keys => {
                 &[(&[Up, Down], "select"), (&[Choose], "run"), (&[Insert], ""), (&[Close], "")]
             }
             Kind::Words | Kind::Lines => {
@@ -39,9 +39,9 @@ impl Overlay for Menu {
         draw::draw(canvas, self, centred(largest(within), 100, 26));
     }
 
-    fn act(&mut self, action: &Action, app: &mut App) -> Response {
+    fn act(&mut self, action: &Action, ui: &mut Ui) -> Response {
         match action {
-            Action::Choose | Action::Insert => self.choose(*action == Action::Choose, app),
+            Action::Choose | Action::Insert => self.choose(*action == Action::Choose, ui),
             Action::Palette if self.kind == Kind::Words => {
                 self.scroll(-1);
                 Response::Stay
@@ -50,7 +50,7 @@ impl Overlay for Menu {
         }
     }
 
-    fn press(&mut self, key: Key, _: &mut App) -> Response {
+    fn press(&mut self, key: Key, _: &mut Ui) -> Response {
         if edit_field(&mut self.query, key) {
             self.narrow();
         }
@@ -67,19 +67,16 @@ impl Overlay for Menu {
         self.selected = moved(self.selected, rows, self.shown.len());
     }
 
-    fn click(&mut self, row: usize, app: &mut App) -> Response {
+    fn click(&mut self, row: usize, ui: &mut Ui) -> Response {
         if self.selected == row {
-            return self.choose(true, app);
+            return self.choose(true, ui);
         }
         self.selected = row;
         Response::Stay
     }
 
-    fn refresh(&mut self, app: &App) {
-        // Words are tried on what the line would leave, so that has to be known first.
-        if app.previewer.deadline().is_none() {
-            self.fetch_details(app.shown(), &app.workers);
-        }
+    fn refresh(&mut self, scene: &Scene) {
+        self.fetch_details(scene.shown(), scene.workers);
     }
 
     fn is_working(&self) -> bool {
@@ -93,42 +90,30 @@ impl Overlay for Menu {
 
 impl Menu {
     /// Takes the selected choice: to run at once if that is asked and can be, else into the input.
-    fn choose(&self, at_once: bool, app: &mut App) -> Response {
+    fn choose(&self, at_once: bool, ui: &mut Ui) -> Response {
         let Some((_, choice)) = self.chosen() else {
             let name = self.query.trim();
             if self.kind != Kind::Sessions || name.is_empty() {
                 return Response::Stay;
             }
-            app.start(Job::Command(format!(":open {name}")));
+            ui.start(Job::Command(format!(":open {name}")));
             return Response::Close;
         };
-        let (text, at_once) = (choice.text.clone(), at_once && app.amending.is_none());
+        let (text, at_once) = (choice.text.clone(), at_once && ui.amending().is_none());
         match choice.subject {
-            Subject::Session(_) => app.start(Job::Command(format!(":open \"{text}\""))),
-            Subject::Line => app.put_in_input(&text),
-            Subject::Command { takes_argument: false } if at_once => app.start(Job::Command(text)),
-            Subject::Command { .. } => app.put_in_input(&format!("{text} ")),
-            _ if at_once && app.mode == Mode::Keys && app.dialect() == Dialect::Walc => {
-                app.go_to_input();
-                app.act(&Action::Run(text));
+            Subject::Session(_) => ui.start(Job::Command(format!(":open \"{text}\""))),
+            Subject::Line => ui.ask(Intent::PutInInput(text)),
+            Subject::Command { takes_argument: false } if at_once => ui.start(Job::Command(text)),
+            Subject::Command { .. } => ui.ask(Intent::PutInInput(format!("{text} "))),
+            _ if at_once && ui.input.mode == Mode::Keys && ui.dialect() == Dialect::Walc => {
+                ui.ask(Intent::Act(Action::Run(text)))
             }
-            _ if at_once && (app.mode == Mode::Keys || app.line.editor.is_blank()) => {
-                app.start(Job::Code(vec![text], app.dialect()))
+            _ if at_once && (ui.input.mode == Mode::Keys || ui.input.text.trim().is_empty()) => {
+                ui.start(Job::Code(vec![text], ui.dialect()))
             }
-            _ => {
-                app.go_to_line();
-                let before = &app.line.editor.text()[..app.line.editor.cursor()];
-                let space =
-                    if before.ends_with(|last: char| !last.is_whitespace()) { " " } else { "" };
-                app.line.insert(&format!("{space}{text} "));
-            }
+            _ => ui.ask(Intent::InsertWord(text)),
         }
         Response::Close
     }
 }
 
-impl App {
-    pub fn offer_equations(&mut self) {
-        self.open(Menu::of_equations(self.calculator.state()));
-    }
-}
