@@ -27,6 +27,7 @@ pub static TOPICS: &[&Topic] = &[
     &program::functions::TOPIC,
     &program::modes::TOPIC,
     &program::display::TOPIC,
+    &program::typeset::TOPIC,
     &program::files::TOPIC,
     // Numbers.
     &numbers::powers::TOPIC,

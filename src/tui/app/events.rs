@@ -81,9 +81,7 @@ impl App {
             UserEvent::Click(target) => self.click(&target),
             UserEvent::Wheel(target, rows) => match (&mut self.overlay, target) {
                 (Some(overlay), _) => overlay.scroll(rows),
-                (None, Target::Pane(id, _)) => {
-                    self.with_pane(id, |pane, ui| pane.wheel(rows, ui))
-                }
+                (None, Target::Pane(id, _)) => self.with_pane(id, |pane, ui| pane.wheel(rows, ui)),
                 (None, _) => {}
             },
         }

@@ -148,7 +148,12 @@ impl App {
             keymap: &self.keymap,
             workers: &self.workers,
             focus: self.focus,
-            input: Input { mode: self.mode, text: self.line.editor.text(), before_cursor: self.line.editor.before_cursor(), activity },
+            input: Input {
+                mode: self.mode,
+                text: self.line.editor.text(),
+                before_cursor: self.line.editor.before_cursor(),
+                activity,
+            },
         }
     }
 

@@ -260,7 +260,8 @@ fn frame(canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect) -> Re
         (length, Some(maximum)) => Some(format!("{length} of at most {maximum}")),
         (length, None) => (length > usize::from(inner.height)).then(|| counted(length, "value")),
     };
-    let is_preview = !matches!(scene.input.activity, Activity::Stepping(_)) && scene.change.is_some();
+    let is_preview =
+        !matches!(scene.input.activity, Activity::Stepping(_)) && scene.change.is_some();
     let label = match (is_preview, count) {
         (true, Some(count)) => Some((Role::Added, format!("preview · {count}"))),
         (true, None) => Some((Role::Added, "preview".to_owned())),

@@ -62,7 +62,9 @@ impl Rows for History {
             return;
         };
         match action {
-            Action::Edit | Action::EditLine if entry.applied => ui.ask(Intent::Amend(entry.serial, None)),
+            Action::Edit | Action::EditLine if entry.applied => {
+                ui.ask(Intent::Amend(entry.serial, None))
+            }
             Action::Choose | Action::Fetch | Action::Edit | Action::EditLine => {
                 ui.ask(Intent::PutInInput(entry.line.clone()))
             }

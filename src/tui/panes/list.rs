@@ -76,7 +76,9 @@ impl<R: Rows> Pane for ListPane<R> {
             Some(rows) => self.wheel(rows, ui),
             None if !R::ACTIONS.contains(action) => return false,
             // The rows on show are about to change.
-            None if matches!(ui.input.activity, Activity::Running) => ui.notify("wait for the running line, or stop it"),
+            None if matches!(ui.input.activity, Activity::Running) => {
+                ui.notify("wait for the running line, or stop it")
+            }
             None => self.rows.act(action, &mut self.selected, ui),
         }
         true

@@ -232,7 +232,8 @@ impl Pane for SolverPane {
         if rows != self.rows {
             (self.rows, self.selected, self.solved) = (rows, 0, None);
         }
-        let has_worked = scene.calculator.history().back().is_some_and(|entry| entry.error.is_none());
+        let has_worked =
+            scene.calculator.history().back().is_some_and(|entry| entry.error.is_none());
         match self.pending.take().filter(|_| has_worked) {
             Some(Pending::Storing) => {
                 self.typed.clear();

@@ -124,7 +124,8 @@ impl<S: Storage> Rows for S {
     fn draw(&self, canvas: &mut Canvas, scene: &Scene, view: RowView, area: Rect) {
         let RowView { selected, scroll } = view;
         let inner = canvas.frame(area, S::TITLE, selected.is_some(), Target::Pane(S::PANE, None));
-        let (state, theme, height) = (&scene.shown().state, canvas.theme, usize::from(inner.height));
+        let (state, theme, height) =
+            (&scene.shown().state, canvas.theme, usize::from(inner.height));
         let rows = S::rows(state);
         if rows.is_empty() {
             canvas.text(
@@ -186,9 +187,7 @@ impl<S: Storage> Rows for S {
                 ui.ask(Intent::GoToInput);
             }
             Action::Delete => ui.run_unqueued(&empty),
-            _ => {
-                ui.act_on_value(action, value.clone(), location.title(), "", &format!(" {store}"))
-            }
+            _ => ui.act_on_value(action, value.clone(), location.title(), "", &format!(" {store}")),
         }
     }
 }

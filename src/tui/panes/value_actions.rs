@@ -28,9 +28,7 @@ impl Ui<'_> {
         let (off, on) = self.unqueued();
         let (before, after) = (format!("{off}{before}"), format!("{after}{on}"));
         match action {
-            Action::Choose | Action::Inspect => {
-                self.ask(Intent::Inspect(value, subject))
-            }
+            Action::Choose | Action::Inspect => self.ask(Intent::Inspect(value, subject)),
             Action::Copy => self.start(Job::Copy(value)),
             Action::Edit => self.start(Job::Edit(value, Editing { subject, before, after })),
             _ => {}

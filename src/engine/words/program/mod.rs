@@ -9,3 +9,4 @@ pub mod modes;
 pub mod rotation;
 pub mod script;
 pub mod storage;
+pub mod typeset;

@@ -63,7 +63,7 @@ fn variable_holding(value: &Value, state: &State) -> Option<&'static str> {
 }
 
 pub fn unit_text(unit: &Unit, settings: &Settings) -> String {
-    if unit.is_none() { String::new() } else { unit.text(settings.units).replace('*', "·") }
+    if unit.is_none() { String::new() } else { unit.text(settings).replace('*', "·") }
 }
 
 /// The axis for a list, which is named by the list's label, or else by a variable that holds it.

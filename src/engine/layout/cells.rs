@@ -1,0 +1,54 @@
+//! Measuring and cutting text in a terminal's cells.
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::engine::printable::printable;
+
+/// Marks where text is cut off. It is not `…`, which after digits means that there are more digits.
+pub const CUT: &str = "›";
+
+/// How many cells the text takes once it is printable.
+pub fn width(text: &str) -> usize {
+    match text.is_ascii() {
+        true => text.len(),
+        false => printable(text).graphemes(true).map(UnicodeWidthStr::width).sum(),
+    }
+}
+
+/// The longest start of the text that fits in so many cells.
+pub fn head(text: &str, cells: usize) -> &str {
+    let plain = &text.as_bytes()[..text.len().min(cells.saturating_add(1))];
+    if plain.is_ascii() {
+        return &text[..text.len().min(cells)];
+    }
+    // Characters of no width never fill a row, and there may be millions of them.
+    const BYTES_A_CELL: usize = 64;
+    let text =
+        &text[..text.floor_char_boundary(cells.saturating_add(1).saturating_mul(BYTES_A_CELL))];
+    let mut used = 0;
+    let past = text.grapheme_indices(true).find(|(_, grapheme)| {
+        used += width(grapheme);
+        used > cells
+    });
+    past.map_or(text, |(end, _)| &text[..end])
+}
+
+/// The longest end of the text that fits in so many cells.
+pub fn tail(text: &str, cells: usize) -> &str {
+    let mut used = 0;
+    let past = text.grapheme_indices(true).rfind(|(_, grapheme)| {
+        used += width(grapheme);
+        used > cells
+    });
+    past.map_or(text, |(start, grapheme)| &text[start + grapheme.len()..])
+}
+
+/// The text, or as much as fits with [`CUT`] after it.
+pub fn cut(text: &str, cells: usize) -> String {
+    match cells {
+        _ if head(text, cells).len() == text.len() => text.to_owned(),
+        0 => String::new(),
+        _ => format!("{}{CUT}", head(text, cells - 1)),
+    }
+}

@@ -1,0 +1,205 @@
+//! Choosing the fullest way to show a value in the room that there is.
+
+use std::cell::Cell;
+
+use super::build::{Table, Typesetter, in_named_unit};
+use super::picture::{Line, Picture};
+use super::sign::{Binding, Sign};
+use super::tree::Layout;
+use crate::engine::settings::Settings;
+use crate::engine::uncertainty::nominal;
+use crate::engine::value::Value;
+
+/// The significant digits that are tried in turn. `None` is all that the settings give.
+const DIGITS: [Option<u32>; 5] = [None, Some(12), Some(9), Some(6), Some(4)];
+/// Those for the items of a list or a table.
+const ITEM_DIGITS: [Option<u32>; 2] = [Some(6), Some(4)];
+/// The fewest rows that are worth giving to a table: two of values, and the dots between them.
+const TABLE_ROWS: usize = 3;
+
+/// In cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Room {
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Room {
+    pub fn row(width: usize) -> Self {
+        Self { width, height: 1 }
+    }
+
+    fn holds(self, picture: &Picture) -> bool {
+        picture.width() <= self.width && picture.height() <= self.height
+    }
+}
+
+/// A value as it is shown in some room.
+#[derive(Clone, Debug)]
+pub struct Fitted {
+    pub picture: Picture,
+    /// The column of its decimal point, if it is a number in one row.
+    pub point: Option<usize>,
+    /// Whether its exact form is in the picture.
+    pub has_form: bool,
+    /// Whether every item or row of it is in the picture.
+    pub is_whole: bool,
+    /// Its own unit, if the picture has a simpler one.
+    pub own_unit: Option<Line>,
+}
+
+impl From<Picture> for Fitted {
+    fn from(picture: Picture) -> Self {
+        Self { picture, point: None, has_form: false, is_whole: true, own_unit: None }
+    }
+}
+
+/// The picture is never larger than the room, and the time that it takes doesn't depend on the
+/// value's size. Digits of an exact real that are not at hand are left out; see `Value::prepare`.
+pub fn fit(value: &Value, settings: &Settings, room: Room) -> Fitted {
+    if let Some(fitted) = Table::of(value).and_then(|table| table.fit(settings, room)) {
+        return fitted;
+    }
+    let simpler = in_named_unit(value, settings);
+    let mut fitted = fit_terms(simpler.as_ref().unwrap_or(value), settings, room);
+    if let (Some(_), Value::Quantity(own)) = (simpler, nominal(value)) {
+        fitted.own_unit = Some(Layout::of_unit(&own.unit).in_one_row(settings.ascii));
+    }
+    fitted
+}
+
+fn fit_terms(value: &Value, settings: &Settings, room: Room) -> Fitted {
+    let is_collection = matches!(value, Value::List(_) | Value::Set(_));
+    let setter = Typesetter::brief(settings, room.width);
+    let set = |setter: Typesetter| {
+        setter
+            .value(value)
+            .unwrap_or_else(|_| Layout::Code(value.abbreviated(settings, room.width)))
+    };
+    let has_form = Cell::new(false);
+    let exact = set(Typesetter { forms: Some(&has_form), digits: ITEM_DIGITS[0], ..setter });
+    if has_form.get() && exact.is_whole() {
+        let with_digits =
+            |digits| exact.clone().infix(Sign::EQUALS, set(Typesetter { digits, ..setter }));
+        let digits = if is_collection { &ITEM_DIGITS[..1] } else { &DIGITS[..4] };
+        let both = digits.iter().map(|digits| with_digits(*digits)).filter(Layout::is_whole);
+        // A row of fractions with bars is harder to read than one with slashes.
+        let room = if is_collection { Room::row(room.width) } else { room };
+        let is_enough = is_collection || settings.format.shows_fractions();
+        let mut layouts = both.chain(is_enough.then(|| exact.clone()));
+        if let Some(fitted) = layouts.find_map(|layout| layout.fit(settings, room)) {
+            return Fitted { has_form: true, point: None, ..fitted };
+        }
+    }
+    let digits = if is_collection { &ITEM_DIGITS[..1] } else { &DIGITS[..] };
+    let setters = digits.iter().map(|&digits| Typesetter { digits, ..setter });
+    // A long integer gives up its grouping before any of its digits.
+    let last = Typesetter { groups: false, digits: digits[digits.len() - 1], ..setter };
+    let fitted = setters.chain([last]).find_map(|setter| set(setter).fit(settings, room));
+    fitted.unwrap_or_else(|| {
+        let line = set(last).in_one_row(settings.ascii).cut(room.width);
+        Fitted { is_whole: false, ..Picture::from(line).into() }
+    })
+}
+
+impl Layout {
+    /// In several rows, or else in one, or else broken into lines, if any of those fits whole.
+    pub fn fit(&self, settings: &Settings, room: Room) -> Option<Fitted> {
+        let tall = |layout: &Self| layout.in_rows(settings.ascii);
+        let flat = |layout: &Self| Picture::from(layout.in_one_row(settings.ascii));
+        let fits = |picture: &Picture| room.holds(picture);
+        let is_roomy = room.height > 1;
+        let picture = (is_roomy.then(|| tall(self)).filter(fits))
+            .or_else(|| Some(flat(self)).filter(fits))
+            .or_else(|| is_roomy.then(|| self.broken(room.width, &tall))?.filter(fits))
+            .or_else(|| is_roomy.then(|| self.broken(room.width, &flat))?.filter(fits))?;
+        let point = self.point().filter(|_| picture.height() == 1);
+        Some(Fitted { point, is_whole: self.is_whole(), ..picture.into() })
+    }
+
+    /// In lines that are broken before the signs of a sum, or after the commas of a list.
+    fn broken(&self, width: usize, draw: &dyn Fn(&Self) -> Picture) -> Option<Picture> {
+        const INDENT: usize = 1;
+        let mut groups = vec![Vec::new()];
+        self.split(&mut groups);
+        let mut lines: Vec<Picture> = Vec::new();
+        for group in groups.into_iter().map(|group| draw(&Self::Row(group))) {
+            match lines.last_mut() {
+                Some(line) if line.width() + group.width() <= width => {
+                    *line = Picture::beside(&[line.clone(), group]);
+                }
+                Some(_) => lines.push(group.indented(INDENT)),
+                None => lines.push(group),
+            }
+        }
+        let baseline = lines.first()?.baseline;
+        Some(Picture { rows: lines.into_iter().flat_map(|line| line.rows).collect(), baseline })
+    }
+
+    /// Adds its parts to the last group, and starts another wherever a line may break.
+    fn split(&self, groups: &mut Vec<Vec<Self>>) {
+        let add = |groups: &mut Vec<Vec<Self>>, part| {
+            groups.last_mut().into_iter().zip([part]).for_each(|(group, part)| group.push(part))
+        };
+        match self {
+            Self::Row(parts) if self.binding() <= Binding::Sum && self.point().is_none() => {
+                parts.iter().for_each(|part| part.split(groups));
+            }
+            Self::Fenced(bracket, items) if items.binding() == Binding::Sequence => {
+                let [open, close] = bracket.characters().map(Self::text);
+                add(groups, open);
+                items.split(groups);
+                add(groups, close);
+            }
+            Self::Sign(Sign::COMMA | Sign::SEMICOLON) => {
+                add(groups, self.clone());
+                groups.push(Vec::new());
+            }
+            Self::Sign(sign) if sign.text.starts_with(' ') && sign.binding <= Binding::Sum => {
+                groups.push(vec![self.clone()]);
+            }
+            _ => add(groups, self.clone()),
+        }
+    }
+
+    /// Whether no item of it is left out.
+    fn is_whole(&self) -> bool {
+        match self {
+            Self::Sign(sign) => ![Sign::DOTS, Sign::VERTICAL_DOTS].contains(sign),
+            Self::Row(parts) => parts.iter().all(Self::is_whole),
+            Self::Fenced(_, inner) => inner.is_whole(),
+            Self::Matrix(rows) | Self::Table(_, rows) => rows.iter().flatten().all(Self::is_whole),
+            _ => true,
+        }
+    }
+}
+
+impl Table<'_> {
+    /// With the rows and the columns that fit, if that is enough of them to be worth seeing.
+    pub fn fit(&self, settings: &Settings, room: Room) -> Option<Fitted> {
+        let (rows, columns) = self.size();
+        if room.height < rows.min(TABLE_ROWS).max(2) {
+            return None;
+        }
+        let (has_form, setter) = (Cell::new(false), Typesetter::brief(settings, room.width));
+        let part = |setter, rows, columns| {
+            let layout = self.part(setter, rows, columns).ok()??;
+            Some((layout.in_rows(settings.ascii), layout.is_whole()))
+        };
+        // The heading takes what the fewest rows leave over.
+        let heading = part(setter, TABLE_ROWS, 3)?.0.height() - rows.min(TABLE_ROWS);
+        let rows = rows.min(room.height.checked_sub(heading)?);
+        let columns = columns.min(room.width / 3);
+        let exact = Typesetter { forms: Some(&has_form), digits: ITEM_DIGITS[0], ..setter };
+        let [fine, coarse] = ITEM_DIGITS.map(|digits| Typesetter { digits, ..setter });
+        let bare = Typesetter { groups: false, ..coarse };
+        let narrower = (3..columns).rev().step_by(1 + columns / 8).map(|columns| (fine, columns));
+        let mut tries =
+            [exact, fine, coarse, bare].map(|it| (it, columns)).into_iter().chain(narrower);
+        tries.find_map(|(setter, columns)| {
+            let (picture, is_whole) =
+                part(setter, rows, columns).filter(|(it, _)| room.holds(it))?;
+            Some(Fitted { is_whole, ..picture.into() })
+        })
+    }
+}

@@ -1,0 +1,21 @@
+//! Typesetting. `build` makes one [`Layout`] from any value, and `render` writes that in one row,
+//! in several rows, as LaTeX or as MathML.
+//!
+//! A layout is for people to read. What is printed, copied and saved is a literal.
+
+mod build;
+pub mod cells;
+mod fit;
+mod picture;
+mod render;
+mod sign;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub use build::Table;
+pub use fit::{Fitted, Room, fit};
+pub use picture::{Line, Picture, Tone};
+pub use render::latex_text;
+pub use sign::Sign;
+pub use tree::{Bracket, Layout};
