@@ -38,12 +38,15 @@ pub const ZETA_HEIGHT: Limit = limit(100_000, "100,000 in the imaginary part");
 /// A search keeps every group's place for every state of the expression.
 pub const GROUPS: Limit = limit(100, "100 groups in a regular expression");
 pub const POLYNOMIAL_TERMS: Limit = limit(200_000, "200,000 terms in a polynomial");
-pub const POLYNOMIAL_DIGITS: Limit = limit(50_000_000, "50 million digits in a polynomial");
+pub const POLYNOMIAL_DIGITS: Limit = limit(20_000_000, "20 million digits in a polynomial");
 /// A step is a product of two machine integers. A longer coefficient counts as several.
 pub const POLYNOMIAL_WORK: Limit = limit(1_000_000_000, "1 billion steps in multiplying out");
 pub const SPARSE_DEGREE: Limit = limit(1_000_000, "degree 1 million in a polynomial");
 pub const DENSE_DEGREE: Limit = limit(10_000, "degree 10,000 in dividing polynomials");
 pub const FACTOR_DEGREE: Limit = limit(1000, "degree 1000 in factoring or solving");
+pub const ELIMINATION: Limit = limit(3_000_000, "3 million steps in eliminating unknowns");
+pub const KERNELS: Limit = limit(1000, "1000 symbols and functions in a polynomial");
+pub const SIMPLIFIED: Limit = limit(100_000, "100,000 parts in an expression to simplify or solve");
 
 impl Limit {
     #[inline]

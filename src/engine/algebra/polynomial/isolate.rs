@@ -1,5 +1,6 @@
 //! Isolating the real roots of a polynomial, by Descartes' rule of signs and bisection.
 
+use malachite::base::num::arithmetic::traits::Abs;
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Rational};
 
@@ -12,6 +13,20 @@ use crate::engine::error::Result;
 pub struct Bracket {
     pub low: Rational,
     pub high: Rational,
+}
+
+impl Bracket {
+    /// Halves it until its width is so many bits below its ends. The polynomial must be the one
+    /// that it came from, and have no rational root.
+    pub fn narrow(&mut self, polynomial: &Dense, bits: u64, cx: &Context) -> Result<()> {
+        let below = polynomial.sign_at(&self.low, cx)?;
+        while (&self.high - &self.low) << bits > (&self.low).abs().min((&self.high).abs()) {
+            let middle = (&self.low + &self.high) >> 1u32;
+            let is_below = polynomial.sign_at(&middle, cx)? == below;
+            *(if is_below { &mut self.low } else { &mut self.high }) = middle;
+        }
+        Ok(())
+    }
 }
 
 /// A bracket for each real root of a square-free polynomial, rising. An end of one may be another

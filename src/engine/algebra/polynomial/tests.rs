@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use malachite::{Integer, Rational};
 
-use super::{Dense, Fraction, Monomial, Polynomial, isolate_real_roots};
+use super::{Basis, Dense, Fraction, Monomial, Polynomial, determinant, isolate_real_roots};
 use crate::engine::context::Context;
 use crate::engine::error::ErrorKind;
 use crate::engine::host::NullHost;
@@ -175,5 +175,40 @@ fn each_planted_root_gets_one_bracket() {
             let is_inside = bracket.low < root && root < bracket.high;
             assert!(is_inside || (bracket.low == root && bracket.high == root));
         }
+    }
+}
+
+#[test]
+fn eliminants_have_the_planted_coordinates_as_roots() {
+    let (cx, rng) = (&context(), &mut Rng::with_seed(7));
+    for _ in 0..20 {
+        let [x, y] = [0, 1].map(Polynomial::variable);
+        let (a, b, c) = (rng.i64(-9..0), rng.i64(0..9), rng.i64(1..9));
+        // x is a or b, and y = c*x^2. Adding multiples of one equation to the other hides that.
+        let first = univariate(&[a * b, -a - b, 1]);
+        let second = &(&y - &x.shifted(0, 1).scale(&c.into()))
+            + &first.mul(&random(rng, 2, 1, 2), cx).unwrap();
+        let first = &first + &second.mul(&y, cx).unwrap();
+        let basis = Basis::new(&[first, second], cx).unwrap();
+        assert!(basis.is_finite(2) && !basis.is_inconsistent());
+        assert_eq!(basis.eliminant(0, cx).unwrap(), univariate(&[a * b, -a - b, 1]));
+        let in_y = basis.eliminant(1, cx).unwrap();
+        for root in [a, b] {
+            assert!(in_y.evaluate(1, &(c * root * root).into(), cx).unwrap().is_zero());
+        }
+    }
+}
+
+#[test]
+fn a_vandermonde_determinant_factors_into_differences() {
+    for variables in [2, 5] {
+        let row =
+            |at| (0..variables).map(|power| Polynomial::one().shifted(at, power as u32)).collect();
+        let whole = determinant((0..variables).map(row).collect(), &context()).unwrap();
+        let difference = |i, j| &Polynomial::variable(j) - &Polynomial::variable(i);
+        let factors: Vec<_> =
+            (0..variables).flat_map(|j| (0..j).map(move |i| difference(i, j))).collect();
+        assert_eq!(whole, Polynomial::product(&factors, &context()).unwrap());
+        assert_eq!(sorted_factors(&whole).len(), factors.len());
     }
 }
