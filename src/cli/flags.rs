@@ -7,6 +7,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{CommandFactory, Parser, ValueHint};
 use encoding_rs::Encoding;
 
+use crate::engine::printable::{is_control, printable};
 use crate::engine::settings::{Dialect, Settings};
 
 const EXAMPLES: &str = "\
@@ -133,7 +134,22 @@ impl Flags {
     /// The flags of this process. Wrong usage ends it.
     pub fn of_process() -> Self {
         let arguments: Vec<_> = std::env::args_os().collect();
-        Self::of_lone_program(&arguments).unwrap_or_else(|| Self::parse_from(arguments))
+        Self::of_lone_program(&arguments).unwrap_or_else(|| {
+            Self::try_parse_from(&arguments).unwrap_or_else(|_| Self::refuse(&arguments))
+        })
+    }
+
+    /// Ends with clap's message. That quotes the arguments, whose controls a terminal would obey.
+    fn refuse(arguments: &[OsString]) -> ! {
+        let shown = arguments.iter().map(|argument| match argument.to_string_lossy() {
+            text if text.contains(is_control) => printable(&text).into(),
+            _ => argument.clone(),
+        });
+        let fallback = || {
+            let message = "an argument has a control character in it";
+            Self::command().error(clap::error::ErrorKind::InvalidValue, message)
+        };
+        Self::try_parse_from(shown).err().unwrap_or_else(fallback).exit()
     }
 
     /// Scripts call `walc -e PROGRAM` in loops, and setting clap up takes longer than such a run.

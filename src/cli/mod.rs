@@ -12,6 +12,7 @@ use flags::Flags;
 use plan::Plan;
 
 use crate::engine::error::{Error, Result};
+use crate::engine::printable::printable_lines;
 use crate::engine::report::report;
 use crate::system::{memory, platform, reason};
 use crate::{batch, tui};
@@ -29,6 +30,7 @@ pub fn run_binary(bytes_in_use: fn() -> usize) -> ExitCode {
             Ok(Plan::Screen(options)) => tui::run(options),
             Ok(Plan::Batch(batch)) => batch::run(&batch),
             Err(misuse) => {
+                let misuse = printable_lines(&misuse);
                 Flags::command().error(clap::error::ErrorKind::ArgumentConflict, misuse).exit()
             }
         }

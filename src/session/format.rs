@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
+use super::comments::advice_on_comment;
 use super::contents::Session;
 use super::getchl::SavedGetchl;
 use super::history::{self, Later, Line};
@@ -195,6 +196,7 @@ fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
     options().from_str(text).map_err(|error| {
         let cause = match error.code {
             _ if text.trim().is_empty() => "the file is empty".to_owned(),
+            _ if let Some(advice) = advice_on_comment(text, &error) => advice,
             ron::Error::ExpectedString => {
                 "expected a string: a value goes in double quotes, as in \"1/3\"".to_owned()
             }

@@ -3,6 +3,7 @@
 mod autosaver;
 mod backups;
 mod choices;
+mod comments;
 mod contents;
 mod format;
 mod getchl;
@@ -20,6 +21,7 @@ mod units;
 
 pub use autosaver::{Autosaver, SaveStatus};
 pub use choices::Choices;
+pub use comments::{advice_on_comment, is_all_comments};
 pub use contents::{Amendment, Entry, Session, UndoStep};
 #[cfg(any(test, fuzzing))]
 pub use format::{read as read_text, write as write_text};

@@ -8,7 +8,7 @@ use super::keys::Patch;
 use super::view::theme::{Styles, Theme};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
-use crate::session::Choices;
+use crate::session::{Choices, advice_on_comment, is_all_comments};
 use crate::system::files;
 
 #[derive(Deserialize)]
@@ -48,8 +48,10 @@ impl Config {
         if !path.exists() {
             return Ok(Self::default());
         }
-        Self::parse(&files::read_within(path, limits::STRING)?).map_err(|error| {
+        let text = files::read_within(path, limits::STRING)?;
+        Self::parse(&text).map_err(|error| {
             let cause = match &error.code {
+                _ if let Some(advice) = advice_on_comment(&text, &error) => advice,
                 // RON would list all sixty.
                 ron::Error::NoSuchEnumVariant { found, outer: Some(kind), .. }
                     if kind == "Action" =>
@@ -73,8 +75,7 @@ impl Config {
     }
 
     pub fn parse(text: &str) -> ron::error::SpannedResult<Self> {
-        let is_blank = |line: &str| line.trim().is_empty() || line.trim().starts_with("//");
-        match text.lines().all(is_blank) {
+        match is_all_comments(text) {
             true => Ok(Self::default()),
             false => ron::from_str(text),
         }

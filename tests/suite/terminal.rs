@@ -396,3 +396,39 @@ fn a_dumb_terminal_gets_lines_and_no_escape_sequences() {
     terminal.sees("TERM=dumb").types("6 7 * .\n").sees("42").types("\x04").ends(0);
     assert!(!terminal.has_sent("\x1b"));
 }
+
+#[test]
+fn alt_left_moves_by_a_word_and_replies_type_nothing() {
+    let home = Home::new();
+    let mut terminal = Terminal::open(&home, &["--fresh"]);
+    terminal.types("10 -\x1b\x1b[D\x1b]11;rgb:00/00/00\x07\x1b[51;1:1u\x1b[51;1:3u \r");
+    terminal.sees("10 3 -").types(QUIT).ends(0);
+}
+
+#[test]
+fn a_terminal_with_no_size_gets_the_usual_one() {
+    let home = Home::new();
+    let mut terminal = Terminal::shell(&home);
+    terminal.types("stty rows 0 cols 0; unset COLUMNS LINES; $WALC --fresh\r").sees("Deque");
+    terminal.types(QUIT).sees_new_prompt().types("exit\r");
+}
+
+#[test]
+fn a_size_limit_fails_a_write_and_the_screen_goes_on() {
+    let home = Home::new();
+    home.write("f", "old");
+    let mut terminal = Terminal::shell(&home);
+    terminal.types("(ulimit -f 1; $WALC --fresh); echo status $?\r").sees("Deque");
+    terminal.types("1 9999 RANGE \"f\" WRITE\r").sees("file too large");
+    terminal.types(QUIT).sees("status 0").types("exit\r");
+    assert_eq!(std::fs::read(home.path().join("f")).unwrap(), b"old");
+}
+
+#[test]
+fn a_usage_error_passes_on_no_control() {
+    let home = Home::new();
+    for arguments in [&["--\x1b]0;x\x07"][..], &["--set", "\x1b]0;x\x07=1"]] {
+        let mut terminal = Terminal::start(&home, |command| command.args(arguments));
+        assert!(!terminal.sees("␛]0;x␇").has_sent("\x1b]"));
+    }
+}

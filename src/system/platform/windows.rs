@@ -4,18 +4,51 @@
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Duration;
 use std::{io, thread};
 
 use signal_hook::consts::TERM_SIGNALS;
 
-use super::Signal;
+use super::{HANG_UP, Signal};
 
 pub const KEYS_COME_AS_BYTES: bool = false;
 
 /// A handler can only set a flag here, so a thread looks at it this often.
 const INTERVAL: Duration = Duration::from_millis(100);
+
+/// Set when the console's window is closed, or the user logs off.
+static IS_CLOSING: AtomicBool = AtomicBool::new(false);
+
+#[cfg(windows)]
+mod closing {
+    use super::{IS_CLOSING, Ordering, thread};
+
+    /// `CTRL_CLOSE_EVENT`. The events below it are Ctrl-C and Ctrl-Break, which are signals.
+    const CLOSE: u32 = 2;
+
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        fn SetConsoleCtrlHandler(handler: extern "system" fn(u32) -> i32, add: i32) -> i32;
+    }
+
+    /// Windows ends the process when this returns, or after five seconds. So it waits, while the
+    /// screen saves and exits.
+    extern "system" fn handle(event: u32) -> i32 {
+        if event < CLOSE {
+            return 0;
+        }
+        IS_CLOSING.store(true, Ordering::Relaxed);
+        loop {
+            thread::park();
+        }
+    }
+
+    pub fn watch() {
+        // SAFETY: the handler has the type that Windows calls, and lasts as long as the process.
+        unsafe { SetConsoleCtrlHandler(handle, 1) };
+    }
+}
 
 /// Passes each signal to `deliver`, on a thread of its own, until that returns false. A resize
 /// comes as an event of the console instead.
@@ -24,10 +57,15 @@ pub fn listen<F: FnMut(Signal) -> bool + Send + 'static>(mut deliver: F) -> io::
     for &number in TERM_SIGNALS {
         signal_hook::flag::register_usize(number, Arc::clone(&pending), number as usize)?;
     }
+    #[cfg(windows)]
+    closing::watch();
     let watch = move || {
         loop {
             thread::sleep(INTERVAL);
-            let number = pending.swap(0, Ordering::Relaxed) as i32;
+            let number = match IS_CLOSING.swap(false, Ordering::Relaxed) {
+                true => HANG_UP,
+                false => pending.swap(0, Ordering::Relaxed) as i32,
+            };
             if number != 0 && !deliver(Signal::End(number)) {
                 return;
             }

@@ -58,6 +58,9 @@ impl Editor {
             | (KeyCode::Char('v'), KeyModifiers::CONTROL | KeyModifiers::ALT) => false,
             // It may be the start of an escape sequence that was cut short.
             (KeyCode::Char('['), KeyModifiers::ALT) => false,
+            (arrow @ (KeyCode::Left | KeyCode::Right), KeyModifiers::ALT) => {
+                self.area.input(KeyEvent::new(arrow, KeyModifiers::CONTROL))
+            }
             // A selection would not be drawn, so Shift starts none.
             (code, modifiers) => {
                 self.area.input(KeyEvent::new(code, modifiers - KeyModifiers::SHIFT))

@@ -12,8 +12,9 @@ use crossterm::event::{
 const ESC: u8 = 0x1b;
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
-/// No key has more bytes of parameters than this.
-const MAX_PARAMETERS: usize = 32;
+const BELL: u8 = 0x07;
+/// No key or reply has more bytes of parameters than this.
+const MAX_PARAMETERS: usize = 256;
 
 #[derive(Default)]
 pub struct Decoder {
@@ -45,8 +46,9 @@ impl Decoder {
             _ if self.is_in_paste => return None,
             [] => return None,
             // No one types Esc and `[` so close together.
-            [ESC] => 25,
+            [ESC] | [ESC, ESC] => 25,
             [ESC, b'[' | b'O', rest @ ..] if could_be_typing(rest) => 100,
+            [ESC, kind, rest @ ..] if opens_string(*kind) && !is_reply(*kind, rest) => 100,
             _ => 1000,
         };
         Some(Duration::from_millis(milliseconds))
@@ -97,6 +99,9 @@ fn could_be_typing(parameters: &[u8]) -> bool {
 /// The first event of the bytes, unless it takes more of them to tell.
 fn next(bytes: &[u8]) -> Option<Decoded> {
     match bytes {
+        [ESC, ESC] => None,
+        [ESC, ESC, b'[' | b'O', ..] => sequence_with_alt(bytes),
+        [ESC, kind, ..] if opens_string(*kind) => control_string(bytes),
         [ESC, ESC, ..] => Some((1, key(KeyCode::Esc, KeyModifiers::NONE))),
         // The Linux console's F1 to F5.
         [ESC, b'[', b'[', rest @ ..] => Some(match *rest.first()? {
@@ -119,11 +124,54 @@ fn next(bytes: &[u8]) -> Option<Decoded> {
 /// What the start of a sequence stands for when the rest doesn't come.
 fn cut_short(bytes: &[u8]) -> Decoded {
     match bytes {
-        [ESC] => (1, key(KeyCode::Esc, KeyModifiers::NONE)),
+        [ESC] | [ESC, ESC, ..] => (1, key(KeyCode::Esc, KeyModifiers::NONE)),
+        [ESC, kind, rest @ ..] if opens_string(*kind) && !is_reply(*kind, rest) => {
+            (2, key(KeyCode::Char(char::from(*kind)), KeyModifiers::ALT))
+        }
         [ESC, second @ (b'[' | b'O'), rest @ ..] if could_be_typing(rest) => {
             (2, key(KeyCode::Char(char::from(*second)), KeyModifiers::ALT))
         }
         _ => (bytes.len(), None),
+    }
+}
+
+/// Some terminals send Alt with a key as Esc and then the key's own sequence.
+fn sequence_with_alt(bytes: &[u8]) -> Option<Decoded> {
+    let (length, event) = next(&bytes[1..])?;
+    Some(match event {
+        Some(Event::Key(plain)) if length > 2 => {
+            (length + 1, key(plain.code, plain.modifiers | KeyModifiers::ALT))
+        }
+        None if !bytes[1..].starts_with(PASTE_START) => (length + 1, None),
+        _ => cut_short(bytes),
+    })
+}
+
+/// Whether Esc and this byte open a control string: OSC, DCS, APC, PM or SOS.
+fn opens_string(kind: u8) -> bool {
+    b"]P_^X".contains(&kind)
+}
+
+/// Whether an unfinished control string starts as a terminal's reply does, and as typing after an
+/// Alt key doesn't.
+fn is_reply(kind: u8, body: &[u8]) -> bool {
+    let digits = body.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    matches!(
+        (kind, &body[digits..]),
+        (b']', [b';', ..])
+            | (b'P', [b'$' | b'+', b'r', ..] | [b'>' | b'!', b'|' | b'~', ..])
+            | (b'_', [b'G', _, b'=', ..])
+    )
+}
+
+/// A terminal's reply to another program's question, which is dropped; or else an Alt key.
+fn control_string(bytes: &[u8]) -> Option<Decoded> {
+    let end = 2 + bytes[2..].iter().position(u8::is_ascii_control)?;
+    match bytes[end..] {
+        [BELL, ..] => Some((end + 1, None)),
+        [ESC] => None,
+        [ESC, b'\\', ..] => Some((end + 2, None)),
+        _ => Some(cut_short(&bytes[..end])),
     }
 }
 
@@ -156,6 +204,12 @@ fn sequence(bytes: &[u8]) -> Option<Decoded> {
     let is_parameter = |byte: &&u8| (b'0'..=b'?').contains(*byte);
     let end = 2 + bytes[2..].iter().take(MAX_PARAMETERS).take_while(is_parameter).count();
     let (parameters, last) = (str::from_utf8(&bytes[2..end]).ok()?, *bytes.get(end)?);
+    let is_private = parameters.starts_with(['?', '>', '=']);
+    // A report may have one more byte before its last.
+    if (is_private || parameters.contains(';')) && (b' '..=b'/').contains(&last) {
+        let is_whole = (b'@'..=b'~').contains(bytes.get(end + 1)?);
+        return Some((end + 1 + usize::from(is_whole), None));
+    }
     // rxvt ends a shifted key with `$`.
     let is_final = (b'@'..=b'~').contains(&last) || (last == b'$' && !parameters.is_empty());
     if !is_final {
@@ -167,7 +221,9 @@ fn sequence(bytes: &[u8]) -> Option<Decoded> {
         .map(|number| number.unwrap_or(1))
         .collect();
     let modifiers = modifiers(numbers.get(1).copied().unwrap_or(1));
+    let is_release = parameters.split(';').nth(1).is_some_and(|field| field.ends_with(":3"));
     let event = match (bytes[1], last, &numbers[..]) {
+        _ if is_private || is_release => None,
         (b'[', b'M', &[button, column, row]) if parameters.starts_with('<') => {
             mouse(button, column, row)
         }
@@ -180,6 +236,8 @@ fn sequence(bytes: &[u8]) -> Option<Decoded> {
         (b'O', b'X', _) => key(KeyCode::Char('='), KeyModifiers::NONE),
         // The application keypad sends each of `*+,-./0123456789` as the letter 64 above it.
         (b'O', b'j'..=b'y', _) => key(KeyCode::Char(char::from(last - 64)), KeyModifiers::NONE),
+        // A report of the cursor's place ends as F3 does.
+        (b'[', _, &[row, _, ..]) if row > 1 => None,
         _ => lettered(last).and_then(|code| key(code, modifiers)),
     };
     Some((end + 1, event))
@@ -302,7 +360,10 @@ mod tests {
             ("\x1bOP\x1b[[B\x1b[13~\x1b[15~\x1b[24~\x1b[1;2R", "F1 F2 F3 F5 F12 Shift-F3"),
             ("\x1bOp\x1bOy\x1bOj\x1bOk\x1bOl\x1bOm\x1bOn\x1bOo\x1bOM", "0 9 * + , - . / Enter"),
             ("\x1b[13;3u\x1b[27;5;113~\x1b[57400u", "Alt-Enter Ctrl-Q 1"),
-            ("\x1bb\x1b\r\x1b\x1bOP\x1b", "Alt-b Alt-Enter Esc F1 Esc"),
+            ("\x1bb\x1b\r\x1b\x1bOP\x1b", "Alt-b Alt-Enter Alt-F1 Esc"),
+            ("\x1b\x1b[D\x1b\x1b[1;5C\x1b\x1b[3~", "Alt-Left Ctrl-Alt-Right Alt-Delete"),
+            ("\x1b\x1b[200~1\x1b[201~\x1b\x1b", "Esc Paste(\"1\") Esc Esc"),
+            ("\x1b[97;1:1u\x1b[97;1:2u\x1b[97;1:3u\x1b[1;1:3A\x1b[3;1:3~", "a a"),
             ("\x1b[<0;10;5M\x1b[<0;10;5m\x1b[<65;300;1M", "Down(Left)@9,4 ScrollDown@299,0"),
             ("\x1b[M *%\x1b[?62;4c\x1b[I7", "Down(Left)@9,4 7"),
         ] {
@@ -320,6 +381,24 @@ mod tests {
     }
 
     #[test]
+    fn a_terminals_replies_type_nothing() {
+        for reply in [
+            "\x1b]11;rgb:1e1e/1e1e/2e2e\x07",
+            "\x1b]lé title\x1b\\",
+            "\x1bP>|tmux 3.3a\x1b\\",
+            "\x1b_Gi=1;OK\x1b\\",
+            "\x1b[?2004;1$y",
+            "\x1b[?64;1;2;6;9;15;16;17;18;21;22;28;29c",
+            "\x1b[?1;0;256S",
+            "\x1b[12;40R",
+        ] {
+            assert_eq!(read(&[format!("1{reply}2").as_bytes()]), "1 2", "{reply:?}");
+        }
+        assert_eq!(read(&[b"\x1b]11;rgb:\x11"]), "Ctrl-Q");
+        assert_eq!(read(&[b"\x1b]", b"\x1bP5+\r"]), "Alt-] Alt-P 5 + Enter");
+    }
+
+    #[test]
     fn a_paste_outlasts_a_pause_but_not_ctrl_q() {
         assert_eq!(read(&[b"\x1b[200~1\r", b"2\x1b[20", b"1~3"]), r#"Paste("1\r2") 3"#);
         assert_eq!(read(&[b"\x1b[200~1", b"\x11"]), r#"Paste("1") Ctrl-Q"#);
@@ -328,7 +407,7 @@ mod tests {
     #[test]
     fn a_cut_sequence_is_never_taken_for_typing() {
         let pieces: Vec<&[u8]> =
-            b"\x1b \x1b[ \x1bO [ 1 ; < M ~ A u \r \xe2\x82 \xac 200~ \x1b[201~ \x1b[200~"
+            b"\x1b \x1b] \x1bP \x1b\\ \x07 $ ? \x1b[ \x1bO [ 1 ; < M ~ A u \r \xe2\x82 \xac 200~ \x1b[201~ \x1b[200~"
                 .split(|byte| *byte == b' ')
                 .collect();
         let mut random = fastrand::Rng::with_seed(1);

@@ -1,5 +1,6 @@
 //! Taking the terminal over, and giving it back when walc is suspended and however it ends.
 
+mod console;
 pub mod decoder;
 mod painter;
 mod reader;
@@ -10,8 +11,10 @@ use std::sync::mpsc::Sender;
 use std::{env, panic, thread};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
-use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::terminal::{
+    self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
+};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
@@ -23,6 +26,8 @@ use crate::tui::background::worker::{self, Message};
 
 /// Clicks and the wheel only. crossterm's own request adds every movement, which would wake walc.
 const REPORT_CLICKS: &str = "\x1b[?1000h\x1b[?1006h";
+/// crossterm's own request fails on Windows, unless crossterm had turned the mouse on.
+const REPORT_NO_CLICKS: &str = "\x1b[?1006l\x1b[?1000l";
 const COPY_START: &str = "52;c;";
 /// The most that `copy` can take. tmux silently drops a sequence that, with a zero after it, doesn't
 /// fit in 1 MiB. Over ssh nothing tells for sure whether tmux is there, so the limit always applies.
@@ -64,7 +69,11 @@ impl Terminal {
         if self.wants_mouse {
             self.backend.write_all(REPORT_CLICKS.as_bytes())?;
         }
-        execute!(self.backend, EnterAlternateScreen, EnableBracketedPaste)
+        // A character that the terminal draws wider than expected must not push its row down.
+        execute!(self.backend, EnterAlternateScreen, DisableLineWrap)?;
+        // An old Windows console has no such mode.
+        _ = execute!(self.backend, EnableBracketedPaste);
+        Ok(())
     }
 
     /// Gives the terminal back until `resume`.
@@ -133,13 +142,13 @@ fn set_panic_hook() {
 /// A second call does nothing, so that it can't wipe out a panic's message.
 fn restore() {
     if terminal::is_raw_mode_enabled().unwrap_or(true) && !platform::is_in_background() {
-        _ = execute!(
-            io::stdout(),
-            DisableMouseCapture,
-            DisableBracketedPaste,
-            LeaveAlternateScreen,
-            cursor::Show
-        );
+        // Each step is taken even if another fails.
+        let mut stdout = io::stdout();
+        _ = stdout.write_all(REPORT_NO_CLICKS.as_bytes());
+        _ = execute!(stdout, DisableBracketedPaste);
+        _ = execute!(stdout, EnableLineWrap);
+        _ = execute!(stdout, LeaveAlternateScreen);
+        _ = execute!(stdout, cursor::Show);
         _ = terminal::disable_raw_mode();
     }
 }

@@ -5,6 +5,9 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
+use crossterm::event::{self, Event};
+
+use super::console::ConsoleKeys;
 use super::decoder::Decoder;
 use crate::system::platform::{self, Signal};
 use crate::tui::background::worker::Message;
@@ -12,6 +15,8 @@ use crate::tui::background::worker::Message;
 /// How often to try again when the terminal can't be read just now.
 const RETRY: Duration = Duration::from_millis(20);
 const BACKGROUND_RETRY: Duration = Duration::from_millis(100);
+/// Shorter than the time between two repeats of a key that is held down.
+const BURST_GAP: Duration = Duration::from_millis(5);
 
 /// However reading ends, even by a panic, the terminal is then as good as hung up.
 struct HangUpOnDrop(Sender<Message>);
@@ -26,8 +31,9 @@ pub fn start(messages: &Sender<Message>) -> io::Result<()> {
     let screen = HangUpOnDrop(messages.clone());
     if !platform::KEYS_COME_AS_BYTES {
         return spawn(move || {
-            while let Ok(event) = crossterm::event::read() {
-                screen.send(event);
+            let mut keys = ConsoleKeys::default();
+            while let Ok(burst) = read_burst() {
+                keys.interpret(burst).into_iter().for_each(|event| screen.send(event));
             }
         });
     }
@@ -48,13 +54,22 @@ pub fn start(messages: &Sender<Message>) -> io::Result<()> {
 }
 
 impl HangUpOnDrop {
-    fn send(&self, event: crossterm::event::Event) {
+    fn send(&self, event: Event) {
         _ = self.0.send(Message::Terminal(event));
     }
 }
 
 fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     thread::Builder::new().spawn(work).map(drop)
+}
+
+/// A console's next events, up to a pause.
+fn read_burst() -> io::Result<Vec<Event>> {
+    let mut burst = vec![event::read()?];
+    while event::poll(BURST_GAP)? {
+        burst.push(event::read()?);
+    }
+    Ok(burst)
 }
 
 fn read_chunks(chunks: &Sender<Vec<u8>>, messages: &Sender<Message>) {

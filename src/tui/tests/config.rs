@@ -124,3 +124,17 @@ fn a_session_follows_later_changes_to_the_config() {
     fs::write(folder.path().join("config.ron"), r#"(settings: {"precision": 40})"#).unwrap();
     open(&folder).holds("1").shows(&["RAD", "40 digits"]);
 }
+
+#[test]
+fn comments_alone_are_a_config_and_a_hash_is_explained() {
+    let read = |text| Config::read(&folder_with("config.ron", text).path().join("config.ron"));
+    for text in ["", "// later", "/* one\n(mouse: false) */ // two\n"] {
+        assert!(read(text).unwrap().mouse, "{text}");
+    }
+    for (text, line) in [("# mine", 1), ("(\n mouse: false, # quiet\n)", 2), ("()\n\n#end", 3)] {
+        let message = read(text).err().unwrap().to_string();
+        assert!(message.contains(&format!("line {line}: in this file a comment")), "{message}");
+    }
+    let message = read("(styles: {accent: \"#102030\"}, mice: 1)").err().unwrap().to_string();
+    assert!(message.contains("mice"), "{message}");
+}

@@ -76,7 +76,7 @@ impl Canvas<'_> {
                 true => format!("{}…", text::head(&span.content, room - 1)).into(),
                 false => span.content.clone(),
             };
-            self.buffer.set_stringn(rest.x, rest.y, &shown, room, span.style);
+            text::put(self.buffer, rest, &shown, span.style);
             rest = indent(rest, if is_last { room } else { text::width(&shown) });
         }
         rest

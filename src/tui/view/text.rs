@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -11,7 +14,27 @@ pub use crate::engine::printable::printable;
 pub fn width(text: &str) -> usize {
     match text.is_ascii() {
         true => text.len(),
-        false => printable(text).graphemes(true).map(UnicodeWidthStr::width).sum(),
+        false => printable(text).graphemes(true).map(grapheme_width).sum(),
+    }
+}
+
+/// Unicode counts a half-width sound mark as part of its letter, but terminals give it a cell.
+fn grapheme_width(grapheme: &str) -> usize {
+    grapheme.width() + grapheme.matches(['\u{FF9E}', '\u{FF9F}']).count()
+}
+
+/// Writes as much of a printable text as fits in an area's first row, by these widths.
+pub fn put(buffer: &mut Buffer, area: Rect, text: &str, style: Style) {
+    let (mut x, right) = (area.x, area.right().min(buffer.area.right()));
+    for grapheme in text.graphemes(true).filter(|it| !it.contains(char::is_control)) {
+        let cells = u16::try_from(grapheme_width(grapheme)).unwrap_or(u16::MAX);
+        if cells > right.saturating_sub(x) {
+            break;
+        } else if cells > 0 {
+            buffer[(x, area.y)].set_symbol(grapheme).set_style(style);
+            (x + 1..x + cells).for_each(|hidden| buffer[(hidden, area.y)].reset());
+            x += cells;
+        }
     }
 }
 
