@@ -62,6 +62,10 @@ pub enum Cause {
     AnotherRoot,
     /// The second root is the first with the other sign.
     MirrorRoot,
+    /// An expression holds only under a condition, which has this hash.
+    Condition(u64),
+    /// A variable has a value where a symbol was probably meant.
+    NoSymbol,
     /// `*` or `^` on square matrices.
     ItemByItem,
 }

@@ -31,6 +31,19 @@ impl Conditions {
         }
     }
 
+    /// Adds a statement that is still as it was written.
+    pub fn add_written(&mut self, statement: &Expr) {
+        self.push(statement.clone());
+    }
+
+    /// A statement in words for a message.
+    pub fn describe(statement: &Expr) -> String {
+        match statement.parts() {
+            (Head::IsInteger, [operand]) => format!("{operand} is an integer"),
+            _ => statement.to_string(),
+        }
+    }
+
     /// Adds that it is not zero, which for a product is that no factor is.
     pub fn add_nonzero(&mut self, expression: &Expr) {
         let mut pending = vec![expression];
@@ -140,7 +153,8 @@ impl Conditions {
                 },
             };
             if is_broken {
-                let message = format!("the expression holds only where {}", describe(statement));
+                let message =
+                    format!("the expression holds only where {}", Self::describe(statement));
                 return Err(Error::failed(message));
             }
             if applied.has_symbols() {
@@ -228,15 +242,8 @@ impl Conditions {
     }
 }
 
-fn describe(statement: &Expr) -> String {
-    match statement.parts() {
-        (Head::IsInteger, [operand]) => format!("{operand} is an integer"),
-        _ => statement.to_string(),
-    }
-}
-
 impl std::fmt::Display for Conditions {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(&self.iter().map(describe).collect::<Vec<_>>().join(" and "))
+        formatter.write_str(&self.iter().map(Self::describe).collect::<Vec<_>>().join(" and "))
     }
 }

@@ -13,6 +13,7 @@ mod convert;
 mod derivative;
 mod evaluate;
 mod order;
+mod parse;
 mod power;
 mod print;
 mod radicals;
@@ -25,6 +26,7 @@ mod walk;
 
 pub use arrange::{Arrangement, decimal_places};
 pub use conditions::Conditions;
+pub use parse::parse;
 pub use print::Binding;
 pub use signs::Signs;
 pub use tree::{Expr, Head, Relation};

@@ -105,8 +105,11 @@ impl Expr {
                 ""
             }
             (Head::Literal(value), _) => {
-                let style = if style == Style::Bare { Style::Quoted } else { style };
-                return value.write(out, style, cx);
+                // The reader can't tell where every kind of literal ends.
+                let mark = if style == Style::Literal { "`" } else { "" };
+                out.push_str(mark);
+                value.write(out, if style == Style::Bare { Style::Quoted } else { style }, cx)?;
+                mark
             }
             (Head::Pi, _) => "pi",
             (Head::I, _) => "i",

@@ -280,6 +280,11 @@ impl Expr {
         self.0.fingerprint
     }
 
+    /// A hash that is the same in every run.
+    pub fn short_hash(&self) -> u64 {
+        self.0.fingerprint as u64
+    }
+
     /// Itself, if it has a value and is within the limit on nesting.
     pub fn checked(self) -> Result<Self> {
         limits::EXPRESSION_DEPTH.check(self.depth())?;
@@ -315,7 +320,7 @@ impl Eq for Expr {}
 
 impl Hash for Expr {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(self.0.fingerprint as u64);
+        hasher.write_u64(self.short_hash());
     }
 }
 

@@ -17,6 +17,7 @@ pub use storage::{Registers, Variables};
 pub use window::Window;
 
 use super::error::{Error, Result};
+use super::expression::Conditions;
 use super::settings::Settings;
 use super::value::{Block, Value};
 
@@ -32,6 +33,8 @@ pub struct State {
     pub accumulator: Value,
     pub registers: Registers,
     pub variables: Variables,
+    /// What has been assumed of symbols.
+    pub assumptions: Conditions,
     pub settings: Settings,
     /// Whether pushes go to the back.
     pub queue: bool,
@@ -58,6 +61,7 @@ impl Default for State {
             accumulator: Value::ZERO,
             registers: Registers::default(),
             variables: Variables::default(),
+            assumptions: Conditions::default(),
             settings: Settings::default(),
             queue: false,
             safe: false,

@@ -5,6 +5,7 @@ use crate::engine::limits;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Span;
 use crate::engine::time;
+use crate::engine::value::quoted_length;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lexeme {
@@ -73,6 +74,9 @@ impl<'a> Lexer<'a> {
             '}' => return (Lexeme::CloseBlock, 1),
             '"' | '“' | '„' => return string(rest, first),
             _ => {}
+        }
+        if let Some(quoted) = quoted_length(rest) {
+            return (Lexeme::Word, quoted + self.word_length(&rest[quoted..]));
         }
         let (word, after) = rest.split_at(self.word_length(rest));
         if first == '#' && !matches!(word.trim_end_matches(is_mark), "#t" | "#f") {

@@ -207,6 +207,7 @@ pub(super) fn collection(items: Vec<Item>, is_set: bool, cx: &ReadContext) -> Re
     let literal = |item: &Item| match &item.term {
         // It has its meaning only when it is pushed, unless it was saved as a value.
         Term::Literal(Value::Quantity(it)) if it.has_defined_unit() && !cx.is_saved() => None,
+        Term::Literal(Value::Expression(it)) if it.is_pending() => None,
         Term::Literal(value) => Some(value.clone()),
         _ => None,
     };

@@ -65,4 +65,28 @@ pub struct Application {
     pub results: usize,
     /// The number that it multiplies, for the hint if it means nothing.
     pub number: Option<Box<str>>,
+    pub symbolic: Symbolic,
+}
+
+impl Application {
+    /// A call that leaves one value.
+    pub fn call(name: Symbol, arguments: usize) -> Self {
+        let (arguments, symbolic) = (Some(arguments), Symbolic::Never);
+        Self { name, is_local: false, arguments, results: 1, number: None, symbolic }
+    }
+}
+
+/// When a name is a symbol. One that is written as a call then multiplies its argument.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Symbolic {
+    Never,
+    /// If it has no value, unless the line is run once a row.
+    OnALine,
+    IfUnset,
+    /// Even if it holds a number, since a function names it as its variable.
+    Variable,
+    /// The same, unless it holds the point at which to take the function below it.
+    Point,
+    /// Never: it is a function that wants a symbol, which one of these letters should have been.
+    Wants(Box<[Symbol]>),
 }

@@ -10,6 +10,7 @@ impl Value {
     pub fn apply(&self, function: Function, cx: &Context) -> Result<Self> {
         match (function.definition().operand, self) {
             (_, Self::Number(number)) => function.value(number, cx).map(Self::from),
+            (_, Self::Expression(expression)) => expression.apply(function, cx),
             (Operand::Angle, Self::Quantity(quantity)) => {
                 let (angle, cx) = quantity.as_angle(cx)?;
                 function.value(&angle, &cx).map(Self::from)

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod block;
 mod exactness;
+mod expression;
 mod extent;
 mod foreign;
 mod formula;
@@ -26,9 +27,10 @@ use std::sync::Arc;
 
 pub use arithmetic::{BinaryOp, UnaryOp};
 pub use block::{Block, Body, Item, Term, Usage};
+pub use expression::{Expression, Step, quoted_length};
 pub use extent::Extent;
 pub use foreign::{Foreign, Function, Pair, Rstring};
-pub use formula::{Application, Ending, Formula, Top, UnitName};
+pub use formula::{Application, Ending, Formula, Symbolic, Top, UnitName};
 pub use list::{Items, List};
 pub use percentage::Percentage;
 pub use print::{Printer, Style};
@@ -61,6 +63,7 @@ pub enum Value {
     Date(Arc<Date>),
     Duration(Arc<Duration>),
     Uncertain(Arc<Uncertain>),
+    Expression(Arc<Expression>),
 }
 
 const _: () = assert!(size_of::<Value>() <= 16);

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::{List, Set, Value};
+use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::Settings;
@@ -39,6 +40,23 @@ impl Value {
             other => other.kind(),
         };
         format!("the {kind} {}", self.abbreviated(&Settings::default(), QUOTED_WIDTH))
+    }
+
+    /// Whether, as a literal in code, it gets its meaning only when it is pushed.
+    pub fn is_pending(&self) -> bool {
+        match self {
+            Self::Quantity(quantity) => quantity.has_defined_unit(),
+            Self::Expression(expression) => expression.is_pending(),
+            _ => false,
+        }
+    }
+
+    pub fn when_pushed(&self, cx: &Context) -> Result<Self> {
+        match self {
+            Self::Quantity(quantity) => quantity.when_pushed(cx).map(Self::from),
+            Self::Expression(expression) => expression.when_pushed(cx),
+            _ => Ok(self.clone()),
+        }
     }
 
     /// Booleans count as 1 and 0, and a scalar as its plain value.
@@ -100,6 +118,7 @@ impl Value {
             Self::Bool(truth) => Ok(*truth),
             Self::Number(number) => Ok(!number.is_zero()),
             _ if let Self::Number(number) = self.plain() => Ok(!number.is_zero()),
+            Self::Expression(expression) => Err(expression.undecided()),
             _ => Err(self.type_error("a boolean or a number as the condition")),
         }
     }

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use super::arithmetic::{BinaryOp, UnaryOp};
 use super::print::Printer;
-use super::{Block, List, Percentage, Set, Symbol, Text, Value};
+use super::{Block, Expression, List, Percentage, Set, Symbol, Text, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
@@ -108,7 +108,7 @@ macro_rules! scalar_kinds {
 
 // Each name is both a type and its variant of `Value`. Literals are tried in this order, and a set
 // keeps the kinds in it.
-scalar_kinds!(Parts, Date, Duration, Uncertain, Quantity, Percentage);
+scalar_kinds!(Expression, Parts, Date, Duration, Uncertain, Quantity, Percentage);
 
 impl Value {
     #[inline]
@@ -133,6 +133,12 @@ pub(super) fn dispatch<T>(
     ask: impl Fn(&dyn Scalar, &Value, &Value) -> Result<Option<T>>,
     neither: impl FnOnce(&Value, &Value) -> Result<T>,
 ) -> Result<T> {
+    // An expression can hold a value of any other kind, so it is asked first.
+    if let Value::Expression(expression) = b
+        && let Some(answer) = ask(&**expression, a, b)?
+    {
+        return Ok(answer);
+    }
     let (plain_a, plain_b) = (a.plain(), b.plain());
     for (a, b) in [(a, b), (plain_a, plain_b)] {
         for scalar in [a, b].into_iter().filter_map(Value::as_scalar) {

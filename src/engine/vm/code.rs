@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::fast_path::FastPath;
 use super::formula::Binding;
 use crate::engine::source::Span;
-use crate::engine::units::Quantity;
 use crate::engine::value::{Application, Block, Body, Ending, Formula, Symbol, Usage, Value};
 
 /// An index into the steps or into the instructions.
@@ -51,7 +50,7 @@ pub struct Site {
 pub enum Step {
     Push(Value),
     /// A literal with a unit of the user's, which is looked up now.
-    PushDefined(Arc<Quantity>),
+    PushPending(Value),
     /// Pushes a block that captures these locals.
     Close(Arc<Body>, Box<[LocalIndex]>),
     /// Calls the variable, or else the word.

@@ -105,9 +105,7 @@ impl Compiler<'_> {
 
     fn item(&mut self, item: &Item) {
         let step = match &item.term {
-            Term::Literal(Value::Quantity(quantity)) if quantity.has_defined_unit() => {
-                Step::PushDefined(Arc::clone(quantity))
-            }
+            Term::Literal(value) if value.is_pending() => Step::PushPending(value.clone()),
             Term::Literal(value) => Step::Push(value.clone()),
             Term::Call(name) => Step::Call(*name, self.dictionary.id(name.text())),
             Term::Store(name) => Step::Store(*name),

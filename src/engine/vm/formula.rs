@@ -5,7 +5,9 @@ use super::{Callable, Dictionary, Machine, Next, Primitive, Run, Traits, Word, a
 use crate::engine::error::{Error, Result};
 use crate::engine::source::Place;
 use crate::engine::state::{Deque, Variables};
-use crate::engine::value::{Application, Body, Ending, Formula, Symbol, Term, Top, Value};
+use crate::engine::value::{
+    Application, Body, Ending, Formula, Symbol, Symbolic, Term, Top, Value,
+};
 
 /// Where the name of an application is looked up.
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +63,9 @@ impl Machine<'_> {
         binding: Binding,
         base: usize,
     ) -> Result<()> {
+        if call.symbolic != Symbolic::Never && self.apply_symbol(call, binding)? {
+            return Ok(());
+        }
         if let Some(id) = applied_word(call, binding, &self.state.variables) {
             return self.apply_word(call, self.language.dictionary.word(id));
         }
@@ -94,6 +99,8 @@ impl Machine<'_> {
             let arguments = self.state.deque.top(count)?;
             let is_ready = match arguments {
                 [Value::List(_) | Value::Set(_)] => true,
+                // A sum or a product over a range.
+                [Value::Block(_), _, _, _] => return self.call_apart(call, Callable::Word(word)),
                 [Value::Number(_), Value::Number(_)] => word.has(Traits::PAIRWISE),
                 _ => false,
             };

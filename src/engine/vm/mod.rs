@@ -14,6 +14,7 @@ mod primitive;
 mod properties;
 mod rpn_text;
 mod step;
+mod symbols;
 mod task;
 mod trace;
 mod tracking;

@@ -39,9 +39,7 @@ impl Machine<'_> {
         let local = |slot: LocalIndex| base + slot as usize;
         match code.steps[address] {
             Step::Push(ref value) => self.state.push(value.clone())?,
-            Step::PushDefined(ref quantity) => {
-                self.state.push(quantity.when_pushed(&self.context())?)?
-            }
+            Step::PushPending(ref value) => self.state.push(value.when_pushed(&self.context())?)?,
             Step::Close(ref body, ref slots) => {
                 let captures = slots.iter().map(|&slot| self.locals[local(slot)].clone());
                 self.state.push(Block::new(body.clone(), captures.collect())?)?;

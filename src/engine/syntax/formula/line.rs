@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::lower::{Scope, lower};
+use super::lower::{Scope, lower_line};
 use super::parser::Parser;
+use super::symbols::{HiddenUnits, is_letter};
 use super::tree::{Expression, Kind, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::number;
@@ -52,9 +53,21 @@ impl FormulaLine {
 
     fn parsed(parser: &mut Parser) -> Result<Self> {
         let place = Place::new(parser.cursor.source, parser.cursor.rest_span());
+        let start = parser.cursor;
+        let mut statement = parser.statement(true)?;
+        // Beside a symbol, as in `x + 2t`, a letter is a symbol too.
+        if let Statement::Value(value) | Statement::Assign(_, value) = &statement
+            && !place.source.is_file
+            && value.unit_names().any(|unit| is_letter(unit.text()))
+            && value.free_names().any(|it| is_letter(it.text()) && start.cx.variable(it).is_none())
+        {
+            *parser = Parser::new(start.source, place.span, start.cx);
+            parser.hidden_units = HiddenUnits::Letters;
+            statement = parser.statement(true)?;
+        }
         Ok(Self {
             place,
-            statement: parser.statement(true)?,
+            statement,
             doubt: parser.doubt.take(),
             has_spaced_operator: parser.has_spaced_operator,
             spaced_functions: std::mem::take(&mut parser.spaced_functions),
@@ -72,7 +85,7 @@ impl FormulaLine {
             return Err(doubt.clone());
         }
         let Place { source, span } = &self.place;
-        let term = lower(&self.statement, *span, Scope { source, locals, depth: 0, cx })?;
+        let term = lower_line(&self.statement, *span, Scope { source, locals, depth: 0, cx })?;
         Ok(Item { term, span: *span })
     }
 

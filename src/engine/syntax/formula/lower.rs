@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::operators::{
     Infix, Unary, after_variable, conversion_word, is_elementary, leaves_nothing,
 };
+use super::symbols::{Algebra, Symbols, algebra, is_letter};
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
@@ -12,7 +13,8 @@ use crate::engine::source::{Place, Source, Span};
 use crate::engine::syntax::context::ReadContext;
 use crate::engine::syntax::parser::{block, collection, parse_span};
 use crate::engine::value::{
-    Application, Block, Ending, Formula, Item, Symbol, Term, Top, UnitName, Usage, Value, is_name,
+    Application, Block, Ending, Formula, Item, Symbol, Symbolic, Term, Top, UnitName, Usage, Value,
+    is_name,
 };
 
 /// What surrounds a formula.
@@ -26,7 +28,20 @@ pub struct Scope<'a> {
 
 /// The term for a statement that is written at `span`.
 pub fn lower(statement: &Statement, span: Span, scope: Scope) -> Result<Term> {
+    lower_with(statement, span, Lowering::new(scope))
+}
+
+/// The same for a line of its own, in which a letter with no value is a symbol.
+pub fn lower_line(statement: &Statement, span: Span, scope: Scope) -> Result<Term> {
     let mut lowering = Lowering::new(scope);
+    lowering.symbols.has_letters = !lowering.scope.source.is_file;
+    if let Statement::Assign(name, _) = statement {
+        lowering.symbols.assigned = Some(*name);
+    }
+    lower_with(statement, span, lowering)
+}
+
+fn lower_with(statement: &Statement, span: Span, mut lowering: Lowering) -> Result<Term> {
     let ending = match statement {
         Statement::Value(value) => lowering.value(value)?,
         Statement::Assign(name, value) => {
@@ -83,15 +98,22 @@ struct Lowering<'a> {
     items: Vec<Item>,
     unit_names: Vec<UnitName>,
     top: Top,
+    symbols: Symbols,
 }
 
 impl<'a> Lowering<'a> {
     fn new(scope: Scope<'a>) -> Self {
-        Self { scope, items: Vec::new(), unit_names: Vec::new(), top: Top::Unused }
+        Self {
+            scope,
+            items: Vec::new(),
+            unit_names: Vec::new(),
+            top: Top::Unused,
+            symbols: Symbols::default(),
+        }
     }
 
     fn finish(self, span: Span, needs_parentheses: bool, simplifies: bool, ending: Ending) -> Term {
-        let Self { scope, items, unit_names, top } = self;
+        let Self { scope, items, unit_names, top, .. } = self;
         let place = Place::new(scope.source, span);
         let formula =
             Formula { place, needs_parentheses, items, unit_names, top, simplifies, ending };
@@ -181,13 +203,21 @@ impl<'a> Lowering<'a> {
     }
 
     fn name(&mut self, name: Symbol, span: Span, number: Option<Span>) {
-        let is_local = self.scope.locals.contains(&name);
+        let symbolic = self.symbols.mode(name);
+        let is_local = self.scope.locals.contains(&name) && symbolic != Symbolic::Variable;
+        if !is_local && let Some(variable) = self.symbols.parameter_of(self.scope.cx.variable(name))
+        {
+            self.emit(Term::Local(variable, Usage::Fetch), span);
+            self.emit(Term::Fetch(name), span);
+            return self.emit(Term::Call(Symbol::new("CALL")), span);
+        }
         if name == Formula::answer() && !is_local {
             self.top = self.top.max(Top::Read);
             return self.emit(Term::Local(name, Usage::Fetch), span);
         }
         let number = number.map(|number| self.scope.source.text[number.range()].into());
-        let application = Application { name, is_local, arguments: None, results: 1, number };
+        let application =
+            Application { name, is_local, arguments: None, results: 1, number, symbolic };
         self.emit(Term::Apply(Arc::new(application)), span);
     }
 
@@ -232,6 +262,14 @@ impl<'a> Lowering<'a> {
         results: usize,
     ) -> Result<()> {
         let is_local = self.scope.locals.contains(&name);
+        if let Some(kind) = algebra(name, arguments.len()).filter(|_| !is_local)
+            && let Some(symbolic) = self.algebra_arguments(kind, name, arguments)?
+        {
+            let application =
+                Application { results, symbolic, ..Application::call(name, arguments.len()) };
+            self.emit(Term::Apply(Arc::new(application)), span);
+            return Ok(());
+        }
         let mut rest = arguments;
         match (after_variable(name.text()).filter(|_| !is_local), arguments) {
             (_, [condition, then, otherwise]) if name.text().eq_ignore_ascii_case("if") => {
@@ -253,14 +291,7 @@ impl<'a> Lowering<'a> {
                 if others.len() == wanted.len()
                     && let Kind::Name(function_name) = function.kind =>
             {
-                let term = match self.scope.locals.contains(&function_name) {
-                    true => Term::Local(function_name, Usage::Fetch),
-                    false if is_elementary(function_name.text()) => {
-                        Term::Literal(Value::Name(function_name))
-                    }
-                    false => Term::Fetch(function_name),
-                };
-                self.emit(term, function.span);
+                self.function_named(function_name, function.span);
                 rest = others;
             }
             (Some(wanted), [first, ..]) if sides(first).is_some() => {
@@ -273,10 +304,108 @@ impl<'a> Lowering<'a> {
         }
         rest.iter().try_for_each(|argument| self.expression(argument))?;
         let count = rest.len() + usize::from(rest.len() < arguments.len());
+        // `x(x + 1)` is a product if x is a symbol.
+        let symbolic = match arguments {
+            [only] if is_letter(name.text()) && self.symbols.multiplies(name, only) => {
+                self.symbols.mode(name)
+            }
+            _ => Symbolic::Never,
+        };
         let application =
-            Application { name, is_local, arguments: Some(count), results, number: None };
+            Application { is_local, results, symbolic, ..Application::call(name, count) };
         self.emit(Term::Apply(Arc::new(application)), span);
         Ok(())
+    }
+
+    /// Emits the arguments of a function of algebra, unless they don't have that function's form.
+    /// It gives what the call is to check of them.
+    fn algebra_arguments(
+        &mut self,
+        kind: Algebra,
+        name: Symbol,
+        arguments: &[Expression],
+    ) -> Result<Option<Symbolic>> {
+        let (outer, is) = (self.symbols.clone(), |own| name.text().eq_ignore_ascii_case(own));
+        let variables = arguments.get(1).map(Expression::variables).unwrap_or_default();
+        self.symbols.is_algebra = true;
+        let mut rest = arguments;
+        match (kind, arguments) {
+            (
+                Algebra::Ranges,
+                [formula, named @ Expression { kind: Kind::Name(variable), .. }, ..],
+            ) => {
+                // These also add up or multiply any four values.
+                let is_variadic = is("sum") || is("product");
+                let is_plain = self.scope.locals.contains(variable)
+                    || !(formula.names().any(|own| own == *variable)
+                        || (is_letter(variable.text())
+                            && self.scope.cx.variable(*variable).is_none()));
+                if is_variadic && is_plain {
+                    self.symbols = outer;
+                    return Ok(None);
+                }
+                self.block(Some(*variable), formula.span, |this| this.residual(formula))?;
+                match is_variadic {
+                    true => self.expression(named)?,
+                    false => self.emit(Term::Literal(Value::symbol(*variable)), named.span),
+                }
+                rest = &arguments[2..];
+            }
+            (
+                Algebra::Ranges,
+                [_, Expression { kind: Kind::Literal(Value::Expression(_)), .. }, ..],
+            ) => {}
+            (Algebra::Ranges, _) => {
+                self.symbols = outer;
+                return Ok(None);
+            }
+            // `deriv(f, x)` is also the slope of the function f at the point x.
+            (Algebra::Binds, [Expression { kind: Kind::Name(function), span }, point])
+                if is("deriv") && !variables.contains(function) =>
+            {
+                self.function_named(*function, *span);
+                self.symbols.point =
+                    variables.first().copied().filter(|_| matches!(point.kind, Kind::Name(_)));
+                self.symbols.is_algebra = self.symbols.point.is_some() || outer.is_algebra;
+                rest = &arguments[1..];
+            }
+            (Algebra::Binds, [formula, variable, ..]) => {
+                self.symbols.variables.extend(&variables);
+                self.expression(formula)?;
+                self.expression(variable)?;
+                self.symbols.variables.truncate(outer.variables.len());
+                rest = &arguments[2..];
+            }
+            (_, [first, ..]) if is("assume") || is("forget") => {
+                let is_alone = arguments.len() > 1 || is("forget");
+                self.symbols
+                    .variables
+                    .extend(first.names().take(1).filter(|it| is_alone || is_letter(it.text())));
+            }
+            _ => {}
+        }
+        rest.iter().try_for_each(|argument| self.expression(argument))?;
+        self.symbols = outer;
+        let letters: Box<[_]> = match arguments {
+            [only]
+                if !matches!(only.kind, Kind::Name(_))
+                    && (kind == Algebra::Symbols || is("simplify")) =>
+            {
+                only.names().filter(|own| is_letter(own.text())).collect()
+            }
+            _ => Box::default(),
+        };
+        Ok(Some(if letters.is_empty() { Symbolic::Never } else { Symbolic::Wants(letters) }))
+    }
+
+    /// A name where a function is wanted.
+    fn function_named(&mut self, name: Symbol, span: Span) {
+        let term = match self.scope.locals.contains(&name) {
+            true => Term::Local(name, Usage::Fetch),
+            false if is_elementary(name.text()) => Term::Literal(Value::Name(name)),
+            false => Term::Fetch(name),
+        };
+        self.emit(term, span);
     }
 
     /// A function's value or, for an equation, its left side minus its right.
@@ -298,11 +427,16 @@ impl<'a> Lowering<'a> {
     ) -> Result<()> {
         let outer = self.scope.locals.len();
         self.scope.locals.extend(variable);
+        let symbols = self.symbols.clone();
+        if let Some(variable) = variable {
+            self.symbols.enter_function(variable);
+        }
         let items = self.apart(|this| {
             variable.into_iter().for_each(|name| this.emit(Term::Bind(name), span));
             body(this)
         })?;
         self.scope.locals.truncate(outer);
+        self.symbols = symbols;
         self.emit(block(items, self.scope.source)?, span);
         Ok(())
     }
@@ -321,9 +455,8 @@ impl<'a> Lowering<'a> {
 
     /// An operator's word. Only one with a name can be hidden by a variable, and needs a check.
     fn word(&mut self, word: &str, operands: usize, span: Span) {
-        let (name, arguments) = (Symbol::new(word), Some(operands));
-        let application =
-            Application { name, is_local: false, arguments, results: 1, number: None };
+        let name = Symbol::new(word);
+        let application = Application::call(name, operands);
         let term =
             if is_name(word) { Term::Apply(Arc::new(application)) } else { Term::Call(name) };
         self.emit(term, span);

@@ -9,6 +9,7 @@ mod numbers;
 mod operands;
 mod operators;
 mod parser;
+mod symbols;
 mod tree;
 mod write;
 

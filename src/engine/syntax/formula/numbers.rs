@@ -127,7 +127,10 @@ impl<'a> Parser<'a> {
         if let Some(unit) = self.unit_after_underscore() {
             return self.quantity(&number, unit, Vec::new(), start);
         }
-        let Some(unit) = Unit::after_number(self.cursor) else {
+        let is_spaced = self.cursor.is_at_space();
+        let is_hidden = |name: &Span| self.hidden_units.hide(self.cursor.text(*name), is_spaced);
+        let unit = Unit::after_number(self.cursor).filter(|it| !it.names.iter().any(is_hidden));
+        let Some(unit) = unit else {
             return self.literal(&number, start);
         };
         let text = self.cursor.text(unit.end.since(self.cursor.past_spaces().at));

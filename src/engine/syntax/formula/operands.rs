@@ -3,13 +3,14 @@
 use super::numbers::starts_number;
 use super::operators::{MINUS_SIGNS, is_elementary};
 use super::parser::{Parser, starts_operand};
+use super::symbols::HiddenUnits;
 use super::tree::{Expression, Kind};
 use crate::engine::error::Result;
 use crate::engine::number;
 use crate::engine::source::Span;
 use crate::engine::syntax::lexer::{Lexeme, Lexer};
 use crate::engine::syntax::token;
-use crate::engine::value::{Symbol, Value};
+use crate::engine::value::{Symbol, Value, quoted_length};
 
 impl Parser<'_> {
     pub(super) fn operand(&mut self) -> Result<Expression> {
@@ -19,6 +20,9 @@ impl Parser<'_> {
         }
         let kind = if let Some(text) = self.take_string()? {
             Kind::Literal(Value::text(text)?)
+        } else if let Some(length) = quoted_length(self.cursor.rest()) {
+            let span = self.cursor.advance(length);
+            return self.literal(self.cursor.text(span), start);
         } else if self.take_rpn() {
             Kind::Rpn
         } else if self.cursor.peek() == Some('(') {
@@ -132,9 +136,26 @@ impl Parser<'_> {
             return Ok(Kind::Call(symbol, span, arguments));
         }
         match self.cursor.peek() {
-            Some('(') => Ok(Kind::Call(symbol, span, self.items(')')?)),
+            Some('(') => Ok(Kind::Call(symbol, span, self.arguments(symbol)?)),
             _ => Ok(Kind::Name(symbol)),
         }
+    }
+
+    /// A call's arguments. They are read again if a unit among them turns out to be a symbol.
+    fn arguments(&mut self, function: Symbol) -> Result<Vec<Expression>> {
+        let (start, doubt) = (self.cursor, self.doubt.clone());
+        let arguments = self.items(')')?;
+        let is_first_reading =
+            matches!(self.hidden_units, HiddenUnits::None | HiddenUnits::Letters);
+        let hidden = HiddenUnits::for_call(function, &arguments);
+        let Some(hidden) = hidden.filter(|it| is_first_reading && *it != self.hidden_units) else {
+            return Ok(arguments);
+        };
+        (self.cursor, self.doubt) = (start, doubt);
+        let outer = std::mem::replace(&mut self.hidden_units, hidden);
+        let arguments = self.items(')');
+        self.hidden_units = outer;
+        arguments
     }
 
     /// What commas separate, from the opener that is next up to its closer.

@@ -119,7 +119,7 @@ pub fn is_variadic(name: &str) -> bool {
 
 /// Whether the word draws a chart or defines a unit, and so leaves no value.
 pub fn leaves_nothing(name: &str) -> bool {
-    is_among("PLOT SCATTER HIST HISTOGRAM DEFUNIT", name)
+    is_among("PLOT SCATTER HIST HISTOGRAM DEFUNIT ASSUME FORGET", name)
 }
 
 /// For a word whose first operand is a function, what follows the formula and its variable.

@@ -7,6 +7,7 @@ use super::numbers::starts_number;
 use super::operators::{
     CONVERSIONS, Infix, MINUS_SIGNS, Precedence, Unary, is_elementary, is_keyword,
 };
+use super::symbols::HiddenUnits;
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
@@ -28,6 +29,7 @@ pub struct Parser<'a> {
     pub has_spaced_operator: bool,
     /// The names that a space separates from their one argument, as in `sin 1`.
     pub spaced_functions: Vec<Symbol>,
+    pub(super) hidden_units: HiddenUnits,
 }
 
 impl<'a> Parser<'a> {
@@ -40,6 +42,7 @@ impl<'a> Parser<'a> {
             doubt: None,
             has_spaced_operator: false,
             spaced_functions: Vec::new(),
+            hidden_units: HiddenUnits::None,
         }
     }
 

@@ -32,6 +32,7 @@ impl Value {
     pub fn write(&self, out: &mut String, style: Style, cx: &Context) -> Result<()> {
         match (self, style) {
             (Self::Number(number), Style::Bare) => number.write(out, cx)?,
+            (Self::Expression(expression), Style::Bare) => expression.write_bare(out, cx)?,
             (Self::Text(text), Style::Bare) => {
                 cx.host.reserve(text.len())?;
                 out.push_str(text);
@@ -129,6 +130,11 @@ impl<'a> Printer<'a> {
 
     pub fn is_abbreviated(&self) -> bool {
         self.width.is_some()
+    }
+
+    /// The length that `out` may reach.
+    pub fn max_length(&self) -> usize {
+        self.limit.max
     }
 
     pub fn check(&self) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::instruction::{Instruction, Operand, Target};
-use crate::engine::value::{Application, Symbol, Top, Usage, Value, is_name};
+use crate::engine::value::{Application, Symbol, Symbolic, Top, Usage, Value, is_name};
 use crate::engine::vm::code::{Address, Code, Control, LocalIndex, Step, WordId};
 use crate::engine::vm::formula::{Binding, is_function_of};
 use crate::engine::vm::{Dictionary, Primitive, Run};
@@ -107,6 +107,7 @@ impl Optimiser<'_> {
         let (name, count) = (call.name, call.arguments.unwrap_or(0));
         match (binding, call.arguments) {
             _ if call.results != 1 => Instruction::Stop,
+            _ if matches!(call.symbolic, Symbolic::Variable | Symbolic::Point) => Instruction::Stop,
             (Binding::Local(slot), None) => Instruction::Value(Operand::Local(slot)),
             (Binding::Local(_), Some(_)) => Instruction::Stop,
             (Binding::Global(Some(id)), _) if !name.is_ever_assigned() => {

@@ -2,21 +2,25 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::value::Value;
+use crate::engine::expression::{Expr, Head, Relation as Stated, Signs};
+use crate::engine::value::{Expression, Value};
 use crate::engine::vm::Primitive::{Compare, Select};
 use crate::engine::vm::Run::{Binary, Ternary};
 use crate::engine::vm::{Relation, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "comparison",
-    summary: "Numbers compare by their true value, strings by their characters, and lists item by item.",
+    summary: "Numbers compare by their true value, strings by their characters, and lists item by item. With a symbol, the result is an equation or an inequality.",
     words: &[
         word(
             "= ==",
             "a b -- bool",
             "whether any two values are equal",
             &["0.5 1/2 = ⇒ true", "[1 2] \"a\" = ⇒ false"],
-            Binary(|cx, a, b| Ok(a.equals(b, cx)?.into())),
+            Binary(|cx, a, b| {
+                Expression::relate(Stated::Equal, a, b, cx)
+                    .unwrap_or_else(|| Ok(a.equals(b, cx)?.into()))
+            }),
         )
         .primitive(Compare(Relation::EQUAL)),
         word(
@@ -24,7 +28,10 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "whether any two values differ",
             &["1 2 != ⇒ true"],
-            Binary(|cx, a, b| Ok((!a.equals(b, cx)?).into())),
+            Binary(|cx, a, b| {
+                Expression::relate(Stated::Unequal, a, b, cx)
+                    .unwrap_or_else(|| Ok((!a.equals(b, cx)?).into()))
+            }),
         )
         .primitive(Compare(Relation::UNEQUAL)),
         word(
@@ -32,7 +39,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "less than",
             &["1 2 < ⇒ true", "\"b\" \"a\" < ⇒ false"],
-            Binary(|cx, a, b| related(cx, Relation::LESS, a, b)),
+            Binary(|cx, a, b| related(cx, Stated::Less, a, b)),
         )
         .primitive(Compare(Relation::LESS)),
         word(
@@ -40,7 +47,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "greater than",
             &["1 2 > ⇒ false"],
-            Binary(|cx, a, b| related(cx, Relation::GREATER, a, b)),
+            Binary(|cx, a, b| related(cx, Stated::Greater, a, b)),
         )
         .primitive(Compare(Relation::GREATER)),
         word(
@@ -48,7 +55,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "less than or equal",
             &["2 2 <= ⇒ true"],
-            Binary(|cx, a, b| related(cx, Relation::AT_MOST, a, b)),
+            Binary(|cx, a, b| related(cx, Stated::AtMost, a, b)),
         )
         .primitive(Compare(Relation::AT_MOST)),
         word(
@@ -56,7 +63,7 @@ pub static TOPIC: Topic = Topic {
             "a b -- bool",
             "greater than or equal",
             &["1 2 >= ⇒ false"],
-            Binary(|cx, a, b| related(cx, Relation::AT_LEAST, a, b)),
+            Binary(|cx, a, b| related(cx, Stated::AtLeast, a, b)),
         )
         .primitive(Compare(Relation::AT_LEAST)),
         word(
@@ -64,12 +71,20 @@ pub static TOPIC: Topic = Topic {
             "c a b -- a|b",
             "select: a if the condition c holds, else b",
             &["true 4 5 ? ⇒ 4", "0 4 5 ? ⇒ 5"],
-            Ternary(|_, c, a, b| Ok(if c.condition()? { a } else { b }.clone())),
+            Ternary(select),
         )
         .primitive(Select),
     ],
 };
 
-fn related(cx: &Context, relation: Relation, a: &Value, b: &Value) -> Result<Value> {
-    Ok(relation.holds(a.compare(b, cx)?).into())
+fn related(cx: &Context, relation: Stated, a: &Value, b: &Value) -> Result<Value> {
+    Expression::relate(relation, a, b, cx)
+        .unwrap_or_else(|| Ok(Signs::of_ordering(a.compare(b, cx)?).is(relation.signs()).into()))
+}
+
+fn select(cx: &Context, condition: &Value, a: &Value, b: &Value) -> Result<Value> {
+    if condition.as_expression().is_some_and(|it| it.tree.is_statement()) {
+        return Expression::combine(&[condition, a, b], |trees| Ok(Expr::new(Head::If, trees)), cx);
+    }
+    Ok(if condition.condition()? { a } else { b }.clone())
 }

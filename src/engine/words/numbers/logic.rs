@@ -5,8 +5,9 @@ use malachite::Integer;
 use super::bits::integer;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::expression::Head;
 use crate::engine::number::Real;
-use crate::engine::value::Value;
+use crate::engine::value::{Expression, Value};
 use crate::engine::vm::Run::{Binary, Constant, Unary};
 use crate::engine::vm::{Primitive, Topic, word};
 use crate::engine::words::broadcast::{each, pairs};
@@ -48,7 +49,12 @@ pub static TOPIC: Topic = Topic {
             "c -- bool",
             "logical not: true for false or zero; BNOT flips bits",
             &["true NOT ⇒ false", "0 NOT ⇒ true"],
-            Unary(|cx, c| each(cx, c, &|c| Ok((!c.condition()?).into()))),
+            Unary(|cx, c| {
+                each(cx, c, &|c| match c {
+                    Value::Expression(it) => it.negated(cx),
+                    _ => Ok((!c.condition()?).into()),
+                })
+            }),
         )
         .primitive(Primitive::Not),
         word(
@@ -107,10 +113,26 @@ struct Gate {
 }
 
 impl Gate {
+    /// The head that joins two statements in the same way, if there is one.
+    fn junction(&self) -> Option<Head> {
+        match [(false, false), (false, true), (true, false), (true, true)]
+            .map(|(a, b)| (self.logical)(a, b))
+        {
+            [false, false, false, true] => Some(Head::And),
+            [false, true, true, true] => Some(Head::Or),
+            _ => None,
+        }
+    }
+
     #[inline]
     fn apply(&self, cx: &Context, a: &Value, b: &Value) -> Result<Value> {
         Ok(match (a, b) {
             _ if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) => (self.short)(a, b).into(),
+            _ if let Some(joined) =
+                self.junction().and_then(|it| Expression::join(it, a, b, cx)) =>
+            {
+                joined?
+            }
             (Value::Bool(_), _) | (_, Value::Bool(_)) => {
                 (self.logical)(a.condition()?, b.condition()?).into()
             }

@@ -4,10 +4,10 @@ use super::arithmetic::multiply;
 use super::functions::with_functions;
 use crate::engine::functions::Family;
 use crate::engine::number::elementary::log;
-use crate::engine::value::BinaryOp;
+use crate::engine::value::{BinaryOp, Expression};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Primitive, Topic, word};
-use crate::engine::words::broadcast::numeric_pairs;
+use crate::engine::words::broadcast::{numeric_pairs, pairs};
 use crate::engine::words::measure::binary;
 
 pub static TOPIC: Topic = Topic {
@@ -33,7 +33,14 @@ pub static TOPIC: Topic = Topic {
                 "x base -- logarithm",
                 "logarithm to any base",
                 &["8 2 LOGB ⇒ 3", "8 4 LOGB ⇒ 1.5"],
-                Binary(|cx, x, base| numeric_pairs(cx, x, base, log)),
+                Binary(|cx, x, base| pairs(cx, x, base, &|x, base| match x
+                    .as_expression()
+                    .or(base.as_expression())
+                {
+                    Some(_) =>
+                        Expression::combine(&[x, base], |it| Ok(it[0].ln() / it[1].ln()), cx),
+                    None => numeric_pairs(cx, x, base, log),
+                })),
             ),
         ]
     ),

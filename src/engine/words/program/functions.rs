@@ -1,5 +1,6 @@
 //! Calling blocks, and making blocks from blocks and from text.
 
+use super::expressions;
 use crate::engine::error::Result;
 use crate::engine::source::Source;
 use crate::engine::syntax;
@@ -42,8 +43,8 @@ pub static TOPIC: Topic = Topic {
         word(
             "EVAL",
             "text --",
-            "run a string as a program",
-            &["\"3 4 +\" EVAL ⇒ 7"],
+            "run a string as a program, or put the values of variables into an expression",
+            &["\"3 4 +\" EVAL ⇒ 7", "4 =x 'x + 1' EVAL ⇒ 5"],
             Direct(1, eval),
         )
         .terms("evaluate text, run a string")
@@ -64,6 +65,9 @@ fn dip(m: &mut Machine) -> Result<()> {
 }
 
 fn eval(m: &mut Machine) -> Result<()> {
+    if let Value::Expression(_) = m.peek(0)? {
+        return expressions::evaluate(m);
+    }
     let source = Source::typed(m.peek(0)?.as_text()?);
     let body = syntax::parse(&source, Vec::new(), &m.read_context())?;
     m.finish_with(1, Callable::Block(Block::program(body, Box::default())))

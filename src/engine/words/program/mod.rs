@@ -3,6 +3,7 @@
 pub mod control;
 pub mod deque;
 pub mod display;
+pub mod expressions;
 pub mod files;
 pub mod functions;
 pub mod modes;

@@ -5,11 +5,13 @@ use std::cmp::Ordering;
 
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
+use crate::engine::expression::{Expr, Head};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle};
 use crate::engine::number::{Number, Real};
 use crate::engine::statistics;
 use crate::engine::statistics::gaps::{whole_pairs, without_gaps};
 use crate::engine::uncertainty::propagate;
+use crate::engine::value::Expression;
 use crate::engine::value::{BinaryOp, Value};
 use crate::engine::vm::Run::{Binary, Direct, Many};
 use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
@@ -349,6 +351,10 @@ fn deviation(cx: &Context, data: &[Value], freedom: usize) -> Result<Value> {
 
 fn extreme(m: &mut Machine, wanted: Ordering) -> Result<()> {
     let better = |cx: &Context, best: &Value, next: &Value| {
+        if best.as_expression().or(next.as_expression()).is_some() {
+            let head = if wanted.is_lt() { Head::Min } else { Head::Max };
+            return Expression::combine(&[best, next], |trees| Ok(Expr::new(head, trees)), cx);
+        }
         let wins = best.compare(next, cx)? == wanted.reverse();
         Ok(if wins { next } else { best }.clone())
     };

@@ -1,0 +1,151 @@
+//! An expression as a block, so that it serves wherever a function is wanted.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Expression, radian};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::expression::{Arrangement, Expr, Head, Relation};
+use crate::engine::functions::Operand;
+use crate::engine::value::{Application, Block, Body, Symbol, Term, Usage, Value};
+
+impl Expression {
+    /// The function of its one symbol. An equation gives its left side minus its right.
+    pub fn as_function(&self, cx: &Context) -> Result<Block> {
+        match self.tree.symbols()[..] {
+            [] => self.as_function_of(Symbol::new("x"), cx),
+            [symbol] => self.as_function_of(symbol, cx),
+            ref symbols => {
+                let names: Vec<_> = symbols.iter().map(|symbol| symbol.text()).collect();
+                let error = Error::wants("an expression in one symbol", names.join(" and "));
+                Err(error.with_hint("SUBST puts in a value for a symbol"))
+            }
+        }
+    }
+
+    /// The function of this symbol, in which the others stay symbols.
+    pub fn as_function_of(&self, symbol: Symbol, cx: &Context) -> Result<Block> {
+        let mut tree = match self.tree.parts() {
+            (Head::Relation(Relation::Equal), [a, b]) => a - b,
+            _ => self.tree.clone(),
+        }
+        .arranged(Arrangement::Formula);
+        // Each condition becomes a factor that is 1 where it holds, and has no value elsewhere.
+        for condition in self.conditions.iter().filter(|_| !tree_is_statement(&self.tree)) {
+            let part = match condition.parts() {
+                (Head::Relation(Relation::Unequal), [a, b]) => a - b,
+                _ => condition.clone(),
+            };
+            let part = part.arranged(Arrangement::Formula);
+            let one = Expr::written(Head::Quotient, vec![part.clone(), part]);
+            tree = Expr::written(Head::Product, vec![tree, one]);
+        }
+        block(&tree, Some(symbol), cx)
+    }
+
+    /// Code that pushes its value, calling the functions that it names.
+    pub fn as_program(&self, cx: &Context) -> Result<Block> {
+        block(&self.tree.arranged(Arrangement::Formula), None, cx)
+    }
+}
+
+fn tree_is_statement(tree: &Expr) -> bool {
+    tree.is_statement() && !matches!(tree.head(), Head::Relation(Relation::Equal))
+}
+
+/// What is still to be turned into terms.
+enum Task<'a> {
+    Node(&'a Expr),
+    Terms(Vec<Term>),
+}
+
+fn word(name: &str) -> Term {
+    Term::Call(Symbol::new(name))
+}
+
+fn block(tree: &Expr, parameter: Option<Symbol>, cx: &Context) -> Result<Block> {
+    let terms = parameter.map(Term::Bind).into_iter().chain(terms(tree, parameter, cx)?);
+    Block::new(Body::built(terms), Box::default())
+}
+
+/// The RPN of a written tree. A part that is used twice is kept in a local.
+fn terms(tree: &Expr, parameter: Option<Symbol>, cx: &Context) -> Result<Vec<Term>> {
+    let mut uses = HashMap::<&Expr, usize>::new();
+    for operand in tree.nodes().flat_map(Expr::operands).filter(|it| it.depth() > 2) {
+        *uses.entry(operand).or_default() += 1;
+    }
+    let (mut terms, mut locals) = (Vec::new(), HashMap::<&Expr, Symbol>::new());
+    let mut pending = vec![Task::Node(tree)];
+    while let Some(task) = pending.pop() {
+        cx.poll()?;
+        match task {
+            Task::Terms(done) => terms.extend(done),
+            Task::Node(node) if let Some(local) = locals.get(node) => {
+                terms.push(Term::Local(*local, Usage::Fetch));
+            }
+            Task::Node(node) => {
+                if uses.get(node).is_some_and(|count| *count > 1) {
+                    let local = Symbol::new(&format!("_{}", locals.len()));
+                    locals.insert(node, local);
+                    pending.push(Task::Terms(vec![word(":"), Term::Bind(local)]));
+                }
+                pending.extend(tasks(node, parameter, cx)?.into_iter().rev());
+            }
+        }
+    }
+    Ok(terms)
+}
+
+fn tasks<'a>(node: &'a Expr, parameter: Option<Symbol>, cx: &Context) -> Result<Vec<Task<'a>>> {
+    let operands = || node.operands().iter().map(Task::Node);
+    let then = |terms| operands().chain([Task::Terms(terms)]).collect();
+    let chain = |name| {
+        let linked = operands().flat_map(|operand| [operand, Task::Terms(vec![word(name)])]);
+        linked.enumerate().filter(|(index, _)| *index != 1).map(|(_, task)| task).collect()
+    };
+    Ok(match node.parts() {
+        (Head::Symbol(own), _) if Some(*own) == parameter => {
+            then(vec![Term::Local(*own, Usage::Fetch)])
+        }
+        (Head::Symbol(own), _) => then(vec![Term::Literal(Value::symbol(*own))]),
+        (Head::Sum, _) => chain("+"),
+        (Head::Product, _) => chain("*"),
+        (Head::Quotient, _) => chain("/"),
+        (Head::Power, _) => chain("**"),
+        (Head::And, _) => chain("AND"),
+        (Head::Or, _) => chain("OR"),
+        (Head::Min, _) => chain("MIN"),
+        (Head::Max, _) => chain("MAX"),
+        (Head::Relation(relation), _) => chain(relation.spelling()),
+        (Head::Negate, _) => then(vec![word("'")]),
+        (Head::IsInteger, _) => then(vec![word(":"), word("FLOOR"), word("=")]),
+        (Head::If, [condition, branches @ ..]) => {
+            let branch = |tree| {
+                let body = Body::built(terms(tree, parameter, cx)?);
+                Ok(match body.free.is_empty() {
+                    true => Term::Literal(Block::new(body, Box::default())?.into()),
+                    false => Term::Closure(body),
+                })
+            };
+            let mut terms: Vec<_> = branches.iter().map(branch).collect::<Result<_>>()?;
+            terms.push(word("IF"));
+            vec![Task::Node(condition), Task::Terms(terms)]
+        }
+        (Head::Function(function), _) => {
+            let definition = function.definition();
+            let call = word(definition.names.split(' ').next().unwrap_or_default());
+            let Some(radian) = radian(cx) else { return Ok(then(vec![call])) };
+            let radian = Term::Literal(radian.evaluate(&[], cx)?);
+            then(match definition.operand {
+                Operand::Angle => vec![radian, word("*"), call],
+                _ if definition.gives_angle => vec![call, radian, word("/")],
+                _ => vec![call],
+            })
+        }
+        (Head::Named(name), arguments) => {
+            then(vec![Term::Apply(Arc::new(Application::call(*name, arguments.len())))])
+        }
+        _ => vec![Task::Terms(vec![Term::Literal(node.evaluate(&[], cx)?)])],
+    })
+}

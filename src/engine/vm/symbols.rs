@@ -1,0 +1,68 @@
+//! Making a symbol of a name in a formula.
+
+use super::formula::Binding;
+use super::{Machine, Run};
+use crate::engine::error::Result;
+use crate::engine::value::{Application, BinaryOp, Symbolic, Value};
+use crate::engine::warning::{Cause, Warning};
+
+impl Machine<'_> {
+    /// Runs an application whose name is a symbol here, and returns whether it was one.
+    pub(super) fn apply_symbol(&mut self, call: &Application, binding: Binding) -> Result<bool> {
+        let Binding::Global(word) = binding else { return Ok(false) };
+        let value = self.state.variables.get(call.name);
+        let word = word.map(|id| self.language.dictionary.word(id));
+        // `s` and `beta` are words, but have no value of their own.
+        let is_constant =
+            word.is_some_and(|word| matches!(word.run, Run::Constant(_) | Run::Direct(0, _)));
+        let is_unset = value.is_none() && !is_constant;
+        let is_symbol = match &call.symbolic {
+            Symbolic::Never => false,
+            Symbolic::OnALine => is_unset && self.host.row().is_none(),
+            Symbolic::IfUnset => is_unset,
+            Symbolic::Variable => {
+                !matches!(value, Some(Value::List(_) | Value::Set(_) | Value::Text(_)))
+            }
+            Symbolic::Point => {
+                is_unset || !matches!(self.peek(0), Ok(Value::Block(_) | Value::Name(_)))
+            }
+            Symbolic::Wants(letters) => {
+                self.mention_values(call, letters)?;
+                false
+            }
+        };
+        let symbol = || Value::symbol(call.name);
+        match call.arguments {
+            _ if !is_symbol => return Ok(false),
+            None => self.state.push(symbol())?,
+            Some(_) => {
+                let product =
+                    symbol().binary(BinaryOp::Multiply, self.peek(0)?, &self.context())?;
+                self.state.replace(1, [product])?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Warns if variables have left a function of algebra with nothing but numbers.
+    fn mention_values(
+        &mut self,
+        call: &Application,
+        letters: &[crate::engine::value::Symbol],
+    ) -> Result<()> {
+        let arguments = self.state.deque.top(call.arguments.unwrap_or(0))?;
+        if arguments.iter().any(|it| it.holds_expression() || matches!(it, Value::Quantity(_))) {
+            return Ok(());
+        }
+        let variables = &self.state.variables;
+        if let Some((name, value)) = letters.iter().find_map(|it| Some((it, variables.get(*it)?))) {
+            let value = value.abbreviated(&self.state.settings, 30);
+            let message = format!(
+                "`{name}` has the value {value}, so `{}` has no symbol to work on; put the formula in quotes, or remove the variable",
+                call.name
+            );
+            self.host.warn(Warning::new(Cause::NoSymbol, message));
+        }
+        Ok(())
+    }
+}
