@@ -17,11 +17,17 @@ mod system;
 /// Charts, drawn as a widget or as text.
 mod chart;
 
+/// Documents to hand over: Markdown, LaTeX, HTML and SVG.
+mod report;
+
 /// The RON format, and safe storage.
 mod session;
 
 /// What both frontends share: commands, history and undo.
 mod calculator;
+
+/// A text file of lines, each with its answer.
+mod sheet;
 
 /// Programs, scripts and rows, without the screen.
 mod batch;

@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
@@ -11,6 +12,7 @@ use jiff::ZonedDateTime;
 use super::output::Output;
 use crate::calculator::Frontend;
 use crate::chart;
+use crate::engine::chart::Chart;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{GapRule, Host, Plot, Row, WriteMode};
@@ -35,6 +37,8 @@ pub struct Console {
     is_terminal: bool,
     warnings: Warnings,
     pub gap_rule: Cell<GapRule>,
+    /// The latest, for `:export`.
+    chart: RefCell<Option<Arc<Chart>>>,
     /// Reused for each result, so that a row allocates nothing.
     text: RefCell<String>,
 }
@@ -61,6 +65,7 @@ impl Console {
             is_terminal: io::stdout().is_terminal(),
             warnings: Warnings::default(),
             gap_rule: Cell::default(),
+            chart: RefCell::default(),
             text: RefCell::default(),
         }
     }
@@ -179,6 +184,7 @@ impl Host for BatchHost<'_> {
     }
 
     fn plot(&mut self, plot: Plot) -> Result<()> {
+        self.console.chart.replace(Some(Arc::clone(&plot.chart)));
         self.print(chart::text(&plot.chart).as_bytes())
     }
 
@@ -223,6 +229,10 @@ impl Host for BatchHost<'_> {
 impl Frontend for BatchHost<'_> {
     fn take_clock_readings(&mut self) -> Readings {
         self.console.clock.take_readings()
+    }
+
+    fn latest_chart(&self) -> Option<Arc<Chart>> {
+        self.console.chart.borrow().clone()
     }
 
     fn alert(&mut self, message: &str) {

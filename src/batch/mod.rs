@@ -7,8 +7,10 @@ mod output;
 mod programs;
 mod progress;
 mod rows;
+mod sheet;
 
 pub use options::{BatchOptions, Program, Rows, Store};
+pub use sheet::SheetOptions;
 
 use console::Console;
 
@@ -18,10 +20,19 @@ use crate::engine::{dialects, interpreter};
 
 /// Runs the job, and returns the exit status unless an error ended it.
 pub fn run(batch: &BatchOptions) -> Result<u8> {
+    with_console(|console| work(batch, console))
+}
+
+/// The same for a sheet, whose status is 1 if a line has failed.
+pub fn run_sheet(options: &SheetOptions) -> Result<u8> {
+    with_console(|console| sheet::run(options, console).map(|is_well| u8::from(!is_well)))
+}
+
+fn with_console(work: impl FnOnce(&Console) -> Result<u8>) -> Result<u8> {
     // Ctrl-C is left to kill the process, which is how a shell knows to end its loop. Nothing
     // needs tidying: a save is atomic, and the system lets go of the lock.
     let console = Console::new();
-    let outcome = work(batch, &console);
+    let outcome = work(&console);
     let flushed = console.output.flush();
     match outcome.and_then(|status| flushed.map(|()| status)) {
         Err(error) if error.kind() == ErrorKind::Output && console.output.is_closed() => Ok(0),

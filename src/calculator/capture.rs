@@ -7,6 +7,7 @@ use jiff::ZonedDateTime;
 
 use super::frontend::{Frontend, Request};
 use crate::chart;
+use crate::engine::chart::Chart;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
 use crate::engine::lines::Lines;
@@ -121,7 +122,7 @@ impl Host for Capture {
 
     fn plot(&mut self, plot: Plot) -> Result<()> {
         if self.transcript.is_some() {
-            return self.print(chart::text(&plot.chart).as_bytes());
+            self.print(chart::text(&plot.chart).as_bytes())?;
         }
         self.plot = Some(plot);
         Ok(())
@@ -169,6 +170,10 @@ impl Frontend for Capture {
             self.notices.push(warning.to_string());
         }
         text
+    }
+
+    fn latest_chart(&self) -> Option<Arc<Chart>> {
+        self.plot.as_ref().map(|plot| Arc::clone(&plot.chart))
     }
 
     fn notify(&mut self, message: &str) {

@@ -1,5 +1,8 @@
 //! What a calculator asks of whatever is in front of it.
 
+use std::sync::Arc;
+
+use crate::engine::chart::Chart;
 use crate::engine::host::Host;
 use crate::system::clock::Readings;
 
@@ -12,6 +15,10 @@ pub enum Request {
     Keys,
     /// Open the equation of this name, or offer all of them.
     Solver(Option<String>),
+    /// Open the sheet of this name, or ask for one.
+    Sheet(Option<String>),
+    /// Write the chart as it is shown to this SVG file.
+    ExportChart(String),
     /// Ask, and on a yes enter the line.
     Confirm { question: String, line: String },
 }
@@ -33,6 +40,11 @@ pub trait Frontend: Host {
     /// The same for what must be told even in a batch run.
     fn alert(&mut self, message: &str) {
         self.notify(message);
+    }
+
+    /// The last chart that it was given, if it has kept that.
+    fn latest_chart(&self) -> Option<Arc<Chart>> {
+        None
     }
 
     /// Whether it will see to the request. If not, the command does what it can with text.

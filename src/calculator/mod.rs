@@ -23,9 +23,9 @@ use std::sync::Arc;
 
 use imbl::Vector;
 
-pub use amend::{Draft, Failure, Purpose, Replay};
+pub use amend::{Draft, Failure, HeldEffects, Purpose, Replay, ReplayHost, run_command_again};
 pub use capture::Capture;
-pub use commands::{Argument, COMMANDS, Command, is_spelled_out, saved_equations};
+pub use commands::{Argument, COMMANDS, Command, is_load, is_spelled_out, saved_equations};
 pub use compact::compact;
 pub use frontend::{Frontend, Request};
 pub use lines::{Run, slip_of_base};

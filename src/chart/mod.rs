@@ -1,7 +1,6 @@
 //! Draws a chart: as a widget for the screen, as text for a pipe, and as a figure for a page.
 
 mod canvas;
-#[allow(dead_code)]
 pub mod figure;
 mod ticks;
 mod widget;

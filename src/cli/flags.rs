@@ -15,6 +15,7 @@ Examples:
   walc                             open the screen, where you left off
   walc -e '0.1 0.2 +'              print 0.3
   walc 5 km to mi                  work out a formula
+  walc trip.sheet                  edit a sheet, with each line's answer beside it
   walc tip.walc 84.50 4            run a script; its arguments are $0 and $1
   ... | walc --each '$0 $1 *'      run a program on each row
   ... | walc --each '$0' --end SUM add up a column, exactly
@@ -23,6 +24,7 @@ Examples:
 
 const PROGRAMS: &str = "Programs";
 const ROWS: &str = "Rows";
+const SHEETS: &str = "Sheets";
 const SESSIONS: &str = "Sessions and the screen";
 
 /// A full-screen RPN calculator with exact numbers, which also works in pipes
@@ -32,7 +34,7 @@ const SESSIONS: &str = "Sessions and the screen";
     after_help = "Exit status: 0, or 1 for a failed program or file, 2 for wrong usage, 130 for Ctrl-C."
 )]
 pub struct Flags {
-    /// A script to run, a .ron session to open, or else the start of a formula
+    /// A script to run, a .sheet or a .ron session to open, or else the start of a formula
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<String>,
     /// The script's arguments
@@ -108,6 +110,16 @@ pub struct Flags {
     /// Report a row that fails and go on; the exit status is then 1
     #[arg(long, help_heading = ROWS)]
     pub keep_going: bool,
+
+    /// Edit a text file with each line's answer beside it; in a pipe, print them (- is stdin)
+    #[arg(long, value_name = "FILE", help_heading = SHEETS)]
+    pub sheet: Option<PathBuf>,
+    /// Write the sheet, or a session's history, as a report: .html, .md, .tex, .txt or .svg
+    #[arg(long, value_name = "OUT", help_heading = SHEETS)]
+    pub export: Option<PathBuf>,
+    /// Let the sheet's lines read and write files
+    #[arg(long, help_heading = SHEETS)]
+    pub allow_files: bool,
 
     /// Work in this session, and save it
     #[arg(long, value_name = "NAME", conflicts_with_all = ["load", "fresh"], help_heading = SESSIONS)]

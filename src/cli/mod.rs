@@ -2,6 +2,7 @@
 
 mod flags;
 mod plan;
+mod sheet;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -29,6 +30,7 @@ pub fn run_binary(bytes_in_use: fn() -> usize) -> ExitCode {
         match plan::plan(flags) {
             Ok(Plan::Screen(options)) => tui::run(options),
             Ok(Plan::Batch(batch)) => batch::run(&batch),
+            Ok(Plan::Sheet(sheet)) => batch::run_sheet(&sheet),
             Err(misuse) => {
                 let misuse = printable_lines(&misuse);
                 Flags::command().error(clap::error::ErrorKind::ArgumentConflict, misuse).exit()

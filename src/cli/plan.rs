@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::flags::Flags;
-use crate::batch::{BatchOptions, Program, Rows, Store};
+use crate::batch::{BatchOptions, Program, Rows, SheetOptions, Store};
 use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
@@ -18,10 +18,14 @@ use crate::tui::{self, Start};
 pub enum Plan {
     Screen(tui::Options),
     Batch(Box<BatchOptions>),
+    Sheet(SheetOptions),
 }
 
 /// The error says how the flags are misused.
 pub fn plan(mut flags: Flags) -> Result<Plan, String> {
+    if let Some(plan) = super::sheet::plan(&mut flags)? {
+        return Ok(plan);
+    }
     if let Some(file) = flags.file.take_if(|file| session::is_session_file(file.as_ref())) {
         if flags.session.is_some() || flags.load.is_some() || flags.fresh {
             return Err(format!(

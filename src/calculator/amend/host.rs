@@ -1,4 +1,4 @@
-//! The host of a replay, which holds every effect back.
+//! The host of a replay, which holds every effect back. Edits of the history and sheets share it.
 
 use std::collections::BTreeSet;
 
@@ -11,19 +11,20 @@ use crate::engine::host::{Host, Plot, Row, WriteMode};
 use crate::engine::warning::Warning;
 use crate::system::clock::{Clock, Readings};
 
-pub(super) struct ReplayHost<'a> {
+pub struct ReplayHost<'a> {
     inner: &'a mut dyn Host,
     /// Whether the running line was edited, so that what it does is new and not a repeat.
     pub is_new: bool,
     printed: KeptOutput,
     pub clock: Clock,
-    pub effects: Effects,
+    pub effects: HeldEffects,
 }
 
 /// What the lines would do, in order, each with whether it is new.
-#[derive(Default)]
-pub(super) struct Effects(Vec<(Effect, bool)>);
+#[derive(Clone, Default)]
+pub struct HeldEffects(Vec<(Effect, bool)>);
 
+#[derive(Clone)]
 enum Effect {
     Print(Vec<u8>),
     Plot(Plot),
@@ -37,7 +38,7 @@ impl<'a> ReplayHost<'a> {
             is_new: false,
             printed: KeptOutput::default(),
             clock: Clock::default(),
-            effects: Effects::default(),
+            effects: HeldEffects::default(),
         }
     }
 
@@ -57,7 +58,38 @@ impl<'a> ReplayHost<'a> {
     }
 }
 
-impl Effects {
+impl HeldEffects {
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Forgets all but the first so many.
+    pub fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
+    /// Takes out what was printed and drawn after the first so many effects, and leaves the writes.
+    pub fn take_shown(&mut self, after: usize) -> (Vec<u8>, Vec<Plot>) {
+        let (mut printed, mut plots) = (Vec::new(), Vec::new());
+        for effect in self.0.split_off(after) {
+            match effect {
+                (Effect::Print(bytes), _) => printed.extend(bytes),
+                (Effect::Plot(plot), _) => plots.push(plot),
+                write => self.0.push(write),
+            }
+        }
+        (printed, plots)
+    }
+
+    /// The files that are written after the first so many effects.
+    pub fn written_paths(&self, after: usize) -> Vec<String> {
+        let paths = self.0[after..].iter().filter_map(|(effect, _)| match effect {
+            Effect::Write { path, .. } => Some(path),
+            _ => None,
+        });
+        BTreeSet::from_iter(paths).into_iter().cloned().collect()
+    }
+
     /// Carries out those that are new. A chart may be drawn again, and files written again if that
     /// was asked for. It returns the files that were left as they are.
     pub fn perform(

@@ -12,4 +12,5 @@ mod replay;
 mod tests;
 
 pub use draft::Draft;
-pub use replay::{Failure, Purpose, Replay};
+pub use host::{HeldEffects, ReplayHost};
+pub use replay::{Failure, Purpose, Replay, run_command_again};

@@ -6,14 +6,15 @@ use std::sync::Arc;
 use imbl::Vector;
 
 use super::draft::{Draft, DraftLine, Original};
-use super::host::{Effects, ReplayHost};
+use super::host::{HeldEffects, ReplayHost};
 use super::outside::OutsideChanges;
 use crate::calculator::frontend::Frontend;
 use crate::calculator::lines::Run;
 use crate::calculator::{Calculator, Snapshot, commands};
 use crate::engine::error::{Error, ErrorKind, Result};
-use crate::engine::host::Host;
+use crate::engine::host::{Host, Plot};
 use crate::engine::settings::Dialect;
+use crate::engine::state::State;
 use crate::session::Entry;
 
 /// Origins take most of a line's time, and few reach further back than this, so a preview works
@@ -42,7 +43,7 @@ pub struct Replay {
     pub error: Option<Error>,
     /// It holds only the new entries and their steps of undo.
     calculator: Calculator,
-    effects: Effects,
+    effects: HeldEffects,
 }
 
 /// The index of the line at which a replay stopped, and why.
@@ -214,7 +215,30 @@ impl Draft {
     }
 }
 
+/// Runs a colon command on a state alone. Only one that changes the state can be run so.
+pub fn run_command_again(line: &str, state: &mut State, host: &mut ReplayHost) -> Result<()> {
+    let mut calculator = Calculator::new();
+    std::mem::swap(calculator.state_mut(), state);
+    let outcome = calculator.run_again(line, Dialect::Walc, host, &mut Run::repeated());
+    std::mem::swap(calculator.state_mut(), state);
+    outcome
+}
+
 impl Calculator {
+    /// The charts that a line of the history draws from the state before it.
+    pub(in crate::calculator) fn plots_of(
+        &self,
+        entry: &Entry,
+        before: &Snapshot,
+        host: &mut dyn Host,
+    ) -> Vec<Plot> {
+        let (mut host, mut run) = (ReplayHost::new(host), Run::replayed());
+        host.clock.repeat(&entry.clock);
+        run.read_like(Some(entry), false);
+        _ = self.detached_at(before).run_again(&entry.line, entry.dialect, &mut host, &mut run);
+        host.effects.take_shown(0).1
+    }
+
     /// A calculator at a state, with no history and no session to save to.
     fn detached_at(&self, snapshot: &Snapshot) -> Self {
         Self {

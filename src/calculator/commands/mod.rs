@@ -2,8 +2,8 @@
 
 mod amend;
 mod call;
+mod export;
 mod help;
-mod markdown;
 #[cfg(test)]
 mod reference;
 mod saving;
@@ -123,12 +123,12 @@ pub static COMMANDS: &[Command] = {
         command(
             "export",
             "PATH",
-            "write the history as a script, or as Markdown to a .md file",
+            "write a report to a .html, .md or .tex file, the chart to a .svg file, or else a script",
             Path,
             Looks,
-            saving::export,
+            export::export,
         )
-        .terms("markdown, report, worksheet, paper tape"),
+        .terms("markdown, latex, html, svg, report, worksheet, paper tape, print, save a chart"),
         command(
             "cd",
             "[folder]",
@@ -189,6 +189,15 @@ pub static COMMANDS: &[Command] = {
             solver::solver,
         )
         .terms("equation solver, formula, goal seek"),
+        command(
+            "sheet",
+            "[name|path]",
+            "edit a text file of lines, with each line's answer beside it",
+            Path,
+            Unrecorded,
+            open_sheet,
+        )
+        .terms("notepad, document, worksheet, budget, soulver"),
     ]
 };
 
@@ -207,7 +216,7 @@ pub fn is_command(line: &str, dialect: Dialect) -> bool {
     }
 }
 
-pub(super) fn is_load(line: &str) -> bool {
+pub fn is_load(line: &str) -> bool {
     Command::find(split(line).0).is_some_and(|command| command.name == "load")
 }
 
@@ -292,6 +301,15 @@ fn explain(call: &mut Call) -> Result<()> {
         return Ok(());
     }
     call.say(help::help(call.argument, call.calculator.state(), COMMANDS)?)
+}
+
+fn open_sheet(call: &mut Call) -> Result<()> {
+    let name = Some(saving::unquoted(call.argument)).filter(|name| !name.is_empty());
+    match call.frontend.request(Request::Sheet(name.map(str::to_owned))) {
+        true => Ok(()),
+        false => Err(Error::failed("a sheet is edited on the screen")
+            .with_hint("`walc --sheet FILE` opens one, or prints it into a pipe")),
+    }
 }
 
 fn set(call: &mut Call) -> Result<()> {

@@ -1,20 +1,17 @@
 //! The commands that save and load.
 
 use std::ffi::OsStr;
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use super::call::{Call, split};
-use super::{is_command, markdown};
+use super::call::Call;
 use crate::calculator::frontend::Request;
 use crate::calculator::{Calculator, Snapshot};
 use crate::engine::error::{Error, Result};
-use crate::engine::host::WriteMode;
 use crate::engine::limits::{self, Limit};
-use crate::engine::settings::{Dialect, Settings};
+use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
 use crate::engine::table::Columns;
-use crate::session::{self, Choices};
+use crate::session;
 use crate::system::{failure, files, paths};
 
 const LOADS: Limit = Limit { max: 32, name: "32 scripts loading one another" };
@@ -25,7 +22,7 @@ pub(super) fn unquoted(argument: &str) -> &str {
     inside('"').or_else(|| inside('\'')).unwrap_or(argument)
 }
 
-fn named<'a>(call: &Call<'a>) -> Result<&'a str> {
+pub(super) fn named<'a>(call: &Call<'a>) -> Result<&'a str> {
     match unquoted(call.argument) {
         "" => Err(Error::failed("wants a name or a path after it")),
         name => Ok(name),
@@ -33,7 +30,7 @@ fn named<'a>(call: &Call<'a>) -> Result<&'a str> {
 }
 
 /// Whether the command may replace the file now. If it can only ask, it asks.
-fn may_replace(call: &mut Call, command: &str, path: &Path) -> Result<bool> {
+pub(super) fn may_replace(call: &mut Call, command: &str, path: &Path) -> Result<bool> {
     if call.forced || !path.exists() {
         return Ok(true);
     }
@@ -215,51 +212,3 @@ pub(super) fn list(call: &mut Call) -> Result<()> {
     })
 }
 
-/// Writes the lines whose changes still stand.
-pub(super) fn export(call: &mut Call) -> Result<()> {
-    let name = named(call)?;
-    if !may_replace(call, "export", &paths::expand(name))? {
-        return Ok(());
-    }
-    let applied = call.calculator.history().iter().filter(|entry| entry.applied);
-    let text = match markdown::is_markdown(name) {
-        true => markdown::table(applied.map(|entry| &**entry)),
-        false => script(call.calculator),
-    };
-    call.frontend.write_file(name, text.as_bytes(), WriteMode::Replace)?;
-    call.frontend.notify(&format!("wrote {name}"));
-    Ok(())
-}
-
-/// A line of another dialect goes as a block to call, since a script in that dialect could have no
-/// commands.
-fn script(calculator: &Calculator) -> String {
-    let mut script = String::new();
-    // A script reads no config, and `30 SIN` must mean what it did.
-    let settings = Settings { dialect: Dialect::Walc, ..calculator.first_settings() };
-    for (name, value) in Choices::between(&Settings::default(), &settings).iter() {
-        _ = writeln!(script, ":set {name} {value}");
-    }
-    for entry in calculator.history().iter().filter(|entry| entry.applied) {
-        let is_command = is_command(&entry.line, entry.dialect);
-        _ = match entry.dialect {
-            _ if is_command && sets_the_dialect(&entry.line) => Ok(()),
-            dialect if dialect != Dialect::Walc && !is_command => {
-                writeln!(
-                    script,
-                    "{}\"{}\" CALL",
-                    dialect.name(),
-                    entry.line.replace('%', "%25").replace('"', "%22")
-                )
-            }
-            _ => writeln!(script, "{}", entry.code()),
-        };
-    }
-    script
-}
-
-fn sets_the_dialect(line: &str) -> bool {
-    let (command, _, argument) = split(line);
-    "set".starts_with(&command.to_ascii_lowercase())
-        && argument.to_ascii_lowercase().starts_with("dialect")
-}

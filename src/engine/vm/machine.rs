@@ -26,6 +26,10 @@ pub struct Machine<'a> {
     pub underflowed: bool,
     /// How often solvers and charts have called a function.
     pub probes: usize,
+    /// If set, it gets the code of each piece of text that is run, for a caller to run again.
+    pub programs: Option<Vec<Arc<Body>>>,
+    /// Whether the way in which a line was read depended on the deque.
+    pub has_tried_the_deque: bool,
     pub(super) observer: Option<&'a mut dyn Observer>,
     /// Whether a later line may want the last operands, or someone may see the labels.
     pub(super) is_tracking: bool,
@@ -100,6 +104,8 @@ impl<'a> Machine<'a> {
             language,
             underflowed: false,
             probes: 0,
+            programs: None,
+            has_tried_the_deque: false,
             observer: None,
             is_tracking: false,
             tracked: Tracked::default(),
@@ -277,7 +283,10 @@ impl<'a> Machine<'a> {
         self.run_body(body, locals)
     }
 
-    pub(super) fn run_body(&mut self, body: Arc<Body>, locals: &mut Locals) -> Result<()> {
+    pub fn run_body(&mut self, body: Arc<Body>, locals: &mut Locals) -> Result<()> {
+        if let Some(programs) = self.programs.as_mut().filter(|_| self.frames.is_empty()) {
+            programs.push(Arc::clone(&body));
+        }
         let value_of = |name| locals.0.iter().find(|(local, _)| *local == name);
         let captures = body.free.iter().filter_map(|&(name, _)| Some(value_of(name)?.1.clone()));
         let program = Block::program(Arc::clone(&body), captures.collect());

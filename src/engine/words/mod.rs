@@ -14,6 +14,8 @@ mod reference_tests;
 #[cfg(test)]
 mod tests;
 
+pub use numbers::arithmetic::add;
+
 use super::vm::Topic;
 
 /// Every topic, in the order of the reference.

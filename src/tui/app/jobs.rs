@@ -203,6 +203,7 @@ impl App {
                 Request::Keys => self.open_help(Help::KEYS),
                 Request::Solver(Some(name)) => self.open_solver(name),
                 Request::Solver(None) => self.offer_equations(),
+                Request::Sheet(_) | Request::ExportChart(_) => {}
                 Request::Confirm { question, line } => self.open(Confirm::command(question, line)),
             }
         }

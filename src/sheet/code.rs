@@ -1,0 +1,366 @@
+//! Running one line of code or one command: all of it, or none.
+
+use std::sync::Arc;
+
+use super::evaluator::Evaluator;
+use super::failure;
+use super::host::{FileAccess, Gate};
+use super::line::Form;
+use super::outcome::{Answer, Cause, Failure, Outcome};
+use super::statement::{Compiled, Statement, formula_of, is_closed};
+use crate::calculator::{ReplayHost, is_load, run_command_again};
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::host::Host;
+use crate::engine::interpreter;
+use crate::engine::settings::{Dialect, Formulas};
+use crate::engine::source::Source;
+use crate::engine::state::{Deque, State};
+use crate::engine::value::{Body, Ending, Top, Value};
+use crate::engine::vm::Locals;
+
+/// A line that gives more values than this shows only its last.
+const MAX_ANSWERS: usize = 12;
+/// How far down two deques are compared before all of them must be.
+const NEAR_THE_TOP: usize = 24;
+
+/// What is known of a line while it runs.
+struct Attempt<'a> {
+    statement: &'a Statement<'a>,
+    /// The state before it, but for the variables, which keep their own journal.
+    before: State,
+    body: Option<Arc<Body>>,
+    /// How many values at the bottom of the deque it has left as they were.
+    untouched: usize,
+}
+
+impl Evaluator {
+    pub(super) fn run_code(
+        &mut self,
+        statement: &Statement,
+        gate: &mut Gate,
+        outcome: &mut Outcome,
+    ) {
+        let is_command = statement.first.form == Form::Command;
+        let body = statement.compiled(&self.state);
+        let was_compiled = body.is_some();
+        let variables = std::mem::take(&mut self.state.variables);
+        let mut attempt = Attempt { statement, before: self.state.snapshot(), body, untouched: 0 };
+        if is_command {
+            // It may replace the variables, journal and all.
+            attempt.before.variables = variables.clone();
+        }
+        self.state.variables = variables;
+        self.state.variables.begin();
+        let held = self.held.count();
+        let ran = self.try_code(&mut attempt, gate, outcome);
+        let Attempt { mut before, body, untouched, .. } = attempt;
+        outcome.is_formula = body.as_deref().and_then(formula_of).is_some();
+        let Err(error) = ran else {
+            self.state.variables.commit();
+            self.section.reach_down_to(untouched);
+            return self.label_list(statement, untouched);
+        };
+        if !is_command {
+            self.state.variables.roll_back();
+            std::mem::swap(&mut before.variables, &mut self.state.variables);
+        }
+        self.state = before;
+        self.held.truncate(held);
+        let failure = self.explain(&error, statement, body.as_deref(), gate);
+        if was_compiled && failure.cause == Cause::Own && error.is_catchable() {
+            // Read afresh, it may be a formula after all, or have a better reason for failing.
+            statement.keep(None);
+            *outcome = Outcome::default();
+            return self.run_code(statement, gate, outcome);
+        }
+        outcome.answers.clear();
+        let extras = outcome.extras_mut();
+        (extras.failure, extras.charts, extras.omitted) = (Some(failure), Vec::new(), 0);
+        let language = interpreter::machine(&mut self.state, gate).language;
+        let (code, words) = (statement.code(), &language.dictionary);
+        let leaves_the_deque = match is_command {
+            true => !is_load(code),
+            false => failure::leaves_the_deque(code, body.as_deref(), &self.state, words),
+        };
+        self.note_failure(statement, leaves_the_deque);
+    }
+
+    fn try_code(
+        &mut self,
+        attempt: &mut Attempt,
+        gate: &mut Gate,
+        outcome: &mut Outcome,
+    ) -> Result<()> {
+        let statement = attempt.statement;
+        let held = self.held.count();
+        if statement.first.form == Form::Command && is_load(statement.code()) {
+            let path = statement.code().split_once(char::is_whitespace).unwrap_or_default().1;
+            gate.permit("read", path.trim())?;
+        }
+        let mut host = ReplayHost::new(gate);
+        (host.is_new, host.effects) = (true, std::mem::take(&mut self.held));
+        let mut compiled = None;
+        let ran = match (&statement.first.form, attempt.body.clone()) {
+            (Form::Command, _) => self.run_command(statement.code(), &mut host),
+            (_, Some(body)) => run_body(&mut self.state, body, &mut host),
+            (_, None) => {
+                let (settings, names) = (self.state.settings, statement.names(&self.state));
+                let (ran, body, is_lasting) =
+                    read_and_run(statement.code(), &mut self.state, &mut host);
+                attempt.body = body.clone();
+                compiled =
+                    body.filter(|_| is_lasting).map(|body| Compiled { body, settings, names });
+                ran
+            }
+        };
+        let sees_gap = |body: &Arc<Body>| ran.is_ok() && self.gap.is_some() && !is_closed(body);
+        let on_deeper_deque = (attempt.body.clone().filter(sees_gap))
+            .map(|body| self.try_on_deeper_deque(&attempt.before, body, &mut host));
+        self.held = host.effects;
+        if self.held.count() > held {
+            let (printed, plots) = self.held.take_shown(held);
+            let extras = outcome.extras_mut();
+            extras.printed = String::from_utf8_lossy(&printed).into_owned();
+            extras.charts = plots.into_iter().map(|plot| plot.chart).collect();
+        }
+        for warning in gate.warnings.take() {
+            outcome.extras_mut().warnings.push(warning.message);
+        }
+        ran?;
+        // A warning may come from reading the line, and must come each time.
+        if compiled.is_some() && outcome.extras().warnings.is_empty() {
+            statement.keep(compiled);
+        }
+        attempt.untouched = match attempt.body.as_deref() {
+            Some(body) if is_closed(body) && !self.state.queue => attempt.before.deque.len(),
+            _ => common_bottom(&attempt.before.deque, &self.state.deque),
+        };
+        let omitted;
+        (outcome.answers, omitted) = answers(&self.state, attempt.untouched);
+        if omitted > 0 {
+            outcome.extras_mut().omitted = omitted;
+        }
+        if self.has_failed {
+            self.check_independence(on_deeper_deque, &attempt.before.deque)?;
+        }
+        self.settle_writes(held, gate, outcome)
+    }
+
+    fn run_command(&mut self, line: &str, host: &mut ReplayHost) -> Result<()> {
+        run_command_again(line, &mut self.state, host)?;
+        let settings = &mut self.state.settings;
+        if settings.formulas == Formulas::Auto {
+            settings.formulas = Formulas::On;
+        }
+        match settings.dialect {
+            Dialect::Walc => Ok(()),
+            other => Err(Error::failed("a sheet is written in Walc")
+                .with_hint(format!("to run other code, write `{}\"…\" CALL`", other.name()))),
+        }
+    }
+
+    /// What the code leaves if one more value lies at the bottom of the deque. Words such as `DEPTH`
+    /// and `+@` see the whole deque without failing, and this finds them out.
+    fn try_on_deeper_deque(
+        &self,
+        before: &State,
+        body: Arc<Body>,
+        host: &mut ReplayHost,
+    ) -> Result<State> {
+        let mut state = State { variables: self.state.variables.clone(), ..before.clone() };
+        state.variables.roll_back();
+        state.variables.begin();
+        state.deque.push_back(state.deque.at_index(0).cloned().unwrap_or(Value::int(1)))?;
+        let held = host.effects.count();
+        let ran = run_body(&mut state, body, host);
+        host.effects.truncate(held);
+        ran.map(|()| state)
+    }
+
+    /// Fails if the line has passed on a stand-in, or has seen that values are missing.
+    fn check_independence(&mut self, deeper: Option<Result<State>>, before: &Deque) -> Result<()> {
+        let state = &self.state;
+        let pushed = state.deque.iter().rev().take(MAX_ANSWERS);
+        let mut values = state.variables.written().map(|(_, value)| value).chain(pushed);
+        if let Some(error) = values.find_map(failure::error_of) {
+            return Err(error);
+        }
+        let Some(deeper) = deeper else { return Ok(()) };
+        let text = |value: &Value| value.abbreviated(&state.settings, 200);
+        let results = |state: &State, count: usize| -> Vec<String> {
+            let stored = state.variables.written().map(|(_, value)| value);
+            stored.chain(state.deque.iter().rev().take(count)).map(text).collect()
+        };
+        let changed = state.deque.len() - common_bottom(before, &state.deque);
+        let count = changed.min(MAX_ANSWERS);
+        match deeper {
+            Ok(other) if results(&other, count) != results(state, count) => {}
+            Ok(other) if other.deque.len() == state.deque.len() + 1 => return Ok(()),
+            // It has cleared the deque, and with it the gap.
+            Ok(other) if other.deque.is_empty() && state.deque.is_empty() => {
+                self.gap = None;
+                return Ok(());
+            }
+            Err(error) if !error.is_catchable() => return Err(error),
+            _ => {}
+        }
+        Err(Error::underflow(1, 0))
+    }
+
+    /// Makes the writes that the line asked for, or holds them back, or refuses them.
+    fn settle_writes(&mut self, held: usize, gate: &mut Gate, outcome: &mut Outcome) -> Result<()> {
+        if self.held.count() == held {
+            return Ok(());
+        }
+        let paths = self.held.written_paths(held);
+        paths.iter().try_for_each(|path| gate.permit("write", path))?;
+        match gate.access {
+            FileAccess::ReadAndWrite => {
+                _ = std::mem::take(&mut self.held).perform(gate, true, true)?
+            }
+            _ => outcome.extras_mut().unwritten = paths,
+        }
+        Ok(())
+    }
+
+    /// A list keeps its line's label, which a chart then puts on its axis.
+    fn label_list(&mut self, statement: &Statement, untouched: usize) {
+        let (label, deque) = (statement.first.label(), &self.state.deque);
+        if !label.is_empty()
+            && deque.len() == untouched + 1
+            && matches!(deque.get(0), Some(Value::List(_)))
+        {
+            self.state.set_label((self.state.position, untouched), label);
+        }
+    }
+
+    fn explain(
+        &self,
+        error: &Error,
+        statement: &Statement,
+        body: Option<&Body>,
+        gate: &Gate,
+    ) -> Failure {
+        let (line, code) = (statement.first, statement.code());
+        let own = error.places().iter().find(|place| place.source.text == code);
+        let culprit = own.filter(|_| statement.rows == 1).map_or(0..0, |place| {
+            let range = place.span.range();
+            line.code.start + range.start..line.code.start + range.end.min(code.len())
+        });
+        let formula = body.and_then(formula_of);
+        let wants_top =
+            formula.is_some_and(|it| it.top != Top::Unused) && self.state.deque.is_empty();
+        let in_stand_in =
+            error.places().first().and_then(|place| failure::reason_in(&place.source));
+        let mentioned = || {
+            // The name that an assignment stores in is not one that it needs.
+            let stores = formula.is_some_and(|it| matches!(it.ending, Ending::Store(_)));
+            let needed = code.split_once('=').filter(|_| stores).map_or(code, |(_, rest)| rest);
+            let is_possible = self.has_failed && body.is_some();
+            is_possible.then(|| failure::reason_mentioned(needed, &self.state)).flatten()
+        };
+        let (cause, message) = match (error.kind(), self.gap) {
+            (ErrorKind::Interrupted, _) => (Cause::Stopped, "stopped".to_owned()),
+            _ if gate.has_refused.get() => (Cause::Files, error.to_string()),
+            _ if let Some(reason) = in_stand_in.or_else(mentioned) => {
+                (Cause::Earlier, reason.to_owned())
+            }
+            (kind, Some(row)) if kind == ErrorKind::Underflow || wants_top => {
+                (Cause::Earlier, failure::needs_value(row))
+            }
+            _ => match advice(code, own.map(|place| place.text())) {
+                Some(advice) => (Cause::Own, format!("{}; {advice}", error.message())),
+                None => (Cause::Own, error.to_string()),
+            },
+        };
+        Failure { cause, message, culprit }
+    }
+}
+
+/// Runs text as the screen does. It also gives the code, if the text could be read, and whether
+/// the text would be read as that code with any deque.
+fn read_and_run(
+    text: &str,
+    state: &mut State,
+    host: &mut dyn Host,
+) -> (Result<()>, Option<Arc<Body>>, bool) {
+    let (source, locals) = (Source::typed(text), &mut Locals::default());
+    let mut machine = interpreter::machine(state, host).tracking(true);
+    machine.programs = Some(Vec::new());
+    let ran = interpreter::run_lines(Dialect::Walc, &mut machine, &source, locals, &mut Vec::new());
+    let mut programs = machine.programs.take().unwrap_or_default();
+    let is_lasting = programs.len() == 1 && !machine.has_tried_the_deque && ran.is_ok();
+    let body = match programs.len() {
+        0 | 1 => programs.pop(),
+        _ => {
+            let items = programs.iter().flat_map(|body| body.items.iter().cloned());
+            Some(Body::new(items.collect(), Some(source)))
+        }
+    };
+    (unless_quit(ran), body, is_lasting)
+}
+
+fn run_body(state: &mut State, body: Arc<Body>, host: &mut dyn Host) -> Result<()> {
+    unless_quit(
+        interpreter::machine(state, host).tracking(true).run_body(body, &mut Locals::default()),
+    )
+}
+
+/// `QUIT` ends only its own line.
+fn unless_quit(outcome: Result<()>) -> Result<()> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Quit => Ok(()),
+        outcome => outcome,
+    }
+}
+
+/// What a sheet knows better than the language does, given the code and the word that failed.
+fn advice(code: &str, culprit: Option<&str>) -> Option<&'static str> {
+    let is_prose = code.split_whitespace().count() > 2
+        && code.chars().all(|next| next.is_alphabetic() || " ,.'’?".contains(next));
+    match culprit {
+        Some(word) if word.eq_ignore_ascii_case("total") => {
+            Some("write `total` on a line of its own, or name it with `sum = total`")
+        }
+        Some(word) if is_prose && code.starts_with(word) => {
+            Some("to make this a remark, start it with `#`")
+        }
+        _ => None,
+    }
+}
+
+/// As `Deque::common_bottom`, in a time that does not grow with the deque unless the line has
+/// reached far down.
+fn common_bottom(before: &Deque, after: &Deque) -> usize {
+    let length = before.len().min(after.len());
+    let near = length.saturating_sub(NEAR_THE_TOP)..length;
+    let differs = |index: &usize| match (before.at_index(*index), after.at_index(*index)) {
+        (Some(old), Some(new)) => !old.is_copy_of(new),
+        _ => true,
+    };
+    match near.clone().find(differs) {
+        Some(lowest) if lowest == near.start => before.common_bottom(after),
+        lowest => lowest.unwrap_or(length),
+    }
+}
+
+/// What a line has stored and pushed, and how many more such values there were. A function that it
+/// has defined says nothing that the line doesn't.
+fn answers(state: &State, untouched: usize) -> (Vec<Answer>, usize) {
+    let stored =
+        || state.variables.written().filter(|(_, value)| !matches!(value, Value::Block(_)));
+    let pushed = state.deque.len() - untouched;
+    let count = stored().count() + pushed;
+    let name = |text: &str| (count > 1).then(|| text.into());
+    let mut answers = Vec::with_capacity(count.min(MAX_ANSWERS));
+    let room = MAX_ANSWERS.saturating_sub(pushed);
+    for (variable, value) in stored().take(room) {
+        answers.push(Answer { name: name(variable.text()), value: value.clone() });
+    }
+    for depth in (0..pushed.min(MAX_ANSWERS)).rev() {
+        let name = (count > 1).then(|| state.label(depth)).flatten().map(Arc::from);
+        answers.extend(state.deque.get(depth).map(|value| Answer { name, value: value.clone() }));
+    }
+    let omitted = count - answers.len();
+    (answers, omitted)
+}

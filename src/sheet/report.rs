@@ -1,0 +1,107 @@
+//! A sheet with its answers, as a report.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::line::{Form, Line, Lines};
+use super::outcome::Outcome;
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::host::Host;
+use crate::engine::layout::Layout;
+use crate::report::{Block, Report, Row, typeset};
+
+/// A longer `#` line is prose.
+const LONGEST_HEADING: usize = 60;
+
+/// Makes a report of a sheet's lines as they are run.
+pub struct Builder {
+    report: Report,
+    /// Whether the last line was one of code, or one of prose, for the next to join.
+    joins: Option<Form>,
+}
+
+impl Builder {
+    pub fn new(path: &Path) -> Self {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        Self { report: Report { name, blocks: Vec::new() }, joins: None }
+    }
+
+    pub fn finish(self) -> Report {
+        self.report
+    }
+
+    /// Adds the line in these rows.
+    pub fn add(
+        &mut self,
+        lines: &Lines,
+        rows: Range<usize>,
+        outcome: &Outcome,
+        host: &dyn Host,
+    ) -> Result<()> {
+        let line = &*lines[rows.start];
+        let joins = self.joins.take();
+        match line.form {
+            Form::Blank => {}
+            Form::Heading | Form::Remark => self.add_words(line, joins == Some(Form::Remark)),
+            _ => {
+                let rest = rows.skip(1).map(|row| lines[row].text.as_str());
+                let code = Vec::from_iter([line.code()].into_iter().chain(rest)).join("\n");
+                let row = row(line, code, outcome, host)?;
+                self.report.push_row(row, joins != Some(Form::Code));
+                self.report
+                    .blocks
+                    .extend(outcome.extras().charts.iter().cloned().map(Block::Chart));
+                self.joins = Some(Form::Code);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_words(&mut self, line: &Line, follows_prose: bool) {
+        let blocks = &mut self.report.blocks;
+        let words = if line.label.is_empty() { line.comment() } else { line.text.trim() };
+        if words.is_empty() || line.text.starts_with("#!") {
+            return;
+        }
+        match (heading_level(line).filter(|&level| level > 1 || !follows_prose), blocks.last_mut())
+        {
+            (Some(1), None) => blocks.push(Block::Heading(1, words.to_owned())),
+            (Some(level), _) => blocks.push(Block::Heading(level.clamp(2, 3), words.to_owned())),
+            (None, last) => {
+                match last {
+                    Some(Block::Paragraph(text)) if follows_prose => text.extend([" ", words]),
+                    _ => blocks.push(Block::Paragraph(words.to_owned())),
+                }
+                self.joins = Some(Form::Remark);
+            }
+        }
+    }
+}
+
+/// How many `#` a line has, if it is a heading and not a sentence.
+pub fn heading_level(line: &Line) -> Option<usize> {
+    let (level, words) =
+        (line.text.bytes().take_while(|byte| *byte == b'#').count(), line.comment());
+    let is_sentence =
+        words.chars().count() > LONGEST_HEADING || words.ends_with(['.', ',', ';', '。']);
+    (line.form == Form::Heading && (level > 1 || !is_sentence)).then_some(level)
+}
+
+fn row(line: &Line, code: String, outcome: &Outcome, host: &dyn Host) -> Result<Row> {
+    let (cx, extras) = (Context { settings: outcome.settings, host }, outcome.extras());
+    let answers = outcome.answers.iter().map(|it| typeset(it.name.as_deref(), &it.value, &cx));
+    let omitted =
+        (extras.omitted > 0).then(|| Layout::Remark(format!("{} more, then", extras.omitted)));
+    Ok(Row {
+        label: line.label().to_owned(),
+        formula: outcome.is_formula.then(|| crate::report::formula(&code, &cx.settings)).flatten(),
+        code,
+        remark: line.comment().to_owned(),
+        answers: omitted.into_iter().map(Ok).chain(answers).collect::<Result<_>>()?,
+        printed: extras.printed.clone(),
+        failure: extras.failure.as_ref().map(|failure| failure.message.clone()),
+        warnings: extras.warnings.clone(),
+        is_total: outcome.is_total(),
+    })
+}

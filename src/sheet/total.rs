@@ -1,0 +1,102 @@
+//! `total`, and the lines that it adds.
+
+use super::evaluator::Evaluator;
+use super::failure;
+use super::line::{Form, Line};
+use super::outcome::{Answer, Cause, Failure, Outcome};
+use super::statement::Statement;
+use crate::engine::context::Context;
+use crate::engine::error::{ErrorKind, Result};
+use crate::engine::host::Host;
+use crate::engine::value::{Symbol, Value};
+use crate::engine::words::add;
+
+/// The lines since the last blank line, heading or total.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Section {
+    first_row: usize,
+    /// How many values of the deque lie beneath those that they pushed.
+    floor: usize,
+    /// The row of the first that failed, and might have pushed a value.
+    failed_row: Option<usize>,
+    /// Whether it follows a heading that looks like an item which was put aside with a `#`.
+    follows_item: bool,
+}
+
+impl Section {
+    /// A line has left only so many values at the bottom of the deque as they were.
+    pub fn reach_down_to(&mut self, untouched: usize) {
+        self.floor = self.floor.min(untouched);
+    }
+
+    pub fn lose_values(&mut self, row: usize) {
+        self.floor = 0;
+        self.failed_row.get_or_insert(row);
+    }
+}
+
+impl Evaluator {
+    pub(super) fn start_section(&mut self, after: &Line) {
+        let floor = self.state.deque.len();
+        let follows_item = after.form == Form::Heading
+            && floor > self.section.floor
+            && after.comment().contains(char::is_numeric);
+        self.section = Section { first_row: self.row(), floor, failed_row: None, follows_item };
+    }
+
+    pub(super) fn is_variable(&self, total: &Statement) -> bool {
+        let word = total.code().rsplit('=').next().unwrap_or_default().trim();
+        self.state.variables.get(Symbol::new(word)).is_some()
+    }
+
+    /// The sum takes the place of what it adds, so that `+` can add two totals.
+    pub(super) fn total(
+        &mut self,
+        statement: &Statement,
+        name: Option<Symbol>,
+        watcher: &dyn Host,
+        outcome: &mut Outcome,
+    ) {
+        let Section { first_row, floor, failed_row, follows_item } = self.section;
+        let count = self.state.deque.len().saturating_sub(floor);
+        let cx = Context { settings: self.state.settings, host: watcher };
+        let sum = match (failed_row, self.state.deque.top(count)) {
+            (Some(row), _) => Err((Cause::Earlier, failure::needs_value(row))),
+            (None, Ok([first, rest @ ..])) => {
+                sum(first, rest, &cx).map_err(|error| match error.kind() {
+                    ErrorKind::Interrupted => (Cause::Stopped, "stopped".to_owned()),
+                    _ => (Cause::Own, error.about("`+`").to_string()),
+                })
+            }
+            _ => Err((Cause::Own, NOTHING_TO_ADD.to_owned())),
+        };
+        let extras = outcome.extras_mut();
+        extras.added_rows = Some(first_row..statement.row);
+        extras.warnings.extend(follows_item.then(|| {
+            format!("this adds nothing above line {first_row}; to add across a `#` line, indent it")
+        }));
+        match sum {
+            Ok(sum) => {
+                self.state.deque.discard(count);
+                self.state.labels.remove_from(self.state.position, floor);
+                match name {
+                    Some(name) => self.state.variables.set(name, sum.clone()),
+                    // It takes no more room than the values did.
+                    None => _ = self.state.deque.push(sum.clone()),
+                }
+                outcome.answers.push(Answer { name: None, value: sum });
+            }
+            Err((cause, message)) => {
+                extras.failure = Some(Failure { cause, message, culprit: 0..0 });
+                self.note_failure(statement, false);
+            }
+        }
+    }
+}
+
+const NOTHING_TO_ADD: &str = "there is nothing to add; a total goes back to a blank line, a \
+    heading or another total, and leaves assignments out";
+
+fn sum(first: &Value, rest: &[Value], cx: &Context) -> Result<Value> {
+    rest.iter().try_fold(first.clone(), |sum, next| cx.poll().and_then(|()| add(cx, &sum, next)))
+}
