@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use jiff::civil::{self, DateTime, Time};
 use jiff::tz::TimeZone;
-use jiff::{Timestamp, ZonedDateTime};
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::zone;
 use crate::engine::context::Context;
@@ -18,8 +18,26 @@ const MONTHS: [&str; 12] = [
 const WEEKDAYS: [&str; 7] =
     ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-/// Its year is from 1 to 9999, and an instant's zone has a name or a fixed offset, so each has a
-/// literal.
+/// The place from 0 of the name that this is, or is short for, as `Sep` and `Sept` are.
+fn place_among(names: &[&str], name: &str) -> Option<usize> {
+    const SHORT: [&str; 4] = ["Sept", "Tues", "Thur", "Thurs"];
+    let is_short = name.len() == 3 || SHORT.iter().any(|short| short.eq_ignore_ascii_case(name));
+    let spelled = |full: &'_ str| if is_short { full.len().min(name.len()) } else { full.len() };
+    names.iter().position(|full| full[..spelled(full)].eq_ignore_ascii_case(name))
+}
+
+/// From 1 to 12.
+pub fn month_named(name: &str) -> Option<i64> {
+    place_among(&MONTHS, name).map(|place| place as i64 + 1)
+}
+
+/// The days since a Monday.
+pub fn weekday_named(name: &str) -> Option<i64> {
+    place_among(&WEEKDAYS, name).map(|place| place as i64)
+}
+
+/// Its year is from 1 to 9999, so each has a literal. That of an instant whose zone has no name,
+/// as a POSIX rule has none, holds only the offset.
 #[derive(Clone, Debug)]
 pub enum Date {
     Day(civil::Date),
@@ -47,11 +65,7 @@ impl Date {
     }
 
     pub fn instant(timestamp: Timestamp, zone: &TimeZone) -> Result<Self> {
-        let zone = match zone.iana_name() {
-            Some(_) => zone.clone(),
-            None => TimeZone::fixed(zone.to_offset(timestamp)),
-        };
-        Self::Instant(timestamp.to_zoned_datetime(zone)).checked()
+        Self::Instant(timestamp.to_zoned_datetime(zone.clone())).checked()
     }
 
     /// An instant in UTC, so many nanoseconds after the start of 1970.
@@ -100,6 +114,20 @@ impl Date {
             Self::Day(_) => zone.to_timestamp(self.clock()).map_err(|_| out_of_range()),
             Self::Local(clock) => zone::resolve(*clock, zone),
             Self::Instant(instant) => Ok(instant.timestamp()),
+        }
+    }
+
+    /// The same day at a time so many nanoseconds after midnight, in its zone if it has one.
+    pub fn at_time(&self, nanoseconds: i128) -> Result<Self> {
+        const DAY: i128 = 86_400_000_000_000;
+        let since_midnight = SignedDuration::try_from_nanos_i128(nanoseconds)
+            .filter(|_| (0..DAY).contains(&nanoseconds))
+            .ok_or_else(|| Error::failed("a day runs from 0:00 to 23:59:59"))?;
+        let clock = self.day().to_datetime(Time::midnight()).checked_add(since_midnight);
+        let local = Self::Local(clock.map_err(|_| out_of_range())?);
+        match self {
+            Self::Instant(instant) => local.in_zone(instant.time_zone()),
+            _ => Ok(local),
         }
     }
 

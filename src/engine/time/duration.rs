@@ -44,7 +44,7 @@ impl Duration {
         Ok(Self { seconds, is_exact, hours })
     }
 
-    pub(super) fn from_nanoseconds(nanoseconds: i128) -> Result<Self> {
+    pub fn from_nanoseconds(nanoseconds: i128) -> Result<Self> {
         Self::new(Rational::from_signeds(nanoseconds, NANOSECONDS), true)
     }
 

@@ -1,4 +1,4 @@
-//! Reading and writing dates in the form of ISO 8601, with a zone's name as RFC 9557 adds it.
+//! Reading and writing dates in the form of ISO 8601, with the suffixes that RFC 9557 adds.
 
 use std::fmt;
 
@@ -19,7 +19,7 @@ fn fits(text: &str, shape: &str) -> bool {
 
 /// The length of a `[Europe/Paris]` at the start of `after`, if it belongs to `word`.
 pub fn zone_suffix_length(word: &str, after: &str) -> usize {
-    let length = bracketed_name(after).map_or(0, |name| name.len() + 2);
+    let length = annotations_length(after);
     let has_time = || word.match_indices('T').any(|(at, _)| is_time_at(word, at));
     if length > 0 && has_time() { length } else { 0 }
 }
@@ -29,10 +29,47 @@ fn is_time_at(word: &str, at: usize) -> bool {
     date.is_some_and(|date| fits(date, "0000-00-00T00:00"))
 }
 
-fn bracketed_name(text: &str) -> Option<&str> {
-    let inside = text.strip_prefix('[').filter(|inside| inside.starts_with(char::is_alphabetic))?;
-    let end = inside.find(|next: char| !next.is_alphanumeric() && !"/_+-".contains(next))?;
-    inside[end..].starts_with(']').then(|| &inside[..end])
+/// What is inside each of the suffixes that the text starts with, such as `[!Europe/Paris]`,
+/// `[+01:00]` and `[u-ca=iso8601]`.
+fn annotations(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let inside = text.strip_prefix('[')?;
+        let end = inside.find(|next: char| !next.is_alphanumeric() && !"/_+-!=:".contains(next))?;
+        let (inside, after) = inside.split_at(end);
+        let name = inside.strip_prefix('!').unwrap_or(inside);
+        let is_offset = name.len() == 6 && (fits(name, "+00:00") || fits(name, "-00:00"));
+        let is_name = name.starts_with(|first: char| first.is_alphabetic() || first == '_');
+        text = after.strip_prefix(']').filter(|_| is_offset || is_name)?;
+        Some(inside)
+    })
+}
+
+/// The length of the suffixes that the text starts with.
+pub fn annotations_length(text: &str) -> usize {
+    annotations(text).map(|inside| inside.len() + 2).sum()
+}
+
+/// The zone among a literal's suffixes. A tag that walc can't honour is an error only if a `!`
+/// says that it matters.
+fn annotated_zone(suffixes: &str) -> Result<Option<&str>> {
+    let mut zone = None;
+    for (index, inside) in annotations(suffixes).enumerate() {
+        let name = inside.strip_prefix('!').unwrap_or(inside);
+        match name.split_once('=') {
+            None if index == 0 => zone = Some(name),
+            None => {
+                return Err(Error::failed(format!(
+                    "the zone `[{inside}]` must be the first suffix"
+                )));
+            }
+            Some(("u-ca", "iso8601" | "gregory")) => {}
+            Some(_) if name == inside => {}
+            Some(_) => {
+                return Err(Error::failed(format!("walc can't honour the suffix `[{inside}]`")));
+            }
+        }
+    }
+    Ok(zone)
 }
 
 /// The fields of a literal, which are not yet known to be in range.
@@ -41,7 +78,7 @@ struct Fields<'a> {
     /// Hours, minutes, seconds and nanoseconds.
     time: Option<[i64; 4]>,
     offset: Option<&'a str>,
-    zone: Option<&'a str>,
+    suffixes: &'a str,
 }
 
 struct Scanner<'a>(&'a str);
@@ -68,15 +105,14 @@ impl<'a> Scanner<'a> {
 
     fn fields(mut self) -> Option<Fields<'a>> {
         let date = [self.number("0000")?, self.number("-00")?, self.number("-00")?];
-        let mut fields = Fields { date, time: None, offset: None, zone: None };
+        let mut fields = Fields { date, time: None, offset: None, suffixes: "" };
         if let Some(hour) = self.number("T00") {
             let (minute, second) = (self.number(":00")?, self.number(":00"));
             let nanosecond = if second.is_some() { self.nanoseconds()? } else { 0 };
             fields.time = Some([hour, minute, second.unwrap_or(0), nanosecond]);
             let offsets = ["Z", "+00:00:00", "-00:00:00", "+00:00", "-00:00", "+0000", "-0000"];
             fields.offset = offsets.iter().find_map(|shape| self.take(shape));
-            fields.zone = bracketed_name(self.0);
-            self.0 = &self.0[fields.zone.map_or(0, |name| name.len() + 2)..];
+            (fields.suffixes, self.0) = self.0.split_at(annotations_length(self.0));
         }
         self.0.is_empty().then_some(fields)
     }
@@ -106,7 +142,7 @@ impl Fields<'_> {
             Error::failed(format!("there is no time {hour:02}:{minute:02}:{second:02}"))
                 .with_hint("a day runs from 00:00:00 to 23:59:59")
         })?);
-        match (self.offset, self.zone) {
+        match (self.offset, annotated_zone(self.suffixes)?) {
             (None, None) => Ok(Date::Local(clock)),
             (None, Some(name)) => Date::Local(clock).in_zone(&zone::named(name)?),
             (Some(offset), name) => instant(clock, offset, name, is_saved),
@@ -128,7 +164,8 @@ fn instant(clock: DateTime, written: &str, name: Option<&str>, is_saved: bool) -
         let right = zone.to_offset(zone::resolve(clock, &zone)?);
         let (clock, name) = (Date::Local(clock), name.unwrap_or_default());
         let message = format!("at {clock} the offset in {name} is {}", OffsetText(right));
-        return Err(Error::failed(message).with_hint(format!("write `{clock}[{name}]`")));
+        let error = Error::failed(message).with_hint(format!("write `{clock}[{name}]`"));
+        return Err(error.suggesting(format!("{written}["), "["));
     }
     Date::instant(timestamp, &zone)
 }

@@ -7,11 +7,12 @@ mod duration;
 mod duration_scalar;
 mod literal;
 pub mod zone;
+mod zone_names;
 
 #[cfg(test)]
 mod tests;
 
-pub use calendar::workdays;
-pub use date::Date;
+pub use calendar::{is_in_days, is_in_months, workdays};
+pub use date::{Date, month_named, weekday_named};
 pub use duration::Duration;
-pub use literal::zone_suffix_length;
+pub use literal::{annotations_length, zone_suffix_length};

@@ -30,12 +30,13 @@ impl Quantity {
                 source.number_in(&Unit::of([unit.terms(), angle.terms()].concat())?, cx)?;
             return Self::new(settle(&number, cx)?, unit.clone(), cx);
         }
-        if !from.is_none() && from.times(to, 1).is_none() {
+        if source.unit.is_reciprocal_of(unit) {
             if source.number.is_zero() {
                 let message =
                     format!("{unit} is the reciprocal of {}, and 0 has none", source.unit);
                 return Err(Error::failed(message));
             }
+            warn_of_reciprocal(&source.unit, unit, cx);
             return Self::from(Number::from(1)).div(&source, fine)?.convert(unit, cx);
         }
         source.convert(unit, cx)
@@ -71,6 +72,20 @@ impl Quantity {
         let rest: Real = if is_exact { rest } else { rest.approximate(cx)? };
         parts.push(Self::new(rest.into(), last.clone(), cx)?);
         Ok(parts)
+    }
+}
+
+/// Fuel use and pace are given either way up, so there the reciprocal is what was asked for.
+fn warn_of_reciprocal(from: &Unit, to: &Unit, cx: &Context) {
+    let is_ratio = |unit: &Unit| {
+        let has = |sign| unit.terms().iter().any(|term| term.power.signum() == sign);
+        (has(1) && has(-1)) || unit.terms().iter().any(|term| term.named.spelled_out.is_some())
+    };
+    let is_either_way = |unit: &Unit| ["km/L", "km/kWh", "m/s"].iter().any(|it| unit.measures(it));
+    if !(is_ratio(from) && is_ratio(to) && (is_either_way(from) || is_either_way(to))) {
+        let message =
+            format!("{to} is the reciprocal of {from}, so this is 1 divided by the value");
+        cx.host.warn(Warning::new(Cause::Reciprocal, message));
     }
 }
 

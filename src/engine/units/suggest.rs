@@ -5,22 +5,36 @@ use crate::engine::error::Error;
 
 const MAX_SUGGESTED: usize = 3;
 
+/// With two edits, many a short word turns into a unit: `London` into `longton`.
+fn slips_allowed(name: &str) -> usize {
+    match name.chars().count() {
+        0..3 => 0,
+        3..8 => 1,
+        length => length / 4,
+    }
+}
+
 impl Table {
     /// The error for it, with the nearest names that are units.
     #[cold]
     pub(super) fn unknown(&self, name: &str) -> Error {
         let shown: String = name.chars().take(40).collect();
-        let hint = if shown.to_lowercase().starts_with("db") || shown.starts_with("decibel") {
-            "decibels are plain numbers: see TODB for power, TODBAMP for amplitude, and TODBM"
-                .into()
-        } else if let Some(product) = self.as_product(&shown) {
-            format!("did you mean `{product}`?")
-        } else if let offers @ [_, ..] = &self.offers(&shown)[..] {
-            format!("did you mean {}?", offers.join(" or "))
-        } else {
-            "`:help units` lists them, and DEFUNIT defines one".to_owned()
-        };
-        Error::failed(format!("unknown unit `{shown}`")).with_hint(hint)
+        let error = Error::failed(format!("unknown unit `{shown}`"));
+        if shown.to_lowercase().starts_with("db") || shown.starts_with("decibel") {
+            return error.with_hint(
+                "decibels are plain numbers: see TODB for power, TODBAMP for amplitude, and TODBM",
+            );
+        }
+        let product = self.as_product(&shown).map(|it| vec![(format!("`{it}`"), it)]);
+        let (offers, names): (Vec<_>, Vec<_>) =
+            product.unwrap_or_else(|| self.offers(&shown)).into_iter().unzip();
+        match names.first() {
+            Some(likeliest) => {
+                let hint = format!("did you mean {}?", offers.join(" or "));
+                error.with_hint(hint).suggesting(shown, likeliest)
+            }
+            None => error.with_hint("`:help units` lists them, and DEFUNIT defines one"),
+        }
     }
 
     /// A force with another unit straight after it, as in `Ns`, written as their product.
@@ -33,9 +47,10 @@ impl Table {
         })
     }
 
-    fn offers(&self, name: &str) -> Vec<String> {
+    /// Each as the message has it, and as a name.
+    fn offers(&self, name: &str) -> Vec<(String, String)> {
         if let Some(code) = currency(&name.to_uppercase()) {
-            return vec![format!("`{code}` (a currency)")];
+            return vec![(format!("`{code}` (a currency)"), code.to_owned())];
         }
         let lower = name.to_lowercase();
         let rank = |known: &String| {
@@ -47,11 +62,13 @@ impl Table {
         let mut near: Vec<_> = (self.spellings(false).into_iter())
             .filter(|known| known.len().abs_diff(name.len()) <= 4)
             .map(|known| (rank(&known), known))
-            .filter(|((distance, ..), _)| *distance <= name.chars().count() / 3)
+            .filter(|((distance, ..), _)| *distance <= slips_allowed(name))
             .collect();
         near.sort();
         let best = near.iter().take_while(|(rank, _)| *rank == near[0].0);
-        best.filter_map(|(_, name)| self.offer(name)).take(MAX_SUGGESTED).collect()
+        best.filter_map(|(_, name)| Some((self.offer(name)?, name.clone())))
+            .take(MAX_SUGGESTED)
+            .collect()
     }
 
     /// A name that is nearly the same may be of another size, or measure something else.

@@ -185,6 +185,20 @@ impl Unit {
         !self.dimension().is_none()
     }
 
+    /// Whether both measure the same, before any unit of the user's has its meaning.
+    pub fn has_dimension_of(&self, other: &Self) -> bool {
+        self.dimension() == other.dimension()
+    }
+
+    /// The same with a built-in unit.
+    pub fn measures(&self, unit: &'static str) -> bool {
+        self.has_dimension_of(&super::table::built_in(unit))
+    }
+
+    pub fn is_reciprocal_of(&self, other: &Self) -> bool {
+        self.has_dimension() && self.dimension().times(other.dimension(), 1).is_none()
+    }
+
     fn alone(&self) -> Option<&Named> {
         match self.terms() {
             [Factor { named, power: 1 }] => Some(named),

@@ -68,7 +68,7 @@ pub static TOPIC: Topic = Topic {
             word(
                 "% MOD",
                 "a b -- remainder",
-                "remainder, with the divisor's sign",
+                "remainder, with the divisor's sign; an HP's % is PERCENT",
                 &["12 5 % ⇒ 2", "-7 2 % ⇒ 1"],
                 Binary(modulo),
             )

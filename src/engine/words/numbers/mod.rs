@@ -8,6 +8,7 @@ pub mod constants;
 pub mod floats;
 mod functions;
 pub mod logic;
+pub mod notation;
 pub mod number_theory;
 pub mod percentages;
 pub mod powers;

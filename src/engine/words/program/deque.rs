@@ -23,7 +23,7 @@ pub static TOPIC: Topic = Topic {
         .elsewhere("dc d, HP ENTER")
         .primitive(Primitive::Dup),
         word(
-            "\\ SWAP",
+            "\\ SWAP X<>Y",
             "a b -- b a",
             "swap the top two values",
             &["1 2 \\ ⇒ 2 1"],
@@ -31,14 +31,32 @@ pub static TOPIC: Topic = Topic {
         )
         .traits(Traits::MOVES.union(Traits::CARRIES))
         .effects(Effects::NONE)
-        .terms("discard, pop, remove the top")
+        .terms("exchange")
+        .elsewhere("dc r")
         .primitive(Primitive::Swap),
         word("$ DROP", "a --", "drop the top value", &["1 2 $ ⇒ 1"], Direct(1, |m| drop_top(m, 1)))
             .traits(Traits::MOVES.union(Traits::CARRIES))
             .effects(Effects::NONE)
-            .terms("exchange")
-            .elsewhere("dc r, HP x<>y")
+            .terms("discard, pop, remove the top")
             .primitive(Primitive::Drop),
+        word(
+            "DUP2",
+            "a b -- a b a b",
+            "duplicate the top two values",
+            &["1 2 DUP2 ⇒ 1 2 1 2"],
+            Direct(2, |m| repeat(m, 0, 2, 1)),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
+        word(
+            "DROP2",
+            "a b --",
+            "drop the top two values",
+            &["1 2 3 DROP2 ⇒ 1"],
+            Direct(2, |m| drop_top(m, 2)),
+        )
+        .traits(Traits::MOVES.union(Traits::CARRIES))
+        .effects(Effects::NONE),
         word(
             "OVER",
             "a b -- a b a",
@@ -72,7 +90,7 @@ pub static TOPIC: Topic = Topic {
         word(
             "PICK",
             "… n -- … x",
-            "copy the value n below the top; 0 is the top",
+            "copy the value n below the top; 0 is the top, where an HP counts from 1",
             &["7 8 9 2 PICK ⇒ 7 8 9 7"],
             Direct(1, |m| copy_from(m, 1, m.peek(0)?.count()?)),
         )

@@ -44,7 +44,7 @@ pub static TOPIC: Topic = Topic {
         .traits(Traits::MOVES.union(Traits::CARRIES))
         .effects(Effects::NONE),
         word(
-            "REVROT'",
+            "REVROT' ROLLD",
             "… n -- …",
             "rotate the top n values, burying the top nth",
             &["1 2 3 4 4 REVROT' ⇒ 4 1 2 3"],
@@ -89,9 +89,9 @@ pub static TOPIC: Topic = Topic {
         .traits(Traits::MOVES.union(Traits::CARRIES))
         .effects(Effects::NONE),
         word(
-            "ROLL",
+            "ROLL RDN",
             "… a -- a …",
-            "move the top value to the bottom",
+            "move the top value to the bottom; an HP's `n ROLL` is `n ROT'`",
             &["1 2 3 4 ROLL ⇒ 4 1 2 3"],
             Direct(1, |m| roll(m, Forward, Kept, 1)),
         )

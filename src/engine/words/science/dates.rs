@@ -3,6 +3,7 @@
 use jiff::tz::TimeZone;
 use malachite::Rational;
 
+use super::units::unit_of;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::Real;
@@ -10,7 +11,7 @@ use crate::engine::table;
 use crate::engine::time::{self, Date, Duration, zone};
 use crate::engine::units::{self, Quantity};
 use crate::engine::value::Value;
-use crate::engine::vm::Run::{Binary, Constant, Direct, Unary};
+use crate::engine::vm::Run::{Binary, Constant, Direct, Ternary, Unary};
 use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
 use crate::engine::warning::{Cause, Warning};
 use crate::engine::words::broadcast::{each, pairs};
@@ -29,6 +30,24 @@ pub static TOPIC: Topic = Topic {
         .effects(Effects::CLOCK)
         .terms("date, current date, calendar")
         .related("NOW"),
+        word(
+            "TOMORROW",
+            "-- date",
+            "the day after today",
+            &["TOMORROW TODAY - ⇒ 1_d"],
+            Constant(|cx| days_from_today(cx, 1)),
+        )
+        .effects(Effects::CLOCK)
+        .related("TODAY"),
+        word(
+            "YESTERDAY",
+            "-- date",
+            "the day before today",
+            &["YESTERDAY TODAY - ⇒ -1_d"],
+            Constant(|cx| days_from_today(cx, -1)),
+        )
+        .effects(Effects::CLOCK)
+        .related("TODAY"),
         word(
             "NOW",
             "-- date",
@@ -57,6 +76,53 @@ pub static TOPIC: Topic = Topic {
         .traits(Traits::READS_DATES)
         .terms("calendar, make a date")
         .related("TODAY"),
+        word(
+            "ATTIME",
+            "date time -- date",
+            "the same day at a time of day",
+            &["2026-12-21 14:30 ATTIME ⇒ 2026-12-21T14:30"],
+            Binary(|cx, date, time| pairs(cx, date, time, &at_time)),
+        )
+        .terms("time of day, o'clock")
+        .related("ATZONE"),
+        word(
+            "ATZONE",
+            "date zone -- date",
+            "the instant at which a zone's clocks show a date and time",
+            &["2026-12-21T14:30 \"JST\" ATZONE ⇒ 2026-12-21T14:30:00+09:00"],
+            Binary(|cx, date, name| pairs(cx, date, name, &|date, name| at_zone(cx, date, name))),
+        )
+        .effects(Effects::CLOCK)
+        .related("CONVERT ATTIME"),
+        word(
+            "NEXTDAY",
+            "date name -- date",
+            "the first day after a date that is this day of the week",
+            &["2026-12-21 \"Friday\" NEXTDAY ⇒ 2026-12-25"],
+            Binary(|cx, date, name| pairs(cx, date, name, &next_day)),
+        )
+        .related("WEEKDAY"),
+        word(
+            "BETWEEN",
+            "first last unit -- time",
+            "the time from one date to another in a unit, with months and years by the calendar",
+            &[
+                "1993-03-01 2026-03-01 \"yr\" BETWEEN ⇒ 33_yr",
+                "2026-02-01 2026-02-15 1_mo BETWEEN ⇒ 0.5_mo",
+            ],
+            Ternary(|cx, first, last, unit| {
+                let one = Quantity { number: 1.into(), unit: unit_of(cx, unit)? };
+                if !Duration::can_hold(&one, cx) {
+                    return Err(unit.type_error("a unit of time"));
+                }
+                pairs(cx, first, last, &|first, last| {
+                    let count = last.as_date()?.count_since(first.as_date()?, &one, cx)?;
+                    Ok(one.with(Real::from_rational(count)).into())
+                })
+            }),
+        )
+        .terms("age, days until, date difference")
+        .elsewhere("spreadsheets DATEDIF"),
         word(
             "YEAR",
             "date -- n",
@@ -166,6 +232,31 @@ fn with_serial_hint(error: Error, value: &Value) -> Error {
     }
 }
 
+fn days_from_today(cx: &Context, days: i64) -> Result<Value> {
+    let days = Quantity { number: days.into(), unit: units::built_in("d") };
+    Ok(Date::Day(cx.host.now()?.date()).plus(&days, cx)?.into())
+}
+
+fn at_time(date: &Value, time: &Value) -> Result<Value> {
+    let Value::Duration(time) = time else {
+        return Err(time.type_error("a time of day such as 14:30"));
+    };
+    Ok(date.as_date()?.at_time(time.nanoseconds().unwrap_or(i128::MAX))?.into())
+}
+
+fn at_zone(cx: &Context, date: &Value, name: &Value) -> Result<Value> {
+    let (clock, name) = (Date::Local(date.as_date()?.clock()), name.as_text()?);
+    let instant = clock.in_zone(&zone::find(name, cx)?)?;
+    zone::warn_of_season(name, &instant, cx);
+    Ok(instant.into())
+}
+
+fn next_day(date: &Value, name: &Value) -> Result<Value> {
+    let weekday = time::weekday_named(name.as_text()?);
+    let weekday = weekday.ok_or_else(|| name.type_error("a day of the week such as \"Friday\""))?;
+    Ok(date.as_date()?.next_weekday(weekday)?.into())
+}
+
 fn make_date(m: &mut Machine) -> Result<()> {
     let top = m.peek(0)?;
     if let Value::Number(_) = top {
@@ -192,11 +283,37 @@ fn make_date(m: &mut Machine) -> Result<()> {
 /// The date that text spells, as a literal or in one of the ways that tables have.
 pub fn spelled_date(cx: &Context, text: &str) -> Result<Option<Date>> {
     let text = text.trim();
-    // Databases and logs put a space before the time, and often another before the offset.
-    if let Some(date) = Date::parse(&text.replacen(' ', "T", 1).replacen(' ', "", 1))? {
+    if let Some(date) = Date::parse(&as_literal(text))? {
         return Ok(Some(date));
     }
+    if let Some((clock, name)) = text.rsplit_once(' ').filter(|(clock, _)| clock.contains(':'))
+        && let Some(clock @ Date::Local(_)) = Date::parse(&as_literal(clock))?
+        && zone::is_known(name)
+    {
+        return clock.in_zone(&zone::find(name, cx)?).map(Some);
+    }
     table::iso_date(text, cx.host.row())?.map_or(Ok(None), |iso| Date::parse(&iso))
+}
+
+/// A date that starts with its year, as a literal. Databases and logs put a space before the time
+/// and the offset, and leave out an offset's minutes or all the signs.
+fn as_literal(text: &str) -> String {
+    let shape: String =
+        text.chars().take(32).map(|it| if it.is_ascii_digit() { '0' } else { it }).collect();
+    let digits = || text.replace(|it: char| !it.is_ascii_digit(), "");
+    let day = |digits: &str| format!("{}-{}-{}", &digits[..4], &digits[4..6], &digits[6..8]);
+    match &*shape {
+        "00000000" | "0000.00.00" | "0000.00.00." | "0000. 00. 00." => day(&digits()),
+        "00000000T000000" | "00000000T000000Z" => {
+            format!("{}T{}:{}:{}", day(text), &text[9..11], &text[11..13], &text[13..])
+        }
+        _ => {
+            let text = text.replacen(' ', "T", 1).replacen(' ', "", 1);
+            let hours = text.rsplit_once(['+', '-']).filter(|(clock, _)| clock.contains(':'));
+            let is_short = hours.is_some_and(|(_, hours)| hours.len() == 2);
+            if is_short { text + ":00" } else { text }
+        }
+    }
 }
 
 /// What `CONVERT` does with a date.
@@ -208,6 +325,7 @@ pub fn in_zone(cx: &Context, date: &Date, zone: &TimeZone, name: &Value) -> Resu
         );
         cx.host.warn(Warning::new(Cause::DateWithNoZone, message));
     }
+    zone::warn_of_season(name, &converted, cx);
     Ok(converted.into())
 }
 

@@ -61,14 +61,22 @@ pub static TOPIC: Topic = Topic {
             "A -- A^-1",
             "the inverse of a square matrix",
             &["[[1 2] [3 4]] INVERSE ⇒ [[-2 1] [1.5 -0.5]]"],
-            Unary(|cx, a| {
-                let (matrix, unit) = read(cx, &rows(a)?)?;
-                per(cx, written(cx, matrices::inverse(matrix, cx)?)?, &unit)
-            }),
+            Unary(inverse),
         )
         .terms("matrix inverse, invert")
         .elsewhere("spreadsheets MINVERSE")
         .related("LINSOLVE"),
+        word(
+            "INV",
+            "x -- x^-1",
+            "the reciprocal of a number, or the inverse of a matrix, as on an HP",
+            &["4 INV ⇒ 0.25", "[[1 2] [3 4]] INV ⇒ [[-2 1] [1.5 -0.5]]"],
+            Unary(|cx, x| match x {
+                Value::List(rows) if matches!(rows.first(), Some(Value::List(_))) => inverse(cx, x),
+                _ => divide(cx, &Value::int(1), x),
+            }),
+        )
+        .related("RECIP INVERSE"),
         word(
             "RANK",
             "A -- n",
@@ -210,6 +218,11 @@ fn mismatch(rule: &str, operands: [(&Value, &Matrix); 2]) -> Error {
         None => matrix.describe(),
     });
     Error::failed(format!("the shapes don't match: {first} and {second}")).with_hint(rule)
+}
+
+fn inverse(cx: &Context, a: &Value) -> Result<Value> {
+    let (matrix, unit) = read(cx, &rows(a)?)?;
+    per(cx, written(cx, matrices::inverse(matrix, cx)?)?, &unit)
 }
 
 fn transpose(cx: &Context, value: &Value) -> Result<Value> {

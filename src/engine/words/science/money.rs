@@ -19,7 +19,7 @@ use crate::engine::words::measure::{in_one_unit, in_unit};
 
 pub static TOPIC: Topic = Topic {
     name: "money",
-    summary: "A rate is for one period: 6% a year, paid monthly, is `6% 12 /`. Payments come at the end of each period. Amounts are positive, where a spreadsheet has one of them negative.",
+    summary: "A rate is for one period: 6% a year, paid monthly, is `6% 12 /`. Payments come at the end of each period. A list in place of any operand of a loan gives a list of results. Amounts are positive, where a spreadsheet has one of them negative.",
     words: &[
         word(
             "PMT",
@@ -27,7 +27,7 @@ pub static TOPIC: Topic = Topic {
             "the payment, at the end of each period, that pays off a loan or mortgage",
             &["0.005 360 200000 PMT 2 ROUNDTO ⇒ 1199.1", "0.1 2 210 PMT ⇒ 121"],
             Ternary(|cx, rates, periods, principal| {
-                each(cx, rates, &|interest| {
+                spread(cx, [rates, periods, principal], &|[interest, periods, principal]| {
                     let (count, (principal, unit)) = (term(periods)?, amount(principal)?);
                     let payment = payment(&rate(interest)?, &count, &principal, cx)?;
                     in_unit(cx, settle(&payment, cx)?.into(), &unit, 1)
@@ -64,9 +64,9 @@ pub static TOPIC: Topic = Topic {
             "how many payments pay off a loan; both amounts are positive, unlike a spreadsheet's",
             &["0.1 121 210 NPER ⇒ 2", "0 100 1000 NPER ⇒ 10"],
             Ternary(|cx, rates, payment, principal| {
-                let [payment, principal] = loan(cx, payment, principal)?;
-                each(cx, rates, &|interest| {
-                    let operands = [rate(interest)?, payment.clone(), principal.clone()];
+                spread(cx, [rates, payment, principal], &|[interest, payment, principal]| {
+                    let [payment, principal] = loan(cx, payment, principal)?;
+                    let operands = [rate(interest)?, payment, principal];
                     Ok(exactly(&operands, |x, cx| annuity::periods(&x[0], &x[1], &x[2], cx), cx)?
                         .into())
                 })
@@ -80,9 +80,9 @@ pub static TOPIC: Topic = Topic {
             "a loan's interest rate for one period; both amounts are positive, unlike a spreadsheet's",
             &["2 121 210 RATE ⇒ 0.1"],
             Ternary(|cx, periods, payment, principal| {
-                let [payment, principal] = loan(cx, payment, principal)?;
-                each(cx, periods, &|periods| {
-                    let operands = [term(periods)?, payment.clone(), principal.clone()];
+                spread(cx, [periods, payment, principal], &|[periods, payment, principal]| {
+                    let [payment, principal] = loan(cx, payment, principal)?;
+                    let operands = [term(periods)?, payment, principal];
                     Ok(exactly(&operands, |x, cx| annuity::rate(&x[0], &x[1], &x[2], cx), cx)?
                         .into())
                 })
@@ -149,6 +149,24 @@ pub static TOPIC: Topic = Topic {
 /// The days in the period of a rate for dated flows, as spreadsheets have it.
 const YEAR: u64 = 365;
 
+/// Applies `leaf` item by item to those operands that are lists, which must be of one length.
+fn spread(
+    cx: &Context,
+    operands: [&Value; 3],
+    leaf: &dyn Fn([&Value; 3]) -> Result<Value>,
+) -> Result<Value> {
+    let lists = operands.map(|operand| match operand {
+        Value::List(list) => Some(&list[..]),
+        _ => None,
+    });
+    let Some(first) = lists.into_iter().flatten().next() else {
+        return leaf(operands);
+    };
+    lists.into_iter().flatten().try_for_each(|list| require_one_length(first, list))?;
+    let items = |at: usize| std::array::from_fn(|n| lists[n].map_or(operands[n], |list| &list[at]));
+    gather(cx, (0..first.len()).map(|at| spread(cx, items(at), leaf)))
+}
+
 fn rate(value: &Value) -> Result<Real> {
     let rate = finite(value)?;
     match rate.total_cmp(&Real::int(-1)).is_gt() {
@@ -192,15 +210,15 @@ fn loan(cx: &Context, payment: &Value, principal: &Value) -> Result<[Real; 2]> {
 
 fn worth(
     cx: &Context,
-    [rates, periods, payment]: [&Value; 3],
+    operands: [&Value; 3],
     formula: fn(&Real, &Real, &Real, &Context) -> Result<Real>,
 ) -> Result<Value> {
-    let (count, (payment, unit)) = (finite(periods)?, amount(payment)?);
-    if count.is_negative() {
-        return Err(periods.type_error("a number of periods of 0 or more"));
-    }
-    each(cx, rates, &|interest| {
-        let operands = [rate(interest)?, count.clone(), payment.clone()];
+    spread(cx, operands, &|[interest, periods, payment]| {
+        let (count, (payment, unit)) = (finite(periods)?, amount(payment)?);
+        if count.is_negative() {
+            return Err(periods.type_error("a number of periods of 0 or more"));
+        }
+        let operands = [rate(interest)?, count, payment];
         let worth = exactly(&operands, |x, cx| formula(&x[0], &x[1], &x[2], cx), cx)?;
         in_unit(cx, worth.into(), &unit, 1)
     })

@@ -9,7 +9,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::time::{Duration, zone};
-use crate::engine::units::{Parts, Quantity, Unit};
+use crate::engine::units::{self, Parts, Quantity, Unit};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Unary};
 use crate::engine::vm::{Machine, Topic, word};
@@ -122,6 +122,13 @@ impl Target {
         }
         let quantity = match value.plain() {
             Value::Quantity(quantity) => quantity,
+            Value::Number(angle)
+                if let Self::Unit(unit) = self
+                    && unit.measures("rad") =>
+            {
+                let own = units::built_in(cx.settings.angle.name());
+                return Ok(Quantity::new(angle.clone(), own, cx)?.convert(unit, cx)?.into());
+            }
             Value::Number(_) => {
                 return Err(value.type_error("a quantity (UNIT gives a number its unit)"));
             }
@@ -137,7 +144,7 @@ impl Target {
     }
 }
 
-fn unit_of(cx: &Context, unit: &Value) -> Result<Unit> {
+pub(super) fn unit_of(cx: &Context, unit: &Value) -> Result<Unit> {
     match unit {
         Value::Text(text) => cx.settings.units.parse(text),
         Value::Quantity(quantity) => Ok(quantity.resolved(cx)?.unit.clone()),
