@@ -3,6 +3,7 @@
 use super::{Expr, Head};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::functions::Function;
 use crate::engine::value::Symbol;
 
 impl Expr {
@@ -44,6 +45,12 @@ impl Expr {
                 }
                 Self::sum(terms)
             }
+            (Head::Function(Function::Ln), [size], [slope])
+                if let Some(inner) = size.argument_of(Function::Abs) =>
+            {
+                // The slope is `inner/size` times that of `inner`.
+                slope * size / inner.powi(2)
+            }
             (Head::Function(function), [argument], [slope])
                 if let Some(rule) = &function.definition().derivative =>
             {
@@ -66,7 +73,9 @@ impl Expr {
                 Self::new(Head::If, vec![first.relation(relation, &rest), slope.clone(), of_rest])
             }
             _ => {
-                return Err(Error::failed(format!("knows no formula for the derivative of {self}")));
+                return Err(Error::failed(format!(
+                    "knows no formula for the derivative of {self}"
+                )));
             }
         })
     }

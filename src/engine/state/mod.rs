@@ -1,6 +1,7 @@
 //! All that a program can change, as one value that is cheap to clone.
 
 mod deque;
+mod derivations;
 pub mod getchl;
 mod labels;
 mod storage;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 use imbl::OrdMap;
 
 pub use deque::Deque;
+pub use derivations::{Derivations, Step};
 pub use labels::{Address, Label, Labels};
 pub use storage::{Registers, Variables};
 pub use window::Window;
@@ -35,6 +37,7 @@ pub struct State {
     pub variables: Variables,
     /// What has been assumed of symbols.
     pub assumptions: Conditions,
+    pub derivations: Derivations,
     pub settings: Settings,
     /// Whether pushes go to the back.
     pub queue: bool,
@@ -62,6 +65,7 @@ impl Default for State {
             registers: Registers::default(),
             variables: Variables::default(),
             assumptions: Conditions::default(),
+            derivations: Derivations::default(),
             settings: Settings::default(),
             queue: false,
             safe: false,

@@ -27,7 +27,7 @@ use std::sync::Arc;
 
 pub use arithmetic::{BinaryOp, UnaryOp};
 pub use block::{Block, Body, Item, Term, Usage};
-pub use expression::{Expression, Step, quoted_length};
+pub use expression::{Expression, quoted_length};
 pub use extent::Extent;
 pub use foreign::{Foreign, Function, Pair, Rstring};
 pub use formula::{Application, Ending, Formula, Symbolic, Top, UnitName};

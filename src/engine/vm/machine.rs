@@ -189,6 +189,7 @@ impl<'a> Machine<'a> {
         match value {
             Value::Block(block) => Ok(Callable::Block(block.clone())),
             Value::Name(name) => self.resolve(*name),
+            Value::Expression(it) => it.as_function(&self.context()).map(Callable::Block),
             other => Err(other.type_error("a { block } or a \\name")),
         }
     }

@@ -52,6 +52,7 @@ pub static TOPICS: &[&Topic] = &[
     &numbers::random::TOPIC,
     &geometry::vectors::TOPIC,
     &geometry::shapes::TOPIC,
+    &program::expressions::TOPIC,
     // Science.
     &science::statistics::TOPIC,
     &science::distributions::TOPIC,

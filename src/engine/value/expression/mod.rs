@@ -22,8 +22,6 @@ pub struct Expression {
     pub conditions: Conditions,
     /// Whether an approximate number went into it, so that its value will be approximate too.
     pub is_approximate: bool,
-    /// How it was found, if that was noted.
-    pub steps: Arc<[Step]>,
     /// Whether it is a literal in code, whose tree is still as it was written. Pushing it gives
     /// its angles their unit.
     is_pending: bool,
@@ -31,18 +29,10 @@ pub struct Expression {
     constant: Option<Value>,
 }
 
-/// A line of a derivation: the rule that was used, and what it gave.
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub rule: String,
-    /// A tidy tree, in which `Head::Named` may stand for work that is still to do.
-    pub result: Expr,
-}
-
 impl From<Expr> for Expression {
     fn from(tree: Expr) -> Self {
-        let (conditions, steps) = Default::default();
-        Self { tree, conditions, steps, is_approximate: false, is_pending: false, constant: None }
+        let conditions = Conditions::default();
+        Self { tree, conditions, is_approximate: false, is_pending: false, constant: None }
     }
 }
 

@@ -22,6 +22,15 @@ pub static TOPIC: Topic = Topic {
         .terms("substitute, plug in, evaluate at, replace a variable")
         .related("EVAL"),
         word(
+            "STEPS",
+            "result -- text",
+            "the rules that led to a recent derivative, integral or solution, a line each",
+            &["'cos(x)' 'x' INTEGRATE STEPS \"sin(x)\" CONTAINS ⇒ true"],
+            Direct(1, steps),
+        )
+        .effects(Effects::READS_STORAGE)
+        .terms("show working, step by step, explain, worked solution"),
+        word(
             "ASSUME",
             "condition --",
             "suppose from now on that an inequality holds or, with `'n' \"integer\"`, that a symbol is an integer",
@@ -77,6 +86,17 @@ fn substitute(cx: &Context, f: &Value, symbols: &Value, values: &Value) -> Resul
         }
         _ => each(cx, values, &|value| with(&[(symbols.variable()?, Expression::of(value, cx)?)])),
     }
+}
+
+fn steps(m: &mut Machine) -> Result<()> {
+    let result = m.peek(0)?;
+    let steps = m.state.derivations.of(result, &m.context()).ok_or_else(|| {
+        Error::failed(format!("has no steps for {}", result.describe())).with_hint(
+            "it explains the latest results of DERIV, INTEGRATE and SOLVE on expressions",
+        )
+    })?;
+    let lines: Vec<_> = steps.iter().map(ToString::to_string).collect();
+    m.state.replace(1, [Value::text(lines.join("\n"))?])
 }
 
 fn assume(m: &mut Machine) -> Result<()> {
