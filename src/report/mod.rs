@@ -9,9 +9,6 @@ mod picture;
 mod svg;
 mod text;
 
-#[cfg(test)]
-mod tests;
-
 use std::path::Path;
 use std::sync::Arc;
 

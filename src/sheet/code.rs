@@ -160,7 +160,7 @@ impl Evaluator {
     }
 
     /// What the code leaves if one more value lies at the bottom of the deque. Words such as `DEPTH`
-    /// and `+@` see the whole deque without failing, and this finds them out.
+    /// and `@` see the whole deque without failing, and this finds them out.
     fn try_on_deeper_deque(
         &self,
         before: &State,

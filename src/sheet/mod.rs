@@ -22,3 +22,10 @@ pub use host::FileAccess;
 pub use line::{Form, Line, Lines};
 pub use outcome::{Answer, Cause, Failure, Outcome};
 pub use statement::MAX_ROWS;
+
+/// Each has a name, a few words about it, and its text.
+pub const EXAMPLES: [(&str, &str, &str); 3] = [
+    ("trip", "a budget, with totals", include_str!("../../assets/sheets/trip.sheet")),
+    ("mortgage", "payments, with a chart", include_str!("../../assets/sheets/mortgage.sheet")),
+    ("beam", "units and tolerances", include_str!("../../assets/sheets/beam.sheet")),
+];

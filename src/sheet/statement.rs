@@ -25,6 +25,8 @@ pub enum Kind {
     Free,
     Function,
     Value,
+    /// Its symbols can decide how a formula is read.
+    Expression,
 }
 
 pub struct Statement<'a> {
@@ -77,6 +79,8 @@ impl<'a> Statement<'a> {
     }
 
     pub fn keep(&self, compiled: Option<Compiled>) {
+        let is_lasting = |compiled: &Compiled| compiled.names.iter().all(|it| it.1 != Kind::Expression);
+        let compiled = compiled.filter(is_lasting);
         // Other rows may change while the first stays as it is.
         *self.slot() = compiled.filter(|_| !self.first.is_open()).map(Box::new);
     }
@@ -90,6 +94,7 @@ fn kind_of(value: Option<&Value>) -> Kind {
     match value {
         None => Kind::Free,
         Some(block @ Value::Block(_)) if failure::reason_of(block).is_none() => Kind::Function,
+        Some(value) if value.as_expression().is_some() => Kind::Expression,
         Some(_) => Kind::Value,
     }
 }

@@ -5,6 +5,7 @@ mod dialects;
 mod limits;
 mod packaging;
 mod sessions;
+mod sheets;
 mod support;
 #[cfg(unix)]
 mod terminal;

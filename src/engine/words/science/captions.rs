@@ -49,10 +49,14 @@ impl FunctionName {
 /// The variable and the text of a block that is one formula of one variable.
 fn formula_of(function: &Value) -> Option<(&str, &str)> {
     let Value::Block(block) = function else { return None };
-    let [first, second] = &block.parts().ok()?.0.items[..] else { return None };
-    match (&first.term, &second.term) {
-        (Term::Bind(name), Term::Formula(formula)) => Some((name.text(), formula.place.text())),
-        _ => None,
+    let body = block.parts().ok()?.0;
+    let (first, rest) = body.items.split_first()?;
+    let Term::Bind(name) = first.term else { return None };
+    // Where a formula names its own variable, the binding has the whole formula for its place.
+    let own = body.source.as_ref()?.text.get(first.span.range()).filter(|it| !it.starts_with("->"));
+    match rest {
+        [only] if let Term::Formula(formula) = &only.term => Some((name.text(), formula.place.text())),
+        _ => Some((name.text(), own?)),
     }
 }
 
