@@ -4,11 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use encoding_rs::Encoding;
 
 use jiff::ZonedDateTime;
 
+use super::json;
 use super::output::Output;
 use crate::calculator::Frontend;
 use crate::chart;
@@ -25,7 +27,7 @@ use crate::engine::warning::{Warning, Warnings};
 use crate::system::clock::{Clock, Readings};
 use crate::system::memory::Budget;
 use crate::system::text::Decoder;
-use crate::system::{failure, files};
+use crate::system::{failure, files, input};
 
 pub struct Console {
     pub output: Rc<Output>,
@@ -34,9 +36,14 @@ pub struct Console {
     budget: Budget,
     clock: Clock,
     /// A terminal would obey the controls in a string. A file or a pipe gets them as they are.
-    is_terminal: bool,
+    pub is_terminal: bool,
     warnings: Warnings,
     pub gap_rule: Cell<GapRule>,
+    pub has_rows: Cell<bool>,
+    /// Whether stdin holds neither the program nor the rows, and has not been looked at.
+    pub is_stdin_spare: Cell<bool>,
+    /// For a part of the rows, whether it has had something to say on stderr.
+    has_complained: Cell<bool>,
     /// The latest, for `:export`.
     chart: RefCell<Option<Arc<Chart>>>,
     /// Reused for each result, so that a row allocates nothing.
@@ -57,14 +64,43 @@ impl Console {
     pub fn new() -> Self {
         let output = Rc::new(Output::new());
         let stdin = Box::new(Flushing(io::stdin(), Rc::clone(&output)));
+        Self::with(output, stdin, io::stdout().is_terminal())
+    }
+
+    /// Makes consoles like this one for parts of the rows, on any thread. Those hold their output,
+    /// write nothing to stderr, and stop what runs once the flag is set.
+    pub fn for_part(&self, is_over: Arc<AtomicBool>) -> impl Fn() -> Self + Send + use<> {
+        let (warnings, gap_rule) = (self.warnings.clone(), self.gap_rule.get());
+        let is_terminal = self.is_terminal;
+        move || Self {
+            warnings: warnings.clone(),
+            gap_rule: gap_rule.into(),
+            has_rows: true.into(),
+            ..Self::with(
+                Rc::new(Output::held(Arc::clone(&is_over))),
+                Box::new(io::empty()),
+                is_terminal,
+            )
+        }
+    }
+
+    /// The output of a part, unless it has complained.
+    pub fn take_held(&self) -> Option<Vec<u8>> {
+        (!self.has_complained.get()).then(|| self.output.take_held())
+    }
+
+    fn with(output: Rc<Output>, stdin: Box<dyn Read>, is_terminal: bool) -> Self {
         Self {
             output,
             input: RefCell::new(BufReader::new(stdin)),
             budget: Budget::whole(),
             clock: Clock::default(),
-            is_terminal: io::stdout().is_terminal(),
+            is_terminal,
             warnings: Warnings::default(),
             gap_rule: Cell::default(),
+            has_rows: Cell::default(),
+            is_stdin_spare: Cell::default(),
+            has_complained: Cell::default(),
             chart: RefCell::default(),
             text: RefCell::default(),
         }
@@ -90,6 +126,9 @@ impl Console {
 
     /// Writes a line to stderr, after any output that came before it.
     pub fn complain(&self, message: &str) {
+        if self.output.is_held() {
+            return self.has_complained.set(true);
+        }
         _ = self.output.flush();
         _ = io::stderr().write_all(format!("{}\n", printable_lines(message)).as_bytes());
     }
@@ -105,31 +144,37 @@ impl Console {
     /// Prints a group's name, a tab and its results on one line. In JSON the name is a result too.
     pub fn print_group(&self, name: &str, state: &State, json: bool) -> Result<()> {
         if json {
-            let name = serde_json::Value::from(name);
-            self.print_text(&format!("{{\"kind\":\"group\",\"text\":{name},\"exact\":true}}\n"))?;
+            self.print_text(&(json::group(name) + "\n"))?;
         } else {
             let name = if name.is_empty() { "(empty)" } else { name };
             self.print_text(&name.replace(['\t', '\r', '\n'], " "))?;
             self.output.write(if state.deque.is_empty() { b"\n" } else { b"\t" })?;
         }
-        self.print_deque(state, json, ' ')
+        self.print_results(state, json, ' ', Some(name))
     }
 
     /// Prints the deque bottom first, and ends the line if there was anything to print.
     #[inline]
     pub fn print_deque(&self, state: &State, json: bool, separator: char) -> Result<()> {
+        self.print_results(state, json, separator, None)
+    }
+
+    #[inline]
+    fn print_results(
+        &self,
+        state: &State,
+        json: bool,
+        separator: char,
+        key: Option<&str>,
+    ) -> Result<()> {
         let cx = Context { settings: state.settings, host: &self.host(None) };
         let mut text = self.text.borrow_mut();
         let mut left = state.deque.len();
         state.deque.iter().try_for_each(|value| {
             text.clear();
-            value.write(&mut text, Style::Bare, &cx)?;
-            if json {
-                let quoted = serde_json::Value::from(text.as_str());
-                let (kind, exact) = (value.proved_kind(&cx)?, value.is_rational(&cx)?);
-                let form = value.formula(&cx)?.map(serde_json::Value::from);
-                let form = form.map(|form| format!(r#","form":{form}"#)).unwrap_or_default();
-                *text = format!(r#"{{"kind":"{kind}","text":{quoted},"exact":{exact}{form}}}"#);
+            match json {
+                true => json::write_value(&mut text, value, key, &cx)?,
+                false => value.write(&mut text, Style::Bare, &cx)?,
             }
             if self.is_terminal {
                 *text = printable_lines(&text).into_owned();
@@ -167,6 +212,14 @@ impl Host for BatchHost<'_> {
 
     fn row(&self) -> Option<&dyn Row> {
         self.row
+    }
+
+    fn has_rows(&self) -> bool {
+        self.row.is_some() || self.console.has_rows.get()
+    }
+
+    fn has_unread_input(&self) -> bool {
+        self.console.is_stdin_spare.replace(false) && input::has_unread_stdin()
     }
 
     fn gap_rule(&self) -> GapRule {

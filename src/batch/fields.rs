@@ -23,7 +23,7 @@ pub struct Fields<'a> {
     text: &'a str,
     /// For a line, perhaps only those of its first fields.
     ranges: &'a [Range<usize>],
-    table: Option<&'a Table<'a>>,
+    table: Option<&'a Table>,
     /// Present where numbers may be spelled as in a spreadsheet.
     marks: Option<&'a Marks>,
     read: Cell<u64>,
@@ -126,7 +126,13 @@ impl<'a> Fields<'a> {
     }
 
     fn is_gap(&self, index: usize) -> bool {
-        table::is_gap(self.raw(index).unwrap_or(""))
+        let text = self.raw(index).unwrap_or("");
+        table::is_gap(text)
+            || table::is_withheld(text) && self.table.is_some_and(|table| table.is_numeric(index))
+    }
+
+    pub fn forget_reads(&self) {
+        self.read.set(0);
     }
 
     /// Whether it is a table's row with a gap that the program may read.
@@ -178,7 +184,7 @@ impl<'a> Fields<'a> {
             .and_then(|index| Some((index, Currency::named(self.raw(index)?)?)));
         let signed = self
             .read_indices()
-            .filter_map(|index| Some((index, Currency::of_amount(self.raw(index)?)?)));
+            .filter_map(|index| Some((index, table::currency_of(self.raw(index)?)?)));
         signed
             .chain(named)
             .find_map(|(index, currency)| Some((seen.add(index, currency)?, currency)))

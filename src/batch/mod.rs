@@ -2,6 +2,7 @@
 
 mod console;
 mod fields;
+mod json;
 mod options;
 mod output;
 mod programs;
@@ -9,7 +10,7 @@ mod progress;
 mod rows;
 mod sheet;
 
-pub use options::{BatchOptions, Program, Rows, Store};
+pub use options::{BatchOptions, By, Program, Rows, Store};
 pub use sheet::SheetOptions;
 
 use console::Console;
@@ -49,6 +50,13 @@ fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
     for (name, value) in &batch.settings {
         calculator.state_mut().settings.set(name, value)?;
     }
+    let reads_stdin = |program: &Program| match program {
+        Program::Text(_) => false,
+        Program::File(path) => path == "-",
+        Program::Stdin => true,
+    };
+    console.has_rows.set(batch.rows.is_some());
+    console.is_stdin_spare.set(batch.rows.is_none() && !batch.programs.iter().any(reads_stdin));
     let mut all_went_well = true;
     let outcome =
         programs::run_all(batch, &mut calculator, console).and_then(|()| match &batch.rows {

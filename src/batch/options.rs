@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use encoding_rs::Encoding;
 
+use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::table::{self, Mark};
 
@@ -33,7 +34,10 @@ pub enum Program {
 }
 
 pub struct Rows {
-    pub each: String,
+    /// With none, each row's fields are pushed.
+    pub each: Option<String>,
+    /// Whether that program came with `-e`, and is taken for each row because it names a field.
+    pub is_implied: bool,
     pub end: Option<String>,
     /// Stdin if there is none.
     pub input: Option<PathBuf>,
@@ -41,13 +45,48 @@ pub struct Rows {
     pub table: Option<table::Options>,
     pub mark: Option<Mark>,
     pub encoding: Option<&'static Encoding>,
-    /// The name or index of the column by which rows are grouped.
-    pub by: Option<String>,
+    pub by: Option<By>,
     /// The name of the column that the results are printed in, beside the table.
     pub add: Option<String>,
     /// Whether a gap is a string like any other.
     pub strict: bool,
     pub keep_going: bool,
+}
+
+/// What the rows are grouped by.
+pub enum By {
+    /// Its name, or its index in digits.
+    Column(String),
+    Formula(String),
+}
+
+impl By {
+    /// A formula names a field. A title may have a `$` in it too, as `Price ($)` has, and a name
+    /// may be written with one.
+    pub fn of(text: &str) -> Self {
+        let name = text.trim_start_matches('$');
+        let is_word = |name: &str| interpreter::word(name).is_some();
+        let is_name = name.chars().all(|next| next == ' ' || unicode_ident::is_xid_continue(next))
+            && !name.split(' ').skip(1).any(is_word);
+        match !is_name && fields_in(text).next().is_some() {
+            true => Self::Formula(text.to_owned()),
+            false => Self::Column(name.to_owned()),
+        }
+    }
+
+    /// Whether it needs a header.
+    pub fn has_name(&self) -> bool {
+        match self {
+            Self::Column(name) => name.parse::<usize>().is_err(),
+            Self::Formula(text) => fields_in(text).any(|first| !first.is_ascii_digit()),
+        }
+    }
+}
+
+/// The first character of each field's name or index.
+fn fields_in(text: &str) -> impl Iterator<Item = char> {
+    let firsts = text.split('$').skip(1).filter_map(|rest| rest.chars().next());
+    firsts.filter(|first| unicode_ident::is_xid_continue(*first))
 }
 
 impl BatchOptions {

@@ -2,6 +2,8 @@
 
 use std::cell::{Cell, RefCell};
 use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -13,6 +15,8 @@ const PROMPT_WRITES: usize = 64;
 /// Later ones wait no longer than about this.
 const DELAY: Duration = Duration::from_millis(50);
 const POLLS_PER_CLOCK: u32 = 1 << 10;
+/// The most that a part of the rows may hold.
+const MAX_HELD: usize = 4 << 20;
 
 pub struct Output {
     buffer: RefCell<Vec<u8>>,
@@ -20,6 +24,8 @@ pub struct Output {
     polls: Cell<u32>,
     flushed_at: Cell<Instant>,
     closed: Cell<bool>,
+    /// For a part of the rows, whose output is held and never sent: whether it is no longer wanted.
+    is_over: Option<Arc<AtomicBool>>,
 }
 
 impl Output {
@@ -34,7 +40,20 @@ impl Output {
             polls: Cell::new(0),
             flushed_at: Cell::new(Instant::now()),
             closed: Cell::new(false),
+            is_over: None,
         }
+    }
+
+    pub fn held(is_over: Arc<AtomicBool>) -> Self {
+        Self { is_over: Some(is_over), ..Self::new() }
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.is_over.is_some()
+    }
+
+    pub fn take_held(&self) -> Vec<u8> {
+        self.buffer.take()
     }
 
     /// Whether the reader has gone away, which is no failure.
@@ -54,9 +73,15 @@ impl Output {
     #[inline]
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         if self.buffer.borrow().len() + bytes.len() > BUFFER {
-            self.flush()?;
-            if bytes.len() > BUFFER {
-                return self.send(bytes);
+            match self.is_held() {
+                true if self.buffer.borrow().len() + bytes.len() > MAX_HELD => {
+                    return Err(Error::interrupted());
+                }
+                true => {}
+                false if bytes.len() > BUFFER => {
+                    return self.flush().and_then(|()| self.send(bytes));
+                }
+                false => self.flush()?,
             }
         }
         self.buffer.borrow_mut().extend_from_slice(bytes);
@@ -66,6 +91,9 @@ impl Output {
     /// Called often during a run, to send what has waited too long.
     #[inline]
     pub fn tick(&self) -> Result<()> {
+        if self.is_over.as_ref().is_some_and(|is_over| is_over.load(Ordering::Relaxed)) {
+            return Err(Error::interrupted());
+        }
         self.polls.set(self.polls.get().wrapping_add(1));
         if self.polls.get().is_multiple_of(POLLS_PER_CLOCK)
             && self.flushed_at.get().elapsed() > DELAY
@@ -76,6 +104,9 @@ impl Output {
     }
 
     pub fn flush(&self) -> Result<()> {
+        if self.is_held() {
+            return Ok(());
+        }
         let mut buffer = self.buffer.borrow_mut();
         let sent = self.send(&buffer);
         buffer.clear();

@@ -14,6 +14,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::host::Row;
 use crate::engine::source::Source;
 use crate::engine::syntax::{Balance, is_command};
+use crate::engine::vm::Effects;
 use crate::engine::{dialects, interpreter, limits};
 use crate::system::files;
 use crate::system::text::Decoder;
@@ -80,10 +81,14 @@ fn read_script(path: &str) -> Result<String> {
 }
 
 fn looks_back(line: &str) -> bool {
-    let recalls =
-        |word: &str| ["LASTX", "LASTARG"].iter().any(|name| word.eq_ignore_ascii_case(name));
+    let recalls = |name: &str| {
+        interpreter::word(name).is_some_and(|it| it.is_known_for(Effects::LAST_OPERANDS))
+    };
     (is_command(line) && !line.trim_start().starts_with(":set "))
-        || line.split(|next: char| !next.is_ascii_alphabetic()).any(recalls)
+        || line
+            .split(|next: char| !next.is_ascii_alphabetic())
+            .filter(|name| !name.is_empty())
+            .any(recalls)
 }
 
 /// Runs each line as it arrives, or as soon as what it opens has been closed.

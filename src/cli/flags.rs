@@ -19,6 +19,7 @@ Examples:
   walc tip.walc 84.50 4            run a script; its arguments are $0 and $1
   ... | walc --each '$0 $1 *'      run a program on each row
   ... | walc --each '$0' --end SUM add up a column, exactly
+  seq 100 | walc --end SUM         add up every field
   walc --csv -i sales.csv --each '$price $qty *' --end SUM
   walc --csv -i sales.csv --by shop --each '$price' --end MEAN";
 
@@ -62,10 +63,10 @@ pub struct Flags {
     /// Run a program on each row of the input, and print what it leaves; fields are $0, $1, ...
     #[arg(long, value_name = "PROGRAM", allow_hyphen_values = true, help_heading = ROWS)]
     pub each: Option<String>,
-    /// Carry the deque from row to row, run this program after the last, and print the deque
+    /// Carry the deque from row to row, run this program after the last, and print the deque; with no --each, every field is pushed
     #[arg(long, value_name = "PROGRAM", allow_hyphen_values = true, help_heading = ROWS)]
     pub end: Option<String>,
-    /// Run --end for each group of rows that agree in this column (a name implies --csv)
+    /// Run --end for each group of rows that agree in this column, or in a formula such as 'month($date)' (a name implies --csv)
     #[arg(long, value_name = "COLUMN", requires = "end", help_heading = ROWS)]
     pub by: Option<String>,
     /// Print the table with the results as a new column of this name (implies --csv)

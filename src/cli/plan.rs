@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::flags::Flags;
-use crate::batch::{BatchOptions, Program, Rows, SheetOptions, Store};
+use crate::batch::{BatchOptions, By, Program, Rows, SheetOptions, Store};
 use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
@@ -43,8 +43,9 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
     let dialect = flags.settings.iter().rfind(|(name, _)| name.eq_ignore_ascii_case("dialect"));
     let dialect = dialect.and_then(|(_, name)| Dialect::parse(name).ok()).unwrap_or(Dialect::Walc);
 
+    let has_each = flags.each.is_some();
     place_positionals(&mut flags, dialect)?;
-    let rows = rows(&mut flags)?;
+    let rows = rows(&mut flags, has_each)?;
     let mut programs: Vec<_> = flags
         .programs
         .into_iter()
@@ -96,7 +97,7 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
 /// Decides whether the first bare word is a script, the rows' file, an argument, a formula or
 /// rsc's program, and whether a lone `-e` is meant for each row.
 fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> {
-    let has_program = !flags.programs.is_empty() || flags.each.is_some();
+    let has_program = !flags.programs.is_empty() || flags.each.is_some() || flags.end.is_some();
     let mut data = flags.file.take_if(|file| has_program && Dialect::of_path(file).is_none());
     if dialect == Dialect::Rsc {
         let is_program =
@@ -117,7 +118,7 @@ fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> 
     {
         flags.each = flags.programs.pop();
     }
-    if let Some(file) = data.take_if(|_| flags.each.is_some()) {
+    if let Some(file) = data.take_if(|_| flags.each.is_some() || flags.end.is_some()) {
         if flags.input.is_some() || !flags.arguments.is_empty() {
             return Err("rows come from one file; join several with cat".to_owned());
         }
@@ -149,7 +150,6 @@ fn bare_formula(flags: &Flags) -> Option<String> {
 
 /// Whether the flags ask for a table, and not for fields between spaces.
 fn is_table(flags: &Flags) -> bool {
-    let by_name = |column: &String| column.trim_start_matches('$').parse::<usize>().is_err();
     flags.csv
         || flags.delimiter.is_some()
         || flags.header
@@ -157,17 +157,17 @@ fn is_table(flags: &Flags) -> bool {
         || flags.day_first
         || flags.month_first
         || flags.add.is_some()
-        || flags.by.as_ref().is_some_and(by_name)
+        || flags.by.as_ref().is_some_and(|by| By::of(by).has_name())
 }
 
-fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
+/// `has_each` is whether the user wrote `--each`.
+fn rows(flags: &mut Flags, has_each: bool) -> Result<Option<Rows>, String> {
     let is_table = is_table(flags);
     let mark =
         flags.decimal_comma.then_some(Mark::Comma).or(flags.decimal_point.then_some(Mark::Point));
-    let Some(each) = flags.each.take() else {
+    if flags.each.is_none() && flags.end.is_none() {
         let for_rows = is_table
             || mark.is_some()
-            || flags.end.is_some()
             || flags.input.is_some()
             || flags.encoding.is_some()
             || flags.strict
@@ -180,9 +180,10 @@ fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
             }
             false => Ok(None),
         };
-    };
+    }
     Ok(Some(Rows {
-        each,
+        each: flags.each.take(),
+        is_implied: !has_each && flags.end.is_none(),
         end: flags.end.take(),
         input: flags.input.take().filter(|path| path != Path::new("-")),
         table: is_table.then_some(table::Options {
@@ -195,7 +196,7 @@ fn rows(flags: &mut Flags) -> Result<Option<Rows>, String> {
         }),
         mark,
         encoding: flags.encoding,
-        by: flags.by.take().map(|column| column.trim_start_matches('$').to_owned()),
+        by: flags.by.take().map(|by| By::of(&by)),
         add: flags.add.take(),
         strict: flags.strict,
         keep_going: flags.keep_going,

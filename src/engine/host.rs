@@ -101,6 +101,11 @@ pub trait Host {
         self.row().is_some()
     }
 
+    /// Whether input waits that nothing in this run will read. It may take a moment to tell.
+    fn has_unread_input(&self) -> bool {
+        false
+    }
+
     /// Whether lines are typed on the screen, which shows how each is read before it runs.
     fn is_screen(&self) -> bool {
         false

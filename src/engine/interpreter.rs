@@ -8,7 +8,7 @@ use super::settings::Dialect;
 use super::source::Source;
 use super::state::State;
 use super::syntax::Balance;
-use super::vm::{Dictionary, Doc, Language, Locals, Machine, Respelling, Role, Topic};
+use super::vm::{Dictionary, Doc, Language, Locals, Machine, Respelling, Role, Topic, Word};
 use super::{dialects, words};
 
 static LANGUAGE: LazyLock<Language> = LazyLock::new(|| Language {
@@ -98,10 +98,15 @@ pub fn manual(dialect: Dialect) -> Vec<HelpSection> {
     sections.collect()
 }
 
+/// The word of Walc that has this name, variables aside.
+pub fn word(name: &str) -> Option<&'static Word> {
+    LANGUAGE.dictionary.find(name)
+}
+
 /// The word that a name means in a dialect, variables aside.
 pub fn find(dialect: Dialect, name: &str) -> Option<&'static Doc> {
     match dialect {
-        Dialect::Walc => LANGUAGE.dictionary.find(name).map(|word| &word.doc),
+        Dialect::Walc => word(name).map(|word| &word.doc),
         _ => dialects::docs(dialect)
             .into_iter()
             .find(|doc| doc.all_names().any(|known| known == name)),

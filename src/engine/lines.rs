@@ -18,9 +18,17 @@ pub trait Lines {
     fn has_line(&self) -> bool;
     /// What messages call the text.
     fn name(&self) -> &str;
+    /// Whether it is read as Windows-1252 only because it is not UTF-8.
+    fn is_encoding_guessed(&self) -> bool {
+        false
+    }
     /// Whether the encoding was guessed, and the text does not look as if the guess was right.
     fn is_encoding_in_doubt(&self) -> bool {
         false
+    }
+    /// The bytes that the next U+FFFD in the text stands for, if they were kept.
+    fn take_damage(&mut self) -> Option<Vec<u8>> {
+        None
     }
 }
 
@@ -47,14 +55,20 @@ impl TextLines {
     pub fn new(name: &str, text: impl Into<String>) -> Self {
         Self { name: name.to_owned(), text: text.into(), offset: 0, count: 0 }
     }
+
+    /// How many have been handed out.
+    pub fn count(&self) -> usize {
+        self.count
+    }
 }
 
 impl Lines for TextLines {
+    #[inline(always)]
     fn next_line(&mut self) -> Result<Option<Line<'_>>> {
         let rest = &self.text[self.offset..];
         let (length, ending) = first_line(rest.as_bytes()).unwrap_or((rest.len(), ""));
         self.offset += length + ending.len();
-        self.count += 1;
+        self.count += usize::from(!rest.is_empty());
         let line = Line { number: self.count, text: &rest[..length], ending, is_damaged: false };
         Ok((!rest.is_empty()).then_some(line))
     }

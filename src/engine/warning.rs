@@ -103,7 +103,7 @@ impl fmt::Display for Warning {
 }
 
 /// The first warning of each cause, for a host to keep.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Warnings(RefCell<Vec<Warning>>);
 
 impl Warnings {

@@ -4,6 +4,7 @@ pub mod atomic;
 pub mod clock;
 mod failure;
 pub mod files;
+pub mod input;
 pub mod memory;
 pub mod paths;
 pub mod platform;

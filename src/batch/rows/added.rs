@@ -1,40 +1,55 @@
 //! `--add`: printing a table as it was written, with the results as one more column.
 
 use std::borrow::Cow;
+use std::io::Read;
+
+use encoding_rs::WINDOWS_1252;
 
 use crate::batch::console::Console;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::lines::Lines;
 use crate::engine::state::State;
-use crate::engine::table::{Mark, Role, Separator, Table};
+use crate::engine::table::{Mark, Record, Role, Separator, Table};
 use crate::engine::value::{Style, Value};
+use crate::system::text::Decoder;
 
+#[derive(Clone)]
 pub struct AddedColumn<'a> {
     name: &'a str,
     /// The count of cells before the new one.
     width: usize,
-    has_warned_of_damage: bool,
+    has_noted_encoding: bool,
     /// Reused for each row.
     line: String,
     cell: String,
 }
 
 impl<'a> AddedColumn<'a> {
-    pub fn new(name: &'a str, table: &Table) -> Self {
+    /// Prints the byte-order mark if the file has one, since a spreadsheet knows UTF-8 only by it.
+    pub fn start(
+        name: &'a str,
+        table: &Table,
+        lines: &Decoder<impl Read>,
+        console: &Console,
+    ) -> Result<Self> {
+        if lines.has_byte_order_mark() && !console.is_terminal {
+            console.print_text("\u{FEFF}")?;
+        }
         let (line, cell) = Default::default();
-        Self { name, width: table.widest, has_warned_of_damage: false, line, cell }
+        Ok(Self { name, width: table.widest, has_noted_encoding: false, line, cell })
     }
 
     /// Prints the present record, with what its row has left on the deque.
-    pub fn print(&mut self, table: &Table, state: &mut State, console: &Console) -> Result<()> {
+    pub fn print(
+        &mut self,
+        table: &Table,
+        lines: &mut impl Lines,
+        state: &mut State,
+        console: &Console,
+    ) -> Result<()> {
         let record = &table.record;
         let place = || format!("{}, line {}", table.name(), record.line);
-        if record.is_damaged && !std::mem::replace(&mut self.has_warned_of_damage, true) {
-            console.complain(&format!(
-                "warning: {}: bytes that are no text are written as U+FFFD; --encoding names the file's encoding",
-                place()
-            ));
-        }
         if record.role == Role::Data && table.header.is_none() && record.filled() > self.width {
             let message =
                 "the row has more cells than those above it, so the new column has no place";
@@ -59,7 +74,53 @@ impl<'a> AddedColumn<'a> {
             (_, Separator::Byte(delimiter)) => self.append(char::from(delimiter), record.width()),
         }
         self.line.push_str(if record.ending.is_empty() { "\n" } else { record.ending });
-        console.print_text(&self.line)
+        if !record.is_damaged && (!lines.is_encoding_guessed() || self.line.is_ascii()) {
+            return console.print_text(&self.line);
+        }
+        let bytes = self.encode(record, lines, console).map_err(|error| error.about(place()))?;
+        if console.is_terminal {
+            console.print_text(&self.line)
+        } else {
+            console.output.write(&bytes)
+        }
+    }
+
+    /// The line in UTF-8, but for what may not have been decoded rightly. That keeps its bytes.
+    #[cold]
+    fn encode(
+        &mut self,
+        record: &Record,
+        lines: &mut impl Lines,
+        console: &Console,
+    ) -> Result<Vec<u8>> {
+        let fail = |message: &str| {
+            Error::failed(message).with_hint("--encoding names the file's encoding")
+        };
+        if record.is_damaged {
+            let count = record.source().matches('\u{FFFD}').count();
+            let mut pieces = self.line.splitn(count + 1, '\u{FFFD}');
+            let mut bytes = Vec::from(pieces.next().unwrap_or_default());
+            for piece in pieces {
+                let damage = lines
+                    .take_damage()
+                    .ok_or_else(|| fail("the text is damaged, so it can't be copied"))?;
+                bytes.extend(damage.into_iter().chain(piece.bytes()));
+            }
+            return Ok(bytes);
+        }
+        if lines.is_encoding_in_doubt() {
+            return match WINDOWS_1252.encode(&self.line) {
+                (bytes, _, false) => Ok(bytes.into_owned()),
+                _ => Err(fail("the new cell can't be written in a file whose encoding is unknown")),
+            };
+        }
+        if !std::mem::replace(&mut self.has_noted_encoding, true) {
+            console.complain(&format!(
+                "note: {} is read as Windows-1252, and written as UTF-8; --encoding names another",
+                lines.name()
+            ));
+        }
+        Ok(self.line.clone().into_bytes())
     }
 
     fn write_result(&mut self, mark: Mark, state: &mut State, console: &Console) -> Result<()> {
@@ -114,7 +175,9 @@ impl<'a> AddedColumn<'a> {
 
 /// An apostrophe keeps a spreadsheet from running text as a formula.
 fn as_text(text: &str) -> Cow<'_, str> {
-    match text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
+    match text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        || text.starts_with(['\t', '\r'])
+    {
         true => format!("'{text}").into(),
         false => text.into(),
     }

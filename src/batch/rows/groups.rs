@@ -1,6 +1,9 @@
 //! The state that rows are run in: one for all, or with `--by` one for each group.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::engine::state::State;
 use crate::engine::table::Currencies;
@@ -25,6 +28,7 @@ pub struct Groups<'a> {
     sole_tally: Tally,
     /// In order of first appearance.
     named: Vec<Group>,
+    /// By the name with its accents composed, since `é` has two spellings that look the same.
     places: HashMap<String, usize>,
     latest: usize,
 }
@@ -56,9 +60,10 @@ impl<'a> Groups<'a> {
         // One generator serves all, or each group would draw the same numbers.
         let random =
             self.named.get(self.latest).map_or(self.sole.random, |group| group.state.random);
-        self.latest = self.places.get(name).copied().unwrap_or(self.named.len());
+        let key: Cow<str> = if name.is_ascii() { name.into() } else { name.nfc().collect() };
+        self.latest = self.places.get(&*key).copied().unwrap_or(self.named.len());
         if self.latest == self.named.len() {
-            self.places.insert(name.to_owned(), self.latest);
+            self.places.insert(key.into_owned(), self.latest);
             let state = self.sole.snapshot();
             self.named.push(Group { name: name.to_owned(), state, tally: Tally::default() });
         }
@@ -69,5 +74,16 @@ impl<'a> Groups<'a> {
 
     pub fn into_named(self) -> Vec<Group> {
         self.named
+    }
+
+    /// The same or, if the rows are not grouped, one group that takes the sole state.
+    pub fn into_all(self, has_groups: bool) -> Vec<Group> {
+        match has_groups {
+            true => self.named,
+            false => {
+                let state = std::mem::take(self.sole);
+                vec![Group { name: String::new(), state, tally: self.sole_tally }]
+            }
+        }
     }
 }

@@ -2,27 +2,38 @@
 
 mod added;
 mod demand;
+mod ending;
 mod groups;
+mod key;
+mod parallel;
+mod part;
+mod program;
+mod readers;
 mod runner;
+mod survey;
 
 use std::fs::File;
 use std::io::{self, Read};
 
 use added::AddedColumn;
+use demand::Code;
 use groups::Groups;
+use key::Key;
+use parallel::Run;
+use readers::{PlainReader, TableReader};
 use runner::Runner;
 
 use super::console::Console;
-use super::fields::{self, Fields};
-use super::options::{BatchOptions, Rows};
+use super::options::{BatchOptions, By, Rows};
 use super::progress::{self, Progress};
 use crate::calculator::Calculator;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::GapRule;
+use crate::engine::host::{GapRule, Host};
 use crate::engine::lines::Lines;
-use crate::engine::table::{Demand, Marks, Role, Table};
-use crate::system::failure;
+use crate::engine::table::{Demand, Table};
+use crate::engine::warning::{Cause, Warning};
 use crate::system::text::Decoder;
+use crate::system::{failure, input};
 
 pub(super) fn run(
     batch: &BatchOptions,
@@ -31,30 +42,28 @@ pub(super) fn run(
     console: &Console,
     all_went_well: &mut bool,
 ) -> Result<()> {
-    let lines = open(rows, console)?;
-    let mut runner =
-        Runner::new(batch, rows, calculator.state(), console, lines.name(), all_went_well)?;
-    let demand = demand::of(rows, calculator.state());
+    let (lines, is_file) = open(rows, console)?;
+    let mut runner = Runner::new(batch, rows, calculator.state(), console, lines.name())?;
     let mut groups = Groups::new(calculator.state_mut());
     console.gap_rule.set(GapRule::Refuse);
-    let outcome = match &rows.table {
-        Some(options) => Table::open(Box::new(lines.for_table()), options, &demand)
-            .and_then(|table| read_table(table, rows, &mut runner, &mut groups)),
-        None => read_plain(lines, rows, &demand, &mut runner, &mut groups),
-    };
+    let is_ready = || is_file || rows.input.is_none() && input::is_stdin_ready();
+    let outcome = read(lines, &is_ready, &mut runner, &mut groups);
     runner.note_gaps();
-    outcome?;
     if rows.table.is_some() && !rows.strict {
         console.gap_rule.set(GapRule::Always);
     }
-    match (&rows.end, groups.into_named()) {
-        (None, _) => Ok(()),
-        (Some(end), _) if rows.by.is_none() => runner.end(end, calculator),
-        (Some(end), groups) => runner.end_each(end, groups, calculator),
-    }
+    let groups = groups.into_named();
+    let outcome = outcome.and_then(|()| match &rows.end {
+        None => Ok(()),
+        Some(end) if rows.by.is_none() => runner.end(end, calculator),
+        Some(end) => runner.end_each(end, groups, calculator),
+    });
+    *all_went_well = !runner.progress.has_failed;
+    outcome
 }
 
-fn open(rows: &Rows, console: &Console) -> Result<Decoder<impl Read + use<>>> {
+/// The input, and whether it is a plain file.
+fn open(rows: &Rows, console: &Console) -> Result<(Decoder<impl Read + use<>>, bool)> {
     let file = rows
         .input
         .as_ref()
@@ -67,63 +76,65 @@ fn open(rows: &Rows, console: &Console) -> Result<Decoder<impl Read + use<>>> {
     };
     let name = rows.input.as_ref().map_or("stdin".to_owned(), |path| path.display().to_string());
     let reader = console.flushing(Progress::new(reader, total, rows.end.is_none()));
-    Ok(Decoder::new(reader, name).in_encoding(rows.encoding))
+    let lines = Decoder::new(reader, name).in_encoding(rows.encoding);
+    let lines = if rows.table.is_some() { lines.for_table() } else { lines };
+    Ok((if rows.add.is_some() { lines.keeping_damage() } else { lines }, total.is_some()))
 }
 
-fn read_plain(
+fn read(
     mut lines: Decoder<impl Read>,
-    rows: &Rows,
-    demand: &Demand,
+    is_input_ready: &dyn Fn() -> bool,
     runner: &mut Runner,
     groups: &mut Groups,
 ) -> Result<()> {
-    let marks = rows.mark.map(Marks::given);
-    let by = rows.by.as_ref().and_then(|index| index.parse().ok());
-    // Later fields are found if they are asked for after all.
-    let last = demand.columns.iter().filter_map(|index| index.parse::<usize>().ok()).max();
-    let wanted =
-        last.filter(|_| !demand.any_column).map_or(usize::MAX, |last| last.saturating_add(1));
-    let (mut ranges, mut number) = (Vec::new(), 0);
-    while let Some((line, text)) = lines.next_line()? {
-        fields::split_first(text, wanted, &mut ranges);
-        if !ranges.is_empty() {
-            number += 1;
-            runner.row(
-                &Fields::of_line(number, line, text, &ranges, marks.as_ref()),
-                groups,
-                by,
-            )?;
+    let (rows, console, state, lines) =
+        (runner.rows, runner.console, groups.sole_state(), &mut lines);
+    let code = Code::of(rows, state);
+    let demand = code.demand(rows, state);
+    let mut table = rows.table.map(|options| Table::open(lines, &options, &demand)).transpose()?;
+    runner.pass_on(table.as_mut().map(Table::take_notes).unwrap_or_default());
+    runner.progress.key = match (&rows.by, &table) {
+        (None, _) => None,
+        (Some(By::Formula(formula)), _) => Some(Key::formula(formula, state, console)?),
+        (Some(By::Column(index)), None) => index.parse().ok().map(Key::Column),
+        (Some(By::Column(name)), Some(table)) => {
+            Some(Key::Column(table.require(name).map_err(|error| error.about("--by"))?))
         }
-    }
-    Ok(())
+    };
+    let Some(table) = table else {
+        let reader = &mut PlainReader::new(rows, &demand);
+        Run { reader, lines, is_input_ready, runner, groups }.finish()?;
+        return check_unused(runner, &code, &demand, None);
+    };
+    let added = rows.add.as_ref().map(|name| AddedColumn::start(name, &table, lines, console));
+    let reader = &mut TableReader { added: added.transpose()?, table };
+    Run { reader, lines, is_input_ready, runner, groups }.finish()?;
+    check_unused(runner, &code, &demand, Some(&reader.table))
 }
 
-fn read_table(
-    mut table: Table,
-    rows: &Rows,
-    runner: &mut Runner,
-    groups: &mut Groups,
+/// With no rows the program never runs, and so never finds out that a name is wrong.
+fn check_unused(
+    runner: &Runner,
+    code: &Code,
+    demand: &Demand,
+    table: Option<&Table>,
 ) -> Result<()> {
-    runner.pass_on(table.take_notes());
-    let by = rows.by.as_ref().map(|name| table.require(name)).transpose();
-    let by = by.map_err(|error: Error| error.about("--by"))?;
-    let mut added = rows.add.as_ref().map(|name| AddedColumn::new(name, &table));
-    let mut number = 0;
-    while table.advance()? {
-        if table.has_notes() {
-            runner.pass_on(table.take_notes());
-        }
-        if table.record.role == Role::Data {
-            number += 1;
-            runner.row(&Fields::of_table(number, &table), groups, by)?;
-            if table.has_notes() {
-                runner.pass_on(table.take_notes());
+    let names = demand.sure_columns().filter(|_| runner.progress.rows == 0);
+    for name in names.filter(|name| code.needs_column(name)) {
+        match (name.parse::<usize>(), table) {
+            (Err(_), Some(table)) => _ = table.require(name)?,
+            (Err(_), None) => {
+                let error = Error::failed(format!("no variable is named `{name}`"));
+                return Err(error.with_hint("for a table's column, add --csv"));
             }
-        }
-        if let Some(added) = &mut added {
-            added.print(&table, groups.sole_state(), runner.console)?;
+            (Ok(_), None) if runner.rows.is_implied => {
+                let message = format!(
+                    "`${name}` is a field, and there were no rows; for an amount, write `{name} USD`"
+                );
+                runner.console.host(None).warn(Warning::new(Cause::Input, message));
+            }
+            (Ok(_), _) => {}
         }
     }
-    runner.pass_on(table.take_notes());
     Ok(())
 }

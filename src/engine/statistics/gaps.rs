@@ -10,18 +10,21 @@ use crate::engine::warning::{Cause, Warning};
 
 #[inline]
 pub fn is_gap(value: &Value) -> bool {
-    matches!(value, Value::Text(text) if table::is_gap(text))
+    matches!(value, Value::Text(text) if table::is_gap(text) || table::is_withheld(text))
 }
 
 /// Whether there are gaps, and the host lets them be passed over in such data.
 fn may_pass_over(data: &[Value], cx: &Context) -> bool {
+    let is_text = |value: &Value| matches!(value, Value::Text(_));
+    // Among words, an `x` is one too.
+    let is_letter = |value: &Value| value.as_text().is_ok_and(table::is_withheld);
     let mut others = data.iter().filter(|value| !is_gap(value)).peekable();
     data.iter().any(is_gap)
         && others.peek().is_some()
         && match cx.host.gap_rule() {
             GapRule::Refuse => false,
-            GapRule::AmongNumbers => others.all(|value| !matches!(value, Value::Text(_))),
-            GapRule::Always => true,
+            GapRule::AmongNumbers => !others.any(is_text),
+            GapRule::Always => !data.iter().any(is_letter) || !others.any(is_text),
         }
 }
 

@@ -31,7 +31,7 @@ pub struct Columns {
 
 impl Columns {
     /// Reads the column of this name or index, or else all that are not empty.
-    pub fn read(lines: Box<dyn Lines>, only: Option<&str>, host: &dyn Host) -> Result<Self> {
+    pub fn read(mut lines: Box<dyn Lines>, only: Option<&str>, host: &dyn Host) -> Result<Self> {
         let demand = Demand {
             columns: only.into_iter().map(str::to_owned).collect(),
             any_column: only.is_none(),
@@ -40,7 +40,7 @@ impl Columns {
             has_no_flags: true,
             ..Demand::default()
         };
-        let mut table = Table::open(lines, &Options::default(), &demand)?;
+        let mut table = Table::open(&mut *lines, &Options::default(), &demand)?;
         let indices = match only {
             Some(name) => vec![table.require(name)?],
             None => (0..table.widest).collect(),
@@ -52,7 +52,7 @@ impl Columns {
         };
         let mut whole =
             Self { columns: indices.iter().map(column).collect(), notes: Vec::new(), asides: 0 };
-        while table.advance()? {
+        while table.advance(&mut *lines)? {
             host.poll()?;
             whole.asides += usize::from(table.record.role == Role::Aside);
             if table.record.role == Role::Data {

@@ -1,10 +1,11 @@
 //! Telling the text under a table, or between its parts, from its rows.
 
 use super::cell::Kind;
-use super::labels;
 use super::record::Record;
 use super::shape::Shape;
+use super::vocabulary;
 
+#[derive(Clone)]
 pub struct Footnotes {
     width: usize,
     /// Whether the last row was one.
@@ -41,7 +42,7 @@ impl Footnotes {
             return false;
         }
         // A number may follow a comma in it, as in "Source: Census, 2021".
-        if labels::opens_note(first) && (is_alone || is_set_apart || has_prose_comma()) {
+        if vocabulary::opens_note(first) && (is_alone || is_set_apart || has_prose_comma()) {
             return true;
         }
         let has_number = |column: &usize| Kind::of(record.cell(*column)) == Kind::Number;

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::record::Record;
 use crate::engine::error::{Error, Result};
 
 /// How well a name fits a title, best first.
@@ -17,11 +18,14 @@ pub enum Fit {
     Start,
 }
 
+#[derive(Clone)]
 pub struct Header {
     /// As they are written.
     titles: Vec<String>,
     /// As a program would write them: `unit_price` for `Unit Price (€)`.
     names: Vec<String>,
+    /// Under two rows of titles, each column's other title, and then its two together.
+    other_titles: [Vec<String>; 2],
     /// Names that only an exact fit takes for a column's.
     variables: Vec<String>,
     /// The answers so far, since each row asks for the same few names.
@@ -32,7 +36,20 @@ impl Header {
     pub(super) fn new<'a>(cells: impl Iterator<Item = &'a str>, variables: &[String]) -> Self {
         let titles: Vec<_> = cells.map(str::to_owned).collect();
         let names = titles.iter().map(|title| words(title).join("_")).collect();
-        Self { titles, names, variables: variables.to_vec(), found: RefCell::default() }
+        let (other_titles, found) = Default::default();
+        Self { titles, names, other_titles, variables: variables.to_vec(), found }
+    }
+
+    /// Lets `$sales_2024` find the column that has `Sales` above `2024`. One of the two rows is the
+    /// header itself. An upper title also spans the empty cells after it.
+    pub(super) fn stack(&mut self, upper: &Record, lower: &Record, is_upper_own: bool) {
+        let mut spanning = "";
+        for column in 0..self.titles.len() {
+            spanning = Some(upper.cell(column)).filter(|it| !it.is_empty()).unwrap_or(spanning);
+            let other = if is_upper_own { lower } else { upper };
+            self.other_titles[0].push(other.cell(column).to_owned());
+            self.other_titles[1].push(format!("{spanning} {}", lower.cell(column)));
+        }
     }
 
     pub fn titles(&self) -> &[String] {
@@ -54,7 +71,15 @@ impl Header {
     #[cold]
     fn search(&self, name: &str) -> Result<Option<usize>> {
         let is_variable = self.variables.iter().any(|variable| variable == name);
-        let best = self.best_fit(name).filter(|(fit, _)| *fit == Fit::Exact || !is_variable);
+        let others = || {
+            self.other_titles
+                .iter()
+                .find_map(|titles| best_fit(name, titles).filter(|(fit, _)| *fit < Fit::Start))
+        };
+        let best = self
+            .best_fit(name)
+            .or_else(others)
+            .filter(|(fit, _)| *fit == Fit::Exact || !is_variable);
         let index = match best.as_ref().map(|(fit, columns)| (*fit, &columns[..])) {
             Some((Fit::Exact, [first, second, ..])) => {
                 return Err(Error::failed(format!(
@@ -75,10 +100,14 @@ impl Header {
 
     /// The best fit that any title has, and the columns that have it.
     pub(super) fn best_fit(&self, name: &str) -> Option<(Fit, Vec<usize>)> {
-        let fits: Vec<_> = self.titles.iter().map(|title| fit(name, title)).collect();
-        let best = fits.iter().flatten().min().copied()?;
-        Some((best, (0..fits.len()).filter(|index| fits[*index] == Some(best)).collect()))
+        best_fit(name, &self.titles)
     }
+}
+
+fn best_fit(name: &str, titles: &[String]) -> Option<(Fit, Vec<usize>)> {
+    let fits: Vec<_> = titles.iter().map(|title| fit(name, title)).collect();
+    let best = fits.iter().flatten().min().copied()?;
+    Some((best, (0..fits.len()).filter(|index| fits[*index] == Some(best)).collect()))
 }
 
 pub(super) fn fit(name: &str, title: &str) -> Option<Fit> {

@@ -1,14 +1,14 @@
 //! Finding the header, and where the data start, among a table's first rows.
 
 use super::cell::Kind;
-use super::cell::currency::Currency;
 use super::cell::spelling::is_year;
 use super::header::{Fit, fit};
-use super::labels;
 use super::options::Demand;
 use super::shape::{Sampled, Shape, commonest};
-use crate::engine::units;
+use super::vocabulary;
 
+/// How many rows the layout is worked out from. Later ones are only searched for names.
+pub const SAMPLE: usize = 200;
 /// How many rows below a possible header are asked what the columns hold.
 const WITNESSES: usize = 30;
 
@@ -28,7 +28,8 @@ impl Layout {
 }
 
 /// `insists` is for a user who has said that there is a header.
-pub fn find(rows: &[Sampled], demand: &Demand, insists: bool) -> Layout {
+pub fn find(all_rows: &[Sampled], demand: &Demand, insists: bool) -> Layout {
+    let rows = &all_rows[..all_rows.len().min(SAMPLE)];
     let Some(mut first) = first_full_row(rows) else {
         return Layout::certain(0, false);
     };
@@ -46,7 +47,7 @@ pub fn find(rows: &[Sampled], demand: &Demand, insists: bool) -> Layout {
         }
         layout => Layout { first, ..layout },
     };
-    named_row(rows, layout, demand).map_or(layout, |row| Layout::certain(row, true))
+    named_row(all_rows, layout, demand).map_or(layout, |row| Layout::certain(row, true))
 }
 
 fn below<'a>(rows: &'a [Sampled<'a>], row: usize) -> &'a [Sampled<'a>] {
@@ -95,18 +96,22 @@ fn starts_again(rows: &[Sampled], first: usize, later: usize) -> bool {
     }
     let below = below(rows, later);
     let count = |rows: &[Sampled]| rows.iter().filter(|row| row.has_number()).count();
-    let is_header = match row.has_number() {
-        true => Numbers::of(row, below).are_titles(),
-        false => Shape::of(below).is_named_by(row) && !shares_dates(row, below),
-    };
     let is_widest = below.iter().all(|data| data.filled() <= row.filled());
     // After a blank line a second table may start instead, so the longer part is the table.
     let is_longer = count(above) <= count(&rows[later + 1..])
         || above[0].has_number() && count(above) < above.len()
         || count(above) == 0;
-    is_header
+    heads_data(row, below)
         && is_widest
         && (is_wider && count(below) > 0 && above.len() < 40 || has_keys || is_longer)
+}
+
+/// Whether a row gives titles to the numbers below it.
+pub fn heads_data(row: &Sampled, below: &[Sampled]) -> bool {
+    match row.has_number() {
+        true => Numbers::of(row, below).are_titles(),
+        false => Shape::of(below).is_named_by(row) && !shares_dates(row, below),
+    }
 }
 
 /// Whether the first row is a header, going by the rows below it.
@@ -131,7 +136,7 @@ fn judge(row: &Sampled, below: &[Sampled]) -> Layout {
 }
 
 /// Whether the row has a date in a column of dates.
-fn shares_dates(row: &Sampled, below: &[Sampled]) -> bool {
+pub fn shares_dates(row: &Sampled, below: &[Sampled]) -> bool {
     let is_date = |row: &Sampled, column| row.kind(column) == Kind::Date;
     (0..row.kinds.len())
         .any(|column| is_date(row, column) && below.iter().any(|next| is_date(next, column)))
@@ -166,7 +171,7 @@ impl Numbers {
             are_even: steps.iter().all(|step| *step == steps[0] && *step != 0.0),
             are_ordered: steps.iter().all(|step| *step != 0.0 && step * steps[0] > 0.0),
             has_corner: corner.is_empty() && below.iter().all(is_labelled)
-                || labels::is_heading(corner)
+                || vocabulary::starts_as_heading(corner)
                     && below.iter().all(|row| row.record.cell(0) != corner),
         }
     }
@@ -222,36 +227,4 @@ fn named_row(rows: &[Sampled], guess: Layout, demand: &Demand) -> Option<usize> 
     };
     let ranked = (0..rows.len()).rev().filter(could_be).map(|row| (rank(row), row));
     ranked.max_by_key(|(rank, _)| *rank).filter(|(rank, _)| rank.0 > 0).map(|(_, row)| row)
-}
-
-/// How many of the rows under a header give units, more of the titles, or details of a series.
-pub fn count_unit_rows(rows: &[Sampled]) -> usize {
-    const MAX: usize = 12;
-    let leading = rows.iter().take(MAX).take_while(|row| !row.has_number()).count();
-    let shape = Shape::of(&rows[leading..]);
-    let gives_units = |row: &&Sampled| {
-        let texts = || shape.numeric.iter().filter(|column| row.kind(**column) == Kind::Text);
-        let has_no_label = shape.kind(0) != Kind::Number && row.kind(0) == Kind::Gap;
-        let has_units = texts().all(|column| is_unit(row.record.cell(*column)));
-        let has_words = texts().all(|column| {
-            !row.record.cell(*column).starts_with(|first: char| first.is_ascii_digit())
-        });
-        let has_key = row.kinds.len() > 1
-            && row.kind(0) == Kind::Text
-            && rows.get(leading).is_some_and(|data| data.kind(0) == Kind::Number);
-        has_key
-            || shape.is_named_by(row)
-                && !shares_dates(row, &rows[leading..])
-                && (has_no_label || has_units || has_words && texts().count() > 1)
-    };
-    rows[..leading].iter().take_while(gives_units).count()
-}
-
-fn is_unit(cell: &str) -> bool {
-    let has_amount = cell.starts_with(|first: char| first.is_ascii_digit());
-    !has_amount
-        && (cell.starts_with(['(', '[', '%', '°'])
-            || cell.starts_with("in ")
-            || Currency::named(cell).is_some()
-            || cell.len() < 20 && units::parse(cell).is_ok())
 }

@@ -1,5 +1,7 @@
 //! What the reader has decided, in lines for its user.
 
+use super::record::Record;
+
 /// What a note is about. Only the first few of a topic are given, and the rest are counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
@@ -10,21 +12,31 @@ pub enum Topic {
     Unproved,
     Quote,
     Mark,
+    Thousands,
+    Flag,
+    HiddenTotal,
+    OtherTable,
+    DoubtfulTable,
 }
 
 impl Topic {
     fn max(self) -> usize {
         match self {
             Self::Layout => usize::MAX,
-            Self::Total | Self::Unproved | Self::Quote => 3,
-            Self::Footnote | Self::RepeatedHeader | Self::Mark => 1,
+            Self::Total | Self::Unproved | Self::Quote | Self::OtherTable | Self::DoubtfulTable => {
+                3
+            }
+            _ => 1,
         }
     }
 
     /// What is said of those that were only counted.
     fn rest(self, count: usize) -> Option<String> {
         let (thing, what) = match self {
-            Self::Layout | Self::Mark => return None,
+            Self::Layout | Self::Mark | Self::Thousands | Self::Flag | Self::HiddenTotal => {
+                return None;
+            }
+            Self::OtherTable | Self::DoubtfulTable => ("more table", "left out"),
             Self::Footnote => ("more line", "of text left out"),
             Self::RepeatedHeader => ("more repeated header", "left out"),
             Self::Total => ("more total", "left out"),
@@ -45,9 +57,10 @@ pub struct Note {
     pub advice: Option<&'static str>,
 }
 
+#[derive(Clone)]
 pub struct Notes {
     /// What the table is called.
-    input: String,
+    pub(super) input: String,
     pub(super) waiting: Vec<Note>,
     counts: Vec<(Topic, usize)>,
 }
@@ -55,6 +68,11 @@ pub struct Notes {
 impl Notes {
     pub fn new(input: &str) -> Self {
         Self { input: input.to_owned(), waiting: Vec::new(), counts: Vec::new() }
+    }
+
+    /// Whether none has ever been added.
+    pub fn is_empty(&self) -> bool {
+        self.counts.is_empty()
     }
 
     #[cold]
@@ -83,7 +101,14 @@ impl Notes {
     }
 
     fn push(&mut self, topic: Topic, message: String, advice: Option<&'static str>) {
-        let is_warning = matches!(topic, Topic::Unproved | Topic::Quote);
+        let is_warning = matches!(
+            topic,
+            Topic::Unproved
+                | Topic::Quote
+                | Topic::Thousands
+                | Topic::HiddenTotal
+                | Topic::DoubtfulTable
+        );
         self.waiting.push(Note { is_warning, message, advice });
     }
 }
@@ -91,6 +116,11 @@ impl Notes {
 /// As in "1 row" and "3 rows".
 pub fn counted(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The start of a row's cells, in quotes.
+pub fn listed(record: &Record) -> String {
+    quoted(&Vec::from_iter(record.cells().filter(|cell| !cell.is_empty())).join(", "))
 }
 
 /// The start of a text in quotes, with nothing in it that a terminal would obey.

@@ -33,10 +33,14 @@ pub struct Demand {
 }
 
 impl Demand {
+    /// The columns that are wanted, and can be no variables.
+    pub fn sure_columns(&self) -> impl Iterator<Item = &String> {
+        self.columns.iter().filter(|name| !self.variables.contains(name))
+    }
+
     /// The columns that are wanted by name, and can be nothing else.
     pub(super) fn names(&self, width: usize) -> impl Iterator<Item = &str> {
         let is_index = move |name: &str| name.parse().is_ok_and(|index: usize| index < width);
-        let columns = self.columns.iter().filter(|name| !self.variables.contains(name));
-        columns.map(String::as_str).filter(move |name| !is_index(name))
+        self.sure_columns().map(String::as_str).filter(move |name| !is_index(name))
     }
 }

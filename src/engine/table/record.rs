@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::engine::lines::Line;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
     #[default]
@@ -34,6 +36,19 @@ pub struct Record {
 }
 
 impl Record {
+    /// A line that is no part of the table.
+    pub(super) fn aside(line: &Line) -> Self {
+        let (text, source_length) = (line.text.to_owned(), line.text.len());
+        Self {
+            line: line.number,
+            role: Role::Aside,
+            ending: line.ending,
+            text,
+            source_length,
+            ..Self::default()
+        }
+    }
+
     /// The record as it was written.
     pub fn source(&self) -> &str {
         &self.text[..self.source_length]
@@ -84,7 +99,7 @@ impl Record {
         let length = |record: &Self| record.ranges.first().map(Range::len);
         length(self) == length(other)
             && (0..self.width().max(other.width()))
-                .all(|column| self.cell(column) == other.cell(column))
+                .all(|column| self.bytes(column).eq_ignore_ascii_case(other.bytes(column)))
     }
 
     /// About how much memory it takes.

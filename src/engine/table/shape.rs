@@ -1,6 +1,7 @@
 //! What kind of cell each column of a table usually holds.
 
 use super::cell::Kind;
+use super::cell::gaps::is_withheld;
 use super::record::Record;
 
 /// One of the first records, with the kind of each of its cells.
@@ -27,7 +28,7 @@ impl<'a> Sampled<'a> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Shape {
     /// A column with nothing but gaps is of their kind.
     kinds: Vec<Kind>,
@@ -40,7 +41,8 @@ impl Shape {
         const KINDS: [Kind; 3] = [Kind::Text, Kind::Date, Kind::Number];
         let mut counts = vec![[0; 3]; rows.iter().map(|row| row.kinds.len()).max().unwrap_or(0)];
         for row in rows {
-            for (kind, counts) in row.kinds.iter().zip(&mut counts) {
+            let cells = row.kinds.iter().zip(&mut counts).zip(row.record.cells());
+            for ((kind, counts), _) in cells.filter(|(_, cell)| !is_withheld(cell)) {
                 KINDS
                     .iter()
                     .zip(counts)

@@ -9,6 +9,7 @@ use super::record::{Record, Role};
 use super::separator::{Separator, is_fence, is_rule};
 use crate::engine::lines::Line;
 
+#[derive(Clone, PartialEq)]
 pub struct Splitter {
     separator: Separator,
     /// Whether the last line ended inside quotes.
@@ -20,6 +21,11 @@ pub struct Splitter {
 impl Splitter {
     pub fn new(separator: Separator) -> Self {
         Self { separator, is_open: false, after_blank: false, fences: 0 }
+    }
+
+    /// Whether the last line ended a record, and was not blank.
+    pub fn is_between_rows(&self) -> bool {
+        !self.is_open && !self.after_blank
     }
 
     /// Starts the record afresh with this line, or adds the line to an open one. Returns whether
@@ -50,7 +56,9 @@ impl Splitter {
         if record.role == Role::Data && !self.is_open && record.filled() == 0 {
             record.role = Role::Blank;
         }
-        self.after_blank = record.role == Role::Blank;
+        // A rule may stand between a blank line and the header that it sets apart.
+        self.after_blank =
+            record.role == Role::Blank || record.role == Role::Rule && self.after_blank;
         !self.is_open
     }
 

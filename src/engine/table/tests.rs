@@ -9,8 +9,8 @@ use super::quotes::swallows_rows;
 use super::record::Record;
 use super::shape::{Sampled, Shape};
 use super::splitter::Splitter;
-use super::totals::{Totals, Verdict};
-use super::{Columns, Demand, Mark, Marks, Role, Separator, is_gap, separator};
+use super::totals::{Candidate, Totals, Verdict};
+use super::{Columns, Demand, Mark, Marks, Role, Separator, is_gap, separator, subheader};
 use crate::engine::host::NullHost;
 use crate::engine::lines::{Lines, TextLines};
 use crate::engine::value::Value;
@@ -267,11 +267,20 @@ fn the_header_is_found_under_any_preamble_and_a_doubt_is_admitted() {
 
 #[test]
 fn units_are_told_from_a_bad_first_row() {
-    for (text, expected) in
-        [(",EUR", 1), ("s,(mV)", 1), ("x,kg", 1), ("nut,oops", 0), ("nut,NA", 0), ("nut,5k", 0)]
-    {
+    for (text, expected) in [
+        (",EUR", 1),
+        ("s,(mV)", 1),
+        ("x,kg", 1),
+        ("nut,oops", 0),
+        ("nut,NA", 0),
+        ("nut,5k", 0),
+        ("nut,x", 0),
+        ("Name,Betrag", 1),
+        ("Item,2024", 1),
+        (",2000", 0),
+    ] {
         let rows = records(&format!("{text}\na,1\nb,2"));
-        assert_eq!(layout::count_unit_rows(&sampled(&rows)), expected, "{text}");
+        assert_eq!(subheader::count(&records("item,n")[0], &sampled(&rows)), expected, "{text}");
     }
 }
 
@@ -298,12 +307,16 @@ fn a_footnote_is_told_from_a_row_with_a_gap() {
 fn totals_are_told_by_their_labels_and_their_sums() {
     let verdicts = |text: &str| {
         let (rows, marks) = (records(text), Marks::given(Mark::Point));
-        let mut totals = Totals::new(&Shape::of(&sampled(&rows)), 2);
+        let mut totals = Totals::new(&Shape::of(&sampled(&rows)), 2, &[]);
         let amount = |row: &Record| (1, marks.amount(row.cell(1), 1).unwrap());
-        let letter = |row| match totals.judge(row, &[amount(row)], &[1]) {
-            Verdict::Data => 'd',
-            Verdict::Total(_) => 'T',
-            Verdict::Unproved(_) => '?',
+        let letter = |record: &Record| {
+            let (previous, amounts) = (&Record::default(), &[amount(record)]);
+            let is_last = Some(record.line == rows.len());
+            match totals.judge(Candidate { record, previous, amounts, used: &[1], is_last }) {
+                Verdict::Data => 'd',
+                Verdict::Total(_) => 'T',
+                _ => '?',
+            }
         };
         String::from_iter(rows.iter().map(letter))
     };
@@ -316,6 +329,10 @@ fn totals_are_told_by_their_labels_and_their_sums() {
     assert_eq!(verdicts("a,1\nb,2\nSubtotal,9\nc,4\nSubtotal,4\nTotal,7"), "dd?dTT");
     assert_eq!(verdicts("Opening balance,10\na,1\nClosing balance,11"), "?dT");
     assert_eq!(verdicts("a,0\nb,0\n,0"), "ddd");
+    assert_eq!(verdicts("a,5\nTotal,5"), "dT");
+    assert_eq!(verdicts("a,5\nTotal,5\nb,1"), "d?d");
+    assert_eq!(verdicts("a,1\nb,2\nTotal Wine,3\nTotal Wine,9"), "dd?d");
+    assert_eq!(verdicts("a,1\nb,2\nc,3\nd,4\nTotal Europe,10"), "ddddT");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod constants;
 mod convert;
+pub mod currency;
 mod defined;
 mod dimension;
 mod expression;

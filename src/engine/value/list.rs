@@ -128,10 +128,36 @@ impl List {
             _ if is_short => Self::measured([self, values].concat(), extent),
             _ => {
                 host.reserve(size_of_val::<[Value]>(self))?;
-                Self::of_span(Span::joining(self, values), extent)
+                let is_two_ended = self.span().is_some_and(Span::has_front_room);
+                Self::of_span(Span::joining(self, values, is_two_ended, Value::ZERO), extent)
             }
         };
         Ok(())
+    }
+
+    /// Appends a list, at a cost that goes with the shorter of the two. On failure it is unchanged.
+    pub fn join(&mut self, other: &Self, host: &dyn Host) -> Result<()> {
+        let Some(span) = other.span().filter(|span| self.len() < span.len()) else {
+            return self.extend(other, host);
+        };
+        let extent = self.extent().joined(other.extent()).checked()?;
+        let shared = (extent.depth == other.extent().depth).then(|| span.preceded(self));
+        let longer = match shared.flatten() {
+            Some(longer) => longer,
+            None => {
+                host.reserve(2 * size_of_val::<[Value]>(other))?;
+                Span::joining(self, other, false, Value::ZERO)
+            }
+        };
+        *self = Self::of_span(longer, extent);
+        Ok(())
+    }
+
+    fn span(&self) -> Option<&Span<Value>> {
+        match &self.0.storage {
+            Storage::Short(_) => None,
+            Storage::Long(span) => Some(span),
+        }
     }
 
     /// The items in a range, which is cut short at the list's end.

@@ -9,9 +9,9 @@ use std::sync::atomic::{Ordering, fence};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// While a span exists, its buffer is not moved and the items that it covers are not changed or
-/// dropped. Others may only add items past the buffer's end, within its capacity.
+/// dropped. Others may only add items beyond the buffer's ends, within the room that it has there.
 pub struct Span<T> {
-    buffer: Arc<Mutex<Vec<T>>>,
+    buffer: Arc<Mutex<Buffer<T>>>,
     /// The first item, so that reading needs no lock.
     first: NonNull<T>,
     len: usize,
@@ -21,30 +21,51 @@ pub struct Span<T> {
 unsafe impl<T: Send + Sync> Send for Span<T> {}
 unsafe impl<T: Send + Sync> Sync for Span<T> {}
 
+struct Buffer<T> {
+    items: Vec<T>,
+    /// How many of the first items are fillers, which no span covers.
+    room: usize,
+}
+
 /// A part that is less than the buffer over this is copied, so that it doesn't keep the rest alive.
 const MAX_WASTE: usize = 4;
 
 impl<T: Clone> Span<T> {
     pub fn new(items: Vec<T>) -> Self {
-        let (first, len) = (pointer(&items, 0), items.len());
-        Self { buffer: Arc::new(Mutex::new(items)), first, len }
+        Self::after_room(items, 0)
     }
 
-    /// A copy of both runs, with room to grow.
-    pub fn joining(first: &[T], second: &[T]) -> Self {
+    fn after_room(items: Vec<T>, room: usize) -> Self {
+        let buffer = Buffer { items, room };
+        let (first, len) = (buffer.pointer(room), buffer.items.len() - room);
+        Self { buffer: Arc::new(Mutex::new(buffer)), first, len }
+    }
+
+    /// A copy of both runs, with room to grow at the back. It has room at the front too, which
+    /// `filler` stands in, if the first run is the shorter or if `is_two_ended`.
+    pub fn joining(first: &[T], second: &[T], is_two_ended: bool, filler: T) -> Self {
         let len = first.len() + second.len();
-        let mut items = Vec::with_capacity(len + first.len() / 2);
+        let room =
+            if is_two_ended { len / 2 } else { second.len().saturating_sub(first.len()) / 2 };
+        let mut items = Vec::with_capacity(room + len + len / 2);
+        items.resize(room, filler);
         items.extend_from_slice(first);
         items.extend_from_slice(second);
-        Self::new(items)
+        Self::after_room(items, room)
+    }
+
+    /// Whether it has room at its front, which a copy should then keep.
+    pub fn has_front_room(&self) -> bool {
+        self.lock().room > 0
     }
 
     /// A part that shares the buffer, unless it is too small to be worth that or out of range.
     pub fn part(&self, range: Range<usize>) -> Option<Self> {
         let len = self.get(range.clone())?.len();
-        let items = self.lock();
-        let first = pointer(&items, self.start(&items) + range.start);
-        (len >= items.len() / MAX_WASTE).then(|| Self { buffer: self.buffer.clone(), first, len })
+        let buffer = self.lock();
+        let first = buffer.pointer(buffer.index_of(self.first) + range.start);
+        let is_large = len >= (buffer.items.len() - buffer.room) / MAX_WASTE;
+        is_large.then(|| Self { buffer: self.buffer.clone(), first, len })
     }
 
     /// Adds items in place, if no other span shares the buffer.
@@ -53,23 +74,22 @@ impl<T: Clone> Span<T> {
         let Some(buffer) = Arc::get_mut(&mut self.buffer) else {
             return false;
         };
-        let items = buffer.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let start = index_of(self.first, items);
-        items.truncate(start + self.len);
-        items.reserve(more.len());
-        self.first = pointer(items, start);
-        items.extend_from_slice(more);
+        let buffer = buffer.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let start = buffer.index_of(self.first);
+        buffer.items.truncate(start + self.len);
+        buffer.items.reserve(more.len());
+        self.first = buffer.pointer(start);
+        buffer.items.extend_from_slice(more);
         self.len += more.len();
         true
     }
 
     /// A longer span in the same buffer, if there is free room straight after this one.
     pub fn extended(&self, more: &[T]) -> Option<Self> {
-        let mut items = self.lock();
-        let end = self.start(&items) + self.len;
-        // Spans are made only under the lock. If this is the only one, nobody sees past its end.
-        if Arc::strong_count(&self.buffer) == 1 {
-            fence(Ordering::Acquire);
+        let mut buffer = self.lock();
+        let end = buffer.index_of(self.first) + self.len;
+        let items = &mut buffer.items;
+        if self.is_alone() {
             items.truncate(end);
         }
         if end != items.len() || more.len() > items.capacity() - end {
@@ -79,24 +99,45 @@ impl<T: Clone> Span<T> {
         Some(Self { buffer: self.buffer.clone(), first: self.first, len: self.len + more.len() })
     }
 
-    fn lock(&self) -> MutexGuard<'_, Vec<T>> {
+    /// The same at the front.
+    pub fn preceded(&self, more: &[T]) -> Option<Self> {
+        let mut buffer = self.lock();
+        let start = buffer.index_of(self.first);
+        if self.is_alone() {
+            buffer.room = start;
+        }
+        buffer.room = start.checked_sub(more.len()).filter(|_| start == buffer.room)?;
+        for (index, item) in (buffer.room..).zip(more) {
+            // SAFETY: the item is in the buffer and no span covers it. Indexing the `Vec` would
+            // borrow the items that other threads may be reading.
+            drop(unsafe { buffer.items.as_mut_ptr().add(index).replace(item.clone()) });
+        }
+        let first = buffer.pointer(buffer.room);
+        Some(Self { buffer: self.buffer.clone(), first, len: more.len() + self.len })
+    }
+
+    /// Spans are made only under the lock. If this is the only one, nobody sees past its ends.
+    fn is_alone(&self) -> bool {
+        let is_alone = Arc::strong_count(&self.buffer) == 1;
+        fence(Ordering::Acquire);
+        is_alone
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Buffer<T>> {
         self.buffer.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
 
-    fn start(&self, items: &Vec<T>) -> usize {
-        index_of(self.first, items)
+// `Vec::as_ptr` is documented to make no reference to the items.
+impl<T> Buffer<T> {
+    fn pointer(&self, index: usize) -> NonNull<T> {
+        let item = self.items.as_ptr().wrapping_add(index);
+        NonNull::new(item.cast_mut()).unwrap_or(NonNull::dangling())
     }
-}
 
-// These two take a `Vec`, whose `as_ptr` is documented to make no reference to the items.
-#[expect(clippy::ptr_arg)]
-fn pointer<T>(items: &Vec<T>, index: usize) -> NonNull<T> {
-    NonNull::new(items.as_ptr().wrapping_add(index).cast_mut()).unwrap_or(NonNull::dangling())
-}
-
-#[expect(clippy::ptr_arg)]
-fn index_of<T>(item: NonNull<T>, items: &Vec<T>) -> usize {
-    (item.addr().get() - items.as_ptr().addr()) / size_of::<T>()
+    fn index_of(&self, item: NonNull<T>) -> usize {
+        (item.addr().get() - self.items.as_ptr().addr()) / size_of::<T>()
+    }
 }
 
 impl<T> Deref for Span<T> {
@@ -129,8 +170,17 @@ mod tests {
             match random.u8(..5) {
                 0 if span.try_extend(&more) => model.extend(more),
                 1 | 2 => {
-                    let longer = span.extended(&more).unwrap_or_else(|| Span::joining(span, &more));
+                    let longer = span.extended(&more).unwrap_or_else(|| {
+                        Span::joining(span, &more, span.has_front_room(), String::new())
+                    });
                     let model = [&model[..], &more].concat();
+                    spans.push((longer, model));
+                }
+                4 => {
+                    let longer = span
+                        .preceded(&more)
+                        .unwrap_or_else(|| Span::joining(&more, span, false, String::new()));
+                    let model = [&more, &model[..]].concat();
                     spans.push((longer, model));
                 }
                 3 if model.len() > 1 => {
@@ -153,10 +203,14 @@ mod tests {
         for item in 1..10_000 {
             span = span.extended(&[item]).unwrap_or_else(|| {
                 copies += 1;
-                Span::joining(&span, &[item])
+                Span::joining(&span, &[item], span.has_front_room(), 0)
+            });
+            span = span.preceded(&[-item]).unwrap_or_else(|| {
+                copies += 1;
+                Span::joining(&[-item], &span, false, 0)
             });
         }
-        assert!(span.iter().copied().eq(0..10_000));
-        assert!(copies < 30, "{copies}");
+        assert!(span.iter().copied().eq(-9999..10_000));
+        assert!(copies < 40, "{copies}");
     }
 }

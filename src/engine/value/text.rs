@@ -93,10 +93,40 @@ impl Text {
             None if len <= MAX_SHORT => Self::new([self, more].concat())?,
             None => {
                 cx.host.reserve(self.len())?;
-                Self::of_span(Span::joining(self.as_bytes(), more.as_bytes()), count)
+                let is_two_ended = self.long().is_some_and(|long| long.bytes.has_front_room());
+                let bytes = Span::joining(self.as_bytes(), more.as_bytes(), is_two_ended, 0);
+                Self::of_span(bytes, count)
             }
         };
         Ok(())
+    }
+
+    /// Appends a string, at a cost that goes with the shorter of the two. On failure it is unchanged.
+    pub fn join(&mut self, other: &Self, cx: &Context) -> Result<()> {
+        let Some(long) = other.long().filter(|_| self.len() < other.len()) else {
+            return self.extend(other, cx);
+        };
+        limits::STRING.check(self.len() + other.len())?;
+        let bytes = match long.bytes.preceded(self.as_bytes()) {
+            Some(bytes) => bytes,
+            None => {
+                cx.host.reserve(2 * other.len())?;
+                Span::joining(self.as_bytes(), other.as_bytes(), false, 0)
+            }
+        };
+        *self = Self::of_span(bytes, other.count_after(self));
+        Ok(())
+    }
+
+    /// The number of characters with a little put before them, if that is quick to tell.
+    fn count_after(&self, start: &str) -> Option<usize> {
+        let count = self.long()?.count.get().filter(|_| start.len() <= MAX_SHORT)?;
+        // A run of flags may pair up anew, so the seam must end between the same two characters.
+        let head: Vec<_> = self.graphemes(true).take(3).collect();
+        let seam = [start, &head.concat()].concat();
+        let is_settled =
+            head.len() == 3 && seam.graphemes(true).next_back() == head.last().copied();
+        is_settled.then(|| count - head.len() + seam.graphemes(true).count())
     }
 
     /// The number of characters once a little more is added, if that is quick to tell.

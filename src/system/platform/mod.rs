@@ -49,6 +49,7 @@ mod tests {
         _ = [unix::remove_lock_file, windows::remove_lock_file];
         _ = [unix::means_no_locks, windows::means_no_locks];
         _ = [unix::stdin_metadata, windows::stdin_metadata];
+        _ = [unix::stdin_bytes_within, windows::stdin_bytes_within];
         _ = [unix::memory_cap, windows::memory_cap];
     };
 

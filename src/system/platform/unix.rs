@@ -4,6 +4,7 @@ use std::fs::{self, DirBuilder, File, Metadata, OpenOptions};
 use std::os::fd::AsFd;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
+use std::time::Duration;
 use std::{io, mem, ptr, thread};
 
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
@@ -167,6 +168,18 @@ pub fn means_no_locks(cause: &io::Error) -> bool {
 
 pub fn stdin_metadata() -> io::Result<Metadata> {
     File::from(io::stdin().as_fd().try_clone_to_owned()?).metadata()
+}
+
+/// How many bytes stdin has to give, as soon as a read would not wait: 0 at its end. `None` if it
+/// would still wait after so long.
+pub fn stdin_bytes_within(time: Duration) -> Option<usize> {
+    let mut stdin = libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 };
+    let mut bytes: libc::c_int = 0;
+    // SAFETY: the call is told of one `pollfd`, and has one.
+    let is_ready = unsafe { libc::poll(&raw mut stdin, 1, time.as_millis() as libc::c_int) } > 0;
+    // SAFETY: this request writes one `c_int`. Where it fails, as on /dev/null, that stays 0.
+    unsafe { libc::ioctl(libc::STDIN_FILENO, libc::FIONREAD, &raw mut bytes) };
+    is_ready.then_some(bytes.unsigned_abs() as usize)
 }
 
 /// The bytes that `ulimit -v` or `ulimit -d` allows, if either is set.

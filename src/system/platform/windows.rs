@@ -133,6 +133,11 @@ pub fn stdin_metadata() -> io::Result<Metadata> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
+/// The standard library can't tell without reading.
+pub fn stdin_bytes_within(_time: Duration) -> Option<usize> {
+    None
+}
+
 pub fn memory_cap() -> Option<usize> {
     None
 }

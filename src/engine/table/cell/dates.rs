@@ -129,6 +129,7 @@ pub fn iso_date(text: &str, row: Option<&dyn Row>) -> Result<Option<String>> {
 }
 
 /// The order of each column: from a flag, or from the dates that can be read only one way.
+#[derive(Clone, PartialEq)]
 pub struct Dates {
     given: Option<DateOrder>,
     /// Whether a column has shown the day first, and whether it has shown the month first.

@@ -1,6 +1,6 @@
 //! The ways in which a cell says that it has no value.
 
-use super::currency;
+use super::{currency, flags};
 
 const WORDS: &[&str] = &[
     "NA",
@@ -30,6 +30,11 @@ const WORDS: &[&str] = &[
     "[x]",
     "[z]",
     "[c]",
+    "[u]",
+    "[w]",
+    "(D)",
+    "(S)",
+    "(Z)",
     "(X)",
     "(NA)",
     "#N/A",
@@ -49,7 +54,15 @@ pub fn is_gap(cell: &str) -> bool {
     }
 }
 
+/// The `x` of a figure that is kept secret. It is a gap only among numbers.
+pub fn is_withheld(cell: &str) -> bool {
+    matches!(cell, "x" | "X" | "×")
+}
+
 fn is_spelled_gap(cell: &str) -> bool {
+    if cell.strip_prefix(':').is_some_and(|flag| flags::is_flag(flag.trim_start())) {
+        return true;
+    }
     // Accountants' formats write a dash beside the currency.
     let is_stroke =
         |text: &str| !text.is_empty() && text.chars().all(|mark| "-–—−.…".contains(mark));
@@ -70,8 +83,10 @@ fn is_spelled_gap(cell: &str) -> bool {
 
 #[test]
 fn gaps_are_told_from_values() {
-    for gap in ["", "NA", "n/a", "NaN", "NULL", "-", "–", "..", "#N/A", "#DIV/0!", "#WERT!", "$ -"]
-    {
+    for gap in [
+        "", "NA", "n/a", "NaN", "NULL", "-", "–", "..", "#N/A", "#DIV/0!", "#WERT!", "$ -", ": c",
+        ":z",
+    ] {
         assert!(is_gap(gap), "{gap}");
     }
     for value in ["0", "-1", "oops", "Nancy", "#12", "#####", "$", "12,-", "x"] {

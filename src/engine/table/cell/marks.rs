@@ -1,13 +1,16 @@
 //! Which decimal mark a file uses: from a flag, or from the cells that can be read only one way.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
+use super::column::Profile;
 use super::spelling::{Amount, Mark, Spelling, in_ascii_digits, is_number};
 use crate::engine::error::{Error, Result};
+use crate::engine::table::notes::Topic;
 use crate::engine::table::record::Record;
 use crate::engine::table::separator::Separator;
 
+#[derive(Clone, PartialEq)]
 pub struct Marks {
     given: Option<Mark>,
     separator: Separator,
@@ -17,12 +20,14 @@ pub struct Marks {
     file: Evidence,
     /// For each column, the mark by which an ambiguous cell of it has been read.
     assumed: Vec<Cell<Option<Mark>>>,
-    /// What to say of a reading that rests on nothing but custom.
-    guess: Cell<Option<String>>,
+    pub(in crate::engine::table) profiles: Vec<Profile>,
+    /// The first remark on each topic, and `None` for those that have been passed on.
+    remarks: RefCell<Vec<(Topic, Option<String>)>>,
+    has_remark: Cell<bool>,
 }
 
 /// The marks that have been seen in cells which allow no other.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Evidence {
     point: bool,
     comma: bool,
@@ -47,7 +52,9 @@ impl Marks {
             columns: Vec::new(),
             file: Evidence::default(),
             assumed: Vec::new(),
-            guess: Cell::new(None),
+            profiles: Vec::new(),
+            remarks: RefCell::default(),
+            has_remark: Cell::new(false),
         }
     }
 
@@ -79,8 +86,27 @@ impl Marks {
     }
 
     #[inline]
-    pub(in crate::engine::table) fn guess(&mut self) -> &mut Option<String> {
-        self.guess.get_mut()
+    pub(in crate::engine::table) fn has_remark(&self) -> bool {
+        self.has_remark.get()
+    }
+
+    /// What there is to say of how the latest cells were read.
+    pub(in crate::engine::table) fn take_remarks(&mut self) -> Vec<(Topic, String)> {
+        self.has_remark.set(false);
+        let remarks = self.remarks.get_mut().iter_mut();
+        remarks.filter_map(|(topic, text)| Some((*topic, text.take()?))).collect()
+    }
+
+    fn remark(&self, topic: Topic, text: impl FnOnce() -> String) {
+        let mut remarks = self.remarks.borrow_mut();
+        if remarks.iter().all(|(earlier, _)| *earlier != topic) {
+            remarks.push((topic, Some(text())));
+            self.has_remark.set(true);
+        }
+    }
+
+    fn profile(&self, column: usize) -> Profile {
+        self.profiles.get(column).copied().unwrap_or_default()
     }
 
     /// The mark by which to read an ambiguous cell, if anything settles it.
@@ -88,6 +114,9 @@ impl Marks {
         let own = self.columns.get(column).copied().unwrap_or_default();
         if self.given.is_some() || own.point || own.comma {
             return self.given.or(own.verdict());
+        }
+        if self.profile(column).currency.is_some_and(|currency| !currency.has_decimals()) {
+            return Some(if cell.contains('.') { Mark::Comma } else { Mark::Point });
         }
         let by_custom = match self.separator.byte() {
             b',' if cell.contains('.') => Some(Mark::Point),
@@ -103,7 +132,7 @@ impl Marks {
     }
 
     /// The mark of an ambiguous cell, which is noted so that a later row can't silently belie it.
-    fn assume(&self, cell: &str, column: usize) -> Result<Mark> {
+    fn assume(&self, cell: &str, spelling: &Spelling, column: usize) -> Result<Mark> {
         let settled = self.mark_for(cell, column);
         let has_no_evidence = !self.file.point && !self.file.comma;
         let fallback = (self.has_no_flags && has_no_evidence).then_some(Mark::Point);
@@ -112,12 +141,22 @@ impl Marks {
         })?;
         let earlier = self.assumed.get(column).and_then(|assumed| assumed.replace(Some(mark)));
         let reading = match mark {
+            Mark::Comma if cell.contains('.') => "with a point for the thousands",
             Mark::Comma => "with a decimal comma, as is usual beside semicolons",
             Mark::Point if cell.contains(',') => "with a comma for the thousands",
             Mark::Point => "with a decimal point",
         };
-        if earlier.is_none() && has_no_evidence && (mark == Mark::Comma || settled.is_none()) {
-            self.guess.set(Some(format!("`{cell}` is read {reading}")));
+        let is_unsettled = self.columns.get(column).is_none_or(|own| own.verdict().is_none());
+        let is_money = spelling.currency.is_some() || self.profile(column).is_money && is_unsettled;
+        if is_money && spelling.has(mark) {
+            self.remark(Topic::Thousands, || {
+                format!(
+                    "`{cell}` is read as an amount with three decimals, but could be in thousands"
+                )
+            });
+        } else if earlier.is_none() && has_no_evidence && (mark == Mark::Comma || settled.is_none())
+        {
+            self.remark(Topic::Mark, || format!("`{cell}` is read {reading}"));
         }
         Ok(mark)
     }
@@ -197,14 +236,15 @@ impl Marks {
         if let Some(ascii) = in_ascii_digits(cell).filter(|ascii| is_number(ascii)) {
             return self.respell_fully(&ascii, column).map(|number| number.into_owned().into());
         }
-        let Some(spelling) = Spelling::of(cell) else {
+        let spelling = Spelling::of(cell);
+        let Some(spelling) = spelling.filter(|it| !self.profile(column).takes_for_text(it)) else {
             return Ok(cell.into());
         };
         let (point, comma) = spelling.allows();
         let mark = match self.given {
             _ if !point && !comma => return Ok(cell.into()),
             Some(given) => given,
-            None if spelling.is_ambiguous() => self.assume(cell, column)?,
+            None if spelling.is_ambiguous() => self.assume(cell, &spelling, column)?,
             None if point => Mark::Point,
             None => Mark::Comma,
         };
@@ -215,6 +255,11 @@ impl Marks {
             return Err(self.doubt(format!(
                 "`{cell}` has another decimal mark than earlier rows were read with"
             )));
+        }
+        if let Some(flag) = spelling.flag {
+            self.remark(Topic::Flag, || {
+                format!("in `{cell}`, `{flag}` is taken for a flag, and flags are left off")
+            });
         }
         let flag = if mark == Mark::Point { "--decimal-point" } else { "--decimal-comma" };
         spelling

@@ -1,6 +1,7 @@
 //! Numbers as spreadsheets spell them: `1,234.50`, `1 234,50 €`, `(12.00)`, `15%`.
 
 use super::currency::{self, Currency};
+use super::flags;
 use crate::engine::number;
 
 /// The sign between a number's whole part and its fraction.
@@ -23,7 +24,7 @@ impl Mark {
 const DASHES: [char; 4] = ['-', '−', '–', '—'];
 
 /// A number as a double, with the value of its last digit's place.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Amount {
     pub value: f64,
     pub step: f64,
@@ -38,6 +39,8 @@ pub struct Spelling<'a> {
     pub currency: Option<Currency>,
     /// Whether a currency such as `$` stands first, so that `25,000` is in thousands.
     has_decimal_point: bool,
+    /// A statistics office's flag after the number.
+    pub flag: Option<&'a str>,
 }
 
 impl<'a> Spelling<'a> {
@@ -48,6 +51,7 @@ impl<'a> Spelling<'a> {
             exponent: 0,
             currency: None,
             has_decimal_point: false,
+            flag: None,
         };
         if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
             return None;
@@ -56,6 +60,7 @@ impl<'a> Spelling<'a> {
         if figures.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b',')) {
             return Some(Self { negative: figures.len() < cell.len(), figures, ..bare });
         }
+        let (cell, flag) = flags::split(cell).map_or((cell, None), |(it, flag)| (it, Some(flag)));
         // `="12"` and `'12` are how spreadsheets keep a number as text.
         let kept = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
         let (rest, is_debit) = without_side(kept.or(cell.strip_prefix('\'')).unwrap_or(cell));
@@ -70,7 +75,7 @@ impl<'a> Spelling<'a> {
             None => (rest, 0),
         };
         let currency = inner.or(outer).map(|(currency, _)| currency);
-        let is_cents = currency.is_some_and(|currency| currency.written == "¢");
+        let is_cents = currency.is_some_and(Currency::is_cents);
         let leads =
             |(currency, is_first): (Currency, bool)| is_first && currency.has_decimal_point();
         // `-5 CR` contradicts itself, and `-5 DR` says one thing twice.
@@ -80,6 +85,7 @@ impl<'a> Spelling<'a> {
             exponent: i64::from(exponent) - 2 * i64::from(percent.is_some() || is_cents),
             currency,
             has_decimal_point: outer.is_some_and(leads) || inner.is_some_and(leads),
+            flag,
         })
     }
 
@@ -95,12 +101,22 @@ impl<'a> Spelling<'a> {
     /// Whether the cell by itself can have a decimal point, and whether a decimal comma.
     pub fn allows(&self) -> (bool, bool) {
         let (point, comma) = (self.parts(Mark::Point).is_some(), self.parts(Mark::Comma).is_some());
-        (point, comma && !(point && self.has_decimal_point && self.figures.contains(',')))
+        let has = |mark: char| point && comma && self.figures.contains(mark);
+        let is_whole = || self.currency.is_some_and(|currency| !currency.has_decimals());
+        (
+            point && !(has('.') && is_whole()),
+            comma && !(has(',') && (self.has_decimal_point || is_whole())),
+        )
     }
 
     /// Whether the two marks would give two numbers, as with `1,234`.
     pub fn is_ambiguous(&self) -> bool {
         self.figures.contains(['.', ',']) && self.allows() == (true, true)
+    }
+
+    /// Whether its figures have this mark in them.
+    pub fn has(&self, mark: Mark) -> bool {
+        self.figures.contains(mark.characters().0)
     }
 
     pub fn amount(&self, mark: Mark) -> Option<Amount> {
@@ -259,6 +275,10 @@ mod tests {
             ("Rs. 1,23,456", 123456.0),
             ("△1,200.5", -1200.5),
             ("12 kr.", 12.0),
+            ("Rp 15.000", 15000.0),
+            ("1,200 Ft", 1200.0),
+            ("CLP 1.200", 1200.0),
+            ("1 200,5 ep", 1200.5),
         ] {
             assert_eq!(value(cell), Some(expected), "{cell}");
         }

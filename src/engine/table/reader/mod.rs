@@ -1,5 +1,7 @@
 //! A table, read a record at a time in constant memory.
 
+mod part;
+mod roles;
 mod sample;
 mod start;
 
@@ -16,7 +18,7 @@ use super::record::{Record, Role};
 use super::separator::Separator;
 use super::shape::Shape;
 use super::splitter::Splitter;
-use super::totals::{Totals, Verdict};
+use super::totals::Totals;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::lines::Lines;
@@ -27,16 +29,24 @@ const LOOKAHEAD_BYTES: usize = 4 << 20;
 const CLOSE_WATCH: usize = 5000;
 const KEEP: Option<&str> = Some("--all-rows keeps it");
 
-pub struct Table<'a> {
-    lines: Box<dyn Lines + 'a>,
+/// Its lines are handed to it for each record, and must be the same each time.
+#[derive(Clone)]
+pub struct Table {
     splitter: Splitter,
     /// Records that have been read ahead.
     waiting: VecDeque<Record>,
     /// The present record.
     pub record: Record,
+    previous: Record,
     pub separator: Separator,
     pub header: Option<Header>,
-    header_record: Option<Record>,
+    /// The header and the rows of units under it, if they are to be known when they come again.
+    header_rows: Vec<Record>,
+    /// The names and indexes by which a program picks one of several tables.
+    wanted: Vec<String>,
+    is_in_other_table: bool,
+    /// Whether most rows follow a blank line, which then sets nothing apart.
+    is_double_spaced: bool,
     /// The count of cells in the header, or else the usual count in a row.
     pub width: usize,
     /// The same, but with no header the greatest count in the first rows.
@@ -63,11 +73,14 @@ pub struct Table<'a> {
     may_look_for_dates: bool,
     has_noted_encoding: bool,
     notes: Notes,
+    /// Whether its lines are only a part of the table's.
+    is_part: bool,
+    has_read_ahead: bool,
 }
 
-impl<'a> Table<'a> {
+impl Table {
     pub fn name(&self) -> &str {
-        self.lines.name()
+        &self.notes.input
     }
 
     /// The column of an index in digits, or of a name. A number past the last index is a name.
@@ -113,12 +126,17 @@ impl<'a> Table<'a> {
     }
 
     /// Moves on to the next record, whatever its role, and returns whether there is one.
-    #[inline]
-    pub fn advance(&mut self) -> Result<bool> {
+    #[inline(always)]
+    pub fn advance(&mut self, lines: &mut (impl Lines + ?Sized)) -> Result<bool> {
+        std::mem::swap(&mut self.record, &mut self.previous);
         if let Some(record) = self.waiting.pop_front() {
             self.record = record;
-        } else if !read(&mut *self.lines, &mut self.splitter, &mut self.record)? {
-            self.notes.finish(self.rows);
+        } else if !read(lines, &mut self.splitter, &mut self.record)? {
+            std::mem::swap(&mut self.record, &mut self.previous);
+            if !self.is_part {
+                self.check_encoding(lines);
+                self.finish();
+            }
             return Ok(false);
         }
         if self.record.spans_lines
@@ -128,55 +146,21 @@ impl<'a> Table<'a> {
             self.notes.add(Topic::Quote, self.record.line, text, None);
         }
         if self.record.role == Role::Data {
-            self.read_cells()?;
-            self.record.role = self.judge();
+            self.record.role = self.judge(lines)?;
             self.rows += 1;
             if self.rows == CLOSE_WATCH {
                 self.watched = self.usable.clone();
             }
         }
         if self.rows < CLOSE_WATCH {
-            self.check_encoding();
+            self.check_encoding(lines);
         }
         Ok(true)
     }
 
-    #[inline]
-    fn judge(&mut self) -> Role {
-        let (record, notes) = (&self.record, &mut self.notes);
-        if self.header_record.as_ref().is_some_and(|header| record.repeats(header)) {
-            notes.add(
-                Topic::RepeatedHeader,
-                record.line,
-                "the header comes again, and is left out",
-                KEEP,
-            );
-            return Role::Extra;
-        }
-        if self.footnotes.as_mut().is_some_and(|footnotes| footnotes.includes(record, &self.shape))
-        {
-            let text = format!("{} is taken for a remark, and left out", quoted(record.cell(0)));
-            notes.add(Topic::Footnote, record.line, &text, KEEP);
-            return Role::Aside;
-        }
-        let Some(totals) = &mut self.totals else { return Role::Data };
-        match totals.judge(record, &self.amounts, &self.used) {
-            Verdict::Data => Role::Data,
-            Verdict::Total(label) => {
-                let row = label.map_or("a row with no label".to_owned(), quoted);
-                let text = format!("{row} is a total of the rows above it, and is left out");
-                notes.add(Topic::Total, record.line, &text, KEEP);
-                Role::Extra
-            }
-            Verdict::Unproved(label) => {
-                let text = format!(
-                    "{} may be a total or a balance, but is no sum of the rows above it, and is counted",
-                    quoted(label)
-                );
-                notes.add(Topic::Unproved, record.line, &text, None);
-                Role::Data
-            }
-        }
+    /// Whether a column's first rows are mostly numbers.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        self.shape.numeric.contains(&column)
     }
 
     /// Whether the present cell is known to be a number just as Walc spells it.
@@ -187,7 +171,7 @@ impl<'a> Table<'a> {
 
     /// Learns from the watched cells, and finds their numbers.
     #[inline(always)]
-    fn read_cells(&mut self) -> Result<()> {
+    fn read_cells(&mut self, lines: &mut (impl Lines + ?Sized)) -> Result<()> {
         self.amounts.clear();
         self.plain = 0;
         for &column in &self.watched {
@@ -198,12 +182,12 @@ impl<'a> Table<'a> {
                 self.amounts.push((column, amount));
             }
         }
-        if self.amounts.len() < self.watched.len() { self.read_other_cells() } else { Ok(()) }
+        if self.amounts.len() < self.watched.len() { self.read_other_cells(lines) } else { Ok(()) }
     }
 
-    fn read_other_cells(&mut self) -> Result<()> {
+    fn read_other_cells(&mut self, lines: &mut (impl Lines + ?Sized)) -> Result<()> {
         learn(&self.record, &self.watched, &mut self.marks, &mut self.dates);
-        self.settle_doubts()?;
+        self.settle_doubts(lines)?;
         for &column in self.watched.iter().filter(|_| self.totals.is_some()) {
             if !self.is_plain(column)
                 && let Some(amount) = self.marks.amount(self.record.cell(column), column)
@@ -215,11 +199,11 @@ impl<'a> Table<'a> {
     }
 
     /// Reads ahead if later rows might settle how one of the present cells is read.
-    fn settle_doubts(&mut self) -> Result<()> {
+    fn settle_doubts(&mut self, lines: &mut (impl Lines + ?Sized)) -> Result<()> {
         let marks = |table: &Self| table.marks.is_in_doubt(&table.record, &table.usable);
         if self.may_look_for_marks && marks(self) {
             self.may_look_for_marks = false;
-            self.look_ahead(marks)?;
+            self.look_ahead(lines, marks)?;
         }
         let dates = |table: &Self| {
             table
@@ -229,17 +213,22 @@ impl<'a> Table<'a> {
         };
         if self.may_look_for_dates && dates(self) {
             self.may_look_for_dates = false;
-            self.look_ahead(dates)?;
+            self.look_ahead(lines, dates)?;
         }
         Ok(())
     }
 
     #[cold]
-    fn look_ahead(&mut self, is_in_doubt: impl Fn(&Self) -> bool) -> Result<()> {
+    fn look_ahead(
+        &mut self,
+        lines: &mut (impl Lines + ?Sized),
+        is_in_doubt: impl Fn(&Self) -> bool,
+    ) -> Result<()> {
         let (mut bytes, all): (_, Vec<_>) = (0, (0..self.width).collect());
+        self.has_read_ahead = true;
         while bytes < LOOKAHEAD_BYTES && is_in_doubt(self) {
             let mut record = Record::default();
-            if !read(&mut *self.lines, &mut self.splitter, &mut record)? {
+            if !read(lines, &mut self.splitter, &mut record)? {
                 break;
             }
             learn(&record, &all, &mut self.marks, &mut self.dates);
@@ -249,8 +238,23 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    fn check_encoding(&mut self) {
-        if !self.has_noted_encoding && self.lines.is_encoding_in_doubt() {
+    /// Reads ahead until a record with cells is waiting, or the lines end.
+    #[cold]
+    fn wait_for_row(&mut self, lines: &mut (impl Lines + ?Sized)) -> Result<()> {
+        const MAX_BLANKS: usize = 100;
+        self.has_read_ahead = true;
+        let mut record = Record::default();
+        while self.waiting.len() < MAX_BLANKS
+            && self.waiting.iter().all(|record| record.role != Role::Data)
+            && read(lines, &mut self.splitter, &mut record)?
+        {
+            self.waiting.push_back(std::mem::take(&mut record));
+        }
+        Ok(())
+    }
+
+    fn check_encoding(&mut self, lines: &(impl Lines + ?Sized)) {
+        if !self.has_noted_encoding && lines.is_encoding_in_doubt() {
             self.has_noted_encoding = true;
             let text = "the text is not UTF-8, and is read as Windows-1252";
             self.notes.add(Topic::Layout, self.record.line, text, Some("--encoding names another"));
@@ -271,23 +275,32 @@ impl<'a> Table<'a> {
     }
 
     #[inline]
-    pub fn has_notes(&mut self) -> bool {
-        !self.notes.waiting.is_empty() || self.marks.guess().is_some()
+    pub fn has_notes(&self) -> bool {
+        !self.notes.waiting.is_empty() || self.marks.has_remark()
     }
 
     /// What has been decided since the last call, while reading records or their cells.
     pub fn take_notes(&mut self) -> Vec<Note> {
-        if let Some(text) = self.marks.guess().take() {
-            let advice = Some("--decimal-point or --decimal-comma says which");
-            self.notes.add(Topic::Mark, self.record.line, &text, advice);
+        for (topic, text) in self.marks.take_remarks() {
+            let advice = "--decimal-point or --decimal-comma says which";
+            self.notes.add(
+                topic,
+                self.record.line,
+                &text,
+                (topic != Topic::Flag).then_some(advice),
+            );
         }
         std::mem::take(&mut self.notes.waiting)
     }
 }
 
 /// Fills the record with the next one, or completes it if it is open. Returns whether there is one.
-#[inline]
-fn read(lines: &mut dyn Lines, splitter: &mut Splitter, record: &mut Record) -> Result<bool> {
+#[inline(always)]
+fn read(
+    lines: &mut (impl Lines + ?Sized),
+    splitter: &mut Splitter,
+    record: &mut Record,
+) -> Result<bool> {
     while let Some(line) = lines.next_line()? {
         if splitter.feed(&line, record) {
             return Ok(true);

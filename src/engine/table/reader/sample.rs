@@ -4,9 +4,12 @@ use crate::engine::error::Result;
 use crate::engine::lines::{Line, Lines};
 use crate::engine::table::cell::spelling::{is_number, is_year};
 use crate::engine::table::header::fit;
+use crate::engine::table::layout::SAMPLE;
 use crate::engine::table::options::{Demand, Options};
 
-const MAX_LINES: usize = 200;
+/// How far a header with all the wanted names is looked for, since a second table may have it.
+const MAX_LINES: usize = 20_000;
+const MAX_BYTES: usize = 4 << 20;
 /// With this many lines the layout is guessed rather than waited for.
 const ENOUGH_LINES: usize = 20;
 
@@ -25,11 +28,18 @@ impl Held {
 
 /// All the first lines that have arrived. It waits for more only until one looks like data, and
 /// stands below a name that is wanted.
-pub fn read(lines: &mut dyn Lines, options: &Options, demand: &Demand) -> Result<Vec<Held>> {
+pub fn read(
+    lines: &mut (impl Lines + ?Sized),
+    options: &Options,
+    demand: &Demand,
+) -> Result<Vec<Held>> {
     let mut sample = Vec::new();
     let mut names: Vec<_> = demand.names(usize::MAX).collect();
     let mut has_data = false;
-    while sample.len() < MAX_LINES
+    // A small number is an index, and one such as 2024 a name.
+    let (mut unseen, mut bytes): (Vec<_>, _) = (demand.names(SAMPLE).collect(), 0);
+    while (sample.len() < SAMPLE
+        || !unseen.is_empty() && sample.len() < MAX_LINES && bytes < MAX_BYTES)
         && (demand.whole || lines.has_line() || !(has_data || sample.len() >= ENOUGH_LINES))
     {
         let Some(line) = lines.next_line()? else {
@@ -47,6 +57,10 @@ pub fn read(lines: &mut dyn Lines, options: &Options, demand: &Demand) -> Result
                 names.clear();
             }
         }
+        if unseen.iter().all(|name| cells().any(|cell| fit(name, cell).is_some())) {
+            unseen.clear();
+        }
+        bytes += text.len();
         if !sample.is_empty() || !text.trim().is_empty() {
             let Line { number, ending, is_damaged, .. } = line;
             let rest = Line { number, text: "", ending, is_damaged };

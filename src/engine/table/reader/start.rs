@@ -5,31 +5,35 @@ use std::collections::VecDeque;
 use super::{KEEP, Table, learn, read, sample};
 use crate::engine::error::Result;
 use crate::engine::lines::Lines;
+use crate::engine::table::cell::column::Profile;
 use crate::engine::table::cell::dates::Dates;
 use crate::engine::table::cell::marks::Marks;
 use crate::engine::table::footnotes::Footnotes;
 use crate::engine::table::header::{Fit, Header};
-use crate::engine::table::labels;
-use crate::engine::table::layout::{self, Layout};
-use crate::engine::table::notes::{Notes, Topic, counted, quoted};
+use crate::engine::table::layout::{self, Layout, SAMPLE};
+use crate::engine::table::notes::{Notes, Topic, counted, listed, quoted};
 use crate::engine::table::options::{Demand, Options};
 use crate::engine::table::record::{Record, Role};
 use crate::engine::table::separator::{self, Separator};
 use crate::engine::table::shape::{Sampled, Shape, commonest};
 use crate::engine::table::splitter::Splitter;
 use crate::engine::table::totals::Totals;
+use crate::engine::table::{other_formats, sections, subheader, vocabulary};
 
-impl<'a> Table<'a> {
+impl Table {
     /// Reads enough of the start to find the separator, any preamble and the header.
     pub fn open(
-        mut lines: Box<dyn Lines + 'a>,
+        lines: &mut (impl Lines + ?Sized),
         options: &Options,
         demand: &Demand,
     ) -> Result<Self> {
-        let mut sample = sample::read(&mut *lines, options, demand)?;
+        let mut sample = sample::read(lines, options, demand)?;
         let declared = sample.first().and_then(|line| separator::declared(&line.text));
-        sample.drain(..usize::from(declared.is_some()));
-        let texts: Vec<_> = sample.iter().map(|line| line.text.as_str()).collect();
+        let declaration = declared.map(|_| Record::aside(&sample.remove(0).line()));
+        let texts: Vec<_> = sample.iter().take(SAMPLE).map(|line| line.text.as_str()).collect();
+        if options.delimiter.is_none() {
+            other_formats::refuse(lines.name(), &texts)?;
+        }
         let separator = match options.delimiter.or(declared) {
             Some(b'|') if separator::is_markdown(&texts) => Separator::Markdown,
             Some(byte) => Separator::Byte(byte),
@@ -37,13 +41,16 @@ impl<'a> Table<'a> {
         };
         let mut table = Self {
             notes: Notes::new(lines.name()),
-            lines,
             splitter: Splitter::new(separator),
             waiting: VecDeque::new(),
             record: Record::default(),
+            previous: Record::default(),
             separator,
             header: None,
-            header_record: None,
+            header_rows: Vec::new(),
+            wanted: demand.sure_columns().cloned().collect(),
+            is_in_other_table: false,
+            is_double_spaced: false,
             width: 0,
             widest: 0,
             currency_column: None,
@@ -63,6 +70,8 @@ impl<'a> Table<'a> {
             may_look_for_marks: true,
             may_look_for_dates: demand.dates,
             has_noted_encoding: false,
+            is_part: false,
+            has_read_ahead: false,
         };
         let mut record = Record::default();
         for line in &sample {
@@ -70,23 +79,25 @@ impl<'a> Table<'a> {
                 table.waiting.push_back(std::mem::take(&mut record));
             }
         }
-        if table.splitter.is_open && read(&mut *table.lines, &mut table.splitter, &mut record)? {
+        if table.splitter.is_open && read(lines, &mut table.splitter, &mut record)? {
             table.waiting.push_back(record);
         }
-        table.lay_out(options, demand);
-        table.choose_columns(demand);
-        for record in table.waiting.iter().filter(|record| record.role == Role::Data) {
+        let end = table.lay_out(options, demand)?;
+        table.choose_columns(demand, end);
+        for record in first_rows(&table.waiting, end) {
             learn(record, &table.watched, &mut table.marks, &mut table.dates);
         }
         if !options.all_rows {
             table.footnotes = Some(Footnotes::new(table.width));
-            table.totals = demand.whole.then(|| Totals::new(&table.shape, table.width));
+            let titles = table.header.as_ref().map_or(&[][..], Header::titles);
+            table.totals = demand.whole.then(|| Totals::new(&table.shape, table.width, titles));
         }
+        declaration.into_iter().for_each(|record| table.waiting.push_front(record));
         Ok(table)
     }
 
-    /// Gives the first records their roles.
-    fn lay_out(&mut self, options: &Options, demand: &Demand) {
+    /// Gives the first records their roles, and returns how many of them may be this table's.
+    fn lay_out(&mut self, options: &Options, demand: &Demand) -> Result<usize> {
         let records = self.waiting.make_contiguous();
         let places: Vec<_> =
             (0..records.len()).filter(|place| records[*place].role == Role::Data).collect();
@@ -101,20 +112,39 @@ impl<'a> Table<'a> {
             insists => layout::find(&rows, demand, insists.is_some() || is_ruled),
         };
         let body = (layout.first + usize::from(layout.has_header)).min(rows.len());
-        let units = match layout.has_header && !options.all_rows {
-            true => layout::count_unit_rows(&rows[body..]),
-            false => 0,
-        };
-        note_layout(&mut self.notes, &rows, layout, units);
-        self.shape = Shape::of(&rows[body + units..]);
-        self.width = commonest(rows[body + units..].iter().map(|row| row.kinds.len())).0;
-        if let Some(row) = rows.get(layout.first).filter(|_| layout.has_header) {
-            self.header = Some(Header::new(row.record.cells(), &demand.variables));
-            // One word may well come again in a column of words.
-            let is_telling = row.record.occupied() > 1 || !self.shape.numeric.is_empty();
-            self.header_record = (is_telling && !options.all_rows).then(|| row.record.clone());
-            self.width = row.record.width();
+        let header = rows.get(layout.first).filter(|_| layout.has_header).map(|row| row.record);
+        let strict_header = header.filter(|_| !options.all_rows);
+        let spaced = rows[body..].iter().filter(|row| row.record.follows_blank).count();
+        self.is_double_spaced = spaced > 1 && 2 * spaced > rows.len() - body;
+        let mut end = rows.len().min(body + SAMPLE);
+        if let Some(header) = strict_header {
+            if let Some(rival) = sections::rival_above(&rows[..layout.first], header, &self.wanted)
+            {
+                return Err(sections::two_tables(&self.notes.input, rival, header));
+            }
+            if !self.is_double_spaced {
+                end = body + sections::length_of_first(&rows[body..end], header);
+            }
         }
+        let units = strict_header.map_or(0, |header| subheader::count(header, &rows[body..end]));
+        note_layout(&mut self.notes, &rows, layout, units);
+        self.shape = Shape::of(&rows[body + units..end]);
+        self.width = commonest(rows[body + units..end].iter().map(|row| row.kinds.len())).0;
+        if let Some(record) = header {
+            let header = self.header.insert(Header::new(record.cells(), &demand.variables));
+            match rows[..layout.first].last().filter(|_| !record.follows_blank) {
+                _ if units > 0 => header.stack(record, rows[body].record, true),
+                Some(upper) if upper.filled() > 1 => header.stack(upper.record, record, false),
+                _ => {}
+            }
+            // One word may well come again in a column of words.
+            if !options.all_rows && (record.occupied() > 1 || !self.shape.numeric.is_empty()) {
+                let titles = rows[layout.first..body + units].iter();
+                self.header_rows = titles.map(|row| row.record.clone()).collect();
+            }
+            self.width = record.width();
+        }
+        let end = places.get(end).copied().unwrap_or(records.len());
         for (row, place) in places.into_iter().enumerate().take(body + units) {
             records[place].role = match row {
                 _ if row < layout.first => Role::Aside,
@@ -122,11 +152,11 @@ impl<'a> Table<'a> {
                 _ => Role::Extra,
             };
         }
+        Ok(end)
     }
 
-    fn choose_columns(&mut self, demand: &Demand) {
-        let rows = self.waiting.iter().filter(|record| record.role == Role::Data);
-        let widest = rows.map(Record::width).max().unwrap_or(0);
+    fn choose_columns(&mut self, demand: &Demand, end: usize) {
+        let widest = first_rows(&self.waiting, end).map(Record::width).max().unwrap_or(0);
         self.widest = if self.header.is_some() { self.width } else { widest };
         self.watched = (0..self.widest).collect();
         self.used = demand.columns.iter().filter_map(|name| self.column(name).ok()?).collect();
@@ -135,8 +165,14 @@ impl<'a> Table<'a> {
         let is_known = !demand.any_column && !self.used.is_empty();
         self.usable = if is_known { self.used.clone() } else { self.watched.clone() };
         let header = self.waiting.iter().find(|record| record.role == Role::Header);
+        let currency = header.and_then(|it| it.cells().position(vocabulary::heads_currencies));
+        let profile = |column| {
+            let title = header.map_or("", |header| header.cell(column));
+            let cells = first_rows(&self.waiting, end).map(|record| record.cell(column));
+            Profile::new(title, self.shape.kind(column), cells, currency.is_some())
+        };
+        self.marks.profiles = (0..self.widest).map(profile).collect();
         let Some((header, record)) = self.header.as_ref().zip(header) else { return };
-        let currency = record.cells().position(labels::heads_currencies);
         self.currency_column = currency.filter(|column| !self.used.contains(column));
         for name in demand.names(self.width) {
             if let Some((Fit::Start, columns)) = header.best_fit(name)
@@ -147,6 +183,10 @@ impl<'a> Table<'a> {
             }
         }
     }
+}
+
+fn first_rows(records: &VecDeque<Record>, end: usize) -> impl Iterator<Item = &Record> {
+    records.iter().take(end).filter(|record| record.role == Role::Data)
 }
 
 fn note_layout(notes: &mut Notes, rows: &[Sampled], layout: Layout, units: usize) {
@@ -166,7 +206,8 @@ fn note_layout(notes: &mut Notes, rows: &[Sampled], layout: Layout, units: usize
             true => ("the header", "--no-header makes it data"),
             false => ("data", "--header makes it the header"),
         };
-        let text = format!("{} could be a header or data, and is taken for {taken}", shown(first));
+        let text =
+            format!("{} could be a header or data, and is taken for {taken}", listed(first.record));
         notes.add(Topic::Layout, line, &text, Some(advice));
     }
     if let Some(row) = rows.get(layout.first + 1).filter(|_| units > 0) {
@@ -175,11 +216,8 @@ fn note_layout(notes: &mut Notes, rows: &[Sampled], layout: Layout, units: usize
         } else {
             String::new()
         };
-        let text = format!("{} is taken for units or titles, and left out{more}", shown(row));
+        let text =
+            format!("{} is taken for units or titles, and left out{more}", listed(row.record));
         notes.add(Topic::Layout, row.record.line, &text, KEEP);
     }
-}
-
-fn shown(row: &Sampled) -> String {
-    quoted(&Vec::from_iter(row.record.cells().filter(|cell| !cell.is_empty())).join(", "))
 }

@@ -226,8 +226,8 @@ fn repeat(cx: &Context, sequence: &Value, times: &Value) -> Result<Value> {
 
 fn join(cx: &Context, first: &mut Value, second: &Value) -> Result<()> {
     match (first, second) {
-        (Value::List(list), Value::List(more)) => list.extend(more, cx.host),
-        (Value::Text(text), Value::Text(more)) => text.extend(more, cx),
+        (Value::List(list), Value::List(more)) => list.join(more, cx.host),
+        (Value::Text(text), Value::Text(more)) => text.join(more, cx),
         (Value::List(_), other) => Err(other.type_error("a second list (PUSH adds one item)")),
         (Value::Text(_), other) => Err(other.type_error("a second string (STR makes one)")),
         (Value::Set(_), _) => {

@@ -15,6 +15,7 @@ use crate::engine::value::Expression;
 use crate::engine::value::{BinaryOp, Value};
 use crate::engine::vm::Run::{Binary, Direct, Many};
 use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
+use crate::engine::warning::{self, Warning};
 use crate::engine::words::broadcast::{each, gather, pairs, require_one_length};
 use crate::engine::words::measure::{in_one_unit, in_unit};
 use crate::engine::words::numbers::arithmetic::divide;
@@ -230,6 +231,10 @@ fn summarise(
         Some(top @ (Value::List(_) | Value::Set(_))) => (1, of(&listed(top, min)?)?),
         _ => {
             deque.require(min)?;
+            if deque.is_empty() && cx.host.has_unread_input() {
+                let message = "the deque is empty, and the input has not been read; for its rows, use --end, with --each to pick a field";
+                cx.host.warn(Warning::new(warning::Cause::Input, message));
+            }
             (deque.len(), of(deque.top(deque.len())?)?)
         }
     };

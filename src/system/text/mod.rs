@@ -1,5 +1,8 @@
 //! The one place that decodes: bytes in any of the usual encodings become text with `\n` line ends.
 
+mod ahead;
+
+use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -24,13 +27,21 @@ pub struct Decoder<R> {
     /// Decoded text, of which the part before `offset` has been handed out.
     text: String,
     offset: usize,
+    /// How many bytes of text came before `text`.
+    dropped: u64,
     /// How many lines have been handed out.
     lines: usize,
     /// A fault that is reported once the good text before it has been handed out.
     fault: Option<&'static str>,
+    /// The same for a failure to read ahead.
+    failure: Option<Error>,
     /// Whether line ends are kept as they are, and bad bytes become U+FFFD.
     is_for_table: bool,
     has_replaced: bool,
+    /// If it is wanted, what each U+FFFD in the text stands for, in order. Only UTF-8 keeps it.
+    damage: Option<VecDeque<Vec<u8>>>,
+    has_byte_order_mark: bool,
+    is_encoding_guessed: bool,
     is_encoding_in_doubt: bool,
 }
 
@@ -46,10 +57,15 @@ impl<R: Read> Decoder<R> {
             after_return: false,
             text: String::new(),
             offset: 0,
+            dropped: 0,
             lines: 0,
             fault: None,
+            failure: None,
             is_for_table: false,
             has_replaced: false,
+            damage: None,
+            has_byte_order_mark: false,
+            is_encoding_guessed: false,
             is_encoding_in_doubt: false,
         }
     }
@@ -57,13 +73,21 @@ impl<R: Read> Decoder<R> {
     /// Takes the encoding as given, unless a byte-order mark says otherwise.
     pub fn in_encoding(mut self, encoding: Option<&'static Encoding>) -> Self {
         self.decoder = encoding.map(Encoding::new_decoder);
-        self.started = encoding.is_some();
         self
     }
 
     /// For a table, in which damage matters only in the cells that are used.
     pub fn for_table(self) -> Self {
         Self { is_for_table: true, ..self }
+    }
+
+    /// For a table that is to be copied, with its damage as it is.
+    pub fn keeping_damage(self) -> Self {
+        Self { damage: Some(VecDeque::new()), ..self }
+    }
+
+    pub fn has_byte_order_mark(&self) -> bool {
+        self.has_byte_order_mark
     }
 
     /// The next line without its end, and its number.
@@ -90,10 +114,15 @@ impl<R: Read> Decoder<R> {
         if let Some(fault) = self.fault {
             return Err(self.at_line(Error::failed(fault)));
         }
+        self.failure.take().map_or(Ok(()), Err)?;
         if self.ended {
             return Ok(false);
         }
-        self.text.drain(..std::mem::take(&mut self.offset));
+        // Text that has been read ahead is moved only as often as that much is handed out.
+        if 2 * self.offset >= self.text.len() {
+            self.dropped += self.offset as u64;
+            self.text.drain(..std::mem::take(&mut self.offset));
+        }
         self.read_bytes()?;
         let start = self.text.len();
         if self.choose_encoding() {
@@ -145,9 +174,12 @@ impl<R: Read> Decoder<R> {
             }
             self.started = true;
             let marked = Encoding::for_bom(&self.bytes).map(|(encoding, _)| encoding);
-            self.decoder = marked
+            let given = self.decoder.as_ref().map(encoding_rs::Decoder::encoding);
+            self.has_byte_order_mark = marked.is_some();
+            self.bytes.drain(..Encoding::for_bom(&self.bytes).map_or(0, |(_, length)| length));
+            self.decoder = (marked.or(given))
                 .or_else(|| unmarked_utf16(&self.bytes))
-                .map(Encoding::new_decoder_with_bom_removal);
+                .map(Encoding::new_decoder_without_bom_handling);
         }
         if self.decoder.is_none() && !self.bytes.is_ascii() {
             let encoding = match std::str::from_utf8(&self.bytes) {
@@ -157,15 +189,20 @@ impl<R: Read> Decoder<R> {
                 Err(error) if error.error_len().is_none() && !self.ended => return false,
                 Err(_) => WINDOWS_1252,
             };
-            // Western languages put their accented letters among plain ones.
-            self.is_encoding_in_doubt = encoding == WINDOWS_1252
-                && self.bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+            self.is_encoding_guessed = encoding == WINDOWS_1252;
+            self.is_encoding_in_doubt = self.is_encoding_guessed && !looks_western(&self.bytes);
             self.decoder = Some(encoding.new_decoder_without_bom_handling());
         }
         true
     }
 
     fn decode(&mut self) {
+        let is_utf8 = self.decoder.as_ref().is_none_or(|decoder| decoder.encoding() == UTF_8);
+        if let Some(damage) = self.damage.as_mut().filter(|_| is_utf8) {
+            let used = decode_keeping(&self.bytes, self.ended, &mut self.text, damage);
+            self.has_replaced |= !damage.is_empty();
+            return drop(self.bytes.drain(..used));
+        }
         match &mut self.decoder {
             None => self.text.push_str(std::str::from_utf8(&self.bytes).unwrap_or_default()),
             Some(decoder) if self.is_for_table => {
@@ -241,6 +278,66 @@ impl<R: Read> Lines for Decoder<R> {
     fn is_encoding_in_doubt(&self) -> bool {
         self.is_encoding_in_doubt
     }
+
+    fn is_encoding_guessed(&self) -> bool {
+        self.is_encoding_guessed
+    }
+
+    fn take_damage(&mut self) -> Option<Vec<u8>> {
+        self.damage.as_mut()?.pop_front()
+    }
+}
+
+/// Adds UTF-8 to the text, and notes the bytes behind each U+FFFD, and each null that is to become
+/// one. Returns how many bytes it has used, which leaves out a character that may yet be completed.
+fn decode_keeping(
+    bytes: &[u8],
+    is_end: bool,
+    text: &mut String,
+    damage: &mut VecDeque<Vec<u8>>,
+) -> usize {
+    let mut used = 0;
+    for chunk in bytes.utf8_chunks() {
+        let (valid, invalid) = (chunk.valid(), chunk.invalid());
+        text.push_str(valid);
+        if memchr::memchr2(0, 0xEF, valid.as_bytes()).is_some() {
+            damage.extend(valid.matches(['\0', '\u{FFFD}']).map(Vec::from));
+        }
+        used += valid.len();
+        if !invalid.is_empty() && (is_end || used + invalid.len() < bytes.len()) {
+            text.push('\u{FFFD}');
+            damage.push_back(invalid.to_vec());
+            used += invalid.len();
+        }
+    }
+    used
+}
+
+/// Western languages put their accented letters among plain ones, and no signs inside words. Other
+/// code pages have letters where Windows-1252 has signs.
+fn looks_western(bytes: &[u8]) -> bool {
+    let is_sign = |byte: &u8| {
+        matches!(
+            byte,
+            0x81 | 0x8D
+                | 0x8F
+                | 0x90
+                | 0x9D
+                | 0xA3
+                | 0xA5
+                | 0xAF
+                | 0xB1
+                | 0xB3
+                | 0xB9
+                | 0xBC
+                | 0xBE
+                | 0xBF
+        )
+    };
+    !bytes.windows(3).any(|run| {
+        run.iter().all(|byte| !byte.is_ascii())
+            || run[0].is_ascii_alphabetic() && is_sign(&run[1]) && run[2].is_ascii_lowercase()
+    })
 }
 
 /// A reader may carry an error of ours, such as a failure to flush the output before waiting.
