@@ -6,9 +6,10 @@ use std::io::Cursor;
 use crate::calculator::{Calculator, Frontend};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, WriteMode};
+use crate::engine::layout::{Layout, Room, fit};
 use crate::engine::settings::Dialect;
 use crate::engine::syntax::Equation;
-use crate::engine::syntax::is_command;
+use crate::engine::syntax::{is_command, written};
 use crate::engine::table::Columns;
 use crate::engine::value::{Symbol, Value};
 use crate::engine::{interpreter, limits, report};
@@ -46,6 +47,7 @@ pub fn formulas(text: &str) {
     let mut calculator = Calculator::new();
     calculator.state_mut().random = 1;
     for line in text.lines().filter(|line| !is_command(line) && !line.trim().is_empty()) {
+        typeset(line, &calculator);
         let mut before = calculator.clone();
         if let Err(error) = calculator.enter(line, &mut Sandbox::holding(text)) {
             report::report(&error);
@@ -57,6 +59,18 @@ pub fn formulas(text: &str) {
         }
     }
     check_round_trip(&calculator.session());
+}
+
+/// Typesets a line, and the value on top, as the screen and a report would.
+fn typeset(line: &str, calculator: &Calculator) {
+    let (state, room) = (calculator.state(), Room { width: 30, height: 8 });
+    if let Some(layout) = Layout::of_formula(&written::read_saved(line), &state.settings) {
+        _ = (layout.fit(&state.settings, room), layout.latex(), layout.mathml());
+    }
+    if let Some(top) = state.deque.get(0) {
+        let picture = fit(top, &state.settings, room).picture;
+        assert!(picture.width() <= room.width && picture.height() <= room.height, "{picture}");
+    }
 }
 
 /// Enters each line of the text, colon commands included, and saves what is left.

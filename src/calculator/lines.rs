@@ -4,10 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::commands::{self, Call, Effect};
-use super::compact::compact;
 use super::frontend::Frontend;
-use super::origins::Tracker;
-use super::{Calculator, Snapshot, rereading};
+use super::origins::{Flow, Tracker};
+use super::{Calculator, Snapshot, rereading, results};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
 use crate::engine::interpreter;
@@ -16,13 +15,10 @@ use crate::engine::source::{Source, Span};
 use crate::engine::state::State;
 use crate::engine::syntax::Lexer;
 use crate::engine::syntax::{Chunk, Script};
-use crate::engine::value::{Symbol, Value};
+use crate::engine::value::Symbol;
 use crate::engine::vm::{FormulaNote, Locals, Respelling};
 use crate::engine::warning::{Cause, Warning};
 use crate::session::Entry;
-
-/// How much of a result the history keeps.
-const RESULT_WIDTH: usize = 80;
 
 /// How a script is run, and what carries over from one piece of it to the next.
 #[derive(Default)]
@@ -45,6 +41,8 @@ pub struct Run {
     /// How it was read when it first ran, if any of it was a formula.
     pub(super) reading: Option<String>,
     locals: Locals,
+    /// How variables flowed through the running line, if it was tracked.
+    flow: Flow,
 }
 
 impl Run {
@@ -245,14 +243,9 @@ impl Calculator {
                 self.now.origins =
                     Tracker::new(&before.origins, &before.state).finish(&self.now.state);
             }
-            if let Some(top) = self.now.new_top(&before).filter(|_| changes) {
-                let settings = &self.now.state.settings;
-                let is_collection = matches!(top, Value::List(_) | Value::Set(_));
-                entry.result = match is_collection {
-                    true => compact(top, settings, RESULT_WIDTH),
-                    false => top.abbreviated(settings, RESULT_WIDTH),
-                };
-                entry.approximate = dialect == Dialect::Walc && !is_collection && !top.is_exact();
+            let flow = std::mem::take(&mut run.flow);
+            if changes {
+                results::note(&mut entry, &before.state, &self.now.state, &flow);
             }
             self.record(entry, changes.then_some(before));
         }
@@ -269,6 +262,10 @@ impl Calculator {
             output: String::new(),
             result: String::new(),
             approximate: false,
+            answer: None,
+            summary: None,
+            stores: Vec::new(),
+            only_stores: false,
             error: None,
             applied: false,
             is_final: false,
@@ -364,18 +361,11 @@ impl Snapshot {
             }
         };
         if let Some(tracker) = tracker {
-            self.origins = tracker.finish(&self.state);
+            let flow;
+            (self.origins, flow) = tracker.finish_with_flow(&self.state);
+            run.flow.read.extend(flow.read);
+            run.flow.changed.extend(flow.changed);
         }
         outcome.map(|()| respellings)
-    }
-
-    /// The top value, unless the deque is just as it was.
-    fn new_top(&self, before: &Self) -> Option<&Value> {
-        let (deque, earlier) = (&self.state.deque, &before.state.deque);
-        let is_same = |top: &&Value| {
-            deque.len() <= earlier.len()
-                && earlier.get(earlier.len() - deque.len()).is_some_and(|old| old.is_copy_of(top))
-        };
-        deque.get(0).filter(|top| !is_same(top))
     }
 }

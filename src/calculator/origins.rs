@@ -1,21 +1,28 @@
-//! How each value was made, in infix, so that a person can check an RPN sum.
+//! How each value was made, as a formula, so that a person can check an RPN sum; and which variables
+//! went into it.
 //!
 //! Only a line's own tokens are watched, never those inside blocks, so loops pay nothing.
 
 use std::sync::Arc;
 
-use super::compact::compact;
 use crate::engine::error::Result;
+use crate::engine::expression::Expr;
+use crate::engine::layout::{Room, fit};
 use crate::engine::number::Real;
-use crate::engine::settings::Settings;
-use crate::engine::state::{Labels, State};
+use crate::engine::settings::{Format, Settings};
+use crate::engine::state::{Labels, State, Variables};
+use crate::engine::syntax::written;
 use crate::engine::value::{Symbol, Value, is_name};
 use crate::engine::vm::{Moment, Observer, Run, Word};
-use crate::session::origins::{Origin, Origins, TRACKED, Tracked};
+use crate::session::origins::{Origin, Origins, TRACKED};
 
-/// The most characters in an origin. A longer one has its operands shown by their values.
-const LONGEST: usize = 60;
-const OPERAND_WIDTH: usize = 20;
+/// The most nodes in an origin. A larger one has its operands shown by their values.
+const MAX_NODES: usize = 24;
+/// The widest that an operand is shown, if it is no short literal.
+const OPERAND_WIDTH: usize = 16;
+const LABEL_BYTES: usize = 30;
+/// The most variables that a value is known to be computed from.
+const MAX_USES: usize = 32;
 
 /// The token that is running.
 enum Cause {
@@ -25,8 +32,24 @@ enum Cause {
     /// A formula's `ans`, or the top value that it goes on from.
     Answer,
     /// A literal in a base other than ten, which is worth keeping as it was typed.
-    Literal(Origin),
+    Literal(Expr),
     Other,
+}
+
+/// A value on the deque, with what is known of how it came there.
+#[derive(Clone)]
+struct Tracked {
+    value: Value,
+    origin: Option<Arc<Origin>>,
+    /// The variables that it was computed from.
+    uses: Vec<Symbol>,
+}
+
+/// The variables that a line read, and those that it changed, each with those that went into it.
+#[derive(Default)]
+pub(super) struct Flow {
+    pub read: Vec<Symbol>,
+    pub changed: Vec<(Symbol, Vec<Symbol>)>,
 }
 
 pub(super) struct Tracker {
@@ -36,44 +59,64 @@ pub(super) struct Tracker {
     position: i64,
     /// The labels then, which stand for their values in an origin.
     labels: Labels,
+    variables: Variables,
     cause: Cause,
+    /// The variables that the running token has read, with those of a list that it builds.
+    read: Vec<Symbol>,
     /// What was on top at the start. A formula such as `* 2` pops it before its first token.
     first_top: Option<Tracked>,
+    flow: Flow,
 }
 
 impl Tracker {
     pub fn new(origins: &Origins, state: &State) -> Self {
-        let values = state.deque.iter().rev().take(TRACKED).enumerate();
-        let mut top: Vec<_> = values
-            .map(|(depth, value)| (value.clone(), origins.find(depth, value).cloned()))
-            .collect();
+        let tracked = |(depth, value): (usize, &Value)| {
+            let origin = origins.find(depth, value).cloned();
+            let mut uses = origin.as_ref().map(|origin| origin.0.symbols()).unwrap_or_default();
+            uses.retain(|name| state.variables.get(*name).is_some());
+            Tracked { value: value.clone(), origin, uses }
+        };
+        let mut top: Vec<_> =
+            state.deque.iter().rev().take(TRACKED).enumerate().map(tracked).collect();
         top.reverse();
-        let (length, position, first_top) =
-            (state.deque.len(), state.position, top.last().cloned());
-        Self { top, length, position, labels: state.labels.clone(), cause: Cause::Other, first_top }
+        Self {
+            first_top: top.last().cloned(),
+            top,
+            length: state.deque.len(),
+            position: state.position,
+            labels: state.labels.clone(),
+            variables: state.variables.clone(),
+            cause: Cause::Other,
+            read: Vec::new(),
+            flow: Flow::default(),
+        }
     }
 
-    pub fn finish(mut self, state: &State) -> Origins {
+    pub fn finish(self, state: &State) -> Origins {
+        self.finish_with_flow(state).0
+    }
+
+    pub fn finish_with_flow(mut self, state: &State) -> (Origins, Flow) {
         self.settle(state);
         // Values with no origin are not kept alive for nothing.
-        let first = self.top.iter().position(|(_, origin)| origin.is_some());
-        Origins(self.top.split_off(first.unwrap_or(self.top.len())).into())
+        let kept = self.top.into_iter().skip_while(|tracked| tracked.origin.is_none());
+        (Origins(kept.map(|tracked| (tracked.value, tracked.origin)).collect()), self.flow)
     }
 
     /// Works out the origins after the token that has just run.
     fn settle(&mut self, state: &State) {
         let (length, base) = (state.deque.len(), self.length - self.top.len());
         if state.position != self.position {
-            *self = Self::new(&Origins::default(), state);
+            let flow = std::mem::take(&mut self.flow);
+            *self = Self { flow, ..Self::new(&Origins::default(), state) };
             return;
         }
         let at =
             |index: usize| length.checked_sub(index + 1).and_then(|depth| state.deque.get(depth));
-        let untouched = self
-            .top
-            .iter()
-            .zip(base..)
-            .take_while(|((old, _), index)| at(*index).is_some_and(|new| new.is_copy_of(old)));
+        let untouched =
+            self.top.iter().zip(base..).take_while(|(old, index)| {
+                at(*index).is_some_and(|new| new.is_copy_of(&old.value))
+            });
         let kept = match self.cause {
             Cause::Word(word)
                 if is_function(word)
@@ -85,62 +128,83 @@ impl Tracker {
             _ => untouched.count(),
         };
         let consumed = self.top.split_off(kept);
+        let mut uses = std::mem::take(&mut self.read);
+        consumed.iter().for_each(|operand| add_names(&mut uses, &operand.uses));
+        self.note_stores(&uses, state);
         let first_new = (base + kept).max(length.saturating_sub(TRACKED));
         if first_new > base + kept {
             self.top.clear();
         }
         for value in (first_new..length).filter_map(at) {
-            let origin =
-                self.origin_of(value, &consumed, base + kept, length - (base + kept), state);
-            self.top.push((value.clone(), origin));
+            let tracked = self.moved(value, &consumed).unwrap_or_else(|| Tracked {
+                value: value.clone(),
+                origin: self.origin_of(&consumed, base + kept, length - (base + kept), state),
+                uses: uses.clone(),
+            });
+            self.top.push(tracked);
         }
         self.top.drain(..self.top.len().saturating_sub(TRACKED));
         self.length = length;
     }
 
+    fn note_stores(&mut self, uses: &[Symbol], state: &State) {
+        for (name, _) in state.variables.changed_since(&self.variables).into_iter().take(MAX_USES) {
+            self.flow.changed.retain(|(earlier, _)| *earlier != name);
+            self.flow.changed.push((name, uses.to_vec()));
+        }
+        self.flow.changed.drain(..self.flow.changed.len().saturating_sub(MAX_USES));
+        self.variables = state.variables.clone();
+    }
+
+    /// What is known of the value already, if the token has only moved or copied it.
+    fn moved(&self, value: &Value, consumed: &[Tracked]) -> Option<Tracked> {
+        let is_it = |old: &&Tracked| old.value.is_copy_of(value);
+        match self.cause {
+            Cause::Answer => self.top.iter().rev().chain(&self.first_top).find(is_it).cloned(),
+            Cause::Word(word) if !is_function(word) => {
+                consumed.iter().chain(self.top.iter().rev()).find(is_it).cloned()
+            }
+            _ => None,
+        }
+    }
+
     fn origin_of(
         &self,
-        value: &Value,
         consumed: &[Tracked],
         first_consumed: usize,
         produced: usize,
         state: &State,
     ) -> Option<Arc<Origin>> {
         let name = match &self.cause {
-            Cause::Other => return None,
-            Cause::Literal(origin) => return Some(Arc::new(origin.clone())),
+            Cause::Other | Cause::Answer => return None,
+            Cause::Literal(typed) => return Some(Arc::new(Origin(typed.clone()))),
             Cause::Name(name) => name.clone(),
-            Cause::Answer => {
-                let mut earlier = self.top.iter().rev().chain(&self.first_top);
-                return earlier.find(|(old, _)| old.is_copy_of(value))?.1.clone();
-            }
-            Cause::Word(word) => {
-                let mut earlier = consumed.iter().chain(self.top.iter().rev());
-                if !is_function(word)
-                    && let Some((_, origin)) = earlier.find(|(old, _)| old.is_copy_of(value))
-                {
-                    return origin.clone();
-                }
-                spelling(word, state)
-            }
+            Cause::Word(word) => spelling(word, state)?,
         };
-        let is_code = |(operand, _): &Tracked| matches!(operand, Value::Block(_) | Value::Name(_));
+        let is_code = |operand: &Tracked| matches!(operand.value, Value::Block(_) | Value::Name(_));
         if produced != 1 || consumed.len() > 4 || consumed.iter().any(is_code) {
             return None;
         }
-        // Each try shows one more operand by its value, until the whole fits.
-        let tries = (0..=consumed.len()).map_while(|by_value| {
+        // Each try shows one more operand by its value, until the whole is small enough.
+        let mut tries = (0..=consumed.len()).map(|by_value| {
             let operand = |(index, tracked): (usize, &Tracked)| match self
                 .labels
-                .get((self.position, first_consumed + index), &tracked.0)
+                .get((self.position, first_consumed + index), &tracked.value)
             {
-                Some(label) if label.len() <= LONGEST / 2 => labelled(label),
+                Some(label) if label.len() <= LABEL_BYTES => Expr::words(label),
                 _ => operand(tracked, index < by_value, &state.settings),
             };
-            let operands: Vec<_> = consumed.iter().enumerate().map(operand).collect();
-            Origin::application(&name, &operands)
+            written::application(&name, consumed.iter().enumerate().map(operand).collect())
         });
-        tries.into_iter().find(|origin| origin.text.chars().count() <= LONGEST).map(Arc::new)
+        tries.find(|formula| formula.size() <= MAX_NODES).map(|formula| Arc::new(Origin(formula)))
+    }
+}
+
+fn add_names(names: &mut Vec<Symbol>, more: &[Symbol]) {
+    for name in more {
+        if names.len() < MAX_USES && !names.contains(name) {
+            names.push(*name);
+        }
     }
 }
 
@@ -150,17 +214,23 @@ impl Observer for Tracker {
     }
 
     fn before(&mut self, moment: Moment, state: &mut State) -> Result<()> {
+        let token = moment.place.as_ref().map_or("", |place| place.text());
+        let name = token.strip_prefix('$').unwrap_or(token);
         if moment.lists == 0 {
             self.settle(state);
             self.labels = state.labels.clone();
-            let token = moment.place.as_ref().map_or("", |place| place.text());
-            let name = token.strip_prefix('$').unwrap_or(token);
             self.cause = match moment.word {
                 Some(word) => Cause::Word(word),
                 None if matches!(token, "" | "ans") => Cause::Answer,
                 None if is_name(name) => Cause::Name(name.to_owned()),
-                None => Origin::prefixed_literal(token).map_or(Cause::Other, Cause::Literal),
+                None if written::base_of(token).is_some() => Cause::Literal(Expr::words(token)),
+                None => Cause::Other,
             };
+        }
+        let variable = (moment.word.is_none() && is_name(name)).then(|| Symbol::new(name));
+        if let Some(variable) = variable.filter(|name| state.variables.get(*name).is_some()) {
+            add_names(&mut self.read, &[variable]);
+            add_names(&mut self.flow.read, &[variable]);
         }
         Ok(())
     }
@@ -173,29 +243,43 @@ fn is_function(word: &Word) -> bool {
 
 /// The word's sign if it has one, and else its first name in letters. That is in small letters,
 /// unless a variable has them.
-fn spelling(word: &Word, state: &State) -> String {
+fn spelling(word: &Word, state: &State) -> Option<String> {
     let main = word.doc.name();
-    let lettered = word.doc.all_names().find(|name| is_name(name) && name.len() > 1);
-    let name = lettered.filter(|_| !Origin::is_sign(main)).unwrap_or(main);
+    let lettered = || word.doc.all_names().find(|name| is_name(name) && name.len() > 1);
+    let name =
+        if written::is_sign(main) { main } else { lettered().or(is_name(main).then_some(main))? };
     let small = name.to_lowercase();
-    if state.variables.get(Symbol::new(&small)).is_some() { name.to_owned() } else { small }
+    Some(if state.variables.get(Symbol::new(&small)).is_some() { name.to_owned() } else { small })
 }
 
-/// A label of several words is in brackets, so that it reads as one thing.
-fn labelled(label: &str) -> Origin {
-    let text = if is_name(label) { label.to_owned() } else { format!("({label})") };
-    Origin::atom(text)
-}
-
-fn operand((value, origin): &Tracked, by_value: bool, settings: &Settings) -> Origin {
+fn operand(Tracked { value, origin, .. }: &Tracked, by_value: bool, settings: &Settings) -> Expr {
+    let is_integer = value.real().is_ok_and(Real::is_integer);
+    let base = origin.as_ref().and_then(|origin| origin.typed_base()).filter(|_| is_integer);
     match origin.as_ref().filter(|_| !by_value) {
-        Some(origin) => Origin::clone(origin),
+        Some(origin) => origin.0.clone(),
+        None if base.is_none() && is_short(value) => written::literal(value),
         None => {
-            let base = origin.as_ref().and_then(|origin| origin.typed_base());
-            let is_integer = value.real().is_ok_and(Real::is_integer);
-            let base = base.filter(|_| is_integer).unwrap_or(settings.base);
-            Origin::value(value, compact(value, &Settings { base, ..*settings }, OPERAND_WIDTH))
+            let base = base.unwrap_or(settings.base);
+            let settings = Settings { base, format: Format::Auto, digits: None, ..*settings };
+            Expr::words(&fit(value, &settings, Room::row(OPERAND_WIDTH)).picture.to_string())
         }
+    }
+}
+
+/// Whether it is exact, and was or could have been typed in a few characters.
+fn is_short(value: &Value) -> bool {
+    const MAX_ITEMS: usize = 4;
+    let is_small = |real: &&Real| {
+        real.is_short() || real.short_fraction(&Settings::default(), OPERAND_WIDTH / 2).is_some()
+    };
+    match value {
+        Value::Text(text) => text.len() <= LABEL_BYTES,
+        Value::List(list) => value.extent().values <= MAX_ITEMS && list.iter().all(is_short),
+        Value::Number(number) => number.dimension() <= 2 && number.parts().iter().all(is_small),
+        Value::Quantity(it) => it.number.as_real().is_some_and(Real::is_short),
+        Value::Percentage(_) => value.real().is_ok_and(Real::is_short),
+        Value::Bool(_) => true,
+        _ => false,
     }
 }
 
@@ -203,8 +287,10 @@ fn operand((value, origin): &Tracked, by_value: bool, settings: &Settings) -> Or
 mod tests {
     use proptest::prelude::*;
 
+    use super::*;
     use crate::calculator::{Calculator, Snapshot};
     use crate::engine::host::NullHost;
+    use crate::engine::layout::Layout;
     use crate::engine::settings::Dialect;
     use crate::testing::{are_equal, seeded};
 
@@ -213,14 +299,22 @@ mod tests {
         Calculator::new().now().preview(&code, Dialect::Walc, &mut NullHost).ok()
     }
 
-    fn origin(snapshot: &Snapshot) -> Option<&str> {
-        snapshot.origins.of(0, snapshot.state.deque.get(0)?)
+    fn origin(snapshot: &Snapshot) -> Option<&Origin> {
+        snapshot.origins.find(0, snapshot.state.deque.get(0)?).map(|origin| &**origin)
     }
 
+    fn typeset(formula: &Expr) -> String {
+        Layout::of_formula(formula, &Settings::default()).unwrap().one_row().to_string()
+    }
+
+    /// Its text must give the value, and must read back as an origin that looks the same.
     fn assert_reads_back(code: &str) {
         let Some(made) = after(code) else { return };
-        // A value that is cut short is for the eye only.
-        if let Some(text) = origin(&made).filter(|text| !text.contains('…')) {
+        let Some(origin) = origin(&made) else { return };
+        let text = origin.text();
+        assert_eq!(typeset(&written::read_saved(&text)), typeset(&origin.0), "{code}: {text}");
+        // Words are for the eye only.
+        if !origin.0.contains(|node| node.as_words().is_some()) {
             let read = after(&format!("({text})")).unwrap_or_else(|| panic!("{code}: {text}"));
             let (made, read) = (made.state.deque.peek(0), read.state.deque.peek(0));
             assert!(are_equal(made.unwrap(), read.unwrap()), "{code}: {text}");
@@ -228,21 +322,25 @@ mod tests {
     }
 
     #[test]
-    fn origins_have_the_parentheses_that_they_need() {
+    fn origins_read_as_a_person_writes_them() {
         for (code, expected) in [
-            ("12 25 / 2026 /", "(12/25)/2026"),
-            ("2026 12 - 21 -", "(2026-12)-21"),
-            ("1 2_m /", "(1)/2_m"),
-            ("2_m s /", "(2_m)/s"),
-            ("15% 3 -", "(15%)-3"),
-            ("2 3 ^ 2 ^", "(2^3)^2"),
-            ("s 3 =", "s==3"),
-            ("E e *", "E*e"),
+            ("3 4 + 5 *", "(3 + 4) × 5"),
+            ("9 4 2 - -", "9 − (4 − 2)"),
+            ("2026 12 - 21 -", "2,026 − 12 − 21"),
+            ("1 2_m /", "1/(2 m)"),
+            ("2 3 ^ 2 ^", "(2³)²"),
+            ("-2 SQ", "(−2)²"),
+            ("3 SQ 4 SQ + SQRT", "√(3² + 4²)"),
+            ("s 3 =", "s = 3"),
             ("80 100 %CH", "percentchange(80, 100)"),
-            ("f(3) + 2 * s", "f(3)+2*s"),
-            ("1 2 +\nans*4", "(1+2)*4"),
+            ("f(3) + 2 * s", "f(3) + 2s"),
+            ("1 2 +\nans*4", "(1 + 2) × 4"),
+            ("60 mph to km/h", "60 mph → km/h"),
+            ("0xF0 0x3C AND 2 >>", "(0xF0 and 0x3C) >> 2"),
+            ("1200 \"car rental\" LABEL 12 *", "car rental × 12"),
+            ("7 3 %", "7 mod 3"),
         ] {
-            assert_eq!(origin(&after(code).unwrap()), Some(expected));
+            assert_eq!(typeset(&origin(&after(code).unwrap()).unwrap().0), expected);
             assert_reads_back(code);
         }
     }

@@ -1,6 +1,8 @@
 //! Labels, origins and the last operands, from line to line and through a save.
 
 use super::Calculator;
+use crate::engine::layout::Layout;
+use crate::engine::settings::Settings;
 use crate::engine::value::Style;
 use crate::testing::{MemoryHost, deque_text};
 
@@ -33,8 +35,9 @@ fn labels(calculator: &Calculator) -> String {
     labels.collect::<Vec<_>>().join(" ")
 }
 
-fn origin(calculator: &Calculator) -> Option<&str> {
-    calculator.now().origins.of(0, calculator.state().deque.get(0)?)
+fn origin(calculator: &Calculator) -> String {
+    let origin = calculator.now().origins.find(0, calculator.state().deque.get(0).unwrap());
+    Layout::of_formula(&origin.unwrap().0, &Settings::default()).unwrap().one_row().to_string()
 }
 
 #[test]
@@ -77,12 +80,12 @@ fn a_word_with_several_results_labels_them() {
 #[test]
 fn labels_and_origins_are_saved_with_their_undo_and_follow_an_amendment() {
     let mut calculator = restarted(&after(&["1000 200 +", "\"rent\" LABEL", "DUP 12 *"]));
-    assert_eq!((&*labels(&calculator), origin(&calculator)), ("rent -", Some("rent*12")));
+    assert_eq!((&*labels(&calculator), &*origin(&calculator)), ("rent -", "rent × 12"));
     enter(&mut calculator, &[":amend 3 1000 300 +"]);
     let mut calculator = restarted(&calculator);
     assert_eq!((&*labels(&calculator), &*deque(&calculator)), ("rent -", "1300 15600"));
     enter(&mut calculator, &[":undo 2"]);
-    assert_eq!((&*labels(&calculator), origin(&calculator)), ("rent", Some("1000+200")));
+    assert_eq!((&*labels(&calculator), &*origin(&calculator)), ("rent", "1,000 + 200"));
 }
 
 #[test]

@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use imbl::Vector;
+use serde::{Deserialize, Serialize};
 
+use super::answer::Answer;
 use super::origins::Origins;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::state::State;
@@ -42,6 +44,14 @@ pub struct Entry {
     pub result: String,
     /// Whether that value is approximate.
     pub approximate: bool,
+    /// That value or else the one that it stored, if it is small.
+    pub answer: Option<Arc<Answer>>,
+    /// If it is a large collection, its size in words.
+    pub summary: Option<String>,
+    /// The variables that it gave values, in that order.
+    pub stores: Vec<Store>,
+    /// Whether it stored one variable, and left the deque as it was.
+    pub only_stores: bool,
     /// The message, if it failed.
     pub error: Option<String>,
     /// Whether it made a change that still stands: not if it failed, only looked, or was undone.
@@ -53,6 +63,19 @@ pub struct Entry {
     pub is_loaded: bool,
     /// What the clock showed it.
     pub clock: Readings,
+}
+
+/// A variable that a line gave a value.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Store {
+    pub name: String,
+    /// The variables that the value was computed from.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub uses: Vec<String>,
+    /// Whether it had that value already.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub same: bool,
 }
 
 impl Entry {

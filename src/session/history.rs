@@ -6,7 +6,8 @@ use imbl::Vector;
 use jiff::ZonedDateTime;
 use serde::{Deserialize, Serialize};
 
-use super::contents::{Amendment, Entry, UndoStep};
+use super::answer::Answer;
+use super::contents::{Amendment, Entry, Store, UndoStep};
 use super::literal::{Text, within};
 use super::origins::{Origin, Origins, OriginsByIndex};
 use super::pairs::Pairs;
@@ -39,6 +40,14 @@ pub struct Line {
     result: String,
     #[serde(skip_serializing_if = "is_default")]
     approximate: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answer: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    summary: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stores: Vec<Store>,
+    #[serde(skip_serializing_if = "is_default")]
+    only_stores: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
     /// Set on a line that only looked, or that was undone.
@@ -224,6 +233,10 @@ impl From<&Entry> for Line {
             output: entry.output.clone(),
             result: entry.result.clone(),
             approximate: entry.approximate,
+            answer: entry.answer.as_ref().and_then(|answer| answer.literal()).map(str::to_owned),
+            summary: entry.summary.clone(),
+            stores: entry.stores.clone(),
+            only_stores: entry.only_stores,
             error: entry.error.clone(),
             is_final: entry.is_final,
             clock: entry.clock.iter().map(|(time, count)| (Text(time.clone()), *count)).collect(),
@@ -243,6 +256,10 @@ impl Line {
             output: self.output,
             result: self.result,
             approximate: self.approximate,
+            answer: self.answer.map(|literal| Arc::new(Answer::saved(literal))),
+            summary: self.summary,
+            stores: self.stores,
+            only_stores: self.only_stores,
             applied: !self.inert && self.error.is_none(),
             error: self.error,
             is_final: self.is_final,

@@ -1,5 +1,6 @@
 //! Sessions: the RON format, and storage that never loses one.
 
+mod answer;
 mod autosaver;
 mod backups;
 mod choices;
@@ -19,10 +20,11 @@ mod reals;
 mod storage;
 mod units;
 
+pub use answer::Answer;
 pub use autosaver::{Autosaver, SaveStatus};
 pub use choices::Choices;
 pub use comments::{advice_on_comment, is_all_comments};
-pub use contents::{Amendment, Entry, Session, UndoStep};
+pub use contents::{Amendment, Entry, Session, Store, UndoStep};
 #[cfg(any(test, fuzzing))]
 pub use format::{read as read_text, write as write_text};
 pub use history::UNDO_STEPS;

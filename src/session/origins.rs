@@ -3,15 +3,65 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+
+use crate::engine::expression::Expr;
+use crate::engine::guard::with_digits;
+use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::state::Deque;
-use crate::engine::syntax::FormulaText;
-use crate::engine::value::Value;
+use crate::engine::syntax::written;
+use crate::engine::value::{Style, Value};
 
 /// How many values from the top have their origins kept.
 pub const TRACKED: usize = 48;
 
-/// A formula that gives the value.
-pub type Origin = FormulaText;
+/// A formula that gives the value, as it was written.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "SavedOrigin", into = "SavedOrigin")]
+pub struct Origin(pub Expr);
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SavedOrigin {
+    text: String,
+    /// Formats 1 and 2 have it.
+    #[serde(default, skip_serializing, rename = "precedence")]
+    _precedence: IgnoredAny,
+}
+
+impl Origin {
+    /// As it would be typed.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        // Nothing in an origin is large enough to fail.
+        _ = self.0.write_as_it_stands(
+            &mut text,
+            Style::Quoted,
+            usize::MAX,
+            &with_digits(DOUBLE_PRECISION),
+        );
+        text
+    }
+
+    /// The base of a literal in it that was not typed in decimal. Hexadecimal goes first.
+    pub fn typed_base(&self) -> Option<u8> {
+        let bases = self.0.nodes().filter_map(|node| written::base_of(node.as_words()?));
+        bases.min_by_key(|base| *base != 16)
+    }
+}
+
+impl From<SavedOrigin> for Origin {
+    fn from(saved: SavedOrigin) -> Self {
+        Self(written::read_saved(&saved.text))
+    }
+}
+
+impl From<Origin> for SavedOrigin {
+    fn from(origin: Origin) -> Self {
+        Self { text: origin.text(), _precedence: IgnoredAny }
+    }
+}
 
 pub type Tracked = (Value, Option<Arc<Origin>>);
 
@@ -24,10 +74,6 @@ pub(super) type OriginsByIndex = BTreeMap<usize, Arc<Origin>>;
 
 impl Origins {
     /// The origin of a value that lies so far below the top.
-    pub fn of(&self, depth: usize, value: &Value) -> Option<&str> {
-        self.find(depth, value).map(|origin| origin.text.as_str())
-    }
-
     pub fn find(&self, depth: usize, value: &Value) -> Option<&Arc<Origin>> {
         let (known, origin) = self.0.iter().nth_back(depth)?;
         origin.as_ref().filter(|_| known.is_copy_of(value))

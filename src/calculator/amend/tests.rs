@@ -24,7 +24,7 @@ fn contents(calculator: &Calculator) -> String {
     let text = |value: &Value| value.abbreviated(&state.settings, 1000);
     let values = state.deque.iter().rev().enumerate();
     let values: Vec<_> = values
-        .map(|(depth, value)| (text(value), state.label(depth), origins.of(depth, value)))
+        .map(|(depth, value)| (text(value), state.label(depth), origins.find(depth, value)))
         .collect();
     let variables = state.variables.sorted().into_iter();
     let variables: Vec<_> = variables.map(|(name, value)| (name, text(value))).collect();

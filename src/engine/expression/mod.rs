@@ -23,6 +23,7 @@ mod tests;
 mod tidy;
 mod tree;
 mod walk;
+mod words;
 
 pub use arrange::{Arrangement, decimal_places};
 pub use conditions::Conditions;

@@ -12,8 +12,13 @@ pub const CUT: &str = "›";
 pub fn width(text: &str) -> usize {
     match text.is_ascii() {
         true => text.len(),
-        false => printable(text).graphemes(true).map(UnicodeWidthStr::width).sum(),
+        false => printable(text).graphemes(true).map(grapheme_width).sum(),
     }
+}
+
+/// Unicode counts a half-width sound mark as part of its letter, but terminals give it a cell.
+pub fn grapheme_width(grapheme: &str) -> usize {
+    grapheme.width() + grapheme.matches(['\u{FF9E}', '\u{FF9F}']).count()
 }
 
 /// The longest start of the text that fits in so many cells.

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::build::{Table, Typesetter, in_named_unit};
+use super::cells;
 use super::picture::{Line, Picture};
 use super::sign::{Binding, Sign};
 use super::tree::Layout;
@@ -12,8 +13,12 @@ use crate::engine::value::Value;
 
 /// The significant digits that are tried in turn. `None` is all that the settings give.
 const DIGITS: [Option<u32>; 5] = [None, Some(12), Some(9), Some(6), Some(4)];
+/// The same for a value that is also shown elsewhere, or is of less interest.
+const BRIEF_DIGITS: [Option<u32>; 3] = [Some(10), Some(6), Some(4)];
 /// Those for the items of a list or a table.
 const ITEM_DIGITS: [Option<u32>; 2] = [Some(6), Some(4)];
+/// The most lines that a long list is broken into.
+const MAX_LINES: usize = 4;
 /// The fewest rows that are worth giving to a table: two of values, and the dots between them.
 const TABLE_ROWS: usize = 3;
 
@@ -42,7 +47,7 @@ pub struct Fitted {
     pub point: Option<usize>,
     /// Whether its exact form is in the picture.
     pub has_form: bool,
-    /// Whether every item or row of it is in the picture.
+    /// Whether nothing is left out of the picture but later digits.
     pub is_whole: bool,
     /// Its own unit, if the picture has a simpler one.
     pub own_unit: Option<Line>,
@@ -57,44 +62,60 @@ impl From<Picture> for Fitted {
 /// The picture is never larger than the room, and the time that it takes doesn't depend on the
 /// value's size. Digits of an exact real that are not at hand are left out; see `Value::prepare`.
 pub fn fit(value: &Value, settings: &Settings, room: Room) -> Fitted {
+    fit_with(value, settings, room, &DIGITS)
+}
+
+/// The same in one row, with no more digits than a pocket calculator shows.
+pub fn fit_briefly(value: &Value, settings: &Settings, width: usize) -> Fitted {
+    fit_with(value, settings, Room::row(width), &BRIEF_DIGITS)
+}
+
+fn fit_with(value: &Value, settings: &Settings, room: Room, digits: &[Option<u32>]) -> Fitted {
     if let Some(fitted) = Table::of(value).and_then(|table| table.fit(settings, room)) {
         return fitted;
     }
     let simpler = in_named_unit(value, settings);
-    let mut fitted = fit_terms(simpler.as_ref().unwrap_or(value), settings, room);
+    let mut fitted = fit_terms(simpler.as_ref().unwrap_or(value), settings, room, digits);
     if let (Some(_), Value::Quantity(own)) = (simpler, nominal(value)) {
         fitted.own_unit = Some(Layout::of_unit(&own.unit).in_one_row(settings.ascii));
     }
     fitted
 }
 
-fn fit_terms(value: &Value, settings: &Settings, room: Room) -> Fitted {
+fn fit_terms(value: &Value, settings: &Settings, room: Room, digits: &[Option<u32>]) -> Fitted {
     let is_collection = matches!(value, Value::List(_) | Value::Set(_));
-    let setter = Typesetter::brief(settings, room.width);
+    let digits = if is_collection { &ITEM_DIGITS[..1] } else { digits };
+    // A list is broken into lines, each of which may end in some spare cells.
+    let lines = if is_collection { room.height.clamp(1, MAX_LINES) } else { 1 };
+    let setter = Typesetter::brief(settings, room.width + (lines - 1) * (room.width * 2 / 3));
     let set = |setter: Typesetter| {
-        setter
-            .value(value)
-            .unwrap_or_else(|_| Layout::Code(value.abbreviated(settings, room.width)))
+        let printed =
+            || Layout::Code(cells::cut(&value.abbreviated(settings, room.width + 2), room.width));
+        setter.value(value).unwrap_or_else(|_| printed())
     };
     let has_form = Cell::new(false);
-    let exact = set(Typesetter { forms: Some(&has_form), digits: ITEM_DIGITS[0], ..setter });
+    let exact = set(Typesetter { forms: Some(&has_form), digits: digits[0], ..setter });
+    if !has_form.get()
+        && let Some(fitted) = exact.fit(settings, room)
+    {
+        return fitted;
+    }
     if has_form.get() && exact.is_whole() {
-        let with_digits =
-            |digits| exact.clone().infix(Sign::EQUALS, set(Typesetter { digits, ..setter }));
-        let digits = if is_collection { &ITEM_DIGITS[..1] } else { &DIGITS[..4] };
-        let both = digits.iter().map(|digits| with_digits(*digits)).filter(Layout::is_whole);
-        // A row of fractions with bars is harder to read than one with slashes.
-        let room = if is_collection { Room::row(room.width) } else { room };
+        // Beside its form, a number needs fewer digits.
+        let is_brief = digits[0].is_some();
+        let fewer = if is_brief { &ITEM_DIGITS[..1] } else { &DIGITS[..4] };
+        let both = fewer.iter().map(|&digits| set(Typesetter { digits, ..setter }));
+        let both = both.filter(Layout::is_whole).map(|it| exact.clone().infix(Sign::EQUALS, it));
         let is_enough = is_collection || settings.format.shows_fractions();
         let mut layouts = both.chain(is_enough.then(|| exact.clone()));
         if let Some(fitted) = layouts.find_map(|layout| layout.fit(settings, room)) {
             return Fitted { has_form: true, point: None, ..fitted };
         }
     }
-    let digits = if is_collection { &ITEM_DIGITS[..1] } else { &DIGITS[..] };
     let setters = digits.iter().map(|&digits| Typesetter { digits, ..setter });
     // A long integer gives up its grouping before any of its digits.
-    let last = Typesetter { groups: false, digits: digits[digits.len() - 1], ..setter };
+    let (width, digits) = (Some(room.width), digits[digits.len() - 1]);
+    let last = Typesetter { groups: false, digits, width, ..setter };
     let fitted = setters.chain([last]).find_map(|setter| set(setter).fit(settings, room));
     fitted.unwrap_or_else(|| {
         let line = set(last).in_one_row(settings.ascii).cut(room.width);
@@ -162,10 +183,12 @@ impl Layout {
         }
     }
 
-    /// Whether no item of it is left out.
+    /// Whether nothing of it is left out.
     fn is_whole(&self) -> bool {
         match self {
             Self::Sign(sign) => ![Sign::DOTS, Sign::VERTICAL_DOTS].contains(sign),
+            Self::Digits(digits) => !digits.contains(Sign::DOTS.text),
+            Self::Code(text) | Self::Quoted(text) => !text.ends_with(cells::CUT),
             Self::Row(parts) => parts.iter().all(Self::is_whole),
             Self::Fenced(_, inner) => inner.is_whole(),
             Self::Matrix(rows) | Self::Table(_, rows) => rows.iter().flatten().all(Self::is_whole),

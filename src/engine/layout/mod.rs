@@ -14,7 +14,7 @@ mod tests;
 mod tree;
 
 pub use build::Table;
-pub use fit::{Fitted, Room, fit};
+pub use fit::{Fitted, Room, fit, fit_briefly};
 pub use picture::{Line, Picture, Tone};
 pub use render::latex_text;
 pub use sign::Sign;

@@ -14,8 +14,8 @@ mod token;
 
 pub use context::ReadContext;
 pub use formula::{
-    Equation, FormulaLine, FormulaText, has_formula_tokens, is_variadic, overload,
-    parse_with_formulas, possible_formulas,
+    Equation, FormulaLine, has_formula_tokens, is_variadic, overload, parse_with_formulas,
+    possible_formulas, written,
 };
 pub use lexer::{Lexeme, Lexer};
 #[cfg(any(test, fuzzing))]

@@ -219,11 +219,13 @@ impl App {
                 self.start(Job::Command(":save".into()))
             }
             Action::Save => self.open(SaveAs::default()),
-            Action::Copy => {
-                if let Some(top) = self.calculator.state().deque.get(0) {
-                    self.start(Job::Copy(top.clone()));
-                }
-            }
+            Action::Copy | Action::CopyLatex => match self.calculator.state().deque.get(0).cloned()
+            {
+                Some(top) if *action == Action::Copy => self.start(Job::Copy(top)),
+                Some(top) => self.start(Job::CopyLatex(top)),
+                None => self.notify("the deque is empty, so there is nothing to copy"),
+            },
+            Action::Recalculate => self.recalculate(),
             Action::NextPane => self.next_pane(),
             Action::Bits => self.toggle_bits(),
             Action::Chart => self.toggle_chart(),

@@ -3,6 +3,7 @@
 mod components;
 mod events;
 mod jobs;
+mod recalculate;
 mod scene;
 
 pub use events::{KeyOwner, Target, UserEvent};
@@ -94,7 +95,7 @@ pub struct App {
 
 impl App {
     pub fn new(calculator: Calculator, keymap: Keymap, mode: Mode, workers: Workers) -> Self {
-        Self {
+        let mut app = Self {
             calculator,
             keymap,
             mode,
@@ -124,7 +125,9 @@ impl App {
             waiting: VecDeque::new(),
             is_leaving: false,
             revision: 0,
-        }
+        };
+        app.with_pane(PaneId::Variables, |pane, ui| pane.state_changed(ui));
+        app
     }
 
     pub fn receive(&mut self, input: UserEvent) {

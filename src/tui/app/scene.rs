@@ -5,6 +5,7 @@ use std::ops::Deref;
 
 use super::{App, Focus, Mode};
 use crate::calculator::{Calculator, Snapshot};
+use crate::engine::expression::Expr;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
 use crate::engine::value::Value;
@@ -32,6 +33,8 @@ pub struct Input<'a> {
     pub mode: Mode,
     pub text: &'a str,
     pub before_cursor: &'a str,
+    /// What is typed, if it is a formula or the start of one.
+    pub formula: Option<&'a Expr>,
     pub activity: Activity<'a>,
 }
 
@@ -54,6 +57,11 @@ impl<'a> Scene<'a> {
     /// The state that the panes show.
     pub fn shown(&self) -> &'a Snapshot {
         self.change.map_or(self.calculator.now(), |change| &change.after)
+    }
+
+    /// The same scene with no preview.
+    pub fn real(&self) -> Self {
+        Self { change: None, ..*self }
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -152,6 +160,7 @@ impl App {
                 mode: self.mode,
                 text: self.line.editor.text(),
                 before_cursor: self.line.editor.before_cursor(),
+                formula: self.previewer.answer.formula.as_ref(),
                 activity,
             },
         }

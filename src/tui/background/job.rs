@@ -9,6 +9,7 @@ use crate::calculator::{
 };
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::layout::Layout;
 use crate::engine::limits;
 use crate::engine::settings::{Dialect, Format, Settings};
 use crate::engine::source::Source;
@@ -48,6 +49,7 @@ pub enum Job {
     Redo,
     GoBack(u64),
     Copy(Value),
+    CopyLatex(Value),
     Edit(Value, Editing),
     /// A value, its title, and the width to wrap it at.
     Inspect(Value, String, usize),
@@ -92,7 +94,7 @@ impl Job {
 
     /// Whether it can run while earlier lines are being edited, which needs a steady history.
     pub fn suits_amending(&self) -> bool {
-        matches!(self, Self::Amend(_) | Self::Copy(_) | Self::Inspect(..))
+        matches!(self, Self::Amend(_) | Self::Copy(_) | Self::CopyLatex(_) | Self::Inspect(..))
     }
 
     /// What to call it beside the spinner.
@@ -156,6 +158,9 @@ impl Job {
                     .map_err(out_of_reach);
             }
             Self::Copy(value) => return value.to_text(Style::Bare, &cx).map(JobOutput::Text),
+            Self::CopyLatex(value) => {
+                return Ok(JobOutput::Text(Layout::of_term(&value, &cx)?.latex()));
+            }
             Self::Edit(value, _) => {
                 // A closed form is easier to edit than the steps that made it.
                 let settings = Settings { format: Format::Exact, ..cx.settings };
@@ -164,10 +169,13 @@ impl Job {
                     .map(JobOutput::Text);
             }
             Self::Inspect(value, title, width) => {
-                if let Some(digits) = Digits::of(&value, &title, &cx)? {
+                let steps = calculator.state().derivations.of(&value, &cx).unwrap_or_default();
+                if steps.is_empty()
+                    && let Some(digits) = Digits::of(&value, &title, &cx)?
+                {
                     return Ok(JobOutput::Digits(Box::new(digits)));
                 }
-                return Pager::of_value(&value, title, width, &cx).map(JobOutput::Pager);
+                return Pager::of_value(&value, &steps, title, width, &cx).map(JobOutput::Pager);
             }
             Self::Step(code, from, stride) => {
                 let stop = calculator.now().step(&code, &from, stride, frontend)?;

@@ -3,4 +3,5 @@
 pub mod job;
 pub mod preview;
 pub mod replay;
+mod typed_formula;
 pub mod worker;

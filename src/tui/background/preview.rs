@@ -3,9 +3,11 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
+use super::typed_formula::typed_formula;
 use super::worker::{Outbox, WorkHandle, Workers};
 use crate::calculator::Snapshot;
 use crate::engine::error::{Error, ErrorKind};
+use crate::engine::expression::Expr;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
 use crate::engine::vm::FormulaNote;
@@ -58,6 +60,8 @@ pub struct Preview {
     pub problem: Option<String>,
     pub culprit: Option<Range<usize>>,
     pub note: Option<FormulaNote>,
+    /// The line as it is to be typeset.
+    pub formula: Option<Expr>,
 }
 
 #[derive(Default)]
@@ -141,7 +145,7 @@ fn preview(
             Ok(after) => {
                 answer.change = (end > 0).then(|| Change::new(now.state.clone(), after));
                 let warning = host.warnings.take().into_iter().next().map(|first| first.message);
-                answer.problem = answer.problem.or(host.error).or(warning);
+                answer.problem = answer.problem.or(host.error.take()).or(warning);
                 break;
             }
             Err(error) if error.is_catchable() || error.kind() == ErrorKind::Limit => error,
@@ -157,5 +161,7 @@ fn preview(
         let stops = tokens::stops(&code[..end], *dialect);
         end = stops.take_while(|stop| *stop <= outermost).last().unwrap_or(0);
     }
+    answer.formula =
+        line.as_ref().and_then(|line| typed_formula(line, *is_formula, &answer, now, &mut host));
     answer
 }

@@ -6,8 +6,9 @@ use std::time::Instant;
 
 use super::preview::{Change, culprit};
 use super::worker::{WorkHandle, Workers};
-use crate::calculator::{Draft, Purpose, Replay, Snapshot, compact};
+use crate::calculator::{Draft, Purpose, Replay, Snapshot};
 use crate::engine::error::ErrorKind;
+use crate::engine::layout::fit_briefly;
 use crate::engine::settings::Settings;
 use crate::engine::state::State;
 use crate::engine::value::Value;
@@ -103,7 +104,9 @@ fn compared(mut before: State, after: Snapshot) -> Change {
             .and_then(|old| old.get(old.len().checked_sub(deque.len() - depth)?));
         match old {
             Some(old) if looks_alike(old, value, settings) => None,
-            _ => Some(old.map_or_else(String::new, |old| compact(old, settings, OLD_VALUE_WIDTH))),
+            _ => Some(old.map_or_else(String::new, |old| {
+                fit_briefly(old, settings, OLD_VALUE_WIDTH).picture.to_string()
+            })),
         }
     };
     let old_values = deque.iter().rev().take(COMPARED).enumerate().map(old_value).collect();

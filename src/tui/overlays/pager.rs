@@ -8,6 +8,7 @@ use ratatui::layout::Rect;
 use super::{MAX_WIDTH, Overlay, Response, dismiss, largest};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::state::Step;
 use crate::engine::value::Value;
 use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::keys::{Action, Key, Scope};
@@ -24,6 +25,8 @@ pub struct Pager {
     title: String,
     text: String,
     rows: Vec<Range<usize>>,
+    /// How many of them stay at the top.
+    headings: usize,
     /// The first row and column in view. Drawing keeps them within the text.
     top: Cell<usize>,
     left: Cell<usize>,
@@ -32,13 +35,20 @@ pub struct Pager {
 impl Pager {
     pub fn new(title: String, text: String, width: usize) -> Self {
         let rows = text::rows(&text, width).collect();
-        Self { title, text, rows, top: Cell::new(0), left: Cell::new(0) }
+        Self { title, text, rows, headings: 0, top: Cell::new(0), left: Cell::new(0) }
     }
 
-    pub fn of_value(value: &Value, title: String, width: usize, cx: &Context) -> Result<Self> {
+    pub fn of_value(
+        value: &Value,
+        steps: &[Step],
+        title: String,
+        width: usize,
+        cx: &Context,
+    ) -> Result<Self> {
         let size = full_text::size(value).unwrap_or_else(|| value.kind().to_owned());
-        let FullText { text, wraps } = FullText::of(value, cx)?;
-        Ok(Self::new(format!("{title} · {size}"), text, if wraps { width } else { usize::MAX }))
+        let FullText { text, wraps, headings } = FullText::of(value, steps, width, cx)?;
+        let width = if wraps { width } else { usize::MAX };
+        Ok(Self { headings, ..Self::new(format!("{title} · {size}"), text, width) })
     }
 
     /// The width of its rows on a screen of this width.
@@ -51,7 +61,8 @@ impl Pager {
     }
 
     fn rows_from(&self, first: usize) -> impl Iterator<Item = &str> {
-        self.rows.iter().skip(first).map(|row| &self.text[row.clone()])
+        let (headings, body) = self.rows.split_at(self.headings);
+        headings.iter().chain(body.iter().skip(first)).map(|row| &self.text[row.clone()])
     }
 }
 
@@ -89,11 +100,17 @@ impl Overlay for Pager {
         self.left.set(left);
         for (index, line) in self.rows_from(top).take(height).enumerate() {
             let rest = &line[text::head(line, left).len()..];
-            canvas.text(row(inner, index), Role::Plain, text::cut(rest, inner.width.into()));
+            let role = if index < self.headings { Role::Variable } else { Role::Plain };
+            canvas.text(row(inner, index), role, text::cut(rest, inner.width.into()));
         }
         canvas.scrollbar(area, top, self.height());
         if self.height() > height {
-            let place = format!("{}–{} of {}", top + 1, top + height, self.height());
+            let place = format!(
+                "{}–{} of {}",
+                top + 1,
+                (top + height).saturating_sub(self.headings),
+                self.height() - self.headings
+            );
             canvas.label(last_row(area), Role::Dim, &place, true);
         }
     }

@@ -2,14 +2,15 @@
 
 use std::cell::Cell;
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 
-use super::{Pane, PaneId};
+use super::{Pane, PaneId, Summary};
 use crate::tui::app::{Activity, Focus, Intent, Scene, Ui};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::Canvas;
 use crate::tui::view::hints::Hint;
 use crate::tui::view::scrolling::{distance, moved};
+use crate::tui::view::values::Values;
 
 /// What makes one pane of rows differ from another.
 pub trait Rows {
@@ -22,9 +23,15 @@ pub trait Rows {
 
     fn count(&self, scene: &Scene) -> usize;
 
-    fn height(&self, _scene: &Scene, room: Rect) -> u16 {
-        room.height
+    /// See [`Pane::need`].
+    fn need(&self, scene: &Scene, values: &mut Values, room: Size) -> Size;
+
+    /// See [`Pane::summary`].
+    fn summary(&self, _scene: &Scene) -> Summary {
+        Summary::default()
     }
+
+    fn state_changed(&mut self, _scene: &Scene) {}
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene, view: RowView, area: Rect);
 
@@ -42,7 +49,7 @@ pub struct RowView<'a> {
 
 #[derive(Default)]
 pub struct ListPane<R> {
-    rows: R,
+    pub rows: R,
     selected: usize,
     scroll: Cell<usize>,
 }
@@ -62,8 +69,12 @@ impl<R: Rows> Pane for ListPane<R> {
         R::HINTS
     }
 
-    fn height(&self, scene: &Scene, room: Rect) -> u16 {
-        self.rows.height(scene, room)
+    fn need(&self, scene: &Scene, values: &mut Values, room: Size) -> Size {
+        self.rows.need(scene, values, room)
+    }
+
+    fn summary(&self, scene: &Scene) -> Summary {
+        self.rows.summary(scene)
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect) {
@@ -106,6 +117,7 @@ impl<R: Rows> Pane for ListPane<R> {
     }
 
     fn state_changed(&mut self, scene: &Scene) {
+        self.rows.state_changed(scene);
         match scene.focus.list() {
             Some(id) if id == R::ID => self.move_selection(0, scene),
             Some(_) => {}

@@ -1,6 +1,5 @@
 //! The panes. Each is one file, with its state, its keys, its hints and its drawing.
 
-mod amended_history;
 mod bits;
 mod chart;
 mod deque;
@@ -14,7 +13,7 @@ mod storage;
 mod value_actions;
 mod welcome;
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 
 use self::list::ListPane;
 use crate::tui::app::{Scene, Ui};
@@ -22,6 +21,16 @@ use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::view::canvas::{Canvas, last_row};
 use crate::tui::view::hints::Hint;
 use crate::tui::view::theme::Role;
+use crate::tui::view::values::Values;
+
+/// A pane in a few words.
+#[derive(Default)]
+pub struct Summary {
+    pub title: &'static str,
+    pub contents: String,
+    /// Whether that is what the line being typed would store.
+    pub is_preview: bool,
+}
 
 pub trait Pane {
     /// The part of the keymap that turns its keys into actions.
@@ -29,8 +38,21 @@ pub trait Pane {
 
     fn hints(&self) -> &'static [Hint];
 
-    /// How many rows it would like of this room, with its frame.
-    fn height(&self, scene: &Scene, room: Rect) -> u16;
+    /// For a tool, how many rows it would like of this room, with its frame.
+    fn height(&self, _scene: &Scene, room: Rect) -> u16 {
+        room.height
+    }
+
+    /// For a list, the room that its contents take within its frame, if they have up to this much.
+    /// An empty one has no height.
+    fn need(&self, _scene: &Scene, _values: &mut Values, room: Size) -> Size {
+        room
+    }
+
+    /// What stands for it when it is given no room.
+    fn summary(&self, _scene: &Scene) -> Summary {
+        Summary::default()
+    }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene, is_focused: bool, area: Rect);
 

@@ -6,11 +6,13 @@ use ratatui::layout::Rect;
 
 use super::{Pane, PaneId, label_tool};
 use crate::engine::equations::{self, Known};
+use crate::engine::layout::Layout;
+use crate::engine::syntax::written;
 use crate::engine::value::{Symbol, Value};
 use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::overlays::{edit_field, paste_in_field};
-use crate::tui::view::canvas::{Canvas, cells, indent, narrowed, row, scrolled};
+use crate::tui::view::canvas::{Canvas, cells, indent, last_row, narrowed, row, scrolled};
 use crate::tui::view::hints::Hint;
 use crate::tui::view::text;
 use crate::tui::view::theme::Role;
@@ -20,6 +22,8 @@ pub struct SolverPane {
     /// The name of the latest equation, which is kept while the pane is closed.
     name: Option<String>,
     title: String,
+    /// The equation of a known one, typeset.
+    equation: String,
     known: Option<&'static Known>,
     rows: Vec<Symbol>,
     selected: usize,
@@ -36,6 +40,13 @@ pub struct SolverPane {
 enum Pending {
     Storing,
     Solving(Symbol),
+}
+
+fn typeset(equation: &str, scene: &Scene) -> String {
+    let (settings, formula) = (&scene.state().settings, written::read_saved(equation));
+    let layout = Layout::of_formula(&formula, settings);
+    layout
+        .map_or_else(|| equation.to_owned(), |layout| layout.in_one_row(settings.ascii).to_string())
 }
 
 fn is_same(a: Option<&Value>, b: Option<&Value>) -> bool {
@@ -87,6 +98,12 @@ impl SolverPane {
 
     fn values(&self, scene: &Scene) -> Vec<Option<Value>> {
         self.rows.iter().map(|name| scene.state().variables.get(*name).cloned()).collect()
+    }
+
+    /// The first row from this one on, going round, that has no value.
+    fn next_unknown(&self, from: usize, scene: &Scene) -> Option<usize> {
+        let mut indexes = (from..self.rows.len()).chain(0..from.min(self.rows.len()));
+        indexes.find(|index| scene.state().variables.get(self.rows[*index]).is_none())
     }
 
     /// What is said beside a row's value.
@@ -175,6 +192,8 @@ impl Pane for SolverPane {
         }
         if !is_focused {
             label_tool(canvas, scene, Action::Solver, area);
+        } else if self.known.is_some() && text::width(&self.equation) < usize::from(inner.width) {
+            canvas.label(last_row(area), Role::Dim, &self.equation, false);
         }
     }
 
@@ -216,12 +235,13 @@ impl Pane for SolverPane {
     fn state_changed(&mut self, scene: &Scene) {
         let Some(name) = &self.name else { return };
         let rows = match equations::find(name, scene.state()) {
-            Ok((_, Some(known))) => {
+            Ok((equation, Some(known))) => {
                 (self.title, self.known) = (known.help.clone(), Some(known));
+                self.equation = typeset(equation.text(), scene);
                 known.variables.iter().map(|variable| Symbol::new(&variable.name)).collect()
             }
             Ok((equation, None)) => {
-                (self.title, self.known) = (equation.text().to_owned(), None);
+                (self.title, self.known) = (typeset(equation.text(), scene), None);
                 equation.variables()
             }
             Err(_) => {
@@ -231,13 +251,15 @@ impl Pane for SolverPane {
         };
         if rows != self.rows {
             (self.rows, self.selected, self.solved) = (rows, 0, None);
+            self.selected = self.next_unknown(0, scene).unwrap_or(0);
         }
         let has_worked =
             scene.calculator.history().back().is_some_and(|entry| entry.error.is_none());
         match self.pending.take().filter(|_| has_worked) {
             Some(Pending::Storing) => {
                 self.typed.clear();
-                self.selected = (self.selected + 1).min(self.rows.len().saturating_sub(1));
+                let next = (self.selected + 1).min(self.rows.len().saturating_sub(1));
+                self.selected = self.next_unknown(self.selected + 1, scene).unwrap_or(next);
             }
             Some(Pending::Solving(variable)) => self.solved = Some((variable, self.values(scene))),
             None => {}

@@ -30,6 +30,7 @@ impl Ui<'_> {
         match action {
             Action::Choose | Action::Inspect => self.ask(Intent::Inspect(value, subject)),
             Action::Copy => self.start(Job::Copy(value)),
+            Action::CopyLatex => self.start(Job::CopyLatex(value)),
             Action::Edit => self.start(Job::Edit(value, Editing { subject, before, after })),
             _ => {}
         }

@@ -1,29 +1,63 @@
-//! What an empty deque shows: a few things to try, or the way back to the values on the tape.
+//! What empty panes show: in a new session a few things to try, or else the way back to the values on the tape.
 
 use ratatui::layout::Rect;
 
 use crate::engine::settings::Dialect;
+use crate::session::Entry;
 use crate::tui::app::{Mode, Scene};
+use crate::tui::input::tokens;
 use crate::tui::keys::{Action, Scope};
-use crate::tui::view::canvas::{Canvas, indent, row, width};
+use crate::tui::view::canvas::{Canvas, indent, last_row, row, width};
 use crate::tui::view::text;
 use crate::tui::view::theme::{Role, Spans, Theme};
 
 const LINE_EXAMPLES: [(&str, &str); 3] =
-    [("3 4 + 5 *", "(3+4)*5"), ("2 SQRT", "a square root"), ("[1 2 3 4] MEAN", "an average")];
+    [("3 4 + 5 *", "(3 + 4) × 5"), ("2 SQRT", "a square root"), ("[1 2 3 4] MEAN", "an average")];
 
-const FORMULA_EXAMPLES: [(&str, &str); 2] =
-    [("(80 + 15%) / 4", "a bill with a tip"), ("1 1/2 cups to mL", "a recipe")];
+const FORMULA_EXAMPLES: [(&str, &str); 3] = [
+    ("(80 + 15%) / 4", "a bill"),
+    ("1 1/2 cups to mL", "a recipe"),
+    ("solve(x^2 = 2)", "an equation"),
+];
 
 const KEY_EXAMPLES: [(&str, &str); 3] =
-    [("3 4+5*", "(3+4)*5"), ("2v", "a square root"), ("1 2 3+@", "a sum of all")];
+    [("3 4+5*", "(3 + 4) × 5"), ("2v", "a square root"), ("1 2 3+@", "a sum of all")];
 
 pub fn draw(canvas: &mut Canvas, scene: &Scene, area: Rect) {
-    let mut lines = way_back(scene, canvas.theme).unwrap_or_else(|| examples(scene, canvas.theme));
+    let theme = canvas.theme;
+    let lines = way_back(scene, theme).or_else(|| is_new(scene).then(|| examples(scene, theme)));
+    match lines.filter(|_| area.height >= 4) {
+        Some(lines) => centred(canvas, lines, area),
+        None => _ = canvas.text(last_row(area), Role::Dim, "empty"),
+    }
+}
+
+/// The other half of the welcome, for the history of a session that has none.
+pub fn draw_formulas(canvas: &mut Canvas, scene: &Scene, area: Rect) {
+    if scene.dialect() != Dialect::Walc || !is_new(scene) || !scene.state().deque.is_empty() {
+        return;
+    }
+    let lead = match scene.input.mode {
+        Mode::Line => "Or type a formula:".to_owned(),
+        Mode::Keys => format!(
+            "Or press {} for a formula:",
+            scene.keymap.name(Scope::KeyMode, &Action::Formula)
+        ),
+    };
+    let last = (scene.keymap.name(Scope::Global, &Action::Palette), "finds any function");
+    centred(canvas, listing(canvas.theme, &lead, &FORMULA_EXAMPLES, last), area);
+}
+
+/// Whether nothing has been worked out in the session. Choosing a setting doesn't count.
+fn is_new(scene: &Scene) -> bool {
+    let is_work =
+        |entry: &Entry| entry.error.is_none() && !tokens::is_command(&entry.line, entry.dialect);
+    !scene.calculator.history().iter().rev().any(|entry| is_work(entry))
+}
+
+fn centred(canvas: &mut Canvas, mut lines: Vec<Spans>, area: Rect) {
     let height = usize::from(area.height);
-    if height < 4 {
-        lines = vec![vec![canvas.theme.span(Role::Dim, "empty")]];
-    } else if height < lines.len() {
+    if height < lines.len() {
         lines.retain(|line| !line.is_empty());
     }
     let widest = lines.iter().map(|line| width(line)).max().unwrap_or(0);
@@ -80,10 +114,18 @@ fn examples(scene: &Scene, theme: &Theme) -> Vec<Spans> {
         }
         _ => ("Each key acts at once. Try:", KEY_EXAMPLES.into()),
     };
-    let is_walc_line = scene.input.mode == Mode::Line && dialect == Dialect::Walc;
-    let formulas = if is_walc_line { &FORMULA_EXAMPLES[..] } else { &[] };
-    let widths = examples.iter().chain(formulas).map(|(code, _)| text::width(code) + 3);
-    let column = widths.max().unwrap_or(0);
+    let last = (scene.keymap.name(Scope::Global, &Action::Help), "gives a short tour");
+    listing(theme, lead, &examples, last)
+}
+
+/// Examples with their meanings, and then a key with what it does.
+fn listing(
+    theme: &Theme,
+    lead: &str,
+    examples: &[(&str, &str)],
+    (key, effect): (String, &str),
+) -> Vec<Spans> {
+    let column = examples.iter().map(|(code, _)| text::width(code) + 3).max().unwrap_or(0);
     let example = |(code, meaning): &(&str, &str)| {
         vec![
             theme.span(Role::Word, format!("  {}", text::pad(code, column))),
@@ -92,14 +134,9 @@ fn examples(scene: &Scene, theme: &Theme) -> Vec<Spans> {
     };
     let mut lines = vec![vec![theme.span(Role::Plain, lead)], Vec::new()];
     lines.extend(examples.iter().map(example));
-    if is_walc_line {
-        lines.extend([Vec::new(), vec![theme.span(Role::Plain, "Or type a formula:")], Vec::new()]);
-        lines.extend(formulas.iter().map(example));
-    }
-    let help = scene.keymap.name(Scope::Global, &Action::Help);
     lines.extend([
         Vec::new(),
-        vec![theme.span(Role::Accent, help), theme.span(Role::Dim, " gives a short tour")],
+        vec![theme.span(Role::Accent, key), theme.span(Role::Dim, format!(" {effect}"))],
     ]);
     lines
 }

@@ -62,7 +62,7 @@ pub fn scrolled(first: usize, selected: Option<usize>, count: usize, height: usi
 }
 
 impl Canvas<'_> {
-    /// Writes from the left, ending with `…` what doesn't fit, and returns the rest of the row.
+    /// Writes from the left, marking the cut in what doesn't fit, and returns the rest of the row.
     pub fn write(&mut self, area: Rect, spans: &[Span]) -> Rect {
         let mut rest = area;
         let overflows = width(spans) > usize::from(area.width);
@@ -73,7 +73,7 @@ impl Canvas<'_> {
             let room = usize::from(rest.width);
             let is_last = overflows && text::width(&span.content) >= room;
             let shown = match is_last {
-                true => format!("{}…", text::head(&span.content, room - 1)).into(),
+                true => format!("{}{}", text::head(&span.content, room - 1), text::CUT).into(),
                 false => span.content.clone(),
             };
             text::put(self.buffer, rest, &shown, span.style);

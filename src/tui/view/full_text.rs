@@ -1,27 +1,61 @@
-//! A value written out in full: a list with its items numbered, and a matrix in aligned columns.
+//! A value written out in full: a list with its items numbered, a table with its headings, and an
+//! expression with the steps that led to it.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use super::text;
 use super::text::counted;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::layout::{Layout, Room, Table};
 use crate::engine::limits;
 use crate::engine::number::Number;
 use crate::engine::settings::Format;
-use crate::engine::value::Style;
-use crate::engine::value::Value;
+use crate::engine::state::Step;
+use crate::engine::value::{Style, Value};
 
 pub struct FullText {
     pub text: String,
     /// Whether long rows may be broken. A matrix's are scrolled instead.
     pub wraps: bool,
+    /// How many rows at the top are headings, and stay in view.
+    pub headings: usize,
 }
 
 impl FullText {
-    pub fn of(value: &Value, cx: &Context) -> Result<Self> {
-        if let Some(rows) = matrix(value) {
-            return Ok(Self { text: aligned(&rows, cx)?, wraps: false });
+    /// With the steps that led to it, if any were noted.
+    pub fn of(value: &Value, steps: &[Step], width: usize, cx: &Context) -> Result<Self> {
+        let is_typeset = !steps.is_empty()
+            || matches!(value, Value::Expression(_))
+            || Table::of(value).is_some();
+        // What is too large to typeset is listed.
+        let typeset = is_typeset.then(|| Layout::of(value, cx).ok()).flatten();
+        cx.poll()?;
+        match typeset {
+            Some(layout @ (Layout::Matrix(_) | Layout::Table(..))) if steps.is_empty() => {
+                let picture = layout.in_rows(cx.settings.ascii);
+                let headings = match &layout {
+                    Layout::Table(_, rows) => picture.height() - rows.len(),
+                    _ => 0,
+                };
+                return Ok(Self { text: picture.to_string(), wraps: false, headings });
+            }
+            Some(layout) => {
+                let wrapped = |text: &str| text::wrap(text, width).collect::<Vec<_>>().join("\n");
+                let literal = format!("typed as {}", value.to_text(Style::Bare, cx)?);
+                let mut parts = vec![broken(&layout, width, cx), wrapped(&literal)];
+                for (index, Step { rule, result }) in steps.iter().enumerate() {
+                    parts.push(wrapped(&format!("{}. {rule}", index + 1)));
+                    if let Some(result) = result {
+                        let result = Value::Expression(Arc::new(result.clone().into()));
+                        let rows = broken(&Layout::of(&result, cx)?, width.saturating_sub(4), cx);
+                        parts.push(format!("    {}", rows.replace('\n', "\n    ")));
+                    }
+                }
+                return Ok(Self { text: parts.join("\n\n"), wraps: false, headings: 0 });
+            }
+            None => {}
         }
         let text = match value {
             Value::List(list) if !list.is_empty() => numbered(list.iter(), cx)?,
@@ -40,18 +74,26 @@ impl FullText {
             }
             _ => value.to_text(Style::Bare, cx)?,
         };
-        Ok(Self { text, wraps: true })
+        Ok(Self { text, wraps: true, headings: 0 })
     }
+}
+
+/// Broken into lines of this width, if it can be.
+fn broken(layout: &Layout, width: usize, cx: &Context) -> String {
+    let fitted = layout.fit(&cx.settings, Room { width, height: usize::MAX });
+    fitted.map_or_else(|| layout.in_rows(cx.settings.ascii), |fitted| fitted.picture).to_string()
 }
 
 /// The size of a collection, told in a time that doesn't depend on it.
 pub fn size(value: &Value) -> Option<String> {
-    const CHECKED: usize = 1000;
     match value {
-        Value::List(list) => Some(match (list.len() <= CHECKED).then(|| matrix(value)).flatten() {
-            Some(rows) => format!("{}×{} matrix", rows.len(), rows[0].len()),
-            None => counted(list.len(), "item"),
-        }),
+        Value::List(list) => {
+            Some(match Table::of(value).map(|table| (table.is_matrix(), table.size())) {
+                Some((true, (rows, columns))) => format!("{rows}×{columns} matrix"),
+                Some((false, (rows, columns))) => format!("{} of {columns}", counted(rows, "row")),
+                None => counted(list.len(), "item"),
+            })
+        }
         Value::Set(set) => Some(counted(set.len(), "member")),
         _ => surprising_kind(value).map(str::to_owned),
     }
@@ -74,20 +116,6 @@ pub fn room_beside(kind: Option<&str>, room: usize) -> usize {
     if room >= needed + 8 { room - needed } else { room }
 }
 
-/// The rows of a list of lists that are all of one length.
-fn matrix(value: &Value) -> Option<Vec<&[Value]>> {
-    let Value::List(list) = value else {
-        return None;
-    };
-    let rows = list.iter().map(|row| match row {
-        Value::List(cells) => Some(&cells[..]),
-        _ => None,
-    });
-    let rows: Vec<_> = rows.collect::<Option<_>>()?;
-    let columns = rows.first()?.len();
-    (columns > 0 && rows.iter().all(|row| row.len() == columns)).then_some(rows)
-}
-
 /// A fraction says more as a fraction, unless a format has been chosen.
 fn cell(value: &Value, cx: &Context) -> Result<String> {
     cx.poll()?;
@@ -105,34 +133,4 @@ fn numbered<'a>(values: impl ExactSizeIterator<Item = &'a Value>, cx: &Context) 
         limits::STRING.check(text.len())?;
     }
     Ok(text)
-}
-
-/// Columns line up at their decimal points.
-fn aligned(rows: &[&[Value]], cx: &Context) -> Result<String> {
-    let halves = |cell: &str| {
-        let (whole, fraction) = cell.split_at(cell.find('.').unwrap_or(cell.len()));
-        (text::width(whole), text::width(fraction))
-    };
-    let cells = || rows.iter().map(|row| row.iter().map(|value| cell(value, cx)));
-    let mut widths = vec![(0, 0); rows[0].len()];
-    for row in cells() {
-        for (cell, widest) in row.zip(&mut widths) {
-            let (whole, fraction) = halves(&cell?);
-            *widest = (whole.max(widest.0), fraction.max(widest.1));
-        }
-    }
-    let across: usize = widths.iter().map(|(whole, fraction)| whole + fraction + 2).sum();
-    limits::STRING.check(across.saturating_mul(rows.len()))?;
-    let blank = " ".repeat(across);
-    let mut text = format!("┌{blank}┐\n");
-    for row in cells() {
-        text.push('│');
-        for (cell, widest) in row.zip(&widths) {
-            let cell = cell?;
-            let (whole, fraction) = halves(&cell);
-            text.extend([&blank[..=widest.0 - whole], &cell, &blank[..=widest.1 - fraction]]);
-        }
-        text.push_str("│\n");
-    }
-    Ok(format!("{text}└{blank}┘"))
 }

@@ -2,18 +2,17 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{cells, indent};
+use super::canvas::indent;
+use super::panes::{self, Placement};
 use super::status;
 use super::theme::Theme;
+use super::values::Values;
 use crate::tui::app::App;
 use crate::tui::input::input_box::InputBox;
 use crate::tui::input::legend::Legend;
-use crate::tui::panes::PaneId;
 
 pub const MIN_WIDTH: u16 = 24;
 pub const MIN_HEIGHT: u16 = 7;
-/// Below this width only one pane is shown.
-const SIDE_BY_SIDE: u16 = 60;
 /// From this width, key mode's keys get a column of their own.
 const WIDE: u16 = 120;
 /// The width of that column.
@@ -24,7 +23,7 @@ pub struct Layout {
     pub status: Rect,
     /// Empty unless a save has failed.
     pub save_failure: Rect,
-    pub panes: Vec<(PaneId, Rect)>,
+    pub panes: Placement,
     pub legend: Option<(Legend, LegendArea)>,
     pub input: (InputBox, Rect),
     pub hints: Rect,
@@ -41,7 +40,7 @@ pub enum LegendArea {
 
 impl Layout {
     /// The area must have the minimum size.
-    pub fn new(app: &App, theme: &Theme, whole: Rect) -> Self {
+    pub fn new(app: &App, theme: &Theme, values: &mut Values, whole: Rect) -> Self {
         let mut body = whole;
         let status = take_top(&mut body, 1);
         let hints = take_bottom(&mut body, u16::from(whole.height > MIN_HEIGHT));
@@ -64,7 +63,7 @@ impl Layout {
         Self {
             status,
             save_failure,
-            panes: place_panes(app, body),
+            panes: panes::place(app, values, body),
             legend,
             input: (input, input_area),
             hints,
@@ -74,42 +73,8 @@ impl Layout {
     }
 }
 
-fn place_panes(app: &App, mut body: Rect) -> Vec<(PaneId, Rect)> {
-    let height = |id, room| app.panes.get(id).height(&app.scene(), room);
-    let mut panes = Vec::new();
-    if let Some(tool) = app.tool {
-        let rows = height(tool, body);
-        panes.push((tool, take_top(&mut body, rows)));
-    }
-    let is_amending = app.amending.is_some();
-    let focused = if is_amending { Some(PaneId::History) } else { app.focus.list() };
-    if body.width < SIDE_BY_SIDE {
-        panes.push((focused.unwrap_or(PaneId::Deque), body));
-        return panes;
-    }
-    let side_width = cells(usize::from(body.width) * 2 / 5).min(64);
-    let mut side = take_right(&mut body, side_width);
-    panes.push((PaneId::Deque, body));
-    if body.height < 10 {
-        panes.push((focused.filter(|id| *id != PaneId::Deque).unwrap_or(PaneId::History), side));
-        return panes;
-    }
-    for (id, max) in
-        [(PaneId::Variables, body.height / 3), (PaneId::Registers, (body.height + 1) / 4)]
-    {
-        // While lines are edited, the history takes the room of a pane that has nothing to show.
-        if is_amending && height(id, side) <= 2 + u16::from(id == PaneId::Registers) {
-            continue;
-        }
-        let rows = height(id, side).min(max).max(3);
-        panes.push((id, take_top(&mut side, rows)));
-    }
-    panes.push((PaneId::History, side));
-    panes
-}
-
 /// Cuts so many rows off the top of an area.
-fn take_top(area: &mut Rect, rows: u16) -> Rect {
+pub fn take_top(area: &mut Rect, rows: u16) -> Rect {
     let taken = Rect { height: rows.min(area.height), ..*area };
     (area.y, area.height) = (taken.bottom(), area.height - taken.height);
     taken
@@ -120,7 +85,7 @@ fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
     std::mem::replace(area, above)
 }
 
-fn take_right(area: &mut Rect, columns: u16) -> Rect {
+pub fn take_right(area: &mut Rect, columns: u16) -> Rect {
     let taken = indent(*area, area.width.saturating_sub(columns).into());
     area.width -= taken.width;
     taken

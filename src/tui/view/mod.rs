@@ -1,11 +1,12 @@
 //! Drawing a frame, and what all its parts are drawn with. Drawing changes nothing but how far
 //! things are scrolled.
 
+mod ascii;
 pub mod canvas;
 pub mod full_text;
 pub mod hints;
 mod layout;
-pub mod matrix;
+mod panes;
 pub mod remarks;
 pub mod scrolling;
 mod status;
@@ -17,13 +18,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 
-use self::canvas::{Canvas, last_row, row};
+use self::canvas::{Canvas, indent, last_row, narrowed, row};
 use self::layout::{Layout, LegendArea, MIN_HEIGHT, MIN_WIDTH};
 use self::theme::{Role, Theme};
 use self::values::Values;
 use crate::tui::app::{App, Focus, Target};
 use crate::tui::input::{advice, popups};
-use crate::tui::panes::PaneId;
+use crate::tui::panes::{PaneId, Summary};
 
 pub struct View {
     theme: Theme,
@@ -59,9 +60,13 @@ impl View {
                 canvas.text(row(area, index), Role::Warning, line);
             }
         } else {
-            draw_parts(&mut canvas, app, Layout::new(app, &self.theme, area));
+            let layout = Layout::new(app, &self.theme, canvas.values, area);
+            draw_parts(&mut canvas, app, layout);
         }
         let cursor = canvas.cursor.filter(|cursor| area.contains(*cursor));
+        if app.calculator.state().settings.ascii {
+            ascii::respell(buffer);
+        }
         self.values.sweep(&app.workers);
         cursor
     }
@@ -77,11 +82,19 @@ fn draw_parts(canvas: &mut Canvas, app: &App, layout: Layout) {
         Some((legend, LegendArea::Column(area))) => legend.draw_column(canvas, app, area),
         None => {}
     }
-    for (id, area) in layout.panes {
-        app.panes.get(id).draw(canvas, &app.scene(), app.focus == Focus::Pane(id), area);
-        if let Some(problem) = advice::problem(app).filter(|_| id == PaneId::Deque) {
-            canvas.label(last_row(area), Role::Warning, problem, false);
+    let scene = app.scene();
+    for &(id, area) in &layout.panes.panes {
+        app.panes.get(id).draw(canvas, &scene, app.focus == Focus::Pane(id), area);
+    }
+    let (titled, border) = &layout.panes.titles;
+    match (advice::problem(app), layout.panes.panes.last()) {
+        // It may be long, so it runs along the bottom of all the panes.
+        (Some(problem), Some((_, last))) => {
+            let border = Rect { x: layout.status.x, width: layout.status.width, ..last_row(*last) };
+            canvas.label(border, Role::Warning, problem, false);
         }
+        _ if app.amending.is_some() => {}
+        _ => draw_titles(canvas, app, titled, *border),
     }
     // A list of completions stands on the input, so the cursor belongs there.
     canvas.cursor.take_if(|_| app.line.completion.is_some() || app.overlay.is_some());
@@ -98,4 +111,28 @@ fn draw_parts(canvas: &mut Canvas, app: &App, layout: Layout) {
         None => popups::draw(canvas, app, layout.popup),
     }
     hints::draw(canvas, app, layout.hints);
+}
+
+/// Names the panes that have no room, on the border of one that has.
+fn draw_titles(canvas: &mut Canvas, app: &App, panes: &[PaneId], border: Rect) {
+    let summaries: Vec<_> =
+        panes.iter().map(|id| app.panes.get(*id).summary(&app.scene())).collect();
+    let full = |summary: &Summary| format!("{}: {}", summary.title, summary.contents);
+    let needed: usize = summaries.iter().map(|summary| text::width(&full(summary)) + 3).sum();
+    let mut rest = border;
+    for (id, summary) in panes.iter().zip(&summaries) {
+        let is_whole = needed < usize::from(border.width) || summary.is_preview;
+        let title = if is_whole { full(summary) } else { summary.title.to_owned() };
+        let width = text::width(&title) + 3;
+        if summary.is_preview || width < usize::from(rest.width) {
+            canvas.label(
+                rest,
+                if summary.is_preview { Role::Added } else { Role::Dim },
+                &title,
+                false,
+            );
+            canvas.targets.push((narrowed(rest, width), Target::Pane(*id, None)));
+            rest = indent(rest, width);
+        }
+    }
 }

@@ -1,9 +1,10 @@
-//! What a value comes to in other terms: a date's weekday, a simpler unit, an integer's hex.
+//! What a value comes to in other terms: how far off a date is, a simpler unit, an integer's hex.
 
 use jiff::ZonedDateTime;
 
 use super::text::counted;
 use crate::engine::context::Context;
+use crate::engine::layout::{Layout, Line, fit_briefly};
 use crate::engine::number::QuickHost;
 use crate::engine::settings::{Format, Settings};
 use crate::engine::time::Date;
@@ -18,10 +19,7 @@ const WIDTH: usize = 36;
 /// out for each frame, because a date's distance changes.
 pub fn current(value: &Value, typed_base: Option<u8>, settings: &Settings) -> Option<String> {
     match value {
-        Value::Date(date) => Some(match clock::now() {
-            Ok(now) => format!("{}, {}", date.weekday(), distance(date, &now)),
-            Err(_) => date.weekday().to_owned(),
-        }),
+        Value::Date(date) => Some(distance(date, &clock::now().ok()?)),
         Value::Number(_) => {
             let base = typed_base.filter(|base| *base != settings.base)?;
             let integer = value.real().ok().filter(|it| it.is_integer() && it.log2() <= 128.0)?;
@@ -32,20 +30,30 @@ pub fn current(value: &Value, typed_base: Option<u8>, settings: &Settings) -> Op
     }
 }
 
-/// A product of units with its name, or many hours in days.
-pub fn simpler(value: &Value, settings: &Settings) -> Option<String> {
-    let Value::Quantity(quantity) = value.plain() else {
-        return None;
-    };
+/// A number's exact form, a product of units by its name, or many hours in days.
+pub fn other_terms(value: &Value, settings: &Settings) -> Option<Line> {
     // A frame must not wait for arithmetic on a long number.
     let settings = &Settings { precision: settings.precision.min(WIDTH as u32), ..*settings };
     let cx = &Context { settings: *settings, host: &QuickHost::default() };
-    let quantity = quantity.with(quantity.number.approximate(cx).ok()?);
+    let quantity = match value.plain() {
+        Value::Quantity(quantity) => quantity,
+        Value::Number(number) if matches!(value, Value::Number(_)) => {
+            number
+                .short_form(settings, WIDTH)
+                .filter(|_| number.abbreviated_parts(settings, WIDTH).is_rounded)?;
+            let (format, digits) = (Format::Auto, None);
+            let cx = &Context { settings: Settings { format, digits, ..*settings }, ..*cx };
+            return Some(Layout::of_term(value, cx).ok()?.in_one_row(settings.ascii));
+        }
+        _ => return None,
+    };
+    let rough = quantity.with(quantity.number.approximate(cx).ok()?);
+    let quantity = if quantity.number.size().abs() < 1000.0 { quantity } else { &rough };
     let other = match value {
-        Value::Duration(_) => in_days(&quantity, cx),
+        Value::Duration(_) => in_days(quantity, cx),
         _ => quantity.simplified(cx).ok()?,
     }?;
-    Some(Value::from(other).abbreviated(settings, WIDTH))
+    fit_briefly(&other.into(), settings, WIDTH).picture.rows.pop()
 }
 
 fn in_days(time: &Quantity, cx: &Context) -> Option<Quantity> {

@@ -1,12 +1,18 @@
 //! The status line: the session, and the modes that change what a word does.
 
+use std::sync::Arc;
+
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, cells, width};
-use super::text::counted;
+use super::text::{self, counted};
 use super::theme::Role;
 use crate::engine::dialects;
-use crate::engine::settings::{ComplexForm, Dialect, Format};
+use crate::engine::expression::Expr;
+use crate::engine::layout::fit_briefly;
+use crate::engine::settings::{ComplexForm, Dialect, Format, Settings};
+use crate::engine::state::State;
+use crate::engine::value::Value;
 use crate::session::{self, SaveStatus};
 use crate::tui::app::{App, Mode, Target};
 use crate::tui::keys::Action;
@@ -15,6 +21,21 @@ pub fn save_failure(app: &App) -> Option<String> {
     match app.calculator.save_status()? {
         SaveStatus::Failed(reason) => Some(reason),
         _ => None,
+    }
+}
+
+/// What the user has said of symbols, which changes answers as a mode does.
+fn assumed(state: &State) -> Option<String> {
+    const WIDTH: usize = 30;
+    let set = |statement: &Expr| {
+        let statement = Value::Expression(Arc::new(statement.clone().into()));
+        fit_briefly(&statement, &state.settings, WIDTH).picture.to_string()
+    };
+    let all: Vec<_> = state.assumptions.iter().take(WIDTH).map(set).collect();
+    match all.join(", ") {
+        _ if all.is_empty() => None,
+        listed if text::width(&listed) <= WIDTH => Some(listed),
+        _ => Some(counted(state.assumptions.iter().count(), "assumption")),
     }
 }
 
@@ -43,9 +64,14 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
         (Role::Warning, flag(state.queue, "QUEUE")),
         (Role::Warning, flag(state.safe, "SAFE")),
         (Role::Word, flag(settings.dialect != Dialect::Walc, settings.dialect.name())),
+        (Role::Variable, assumed(state)),
         (Role::Plain, Some(settings.angle.name().to_uppercase())),
         (Role::Plain, (settings.base != 10).then(|| format!("base {}", settings.base))),
         (Role::Plain, format),
+        (
+            Role::Plain,
+            (settings.word != Settings::default().word).then(|| format!("{}-bit", settings.word)),
+        ),
         (Role::Plain, flag(settings.complex == ComplexForm::Polar, "polar")),
         (Role::Dim, Some(counted(settings.precision as usize, "digit"))),
     ];

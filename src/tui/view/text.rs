@@ -6,22 +6,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
 
+use crate::engine::layout::cells::grapheme_width;
+pub use crate::engine::layout::cells::{CUT, cut, head, tail, width};
 pub use crate::engine::printable::printable;
-
-/// How many cells the text takes once it is printable.
-pub fn width(text: &str) -> usize {
-    match text.is_ascii() {
-        true => text.len(),
-        false => printable(text).graphemes(true).map(grapheme_width).sum(),
-    }
-}
-
-/// Unicode counts a half-width sound mark as part of its letter, but terminals give it a cell.
-fn grapheme_width(grapheme: &str) -> usize {
-    grapheme.width() + grapheme.matches(['\u{FF9E}', '\u{FF9F}']).count()
-}
 
 /// Writes as much of a printable text as fits in an area's first row, by these widths.
 pub fn put(buffer: &mut Buffer, area: Rect, text: &str, style: Style) {
@@ -35,43 +23,6 @@ pub fn put(buffer: &mut Buffer, area: Rect, text: &str, style: Style) {
             (x + 1..x + cells).for_each(|hidden| buffer[(hidden, area.y)].reset());
             x += cells;
         }
-    }
-}
-
-/// The longest start of the text that fits in so many cells.
-pub fn head(text: &str, cells: usize) -> &str {
-    let plain = &text.as_bytes()[..text.len().min(cells.saturating_add(1))];
-    if plain.is_ascii() {
-        return &text[..text.len().min(cells)];
-    }
-    // Characters of no width never fill a row, and there may be millions of them.
-    const BYTES_A_CELL: usize = 64;
-    let text =
-        &text[..text.floor_char_boundary(cells.saturating_add(1).saturating_mul(BYTES_A_CELL))];
-    let mut used = 0;
-    let past = text.grapheme_indices(true).find(|(_, grapheme)| {
-        used += width(grapheme);
-        used > cells
-    });
-    past.map_or(text, |(end, _)| &text[..end])
-}
-
-/// The longest end of the text that fits in so many cells.
-pub fn tail(text: &str, cells: usize) -> &str {
-    let mut used = 0;
-    let past = text.grapheme_indices(true).rfind(|(_, grapheme)| {
-        used += width(grapheme);
-        used > cells
-    });
-    past.map_or(text, |(start, grapheme)| &text[start + grapheme.len()..])
-}
-
-/// The text, or as much as fits with `…` after it.
-pub fn cut(text: &str, cells: usize) -> String {
-    match cells {
-        _ if head(text, cells).len() == text.len() => text.to_owned(),
-        0 => String::new(),
-        _ => format!("{}…", head(text, cells - 1)),
     }
 }
 
@@ -125,7 +76,7 @@ mod tests {
         assert_eq!(wrapped("one two three\n\nfour", 8), ["one two", "three", "", "four"]);
         assert_eq!(wrapped("日本語", 5), ["日本", "語"]);
         assert_eq!(wrapped("日本", 0), ["日", "本"]);
-        assert_eq!(cut("日本語", 5), "日本…");
+        assert_eq!(cut("日本語", 5), "日本›");
     }
 
     #[test]

@@ -7,6 +7,7 @@ use ratatui::text::Span;
 use serde::Deserialize;
 
 use super::text::printable;
+use crate::engine::layout::{Line, Tone};
 
 pub type Spans = Vec<Span<'static>>;
 
@@ -112,5 +113,23 @@ impl Theme {
     /// All text reaches the screen through here, so that no control character does.
     pub fn span(&self, role: Role, text: impl AsRef<str>) -> Span<'static> {
         Span::styled(printable(text.as_ref()), self.style(role))
+    }
+
+    /// Typeset text, each piece in the style of its kind.
+    pub fn line(&self, line: &Line) -> Spans {
+        let style = |tone| match tone {
+            Tone::Plain | Tone::Symbol | Tone::Number => self.style(Role::Number),
+            Tone::Faint => self.style(Role::Dim),
+            Tone::Unit => self.style(Role::Word),
+            Tone::Quoted => self.style(Role::String),
+            Tone::Code | Tone::Heading => self.style(Role::Variable),
+            Tone::Approximate => self.style(Role::Warning),
+        };
+        line.pieces().map(|(tone, text)| Span::styled(text.to_owned(), style(tone))).collect()
+    }
+
+    /// The same all in one style.
+    pub fn line_in(&self, role: Role, line: &Line) -> Spans {
+        vec![self.span(role, line.to_string())]
     }
 }

@@ -1,38 +1,37 @@
-//! Values as the panes show them. Each is worked out once, and kept for as long as it is in view.
+//! Values as the panes show them. Each is typeset once, and kept for as long as it is in view.
 
+use std::rc::Rc;
 use std::time::Duration;
 
-use super::theme::{Role, Spans, Theme};
-use super::{canvas, full_text, remarks, text};
-use crate::calculator::compact;
+use super::remarks;
+use super::theme::{Spans, Theme};
 use crate::engine::context::Context;
-use crate::engine::number::ShortForm;
-use crate::engine::settings::{Format, Settings};
+use crate::engine::layout::{self, Fitted, Line, Picture, Room};
+use crate::engine::settings::Settings;
 use crate::engine::value::Value;
 use crate::tui::background::worker::{WorkHandle, Workers};
 
-/// The widest that a fraction or a closed form is shown beside its decimal.
-const FORM_WIDTH: usize = 30;
-const BRIEF_DIGITS: u32 = 6;
 /// How long the digits of one value are worked on.
 const TIMEOUT: Duration = Duration::from_secs(60);
 
-#[derive(Clone)]
+/// A value in one row.
 pub struct Shown {
     pub spans: Spans,
-    /// The fraction or the closed form behind a rounded decimal.
-    pub form: Option<ShortForm>,
-    pub size: Option<String>,
-    /// The same in a simpler unit.
-    pub simpler: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Manner {
+    Full(Room),
+    /// In one row of this width.
+    Brief(usize),
+    OtherTerms,
 }
 
 struct Known {
     value: Value,
     settings: Settings,
-    width: usize,
-    shown: Shown,
-    is_in_view: bool,
+    /// Each way in which it is shown, and whether the frame has asked for that.
+    shown: Vec<(Manner, Rc<Fitted>, bool)>,
     /// Whether it shows only some digits of an exact real, as the rest would hold up the frame.
     is_rough: bool,
     work: Option<WorkHandle<()>>,
@@ -42,6 +41,14 @@ struct Known {
 pub struct Values(Vec<Known>);
 
 impl Values {
+    pub fn fit(&mut self, value: &Value, settings: &Settings, room: Room) -> Rc<Fitted> {
+        self.get(value, settings, Manner::Full(room))
+    }
+
+    pub fn fit_briefly(&mut self, value: &Value, settings: &Settings, width: usize) -> Rc<Fitted> {
+        self.get(value, settings, Manner::Brief(width))
+    }
+
     pub fn show(
         &mut self,
         value: &Value,
@@ -49,34 +56,54 @@ impl Values {
         width: usize,
         theme: &Theme,
     ) -> Shown {
-        let is_it = |known: &&mut Known| {
-            known.width == width && known.value.is_copy_of(value) && known.settings == *settings
-        };
-        if let Some(known) = self.0.iter_mut().find(is_it) {
-            known.is_in_view = true;
-            if known.work.take_if(|work| work.take().is_some()).is_some() {
-                known.shown = show(value, settings, width, theme);
-            }
-            return known.shown.clone();
-        }
-        let is_rough = !value.is_prepared(settings);
-        let shown = show(value, settings, width, theme);
-        self.0.push(Known {
-            value: value.clone(),
-            settings: *settings,
-            width,
-            shown: shown.clone(),
-            is_in_view: true,
-            is_rough,
-            work: None,
+        Shown { spans: theme.line(&self.fit(value, settings, Room::row(width)).picture.rows[0]) }
+    }
+
+    /// See [`remarks::other_terms`].
+    pub fn other_terms(&mut self, value: &Value, settings: &Settings) -> Option<Line> {
+        let fitted = self.get(value, settings, Manner::OtherTerms);
+        fitted.picture.rows.first().filter(|line| line.width() > 0).cloned()
+    }
+
+    fn get(&mut self, value: &Value, settings: &Settings, manner: Manner) -> Rc<Fitted> {
+        let is_it = |known: &Known| known.value.is_copy_of(value) && known.settings == *settings;
+        let index = self.0.iter().position(is_it).unwrap_or_else(|| {
+            let (is_rough, shown) = (!value.is_prepared(settings), Vec::new());
+            self.0.push(Known {
+                value: value.clone(),
+                settings: *settings,
+                shown,
+                is_rough,
+                work: None,
+            });
+            self.0.len() - 1
         });
-        shown
+        let known = &mut self.0[index];
+        if known.work.take_if(|work| work.take().is_some()).is_some() {
+            known.shown.clear();
+        }
+        if let Some((_, fitted, is_in_view)) = known.shown.iter_mut().find(|it| it.0 == manner) {
+            *is_in_view = true;
+            return Rc::clone(fitted);
+        }
+        let fitted = Rc::new(match manner {
+            Manner::Full(room) => layout::fit(value, settings, room),
+            Manner::Brief(width) => layout::fit_briefly(value, settings, width),
+            Manner::OtherTerms => {
+                Picture::from(remarks::other_terms(value, settings).unwrap_or_default()).into()
+            }
+        });
+        known.shown.push((manner, Rc::clone(&fitted), true));
+        fitted
     }
 
     /// Forgets those that the last frame didn't show, and computes the missing digits of one that
     /// it did.
     pub fn sweep(&mut self, workers: &Workers) {
-        self.0.retain_mut(|known| std::mem::take(&mut known.is_in_view));
+        self.0.retain_mut(|known| {
+            known.shown.retain_mut(|(.., is_in_view)| std::mem::take(is_in_view));
+            !known.shown.is_empty()
+        });
         if self.0.iter().all(|known| known.work.is_none())
             && let Some(known) = self.0.iter_mut().find(|known| known.is_rough)
         {
@@ -88,63 +115,4 @@ impl Values {
             }));
         }
     }
-}
-
-/// A value gives up digits to make room for its simpler form, which says more.
-fn show(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Shown {
-    let in_full = show_in(value, settings, width, theme);
-    let Some(simpler) = remarks::simpler(value, settings) else {
-        return in_full;
-    };
-    let fitted = |shown: Shown, simpler: String| {
-        let fits = canvas::width(&shown.spans) + 2 + text::width(&simpler) <= width;
-        fits.then_some(Shown { simpler: Some(simpler), ..shown })
-    };
-    let briefly = || {
-        let brief = Settings { digits: Some(BRIEF_DIGITS), ..*settings };
-        let shorter = remarks::simpler(value, &brief).filter(|_| settings.digits.is_none())?;
-        let shorter = if shorter == simpler { shorter } else { format!("≈{shorter}") };
-        fitted(in_full.clone(), shorter.clone())
-            .or_else(|| fitted(show_in(value, &brief, width, theme), shorter))
-    };
-    fitted(in_full.clone(), simpler.clone()).or_else(briefly).unwrap_or(in_full)
-}
-
-fn show_in(value: &Value, settings: &Settings, width: usize, theme: &Theme) -> Shown {
-    let size = full_text::size(value);
-    let mut shown = Shown { spans: Vec::new(), form: None, size, simpler: None };
-    let role = match value {
-        Value::Text(_) => Role::String,
-        Value::Block(_) | Value::Name(_) => Role::Variable,
-        Value::Bool(_) => Role::Word,
-        _ => Role::Number,
-    };
-    let is_marked = !settings.dialect.describe().only_doubles;
-    let is_collection = matches!(value, Value::List(_) | Value::Set(_));
-    if is_marked && !is_collection && !value.is_exact() {
-        shown.spans.push(theme.span(Role::Warning, "≈"));
-    }
-    let room = width.saturating_sub(shown.spans.len());
-    let Some((mut number, unit)) = value.abbreviated_number(settings, room) else {
-        let text = match is_collection {
-            true => compact(value, settings, width),
-            false => value.abbreviated(settings, room),
-        };
-        shown.spans.push(theme.span(role, text::cut(&text, width)));
-        return shown;
-    };
-    let inner = value.inner_number().filter(|_| number.is_rounded);
-    shown.form =
-        inner.filter(|_| unit.is_empty()).and_then(|it| it.short_form(settings, FORM_WIDTH));
-    let is_real = inner.is_some_and(|number| number.as_real().is_some());
-    // In the other formats the user has chosen where the digits end.
-    let is_auto = settings.format == Format::Auto || settings.format.shows_fractions();
-    if is_real && is_auto && !number.is_cut && settings.base == 10 {
-        number.digits.push('…');
-    }
-    let count = number.count.take_if(|_| unit.is_empty());
-    let count = count.map(|count| format!(" ({count} digits)")).unwrap_or_default();
-    let body = text::cut(&format!("{number}{unit}"), width);
-    shown.spans.extend([theme.span(role, body), theme.span(Role::Dim, count)]);
-    shown
 }

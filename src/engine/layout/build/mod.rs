@@ -126,6 +126,10 @@ impl<'a> Typesetter<'a> {
             Value::Uncertain(_) => self.measurement(value)?,
             Value::Date(date) => Layout::Text(dates::text(date)),
             Value::Duration(_) => Layout::Digits(self.printed(value)?),
+            Value::Expression(it) => match self.expression(&it.tree, &it.conditions) {
+                Err(_) if self.width.is_some() => Layout::Code(self.printed(value)?),
+                layout => layout?,
+            },
             Value::Bool(truth) => Layout::Text(truth.to_string()),
             Value::Text(_) => Layout::Quoted(self.printed(value)?),
             _ => Layout::Code(self.printed(value)?),

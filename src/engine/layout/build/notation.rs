@@ -6,7 +6,6 @@ use crate::engine::expression::{Expr, Head};
 use crate::engine::layout::sign::{Binding, Sign};
 use crate::engine::layout::tree::{Bracket, Large, Layout};
 use crate::engine::units;
-use crate::engine::value::{Symbol, Value};
 
 /// The words that stand between their two operands.
 const OPERATORS: &[(&str, Sign)] = &[
@@ -30,21 +29,6 @@ const TARGETS: &[(&str, &str)] = &[
     ("tosi", "SI"),
 ];
 
-impl Expr {
-    /// Words that stand for a value in a written formula, as a label does. They are set as they are.
-    pub fn words(text: &str) -> Self {
-        let text = Value::text(text).unwrap_or(Value::ZERO);
-        Self::written(Head::Named(Symbol::new("label")), vec![Self::leaf(Head::Literal(text))])
-    }
-
-    fn as_text(&self) -> Option<&str> {
-        match self.head() {
-            Head::Literal(value) => value.as_text().ok(),
-            _ => None,
-        }
-    }
-}
-
 impl Typesetter<'_> {
     pub(super) fn named(self, name: &str, arguments: &[Expr]) -> Result<Layout> {
         match self.notation(&name.to_ascii_lowercase(), arguments)? {
@@ -61,7 +45,8 @@ impl Typesetter<'_> {
             Ok(Some(set(value)?.at_least(Binding::Relation).infix(Sign::ARROW, target)))
         };
         Ok(Some(match (name, arguments) {
-            ("label", [words]) if let Some(words) = words.as_text() => Layout::text(words),
+            ("sq", [base]) => set(base)?.raised(Layout::integer(2)),
+            ("recip", [divisor]) => Layout::integer(1).over(set(divisor)?),
             ("convert", [value, target]) if let Some(target) = target.as_text() => {
                 return arrow(value, unit_or_words(target));
             }

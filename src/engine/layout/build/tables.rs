@@ -101,11 +101,6 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// All of it, for a document or a pager.
-    pub fn layout(&self, cx: &Context) -> Result<Option<Layout>> {
-        self.whole(Typesetter { cx: *cx, width: None, ..Typesetter::brief(&cx.settings, 0) })
-    }
-
     pub(super) fn whole(&self, setter: Typesetter) -> Result<Option<Layout>> {
         self.part(setter, self.size().0, self.size().1)
     }

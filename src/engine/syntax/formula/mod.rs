@@ -11,7 +11,7 @@ mod operators;
 mod parser;
 mod symbols;
 mod tree;
-mod write;
+pub mod written;
 
 #[cfg(test)]
 mod tests;
@@ -20,7 +20,6 @@ pub use equation::Equation;
 pub use line::{FormulaLine, has_formula_tokens, parse_with_formulas, possible_formulas};
 pub(super) use lower::Scope;
 pub use operators::{is_variadic, overload};
-pub use write::FormulaText;
 
 use parser::Parser;
 

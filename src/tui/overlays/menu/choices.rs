@@ -9,8 +9,9 @@ use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Matcher, Utf32Str};
 
 use super::palette;
-use crate::calculator::{Calculator, Snapshot, compact};
+use crate::calculator::{Calculator, Snapshot};
 use crate::engine::error::Result;
+use crate::engine::layout::fit_briefly;
 use crate::engine::search::{Entry, Query};
 use crate::engine::state::State;
 use crate::engine::value::Value;
@@ -243,12 +244,13 @@ fn try_word<T>(word: &str, base: &Snapshot, outbox: &Outbox<T>, timeout: Duratio
     let (deque, settings) = (&after.state.deque, &after.state.settings);
     // A result that equals its operand looks like no change, and is still the result.
     let made = (deque.len() - kept).max(usize::from(deque.len() <= before.deque.len()));
-    let abbreviated = |value: &Value| compact(value, settings, RESULT_WIDTH);
+    let abbreviated =
+        |value: &Value| fit_briefly(value, settings, RESULT_WIDTH).picture.to_string();
     let mut values: Vec<_> = deque.iter().rev().take(made.min(MAX)).map(abbreviated).collect();
-    values.extend((made > MAX).then(|| "…".to_owned()));
+    values.extend((made > MAX).then(|| "⋯".to_owned()));
     values.reverse();
     match values.is_empty() {
         true => Detail::Nothing,
-        false => Detail::Result(text::cut(&values.join(" "), RESULT_WIDTH)),
+        false => Detail::Result(text::cut(&values.join("  "), RESULT_WIDTH)),
     }
 }

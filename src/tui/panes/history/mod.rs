@@ -1,22 +1,24 @@
-//! The history pane: each line with its result, what it printed, or its error. The latest is last.
+//! The history pane: each line as it was typed, with its answer. The latest is last.
 
-use ratatui::layout::Rect;
+mod amended;
+mod rows;
 
-use super::list::RowView;
-use super::list::Rows;
-use super::{PaneId, amended_history};
-use crate::session::Entry;
+use ratatui::layout::{Rect, Size};
+
+use self::rows::Place;
+use super::list::{RowView, Rows};
+use super::{PaneId, welcome};
+use crate::engine::layout::{Layout, Room};
 use crate::tui::app::{Intent, Scene, Target, Ui};
 use crate::tui::background::job::Job;
-use crate::tui::input::tokens;
 use crate::tui::keys::Action;
-use crate::tui::view::canvas::{Canvas, row, width};
+use crate::tui::view::canvas::{Canvas, cells, row};
 use crate::tui::view::hints::Hint;
-use crate::tui::view::text;
-use crate::tui::view::theme::{Role, Spans, Theme};
+use crate::tui::view::theme::Role;
+use crate::tui::view::values::Values;
 
-/// How many rows an older entry's output or error gets. The latest may fill the pane.
-const OLDER_ROWS: usize = 3;
+/// The most rows for an older entry. The latest may fill the pane.
+const OLDER_ROWS: usize = 4;
 
 #[derive(Default)]
 pub struct History;
@@ -49,9 +51,13 @@ impl Rows for History {
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene, view: RowView, area: Rect) {
         match scene.amending() {
-            Some(amending) => amended_history::draw(canvas, scene, amending, area),
+            Some(amending) => amended::draw(canvas, scene, amending, area),
             None => draw(canvas, scene, view, area),
         }
+    }
+
+    fn need(&self, scene: &Scene, values: &mut Values, room: Size) -> Size {
+        need(scene, values, room)
     }
 
     fn act(&mut self, action: &Action, selected: &mut usize, ui: &mut Ui) {
@@ -92,20 +98,54 @@ impl Rows for History {
     }
 }
 
+/// The room that the latest lines take, each in one row with its answer.
+fn need(scene: &Scene, values: &mut Values, room: Size) -> Size {
+    let history = scene.calculator.history();
+    let recent =
+        ages(scene, 0, false).take(room.height.into()).map(|age| &history[history.len() - 1 - age]);
+    let widths = recent.map(|entry| rows::natural_width(entry, scene, values));
+    let (width, height) =
+        widths.fold((0, 0), |(widest, count), width| (width.max(widest), count + 1));
+    Size::new(cells(width), height)
+}
+
+/// How far from the end each entry to be shown is. A line that failed goes once another follows
+/// it, unless the history is being looked through.
+fn ages<'a>(
+    scene: &Scene<'a>,
+    first: usize,
+    shows_all: bool,
+) -> impl Iterator<Item = usize> + use<'a> {
+    let history = scene.calculator.history();
+    let is_shown = move |age: &usize| {
+        shows_all || *age == 0 || history[history.len() - 1 - age].error.is_none()
+    };
+    (first..history.len()).filter(is_shown)
+}
+
 fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowView, area: Rect) {
     let inner =
         canvas.frame(area, "History", selected.is_some(), Target::Pane(PaneId::History, None));
-    let (history, theme, height) =
-        (scene.calculator.history(), canvas.theme, usize::from(inner.height));
-    if history.is_empty() || inner.is_empty() {
+    let typed_rows = draw_formula(canvas, scene, inner);
+    let (history, theme) = (scene.calculator.history(), canvas.theme);
+    let height = usize::from(inner.height) - typed_rows;
+    if history.is_empty() && typed_rows == 0 {
+        welcome::draw_formulas(canvas, scene, inner);
+    }
+    if history.is_empty() || height == 0 {
         return;
     }
-    let rows_of = |age: usize| {
-        let max = if age == 0 || selected == Some(age) { height } else { OLDER_ROWS + 1 };
-        rows(&history[history.len() - 1 - age], inner.width.into(), max.min(height), theme)
+    let mut rows_of = |age: usize| {
+        let max = if age == 0 || selected == Some(age) { height } else { OLDER_ROWS };
+        let place = Place {
+            width: inner.width.into(),
+            height: max.min(height),
+            gives_reason: selected.is_some(),
+        };
+        rows::rows(&history[history.len() - 1 - age], scene, canvas.values, theme, place)
     };
     // The newest entry that still leaves this older one wholly in view.
-    let newest_with = |age: usize| {
+    let mut newest_with = |age: usize| {
         let mut used = 0;
         let fitting = (0..=age).rev().take_while(|&newer| {
             used += rows_of(newer).len();
@@ -113,14 +153,13 @@ fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowVie
         });
         fitting.last().unwrap_or(age)
     };
-
     let first = match selected.filter(|age| *age < history.len()) {
         Some(age) => scroll.get().min(age).max(newest_with(age)),
         None if scroll.get() == 0 => 0,
         None => scroll.get().min(newest_with(history.len() - 1)),
     };
     scroll.set(first);
-    let entries = (first..history.len())
+    let entries = ages(scene, first, selected.is_some())
         .flat_map(|age| rows_of(age).into_iter().enumerate().rev().map(move |row| (age, row)));
     let lines: Vec<_> = entries.take(height).collect();
     for (index, (age, (place, spans))) in lines.iter().enumerate() {
@@ -136,77 +175,24 @@ fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowVie
     }
 }
 
-pub(super) fn rows(entry: &Entry, room: usize, max: usize, theme: &Theme) -> Vec<Spans> {
-    let is_undone =
-        !entry.applied && entry.error.is_none() && !tokens::is_command(&entry.line, entry.dialect);
-    let mut spans = match (is_undone, &entry.error) {
-        (true, _) => vec![theme.span(Role::Dim, "↶ ")],
-        (_, Some(_)) => vec![theme.span(Role::Error, "✗ ")],
-        _ => Vec::new(),
+/// Typesets the formula that is being typed, where its line is about to go, and gives the rows
+/// that it took.
+fn draw_formula(canvas: &mut Canvas, scene: &Scene, area: Rect) -> usize {
+    const MAX_ROWS: usize = 12;
+    let (settings, width, height) =
+        (&scene.state().settings, area.width.into(), usize::from(area.height));
+    let layout = scene.input.formula.and_then(|formula| Layout::of_formula(formula, settings));
+    let Some(layout) = layout.filter(|_| height >= 2) else {
+        return 0;
     };
-    let free = room.saturating_sub(width(&spans));
-    let result = result_of(entry);
-    let line_width = text::width(text::head(&entry.line, free));
-    let result = shortened(&result, free.saturating_sub(line_width + 2).max(free * 2 / 5));
-    let line = text::cut(
-        &entry.line,
-        free.saturating_sub(text::width(&result) + usize::from(!result.is_empty())),
-    );
-    let gap = " ".repeat(free.saturating_sub(text::width(&line) + text::width(&result)));
-    let (line_role, result_role) =
-        if is_undone { (Role::Removed, Role::Removed) } else { (Role::Plain, Role::Word) };
-    spans.extend([
-        theme.span(line_role, line),
-        theme.span(Role::Plain, gap),
-        theme.span(result_role, result),
-    ]);
-
-    let printed =
-        text::wrap(entry.output.trim_end(), room.saturating_sub(2)).map(|row| (Role::String, row));
-    let error = text::wrap(entry.error.as_deref().unwrap_or(""), room.saturating_sub(2))
-        .map(|row| (Role::Dim, row));
-    let mut rows = vec![spans];
-    rows.extend(
-        printed
-            .chain(error)
-            .take(max)
-            .map(|(role, row)| vec![theme.span(Role::Border, "│ "), theme.span(role, row)]),
-    );
-    if rows.len() > max {
-        rows.truncate(max);
-        if let [_, .., last] = &mut rows[..] {
-            last.push(theme.span(Role::Dim, "…"));
-        }
+    let picture = match layout.fit(settings, Room { width, height: (height - 1).min(MAX_ROWS) }) {
+        Some(fitted) => fitted.picture,
+        None => layout.in_one_row(settings.ascii).cut(width).into(),
+    };
+    let top = height - picture.height();
+    canvas.text(row(area, top - 1), Role::Border, "┄".repeat(width));
+    for (index, line) in picture.rows.iter().enumerate() {
+        canvas.write(row(area, top + index), &canvas.theme.line(line));
     }
-    rows
-}
-
-/// A line that only pushes a value is its own result.
-pub(super) fn result_of(entry: &Entry) -> String {
-    let mark = if entry.approximate { "≈" } else { "" };
-    if entry.result == entry.line { String::new() } else { format!("{mark}{}", entry.result) }
-}
-
-/// A number keeps its exponent and its unit when it is cut, and an integer keeps its end, or it
-/// would read as another number.
-pub(super) fn shortened(result: &str, room: usize) -> String {
-    if text::width(result) <= room || !tokens::is_number(result.trim_start_matches('≈')) {
-        return text::cut(result, room);
-    }
-    let number = result.rsplit_once(" (").map_or(result, |(ends, _count)| ends);
-    let is_suffix = |(start, mark): &(usize, &str)| {
-        *mark == "e" || number[start + 1..].starts_with(char::is_alphabetic)
-    };
-    let suffix =
-        number.match_indices(['e', '_']).find(is_suffix).map_or(number.len(), |(start, _)| start);
-    let (digits, suffix) = number.split_at(suffix);
-    let left = room.saturating_sub(text::width(suffix));
-    let short = match digits.contains('.') || text::width(digits) <= left {
-        true => text::cut(digits, left),
-        false => {
-            let end = text::tail(digits, left.saturating_sub(1) / 2);
-            text::cut(digits, left - text::width(end)) + end
-        }
-    };
-    text::cut(&(short + suffix), room)
+    picture.height() + 1
 }

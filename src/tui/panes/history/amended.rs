@@ -2,11 +2,11 @@
 
 use ratatui::layout::{Position, Rect};
 
-use super::PaneId;
-use super::history::{result_of, rows, shortened};
+use super::rows::{self, Place, answer};
 use crate::session::Entry;
 use crate::tui::app::{Scene, Target};
 use crate::tui::input::amending::Amending;
+use crate::tui::panes::PaneId;
 use crate::tui::view::canvas::{Canvas, cells, last_row, row, width};
 use crate::tui::view::text;
 use crate::tui::view::theme::{Role, Spans, Theme};
@@ -24,8 +24,8 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene, amending: &Amending, area: Rect)
     for index in first..first + shown {
         let line = row(inner, height - shown + index - first);
         let spans = match index.checked_sub(older) {
-            Some(index) => draft_row(amending, index, room, canvas.theme),
-            None => plain_row(&scene.calculator.history()[index], room, canvas.theme),
+            Some(index) => draft_row(canvas, scene, amending, index, room),
+            None => plain_row(canvas, scene, &scene.calculator.history()[index], room),
         };
         canvas.write(line, &spans);
         canvas.targets.push((line, Target::Pane(PaneId::History, Some(count - 1 - index))));
@@ -45,16 +45,26 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene, amending: &Amending, area: Rect)
     }
 }
 
-fn plain_row(entry: &Entry, room: usize, theme: &Theme) -> Spans {
-    rows(entry, room, 2, theme).swap_remove(0)
+fn plain_row(canvas: &mut Canvas, scene: &Scene, entry: &Entry, width: usize) -> Spans {
+    let place = Place { width, height: 1, gives_reason: false };
+    rows::rows(entry, scene, canvas.values, canvas.theme, place).swap_remove(0)
 }
 
 /// A mark, the line, and against the right edge its result.
-fn draft_row(amending: &Amending, index: usize, room: usize, theme: &Theme) -> Spans {
-    let line = &amending.draft.lines()[index];
+fn draft_row(
+    canvas: &mut Canvas,
+    scene: &Scene,
+    amending: &Amending,
+    index: usize,
+    room: usize,
+) -> Spans {
+    let (line, theme) = (&amending.draft.lines()[index], canvas.theme);
     if let Some(entry) = line.entry().filter(|_| !line.runs()) {
-        return plain_row(entry, room, theme);
+        return plain_row(canvas, scene, entry, room);
     }
+    let beside =
+        room.saturating_sub(text::width(text::head(line.text(), room)) + 4).max(room * 2 / 5);
+    let mut result_of = |entry: &Entry| answer(entry, scene, canvas.values, beside).0.to_string();
     let old = line.entry().map(|entry| result_of(entry)).unwrap_or_default();
     if line.is_edited() && line.text().trim().is_empty() {
         let text = line.entry().map_or("", |entry| &entry.line);
@@ -74,7 +84,7 @@ fn draft_row(amending: &Amending, index: usize, room: usize, theme: &Theme) -> S
             laid_out("✗ ", typed, "", (Role::Error, "fails"), room, theme)
         }
         Some((None, _)) => {
-            laid_out("", (Role::Dim, line.text()), "", (Role::Dim, "…"), room, theme)
+            laid_out("", (Role::Dim, line.text()), "", (Role::Dim, "⋯"), room, theme)
         }
     }
 }
@@ -90,10 +100,8 @@ fn laid_out(
 ) -> Spans {
     let arrow = if old.is_empty() { "" } else { "→ " };
     let free = room.saturating_sub(text::width(mark) + text::width(arrow));
-    let line_width = text::width(text::head(line, free));
-    let result = shortened(result, free.saturating_sub(line_width + 2).max(free * 2 / 5));
-    let line = text::cut(line, free.saturating_sub(text::width(&result) + 1));
-    let gap = free.saturating_sub(text::width(&line) + text::width(&result));
+    let line = text::cut(line, free.saturating_sub(text::width(result) + 1));
+    let gap = free.saturating_sub(text::width(&line) + text::width(result));
     let old = if text::width(old) + 2 <= gap { old } else { "" };
     vec![
         theme.span(Role::Error, mark),

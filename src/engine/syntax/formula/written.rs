@@ -1,0 +1,153 @@
+//! Formulas as expressions that are not tidied, for showing what was typed and how a value was made.
+
+use super::operators::{Infix, Unary, conversion_word};
+use super::parser::Parser;
+use super::tree::{Expression, Kind, Statement};
+use crate::engine::expression::{Expr, Head, Relation};
+use crate::engine::functions::Function;
+use crate::engine::host::NullHost;
+use crate::engine::source::{Source, Span};
+use crate::engine::syntax::context::ReadContext;
+use crate::engine::value::{Symbol, Value, is_name};
+
+/// A longer text is no formula for anyone to read.
+const MAX_BYTES: usize = 2000;
+
+/// The text as a formula, if it is one. An assignment is an equation.
+pub fn read(text: &str, cx: &ReadContext) -> Option<Expr> {
+    let source = Source::typed(Some(text).filter(|text| text.len() <= MAX_BYTES)?);
+    let statement = Parser::new(&source, Span::new(0, text.len()), cx).statement(true).ok()?;
+    let (left, value) = match &statement {
+        Statement::Value(value) => return Some(expression(value, text)),
+        Statement::Assign(name, value) => (Expr::symbol(*name), value),
+        Statement::Define(name, parameters, value) => {
+            let parameters = parameters.iter().copied().map(Expr::symbol).collect();
+            (Expr::written(Head::Named(*name), parameters), value)
+        }
+    };
+    Some(operation(Infix::Equal, left, expression(value, text)))
+}
+
+/// The text that a session holds. What no longer reads as a formula is kept as words.
+pub fn read_saved(text: &str) -> Expr {
+    read(text, &ReadContext::plain(&NullHost)).unwrap_or_else(|| Expr::words(text))
+}
+
+fn expression(typed: &Expression, text: &str) -> Expr {
+    let convert = |inner: &Expression| expression(inner, text);
+    let own_text = &text[typed.span.range()];
+    match &typed.kind {
+        Kind::Literal(_) if base_of(own_text).is_some() => Expr::words(own_text),
+        Kind::Literal(value) | Kind::Quantity(value, _) => literal(value),
+        Kind::Name(name) => application(name.text(), Vec::new()),
+        Kind::Top => application("ans", Vec::new()),
+        Kind::Group(inner) => convert(inner),
+        Kind::List(items) => Expr::written(Head::List, items.iter().map(convert).collect()),
+        Kind::Unary(operator, _, operand) => {
+            let (name, mut operands) = (unary_name(*operator), vec![convert(operand)]);
+            operands.extend((*operator == Unary::Degrees).then(|| string("deg")));
+            application(name, operands)
+        }
+        Kind::Chain(first, links) => links.iter().fold(convert(first), |left, link| {
+            operation(link.operator, left, convert(&link.operand))
+        }),
+        Kind::Call(name, _, arguments) => match (name.text(), &arguments[..]) {
+            (name, []) => Expr::written(Head::Named(Symbol::new(name)), Vec::new()),
+            (name, _) => application(name, arguments.iter().map(convert).collect()),
+        },
+        Kind::Convert(value, _, target) => match conversion_word(target) {
+            Some(word) => application(word, vec![convert(value)]),
+            None => application("convert", vec![convert(value), string(target)]),
+        },
+        _ => Expr::words(own_text),
+    }
+}
+
+fn unary_name(operator: Unary) -> &'static str {
+    match operator {
+        Unary::Negate => "neg",
+        Unary::Root => "sqrt",
+        Unary::Not => "not",
+        Unary::Factorial => "fact",
+        Unary::Degrees => "unit",
+        Unary::Percent => "percent",
+    }
+}
+
+fn string(text: &str) -> Expr {
+    Value::text(text).map_or_else(|_| Expr::undefined(), |text| literal(&text))
+}
+
+/// A value that is short enough to stand in a formula.
+pub fn literal(value: &Value) -> Expr {
+    value.as_int().map_or_else(|| Expr::leaf(Head::Literal(value.clone())), Expr::int)
+}
+
+/// The operator that does what the word with this main name does, if it is written as a sign.
+fn infix(word: &str) -> Option<Infix> {
+    Infix::ALL.iter().copied().find(|operator| operator.word() == word && !is_name(word))
+}
+
+pub fn is_sign(word: &str) -> bool {
+    infix(word).is_some()
+}
+
+/// A sign or a name, applied to operands.
+pub fn application(name: &str, operands: Vec<Expr>) -> Expr {
+    let head = match (&operands[..], infix(name), Function::named(name)) {
+        ([left, right], Some(operator), _) => {
+            return operation(operator, left.clone(), right.clone());
+        }
+        ([_], _, Some(function)) => Head::Function(function),
+        ([_], ..) if name.eq_ignore_ascii_case("neg") => Head::Negate,
+        ([], ..) if name.eq_ignore_ascii_case("pi") => Head::Pi,
+        ([], ..) if name.eq_ignore_ascii_case("inf") => Head::Infinity,
+        ([], ..) => Head::Symbol(Symbol::new(name)),
+        _ => Head::Named(Symbol::new(name)),
+    };
+    Expr::written(head, operands)
+}
+
+fn operation(operator: Infix, left: Expr, right: Expr) -> Expr {
+    let named = |name: &str| Head::Named(Symbol::new(name));
+    let head = match operator {
+        Infix::Subtract => {
+            return operation(Infix::Add, left, Expr::written(Head::Negate, vec![right]));
+        }
+        Infix::Add => Head::Sum,
+        Infix::Multiply | Infix::Implied => Head::Product,
+        Infix::Divide => Head::Quotient,
+        Infix::Power => Head::Power,
+        Infix::Equal => Head::Relation(Relation::Equal),
+        Infix::Unequal => Head::Relation(Relation::Unequal),
+        Infix::Less => Head::Relation(Relation::Less),
+        Infix::AtMost => Head::Relation(Relation::AtMost),
+        Infix::Greater => Head::Relation(Relation::Greater),
+        Infix::AtLeast => Head::Relation(Relation::AtLeast),
+        Infix::ShiftLeft => named("shl"),
+        Infix::ShiftRight => named("shr"),
+        Infix::Join => named("join"),
+        Infix::FloorDivide => named("floordiv"),
+        Infix::Modulo => named("mod"),
+        _ => named(&operator.word().to_ascii_lowercase()),
+    };
+    let mut operands = match (&head, left.head()) {
+        (Head::Sum, Head::Sum) | (Head::Product, Head::Product) => left.operands().to_vec(),
+        _ => vec![left],
+    };
+    operands.push(right);
+    Expr::written(head, operands)
+}
+
+/// The base of a literal such as `0xFF`, which is worth showing as it was typed.
+pub fn base_of(word: &str) -> Option<u8> {
+    const LONGEST: usize = 40;
+    let is_digits = word.bytes().all(|next| next.is_ascii_alphanumeric() || next == b'_');
+    match word.as_bytes() {
+        _ if word.len() > LONGEST || !is_digits => None,
+        [b'0', b'x' | b'X', _, ..] => Some(16),
+        [b'0', b'o' | b'O', _, ..] => Some(8),
+        [b'0', b'b' | b'B', _, ..] => Some(2),
+        _ => None,
+    }
+}

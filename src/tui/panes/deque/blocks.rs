@@ -1,0 +1,195 @@
+//! Sharing the deque pane's rows among its values. The top value gets room first.
+
+use std::rc::Rc;
+
+use crate::engine::layout::{Fitted, Line, Picture, Room, Table, Tone};
+use crate::engine::settings::Settings;
+use crate::engine::value::Value;
+use crate::tui::app::Scene;
+use crate::tui::view::full_text::{self, room_beside};
+use crate::tui::view::text;
+use crate::tui::view::values::Values;
+
+use super::fits;
+
+/// The most consumed values that are shown.
+const CONSUMED: usize = 4;
+/// However tall the top value is, so many stay in view.
+const KEPT_IN_VIEW: usize = 4;
+/// The most rows for a value that is not the top one.
+const LOWER_ROWS: usize = 9;
+/// The most lists that are set side by side.
+const MAX_COLUMNS: usize = 12;
+
+#[derive(Clone, Copy)]
+pub enum Item<'a> {
+    /// A value at its depth, and whether the preview has made it.
+    Live(usize, &'a Value, bool),
+    /// Labelled lists of one length, from this depth down, and how many they are.
+    Columns(usize, usize, bool),
+    Consumed(&'a Value),
+    MoreConsumed(usize),
+}
+
+/// An item as it is typeset.
+pub struct Block<'a> {
+    pub item: Item<'a>,
+    pub fitted: Rc<Fitted>,
+    /// Whether a blank row parts it from the block below.
+    pub is_set_apart: bool,
+}
+
+impl Block<'_> {
+    pub fn height(&self) -> usize {
+        self.fitted.picture.height() + usize::from(self.is_set_apart)
+    }
+}
+
+/// The blocks from this depth on, lowest on the screen first. `selected` stays in view.
+pub fn blocks<'a>(
+    scene: &Scene<'a>,
+    values: &mut Values,
+    first: usize,
+    selected: Option<usize>,
+    room: Room,
+) -> Vec<Block<'a>> {
+    let mut items = items(scene, first, room.height);
+    if selected.is_none() {
+        items = with_tables(scene, items, room);
+    }
+    let kept = selected.map_or(0, |depth| depth + 1 - first.min(depth)).max(KEPT_IN_VIEW);
+    let mut spare = room.height - items.len().min(room.height);
+    let mut blocks = Vec::new();
+    for (index, &item) in items.iter().enumerate() {
+        let height = match index {
+            0 if first == 0 => (room.height + 1).saturating_sub(items.len().min(kept)).max(1),
+            _ if wants_rows(item) => (spare + 1).min(LOWER_ROWS),
+            _ => 1,
+        };
+        let fitted = typeset(scene, values, item, Room { height, ..room });
+        spare = spare.saturating_sub(fitted.picture.height() - 1);
+        blocks.push(Block { item, fitted, is_set_apart: false });
+    }
+    for index in 1..blocks.len() {
+        let is_tall = |block: &Block| block.fitted.picture.height() > 1;
+        if spare > 0 && (is_tall(&blocks[index]) || is_tall(&blocks[index - 1])) {
+            (blocks[index].is_set_apart, spare) = (true, spare - 1);
+        }
+    }
+    blocks
+}
+
+/// Below the top a number stays in one row, so that a stack of them reads as a column.
+fn wants_rows(item: Item) -> bool {
+    match item {
+        Item::Live(_, value, _) => value.inner_number().is_none() || value.kind() == "expression",
+        Item::Columns(..) => true,
+        Item::Consumed(_) | Item::MoreConsumed(_) => false,
+    }
+}
+
+fn typeset(scene: &Scene, values: &mut Values, item: Item, room: Room) -> Rc<Fitted> {
+    let shown = scene.shown();
+    let settings = &shown.state.settings;
+    let words =
+        |text: String| Rc::new(Picture::from(Line::new(Tone::Faint, &text).cut(room.width)).into());
+    match item {
+        Item::Live(depth, value, _) => {
+            let label = shown
+                .state
+                .label(depth)
+                .map(|label| 2 + text::width(text::head(label, room.width / 3)));
+            let width = room.width.saturating_sub(label.unwrap_or(0));
+            let room =
+                Room { width: room_beside(full_text::surprising_kind(value), width), ..room };
+            let origin = shown.origins.find(depth, value);
+            let table = origin.and_then(|origin| fits::table(origin, value, settings, room));
+            table.map_or_else(|| values.fit(value, settings, room), Rc::new)
+        }
+        Item::Columns(depth, count, _) => match table(scene, depth, count, settings, room) {
+            Some(fitted) => Rc::new(fitted),
+            None => {
+                let labels: Vec<_> =
+                    (depth..depth + count).rev().filter_map(|it| shown.state.label(it)).collect();
+                words(format!("columns: {}", labels.join(", ")))
+            }
+        },
+        Item::Consumed(value) => values.fit(value, settings, Room::row(room.width)),
+        Item::MoreConsumed(count) => words(format!("and {count} more")),
+    }
+}
+
+/// Each heading has its list's level, since that is how words reach it.
+fn columns<'a>(scene: &Scene<'a>, depth: usize, count: usize) -> Option<Table<'a>> {
+    let state = &scene.shown().state;
+    let column =
+        |depth| Some((format!("{}: {}", depth + 1, state.label(depth)?), state.deque.get(depth)?));
+    let columns: Vec<_> = (depth..depth + count).rev().map(column).collect::<Option<_>>()?;
+    Table::of_columns(
+        &columns.iter().map(|(title, list)| (title.as_str(), *list)).collect::<Vec<_>>(),
+    )
+}
+
+fn table(
+    scene: &Scene,
+    depth: usize,
+    count: usize,
+    settings: &Settings,
+    room: Room,
+) -> Option<Fitted> {
+    columns(scene, depth, count)?.fit(settings, room)
+}
+
+/// Joins each run of labelled lists, such as a pasted table makes, if the pane can show it so.
+fn with_tables<'a>(scene: &Scene<'a>, items: Vec<Item<'a>>, room: Room) -> Vec<Item<'a>> {
+    const LEAST_HEIGHT: usize = 8;
+    let (mut joined, mut rest) = (Vec::new(), &items[..]);
+    while let Some(&item) = rest.first() {
+        let run = match item {
+            Item::Live(depth, Value::List(_), is_new) if room.height >= LEAST_HEIGHT => {
+                let alike = rest
+                    .iter()
+                    .take_while(|it| matches!(it, Item::Live(.., new) if *new == is_new));
+                let counts = 2..=alike.count().min(MAX_COLUMNS);
+                let count =
+                    counts.take_while(|count| columns(scene, depth, *count).is_some()).last();
+                count.map(|count| (Item::Columns(depth, count, is_new), count))
+            }
+            _ => None,
+        };
+        let (item, count) = run.unwrap_or((item, 1));
+        joined.push(item);
+        rest = &rest[count..];
+    }
+    joined
+}
+
+/// What a value was, if an edit of the history changes it.
+pub fn old_value<'a>(scene: &Scene<'a>, depth: usize) -> Option<&'a str> {
+    scene.change?.old_values.as_ref()?.get(depth)?.as_deref()
+}
+
+/// The items from the top of the deque on: the new, then the consumed, then the untouched.
+fn items<'a>(scene: &Scene<'a>, first: usize, height: usize) -> Vec<Item<'a>> {
+    let deque = &scene.shown().state.deque;
+    let change = scene.change.filter(|change| {
+        change.old_values.is_none() && change.before.position == change.after.state.position
+    });
+    let made = change.map_or(0, |change| deque.len() - change.kept);
+    let live = |depth| {
+        let is_new = depth < made || old_value(scene, depth).is_some();
+        Some(Item::Live(depth, deque.get(depth)?, is_new))
+    };
+    let mut items: Vec<_> = (first..made).map_while(live).take(height).collect();
+    if let Some(change) = change {
+        let consumed = change.before.deque.len() - change.kept;
+        let listed = if consumed > CONSUMED { CONSUMED - 1 } else { consumed };
+        items.extend(
+            (0..listed).filter_map(|depth| change.before.deque.get(depth)).map(Item::Consumed),
+        );
+        items.extend((consumed > listed).then_some(Item::MoreConsumed(consumed - listed)));
+    }
+    items.extend((first.max(made)..).map_while(live).take(height));
+    items.truncate(height);
+    items
+}
