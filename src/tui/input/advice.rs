@@ -16,9 +16,10 @@ use crate::tui::view::theme::{Role, Spans, Theme};
 
 /// The name that ends at the cursor, if it means nothing yet but could be the start of one that does.
 fn unfinished(app: &App) -> Option<Completion> {
-    let (text, cursor, dialect) =
-        (app.line.editor.text(), app.line.editor.cursor(), app.input_dialect());
-    let (_, range) = tokens::parts(text, dialect).find(|(_, range)| range.end == cursor)?;
+    let dialect = app.input_dialect();
+    let (text, cursor) = app.line.editor.near_cursor(dialect);
+    let mut parts = tokens::parts(text, dialect).take_while(|(_, range)| range.end <= cursor);
+    let (_, range) = parts.find(|(_, range)| range.end == cursor)?;
     let word = &text[range];
     let is_known = interpreter::find(dialect, word).is_some()
         || tokens::variable(&app.shown().state, word).is_some()
@@ -45,10 +46,10 @@ pub fn problem(app: &App) -> Option<&str> {
 /// What the line is waiting for, if Enter would start a new row.
 pub fn awaited(app: &App) -> Option<String> {
     let (text, dialect) = (app.line.editor.text(), app.input_dialect());
-    if tokens::is_command(text, dialect) || !interpreter::is_open(dialect, text) {
+    if tokens::is_command(text, dialect) || !app.line.editor.is_open(dialect) {
         return None;
     }
-    let closer = (dialect == Dialect::Walc).then(|| tokens::closer(text)).flatten();
+    let closer = app.line.editor.closer(dialect);
     Some(format!("waiting for {}", closer.map_or("the rest".to_owned(), String::from)))
 }
 
@@ -111,19 +112,20 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
             theme.span(Role::Dim, format!(" {}", names.join(" "))),
         ]);
     }
-    let token = tokens::at_cursor(text, app.line.editor.cursor(), dialect)
-        .filter(|(lexeme, _)| *lexeme == Lexeme::Word);
+    let (text, cursor) = app.line.editor.near_cursor(dialect);
+    let token =
+        tokens::at_cursor(text, cursor, dialect).filter(|(lexeme, _)| *lexeme == Lexeme::Word);
     let is_in_formula = app.is_line_a_formula()
         || token.as_ref().is_some_and(|(_, range)| {
             tokens::parts(&text[range.clone()], dialect).nth(1).is_some()
         });
     let word = match is_in_formula {
-        true => tokens::subject_in_formula(text, app.line.editor.cursor()),
+        true => tokens::subject_in_formula(text, cursor),
         false => token.map(|(_, range)| &text[range]),
     };
     word.and_then(|word| explain(word, app, theme)).or_else(|| {
         hint("a bracket or a string is open, so Enter starts a new row")
-            .filter(|_| interpreter::is_open(dialect, text))
+            .filter(|_| app.line.editor.is_open(dialect))
     })
 }
 

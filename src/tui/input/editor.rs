@@ -1,8 +1,14 @@
 //! The text of the input line and its cursor. Only this file knows tui-textarea.
 
+use std::cell::RefCell;
+
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use tui_textarea::{CursorMove, TextArea};
 
+use super::landmarks::{Landmark, Landmarks};
+use super::tokens;
+use crate::engine::interpreter;
+use crate::engine::settings::Dialect;
 use crate::tui::keys::Key;
 
 #[derive(Default)]
@@ -10,6 +16,7 @@ pub struct Editor {
     area: TextArea<'static>,
     /// The rows joined, which is asked for far more often than it changes.
     text: String,
+    landmarks: RefCell<Landmarks>,
 }
 
 impl Editor {
@@ -30,6 +37,46 @@ impl Editor {
 
     pub fn before_cursor(&self) -> &str {
         &self.text[..self.cursor()]
+    }
+
+    /// A place before the offset at which a token starts.
+    pub fn landmark(&self, offset: usize, dialect: Dialect) -> Landmark {
+        match dialect {
+            Dialect::Walc => self.landmarks.borrow_mut().before(&self.text, offset),
+            _ => Landmark::default(),
+        }
+    }
+
+    /// The text without what lies far before the cursor, and the cursor's offset in that.
+    pub fn near_cursor(&self, dialect: Dialect) -> (&str, usize) {
+        let cursor = self.cursor();
+        let start = self.landmark(cursor, dialect).offset;
+        (&self.text[start..], cursor - start)
+    }
+
+    /// The end of the longest start of the text before this landmark that leaves nothing open.
+    pub fn last_stop_before(&self, offset: usize) -> usize {
+        let (start, end) = self.landmarks.borrow().last_stretch_outside_brackets(offset);
+        start + tokens::stops(&self.text[start..end], Dialect::Walc).last().unwrap_or(0)
+    }
+
+    pub fn is_in_string(&self, dialect: Dialect) -> bool {
+        let (text, cursor) = self.near_cursor(dialect);
+        tokens::ends_in_string(&text[..cursor], dialect)
+    }
+
+    /// What would close the innermost bracket or string that is left open, if the dialect is Walc.
+    pub fn closer(&self, dialect: Dialect) -> Option<char> {
+        let Landmark { offset, closers } = self.landmark(self.text.len(), dialect);
+        (dialect == Dialect::Walc).then(|| tokens::closer(&self.text[offset..], closers)).flatten()
+    }
+
+    /// Whether a bracket or a string is left open.
+    pub fn is_open(&self, dialect: Dialect) -> bool {
+        match dialect {
+            Dialect::Walc => self.closer(dialect).is_some(),
+            _ => interpreter::is_open(dialect, &self.text),
+        }
     }
 
     pub fn move_to(&mut self, offset: usize) {
@@ -92,6 +139,8 @@ impl Editor {
     }
 
     fn changed(&mut self) {
-        self.text = self.area.lines().join("\n");
+        let text = self.area.lines().join("\n");
+        self.landmarks.get_mut().update(&self.text, &text);
+        self.text = text;
     }
 }

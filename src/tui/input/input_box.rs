@@ -124,7 +124,9 @@ impl InputBox {
         let variables: Vec<_> =
             app.shown().state.variables.sorted().iter().map(|(name, _)| name.text()).collect();
         let is_command = tokens::is_command(text, dialect);
-        let visible = tokens::parts(text, dialect)
+        let start = app.line.editor.landmark(seen.start, dialect).offset;
+        let visible = tokens::parts(&text[start..], dialect)
+            .map(|(lexeme, range)| (lexeme, start + range.start..start + range.end))
             .take_while(|(_, range)| range.start < seen.end)
             .enumerate();
         let mut styles: Vec<(Range<usize>, Style)> = (visible

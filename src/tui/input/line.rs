@@ -114,8 +114,7 @@ impl App {
         if follows_row && key.character().is_some_and(char::is_alphanumeric) {
             self.separate();
         }
-        let is_text =
-            || tokens::ends_in_string(self.line.editor.before_cursor(), self.input_dialect());
+        let is_text = || self.line.editor.is_in_string(self.input_dialect());
         let key = if key.in_ascii() == key || is_text() { key } else { key.in_ascii() };
         let length = self.line.editor.text().len();
         self.line.editor.press(key);
@@ -247,17 +246,22 @@ impl App {
 
     /// Where the previewed start of the line ends: after the word under the cursor.
     pub fn previewed_end(&self) -> usize {
-        let (text, dialect) = (self.line.editor.text(), self.input_dialect());
-        let word_end = tokens::at_cursor(text, self.line.editor.cursor(), dialect)
-            .map_or(0, |(_, range)| range.end);
+        let (editor, dialect) = (&self.line.editor, self.input_dialect());
+        let start = editor.landmark(editor.cursor(), dialect);
+        let (text, cursor) = editor.near_cursor(dialect);
+        let word_end = tokens::at_cursor(text, cursor, dialect).map_or(0, |(_, range)| range.end);
         let mut end = 0;
-        for stop in tokens::stops(text, dialect) {
+        for stop in tokens::stops_inside(start.closers.len(), text, dialect) {
             if end >= word_end {
                 break;
             }
             end = stop;
         }
-        end
+        match end {
+            // What is open at the landmark is never closed, so the last stop comes before it.
+            0 if start.offset > 0 => editor.last_stop_before(start.offset),
+            end => start.offset + end,
+        }
     }
 
     pub fn preview_request(&self) -> Option<PreviewRequest> {

@@ -9,6 +9,7 @@ pub mod formula;
 pub mod input_box;
 pub mod key_mode;
 pub mod key_reader;
+mod landmarks;
 pub mod legend;
 pub mod line;
 mod paste;

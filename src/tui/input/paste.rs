@@ -1,6 +1,5 @@
 //! Putting a paste in the input, apart from whatever it would otherwise run together with.
 
-use super::tokens;
 use crate::engine::settings::Dialect;
 use crate::tui::app::{App, Mode};
 use crate::tui::keys::Action;
@@ -48,7 +47,7 @@ impl App {
     pub fn separate(&mut self) {
         let before = self.line.editor.before_cursor();
         if before.ends_with(|last: char| !last.is_whitespace())
-            && !tokens::ends_in_string(before, self.input_dialect())
+            && !self.line.editor.is_in_string(self.input_dialect())
         {
             self.line.insert(" ");
         }

@@ -111,7 +111,11 @@ pub fn at_cursor(text: &str, cursor: usize, dialect: Dialect) -> Option<Token> {
 
 /// The ends of the starts of the text that could run: those with no bracket or string open.
 pub fn stops(text: &str, dialect: Dialect) -> impl Iterator<Item = usize> {
-    let mut depth = 0_usize;
+    stops_inside(0, text, dialect)
+}
+
+/// The same for a text that starts so deep in brackets.
+pub fn stops_inside(mut depth: usize, text: &str, dialect: Dialect) -> impl Iterator<Item = usize> {
     let has_braces = dialect.describe().syntax == Syntax::WordsAndBraces;
     tokens(text, dialect).filter_map(move |(lexeme, range)| {
         match (lexeme, &text[range.clone()]) {
@@ -131,19 +135,21 @@ pub fn ends_in_string(text: &str, dialect: Dialect) -> bool {
     tokens(text, dialect).last().is_some_and(|(lexeme, _)| lexeme == Lexeme::OpenText)
 }
 
-/// What would close the innermost bracket or string that Walc code leaves open.
-pub fn closer(text: &str) -> Option<char> {
-    let mut closers = Vec::new();
-    for (lexeme, _) in Lexer::new(text) {
-        match lexeme {
-            Lexeme::OpenList => closers.push(']'),
-            Lexeme::OpenSet | Lexeme::OpenBlock => closers.push('}'),
-            Lexeme::OpenText => closers.push('"'),
-            Lexeme::CloseList | Lexeme::CloseBlock => _ = closers.pop(),
-            _ => {}
-        }
-    }
+/// What would close the innermost bracket or string that Walc code leaves open. `closers` are those
+/// of the code before it.
+pub fn closer(text: &str, mut closers: Vec<char>) -> Option<char> {
+    Lexer::new(text).for_each(|(lexeme, _)| follow_brackets(&mut closers, lexeme));
     closers.pop()
+}
+
+pub fn follow_brackets(closers: &mut Vec<char>, lexeme: Lexeme) {
+    match lexeme {
+        Lexeme::OpenList | Lexeme::OpenSet => closers.push(']'),
+        Lexeme::OpenBlock => closers.push('}'),
+        Lexeme::OpenText => closers.push('"'),
+        Lexeme::CloseList | Lexeme::CloseBlock => _ = closers.pop(),
+        _ => {}
+    }
 }
 
 /// A variable by its text. Making a symbol of every half-typed name would keep each for ever.
