@@ -1,14 +1,13 @@
 //! The `walc` binary.
 
-use std::alloc::System;
-use std::process::ExitCode;
+mod allocator;
 
-use cap::Cap;
+use std::process::ExitCode;
 
 /// Only counts. The engine asks for the count, and stops with an error before memory runs out.
 #[global_allocator]
-static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
+static ALLOCATOR: allocator::Counting = allocator::Counting;
 
 fn main() -> ExitCode {
-    walc::run_binary(|| ALLOCATOR.allocated())
+    walc::run_binary(allocator::bytes_in_use)
 }

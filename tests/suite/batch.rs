@@ -83,14 +83,22 @@ fn wrong_usage_has_status_2() {
 }
 
 #[test]
-fn json_gives_kind_text_and_exactness() {
-    let lines = Home::new().lines(&["--json", "-e", "1/4 ~0.5 \"a%22\""], "");
+fn json_describes_each_result() {
+    let program = "2 FIX 1/4 ~0.5 \"a%22\" [2_km 1i]";
+    let lines = Home::new().lines(&["--json", "-e", program], "");
     let expected = [
-        r#"{"kind":"fraction","text":"0.25","exact":true}"#,
-        r#"{"kind":"float","text":"0.5","exact":false}"#,
-        r#"{"kind":"string","text":"a\"","exact":true}"#,
+        r#"{"kind":"fraction","text":"0.25","exact":true,"form":"1/4","number":0.25,"approximate":false}"#,
+        r#"{"kind":"float","text":"0.50","exact":false,"number":0.5,"approximate":true}"#,
+        r#"{"kind":"string","text":"a\"","exact":true,"approximate":false}"#,
     ];
-    assert_eq!(lines, expected);
+    assert_eq!(lines[..3], expected);
+    let list: serde_json::Value = serde_json::from_str(&lines[3]).unwrap();
+    let items = &list["items"];
+    assert!(items[0]["number"] == 2 && items[0]["unit"] == "km" && items[1]["number"].is_null());
+    let flags = ["--json", "--by", "0", "--each", "$1 SQRT", "--end", ""];
+    let group = Home::new().lines(&flags, "north 2");
+    let root: serde_json::Value = serde_json::from_str(&group[1]).unwrap();
+    assert!(root["key"] == "north" && root["exact"] == false && root["approximate"] == false);
 }
 
 #[test]

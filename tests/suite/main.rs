@@ -4,6 +4,7 @@ mod batch;
 mod dialects;
 mod limits;
 mod packaging;
+mod rows;
 mod sessions;
 mod sheets;
 mod support;
