@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::error::Result;
 use super::host::NullHost;
-use super::number::{Number, Real, within_step};
+use super::number::{Budget, Number, Real, within_step};
 use super::settings::{DOUBLE_PRECISION, Settings};
 
 /// Enough to absorb the rounding of a long run of operations.
@@ -46,7 +46,8 @@ pub fn exactly(
     formula: impl FnOnce(&[Real], &Context) -> Result<Real>,
     cx: &Context,
 ) -> Result<Real> {
-    let mut inner = within_step(cx);
+    let budget = Budget::new(cx);
+    let mut inner = within_step(&budget.context());
     inner.settings.exact_reals = true;
     let held = |x: &Real| if x.is_exact() { Ok(x.clone()) } else { x.exact(cx) };
     let result = formula(&operands.iter().map(held).collect::<Result<Vec<_>>>()?, &inner)?;

@@ -32,4 +32,4 @@ pub use range::{REACH, Range};
 pub use root::{snapped, solve};
 pub use scale::{Function, caught};
 pub use scan::features;
-pub use zeros::roots;
+pub use zeros::{distinct_roots, roots};

@@ -28,11 +28,21 @@ pub fn roots(mut polynomial: Polynomial, cx: &Context) -> Result<Vec<Number>> {
         _ => polynomial.map(|c, _| c.exact(&finer(cx, GUARD_DIGITS)))?.layers(cx)?,
     };
     for layer in layers {
-        match layer.coefficients() {
-            [_, constant] => roots.push(constant.neg()),
-            [_, linear, constant] => roots.extend(pair(&linear.neg(), constant, cx)?),
-            _ => roots.extend(with_last_pair(&layer, simple_roots(&layer, &numerical(cx))?, cx)?),
-        }
+        roots.extend(distinct_roots(layer, cx)?);
+    }
+    Ok(roots)
+}
+
+/// The same with no search for repeated roots. Above the second degree there must be none.
+pub fn distinct_roots(polynomial: Polynomial, cx: &Context) -> Result<Vec<Number>> {
+    let cx = &unbounded(cx);
+    let mut monic = polynomial.monic(cx)?;
+    let mut roots = vec![Number::from(0); monic.strip_zero_roots()];
+    match monic.coefficients() {
+        [] | [_] => {}
+        [_, constant] => roots.push(constant.neg()),
+        [_, linear, constant] => roots.extend(pair(&linear.neg(), constant, cx)?),
+        _ => roots.extend(with_last_pair(&monic, simple_roots(&monic, &numerical(cx))?, cx)?),
     }
     Ok(roots)
 }

@@ -1,5 +1,6 @@
 //! Linear algebra: exact on exact entries, and pivoted on approximate ones.
 
+mod characteristic;
 mod doubles;
 mod echelon;
 mod factor;

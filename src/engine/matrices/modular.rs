@@ -117,7 +117,7 @@ pub(super) fn solve(system: &Matrix, cx: &Context) -> Result<Option<Solution>> {
             break;
         }
     }
-    let joiner = Joiner::new(&reductions);
+    let joiner = Joiner::new(reductions.iter().map(|it| (it.field, it.determinant)));
     let determinant = joiner.join(reductions.iter().map(|_| 1));
     let mut rows = Vec::with_capacity(size);
     for row in 0..size {
@@ -133,32 +133,33 @@ pub(super) fn solve(system: &Matrix, cx: &Context) -> Result<Option<Solution>> {
 }
 
 /// The binary logarithm of a row's length.
-fn length_log2(row: &[Number]) -> f64 {
+pub(super) fn length_log2(row: &[Number]) -> f64 {
     let largest = row.iter().map(Number::size).fold(f64::NEG_INFINITY, f64::max);
     let squares: f64 = row.iter().map(|entry| (2.0 * (entry.size() - largest)).exp2()).sum();
     largest + squares.log2() / 2.0
 }
 
-/// Finds an integer from its quotient by the determinant, modulo each prime.
-struct Joiner {
+/// Finds an integer from its quotient by some factor, modulo each prime.
+pub(super) struct Joiner {
     modulus: Natural,
     half: Natural,
-    /// For each prime, a multiple of all the others that equals the determinant modulo this one.
+    /// For each prime, a multiple of all the others that equals the factor modulo this one.
     weights: Vec<Natural>,
 }
 
 impl Joiner {
-    fn new(reductions: &[Reduction]) -> Self {
-        let primes = reductions.iter().map(|reduction| Natural::from(reduction.field.prime()));
+    /// Takes each prime's field with the factor's residue there.
+    pub fn new(factors: impl Iterator<Item = (PrimeField, u64)> + Clone) -> Self {
+        let primes = factors.clone().map(|(field, _)| Natural::from(field.prime()));
         let modulus = primes.fold(Natural::ONE, |product, prime| product * prime);
-        let weight = |&Reduction { field, determinant, .. }: &Reduction| {
+        let weight = |(field, factor): (PrimeField, u64)| {
             let others = &modulus / Natural::from(field.prime());
-            Natural::from(field.mul(field.inverse(field.of_natural(&others)), determinant)) * others
+            Natural::from(field.mul(field.inverse(field.of_natural(&others)), factor)) * others
         };
-        Self { weights: reductions.iter().map(weight).collect(), half: &modulus >> 1u32, modulus }
+        Self { weights: factors.map(weight).collect(), half: &modulus >> 1u32, modulus }
     }
 
-    fn join(&self, residues: impl Iterator<Item = u64>) -> Integer {
+    pub fn join(&self, residues: impl Iterator<Item = u64>) -> Integer {
         let mut sum = Natural::ZERO;
         for (weight, residue) in self.weights.iter().zip(residues) {
             sum.add_mul_assign(weight, Natural::from(residue));

@@ -32,9 +32,10 @@ mod view;
 pub use base::double_double::{self, DoubleDouble};
 pub use base::precision::{unbounded, within_step, working_bits};
 pub use base::prime_field::PrimeField;
-pub use exact::{Function, Shape};
+pub use base::work::Budget;
 #[allow(unused_imports)]
 pub use exact::estimate::LIBM_RELATIVE_ERROR;
+pub use exact::{Function, Inputs, Shape};
 pub use interval::Interval;
 pub use real::Real;
 pub use rounding::Rounding;

@@ -5,6 +5,7 @@
 //! source is off by one standard deviation. So terms cancel in `x - x`, as the errors do.
 
 mod arithmetic;
+mod gradient;
 mod propagate;
 mod scalar;
 mod slope;

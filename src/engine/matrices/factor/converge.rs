@@ -12,7 +12,7 @@ use malachite::Integer;
 use super::entry::Entry;
 use super::wide::{self, WideComplex};
 use super::work::{Rows, Work, largest};
-use super::{eigen, orthogonal, singular, triangular};
+use super::{eigen, exact, orthogonal, singular, triangular};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, numerical, working_digits};
@@ -112,6 +112,12 @@ pub(super) fn converge(method: Method, matrix: &Matrix, cx: &Context) -> Result<
     {
         return Ok(results);
     }
+    if let Method::Eigen(problem) = method
+        && let Some(values) = exact::slow_eigenvalues(matrix, problem, cx)?
+    {
+        let fine = &finer(cx, GUARD_DIGITS);
+        return Ok(vec![Matrix { rows: vec![values] }.map(cx, |value| value.approximate(fine))?]);
+    }
     for count in 2..=MAX_RUNS {
         bits = 2.0 * bits + if count == 2 { 120.0 + 4.0 * search.length } else { 0.0 };
         let next = search.run(bits, false)?;
@@ -147,13 +153,20 @@ impl Search<'_> {
         let mut cx = numerical(&unbounded(self.cx));
         cx.settings.precision = (bits * LOG10_2).ceil() as u32;
         let work = &Work { cx, bits, has_guessed: Cell::new(false) };
-        let has_complex_results = matches!(self.method, Method::Eigen(it) if !it.is_hermitian);
-        let outcome = if bits > wide::BITS || !self.fits_wide {
-            self.run_in::<Number>(work, is_shaken)
-        } else if self.matrix.is_real() && !has_complex_results {
-            self.run_in::<DoubleDouble>(work, is_shaken)
-        } else {
-            self.run_in::<WideComplex>(work, is_shaken)
+        let outcome = match self.method {
+            method if bits > wide::BITS || !self.fits_wide => {
+                self.run_in(work, is_shaken, |rows| method.run::<Number>(rows, work))
+            }
+            Method::Eigen(it) if it.is_real && !it.is_hermitian && !it.has_vectors => {
+                self.run_in(work, is_shaken, |rows| Ok(vec![vec![it.solve_real(rows, work)?]]))
+            }
+            method
+                if self.matrix.is_real()
+                    && !matches!(method, Method::Eigen(it) if !it.is_hermitian) =>
+            {
+                self.run_in(work, is_shaken, |rows| method.run::<DoubleDouble>(rows, work))
+            }
+            method => self.run_in(work, is_shaken, |rows| method.run::<WideComplex>(rows, work)),
         };
         match outcome {
             Err(error) if !error.is_catchable() => Err(error),
@@ -162,7 +175,12 @@ impl Search<'_> {
     }
 
     /// A shaken run starts from entries that are off in their last bits, so it rounds differently.
-    fn run_in<T: Entry>(&self, work: &Work, is_shaken: bool) -> Result<Run> {
+    fn run_in<T: Entry, R: Entry>(
+        &self,
+        work: &Work,
+        is_shaken: bool,
+        method: impl FnOnce(Rows<T>) -> Result<Vec<Rows<R>>>,
+    ) -> Result<Run> {
         let cx = &work.cx;
         let last_bit = T::rounded(&Real::power_of_two(-work.bits as i64)?.into(), cx)?;
         let mut rows = Vec::new();
@@ -181,8 +199,8 @@ impl Search<'_> {
             };
             rows.push(numbers.iter().enumerate().map(entry).collect::<Result<_>>()?);
         }
-        let results = self.method.run::<T>(rows, work)?;
-        let numbers = |rows: &Rows<T>| {
+        let results = method(rows)?;
+        let numbers = |rows: &Rows<R>| {
             Matrix::build((rows.len(), rows[0].len()), cx, |row, column| {
                 rows[row][column].to_number(cx)
             })

@@ -1,11 +1,13 @@
 //! Eigenvalues and eigenvectors from the Schur form, in an order and a form that rounding can't change.
 
 use super::entry::Entry;
+use super::francis;
 use super::orthogonal::Basis;
 use super::schur::Schur;
+use super::wide::WideComplex;
 use super::work::{Rows, Work, largest, pivot};
 use crate::engine::error::{Error, Result};
-use crate::engine::number::Real;
+use crate::engine::number::{DoubleDouble, Real};
 
 #[derive(Clone, Copy)]
 pub(super) struct Problem {
@@ -25,7 +27,9 @@ pub(super) struct System<T> {
 impl Problem {
     pub fn solve<T: Entry>(self, rows: Rows<T>, work: &Work) -> Result<System<T>> {
         let schur = Schur::of(rows, self.is_hermitian, self.has_vectors, work)?;
-        let found = self.values(&schur, work)?;
+        let diagonal: Vec<_> =
+            schur.form.iter().enumerate().map(|(at, row)| row[at].clone()).collect();
+        let found = self.values(&diagonal, schur.scale, work)?;
         let order = ascending(&found, schur.scale, work)?;
         let values: Vec<T> = order.iter().map(|&at| found[at].clone()).collect();
         let mut vectors = Vec::new();
@@ -50,18 +54,24 @@ impl Problem {
         Ok(system)
     }
 
+    /// The eigenvalues alone, of a real matrix.
+    pub fn solve_real(self, rows: Rows<DoubleDouble>, work: &Work) -> Result<Vec<WideComplex>> {
+        let Schur { form, scale, .. } = Schur::hessenberg(rows, false, false, work)?;
+        let found = self.values(&francis::eigenvalues(form, scale, work)?, scale, work)?;
+        Ok(ascending(&found, scale, work)?.into_iter().map(|at| found[at]).collect())
+    }
+
     /// The diagonal, without the rounding that is known to be no more than that.
-    fn values<T: Entry>(self, schur: &Schur<T>, work: &Work) -> Result<Vec<T>> {
-        let diagonal: Vec<_> = schur.form.iter().enumerate().map(|(at, row)| &row[at]).collect();
+    fn values<T: Entry>(self, diagonal: &[T], scale: f64, work: &Work) -> Result<Vec<T>> {
         let mut values = Vec::new();
-        for &value in &diagonal {
+        for value in diagonal {
             let mut is_real = self.is_hermitian;
-            if !is_real && self.is_real && work.is_noise(&value.im(), schur.scale) {
+            if !is_real && self.is_real && work.is_noise(&value.im(), scale) {
                 // If it were complex, its conjugate would be close by.
                 let mut neighbours = 0;
-                for other in &diagonal {
+                for other in diagonal {
                     let distance = value.sub(other, &work.cx)?.size();
-                    neighbours += usize::from(distance < schur.scale - work.bits / 2.0);
+                    neighbours += usize::from(distance < scale - work.bits / 2.0);
                 }
                 is_real = neighbours <= 1;
             }
@@ -75,7 +85,7 @@ impl Problem {
         if self.is_hermitian || self.nullity == 0 {
             // One that has cancelled to nothing must not pass for a true zero.
             for value in others.iter_mut().filter(|value| value.is_zero()) {
-                let noise = Real::power_of_two((schur.scale - work.bits) as i64)?;
+                let noise = Real::power_of_two((scale - work.bits) as i64)?;
                 **value = T::rounded(&noise.into(), &work.cx)?;
             }
         }

@@ -6,6 +6,9 @@ use crate::engine::number::Number;
 
 /// A real or complex number. Its operations are those of [`Number`].
 pub(super) trait Entry: Clone {
+    /// Whether it is held in machine numbers, whose sums are quicker in several parts at once.
+    const IS_MACHINE: bool = true;
+
     /// The nearest one at the context's precision.
     fn rounded(number: &Number, cx: &Context) -> Result<Self>;
     fn to_number(&self, cx: &Context) -> Result<Number>;
@@ -32,6 +35,8 @@ pub(super) trait Entry: Clone {
 }
 
 impl Entry for Number {
+    const IS_MACHINE: bool = false;
+
     fn rounded(number: &Number, cx: &Context) -> Result<Self> {
         number.approximate(cx)
     }

@@ -1,11 +1,12 @@
 //! Eigenvalues and singular values of a small exact matrix, from its characteristic polynomial.
 
-use super::eigen::{System, defective, standard_basis};
+use super::eigen::{Problem, System, defective, standard_basis};
 use super::singular::{from_squares, negated_gram};
 use super::work::Work;
 use crate::engine::analysis::{Polynomial, roots};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::matrices::characteristic::Defective;
 use crate::engine::matrices::{Matrix, null_space};
 use crate::engine::number::Number;
 use crate::engine::value::Value;
@@ -38,12 +39,36 @@ pub(super) fn eigenvalues(matrix: &Matrix, cx: &Context) -> Result<Option<Vec<Nu
     if !has_exact_polynomial(matrix, cx) {
         return Ok(None);
     }
-    let values = roots(characteristic(matrix, &Work::exact(cx).cx)?, cx)?;
+    ascending(&roots(characteristic(matrix, &Work::exact(cx).cx)?, cx)?, cx).map(Some)
+}
+
+/// The eigenvalues of a matrix on which iteration would be slow, if they can be found from the
+/// fractions that it holds. It fails if vectors are wanted and there are too few.
+pub(super) fn slow_eigenvalues(
+    matrix: &Matrix,
+    problem: Problem,
+    cx: &Context,
+) -> Result<Option<Vec<Number>>> {
+    if problem.is_hermitian || matrix.entries().any(Number::has_exact_real) {
+        return Ok(None);
+    }
+    if !problem.is_real {
+        let is_served = !problem.has_vectors && matrix.width() <= MAX_DEGREE;
+        let held = is_served.then(|| matrix.map(cx, |entry| entry.exact(cx))).transpose()?;
+        return held.map_or(Ok(None), |held| eigenvalues(&held, cx));
+    }
+    match Defective::of(matrix, cx)? {
+        Some(_) if problem.has_vectors => Err(defective()),
+        found => found.map(|found| ascending(&found.eigenvalues(cx)?, cx)).transpose(),
+    }
+}
+
+fn ascending(values: &[Number], cx: &Context) -> Result<Vec<Number>> {
     // As printed, so that the rounding of a real part can't part a conjugate pair.
     let key = |value: &Number| value.clone().settled(cx).map(Value::from);
     let keys: Vec<_> = values.iter().map(key).collect::<Result<_>>()?;
     let order = sorted_indexes(cx, &keys, Value::total_cmp)?;
-    Ok(Some(order.into_iter().map(|at| values[at].clone()).collect()))
+    Ok(order.into_iter().map(|at| values[at].clone()).collect())
 }
 
 /// `None` unless every eigenvalue is exact.

@@ -8,6 +8,7 @@ mod converge;
 mod eigen;
 mod entry;
 mod exact;
+mod francis;
 mod orthogonal;
 mod schur;
 mod singular;
@@ -52,7 +53,8 @@ pub fn least_squares(matrix: &Matrix, sides: &Matrix, cx: &Context) -> Result<Ma
     if matrix.height() < unknowns {
         return Err(orthogonal::dependent_columns());
     }
-    if joined.entries().all(Number::is_rational) || exact::suits(&joined, cx) {
+    let is_traced = joined.entries().any(|entry| entry.parts()[0].is_traced());
+    if is_traced || joined.entries().all(Number::is_rational) || exact::suits(&joined, cx) {
         // Nothing is rounded, so the normal equations lose nothing.
         let (cx, adjoint) = (&unbounded(cx), matrix.adjoint(cx)?);
         let gram = adjoint.times(matrix, cx)?;

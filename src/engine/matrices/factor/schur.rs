@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use super::entry::Entry;
 use super::work::{Rows, Work, axis, largest};
+use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::number::double_double::with_fma;
 
 /// The matrix is `basis` times `form` times the conjugate transpose of `basis`.
 pub(super) struct Schur<'a, T> {
@@ -23,13 +25,24 @@ pub(super) struct Schur<'a, T> {
 impl<'a, T: Entry> Schur<'a, T> {
     /// The entries must be complex unless the matrix is Hermitian.
     pub fn of(form: Rows<T>, is_hermitian: bool, has_basis: bool, work: &'a Work) -> Result<Self> {
+        let mut schur = Self::hessenberg(form, is_hermitian, has_basis, work)?;
+        schur.iterate()?;
+        Ok(schur)
+    }
+
+    /// The first half of the work, after which `form` is zero below its subdiagonal.
+    pub fn hessenberg(
+        form: Rows<T>,
+        is_hermitian: bool,
+        has_basis: bool,
+        work: &'a Work,
+    ) -> Result<Self> {
         let (size, scale) = (form.len(), largest(form.iter().flatten()));
         let basis = (0..if has_basis { size } else { 0 }).map(|at| axis(size, at)).collect();
         let mut schur = Self { form, basis, scale, is_hermitian, work };
         for column in 0..size.saturating_sub(2) {
             schur.reflect(column)?;
         }
-        schur.iterate()?;
         Ok(schur)
     }
 
@@ -82,13 +95,16 @@ impl<'a, T: Entry> Schur<'a, T> {
             }
             sweeps += 1;
             if sweeps > max_sweeps {
-                return Err(Error::failed("the search for the eigenvalues does not converge"));
+                return Err(not_converging());
             }
             if self.is_hermitian {
                 self.mirror(first, last);
             }
             let shift = self.shift(last, sweeps)?;
-            self.sweep(first, last, &shift)?;
+            with_fma(
+                #[inline(always)]
+                || self.sweep(first, last, &shift),
+            )?;
         }
         Ok(())
     }
@@ -131,6 +147,7 @@ impl<'a, T: Entry> Schur<'a, T> {
     }
 
     /// One implicit step on a block: a rotation makes a bulge, and others chase it off the end.
+    #[inline(always)]
     fn sweep(&mut self, first: usize, last: usize, shift: &T) -> Result<()> {
         let cx = &self.work.cx;
         for at in first..last {
@@ -147,22 +164,16 @@ impl<'a, T: Entry> Schur<'a, T> {
             let (cosine, sine) = (x.div(&length, cx)?, y.div(&length, cx)?);
             let (rows, columns) = self.reach(at, first, last);
             let (cosine_bar, sine_bar) = (cosine.conjugate(), sine.conjugate());
-            let rotate = |a: &mut T, b: &mut T, [c, s, c_bar, s_bar]: [&T; 4]| -> Result<()> {
-                let turned = a.mul(c, cx)?.add(&b.mul(s, cx)?, cx)?;
-                *b = b.mul(c_bar, cx)?.sub(&a.mul(s_bar, cx)?, cx)?;
-                *a = turned;
-                Ok(())
-            };
             let (upper, lower) = self.form.split_at_mut(at + 1);
             for (a, b) in upper[at][columns.clone()].iter_mut().zip(&mut lower[0][columns]) {
-                rotate(a, b, [&cosine_bar, &sine_bar, &cosine, &sine])?;
+                rotate(a, b, [&cosine_bar, &sine_bar, &cosine, &sine], cx)?;
             }
             if at > first {
                 lower[0][before] = T::int(0);
             }
             for row in self.form[rows].iter_mut().chain(&mut self.basis) {
                 let (left, right) = row.split_at_mut(at + 1);
-                rotate(&mut left[at], &mut right[0], [&cosine, &sine, &cosine_bar, &sine_bar])?;
+                rotate(&mut left[at], &mut right[0], [&cosine, &sine, &cosine_bar, &sine_bar], cx)?;
             }
         }
         Ok(())
@@ -177,4 +188,21 @@ impl<'a, T: Entry> Schur<'a, T> {
             (false, false) => (0..after, before..self.form.len()),
         }
     }
+}
+
+#[inline(always)]
+fn rotate<T: Entry>(
+    a: &mut T,
+    b: &mut T,
+    [c, s, c_bar, s_bar]: [&T; 4],
+    cx: &Context,
+) -> Result<()> {
+    let turned = a.mul(c, cx)?.add(&b.mul(s, cx)?, cx)?;
+    *b = b.mul(c_bar, cx)?.sub(&a.mul(s_bar, cx)?, cx)?;
+    *a = turned;
+    Ok(())
+}
+
+pub(super) fn not_converging() -> Error {
+    Error::failed("the search for the eigenvalues does not converge")
 }

@@ -45,8 +45,19 @@ impl<'a> Work<'a> {
         with_fma(
             #[inline(always)]
             || {
-                let mut sum = T::int(0);
-                for (a, b) in a.iter().zip(b) {
+                let (mut sum, mut done) = (T::int(0), 0);
+                if T::IS_MACHINE {
+                    let mut sums: [T; 4] = std::array::from_fn(|_| T::int(0));
+                    for (a, b) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
+                        for lane in 0..4 {
+                            sums[lane] =
+                                sums[lane].add(&a[lane].conjugate().mul(&b[lane], cx)?, cx)?;
+                        }
+                        done += 4;
+                    }
+                    sum = sums.iter().try_fold(sum, |sum, part| sum.add(part, cx))?;
+                }
+                for (a, b) in a[done..].iter().zip(&b[done..]) {
                     sum = sum.add(&a.conjugate().mul(b, cx)?, cx)?;
                 }
                 Ok(sum)

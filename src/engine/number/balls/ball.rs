@@ -15,10 +15,16 @@ use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::number::base::precision::{bits_for, out_of_range};
 use crate::engine::number::base::size::float_log2;
+use crate::engine::number::base::work;
 
 const EXACT: f64 = f64::NEG_INFINITY;
 /// An error of `2^SMALL` is small enough for a derivative to say how it grows.
 const SMALL: f64 = -8.0;
+/// The work of any operation, apart from that on its digits.
+const OVERHEAD: f64 = 130.0;
+/// The work of a root and of any other function, in products.
+const ROOT_WORK: f64 = 3.0;
+const FUNCTION_WORK: f64 = 60.0;
 
 #[derive(Clone, Debug)]
 pub struct Ball {
@@ -42,6 +48,7 @@ pub fn log_sum(a: f64, b: f64) -> f64 {
 impl Ball {
     /// The result of one of malachite's correctly rounded functions.
     pub fn rounded((middle, rounding): (Float, Ordering), bits: u64) -> Self {
+        work::charge(OVERHEAD + (bits / 64) as f64);
         let (middle, radius) = match rounding {
             _ if !middle.is_finite() => (Float::NAN, EXACT),
             Ordering::Equal => (middle, EXACT),
@@ -56,8 +63,23 @@ impl Ball {
         Self { middle, radius, bits }
     }
 
+    /// Counts the work of so many products at this precision.
+    fn charge(bits: u64, products: f64) {
+        work::charge(products * (OVERHEAD + work::of_product(bits, bits)));
+    }
+
+    /// The bits that its middle holds.
+    fn length(&self) -> u64 {
+        self.middle.get_prec().unwrap_or(0)
+    }
+
     pub fn pi(bits: u64) -> Self {
+        Self::charge(bits, FUNCTION_WORK / 3.0);
         Self::rounded(Float::pi_prec(bits), bits)
+    }
+
+    pub fn of_f64(value: f64, bits: u64) -> Self {
+        Self::rounded((Float::from(value), Ordering::Equal), bits)
     }
 
     /// An integer at this ball's precision.
@@ -195,6 +217,7 @@ impl Ball {
     /// the result. `trusted` says whether the ball is small enough for that to hold.
     fn map(
         &self,
+        products: f64,
         trusted: bool,
         function: impl FnOnce(&Float, u64) -> (Float, Ordering),
         slope: impl FnOnce(&Self) -> f64,
@@ -202,6 +225,7 @@ impl Ball {
         if !trusted {
             return self.unknown();
         }
+        Self::charge(self.bits, products);
         let result = Self::rounded(function(&self.middle, self.bits), self.bits);
         if self.radius == EXACT {
             return result;
@@ -233,16 +257,16 @@ impl Ball {
         function: impl FnOnce(&Float, u64) -> (Float, Ordering),
     ) -> Self {
         let trusted = self.is_small() || self.is_narrow();
-        self.map(trusted, function, |_| steepest - self.log2().max(0.0))
+        self.map(FUNCTION_WORK, trusted, function, |_| steepest - self.log2().max(0.0))
     }
 
     pub fn sqrt(&self) -> Self {
-        self.map(self.is_narrow(), Float::sqrt_prec_ref, |root| -root.log2())
+        self.map(ROOT_WORK, self.is_narrow(), Float::sqrt_prec_ref, |root| -root.log2())
     }
 
     pub fn root(&self, degree: u64) -> Self {
         let root = |x: &Float, bits| x.root_u_prec_ref(degree, bits);
-        self.map(self.is_narrow(), root, |root| root.log2() - self.log2())
+        self.map(FUNCTION_WORK, self.is_narrow(), root, |root| root.log2() - self.log2())
     }
 
     pub fn exp(&self) -> Self {
@@ -252,11 +276,11 @@ impl Ball {
             let far = self.integer(if self.is_negative() { -1 << 31 } else { 1 << 31 });
             return Self::rounded(far.middle.exp_prec(64), self.bits);
         }
-        self.map(self.is_small(), Float::exp_prec_ref, Self::log2_upper_bound)
+        self.map(FUNCTION_WORK, self.is_small(), Float::exp_prec_ref, Self::log2_upper_bound)
     }
 
     pub fn ln(&self) -> Self {
-        self.map(self.is_narrow(), Float::ln_prec_ref, |_| -self.log2())
+        self.map(FUNCTION_WORK, self.is_narrow(), Float::ln_prec_ref, |_| -self.log2())
     }
 
     /// `ln(1 + x)`, for x above -1/2.
@@ -277,7 +301,7 @@ impl Ball {
             let (up, down) = (self.exp(), (-self).exp());
             return ((&up - &down).scaled(-1), (&up + &down).scaled(-1));
         }
-        let sinh = self.map(self.is_small(), Float::sinh_prec_ref, |_| 1.0);
+        let sinh = self.map(FUNCTION_WORK, self.is_small(), Float::sinh_prec_ref, |_| 1.0);
         let cosh = (&sinh.square() + &self.integer(1)).sqrt();
         (sinh, cosh)
     }
@@ -291,13 +315,19 @@ impl Ball {
     }
 
     pub fn sin(&self) -> Result<Self> {
-        self.check_angle()
-            .map(|()| self.map(self.is_small(), Float::sin_prec_ref, |y| self.circular_slope(y)))
+        self.check_angle().map(|()| {
+            self.map(FUNCTION_WORK, self.is_small(), Float::sin_prec_ref, |y| {
+                self.circular_slope(y)
+            })
+        })
     }
 
     pub fn cos(&self) -> Result<Self> {
-        self.check_angle()
-            .map(|()| self.map(self.is_small(), Float::cos_prec_ref, |y| self.circular_slope(y)))
+        self.check_angle().map(|()| {
+            self.map(FUNCTION_WORK, self.is_small(), Float::cos_prec_ref, |y| {
+                self.circular_slope(y)
+            })
+        })
     }
 
     pub fn sin_cos(&self) -> Result<(Self, Self)> {
@@ -305,6 +335,7 @@ impl Ball {
         if !self.is_small() {
             return Ok((self.unknown(), self.unknown()));
         }
+        Self::charge(self.bits, FUNCTION_WORK);
         let (sin, cos, sin_rounding, cos_rounding) = self.middle.sin_cos_prec_ref(self.bits);
         let ball = |rounded| Self::rounded(rounded, self.bits).widened(self.radius);
         Ok((ball((sin, sin_rounding)), ball((cos, cos_rounding))))
@@ -336,6 +367,7 @@ impl Ball {
         let norm = log_sum(2.0 * self.log2(), 2.0 * x.log2());
         let error =
             log_sum(x.log2_upper_bound() + self.radius, self.log2_upper_bound() + x.radius) - norm;
+        Self::charge(self.bits, FUNCTION_WORK);
         let angle = self.middle.atan2_prec_ref_ref(&x.middle, self.bits);
         Self::rounded(angle, self.bits).widened(error + self.curvature().max(x.curvature()))
     }
@@ -377,6 +409,7 @@ impl Mul for &Ball {
             return self.unknown();
         }
         let error = log_sum(self.log2_upper_bound() + other.radius, other.log2() + self.radius);
+        work::charge(work::of_product(self.length(), other.length()));
         let product = self.middle.mul_prec_ref_ref(&other.middle, self.bits);
         Ball::rounded(product, self.bits).widened(error)
     }
@@ -392,6 +425,7 @@ impl Div for &Ball {
         if !other.is_narrow() || self.radius == f64::INFINITY {
             return self.unknown();
         }
+        work::charge(OVERHEAD + 2.0 * work::of_product(self.bits, other.length()));
         let quotient = self.middle.div_prec_ref_ref(&other.middle, self.bits);
         let quotient = Ball::rounded(quotient, self.bits);
         if quotient.middle.is_nan() {

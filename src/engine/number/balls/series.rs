@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Float, Natural, Rational};
 
 use super::ball::Ball;
 use crate::engine::error::Result;
-use crate::engine::number::base::parallel;
+use crate::engine::number::base::{parallel, work};
 
 /// `t1 + t1 t2 + t1 t2 t3 + ...` is `sum / below`, and its last term is `above / below`.
 struct Partial {
@@ -30,6 +31,8 @@ fn split(
     let middle = range.start + length / 2;
     let left = split(range.start..middle, ratio, poll, false)?;
     let right = split(middle..range.end, ratio, poll, is_last)?;
+    let bits = left.below.significant_bits();
+    work::charge(4.0 * (50.0 + work::of_product(bits, bits)));
     if length > 256 {
         poll()?;
     }

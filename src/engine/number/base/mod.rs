@@ -5,3 +5,4 @@ pub mod parallel;
 pub mod precision;
 pub mod prime_field;
 pub mod size;
+pub mod work;

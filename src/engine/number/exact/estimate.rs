@@ -18,6 +18,8 @@ pub const LIBM_RELATIVE_ERROR: f64 = 4.5e-16;
 const SHARP: f64 = 1.0 / (1 << 20) as f64;
 /// The greatest error for which a function's slope is taken as constant, give or take 2%.
 pub const SMALL: f64 = 1.0 / 128.0;
+/// The commonest fractions are whole in so many parts of one.
+pub const ROUND_PARTS: u16 = 3600;
 /// The sizes at which no error bound underflows or overflows.
 const RANGE: std::ops::RangeInclusive<f64> = 1e-280..=1e280;
 
@@ -102,7 +104,7 @@ impl Estimate {
     /// Whether the number could be an integer or one of the commonest fractions.
     #[inline]
     pub fn may_be_round(self) -> bool {
-        const PARTS: f64 = 3600.0;
+        const PARTS: f64 = ROUND_PARTS as f64;
         let scaled = self.value * PARTS;
         match self.exponent {
             0 => (scaled - scaled.round()).abs() <= 3.0 * PARTS * self.error,

@@ -1,6 +1,7 @@
 //! Evaluating a formula in balls, with more bits until enough of them are right.
 
 use std::collections::HashMap;
+use std::f64::consts::LOG10_2;
 use std::sync::Arc;
 
 use super::applied::Applied;
@@ -10,6 +11,7 @@ use super::node::{Node, Operation};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::base::work::{self, Budget};
 use crate::engine::number::enclose::ln_ball;
 use crate::engine::number::enclose::small_fraction;
 use crate::engine::number::real::Real;
@@ -20,6 +22,8 @@ use crate::engine::number::refine::too_many_cancel;
 pub const ALLOWANCE: u64 = 24;
 /// Up to so many bits beyond those wanted, no formula is too costly to evaluate.
 pub const CHEAP_BITS: u64 = 1024;
+/// Up to so many bits, an elementary operation costs so little that no budget counts it.
+const ORDINARY_BITS: u64 = 512;
 /// A ball of more bits is kept only by a node that may be asked for it again.
 const LARGE_BITS: u64 = 4096;
 /// How many values of inline functions one evaluation remembers.
@@ -39,9 +43,12 @@ fn refine(node: &Node, accuracy: u64, mut bits: u64, cx: &Context) -> Result<Arc
     if let Some(ball) = node.cached_ball().filter(is_enough) {
         return Ok(ball);
     }
-    let mut max_bits = None;
+    // Asking for many digits is asking for the work that they take.
+    let mut cx = *cx;
+    cx.settings.precision = cx.settings.precision.max((accuracy as f64 * LOG10_2) as u32);
+    let (cx, mut max_bits, mut budget) = (&cx, None, None);
     loop {
-        let ball = at(node, bits, cx)?;
+        let ball = at(node, bits, &budget.as_ref().map_or(*cx, Budget::context))?;
         if is_enough(&ball) {
             return Ok(ball);
         }
@@ -49,6 +56,7 @@ fn refine(node: &Node, accuracy: u64, mut bits: u64, cx: &Context) -> Result<Arc
         if bits > 2 * accuracy + CHEAP_BITS {
             let max = max_bits.map_or_else(|| Bounds::of(node, cx).map(|it| it.max_bits), Ok)?;
             max_bits = Some(max);
+            budget.get_or_insert_with(|| Budget::new(cx));
             // Settling the sign may have taken all the bits that the formula is allowed.
             if ball.bits > 2 * (max + accuracy) {
                 return Err(too_many_cancel());
@@ -86,6 +94,44 @@ pub fn at(root: &Node, bits: u64, cx: &Context) -> Result<Arc<Ball>> {
     pass.evaluate(root)
 }
 
+/// One operation, given a way to get the ball of each operand.
+pub fn operate(
+    operation: Operation,
+    operands: &[Real],
+    mut ball: impl FnMut(usize) -> Result<Ball>,
+    bits: u64,
+    cx: &Context,
+) -> Result<Ball> {
+    cx.poll()?;
+    let logarithm = |x: &Ball| match operands[0].is_rational() {
+        true => ln_ball(&operands[0].clone().into(), bits, cx).map(|ln| ln.re),
+        false => Ok(x.ln()),
+    };
+    Ok(match operation {
+        Operation::Pi => Ball::pi(bits),
+        Operation::Fraction => ball(0)?,
+        Operation::Negate => -&ball(0)?,
+        Operation::Add => {
+            let first = ball(0)?;
+            (1..operands.len()).try_fold(first, |sum, at| ball(at).map(|term| &sum + &term))?
+        }
+        Operation::Subtract => &ball(0)? - &ball(1)?,
+        Operation::Multiply => &ball(0)? * &ball(1)?,
+        Operation::Divide => &ball(0)? / &ball(1)?,
+        Operation::Power => match small_fraction(&operands[1]) {
+            Some((count, 1)) => ball(0)?.powi(count),
+            Some((count, degree)) => ball(0)?.root(degree).powi(count),
+            None => (&logarithm(&ball(0)?)? * &ball(1)?).exp(),
+        },
+        Operation::Function(Function::Ln) => logarithm(&ball(0)?)?,
+        Operation::Function(function) => function.ball(&ball(0)?)?,
+        Operation::Special(special) => {
+            let balls: Vec<_> = (0..operands.len()).map(ball).collect::<Result<_>>()?;
+            (special.ball)(operands, &balls, &Budget::new(cx).context())?
+        }
+    })
+}
+
 struct Pass<'a> {
     bits: u64,
     /// These have no node to keep their balls in.
@@ -96,7 +142,10 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn evaluate(&mut self, node: &Node) -> Result<Arc<Ball>> {
         self.cx.host.reserve(self.bits as usize / 8)?;
-        let ball = Arc::new(self.apply(node.operation, node.operands())?);
+        let is_ordinary =
+            self.bits <= ORDINARY_BITS && !matches!(node.operation, Operation::Special(_));
+        let mut apply = || self.apply(node.operation, node.operands());
+        let ball = Arc::new(if is_ordinary { work::waived(apply) } else { apply() }?);
         ball.check_range()?;
         node.cache_ball(Arc::clone(&ball));
         Ok(ball)
@@ -104,35 +153,7 @@ impl Pass<'_> {
 
     fn apply(&mut self, operation: Operation, operands: &[Real]) -> Result<Ball> {
         let (bits, cx) = (self.bits, self.cx);
-        cx.poll()?;
-        let mut ball = |index: usize| self.operand(&operands[index]);
-        let logarithm = |x: &Ball| match operands[0].is_rational() {
-            true => ln_ball(&operands[0].clone().into(), bits, cx).map(|ln| ln.re),
-            false => Ok(x.ln()),
-        };
-        Ok(match operation {
-            Operation::Pi => Ball::pi(bits),
-            Operation::Fraction => ball(0)?,
-            Operation::Negate => -&ball(0)?,
-            Operation::Add => {
-                let first = ball(0)?;
-                (1..operands.len()).try_fold(first, |sum, at| ball(at).map(|term| &sum + &term))?
-            }
-            Operation::Subtract => &ball(0)? - &ball(1)?,
-            Operation::Multiply => &ball(0)? * &ball(1)?,
-            Operation::Divide => &ball(0)? / &ball(1)?,
-            Operation::Power => match small_fraction(&operands[1]) {
-                Some((count, 1)) => ball(0)?.powi(count),
-                Some((count, degree)) => ball(0)?.root(degree).powi(count),
-                None => (&logarithm(&ball(0)?)? * &ball(1)?).exp(),
-            },
-            Operation::Function(Function::Ln) => logarithm(&ball(0)?)?,
-            Operation::Function(function) => function.ball(&ball(0)?)?,
-            Operation::Special(special) => {
-                let balls: Vec<_> = (0..operands.len()).map(ball).collect::<Result<_>>()?;
-                (special.ball)(operands, &balls, cx)?
-            }
-        })
+        operate(operation, operands, |index| self.operand(&operands[index]), bits, cx)
     }
 
     fn operand(&mut self, operand: &Real) -> Result<Ball> {

@@ -7,6 +7,7 @@ use std::f64::consts::{FRAC_PI_2, LN_2};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::OnceLock;
 
+use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::base::double_double::{
     DoubleDouble, fast_two_sum, two_product, two_sum,
 };
@@ -59,6 +60,24 @@ impl FineEstimate {
         Self { value: DoubleDouble { high, low }, error }
     }
 
+    /// Nothing is known of one that is beyond a double's range.
+    pub fn of_ball(ball: &Ball) -> Self {
+        if ball.log2_upper_bound() > 900.0 {
+            return Self::UNKNOWN;
+        }
+        let high = ball.to_f64();
+        let rest = ball - &Ball::of_f64(high, ball.bits);
+        let low = rest.to_f64();
+        let lost = (&rest - &Ball::of_f64(low, ball.bits)).log2_upper_bound();
+        Self::new(high, low, 1.01 * lost.exp2() + UNDERFLOW)
+    }
+
+    /// It must be finite.
+    pub fn to_ball(self, bits: u64) -> Ball {
+        let sum = &Ball::of_f64(self.value.high, bits) + &Ball::of_f64(self.value.low, bits);
+        sum.widened(self.error.log2() + 0.01)
+    }
+
     /// The result of an operation whose rounding is in proportion to `size`.
     #[inline(always)]
     fn rounded(value: DoubleDouble, size: f64, carried: f64) -> Self {
@@ -77,7 +96,7 @@ impl FineEstimate {
 
     /// The greatest magnitude within the bound.
     #[inline(always)]
-    fn upper_bound(self) -> f64 {
+    pub fn upper_bound(self) -> f64 {
         self.magnitude() * 1.000_001 + self.error
     }
 

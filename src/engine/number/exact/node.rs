@@ -139,6 +139,10 @@ pub struct Node {
     /// Whether the estimate took more than doubles, so that a session has to keep it.
     pub is_refined: bool,
     pub(super) is_irrational: bool,
+    /// Whether it rests on one of some [`Inputs`](super::Inputs).
+    pub(super) is_traced: bool,
+    /// The most operations that lie one inside another in it, as far as a byte counts.
+    pub(super) depth: u8,
     ball: Mutex<Option<Arc<Ball>>>,
     /// For a long sum, what pairs of doubles gave.
     pub(super) shallow_sum: OnceLock<Option<Box<FineEstimate>>>,
@@ -151,11 +155,15 @@ impl Node {
     /// Its estimate is what doubles give, which may be nothing.
     #[inline]
     pub fn new(operation: Operation, operands: Operands) -> Self {
+        let depths = operands.as_slice().iter().filter_map(Real::node).map(|node| node.depth);
+        let is_traced = operands.as_slice().iter().any(Real::is_traced);
         Self {
             operation,
+            is_traced,
+            depth: depths.max().unwrap_or(0).saturating_add(1),
             estimate: operation.estimate(operands.as_slice()),
             is_refined: false,
-            is_irrational: operation.is_irrational(operands.as_slice()),
+            is_irrational: is_traced || operation.is_irrational(operands.as_slice()),
             operands,
             ball: Mutex::new(None),
             shallow_sum: OnceLock::new(),

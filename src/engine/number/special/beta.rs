@@ -1,6 +1,6 @@
 //! The logarithm of gamma, the beta function, and the densities that are made of them.
 
-use super::gamma::gamma;
+use super::gamma::{by_series, gamma};
 use super::stirling;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
@@ -16,7 +16,8 @@ const MAX_FACTORIAL: i64 = 30;
 pub static LN_GAMMA: Special = Special {
     name: "lngamma",
     operands: 1,
-    ball: |_, x, cx| match x[0].is_positive() {
+    ball: |operands, x, cx| match x[0].is_positive() {
+        true if let Some(gamma) = by_series(&x[0], &operands[0], cx) => Ok(gamma?.ln()),
         true => stirling::ln_gamma(&x[0], cx),
         false => Ok(x[0].unknown()),
     },

@@ -148,15 +148,20 @@ pub(super) fn formula(
 
 /// Gamma where the real part is not negative. `real` is the argument, if it is a fraction.
 fn right_half(z: &ComplexBall, real: Option<Real>, cx: &Context) -> Result<ComplexBall> {
-    let short = real.filter(|x| z.re.bits >= SERIES_BITS && x.log2() < 10.0);
-    let terms = short.and_then(|x| {
-        let (above, below) = x.to_rational()?.into_numerator_and_denominator();
-        Some((u64::try_from(&above).ok()?, u64::try_from(&below).ok()?))
-    });
-    match terms {
-        Some((above, below)) => Ok(incomplete(&z.re, above.into(), below.into(), cx)?.into()),
+    match real.and_then(|x| by_series(&z.re, &x, cx)) {
+        Some(value) => Ok(value?.into()),
         None => stirling::gamma(z, cx),
     }
+}
+
+/// Gamma of a positive number in this ball, if it is a short fraction and many bits are wanted.
+pub(super) fn by_series(ball: &Ball, x: &Real, cx: &Context) -> Option<Result<Ball>> {
+    if ball.bits < SERIES_BITS || x.log2() >= 10.0 {
+        return None;
+    }
+    let (above, below) = x.to_rational()?.into_numerator_and_denominator();
+    let (above, below) = (u64::try_from(&above).ok()?, u64::try_from(&below).ok()?);
+    Some(incomplete(ball, above.into(), below.into(), cx))
 }
 
 /// Gamma of `x = above / below` as its integral up to n, past which nothing is left:

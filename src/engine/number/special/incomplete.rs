@@ -8,9 +8,14 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
 use crate::engine::number::balls::ball::Ball;
+use crate::engine::number::base::double_double::with_fma;
+use crate::engine::number::base::work;
+use crate::engine::number::exact::FineEstimate;
 
 /// Past these odds the power series of the beta function converges too slowly.
 const MAX_ODDS: f64 = 3.0;
+/// The first try at a sign has so many bits, and later ones more than pairs of doubles can give.
+const MAX_PAIRED_BITS: u64 = 96;
 
 /// The tails of the gamma distribution of one shape.
 pub struct Gamma {
@@ -102,6 +107,9 @@ impl Series {
         let Some((count, slack)) = self.plan()? else {
             return Ok(None);
         };
+        if let Some(sum) = self.sum_in_doubles(count, slack) {
+            return cx.poll().map(|()| Some(sum));
+        }
         let ([mut above, rise], [mut below, run]) = (self.above.clone(), self.below.clone());
         let (mut sum, mut term) = (above.integer(0), above.integer(1));
         for _ in 0..count {
@@ -115,6 +123,27 @@ impl Series {
             }
         }
         Ok(Some(sum.widened(term.log2_upper_bound() + slack)))
+    }
+
+    /// The same in pairs of doubles, which is fifty times as quick, if those hold enough bits.
+    fn sum_in_doubles(&self, count: usize, slack: f64) -> Option<Ball> {
+        let bits = Some(self.above[0].bits).filter(|&bits| bits <= MAX_PAIRED_BITS)?;
+        let [[above, rise], [below, run]] =
+            [&self.above, &self.below].map(|pair| pair.each_ref().map(FineEstimate::of_ball));
+        work::charge(30.0 * count as f64);
+        let (sum, term) = with_fma(
+            #[inline(always)]
+            || {
+                let (mut sum, mut term) = (FineEstimate::from(0.0), FineEstimate::ONE);
+                for index in (0..count).map(|index| FineEstimate::from(index as f64)) {
+                    sum = sum + term;
+                    term = term * ((above + rise * index) / (below + run * index));
+                }
+                (sum, term)
+            },
+        );
+        let rest = term.upper_bound().log2() + slack;
+        (sum.is_within(1e-20) && rest.is_finite()).then(|| sum.to_ball(bits).widened(rest))
     }
 
     /// Runs through the terms in doubles. Gives their count, and the binary logarithm of how much the
@@ -135,6 +164,7 @@ impl Series {
             if ratio <= -1.0 || ratio.is_nan() {
                 return Ok((size < peak - bits / 2.0).then_some((count, slack)));
             }
+            work::charge(20.0);
             size += ratio.abs().max(f64::MIN_POSITIVE).log2();
             peak = peak.max(size);
         }

@@ -6,6 +6,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::balls::complex_ball::ComplexBall;
+use crate::engine::number::base::work;
 
 /// Up to so many halves, gamma is quicker as a product.
 const MAX_HALVES: i64 = 200;
@@ -87,6 +88,8 @@ pub struct Tangents {
 impl Tangents {
     pub fn advance(&mut self) -> &Natural {
         let length = self.column.len();
+        let words = self.column.last().map_or(0, Natural::limb_count);
+        work::charge(length as f64 * (60.0 + 2.5 * words as f64));
         let mut above = Natural::from(0u32);
         for (row, entry) in self.column.iter_mut().enumerate() {
             let distance = (length - row) as u64;

@@ -6,6 +6,7 @@ use malachite::Rational;
 use malachite::base::num::basic::traits::{One, OneHalf};
 
 use super::atom::{Atom, fingerprint};
+use super::polynomial::Polynomial;
 use super::quotient::Form;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
@@ -16,11 +17,16 @@ use crate::engine::number::real::Real;
 
 /// A sum of more terms is an atom, and the forms of its terms are not looked for.
 const MAX_SUMMED: usize = 2000;
+/// In a formula with more nodes or a greater depth than these, forms that grow at each step would pass
+/// their bound anyway. So there a node is an atom as soon as its form takes so many products.
+const LARGE_COUNT: usize = 500;
+const LARGE_DEPTH: u8 = 40;
+const MAX_IN_LARGE: usize = 40;
 
 /// The form of a node whose sign is known.
 pub fn of(root: &Node, cx: &Context) -> Result<Option<Arc<Form>>> {
     prepare_operands(root, cx)?;
-    complete(root, cx)?;
+    complete(root, false, cx)?;
     Ok(root.form.get().cloned())
 }
 
@@ -40,23 +46,27 @@ fn is_long_sum(node: &Node) -> bool {
 }
 
 fn prepare_operands(root: &Node, cx: &Context) -> Result<()> {
-    for node in root.pending(|node| node.form.get().is_some() || is_long_sum(node), cx)? {
+    let nodes = root.pending(|node| node.form.get().is_some() || is_long_sum(node), cx)?;
+    let is_large = nodes.len() > LARGE_COUNT;
+    for node in nodes {
         for operand in node.operands().iter().filter_map(Real::node).filter(|it| is_long_sum(it)) {
-            complete(operand, cx)?;
+            complete(operand, is_large, cx)?;
         }
         if !std::ptr::eq(node, root) {
-            complete(node, cx)?;
+            complete(node, is_large, cx)?;
         }
     }
     Ok(())
 }
 
 /// Gives a node its form, once its operands have theirs.
-fn complete(node: &Node, cx: &Context) -> Result<()> {
+fn complete(node: &Node, is_in_large: bool, cx: &Context) -> Result<()> {
     if node.form.get().is_some() {
         return Ok(());
     }
-    let found = from_operands(node, cx);
+    let is_too_dear =
+        (is_in_large || node.depth > LARGE_DEPTH) && products(node, cx) > MAX_IN_LARGE;
+    let found = if is_too_dear { None } else { from_operands(node, cx) };
     // An interrupted search finds nothing, which must not be kept as the answer.
     cx.poll()?;
     let form = match found {
@@ -67,6 +77,15 @@ fn complete(node: &Node, cx: &Context) -> Result<()> {
         _ = node.form.set(Arc::new(form));
     }
     Ok(())
+}
+
+/// About how many products of terms it takes to find the form of a node with two operands.
+fn products(node: &Node, cx: &Context) -> usize {
+    let [a, b] = node.operands() else { return 0 };
+    let (Some(a), Some(b)) = (of_operand(a, cx), of_operand(b, cx)) else { return 0 };
+    let is_sum = matches!(node.operation, Operation::Add | Operation::Subtract);
+    let size = |form: &Form| form.numerator.terms().len() * form.denominator.terms().len();
+    if is_sum && a.terms().is_some() && b.terms().is_some() { 0 } else { size(&a) * size(&b) }
 }
 
 fn opaque(root: &Node, cx: &Context) -> Result<Option<Form>> {
@@ -105,10 +124,7 @@ fn from_operands(node: &Node, cx: &Context) -> Option<Form> {
         Operation::Pi => Form::times_pi(Rational::ONE),
         Operation::Fraction => Some(Form::clone(&*form(0)?)),
         Operation::Negate => Some(form(0)?.neg()),
-        Operation::Add => (2..operands.len()).try_fold(form(0)?.add(&*form(1)?)?, |sum, index| {
-            cx.poll().ok()?;
-            sum.add(&*form(index)?)
-        }),
+        Operation::Add => sum(operands, cx),
         Operation::Subtract => form(0)?.sub(&*form(1)?),
         Operation::Multiply => form(0)?.mul(&*form(1)?),
         Operation::Divide => form(0)?.div(&*form(1)?),
@@ -124,6 +140,19 @@ fn from_operands(node: &Node, cx: &Context) -> Option<Form> {
             apply(function, &*form(0)?, operands[0].is_negative(), is_negative)
         }
         Operation::Special(_) => None,
+    }
+}
+
+/// Terms with no denominator are gathered all at once, since those that cancel may lie far apart.
+fn sum(operands: &[Real], cx: &Context) -> Option<Form> {
+    let form = |operand| cx.poll().ok().and_then(|()| of_operand(operand, cx));
+    let forms: Vec<_> = operands.iter().map(form).collect::<Option<_>>()?;
+    match forms.iter().map(|form| form.terms()).collect::<Option<Vec<_>>>() {
+        Some(terms) => Polynomial::new(terms.concat()).map(Form::from),
+        None => forms[1..].iter().try_fold(Form::clone(&forms[0]), |sum, form| {
+            cx.poll().ok()?;
+            sum.add(form)
+        }),
     }
 }
 

@@ -1,0 +1,92 @@
+//! A count of the work that a thread has done on long numbers, and a budget for it.
+//!
+//! The cost of a digit differs a million times from one formula to another, so a search for more
+//! digits is bounded by its work. That is counted and not timed, so a result doesn't depend on the
+//! machine or its load. The unit is about a nanosecond.
+
+use std::cell::Cell;
+
+use crate::engine::context::Context;
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::host::Host;
+use crate::engine::warning::Warning;
+
+/// What a budget allows up to so many digits of precision. Beyond them it grows as their cube, as
+/// the cost of the slowest functions does.
+const ALLOWANCE: f64 = 1e9;
+const ORDINARY_DIGITS: f64 = 60.0;
+
+thread_local! {
+    static DONE: Cell<f64> = const { Cell::new(0.0) };
+    /// The part of that which no budget pays for.
+    static WAIVED: Cell<f64> = const { Cell::new(0.0) };
+}
+
+#[inline]
+pub fn charge(work: f64) {
+    DONE.set(DONE.get() + work);
+}
+
+/// The work of multiplying numbers of so many bits.
+#[inline]
+pub fn of_product(a: u64, b: u64) -> f64 {
+    let (long, short) = ((a.max(b) / 64 + 1) as f64, (a.min(b) / 64 + 1) as f64);
+    long * short.min(6.0 * short.sqrt()).min(300.0)
+}
+
+/// Does something whose work is in proportion to the data that it was given, and so is not bounded.
+pub fn waived<T>(action: impl FnOnce() -> T) -> T {
+    let (done, waived) = (DONE.get(), WAIVED.get());
+    let outcome = action();
+    WAIVED.set(waived + (DONE.get() - done));
+    outcome
+}
+
+/// A host that stops a computation once it has done too much work.
+pub struct Budget<'a> {
+    cx: Context<'a>,
+    allowance: f64,
+    /// The two counts when it began.
+    done: f64,
+    waived: f64,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(cx: &Context<'a>) -> Self {
+        let scale = (f64::from(cx.settings.precision) / ORDINARY_DIGITS).max(1.0).powi(3);
+        Self { cx: *cx, allowance: ALLOWANCE * scale, done: DONE.get(), waived: WAIVED.get() }
+    }
+
+    /// The context for the work that it bounds.
+    pub fn context(&self) -> Context<'_> {
+        Context { settings: self.cx.settings, host: self }
+    }
+
+    /// The work so far as a share of the allowance, be it waived or not.
+    pub fn share_done(&self) -> f64 {
+        (DONE.get() - self.done) / self.allowance
+    }
+
+    pub fn is_spent(&self) -> bool {
+        (DONE.get() - self.done) - (WAIVED.get() - self.waived) > self.allowance
+    }
+}
+
+impl Host for Budget<'_> {
+    fn poll(&self) -> Result<()> {
+        self.cx.poll()?;
+        match self.is_spent() {
+            true => Err(Error::new(ErrorKind::Limit, "past the limit of work on one number")
+                .with_hint("a PRECISION of 100 or more allows it more time")),
+            false => Ok(()),
+        }
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        self.cx.host.reserve(bytes)
+    }
+
+    fn warn(&self, warning: Warning) {
+        self.cx.host.warn(warning);
+    }
+}
