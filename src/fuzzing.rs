@@ -2,18 +2,21 @@
 
 use std::cell::Cell;
 use std::io::Cursor;
+use std::path::Path;
 
 use crate::calculator::{Calculator, Frontend};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, WriteMode};
 use crate::engine::layout::{Layout, Room, fit};
-use crate::engine::settings::Dialect;
+use crate::engine::settings::{Dialect, Settings};
 use crate::engine::syntax::Equation;
 use crate::engine::syntax::{is_command, written};
 use crate::engine::table::Columns;
 use crate::engine::value::{Symbol, Value};
 use crate::engine::{interpreter, limits, report};
+use crate::report::Format;
 use crate::session::{Session, read_text, write_text};
+use crate::sheet::{self, Evaluator, FileAccess};
 use crate::system::text::Decoder;
 
 /// How many times a run may poll before it is stopped.
@@ -129,6 +132,28 @@ pub fn table(bytes: &[u8]) {
         }
     }
     _ = Columns::of_paste(&String::from_utf8_lossy(bytes), &Sandbox::holding(""));
+}
+
+/// Reads the bytes as a sheet, which must save as the same bytes. It runs it twice, since the second
+/// run uses what the first compiled, and writes it as each kind of report.
+pub fn sheet(bytes: &[u8]) {
+    let path = Path::new("input");
+    let Ok((lines, format)) = sheet::file::decode(bytes, path) else { return };
+    assert_eq!(format.encode(&lines), bytes);
+    let mut builder = sheet::report::Builder::new(path);
+    for _ in 0..2 {
+        let mut evaluator = Evaluator::new(Settings::default());
+        while evaluator.row() < lines.len() {
+            let (start, sandbox) = (evaluator.row(), Sandbox::holding(""));
+            let outcome = evaluator.run_next(&lines, FileAccess::None, &sandbox);
+            _ = builder.add(&lines, start..evaluator.row(), &outcome, &sandbox);
+        }
+    }
+    let report = builder.finish();
+    for format in [Format::Markdown, Format::Latex, Format::Text, Format::Svg] {
+        _ = report.write(format);
+    }
+    assert!(report.write(Format::Html).is_ok_and(|html| !html.contains("<script")));
 }
 
 /// Decodes the bytes as keys, clicks and pastes.

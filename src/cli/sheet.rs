@@ -8,6 +8,7 @@ use super::plan::Plan;
 use crate::batch::SheetOptions;
 use crate::engine::settings::{Dialect, Settings};
 use crate::sheet::{FileAccess, file};
+use crate::tui::{Options, Start};
 
 /// `None` if they are about no sheet. `--export` then writes the history of a session.
 pub fn plan(flags: &mut Flags) -> Result<Option<Plan>, String> {
@@ -47,7 +48,14 @@ pub fn plan(flags: &mut Flags) -> Result<Option<Plan>, String> {
     let has_screen = io::stdin().is_terminal()
         && io::stdout().is_terminal()
         && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
-    let _is_edited = has_screen && flags.export.is_none() && path != Path::new("-");
+    if has_screen && flags.export.is_none() && path != Path::new("-") {
+        let start = Start::Sheet(path, settings, flags.allow_files);
+        return Ok(Some(Plan::Screen(Options {
+            start,
+            key_mode: false,
+            settings: flags.settings.clone(),
+        })));
+    }
     let access = if flags.allow_files { FileAccess::ReadAndWrite } else { FileAccess::None };
     Ok(Some(Plan::Sheet(SheetOptions { path, export: flags.export.take(), access, settings })))
 }

@@ -17,7 +17,11 @@ pub use svg::svg;
 use crate::engine::chart::Chart;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::host::NullHost;
 use crate::engine::layout::Layout;
+use crate::engine::settings::Settings;
+use crate::engine::state::State;
+use crate::engine::syntax::{ReadContext, written};
 use crate::engine::value::Value;
 
 /// An answer that is wider than this in one row goes under its line.
@@ -188,6 +192,7 @@ impl Row {
 }
 
 /// A line's formula as it was typed, if it can be typeset.
-pub fn formula(_code: &str, _settings: &crate::engine::settings::Settings) -> Option<Layout> {
-    None
+pub fn formula(code: &str, settings: &Settings) -> Option<Layout> {
+    let state = State { settings: *settings, ..State::default() };
+    Layout::of_formula(&written::read(code, &ReadContext::new(&state, &NullHost))?, settings)
 }

@@ -79,7 +79,8 @@ impl<'a> Statement<'a> {
     }
 
     pub fn keep(&self, compiled: Option<Compiled>) {
-        let is_lasting = |compiled: &Compiled| compiled.names.iter().all(|it| it.1 != Kind::Expression);
+        let is_lasting =
+            |compiled: &Compiled| compiled.names.iter().all(|it| it.1 != Kind::Expression);
         let compiled = compiled.filter(is_lasting);
         // Other rows may change while the first stays as it is.
         *self.slot() = compiled.filter(|_| !self.first.is_open()).map(Box::new);

@@ -8,6 +8,7 @@ mod keys;
 mod overlays;
 mod panes;
 mod screen;
+mod sheet;
 mod terminal;
 mod view;
 
@@ -45,6 +46,7 @@ pub fn run(options: Options) -> Result<u8> {
     let served = Terminal::open(screen.wants_mouse, &sender)
         .and_then(|mut terminal| serve(&mut screen, &mut terminal, &messages));
     screen.app.abandon();
+    screen.app.close_sheet().into_iter().for_each(|words| _ = writeln!(io::stderr(), "{words}"));
     // Quitting has saved already, or has been told to go on without.
     if !screen.app.has_quit {
         screen.app.save_drafts();

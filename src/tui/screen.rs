@@ -26,6 +26,8 @@ pub enum Start {
     Load(PathBuf),
     /// With no session.
     Fresh,
+    /// On a sheet alone, with whether its lines may read files.
+    Sheet(PathBuf, Settings, bool),
 }
 
 pub struct Options {
@@ -55,7 +57,7 @@ impl Screen {
         let (mut calculator, resumed, notice) = match &options.start {
             Start::Session(path) => Calculator::on_session_anyway(path),
             Start::Load(path) => (Calculator::reading(path)?, true, None),
-            Start::Fresh => (Calculator::new(), false, None),
+            Start::Fresh | Start::Sheet(..) => (Calculator::new(), false, None),
         };
         let (config, mistake) = match config_folder
             .map(|folder| Config::read(&folder.join("config.ron")))
@@ -85,7 +87,10 @@ impl Screen {
         let mut app = App::new(calculator, keymap, mode, workers);
         notice.into_iter().for_each(|notice| app.notify(notice));
         mistake.into_iter().for_each(|mistake| app.show_error(mistake));
-        app.init_script = config_folder.map(|folder| folder.join("init.walc"));
+        match &options.start {
+            Start::Sheet(path, settings, may_read) => app.start_on_sheet(path, *settings, *may_read)?,
+            _ => app.init_script = config_folder.map(|folder| folder.join("init.walc")),
+        }
         app.run_init_script(resumed, options.settings);
         let view = View::new(theme);
         Ok(Self { app, view, wants_mouse: config.mouse, is_elsewhere, first_serial })
@@ -138,6 +143,9 @@ impl Screen {
                 let target = self.view.target_at(Position::new(mouse.column, mouse.row));
                 match mouse.kind {
                     MouseEventKind::Down(MouseButton::Left) => UserEvent::Click(target),
+                    MouseEventKind::Drag(MouseButton::Left) if self.app.sheet.is_some() => {
+                        UserEvent::Drag(target)
+                    }
                     MouseEventKind::ScrollUp => UserEvent::Wheel(target, -1),
                     MouseEventKind::ScrollDown => UserEvent::Wheel(target, 1),
                     _ => return,

@@ -12,11 +12,21 @@ fn read(home: &Home, name: &str) -> String {
 fn a_pipe_gets_each_line_with_its_answer_and_the_status_tells_of_a_failure() {
     let home = Home::new();
     home.write("a.sheet", "# Costs\nn = 5\nhotel: n * 135\n\"hi\" .\ntotal\n");
-    let printed = ["# Costs", "n = 5           ⇒ 5", "hotel: n * 135  ⇒ 675", "\"hi\" .", "    hi", "total           ⇒ 675"];
+    let printed = [
+        "# Costs",
+        "n = 5           ⇒ 5",
+        "hotel: n * 135  ⇒ 675",
+        "\"hi\" .",
+        "    hi",
+        "total           ⇒ 675",
+    ];
     assert_eq!(home.lines(&["a.sheet"], ""), printed);
     let outcome = home.run(&["--sheet", "-"], "x = 1/0\nx + 1\n7\n");
     assert_eq!(outcome.status, Some(1));
-    assert!(outcome.stdout.ends_with("needs `x` from line 1, which failed\n7        ⇒ 7\n"), "{outcome:?}");
+    assert!(
+        outcome.stdout.ends_with("needs `x` from line 1, which failed\n7        ⇒ 7\n"),
+        "{outcome:?}"
+    );
     assert!(outcome.stderr.starts_with("error: -:1: "), "{outcome:?}");
     assert_eq!(home.run(&["missing.sheet"], "").status, Some(1));
     assert_eq!(fs::read_dir(home.path()).unwrap().count(), 1);
@@ -51,30 +61,52 @@ fn the_examples_give_their_answers() {
 fn a_report_typesets_formulas_draws_charts_and_leaves_text_as_text() {
     let home = Home::new();
     let words = "<b>&$x_1 \\input{f} 50% [a](b)";
-    home.write("a.sheet", format!("# {words}\n{words}: y = sqrt(2) / 7 # {words}\nplot(t^2, t, 0, 1)\n").replace("{f}", "f"));
+    home.write(
+        "a.sheet",
+        format!("# {words}\n{words}: y = sqrt(2) / 7 # {words}\nplot(t^2, t, 0, 1)\n")
+            .replace("{f}", "f"),
+    );
     for out in ["a.html", "a.md", "a.tex", "a.svg", "a.txt"] {
         assert!(home.lines(&["a.sheet", "--export", out], "").is_empty());
     }
     let html = read(&home, "a.html");
     assert_eq!(html.matches("&lt;b&gt;&amp;$x_1").count(), 4);
-    assert!(html.contains("<msqrt>") && html.contains("0.202030508910") && html.contains("<polyline"));
+    assert!(
+        html.contains("<msqrt>") && html.contains("0.202030508910") && html.contains("<polyline")
+    );
     assert!(!html.contains("<b>") && !html.contains("<script"));
     let latex = read(&home, "a.tex");
     assert_eq!(latex.matches(r"\&\$x\_1 \textbackslash{}inputf 50\%").count(), 3);
     assert!(latex.contains(r"\frac{\sqrt{2}}{7}") && latex.contains(r"\begin{picture}"));
-    assert_eq!(read(&home, "a.md").matches(r"&lt;b&gt;&amp;\$x\_1 \\inputf 50% \[a\](b)").count(), 3);
-    assert!(read(&home, "a.svg").starts_with("<svg xmlns") && read(&home, "a.txt").contains("0.2020305"));
-    assert!(home.run(&["--sheet", "a.txt", "--export", "./a.txt"], "").stderr.contains("the sheet itself"));
+    assert_eq!(
+        read(&home, "a.md").matches(r"&lt;b&gt;&amp;\$x\_1 \\inputf 50% \[a\](b)").count(),
+        3
+    );
+    assert!(
+        read(&home, "a.svg").starts_with("<svg xmlns")
+            && read(&home, "a.txt").contains("0.2020305")
+    );
+    assert!(
+        home.run(&["--sheet", "a.txt", "--export", "./a.txt"], "")
+            .stderr
+            .contains("the sheet itself")
+    );
     assert!(home.run(&["a.sheet", "--export", "a.pdf"], "").stderr.contains(".html"));
 }
 
 #[test]
 fn a_history_exports_with_its_assignments_and_charts() {
     let home = Home::new();
-    home.lines(&["--session", "s"], "span = 4 m\nspan * 1000\nplot(x^2, x, 0, 1)\n:export now.svg\n");
+    home.lines(
+        &["--session", "s"],
+        "span = 4 m\nspan * 1000\nplot(x^2, x, 0, 1)\n:export now.svg\n",
+    );
     home.lines(&["--session", "s", "--export", "s.md"], "");
     let markdown = read(&home, "s.md");
-    assert!(markdown.contains("| `span = 4 m` | `4 m` |\n| `span * 1000` | `4,000 m` |"), "{markdown}");
+    assert!(
+        markdown.contains("| `span = 4 m` | `4 m` |\n| `span * 1000` | `4,000 m` |"),
+        "{markdown}"
+    );
     home.lines(&["--load", "s", "-e", ":export s.html"], "");
     assert!(read(&home, "s.html").contains(&read(&home, "now.svg")));
 }

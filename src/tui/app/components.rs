@@ -1,7 +1,10 @@
 //! Opening the panes and the overlays, moving the focus among them, and handing them events.
 
 use super::{App, Focus, Ui};
-use crate::engine::host::Plot;
+use crate::engine::chart::Chart;
+use crate::engine::host::{Plot, WriteMode};
+use crate::report;
+use crate::system::files;
 use crate::tui::keys::Action;
 use crate::tui::overlays::{Help, Menu, Overlay, Response};
 use crate::tui::panes::{Pane, PaneId};
@@ -104,6 +107,16 @@ impl App {
         match self.panes.chart.plotter {
             Some(_) => self.toggle_tool(PaneId::Chart),
             None => self.notify("there is no chart yet; try `plot(sin(x), x, 0, 10)`"),
+        }
+    }
+
+    /// Writes the chart as SVG, with the view that the user has chosen.
+    pub fn export_chart(&mut self, path: &str) {
+        let chart = self.panes.chart.plotter.as_ref().ok_or_else(report::no_chart);
+        let svg = chart.map(|it| report::svg(&Chart { viewport: it.viewport, ..(*it.chart).clone() }));
+        match svg.and_then(|svg| files::write(path, svg.as_bytes(), WriteMode::Replace)) {
+            Ok(()) => self.notify(format!("wrote {path}")),
+            Err(error) => self.show_error(error.to_string()),
         }
     }
 

@@ -1,15 +1,20 @@
 //! Sending each key, paste and click to the part of the screen that it is for.
 
+use ratatui::layout::Position;
+
 use super::{App, Focus, Mode};
 use crate::tui::background::job::Job;
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::overlays::{Help, Menu, Overlay, Response, SaveAs};
 use crate::tui::panes::PaneId;
+use crate::tui::sheet::SheetEditor;
 
 pub enum UserEvent {
     Key(Key),
     Paste(String),
     Click(Target),
+    /// The mouse has moved with its button down.
+    Drag(Target),
     /// So many rows down.
     Wheel(Target, isize),
 }
@@ -25,12 +30,15 @@ pub enum Target {
     Action(Action),
     /// The overlay, and perhaps a row of its list.
     Overlay(Option<usize>),
+    /// A cell of the open sheet.
+    Sheet(Position),
     Outside,
 }
 
 /// The part of the screen that has the keys.
 pub enum KeyOwner<'a> {
     Overlay(&'a dyn Overlay),
+    Sheet(&'a SheetEditor),
     Stepper,
     Pane(PaneId),
     Line,
@@ -41,6 +49,7 @@ impl App {
     pub fn key_owner(&self) -> KeyOwner<'_> {
         match (&self.overlay, &self.stepper, self.focus, self.mode) {
             (Some(overlay), ..) => KeyOwner::Overlay(overlay.as_ref()),
+            _ if let Some(sheet) = &self.sheet => KeyOwner::Sheet(sheet),
             (None, Some(_), ..) => KeyOwner::Stepper,
             (None, None, Focus::Pane(id), _) => KeyOwner::Pane(id),
             (None, None, Focus::Input, Mode::Line) => KeyOwner::Line,
@@ -51,6 +60,7 @@ impl App {
     pub fn scope(&self) -> Scope {
         match self.key_owner() {
             KeyOwner::Overlay(overlay) => overlay.scope(),
+            KeyOwner::Sheet(_) => Scope::Sheet,
             KeyOwner::Stepper => Scope::Stepper,
             KeyOwner::Pane(id) => self.panes.get(id).scope(),
             KeyOwner::Line => Scope::Line,
@@ -68,6 +78,9 @@ impl App {
 
     pub(super) fn handle(&mut self, event: UserEvent) {
         self.notices.clear();
+        if let KeyOwner::Sheet(_) = self.key_owner() {
+            return self.handle_in_sheet(event);
+        }
         let action = self.action_of(&event).cloned();
         match (action, self.cleared.take()) {
             (Some(Action::Undo), Some(cleared)) => return self.restore_input(cleared),
@@ -79,6 +92,7 @@ impl App {
             UserEvent::Paste(text) => self.paste(&text),
             UserEvent::Click(Target::Action(action)) => self.act(&action),
             UserEvent::Click(target) => self.click(&target),
+            UserEvent::Drag(_) => {}
             UserEvent::Wheel(target, rows) => match (&mut self.overlay, target) {
                 (Some(overlay), _) => overlay.scroll(rows),
                 (None, Target::Pane(id, _)) => self.with_pane(id, |pane, ui| pane.wheel(rows, ui)),
@@ -110,6 +124,7 @@ impl App {
             }
         }
         match (self.key_owner(), self.keymap.action(scope, key).cloned()) {
+            (KeyOwner::Sheet(_), _) => self.handle_in_sheet(UserEvent::Key(key)),
             (KeyOwner::KeyMode, _) => self.press_in_key_mode(key),
             (KeyOwner::Line, Some(Action::QuitIfEmpty)) if !self.line.editor.text().is_empty() => {
                 self.edit(key)
@@ -152,7 +167,10 @@ impl App {
             return;
         }
         if self.with_overlay(|overlay, _| overlay.paste(text)) == Response::PassOn {
-            self.paste_in_input(text, ends_row);
+            match self.sheet {
+                Some(_) => self.handle_in_sheet(UserEvent::Paste(text.to_owned())),
+                None => self.paste_in_input(text, ends_row),
+            }
         }
     }
 
@@ -172,7 +190,7 @@ impl App {
                 self.go_to_input();
                 offset.into_iter().for_each(|offset| self.line.editor.move_to(offset));
             }
-            Target::Action(_) | Target::Outside => {}
+            Target::Action(_) | Target::Sheet(_) | Target::Outside => {}
         }
     }
 
@@ -182,6 +200,10 @@ impl App {
                 if self.act_in_overlay(action) == Response::PassOn {
                     self.act(action);
                 }
+                true
+            }
+            KeyOwner::Sheet(_) => {
+                self.act_in_sheet(action);
                 true
             }
             KeyOwner::Stepper => self.act_in_stepper(action),
@@ -230,6 +252,7 @@ impl App {
             Action::Bits => self.toggle_bits(),
             Action::Chart => self.toggle_chart(),
             Action::Solver => self.toggle_solver(),
+            Action::Sheet => self.open_sheet(None),
             Action::Stepper => self.open_stepper(),
             Action::Close => self.go_to_input(),
             Action::Suspend => self.is_suspending = true,

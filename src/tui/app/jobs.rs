@@ -45,6 +45,9 @@ impl Running {
 impl App {
     pub fn quit(&mut self) {
         self.is_leaving = false;
+        if !self.save_sheet_or_ask(true) {
+            return;
+        }
         self.abandon();
         self.save_amended_lines();
         self.save_drafts();
@@ -203,7 +206,8 @@ impl App {
                 Request::Keys => self.open_help(Help::KEYS),
                 Request::Solver(Some(name)) => self.open_solver(name),
                 Request::Solver(None) => self.offer_equations(),
-                Request::Sheet(_) | Request::ExportChart(_) => {}
+                Request::Sheet(name) => self.open_sheet(name),
+                Request::ExportChart(path) => self.export_chart(&path),
                 Request::Confirm { question, line } => self.open(Confirm::command(question, line)),
             }
         }
@@ -287,6 +291,7 @@ impl App {
     }
 
     pub fn copy(&mut self, text: String) {
+        self.sheet.iter_mut().for_each(|sheet| sheet.clipboard = text.clone());
         if text.len() > MAX_COPY_BYTES {
             return self.show_error(
                 "not copied: that is too long for a terminal's clipboard; WRITE puts it in a file",

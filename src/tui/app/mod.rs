@@ -28,6 +28,7 @@ use crate::tui::input::stepper::Stepper;
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::overlays::Overlay;
 use crate::tui::panes::{PaneId, Panes};
+use crate::tui::sheet::SheetEditor;
 
 /// How often the status of a save that is not done is looked at.
 const SAVE_WATCH: Duration = Duration::from_millis(300);
@@ -69,6 +70,7 @@ pub struct App {
     pub tool: Option<PaneId>,
     pub stepper: Option<Stepper>,
     pub amending: Option<Amending>,
+    pub sheet: Option<Box<SheetEditor>>,
     pub notices: Vec<Notice>,
     pub running: Option<Running>,
 
@@ -111,6 +113,7 @@ impl App {
 
             stepper: None,
             amending: None,
+            sheet: None,
             notices: Vec::new(),
             running: None,
 
@@ -153,6 +156,7 @@ impl App {
             self.notify(&notice);
             self.save_notice = Some(notice);
         }
+        self.refresh_sheet();
         self.update_draft();
         self.previewer.ask(self.preview_request(), self.calculator.now(), &self.workers);
         // The palette tries words on what the line would leave, so that has to be known first.
@@ -186,6 +190,7 @@ impl App {
     pub fn is_working(&self) -> bool {
         self.running.is_some()
             || self.preview_deadline().is_some()
+            || self.sheet.as_ref().is_some_and(|sheet| sheet.is_working())
             || PaneId::ALL.iter().any(|id| self.panes.get(*id).is_working())
             || self.overlay.as_ref().is_some_and(|overlay| overlay.is_working())
     }
@@ -197,6 +202,7 @@ impl App {
         let wakeups = [
             self.running.as_ref().map(Running::wakeup),
             self.preview_deadline(),
+            self.sheet.as_ref().and_then(|sheet| sheet.wakeup()),
             is_unsaved.then(|| Instant::now() + SAVE_WATCH),
         ];
         wakeups.into_iter().flatten().min()

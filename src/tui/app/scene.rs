@@ -16,6 +16,7 @@ use crate::tui::input::amending::Amending;
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::overlays::Pager;
 use crate::tui::panes::PaneId;
+use crate::tui::sheet::Decision;
 
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
@@ -47,6 +48,8 @@ pub enum Activity<'a> {
     /// With whether the step is inside a list that is being built.
     Stepping(bool),
     Amending(&'a Amending),
+    /// A sheet is open, and takes the place of the input and of the session's state.
+    Sheet,
 }
 
 impl<'a> Scene<'a> {
@@ -66,6 +69,11 @@ impl<'a> Scene<'a> {
 
     pub fn dialect(&self) -> Dialect {
         self.state().settings.dialect
+    }
+
+    /// Whether a word that is chosen can run at once, and need not go into a text.
+    pub fn can_run(&self) -> bool {
+        !matches!(self.input.activity, Activity::Amending(_) | Activity::Sheet)
     }
 
     pub fn amending(&self) -> Option<&'a Amending> {
@@ -99,6 +107,8 @@ pub enum Intent {
     Inspect(Value, String),
     /// Opens a text, under a title.
     Page(String, String),
+    /// With what was typed in the dialog.
+    Sheet(Decision, String),
     QuitUnsaved,
 }
 
@@ -145,14 +155,15 @@ impl Ui<'_> {
 impl App {
     pub fn scene(&self) -> Scene<'_> {
         let activity = match (&self.stepper, &self.amending) {
+            _ if self.sheet.is_some() => Activity::Sheet,
             (Some(stepper), _) => Activity::Stepping(stepper.in_list),
             (None, Some(amending)) => Activity::Amending(amending),
             (None, None) if self.running.is_some() => Activity::Running,
             (None, None) => Activity::Typing,
         };
         Scene {
-            calculator: &self.calculator,
-            change: self.change(),
+            calculator: self.sheet.as_ref().map_or(&self.calculator, |sheet| &sheet.calculator),
+            change: self.change().filter(|_| self.sheet.is_none()),
             keymap: &self.keymap,
             workers: &self.workers,
             focus: self.focus,
@@ -175,6 +186,10 @@ impl App {
     pub fn carry_out(&mut self, intents: Vec<Intent>) {
         for intent in intents {
             match intent {
+                Intent::InsertWord(text) | Intent::PutInInput(text) if self.sheet.is_some() => {
+                    self.insert_word_in_sheet(&text)
+                }
+                Intent::Sheet(decision, typed) => self.decide_for_sheet(decision, &typed),
                 Intent::Start(job) => self.start(job),
                 Intent::Notify(text) => self.notify(text),
                 Intent::ShowError(text) => self.show_error(text),

@@ -17,7 +17,8 @@ const PRIME_COLUMN: usize = 14;
 
 pub fn draw(canvas: &mut Canvas, app: &App, above: Rect) {
     if let Some(completion) = &app.line.completion {
-        completions(canvas, app, completion, above);
+        let typed = app.line.editor.text().get(completion.start..app.line.editor.cursor());
+        completions(canvas, completion, typed.unwrap_or(""), above);
     } else if app.mode == Mode::Keys && app.keys.pending == Pending::Prime {
         primed_keys(canvas, app, above);
     }
@@ -31,15 +32,14 @@ fn primed_keys(canvas: &mut Canvas, app: &App, above: Rect) {
     legend.draw_in(canvas, inner, PRIME_COLUMN);
 }
 
-fn completions(canvas: &mut Canvas, app: &App, completion: &Completion, above: Rect) {
+/// `typed` is the part of them that stands before the cursor.
+pub fn completions(canvas: &mut Canvas, completion: &Completion, typed: &str, above: Rect) {
     let candidates = &completion.candidates;
     let widest = |width: fn(&super::completion::Candidate) -> usize| {
         candidates.iter().map(width).max().unwrap_or(0)
     };
     let (names, notes) =
         (widest(|each| text::width(&each.text)), widest(|each| text::width(&each.note)).min(56));
-    let typed =
-        app.line.editor.text().get(completion.start..app.line.editor.cursor()).unwrap_or("");
     let column =
         canvas.cursor.map_or(0, |cursor| cursor.x).saturating_sub(cells(text::width(typed) + 2));
     let area = standing(above, column, names + notes + 6, candidates.len().min(COMPLETIONS) + 2);

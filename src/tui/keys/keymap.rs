@@ -20,6 +20,7 @@ pub enum Scope {
     Stepper,
     Chart,
     Solver,
+    Sheet,
 }
 
 impl Scope {
@@ -35,6 +36,7 @@ impl Scope {
             Self::Stepper => "In the stepper",
             Self::Chart => "In the chart",
             Self::Solver => "In the solver",
+            Self::Sheet => "In a sheet",
         }
     }
 }
@@ -56,6 +58,7 @@ pub struct Patch {
     stepper: Bindings,
     chart: Bindings,
     solver: Bindings,
+    sheet: Bindings,
 }
 
 #[derive(Clone, Debug)]
@@ -83,6 +86,7 @@ impl Keymap {
             (Scope::Stepper, patch.stepper),
             (Scope::Chart, patch.chart),
             (Scope::Solver, patch.solver),
+            (Scope::Sheet, patch.sheet),
         ];
         for (scope, mut changes) in scopes {
             let bindings = &mut self.0.entry(scope).or_default().0;

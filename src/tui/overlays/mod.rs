@@ -77,7 +77,7 @@ pub trait Overlay: Any {
 }
 
 /// The response to an action that an overlay has no use for.
-fn dismiss(action: &Action) -> Response {
+pub fn dismiss(action: &Action) -> Response {
     match action {
         Action::Left | Action::Right | Action::Insert => Response::Stay,
         Action::Choose | Action::Close | Action::Interrupt => Response::Close,

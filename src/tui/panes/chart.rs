@@ -6,7 +6,7 @@ use ratatui::widgets::Widget;
 use super::label_tool;
 use super::plotter::Plotter;
 use super::{Pane, PaneId};
-use crate::chart::{ChartView, Palette};
+use crate::chart::ChartView;
 use crate::engine::host::Plot;
 use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::keys::{Action, Scope};
@@ -52,12 +52,7 @@ impl Pane for ChartPane {
         };
         let title = format!("Chart · {}", plotter.chart.heading());
         let inner = canvas.frame(area, &title, is_focused, Target::Pane(PaneId::Chart, None));
-        let style = |role| canvas.theme.style(role);
-        let palette = Palette {
-            axes: style(Role::Border),
-            labels: style(Role::Dim),
-            series: [Role::Word, Role::Bracket, Role::String, Role::Variable].map(style),
-        };
+        let palette = canvas.theme.chart_palette();
         ChartView { chart: &plotter.chart, viewport: plotter.viewport, palette }
             .render(inner, canvas.buffer);
         if let Some(problem) = &plotter.problem {

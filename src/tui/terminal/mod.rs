@@ -25,9 +25,9 @@ use crate::system::platform;
 use crate::tui::background::worker::{self, Message};
 
 /// Clicks and the wheel only. crossterm's own request adds every movement, which would wake walc.
-const REPORT_CLICKS: &str = "\x1b[?1000h\x1b[?1006h";
+const REPORT_CLICKS: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 /// crossterm's own request fails on Windows, unless crossterm had turned the mouse on.
-const REPORT_NO_CLICKS: &str = "\x1b[?1006l\x1b[?1000l";
+const REPORT_NO_CLICKS: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 const COPY_START: &str = "52;c;";
 /// The most that `copy` can take. tmux silently drops a sequence that, with a zero after it, doesn't
 /// fit in 1 MiB. Over ssh nothing tells for sure whether tmux is there, so the limit always applies.

@@ -17,6 +17,7 @@ pub type Hint = (&'static [Action], &'static str);
 fn hints(app: &App) -> &'static [Hint] {
     match app.key_owner() {
         KeyOwner::Overlay(overlay) => overlay.hints(&app.scene()),
+        KeyOwner::Sheet(sheet) => sheet.hints(),
         KeyOwner::Stepper => stepper::HINTS,
         KeyOwner::Pane(id) => app.panes.get(id).hints(),
         KeyOwner::Line if app.amending.is_some() && app.line.completion.is_none() => {

@@ -25,6 +25,7 @@ use self::values::Values;
 use crate::tui::app::{App, Focus, Target};
 use crate::tui::input::{advice, popups};
 use crate::tui::panes::{PaneId, Summary};
+use crate::tui::sheet;
 
 pub struct View {
     theme: Theme,
@@ -40,7 +41,10 @@ impl View {
     /// What the last frame has at a position.
     pub fn target_at(&self, position: Position) -> Target {
         let found = self.targets.iter().rfind(|(area, _)| area.contains(position));
-        found.map_or(Target::Outside, |(_, target)| target.clone())
+        match found.map_or(Target::Outside, |(_, target)| target.clone()) {
+            Target::Sheet(_) => Target::Sheet(position),
+            target => target,
+        }
     }
 
     /// Returns the place of the cursor, if it is shown.
@@ -59,6 +63,10 @@ impl View {
             for (index, line) in text::wrap(&message, area.width.into()).enumerate() {
                 canvas.text(row(area, index), Role::Warning, line);
             }
+        } else if let Some(sheet) = &app.sheet {
+            let body = sheet::draw(&mut canvas, app, sheet, Rect { height: area.height - 1, ..area });
+            draw_overlay(&mut canvas, app, body);
+            hints::draw(&mut canvas, app, last_row(area));
         } else {
             let layout = Layout::new(app, &self.theme, canvas.values, area);
             draw_parts(&mut canvas, app, layout);
@@ -69,6 +77,16 @@ impl View {
         }
         self.values.sweep(&app.workers);
         cursor
+    }
+}
+
+fn draw_overlay(canvas: &mut Canvas, app: &App, area: Rect) {
+    if let Some(overlay) = &app.overlay {
+        // What lies beneath recedes, and takes no clicks.
+        let beneath = Style::reset().patch(canvas.theme.style(Role::Border));
+        canvas.buffer.set_style(area, beneath.add_modifier(Modifier::DIM));
+        canvas.targets.clear();
+        overlay.draw(canvas, area);
     }
 }
 
@@ -100,14 +118,8 @@ fn draw_parts(canvas: &mut Canvas, app: &App, layout: Layout) {
     canvas.cursor.take_if(|_| app.line.completion.is_some() || app.overlay.is_some());
     let (input, area) = layout.input;
     input.draw(canvas, app, area);
-    match &app.overlay {
-        Some(overlay) => {
-            // What lies beneath recedes, and takes no clicks.
-            let beneath = Style::reset().patch(canvas.theme.style(Role::Border));
-            canvas.buffer.set_style(layout.overlay, beneath.add_modifier(Modifier::DIM));
-            canvas.targets.clear();
-            overlay.draw(canvas, layout.overlay);
-        }
+    match app.overlay {
+        Some(_) => draw_overlay(canvas, app, layout.overlay),
         None => popups::draw(canvas, app, layout.popup),
     }
     hints::draw(canvas, app, layout.hints);

@@ -7,6 +7,7 @@ use ratatui::text::Span;
 use serde::Deserialize;
 
 use super::text::printable;
+use crate::chart::Palette;
 use crate::engine::layout::{Line, Tone};
 
 pub type Spans = Vec<Span<'static>>;
@@ -108,6 +109,12 @@ impl Theme {
 
     pub fn style(&self, role: Role) -> Style {
         self.0.get(&role).map_or(Style::new(), |spec| spec.0)
+    }
+
+    pub fn chart_palette(&self) -> Palette {
+        let series = [Role::Word, Role::Bracket, Role::String, Role::Variable];
+        let series = series.map(|role| self.style(role));
+        Palette { axes: self.style(Role::Border), labels: self.style(Role::Dim), series }
     }
 
     /// All text reaches the screen through here, so that no control character does.

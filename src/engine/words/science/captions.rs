@@ -55,7 +55,9 @@ fn formula_of(function: &Value) -> Option<(&str, &str)> {
     // Where a formula names its own variable, the binding has the whole formula for its place.
     let own = body.source.as_ref()?.text.get(first.span.range()).filter(|it| !it.starts_with("->"));
     match rest {
-        [only] if let Term::Formula(formula) = &only.term => Some((name.text(), formula.place.text())),
+        [only] if let Term::Formula(formula) = &only.term => {
+            Some((name.text(), formula.place.text()))
+        }
         _ => Some((name.text(), own?)),
     }
 }

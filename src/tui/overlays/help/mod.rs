@@ -32,6 +32,7 @@ pub struct Help {
 impl Help {
     pub const KEYS: usize = 1;
     pub const KEY_MODE: usize = 2;
+    pub const SHEETS: usize = 3;
 
     pub fn new(keymap: &Keymap, dialect: Dialect, page: usize) -> Self {
         let pages = pages::all(keymap, dialect);

@@ -8,6 +8,7 @@ use crate::engine::{interpreter, units};
 use crate::tui::keys::{Action, Keymap, Scope};
 
 pub const TOUR: &str = include_str!("../../../../assets/help/tour.txt");
+const SHEETS: &str = include_str!("../../../../assets/help/sheets.txt");
 const SYNTAX: &str = include_str!("../../../../assets/help/syntax.txt");
 
 pub const NUMBER_KEYS: &str = "Digits and `.` or `,` build a number, and `_` groups its digits. \
@@ -17,6 +18,10 @@ pub const NUMBER_KEYS: &str = "Digits and `.` or `,` build a number, and `_` gro
 pub const EDITING_KEYS: &str = "The line is edited with the arrows and the Emacs keys: Ctrl-A and \
     Ctrl-E go to its ends, Alt-B and Alt-F move by words, Ctrl-W, Ctrl-U and Ctrl-K cut, Alt-Y \
     pastes what was cut, and Ctrl-_ undoes an edit.";
+
+const SHEET_KEYS: &str = "The arrows, Home, End, PageUp and PageDown move, and with Shift they \
+    select. With Ctrl, the arrows move by words, and Home and End go to the ends of the sheet. \
+    Ctrl-W, Ctrl-U and Ctrl-K delete a word, and the start and the end of the line.";
 
 pub enum Item {
     Heading(String),
@@ -89,9 +94,10 @@ pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
         )
     });
     let mut pages = vec![
-        ("Tour", tour(keymap)),
+        ("Tour", guide(TOUR, keymap, Scope::Line)),
         ("Keys", keys(keymap, keymap.scopes().filter(|scope| !in_key_mode(scope)))),
         ("Key mode", keys(keymap, keymap.scopes().filter(in_key_mode))),
+        ("Sheets", guide(SHEETS, keymap, Scope::Sheet)),
         ("Syntax", plain(SYNTAX)),
         ("Commands", commands.collect()),
         ("Settings", settings.collect()),
@@ -121,6 +127,7 @@ pub fn preface(scope: Scope) -> Option<&'static str> {
     match scope {
         Scope::Line => Some(EDITING_KEYS),
         Scope::KeyMode => Some(NUMBER_KEYS),
+        Scope::Sheet => Some(SHEET_KEYS),
         _ => None,
     }
 }
@@ -152,10 +159,11 @@ fn keys(keymap: &Keymap, scopes: impl Iterator<Item = Scope>) -> Vec<Item> {
 }
 
 /// The tour names keys by their actions in braces, so that it follows the user's keymap.
-fn tour(keymap: &Keymap) -> Vec<Item> {
+/// A page in which an action's name in braces stands for its key.
+fn guide(text: &str, keymap: &Keymap, scope: Scope) -> Vec<Item> {
     let bindings =
-        [Scope::Global, Scope::Line].into_iter().flat_map(|scope| keymap.bindings(scope));
-    let text = bindings.fold(TOUR.to_owned(), |text, (key, action): &(_, Action)| {
+        [Scope::Global, scope].into_iter().flat_map(|scope| keymap.bindings(scope));
+    let text = bindings.fold(text.to_owned(), |text, (key, action): &(_, Action)| {
         text.replace(&format!("{{{action:?}}}"), &key.to_string())
     });
     let item = |line: &str| match (line.strip_prefix("# "), line.split_once(" | ")) {

@@ -25,7 +25,7 @@ impl Overlay for Menu {
     fn hints(&self, scene: &Scene) -> &'static [Hint] {
         use Action::*;
         match self.kind {
-            Kind::Words if scene.input.text.trim().is_empty() || scene.input.mode == Mode::Keys => {
+            Kind::Words if scene.can_run() && (scene.input.text.trim().is_empty() || scene.input.mode == Mode::Keys) => {
                 &[(&[Up, Down], "select"), (&[Choose], "run"), (&[Insert], ""), (&[Close], "")]
             }
             Kind::Words | Kind::Lines => {
@@ -99,7 +99,7 @@ impl Menu {
             ui.start(Job::Command(format!(":open {name}")));
             return Response::Close;
         };
-        let (text, at_once) = (choice.text.clone(), at_once && ui.amending().is_none());
+        let (text, at_once) = (choice.text.clone(), at_once && ui.can_run());
         match choice.subject {
             Subject::Session(_) => ui.start(Job::Command(format!(":open \"{text}\""))),
             Subject::Line => ui.ask(Intent::PutInInput(text)),

@@ -1,0 +1,139 @@
+//! The editor of a sheet. While one is open it has the whole screen and all the keys, and the
+//! session waits beneath it.
+
+mod answers;
+mod buffer;
+mod dialogs;
+mod draw;
+mod export;
+mod files;
+mod keys;
+mod margins;
+mod paragraph;
+mod runner;
+mod saver;
+mod search;
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::time::Instant;
+
+pub use dialogs::Decision;
+pub use draw::draw;
+
+use self::answers::Answers;
+use self::buffer::Buffer;
+use self::draw::ShownRow;
+use self::export::Exports;
+use self::saver::Saver;
+use self::search::Search;
+use crate::calculator::Calculator;
+use crate::engine::chart::Chart;
+use crate::engine::error::Result;
+use crate::engine::settings::Settings;
+use crate::sheet::Lines;
+use crate::sheet::file::SheetFile;
+use crate::tui::app::App;
+use crate::tui::input::completion::Completion;
+
+pub struct SheetEditor {
+    buffer: Buffer,
+    answers: Answers,
+    saver: Saver,
+    exports: Exports,
+    search: Search,
+    completion: Option<Completion>,
+    /// What was last cut or copied.
+    pub clipboard: String,
+    /// What the palette tries its words on.
+    pub calculator: Calculator,
+    /// Whether walc was started for the sheet, so that there is no session to go back to.
+    is_alone: bool,
+    /// The first line in view. Drawing keeps the cursor in view, unless the wheel has moved away.
+    top: Cell<usize>,
+    follows_cursor: bool,
+    /// Where the last frame has the text, for the mouse.
+    shown: RefCell<Vec<ShownRow>>,
+    /// The charts that were last drawn, since a large one takes longer than a frame should.
+    charts: RefCell<Vec<(Arc<Chart>, ratatui::buffer::Buffer)>>,
+}
+
+impl SheetEditor {
+    fn new(file: SheetFile, lines: Lines, settings: Settings, is_alone: bool) -> Self {
+        let buffer = Buffer::new(lines);
+        Self {
+            answers: Answers::new(buffer.lines().len(), settings),
+            buffer,
+            saver: Saver::new(file),
+            exports: Exports::default(),
+            search: Search::default(),
+            completion: None,
+            clipboard: String::new(),
+            calculator: Calculator::new(),
+            is_alone,
+            top: Cell::new(0),
+            follows_cursor: true,
+            shown: RefCell::default(),
+            charts: RefCell::default(),
+        }
+    }
+
+    /// Tells the answers of the edits, and says whether there were any.
+    fn take_edits(&mut self) -> bool {
+        let splices = std::mem::take(&mut self.buffer.splices);
+        splices.iter().for_each(|splice| self.answers.edit(*splice, self.buffer.lines()));
+        !splices.is_empty()
+    }
+
+    fn note_edits(&mut self) {
+        if self.take_edits() {
+            self.saver.note_edit();
+        }
+    }
+
+    /// Takes the text that the file already has.
+    fn load(&mut self, lines: Lines) {
+        self.completion = None;
+        self.buffer.replace_all(lines);
+        self.take_edits();
+    }
+
+    fn name(&self) -> String {
+        files::name_of(&self.saver.status.path)
+    }
+
+    pub fn is_working(&self) -> bool {
+        self.answers.is_working() || self.exports.is_working()
+    }
+
+    pub fn wakeup(&self) -> Option<Instant> {
+        self.answers.wakeup().into_iter().chain(self.saver.wakeup()).min()
+    }
+
+    #[cfg(test)]
+    pub fn is_saved(&self) -> bool {
+        self.saver.is_saved()
+    }
+}
+
+impl App {
+    /// Takes in the results of the sheet's background work, and starts more.
+    pub fn refresh_sheet(&mut self) {
+        let Some(sheet) = &mut self.sheet else { return };
+        let reloaded = sheet.saver.refresh(sheet.buffer.lines(), &self.workers);
+        let notice = reloaded.map(|lines| {
+            sheet.load(lines);
+            Ok(format!("another program changed {}, and this is its new text", sheet.name()))
+        });
+        sheet.answers.refresh(sheet.buffer.lines(), sheet.buffer.row(), &self.workers);
+        let exported = sheet.refresh_export(&self.workers);
+        notice.into_iter().chain(exported).for_each(|outcome| self.tell(outcome));
+    }
+
+    fn tell(&mut self, outcome: Result<String>) {
+        match outcome {
+            Ok(notice) => self.notify(notice),
+            Err(error) => self.show_error(error.to_string()),
+        }
+    }
+}
