@@ -44,6 +44,8 @@ pub enum Cause {
     Operand(String),
     /// A word wants a plain value, and met an uncertain one.
     Uncertain,
+    /// No exact method solves an equation.
+    Unsolved,
 }
 
 /// Another spelling for a piece of a line, which the screen can put in its place.

@@ -47,6 +47,7 @@ pub const DENSE_DEGREE: Limit = limit(10_000, "degree 10,000 in dividing polynom
 pub const FACTOR_DEGREE: Limit = limit(1000, "degree 1000 in factoring or solving");
 pub const ELIMINATION: Limit = limit(3_000_000, "3 million steps in eliminating unknowns");
 pub const KERNELS: Limit = limit(1000, "1000 symbols and functions in a polynomial");
+pub const SOLUTIONS: Limit = limit(10_000, "10,000 solutions");
 pub const SIMPLIFIED: Limit = limit(100_000, "100,000 parts in an expression to simplify or solve");
 
 impl Limit {

@@ -66,6 +66,12 @@ pub enum Cause {
     Condition(u64),
     /// A variable has a value where a symbol was probably meant.
     NoSymbol,
+    /// An equation has only complex solutions.
+    NoRealSolution,
+    /// A system has a solution for every value of an unknown.
+    FreeUnknown,
+    /// The solutions of an equation come from a numerical search.
+    Numerical,
     /// `*` or `^` on square matrices.
     ItemByItem,
 }

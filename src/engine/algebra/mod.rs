@@ -9,9 +9,11 @@ mod effort;
 mod forms;
 pub mod identities;
 mod kernels;
+pub mod matrix;
 mod points;
 pub mod polynomial;
 mod simplify;
+pub mod solve;
 mod zero;
 
 pub use apart::{PartialFraction, apart, partial_fractions};

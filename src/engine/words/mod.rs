@@ -1,5 +1,6 @@
 //! Walc's built-in words, a file a topic.
 
+mod algebra;
 mod broadcast;
 mod collections;
 mod geometry;
@@ -53,6 +54,7 @@ pub static TOPICS: &[&Topic] = &[
     &geometry::vectors::TOPIC,
     &geometry::shapes::TOPIC,
     &program::expressions::TOPIC,
+    &algebra::TOPIC,
     // Science.
     &science::statistics::TOPIC,
     &science::distributions::TOPIC,

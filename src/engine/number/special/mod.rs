@@ -7,6 +7,7 @@ mod gamma;
 mod incomplete;
 mod inverse;
 mod lambert;
+mod root;
 mod stirling;
 mod tails;
 mod zeta;
@@ -14,6 +15,7 @@ mod zeta;
 pub use beta::{beta, beta_kernel, gamma_kernel, ln_gamma};
 pub use gamma::{factorial, factorial_bits, gamma};
 pub use lambert::lambert_w;
+pub use root::polynomial_root;
 pub use tails::{Tails, beta_quantile, beta_tails, erf, erfc, gamma_quantile, gamma_tails};
 pub use zeta::zeta;
 
@@ -32,6 +34,7 @@ pub(super) static ALL: &[&Special] = &[
     &tails::UPPER_GAMMA_INVERSE,
     &tails::LOWER_BETA_INVERSE,
     &lambert::LAMBERT_W,
+    &root::POLYNOMIAL_ROOT,
     &zeta::REAL_PART,
     &zeta::IMAGINARY_PART,
 ];

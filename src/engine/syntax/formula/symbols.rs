@@ -28,7 +28,7 @@ pub fn algebra(name: Symbol, arguments: usize) -> Option<Algebra> {
         ("simplify" | "gcd" | "lcm" | "numer" | "denom" | "latex" | "steps", _) => AlsoNumbers,
         ("integrate" | "sum" | "product", 4) | ("deriv", 3) => Ranges,
         ("solve", 3..) | ("integrate", 3) | ("sum" | "product", _) => return None,
-        ("expand" | "factor" | "together" | "quotient" | "remainder" | "polydiv", _) => Symbols,
+        ("expand" | "factor" | "together" | "polydiv", _) => Symbols,
         ("assume" | "forget", _) => Symbols,
         ("subst" | "apart" | "collect" | "coeffs" | "solve" | "csolve", 2..) => Binds,
         ("deriv" | "diff" | "integrate" | "limit" | "taylor", 2..) => Binds,

@@ -14,6 +14,9 @@ use crate::engine::number::{Number, Real, Rounding, integers};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
 use crate::engine::vm::{Topic, word};
+use crate::engine::algebra;
+use crate::engine::expression::Expr;
+use crate::engine::words::algebra::rewriting::{of_polynomials, rewrite};
 use crate::engine::words::broadcast::{each, gather, pairs};
 
 pub static TOPIC: Topic = Topic {
@@ -46,8 +49,8 @@ pub static TOPIC: Topic = Topic {
                 "GCD",
                 "a b -- divisor",
                 "greatest common divisor",
-                &["12 18 GCD ⇒ 6"],
-                Binary(|cx, a, b| on_integers(cx, a, b, |a, b, _| Ok(integers::gcd(a, b)))),
+                &["12 18 GCD ⇒ 6", "'x^2 - 1' 'x^2 + x' GCD ⇒ 'x + 1'"],
+                Binary(|cx, a, b| common(cx, a, b, |a, b, _| Ok(integers::gcd(a, b)), algebra::gcd)),
             )
             .terms("greatest common divisor, highest common factor, hcf")
             .related("LCM"),
@@ -56,7 +59,7 @@ pub static TOPIC: Topic = Topic {
                 "a b -- multiple",
                 "least common multiple",
                 &["12 18 LCM ⇒ 36"],
-                Binary(|cx, a, b| on_integers(cx, a, b, integers::lcm)),
+                Binary(|cx, a, b| common(cx, a, b, integers::lcm, algebra::lcm)),
             )
             .terms("least common multiple")
             .related("GCD"),
@@ -94,8 +97,8 @@ pub static TOPIC: Topic = Topic {
             word(
                 "FACTOR",
                 "n -- primes",
-                "the prime factors in order, with repeats",
-                &["360 FACTOR ⇒ [2 2 2 3 3 5]", "-6 FACTOR ⇒ [-1 2 3]"],
+                "the prime factors in order, with repeats; or an expression as a product of irreducible factors",
+                &["360 FACTOR ⇒ [2 2 2 3 3 5]", "-6 FACTOR ⇒ [-1 2 3]", "'x^2 - 1' FACTOR ⇒ '(x - 1)*(x + 1)'"],
                 Unary(|cx, n| each(cx, n, &|n| factor(cx, n))),
             )
             .terms("prime factors, factorize, factorise")
@@ -152,6 +155,20 @@ fn on_integers<R: Into<Real>>(
     pairs(cx, a, b, &|a, b| Ok(function(&integer(cx, a)?, &integer(cx, b)?, cx)?.into().into()))
 }
 
+/// A common divisor or multiple, of two integers or two polynomials.
+fn common<R: Into<Real>>(
+    cx: &Context,
+    a: &Value,
+    b: &Value,
+    of_integers: fn(&Integer, &Integer, &Context) -> Result<R>,
+    of_trees: fn(&Expr, &Expr, &Context) -> Result<Expr>,
+) -> Result<Value> {
+    pairs(cx, a, b, &|a, b| match a.as_expression().or(b.as_expression()) {
+        Some(_) => of_polynomials(a, b, of_trees, cx),
+        None => on_integers(cx, a, b, of_integers),
+    })
+}
+
 fn count(
     cx: &Context,
     n: &Value,
@@ -168,6 +185,9 @@ fn integer_sqrt(cx: &Context, n: &Value) -> Result<Value> {
 }
 
 fn factor(cx: &Context, n: &Value) -> Result<Value> {
+    if n.as_expression().is_some() {
+        return rewrite(cx, n, algebra::factor);
+    }
     let whole = integer(cx, n)?;
     if whole == 0u32 {
         return Err(n.type_error("a whole number other than zero"));

@@ -11,6 +11,7 @@ use crate::engine::number::Real;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Many, Unary};
 use crate::engine::vm::{Topic, word};
+use crate::engine::words::algebra::rewriting::part_of_quotient;
 use crate::engine::words::broadcast::{each, pairs};
 use crate::engine::words::measure::keeping_unit;
 
@@ -84,12 +85,18 @@ fn round_to(cx: &Context, x: &Value, places: &Value) -> Result<Value> {
 }
 
 fn numerator(x: &Value, cx: &Context) -> Result<Value> {
+    if let Value::Expression(f) = x {
+        return part_of_quotient(f, true, cx);
+    }
     let x = x.real()?.exact(cx)?;
     let magnitude = x.rational()?.into_numerator();
     Ok(Real::from(Integer::from_sign_and_abs(!x.is_negative(), magnitude)).into())
 }
 
 fn denominator(x: &Value, cx: &Context) -> Result<Value> {
+    if let Value::Expression(f) = x {
+        return part_of_quotient(f, false, cx);
+    }
     Ok(Real::from(Integer::from(x.real()?.exact(cx)?.rational()?.into_denominator())).into())
 }
 

@@ -10,6 +10,7 @@ use crate::engine::units::Unit;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Topic, word};
+use crate::engine::words::algebra::matrices::Symbolic;
 use crate::engine::words::broadcast::{check_size, gather};
 use crate::engine::words::measure::in_unit;
 use crate::engine::words::numbers::arithmetic::{divide, multiply};
@@ -47,6 +48,9 @@ pub static TOPIC: Topic = Topic {
             "the determinant of a square matrix",
             &["[[1 2] [3 4]] DET ⇒ -2"],
             Unary(|cx, a| {
+                if a.holds_expression() {
+                    return Symbolic::new(cx).determinant(&rows(a)?);
+                }
                 let (matrix, unit) = read(cx, &rows(a)?)?;
                 let size = matrix.height();
                 let determinant = settle(&matrices::determinant(matrix, cx)?, cx)?;
@@ -82,7 +86,10 @@ pub static TOPIC: Topic = Topic {
             "A -- n",
             "the number of independent rows of a matrix",
             &["[[1 2] [2 4]] RANK ⇒ 1"],
-            Unary(|cx, a| Ok(matrices::rank(read(cx, &rows(a)?)?.0, cx)?.into())),
+            Unary(|cx, a| match a.holds_expression() {
+                true => Ok(Symbolic::new(cx).reduced(&rows(a)?)?.1.into()),
+                false => Ok(matrices::rank(read(cx, &rows(a)?)?.0, cx)?.into()),
+            }),
         ),
         word(
             "TRACE",
@@ -90,6 +97,9 @@ pub static TOPIC: Topic = Topic {
             "the sum of a square matrix's diagonal",
             &["[[1 2] [3 4]] TRACE ⇒ 5"],
             Unary(|cx, a| {
+                if a.holds_expression() {
+                    return Symbolic::new(cx).trace(&rows(a)?);
+                }
                 let (matrix, unit) = read(cx, &rows(a)?)?;
                 in_unit(cx, settle(&matrix.trace(cx)?, cx)?.into(), &unit, 1)
             }),
@@ -99,7 +109,10 @@ pub static TOPIC: Topic = Topic {
             "A -- R",
             "the reduced row echelon form of a matrix",
             &["[[1 2 3] [4 5 6]] RREF ⇒ [[1 0 -1] [0 1 2]]"],
-            Unary(|cx, a| written(cx, matrices::reduced(read(cx, &rows(a)?)?.0, cx)?)),
+            Unary(|cx, a| match a.holds_expression() {
+                true => Ok(Symbolic::new(cx).reduced(&rows(a)?)?.0),
+                false => written(cx, matrices::reduced(read(cx, &rows(a)?)?.0, cx)?),
+            }),
         )
         .terms("row reduce, echelon form, gauss jordan")
         .related("RANK"),
@@ -130,6 +143,9 @@ pub static TOPIC: Topic = Topic {
             "a square matrix to a whole power; a negative one is a power of the inverse",
             &["[[1 1] [1 0]] 10 MATPOW ⇒ [[89 55] [55 34]]"],
             Binary(|cx, a, exponent| {
+                if a.holds_expression() {
+                    return Symbolic::new(cx).power(&rows(a)?, exponent.whole()?);
+                }
                 let (matrix, unit) = read(cx, &rows(a)?)?;
                 if !unit.is_none() {
                     return Err(a.type_error("a matrix with no unit (UVAL drops one)"));
@@ -221,6 +237,9 @@ fn mismatch(rule: &str, operands: [(&Value, &Matrix); 2]) -> Error {
 }
 
 fn inverse(cx: &Context, a: &Value) -> Result<Value> {
+    if a.holds_expression() {
+        return Symbolic::new(cx).power(&rows(a)?, -1);
+    }
     let (matrix, unit) = read(cx, &rows(a)?)?;
     per(cx, written(cx, matrices::inverse(matrix, cx)?)?, &unit)
 }
@@ -236,6 +255,10 @@ fn transpose(cx: &Context, value: &Value) -> Result<Value> {
 
 fn product(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
     let left_rows = as_vector(a).map_or_else(|| rows(a), |vector| Ok(vec![vector]))?;
+    if a.holds_expression() || b.holds_expression() {
+        let are_vectors = [a, b].map(|it| as_vector(it).is_some());
+        return Symbolic::new(cx).product(&left_rows, &rows_or_column(cx, b)?, are_vectors);
+    }
     let (left, left_unit) = read(cx, &left_rows)?;
     let (right, right_unit) = read(cx, &rows_or_column(cx, b)?)?;
     if left.width() != right.height() {
@@ -256,6 +279,10 @@ fn product(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn solve(cx: &Context, a: &Value, b: &Value) -> Result<Value> {
+    if a.holds_expression() || b.holds_expression() {
+        let sides = rows_or_column(cx, b)?;
+        return Symbolic::new(cx).solution(&rows(a)?, &sides, as_vector(b).is_some());
+    }
     solve_with(cx, a, b, |matrix, sides, cx| {
         if matrix.height() != matrix.width() {
             let wanted = "a square matrix (LSTSQ and RREF solve other systems)";

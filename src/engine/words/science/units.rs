@@ -12,7 +12,8 @@ use crate::engine::time::{Duration, zone};
 use crate::engine::units::{self, Parts, Quantity, Unit};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Unary};
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, word};
+use crate::engine::words::algebra::rewriting;
 use crate::engine::words::broadcast::{each, pairs};
 
 pub static TOPIC: Topic = Topic {
@@ -66,12 +67,16 @@ pub static TOPIC: Topic = Topic {
         word(
             "SIMPLIFY",
             "q -- q",
-            "name a product of units, with a prefix that puts the number from 1 to 1000",
-            &["24_V*A SIMPLIFY ⇒ 24_W", "3_V/kohm SIMPLIFY ⇒ 3_mA", "20_N*m SIMPLIFY ⇒ 20_N*m"],
-            Unary(|cx, q| {
-                each(cx, q, &|q| Ok(q.simplified_result(cx)?.unwrap_or_else(|| q.clone())))
-            }),
-        ),
+            "the shortest form of an expression; or name a product of units, with a prefix that puts the number from 1 to 1000",
+            &[
+                "24_V*A SIMPLIFY ⇒ 24_W",
+                "3_V/kohm SIMPLIFY ⇒ 3_mA",
+                "20_N*m SIMPLIFY ⇒ 20_N*m",
+                "'sin(x)^2 + cos(x)^2' SIMPLIFY ⇒ 1",
+            ],
+            Direct(1, rewriting::simplify),
+        )
+        .effects(Effects::READS_STORAGE.union(Effects::CALLS)),
         word(
             "UVAL",
             "q -- x",

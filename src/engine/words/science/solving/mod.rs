@@ -7,6 +7,8 @@ mod problem;
 mod roots;
 mod trace;
 
+pub use roots::all as all_roots;
+
 use crate::engine::analysis::{self, Polynomial};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
@@ -16,6 +18,7 @@ use crate::engine::value::Value;
 use crate::engine::value::sort::sorted_indexes;
 use crate::engine::vm::Run::{Direct, Unary};
 use crate::engine::vm::{Effects, Topic, word};
+use crate::engine::words::algebra::solving as exact;
 
 pub static TOPIC: Topic = Topic {
     name: "solving",
@@ -24,12 +27,20 @@ pub static TOPIC: Topic = Topic {
         word(
             "SOLVE",
             "f a b -- x",
-            "a root: an x from a to b at which f is zero",
-            &["{ SQ 2 - } 0 2 SOLVE ⇒ 1.4142135623731", "{ SQ 9 * 1 - } 0 1 SOLVE 3 * ⇒ 1"],
-            Direct(3, roots::solve),
-        ).effects(Effects::CALLS.union(Effects::CATCHES))
-        .terms("root finder, zero of a function, newton, bisection, goal seek")
-        .related("ROOTS POLYROOTS"),
+            "a root of f from a to b or, as `equation x SOLVE`, every real solution of an equation, an inequality or a system",
+            &[
+                "{ SQ 2 - } 0 2 SOLVE ⇒ 1.4142135623731",
+                "{ SQ 9 * 1 - } 0 1 SOLVE 3 * ⇒ 1",
+                "'x^2 = 9' 'x' SOLVE ⇒ [-3 3]",
+                "['x + y = 3' 'x - y = 1'] ['x' 'y'] SOLVE ⇒ [[2 1]]",
+            ],
+            Direct(1, |m| match m.peek(0).is_ok_and(exact::is_algebraic) {
+                true => exact::solve_real(m),
+                false => m.state.deque.top(3).map(drop).and_then(|()| roots::solve(m)),
+            }),
+        ).effects(Effects::CALLS.union(Effects::CATCHES).union(Effects::READS_STORAGE))
+        .terms("solve an equation, root finder, zero of a function, newton, bisection, goal seek")
+        .related("CSOLVE ROOTS POLYROOTS"),
         word(
             "SOLVEFOR",
             "equation name -- x",

@@ -1,0 +1,260 @@
+//! `SOLVE` and `CSOLVE` on equations, inequalities and systems.
+
+use super::operands::{only_symbol, symbols_in};
+use crate::engine::algebra::solve::{self, Answer, Field, Solution, Solved};
+use crate::engine::algebra::{self, brief};
+use crate::engine::context::Context;
+use crate::engine::error::{self, Error, Result};
+use crate::engine::expression::{Conditions, Expr, Head, Relation};
+use crate::engine::state::{Deque, Step};
+use crate::engine::value::{Expression, Symbol, Value};
+use crate::engine::vm::Machine;
+use crate::engine::warning::{Cause, Warning};
+use crate::engine::words::broadcast::gather;
+use crate::engine::words::program::expressions::with_calls_made;
+use crate::engine::words::science::solving::all_roots;
+
+/// Whether the top value is one that `SOLVE` takes without a range.
+pub fn is_algebraic(top: &Value) -> bool {
+    match top {
+        Value::List(items) => {
+            !items.is_empty() && items.iter().all(|it| is_algebraic(it) && it.as_list().is_err())
+        }
+        Value::Expression(expression) => expression.tree.has_symbols(),
+        _ => matches!(top, Value::Bool(_)),
+    }
+}
+
+pub fn solve_real(m: &mut Machine) -> Result<()> {
+    solve(m, Field::Real)
+}
+
+pub fn solve_complex(m: &mut Machine) -> Result<()> {
+    solve(m, Field::Complex)
+}
+
+struct Problem {
+    /// An equation whose sides differ by a number is already true or false, and stands as 0 or 1.
+    statements: Vec<Expr>,
+    unknowns: Vec<Symbol>,
+    /// Whether each solution is a list.
+    is_system: bool,
+    /// The assumptions, and the conditions that came with the statements.
+    given: Conditions,
+    /// Those of the conditions that are about the parameters alone.
+    carried: Conditions,
+    is_approximate: bool,
+    operands: usize,
+}
+
+impl Problem {
+    fn read(m: &mut Machine) -> Result<Self> {
+        let items =
+            |value: &Value| value.as_list().map_or_else(|_| vec![value.clone()], |it| it.to_vec());
+        let top = m.peek(0)?;
+        let named: Option<Vec<_>> = items(top).iter().map(Value::as_symbol).collect();
+        let named = named.filter(|it| !it.is_empty() && m.peek(1).is_ok());
+        let operands = 1 + usize::from(named.is_some());
+        let subject = m.peek(operands - 1)?.clone();
+        let is_system = match &named {
+            Some(_) => matches!(top, Value::List(_)),
+            None => matches!(subject, Value::List(_)),
+        };
+        let (mut statements, mut carried, mut is_approximate) =
+            (Vec::new(), Conditions::default(), false);
+        let mut made = Vec::new();
+        for item in items(&subject) {
+            let expression = match item {
+                Value::Bool(holds) => Expr::int((!holds).into()).into(),
+                Value::Expression(_) | Value::Number(_) => Expression::of(&item, &m.context())?,
+                _ => return Err(item.type_error("an equation or an inequality")),
+            };
+            let expression = with_calls_made(m, expression)?;
+            carried.extend(&expression.conditions);
+            is_approximate |= expression.is_approximate;
+            statements.push(expression.tree.clone());
+            made.push(item);
+        }
+        let unknowns = match named {
+            Some(named) => named,
+            None if is_system => symbols_in(&made),
+            None => vec![only_symbol(&symbols_in(&made))?],
+        };
+        if let Some((_, twice)) =
+            unknowns.iter().enumerate().find(|(at, it)| unknowns[..*at].contains(it))
+        {
+            return Err(Error::failed(format!("`{twice}` is among the unknowns twice")));
+        }
+        if statements.is_empty() || unknowns.is_empty() {
+            return Err(subject.type_error("an equation with a symbol in it"));
+        }
+        let mut given = m.state.assumptions.clone();
+        given.extend(&carried);
+        carried.retain(|statement| !unknowns.iter().any(|it| statement.has(*it)));
+        Ok(Self { statements, unknowns, is_system, given, carried, is_approximate, operands })
+    }
+
+    fn value(&self, tree: &Expr, conditions: &[&Conditions], cx: &Context) -> Result<Value> {
+        let mut result = Expression::from(tree.clone());
+        conditions.iter().chain([&&self.carried]).for_each(|it| result.conditions.extend(it));
+        result.is_approximate = self.is_approximate;
+        result.into_value(cx)
+    }
+
+    fn exactly(&self, field: Field, cx: &Context) -> Result<Solved> {
+        if self.is_system
+            || self.statements.len() > 1
+                && self.statements.iter().all(|it| solve::difference(it).is_some())
+        {
+            return solve::solve_system(&self.statements, &self.unknowns, field, &self.given, cx);
+        }
+        solve::solve_statement(&self.whole(), self.unknowns[0], field, &self.given, cx)
+    }
+
+    fn whole(&self) -> Expr {
+        Expr::new(Head::And, self.statements.clone())
+    }
+}
+
+fn solve(m: &mut Machine, field: Field) -> Result<()> {
+    let problem = Problem::read(m)?;
+    let (result, steps) = match problem.exactly(field, &m.context()) {
+        Err(error) if error.cause() == Some(&error::Cause::Unsolved) && field == Field::Real => {
+            numerically(m, &problem, error)?
+        }
+        solved => written(&problem, solved?, field, &m.context())?,
+    };
+    let start = Step::new("Solve", problem.whole());
+    m.state.replace(problem.operands, [result.clone()])?;
+    m.state.derivations.note(&result, [start].into_iter().chain(steps));
+    Ok(())
+}
+
+fn written(
+    problem: &Problem,
+    solved: Solved,
+    field: Field,
+    cx: &Context,
+) -> Result<(Value, Vec<Step>)> {
+    let Solved { answer, mut supposed, has_complex, steps } = solved;
+    let warn = |cause, message: String| cx.host.warn(Warning::new(cause, message));
+    let is_empty = matches!(&answer, Answer::Solutions(solutions) if solutions.is_empty());
+    let is_about_unknown = |statement: &Expr| problem.unknowns.iter().any(|it| statement.has(*it));
+    for statement in supposed.iter().filter(|it| is_empty || is_about_unknown(it)) {
+        let message = match is_about_unknown(statement) {
+            true => format!("solutions were looked for only where {statement}"),
+            false => format!("this holds where {statement}"),
+        };
+        warn(Cause::Condition(statement.short_hash()), message);
+    }
+    supposed.retain(|statement| !is_about_unknown(statement));
+    if is_empty && has_complex && field == Field::Real {
+        warn(
+            Cause::NoRealSolution,
+            "there is no real solution; `csolve` looks for complex ones".into(),
+        );
+    }
+    let one = |Solution { values, conditions }: &Solution| {
+        let mut values = values.iter().map(|it| problem.value(it, &[&supposed, conditions], cx));
+        match problem.is_system {
+            true => gather(cx, values),
+            false => values.next().unwrap_or(Ok(Value::ZERO)),
+        }
+    };
+    let result = match answer {
+        Answer::Every(conditions) => return Err(every(problem.unknowns[0], &conditions)),
+        Answer::Range(statement) => problem.value(&statement, &[&supposed], cx)?,
+        Answer::Solutions(solutions) => {
+            let is_free =
+                |x: &&Symbol| solutions.iter().flat_map(|it| &it.values).any(|it| it.has(**x));
+            let free: Vec<_> =
+                problem.unknowns.iter().filter(is_free).map(|it| format!("`{it}`")).collect();
+            if !free.is_empty() {
+                warn(
+                    Cause::FreeUnknown,
+                    format!("the equations leave {} free", free.join(" and ")),
+                );
+            }
+            gather(cx, solutions.iter().map(one))?
+        }
+    };
+    Ok((result, steps.into_iter().map(|step| Step::new(step.rule, step.result)).collect()))
+}
+
+fn every(x: Symbol, conditions: &Conditions) -> Error {
+    Error::failed(match conditions.is_empty() {
+        true => format!("every value of `{x}` is a solution"),
+        false => format!("every value of `{x}` is a solution, where {conditions}"),
+    })
+}
+
+/// The search on intervals, for one equation with no parameter.
+fn numerically(m: &mut Machine, problem: &Problem, failure: Error) -> Result<(Value, Vec<Step>)> {
+    let (x, whole) = (problem.unknowns[0], problem.whole());
+    let parts =
+        if let Head::And = whole.head() { whole.operands() } else { std::slice::from_ref(&whole) };
+    let (equations, others): (Vec<_>, Vec<_>) =
+        parts.iter().partition(|it| solve::difference(it).is_some());
+    let (Some(f), 1, false) = (
+        equations.first().and_then(|it| solve::difference(it)),
+        equations.len(),
+        problem.is_system,
+    ) else {
+        return Err(failure);
+    };
+    if f.symbols() != [x] {
+        return Err(
+            failure.with_hint("with numbers for the other symbols, it can be solved numerically")
+        );
+    }
+    let mut needs = problem.given.clone();
+    others.into_iter().for_each(|statement| needs.add(statement));
+    needs.retain(|statement| statement.symbols() == [x]);
+    let [low, high] = ends(x, &needs, &m.context())?;
+    let function = Expression::from(f.clone()).as_function_of(x, &m.context())?;
+    let inner = Deque::from_values(vec![function.into(), low, high])?;
+    let (outer, queue) =
+        (std::mem::replace(&mut m.state.deque, inner), std::mem::take(&mut m.state.queue));
+    let outcome = all_roots(m).and_then(|()| m.peek(0).cloned());
+    (m.state.deque, m.state.queue) = (outer, queue);
+    let roots = outcome.map_err(|error| match error.is_catchable() {
+        true => Error::failed(format!(
+            "found no exact way to solve {}, and {}",
+            brief(&whole),
+            error.message()
+        ))
+        .with_hint(format!("give a range, as in `solve(... and 0 <= {x} and {x} <= 10)`")),
+        false => error,
+    })?;
+    let cx = &m.context();
+    let mut kept = Vec::new();
+    for root in roots.as_list()?.iter() {
+        let holds = |it: &Expr| {
+            algebra::attempt(cx, |cx| it.evaluate(&[(x, root.clone())], cx)?.condition())
+        };
+        if needs.iter().map(holds).collect::<Result<Vec<_>>>()?.iter().all(|it| *it == Some(true)) {
+            kept.push(root.clone());
+        }
+    }
+    let message = "no formula was found for the solutions, so they come from a numerical search";
+    cx.host.warn(Warning::new(Cause::Numerical, message));
+    let step = Step::new("No exact method serves, so search on intervals for the zeros of", f);
+    Ok((Value::list(kept)?, vec![step]))
+}
+
+/// The nearest bounds that the conditions put on x.
+fn ends(x: Symbol, conditions: &Conditions, cx: &Context) -> Result<[Value; 2]> {
+    use Relation::{AtLeast, AtMost, Greater, Less};
+    let end = |relations: [Relation; 2], head, sign: f64| {
+        let bounds: Vec<_> = (conditions.iter())
+            .filter(|it| matches!(it.head(), Head::Relation(own) if relations.contains(own)))
+            .filter(|it| it.operands()[0].as_symbol() == Some(x) && !it.operands()[1].has_symbols())
+            .map(|it| it.operands()[1].clone())
+            .collect();
+        match bounds.is_empty() {
+            true => Ok(Value::double(sign * f64::INFINITY)),
+            false => Expr::new(head, bounds).evaluate(&[], cx),
+        }
+    };
+    Ok([end([Greater, AtLeast], Head::Max, -1.0)?, end([Less, AtMost], Head::Min, 1.0)?])
+}
