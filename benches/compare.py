@@ -135,7 +135,7 @@ def key_to_frame() -> None:
     times = {" ".join(words[1:-1]): float(words[-1]) for words in lines if words[-1].replace(".", "").isdigit()}
     heading("Key to frame, with", "µs", "Ratio to the first", "Target")
     for name, time in times.items():
-        row(name, f"{time:.0f}", f"{time / next(iter(times.values())):.2f}", 3.0 if "edit" in name else 2.0)
+        row(name, f"{time:.0f}", f"{time / next(iter(times.values())):.2f}", "" if "paste" in name else 3.0 if "edit" in name else 2.0)
 
 
 def main() -> None:

@@ -135,6 +135,12 @@ def rows(scale: int, folder: Path) -> Race:
     return Race(["--each", "$0 $2 * $1 +"], awk, price_rows(scale, folder), tolerance=1e-12)
 
 
+def rows_in_turn(scale: int, folder: Path) -> Race:
+    """Each row reads what the last one stored, so they run on one core."""
+    awk = ["mawk", '{ s += $3; print s }']
+    return Race(["-e", "0 =s", "--each", "s $2 + : =s"], awk, price_rows(scale, folder))
+
+
 def column_sum(scale: int, folder: Path) -> Race:
     awk = ["mawk", '{ s += $1 } END { printf "%.15g\\n", s }']
     return Race(["-e", "0", "--each", "$0 +", "--end", ""], awk, price_rows(scale, folder), tolerance=1e-9)
@@ -155,8 +161,10 @@ def sales_table(scale: int, folder: Path) -> Path:
     return path
 
 
-def csv_sum(peer: list[str]) -> Callable[[int, Path], Race]:
-    walc = ["--csv", "-e", "0", "--each", "$price +", "--end", ""]
+def csv_sum(peer: list[str], is_running: bool = True) -> Callable[[int, Path], Race]:
+    """A running sum, or else one that keeps every price for SUM."""
+    program = ["-e", "0", "--each", "$price +", "--end", ""] if is_running else ["--each", "$price", "--end", "SUM"]
+    walc = ["--csv", *program]
     return lambda scale, folder: Race(walc, peer, sales_table(scale, folder), tolerance=1e-9)
 
 
@@ -202,11 +210,13 @@ WORKLOADS: list[Workload] = [
     Workload("lists", "Lua", None, lists),
     Workload("square roots", "Lua", 2.0, exact_loop("SQRT", "math.sqrt(i)")),
     Workload("sines", "Lua", 3.0, exact_loop("1000 / SIN", "math.sin(i / 1000)")),
-    Workload("rows", "mawk", 0.25, rows),
+    Workload("rows", "mawk", 0.2, rows),
+    Workload("rows in turn", "mawk", None, rows_in_turn),
     Workload("roots of rows", "mawk", 1.5, row_roots),
     Workload("column sum", "mawk", 0.8, column_sum),
     Workload("csv", "Miller", 1.0, csv_sum(["mlr", "--icsv", "--onidx", "stats1", "-a", "sum", "-f", "price"])),
     Workload("csv", "datamash", 1.0, csv_sum(["datamash", "-t", ",", "--header-in", "sum", "price"])),
+    Workload("csv with SUM", "datamash", 1.0, csv_sum(["datamash", "-t", ",", "--header-in", "sum", "price"], False)),
     Workload("big integer", "PARI/GP", 1.0, big_integer),
     Workload("digits", "PARI/GP", 3.0, digits),
     Workload("complex loop", "PARI/GP", 0.25, complex_loop),
@@ -220,6 +230,8 @@ GROWTH: dict[str, tuple[str, int]] = {
     "pushes": ("1 N { } FOR DEPTH . CLEAR", 1_000_000),
     "ROLL": ("1 N { } FOR N { ROLL } TIMES . CLEAR", 500_000),
     "list building": ("[] 1 N { PUSH } FOR LEN", 500_000),
+    "list building at the front": ("[] 1 N { 1 LIST \\ ++ } FOR LEN", 500_000),
+    "a list that grows at both ends": ("[] =xs 1 N { ->n [n] xs ++ n PUSH =xs } FOR xs LEN", 200_000),
     "list in a variable": ("[] =xs 1 N { ->n xs n PUSH =xs } FOR xs LEN", 500_000),
     "PUSH under TRY": ("[] 1 N { { PUSH } { } TRY } FOR LEN", 20_000),
     "SKIP to the end": ("1 N RANGE { : LEN 0 > } { 1 SKIP } WHILE LEN", 20_000),
@@ -227,5 +239,6 @@ GROWTH: dict[str, tuple[str, int]] = {
     "characters by position": ('"é" N REPEAT =s 0 0 s LEN 1 - { s !! LEN + } FOR', 20_000),
     "emptying a set": ("1 N RANGE SET 1 N { ->n set[n] DIFF } FOR LEN", 20_000),
     "++ in a loop": ('"" N { "ab" ++ } TIMES LEN', 500_000),
+    "++ at the front": ('"" N { "ab" \\ ++ } TIMES LEN', 500_000),
     "set building": ("set[] 1 N { ->n set[n] UNION } FOR LEN", 100_000),
 }

@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use crossterm::event::Event;
+
 use super::driver::after;
 
 const ROUNDS: usize = 100;
@@ -38,6 +40,7 @@ fn key_to_frame() {
         report(name, times);
     }
     report("an edit with 100 later lines", edit_times());
+    report("a paste of 100,000 rows", paste_times());
 }
 
 fn edit_times() -> Vec<Duration> {
@@ -54,6 +57,18 @@ fn edit_times() -> Vec<Duration> {
         time
     };
     keys.into_iter().map(timed).collect()
+}
+
+fn paste_times() -> Vec<Duration> {
+    let mut driver = after("");
+    let rows = (0..100_000).map(|row| format!("{row}\t{}.5\n", row % 977));
+    driver.send(Event::Paste(rows.collect()));
+    let timed = |key| {
+        let start = Instant::now();
+        driver.press(key);
+        start.elapsed()
+    };
+    ["S", "U", "M", "<Left>", "<Right>", " "].repeat(3).into_iter().map(timed).collect()
 }
 
 fn report(name: &str, mut times: Vec<Duration>) {

@@ -15,7 +15,7 @@ use crate::engine::settings::Angle;
 use crate::engine::syntax::{as_typed, warn_of_number};
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Binary, Direct, Ternary, Unary};
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
 use crate::engine::words::broadcast::{each, gather};
 use crate::engine::words::science::dates;
 use crate::engine::{limits, number};
@@ -119,14 +119,14 @@ pub static TOPIC: Topic = Topic {
             "x as it prints, widened on the left with spaces or a fill character",
             &["\"ab\" 4 PADLEFT ⇒ \"  ab\"", "7 3 \"0\" PADLEFT ⇒ \"007\""],
             Direct(2, |m| pad(m, |text, padding| padding + text)),
-        ),
+        ).effects(Effects::NONE),
         word(
             "PADRIGHT",
             "x width fill? -- s",
             "x as it prints, widened on the right with spaces or a fill character",
             &["\"ab\" 4 \".\" PADRIGHT ⇒ \"ab..\""],
             Direct(2, |m| pad(m, |text, padding| text.to_owned() + &padding)),
-        ),
+        ).effects(Effects::NONE),
         word(
             "MATCH",
             "s regex -- xs",
@@ -162,7 +162,7 @@ pub static TOPIC: Topic = Topic {
             "the number, quantity or date that a string spells; spreads over a list",
             &["\" 0xFF \" NUM ⇒ 255", "[\"1.5\" \"1/4\"] NUM ⇒ [1.5 0.25]"],
             Unary(|cx, s| each(cx, s, &|value| spelled_number(cx, value))),
-        )
+        ).traits(Traits::READS_DATES)
         .terms("parse a number")
         .elsewhere("spreadsheets VALUE")
         .related("STR"),

@@ -11,7 +11,7 @@ use crate::engine::statistics::gaps::whole_pairs;
 use crate::engine::statistics::{Fit, Model};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Many, Ternary};
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, word};
 use crate::engine::words::broadcast::{numeric, require_one_length};
 use crate::engine::words::science::plot::{dots, show};
 
@@ -92,6 +92,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3 4] [2 4 9 15] \"exp\" FITPLOT ⇒"],
             Direct(3, plot),
         )
+        .effects(Effects::OUTPUT.union(Effects::CALLS).union(Effects::CATCHES))
         .terms("plot a fit, trend line chart")
         .related("SCATTER POLYFIT"),
     ],

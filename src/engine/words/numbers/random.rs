@@ -11,7 +11,7 @@ use crate::engine::number::Real;
 use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::value::{List, Style, Value};
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
 use crate::engine::words::broadcast::check_size;
 use crate::engine::words::collections::sequence::{Kind, items};
 
@@ -26,6 +26,8 @@ pub static TOPIC: Topic = Topic {
             &["RAND 1 < ⇒ true"],
             Direct(0, |m| draw(m, 0, |cx, random, _| fraction(cx, random))),
         )
+        .effects(Effects::RANDOM)
+        .traits(Traits::ONE_RESULT)
         .terms("random number")
         .related("RANDINT SEED"),
         word(
@@ -35,6 +37,8 @@ pub static TOPIC: Topic = Topic {
             &["1 6 RANDINT 1 6 RANGE IN ⇒ true"],
             Direct(2, |m| draw(m, 2, |cx, random, ends| between(cx, random, &ends[0], &ends[1]))),
         )
+        .effects(Effects::RANDOM)
+        .traits(Traits::ONE_RESULT)
         .terms("random integer, dice")
         .elsewhere("spreadsheets RANDBETWEEN")
         .related("RAND"),
@@ -44,14 +48,16 @@ pub static TOPIC: Topic = Topic {
             "the items in a random order",
             &["[1 2 3] SHUFFLE SORT ⇒ [1 2 3]"],
             Direct(1, |m| draw(m, 1, |cx, random, operands| shuffle(cx, random, &operands[0]))),
-        ),
+        )
+        .effects(Effects::RANDOM),
         word(
             "SEED",
             "x --",
             "restart the generator from a number or string, so that a run can be repeated",
             &["7 SEED RAND 7 SEED RAND = ⇒ true"],
             Direct(1, seed),
-        ),
+        )
+        .effects(Effects::RANDOM),
     ],
 };
 

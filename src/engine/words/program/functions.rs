@@ -6,7 +6,7 @@ use crate::engine::source::Source;
 use crate::engine::syntax;
 use crate::engine::value::{Block, Body, Symbol, Term, Value};
 use crate::engine::vm::Run::{Binary, Direct};
-use crate::engine::vm::{Callable, Machine, Next, Topic, word};
+use crate::engine::vm::{Callable, Effects, Machine, Next, Topic, Traits, word};
 
 pub static TOPIC: Topic = Topic {
     name: "blocks",
@@ -18,28 +18,34 @@ pub static TOPIC: Topic = Topic {
             "run a block, or what a name stands for",
             &["3 { : * } CALL ⇒ 9"],
             Direct(1, |m| m.finish_with(1, m.callable(0)?)),
-        ),
+        )
+        .effects(Effects::CALLS)
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES)),
         word(
             "DIP",
             "x f -- x",
             "run a block under the top value",
             &["1 2 10 \\+ DIP ⇒ 3 10"],
             Direct(2, dip),
-        ),
+        )
+        .effects(Effects::CALLS)
+        .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES)),
         word(
             "CURRY",
             "f x -- g",
             "a block that pushes x and runs f",
             &["\\/ 2 CURRY ⇒ { 2 / }"],
             Binary(|_, f, x| block([vec![Term::Literal(x.clone())], terms(f)?])),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING),
         word(
             "COMPOSE",
             "f g -- h",
             "a block that runs f, then g",
             &["{ 1 + } { 2 * } COMPOSE ⇒ { 1 + 2 * }"],
             Binary(|_, f, g| block([terms(f)?, terms(g)?])),
-        ),
+        )
+        .traits(Traits::COMPUTES_NOTHING),
         word(
             "EVAL",
             "text --",
@@ -47,6 +53,8 @@ pub static TOPIC: Topic = Topic {
             &["\"3 4 +\" EVAL ⇒ 7", "4 =x 'x + 1' EVAL ⇒ 5"],
             Direct(1, eval),
         )
+        .effects(Effects::ANY)
+        .traits(Traits::COMPUTES_NOTHING)
         .terms("evaluate text, run a string")
         .elsewhere("dc x")
         .related("CALL"),

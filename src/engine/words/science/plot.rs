@@ -18,7 +18,7 @@ use crate::engine::uncertainty::nominal;
 use crate::engine::units::Unit;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::Direct;
-use crate::engine::vm::{Language, Machine, Topic, word};
+use crate::engine::vm::{Effects, Language, Machine, Topic, Traits, word};
 use crate::engine::words::broadcast::require_one_length;
 
 pub static TOPIC: Topic = Topic {
@@ -34,7 +34,7 @@ pub static TOPIC: Topic = Topic {
                 Value::List(_) => plot_list(m),
                 _ => plot_functions(m),
             }),
-        )
+        ).effects(Effects::OUTPUT.union(Effects::CALLS).union(Effects::CATCHES)).traits(Traits::COMPUTES_NOTHING)
         .terms("graph, chart, draw a function")
         .related("SCATTER HIST"),
         word(
@@ -43,7 +43,7 @@ pub static TOPIC: Topic = Topic {
             "chart: a dot for each x and its y",
             &["[1 2 3] [2 4 5] SCATTER ⇒"],
             Direct(2, |m| show(m, 2, dots(m, 0)?, None)),
-        )
+        ).effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)).traits(Traits::COMPUTES_NOTHING)
         .terms("scatter plot, xy chart")
         .related("PLOT FITPLOT"),
         word(
@@ -52,7 +52,7 @@ pub static TOPIC: Topic = Topic {
             "chart: how many of the values fall in each of some equal bins",
             &["[1 2 2 3 3 3] HIST ⇒"],
             Direct(1, histogram),
-        )
+        ).effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)).traits(Traits::COMPUTES_NOTHING)
         .terms("histogram, frequency chart")
         .related("PLOT"),
     ],
