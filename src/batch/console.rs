@@ -233,7 +233,15 @@ impl Host for BatchHost<'_> {
     }
 
     fn print(&mut self, bytes: &[u8]) -> Result<()> {
-        self.console.output.print(bytes)
+        if !self.console.is_terminal {
+            return self.console.output.print(bytes);
+        }
+        let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n");
+        self.console.output.print(printable_lines(&text).as_bytes())
+    }
+
+    fn print_byte(&mut self, byte: u8) -> Result<()> {
+        self.console.output.print(&[byte])
     }
 
     fn plot(&mut self, plot: Plot) -> Result<()> {

@@ -120,6 +120,11 @@ pub trait Host {
         refuse()
     }
 
+    /// The same for a byte that a program means to send as it is, even to a terminal.
+    fn print_byte(&mut self, byte: u8) -> Result<()> {
+        self.print(&[byte])
+    }
+
     fn plot(&mut self, _plot: Plot) -> Result<()> {
         refuse()
     }

@@ -65,10 +65,9 @@ impl Answer {
             let cx = &Context { settings: Settings::default(), host: &QuickHost::default() };
             // An exact real's literal refers to a table of steps, which is not kept.
             let short = |value: &Value| {
-                SharedReals::default().share(|| {
-                    let text = value.to_text(Style::Literal, cx).ok()?;
-                    (text.len() <= MAX_BYTES && !SharedReals::has_shared_steps()).then_some(text)
-                })
+                let mut steps = SharedReals::default();
+                let text = steps.share(|| value.to_text(Style::Literal, cx)).ok()?;
+                (text.len() <= MAX_BYTES && steps.count() == 0).then_some(text)
             };
             let value = self.value.get()?.as_ref()?;
             short(value).or_else(|| short(&approximated(value, cx)?))

@@ -1,9 +1,11 @@
 //! A session as RON text. Values are Walc literals in strings, so RON never nests deeply and
 //! loading never runs code.
 
+use std::io::{Read, Write};
+
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
@@ -11,13 +13,15 @@ use super::comments::advice_on_comment;
 use super::contents::Session;
 use super::getchl::SavedGetchl;
 use super::history::{self, Later, Line};
-use super::literal::{FILE_SIZE, Text, with_units, within};
+use super::literal::{self, Text};
 use super::origins::{Origin, Origins, OriginsByIndex};
 use super::pairs::Pairs;
 use super::patch::{Cell, Patch};
-use super::reals::{Reals, StepsOnly};
+use super::reals::StepsOnly;
+use super::shared::{self, Records, Table, Writer};
 use super::units::{self, SavedUnits};
 use crate::engine::error::{Error, Result};
+use crate::engine::lines::Lines;
 use crate::engine::number::SharedReals;
 use crate::engine::settings::Settings;
 use crate::engine::state::{Address, State};
@@ -25,11 +29,18 @@ use crate::engine::value::{Block, Symbol, Value};
 
 /// What is written. Each version only adds to the one before, so one reader serves all.
 pub const VERSION: u32 = 3;
+/// How a file that walc has written starts.
+const FIRST_LINES: &str = "(\n    version: 3,\n";
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Session", deny_unknown_fields)]
 struct File {
     version: Version,
+    /// It must come before the values that refer to it. `Writer` writes it.
+    #[serde(default, rename = "shared", skip_serializing)]
+    _shared: Records,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bottom: Option<(Text<Value>, usize)>,
     #[serde(default)]
     deque: Vec<Text<Value>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -66,6 +77,8 @@ struct File {
     labels: Pairs<Address, Option<String>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     operands: Option<Vec<Text<Value>>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    assumptions: Option<Vec<Text<Value>>>,
     #[serde(default, skip_serializing_if = "Pairs::is_empty")]
     origins: Pairs<usize, Option<Origin>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -73,9 +86,9 @@ struct File {
     /// Newest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     undo: Vec<Patch>,
-    /// It must stay last.
-    #[serde(default, skip_serializing_if = "Reals::is_empty")]
-    reals: Reals,
+    /// `StepsOnly` reads it.
+    #[serde(default, rename = "reals", skip_serializing)]
+    _reals: IgnoredAny,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -107,19 +120,42 @@ fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
+#[cfg(any(test, fuzzing))]
 pub fn write(session: &Session) -> Result<String> {
-    with_units(units::names_in_session(session), || write_file(session))
+    let mut text = Vec::new();
+    write_to(&mut text, session, &mut Table::default(), &mut std::io::empty())?;
+    Ok(String::from_utf8_lossy(&text).into_owned())
 }
 
-fn write_file(session: &Session) -> Result<String> {
-    let patch = Patch::between(&State::default(), &session.state, usize::MAX).unwrap_or_default();
+/// `table` tells what the `earlier` file holds, and afterwards what the new one does. After a
+/// failure it is of no use.
+pub fn write_to(
+    out: &mut dyn Write,
+    session: &Session,
+    table: &mut Table,
+    earlier: &mut dyn Read,
+) -> Result<()> {
+    let mut patch =
+        Patch::between(&State::default(), &session.state, usize::MAX).unwrap_or_default();
+    patch.gather_bottoms(&mut table.bottoms);
+    let units = units::names_in_session(session);
+    literal::for_file(|| {
+        literal::add_units(units.clone());
+        let writer = Writer::start(out, FIRST_LINES, units, &patch.values(), table, earlier)?;
+        write_rest(session, patch, writer)
+    })
+}
+
+fn write_rest(session: &Session, patch: Patch, mut writer: Writer) -> Result<()> {
     let mut tape = patch.tape;
     let current = tape.0.iter().position(|(place, _)| *place == session.state.position);
-    let Cell { deque, maximum, .. } =
+    let Cell { bottom, deque, maximum, .. } =
         current.map(|index| tape.0.remove(index).1).unwrap_or_default();
     let origins = session.origins.by_index(&session.state.deque);
     let file = File {
         version: Version(VERSION),
+        _shared: Records,
+        bottom,
         deque,
         maximum,
         position: patch.position,
@@ -138,36 +174,51 @@ fn write_file(session: &Session) -> Result<String> {
         getchl: patch.getchl,
         labels: patch.labels,
         operands: patch.operands,
+        assumptions: patch.assumptions,
         origins: history::origin_changes(&OriginsByIndex::new(), &origins),
         history: history::lines(&session.history),
         undo: history::undo_patches(
             Later(&session.state, origins),
             &session.undo,
             &session.history,
+            &mut writer,
         ),
-        reals: Reals,
+        _reals: IgnoredAny,
     };
     let layout = PrettyConfig::new().depth_limit(2).new_line("\n");
-    let serialise = || within(FILE_SIZE.max, || options().to_string_pretty(&file, layout));
-    let text = SharedReals::default().share(serialise);
-    let text = text.map_err(|error| Error::failed(error.to_string()))? + "\n";
-    FILE_SIZE.check(text.len()).map(|()| text)
+    let text = writer.serialise(|| options().to_string_pretty(&file, layout))? + "\n";
+    writer.finish(text.strip_prefix(FIRST_LINES).unwrap_or(&text))
 }
 
-/// `name` is what errors call the file.
+/// Reads the text as a file is read. `name` is what errors call it.
 #[cfg(any(test, fuzzing))]
 pub fn read(text: &str, name: &str) -> Result<Session> {
-    read_with_version(text, name).map(|(session, _)| session)
+    let by_lines = read_by_lines(&mut crate::engine::lines::TextLines::new(name, text))?;
+    by_lines.map_or_else(|| read_whole(text, name), Ok).map(|(session, _)| session)
 }
 
 /// The session, and the version of the format that it was written in.
-pub fn read_with_version(text: &str, name: &str) -> Result<(Session, u32)> {
-    let steps = match StepsOnly::may_be_in(text) {
-        true => parse::<StepsOnly>(text, name)?.table().map_err(|error| error.about(name))?,
-        false => SharedReals::default(),
+pub fn read_whole(text: &str, name: &str) -> Result<(Session, u32)> {
+    literal::for_file(|| SharedReals::for_reading().share(|| read_rest(text, name)))
+}
+
+/// The same for a file that has a table, and is laid out as walc wrote it. It takes less memory.
+pub fn read_by_lines(lines: &mut dyn Lines) -> Result<Option<(Session, u32)>> {
+    let name = lines.name().to_owned();
+    let read = || {
+        let rest = shared::read_lines(lines, FIRST_LINES)?;
+        rest.map(|rest| read_rest(&rest, &name)).transpose()
     };
-    let units = units::names_in_file(text, &options());
-    let file: File = with_units(units, || steps.share(|| parse(text, name)))?;
+    literal::for_file(|| SharedReals::for_reading().share(read))
+}
+
+fn read_rest(text: &str, name: &str) -> Result<(Session, u32)> {
+    literal::allow_for_text(text);
+    if StepsOnly::may_be_in(text) {
+        parse::<StepsOnly>(text, name)?.share().map_err(|error| error.about(name))?;
+    }
+    literal::add_units(units::names_in_file(text, &options()));
+    let file: File = parse(text, name)?;
     let Version(version) = file.version;
     let mut session = assemble(file).map_err(|error| error.about(name))?;
     if version < 3 {
@@ -214,13 +265,14 @@ fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
 
 fn assemble(file: File) -> Result<Session> {
     let (position, mut tape) = (file.position.unwrap_or(0), file.tape);
-    if !file.deque.is_empty() || file.maximum.is_some() {
+    if !file.deque.is_empty() || file.bottom.is_some() || file.maximum.is_some() {
         if tape.0.iter().any(|(place, _)| *place == position) {
             return Err(Error::failed(format!(
                 "deque {position} is given twice: as `deque`, and in `tape`"
             )));
         }
-        tape.0.push((position, Cell { keep: 0, deque: file.deque, maximum: file.maximum }));
+        let (bottom, deque, maximum) = (file.bottom, file.deque, file.maximum);
+        tape.0.push((position, Cell { keep: 0, bottom, deque, maximum }));
     }
     let patch = Patch {
         tape,
@@ -238,6 +290,7 @@ fn assemble(file: File) -> Result<Session> {
         getchl: file.getchl,
         labels: file.labels,
         operands: file.operands,
+        assumptions: file.assumptions,
         ..Patch::default()
     };
     let mut state = State::default();

@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::Answer;
 use super::contents::{Amendment, Entry, Store, UndoStep};
-use super::literal::{Text, within};
+use super::literal::Text;
 use super::origins::{Origin, Origins, OriginsByIndex};
 use super::pairs::Pairs;
 use super::patch::{Patch, is_default, map_changes};
+use super::shared::Writer;
 use crate::engine::error::Result;
-use crate::engine::number::SharedReals;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
 
@@ -93,30 +93,38 @@ pub fn apply_origin_changes(changes: Pairs<usize, Option<Origin>>, origins: &mut
 }
 
 /// The steps that fit in a file, newest first.
-pub fn undo_patches(later: Later, steps: &[UndoStep], history: &History) -> Vec<Patch> {
-    // The steps of exact reals count once, however many states share them.
-    SharedReals::default().share(|| patches_within(UNDO_BYTES, later, steps, history))
+pub fn undo_patches(
+    later: Later,
+    steps: &[UndoStep],
+    history: &History,
+    writer: &mut Writer,
+) -> Vec<Patch> {
+    patches_within(UNDO_BYTES, later, steps, history, writer)
 }
 
+/// What a step shares with the state, or with a newer step, takes none of the room.
 fn patches_within<'a>(
     mut room: usize,
     mut later: Later<'a>,
     steps: &'a [UndoStep],
     history: &History,
+    writer: &mut Writer,
 ) -> Vec<Patch> {
     let mut patches = Vec::new();
     for step in steps.iter().rev().take(UNDO_STEPS) {
         let origins = step.origins.by_index(&step.state.deque);
+        let start = writer.checkpoint();
         // No value takes fewer than four bytes, with its quotes and comma.
         let sized = Patch::between(later.0, &step.state, room / 4).and_then(|mut patch| {
             patch.entry = history.binary_search_by_key(&step.entry, |entry| entry.serial).ok();
             patch.origins = origin_changes(&later.1, &origins);
             patch.amendment = step.amendment.as_ref().map(|amendment| {
-                saved_amendment(amendment, Later(&step.state, origins.clone()), history, room / 2)
+                let later = Later(&step.state, origins.clone());
+                saved_amendment(amendment, later, history, room / 2, writer)
             });
-            let size = within(room, || ron::to_string(&patch)).ok()?.len();
-            let reals: usize = SharedReals::shared_steps().iter().map(String::len).sum();
-            Some((patch, room.checked_sub(size + reals)?))
+            writer.store_within(&patch.values(), room).then_some(())?;
+            let size = writer.serialise(|| ron::to_string(&patch)).ok()?.len();
+            Some((patch, room.checked_sub(size + writer.bytes_since(start))?))
         });
         match sized {
             Some((patch, left)) => {
@@ -128,8 +136,11 @@ fn patches_within<'a>(
                 }
             }
             // The steps of the amended lines are whole without it.
-            None if step.amendment.is_some() => {}
-            None => break,
+            None if step.amendment.is_some() => writer.go_back(start),
+            None => {
+                writer.go_back(start);
+                break;
+            }
         }
     }
     patches
@@ -140,11 +151,12 @@ fn saved_amendment(
     later: Later,
     history: &History,
     room: usize,
+    writer: &mut Writer,
 ) -> SavedAmendment {
     let index = |serial| {
         history.binary_search_by_key(&serial, |entry| entry.serial).unwrap_or_else(|index| index)
     };
-    let undo = patches_within(room, later, &amendment.undo, &amendment.history);
+    let undo = patches_within(room, later, &amendment.undo, &amendment.history, writer);
     // If some of its steps are left out, undo must not jump over them to older ones.
     let is_whole = undo.len() == amendment.undo.len();
     SavedAmendment {

@@ -1,6 +1,7 @@
 //! Values and names as strings. Each is checked as it is read, so that an error has a line.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -17,29 +18,79 @@ use crate::engine::syntax::{ReadContext, read_literal};
 use crate::engine::time::Date;
 use crate::engine::units::hidden_by;
 use crate::engine::value::{Block, Style, Symbol, Value, is_variable_name};
-use crate::system::memory::Budget;
+use crate::system::memory::{self, Budget};
 
-/// Shared values are written out each time, so a small state can make a huge file.
-pub const FILE_SIZE: Limit = Limit { max: 1 << 30, name: "1 GiB in a session file" };
+/// Text is longer than what it stands for, so this leaves room for all that memory can hold.
+pub fn file_size() -> Limit {
+    let max = memory::nominal_limit().saturating_mul(8).max(1 << 30);
+    Limit { max, name: "a session file's size, which is eight times the memory limit or 1 GiB" }
+}
+
+/// What a value's text depends on.
+#[derive(Default)]
+struct Scope {
+    /// The names of the session's units, and those of them that hide built-in ones.
+    units: Vec<String>,
+    hidden_units: &'static str,
+    /// When reading: the values of the table so far, and the length of the text that is in memory.
+    values: Vec<Value>,
+    text_bytes: usize,
+    /// When writing: the numbers in the table, by the values' addresses.
+    numbers: HashMap<usize, usize>,
+}
 
 thread_local! {
-    /// The bytes of values that may still be written. Serde passes no state to a field.
-    static BYTES_LEFT: Cell<usize> = const { Cell::new(0) };
-    /// The names of the session's units, and those of them that hide built-in ones.
-    static UNITS: RefCell<(Vec<String>, &'static str)> = RefCell::default();
+    /// Serde passes no state to a field.
+    static SCOPE: RefCell<Scope> = RefCell::default();
 }
 
-/// Reads or writes a session whose units have these names.
-pub fn with_units<T>(names: Vec<String>, action: impl FnOnce() -> T) -> T {
-    let hidden = hidden_by(&names);
-    UNITS.set((names, hidden));
-    action()
+/// Reads or writes one file.
+pub fn for_file<T>(action: impl FnOnce() -> T) -> T {
+    let outer = SCOPE.take();
+    let outcome = action();
+    SCOPE.set(outer);
+    outcome
 }
 
-/// Runs a serialiser, which fails once its values come to more than `bytes`.
-pub fn within<T>(bytes: usize, serialise: impl FnOnce() -> T) -> T {
-    BYTES_LEFT.set(bytes);
-    serialise()
+pub fn add_units(names: Vec<String>) {
+    SCOPE.with_borrow_mut(|scope| {
+        scope.units.extend(names);
+        scope.units.sort_unstable();
+        scope.units.dedup();
+        scope.hidden_units = hidden_by(&scope.units);
+    });
+}
+
+pub fn add_value(value: Value) {
+    SCOPE.with_borrow_mut(|scope| scope.values.push(value));
+}
+
+/// Leaves the file's text, which is soon let go, out of the limit on memory.
+pub fn allow_for_text(text: &str) {
+    SCOPE.with_borrow_mut(|scope| scope.text_bytes = 2 * text.len());
+}
+
+pub fn budget() -> Budget {
+    Budget::for_loading(SCOPE.with_borrow(|scope| scope.text_bytes))
+}
+
+/// Runs a serialiser, which writes the values at these addresses as references.
+pub fn with_references<T>(numbers: &mut HashMap<usize, usize>, serialise: impl FnOnce() -> T) -> T {
+    SCOPE.with_borrow_mut(|scope| std::mem::swap(&mut scope.numbers, numbers));
+    let outcome = serialise();
+    SCOPE.with_borrow_mut(|scope| std::mem::swap(&mut scope.numbers, numbers));
+    outcome
+}
+
+pub fn reference(number: usize) -> String {
+    format!("#{number}")
+}
+
+/// The value, written out in full.
+pub fn of(value: &Value) -> Result<String> {
+    let hidden_units = SCOPE.with_borrow(|scope| scope.hidden_units);
+    let settings = Settings { hidden_units, ..Settings::default() };
+    value.to_text(Style::Literal, &Context { settings, host: &NullHost })
 }
 
 /// Something that the file holds as a string.
@@ -82,19 +133,18 @@ impl<'de, T: TextForm> Deserialize<'de> for Text<T> {
 
 impl TextForm for Value {
     fn read(text: &str) -> Result<Self> {
-        let value = UNITS.with_borrow(|(names, _)| {
-            read_literal(text, &ReadContext::saved(names, &Budget::whole()))
+        let budget = budget();
+        let value = SCOPE.with_borrow(|scope| match text.strip_prefix('#').map(str::parse) {
+            Some(Ok::<usize, _>(number)) => (scope.values.get(number).cloned())
+                .ok_or_else(|| Error::failed("`shared` has no such value before this place")),
+            _ => read_literal(text, &ReadContext::saved(&scope.units, &budget)),
         })?;
-        Budget::whole().check(0).map(|()| value)
+        budget.check(0).map(|()| value)
     }
 
     fn to_file_text(&self) -> Result<String> {
-        let hidden_units = UNITS.with_borrow(|(_, hidden)| *hidden);
-        let settings = Settings { hidden_units, ..Settings::default() };
-        let text = self.to_text(Style::Literal, &Context { settings, host: &NullHost })?;
-        BYTES_LEFT
-            .set(BYTES_LEFT.get().checked_sub(text.len()).ok_or_else(|| FILE_SIZE.exceeded())?);
-        Ok(text)
+        let number = SCOPE.with_borrow(|scope| scope.numbers.get(&self.address()?).copied());
+        number.map_or_else(|| of(self), |number| Ok(reference(number)))
     }
 }
 

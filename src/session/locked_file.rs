@@ -1,28 +1,35 @@
 //! A session's file while it is in use: locked, and never overwritten unless it loads.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
+use std::{fs, io};
 
 use super::contents::Session;
 use super::lock::Lock;
 use super::names::{is_sessions_folder, name_of};
-use super::storage::{self, backup_of, load, load_with_version};
+use super::shared::Table;
+use super::storage::{self, Stage, backup_of, load, load_with_version};
 use super::{backups, format};
 use crate::engine::error::{Error, Result};
 use crate::system::paths::folder_of;
-use crate::system::{failure, platform};
+use crate::system::{failure, memory, platform};
 
 /// How long a run with no one watching waits for a session that is in use.
 const TIMEOUT: Duration = Duration::from_secs(10);
 
-#[derive(Debug)]
+const ATTEMPTS: usize = 3;
+
+/// A file's time and size.
+type Stamp = (SystemTime, u64);
+
 pub struct LockedSessionFile {
     path: PathBuf,
     /// Absent where no lock can be made, as in a read-only folder. Each save then tries again.
     lock: Option<Lock>,
     /// The file's time and size when it was last known to load.
-    known_stamp: Option<(SystemTime, u64)>,
+    known_stamp: Option<Stamp>,
+    /// What the last save put in the file's table.
+    table: Table,
     /// The version of the format that it had then.
     version: u32,
     /// Whether work goes on from the file's contents. A copy is meant to replace them.
@@ -40,6 +47,7 @@ impl LockedSessionFile {
             path: path.into(),
             lock,
             known_stamp: None,
+            table: Table::default(),
             version: format::VERSION,
             is_open: true,
         })
@@ -125,7 +133,7 @@ impl LockedSessionFile {
         self.lock = None;
     }
 
-    fn stamp(&self) -> Option<(SystemTime, u64)> {
+    fn stamp(&self) -> Option<Stamp> {
         let metadata = fs::metadata(&self.path).ok()?;
         Some((metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH), metadata.len()))
     }
@@ -153,9 +161,23 @@ impl LockedSessionFile {
                     .ok_or_else(|| in_use(&self.path))?,
             );
         }
-        // Writing the text can be slow, so the file is looked at afterwards.
-        let text = format::write(session)
-            .map_err(|error| error.about(format_args!("can't save {}", path.display())))?;
+        let mut notice = None;
+        // Writing can be slow, and someone may change the file meanwhile.
+        for _ in 0..ATTEMPTS {
+            notice = self.keep_other_versions()?.or(notice);
+            let stamp = self.stamp();
+            match self.write(session, stamp) {
+                Err(_) if self.stamp() != stamp => {}
+                outcome => return outcome.map(|()| notice).map_err(unsaved),
+            }
+        }
+        Err(unsaved(io::Error::other("another program keeps changing the file")))
+    }
+
+    /// Makes copies of what a save would lose: a file that someone else wrote, or an older format.
+    fn keep_other_versions(&mut self) -> Result<Option<String>> {
+        let path = self.path.clone();
+        let unsaved = |cause| failure("save", &path, &cause);
         let (known, mut notice) = (self.known_stamp, None);
         if self.stamp() != known {
             let found = self.load();
@@ -174,9 +196,34 @@ impl LockedSessionFile {
         if self.version < format::VERSION {
             backups::keep_old_format(&path, self.version).map_err(unsaved)?;
         }
-        storage::replace(&path, &text, &mut |_| Ok(())).map_err(unsaved)?;
-        (self.known_stamp, self.version) = (self.stamp(), format::VERSION);
         Ok(notice)
+    }
+
+    /// Replaces the file, if it still has this stamp at the end.
+    fn write(&mut self, session: &Session, stamp: Option<Stamp>) -> io::Result<()> {
+        let mut table = std::mem::take(&mut self.table);
+        let can_copy = !table.is_empty() && stamp == self.known_stamp;
+        let mut earlier: Box<dyn io::Read> = match can_copy.then(|| fs::File::open(&self.path)) {
+            Some(Ok(file)) => Box::new(file),
+            _ => {
+                table = Table::default();
+                Box::new(io::empty())
+            }
+        };
+        let write = |out: &mut dyn io::Write| {
+            format::write_to(out, session, &mut table, &mut earlier).map_err(io::Error::other)
+        };
+        storage::replace(&self.path, write, &mut |stage| match stage {
+            Stage::Backup | Stage::Rename if self.stamp() != stamp => {
+                Err(io::ErrorKind::Other.into())
+            }
+            _ => Ok(()),
+        })?;
+        (self.known_stamp, self.version) = (self.stamp(), format::VERSION);
+        if !memory::is_scarce() {
+            self.table = table;
+        }
+        Ok(())
     }
 }
 
@@ -197,7 +244,7 @@ pub fn check_folder(path: &Path) -> Result<()> {
     }
 }
 
-fn acquire(path: &Path, timeout: Duration) -> std::io::Result<Option<Lock>> {
+fn acquire(path: &Path, timeout: Duration) -> io::Result<Option<Lock>> {
     let folder = folder_of(path);
     if is_sessions_folder(folder) {
         platform::create_private_folder(folder)?;

@@ -17,6 +17,7 @@ pub mod origins;
 mod pairs;
 mod patch;
 mod reals;
+mod shared;
 mod storage;
 mod units;
 

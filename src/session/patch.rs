@@ -12,11 +12,13 @@ use super::history::SavedAmendment;
 use super::literal::Text;
 use super::origins::Origin;
 use super::pairs::Pairs;
+use super::shared::Place;
 use super::units::SavedUnits;
 use crate::engine::error::{Error, Result};
+use crate::engine::expression::{Conditions, Expr};
 use crate::engine::number::Number;
 use crate::engine::state::{Address, Deque, Labels, Registers, State};
-use crate::engine::value::{Block, Symbol, Value};
+use crate::engine::value::{Block, List, Symbol, Value};
 
 pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -64,6 +66,8 @@ pub struct Patch {
     pub labels: Pairs<Address, Option<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub operands: Option<Vec<Text<Value>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assumptions: Option<Vec<Text<Value>>>,
 }
 
 /// One deque of the tape: the bottom `keep` values that it has, then these.
@@ -72,6 +76,9 @@ pub struct Patch {
 pub struct Cell {
     #[serde(skip_serializing_if = "is_default")]
     pub keep: usize,
+    /// The start of a long deque: a list, and how many of its items.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bottom: Option<(Text<Value>, usize)>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub deque: Vec<Text<Value>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -110,8 +117,56 @@ impl Patch {
                 .collect(),
             labels: label_changes(from, to),
             operands: operand_changes(from, to),
+            assumptions: (from.assumptions != to.assumptions).then(|| {
+                let saved = |it: &Expr| Text(Value::Expression(Arc::new(it.clone().into())));
+                to.assumptions.iter().map(saved).collect()
+            }),
             getchl: (from.getchl != to.getchl).then(|| (&to.getchl).into()),
         })
+    }
+
+    /// Its values, each with its place.
+    pub fn values(&self) -> Vec<(Place, Value)> {
+        let mut values = Vec::new();
+        let mut add = |place, Text(value): &Text<Value>| values.push((place, value.clone()));
+        for (Text(name), value) in &self.variables.0 {
+            value.iter().for_each(|value| add(Place::Variable(*name), value));
+        }
+        self.registers.0.iter().for_each(|(number, value)| add(Place::Register(*number), value));
+        self.accumulator.iter().for_each(|value| add(Place::Accumulator, value));
+        for (_, cell) in &self.tape.0 {
+            let bottom = cell.bottom.iter().map(|(list, _)| list);
+            bottom.chain(&cell.deque).for_each(|value| add(Place::Deque, value));
+        }
+        for (key, block) in &self.bindings.0 {
+            block.iter().for_each(|Text(it)| add(Place::Binding(*key), &Text(it.clone().into())));
+        }
+        self.operands.iter().flatten().for_each(|value| add(Place::Operand, value));
+        self.assumptions.iter().flatten().for_each(|value| add(Place::Assumption, value));
+        values
+    }
+
+    /// Moves the bottom of each long deque into a list. The lists of the last save are used again
+    /// where they still fit, so that they need not be written afresh.
+    pub fn gather_bottoms(&mut self, lists: &mut BTreeMap<i64, List>) {
+        const LONG: usize = 10_000;
+        let mut earlier = std::mem::take(lists);
+        for (place, cell) in self.tape.0.iter_mut().filter(|(_, cell)| cell.deque.len() >= LONG) {
+            let still_fits = earlier.remove(place).and_then(|list| {
+                let pairs = list.iter().zip(&cell.deque);
+                let count = pairs.take_while(|(old, Text(new))| old.is_copy_of(new)).count();
+                (count + LONG > cell.deque.len().max(list.len())).then_some((list, count))
+            });
+            let afresh = || {
+                let list = List::new(cell.deque.iter().map(|Text(it)| it.clone()).collect());
+                Some((list.ok()?, cell.deque.len()))
+            };
+            if let Some((list, count)) = still_fits.or_else(afresh) {
+                cell.deque = cell.deque.split_off(count);
+                cell.bottom = Some((Text(list.clone().into()), count));
+                lists.insert(*place, list);
+            }
+        }
     }
 
     pub fn apply(self, state: &mut State) -> Result<()> {
@@ -132,6 +187,17 @@ impl Patch {
         }
         if let Some(operands) = self.operands {
             state.last_operands = operands.into_iter().map(|Text(value)| value).collect();
+        }
+        if let Some(statements) = self.assumptions {
+            state.assumptions = Conditions::default();
+            for Text(value) in statements {
+                match &value {
+                    Value::Expression(statement) => state.assumptions.add_written(&statement.tree),
+                    // A statement with no symbols is read as its truth.
+                    Value::Bool(_) => {}
+                    _ => return Err(value.type_error("an assumption")),
+                }
+            }
         }
         if let Some(Text(value)) = self.accumulator {
             state.accumulator = value;
@@ -174,6 +240,10 @@ impl Cell {
     fn apply(self, deque: &mut Deque) -> Result<()> {
         deque.discard(deque.len().saturating_sub(self.keep));
         deque.set_maximum(self.maximum.filter(|maximum| *maximum > 0));
+        if let Some((Text(bottom), count)) = self.bottom {
+            let Value::List(list) = &bottom else { return Err(bottom.type_error("a list")) };
+            list.iter().take(count).try_for_each(|value| deque.push(value.clone()))?;
+        }
         self.deque.into_iter().try_for_each(|Text(value)| deque.push(value))
     }
 }
@@ -198,7 +268,7 @@ fn tape_changes(from: &State, to: &State, mut max: usize) -> Option<Pairs<i64, C
             let mut deque: Vec<_> =
                 new.iter().rev().take(new.len() - keep).cloned().map(Text).collect();
             deque.reverse();
-            cells.push((place, Cell { keep, deque, maximum: new.maximum() }));
+            cells.push((place, Cell { keep, bottom: None, deque, maximum: new.maximum() }));
         }
     }
     Some(Pairs(cells))

@@ -1,36 +1,13 @@
-//! The steps of a session's exact reals, which all its values share.
+//! The steps of the exact reals in a file of format 2.
 //!
-//! They come last in the file, since writing the values is what finds them. So a file that has
-//! them is read twice: for the steps alone, and then for the rest.
+//! They come last there, so a file that has them is read twice: for the steps alone, and then for
+//! the rest.
 
-use serde::de::IgnoredAny;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::Deserialize;
 
+use super::literal;
 use crate::engine::error::Result;
 use crate::engine::number::SharedReals;
-use crate::system::memory::Budget;
-
-/// The file's field. It holds nothing itself: the steps are in the table that is being shared.
-#[derive(Default)]
-pub struct Reals;
-
-impl Reals {
-    pub fn is_empty(&self) -> bool {
-        !SharedReals::has_shared_steps()
-    }
-}
-
-impl Serialize for Reals {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        SharedReals::shared_steps().serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Reals {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        IgnoredAny::deserialize(deserializer).map(|_| Self)
-    }
-}
 
 /// A file, of which only the steps are read.
 #[derive(Deserialize)]
@@ -43,11 +20,14 @@ pub struct StepsOnly {
 impl StepsOnly {
     /// Whether the first reading is needed.
     pub fn may_be_in(text: &str) -> bool {
-        text.contains("0r(")
+        text.contains("0r(") && text.contains("reals")
     }
 
-    pub fn table(self) -> Result<SharedReals> {
-        SharedReals::read(&self.reals, || Budget::whole().check(0))
-            .map_err(|(index, error)| error.about(format_args!("step #{index} of `reals`")))
+    /// Adds them to the table that is being shared.
+    pub fn share(self) -> Result<()> {
+        self.reals.iter().enumerate().try_for_each(|(index, step)| {
+            let read = literal::budget().check(0).and_then(|()| SharedReals::read_shared(step));
+            read.map_err(|error| error.about(format_args!("step #{index} of `reals`")))
+        })
     }
 }

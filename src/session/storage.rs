@@ -6,18 +6,27 @@ use std::path::{Path, PathBuf};
 
 use super::contents::Session;
 use super::format;
-use super::literal::FILE_SIZE;
 use crate::engine::error::Result;
+use crate::engine::limits::Limit;
 use crate::system::atomic::{self, Durability, Staged};
 use crate::system::paths::real_path;
-use crate::system::{files, platform};
+use crate::system::{files, memory, platform};
 
 pub fn load(path: &Path) -> Result<Session> {
     load_with_version(path).map(|(session, _)| session)
 }
 
 pub fn load_with_version(path: &Path) -> Result<(Session, u32)> {
-    format::read_with_version(&files::read_within(path, FILE_SIZE)?, &path.display().to_string())
+    // A pipe can be read only once.
+    if path.is_file()
+        && let Some(loaded) = format::read_by_lines(&mut files::open(path)?)?
+    {
+        return Ok(loaded);
+    }
+    // The whole text must fit in memory.
+    let max = memory::nominal_limit().max(1 << 30);
+    let limit = Limit { max, name: "a session file that is read whole: the memory limit or 1 GiB" };
+    format::read_whole(&files::read_within(path, limit)?, &path.display().to_string())
 }
 
 /// A file in the same folder, named for this one.
@@ -46,7 +55,7 @@ pub enum Stage {
 /// the lock, so the new file can have a fixed name, and a killed save leaves no more than one.
 pub fn replace(
     path: &Path,
-    text: &str,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     before: &mut dyn FnMut(Stage) -> io::Result<()>,
 ) -> io::Result<()> {
     let path = real_path(path);
@@ -57,10 +66,12 @@ pub fn replace(
     }
     before(Stage::Create)?;
     _ = fs::remove_file(&fresh);
-    let mut staged = Staged::at(fresh, &path, &mut platform::private_file())?;
+    let staged = Staged::at(fresh, &path, &mut platform::private_file())?;
     atomic::copy_access(&path, &staged.file);
     before(Stage::Write)?;
-    staged.file.write_all(text.as_bytes())?;
+    let mut buffered = io::BufWriter::with_capacity(1 << 16, &staged.file);
+    write(&mut buffered).and_then(|()| buffered.flush())?;
+    drop(buffered);
     before(Stage::Sync)?;
     staged.commit(Durability::Synced, || {
         if old.is_some() {

@@ -182,7 +182,7 @@ fn a_failure_at_any_step_of_a_save_leaves_the_old_file_and_no_litter() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("s.ron");
         fs::write(&path, "old").unwrap();
-        let outcome = replace(&path, "new", &mut |stage| {
+        let outcome = replace(&path, |out| out.write_all(b"new"), &mut |stage| {
             assert_eq!(fs::read_to_string(&path).unwrap(), "old");
             if stage == failing { Err(io::ErrorKind::StorageFull.into()) } else { Ok(()) }
         });
@@ -194,7 +194,7 @@ fn a_failure_at_any_step_of_a_save_leaves_the_old_file_and_no_litter() {
                 .all(|entry| { !entry.unwrap().file_name().to_string_lossy().starts_with('.') })
         );
 
-        replace(&path, "new", &mut |_| Ok(())).unwrap();
+        replace(&path, |out| out.write_all(b"new"), &mut |_| Ok(())).unwrap();
         assert_eq!(
             [&path, &backup_of(&path)].map(|path| fs::read_to_string(path).unwrap()),
             ["new", "old"]

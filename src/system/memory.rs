@@ -32,6 +32,11 @@ fn limit() -> usize {
     METER.get().map_or(usize::MAX, |&(_, limit)| limit)
 }
 
+/// The limit, or the usual one for a library caller.
+pub fn nominal_limit() -> usize {
+    METER.get().map_or(DEFAULT_LIMIT, |&(_, limit)| limit)
+}
+
 /// Whether it is time to let go of what is only kept for undo.
 pub fn is_scarce() -> bool {
     in_use() > limit() / 2
@@ -45,6 +50,12 @@ impl Budget {
     /// The limit itself.
     pub fn whole() -> Self {
         Self(limit())
+    }
+
+    /// For reading a session, of which so many bytes of text are in memory. What was just within
+    /// the limit when it was saved needs more than that while it is built.
+    pub fn for_loading(text: usize) -> Self {
+        Self(limit().saturating_add(limit() / 2).saturating_add(text))
     }
 
     /// The limit, or a little more than is in use now.

@@ -171,3 +171,107 @@ fn no_command_or_error_passes_on_a_sessions_controls() {
         assert!(!printed.contains(controls), "{program}: {printed:?}");
     }
 }
+
+#[test]
+fn what_fits_in_memory_is_saved_and_opens_under_the_same_limit() {
+    for (program, check, result) in [
+        ("1 100000 RANGE =a 0 99 { a SWAP STO } FOR", "99 RCL LEN", "100000"),
+        ("1 10000 RANGE 0.1 ± 0 \\+ SCAN =a", "a -1 !! a -101 !! -", "995050.0±1.0"),
+    ] {
+        let home = Home::new();
+        let run = |line| home.lines(&["--max-memory", "128M", "--session", "s", "-e", line], "");
+        run(program);
+        assert_eq!(run(check), [result]);
+    }
+    // The list and its text together would not fit.
+    let home = Home::new();
+    let run = |line| home.lines(&["--max-memory", "4M", "--session", "s", "-e", line], "");
+    run("[] 1 100000 { FLOAT 1e-100 * 7 / 1 LIST ++ } FOR =a");
+    assert_eq!(run("a LEN"), ["100000"]);
+}
+
+/// Runs a program under a limit of 512 or 1024 bytes on a file's size, and returns its error.
+#[cfg(unix)]
+fn failure_with_small_files(home: &Home, arguments: &[&str]) -> String {
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -f 1; exec \"$0\" \"$@\"", crate::support::WALC]).args(arguments);
+    let output = shell.current_dir(home.path()).env("HOME", home.path()).output().unwrap();
+    assert_eq!(output.status.code(), Some(1), "{output:?}");
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_leaves_the_old_file() {
+    let home = Home::new();
+    ["plain", "linked"].iter().for_each(|name| home.write(name, "old"));
+    fs::hard_link(home.path().join("linked"), home.path().join("other")).unwrap();
+    let long_line = format!("{}\nCLEAR", "1 ".repeat(2000));
+    home.lines(&["s.ron", "-e", &long_line], "");
+    for name in ["plain", "linked", "new"] {
+        for program in ["1 9999 RANGE \"F\" WRITE", ":export! F"] {
+            let arguments = ["--load", "s.ron", "-e", &program.replace('F', name)];
+            assert!(failure_with_small_files(&home, &arguments).contains("file too large"));
+        }
+    }
+    failure_with_small_files(&home, &["-e", "1 9999 RANGE \"plain\" APPEND"]);
+    for name in ["plain", "linked", "other"] {
+        assert_eq!(fs::read_to_string(home.path().join(name)).unwrap(), "old");
+    }
+    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 4);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_save_that_fails_names_the_value() {
+    let home = Home::new();
+    let message = failure_with_small_files(&home, &["s.ron", "-e", "1 =a 1 99999 RANGE =big"]);
+    assert!(message.contains("variable `big`: file too large"), "{message}");
+}
+
+#[cfg(unix)]
+#[test]
+fn write_to_stdout_by_its_name_goes_to_the_open_file() {
+    use std::io::{Read, Seek};
+    let home = Home::new();
+    let mut file = tempfile::NamedTempFile::new_in(home.path()).unwrap();
+    let mut command = home.command(&["-e", "7 \"/dev/stdout\" WRITE"]);
+    assert!(command.stdout(file.reopen().unwrap()).status().unwrap().success());
+    let mut text = String::new();
+    file.rewind().and_then(|()| file.read_to_string(&mut text)).unwrap();
+    assert_eq!(text, "7");
+}
+
+#[cfg(unix)]
+#[test]
+fn another_users_lock_file_shuts_no_one_out() {
+    use std::os::unix::fs::PermissionsExt;
+    use std::os::unix::process::CommandExt;
+    let home = Home::new();
+    let set_mode = |name: &str, mode| {
+        fs::set_permissions(home.path().join(name), fs::Permissions::from_mode(mode)).unwrap();
+    };
+    let is_root = std::os::unix::fs::chown(home.path(), Some(0), None).is_ok();
+    fs::copy(crate::support::WALC, home.path().join("walc")).unwrap();
+    home.lines(&["s.ron", "-e", "0"], "");
+    set_mode("", 0o777);
+    set_mode("s.ron", 0o666);
+    for mode in [0o444, 0o000] {
+        home.write(".s.ron.lock", "");
+        set_mode(".s.ron.lock", mode);
+        let mut command = std::process::Command::new("sh");
+        command.args(["-c", "./walc s.ron -e '1 +'"]).current_dir(home.path());
+        // Root may open any file, so the run is then another user's.
+        let output = if is_root { command.uid(1234).gid(1234) } else { &mut command }.output();
+        assert!(output.as_ref().unwrap().status.success(), "{output:?}");
+    }
+    assert_eq!(home.lines(&["--load", "s.ron", "-e", ""], ""), ["2"]);
+}
+
+#[test]
+fn an_export_of_a_formula_in_queue_mode_gives_the_same_deque() {
+    let home = Home::new();
+    let held = home.lines(&[], ":set formulas on\n1 2 8\nQUEUE\n* 2\n:export out.walc\n");
+    assert_eq!(held, ["16", "1", "2"]);
+    assert_eq!(home.lines(&["out.walc"], ""), held);
+}

@@ -432,3 +432,12 @@ fn a_usage_error_passes_on_no_control() {
         assert!(!terminal.sees("␛]0;x␇").has_sent("\x1b]"));
     }
 }
+
+#[test]
+fn what_a_program_prints_to_a_terminal_has_no_control() {
+    let home = Home::new();
+    let program = ["-e", "\"%1B]0;x%07\" ."];
+    let mut terminal = Terminal::start(&home, |command| command.args(program));
+    assert!(!terminal.sees("␛]0;x␇").has_sent("\x1b]"));
+    assert_eq!(home.lines(&program, ""), ["\x1b]0;x\x07"]);
+}

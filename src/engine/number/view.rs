@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use malachite::Integer;
+use malachite::base::num::logic::traits::SignificantBits;
 
 use super::real::Real;
 use super::real::Repr::{Applied, BigFloat, BigInt, Decimal, Double, Int, Lazy, Ratio};
@@ -76,6 +77,28 @@ impl Real {
             _ => return false,
         }
         true
+    }
+
+    /// Tells its storage, if it has any, from all other that is alive.
+    pub fn address(&self) -> Option<usize> {
+        Some(match &self.0 {
+            Int(_) | Decimal(..) | Double(_) | Applied(..) => return None,
+            BigInt(integer) => Arc::as_ptr(integer).addr(),
+            Ratio(ratio) => Arc::as_ptr(ratio).addr(),
+            BigFloat(float) => Arc::as_ptr(float).addr(),
+            Lazy(node, _) => Arc::as_ptr(node).addr(),
+        })
+    }
+
+    /// About how many bytes its digits take, if they are kept apart from it.
+    pub fn heap_bytes(&self) -> usize {
+        let bits = match &self.0 {
+            BigInt(integer) => integer.significant_bits(),
+            Ratio(ratio) => ratio.significant_bits(),
+            BigFloat(float) => float.significant_bits(),
+            _ => 0,
+        };
+        (bits / 8) as usize
     }
 
     /// Whether one is an untouched copy of the other, in constant time.

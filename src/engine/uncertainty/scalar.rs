@@ -45,8 +45,8 @@ impl Scalar for Uncertain {
         let (our_unit, their_unit) = (our_unit.unit.step(), their_unit.unit.step());
         for (a, b) in ours.values().zip(theirs.values()) {
             cx.poll()?;
-            let a = Quantity { number: a.clone().into(), unit: our_unit.clone() };
-            let b = Quantity { number: b.clone().into(), unit: their_unit.clone() };
+            let a = Quantity { number: a.0.clone().into(), unit: our_unit.clone() };
+            let b = Quantity { number: b.0.clone().into(), unit: their_unit.clone() };
             let order = a.total_cmp(&b, cx)?;
             if order.is_ne() {
                 return Ok(order);

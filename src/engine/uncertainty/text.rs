@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use malachite::Integer;
 
-use super::uncertain::{Source, Terms, Uncertain, magnitude};
+use super::uncertain::{Source, Term, Terms, Uncertain, magnitude};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
@@ -72,7 +72,7 @@ fn with_sources(centre: &str, rest: &str, literals: LiteralContext) -> Result<Op
         let is_new = match (number::parse(size)?, u64::from_str_radix(source, 16)) {
             (Some(Number::Real(size)), Ok(source)) if !size.is_zero() => {
                 size.check_finite()?;
-                terms.0.insert(Source(source), size).is_none()
+                terms.0.insert(Source(source), Term(size)).is_none()
             }
             _ => false,
         };
@@ -92,7 +92,7 @@ pub(super) fn write(value: &Uncertain, printer: &mut Printer) -> Result<()> {
         printer.number(&centre.into())?;
         for (Source(source), term) in &value.terms.0 {
             printer.out.push('±');
-            printer.number(&term.clone().into())?;
+            printer.number(&term.0.clone().into())?;
             _ = write!(printer.out, "@{source:x}");
             printer.check()?;
         }

@@ -1,10 +1,12 @@
 //! An uncertain value: its nominal value, and its term for each source of error.
 
 use std::hash::{BuildHasher, RandomState};
+use std::ops::Deref;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use imbl::OrdMap;
+use imbl::ordmap::DiffItem;
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
@@ -30,7 +32,25 @@ impl Source {
 
 /// None is zero. The map is shared, so adding one measurement to a long sum costs little.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Terms(pub OrdMap<Source, Real>);
+pub(super) struct Terms(pub OrdMap<Source, Term>);
+
+/// Two are equal if one is a copy of the other, which is what comparing two maps has to know.
+#[derive(Clone, Debug)]
+pub(super) struct Term(pub Real);
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_copy_of(&other.0)
+    }
+}
+
+impl Deref for Term {
+    type Target = Real;
+
+    fn deref(&self) -> &Real {
+        &self.0
+    }
+}
 
 impl Terms {
     /// Adds a multiple of some other terms.
@@ -53,7 +73,7 @@ impl Terms {
             let rounding = term.log2() + 3.0 - working_bits(cx) as f64;
             match total.is_zero() || (!total.is_exact() && total.log2() < rounding) {
                 true => self.0.remove(source),
-                false => self.0.insert(*source, total),
+                false => self.0.insert(*source, Term(total)),
             };
         }
         limits::SOURCES.check(self.0.len())
@@ -101,7 +121,7 @@ impl Uncertain {
             Value::Uncertain(earlier) => earlier.terms.clone(),
             _ => Terms::default(),
         };
-        terms.0.extend((!term.is_zero()).then(|| (Source::fresh(), term)));
+        terms.0.extend((!term.is_zero()).then(|| (Source::fresh(), Term(term))));
         limits::SOURCES.check(terms.0.len())?;
         Self::of_terms(centre.clone(), terms)
     }
@@ -126,6 +146,40 @@ impl Uncertain {
         let squares: Vec<_> =
             terms.values().map(|term| square(term).map(Value::from)).collect::<Result<_>>()?;
         sum(&squares, cx)?.parts()[0].sqrt(fine)
+    }
+
+    pub fn source_count(&self) -> usize {
+        self.terms.0.len()
+    }
+
+    pub fn first_source(&self) -> Option<u64> {
+        self.terms.0.get_min().map(|(Source(source), _)| *source)
+    }
+
+    /// The terms in which it differs from another, with 0 for one that it lacks, unless there are
+    /// more than `max`. Storage that the two share is passed over.
+    pub fn terms_unlike(&self, other: &Self, max: usize) -> Option<Vec<(u64, Real)>> {
+        let changes = other.terms.0.diff(&self.terms.0).map(|change| match change {
+            DiffItem::Add(source, term) | DiffItem::Update { new: (source, term), .. } => {
+                (source.0, term.0.clone())
+            }
+            DiffItem::Remove(source, _) => (source.0, Real::ZERO),
+        });
+        Some(changes.take(max + 1).collect::<Vec<_>>()).filter(|changes| changes.len() <= max)
+    }
+
+    /// The value that `terms_unlike` was asked of.
+    pub fn with_terms(&self, nominal: Value, changes: Vec<(u64, Real)>) -> Result<Value> {
+        let mut terms = self.terms.clone();
+        for (source, term) in changes {
+            term.check_finite()?;
+            match term.is_zero() {
+                true => terms.0.remove(&Source(source)),
+                false => terms.0.insert(Source(source), Term(term)),
+            };
+        }
+        limits::SOURCES.check(terms.0.len())?;
+        Self::of_terms(nominal, terms)
     }
 
     /// The correlation coefficient of two values' errors.

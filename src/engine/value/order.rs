@@ -50,6 +50,21 @@ impl Value {
         }
     }
 
+    /// Tells its storage, if it has any, from all other that is alive.
+    pub fn address(&self) -> Option<usize> {
+        Some(match self.view() {
+            View::Number(Number::Real(real)) => real.address()?,
+            View::Number(Number::Complex(number)) => Arc::as_ptr(number).addr(),
+            View::Number(Number::Quaternion(number)) => Arc::as_ptr(number).addr(),
+            View::Scalar(scalar, _) => std::ptr::from_ref(scalar).addr(),
+            View::Text(text) => text.address(),
+            View::List(list) => list.address(),
+            View::Set(set) => set.address(),
+            View::Block(block) => block.address(),
+            View::Bool(_) | View::Name(_) => return None,
+        })
+    }
+
     /// Whether both are one string, scalar, list, set or block in memory.
     pub fn shares(&self, other: &Self) -> bool {
         match self.view() {

@@ -64,6 +64,10 @@ impl Set {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    pub(super) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     pub fn len(&self) -> usize {
         self.0.list.get().map_or_else(|| self.tree().len(), |list| list.len())
     }

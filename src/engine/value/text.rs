@@ -165,6 +165,15 @@ impl Text {
         Self::new(kept.to_owned())
     }
 
+    /// The part between two bytes, each of which starts a code point or ends the string.
+    pub fn slice(&self, range: Range<usize>, cx: &Context) -> Result<Self> {
+        let kept = &self[range.clone()];
+        match self.long().filter(|_| kept.len() > MAX_SHORT).and_then(|it| it.bytes.part(range)) {
+            Some(bytes) => Ok(Self::of_span(bytes, None)),
+            None => cx.host.reserve(kept.len()).and_then(|()| Self::new(kept.to_owned())),
+        }
+    }
+
     /// The byte at which a position lies, or the nearer end if there is no such position.
     fn offset(&self, position: i64, cx: &Context) -> Result<usize> {
         let distance = position.unsigned_abs().min(self.len() as u64) as usize;

@@ -270,7 +270,7 @@ fn get_byte(operands: &mut Operands) -> Attempt {
 fn print(operands: &mut Operands) -> Attempt<Request> {
     match operands.byte()? {
         0 => return Ok(Request::Fail(NULL)),
-        byte => operands.machine.host.print(&[byte])?,
+        byte => operands.machine.host.print_byte(byte)?,
     }
     Ok(Request::Nothing)
 }

@@ -6,7 +6,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Float, Natural};
 
 use crate::engine::context::Context;
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::limits;
 
 /// The binary logarithm, to about 15 digits, from the top bits alone.
@@ -39,7 +39,32 @@ pub fn check_bits(bits: f64) -> Result<()> {
 /// Judges a result of so many bits against the limits on digits and memory.
 pub fn check_size(bits: f64, cx: &Context) -> Result<()> {
     check_bits(bits)?;
+    check_working_space(bits, PRODUCT_SPACE)?;
     cx.host.reserve((bits / 8.0) as usize)
+}
+
+/// How many times its own size a product needs while it is found, as measured at 20 million digits.
+const PRODUCT_SPACE: f64 = 11.0;
+/// The same for a number that is turned into digits.
+pub const DIGITS_SPACE: f64 = 17.0;
+
+/// Asks the system whether a long number's working space is there to be had. No poll comes within
+/// such work, and under `ulimit -v` a refusal would end the process.
+pub fn check_working_space(bits: f64, factor: f64) -> Result<()> {
+    if bits < 1e6 || can_allocate((bits / 8.0 * factor) as usize) {
+        return Ok(());
+    }
+    Err(Error::new(ErrorKind::Limit, "the system allows too little memory for a number this long")
+        .with_hint("`ulimit -v` and `ulimit -d` show its limits"))
+}
+
+/// It asks for whole pages, which tells the binary's allocator that a refusal is expected.
+fn can_allocate(bytes: usize) -> bool {
+    #[repr(align(4096))]
+    struct Page(#[expect(dead_code)] u8);
+    let mut pages = Vec::<Page>::new();
+    std::hint::black_box(&mut pages).try_reserve_exact(bytes / size_of::<Page>()).is_ok()
+        && std::hint::black_box(&pages).capacity() > 0
 }
 
 /// Whether a denominator of so many bits has more digits than the `exact` setting allows.

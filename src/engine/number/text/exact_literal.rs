@@ -36,6 +36,7 @@ pub struct Table {
     values: Vec<Real>,
     nodes: HashMap<usize, usize>,
     applied: HashMap<Applied, usize>,
+    is_being_read: bool,
 }
 
 thread_local! {
@@ -44,37 +45,49 @@ thread_local! {
 }
 
 impl Table {
-    /// Reads the steps that `shared_steps` gave. An error comes with the index of its step.
-    pub fn read(steps: &[String], poll: impl Fn() -> Result<()>) -> Result<Self, (usize, Error)> {
-        let mut table = Self::default();
-        for (index, step) in steps.iter().enumerate() {
-            let value = poll().and_then(|()| read_step(step, &table.values));
-            table.values.push(value.map_err(|error| (index, error))?);
-        }
-        Ok(table)
+    /// An empty table that takes its steps only from `read_shared`. A literal that is written
+    /// meanwhile, as one is for an expression's hash, stands alone.
+    pub fn for_reading() -> Self {
+        Self { is_being_read: true, ..Self::default() }
     }
 
-    /// Runs something, during which the literals that this thread reads or writes use the table.
-    pub fn share<T>(self, action: impl FnOnce() -> T) -> T {
-        struct Restore(Option<Table>);
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                SHARED.set(self.0.take());
-            }
-        }
-        let _outer = Restore(SHARED.replace(Some(self)));
-        action()
-    }
-
-    /// The steps that have been added to the shared table since this was last called.
-    pub fn shared_steps() -> Vec<String> {
+    /// Adds a step that `take_steps` gave to the table that is being shared.
+    pub fn read_shared(step: &str) -> Result<()> {
         SHARED.with_borrow_mut(|table| {
-            table.as_mut().map(|table| std::mem::take(&mut table.steps)).unwrap_or_default()
+            let Some(Self { values, .. }) = table else { return Ok(()) };
+            read_step(step, values).map(|value| values.push(value))
         })
     }
 
-    pub fn has_shared_steps() -> bool {
-        SHARED.with_borrow(|table| table.as_ref().is_some_and(|table| !table.steps.is_empty()))
+    /// Runs something, during which the literals that this thread reads or writes use the table.
+    pub fn share<T>(&mut self, action: impl FnOnce() -> T) -> T {
+        struct Restore<'a>(&'a mut Table, Option<Table>);
+        impl Drop for Restore<'_> {
+            fn drop(&mut self) {
+                *self.0 = SHARED.replace(self.1.take()).unwrap_or_default();
+            }
+        }
+        let outer = SHARED.replace(Some(std::mem::take(self)));
+        let _restore = Restore(self, outer);
+        action()
+    }
+
+    /// The steps that have been added since this was last called.
+    pub fn take_steps(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.steps)
+    }
+
+    pub fn count(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Forgets the steps after the first so many, which must all have been taken.
+    pub fn truncate(&mut self, count: usize) {
+        self.steps.clear();
+        for real in self.values.drain(count..) {
+            read_back_inline(&real).map(|applied| self.applied.remove(&applied));
+            real.node().map(|node| self.nodes.remove(&node.address()));
+        }
     }
 
     /// Adds the steps that an exact real lacks, and gives the index of its last.
@@ -141,9 +154,14 @@ pub fn write(real: &Real, out: &mut String) {
     let real = inline.as_ref().unwrap_or(real);
     out.push_str(PREFIX);
     let is_small = real.node().is_none_or(|node| node.operands().is_empty());
-    let shared = || SHARED.with_borrow_mut(|table| Some(table.as_mut()?.add(real)));
+    let shared = || {
+        SHARED.with_borrow_mut(|table| {
+            Some(table.as_mut().filter(|table| !table.is_being_read)?.add(real))
+        })
+    };
     match (!is_small).then(shared).flatten() {
         Some(index) => _ = write!(out, "#{index}"),
+        None if is_small => out.extend(real.with_node(|node| Table::default().step(node))),
         None => {
             let mut table = Table::default();
             table.add(real);

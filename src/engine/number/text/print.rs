@@ -6,6 +6,7 @@ use super::layout::{MIN_PLAIN_EXPONENT, Style, Written};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::base::precision::within_step;
+use crate::engine::number::base::size;
 use crate::engine::number::elementary;
 use crate::engine::number::exact::Notation;
 use crate::engine::number::real::Real;
@@ -105,7 +106,11 @@ impl Real {
             (_, Format::Scientific) => style.exponential(out, value, 1, cx),
             (_, Format::Engineering) => style.exponential(out, value, 3, cx),
             (Int(integer), _) => Ok(style.integer(out, &integer.unsigned_abs().into())),
-            (BigInt(integer), _) => Ok(style.integer(out, integer.unsigned_abs_ref())),
+            (BigInt(integer), _) => {
+                let digits = integer.unsigned_abs_ref();
+                size::check_working_space(size::bits(digits), size::DIGITS_SPACE)?;
+                Ok(style.integer(out, digits))
+            }
             _ if !value.is_rational() => style.auto_rounded(out, value, cx),
             (_, Format::Fraction | Format::Exact) => {
                 Ok(style.fraction(out, &*value.as_rational()?))
