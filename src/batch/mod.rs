@@ -51,7 +51,7 @@ fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
         calculator.state_mut().settings.set(name, value)?;
     }
     let reads_stdin = |program: &Program| match program {
-        Program::Text(_) => false,
+        Program::Text(_) | Program::Formula(_) => false,
         Program::File(path) => path == "-",
         Program::Stdin => true,
     };

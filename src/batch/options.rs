@@ -29,6 +29,8 @@ pub enum Store {
 
 pub enum Program {
     Text(String),
+    /// The bare arguments, which are a formula.
+    Formula(String),
     File(String),
     Stdin,
 }

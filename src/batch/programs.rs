@@ -30,6 +30,7 @@ pub(super) fn run_all(
     for program in &batch.programs {
         sources.push(match program {
             Program::Text(text) => Some(Source::typed(text)),
+            Program::Formula(text) => Some(Source::arguments(text)),
             Program::File(path) if path != "-" => {
                 Some(Source::new(Some(path), 1, read_script(path)?))
             }

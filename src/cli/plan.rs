@@ -1,6 +1,6 @@
 //! What the flags ask for, taken together.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::Path;
 
 use super::flags::Flags;
@@ -12,6 +12,7 @@ use crate::engine::source::Source;
 use crate::engine::syntax::{FormulaLine, ReadContext, names_a_field, possible_formulas};
 use crate::engine::table::{self, DateOrder, Mark};
 use crate::engine::value::is_name;
+use crate::engine::vm::Run;
 use crate::session;
 use crate::tui::{self, Start};
 
@@ -44,12 +45,13 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
     let dialect = dialect.and_then(|(_, name)| Dialect::parse(name).ok()).unwrap_or(Dialect::Walc);
 
     let has_each = flags.each.is_some();
-    place_positionals(&mut flags, dialect)?;
+    let formula = place_positionals(&mut flags, dialect)?;
     let rows = rows(&mut flags, has_each)?;
     let mut programs: Vec<_> = flags
         .programs
         .into_iter()
         .map(Program::Text)
+        .chain(formula.map(Program::Formula))
         .chain(flags.file.map(Program::File))
         .collect();
     let path_of = |name: Option<String>| {
@@ -95,8 +97,8 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
 }
 
 /// Decides whether the first bare word is a script, the rows' file, an argument, a formula or
-/// rsc's program, and whether a lone `-e` is meant for each row.
-fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> {
+/// rsc's program, and whether a lone `-e` is meant for each row. It gives the formula.
+fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<Option<String>, String> {
     let has_program = !flags.programs.is_empty() || flags.each.is_some() || flags.end.is_some();
     let mut data = flags.file.take_if(|file| has_program && Dialect::of_path(file).is_none());
     if dialect == Dialect::Rsc {
@@ -104,14 +106,18 @@ fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> 
             |file: &mut String| !Path::new(file).exists() && Dialect::of_path(file).is_none();
         flags.programs.extend(flags.file.take_if(is_program));
     }
+    let wants_rows = flags.input.is_some() || is_table(flags) || flags.end.is_some();
     if dialect == Dialect::Walc
         && flags.each.is_none()
         && let Some(formula) = bare_formula(flags)
     {
         (flags.file, flags.arguments) = (None, Vec::new());
+        // With no rows, `$12` is an amount.
+        if !(wants_rows || names_a_field(&formula) && has_input()) {
+            return Ok(Some(formula));
+        }
         flags.programs.push(formula);
     }
-    let wants_rows = flags.input.is_some() || is_table(flags) || flags.end.is_some();
     if let ([program], None, None) = (&flags.programs[..], &flags.each, &flags.file)
         && (wants_rows || (dialect == Dialect::Walc && names_a_field(program)))
         && data.as_ref().is_none_or(|file| Path::new(file).is_file())
@@ -125,27 +131,37 @@ fn place_positionals(flags: &mut Flags, dialect: Dialect) -> Result<(), String> 
         flags.input = Some(file.into());
     }
     flags.arguments.splice(0..0, data);
-    Ok(())
+    Ok(None)
+}
+
+/// Whether a pipe or a file gives stdin anything. It waits for the first byte, which stays unread.
+fn has_input() -> bool {
+    !io::stdin().is_terminal() && io::stdin().lock().fill_buf().is_ok_and(|bytes| !bytes.is_empty())
 }
 
 /// The bare words as a program, if they are a formula and the first names no file.
 fn bare_formula(flags: &Flags) -> Option<String> {
     let first = flags.file.as_ref().filter(|file| Path::new(file).symlink_metadata().is_err())?;
-    // `scripts/tax` and `my-script` are formulas too, but are far likelier to be missing files.
-    let name = first.split(|next: char| !next.is_alphanumeric() && next != '_').next()?;
-    let is_call = first[name.len()..].starts_with('(');
-    if is_name(name) && !is_call && interpreter::find(Dialect::Walc, name).is_none() {
-        return None;
-    }
     let words: Vec<_> = [first].into_iter().chain(&flags.arguments).map(String::as_str).collect();
-    let source = Source::typed(words.join(" "));
-    let span = possible_formulas(&source.text).next()?;
-    let line = FormulaLine::read(&source, span, &ReadContext::plain(&NullHost)).ok()?;
-    // On a session's values, `3 + 4` would run as RPN.
-    Some(match flags.session.is_some() || flags.load.is_some() {
-        true => line.as_tokens(|_| false),
-        false => source.text.clone(),
-    })
+    let (source, cx) = (Source::typed(words.join(" ")), ReadContext::plain(&NullHost));
+    let name = first.split(|next: char| !next.is_alphanumeric() && next != '_').next()?;
+    let word = interpreter::word(name);
+    // `scripts/tax` and `my-script` are formulas too, but are far likelier to be missing files.
+    let starts_well = !is_name(name) || first[name.len()..].starts_with('(') || word.is_some();
+    let is_formula = match possible_formulas(&source.text).next() {
+        Some(span) => match FormulaLine::read(&source, span, &cx) {
+            Ok(line) => {
+                let has_operator =
+                    line.facts.has_spaced_operator && line.facts.spaced_functions.is_empty();
+                starts_well || has_operator || line.has_formula_operands(true)
+            }
+            // Its fault says more than that there is no such file.
+            Err(fault) => starts_well && fault.is_some(),
+        },
+        None if is_name(&source.text) => word.is_some_and(|it| matches!(it.run, Run::Constant(_))),
+        None => !source.text.contains(' ') && FormulaLine::read_all(&source, &cx).is_ok(),
+    };
+    is_formula.then(|| source.text.clone())
 }
 
 /// Whether the flags ask for a table, and not for fields between spaces.

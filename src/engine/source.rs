@@ -14,6 +14,8 @@ pub struct Source {
     pub text: String,
     /// Whether it is a script's, and not typed, piped or given in a flag.
     pub is_file: bool,
+    /// Whether it is the command's bare arguments, as in `walc 22/7`.
+    pub is_arguments: bool,
     pub declared: Declared,
 }
 
@@ -31,22 +33,26 @@ impl Source {
     }
 
     pub fn new(name: Option<&str>, first_line: usize, text: impl Into<String>) -> Arc<Self> {
-        Self::shared(name, first_line, text.into(), name.is_some())
+        Arc::new(Self::unshared(name, first_line, text.into(), name.is_some()))
     }
 
     /// Text from stdin or a flag, which has a name although it is no file's.
     pub fn given(name: &str, first_line: usize, text: impl Into<String>) -> Arc<Self> {
-        Self::shared(Some(name), first_line, text.into(), false)
+        Arc::new(Self::unshared(Some(name), first_line, text.into(), false))
+    }
+
+    pub fn arguments(text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { is_arguments: true, ..Self::unshared(None, 1, text.into(), false) })
     }
 
     /// Some lines of the same text.
     pub fn part(&self, first_line: usize, text: &str) -> Arc<Self> {
-        Self::shared(self.name.as_deref(), first_line, text.to_owned(), self.is_file)
+        Arc::new(Self::unshared(self.name.as_deref(), first_line, text.to_owned(), self.is_file))
     }
 
-    fn shared(name: Option<&str>, first_line: usize, text: String, is_file: bool) -> Arc<Self> {
+    fn unshared(name: Option<&str>, first_line: usize, text: String, is_file: bool) -> Self {
         let (name, declared) = (name.map(str::to_owned), Declared::default());
-        Arc::new(Self { name, first_line, text, is_file, declared })
+        Self { name, first_line, text, is_file, is_arguments: false, declared }
     }
 }
 

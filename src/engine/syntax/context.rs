@@ -3,6 +3,7 @@
 use super::declarations;
 use crate::engine::host::Host;
 use crate::engine::reading::{LiteralContext, OwnUnits};
+use crate::engine::settings::DecimalMark;
 use crate::engine::source::Source;
 use crate::engine::state::{State, Variables};
 use crate::engine::value::{Symbol, Value};
@@ -13,18 +14,24 @@ pub struct ReadContext<'a> {
     pub host: &'a dyn Host,
     literals: LiteralContext<'a>,
     variables: Option<&'a Variables>,
+    locals: &'a [Symbol],
+    pub(super) decimal: DecimalMark,
+    /// Whether pushes go to the bottom.
+    pub(super) is_queue: bool,
 }
 
 impl<'a> ReadContext<'a> {
     /// For a program that is to run in this state.
     pub fn new(state: &'a State, host: &'a dyn Host) -> Self {
         let literals = LiteralContext { units: state.settings.units.own(), is_saved: false };
-        Self { host, literals, variables: Some(&state.variables) }
+        let (variables, decimal) = (Some(&state.variables), state.settings.decimal);
+        Self { host, literals, variables, locals: &[], decimal, is_queue: state.queue }
     }
 
     /// With the default settings, and no units or variables of the user's.
     pub fn plain(host: &'a dyn Host) -> Self {
-        Self { host, literals: LiteralContext::default(), variables: None }
+        let (literals, decimal) = (LiteralContext::default(), DecimalMark::Auto);
+        Self { host, literals, variables: None, locals: &[], decimal, is_queue: false }
     }
 
     /// For the text of a session whose units have these names.
@@ -36,6 +43,19 @@ impl<'a> ReadContext<'a> {
     /// A variable's value as the text is read.
     pub(super) fn variable(&self, name: Symbol) -> Option<&Value> {
         self.variables?.get(name)
+    }
+
+    /// The same, where these locals are in scope.
+    pub fn with_locals(self, locals: &'a [Symbol]) -> Self {
+        Self { locals, ..self }
+    }
+
+    /// Whether a name is a local or a variable, or becomes one anywhere in the program.
+    pub(super) fn is_variable(&self, name: &str, source: &Source) -> bool {
+        let symbol = Symbol::new(name);
+        self.locals.contains(&symbol)
+            || self.variable(symbol).is_some()
+            || declarations::variables(source).contains(name)
     }
 
     pub(super) fn is_saved(&self) -> bool {

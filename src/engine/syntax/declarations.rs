@@ -1,7 +1,10 @@
 //! Finding the names that a program defines, which its other lines are read with.
 
+use std::collections::HashSet;
+
 use super::lexer::{Lexeme, Lexer};
 use crate::engine::source::Source;
+use crate::engine::value::is_name;
 
 const DEFUNIT: &str = "DEFUNIT";
 /// No table of units holds more.
@@ -16,6 +19,27 @@ pub(super) fn units(source: &Source) -> &[String] {
             gather_units(&source.text, &mut names);
         }
         names.truncate(MAX_UNITS);
+        names
+    })
+}
+
+/// The names in `=x`, `->x`, `x = 1` and `f(x) = 1`.
+pub(super) fn variables(source: &Source) -> &HashSet<String> {
+    source.declared.variables.get_or_init(|| {
+        let (text, mut names) = (&source.text, HashSet::new());
+        for (_, span) in Lexer::new(text).filter(|(lexeme, _)| *lexeme == Lexeme::Word) {
+            let (word, range) = (&text[span.range()], span.range());
+            let before = text[..range.start].trim_end_matches([' ', '\t']);
+            let starts_line = before.is_empty() || before.ends_with(['\n', ';']);
+            let after = text[range.end..].trim_start_matches([' ', '\t']);
+            let last = [word].into_iter().filter(|_| starts_line && after.starts_with("= "));
+            let heads = word.split(';').filter_map(|part| {
+                part.split_once('=').filter(|(_, rest)| !rest.starts_with('=')).map(|it| it.0)
+            });
+            let assigned = heads.chain(last).filter_map(|head| head.split('(').next());
+            let stored = word.strip_prefix('=').or(word.strip_prefix("->"));
+            names.extend(assigned.chain(stored).filter(|name| is_name(name)).map(str::to_owned));
+        }
         names
     })
 }

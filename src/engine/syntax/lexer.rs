@@ -58,11 +58,30 @@ impl<'a> Lexer<'a> {
 
     fn length_to_separator(&self, rest: &str) -> usize {
         let ends = |&(at, next): &(usize, char)| match next {
-            '[' | ']' | '{' | '}' | '"' | '“' | '„' => true,
+            '"' => !self.is_inch_mark(&rest[at..]),
+            '[' | ']' | '{' | '}' | '«' | '»' | '“' | '„' => true,
             _ if is_thin_space(next) => !joins_digits(&rest[..at], &rest[at + next.len_utf8()..]),
             _ => self.separates(next),
         };
         rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at)
+    }
+
+    /// Whether the quote that `rest` starts with is that of `5'11"` or of `27" to cm`.
+    fn is_inch_mark(&self, rest: &str) -> bool {
+        let is_digit = |character: char| character.is_ascii_digit();
+        let before = &self.text[..self.text.len() - rest.len()];
+        if !before.ends_with(is_digit) {
+            return false;
+        }
+        let feet = before.trim_end_matches(|last| is_digit(last) || last == '.');
+        let feet = feet.strip_suffix(' ').unwrap_or(feet).strip_suffix(['\'', '′', '’']);
+        // The end of an expression such as `'x^2'` is no mark for feet.
+        let whole =
+            feet.filter(|feet| feet.ends_with(is_digit)).map(|it| it.trim_end_matches(is_digit));
+        let converts = [" to ", " in "].iter().any(|keyword| rest[1..].starts_with(keyword));
+        whole.is_some_and(|earlier| !earlier.ends_with(['^', '\'']))
+            || converts
+                && rest[1..].find(['"', '\n']).is_none_or(|at| !rest[1 + at..].starts_with('"'))
     }
 
     /// The lexeme that `rest` starts with, and its length.
@@ -70,8 +89,8 @@ impl<'a> Lexer<'a> {
         match first {
             '[' => return (Lexeme::OpenList, 1),
             ']' => return (Lexeme::CloseList, 1),
-            '{' => return (Lexeme::OpenBlock, 1),
-            '}' => return (Lexeme::CloseBlock, 1),
+            '{' | '«' => return (Lexeme::OpenBlock, first.len_utf8()),
+            '}' | '»' => return (Lexeme::CloseBlock, first.len_utf8()),
             '"' | '“' | '„' => return string(rest, first),
             _ => {}
         }
@@ -118,8 +137,9 @@ impl<'a> Lexer<'a> {
                 '(' => parentheses += 1,
                 ')' if parentheses == 1 && brackets > 0 => return None,
                 ')' => parentheses -= 1,
-                '[' | '{' => brackets += 1,
-                ']' | '}' => brackets = brackets.checked_sub(1)?,
+                '"' if self.is_inch_mark(&rest[at..]) => {}
+                '[' | '{' | '«' => brackets += 1,
+                ']' | '}' | '»' => brackets = brackets.checked_sub(1)?,
                 '"' | '“' | '„' => match string(&rest[at..], next) {
                     (Lexeme::Text, whole) if !rest[at..][..whole].contains('\n') => length = whole,
                     _ => return None,

@@ -17,11 +17,12 @@ pub use formula::{
     Equation, FormulaLine, has_formula_tokens, is_variadic, overload, parse_with_formulas,
     possible_formulas, written,
 };
+pub use hint::Advice;
 pub use lexer::{Lexeme, Lexer};
 #[cfg(any(test, fuzzing))]
 pub use parser::parse_literal;
 pub use parser::{parse, parse_part, read_literal};
 pub use pasted::as_typed;
 pub use script::{Balance, Chunk, Script, is_command};
-pub use slips::warn_of_number;
+pub use slips::{warn_of_infix, warn_of_number};
 pub use token::{advice_on_operator, called_names, names_a_field};

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::lexer::{Lexeme, Lexer};
 use super::pasted::{as_typed, joins_digits};
+use super::script::Balance;
 use crate::engine::host::Host;
 use crate::engine::number::{self, Number};
 use crate::engine::warning::{Cause, Warning};
@@ -17,10 +18,39 @@ pub fn warn_of_slips(text: &str, host: &dyn Host) {
     let warnings = [
         text.contains(['j', 'k']).then(|| quaternion(text)),
         text.contains(',').then(|| comma_in_list(text)),
-        text.contains('|').then(|| bar(text)),
+        text.contains(['|', '^']).then(|| sign_on_bits(text)),
         text.contains(NO_BREAK_SPACE).then(|| space_in_number(text)),
     ];
     warnings.into_iter().flatten().flatten().for_each(|warning| host.warn(warning));
+}
+
+/// Among formulas, an RPN line such as `12 500 / 4` was probably meant as one.
+pub fn warn_of_infix(text: &str, host: &dyn Host) {
+    const LONGEST_LINE: usize = 200;
+    let is_number = |word: &str| matches!(number::parse(&as_typed(word)), Ok(Some(_)));
+    let mut balance = Balance::default();
+    for line in text.split_inclusive('\n') {
+        let is_outside = !balance.is_open();
+        balance.feed(line);
+        if !is_outside || balance.is_open() || line.len() > LONGEST_LINE {
+            continue;
+        }
+        let words: Vec<_> = words(line).collect();
+        if let [_, .., "+" | "-" | "*" | "/" | "^" | "×" | "÷", last] = words[..]
+            && is_number(last)
+        {
+            let message = format!("this line ran as RPN, and left `{last}` unused");
+            let groups = words.windows(2).find(|it| is_digits(it[0]) && joins_digits(it[0], it[1]));
+            return host.warn(match groups {
+                Some(groups) => {
+                    let (wrong, right) = (groups.join(" "), groups.concat());
+                    let message = format!("{message}; for one number, write `{right}`");
+                    Warning::new(Cause::RanAsRpn, message).suggesting(wrong, right)
+                }
+                None => Warning::new(Cause::RanAsRpn, message),
+            });
+        }
+    }
 }
 
 /// The same for data, such as a field, that has just been read as this number.
@@ -69,12 +99,14 @@ fn quaternion(text: &str) -> Option<Warning> {
     let word = suspects.into_iter().find(|word| !(has_i && is_axis(word)))?;
     let (rest, axis) = word.split_at(word.len() - 1);
     let is_plain = is_digits(&rest.trim_start_matches(['-', '−']).replacen('.', "", 1));
-    let advice = match axis {
-        "j" => format!("try {rest}i"),
-        _ if is_plain => format!("try {rest}e3"),
-        _ => "k does not mean a thousand".to_owned(),
+    let warning =
+        |advice| Warning::new(Cause::Quaternion, format!("`{word}` is a quaternion; {advice}"));
+    let right = match axis {
+        "j" => format!("{rest}i"),
+        _ if is_plain => format!("{rest}e3"),
+        _ => return Some(warning("k does not mean a thousand".to_owned())),
     };
-    Some(Warning::new(Cause::Quaternion, format!("`{word}` is a quaternion; {advice}")))
+    Some(warning(format!("try {right}")).suggesting(word, right))
 }
 
 /// In a list a comma separates values, even where it looks like part of a number.
@@ -99,7 +131,7 @@ fn comma_in_list(text: &str) -> Option<Warning> {
         {
             let count = run.split(',').count();
             let message = format!("`{run}` is {count} values; for one, write {number}");
-            return Some(Warning::new(Cause::CommaInList, message));
+            return Some(Warning::new(Cause::CommaInList, message).suggesting(run, number));
         }
     }
     None
@@ -135,20 +167,28 @@ fn space_in_number(text: &str) -> Option<Warning> {
         let is_short = first.len() + second.len() <= LONGEST_WORD;
         (is_short && gap.chars().eq([NO_BREAK_SPACE]) && joins_digits(first, second)).then(|| {
             let message = format!("`{first} {second}` is 2 values; for one, leave out the space");
-            Warning::new(Cause::SpaceInNumber, message)
+            let (wrong, right) = (format!("{first}{gap}{second}"), format!("{first}{second}"));
+            Warning::new(Cause::SpaceInNumber, message).suggesting(wrong, right)
         })
     })
 }
 
-/// `|` is ABS, which does nothing to a bit pattern that was just written out.
-fn bar(text: &str) -> Option<Warning> {
-    let is_bits = |word: &str| {
-        word.get(..2).is_some_and(|start| matches!(&*start.to_lowercase(), "0x" | "0b" | "0o"))
-    };
+/// Whether a word is a number in hexadecimal, binary or octal.
+pub(super) fn is_bits(word: &str) -> bool {
+    word.get(..2).is_some_and(|start| matches!(&*start.to_lowercase(), "0x" | "0b" | "0o"))
+}
+
+/// `|` is ABS and `^` is a power, which nobody wants of bit patterns that were just written out.
+fn sign_on_bits(text: &str) -> Option<Warning> {
     let (mut second, mut top) = ("", "");
     for word in words(text) {
         if word == "|" && (is_bits(top) || (is_bits(second) && is_digits(top))) {
-            return Some(Warning::new(Cause::BarIsAbs, "`|` is ABS; to combine bits, write OR"));
+            let warning = Warning::new(Cause::BarIsAbs, "`|` is ABS; to combine bits, write OR");
+            return Some(warning.suggesting("|", "OR"));
+        } else if word == "^" && is_bits(top) && is_bits(second) {
+            let warning =
+                Warning::new(Cause::CaretIsPower, "`^` is a power; to combine bits, write XOR");
+            return Some(warning.suggesting("^", "XOR"));
         }
         (second, top) = (top, word);
     }

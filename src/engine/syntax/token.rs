@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use percent_encoding::percent_decode_str;
 
+use super::hint::Advice;
 use super::lexer::{Lexeme, Lexer, is_space};
 use super::pasted::as_typed;
 use super::{formula, hint};
@@ -63,9 +64,9 @@ pub(super) fn as_operator(word: &str, is_nested: bool) -> Option<Term> {
 }
 
 /// What to say of an unknown operator that looks like an attempt at something else.
-pub fn advice_on_operator(word: &str) -> Option<String> {
+pub fn advice_on_operator(word: &str) -> Option<Advice> {
     let is_infix = word.contains('(') || word.contains(char::is_alphanumeric);
-    let fault = || formula::fault(word).map(|fault| format!("as a formula, {fault}"));
+    let fault = || formula::fault(word).map(|fault| Advice::new(format!("as a formula, {fault}")));
     hint::advice(word).or_else(|| (is_infix && word.contains(['(', '+', '*', '^'])).then(fault)?)
 }
 
@@ -103,7 +104,16 @@ pub fn unquote(literal: &str) -> Result<String> {
 /// Whether a program mentions a numbered field, such as `$0`.
 pub fn names_a_field(program: &str) -> bool {
     let has_field = |word: &str| {
-        word.split('$').skip(1).any(|after| after.starts_with(|next: char| next.is_ascii_digit()))
+        word.match_indices('$').any(|(at, _)| {
+            let (before, after) = (&word[..at], &word[at + 1..]);
+            let rest = after.trim_start_matches(|next: char| next.is_ascii_digit());
+            // `$12.50`, `$1,200` and `US$12` are amounts.
+            let marks: &[char] = if before.contains('(') { &['.'] } else { &['.', ','] };
+            let is_amount =
+                rest.strip_prefix(marks).is_some_and(|it| it.starts_with(char::is_numeric))
+                    || before.ends_with(|last: char| last.is_ascii_uppercase());
+            rest.len() < after.len() && !is_amount
+        })
     };
     Lexer::new(program).any(|(lexeme, span)| {
         // Every other piece of a formula is inside a string.

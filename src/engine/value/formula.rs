@@ -1,9 +1,10 @@
 //! A formula as a term of a block: its RPN, with the text that it was typed as.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use super::{Item, Symbol};
-use crate::engine::source::{Place, Span};
+use crate::engine::error::{Error, Suggestion};
+use crate::engine::source::{Place, Source, Span};
 
 #[derive(Debug)]
 pub struct Formula {
@@ -11,6 +12,8 @@ pub struct Formula {
     pub place: Place,
     /// Whether that text is a token only when it is put in parentheses.
     pub needs_parentheses: bool,
+    /// The pieces of that text that rest on a setting or a variable, with text that doesn't.
+    pub respellings: Vec<(Span, String)>,
     pub items: Vec<Item>,
     pub unit_names: Vec<UnitName>,
     pub top: Top,
@@ -52,6 +55,14 @@ pub struct UnitName {
     pub name: Symbol,
     pub span: Span,
     pub message: String,
+    pub suggestion: Suggestion,
+}
+
+impl UnitName {
+    pub fn error(&self, source: &Arc<Source>) -> Error {
+        let Suggestion { wrong, right } = &self.suggestion;
+        Error::failed(&self.message).suggesting(wrong, right).at(Place::new(source, self.span))
+    }
 }
 
 /// A name in a formula. Unlike one in RPN, what it calls sees only its own arguments.

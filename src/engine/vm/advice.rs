@@ -3,19 +3,23 @@
 use super::Word;
 use crate::engine::error::Error;
 use crate::engine::search::run_together;
+use crate::engine::syntax::{self, Advice};
+use crate::engine::units;
 use crate::engine::value::{Application, is_name};
-use crate::engine::{syntax, units};
 
 /// Names that people bring from shells and other calculators.
-const HABITS: &[(&str, &str)] = &[
-    ("help man", "write `:help`, or press F1 on the screen"),
-    ("quit exit q bye", "to leave, write `:quit`, or press Ctrl-Q on the screen"),
-    ("undo", "write `:undo`, or press Ctrl-Z on the screen"),
-    ("redo", "write `:redo`, or press Ctrl-Y on the screen"),
-    ("save", "write `:save NAME`"),
-    ("load", "write `:load NAME`"),
-    ("chs", "write `NEG`"),
-    ("ans lastx", "the last result is the top value, which `:` copies and a formula calls `ans`"),
+const HABITS: &[(&str, &str, &str)] = &[
+    ("help man", "write `{}`, or press F1 on the screen", ":help"),
+    ("quit exit q bye", "to leave, write `{}`, or press Ctrl-Q on the screen", ":quit"),
+    ("undo", "write `{}`, or press Ctrl-Z on the screen", ":undo"),
+    ("redo", "write `{}`, or press Ctrl-Y on the screen", ":redo"),
+    ("save", "write `{} NAME`", ":save"),
+    ("load", "write `{} NAME`", ":load"),
+    ("chs", "write `{}`", "NEG"),
+    ("R↓", "write `{}`", "RDN"),
+    ("R↑ rup", "write `{}`", "REVROLL"),
+    ("x⇄y x↔y x⇔y", "write `{}`", "SWAP"),
+    ("ans", "the last result is the top value, which `{}` copies and a formula calls `ans`", ":"),
 ];
 
 /// The error for it, given the names that do mean something.
@@ -27,42 +31,44 @@ pub(super) fn unknown(text: &str, variables: &[&'static str], words: &[&Word]) -
     let is_variable = near.is_some_and(|near| variables.contains(&near));
     let advice = particular(text).or_else(|| by_term(text, words).filter(|_| !is_variable));
     let advice = advice.unwrap_or_else(|| match near {
-        Some(near) => format!("did you mean `{near}`?"),
-        None if is_name(text) => format!("store a value in it first, as in `5 ={shown}`"),
-        None => "`:browse` lists the words".to_owned(),
+        Some(near) => Advice::to_write("did you mean `{}`?", near),
+        None if is_name(text) => {
+            Advice::new(format!("store a value in it first, as in `5 ={shown}`"))
+        }
+        None => Advice::new("`:browse` lists the words"),
     });
-    Error::failed(format!("unknown {kind} `{shown}`")).with_hint(advice)
+    advice.add_to(Error::failed(format!("unknown {kind} `{shown}`")), text)
 }
 
 /// Names the words that people know by this name. One letter is more likely a variable.
-fn by_term(text: &str, words: &[&Word]) -> Option<String> {
+fn by_term(text: &str, words: &[&Word]) -> Option<Advice> {
     const MAX: usize = 3;
-    let wanted = Some(text).filter(|text| (2..40).contains(&text.len())).map(run_together)?;
+    let wanted =
+        Some(text).filter(|text| text.len() < 40).map(run_together).filter(|it| it.len() > 1)?;
     let place = |word: &Word| word.doc.search_terms().position(|it| run_together(it) == wanted);
     let mut found: Vec<_> = words.iter().filter_map(|word| Some((place(word)?, word))).collect();
     found.sort_by_key(|(place, _)| *place);
     let names = found.iter().take(MAX).map(|(_, word)| {
-        let name = word.doc.all_names().find(|name| is_name(name));
-        format!("`{}`", name.unwrap_or(word.doc.name()))
+        word.doc.all_names().find(|name| is_name(name)).unwrap_or(word.doc.name())
     });
     let names: Vec<_> = names.collect();
-    (!names.is_empty()).then(|| format!("did you mean {}?", names.join(" or ")))
+    Some(Advice::to_write(&format!("did you mean `{}`?", names.join("` or `")), *names.first()?))
 }
 
-fn particular(text: &str) -> Option<String> {
+fn particular(text: &str) -> Option<Advice> {
     let is_habit = |names: &str| names.split(' ').any(|name| name.eq_ignore_ascii_case(text));
     let is_digits = |digits: &&str| {
         (1..20).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())
     };
-    if !is_name(text) {
+    if let Some((_, advice, right)) = HABITS.iter().find(|(names, ..)| is_habit(names)) {
+        Some(Advice::to_write(advice, *right))
+    } else if !is_name(text) {
         syntax::advice_on_operator(text)
-    } else if let Some((_, advice)) = HABITS.iter().find(|(names, _)| is_habit(names)) {
-        Some((*advice).to_owned())
     } else if let Some(digits) = text.strip_prefix('_').filter(is_digits) {
-        Some(format!("a negative number is written `-{digits}`"))
+        Some(Advice::to_write("a negative number is written `{}`", format!("-{digits}")))
     } else {
         let is_unit = text.len() > 1 && units::names().iter().any(|unit| unit == text);
-        is_unit.then(|| format!("a unit is joined to its number, as in `5_{text}`, or quoted, as in `\"{text}\" CONVERT`"))
+        is_unit.then(|| Advice::new(format!("a unit is joined to its number, as in `5_{text}`, or quoted, as in `\"{text}\" CONVERT`")))
     }
 }
 
@@ -80,16 +86,28 @@ pub(super) fn unit_or_prefix(call: &Application) -> Option<Error> {
     let name = Some(call.name.text()).filter(|_| call.arguments.is_none())?;
     let is_plain = |number: &&str| number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
     let number = call.number.as_deref().filter(is_plain);
-    let hint = match (number, PREFIXES.iter().find(|(symbol, ..)| *symbol == name)) {
-        (Some(number), Some((_, word, power))) => {
-            format!("for {number} {word}, write `{number}e{power}`")
+    let times = name.strip_prefix('x').filter(|digits| digits.starts_with(char::is_numeric));
+    let advice = match (number, PREFIXES.iter().find(|(symbol, ..)| *symbol == name), times) {
+        (Some(number), Some((_, word, power)), _) => {
+            let hint = format!("for {number} {word}, write `{number}{{}}`");
+            Advice::to_write(&hint, format!("e{power}"))
+        }
+        (Some(number), _, Some(digits)) => Advice::to_write(
+            &format!("to multiply, write `{number}{{}}`"),
+            format!("*{}", digits.replace('x', "*")),
+        ),
+        (Some(number), ..) if units::is_unit(name) => {
+            Advice::new(format!("a unit counts only after a number, as in `({number} {name})`"))
         }
         _ if units::is_unit(name) => {
-            format!("a unit counts only after a number, as in `({} {name})`", number.unwrap_or("1"))
+            Advice::to_write("a unit counts only after a number, as in `{}`", format!("(1 {name})"))
+        }
+        (Some(_), ..) if name.len() > 2 => {
+            return units::parse(name).err().filter(|unknown| unknown.suggestion().is_some());
         }
         _ => return None,
     };
-    Some(Error::failed(format!("no variable is named `{name}`")).with_hint(hint))
+    Some(advice.add_to(Error::failed(format!("no variable is named `{name}`")), name))
 }
 
 /// The candidate that is likeliest to have been meant, if any is close.
@@ -103,7 +121,8 @@ pub(super) fn nearest<'a>(
     }
     let text = text.to_uppercase();
     let length = text.chars().count();
-    let allowed = (length + 1) / 3;
+    // With more edits than this, most short names are near some word.
+    let allowed = if length < 3 { 0 } else { (length / 4).max(1) };
     let scored = candidates.filter(|name| name.len() <= LONGEST).filter_map(|name| {
         let capitals = name.to_uppercase();
         let distance = strsim::damerau_levenshtein(&text, &capitals);

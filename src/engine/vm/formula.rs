@@ -3,7 +3,6 @@
 use super::code::{LocalIndex, WordId};
 use super::{Callable, Dictionary, Machine, Next, Primitive, Run, Traits, Word, advice};
 use crate::engine::error::{Error, Result};
-use crate::engine::source::Place;
 use crate::engine::state::{Deque, Variables};
 use crate::engine::value::{
     Application, Body, Ending, Formula, Symbol, Symbolic, Term, Top, Value,
@@ -22,8 +21,7 @@ impl Machine<'_> {
     pub(super) fn open_formula(&mut self, formula: &Formula, answer: usize) -> Result<()> {
         let variables = &self.state.variables;
         if let Some(both) = formula.unit_names.iter().find(|it| variables.get(it.name).is_some()) {
-            let place = Place::new(&formula.place.source, both.span);
-            return Err(Error::failed(&both.message).at(place));
+            return Err(both.error(&formula.place.source));
         }
         if formula.top != Top::Unused {
             let variable = variables.get(Formula::answer()).filter(|_| formula.top == Top::Read);

@@ -2,23 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Locals, Machine, Run};
-use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, Row};
+use super::decision::{Decision, Reading, Venue, Why};
+use super::{Locals, Machine};
+use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::settings::Formulas;
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::{self, FormulaLine};
-use crate::engine::value::{Body, Symbol, Value};
-
-/// How a line is to be run.
-enum Reading {
-    /// With what is wrong with it as a formula, if it starts as one.
-    Rpn(Option<Error>),
-    /// It runs as RPN, but could be this formula.
-    Both(FormulaLine),
-    /// With its failure as RPN, if that is the better error should the formula fail too.
-    Formula(FormulaLine, Option<Error>),
-}
+use crate::engine::value::{Body, Symbol};
+use crate::engine::warning::{Cause, Warning};
 
 /// A line that ran as a formula, with text that means the same under any setting.
 pub type Respelling = (Span, String);
@@ -28,6 +19,8 @@ pub type Respelling = (Span, String);
 pub enum FormulaNote {
     /// It is one formula, which has this RPN unless it is faulty.
     Formula(Option<String>),
+    /// It is one formula, and as RPN would leave these values.
+    FormulaOrRpn(String),
     /// It has formulas as tokens, and this is its RPN.
     Tokens(String),
     /// It runs as RPN, and as a formula would give this.
@@ -45,33 +38,73 @@ impl Machine<'_> {
         locals: &mut Locals,
         respellings: &mut Vec<Respelling>,
     ) -> Result<()> {
-        let text = &source.text;
         if self.formulas_for(source) == Formulas::Off {
-            let outcome = self.run_source(source, locals);
-            return outcome.map_err(|error| self.suggest_formulas(source, error));
+            return self.run_without_formulas(source, locals);
         }
-        let mut done = 0;
-        for span in syntax::possible_formulas(text) {
-            self.run_span(source, Span::new(done, span.range().start), locals)?;
+        let (mut done, venue) = (0, self.venue(source));
+        for span in syntax::possible_formulas(&source.text) {
+            self.run_rpn(source, Span::new(done, span.range().start), locals)?;
             done = span.range().end;
-            match self.reading(source, span, locals)? {
-                Reading::Formula(line, as_rpn) => {
+            match self.decide(source, span, locals, venue)? {
+                Decision { reading: Reading::Formula(line), why, .. } => {
                     let outcome = self.run_formula(&line, locals);
-                    respellings.push(outcome.map_err(|error| match as_rpn {
-                        Some(as_rpn) if error.is_catchable() => as_rpn,
+                    respellings.push(outcome.map_err(|error| match why {
+                        Why::Trial(Some(as_rpn))
+                            if error.is_catchable()
+                                && !line.facts.has_spaced_operator
+                                && !line.has_formula_operands(true) =>
+                        {
+                            as_rpn
+                        }
                         _ => error,
                     })?);
                     if self.state.settings.formulas == Formulas::Auto {
                         self.state.settings.formulas = Formulas::On;
                     }
                 }
-                Reading::Both(_) => self.run_span(source, span, locals)?,
-                Reading::Rpn(as_formula) => self
-                    .run_span(source, span, locals)
-                    .map_err(|error| with_formula_fault(error, as_formula))?,
+                Decision { other: Some(Reading::Formula(line)), .. } => {
+                    if venue == Venue::Batch {
+                        self.warn_of_formula(&line, locals);
+                    }
+                    self.run_span(source, span, locals)?;
+                }
+                Decision { why, .. } => {
+                    self.run_rpn(source, span, locals).map_err(|error| match why {
+                        Why::NoFormula(Some(fault)) => self.likelier(error, fault),
+                        _ => error,
+                    })?
+                }
             }
         }
-        self.run_span(source, Span::new(done, text.len()), locals)
+        self.run_rpn(source, Span::new(done, source.text.len()), locals)
+    }
+
+    fn run_without_formulas(&mut self, source: &Arc<Source>, locals: &mut Locals) -> Result<()> {
+        let is_by_default = self.state.settings.formulas == Formulas::Auto;
+        self.run_source(source, locals).map_err(|error| self.suggest_formulas(source, error))?;
+        // Only now do the script's names have their meanings.
+        for span in syntax::possible_formulas(&source.text).take_while(|_| is_by_default) {
+            self.host.poll()?;
+            let decision = self.decide(source, span, locals, Venue::Batch)?;
+            if matches!(decision.other, Some(Reading::Formula(line)) if self.warn_of_formula(&line, locals))
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Says that a line runs as RPN, if it looks like the formula. It returns whether it does.
+    fn warn_of_formula(&self, line: &FormulaLine, locals: &Locals) -> bool {
+        const LONGEST: usize = 200;
+        let (text, is_on) = (line.place.text(), self.state.settings.formulas == Formulas::On);
+        let is_like = text.len() <= LONGEST && self.looks_like_formula(line, locals, is_on);
+        if is_like {
+            let tokens = self.as_tokens(line, locals);
+            let message = format!("`{text}` ran as RPN; for the formula, write `{tokens}`");
+            self.host.warn(Warning::new(Cause::RanAsRpn, message).suggesting(text, tokens));
+        }
+        is_like
     }
 
     /// Runs a text as one formula, whatever the setting is.
@@ -80,21 +113,27 @@ impl Machine<'_> {
         source: &Arc<Source>,
         locals: &mut Locals,
     ) -> Result<Respelling> {
-        self.run_formula(&FormulaLine::read_all(source, &self.read_context())?, locals)
+        let line =
+            FormulaLine::read_all(source, &self.read_context().with_locals(&locals.names()))?;
+        self.run_formula(&line, locals)
     }
 
     fn run_formula(&mut self, line: &FormulaLine, locals: &mut Locals) -> Result<Respelling> {
-        let tokens = line.as_tokens(|name| {
-            let name = Symbol::new(name);
-            self.state.variables.get(name).is_none() && !locals.names().contains(&name)
-        });
+        let tokens = self.as_tokens(line, locals);
         self.run_body(self.body_of(line, locals)?, locals)?;
         Ok((line.place.span, tokens))
     }
 
-    fn body_of(&self, line: &FormulaLine, locals: &Locals) -> Result<Arc<Body>> {
-        let item = line.item(locals.names(), &self.read_context())?;
-        Ok(Body::new(vec![item], Some(Arc::clone(&line.place.source))))
+    fn as_tokens(&self, line: &FormulaLine, locals: &Locals) -> String {
+        line.as_tokens(|name| {
+            let name = Symbol::new(name);
+            self.state.variables.get(name).is_none() && !locals.names().contains(&name)
+        })
+    }
+
+    pub fn body_of(&self, line: &FormulaLine, locals: &Locals) -> Result<Arc<Body>> {
+        let items = line.items(&locals.names(), &self.read_context())?;
+        Ok(Body::new(items, Some(Arc::clone(&line.place.source))))
     }
 
     /// What there is to say of a one-line text. It may run the line, so the state must be a copy.
@@ -107,28 +146,64 @@ impl Machine<'_> {
             let line = FormulaLine::read_all(source, &self.read_context()).ok();
             return Some(FormulaNote::Formula(line.and_then(|line| rpn_of(self, &line))));
         }
-        let reading = match syntax::possible_formulas(&source.text).next() {
+        let decision = match syntax::possible_formulas(&source.text).next() {
             _ if source.text.trim_end().contains('\n') => return None,
-            Some(span) => self.reading(source, span, locals).ok()?,
-            None => Reading::Rpn(None),
+            Some(span) => Some(self.decide(source, span, locals, self.venue(source)).ok()?),
+            None => None,
         };
-        match reading {
-            Reading::Formula(line, _) => Some(FormulaNote::Formula(rpn_of(self, &line))),
-            Reading::Both(line) => {
+        match decision {
+            Some(Decision { reading: Reading::Formula(line), other, .. }) => {
+                let rpn = rpn_of(self, &line);
+                // Nobody who writes `3 + 4` among formulas wants to hear of its RPN.
+                let is_plain = line.facts.has_spaced_operator && !line.facts.joins_words;
+                let values = other.filter(|_| !is_plain).and_then(|_| self.left_by_rpn(source));
+                Some(values.map_or(FormulaNote::Formula(rpn), FormulaNote::FormulaOrRpn))
+            }
+            Some(Decision { other: Some(Reading::Formula(line)), .. }) => {
                 let rpn = rpn_of(self, &line)?;
                 self.run_formula(&line, locals).ok()?;
                 let top = self.state.deque.get(0).filter(|_| !line.stores());
                 let value = top.map(|top| top.abbreviated(&self.state.settings, NOTE_WIDTH));
                 Some(FormulaNote::Alternative(value.unwrap_or(rpn)))
             }
-            Reading::Rpn(_) => {
+            _ => {
                 let body = syntax::parse(source, Vec::new(), &self.read_context()).ok()?;
                 self.rpn_text(&body).map(FormulaNote::Tokens)
             }
         }
     }
 
-    fn run_span(&mut self, source: &Arc<Source>, span: Span, locals: &mut Locals) -> Result<()> {
+    /// Runs a line as RPN, and gives the top values that are new.
+    fn left_by_rpn(&mut self, source: &Arc<Source>) -> Option<String> {
+        const MOST: usize = 3;
+        let before = self.state.snapshot().deque;
+        self.run_source(source, &mut Locals::default()).ok()?;
+        let (deque, settings) = (&self.state.deque, &self.state.settings);
+        let count = (deque.len() - deque.common_bottom(&before)).clamp(1, MOST);
+        let values = (0..count).rev().filter_map(|depth| deque.get(depth));
+        Some(
+            values
+                .map(|it| it.abbreviated(settings, NOTE_WIDTH / count))
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
+    }
+
+    /// Runs lines that are no formulas.
+    fn run_rpn(&mut self, source: &Arc<Source>, span: Span, locals: &mut Locals) -> Result<()> {
+        self.run_span(source, span, locals)?;
+        if self.state.settings.formulas == Formulas::On {
+            syntax::warn_of_infix(&source.text[span.range()], &*self.host);
+        }
+        Ok(())
+    }
+
+    pub(super) fn run_span(
+        &mut self,
+        source: &Arc<Source>,
+        span: Span,
+        locals: &mut Locals,
+    ) -> Result<()> {
         if source.text[span.range()].trim().is_empty() {
             return Ok(());
         }
@@ -140,105 +215,45 @@ impl Machine<'_> {
     pub fn may_read_formulas(&self, source: &Arc<Source>) -> bool {
         self.formulas_for(source) != Formulas::Off
             && syntax::possible_formulas(&source.text)
-                .any(|span| self.formula_line(source, span).is_ok())
-    }
-
-    fn formulas_for(&self, source: &Source) -> Formulas {
-        match self.state.settings.formulas {
-            Formulas::Auto if source.is_file => Formulas::Off,
-            setting => setting,
-        }
-    }
-
-    /// How the line at `span` would be run now. Deciding changes nothing.
-    fn reading(&mut self, source: &Arc<Source>, span: Span, locals: &Locals) -> Result<Reading> {
-        let line = match self.formula_line(source, span) {
-            Ok(line) => line,
-            Err(fault) => return Ok(Reading::Rpn(fault)),
-        };
-        let is_word = |word: &str| self.language.dictionary.id(word).is_some();
-        let has_tokens = syntax::has_formula_tokens(source, span, &self.read_context(), is_word);
-        match self.formulas_for(source) {
-            Formulas::Off if has_tokens && !line.has_spaced_operator => Ok(Reading::Rpn(None)),
-            Formulas::Off => Ok(Reading::Both(line)),
-            _ if has_tokens => Ok(Reading::Formula(line, None)),
-            Formulas::On if line.has_spaced_operator => Ok(Reading::Formula(line, None)),
-            _ => Ok(match self.failure_as_rpn(source, span, locals)? {
-                Some(_) if line.has_spaced_operator => Reading::Formula(line, None),
-                Some(failure) => Reading::Formula(line, Some(failure)),
-                None => Reading::Both(line),
-            }),
-        }
-    }
-
-    fn formula_line(&self, source: &Arc<Source>, span: Span) -> Result<FormulaLine, Option<Error>> {
-        let is_function = |&name: &Symbol| match self.state.variables.get(name) {
-            Some(value) => matches!(value, Value::Block(_)),
-            None => (self.language.dictionary.find(name.text()))
-                .is_some_and(|word| matches!(word.run, Run::Unary(_))),
-        };
-        let line = FormulaLine::read(source, span, &self.read_context())?;
-        line.spaced_functions.iter().all(is_function).then_some(line).ok_or(None)
-    }
-
-    /// Tries the line as RPN on a copy of the state. One that gets as far as an effect, or a
-    /// limit, is taken to run.
-    fn failure_as_rpn(
-        &mut self,
-        source: &Arc<Source>,
-        span: Span,
-        locals: &Locals,
-    ) -> Result<Option<Error>> {
-        let (mut state, mut host) = (self.state.snapshot(), TrialHost(&*self.host));
-        let mut machine = Machine::new(self.language, &mut state, &mut host);
-        let failure = machine.run_span(source, span, &mut locals.clone()).err();
-        self.host.poll()?;
-        Ok(failure.filter(Error::is_catchable))
+                .any(|span| self.formula_line(source, span, &Locals::default()).is_ok())
     }
 
     /// Says how to turn formulas on, if the line that failed is one.
     fn suggest_formulas(&self, source: &Arc<Source>, error: Error) -> Error {
         let place = error.places().last().filter(|place| Arc::ptr_eq(&place.source, source));
+        let locals = &Locals::default();
         let line = place.filter(|_| error.is_catchable()).and_then(|place| {
             let mut spans = syntax::possible_formulas(&source.text);
             let span = spans.find(|span| span.range().contains(&place.span.range().start))?;
-            self.formula_line(source, span).ok().filter(|_| span != place.span)
+            self.formula_line(source, span, locals).ok().filter(|_| span != place.span)
         });
         match line {
-            Some(line) if line.has_spaced_operator => {
-                error.with_hint("to read this line as a formula, put it in parentheses, or write `:set formulas on` before it")
-            }
+            Some(line) if line.facts.has_spaced_operator => error
+                .with_hint("to read this line as a formula, put it in parentheses, or write `:set formulas on` before it")
+                .suggesting(line.place.text(), self.as_tokens(&line, locals)),
             _ => error,
         }
     }
-}
 
-/// The error for a line that is neither RPN nor a formula. Where both fail at one word, and the
-/// formula's reader knows what was meant, that says more than "unknown name".
-fn with_formula_fault(error: Error, as_formula: Option<Error>) -> Error {
-    let span = |error: &Error| error.places().first().map(|place| place.span);
-    match as_formula.filter(|_| error.is_catchable()) {
-        Some(fault) if fault.hint().is_some() && span(&fault) == span(&error) => fault,
-        Some(fault) if error.hint().is_none() && fault.message() != error.message() => {
-            error.with_hint(format!("as a formula, {fault}"))
+    /// The error for a line that is neither RPN nor a formula: that of the reading which got
+    /// further. A formula that stops at a word of RPN was no formula.
+    fn likelier(&self, as_rpn: Error, as_formula: Error) -> Error {
+        let start = |error: &Error| error.places().last().map(|place| place.span.range().start);
+        let culprit = as_formula.places().last().map_or("", |place| place.text());
+        let is_word = culprit.starts_with(char::is_alphabetic)
+            && self.language.dictionary.id(culprit).is_some();
+        let is_further = start(&as_formula) > start(&as_rpn) && !is_word;
+        if !as_rpn.is_catchable() || !as_formula.is_catchable() {
+            as_rpn
+        } else if is_further && as_rpn.kind() == ErrorKind::Underflow && as_formula.hint().is_none()
+        {
+            let error = Error::syntax(format!("as a formula, {}", as_formula.message()));
+            as_formula.places().iter().cloned().fold(error, Error::at)
+        } else if is_further || as_formula.hint().is_some() && start(&as_formula) == start(&as_rpn)
+        {
+            as_formula
+        } else {
+            as_rpn
         }
-        _ => error,
-    }
-}
-
-/// Passes on the row and the request to stop, and refuses every effect.
-struct TrialHost<'a>(&'a dyn Host);
-
-impl Host for TrialHost<'_> {
-    fn poll(&self) -> Result<()> {
-        self.0.poll()
-    }
-
-    fn reserve(&self, bytes: usize) -> Result<()> {
-        self.0.reserve(bytes)
-    }
-
-    fn row(&self) -> Option<&dyn Row> {
-        self.0.row()
     }
 }

@@ -4,6 +4,7 @@ mod advice;
 mod code;
 mod compile;
 mod counting_host;
+mod decision;
 mod dictionary;
 mod fast_path;
 mod formula;
@@ -20,6 +21,7 @@ mod trace;
 mod tracking;
 mod word;
 
+pub use decision::{Decision, Reading, Venue, Why};
 pub use dictionary::{Dictionary, Language, Role};
 pub use lines::{FormulaNote, Respelling};
 pub use machine::{Locals, Machine};

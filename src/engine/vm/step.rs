@@ -9,9 +9,11 @@ use super::{Machine, Moment};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, NullHost, Row};
+use crate::engine::number::Real;
 use crate::engine::source::Place;
 use crate::engine::state::Deque;
 use crate::engine::syntax::warn_of_number;
+use crate::engine::units::{self, Quantity};
 use crate::engine::value::{Block, Set, Symbol, Usage, Value};
 use crate::engine::{limits, number};
 
@@ -58,8 +60,11 @@ impl Machine<'_> {
             }
             Step::Fetch(name) => self.state.push(self.fetch(name)?)?,
             Step::Field(index) => {
-                let row = self.host.row().ok_or_else(|| no_row(index))?;
-                self.state.push(read_field(row, index, &*self.host)?)?;
+                let value = match self.host.row() {
+                    Some(row) => read_field(row, index, &*self.host)?,
+                    None => dollars(index, &*self.host)?,
+                };
+                self.state.push(value)?;
             }
             Step::Bind(name, slot) => {
                 let value = self.state.deque.pop();
@@ -214,6 +219,14 @@ pub(super) fn field_text(text: Cow<str>, host: &dyn Host) -> Result<Value> {
         Err(error) if !error.is_catchable() => Err(error),
         _ => Value::text(text),
     }
+}
+
+/// `$12` is an amount wherever there are no rows.
+fn dollars(count: usize, host: &dyn Host) -> Result<Value> {
+    if count == 0 || host.has_rows() {
+        return Err(no_row(count));
+    }
+    Ok(Quantity { number: Real::from(count).into(), unit: units::parse("USD")? }.into())
 }
 
 fn no_row(index: usize) -> Error {

@@ -36,6 +36,7 @@ pub static TOPICS: &[&Topic] = &[
     &numbers::powers::TOPIC,
     &numbers::rounding::TOPIC,
     &numbers::percentages::TOPIC,
+    &numbers::notation::TOPIC,
     &numbers::constants::TOPIC,
     &numbers::trigonometry::TOPIC,
     &numbers::special::TOPIC,

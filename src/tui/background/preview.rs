@@ -132,7 +132,8 @@ fn preview(
     answer.note = line.as_ref().and_then(|line| now.formula_note(line, *is_formula, &mut host));
     // Trying the other reading may have left warnings that are not this one's.
     host.warnings.take();
-    let is_whole = matches!(answer.note, Some(FormulaNote::Formula(_)));
+    let is_whole =
+        matches!(answer.note, Some(FormulaNote::Formula(_) | FormulaNote::FormulaOrRpn(_)));
     let code = line.as_ref().filter(|_| is_whole).unwrap_or(code);
     let mut end = code.len();
     // A syntax error is found before a failure that comes earlier in the line, so it may take two cuts.

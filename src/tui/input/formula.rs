@@ -1,5 +1,6 @@
 //! Formulas in the input: the key that opens one, and what the border says of them.
 
+use crate::engine::settings::Dialect;
 use crate::engine::vm::FormulaNote;
 use crate::tui::app::{App, Mode};
 use crate::tui::background::job::Job;
@@ -14,13 +15,18 @@ pub struct OpenFormula {
 }
 
 impl App {
-    /// Runs the line that is typed as a formula or, if there is none in sight, opens one.
+    /// Runs the line that is typed in its other reading or, if there is none in sight, opens a formula.
     pub fn act_on_formula(&mut self) {
         self.go_to_input();
         if self.mode == Mode::Keys && !self.keys.recording.is_empty() {
             self.show_error("end the recording first, or write the whole block in line mode");
         } else if self.mode == Mode::Keys || self.line.editor.is_blank() {
             self.open_formula();
+        } else if let (None, Some(FormulaNote::FormulaOrRpn(_))) =
+            (&self.line.editing, self.formula_note())
+        {
+            let text = self.line.set("");
+            self.start(Job::Code(vec![text], Dialect::Walc));
         } else if self.line.editing.is_none() {
             self.enter_formula();
         }
@@ -57,7 +63,7 @@ impl App {
 
     /// Whether the whole line is being read as one formula.
     pub fn is_line_a_formula(&self) -> bool {
-        matches!(self.formula_note(), Some(FormulaNote::Formula(_)))
+        matches!(self.formula_note(), Some(FormulaNote::Formula(_) | FormulaNote::FormulaOrRpn(_)))
     }
 }
 
@@ -70,6 +76,12 @@ pub fn note(app: &App, theme: &Theme, room: usize) -> Option<Spans> {
             vec![theme.span(Role::Dim, lead), theme.span(Role::Plain, format!("{rpn} "))]
         }
         FormulaNote::Formula(None) => return None,
+        FormulaNote::FormulaOrRpn(values) => vec![
+            theme.span(Role::Dim, " this is a formula; "),
+            theme.span(Role::Accent, app.keymap.name(Scope::Global, &Action::Formula)),
+            theme.span(Role::Dim, " runs it as RPN: "),
+            theme.span(Role::Plain, format!("{values} ")),
+        ],
         FormulaNote::Alternative(value) => vec![
             theme.span(Role::Dim, " this is RPN; "),
             theme.span(Role::Accent, app.keymap.name(Scope::Global, &Action::Formula)),

@@ -20,12 +20,21 @@ pub struct Cursor<'a> {
     /// Where the formula starts and ends in the source.
     start: usize,
     end: usize,
+    /// The head of the function that is being defined, which names its parameters.
+    pub head: Span,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a Arc<Source>, span: Span, cx: &'a ReadContext<'a>) -> Self {
         let range = span.range();
-        Self { source, cx, at: range.start, start: range.start, end: range.end }
+        Self {
+            source,
+            cx,
+            at: range.start,
+            start: range.start,
+            end: range.end,
+            head: Span::default(),
+        }
     }
 
     pub fn literals(&self) -> LiteralContext<'a> {
@@ -128,6 +137,29 @@ impl<'a> Cursor<'a> {
             true => self.name().eq_ignore_ascii_case(spelling),
             false => self.rest().starts_with(spelling),
         }
+    }
+
+    /// Whether the name is the user's, and so hides a word of the grammar.
+    pub fn is_variable(&self, name: &str) -> bool {
+        self.is_parameter(name) || self.cx.is_variable(name, self.source)
+    }
+
+    pub fn is_parameter(&self, name: &str) -> bool {
+        !name.is_empty()
+            && self.text(self.head).split(|it| !continues_name(it)).any(|it| it == name)
+    }
+
+    /// Past these words, in any case, if they start here and no variable hides the first.
+    pub fn past_phrase(self, phrase: &str) -> Option<Self> {
+        let initial = |text: &str| text.bytes().next().map(|byte| byte.to_ascii_lowercase());
+        if initial(self.rest()) != initial(phrase) {
+            return None;
+        }
+        let mut end = self;
+        for word in phrase.split(' ') {
+            end = Some(end.past_spaces()).filter(|at| at.is_at(word))?.advanced(word.len());
+        }
+        (self.name().is_empty() || !self.is_variable(self.name())).then_some(end)
     }
 
     /// Takes a power such as `⁻²`, and gives it in plain digits.

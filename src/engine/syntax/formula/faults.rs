@@ -1,6 +1,5 @@
 //! What is wrong with a formula, and what in it can be read in two ways.
 
-use super::numbers::starts_number;
 use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary};
 use super::parser::{Parser, starts_operand};
 use super::tree::{Expression, Kind, Link};
@@ -30,7 +29,6 @@ impl Parser<'_> {
                     _ => self.cursor.error("a value is missing at the end of the formula", span),
                 };
             }
-            (sign @ ("€" | "£" | "¥"), _) => format!("leave out the `{sign}`"),
             (found, _) => format!("a value is missing before `{found}`"),
         };
         self.cursor.error(message, span)
@@ -39,29 +37,31 @@ impl Parser<'_> {
     pub(super) fn missing_operator(&self) -> Error {
         let span = self.next_piece();
         let found = self.cursor.quote(span);
-        let amount = self.cursor.before().trim_end_matches(|last: char| last.is_ascii_digit());
         let after = self.cursor.advanced(span.range().len()).past_spaces();
         let fault = |message: &str| self.cursor.error(message, span);
+        let before = self.cursor.before().trim_end();
+        let follows_number = before.ends_with(|last: char| last.is_ascii_digit());
+        let is_unit = self.cursor.units().is_unit(&found);
         match found.as_str() {
             ")" => fault("this `)` has no `(` to close"),
             "," => fault("a comma separates only a function's arguments and a list's items"),
-            _ if amount.ends_with('$') && starts_number(self.cursor) => {
-                fault("`$` names a field of a row; for an amount, leave it out")
-            }
-            "x" | "X" if starts_number(after) => {
-                fault("`x` is no operator").with_hint("to multiply, write `*`")
-            }
-            name if self.cursor.units().is_unit(name)
-                && self.cursor.before().trim_end().ends_with(')') =>
-            {
-                fault("a unit counts only after a number")
-                    .with_hint(format!("to give a result one, write `* 1 {name}`"))
-            }
+            ";" => fault("a `;` separates only the formulas of a whole line"),
+            "x" | "X" if after.is_at_digit() => fault("`x` is a variable here")
+                .with_hint("to multiply, write `*`")
+                .suggesting(&found, "*"),
             name if is_name(name)
-                && after.is_at("to")
+                && follows_number
+                && self.conversion_here(after).is_some()
                 && let Err(unknown) = self.cursor.units().parse(name) =>
             {
                 self.cursor.locate(unknown, span)
+            }
+            name if is_name(name)
+                && !is_unit
+                && !after.is_at("(")
+                && !self.cursor.is_variable(name) =>
+            {
+                fault(&format!("`{name}` has no meaning here; it is no operator, unit or variable"))
             }
             _ if starts_operand(self.cursor) => {
                 fault(&format!("an operator is missing before `{found}`"))
@@ -76,29 +76,35 @@ impl Parser<'_> {
         let previous = earlier.last().map_or(first, |earlier| &earlier.operand);
         let (left, sign) = (|| quote(first.span.to(previous.span)), self.cursor.text(link.span));
         let is_comparison = |link: &Link| link.operator.precedence() == Precedence::Comparison;
-        let message = if let Infix::Divide | Infix::FloorDivide | Infix::Modulo = link.operator
+        let (message, start, right) = if let Infix::Divide | Infix::FloorDivide | Infix::Modulo =
+            link.operator
             && let Kind::Chain(divisor, factors) = &link.operand.kind
             && let [second @ Link { operator: Infix::Implied, .. }, ..] = &factors[..]
         {
-            let sign = if link.operator == Infix::Modulo { " mod " } else { sign };
-            let is_product = |link: &&Link| link.operator.precedence() >= Precedence::Product;
-            let dividend = match earlier.iter().rfind(|link| !is_product(link)) {
-                Some(looser) => quote(looser.operand.span.to(previous.span)),
-                None => left(),
+            let sign = match link.operator {
+                Infix::Modulo => " mod ",
+                operator => operator.spellings()[0],
             };
+            let is_product = |link: &&Link| link.operator.precedence() >= Precedence::Product;
+            let start =
+                earlier.iter().rfind(|link| !is_product(link)).map_or(first, |it| &it.operand);
+            let dividend = quote(start.span.to(previous.span));
             let (divisor, rest) = (quote(divisor.span), quote(second.span.to(link.operand.span)));
-            format!(
-                "this can mean two things; write `({dividend}{sign}{divisor})*{rest}` or `{dividend}{sign}({divisor}*{rest})`"
-            )
+            let right = format!("({dividend}{sign}{divisor})*{rest}");
+            let other = format!("{dividend}{sign}({divisor}*{rest})");
+            (format!("this can mean two things; write `{right}` or `{other}`"), start, right)
         } else if is_comparison(link) && earlier.last().is_some_and(is_comparison) {
-            let (left, middle, right) = (left(), quote(previous.span), quote(link.operand.span));
-            format!(
-                "comparisons don't chain; write `{left} and {middle} {sign} {right}`, or `({left}) {sign} {right}`"
+            let (left, middle, last) = (left(), quote(previous.span), quote(link.operand.span));
+            let right = format!("{left} and {middle} {sign} {last}");
+            (
+                format!("comparisons don't chain; write `{right}`, or `({left}) {sign} {last}`"),
+                first,
+                right,
             )
         } else {
             return;
         };
-        self.doubt(message, link.span.to(link.operand.span));
+        self.doubt(message, start.span.to(link.operand.span), right);
     }
 
     /// Notes `sin 2x`.
@@ -113,33 +119,33 @@ impl Parser<'_> {
                 let message = format!(
                     "this can mean two things; write `{name}({a}*{b})` or `{name}({a})*{b}`"
                 );
-                self.doubt(message, left.span.to(right.span));
+                self.doubt(message, left.span.to(right.span), format!("{name}({a}*{b})"));
             }
             _ => {}
         }
     }
 
     /// Notes `5!!` and `17%-5`.
-    pub(super) fn check_postfix(&mut self, operand: &Expression, operator: Unary, span: Span) {
+    pub(super) fn check_postfix(&mut self, operand: &Expression, operator: Unary) {
         let text = || self.cursor.quote(operand.span);
         let mut after = self.cursor;
-        let message = match (operator, &operand.kind) {
+        let (message, right) = match (operator, &operand.kind) {
             (Unary::Factorial, Kind::Unary(Unary::Factorial, ..)) => {
-                format!("walc has no double factorial; for two factorials write `({})!`", text())
+                let right = format!("({})!", text());
+                (format!("walc has no double factorial; for two factorials write `{right}`"), right)
             }
             (Unary::Percent, _) if after.take(&MINUS_SIGNS).is_some() => {
-                let right = after.take_while(|next| next.is_alphanumeric() || next == '.');
-                if right.is_empty() || after.peek() == Some('%') {
+                let last = after.take_while(|next| next.is_alphanumeric() || next == '.');
+                if last.is_empty() || after.peek() == Some('%') {
                     return;
                 }
-                let left = text();
-                format!(
-                    "this can mean two things; write `{left} mod -{right}` or `{left}% - {right}`"
-                )
+                let (right, other) =
+                    (format!("{} mod -{last}", text()), format!("{}% - {last}", text()));
+                (format!("this can mean two things; write `{right}` or `{other}`"), right)
             }
             _ => return,
         };
-        self.doubt(message, operand.span.to(span));
+        self.doubt(message, after.since(operand.span.range().start), right);
     }
 
     /// Notes `max(1,000)` and `sum(1,200, 3,500)`, where a comma may group digits.
@@ -163,7 +169,7 @@ impl Parser<'_> {
             let message = format!(
                 "this comma can mean two things; write `{before}{after}` for one value, or `{before}, {after}` for two"
             );
-            self.doubt(message, pair[0].span.to(pair[1].span));
+            self.doubt(message, pair[0].span.to(pair[1].span), format!("{before}{after}"));
         }
     }
 }

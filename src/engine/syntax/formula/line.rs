@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::dates::is_date_word;
+use super::facts::{Facts, Likeness};
 use super::lower::{Scope, lower_line};
 use super::parser::Parser;
 use super::symbols::{HiddenUnits, is_letter};
@@ -15,19 +17,22 @@ use crate::engine::syntax::lexer::{Lexeme, Lexer};
 use crate::engine::syntax::parser::parse_part;
 use crate::engine::syntax::script::Balance;
 use crate::engine::syntax::token::classify;
+use crate::engine::time;
 use crate::engine::value::{Body, Item, Symbol, Term, is_name};
+use crate::engine::warning::Warning;
 
 /// A line that fits the grammar of formulas.
 pub struct FormulaLine {
     /// Its text, without any comment.
     pub place: Place,
-    statement: Statement,
+    /// One, unless `;` separates several.
+    statements: Vec<(Statement, Span)>,
     /// What makes it ambiguous, if anything does.
     doubt: Option<Error>,
-    /// Whether an operator or a function stands alone before an operand.
-    pub has_spaced_operator: bool,
-    /// The names that must be functions for it to be a formula, as `sin` is in `sin 1`.
-    pub spaced_functions: Vec<Symbol>,
+    warnings: Vec<Warning>,
+    pub facts: Facts,
+    /// Whether it was read in queue mode.
+    is_queue: bool,
 }
 
 impl FormulaLine {
@@ -35,7 +40,9 @@ impl FormulaLine {
     pub fn read(source: &Arc<Source>, span: Span, cx: &ReadContext) -> Result<Self, Option<Error>> {
         let mut parser = Parser::new(source, span, cx);
         Self::parsed(&mut parser).map_err(|error| {
-            (parser.has_spaced_operator || error.hint().is_some()).then_some(error)
+            let Facts { has_spaced_operator, likeness, .. } = parser.facts;
+            (has_spaced_operator || likeness >= Likeness::Strong || error.hint().is_some())
+                .then_some(error)
         })
     }
 
@@ -52,64 +59,120 @@ impl FormulaLine {
     }
 
     fn parsed(parser: &mut Parser) -> Result<Self> {
-        let place = Place::new(parser.cursor.source, parser.cursor.rest_span());
         let start = parser.cursor;
-        let mut statement = parser.statement(true)?;
+        let place = Place::new(start.source, start.rest_span());
+        let mut statements = parser.line()?;
         // Beside a symbol, as in `x + 2t`, a letter is a symbol too.
-        if let Statement::Value(value) | Statement::Assign(_, value) = &statement
-            && !place.source.is_file
-            && value.unit_names().any(|unit| is_letter(unit.text()))
-            && value.free_names().any(|it| is_letter(it.text()) && start.cx.variable(it).is_none())
-        {
+        let has_symbols = |(statement, _): &(Statement, Span)| {
+            let is_symbol =
+                |name: Symbol| is_letter(name.text()) && start.cx.variable(name).is_none();
+            matches!(statement, Statement::Value(value) | Statement::Assign(_, value)
+                if value.unit_names().any(|unit| is_letter(unit.text()))
+                    && value.free_names().any(is_symbol))
+        };
+        let hides_letters =
+            !place.source.is_file && statements.len() == 1 && statements.iter().all(has_symbols);
+        let marks = parser.marks.for_second_reading();
+        if hides_letters || marks.is_some() {
             *parser = Parser::new(start.source, place.span, start.cx);
-            parser.hidden_units = HiddenUnits::Letters;
-            statement = parser.statement(true)?;
+            parser.hidden_units =
+                if hides_letters { HiddenUnits::Letters } else { HiddenUnits::None };
+            parser.marks = marks.unwrap_or_default();
+            statements = parser.line()?;
         }
+        parser.facts.finish();
         Ok(Self {
             place,
-            statement,
+            statements,
             doubt: parser.doubt.take(),
-            has_spaced_operator: parser.has_spaced_operator,
-            spaced_functions: std::mem::take(&mut parser.spaced_functions),
+            warnings: std::mem::take(&mut parser.warnings),
+            facts: std::mem::take(&mut parser.facts),
+            is_queue: start.cx.is_queue,
         })
     }
 
-    /// Whether it stores its result, and so pushes nothing.
-    pub fn stores(&self) -> bool {
-        !matches!(self.statement, Statement::Value(_))
+    pub(super) fn only_statement(&self) -> Option<&Statement> {
+        self.statements.first().filter(|_| self.statements.len() == 1).map(|(only, _)| only)
     }
 
-    /// Its code, in which `locals` are in scope.
-    pub fn item(&self, locals: Vec<Symbol>, cx: &ReadContext) -> Result<Item> {
-        if let Some(doubt) = &self.doubt {
-            return Err(doubt.clone());
-        }
-        let Place { source, span } = &self.place;
-        let term = lower_line(&self.statement, *span, Scope { source, locals, depth: 0, cx })?;
-        Ok(Item { term, span: *span })
+    /// Whether it ends by storing its result, and so pushes nothing there.
+    pub fn stores(&self) -> bool {
+        !matches!(self.statements.last(), Some((Statement::Value(_), _)))
+    }
+
+    /// Whether it starts with an operator, and goes on from the top value.
+    pub fn continues(&self) -> bool {
+        matches!(self.statements.first(), Some((Statement::Value(value), _)) if starts_from_top(value))
+    }
+
+    /// Whether it is nothing but a number with its unit.
+    pub fn is_quantity(&self) -> bool {
+        matches!(self.only_statement(), Some(Statement::Value(it)) if it.unsigned().quantity().is_some())
+    }
+
+    /// Whether it is nothing but digits on the two sides of a comma.
+    pub fn is_pair(&self) -> bool {
+        let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+        self.place.text().split_once(',').is_some_and(|(a, b)| is_digits(a) && is_digits(b))
+    }
+
+    /// Whether nobody would write it as RPN.
+    pub fn is_certain(&self) -> bool {
+        self.facts.likeness == Likeness::Certain
+    }
+
+    /// Whether its operands make it look like a formula, alone or among other formulas.
+    pub fn has_formula_operands(&self, is_among_formulas: bool) -> bool {
+        self.facts.likeness >= if is_among_formulas { Likeness::Weak } else { Likeness::Strong }
+    }
+
+    /// Its code, in which `locals` are in scope. The host is told of its likely slips.
+    pub fn items(&self, locals: &[Symbol], cx: &ReadContext) -> Result<Vec<Item>> {
+        self.doubt.clone().map_or(Ok(()), Err)?;
+        self.warnings.iter().for_each(|warning| cx.host.warn(warning.clone()));
+        let item = |&(ref statement, span): &(Statement, Span)| {
+            let scope = Scope { source: &self.place.source, locals: locals.to_vec(), depth: 0, cx };
+            Ok(Item { term: lower_line(statement, span, &self.facts, scope)?, span })
+        };
+        self.statements.iter().map(item).collect()
     }
 
     /// Text that means the same under any setting. `is_free` tells whether nothing has a name.
     pub fn as_tokens(&self, is_free: impl Fn(&str) -> bool) -> String {
-        let (text, start) = (self.place.text(), self.place.span.range().start);
+        let tokens = self.statements.iter().map(|(it, span)| self.token(it, *span, &is_free));
+        tokens.collect::<Vec<_>>().join(" ")
+    }
+
+    fn respelled(&self, whole: Span) -> String {
+        let (source, range) = (&self.place.source.text, whole.range());
+        let (mut text, mut done) = (String::new(), range.start);
+        for (span, respelling) in self.facts.respellings_in(whole) {
+            text.extend([&source[done..span.range().start], &respelling]);
+            done = span.range().end;
+        }
+        text + &source[done..range.end]
+    }
+
+    fn token(&self, statement: &Statement, span: Span, is_free: impl Fn(&str) -> bool) -> String {
         let (Statement::Value(value) | Statement::Assign(_, value) | Statement::Define(.., value)) =
-            &self.statement;
-        let range = value.span.range();
-        let (head, formula) = (&text[..range.start - start], &self.place.source.text[range]);
+            statement;
+        let head = &self.place.source.text[span.range().start..value.span.range().start];
+        let (text, formula) = (self.respelled(span), self.respelled(value.span));
         let is_one_word = |text: &str| matches!(Lexer::new(text).next(), Some((Lexeme::Word, word)) if word.range().len() == text.len());
-        match &self.statement {
-            _ if starts_from_top(value) && is_free("ans") && is_free("NIP") => {
-                format!("(ans {formula}) NIP")
+        // In queue mode the result goes to the bottom, and the old top stays where it was.
+        let dropping = if self.is_queue { "DROP" } else { "NIP" };
+        match statement {
+            _ if starts_from_top(value) && is_free("ans") && is_free(dropping) => {
+                format!("(ans {formula}) {dropping}")
             }
+            _ if starts_from_top(value) && self.is_queue => format!("->_top (_top {formula})"),
             _ if starts_from_top(value) => format!("{{ ->_top (_top {formula}) }} CALL"),
             // In RPN, `0b` is a binary number that lacks its digits.
-            _ if is_one_word(text) && !is_name(text) && number::parse(text).is_ok() => {
-                text.to_owned()
-            }
+            _ if is_one_word(&text) && !is_name(&text) && number::parse(&text).is_ok() => text,
             Statement::Value(_) => format!("({formula})"),
             _ => {
                 let head = head.trim_end().trim_end_matches('=').trim_end();
-                match is_one_word(formula) {
+                match is_one_word(&formula) {
                     true => format!("{head}={formula}"),
                     false => format!("{head}=({formula})"),
                 }
@@ -130,8 +193,8 @@ pub fn parse_with_formulas(
         let rpn = parse_part(source, Span::new(done, span.range().start), locals.clone(), cx)?;
         bound_names(&rpn, &mut locals);
         items.extend(rpn);
-        if let Ok(line) = FormulaLine::read(source, span, cx) {
-            items.push(line.item(locals.clone(), cx)?);
+        if let Ok(line) = FormulaLine::read(source, span, &cx.with_locals(&locals)) {
+            items.extend(line.items(&locals, cx)?);
             done = span.range().end;
         }
     }
@@ -149,10 +212,8 @@ fn bound_names(items: &[Item], names: &mut Vec<Symbol>) {
 }
 
 fn starts_from_top(expression: &Expression) -> bool {
-    match &expression.kind {
-        Kind::Chain(first, _) | Kind::Convert(first, ..) => starts_from_top(first),
-        kind => matches!(kind, Kind::Top),
-    }
+    matches!(expression.kind, Kind::Top)
+        || expression.children().next().is_some_and(starts_from_top)
 }
 
 /// The lines that may be formulas, without their comments. None is inside a bracket or a string.
@@ -170,7 +231,7 @@ pub fn possible_formulas(text: &str) -> impl Iterator<Item = Span> {
 
 /// A quick look, which spares most lines of RPN a second reading.
 fn candidate(text: &str, line: Span) -> Option<Span> {
-    let (mut whole, mut last, mut open) = (None::<Span>, "", 0);
+    let (mut whole, mut last, mut open, mut has_month) = (None::<Span>, "", 0, false);
     let starts_with_digit = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
     let is_numeral = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
     for (lexeme, span) in Lexer::within(text, line) {
@@ -183,7 +244,9 @@ fn candidate(text: &str, line: Span) -> Option<Span> {
             _ => return None,
         }
         let follows_numeral = starts_with_digit(last) && is_numeral(last);
-        if open == 0 && follows_numeral && starts_with_digit(word) && !word.contains('/') {
+        has_month |= time::month_named(word.trim_end_matches([',', '.'])).is_some();
+        let is_next_number = starts_with_digit(word) && !word.contains('/') && !has_month;
+        if open == 0 && follows_numeral && is_next_number {
             return None;
         }
         (whole, last) = (Some(whole.unwrap_or(span).to(span)), word);
@@ -193,6 +256,7 @@ fn candidate(text: &str, line: Span) -> Option<Span> {
     let is_lone = |whole: &Span| {
         whole.range().len() == last.len()
             && last != "ans"
+            && !is_date_word(last)
             && matches!(classify(last, LiteralContext::default()), Ok(Some(_)))
     };
     whole.filter(|whole| open == 0 && !is_operator && !is_binding && !is_lone(whole))

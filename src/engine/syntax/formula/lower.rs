@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::operators::{
-    Infix, Unary, after_variable, conversion_word, is_elementary, leaves_nothing,
-};
+use super::facts::Facts;
+use super::operators::{Infix, Unary, after_variable, is_elementary, leaves_nothing};
 use super::symbols::{Algebra, Symbols, algebra, is_letter};
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
@@ -27,13 +26,13 @@ pub struct Scope<'a> {
 }
 
 /// The term for a statement that is written at `span`.
-pub fn lower(statement: &Statement, span: Span, scope: Scope) -> Result<Term> {
-    lower_with(statement, span, Lowering::new(scope))
+pub fn lower(statement: &Statement, span: Span, facts: &Facts, scope: Scope) -> Result<Term> {
+    lower_with(statement, span, Lowering::new(scope, facts))
 }
 
 /// The same for a line of its own, in which a letter with no value is a symbol.
-pub fn lower_line(statement: &Statement, span: Span, scope: Scope) -> Result<Term> {
-    let mut lowering = Lowering::new(scope);
+pub fn lower_line(statement: &Statement, span: Span, facts: &Facts, scope: Scope) -> Result<Term> {
+    let mut lowering = Lowering::new(scope, facts);
     lowering.symbols.has_letters = !lowering.scope.source.is_file;
     if let Statement::Assign(name, _) = statement {
         lowering.symbols.assigned = Some(*name);
@@ -64,7 +63,8 @@ fn lower_with(statement: &Statement, span: Span, mut lowering: Lowering) -> Resu
 
 /// A block that computes an expression of these parameters.
 pub fn function(parameters: &[Symbol], value: &Expression, scope: Scope) -> Result<Block> {
-    let mut lowering = Lowering::new(scope);
+    let facts = Facts::default();
+    let mut lowering = Lowering::new(scope, &facts);
     lowering.function(parameters, value)?;
     match lowering.items.pop().map(|item| item.term) {
         Some(Term::Literal(Value::Block(block))) => Ok(block),
@@ -95,6 +95,7 @@ pub(super) fn sides(equation: &Expression) -> Option<(&Expression, &[Link], &Lin
 
 struct Lowering<'a> {
     scope: Scope<'a>,
+    facts: &'a Facts,
     items: Vec<Item>,
     unit_names: Vec<UnitName>,
     top: Top,
@@ -102,9 +103,10 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    fn new(scope: Scope<'a>) -> Self {
+    fn new(scope: Scope<'a>, facts: &'a Facts) -> Self {
         Self {
             scope,
+            facts,
             items: Vec::new(),
             unit_names: Vec::new(),
             top: Top::Unused,
@@ -113,10 +115,18 @@ impl<'a> Lowering<'a> {
     }
 
     fn finish(self, span: Span, needs_parentheses: bool, simplifies: bool, ending: Ending) -> Term {
-        let Self { scope, items, unit_names, top, .. } = self;
-        let place = Place::new(scope.source, span);
-        let formula =
-            Formula { place, needs_parentheses, items, unit_names, top, simplifies, ending };
+        let Self { scope, facts, items, unit_names, top, .. } = self;
+        let (place, respellings) = (Place::new(scope.source, span), facts.respellings_in(span));
+        let formula = Formula {
+            place,
+            needs_parentheses,
+            respellings,
+            items,
+            unit_names,
+            top,
+            simplifies,
+            ending,
+        };
         Term::Formula(Arc::new(formula))
     }
 
@@ -141,7 +151,8 @@ impl<'a> Lowering<'a> {
     /// A block that binds the parameters, and has the formula as a token of its own.
     fn function(&mut self, parameters: &[Symbol], value: &Expression) -> Result<()> {
         let locals = [&self.scope.locals[..], parameters].concat();
-        let mut inner = Self::new(Scope { locals, depth: self.scope.depth + 1, ..self.scope });
+        let mut inner =
+            Self::new(Scope { locals, depth: self.scope.depth + 1, ..self.scope }, self.facts);
         let ending = inner.value(value)?;
         let is_bare = !self.scope.source.text[value.span.range()].starts_with('(')
             || !matches!(value.kind, Kind::Group(_));
@@ -167,7 +178,7 @@ impl<'a> Lowering<'a> {
             Kind::Quantity(value, names) => {
                 let locals = &self.scope.locals;
                 if let Some(both) = names.iter().find(|unit| locals.contains(&unit.name)) {
-                    return Err(self.error(&both.message, both.span));
+                    return Err(both.error(self.scope.source));
                 }
                 self.unit_names.extend_from_slice(names);
                 self.emit(Term::Literal(value.clone()), span);
@@ -192,10 +203,7 @@ impl<'a> Lowering<'a> {
             Kind::Call(name, span, arguments) => self.call(*name, *span, arguments, 1)?,
             Kind::Convert(value, span, target) => {
                 self.expression(value)?;
-                match conversion_word(target) {
-                    Some(word) => self.word(word, 1, *span),
-                    None => self.with_literal(Value::text(target)?, "CONVERT", *span),
-                }
+                self.with_literal(Value::text(target)?, "CONVERT", *span);
             }
         }
         self.scope.depth -= 1;

@@ -1,16 +1,27 @@
 //! Reading infix formulas. A formula becomes the terms of its RPN, so one machine runs both.
 
+mod clock;
+mod conversions;
 mod cursor;
+mod dates;
 mod equation;
+mod facts;
 mod faults;
 mod line;
 mod lower;
+mod marks;
+mod money;
 mod numbers;
+mod numerals;
 mod operands;
 mod operators;
 mod parser;
+mod phrases;
+mod products;
+mod slips;
 mod symbols;
 mod tree;
+mod unit;
 pub mod written;
 
 #[cfg(test)]
@@ -31,12 +42,15 @@ use crate::engine::value::Term;
 
 /// Reads the word at `span` as a formula.
 pub(super) fn read_token(span: Span, scope: Scope) -> Result<Term> {
-    let mut parser = Parser::new(scope.source, span, scope.cx);
-    let statement = parser.statement(false)?;
-    match parser.doubt {
-        Some(doubt) => Err(doubt),
-        None => lower::lower(&statement, span, scope),
-    }
+    let cx = scope.cx.with_locals(&scope.locals);
+    let mut parser = Parser::new(scope.source, span, &cx);
+    parser.may_bind = scope.depth > 0;
+    let statement = parser.token()?;
+    let Parser { doubt, mut facts, warnings, .. } = parser;
+    doubt.map_or(Ok(()), Err)?;
+    facts.finish();
+    warnings.into_iter().for_each(|warning| scope.cx.host.warn(warning));
+    lower::lower(&statement, span, &facts, scope)
 }
 
 /// What is wrong with the text as a formula, if anything is.
@@ -44,5 +58,5 @@ pub(super) fn fault(text: &str) -> Option<Error> {
     let source = Source::typed(text);
     let cx = ReadContext::plain(&NullHost);
     let mut parser = Parser::new(&source, Span::new(0, text.len()), &cx);
-    parser.statement(false).err().or(parser.doubt)
+    parser.token().err().or(parser.doubt)
 }

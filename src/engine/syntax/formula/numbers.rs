@@ -3,55 +3,54 @@
 
 use std::cmp::Ordering;
 
-use super::cursor::{Cursor, continues_name};
-use super::operators::{Infix, MINUS_SIGNS, is_keyword};
+use super::conversions::temperature_letter;
+use super::cursor::continues_name;
+use super::facts::Likeness;
+use super::money::amount_before;
+use super::numerals::{date_end, fraction, joined_numerals_end, numeral_end, starts_number};
+use super::operators::{Infix, MINUS_SIGNS};
 use super::parser::Parser;
+use super::phrases::is_at_keyword;
+use super::symbols::is_letter;
 use super::tree::{Expression, Kind, Link};
-use crate::engine::error::{Error, Result};
+use super::unit::Unit;
+use crate::engine::error::{Error, Result, Suggestion};
 use crate::engine::guard::with_digits;
 use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::source::Span;
-use crate::engine::syntax::pasted::{is_thin_space, joins_digits};
 use crate::engine::syntax::{hint, token};
-use crate::engine::units;
-use crate::engine::value::{Symbol, UnitName, Value, is_name};
+use crate::engine::units::{self, Quantity};
+use crate::engine::value::{Symbol, UnitName, Value};
 
-const VULGAR_FRACTIONS: [(char, u64, u64); 9] = [
-    ('½', 1, 2),
-    ('⅓', 1, 3),
-    ('⅔', 2, 3),
-    ('¼', 1, 4),
-    ('¾', 3, 4),
-    ('⅛', 1, 8),
-    ('⅜', 3, 8),
-    ('⅝', 5, 8),
-    ('⅞', 7, 8),
-];
+const PRIMES: [&str; 3] = ["'", "′", "’"];
+const DOUBLE_PRIMES: [&str; 5] = ["\"", "″", "”", "''", "’’"];
 
-/// The first words of units that are written as two.
-#[rustfmt::skip]
-const QUALIFIERS: &[&str] = &[
-    "fl", "fluid", "sq", "square", "cu", "cubic", "deg", "degree", "degrees", "nautical", "light",
-    "metric", "troy", "short", "long",
-];
-
-pub fn starts_number(cursor: Cursor) -> bool {
-    match cursor.peek() {
-        Some('.') => cursor.advanced(1).is_at_digit(),
-        Some(first) => first.is_ascii_digit() || first == '~' || vulgar_fraction(cursor).is_some(),
-        None => false,
-    }
+/// What the part before a number makes of the primes after it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Previous {
+    None,
+    /// `5'`
+    Feet,
+    /// `30°`
+    Angle,
 }
 
 impl<'a> Parser<'a> {
     /// A number, a quantity, or a sum of quantities such as `5 ft 3 in`.
     pub(super) fn number(&mut self) -> Result<Expression> {
-        let (first, mut links) = (self.single_number()?, Vec::<Link>::new());
+        let (mut first, mut links) = (self.single_number(Previous::None)?, Vec::<Link>::new());
         while matches!(first.kind, Kind::Quantity(..)) && starts_number(self.cursor.past_spaces()) {
             let before = self.cursor;
+            let last = links.last_mut().map_or(&mut first, |link| &mut link.operand);
+            let previous = match before.before().ends_with(['\'', '′', '’']) {
+                _ if last.measures("deg") => Previous::Angle,
+                true => Previous::Feet,
+                false => Previous::None,
+            };
             self.cursor.skip_spaces();
-            let operand = self.single_number()?;
-            if !has_smaller_unit(&operand, links.last().map_or(&first, |link| &link.operand)) {
+            let mut operand = self.single_number(previous)?;
+            read_minutes(last, &mut operand);
+            if !has_smaller_unit(&operand, last) {
                 self.cursor = before;
                 break;
             }
@@ -81,7 +80,7 @@ impl<'a> Parser<'a> {
     fn unit_after_underscore(&mut self) -> Option<&'a str> {
         self.cursor.take(&['_'])?;
         let unit = self.cursor;
-        match Unit::read(unit) {
+        match Unit::read(unit, false) {
             Some(read) => self.cursor = read.end,
             // The reader of quantities knows the nearest names.
             None => _ = self.cursor.take_while(continues_name),
@@ -89,28 +88,16 @@ impl<'a> Parser<'a> {
         Some(unit.text(self.cursor.since(unit.at)))
     }
 
-    fn single_number(&mut self) -> Result<Expression> {
+    fn single_number(&mut self, previous: Previous) -> Result<Expression> {
         let start = self.cursor.at;
         if let Some(end) = date_end(self.cursor) {
             self.cursor = end;
             return self.literal(self.cursor.text(end.since(start)), start);
         }
-        let mut after = self.cursor;
-        let run = after.take_while(|next| next.is_ascii_digit() || "/-".contains(next));
-        if let Some(message) = hint::date_or_arithmetic(run).filter(|_| after.peek() != Some('.')) {
-            self.doubt(message, after.since(start));
-        }
-        let number = match fraction(self.cursor) {
-            Some((end, fraction)) => {
-                self.cursor = end;
-                fraction
-            }
-            None => {
-                self.cursor = joined_numerals_end(self.cursor);
-                self.cursor.text(self.cursor.since(start)).to_owned()
-            }
-        };
+        self.check_date_or_arithmetic();
+        let number = self.numeral();
         self.check_end_of_digits(start)?;
+        let number = self.scaled(number, false);
         if self.cursor.peek() == Some('∠') {
             return self.polar(&number, start);
         }
@@ -118,30 +105,145 @@ impl<'a> Parser<'a> {
             "i" => return self.imaginary(&number, start),
             axis @ ("j" | "k") => {
                 let span = self.cursor.advanced(1).since(start);
-                self.doubt(hint::quaternion(&number, axis), span);
+                let (message, likelier) = hint::quaternion(&number, axis);
+                self.doubt(message, span, likelier);
                 self.cursor.advance(1);
                 return self.literal(&format!("{number}{axis}"), start);
             }
             _ => {}
         }
-        if let Some(unit) = self.unit_after_underscore() {
+        let implied = self.unit_after_underscore().or_else(|| self.take_primes(previous));
+        if let Some(unit) = implied.or_else(|| self.take_temperature_letter()) {
             return self.quantity(&number, unit, Vec::new(), start);
         }
-        let is_spaced = self.cursor.is_at_space();
-        let is_hidden = |name: &Span| self.hidden_units.hide(self.cursor.text(*name), is_spaced);
-        let unit = Unit::after_number(self.cursor).filter(|it| !it.names.iter().any(is_hidden));
-        let Some(unit) = unit else {
+        let Some(unit) = self.unit_here() else {
             return self.literal(&number, start);
         };
-        let text = self.cursor.text(unit.end.since(self.cursor.past_spaces().at));
+        self.note_unit(&unit);
         self.cursor = unit.end;
-        self.quantity(&number, text, unit.names_in(&number, text), start)
+        self.quantity(&number, &unit.text(), unit.names_in(&number), start)
+    }
+
+    /// In `10^8 m/s` the unit is the power's, and not the exponent's.
+    fn unit_here(&self) -> Option<Unit<'a>> {
+        let is_spaced = self.cursor.is_at_space();
+        let is_hidden = |name: &Span| self.hidden_units.hide(self.cursor.text(*name), is_spaced);
+        let unit = (!self.is_exponent).then(|| Unit::after_number(self.cursor, !self.may_bind))?;
+        unit.filter(|unit| !unit.names.iter().any(is_hidden))
+    }
+
+    /// Takes a number with no unit, and gives it as a literal.
+    fn numeral(&mut self) -> String {
+        let start = self.cursor.at;
+        if let Some((end, fraction)) = fraction(self.cursor) {
+            self.cursor = end;
+            return fraction;
+        }
+        self.take_marked(amount_before).unwrap_or_else(|| {
+            self.cursor = joined_numerals_end(self.cursor);
+            self.cursor.text(self.cursor.since(start)).to_owned()
+        })
+    }
+
+    fn check_date_or_arithmetic(&mut self) {
+        let mut after = self.cursor;
+        let run = after.take_while(|next| next.is_ascii_digit() || "/-".contains(next));
+        let doubt = hint::date_or_arithmetic(run).filter(|_| after.peek() != Some('.'));
+        if let Some((message, date)) = doubt {
+            self.doubt(message, after.since(self.cursor.at), date);
+        }
+    }
+
+    /// `10 min` looks like a quantity, and `10 MIN` like RPN.
+    fn note_unit(&mut self, unit: &Unit) {
+        if self.open > 0 || !self.cursor.is_at_space() {
+            return;
+        }
+        let text = self.cursor.text(unit.end.since(self.cursor.past_spaces().at));
+        self.facts.spaced_units.push(Symbol::new(self.cursor.past_spaces().name()));
+        match text.starts_with('$') {
+            true => self.join_words(Likeness::Weak),
+            false if text.contains(char::is_uppercase) => {}
+            false => self.facts.likeness = self.facts.likeness.max(Likeness::Strong),
+        }
+    }
+
+    /// The unit for the marks of `5'11"` and `30°15'20"`.
+    fn take_primes(&mut self, previous: Previous) -> Option<&'static str> {
+        let cursor = self.cursor;
+        let past = |marks: &[&str]| {
+            marks.iter().find(|mark| cursor.is_at(mark)).map(|mark| cursor.advanced(mark.len()))
+        };
+        let is_angle = previous == Previous::Angle;
+        if let Some(end) = past(&DOUBLE_PRIMES) {
+            // In RPN a quote after a number opens a string, and two primes are a word.
+            let is_plain = end.past_spaces().name().is_empty() || is_at_keyword(end.past_spaces());
+            let goes_on = end.is_at_space() && is_at_keyword(end.past_spaces());
+            let is_mark =
+                previous != Previous::None || goes_on || !cursor.rest().starts_with(['"', '\'']);
+            self.cursor = Some(end).filter(|_| is_mark && is_plain)?;
+            return Some(if is_angle { "arcsec" } else { "in" });
+        }
+        let Some(end) = past(&PRIMES) else {
+            let is_bare =
+                cursor.before().trim_end_matches(|last: char| last.is_ascii_digit() || last == '.');
+            let has_unit = || Unit::after_number(cursor, false).is_some();
+            let is_inches = previous == Previous::Feet && !is_bare.ends_with(' ') && !has_unit();
+            return is_inches.then_some("in");
+        };
+        // At the end of a word of RPN, `5'` is a slip for `5 '`, which negates.
+        let goes_on = end.past_spaces().peek().is_some() || !cursor.is_at("'");
+        self.cursor = Some(end).filter(|_| is_angle || goes_on)?;
+        Some(if is_angle { "arcmin" } else { "ft" })
+    }
+
+    /// In `100 F to C` there are no farads and no coulombs.
+    fn take_temperature_letter(&mut self) -> Option<&'static str> {
+        let letter = self.cursor.past_spaces();
+        let (name, end) = (letter.name(), letter.advanced(letter.name().len()));
+        let scale = temperature_letter(name).filter(|_| !self.cursor.is_variable(name))?;
+        let keyword = self.conversion_here(end.past_spaces())?;
+        let target = end.past_spaces().advanced(keyword.len()).past_spaces();
+        let is_scale = match temperature_letter(target.name()) {
+            Some(other) => other != scale && !target.advanced(1).is_at("/"),
+            None => Unit::read(target, false)
+                .and_then(|unit| target.units().parse(&unit.text()).ok())
+                .is_some_and(|unit| unit.has_dimension_of(&units::built_in("K"))),
+        };
+        self.cursor = Some(end).filter(|_| is_scale)?;
+        Some(scale)
+    }
+
+    /// Gives a unit to a value that is no literal, as in `(3 + 4) km` and `10^8 m/s`.
+    pub(super) fn with_unit(&mut self, value: Expression, is_power: bool) -> Result<Expression> {
+        let (cursor, name) = (self.cursor, self.cursor.past_spaces().name());
+        let ends_in_digit = is_power && cursor.before().ends_with(|last: char| last.is_numeric());
+        let after = cursor.past_spaces().advanced(name.len()).past_spaces();
+        let converts = matches!(name, "in" | "as")
+            && !is_at_keyword(after)
+            && after.peek().is_some_and(|next| !"+-*/^),".contains(next));
+        let unit = (cursor.is_at_space() || ends_in_digit).then(|| self.unit_here()).flatten();
+        let is_symbol = |name: Symbol| is_letter(name.text()) && !cursor.is_variable(name.text());
+        let is_factor =
+            || cursor.is_variable(name) || is_letter(name) && value.names().any(is_symbol);
+        let Some(unit) = unit.filter(|_| !converts && !is_factor()) else {
+            return Ok(value);
+        };
+        let start = cursor.past_spaces().at;
+        self.cursor = unit.end;
+        let is_small = !name.contains(char::is_uppercase);
+        self.join_words(if is_small { Likeness::Weak } else { Likeness::None });
+        if let Kind::Name(_) = value.kind {
+            self.facts.respellings.push((value.span, format!("({})", cursor.text(value.span))));
+        }
+        let one = self.quantity("1", &unit.text(), unit.names_in("1"), start)?;
+        Ok(Expression::call("UNIT", one.span, vec![value, one]))
     }
 
     /// Refuses `1.2.3`, and `1,234` where a comma separates nothing.
-    fn check_end_of_digits(&mut self, start: usize) -> Result<()> {
+    pub(super) fn check_end_of_digits(&mut self, start: usize) -> Result<()> {
         let is_stray = match self.cursor.peek() {
-            Some('.') => true,
+            Some('.') => !self.cursor.is_at(".."),
             Some(',') => !self.has_commas && self.cursor.advanced(1).is_at_digit(),
             _ => false,
         };
@@ -162,11 +264,12 @@ impl<'a> Parser<'a> {
         let message = format!(
             "`i` is both a variable and the imaginary unit; write `{number}*i` for the variable, or `{number}*1i`"
         );
-        let names = vec![UnitName { name: Symbol::new("i"), span, message }];
+        let suggestion = Suggestion { wrong: "i".to_owned(), right: "*i".to_owned() };
+        let names = vec![UnitName { name: Symbol::new("i"), span, message, suggestion }];
         Ok(Expression { kind: Kind::Quantity(value.clone(), names), ..literal })
     }
 
-    fn quantity(
+    pub(super) fn quantity(
         &self,
         number: &str,
         unit: &str,
@@ -190,273 +293,31 @@ impl<'a> Parser<'a> {
     }
 
     fn unreadable(&self, span: Span) -> Error {
-        self.cursor.error(hint::malformed(self.cursor.text(span)), span)
+        self.cursor.locate(hint::malformed(self.cursor.text(span)), span)
+    }
+}
+
+/// In `2h30m` and `5m30s`, `m` is no metre.
+fn read_minutes(larger: &mut Expression, smaller: &mut Expression) {
+    let is_in = |part: &Expression, names: &[&str]| {
+        part.quantity().is_some_and(|it| names.contains(&&*it.unit.to_string()))
+    };
+    let part = if is_in(larger, &["h", "hr", "hrs"]) && is_in(smaller, &["m"]) {
+        smaller
+    } else if is_in(larger, &["m"]) && is_in(smaller, &["s", "sec"]) {
+        larger
+    } else {
+        return;
+    };
+    if let Some(Quantity { number, .. }) = part.quantity().cloned() {
+        let minutes = Quantity { number, unit: units::built_in("min") };
+        part.kind = Kind::Quantity(minutes.into(), Vec::new());
     }
 }
 
 fn has_smaller_unit(part: &Expression, previous: &Expression) -> bool {
-    match (&part.kind, &previous.kind) {
-        (Kind::Quantity(Value::Quantity(a), _), Kind::Quantity(Value::Quantity(b), _)) => {
-            let one = |quantity: &units::Quantity| quantity.with(1);
-            one(a).compare(&one(b), &with_digits(DOUBLE_PRECISION)).is_ok_and(Ordering::is_lt)
-        }
-        _ => false,
-    }
-}
-
-/// Digits, with the underscores and thin spaces that group them.
-fn skip_digits(cursor: &mut Cursor, radix: u32) {
-    while !cursor.take_while(|next| next.is_digit(radix)).is_empty() {
-        let after = cursor.advanced_one();
-        let joins = match cursor.peek() {
-            Some('_') => after.peek().is_some_and(|next| next.is_digit(radix)),
-            Some(next) => is_thin_space(next) && joins_digits(cursor.before(), after.rest()),
-            None => false,
-        };
-        if joins {
-            *cursor = after;
-        }
-    }
-}
-
-/// Where a plain numeral ends. It has no sign and no `/`, which are operators here.
-fn numeral_end(mut cursor: Cursor) -> Cursor {
-    let is_approximate = cursor.take(&['~']).is_some();
-    if is_approximate {
-        cursor.take(&MINUS_SIGNS);
-        if let name @ ("inf" | "NaN") = cursor.name() {
-            return cursor.advanced(name.len());
-        }
-    }
-    let mut radix = 10;
-    if let [b'0', prefix, next, ..] = cursor.rest().as_bytes()
-        && b"xbotq".contains(&prefix.to_ascii_lowercase())
-        && (next.is_ascii_hexdigit() || *next == b'_')
-    {
-        radix = if prefix.eq_ignore_ascii_case(&b'x') { 16 } else { 10 };
-        cursor.advance(2);
-        cursor.take(&['_']);
-    }
-    skip_digits(&mut cursor, radix);
-    if cursor.take(&['.']).is_some() {
-        skip_digits(&mut cursor, radix);
-    }
-    let suffix = |cursor: &mut Cursor, letters: &[char], signs: &[char]| {
-        let mut after = *cursor;
-        if after.take(letters).is_some() {
-            after.take(signs);
-            if !after.take_digits().is_empty() {
-                *cursor = after;
-            }
-        }
+    let (Some(a), Some(b)) = (part.quantity(), previous.quantity()) else {
+        return false;
     };
-    suffix(&mut cursor, &['e', 'E'], &['+', '-', '−']);
-    if is_approximate {
-        suffix(&mut cursor, &['p'], &[]);
-    }
-    cursor
-}
-
-/// The same with what joins numerals into one literal: `1:30`, `5±0.1`.
-fn joined_numerals_end(mut cursor: Cursor) -> Cursor {
-    loop {
-        cursor = numeral_end(cursor);
-        let Some(joint) = [":", "±", "+/-"].into_iter().find(|joint| cursor.is_at(joint)) else {
-            return cursor;
-        };
-        let after = cursor.advanced(joint.len());
-        if !starts_number(after) {
-            return cursor;
-        }
-        cursor = after;
-        if joint != ":" {
-            cursor = numeral_end(cursor);
-            cursor.take(&['%']);
-            return cursor;
-        }
-    }
-}
-
-/// Where a date such as `2026-12-21` ends, with its time and zone. It is never a subtraction.
-fn date_end(mut cursor: Cursor) -> Option<Cursor> {
-    let fits = |cursor: Cursor, shape: &str| {
-        let text = cursor.rest().as_bytes().get(..shape.len());
-        let same = |(&byte, wanted): (&u8, u8)| match wanted {
-            b'0' => byte.is_ascii_digit(),
-            _ => byte == wanted,
-        };
-        text.is_some_and(|text| text.iter().zip(shape.bytes()).all(same))
-    };
-    const DATE: &str = "0000-00-00";
-    if !fits(cursor, DATE) {
-        return None;
-    }
-    cursor.advance(DATE.len());
-    if cursor.is_at_digit() || cursor.peek() == Some('.') {
-        return None;
-    }
-    if fits(cursor, "T0") {
-        cursor.advance(1);
-        cursor.take_while(|next| next.is_ascii_digit() || ":.".contains(next));
-        let offsets = ["Z", "+00:00:00", "-00:00:00", "+00:00", "-00:00"];
-        cursor.advance(offsets.iter().find(|shape| fits(cursor, shape)).map_or(0, |it| it.len()));
-        if cursor.take(&['[']).is_some() {
-            cursor.take_while(|next| next != ']');
-            cursor.take(&[']']);
-        }
-    }
-    Some(cursor)
-}
-
-fn vulgar_fraction(cursor: Cursor) -> Option<(Cursor, u64, u64)> {
-    let next = cursor.peek()?;
-    let &(_, above, below) = VULGAR_FRACTIONS.iter().find(|(sign, ..)| *sign == next)?;
-    Some((cursor.advanced(next.len_utf8()), above, below))
-}
-
-fn slashed_fraction(mut cursor: Cursor) -> Option<(Cursor, u64, u64)> {
-    let above = cursor.take_digits().parse().ok()?;
-    cursor.take(&['/'])?;
-    let end = numeral_end(cursor);
-    let below = cursor.text(end.since(cursor.at)).parse().ok()?;
-    Some((end, above, below))
-}
-
-/// A fraction that is one number, as a recipe has them: `1 1/2`, `1½`, and `1/2` before a unit.
-/// It gives the end, and the fraction as a literal.
-fn fraction(start: Cursor) -> Option<(Cursor, String)> {
-    let mut cursor = start;
-    let whole = cursor.take_digits();
-    let proper = vulgar_fraction(cursor.past_spaces()).or_else(|| {
-        slashed_fraction(cursor.past_spaces()).filter(|(_, above, below)| above < below)
-    });
-    if let Some((end, above, below)) = proper {
-        let whole: u64 = if whole.is_empty() { 0 } else { whole.parse().ok()? };
-        return Some((end, format!("{}/{below}", whole.checked_mul(below)?.checked_add(above)?)));
-    }
-    // In `2^1/2 m` and `x/1/2 m`, the 1 belongs to what comes before it.
-    let before = start.before().trim_end().trim_end_matches(MINUS_SIGNS);
-    if before.ends_with(['^', '/', '÷', '√']) || before.ends_with("**") {
-        return None;
-    }
-    let (end, above, below) = slashed_fraction(start)?;
-    let has_unit = end.peek() == Some('_') || Unit::after_number(end).is_some();
-    has_unit.then(|| (end, format!("{above}/{below}")))
-}
-
-/// The text of a unit such as `km/h`, which has no spaces around its operators.
-struct Unit<'a> {
-    start: usize,
-    end: Cursor<'a>,
-    names: Vec<Span>,
-}
-
-impl<'a> Unit<'a> {
-    fn after_number(cursor: Cursor<'a>) -> Option<Self> {
-        let cursor = cursor.past_spaces();
-        if cursor.name() == "in" {
-            // In `255 in hex` it converts, and in `5 in to cm` it is an inch.
-            let after = cursor.advanced(2).past_spaces();
-            let is_target = !after.name().is_empty() && !is_keyword(after.name());
-            if is_target || matches!(after.rest().trim_end_matches(')'), "%") {
-                return None;
-            }
-        }
-        Self::read(cursor)
-    }
-
-    fn read(cursor: Cursor<'a>) -> Option<Self> {
-        let mut unit = Self { start: cursor.at, end: cursor, names: Vec::new() };
-        unit.product(false).map(|()| unit)
-    }
-
-    fn product(&mut self, is_inner: bool) -> Option<()> {
-        self.name()?;
-        self.power();
-        loop {
-            let (end, names) = (self.end, self.names.len());
-            let factor = self.end.take(&['/', '*', '·', '⋅']).and_then(|_| {
-                if is_inner || self.end.take(&['(']).is_none() {
-                    return self.name();
-                }
-                self.product(true)?;
-                self.end.take(&[')']).map(drop)
-            });
-            if factor.or_else(|| self.name_after_per(end)).is_none() {
-                self.end = end;
-                self.names.truncate(names);
-                return Some(());
-            }
-            self.power();
-        }
-    }
-
-    /// The end of `miles per hour`.
-    fn name_after_per(&mut self, before: Cursor<'a>) -> Option<()> {
-        let word = Some(before.past_spaces()).filter(|word| word.name() == "per")?;
-        self.end = word.advanced("per".len()).past_spaces();
-        self.name()
-    }
-
-    fn name(&mut self) -> Option<()> {
-        let (start, mut cursor) = (self.end.at, self.end);
-        if QUALIFIERS.contains(&cursor.name()) {
-            let second = cursor.advanced(cursor.name().len()).past_spaces();
-            let end = second.advanced(second.name().len());
-            if !second.name().is_empty()
-                && cursor.units().is_one_unit(cursor.text(end.since(start)))
-            {
-                self.end = end;
-                return Some(());
-            }
-        }
-        cursor.take(&['°', '℃', '℉']);
-        let mut letters = cursor;
-        letters.take_while(char::is_alphabetic);
-        cursor.take_while(continues_name);
-        // In `1h30min` the name ends where the next part starts.
-        let mut next_part = letters;
-        if !next_part.take_digits().is_empty() && cursor.units().is_unit(next_part.name()) {
-            cursor = letters;
-        }
-        let span = cursor.since(start);
-        let is_call = cursor.peek() == Some('(');
-        (cursor.at > start && !is_call && cursor.units().is_unit(cursor.text(span))).then(|| {
-            self.names.push(span);
-            self.end = cursor;
-        })
-    }
-
-    fn power(&mut self) {
-        let mut after = self.end;
-        if after.take(&['^']).is_none() {
-            self.end.take_superscript();
-            return;
-        }
-        after.take(&['-']);
-        if !after.take_digits().is_empty() && after.peek() != Some('.') {
-            self.end = after;
-        }
-    }
-
-    /// Its names, each with what to say if a variable has that name too.
-    fn names_in(&self, number: &str, text: &str) -> Vec<UnitName> {
-        // Each message quotes the whole unit, and no real unit is this long.
-        const MAX_NAMES: usize = 32;
-        let described = |&span: &Span| {
-            let name = self.end.text(span);
-            let (before, after) = text.split_at(span.range().start - self.start);
-            let units = before.trim_end_matches(['/', '*', '·', '⋅', '(']);
-            let as_variable = match units {
-                "" => format!("{number}*{after}"),
-                _ if units.contains('(') => format!("${name}"),
-                _ => format!("({number}_{units}){}{after}", &before[units.len()..]),
-            };
-            let message = format!(
-                "`{name}` is both a variable and a unit; write `{number}_{text}` for the unit, or `{as_variable}` for the variable"
-            );
-            is_name(name).then(|| UnitName { name: Symbol::new(name), span, message })
-        };
-        self.names.iter().take(MAX_NAMES).filter_map(described).collect()
-    }
+    a.with(1).compare(&b.with(1), &with_digits(DOUBLE_PRECISION)).is_ok_and(Ordering::is_lt)
 }

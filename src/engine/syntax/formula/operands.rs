@@ -1,10 +1,13 @@
 //! Reading a formula's operands: names, calls, strings, lists and parentheses.
 
-use super::numbers::starts_number;
-use super::operators::{MINUS_SIGNS, is_elementary};
+use super::numerals::starts_number;
+use super::operators::{
+    Infix, MINUS_SIGNS, after_variable, has_powers, is_constant, is_elementary,
+};
 use super::parser::{Parser, starts_operand};
-use super::symbols::HiddenUnits;
+use super::symbols::{HiddenUnits, is_letter};
 use super::tree::{Expression, Kind};
+use super::unit::Unit;
 use crate::engine::error::Result;
 use crate::engine::number;
 use crate::engine::source::Span;
@@ -12,10 +15,22 @@ use crate::engine::syntax::lexer::{Lexeme, Lexer};
 use crate::engine::syntax::token;
 use crate::engine::value::{Symbol, Value, quoted_length};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Brackets {
+    Group,
+    Arguments,
+    List,
+    Bars,
+}
+
 impl Parser<'_> {
     pub(super) fn operand(&mut self) -> Result<Expression> {
         let start = self.cursor.at;
-        if starts_number(self.cursor) {
+        if let Some(value) = self.date_phrase()? {
+            return Ok(value);
+        } else if let Some(amount) = self.amount()? {
+            return Ok(amount);
+        } else if starts_number(self.cursor) {
             return self.number();
         }
         let kind = if let Some(text) = self.take_string()? {
@@ -29,6 +44,8 @@ impl Parser<'_> {
             self.group()?
         } else if self.cursor.peek() == Some('[') {
             Kind::List(self.items(']')?)
+        } else if self.cursor.peek() == Some('|') {
+            self.absolute_value()?
         } else if self.cursor.name().is_empty() {
             return Err(self.missing_operand());
         } else {
@@ -71,7 +88,7 @@ impl Parser<'_> {
 
     /// The length of a list or set of nothing but literals, or of a block that is an argument.
     fn bracketed_length(&self) -> Option<usize> {
-        let is_block = self.has_commas && self.cursor.is_at("{");
+        let is_block = self.has_commas && self.cursor.rest().starts_with(['{', '«']);
         if !is_block && !self.cursor.is_at("[") && !self.cursor.rest().starts_with("set[") {
             return None;
         }
@@ -97,9 +114,16 @@ impl Parser<'_> {
             return Ok(Kind::Literal(quaternion));
         }
         let opener = self.cursor.advance(1);
-        let inner = self.inside(false, Self::expression)?;
+        let inner = self.inside(Brackets::Group, Self::expression)?;
         self.close(opener, ')')?;
         Ok(Kind::Group(Box::new(inner)))
+    }
+
+    fn absolute_value(&mut self) -> Result<Kind> {
+        let opener = self.cursor.advance(1);
+        let inner = self.inside(Brackets::Bars, Self::expression)?;
+        self.close(opener, '|')?;
+        Ok(Kind::Call(Symbol::new("ABS"), opener, vec![inner]))
     }
 
     /// `(1+2i+3j)`. With an `i` beside them, `j` and `k` are plainly a quaternion's.
@@ -118,31 +142,95 @@ impl Parser<'_> {
         if let "true" | "false" = name {
             return Ok(Kind::Literal(Value::Bool(name == "true")));
         }
+        if let Some(power) = self.function_power(name, span)? {
+            return Ok(power);
+        }
+        let call = self.call_of(name, span)?;
+        Ok(call.unwrap_or_else(|| {
+            self.facts.names.push(Symbol::new(name));
+            Kind::Name(Symbol::new(name))
+        }))
+    }
+
+    /// The call of a name that has been read, if its arguments follow.
+    fn call_of(&mut self, name: &str, span: Span) -> Result<Option<Kind>> {
         let (symbol, later) = (Symbol::new(name), self.cursor.past_spaces());
+        if self.cursor.peek() == Some('(') {
+            return Ok(Some(Kind::Call(symbol, span, self.arguments(symbol)?)));
+        }
         let is_signed =
             later.rest().starts_with(MINUS_SIGNS) && !later.advanced_one().is_at_space();
-        if self.cursor.is_at_space()
-            && (starts_operand(later) || (is_signed && is_elementary(name)))
-        {
-            self.note_operator(span);
-            self.cursor = later;
-            let arguments = match later.peek() {
-                Some('(') => self.items(')')?,
-                _ => vec![self.nested(Self::prefixed)?],
-            };
-            if arguments.len() < 2 && self.open == 0 {
-                self.spaced_functions.push(symbol);
-            }
-            return Ok(Kind::Call(symbol, span, arguments));
+        let has_operand = starts_operand(later) || (is_signed && is_elementary(name));
+        if !self.cursor.is_at_space() || !has_operand || self.is_factor(symbol, span) {
+            return Ok(None);
         }
-        match self.cursor.peek() {
-            Some('(') => Ok(Kind::Call(symbol, span, self.arguments(symbol)?)),
-            _ => Ok(Kind::Name(symbol)),
+        self.note_operator(self.cursor.since(span.range().start));
+        self.cursor = later;
+        let is_exponent = std::mem::take(&mut self.is_exponent);
+        let arguments = match later.peek() {
+            Some('(') => self.items(')')?,
+            _ => vec![self.nested(Self::prefixed)?],
+        };
+        self.is_exponent = is_exponent;
+        if arguments.len() < 2 && self.open == 0 {
+            self.facts.spaced_functions.push(symbol);
+        }
+        Ok(Some(Kind::Call(symbol, span, arguments)))
+    }
+
+    /// Whether a name before a space is a value, as in `2 pi r` and `x km`, and no function.
+    fn is_factor(&self, name: Symbol, span: Span) -> bool {
+        let (text, later) = (name.text(), self.cursor.past_spaces());
+        match self.cursor.cx.variable(name) {
+            _ if starts_number(later) || is_elementary(text) => false,
+            Some(Value::Block(_)) => false,
+            _ if is_letter(text) && self.factor_start == span.range().start => true,
+            _ if self.cursor.is_parameter(text) => {
+                !later.is_variable(later.name()) && Unit::after_number(later, false).is_some()
+            }
+            // `max (1, 2)` still works beside a variable `max`.
+            Some(_) => !later.is_at("(") || is_letter(text),
+            None => is_constant(text) && !self.cursor.is_variable(text),
         }
     }
 
-    /// A call's arguments. They are read again if a unit among them turns out to be a symbol.
+    /// `sin^2(x)` and `sin² x`. As in print, `sin^-1` is the inverse.
+    fn function_power(&mut self, name: &str, span: Span) -> Result<Option<Kind>> {
+        let (before, mut after) = (self.cursor, self.cursor);
+        let digits = after.take_superscript().or_else(|| {
+            after.take(&['^'])?;
+            let sign = after.take(&MINUS_SIGNS).map_or("", |_| "-");
+            Some(after.take_digits()).filter(|it| !it.is_empty()).map(|it| format!("{sign}{it}"))
+        });
+        let Some(digits) = digits.filter(|_| has_powers(name) && !before.is_variable(name)) else {
+            return Ok(None);
+        };
+        let is_inverse = digits == "-1" && !name.starts_with(['l', 'L']);
+        self.cursor = after;
+        let exponent = self.literal(&digits, before.at)?;
+        let name = if is_inverse { format!("a{name}") } else { name.to_owned() };
+        let Some(kind) = self.call_of(&name, span)? else {
+            self.cursor = before;
+            return Ok(None);
+        };
+        let call = Expression { kind, span: self.cursor.since(span.range().start) };
+        Ok(Some(match is_inverse {
+            true => call.kind,
+            false => Expression::binary(call, Infix::Power, exponent.span, exponent).kind,
+        }))
+    }
+
+    /// A call's arguments.
     fn arguments(&mut self, function: Symbol) -> Result<Vec<Expression>> {
+        let may_bind = self.may_bind;
+        self.may_bind |= after_variable(function.text()).is_some();
+        let arguments = self.arguments_with_symbols(function);
+        self.may_bind = may_bind;
+        arguments
+    }
+
+    /// They are read again if a unit among them turns out to be a symbol.
+    fn arguments_with_symbols(&mut self, function: Symbol) -> Result<Vec<Expression>> {
         let (start, doubt) = (self.cursor, self.doubt.clone());
         let arguments = self.items(')')?;
         let is_first_reading =
@@ -161,7 +249,8 @@ impl Parser<'_> {
     /// What commas separate, from the opener that is next up to its closer.
     fn items(&mut self, closer: char) -> Result<Vec<Expression>> {
         let opener = self.cursor.advance(1);
-        let items = self.inside(true, |parser| {
+        let brackets = if closer == ']' { Brackets::List } else { Brackets::Arguments };
+        let items = self.inside(brackets, |parser| {
             let mut items = Vec::new();
             while !items.is_empty() || parser.cursor.past_spaces().peek() != Some(closer) {
                 items.push(parser.expression()?);
@@ -179,14 +268,17 @@ impl Parser<'_> {
 
     fn inside<T>(
         &mut self,
-        has_commas: bool,
+        brackets: Brackets,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let outer = std::mem::replace(&mut self.has_commas, has_commas);
+        let outer = (self.has_commas, self.is_in_list, self.is_in_bars, self.is_exponent);
+        self.has_commas = matches!(brackets, Brackets::Arguments | Brackets::List);
+        self.is_in_list = brackets == Brackets::List;
+        (self.is_in_bars, self.is_exponent) = (brackets == Brackets::Bars, false);
         self.open += 1;
         let inner = self.nested(read)?;
         self.open -= 1;
-        self.has_commas = outer;
+        (self.has_commas, self.is_in_list, self.is_in_bars, self.is_exponent) = outer;
         Ok(inner)
     }
 

@@ -1,5 +1,7 @@
 //! The one table of operators: their spellings, their words and how tightly they bind.
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
 /// How tightly an operator binds, loosest first. Sessions hold these names.
@@ -131,22 +133,38 @@ pub fn after_variable(name: &str) -> Option<&'static [&'static str]> {
     }
 }
 
-/// The word that a function's name stands for when it has so many arguments.
-pub fn overload(name: &str, arguments: usize) -> &str {
-    match arguments {
-        2 if name.eq_ignore_ascii_case("log") => "LOGB",
-        2 if name.eq_ignore_ascii_case("round") => "ROUNDTO",
-        _ => name,
-    }
+/// Whether it is one of the constants that people write as factors.
+pub fn is_constant(name: &str) -> bool {
+    matches!(name, "pi" | "π" | "tau" | "τ" | "e")
 }
 
-/// The word for a target of `to` that is no unit.
-pub fn conversion_word(target: &str) -> Option<&'static str> {
-    Some(match target.to_ascii_lowercase().as_str() {
-        "%" | "percent" => "TOPERCENT",
-        "hex" | "hexadecimal" => "TOHEX",
-        "bin" | "binary" => "TOBIN",
-        "oct" | "octal" => "TOOCT",
-        _ => return None,
-    })
+/// Whether `name^2(x)` is the square of its value, as it is for `sin`.
+pub fn has_powers(name: &str) -> bool {
+    is_among("sin cos tan cot sec csc sinh cosh tanh coth sech csch ln log", name)
+}
+
+/// The word that a function's name stands for when it has so many arguments.
+pub fn overload(name: &str, arguments: usize) -> &str {
+    const ANY: RangeInclusive<usize> = 1..=usize::MAX;
+    const OVERLOADS: &[(&str, RangeInclusive<usize>, &str)] = &[
+        ("log", 2..=2, "LOGB"),
+        ("round", 2..=2, "ROUNDTO"),
+        ("pow", 3..=3, "EXPMOD"),
+        ("nCr binomial", 2..=2, "COMB"),
+        ("nPr", 2..=2, "PERM"),
+        ("variance", ANY, "VAR"),
+        ("avg average", ANY, "MEAN"),
+        ("std stddev", ANY, "STDEV"),
+        // As words, these change a setting.
+        ("hex", 1..=1, "TOHEX"),
+        ("bin", 1..=1, "TOBIN"),
+        ("oct", 1..=1, "TOOCT"),
+        ("decimal", 1..=1, "TODECIMAL"),
+        ("deg", 1..=1, "TODEG"),
+        ("rad", 1..=1, "TORAD"),
+    ];
+    let fits = |(names, counts, _): &&(_, RangeInclusive<_>, _)| {
+        counts.contains(&arguments) && is_among(*names, name)
+    };
+    OVERLOADS.iter().find(fits).map_or(name, |(.., word)| word)
 }

@@ -3,33 +3,54 @@
 use std::sync::Arc;
 
 use super::cursor::Cursor;
-use super::numbers::starts_number;
-use super::operators::{
-    CONVERSIONS, Infix, MINUS_SIGNS, Precedence, Unary, is_elementary, is_keyword,
-};
+use super::facts::{Facts, Likeness};
+use super::marks::Marks;
+use super::money::starts_amount;
+use super::numerals::starts_number;
+use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary, is_elementary};
+use super::phrases::{is_at_keyword, operator_at, phrase_at};
 use super::symbols::HiddenUnits;
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::context::ReadContext;
-use crate::engine::syntax::token;
-use crate::engine::value::{Symbol, Value, is_name};
+use crate::engine::value::{Symbol, is_name};
+use crate::engine::warning::Warning;
 
 pub struct Parser<'a> {
     pub(super) cursor: Cursor<'a>,
-    depth: usize,
+    pub(super) depth: usize,
     /// How many parentheses and brackets are open.
     pub(super) open: usize,
+    /// Whether the text is a whole line, and no word among others.
+    pub(super) is_line: bool,
+    /// Whether it is the body of a function.
+    pub(super) is_defining: bool,
+    /// Whether a name here may get a value that the reader can't know of, as in a block or an
+    /// equation. A form that would take such a name for a word of its own is then not read.
+    pub(super) may_bind: bool,
     /// Whether a comma separates arguments or items here.
     pub(super) has_commas: bool,
+    /// Whether a space separates items too.
+    pub(super) is_in_list: bool,
+    /// Whether a `|` closes an absolute value.
+    pub(super) is_in_bars: bool,
+    pub(super) is_exponent: bool,
+    /// Where the last further factor of an implied product starts.
+    pub(super) factor_start: usize,
+    pub(super) hidden_units: HiddenUnits,
+    pub(super) marks: Marks,
+    /// Whether a quantity such as `5 pm` waits to be told from a time of day.
+    pub(super) may_have_clock: bool,
+    /// Whether there is a time of day with no zone.
+    pub(super) has_clock: bool,
+    /// The last date that had no year.
+    pub(super) yearless: Option<Span>,
     /// The first thing that can be read in two ways. It matters only if all the text is a formula.
     pub doubt: Option<Error>,
-    /// Whether an operator or a function stands alone before an operand, as none does in RPN.
-    pub has_spaced_operator: bool,
-    /// The names that a space separates from their one argument, as in `sin 1`.
-    pub spaced_functions: Vec<Symbol>,
-    pub(super) hidden_units: HiddenUnits,
+    pub warnings: Vec<Warning>,
+    pub facts: Facts,
 }
 
 impl<'a> Parser<'a> {
@@ -38,46 +59,91 @@ impl<'a> Parser<'a> {
             cursor: Cursor::new(source, span, cx),
             depth: 0,
             open: 0,
+            is_line: false,
+            is_defining: false,
+            may_bind: false,
             has_commas: false,
-            doubt: None,
-            has_spaced_operator: false,
-            spaced_functions: Vec::new(),
+            is_in_list: false,
+            is_in_bars: false,
+            is_exponent: false,
+            factor_start: usize::MAX,
             hidden_units: HiddenUnits::None,
+            marks: Marks::default(),
+            may_have_clock: false,
+            has_clock: false,
+            yearless: None,
+            doubt: None,
+            warnings: Vec::new(),
+            facts: Facts::default(),
         }
     }
 
-    /// Reads all the text. If `may_continue`, it may start with an operator.
-    pub fn statement(&mut self, may_continue: bool) -> Result<Statement> {
-        let statement = match self.head() {
+    /// Reads all the text as one word of RPN.
+    pub fn token(&mut self) -> Result<Statement> {
+        let statement = self.statement()?;
+        self.require_end().map(|()| statement)
+    }
+
+    /// Reads all the text as a line, which may have `;` between its statements.
+    pub fn line(&mut self) -> Result<Vec<(Statement, Span)>> {
+        self.is_line = true;
+        let mut statements = Vec::new();
+        loop {
+            let start = self.cursor.at;
+            let statement = self.statement()?;
+            statements.push((statement, self.cursor.since(start)));
+            self.cursor.skip_spaces();
+            if self.cursor.take(&[';']).is_none() {
+                return self.require_end().map(|()| statements);
+            }
+            self.facts.likeness = Likeness::Certain;
+            self.cursor.skip_spaces();
+            if self.cursor.peek().is_none() {
+                return Ok(statements);
+            }
+        }
+    }
+
+    fn require_end(&mut self) -> Result<()> {
+        self.cursor.skip_spaces();
+        self.cursor.peek().map_or(Ok(()), |_| Err(self.missing_operator()))
+    }
+
+    /// On a line, a statement may start with an operator.
+    fn statement(&mut self) -> Result<Statement> {
+        let (start, may_bind) = (self.cursor.at, self.may_bind);
+        let mut statement = match self.head() {
             Some((name, None)) => Statement::Assign(name, self.expression()?),
             Some((name, Some(parameters))) => {
-                self.check_definition(name, &parameters);
+                self.check_definition(name, &parameters, start);
+                self.cursor.head = self.cursor.since(start);
+                (self.is_defining, self.may_bind) = (true, true);
                 Statement::Define(name, parameters, self.expression()?)
             }
-            None if may_continue && self.is_at_continuation() => {
+            None if self.is_line && self.is_at_continuation() => {
                 let top = Expression { kind: Kind::Top, span: self.cursor.since(self.cursor.at) };
                 Statement::Value(self.operations(top, Precedence::Conversion)?)
             }
             None => Statement::Value(self.expression()?),
         };
-        self.cursor.skip_spaces();
+        let (Statement::Value(value) | Statement::Assign(_, value) | Statement::Define(.., value)) =
+            &mut statement;
+        let is_word = self.may_have_clock && !self.is_line && value.unsigned().quantity().is_some();
+        self.settle_clocks(value, is_word && self.is_among_lengths(value.span));
+        self.review(value);
+        (self.cursor.head, self.is_defining, self.may_bind) = (Span::default(), false, may_bind);
         if self.is_at_final_equals() {
-            self.cursor.advance(1);
+            self.cursor = self.cursor.past_spaces().advanced(1);
         }
-        match self.cursor.peek() {
-            None => Ok(statement),
-            Some(_) => Err(self.missing_operator()),
-        }
+        Ok(statement)
     }
 
     /// All the text as an expression, in which `=` only compares.
     pub fn whole_expression(mut self) -> Result<Expression> {
+        self.may_bind = true;
         let expression = self.expression()?;
-        self.cursor.skip_spaces();
-        match self.cursor.peek() {
-            None => self.doubt.map_or(Ok(expression), Err),
-            Some(_) => Err(self.missing_operator()),
-        }
+        self.require_end()?;
+        self.doubt.map_or(Ok(expression), Err)
     }
 
     /// Takes `name =` or `name(x, y) =`.
@@ -112,16 +178,16 @@ impl<'a> Parser<'a> {
         Some((Symbol::new(name), parameters.map(symbols)))
     }
 
-    fn check_definition(&mut self, name: Symbol, parameters: &[Symbol]) {
-        let span = self.cursor.since(self.cursor.at - self.cursor.before().len());
+    fn check_definition(&mut self, name: Symbol, parameters: &[Symbol], start: usize) {
+        let span = self.cursor.since(start);
         let mut seen = std::collections::HashSet::new();
         if let Some(twice) = parameters.iter().find(|&parameter| !seen.insert(parameter)) {
-            self.doubt(format!("`{name}` has two arguments named `{twice}`"), span);
+            self.refuse(format!("`{name}` has two arguments named `{twice}`"), span);
         } else if is_elementary(name.text()) {
             let message = format!(
                 "this would replace the built-in `{name}`; to compare write `==`, and to solve an equation write `solve({name}(x) = 1/2, x, 0, 1)`"
             );
-            self.doubt(message, span);
+            self.refuse(message, span);
         }
     }
 
@@ -131,17 +197,25 @@ impl<'a> Parser<'a> {
         if after_sign.take(&MINUS_SIGNS).or_else(|| after_sign.take(&['+'])).is_some() {
             return after_sign.is_at_space() || self.conversion_here(self.cursor).is_some();
         }
+        let is_absolute = self.cursor.is_at("|")
+            && !self.cursor.advanced(1).is_at_space()
+            && self
+                .cursor
+                .rest()
+                .split(';')
+                .next()
+                .is_some_and(|it| it.matches('|').count() % 2 == 0);
         let after_name = self.cursor.advanced(self.cursor.name().len());
         let is_call = after_name.at > self.cursor.at && !after_name.is_at_space();
         let is_operator = infix_at(self.cursor).is_some_and(|(found, _)| found != Infix::Equal)
             || self.conversion_here(self.cursor).is_some();
-        is_operator && !is_call
+        is_operator && !is_call && !is_absolute
     }
 
     /// People end a sum with `=`. After a formula token and a space, it is RPN's comparison.
     fn is_at_final_equals(&self) -> bool {
         let cursor = self.cursor.past_spaces();
-        cursor.rest() == "=" && (self.has_spaced_operator || !cursor.follows_space())
+        cursor.rest() == "=" && (self.facts.has_spaced_operator || !cursor.follows_space())
     }
 
     pub(super) fn expression(&mut self) -> Result<Expression> {
@@ -149,7 +223,7 @@ impl<'a> Parser<'a> {
     }
 
     /// An expression whose operators bind at least so tightly.
-    fn binding(&mut self, loosest: Precedence) -> Result<Expression> {
+    pub(super) fn binding(&mut self, loosest: Precedence) -> Result<Expression> {
         self.cursor.skip_spaces();
         let not = ["not", "¬"].into_iter().find(|spelling| self.cursor.is_at(spelling));
         let is_call = self.cursor.is_at("not") && self.cursor.advanced(3).is_at("(");
@@ -173,6 +247,18 @@ impl<'a> Parser<'a> {
             if (self.open == 0 && rpn_binding(cursor).is_some()) || self.is_at_final_equals() {
                 break;
             }
+            if let Some((phrase, length)) = phrase_at(cursor) {
+                let left = links.last().map_or(&first, |link: &Link| &link.operand);
+                if phrase.precedence < loosest || !phrase.takes(left) {
+                    break;
+                }
+                let left = Expression::chain(first, std::mem::take(&mut links));
+                let span = cursor.advance(length);
+                self.cursor = cursor;
+                self.descend()?;
+                first = self.phrase(left, phrase, span)?;
+                continue;
+            }
             if let Some(keyword) = self.conversion_here(cursor) {
                 if loosest > Precedence::Conversion {
                     break;
@@ -183,7 +269,9 @@ impl<'a> Parser<'a> {
                 first = self.conversion(value, keyword)?;
                 continue;
             }
-            let binds = |(operator, _): &(Infix, usize)| operator.precedence() >= loosest;
+            let binds = |&(operator, _): &(Infix, usize)| {
+                operator.precedence() >= loosest && !(self.is_in_bars && operator == Infix::BitOr)
+            };
             let Some((operator, length)) = infix_at(cursor).filter(binds) else {
                 break;
             };
@@ -196,164 +284,42 @@ impl<'a> Parser<'a> {
             };
             let link = Link { operator, span, operand };
             self.check_link(&first, &links, &link);
-            links.push(link);
+            links.extend(link.by_calendar());
         }
         self.depth = depth;
         Ok(Expression::chain(first, links))
-    }
-
-    /// `IN` in capitals is RPN's word for membership.
-    fn conversion_here(&self, cursor: Cursor) -> Option<&'static str> {
-        CONVERSIONS.into_iter().find(|keyword| cursor.is_at(keyword) && cursor.name() != "IN")
-    }
-
-    /// The target is kept as text, for `CONVERT` to read as it does in RPN.
-    fn conversion(&mut self, value: Expression, keyword: &str) -> Result<Expression> {
-        let keyword = self.cursor.advance(keyword.len());
-        self.note_operator(keyword);
-        self.cursor.skip_spaces();
-        let start = self.cursor.at;
-        let target = match self.take_string()? {
-            Some(text) => text,
-            None => self.bare_target().to_owned(),
-        };
-        if target.is_empty() {
-            let keyword_text = self.cursor.text(keyword);
-            let message = format!("`{keyword_text}` wants a unit after it, as in `5 km to mi`");
-            return Err(self.cursor.error(message, keyword));
-        }
-        let span = keyword.to(self.cursor.since(start));
-        let whole = value.span.to(span);
-        Ok(Expression { kind: Kind::Convert(Box::new(value), span, target), span: whole })
-    }
-
-    /// One word, and any further ones that are names, as in `fl oz`.
-    fn bare_target(&mut self) -> &'a str {
-        let (start, mut open) = (self.cursor.at, 0);
-        while let Some(next) = self.cursor.peek() {
-            let later = self.cursor.past_spaces();
-            match next {
-                '(' => open += 1,
-                ')' if open > 0 => open -= 1,
-                ')' | ',' | ']' | '=' | '→' => break,
-                _ if !self.cursor.is_at_space() => {}
-                _ if later.name().is_empty() || is_keyword(later.name()) => break,
-                _ => {}
-            }
-            self.cursor.advance(next.len_utf8());
-        }
-        self.cursor.text(self.cursor.since(start))
-    }
-
-    /// `2pi`, `2(3+4)` and `(a)(b)`.
-    fn implied_product(&mut self) -> Result<Expression> {
-        let (first, mut links) = (self.prefixed()?, Vec::<Link>::new());
-        loop {
-            let name = self.cursor.name();
-            let is_name = !name.is_empty() && !is_keyword(name);
-            if !is_name && !matches!(self.cursor.peek(), Some('(' | '√')) {
-                return Ok(Expression::chain(first, links));
-            }
-            let operand = self.prefixed()?;
-            self.check_implied(links.last().map_or(&first, |link| &link.operand), &operand);
-            links.push(Link { operator: Infix::Implied, span: operand.span, operand });
-        }
-    }
-
-    /// `-x`, `√x`, `sin 1`, or else a power.
-    pub(super) fn prefixed(&mut self) -> Result<Expression> {
-        self.cursor.skip_spaces();
-        if let Some(span) = self.cursor.take(&['+']) {
-            let operand = self.nested(Self::prefixed)?;
-            return Ok(Expression {
-                span: span.to(operand.span),
-                kind: Kind::Group(Box::new(operand)),
-            });
-        }
-        let signs: [(&[char], _); 2] = [(&MINUS_SIGNS, Unary::Negate), (&['√'], Unary::Root)];
-        for (sign, operator) in signs {
-            if let Some(span) = self.cursor.take(sign) {
-                self.note_operator(span);
-                return Ok(unary(operator, span, self.nested(Self::prefixed)?));
-            }
-        }
-        let base = self.postfixed()?;
-        let mut cursor = self.cursor.past_spaces();
-        let Some((operator @ Infix::Power, length)) = infix_at(cursor) else {
-            return Ok(base);
-        };
-        let span = cursor.advance(length);
-        self.cursor = cursor;
-        self.note_operator(span);
-        let operand = self.nested(Self::prefixed)?;
-        Ok(Expression::chain(base, vec![Link { operator, span, operand }]))
-    }
-
-    /// `x!`, `x²`, `15%` and `x°`.
-    fn postfixed(&mut self) -> Result<Expression> {
-        let (mut value, depth) = (self.operand()?, self.depth);
-        loop {
-            let start = self.cursor.at;
-            if let Some(digits) = self.cursor.take_superscript() {
-                let operand = self.literal(&digits, start)?;
-                let link = Link { operator: Infix::Power, span: operand.span, operand };
-                value = Expression::chain(value, vec![link]);
-            } else if let Some((operator, span)) = self.take_postfix() {
-                self.check_postfix(&value, operator, span);
-                value = self.percentage(&value, operator).unwrap_or_else(|| Expression {
-                    span: value.span.to(span),
-                    kind: Kind::Unary(operator, span, Box::new(value)),
-                });
-            } else {
-                self.depth = depth;
-                return Ok(value);
-            }
-            self.descend()?;
-        }
-    }
-
-    /// A `!` or `%` after a space is RPN's, unless the line is plainly a formula.
-    fn take_postfix(&mut self) -> Option<(Unary, Span)> {
-        let mut cursor = self.cursor.past_spaces();
-        let is_spaced = cursor.at > self.cursor.at;
-        let next = cursor.peek()?;
-        let span = cursor.advance(next.len_utf8());
-        let later = cursor.past_spaces();
-        let is_signed =
-            later.rest().starts_with(MINUS_SIGNS) && !later.advanced_one().is_at_space();
-        let operator = match next {
-            '!' if cursor.peek() != Some('=') || cursor.is_at("==") => Unary::Factorial,
-            '%' if !is_spaced && cursor.is_at_space() => Unary::Percent,
-            '%' if !(starts_operand(later) || (is_spaced && is_signed)) => Unary::Percent,
-            '°' => Unary::Degrees,
-            _ => return None,
-        };
-        if is_spaced && self.open == 0 && !self.has_spaced_operator && !later.is_at("of") {
-            return None;
-        }
-        self.cursor = cursor;
-        Some((operator, span))
-    }
-
-    /// `15%` as the literal that it is in RPN.
-    fn percentage(&self, number: &Expression, operator: Unary) -> Option<Expression> {
-        let (Kind::Literal(Value::Number(_)), Unary::Percent) = (&number.kind, operator) else {
-            return None;
-        };
-        let text = format!("{}%", self.cursor.text(number.span));
-        let value = token::literal(&text, self.cursor.literals()).ok()??;
-        let span = self.cursor.since(number.span.range().start);
-        Some(Expression { kind: Kind::Literal(value), span })
     }
 
     pub(super) fn note_operator(&mut self, span: Span) {
         let mut start = self.cursor;
         start.at = span.range().start;
         let is_alone = start.follows_space() && start.advanced(span.range().len()).is_at_space();
-        self.has_spaced_operator |= is_alone && self.open == 0;
+        self.facts.has_spaced_operator |= is_alone && self.open == 0;
     }
 
-    pub(super) fn doubt(&mut self, message: String, span: Span) {
+    /// Notes a form that makes one operand of several words.
+    pub(super) fn join_words(&mut self, likeness: Likeness) {
+        if self.open == 0 {
+            self.facts.joins_words = true;
+            self.facts.likeness = self.facts.likeness.max(likeness);
+        }
+    }
+
+    /// Notes text with two meanings. `right` is the first spelling that the message shows for it.
+    pub(super) fn doubt(&mut self, message: String, span: Span, right: impl Into<String>) {
+        self.doubt.get_or_insert_with(|| {
+            let (error, right) = (self.cursor.error(message, span), right.into());
+            // A long piece is cut short in messages.
+            if right.contains('…') {
+                error
+            } else {
+                error.suggesting(self.cursor.text(span), right)
+            }
+        });
+    }
+
+    /// The same where there is no one spelling to offer.
+    fn refuse(&mut self, message: String, span: Span) {
         self.doubt.get_or_insert_with(|| self.cursor.error(message, span));
     }
 
@@ -364,31 +330,32 @@ impl<'a> Parser<'a> {
         Ok(inner)
     }
 
-    fn descend(&mut self) -> Result<()> {
+    pub(super) fn descend(&mut self) -> Result<()> {
         self.depth += 1;
         let here = self.cursor.since(self.cursor.at);
         limits::FORMULA.check(self.depth).map_err(|error| self.cursor.locate(error, here))
     }
 }
 
-fn unary(operator: Unary, span: Span, operand: Expression) -> Expression {
+pub(super) fn unary(operator: Unary, span: Span, operand: Expression) -> Expression {
     Expression { span: span.to(operand.span), kind: Kind::Unary(operator, span, Box::new(operand)) }
 }
 
 /// The infix operator with the longest spelling that starts here, and that length.
-fn infix_at(cursor: Cursor) -> Option<(Infix, usize)> {
+pub(super) fn infix_at(cursor: Cursor) -> Option<(Infix, usize)> {
     let spelled = Infix::ALL.iter().flat_map(|&operator| {
         let found = operator.spellings().iter().filter(move |spelling| cursor.is_at(spelling));
         found.map(move |spelling| (operator, spelling.len()))
     });
-    spelled.max_by_key(|&(_, length)| length)
+    spelled.max_by_key(|&(_, length)| length).or_else(|| operator_at(cursor))
 }
 
 /// Whether an operand with no sign starts here.
 pub(super) fn starts_operand(cursor: Cursor) -> bool {
     starts_number(cursor)
+        || starts_amount(cursor)
         || matches!(cursor.peek(), Some('(' | '[' | '$' | '√' | '"' | '“' | '„'))
-        || !(cursor.name().is_empty() || is_keyword(cursor.name()))
+        || !(cursor.name().is_empty() || is_at_keyword(cursor))
 }
 
 /// What follows the sigil, if a word like RPN's `=name` or `->name` starts here. So `2+2 =x` stores

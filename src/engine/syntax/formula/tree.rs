@@ -1,7 +1,10 @@
 //! A formula as a tree.
 
-use super::operators::{Infix, Unary};
+use super::operators::{Infix, Unary, is_constant};
+use crate::engine::number::Number;
 use crate::engine::source::Span;
+use crate::engine::time;
+use crate::engine::units::Quantity;
 use crate::engine::value::{Symbol, UnitName, Value};
 
 /// A whole formula.
@@ -54,7 +57,47 @@ pub struct Link {
     pub operand: Expression,
 }
 
+impl Link {
+    pub fn is_factor(&self) -> bool {
+        matches!(self.operator, Infix::Multiply | Infix::Divide | Infix::Implied)
+    }
+
+    /// `+ 1 year 2 months 3 days` as two links, since a date moves by its months first.
+    pub fn by_calendar(self) -> Vec<Self> {
+        let is_in_months = |part: &Expression| part.quantity().is_some_and(time::is_in_months);
+        let (Infix::Add | Infix::Subtract, Kind::Chain(first, links)) =
+            (self.operator, &self.operand.kind)
+        else {
+            return vec![self];
+        };
+        let split = (is_in_months(first) && self.operand.is_length_of_time())
+            .then(|| links.iter().position(|link| !is_in_months(&link.operand)));
+        let Some(at) = split.flatten() else {
+            return vec![self];
+        };
+        let months = Expression::chain((**first).clone(), links[..at].to_vec());
+        let rest = Expression::chain(links[at].operand.clone(), links[at + 1..].to_vec());
+        [months, rest].map(|operand| Self { operand, ..self }).into()
+    }
+}
+
 impl Expression {
+    pub fn literal(value: impl Into<Value>, span: Span) -> Self {
+        Self { kind: Kind::Literal(value.into()), span }
+    }
+
+    /// A built-in word that the text at `span` stands for, with its operands.
+    pub fn call(word: &str, span: Span, arguments: Vec<Self>) -> Self {
+        let ranges = || arguments.iter().map(|it| it.span.range()).chain([span.range()]);
+        let (start, end) = (ranges().map(|it| it.start).min(), ranges().map(|it| it.end).max());
+        let whole = Span::new(start.unwrap_or_default(), end.unwrap_or_default());
+        Self { kind: Kind::Call(Symbol::new(word), span, arguments), span: whole }
+    }
+
+    pub fn binary(left: Self, operator: Infix, span: Span, operand: Self) -> Self {
+        Self::chain(left, vec![Link { operator, span, operand }])
+    }
+
     /// `first` with the links applied, of which there may be none.
     pub fn chain(first: Self, links: Vec<Link>) -> Self {
         match links.last() {
@@ -63,6 +106,81 @@ impl Expression {
                 let span = first.span.to(last.operand.span);
                 Self { kind: Kind::Chain(Box::new(first), links), span }
             }
+        }
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Self> {
+        let (items, links): (&[Self], &[Link]) = match &self.kind {
+            Kind::Group(inner) | Kind::Unary(_, _, inner) | Kind::Convert(inner, ..) => {
+                (std::slice::from_ref(inner), &[])
+            }
+            Kind::List(items) | Kind::Call(_, _, items) => (items, &[]),
+            Kind::Chain(first, links) => (std::slice::from_ref(first), links),
+            _ => (&[], &[]),
+        };
+        items.iter().chain(links.iter().map(|link| &link.operand))
+    }
+
+    /// Itself, and all that is inside it.
+    pub fn all_parts(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            let start = pending.len();
+            pending.extend(part.children());
+            pending[start..].reverse();
+            Some(part)
+        })
+    }
+
+    /// The terms of a sum, or else itself.
+    pub fn terms(&self) -> impl Iterator<Item = &Self> {
+        let (whole, adds) = (self.ungrouped(), |link: &Link| link.operator == Infix::Add);
+        let is_sum = matches!(&whole.kind, Kind::Chain(_, links) if links.iter().all(adds));
+        whole.children().filter(move |_| is_sum).chain((!is_sum).then_some(whole))
+    }
+
+    pub fn number(&self) -> Option<&Number> {
+        match &self.kind {
+            Kind::Literal(Value::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub fn quantity(&self) -> Option<&Quantity> {
+        match &self.kind {
+            Kind::Quantity(Value::Quantity(quantity), _) => Some(quantity),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a quantity that converts to this built-in unit.
+    pub fn measures(&self, unit: &'static str) -> bool {
+        self.quantity().is_some_and(|quantity| quantity.unit.measures(unit))
+    }
+
+    pub fn is_length_of_time(&self) -> bool {
+        let is_duration = |term: &Self| matches!(term.kind, Kind::Literal(Value::Duration(_)));
+        self.terms().all(|term| term.measures("s") || is_duration(term))
+    }
+
+    /// Whether it is surely a number with no unit.
+    pub fn is_plain(&self) -> bool {
+        match &self.kind {
+            Kind::Literal(_) => self.number().is_some(),
+            Kind::Name(name) => is_constant(name.text()),
+            Kind::Group(_) | Kind::Chain(..) | Kind::Unary(Unary::Negate | Unary::Root, ..) => {
+                self.children().all(Self::is_plain)
+            }
+            _ => false,
+        }
+    }
+
+    /// The expression after any minus sign.
+    pub fn unsigned(&self) -> &Self {
+        match &self.kind {
+            Kind::Unary(Unary::Negate, _, inner) => inner,
+            _ => self,
         }
     }
 

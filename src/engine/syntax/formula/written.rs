@@ -1,12 +1,12 @@
 //! Formulas as expressions that are not tidied, for showing what was typed and how a value was made.
 
-use super::operators::{Infix, Unary, conversion_word};
-use super::parser::Parser;
+use super::line::FormulaLine;
+use super::operators::{Infix, Unary};
 use super::tree::{Expression, Kind, Statement};
 use crate::engine::expression::{Expr, Head, Relation};
 use crate::engine::functions::Function;
 use crate::engine::host::NullHost;
-use crate::engine::source::{Source, Span};
+use crate::engine::source::Source;
 use crate::engine::syntax::context::ReadContext;
 use crate::engine::value::{Symbol, Value, is_name};
 
@@ -16,8 +16,8 @@ const MAX_BYTES: usize = 2000;
 /// The text as a formula, if it is one. An assignment is an equation.
 pub fn read(text: &str, cx: &ReadContext) -> Option<Expr> {
     let source = Source::typed(Some(text).filter(|text| text.len() <= MAX_BYTES)?);
-    let statement = Parser::new(&source, Span::new(0, text.len()), cx).statement(true).ok()?;
-    let (left, value) = match &statement {
+    let line = FormulaLine::read_all(&source, cx).ok()?;
+    let (left, value) = match line.only_statement()? {
         Statement::Value(value) => return Some(expression(value, text)),
         Statement::Assign(name, value) => (Expr::symbol(*name), value),
         Statement::Define(name, parameters, value) => {
@@ -51,14 +51,17 @@ fn expression(typed: &Expression, text: &str) -> Expr {
         Kind::Chain(first, links) => links.iter().fold(convert(first), |left, link| {
             operation(link.operator, left, convert(&link.operand))
         }),
-        Kind::Call(name, _, arguments) => match (name.text(), &arguments[..]) {
+        Kind::Call(name, span, arguments) => match (name.text(), &arguments[..]) {
             (name, []) => Expr::written(Head::Named(Symbol::new(name)), Vec::new()),
+            // A phrase such as `next Friday` reads better than the words that it stands for.
+            (name, _) if &text[span.range()] != name && Function::named(name).is_none() => {
+                Expr::words(own_text)
+            }
             (name, _) => application(name, arguments.iter().map(convert).collect()),
         },
-        Kind::Convert(value, _, target) => match conversion_word(target) {
-            Some(word) => application(word, vec![convert(value)]),
-            None => application("convert", vec![convert(value), string(target)]),
-        },
+        Kind::Convert(value, _, target) => {
+            application("convert", vec![convert(value), string(target)])
+        }
         _ => Expr::words(own_text),
     }
 }

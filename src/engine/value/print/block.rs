@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
+use either::{Left, Right};
+
 use super::{Printer, Style};
 use crate::engine::error::Result;
 use crate::engine::number::Number;
@@ -146,18 +148,33 @@ impl Printer<'_> {
         let bracket = |is_needed: bool, bracket| if is_needed { bracket } else { "" };
         self.verbatim(bracket(formula.needs_parentheses, "("))?;
         let mut written = whole.start;
-        for (span, number) in numbers {
+        let numbers = numbers.iter().map(|&(span, number)| (span, Left(number)));
+        let respellings = formula.respellings.iter().map(|(span, text)| (*span, Right(text)));
+        let mut changes: Vec<_> = numbers.chain(respellings).collect();
+        changes.sort_by_key(|(span, _)| span.range().start);
+        for (span, change) in changes {
             let range = span.range();
+            let Some(unchanged) = text.get(written..range.start) else {
+                continue;
+            };
+            self.verbatim(unchanged)?;
+            written = range.end;
+            let number = match change {
+                Left(number) => number,
+                Right(respelling) => {
+                    self.verbatim(respelling)?;
+                    continue;
+                }
+            };
             let (before, after) = (&text[whole.start..range.start], &text[range.end..whole.end]);
             // Anywhere else, digits could run into their neighbours, as in `2n` or `n/2 cups`.
             let is_bare = number.as_int().is_some_and(|integer| integer >= 0)
                 && (before.is_empty() || before.ends_with(['+', '*', '^', '(', ' ']))
-                && (after.is_empty() || after.starts_with(['+', '*', '^', ')', ' ']));
-            self.verbatim(&text[written..range.start])?;
+                && (after.is_empty() || after.starts_with(['+', '*', '^', ')', ' ']))
+                && !after.trim_start().starts_with(char::is_alphabetic);
             self.verbatim(bracket(!is_bare, "("))?;
             self.value(number)?;
             self.verbatim(bracket(!is_bare, ")"))?;
-            written = range.end;
         }
         self.verbatim(&text[written..whole.end])?;
         self.verbatim(bracket(formula.needs_parentheses, ")"))

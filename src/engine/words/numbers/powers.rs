@@ -17,14 +17,13 @@ pub static TOPIC: Topic = Topic {
         Family::Powers,
         &[
             word(
-                "ROOT",
+                "ROOT XROOT",
                 "x n -- root",
                 "nth root; an odd root of a real number is real",
                 &["81 4 ROOT ⇒ 3", "-32 5 ROOT ⇒ -2"],
                 Binary(|cx, x, n| binary(cx, BinaryOp::Root, x, n)),
             )
-            .terms("nth root")
-            .elsewhere("HP XROOT"),
+            .terms("nth root"),
             word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
                 .terms("square, squared")
                 .primitive(Primitive::OnNumber(|x| x.checked_mul(x), |x| x * x)),

@@ -1,0 +1,187 @@
+//! Warnings for a formula that has one meaning, which may not be its writer's.
+
+use super::operators::Infix;
+use super::parser::Parser;
+use super::tree::{Expression, Kind, Link};
+use crate::engine::guard::with_digits;
+use crate::engine::settings::DOUBLE_PRECISION;
+use crate::engine::source::Span;
+use crate::engine::syntax::slips::is_bits;
+use crate::engine::time::{self, Date};
+use crate::engine::units;
+use crate::engine::value::Value;
+use crate::engine::warning::{Cause, Warning};
+
+/// A longer piece is no slip of the hand, and would not fit in a message.
+const LONGEST: usize = 60;
+
+/// What is known of the two sides of an operator.
+struct Operation<'a> {
+    left: &'a Expression,
+    link: &'a Link,
+    /// The texts of the two sides.
+    a: &'a str,
+    b: &'a str,
+}
+
+/// A warning's cause, its message up to the spelling, and that spelling.
+type Slip = (Cause, String, String);
+
+impl Parser<'_> {
+    /// Notes the slips in a whole formula.
+    pub(super) fn review(&mut self, value: &Expression) {
+        self.review_operations(value);
+        if let Some(name) = self.unset_constant(value) {
+            let meaning = if name == "I" { "the imaginary unit" } else { "Euler's number" };
+            let message = format!(
+                "no variable is named `{name}`, so it is {meaning}; for a variable, write `{name} = …` first"
+            );
+            self.warnings.push(Warning::new(Cause::ConstantIsNoVariable, message));
+        }
+    }
+
+    /// `I` or `E` with no value, in a formula of quantities.
+    fn unset_constant(&self, value: &Expression) -> Option<&'static str> {
+        let names = || self.facts.names.iter();
+        let mut constants = names().map(|name| name.text()).filter(|it| matches!(*it, "I" | "E"));
+        let name = constants.find(|name| !self.cursor.is_variable(name))?;
+        let is_quantity =
+            |name: &_| matches!(self.cursor.cx.variable(*name), Some(Value::Quantity(_)));
+        (value.all_parts().any(|part| part.quantity().is_some()) || names().any(is_quantity))
+            .then_some(name)
+    }
+
+    fn review_operations(&mut self, value: &Expression) {
+        value.children().for_each(|child| self.review_operations(child));
+        let Kind::Chain(first, links) = &value.kind else {
+            return;
+        };
+        let (mut left, mut is_plain) = (&**first, first.is_plain());
+        for (index, link) in links.iter().enumerate() {
+            let (start, end) = (left.span.range().start, link.operand.span.range().end);
+            let is_in_order = left.span.range().end <= link.operand.span.range().start;
+            if is_in_order && end - start <= LONGEST {
+                let (a, b) = (self.cursor.text(left.span), self.cursor.text(link.operand.span));
+                let operation = Operation { left, link, a, b };
+                let is_last_factor = links.get(index + 1).is_none_or(|next| !next.is_factor());
+                let slip = match link.operator {
+                    Infix::Add
+                        if index == 0
+                            && matches!(left.kind, Kind::Literal(Value::Percentage(_))) =>
+                    {
+                        operation.percentage_first()
+                    }
+                    Infix::Add | Infix::Subtract => {
+                        operation.offset().or_else(|| operation.mean_month())
+                    }
+                    Infix::Divide if is_plain && is_last_factor => operation.unit_in_divisor(index),
+                    Infix::Implied => operation.digits_in_parentheses(),
+                    Infix::Power if self.cursor.text(link.span) == "^" => operation.caret(),
+                    _ => None,
+                };
+                let wrong = self.cursor.text(Span::new(start, end));
+                self.warnings.extend(slip.map(|(cause, message, right)| {
+                    let message = format!("`{wrong}` {}", message.replace("{}", &right));
+                    Warning::new(cause, message).suggesting(wrong, right)
+                }));
+            }
+            (left, is_plain) = (&link.operand, is_plain && link.operand.is_plain());
+        }
+    }
+}
+
+impl Operation<'_> {
+    /// `50% + 0.25` scales the number, as `0.25 + 50%` does.
+    fn percentage_first(&self) -> Option<Slip> {
+        let (Kind::Literal(share), Some(number)) = (&self.left.kind, self.link.operand.number())
+        else {
+            return None;
+        };
+        let cx = with_digits(DOUBLE_PRECISION);
+        let sum = Value::from(share.plain().number().ok()?.add(number, &cx).ok()?);
+        let [share, sum] = [share.plain(), &sum].map(|it| it.abbreviated(&cx.settings, LONGEST));
+        let Self { a, b, .. } = self;
+        let message = format!("is {b} and {a} of that; for {sum}, write `{{}}`");
+        Some((Cause::PercentageFirst, message, format!("{share} + {b}")))
+    }
+
+    /// `2026-12-21T14:30+5:30` adds five and a half hours.
+    fn offset(&self) -> Option<Slip> {
+        let Kind::Literal(Value::Date(date)) = &self.left.kind else {
+            return None;
+        };
+        let is_joined = self.left.span.range().end + 1 == self.link.operand.span.range().start;
+        let is_time = matches!(self.link.operand.kind, Kind::Literal(Value::Duration(_)));
+        let (verb, sign) =
+            if self.link.operator == Infix::Add { ("adds", '+') } else { ("takes away", '-') };
+        (is_joined && is_time && matches!(**date, Date::Local(_))).then(|| {
+            let message = format!("{verb} {}; for an offset from UTC, write `{{}}`", self.b);
+            (Cause::TimeIsNoOffset, message, format!("{}{sign}0{}", self.a, self.b))
+        })
+    }
+
+    /// In `date + (3 days + 1 month)` the sum is made first, with a month of mean length.
+    fn mean_month(&self) -> Option<Slip> {
+        let Kind::Group(sum) = &self.link.operand.kind else {
+            return None;
+        };
+        let has = |wanted: bool| {
+            sum.terms()
+                .any(|part| part.quantity().is_some_and(|it| time::is_in_months(it) == wanted))
+        };
+        if self.left.is_length_of_time() || !sum.is_length_of_time() || !has(true) || !has(false) {
+            return None;
+        }
+        let inner = &self.b[1..self.b.len() - 1];
+        let right = match self.link.operator {
+            Infix::Add => format!("{} + {inner}", self.a),
+            _ => format!("{} - {}", self.a, inner.replace('+', "-")),
+        };
+        let message = "counts a month as 30.4375 days and a year as 365.25; to go by the calendar, write `{}`";
+        Some((Cause::MeanMonth, message.to_owned(), right))
+    }
+
+    /// `3 / 4 cup` is a rate, as `3 / 4 s` is.
+    fn unit_in_divisor(&self, index: usize) -> Option<Slip> {
+        let divisor = self.link.operand.quantity()?;
+        let (number, unit) = self.b.split_once(' ').filter(|_| index == 0)?;
+        let is_less = self.left.number().is_some_and(|left| left.size() < divisor.number.size());
+        let is_long_time = divisor.unit.measures("s") && !matches!(unit, "s" | "ms" | "us" | "ns");
+        let is_amount = ["m", "m^2", "L", "kg"].iter().any(|it| divisor.unit.measures(it))
+            || divisor.unit.factors().map(|(.., origin)| origin).eq([units::Origin::Currency]);
+        (is_amount || is_long_time && is_less).then(|| {
+            let message = format!("divides by {}; for a number of {unit}, write `{{}}`", self.b);
+            (Cause::UnitInDivisor, message, format!("({} / {number}) {unit}", self.a))
+        })
+    }
+
+    /// Papers write an uncertainty as `1.234(5)`, and schools a repeating decimal.
+    fn digits_in_parentheses(&self) -> Option<Slip> {
+        const MOST_DIGITS: usize = 15;
+        let is_digits = |text: &&str| text.bytes().all(|byte| byte.is_ascii_digit());
+        let digits = self.b.strip_prefix('(')?.strip_suffix(')').filter(is_digits)?;
+        let (whole, decimals) =
+            self.a.split_once('.').filter(|(a, b)| is_digits(a) && is_digits(b))?;
+        let is_joined = self.left.span.range().end == self.link.operand.span.range().start;
+        if !is_joined || self.a.len() + digits.len() > MOST_DIGITS {
+            return None;
+        }
+        let padded = format!("{digits:0>0$}", decimals.len() + 1);
+        let (units, places) = padded.split_at(padded.len() - decimals.len());
+        let number = |text: String| text.parse::<u64>().ok();
+        let above =
+            number(format!("{whole}{decimals}{digits}"))? - number(format!("{whole}{decimals}"))?;
+        let below = "9".repeat(digits.len()) + &"0".repeat(decimals.len());
+        let message = format!(
+            "is a product; write `{{}}` for an uncertainty, or `{above}/{below}` for a repeating decimal"
+        );
+        Some((Cause::DigitsInParentheses, message, format!("{}±{units}.{places}", self.a)))
+    }
+
+    fn caret(&self) -> Option<Slip> {
+        (is_bits(self.a) && is_bits(self.b)).then(|| {
+            let message = "is a power; to combine bits, write `{}`".to_owned();
+            (Cause::CaretIsPower, message, format!("({} xor {})", self.a, self.b))
+        })
+    }
+}
