@@ -52,7 +52,7 @@ impl App {
         self.line.set(&newest);
         let keep = self.keymap.name(Scope::Line, &Action::Enter);
         self.notify(format!(
-            "the new {name} has moved to its earlier line; {keep} keeps these results"
+            "the earlier line now has the new value; {keep} keeps these results"
         ));
     }
 }

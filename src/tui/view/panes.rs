@@ -2,6 +2,8 @@
 //!
 //! Only the real state counts, and never the preview, so that nothing moves while a line is typed.
 
+use std::cell::Cell;
+
 use ratatui::layout::{Rect, Size};
 
 use super::layout::{take_right, take_top};
@@ -22,6 +24,10 @@ const STEP: u16 = 4;
 const LEAST_HEIGHT: u16 = 5;
 const STORES: [PaneId; 2] = [PaneId::Variables, PaneId::Registers];
 
+/// The width of the left column in the last frame, with that of the body.
+#[derive(Default)]
+pub struct Split(Cell<(u16, u16)>);
+
 #[derive(Default)]
 pub struct Placement {
     pub panes: Vec<(PaneId, Rect)>,
@@ -29,7 +35,7 @@ pub struct Placement {
     pub titles: (Vec<PaneId>, Rect),
 }
 
-pub fn place(app: &App, values: &mut Values, mut body: Rect) -> Placement {
+pub fn place(app: &App, values: &mut Values, split: &Split, mut body: Rect) -> Placement {
     let (scene, mut placement) = (app.scene(), Placement::default());
     if let Some(tool) = app.tool {
         let rows = app.panes.get(tool).height(&scene, body);
@@ -55,8 +61,9 @@ pub fn place(app: &App, values: &mut Values, mut body: Rect) -> Placement {
     let is_crowded = is_tall
         && deque.height + FRAME.height + wanted[0].min(body.height) + wanted[1] > body.height;
     let widths = stores.iter().map(|(_, need)| need.width).filter(|_| !is_crowded);
-    let left_width =
-        left_width(widths.fold(deque.width, u16::max), history.width, is_tall, body.width);
+    // An edit marks each answer that it changes.
+    let right_need = history.width + if app.amending.is_some() { STEP } else { 0 };
+    let left_width = split.choose(widths.fold(deque.width, u16::max), right_need, is_tall, body.width);
     let width = body.width - left_width;
     let (mut right, mut left) = (take_right(&mut body, width), body);
 
@@ -83,18 +90,23 @@ pub fn place(app: &App, values: &mut Values, mut body: Rect) -> Placement {
     placement
 }
 
-/// Half of the width, unless one side needs more and the other can spare it. If neither can, values
-/// that can't be broken go first, since the history wraps its lines.
-fn left_width(left: u16, right: u16, is_rigid: bool, whole: u16) -> u16 {
-    let rounded = |need: u16| {
-        need.saturating_add(FRAME.width)
-            .next_multiple_of(STEP)
-            .clamp(LEAST_WIDTH, whole - LEAST_WIDTH)
-    };
-    let (left, right, half) = (rounded(left), rounded(right), whole / 2);
-    match left + right <= whole || is_rigid {
-        true => half.min(whole - right).max(left),
-        false => half.clamp(whole - right, left),
+impl Split {
+    /// The columns start out equal, and move only when one side needs more. If the other can't
+    /// spare that, a tall value goes first, since the history wraps its lines.
+    fn choose(&self, left: u16, right: u16, is_tall: bool, whole: u16) -> u16 {
+        let rounded = |need: u16| {
+            let framed = need.min(whole) + FRAME.width;
+            framed.next_multiple_of(STEP).clamp(LEAST_WIDTH, whole - LEAST_WIDTH)
+        };
+        let (left, right, half) = (rounded(left), rounded(right), whole / 2);
+        let (last, last_whole) = self.0.get();
+        let last = if last_whole == whole { last } else { half };
+        let width = match left + right <= whole || is_tall {
+            true => last.min(whole - right).max(left),
+            false => half.clamp(whole - right, left),
+        };
+        self.0.set((width, whole));
+        width
     }
 }
 

@@ -50,6 +50,7 @@ impl Typesetter<'_> {
     pub(super) fn written(self, node: &Expr) -> Result<Layout> {
         self.cx.poll()?;
         Ok(match node.parts() {
+            _ if let Some(words) = node.as_words() => Layout::text(words),
             (Head::Number(number), _) => {
                 self.number(&Real::from_rational(number.clone()).into())?
             }
@@ -122,12 +123,13 @@ impl Typesetter<'_> {
                     matches!(factors[index].head(), Head::Sum) && !factors[index].has_symbols();
                 is_sum || sign_between(&layouts[index - 1], &layouts[index]) == Sign::TIMES
             });
+        let is_multiple = matches!(layouts[..], [Layout::Number(_), _]);
         let product = layouts.into_iter().reduce(|left, right| {
             let (left, right) = (left.first_factor(), right.operand());
             let sign = match sign_between(&left, &right) {
                 _ if is_spelled_out => Sign::TIMES,
                 // The user may have a variable called `ab` as well as `a` and `b`.
-                Sign::BESIDE if !self.is_algebra && !matches!(left, Layout::Number(_)) => {
+                Sign::BESIDE if !self.is_algebra && !is_multiple => {
                     Sign::APART
                 }
                 sign => sign,

@@ -129,7 +129,7 @@ impl Storage for Variables {
         let (revision, _) =
             self.lineage.latest_revision().filter(|_| scene.amending().is_none())?;
         let key = scene.keymap.name(Scope::Global, &Action::Recalculate);
-        Some(format!("{key} applies the new {}", revision.name))
+        Some(format!("{} changed · {key} recalculates", revision.name))
     }
 
     fn take_in(&mut self, scene: &Scene) {
