@@ -268,7 +268,7 @@ fn operand(Tracked { value, origin, .. }: &Tracked, by_value: bool, settings: &S
 
 /// Whether it is exact, and was or could have been typed in a few characters.
 fn is_short(value: &Value) -> bool {
-    const MAX_ITEMS: usize = 4;
+    const MAX_ITEMS: usize = 6;
     let is_small = |real: &&Real| {
         real.is_short() || real.short_fraction(&Settings::default(), OPERAND_WIDTH / 2).is_some()
     };

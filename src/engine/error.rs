@@ -44,6 +44,8 @@ pub enum Cause {
     Operand(String),
     /// A word wants a plain value, and met an uncertain one.
     Uncertain,
+    /// The deque has fewer values than a word needs.
+    TooFew { needed: usize, found: usize },
     /// No exact method solves an equation.
     Unsolved,
 }
@@ -93,6 +95,7 @@ impl Error {
 
     pub fn underflow(wanted: usize, found: usize) -> Self {
         let plural = if wanted == 1 { "" } else { "s" };
+        let cause = Cause::TooFew { needed: wanted, found };
         let found = match found {
             0 => "the deque is empty".to_owned(),
             _ => format!("the deque holds {found}"),
@@ -102,7 +105,7 @@ impl Error {
             true => format!("wants {wanted} value{plural}, but {found}"),
             false => format!("wants more values than any deque holds, and {found}"),
         };
-        Self::new(ErrorKind::Underflow, message)
+        Self::new(ErrorKind::Underflow, message).with_cause(cause)
     }
 
     pub fn interrupted() -> Self {

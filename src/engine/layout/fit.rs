@@ -106,7 +106,7 @@ fn fit_terms(value: &Value, settings: &Settings, room: Room, digits: &[Option<u3
         let fewer = if is_brief { &ITEM_DIGITS[..1] } else { &DIGITS[..4] };
         let both = fewer.iter().map(|&digits| set(Typesetter { digits, ..setter }));
         let both = both.filter(Layout::is_whole).map(|it| exact.clone().infix(Sign::EQUALS, it));
-        let is_enough = is_collection || settings.format.shows_fractions();
+        let is_enough = (is_collection && !exact.is_rounded()) || settings.format.shows_fractions();
         let mut layouts = both.chain(is_enough.then(|| exact.clone()));
         if let Some(fitted) = layouts.find_map(|layout| layout.fit(settings, room)) {
             return Fitted { has_form: true, point: None, ..fitted };
@@ -180,6 +180,15 @@ impl Layout {
                 groups.push(vec![self.clone()]);
             }
             _ => add(groups, self.clone()),
+        }
+    }
+
+    fn is_rounded(&self) -> bool {
+        match self {
+            Self::Number(numeral) => numeral.has_more,
+            Self::Row(parts) => parts.iter().any(Self::is_rounded),
+            Self::Fenced(_, inner) => inner.is_rounded(),
+            _ => false,
         }
     }
 

@@ -51,8 +51,6 @@ impl App {
         }
         self.line.set(&newest);
         let keep = self.keymap.name(Scope::Line, &Action::Enter);
-        self.notify(format!(
-            "the earlier line now has the new value; {keep} keeps these results"
-        ));
+        self.notify(format!("the earlier line now has the new value; {keep} keeps these results"));
     }
 }

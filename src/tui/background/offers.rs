@@ -33,13 +33,18 @@ pub fn offers(state: &State) -> Vec<Offer> {
     let each = |word: &str, label: &str, help: &str| {
         let offer = |symbol| Offer {
             code: format!("'{symbol}' {word}"),
-            label: if symbols.len() == 1 { label.to_owned() } else { format!("{label} ({symbol})") },
+            label: if symbols.len() == 1 {
+                label.to_owned()
+            } else {
+                format!("{label} ({symbol})")
+            },
             help: format!("{help} {symbol}"),
         };
         symbols.iter().take(MAX_SYMBOLS).map(offer).collect()
     };
     let has_values = symbols.iter().any(|symbol| state.variables.get(*symbol).is_some());
-    let evaluate = if has_values { whole("EVAL", "put in the values of its variables") } else { Vec::new() };
+    let evaluate =
+        if has_values { whole("EVAL", "put in the values of its variables") } else { Vec::new() };
     let groups = match top.tree.head() {
         Head::Relation(_) => vec![each("SOLVE", "solve", "solve it for"), evaluate],
         _ => vec![
@@ -60,15 +65,15 @@ pub fn offers(state: &State) -> Vec<Offer> {
 /// Works out the offers' results, after each change to the calculator.
 #[derive(Default)]
 pub struct Offerer {
-    revision: Option<u64>,
+    is_current: bool,
     task: Option<WorkHandle<(String, String)>>,
     /// The label and the result of each offer that gives something new.
     pub results: Vec<(String, String)>,
 }
 
 impl Offerer {
-    pub fn refresh(&mut self, revision: u64, now: &Snapshot, workers: &Workers) {
-        if self.revision.replace(revision) != Some(revision) {
+    pub fn refresh(&mut self, now: &Snapshot, workers: &Workers) {
+        if !std::mem::replace(&mut self.is_current, true) {
             (self.results, self.task) = (Vec::new(), Self::start(now, workers));
         }
         if let Some(task) = &mut self.task {
@@ -83,15 +88,14 @@ impl Offerer {
 
     fn start(now: &Snapshot, workers: &Workers) -> Option<WorkHandle<(String, String)>> {
         let offers = Some(offers(&now.state)).filter(|offers| !offers.is_empty())?;
-        let (now, timeout) = (now.clone(), workers.timeout / 4);
-        Some(workers.start(move |outbox| {
+        let (now, timeout) = (now.clone(), workers.timeout);
+        Some(workers.start_preview(move |outbox| {
             let shown = |state: &State| {
                 let fitted = fit_briefly(state.deque.get(0)?, &state.settings, RESULT_WIDTH);
                 Some((fitted.picture.to_string(), fitted.is_whole))
             };
             let mut seen = vec![shown(&now.state).unwrap_or_default().0];
             for Offer { code, label, .. } in offers {
-                // A variable may hide the word, and its code is not to be run unasked.
                 if outbox.is_stopped() || now.may_run_loaded_code(&code) {
                     continue;
                 }

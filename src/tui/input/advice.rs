@@ -6,6 +6,7 @@ use super::tokens;
 use crate::calculator::Command;
 use crate::calculator::slip_of_base;
 use crate::engine::interpreter;
+use crate::engine::layout::{Room, fit};
 use crate::engine::settings::Dialect;
 use crate::engine::syntax::Lexeme;
 use crate::engine::value::is_name;
@@ -150,7 +151,10 @@ fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
             return Some(vec![
                 theme.span(Role::Variable, name),
                 theme.span(Role::Dim, " is "),
-                theme.span(Role::Plain, value.abbreviated(&state.settings, 60)),
+                theme.span(
+                    Role::Plain,
+                    fit(value, &state.settings, Room::row(60)).picture.to_string(),
+                ),
             ]);
         }
         _ if let Some(warning) = slip_of_base(name, dialect, state) => {
@@ -158,6 +162,18 @@ fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
         }
         _ => {
             let doc = interpreter::find(dialect, name)?;
+            if app.is_line_a_formula() && is_name(name) {
+                // A formula has no deque to speak of, so the operands are given as arguments.
+                let operands = doc.effect.split("--").next().unwrap_or_default().split_whitespace();
+                let arguments =
+                    Some(operands.collect::<Vec<_>>().join(", ")).filter(|it| !it.is_empty());
+                let arguments = arguments.map(|it| format!("({it})")).unwrap_or_default();
+                return Some(vec![
+                    theme.span(Role::Word, name),
+                    theme.span(Role::Dim, format!("{arguments}  ")),
+                    theme.span(Role::Plain, doc.help),
+                ]);
+            }
             let effect = theme.span(Role::Dim, format!(" ( {} ) ", doc.effect));
             return Some(vec![
                 theme.span(Role::Word, doc.name()),

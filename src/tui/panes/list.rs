@@ -33,6 +33,12 @@ pub trait Rows {
 
     fn state_changed(&mut self, _scene: &Scene) {}
 
+    fn refresh(&mut self, _scene: &Scene) {}
+
+    fn is_working(&self) -> bool {
+        false
+    }
+
     fn draw(&self, canvas: &mut Canvas, scene: &Scene, view: RowView, area: Rect);
 
     /// Acts on the selected row, and may select another.
@@ -110,6 +116,14 @@ impl<R: Rows> Pane for ListPane<R> {
             true => self.move_selection(rows, ui),
             false => self.scroll.set(self.scroll.get().saturating_add_signed(rows)),
         }
+    }
+
+    fn refresh(&mut self, scene: &Scene) {
+        self.rows.refresh(scene);
+    }
+
+    fn is_working(&self) -> bool {
+        self.rows.is_working()
     }
 
     fn entered(&mut self) {

@@ -34,7 +34,7 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene, area: Rect) {
 
 /// The other half of the welcome, for the history of a session that has none.
 pub fn draw_formulas(canvas: &mut Canvas, scene: &Scene, area: Rect) {
-    if scene.dialect() != Dialect::Walc || !is_new(scene) || !scene.state().deque.is_empty() {
+    if scene.dialect() != Dialect::Walc || !is_new(scene) || !scene.shown().state.deque.is_empty() {
         return;
     }
     let lead = match scene.input.mode {
@@ -44,7 +44,7 @@ pub fn draw_formulas(canvas: &mut Canvas, scene: &Scene, area: Rect) {
             scene.keymap.name(Scope::KeyMode, &Action::Formula)
         ),
     };
-    let last = (scene.keymap.name(Scope::Global, &Action::Palette), "finds any function");
+    let last = (scene.keymap.name(Scope::Global, &Action::Sheet), "opens a sheet, like a notepad");
     centred(canvas, listing(canvas.theme, &lead, &FORMULA_EXAMPLES, last), area);
 }
 

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, indent, narrowed, width};
 use super::theme::{Role, Spans, Theme};
+use crate::engine::value::Value;
 use crate::tui::app::{App, KeyOwner, Target};
 use crate::tui::input::{amending, key_mode, stepper};
 use crate::tui::keys::{Action, Key, Scope};
@@ -43,6 +44,21 @@ fn key_for(app: &App, action: &Action) -> Option<Key> {
     key.or_else(|| app.keymap.key(Scope::Global, action).filter(|_| runs_by_key))
 }
 
+/// What the palette is for, while an expression is on top.
+fn offer(app: &App) -> Option<&'static str> {
+    match app
+        .calculator
+        .state()
+        .deque
+        .get(0)
+        .filter(|_| app.is_input_empty() && app.sheet.is_none())?
+    {
+        Value::Expression(top) if top.tree.is_statement() => Some("solve it"),
+        Value::Expression(_) => Some("algebra"),
+        _ => None,
+    }
+}
+
 pub fn item(theme: &Theme, key: &str, label: &str) -> Spans {
     vec![theme.span(Role::Accent, key), theme.span(Role::Dim, format!(" {label}").trim_end())]
 }
@@ -55,7 +71,8 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
         let keys: Vec<_> =
             actions.iter().filter_map(|action| Some(key_for(app, action)?.short())).collect();
         let between = if keys.iter().all(|key| !key.is_ascii()) { "" } else { " " };
-        let label = if label.is_empty() { actions[0].label() } else { (*label).to_owned() };
+        let label = offer(app).filter(|_| **actions == [Action::Palette]).unwrap_or(label);
+        let label = if label.is_empty() { actions[0].label() } else { label.to_owned() };
         match keys.is_empty() {
             // Its letter would type, but it can still be clicked.
             true if app.is_focus_from_click => Some((item(canvas.theme, &label, ""), &actions[0])),

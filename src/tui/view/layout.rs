@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::canvas::indent;
-use super::panes::{self, Placement};
+use super::panes::{self, Placement, Split};
 use super::status;
 use super::theme::Theme;
 use super::values::Values;
@@ -40,7 +40,7 @@ pub enum LegendArea {
 
 impl Layout {
     /// The area must have the minimum size.
-    pub fn new(app: &App, theme: &Theme, values: &mut Values, whole: Rect) -> Self {
+    pub fn new(app: &App, theme: &Theme, values: &mut Values, split: &Split, whole: Rect) -> Self {
         let mut body = whole;
         let status = take_top(&mut body, 1);
         let hints = take_bottom(&mut body, u16::from(whole.height > MIN_HEIGHT));
@@ -63,7 +63,7 @@ impl Layout {
         Self {
             status,
             save_failure,
-            panes: panes::place(app, values, body),
+            panes: panes::place(app, values, split, body),
             legend,
             input: (input, input_area),
             hints,

@@ -6,6 +6,7 @@ pub mod canvas;
 pub mod full_text;
 pub mod hints;
 mod layout;
+mod offers;
 mod panes;
 pub mod remarks;
 pub mod scrolling;
@@ -13,6 +14,7 @@ mod status;
 pub mod text;
 pub mod theme;
 pub mod values;
+pub mod wording;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -20,6 +22,7 @@ use ratatui::style::{Modifier, Style};
 
 use self::canvas::{Canvas, indent, last_row, narrowed, row};
 use self::layout::{Layout, LegendArea, MIN_HEIGHT, MIN_WIDTH};
+use self::panes::Split;
 use self::theme::{Role, Theme};
 use self::values::Values;
 use crate::tui::app::{App, Focus, Target};
@@ -30,12 +33,13 @@ use crate::tui::sheet;
 pub struct View {
     theme: Theme,
     values: Values,
+    split: Split,
     targets: Vec<(Rect, Target)>,
 }
 
 impl View {
     pub fn new(theme: Theme) -> Self {
-        Self { theme, values: Values::default(), targets: Vec::new() }
+        Self { theme, values: Values::default(), split: Split::default(), targets: Vec::new() }
     }
 
     /// What the last frame has at a position.
@@ -64,11 +68,12 @@ impl View {
                 canvas.text(row(area, index), Role::Warning, line);
             }
         } else if let Some(sheet) = &app.sheet {
-            let body = sheet::draw(&mut canvas, app, sheet, Rect { height: area.height - 1, ..area });
+            let body =
+                sheet::draw(&mut canvas, app, sheet, Rect { height: area.height - 1, ..area });
             draw_overlay(&mut canvas, app, body);
             hints::draw(&mut canvas, app, last_row(area));
         } else {
-            let layout = Layout::new(app, &self.theme, canvas.values, area);
+            let layout = Layout::new(app, &self.theme, canvas.values, &self.split, area);
             draw_parts(&mut canvas, app, layout);
         }
         let cursor = canvas.cursor.filter(|cursor| area.contains(*cursor));
@@ -118,6 +123,7 @@ fn draw_parts(canvas: &mut Canvas, app: &App, layout: Layout) {
     canvas.cursor.take_if(|_| app.line.completion.is_some() || app.overlay.is_some());
     let (input, area) = layout.input;
     input.draw(canvas, app, area);
+    offers::draw(canvas, app, last_row(area));
     match app.overlay {
         Some(_) => draw_overlay(canvas, app, layout.overlay),
         None => popups::draw(canvas, app, layout.popup),

@@ -63,7 +63,8 @@ pub fn place(app: &App, values: &mut Values, split: &Split, mut body: Rect) -> P
     let widths = stores.iter().map(|(_, need)| need.width).filter(|_| !is_crowded);
     // An edit marks each answer that it changes.
     let right_need = history.width + if app.amending.is_some() { STEP } else { 0 };
-    let left_width = split.choose(widths.fold(deque.width, u16::max), right_need, is_tall, body.width);
+    let left_width =
+        split.choose(widths.fold(deque.width, u16::max), right_need, is_tall, body.width);
     let width = body.width - left_width;
     let (mut right, mut left) = (take_right(&mut body, width), body);
 

@@ -63,6 +63,9 @@ impl Typesetter<'_> {
             (Head::Sum, terms) => self.sum(terms)?,
             (Head::Product, factors) => self.product(factors)?,
             (Head::Negate, [size]) => self.written(size)?.operand().prefixed(Sign::NEGATIVE),
+            (Head::Quotient, [above, below]) if let (Head::Negate, [size]) = above.parts() => {
+                self.written(size)?.over(self.written(below)?).prefixed(Sign::NEGATIVE)
+            }
             (Head::Quotient, [above, below]) => self.written(above)?.over(self.written(below)?),
             (Head::Power, [base, exponent]) => self.power(base, exponent)?,
             (Head::Function(function), [argument]) => self.function(*function, argument)?,
@@ -129,9 +132,7 @@ impl Typesetter<'_> {
             let sign = match sign_between(&left, &right) {
                 _ if is_spelled_out => Sign::TIMES,
                 // The user may have a variable called `ab` as well as `a` and `b`.
-                Sign::BESIDE if !self.is_algebra && !is_multiple => {
-                    Sign::APART
-                }
+                Sign::BESIDE if !self.is_algebra && !is_multiple => Sign::APART,
                 sign => sign,
             };
             left.infix(sign, right)

@@ -17,8 +17,9 @@ const STRONG_DIGITS: usize = 6;
 const PLAIN_EXPONENTS: std::ops::Range<i64> = -7..15;
 /// An amount that ends within so many places is given whole, as the price of a litre is.
 const MONEY_PLACES: usize = 4;
-/// On the screen, a fraction with a longer part says less than its digits do.
-const FRACTION_LIMIT: u32 = 10_000;
+/// On the screen, a fraction with a larger numerator or denominator says less than its digits do,
+/// unless it is in a matrix.
+const FRACTION_LIMITS: [u32; 2] = [1000, 100];
 
 impl Typesetter<'_> {
     pub(super) fn point(self) -> char {
@@ -109,17 +110,22 @@ impl Typesetter<'_> {
     /// The exact form of a number whose digits go on, if forms are wanted and it has a short one.
     fn form(self, real: &Real) -> Option<Layout> {
         let (used, settings) = (self.forms?, &self.cx.settings);
-        if !self.is_automatic() || self.places.is_some() || real.is_short() || !real.is_exact() {
+        if !(self.is_automatic() || settings.format == Format::Exact)
+            || self.places.is_some()
+            || real.is_short()
+            || !real.is_exact()
+        {
             return None;
         }
         let number = Number::from(real.clone());
         let form = number.short_form(&Settings { format: Format::Auto, ..*settings }, 60)?;
         let layout = match form.typed.split_once('/').filter(|_| real.is_rational()) {
             Some((above, below)) => {
-                let is_small = |part: &str| {
-                    part.parse::<i32>().is_ok_and(|it| it.unsigned_abs() < FRACTION_LIMIT)
+                let is_small = |(part, limit): (&str, u32)| {
+                    part.parse::<i32>().is_ok_and(|part| part.unsigned_abs() < limit)
                 };
-                let is_telling = self.width.is_none() || (is_small(above) && is_small(below));
+                let is_telling =
+                    self.grids || [above, below].into_iter().zip(FRACTION_LIMITS).all(is_small);
                 let goes_on = self.parts(&number, *settings).is_rounded;
                 (is_telling && goes_on).then(|| self.fraction(above, below))?
             }

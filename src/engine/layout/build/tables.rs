@@ -119,6 +119,7 @@ impl<'a> Table<'a> {
         let setter = Typesetter {
             width: setter.width.map(|width| width.min(CELL_WIDTH)),
             places: self.places,
+            grids: true,
             forms: setter.forms.filter(|_| is_matrix),
             ..setter
         };

@@ -149,7 +149,11 @@ fn with_limits(large: Large, below: &Option<Box<Layout>>, above: &Option<Box<Lay
     }
     let main = usize::from(above.is_some());
     let parts = [above, Some(Line::new(Tone::Plain, large.sign())), below];
-    Picture::stacked(&parts.into_iter().flatten().map(Picture::from).collect::<Vec<_>>(), main)
+    // The limits must not run into a fraction beside them.
+    Picture::beside(&[
+        Picture::stacked(&parts.into_iter().flatten().map(Picture::from).collect::<Vec<_>>(), main),
+        plain(" "),
+    ])
 }
 
 /// Every cell takes one row. Numbers line up on their points, words on the left, and all else on

@@ -44,9 +44,13 @@ pub struct Choice {
 #[derive(Clone)]
 pub enum Subject {
     Word(&'static Doc),
+    /// Something to do with the expression on top.
+    Offer,
     Variable,
     Unit,
-    Command { takes_argument: bool },
+    Command {
+        takes_argument: bool,
+    },
     Session(PathBuf),
     Line,
 }
@@ -206,7 +210,9 @@ impl Menu {
                     Subject::Session(path) => {
                         Detail::Session(Box::new(session::load(&path).map(|session| session.state)))
                     }
-                    Subject::Word(_) | Subject::Variable => try_word(&text, &base, outbox, timeout),
+                    Subject::Word(_) | Subject::Offer | Subject::Variable => {
+                        try_word(&text, &base, outbox, timeout)
+                    }
                     _ => Detail::Nothing,
                 };
                 if outbox.is_stopped() {

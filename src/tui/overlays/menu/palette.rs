@@ -8,6 +8,7 @@ use crate::engine::search::Entry;
 use crate::engine::settings::SETTINGS;
 use crate::engine::state::State;
 use crate::engine::units::{Listed, listed};
+use crate::tui::background::offers::{Offer, offers};
 
 /// Of those that match equally well, the earlier ones are shown first.
 pub fn choices(state: &State) -> Vec<(Choice, Entry)> {
@@ -39,7 +40,11 @@ pub fn choices(state: &State) -> Vec<(Choice, Entry)> {
         let entry = Entry::new("", spellings.into_iter().chain([group, "unit"]), "");
         Some((choice(&text, &note, Subject::Unit), entry))
     });
-    variables
+    let offered = offers(state).into_iter().map(|Offer { code, label, help }| {
+        (choice(&code, &help, Subject::Offer), Entry::new("", [label.as_str()], &help))
+    });
+    offered
+        .chain(variables)
         .chain(words)
         .chain(commands)
         .chain(equations(state))

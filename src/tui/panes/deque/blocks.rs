@@ -79,10 +79,15 @@ pub fn blocks<'a>(
     blocks
 }
 
-/// Below the top a number stays in one row, so that a stack of them reads as a column.
+/// Below the top a number or a list stays in one row, so that a stack of them reads as a column.
 fn wants_rows(item: Item) -> bool {
     match item {
-        Item::Live(_, value, _) => value.inner_number().is_none() || value.kind() == "expression",
+        Item::Live(_, value, _) => match value {
+            Value::List(list) => {
+                Table::of(value).is_some() || matches!(list.first(), Some(Value::Expression(_)))
+            }
+            _ => matches!(value, Value::Expression(_)),
+        },
         Item::Columns(..) => true,
         Item::Consumed(_) | Item::MoreConsumed(_) => false,
     }
@@ -104,7 +109,18 @@ fn typeset(scene: &Scene, values: &mut Values, item: Item, room: Room) -> Rc<Fit
                 Room { width: room_beside(full_text::surprising_kind(value), width), ..room };
             let origin = shown.origins.find(depth, value);
             let table = origin.and_then(|origin| fits::table(origin, value, settings, room));
-            table.map_or_else(|| values.fit(value, settings, room), Rc::new)
+            let fitted = table.map_or_else(|| values.fit(value, settings, room), Rc::new);
+            // A list that is cut short leaves room to say how long it is.
+            let size =
+                (!fitted.is_whole && Table::of(value).is_none()).then(|| full_text::size(value));
+            match size.flatten() {
+                Some(size) => values.fit(
+                    value,
+                    settings,
+                    Room { width: room_beside(Some(&size), room.width), ..room },
+                ),
+                None => fitted,
+            }
         }
         Item::Columns(depth, count, _) => match table(scene, depth, count, settings, room) {
             Some(fitted) => Rc::new(fitted),

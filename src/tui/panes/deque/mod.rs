@@ -14,13 +14,16 @@ use crate::engine::host::NullHost;
 use crate::engine::value::{Style, Value};
 use crate::tui::app::{Intent, Scene, Ui};
 use crate::tui::background::job::Editing;
+use crate::tui::background::offers::Offerer;
 use crate::tui::keys::Action;
 use crate::tui::view::canvas::Canvas;
 use crate::tui::view::hints::Hint;
 use crate::tui::view::values::Values;
 
 #[derive(Default)]
-pub struct Deque;
+pub struct Deque {
+    pub offerer: Offerer,
+}
 
 impl Rows for Deque {
     const ID: PaneId = PaneId::Deque;
@@ -56,6 +59,18 @@ impl Rows for Deque {
 
     fn need(&self, scene: &Scene, values: &mut Values, room: Size) -> Size {
         draw::need(scene, values, room)
+    }
+
+    fn state_changed(&mut self, _: &Scene) {
+        self.offerer = Offerer::default();
+    }
+
+    fn refresh(&mut self, scene: &Scene) {
+        self.offerer.refresh(scene.calculator.now(), scene.workers);
+    }
+
+    fn is_working(&self) -> bool {
+        self.offerer.is_working()
     }
 
     fn act(&mut self, action: &Action, selected: &mut usize, ui: &mut Ui) {

@@ -30,7 +30,9 @@ pub struct Place {
 pub fn answer(entry: &Entry, scene: &Scene, values: &mut Values, width: usize) -> (Line, bool) {
     let state = scene.state();
     // A line that only pushes a value is its own answer.
-    if entry.result == entry.line {
+    let is_pasted =
+        entry.result.starts_with('[') && entry.line.contains(entry.result.trim_end_matches('…'));
+    if entry.result == entry.line || is_pasted && entry.line.trim_end().ends_with("LABEL") {
         return (Line::default(), true);
     }
     if let Some(value) = entry.answer.as_ref().and_then(|answer| answer.value(state)) {
