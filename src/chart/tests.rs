@@ -125,8 +125,8 @@ fn any_viewport_is_drawn_within_any_area() {
 fn captions_come_from_formulas_names_and_units() {
     for (program, heading, x, y) in [
         ("\\SIN 0 1 PLOT", "sin(x)", "x", "sin(x)"),
-        ("plot(t^2 - 1, t, 0, 2)", "t^2 - 1", "t", "t^2 - 1"),
-        ("h(t)=(t*3_m/s) plot(h, 0, 2_s)", "h(t) = (t*3_m/s)", "t (s)", "h(t) (m)"),
+        ("plot(t^2 - 1, t, 0, 2)", "t² − 1", "t", "t² − 1"),
+        ("v=3_m/s h(t)=v*t plot(h, 0, 2_s)", "h(t) = v t", "t (s)", "h(t) (m)"),
         (
             "[1_s 2_s] =time [1_m 50_cm] =fall time fall SCATTER",
             "fall against time",

@@ -53,8 +53,9 @@ fn declarations(body: &str) -> String {
     let declared = characters.into_iter().map(|character| {
         let code = u32::from(character);
         let symbol = SYMBOLS.split_whitespace().find_map(|entry| entry.strip_prefix(character));
-        let form =
-            symbol.map_or(format!("[U+{code:04X}]"), |math| format!("\\ensuremath{{{math}}}"));
+        let form = symbol.map_or(format!("[U+{code:04X}]\\allowbreak"), |math| {
+            format!("\\ensuremath{{{math}}}")
+        });
         format!("\\walccharacter{{{character}}}{{{code:04X}}}{{{form}}}\n")
     });
     declared.collect()

@@ -17,6 +17,7 @@ pub use svg::svg;
 use crate::engine::chart::Chart;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::expression::{Expr, Head};
 use crate::engine::host::NullHost;
 use crate::engine::layout::Layout;
 use crate::engine::settings::Settings;
@@ -194,5 +195,21 @@ impl Row {
 /// A line's formula as it was typed, if it can be typeset.
 pub fn formula(code: &str, settings: &Settings) -> Option<Layout> {
     let state = State { settings: *settings, ..State::default() };
-    Layout::of_formula(&written::read(code, &ReadContext::new(&state, &NullHost))?, settings)
+    let typed = written::read(code, &ReadContext::new(&state, &NullHost))?;
+    // The answer shows the unit that was asked for.
+    let unconverted = |formula: &Expr| match formula.parts() {
+        (Head::Named(name), [value, _])
+            if name.text() == "convert" && !value.operands().is_empty() =>
+        {
+            value.clone()
+        }
+        _ => formula.clone(),
+    };
+    let shown = match typed.parts() {
+        (head @ Head::Relation(_), sides) => {
+            Expr::written(head.clone(), sides.iter().map(unconverted).collect())
+        }
+        _ => unconverted(&typed),
+    };
+    Layout::of_formula(&shown, settings)
 }

@@ -17,7 +17,7 @@ pub fn picture(chart: &Chart) -> String {
     let mut out = format!(
         "\\begin{{center}}\\footnotesize\\setlength{{\\unitlength}}{{0.68pt}}\
          \\renewcommand{{\\qbeziermax}}{{{}}}%\n\\begin{{picture}}({WIDTH},{HEIGHT})\n",
-        (MAX_DOTS / total.max(1)).clamp(2, 500).max(if total < 400 { 500 } else { 0 })
+        if total < 1000 { 500 } else { (MAX_DOTS / total).max(2) }
     );
     let at = |(x, y): Point| format!("({x:.1},{:.1})", HEIGHT - y);
     let mut pen = None;
@@ -32,7 +32,7 @@ pub fn picture(chart: &Chart) -> String {
         }
         match shape {
             Shape::Line(points, _) => {
-                for ends in points.windows(2) {
+                for ends in spaced(points).windows(2) {
                     let (from, to) = (ends[0], ends[1]);
                     let (run, rise) = (to.0 - from.0, from.1 - to.1);
                     _ = if run == 0.0 || rise == 0.0 {
@@ -73,6 +73,18 @@ pub fn picture(chart: &Chart) -> String {
         }
     }
     out + "\\end{picture}\n\\end{center}\n"
+}
+
+/// LaTeX divides by zero on a segment that is shorter than its line is thick.
+fn spaced(points: &[Point]) -> Vec<Point> {
+    const SHORTEST: f64 = 3.0;
+    let mut kept: Vec<Point> = Vec::new();
+    for &(x, y) in points {
+        if kept.last().is_none_or(|last| (x - last.0).abs().max((y - last.1).abs()) >= SHORTEST) {
+            kept.push((x, y));
+        }
+    }
+    kept
 }
 
 fn rgb(ink: Ink) -> String {

@@ -58,6 +58,7 @@ impl Evaluator {
         let Err(error) = ran else {
             self.state.variables.commit();
             self.section.reach_down_to(untouched);
+            outcome.has_pushed = self.state.deque.len() > untouched;
             return self.label_list(statement, untouched);
         };
         if !is_command {

@@ -56,6 +56,8 @@ pub struct Outcome {
     /// Those in force after the line, by which its answers are shown.
     pub settings: Settings,
     pub is_formula: bool,
+    /// Whether it has left a value on the deque, for a total to add.
+    pub has_pushed: bool,
     pub(super) extras: Option<Box<Extras>>,
 }
 

@@ -9,6 +9,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::Host;
 use crate::engine::layout::Layout;
+use crate::engine::settings::Settings;
 use crate::report::{Block, Report, Row, typeset};
 
 /// A longer `#` line is prose.
@@ -19,12 +20,14 @@ pub struct Builder {
     report: Report,
     /// Whether the last line was one of code, or one of prose, for the next to join.
     joins: Option<Form>,
+    /// Those in force after the last line.
+    settings: Option<Settings>,
 }
 
 impl Builder {
     pub fn new(path: &Path) -> Self {
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Self { report: Report { name, blocks: Vec::new() }, joins: None }
+        Self { report: Report { name, blocks: Vec::new() }, joins: None, settings: None }
     }
 
     pub fn finish(self) -> Report {
@@ -41,7 +44,13 @@ impl Builder {
     ) -> Result<()> {
         let line = &*lines[rows.start];
         let joins = self.joins.take();
+        let before = self.settings.replace(outcome.settings).unwrap_or_default();
+        let Settings { digits, format, group, .. } = outcome.settings;
+        let changes_only_looks = before != outcome.settings
+            && Settings { digits, format, group, ..before } == outcome.settings;
         match line.form {
+            // The reader sees what it does.
+            Form::Command if changes_only_looks => self.joins = joins,
             Form::Blank => {}
             Form::Heading | Form::Remark => self.add_words(line, joins == Some(Form::Remark)),
             _ => {

@@ -73,6 +73,7 @@ impl Line {
                 (&[Help], ""),
                 (&[Complete], "key mode"),
                 (&[Palette], ""),
+                (&[Sheet], ""),
                 (&[Undo], ""),
                 (&[EditLine], ""),
                 (&[NextPane], ""),

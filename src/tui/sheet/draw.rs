@@ -7,6 +7,7 @@ use std::sync::Arc;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
+use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
 use super::SheetEditor;
@@ -256,7 +257,11 @@ impl Surface<'_, '_> {
             Some((_, extras)) if extras.warnings.len() + extras.unwritten.len() > 0 => {
                 (Role::Warning, "!")
             }
-            _ if added.is_some_and(|rows| rows.contains(&row)) => (Role::Accent, "│"),
+            _ if added.is_some_and(|rows| rows.contains(&row))
+                && outcome.is_some_and(|it| it.has_pushed) =>
+            {
+                (Role::Accent, "│")
+            }
             _ => (Role::Plain, ""),
         };
         self.canvas.text(narrowed(indent(whole, self.gutter - 2), 1), role, mark);
@@ -274,7 +279,12 @@ impl Surface<'_, '_> {
         let page = self.page(whole);
         let spare = self.text_width.saturating_sub(used + 2 + width(&paragraph.answer));
         let padding = paragraph.tail.map_or(0, |tail| self.tail.saturating_sub(tail)).min(spare);
-        self.canvas.write_right(narrowed(page, self.text_width - padding), &paragraph.answer);
+        let between =
+            self.canvas.write_right(narrowed(page, self.text_width - padding), &paragraph.answer);
+        let leader = usize::from(between.width).saturating_sub(used + 4);
+        if paragraph.row == self.sheet.buffer.row() && !paragraph.answer.is_empty() && leader > 4 {
+            self.canvas.text(indent(between, used + 2), Role::Border, "·".repeat(leader));
+        }
         let answers = &self.sheet.answers;
         let is_known =
             answers.get(paragraph.row).is_some() && paragraph.row != self.sheet.buffer.row();
@@ -294,7 +304,16 @@ impl Surface<'_, '_> {
             None => {
                 let mut buffer = Buffer::empty(size);
                 let palette = self.canvas.theme.chart_palette();
-                ChartView { chart, viewport: chart.viewport, palette }.render(size, &mut buffer);
+                // The line says what is drawn, but not what a fit has found.
+                let has_title = chart.captions.heading.is_empty() && chart.series.len() > 1;
+                let title = if has_title { text::printable(&chart.title) } else { String::new() };
+                Line::styled(title, palette.labels).centered().render(size, &mut buffer);
+                let area = Rect {
+                    y: has_title.into(),
+                    height: size.height - u16::from(has_title),
+                    ..size
+                };
+                ChartView { chart, viewport: chart.viewport, palette }.render(area, &mut buffer);
                 charts.truncate(7);
                 charts.insert(0, (Arc::clone(chart), buffer));
                 &charts[0]

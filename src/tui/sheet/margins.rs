@@ -6,7 +6,7 @@ use super::SheetEditor;
 use crate::engine::layout::Room;
 use crate::engine::settings::Settings;
 use crate::engine::value::Value;
-use crate::sheet::{Cause, Evaluator};
+use crate::sheet::Cause;
 use crate::tui::app::{App, Target};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::{Canvas, cells, indent, last_row, narrowed, row};
@@ -129,23 +129,22 @@ pub fn draw_side(canvas: &mut Canvas, sheet: &SheetEditor, area: Rect) {
         true => Vec::new(),
         false => state.variables.sorted(),
     };
-    variables.retain(|(_, value)| Evaluator::has_value(value));
+    variables.retain(|(_, value)| !matches!(value, Value::Block(_)));
     let height = usize::from(area.height);
-    let lower = match variables.len() {
+    let upper = match variables.len() {
         0 => 0,
         count => (count + 2)
             .min(height.saturating_sub((state.deque.len() + 2).clamp(5, height.max(10) / 2))),
     };
-    let lower = if lower < 3 { 0 } else { lower };
+    let upper = if upper < 3 { 0 } else { upper };
     let title = format!("Deque after line {}", evaluator.row().max(1));
-    let upper = Rect { height: cells(height - lower), ..area };
-    let inner = canvas.frame(upper, &title, false, Target::Outside);
+    let inner = canvas.frame(below(area, upper), &title, false, Target::Outside);
     for (depth, value) in state.deque.iter().rev().take(inner.height.into()).enumerate() {
         let line = row(inner, usize::from(inner.height) - 1 - depth);
         entry(canvas, line, (Role::Dim, &(depth + 1).to_string()), value, &state.settings);
     }
-    if lower > 0 {
-        let frame = below(area, height - lower);
+    if upper > 0 {
+        let frame = Rect { height: cells(upper), ..area };
         let inner = canvas.frame(frame, "Variables", false, Target::Outside);
         for (index, (name, value)) in variables.iter().take(inner.height.into()).enumerate() {
             entry(canvas, row(inner, index), (Role::Variable, name.text()), value, &state.settings);

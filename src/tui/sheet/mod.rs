@@ -109,10 +109,27 @@ impl SheetEditor {
     pub fn wakeup(&self) -> Option<Instant> {
         self.answers.wakeup().into_iter().chain(self.saver.wakeup()).min()
     }
+}
 
-    #[cfg(test)]
+#[cfg(test)]
+impl SheetEditor {
     pub fn is_saved(&self) -> bool {
         self.saver.is_saved()
+    }
+
+    pub fn slow_row(&self) -> Option<usize> {
+        self.answers.slow_row()
+    }
+
+    /// Each line's text and outcome.
+    pub fn describe(&self) -> Vec<String> {
+        let described = self.answers.all().map(|(rows, outcome)| {
+            let text = Vec::from_iter(rows.map(|row| &self.buffer.lines()[row].text));
+            let answers =
+                outcome.answers.iter().map(|it| it.value.abbreviated(&outcome.settings, 80));
+            format!("{text:?} {:?} {:?}", Vec::from_iter(answers), outcome.failure())
+        });
+        described.collect()
     }
 }
 

@@ -9,6 +9,7 @@ use super::SheetEditor;
 use crate::engine::chart::Chart;
 use crate::engine::layout::{Room, Table};
 use crate::engine::settings::Dialect;
+use crate::engine::value::is_name;
 use crate::sheet::report::heading_level;
 use crate::sheet::{Answer, Cause, Failure, Form, Line, Outcome};
 use crate::tui::input::tokens;
@@ -92,12 +93,12 @@ impl Paragraph {
 
     /// A line that is being typed is mostly unfinished, so its fault is shown quietly.
     fn set_reason(&mut self, failure: &Failure, has_cursor: bool, theme: &Theme, room: usize) {
-        let (role, reason) = match failure.cause {
-            Cause::Own if has_cursor => (Role::Warning, failure.message.as_str()),
-            Cause::Own => (Role::Error, failure.message.as_str()),
-            Cause::Earlier => (Role::Dim, failure.message.as_str()),
-            Cause::Files | Cause::Stopped => (Role::Warning, failure.message.as_str()),
+        let role = match failure.cause {
+            Cause::Own if !has_cursor => Role::Error,
+            Cause::Earlier => Role::Dim,
+            _ => Role::Warning,
         };
+        let reason = failure.message.as_str();
         let shown = match reason.split_once("; ") {
             Some((cause, _)) if text::width(reason) > room => text::cut(cause, room),
             _ => text::cut(reason, room),
@@ -192,11 +193,15 @@ pub fn colours(
     } else if line.form == Form::Command {
         styles.push((line.code.clone(), theme.style(Role::Word)));
     } else if line.code.len() <= LONGEST {
-        let (code, start) = (line.code(), line.code.start);
+        let (code, start, mut follows_number) = (line.code(), line.code.start, false);
         styles.extend(tokens::parts(code, Dialect::Walc).map(|(lexeme, range)| {
-            let role = match tokens::role(lexeme, &code[range.clone()], Dialect::Walc, &[]) {
+            let word = &code[range.clone()];
+            let is_unit =
+                std::mem::replace(&mut follows_number, tokens::is_number(word) || word == "to");
+            let role = match tokens::role(lexeme, word, Dialect::Walc, &[]) {
+                Role::Plain if is_unit || matches!(word, "to" | "of") => Role::Word,
                 // Names stand apart from the label's words.
-                Role::Plain => Role::Variable,
+                Role::Plain if is_name(word) => Role::Variable,
                 role => role,
             };
             (start + range.start..start + range.end, theme.style(role))

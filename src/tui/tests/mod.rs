@@ -14,6 +14,8 @@ mod panes;
 mod pasted_tables;
 mod robustness;
 mod sessions;
+mod sheet;
+mod sheet_speed;
 mod solver;
 mod speed;
 mod tools;

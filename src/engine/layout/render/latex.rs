@@ -44,6 +44,9 @@ impl Layout {
                 let runs = digits.split('⋯').map(|run| format!(r"\texttt{{{}}}", escaped(run)));
                 runs.collect::<Vec<_>>().join(r"\cdots")
             }
+            Self::Symbol(name) if let Some(parts) = with_subscript(name) => {
+                format!("{{{}}}", parts.latex())
+            }
             Self::Symbol(name) => match glyphs::greek(name) {
                 Some((name, _)) => format!(r"\{name}"),
                 None if is_letters(name) && name.len() == 1 => name.clone(),
@@ -89,7 +92,7 @@ impl Layout {
         }
     }
 
-    fn is_tall(&self) -> bool {
+    pub(super) fn is_tall(&self) -> bool {
         match self {
             Self::Row(parts) => parts.iter().any(Self::is_tall),
             Self::Power(inner, _) | Self::Root(_, inner) | Self::Fenced(_, inner) => {
@@ -99,6 +102,15 @@ impl Layout {
             _ => false,
         }
     }
+}
+
+/// `f_y` and `sigma_max` as engineers write them. `unit_price` is two words, and stays so.
+pub(super) fn with_subscript(name: &str) -> Option<Layout> {
+    let (base, index) = name.split_once('_')?;
+    let is_letter = base.chars().count() == 1 || glyphs::greek(base).is_some();
+    (is_letter && !index.is_empty() && index.chars().all(char::is_alphanumeric)).then(|| {
+        Layout::Subscript(Box::new(Layout::Symbol(base.into())), Box::new(Layout::text(index)))
+    })
 }
 
 fn is_letters(name: &str) -> bool {

@@ -1,6 +1,7 @@
 //! A layout as MathML Core, which browsers draw with no script.
 
 use super::glyphs;
+use super::latex::with_subscript;
 use crate::engine::layout::sign::Sign;
 use crate::engine::layout::tree::{Bracket, Large, Layout, Numeral};
 use crate::engine::printable::printable;
@@ -20,6 +21,7 @@ fn element(layout: &Layout) -> String {
         Layout::Row(parts) => tag("mrow", &parts.iter().map(element).collect::<String>()),
         Layout::Number(numeral) => number(numeral),
         Layout::Digits(digits) => token("mn", digits),
+        Layout::Symbol(name) if let Some(parts) = with_subscript(name) => element(&parts),
         Layout::Symbol(name) => token("mi", &glyphs::symbol(name)),
         Layout::Name(name) => upright(name),
         Layout::Unit(name) => upright(&glyphs::unit(name)),
@@ -41,7 +43,13 @@ fn element(layout: &Layout) -> String {
         Layout::Root(Some(degree), radicand) => {
             pair("mroot", radicand, &Layout::integer((*degree).into()))
         }
-        Layout::Fenced(bracket, inner) => fenced(*bracket, &element(inner)),
+        Layout::Fenced(bracket, inner) if inner.is_tall() => fenced(*bracket, &element(inner)),
+        // A bracket that may stretch is given the width of the largest.
+        Layout::Fenced(bracket, inner) => {
+            let [open, close] =
+                bracket.characters().map(|it| format!(r#"<mo stretchy="false">{it}</mo>"#));
+            tag("mrow", &format!("{open}{}{close}", element(inner)))
+        }
         Layout::Large(large, below, above) => {
             let name = match (large, below, above) {
                 (_, None, _) => return token("mo", large.sign()),

@@ -1,8 +1,11 @@
 //! A chart's heading and the titles of its axes, from formulas, labels, names and units.
 
 use crate::engine::chart::{Axis, Captions};
+use crate::engine::host::NullHost;
+use crate::engine::layout::Layout;
 use crate::engine::settings::Settings;
 use crate::engine::state::State;
+use crate::engine::syntax::{ReadContext, written};
 use crate::engine::units::Unit;
 use crate::engine::value::{Symbol, Term, Value};
 
@@ -34,13 +37,17 @@ impl FunctionName {
             Value::Name(name) => state.variables.get(*name),
             _ => Some(function),
         };
-        match (name, stored, stored.and_then(formula_of)) {
+        match (
+            name,
+            stored,
+            stored.and_then(formula_of).map(|(name, text)| (name, typeset(text, state))),
+        ) {
             (Some(name), _, Some((variable, formula))) => {
-                named(format!("{name}({variable})"), Some(formula), variable)
+                named(format!("{name}({variable})"), Some(&formula), variable)
             }
             (Some(name), Some(_), None) => named(format!("{name}(x)"), None, "x"),
             (Some(word), None, _) => named(format!("{}(x)", word.to_lowercase()), None, "x"),
-            (None, _, Some((variable, formula))) => named(formula.to_owned(), None, variable),
+            (None, _, Some((variable, formula))) => named(formula, None, variable),
             (None, _, None) => named(literal.to_owned(), None, "x"),
         }
     }
@@ -62,6 +69,12 @@ fn formula_of(function: &Value) -> Option<(&str, &str)> {
     }
 }
 
+fn typeset(formula: &str, state: &State) -> String {
+    let written = written::read(formula, &ReadContext::new(state, &NullHost));
+    let layout = written.and_then(|written| Layout::of_formula(&written, &state.settings));
+    layout.map_or(formula.to_owned(), |layout| layout.in_one_row(state.settings.ascii).to_string())
+}
+
 fn variable_holding(value: &Value, state: &State) -> Option<&'static str> {
     let mut slots = state.variables.slots().iter();
     let slot = slots.position(|held| held.as_ref().is_some_and(|held| held.shares(value)))?;
@@ -69,7 +82,10 @@ fn variable_holding(value: &Value, state: &State) -> Option<&'static str> {
 }
 
 pub fn unit_text(unit: &Unit, settings: &Settings) -> String {
-    if unit.is_none() { String::new() } else { unit.text(settings).replace('*', "·") }
+    match unit.is_none() {
+        true => String::new(),
+        false => Layout::of_unit(unit).in_one_row(settings.ascii).to_string(),
+    }
 }
 
 /// The axis for a list, which is named by the list's label, or else by a variable that holds it.
