@@ -56,6 +56,10 @@ pub enum Cause {
     Unproved,
     /// A list of roots or a least value rests on samples.
     Sampled,
+    /// A search left a part of its range unsettled.
+    Unsettled,
+    /// A first-order uncertainty is misleading.
+    FirstOrder,
     /// A root or an integral rests on samples.
     SampledQuietly,
     /// An equation has a second root nearby.

@@ -8,6 +8,7 @@ use malachite::{Integer, Rational};
 
 use super::{Expr, Head, Relation};
 use crate::engine::functions::{Function, Rule};
+use crate::engine::settings::Angle;
 use crate::engine::value::Symbol;
 
 impl Expr {
@@ -34,6 +35,17 @@ impl Expr {
 
     pub fn pi() -> Self {
         Self::leaf(Head::Pi)
+    }
+
+    /// A radian in an angle unit, unless that is the radian.
+    pub fn radian(angle: Angle) -> Option<Self> {
+        let half_turn = match angle {
+            Angle::Radians => return None,
+            Angle::Degrees => Self::int(180),
+            Angle::Gradians => Self::int(200),
+            Angle::Turns => Self::ratio(1, 2),
+        };
+        Some(half_turn / Self::pi())
     }
 
     pub fn e() -> Self {

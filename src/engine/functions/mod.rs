@@ -1,11 +1,13 @@
 //! The functions of one number. Each declares, once, all that the rest of walc knows about it.
 
 mod definition;
+mod meaning;
 mod rule;
 mod table;
 mod values;
 
 pub use definition::{Argument, Breaks, Definition, Domain, Family, Operand, Symmetry};
+pub use meaning::{Fold, Meaning};
 pub use rule::Rule;
 pub use table::Function;
 pub use values::thin_tail;

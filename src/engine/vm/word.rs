@@ -3,6 +3,7 @@
 use super::{Effects, Machine, Primitive, Traits};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
+use crate::engine::functions::Meaning;
 use crate::engine::search::{Entry, phrases};
 use crate::engine::uncertainty::propagate;
 use crate::engine::value::Value;
@@ -64,6 +65,7 @@ pub struct Word<R = Run> {
     pub doc: Doc,
     pub run: R,
     pub primitive: Option<Primitive>,
+    pub meaning: Option<Meaning>,
     /// `None` if it has declared none.
     effects: Option<Effects>,
     traits: Traits,
@@ -85,7 +87,7 @@ pub const fn word<R>(
     run: R,
 ) -> Word<R> {
     let doc = Doc { names, effect, help, examples, terms: "", elsewhere: "", related: "" };
-    Word { doc, run, primitive: None, effects: None, traits: Traits::empty() }
+    Word { doc, run, primitive: None, meaning: None, effects: None, traits: Traits::empty() }
 }
 
 impl Word {
@@ -110,6 +112,12 @@ impl Word {
     /// Lets the optimiser do the word's common cases without calling it.
     pub const fn primitive(mut self, primitive: Primitive) -> Self {
         self.primitive = Some(primitive);
+        self
+    }
+
+    /// Lets the solvers follow it on intervals.
+    pub const fn meaning(mut self, meaning: Meaning) -> Self {
+        self.meaning = Some(meaning);
         self
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Expression, radian};
+use super::Expression;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Arrangement, Expr, Head, Relation};
@@ -135,7 +135,7 @@ fn tasks<'a>(node: &'a Expr, parameter: Option<Symbol>, cx: &Context) -> Result<
         (Head::Function(function), _) => {
             let definition = function.definition();
             let call = word(definition.names.split(' ').next().unwrap_or_default());
-            let Some(radian) = radian(cx) else { return Ok(then(vec![call])) };
+            let Some(radian) = Expr::radian(cx.settings.angle) else { return Ok(then(vec![call])) };
             let radian = Term::Literal(radian.evaluate(&[], cx)?);
             then(match definition.operand {
                 Operand::Angle => vec![radian, word("*"), call],

@@ -13,7 +13,6 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Conditions, Expr, Head};
 use crate::engine::functions::{Function, Operand};
-use crate::engine::settings::Angle;
 use crate::engine::warning::{Cause, Warning};
 
 #[derive(Clone, Debug)]
@@ -132,20 +131,9 @@ impl Expression {
     }
 }
 
-/// A radian in the angle unit, unless that is the radian.
-fn radian(cx: &Context) -> Option<Expr> {
-    let turn = match cx.settings.angle {
-        Angle::Radians => return None,
-        Angle::Degrees => 360,
-        Angle::Gradians => 400,
-        Angle::Turns => 1,
-    };
-    Some(Expr::ratio(turn, 2) / Expr::pi())
-}
-
 /// A call as it is written, whose angles are in the unit that is set. The result's are in radians.
 fn call_in_unit(function: Function, argument: Expr, cx: &Context) -> Expr {
-    let Some(radian) = radian(cx) else { return argument.call(function) };
+    let Some(radian) = Expr::radian(cx.settings.angle) else { return argument.call(function) };
     let has_unit = argument.contains(|it| matches!(it.head(), Head::Literal(Value::Quantity(_))));
     match function.definition() {
         it if it.operand == Operand::Angle && !has_unit => (argument / radian).call(function),

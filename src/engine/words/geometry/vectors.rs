@@ -5,6 +5,7 @@ use super::coordinates::{
 };
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::functions::Meaning;
 use crate::engine::number::{Number, Real, elementary};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Unary};
@@ -24,6 +25,7 @@ pub static TOPIC: Topic = Topic {
             &["3 4 HYPOT ⇒ 5"],
             Binary(|cx, a, b| pairs(cx, a, b, &|a, b| hypotenuse(cx, a, b))),
         )
+        .meaning(Meaning::Hypotenuse)
         .terms("hypotenuse, pythagoras")
         .related("DIST"),
         word(

@@ -4,6 +4,7 @@ use crate::engine::analysis::{Polynomial, graph};
 use crate::engine::chart::{LARGEST, Series, Span};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::functions::Meaning;
 use crate::engine::guard::{GUARD_DIGITS, finer, numerical, settle};
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::Settings;
@@ -41,6 +42,7 @@ pub static TOPIC: Topic = Topic {
                 numeric(cx, x, |x, cx| settle(&polynomial.at(x, &finer(cx, GUARD_DIGITS))?, cx))
             }),
         )
+        .meaning(Meaning::Polynomial)
         .terms("evaluate a polynomial, horner")
         .elsewhere("HP PEVAL")
         .related("POLYFIT POLYROOTS"),

@@ -3,7 +3,7 @@
 use super::functions::with_functions;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::functions::Family;
+use crate::engine::functions::{Family, Meaning, Rule};
 use crate::engine::number::Number;
 use crate::engine::value::{BinaryOp, UnaryOp, Value};
 use crate::engine::vm::Primitive::{Arithmetic, OnIntegers, OnNumber, ToDouble};
@@ -94,6 +94,7 @@ pub static TOPIC: Topic = Topic {
                     binary(cx, BinaryOp::Power, a, b)
                 }),
             )
+            .meaning(Meaning::Power)
             .terms("power, exponent, raise")
             .elsewhere("HP y^x, spreadsheets POWER")
             .related("ROOT")
@@ -105,6 +106,7 @@ pub static TOPIC: Topic = Topic {
                 &["5 ' ⇒ -5"],
                 Unary(|cx, x| unary(cx, UnaryOp::Negate, x)),
             )
+            .meaning(Meaning::Formula(&Rule::Neg(&Rule::X)))
             .terms("negate, change sign, opposite")
             .elsewhere("HP CHS")
             .primitive(OnNumber(i64::checked_neg, |x| -x)),
@@ -115,6 +117,7 @@ pub static TOPIC: Topic = Topic {
                 &["5 /' ⇒ 0.2"],
                 Unary(|cx, x| divide(cx, &Value::int(1), x)),
             )
+            .meaning(Meaning::Formula(&Rule::Div(&Rule::Int(1), &Rule::X)))
             .terms("reciprocal, one over")
             .elsewhere("HP 1/x")
             .primitive(OnNumber(|_| None, f64::recip)),
@@ -125,6 +128,7 @@ pub static TOPIC: Topic = Topic {
                 &["5 S ⇒ 6"],
                 Unary(|cx, x| add(cx, x, &Value::int(1))),
             )
+            .meaning(Meaning::Formula(&Rule::Add(&Rule::X, &Rule::Int(1))))
             .primitive(OnNumber(|x| x.checked_add(1), |x| x + 1.0)),
             word(
                 "P DEC",
@@ -133,6 +137,7 @@ pub static TOPIC: Topic = Topic {
                 &["5 P ⇒ 4"],
                 Unary(|cx, x| add(cx, x, &Value::int(-1))),
             )
+            .meaning(Meaning::Formula(&Rule::Sub(&Rule::X, &Rule::Int(1))))
             .primitive(OnNumber(|x| x.checked_sub(1), |x| x - 1.0)),
             word(
                 "FLOAT",
@@ -141,6 +146,7 @@ pub static TOPIC: Topic = Topic {
                 &["1/4 FLOAT ⇒ 0.25", "0.1 FLOAT 0.1 = ⇒ false"],
                 Unary(|cx, x| keeping_unit(cx, x, Number::approximate)),
             )
+            .meaning(Meaning::Formula(&Rule::X))
             .terms("approximate, to decimal")
             .elsewhere("HP →NUM")
             .related("EXACT")

@@ -2,7 +2,7 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::functions::{Argument, Family, Function};
+use crate::engine::functions::{Argument, Family, Function, Meaning};
 use crate::engine::number;
 use crate::engine::value::Value;
 use crate::engine::vm::{Primitive, Run, Word, word};
@@ -60,7 +60,8 @@ const fn word_of(function: Function) -> Word {
     let word = word(it.names, it.effect, it.help, it.examples, Run::Unary(function.pointer()))
         .terms(it.terms)
         .elsewhere(it.elsewhere)
-        .related(it.related);
+        .related(it.related)
+        .meaning(Meaning::Function(function));
     let primitive = match function {
         Function::Abs => Primitive::OnNumber(i64::checked_abs, f64::abs),
         Function::Sqrt => Primitive::Elementary(number::Function::Sqrt),

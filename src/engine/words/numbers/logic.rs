@@ -6,6 +6,7 @@ use super::bits::integer;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::Head;
+use crate::engine::functions::Meaning;
 use crate::engine::number::Real;
 use crate::engine::value::{Expression, Value};
 use crate::engine::vm::Run::{Binary, Constant, Unary};
@@ -64,6 +65,7 @@ pub static TOPIC: Topic = Topic {
             &["true false AND ⇒ false", "0b1100 0b1010 AND ⇒ 8"],
             gate!(|a, b| a & b),
         )
+        .meaning(Meaning::And)
         .primitive(Primitive::Gate(|a, b| Some(a & b))),
         word(
             "OR ∨",
@@ -72,6 +74,7 @@ pub static TOPIC: Topic = Topic {
             &["true false OR ⇒ true", "0b1100 0b1010 OR ⇒ 14"],
             gate!(|a, b| a | b),
         )
+        .meaning(Meaning::Or)
         .primitive(Primitive::Gate(|a, b| Some(a | b))),
         word(
             "XOR",

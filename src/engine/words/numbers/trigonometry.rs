@@ -3,7 +3,7 @@
 use super::functions::with_functions;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::functions::Family;
+use crate::engine::functions::{Family, Meaning, Rule};
 use crate::engine::number::{Number, elementary};
 use crate::engine::units;
 use crate::engine::value::Value;
@@ -30,7 +30,8 @@ pub static TOPIC: Topic = Topic {
                         Ok(elementary::atan2(sides[0].real()?, sides[1].real()?, cx)?.into())
                     })
                 }),
-            ),
+            )
+            .meaning(Meaning::Direction),
             word(
                 "TODEG",
                 "radians -- degrees",
@@ -38,6 +39,7 @@ pub static TOPIC: Topic = Topic {
                 &["PI TODEG ⇒ 180"],
                 Unary(|cx, x| convert(cx, x, "deg", elementary::to_degrees)),
             )
+            .meaning(Meaning::Formula(&Rule::Mul(&Rule::X, &Rule::Div(&Rule::Int(180), &Rule::Pi))))
             .terms("radians to degrees")
             .elsewhere("HP R→D, spreadsheets DEGREES")
             .related("TORAD"),
@@ -48,6 +50,7 @@ pub static TOPIC: Topic = Topic {
                 &["90 TORAD ⇒ 1.5707963267949"],
                 Unary(|cx, x| convert(cx, x, "rad", elementary::to_radians)),
             )
+            .meaning(Meaning::Formula(&Rule::Mul(&Rule::X, &Rule::Div(&Rule::Pi, &Rule::Int(180)))))
             .terms("degrees to radians")
             .elsewhere("HP D→R, spreadsheets RADIANS")
             .related("TODEG"),

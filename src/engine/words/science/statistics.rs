@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::expression::{Expr, Head};
+use crate::engine::functions::{Fold, Meaning};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle};
 use crate::engine::number::{Number, Real};
 use crate::engine::statistics;
@@ -31,6 +32,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3] SUM ⇒ 6", "0.1 0.2 0.3 SUM ⇒ 0.6", "[] SUM ⇒ 0"],
             Direct(0, |m| by_column(m, 0, sum)),
         )
+        .meaning(Meaning::Fold(Fold::Sum))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC)
         .terms("total, add up")
@@ -43,6 +45,7 @@ pub static TOPIC: Topic = Topic {
             &["[2 3 4] PRODUCT ⇒ 24", "[] PRODUCT ⇒ 1"],
             Direct(0, |m| by_column(m, 0, product)),
         )
+        .meaning(Meaning::Fold(Fold::Product))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC),
         word(
@@ -52,6 +55,7 @@ pub static TOPIC: Topic = Topic {
             &["1 2 3 4 MEAN ⇒ 2.5", "[[1 10] [3 20]] MEAN ⇒ [2 15]"],
             Direct(1, |m| by_column(m, 1, mean)),
         )
+        .meaning(Meaning::Fold(Fold::Mean))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC)
         .terms("average, avg")
@@ -136,6 +140,7 @@ pub static TOPIC: Topic = Topic {
             &["3 5 MIN ⇒ 3", "[4 2 8] MIN ⇒ 2"],
             Direct(1, |m| extreme(m, Ordering::Less)),
         )
+        .meaning(Meaning::Fold(Fold::Min))
         .effects(Effects::NONE)
         .traits(Traits::VARIADIC.union(Traits::PAIRWISE))
         .terms("minimum, smallest, least")
@@ -148,6 +153,7 @@ pub static TOPIC: Topic = Topic {
             &["3 5 MAX ⇒ 5", "[4 2 8] MAX ⇒ 8", "[-1 2] 0 MAX ⇒ [0 2]"],
             Direct(1, |m| extreme(m, Ordering::Greater)),
         )
+        .meaning(Meaning::Fold(Fold::Max))
         .effects(Effects::NONE)
         .traits(Traits::VARIADIC.union(Traits::PAIRWISE))
         .terms("maximum, largest, greatest")
