@@ -2,11 +2,13 @@
 
 use super::effort::{attempt, is_modest};
 use super::forms::convert;
+use super::identities::{expand_angles, has_angles, in_basic_functions};
+use super::kernels::{Kernels, Squares};
 use super::polynomial::{Dense, isolate_real_roots};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
-use crate::engine::functions::Domain;
+use crate::engine::functions::{Domain, Function};
 
 /// Adds that an expression is not zero, as one condition for each factor that can be.
 pub fn add_nonzero(conditions: &mut Conditions, expression: &Expr, cx: &Context) -> Result<()> {
@@ -26,7 +28,8 @@ pub fn add_nonzero(conditions: &mut Conditions, expression: &Expr, cx: &Context)
     };
     let factors = if is_modest(expression) { attempt(cx, factors)? } else { None };
     for factor in factors.unwrap_or_else(|| vec![expression.clone()]) {
-        if factor.has_symbols() {
+        let is_gamma = matches!(factor.as_call(), Some((Function::Gamma | Function::Factorial, _)));
+        if factor.has_symbols() && !is_gamma {
             conditions.add_nonzero(&factor);
         }
     }
@@ -53,7 +56,34 @@ pub fn lost_conditions(before: &Expr, after: &Expr, cx: &Context) -> Result<Cond
     }
     let (mut lost, shown) = (factored_domain(before, cx)?, factored_domain(after, cx)?);
     lost.retain(|statement| shown.iter().all(|other| other != statement));
-    Ok(lost)
+    let mut needed = Conditions::default();
+    for statement in lost.iter() {
+        if attempt(cx, |cx| follows_by_angles(statement, &shown, cx))? != Some(true) {
+            needed.add(statement);
+        }
+    }
+    Ok(needed)
+}
+
+/// Whether something that must not be zero is a factor of those that are shown not to be, as
+/// `1 + cos(x)` is of the square of `cos(x/2)`.
+fn follows_by_angles(statement: &Expr, shown: &Conditions, cx: &Context) -> Result<bool> {
+    let gap = |it: &Expr| match it.parts() {
+        (Head::Relation(Relation::Unequal), [a, b]) => Some(in_basic_functions(&(a - b))),
+        _ => None,
+    };
+    let Some(own) = gap(statement).filter(has_angles) else { return Ok(false) };
+    let others: Expr = shown.iter().filter_map(gap).filter(has_angles).product();
+    for power in [1, 2] {
+        let ratio = expand_angles(&(others.powi(power) / &own), 1);
+        for squares in [Squares::Kept, Squares::OfSines, Squares::OfCosines] {
+            let mut kernels = Kernels::of([&ratio]).with_squares(squares);
+            if is_modest(&ratio) && kernels.fraction(&ratio, cx)?.denominator().is_constant() {
+                return Ok(!others.is_one());
+            }
+        }
+    }
+    Ok(false)
 }
 
 /// The conditions under which every part of an expression is real and has a value. A power with
@@ -92,6 +122,25 @@ pub fn real_domain(expression: &Expr) -> Conditions {
         }
     }
     without_implied(conditions)
+}
+
+/// Drops each statement that follows from the rest and from what is known.
+pub(super) fn without_redundant(
+    conditions: &Conditions,
+    known: &Conditions,
+    cx: &Context,
+) -> Conditions {
+    let mut kept = conditions.clone();
+    for statement in conditions.iter() {
+        let mut others = kept.clone();
+        others.retain(|other| other != statement);
+        let mut all = others.clone();
+        all.extend(known);
+        if all.imply(statement, cx) {
+            kept = others;
+        }
+    }
+    kept
 }
 
 /// Drops `x != 0` and `x >= 0` beside `x > 0`, and makes that of the two together.

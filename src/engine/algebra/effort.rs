@@ -1,6 +1,7 @@
 //! Work that may be given up: trials within a budget, and guesses at how large a result would be.
 
 use std::cell::Cell;
+use std::collections::HashSet;
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -58,8 +59,7 @@ pub fn attempt<T>(cx: &Context, work: impl FnOnce(&Context) -> Result<T>) -> Res
 
 /// Bounds on the terms and the degree that multiplying out could give.
 pub fn expanded_size(expression: &Expr) -> (f64, f64) {
-    let symbols = expression.nodes().filter(|it| it.has_symbols() && !is_arithmetic(it)).count();
-    let constants = expression.nodes().filter(|it| !it.has_symbols() && !is_arithmetic(it)).count();
+    let kernels = kernels_of(expression).collect::<HashSet<_>>().len();
     let choices = |n: f64, k: f64| -> f64 {
         let (n, k) = (n.max(k), n.min(k).min(64.0));
         (1..=k as u32).map(|index| (n + f64::from(index)) / f64::from(index)).product()
@@ -76,9 +76,15 @@ pub fn expanded_size(expression: &Expr) -> (f64, f64) {
                 (choices(count, sizes[0].0 - 1.0), sizes[0].1.max(1.0) * count)
             }
         };
-        (terms.min(choices(degree, (symbols + constants) as f64)), degree)
+        (terms.min(choices(degree, kernels as f64)), degree)
     };
     expression.fold(|node| (!is_arithmetic(node)).then_some((1.0, 1.0)), combine)
+}
+
+/// The parts that its arithmetic is done on. One may come more than once.
+pub fn kernels_of(expression: &Expr) -> impl Iterator<Item = &Expr> {
+    let operands = expression.nodes_where(is_arithmetic).flat_map(Expr::operands);
+    operands.chain([expression]).filter(|node| !is_arithmetic(node))
 }
 
 pub fn is_modest(expression: &Expr) -> bool {

@@ -108,7 +108,10 @@ impl Kernels {
     /// other expression can still be converted.
     pub fn of<'a>(expressions: impl IntoIterator<Item = &'a Expr>) -> Self {
         let mut multiples = HashMap::<(Expr, Expr), Vec<Rational>>::new();
-        for node in expressions.into_iter().flat_map(Expr::nodes).filter(|it| !is_arithmetic(it)) {
+        // What is under a root comes out when that is squared, but a function keeps its argument.
+        let is_open = |node: &Expr| is_arithmetic(node) || matches!(node.head(), Head::Power);
+        let inner = |it: &'a Expr| it.nodes_where(is_open).flat_map(Expr::operands).chain([it]);
+        for node in expressions.into_iter().flat_map(inner).filter(|it| !is_arithmetic(it)) {
             for Part { base, term, multiple } in parts(node).unwrap_or_default() {
                 multiples.entry((base, term)).or_default().push(multiple);
             }
@@ -317,7 +320,13 @@ impl Kernels {
         }
         let (above, below) =
             (self.sum(fraction.numerator(), cx)?, self.sum(fraction.denominator(), cx)?);
-        Ok(if below.looks_negative() { above.opposite() / below.opposite() } else { above / below })
+        let (above, below) = if below.looks_negative() {
+            (above.opposite(), below.opposite())
+        } else {
+            (above, below)
+        };
+        let is_negated = above.terms().iter().all(Expr::looks_negative);
+        Ok(if is_negated { -above.opposite() / below } else { above / below })
     }
 
     /// A fraction as a number and powers of irreducible factors, none of which starts with a minus.

@@ -14,6 +14,8 @@ mod points;
 pub mod polynomial;
 mod simplify;
 pub mod solve;
+#[cfg(test)]
+mod tests;
 mod zero;
 
 pub use apart::{PartialFraction, apart, partial_fractions};

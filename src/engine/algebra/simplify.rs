@@ -5,11 +5,11 @@ use super::effort::{attempt, is_arithmetic, is_modest};
 use super::forms::{expand, factor, on_sides, together};
 use super::identities::{
     as_exponentials, as_hyperbolic, as_multiple_angles, as_quotients, canonical,
-    combine_logarithms, expand_angles, has_angles, in_basic_functions, taken_apart,
+    combine_logarithms, combine_powers, expand_angles, has_angles, in_basic_functions, taken_apart,
 };
 use super::kernels::{Kernels, Squares};
 use super::polynomial::{Fraction, Polynomial};
-use super::zero::{is_proved_zero, test_zero};
+use super::zero::{is_proved_zero, test_zero, without_inverses};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Conditions, Expr, Head};
@@ -37,11 +37,14 @@ pub fn simplify(expression: &Expr, given: &Conditions, cx: &Context) -> Result<E
     })
 }
 
-/// The characters that it takes to write, but for spaces.
+/// The characters that it takes to write, but for spaces, and one more for each function.
 fn length(expression: &Expr) -> usize {
     match expression.size() > limits::SIMPLIFIED.max || expression.is_undefined() {
         true => usize::MAX,
-        false => expression.to_string().bytes().filter(|byte| *byte != b' ').count(),
+        false => {
+            let calls = expression.nodes().filter(|node| node.as_call().is_some()).count();
+            calls + expression.to_string().bytes().filter(|byte| *byte != b' ').count()
+        }
     }
 }
 
@@ -107,9 +110,14 @@ impl Search<'_> {
         let (given, mut best) = (self.given, Best::new(expression));
         self.offer(&mut best, |cx| taken_apart(expression, given, cx))?;
         self.offer(&mut best, |cx| combine_logarithms(expression, given, cx))?;
+        self.offer(&mut best, |cx| Ok(combine_powers(expression, given, cx)))?;
         self.rational_forms(&mut best, expression)?;
         if !expression.contains(|it| !is_plain(it)) {
             return Ok(best.form);
+        }
+        let inverted = expression.rewritten(without_inverses);
+        if inverted != *expression {
+            self.rational_forms(&mut best, &inverted)?;
         }
         let plain = attempt(self.cx, |cx| canonical(expression, given, cx))?;
         let plain = plain.unwrap_or_else(|| in_basic_functions(expression));

@@ -80,7 +80,8 @@ pub fn is_proved_zero(expression: &Expr, given: &Conditions, cx: &Context) -> Re
     }
 }
 
-fn without_inverses(node: &Expr) -> Option<Expr> {
+/// With `acos` and `asinh` written by other functions.
+pub fn without_inverses(node: &Expr) -> Option<Expr> {
     match node.as_call()? {
         (Function::Acos, u) => Some(Expr::pi() / 2 - u.call(Function::Asin)),
         (Function::Asinh, u) if u.is_real() => Some((u + (u.powi(2) + 1).sqrt()).ln()),

@@ -7,7 +7,7 @@ mod powers;
 pub use angles::{
     as_exponentials, as_hyperbolic, as_multiple_angles, as_quotients, expand_angles, has_angles,
 };
-pub use powers::{combine_logarithms, exponential};
+pub use powers::{combine_logarithms, combine_powers, exponential};
 
 use malachite::Rational;
 use std::collections::HashMap;

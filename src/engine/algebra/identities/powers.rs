@@ -1,6 +1,8 @@
 //! The identities of powers, absolute values and logarithms. All rest on one fact: a factor that is
 //! not negative can be taken out of a principal power or logarithm.
 
+use std::collections::BTreeMap;
+
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::{Abs as _, Pow};
 
@@ -197,4 +199,27 @@ pub fn combine_logarithms(sum: &Expr, given: &Conditions, cx: &Context) -> Resul
     let reduced = if is_modest(&product) { normal(&product, cx)? } else { product.clone() };
     others.push(std::cmp::min_by_key(product, reduced, Expr::size).ln() * unit);
     Ok(Expr::sum(others))
+}
+
+/// A product with its powers of positive bases joined where their exponents are multiples of one
+/// another, so that `2^x*4^x` is `8^x`.
+pub fn combine_powers(product: &Expr, given: &Conditions, cx: &Context) -> Expr {
+    let (mut groups, mut factors) = (BTreeMap::<Expr, Vec<(Expr, Rational)>>::new(), Vec::new());
+    for factor in product.factors() {
+        let (base, exponent) = factor.as_power();
+        let (multiple, rest) = exponent.split_coefficient();
+        match !is_arithmetic(factor) && given.signs(base, cx) == Signs::POSITIVE {
+            true => groups.entry(rest).or_default().push((base.clone(), multiple.clone())),
+            false => factors.push(factor.clone()),
+        }
+    }
+    for (rest, powers) in groups {
+        let unit = powers.iter().fold(powers[0].1.clone(), |a, b| common_measure(&a, &b.1));
+        if powers.iter().any(|(_, multiple)| (multiple / &unit).abs() > MAX_POWER) {
+            return product.clone();
+        }
+        let base: Expr = powers.iter().map(|(base, it)| base.pow(&(it / &unit).into())).product();
+        factors.push(base.pow(&(rest * unit)));
+    }
+    Expr::product(factors)
 }

@@ -3,14 +3,16 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::{Field, Solution, difference, is_zero, unsolved};
-use crate::engine::algebra::domain::{add_nonzero, real_domain, without_implied};
+use super::{Field, Solution, any_of, difference, is_zero, unsolved};
+use crate::engine::algebra::domain::{
+    add_nonzero, real_domain, without_implied, without_redundant,
+};
 use crate::engine::algebra::effort::{attempt, is_modest};
 use crate::engine::algebra::forms::normal;
 use crate::engine::algebra::kernels::Kernels;
 use crate::engine::algebra::zero::{Verdict, test_zero};
 use crate::engine::context::Context;
-use crate::engine::error::Result;
+use crate::engine::error::{Cause, Result};
 use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
 use crate::engine::number::{Number, Real};
 use crate::engine::value::{Symbol, Value};
@@ -19,7 +21,17 @@ use crate::engine::value::{Symbol, Value};
 /// that has no value, or that orders complex numbers, is false.
 pub fn truth(statement: &Expr, given: &Conditions, cx: &Context) -> Result<Option<bool>> {
     if !statement.has_symbols() {
-        return match statement.evaluate(&[], cx).and_then(|it| it.condition()) {
+        let outcome = match statement.parts() {
+            // The difference has a sign even where one side is a quantity and the other is 0.
+            (Head::Relation(relation), [a, b]) => {
+                (a - b).evaluate(&[], cx).map(|gap| Signs::of_value(&gap).is(relation.signs()))
+            }
+            _ => statement.evaluate(&[], cx).and_then(|it| it.condition()),
+        };
+        let has_unit =
+            || statement.contains(|it| matches!(it.head(), Head::Literal(Value::Quantity(_))));
+        return match outcome {
+            Err(error) if error.cause() == Some(&Cause::OutOfRange) || has_unit() => Err(error),
             Err(error) if error.is_catchable() => Ok(Some(false)),
             truth => truth.map(Some),
         };
@@ -66,6 +78,16 @@ impl<'a> Checker<'a> {
                 Conditions::of_domain(equation)
             });
         }
+        // Zero to the power zero is 1 by convention, which makes no solution.
+        for node in equations.iter().flat_map(Expr::nodes) {
+            if let (Head::Power, sides @ [base, exponent]) = node.parts()
+                && base.has_symbols()
+                && exponent.has_symbols()
+                && node.symbols() == unknowns
+            {
+                all.add(&any_of(sides.iter().map(|it| it.relation(Relation::Unequal, &0.into()))));
+            }
+        }
         let differences =
             equations.iter().map(difference).collect::<Option<_>>().ok_or_else(unsolved)?;
         let has_unknown = |it: &Expr| unknowns.iter().any(|unknown| it.has(*unknown));
@@ -94,12 +116,9 @@ impl<'a> Checker<'a> {
             let (divisor, fraction) =
                 (kernels.fraction(minimal, self.cx)?, kernels.fraction(expression, self.cx)?);
             let is_rational =
-                fraction.variables().iter().all(|&it| kernels.kernel(it).as_symbol().is_some());
+                divisor.variables().len() == 1 && fraction.variables().iter().all(|&it| it == 0);
             let divides = fraction.numerator().divide(divisor.numerator(), self.cx)?.is_some();
-            self.divides.insert(
-                key.clone(),
-                (divides || (is_rational && fraction.variables().len() < 2)).then_some(divides),
-            );
+            self.divides.insert(key.clone(), (divides || is_rational).then_some(divides));
         }
         Ok(self.divides[&key])
     }
@@ -132,7 +151,7 @@ impl<'a> Checker<'a> {
                 None => self.add_open(&mut conditions, &applied)?,
             }
         }
-        Ok(Some(without_implied(conditions)))
+        Ok(Some(without_redundant(&without_implied(conditions), &self.known, self.cx)))
     }
 
     fn add_open(&self, conditions: &mut Conditions, statement: &Expr) -> Result<()> {
@@ -258,24 +277,38 @@ pub fn ordered(solutions: Vec<Solution>, counter: Symbol, cx: &Context) -> Resul
                 _ => low = middle + 1,
             }
         }
-        for (others, other) in ranked[..low].iter().rev() {
+        for (others, other) in ranked[..low].iter_mut().rev() {
             if compare((&ranks, &solution), (others, other), cx)?.is_ne() {
                 break;
             }
-            let mut is_same =
-                solution.conditions == other.conditions || other.conditions.is_empty();
+            let mut is_same = true;
             for (a, b) in
                 solution.values.iter().zip(&other.values).filter(|(a, b)| a != b && a.has_symbols())
             {
-                is_same = is_same && test_zero(&(a - b), &solution.conditions, cx)?.is_zero();
+                is_same = is_same && test_zero(&(a - b), &Conditions::default(), cx)?.is_zero();
             }
             if is_same {
+                other.conditions = either(&other.conditions, &solution.conditions);
                 continue 'solutions;
             }
         }
         ranked.insert(low, (ranks, solution));
     }
     Ok(ranked.into_iter().map(|(_, solution)| solution).collect())
+}
+
+/// The conditions under which one set or the other holds.
+fn either(a: &Conditions, b: &Conditions) -> Conditions {
+    let mut common = a.clone();
+    common.retain(|statement| b.iter().any(|other| other == statement));
+    let rest = |own: &Conditions| -> Vec<_> {
+        own.iter().filter(|it| common.iter().all(|other| other != *it)).cloned().collect()
+    };
+    let rests = [rest(a), rest(b)];
+    if rests.iter().all(|rest| !rest.is_empty()) {
+        common.add(&any_of(rests.map(|rest| Expr::new(Head::And, rest))));
+    }
+    common
 }
 
 type Ranked<'a> = (&'a [(bool, Option<Number>)], &'a Solution);

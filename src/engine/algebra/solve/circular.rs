@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use super::families::{Counts, counts};
 use super::finder::Finder;
 use super::mixed::along_one_line;
 use super::{Field, unsolved};
@@ -10,7 +11,7 @@ use crate::engine::algebra::kernels::{Kernels, Squares};
 use crate::engine::algebra::polynomial::{Fraction, Polynomial};
 use crate::engine::algebra::zero::test_zero;
 use crate::engine::error::Result;
-use crate::engine::expression::{Expr, Relation};
+use crate::engine::expression::{Conditions, Expr, Relation, Signs};
 use crate::engine::functions::Function::{self, *};
 use crate::engine::value::Symbol;
 
@@ -53,8 +54,25 @@ impl Finder<'_> {
     }
 
     pub fn undo_circular(&mut self, function: Function, u: &Expr, r: &Expr) -> Result<()> {
+        let is_bounded = matches!(function, Sin | Cos) && self.field == Field::Real;
+        let ends = [(Relation::AtLeast, -1), (Relation::AtMost, 1)];
+        let when = if is_bounded {
+            ends.map(|(it, end)| r.relation(it, &end.into())).into()
+        } else {
+            Vec::new()
+        };
         if r.has(self.counter) || u.has(self.counter) {
-            return Err(unsolved());
+            // Only a few members of a family can be sines, and then the counter is free again.
+            let mut bounds = Conditions::default();
+            when.iter().for_each(|statement| bounds.add(statement));
+            let is_used = u.has(self.counter) || self.when.iter().any(|it| it.has(self.counter));
+            let (Counts::Few(mut range), false) =
+                (counts(&bounds, self.counter, self.cx)?, is_used)
+            else {
+                return Err(unsolved());
+            };
+            return range
+                .try_for_each(|n| self.undo_circular(function, u, &r.at(self.counter, &n.into())));
         }
         let half_turns = Expr::pi() * self.counter;
         let turns = &half_turns * 2;
@@ -73,14 +91,8 @@ impl Finder<'_> {
             Tan => vec![self.angle(Atan, Tan, r)? + half_turns],
             _ => vec![quarter - self.angle(Atan, Tan, r)? + half_turns],
         };
-        let mut when = Vec::new();
-        if matches!(function, Sin | Cos) && self.field == Field::Real {
-            self.has_complex |= !r.is_zero();
-            when = vec![
-                r.relation(Relation::AtLeast, &(-1).into()),
-                r.relation(Relation::AtMost, &1.into()),
-            ];
-        }
+        self.has_complex |=
+            is_bounded && self.given.signs(&(r.abs() - 1), self.cx) == Signs::POSITIVE;
         self.either("Take every angle that has this value", &when, u, &values)
     }
 

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Lcm;
 
-use super::unsolved;
-use crate::engine::algebra::effort::is_modest;
+use super::inequality::by_signs;
+use super::{Answer, unsolved};
+use crate::engine::algebra::effort::{attempt, is_modest};
 use crate::engine::algebra::forms::{coefficients, normal};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
@@ -44,7 +45,9 @@ impl Family {
     pub fn of(value: &Expr, counter: Symbol, cx: &Context) -> Result<Option<Self>> {
         let linear = as_linear(value, counter, cx)?.filter(|_| value.symbols() == [counter]);
         let Some((offset, slope)) = linear else { return Ok(None) };
-        Ok(match Conditions::default().signs(&slope, cx) {
+        let none = Conditions::default();
+        Ok(match none.signs(&slope, cx) {
+            _ if !none.signs(&offset, cx).is(Signs::REAL) => None,
             Signs::POSITIVE => Some(Self { offset, period: slope }),
             Signs::NEGATIVE => Some(Self { offset, period: slope.opposite() }),
             _ => None,
@@ -175,10 +178,35 @@ pub enum Counts {
     Endless(Conditions),
 }
 
+/// With each polynomial inequality in the counter replaced by the range that it allows.
+fn with_ranges(conditions: &Conditions, counter: Symbol, cx: &Context) -> Result<Conditions> {
+    let mut plainer = Conditions::default();
+    for statement in conditions.iter() {
+        let is_curved = match statement.parts() {
+            (Head::Relation(_), [a, b]) if statement.symbols() == [counter] && is_modest(a) => {
+                coefficients(&(a - b), counter, cx)?.is_some_and(|it| it.len() > 2)
+            }
+            _ => false,
+        };
+        let solve = |cx: &Context| by_signs(statement, counter, &Conditions::default(), cx);
+        match if is_curved { attempt(cx, solve)?.map(|it| it.answer) } else { None } {
+            Some(Answer::Range(range)) => plainer.add(&range),
+            Some(Answer::Every(_)) => {}
+            Some(Answer::Solutions(none)) if none.is_empty() => {
+                let n = Expr::symbol(counter);
+                plainer.add(&n.relation(Relation::Less, &0.into()));
+                plainer.add(&n.relation(Relation::Greater, &0.into()));
+            }
+            _ => plainer.add(statement),
+        }
+    }
+    Ok(plainer)
+}
+
 pub fn counts(conditions: &Conditions, counter: Symbol, cx: &Context) -> Result<Counts> {
     let (mut low, mut high, mut rest) = (None::<i64>, None::<i64>, Conditions::default());
     let n = Expr::symbol(counter);
-    for statement in conditions.iter() {
+    for statement in with_ranges(conditions, counter, cx)?.iter() {
         let (relation, linear) = match statement.parts() {
             (Head::Relation(relation), [a, b]) if statement.symbols() == [counter] => {
                 (*relation, as_linear(&(a - b), counter, cx)?)
@@ -213,8 +241,7 @@ pub fn counts(conditions: &Conditions, counter: Symbol, cx: &Context) -> Result<
         (low, high) = (low.max(from), high.into_iter().chain(to).min());
     }
     if let (Some(low), Some(high)) = (low, high) {
-        limits::SOLUTIONS
-            .check_estimate((high - low) as f64)?;
+        limits::SOLUTIONS.check_estimate((high - low) as f64)?;
         return Ok(Counts::Few(low..=high));
     }
     for (relation, bound) in [(Relation::AtLeast, low), (Relation::AtMost, high)] {

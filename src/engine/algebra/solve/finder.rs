@@ -41,7 +41,7 @@ pub struct Finder<'a> {
     pub vanishes: bool,
     pub has_complex: bool,
     /// What holds on the way to the equation in hand.
-    when: Vec<Expr>,
+    pub when: Vec<Expr>,
     open: Vec<Expr>,
     count: usize,
 }
@@ -149,6 +149,7 @@ impl<'a> Finder<'a> {
             }
             (Head::Product, factors) => return factors.iter().try_for_each(|it| self.zeros(it)),
             (Head::Power, [_, exponent]) if exponent.signs() == Signs::NEGATIVE => return Ok(()),
+            (Head::Power, [base, _]) if base.is_zero() => return Err(unsolved()),
             (Head::Power, [base, _]) => return self.zeros(base),
             _ => {}
         }
@@ -172,6 +173,12 @@ impl<'a> Finder<'a> {
         }
         if let Some(product) = super::circular::as_product(f, x) {
             return self.zeros_after("Write the sum of two waves as a product", &product);
+        }
+        if let Some(product) = as_equal_sizes(f, x).filter(|_| self.field == Field::Real) {
+            return self.zeros_after(
+                "Two sizes are equal where the values are equal or opposite",
+                &product,
+            );
         }
         if self.split_cases(f)? {
             return Ok(());
@@ -235,6 +242,16 @@ impl<'a> Finder<'a> {
             ref several => self.mixed(factor, several, kernels),
         }
     }
+}
+
+/// The same zeros as `a*abs(u) - b*abs(v)` has, as a product.
+fn as_equal_sizes(sum: &Expr, x: Symbol) -> Option<Expr> {
+    let [first, second] = sum.terms() else { return None };
+    let ((a, first), (b, second)) = (first.split_constant(x), second.split_constant(x));
+    let u = first.argument_of(Function::Abs)?.distribute(&a);
+    let v = second.argument_of(Function::Abs)?.distribute(&b);
+    let has_i = sum.contains(|node| matches!(node.head(), Head::I));
+    ((a * b).signs() == Signs::NEGATIVE && !has_i).then(|| (&u + v.opposite()) * (u + v))
 }
 
 fn is_piecewise_choice(node: &Expr) -> bool {

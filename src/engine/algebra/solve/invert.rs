@@ -155,7 +155,7 @@ impl Finder<'_> {
             return Err(unsolved());
         }
         self.suppose_positive(base);
-        self.has_complex |= !value.is_zero();
+        self.has_complex |= self.given.signs(value, self.cx) == Signs::NEGATIVE;
         self.provided(&[compared(value, Greater, 0)], |finder| {
             let (above, below) = (finder.logarithm(value)?, finder.logarithm(base)?);
             if base.has(finder.x) {

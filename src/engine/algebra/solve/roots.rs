@@ -107,9 +107,18 @@ impl Finder<'_> {
             coefficients.iter().zip(0..).map(|(it, power)| it * kernel.powi(power)).sum();
         self.step("Isolate each root between two numbers", is_zero(&whole));
         let is_rational = polynomial.variables() == [variable];
+        let has_imaginary = whole.contains(|it| matches!(it.head(), Head::I));
+        if self.field == Field::Complex && !is_rational {
+            // A repeated root would be found only roughly, and twice.
+            let discriminant =
+                polynomial.resultant(&polynomial.derivative(variable), variable, cx)?;
+            if self.is_nothing(&kernels.sum(&discriminant, cx)?)? {
+                return Err(unsolved());
+            }
+        }
         let real = match is_rational {
             true => rational_roots(&Dense::of(polynomial, variable)?, cx)?,
-            false if self.field == Field::Complex => return Err(unsolved()),
+            false if self.field == Field::Complex && has_imaginary => Vec::new(),
             false => irrational_roots(&coefficients, cx)?,
         };
         self.has_complex |= real.len() < degree;
@@ -121,7 +130,7 @@ impl Finder<'_> {
         for root in real.into_iter().map(Number::from).chain(others) {
             let root = if root.is_rational() { Expr::of_number(&root, cx)? } else { literal(root) };
             match kernel.as_symbol() {
-                Some(_) => self.propose(root, is_rational.then(|| whole.clone())),
+                Some(_) => self.propose(root, Some(whole.clone())),
                 None => self.invert(kernel, &root)?,
             }
         }
@@ -235,7 +244,7 @@ fn irrational_roots(coefficients: &[Expr], cx: &Context) -> Result<Vec<Real>> {
     Ok(roots)
 }
 
-/// The roots that are not real, to the precision in force. Their count is known.
+/// All the roots, or else so many that are not real, to the precision in force.
 fn complex_roots(coefficients: &[Expr], count: usize, cx: &Context) -> Result<Vec<Number>> {
     if count == 0 {
         return Ok(Vec::new());
@@ -243,6 +252,8 @@ fn complex_roots(coefficients: &[Expr], count: usize, cx: &Context) -> Result<Ve
     let numbers =
         coefficients.iter().rev().map(|it| it.to_number(cx)).collect::<Result<Vec<_>>>()?;
     let mut roots = analysis::roots(analysis::Polynomial::new(numbers), cx)?;
-    roots.retain(|root| root.as_real().is_none());
+    if count < roots.len() {
+        roots.retain(|root| root.as_real().is_none());
+    }
     if roots.len() == count { Ok(roots) } else { Err(unsolved()) }
 }

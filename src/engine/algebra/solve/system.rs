@@ -148,8 +148,7 @@ impl System<'_> {
             finder.zeros_after("Eliminating the other unknowns leaves", &eliminant)?;
             self.has_complex |= finder.has_complex;
             self.steps.append(&mut finder.steps);
-            limits::SOLUTIONS
-                .check(partial.len() * finder.found.len())?;
+            limits::SOLUTIONS.check(partial.len() * finder.found.len())?;
             let is_due = |it: &&Expr| {
                 it.has(unknown) && !self.unknowns[variable + 1..].iter().any(|later| it.has(*later))
             };

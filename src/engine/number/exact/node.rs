@@ -55,6 +55,8 @@ impl Operation {
             Self::Fraction | Self::Negate | Self::Function(_) => count == 1,
             Self::Add => count >= 2,
             Self::Subtract | Self::Multiply | Self::Divide | Self::Power => count == 2,
+            // A root of a polynomial has an operand for each coefficient.
+            Self::Special(special) if special.name == "polyroot" => count >= special.operands,
             Self::Special(special) => count == special.operands,
         }
     }

@@ -140,7 +140,7 @@ fn written(
     let warn = |cause, message: String| cx.host.warn(Warning::new(cause, message));
     let is_empty = matches!(&answer, Answer::Solutions(solutions) if solutions.is_empty());
     let is_about_unknown = |statement: &Expr| problem.unknowns.iter().any(|it| statement.has(*it));
-    for statement in supposed.iter().filter(|it| is_empty || is_about_unknown(it)) {
+    for statement in supposed.iter() {
         let message = match is_about_unknown(statement) {
             true => format!("solutions were looked for only where {statement}"),
             false => format!("this holds where {statement}"),
@@ -155,7 +155,11 @@ fn written(
         );
     }
     let one = |Solution { values, conditions }: &Solution| {
-        let mut values = values.iter().map(|it| problem.value(it, &[&supposed, conditions], cx));
+        // A number stays a solution where the suppositions fail, so it need not carry them.
+        let mut values = values.iter().map(|it| match it.has_symbols() {
+            true => problem.value(it, &[&supposed, conditions], cx),
+            false => problem.value(it, &[conditions], cx),
+        });
         match problem.is_system {
             true => gather(cx, values),
             false => values.next().unwrap_or(Ok(Value::ZERO)),
