@@ -48,7 +48,16 @@ pub fn quietly<T>(cx: &Context, work: impl FnOnce(&Context) -> Result<T>) -> Res
 /// The same within a budget. `None` means that it failed or passed a limit. A request to stop is
 /// still an error.
 pub fn attempt<T>(cx: &Context, work: impl FnOnce(&Context) -> Result<T>) -> Result<Option<T>> {
-    match within(TRIAL_POLLS, cx, work) {
+    within_polls(TRIAL_POLLS, cx, work)
+}
+
+/// The same with a budget of so many polls.
+pub fn within_polls<T>(
+    polls: u64,
+    cx: &Context,
+    work: impl FnOnce(&Context) -> Result<T>,
+) -> Result<Option<T>> {
+    match within(polls, cx, work) {
         Ok(result) => Ok(Some(result)),
         Err(error) if error.is_catchable() || error.kind() == ErrorKind::Limit => {
             cx.poll().map(|()| None)

@@ -53,7 +53,7 @@ struct Part {
 }
 
 /// The largest fraction of which both are whole multiples.
-pub(super) fn common_measure(a: &Rational, b: &Rational) -> Rational {
+pub fn common_measure(a: &Rational, b: &Rational) -> Rational {
     let numerator = a.numerator_ref().gcd(b.numerator_ref());
     Rational::from_naturals(numerator, a.denominator_ref().lcm(b.denominator_ref()))
 }
