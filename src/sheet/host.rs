@@ -48,6 +48,11 @@ impl Host for Gate<'_> {
         self.watcher.reserve(bytes)
     }
 
+    /// A sheet is read in one way, wherever it runs.
+    fn is_screen(&self) -> bool {
+        true
+    }
+
     fn warn(&self, warning: Warning) {
         if !warning.cause.is_only_for_screen() {
             self.warnings.add(&warning);

@@ -45,7 +45,9 @@ impl Machine<'_> {
         for span in syntax::possible_formulas(&source.text) {
             self.run_rpn(source, Span::new(done, span.range().start), locals)?;
             done = span.range().end;
-            match self.decide(source, span, locals, venue)? {
+            let decision = self.decide(source, span, locals, venue)?;
+            self.has_tried_the_deque |= matches!(decision.why, Why::Trial(_) | Why::FirstLine);
+            match decision {
                 Decision { reading: Reading::Formula(line), why, .. } => {
                     let outcome = self.run_formula(&line, locals);
                     respellings.push(outcome.map_err(|error| match why {
