@@ -40,27 +40,31 @@ fn count(change: isize) {
 
 /// Counts the change only if the system has given the memory.
 #[inline]
-fn counted(memory: *mut u8, change: isize) -> *mut u8 {
-    count(if memory.is_null() { 0 } else { change });
+fn counted(memory: *mut u8, layout: Layout, change: isize) -> *mut u8 {
+    match memory.is_null() {
+        true => walc::on_refused_memory(layout.align()),
+        false => count(change),
+    }
     memory
 }
 
 pub struct Counting;
 
-// SAFETY: each call goes to the system's allocator as it is. Counting doesn't panic, and the
+// SAFETY: each call goes to the system's allocator as it is. Nothing here panics, and the
 // standard library's thread-locals never call the global allocator.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        counted(unsafe { System.alloc(layout) }, layout.size() as isize)
+        counted(unsafe { System.alloc(layout) }, layout, layout.size() as isize)
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        counted(unsafe { System.alloc_zeroed(layout) }, layout.size() as isize)
+        counted(unsafe { System.alloc_zeroed(layout) }, layout, layout.size() as isize)
     }
 
     unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         counted(
             unsafe { System.realloc(old, layout, size) },
+            layout,
             size as isize - layout.size() as isize,
         )
     }

@@ -45,3 +45,5 @@ mod testing;
 pub use api::{Calculator, Error};
 #[doc(hidden)]
 pub use cli::run_binary;
+#[doc(hidden)]
+pub use system::exhaustion::on_refused_memory;

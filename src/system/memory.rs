@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
-use crate::system::platform;
+use crate::system::{exhaustion, platform};
 
 /// The allocator's count of bytes in use, and the limit. A library caller has neither.
 static METER: OnceLock<(fn() -> usize, usize)> = OnceLock::new();
@@ -15,6 +15,10 @@ const ALLOWANCE: usize = 4 << 20;
 const DEFAULT_LIMIT: usize = 2 << 30;
 
 pub fn install(bytes_in_use: fn() -> usize, limit: Option<usize>) {
+    if platform::memory_cap().is_some() {
+        platform::use_one_heap();
+        exhaustion::hold_spare_memory();
+    }
     METER.get_or_init(|| (bytes_in_use, limit.unwrap_or_else(default_limit)));
 }
 

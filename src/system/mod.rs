@@ -2,6 +2,7 @@
 
 pub mod atomic;
 pub mod clock;
+pub mod exhaustion;
 mod failure;
 pub mod files;
 pub mod input;

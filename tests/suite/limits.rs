@@ -67,3 +67,17 @@ fn a_cap_on_memory_gives_an_error_and_no_crash() {
     assert_eq!(output.status.code(), Some(1), "{message}");
     assert!(message.contains("128 MiB of memory"), "{message}");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn long_arithmetic_under_a_cap_on_memory_never_aborts() {
+    // The first is refused beforehand. The second passes the cap, which is below the limit.
+    for program in ["3 2e7 ^ DUP * STR LEN", "1 19000000 RANGE"] {
+        let script = "ulimit -v 150000; exec \"$0\" --max-memory 1G -e \"$1\"";
+        let mut shell = std::process::Command::new("sh");
+        let output = shell.args(["-c", script, crate::support::WALC, program]).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(1), "{message}");
+        assert!(message.starts_with("error:") && message.contains("memory"), "{message}");
+    }
+}

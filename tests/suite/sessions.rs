@@ -99,6 +99,12 @@ fn assert_loads_whole(name: &str) {
         for case in expected.lines().filter(|line| !line.starts_with("# ")) {
             let (program, wanted) = case.rsplit_once(" ⇒ ").unwrap();
             let printed = calculator.clone().evaluate(&program.replace('⏎', "\n")).expect(program);
+            // Settings that are newer than the file have their defaults.
+            let is_known = |line: &&str| {
+                let name = line.split_once(" = ").map_or("", |(name, _)| name.trim());
+                program != ":show settings" || wanted.contains(&format!("{name} ="))
+            };
+            let printed = printed.lines().filter(is_known).collect::<Vec<_>>().join(" ");
             assert_eq!(
                 printed.split_whitespace().collect::<Vec<_>>().join(" "),
                 wanted,

@@ -50,6 +50,7 @@ mod tests {
         _ = [unix::means_no_locks, windows::means_no_locks];
         _ = [unix::stdin_metadata, windows::stdin_metadata];
         _ = [unix::stdin_bytes_within, windows::stdin_bytes_within];
+        _ = [unix::use_one_heap, windows::use_one_heap];
         _ = [unix::memory_cap, windows::memory_cap];
     };
 

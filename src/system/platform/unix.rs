@@ -182,6 +182,15 @@ pub fn stdin_bytes_within(time: Duration) -> Option<usize> {
     is_ready.then_some(bytes.unsigned_abs() as usize)
 }
 
+/// glibc sets 64 MiB of addresses aside for each thread's heap, all of which `ulimit -v` counts.
+pub fn use_one_heap() {
+    // SAFETY: the call takes no pointers.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1)
+    };
+}
+
 /// The bytes that `ulimit -v` or `ulimit -d` allows, if either is set.
 pub fn memory_cap() -> Option<usize> {
     let cap = |resource| {

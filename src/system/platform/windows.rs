@@ -138,6 +138,8 @@ pub fn stdin_bytes_within(_time: Duration) -> Option<usize> {
     None
 }
 
+pub fn use_one_heap() {}
+
 pub fn memory_cap() -> Option<usize> {
     None
 }

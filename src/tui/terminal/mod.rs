@@ -21,7 +21,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use self::painter::Painter;
-use crate::system::platform;
+use crate::system::exhaustion;
+use crate::system::platform::{self, Signal};
 use crate::tui::background::worker::{self, Message};
 
 /// Clicks and the wheel only. crossterm's own request adds every movement, which would wake walc.
@@ -49,6 +50,7 @@ impl Terminal {
         let sender = messages.clone();
         platform::listen(move |signal| sender.send(Message::Signal(signal)).is_ok())?;
         set_panic_hook();
+        close_if_memory_runs_out(messages.clone());
         // The theme has been chosen with NO_COLOR in mind, so crossterm must not obey it again.
         crossterm::style::force_color_output(true);
         let mut opened = Self {
@@ -137,6 +139,19 @@ fn set_panic_hook() {
             messages.push(format!("walc: a background thread {panic}"));
         }
     }));
+}
+
+/// The screen then saves and closes as after a hang-up, unless its own thread was refused.
+fn close_if_memory_runs_out(messages: Sender<Message>) {
+    let screen = thread::current().id();
+    exhaustion::before_ending(move || {
+        if thread::current().id() != screen {
+            _ = PANICS.lock().map(|mut waiting| waiting.push(exhaustion::MESSAGE.to_owned()));
+            _ = messages.send(Message::Signal(Signal::End(platform::HANG_UP)));
+            thread::sleep(exhaustion::GRACE);
+        }
+        restore();
+    });
 }
 
 /// A second call does nothing, so that it can't wipe out a panic's message.
