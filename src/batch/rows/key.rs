@@ -66,7 +66,6 @@ impl KeyFormula {
                 if !is_strict && fields.has_gap() && fields.is_gap_to_blame(&error, deque) => {}
             (Err(error), _) => return Err(error),
         }
-        fields.forget_reads();
         Ok(&self.text)
     }
 }

@@ -99,7 +99,10 @@ impl<'a> Runner<'a> {
         let has_gap = !self.rows.strict && fields.has_gap();
         let before = (has_gap || self.rows.keep_going).then(|| Box::new(state.snapshot()));
         let outcome = match &mut self.progress.program {
-            Some(program) => program.run(fields, state, self.console),
+            Some(program) => {
+                fields.forget_reads();
+                program.run(fields, state, self.console)
+            }
             None => self.push_fields(fields, state),
         };
         match outcome {
@@ -131,11 +134,17 @@ impl<'a> Runner<'a> {
         Ok(())
     }
 
-    /// Pushes all but the one that names the group.
+    /// Pushes all but those that name the group: its column, or the text that its formula has read.
     fn push_fields(&self, fields: &Fields, state: &mut State) -> Result<()> {
-        let host = self.console.host(Some(fields));
-        let is_key = |index| matches!(self.progress.key, Some(Key::Column(key)) if key == index);
-        let mut indexes = (0..fields.width()).filter(|index| !is_key(*index));
+        let (host, read) = (self.console.host(Some(fields)), fields.read_indices());
+        let is_text = |index: &usize| matches!(field_value(fields, *index), Ok(Value::Text(_)));
+        let keys = match self.progress.key {
+            Some(Key::Column(index)) => vec![index],
+            Some(Key::Formula(_)) => read.filter(is_text).collect(),
+            None => Vec::new(),
+        };
+        fields.forget_reads();
+        let mut indexes = (0..fields.width()).filter(|index| !keys.contains(index));
         indexes.try_for_each(|index| state.push(read_field(fields, index, &host)?))
     }
 

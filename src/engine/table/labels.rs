@@ -98,7 +98,7 @@ fn of_phrase(phrase: &[String], is_nearby: &dyn Fn(&str) -> bool) -> Option<Summ
     }
     let total = Found::word(TOTALS, phrase).map(|found| (found, true));
     if let Some((found, is_known)) = total.or_else(|| Found::part(TOTAL_PARTS, phrase)) {
-        let is_sure = found.is_whole() || found.says_of_what() || found.after.is_empty();
+        let is_sure = found.is_whole() || found.says_of_what();
         return Some(match found.names_a_group(is_nearby) {
             true => sure_if(is_known, Summary::Subtotal),
             false => sure_if(is_known && is_sure, Summary::Total),
@@ -114,7 +114,7 @@ fn of_phrase(phrase: &[String], is_nearby: &dyn Fn(&str) -> bool) -> Option<Summ
 #[test]
 fn a_label_is_read_as_a_whole() {
     let totals = "Net Total|TOTAL:|(sum)|Gesamtbetrag|ИТОГО|Итого за май|I alt|東京都合計|ΣΎΝΟΛΟ|\
-        2024 Total|Amount due|Ogółem|Total operating expenses|Europe total|Total for Europe|\
+        2024 Total|Amount due|Ogółem|Total operating expenses|Europe (total)|Total for Europe|\
         Total (incl. tips)|Sum of widgets|All|TOT|All regions|Both sexes|Total EUR";
     let data = "Totally Nuts|Summer camp|Consumer goods|Mean Street|会計|a|Dim Sum|Lump sum|\
         Balance transfer|Total Fitness Ltd|Small|Free for all comers|Work-life balance";
@@ -123,7 +123,7 @@ fn a_label_is_read_as_a_whole() {
         ("Sub-total|Sous-total HT|Total food|Subtotal drinks", Some(Summary::Subtotal)),
         ("Closing balance|Balance as of 31 May|Saldo anterior", Some(Summary::Balance)),
         ("Average", Some(Summary::Statistic)),
-        ("Total Wine|Total Europe|Gesamtschule|All Saints|Summe Obst", Some(Summary::Doubtful)),
+        ("Total Wine|Europe total|Gesamtschule|All Saints|Summe Obst", Some(Summary::Doubtful)),
         (data, None),
     ] {
         for label in labels.split('|') {

@@ -7,7 +7,7 @@ use super::cell::spelling::is_year;
 use super::layout::shares_dates;
 use super::record::Record;
 use super::shape::{Sampled, Shape};
-use super::vocabulary::is_heading;
+use super::vocabulary::{heads_numbers, is_heading};
 use crate::engine::units;
 
 /// How many of the rows under a header are no data.
@@ -68,7 +68,10 @@ fn count_in_words(header: &Record, rows: &[Sampled]) -> usize {
                 && !shares_dates(row, &rows[leading..])
                 && (has_no_label
                     || has_units
-                    || has_words && (texts().count() > 1 || has_corner(header, row)))
+                    || has_words
+                        && (texts().count() > 1
+                            || has_corner(header, row)
+                            || texts().all(|column| heads_numbers(row.record.cell(*column)))))
     };
     rows[..leading].iter().take_while(gives_units).count()
 }

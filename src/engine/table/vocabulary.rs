@@ -3,7 +3,7 @@
 
 use super::header::words;
 
-/// Words that mean a total wherever they end a label.
+/// Words that mean a total.
 pub const TOTALS: &str = "total totals totale totales totali totaux totais totaal totalen totalt \
     totalsum eindtotaal grandtotal summe summen insgesamt ialt sammanlagt yhteensä kokku iš_viso \
     kopā ogółem łącznie celkem celkom součet összesen ukupno skupaj toplam jumlah tổng итого итог \
@@ -59,6 +59,10 @@ const HEADINGS: &str = "name item region country state city town county area cat
     sector industry indicator series variable year age group label description department geo \
     land bundesland jahr gebiet pays région année país región año paese regione anno regio jaar \
     страна регион год";
+const MEASURES: &str = "amount value price cost quantity qty count number population share betrag \
+    wert preis kosten menge anzahl anteil einwohner montant valeur prix quantité nombre importe \
+    valor precio cantidad importo valore prezzo quantità bedrag waarde prijs aantal belopp \
+    сумма цена количество 金額 数量 金额";
 const CURRENCY_HEADINGS: &str = "currency currency_code ccy währung waehrung devise moneda moeda \
     divisa valuta munt waluta měna валюта 通貨 币种";
 
@@ -77,6 +81,11 @@ pub fn starts_as_heading(cell: &str) -> bool {
 /// Whether it is such a title and no more.
 pub fn is_heading(cell: &str) -> bool {
     is_one_of(HEADINGS, cell)
+}
+
+/// Whether a cell starts with a usual title for a column of numbers.
+pub fn heads_numbers(cell: &str) -> bool {
+    words(cell).first().is_some_and(|first| has(MEASURES, first))
 }
 
 pub fn heads_currencies(title: &str) -> bool {

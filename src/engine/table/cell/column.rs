@@ -8,7 +8,7 @@ use super::{Kind, flags};
 pub struct Profile {
     /// Whether it is a table's column, and not mostly of text.
     may_hold_numbers: bool,
-    /// Whether some figure in it has no flag, or is missing in a statistics office's way.
+    /// Whether some figure in it has nothing like a unit after it, or is missing in a statistics office's way.
     has_bare_figure: bool,
     /// The currency in its title.
     pub currency: Option<Currency>,
@@ -24,7 +24,9 @@ impl Profile {
         has_currency_column: bool,
     ) -> Self {
         let is_bare = |cell: &str| {
-            cell.starts_with(':') || Kind::of(cell) == Kind::Number && flags::split(cell).is_none()
+            cell.starts_with(':')
+                || Kind::of(cell) == Kind::Number
+                    && flags::split(cell).is_none_or(|(_, flag)| !flags::could_be_unit(flag))
         };
         let currency = currency::of_title(title);
         Self {

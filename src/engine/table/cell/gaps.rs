@@ -54,9 +54,9 @@ pub fn is_gap(cell: &str) -> bool {
     }
 }
 
-/// The `x` of a figure that is kept secret. It is a gap only among numbers.
+/// The sign for a figure that is kept secret, or is too unsure to give. It is a gap only among numbers.
 pub fn is_withheld(cell: &str) -> bool {
-    matches!(cell, "x" | "X" | "×")
+    matches!(cell, "x" | "X" | "×" | "F" | "/")
 }
 
 fn is_spelled_gap(cell: &str) -> bool {

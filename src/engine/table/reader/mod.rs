@@ -98,6 +98,7 @@ impl Table {
             let error = Error::failed(format!("{} has no column `{name}`", self.name()));
             error.with_hint(match &self.header {
                 Some(header) => format!("the columns are {}", header.titles().join(", ")),
+                None if self.widest == 0 => "it is empty".to_owned(),
                 None => format!(
                     "it has no header, and {} counted from 0",
                     counted(self.widest, "column")
