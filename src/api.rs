@@ -4,7 +4,6 @@ use std::fmt;
 use std::path::Path;
 
 use crate::calculator::{self, Capture};
-use crate::engine::context::Context;
 use crate::engine::host::NullHost;
 use crate::engine::value::Style;
 use crate::engine::{error, report};
@@ -38,7 +37,7 @@ impl Calculator {
     /// only if one value's text would pass the limit on strings.
     pub fn deque(&self) -> Result<Vec<String>, Error> {
         let state = self.0.state();
-        let cx = Context { settings: state.settings, host: &NullHost };
+        let cx = state.context(&NullHost);
         let texts = state.deque.iter().map(|value| value.to_text(Style::Bare, &cx));
         texts.collect::<Result<_, _>>().map_err(Error)
     }

@@ -113,12 +113,12 @@ pub fn state_after(program: &str) -> State {
 
 /// What `=` would say.
 pub fn are_equal(a: &Value, b: &Value) -> bool {
-    a.equals(b, &Context { settings: Default::default(), host: &NullHost }).unwrap()
+    a.equals(b, &Context::new(Default::default(), &NullHost)).unwrap()
 }
 
 /// The deque, bottom first, with spaces between.
 pub fn deque_text(state: &State, style: Style) -> String {
-    let cx = Context { settings: state.settings, host: &NullHost };
+    let cx = state.context(&NullHost);
     let texts: Vec<_> =
         state.deque.iter().map(|value| value.to_text(style, &cx).unwrap()).collect();
     texts.join(" ")
@@ -160,7 +160,7 @@ fn real_parts(value: &Value) -> Vec<Real> {
 
 /// Whether the error is under half a unit of the last digit, even where the first digit is 9.
 pub fn agrees(found: &Real, expected: &str, precision: u32) -> bool {
-    let mut cx = Context { settings: Default::default(), host: &NullHost };
+    let mut cx = Context::new(Default::default(), &NullHost);
     cx.settings.precision = precision + 20;
     let expected = number::parse(&format!("~{expected}p1000")).unwrap().unwrap();
     let expected = expected.as_real().unwrap();

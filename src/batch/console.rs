@@ -15,7 +15,6 @@ use super::output::Output;
 use crate::calculator::Frontend;
 use crate::chart;
 use crate::engine::chart::Chart;
-use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{GapRule, Host, Plot, Row, WriteMode};
 use crate::engine::limits;
@@ -167,7 +166,8 @@ impl Console {
         separator: char,
         key: Option<&str>,
     ) -> Result<()> {
-        let cx = Context { settings: state.settings, host: &self.host(None) };
+        let host = self.host(None);
+        let cx = state.context(&host);
         let mut text = self.text.borrow_mut();
         let mut left = state.deque.len();
         state.deque.iter().try_for_each(|value| {

@@ -98,7 +98,7 @@ fn print(
     console: &Console,
 ) -> Result<()> {
     let (host, extras) = (console.host(None), outcome.extras());
-    let cx = Context { settings: outcome.settings, host: &host };
+    let cx = Context::new(outcome.settings, &host);
     let mut result = String::new();
     if extras.omitted > 0 {
         result = format!(" ({} more)", extras.omitted);

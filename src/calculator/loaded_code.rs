@@ -171,7 +171,7 @@ fn names_in(code: &str) -> HashSet<&str> {
 }
 
 fn literal(value: &Value) -> String {
-    let cx = Context { settings: Default::default(), host: &NullHost };
+    let cx = Context::new(Default::default(), &NullHost);
     value.to_text(Style::Literal, &cx).unwrap_or_default()
 }
 

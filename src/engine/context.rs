@@ -11,7 +11,12 @@ pub struct Context<'a> {
     pub host: &'a dyn Host,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    /// One with no units of the user's. `State::context` gives one that has them.
+    pub fn new(settings: Settings, host: &'a dyn Host) -> Self {
+        Self { settings, host }
+    }
+
     /// Fails if the run should end. Every loop that can be long calls it.
     pub fn poll(&self) -> Result<()> {
         self.host.poll()

@@ -31,7 +31,7 @@ pub fn numerical<'a>(cx: &Context<'a>) -> Context<'a> {
 /// A numerical context that is the same everywhere, in which fractions stay exact.
 pub fn with_digits(digits: u32) -> Context<'static> {
     let settings = Settings { precision: digits, exact: 0, ..Settings::default() };
-    numerical(&Context { settings, host: &NullHost })
+    numerical(&Context::new(settings, &NullHost))
 }
 
 /// Brings a result under this context's precision and `exact` setting.

@@ -62,7 +62,8 @@ impl Answer {
     /// An irrational number, or a long one, is saved as its first digits.
     pub(super) fn literal(&self) -> Option<&str> {
         let write = || {
-            let cx = &Context { settings: Settings::default(), host: &QuickHost::default() };
+            let host = QuickHost::default();
+            let cx = &Context::new(Settings::default(), &host);
             // An exact real's literal refers to a table of steps, which is not kept.
             let short = |value: &Value| {
                 let mut steps = SharedReals::default();

@@ -90,7 +90,7 @@ pub fn reference(number: usize) -> String {
 pub fn of(value: &Value) -> Result<String> {
     let hidden_units = SCOPE.with_borrow(|scope| scope.hidden_units);
     let settings = Settings { hidden_units, ..Settings::default() };
-    value.to_text(Style::Literal, &Context { settings, host: &NullHost })
+    value.to_text(Style::Literal, &Context::new(settings, &NullHost))
 }
 
 /// Something that the file holds as a string.

@@ -28,7 +28,7 @@ impl From<Definitions> for SavedUnits {
 
 impl SavedUnits {
     pub fn definitions(&self) -> Result<Definitions> {
-        let cx = &Context { settings: Settings::default(), host: &NullHost };
+        let cx = &Context::new(Settings::default(), &NullHost);
         self.0.0.iter().try_fold(Definitions::default(), |units, (name, Text(size))| {
             let defined = size.quantity().and_then(|size| units.with(name, &size, cx));
             defined.map_err(|error| error.about(format_args!("unit {name:?}")))

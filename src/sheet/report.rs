@@ -98,7 +98,7 @@ pub fn heading_level(line: &Line) -> Option<usize> {
 }
 
 fn row(line: &Line, code: String, outcome: &Outcome, host: &dyn Host) -> Result<Row> {
-    let (cx, extras) = (Context { settings: outcome.settings, host }, outcome.extras());
+    let (cx, extras) = (Context::new(outcome.settings, host), outcome.extras());
     let answers = outcome.answers.iter().map(|it| typeset(it.name.as_deref(), &it.value, &cx));
     let omitted =
         (extras.omitted > 0).then(|| Layout::Remark(format!("{} more, then", extras.omitted)));

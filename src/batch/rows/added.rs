@@ -6,7 +6,6 @@ use std::io::Read;
 use encoding_rs::WINDOWS_1252;
 
 use crate::batch::console::Console;
-use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::lines::Lines;
 use crate::engine::state::State;
@@ -130,7 +129,8 @@ impl<'a> AddedColumn<'a> {
             return Err(Error::failed(message));
         }
         let Some(value) = state.deque.get(0) else { return Ok(()) };
-        let cx = Context { settings: state.settings, host: &console.host(None) };
+        let host = console.host(None);
+        let cx = state.context(&host);
         value.write(&mut self.cell, Style::Bare, &cx)?;
         if mark == Mark::Comma && matches!(value.plain(), Value::Number(_) | Value::Quantity(_)) {
             self.cell = self.cell.replace('.', ",");

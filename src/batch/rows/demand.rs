@@ -1,7 +1,6 @@
 //! What a program for rows may read, as far as its text shows.
 
 use crate::batch::options::{By, Rows};
-use crate::engine::context::Context;
 use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
@@ -25,7 +24,7 @@ impl Code {
         };
         let mut blocks = state.variables.sorted();
         blocks.retain(|(_, value)| matches!(value, Value::Block(_)));
-        let cx = Context { settings: state.settings, host: &NullHost };
+        let cx = state.context(&NullHost);
         let mut pending: Vec<String> = rows.each.iter().chain(formula).cloned().collect();
         let (mut whole, mut bare) = (Self { text: String::new() }, String::new());
         while let Some(text) = pending.pop() {

@@ -14,7 +14,6 @@ use super::runner::{Progress, Runner};
 use super::survey::Survey;
 use crate::batch::console::Console;
 use crate::batch::options::{BatchOptions, Rows};
-use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::NullHost;
 use crate::engine::interpreter;
@@ -163,7 +162,7 @@ impl<'a, R: Reader> Start<'a, R> {
             match self.plan.joining {
                 Joining::Append => state.replace(0, later.deque.into_values())?,
                 Joining::Add => {
-                    let cx = Context { settings: state.settings, host: &host };
+                    let cx = state.context(&host);
                     let sum =
                         state.deque.peek(0)?.binary(BinaryOp::Add, later.deque.peek(0)?, &cx)?;
                     state.replace(1, [sum])?;

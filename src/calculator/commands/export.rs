@@ -75,7 +75,7 @@ fn history(calculator: &Calculator, host: &dyn Host) -> Result<Report> {
             report.push_row(row, false);
             continue;
         };
-        let cx = Context { settings: after.state.settings, host };
+        let cx = after.state.context(host);
         if is_walc && (entry.reading.is_some() || Lexer::new(&entry.line).count() == 1) {
             row.formula = report::formula(&entry.line, &before.state.settings);
         }

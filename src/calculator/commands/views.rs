@@ -4,7 +4,6 @@ use jiff::ZonedDateTime;
 
 use super::call::Call;
 use crate::calculator::frontend::Frontend;
-use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
 use crate::engine::settings::{Formulas, SETTINGS, Settings};
@@ -30,11 +29,7 @@ pub(super) fn show(call: &mut Call) -> Result<()> {
         let mut text = label;
         for value in values {
             text.extend((!text.is_empty()).then_some(' '));
-            value.write(
-                &mut text,
-                Style::Quoted,
-                &Context { settings: state.settings, host: &*call.frontend },
-            )?;
+            value.write(&mut text, Style::Quoted, &state.context(&*call.frontend))?;
         }
         text.push('\n');
         call.frontend.print(text.as_bytes())
@@ -79,7 +74,7 @@ pub(super) fn kinds(call: &mut Call) -> Result<()> {
     let after = before.preview(call.argument, dialect, &mut DryRunHost(call.frontend))?.state.deque;
     let changed = after.len() - after.common_bottom(&before.state.deque);
     let count = changed.max(1).min(after.len());
-    let cx = Context { settings: before.state.settings, host: &*call.frontend };
+    let cx = before.state.context(&*call.frontend);
     let kinds = after.iter().rev().take(count.min(MAX)).map(|value| value.proved_kind(&cx));
     let mut kinds: Vec<_> = kinds.collect::<Result<_>>()?;
     kinds.extend((count > MAX).then_some("…"));

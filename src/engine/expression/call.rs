@@ -112,7 +112,7 @@ impl Expr {
             _ if *x > 1 || *x < -1 => return None,
             _ => {}
         }
-        let cx = Context { settings: Settings::default(), host: &NullHost };
+        let cx = Context::new(Settings::default(), &NullHost);
         match function.value(&Real::from_rational(x.clone()).into(), &cx) {
             Ok(value) if value.is_rational() => value.as_real()?.to_rational().map(Self::number),
             Err(error) if error.cause() == Some(&Cause::Pole) => Some(Self::undefined()),

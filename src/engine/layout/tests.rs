@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 
 use super::{Layout, Room, Tone, fit};
-use crate::engine::context::Context;
 use crate::engine::host::NullHost;
 use crate::engine::state::State;
 use crate::engine::value::Value;
@@ -25,7 +24,7 @@ fn shown(program: &str, width: usize, height: usize) -> String {
 
 fn layout(program: &str) -> Layout {
     let state = state_after(program);
-    Layout::of_term(top(&state), &Context { settings: state.settings, host: &NullHost }).unwrap()
+    Layout::of_term(top(&state), &state.context(&NullHost)).unwrap()
 }
 
 /// Reports every row that differs.

@@ -18,8 +18,10 @@ pub use labels::{Address, Label, Labels};
 pub use storage::{Registers, Variables};
 pub use window::Window;
 
+use super::context::Context;
 use super::error::{Error, Result};
 use super::expression::Conditions;
+use super::host::Host;
 use super::settings::Settings;
 use super::value::{Block, Value};
 
@@ -85,6 +87,10 @@ impl State {
     pub fn snapshot(&mut self) -> Self {
         self.deque.share();
         self.clone()
+    }
+
+    pub fn context<'a>(&'a self, host: &'a dyn Host) -> Context<'a> {
+        Context::new(self.settings, host)
     }
 
     /// Pushes on the top or, in queue mode, on the back.

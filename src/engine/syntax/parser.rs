@@ -214,7 +214,7 @@ pub(super) fn collection(items: Vec<Item>, is_set: bool, cx: &ReadContext) -> Re
     match (items.iter().map(literal).collect(), is_set) {
         (Some(values), false) => Value::list(values).map(Term::Literal),
         (Some(values), true) => {
-            let cx = Context { settings: Settings::default(), host: cx.host };
+            let cx = Context::new(Settings::default(), cx.host);
             Set::of(&cx, &values).map(|set| Term::Literal(set.into()))
         }
         (None, false) => Ok(Term::List(items)),

@@ -208,7 +208,7 @@ fn compare_reals(a: &Value, b: &Value, cx: &Context) -> Result<Ordering> {
 
 /// Blocks compare by their text. One too long to write out compares by the part that fits.
 fn spelling(block: &Block) -> String {
-    let cx = Context { settings: Settings::default(), host: &NullHost };
+    let cx = Context::new(Settings::default(), &NullHost);
     let mut text = String::new();
     _ = Value::Block(block.clone()).write(&mut text, Style::Literal, &cx);
     text

@@ -238,7 +238,7 @@ impl Ord for Member {
             return a.cmp(&b);
         }
         // The tree can hand over no context. A search with one has made these comparisons before.
-        let cx = Context { settings: Settings::default(), host: &NullHost };
+        let cx = Context::new(Settings::default(), &NullHost);
         self.0.total_cmp(&other.0, &cx).unwrap_or(Ordering::Equal)
     }
 }

@@ -111,7 +111,7 @@ mod tests {
         compare: impl FnMut(&Value, &Value, &Context) -> Result<Ordering>,
     ) -> Vec<usize> {
         let (settings, host) = (Settings::default(), &NullHost);
-        sorted_indexes(&Context { settings, host }, keys, compare).unwrap()
+        sorted_indexes(&Context::new(settings, host), keys, compare).unwrap()
     }
 
     proptest! {

@@ -17,7 +17,7 @@ fn walk<T: Clone>(
     mut change: impl FnMut(&mut T, &mut Rng, &Context),
     check: impl Fn(&T),
 ) {
-    let cx = Context { settings: Settings::default(), host: &NullHost };
+    let cx = Context::new(Settings::default(), &NullHost);
     let (mut random, mut pool) = (Rng::with_seed(7), vec![first]);
     for _ in 0..1500 {
         let index = random.usize(..pool.len());
@@ -75,7 +75,7 @@ fn lists_that_share_storage_act_as_copies() {
 
 #[test]
 fn a_list_that_holds_itself_is_freed() {
-    let cx = Context { settings: Settings::default(), host: &NullHost };
+    let cx = Context::new(Settings::default(), &NullHost);
     let Ok(Value::Percentage(witness)) = Percentage::of_fraction(&Value::int(1), &cx) else {
         panic!("not a percentage");
     };

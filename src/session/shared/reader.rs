@@ -36,7 +36,7 @@ fn values(texts: Vec<Text<Value>>) -> Vec<Value> {
 impl Reader {
     fn take(&mut self, record: Record<Text<Value>>) -> Result<()> {
         let budget = literal::budget();
-        let cx = &Context { settings: Default::default(), host: &budget };
+        let cx = &Context::new(Default::default(), &budget);
         cx.poll()?;
         let value = match record {
             Record::Units(names) => return Ok(literal::add_units(names)),

@@ -41,7 +41,7 @@ pub fn change<'a>(base: &'a Value, value: &'a Value) -> Option<Change<'a>> {
 
 /// A member stays only if it is the very same value, since `1` and `~1` are equal too.
 fn changed_members<'a>(base: &'a Set, set: &'a Set) -> Option<Change<'a>> {
-    let cx = &Context { settings: Default::default(), host: &NullHost };
+    let cx = &Context::new(Default::default(), &NullHost);
     let (mut old, mut new) = (base.iter().peekable(), set.iter().peekable());
     let (mut removed, mut added) = (Vec::new(), Vec::new());
     while removed.len() + added.len() <= set.len() / SMALL_CHANGE {

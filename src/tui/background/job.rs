@@ -118,7 +118,7 @@ impl Job {
     }
 
     fn produce(self, calculator: &mut Calculator, frontend: &mut Capture) -> Result<JobOutput> {
-        let cx = Context { settings: calculator.state().settings, host: &*frontend };
+        let cx = calculator.state().context(&*frontend);
         match self {
             Self::Line(text, Some(editing)) => {
                 calculator.enter_code(&editing.around(&text), Dialect::Walc, frontend)?

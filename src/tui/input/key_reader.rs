@@ -4,7 +4,6 @@ use crossterm::event::KeyCode;
 use unicode_normalization::UnicodeNormalization;
 
 use super::typed_number::TypedNumber;
-use crate::engine::context::Context;
 use crate::engine::host::NullHost;
 use crate::engine::state::State;
 use crate::engine::value::{Style, Value, is_name};
@@ -340,7 +339,7 @@ pub fn on_top(code: &str, state: &State) -> String {
 }
 
 fn literal(value: &Value, state: &State) -> Result<String, String> {
-    let cx = Context { settings: state.settings, host: &NullHost };
+    let cx = state.context(&NullHost);
     value.to_text(Style::Literal, &cx).map_err(|error| error.to_string())
 }
 

@@ -100,7 +100,7 @@ impl App {
 
 /// A row of code for each column with its label, and a space for the next word.
 fn code(table: &Columns) -> Result<String> {
-    let cx = Context { settings: Settings::default(), host: &NullHost };
+    let cx = Context::new(Settings::default(), &NullHost);
     let mut rows = Vec::new();
     for column in &table.columns {
         let mut row = Value::list(column.values.clone())?.to_text(Style::Literal, &cx)?;

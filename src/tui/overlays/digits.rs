@@ -156,8 +156,7 @@ impl Overlay for Digits {
         let (value, settings) = (self.value.clone(), self.settings);
         let places = (2 * known).min(limits::PRECISION.max);
         self.work = Some(scene.workers.start(move |outbox| {
-            outbox
-                .send(value.expansion(places, &Context { settings, host: &outbox.host(TIMEOUT) }));
+            outbox.send(value.expansion(places, &Context::new(settings, &outbox.host(TIMEOUT))));
         }));
     }
 

@@ -22,7 +22,8 @@ pub struct Rounded {
 
 /// The number in each format.
 pub fn round(real: &Real) -> Result<Vec<Rounded>> {
-    let cx = &Context { settings: Settings::default(), host: &QuickHost::default() };
+    let host = QuickHost::default();
+    let cx = &Context::new(Settings::default(), &host);
     let briefly = Settings { format: Format::Scientific, digits: Some(1), ..cx.settings };
     let rounded = FORMATS.into_iter().map(|format| {
         let error = match format.rounding_error(real, cx)? {

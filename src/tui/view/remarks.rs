@@ -34,7 +34,8 @@ pub fn current(value: &Value, typed_base: Option<u8>, settings: &Settings) -> Op
 pub fn other_terms(value: &Value, settings: &Settings) -> Option<Line> {
     // A frame must not wait for arithmetic on a long number.
     let settings = &Settings { precision: settings.precision.min(WIDTH as u32), ..*settings };
-    let cx = &Context { settings: *settings, host: &QuickHost::default() };
+    let host = QuickHost::default();
+    let cx = &Context::new(*settings, &host);
     let quantity = match value.plain() {
         Value::Quantity(quantity) => quantity,
         Value::Number(number) if matches!(value, Value::Number(_)) => {

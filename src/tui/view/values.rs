@@ -110,7 +110,7 @@ impl Values {
             let (value, settings) = (known.value.clone(), known.settings);
             known.is_rough = false;
             known.work = Some(workers.start(move |outbox| {
-                _ = value.prepare(&Context { settings, host: &outbox.host(TIMEOUT) });
+                _ = value.prepare(&Context::new(settings, &outbox.host(TIMEOUT)));
                 outbox.send(());
             }));
         }

@@ -10,7 +10,7 @@ use crate::engine::host::NullHost;
 use crate::engine::settings::Settings;
 
 fn context() -> Context<'static> {
-    Context { settings: Settings::default(), host: &NullHost }
+    Context::new(Settings::default(), &NullHost)
 }
 
 fn random(rng: &mut Rng, variables: usize, degree: u32, terms: usize) -> Polynomial {

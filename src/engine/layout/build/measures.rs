@@ -30,7 +30,8 @@ pub fn in_named_unit(value: &Value, settings: &Settings) -> Option<Value> {
     if quantity.unit.factors().count() < AWKWARD_FACTORS || quantity.number.size().abs() > 1e4 {
         return None;
     }
-    let cx = &Context { settings: *settings, host: &QuickHost::default() };
+    let host = QuickHost::default();
+    let cx = &Context::new(*settings, &host);
     let simpler = quantity.simplified(cx).ok()??;
     match value {
         Value::Uncertain(_) => {

@@ -82,7 +82,7 @@ impl Layout {
 impl<'a> Typesetter<'a> {
     pub fn brief(settings: &Settings, width: usize) -> Self {
         Self {
-            cx: Context { settings: *settings, host: &NullHost },
+            cx: Context::new(*settings, &NullHost),
             width: Some(width),
             digits: None,
             places: None,

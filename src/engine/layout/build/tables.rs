@@ -219,7 +219,8 @@ fn is_schedule(first: &[Value], second: &[Value]) -> bool {
         let real = value.inner_number()?.as_real()?;
         real.is_short().then(|| Value::from(real.clone()))
     };
-    let cx = &Context { settings: Settings::default(), host: &QuickHost::default() };
+    let host = QuickHost::default();
+    let cx = &Context::new(Settings::default(), &host);
     let adds_up = |[total, a, b]: [&Value; 3]| {
         let sum = amount(a)?.binary(BinaryOp::Add, &amount(b)?, cx).ok()?;
         Some(sum.is_copy_of(&amount(total)?) && sum.real().ok()?.is_positive())

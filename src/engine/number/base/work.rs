@@ -59,7 +59,7 @@ impl<'a> Budget<'a> {
 
     /// The context for the work that it bounds.
     pub fn context(&self) -> Context<'_> {
-        Context { settings: self.cx.settings, host: self }
+        Context { host: self, ..self.cx }
     }
 
     /// The work so far as a share of the allowance, be it waived or not.

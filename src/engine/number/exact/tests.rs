@@ -41,7 +41,7 @@ fn value(program: &str) -> Number {
 
 fn context(precision: u32) -> Context<'static> {
     let settings = Settings { precision, format: Format::Scientific, ..Settings::default() };
-    Context { settings, host: &NullHost }
+    Context::new(settings, &NullHost)
 }
 
 fn digits(real: &Real, precision: u32) -> String {

@@ -25,5 +25,5 @@ fn settings(changes: &str) -> Settings {
 }
 
 fn context(changes: &str) -> Context<'static> {
-    Context { settings: settings(changes), host: &NullHost }
+    Context::new(settings(changes), &NullHost)
 }

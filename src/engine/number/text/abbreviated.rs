@@ -59,7 +59,8 @@ impl Number {
         // Polar form computes its parts, which must not take long.
         let max = (width as u32).clamp(FULL_DIGITS, CHEAP as u32);
         let capped = Settings { precision: settings.precision.min(max), ..*settings };
-        let cx = &Context { settings: capped, host: &QuickHost::default() };
+        let host = QuickHost::default();
+        let cx = &Context::new(capped, &host);
         if settings.format == Format::Exact
             && let Ok(Some(digits)) = self.formula(false, cx)
             && digits.len() <= width
@@ -93,7 +94,7 @@ impl Number {
 
     pub fn is_prepared(&self, settings: &Settings) -> bool {
         !self.has_exact_real()
-            || self.prepare(&Context { settings: *settings, host: &QuickHost::default() }).is_ok()
+            || self.prepare(&Context::new(*settings, &QuickHost::default())).is_ok()
     }
 
     /// Does the work on exact reals that abbreviating them declines, so that it is at hand.
@@ -173,7 +174,8 @@ impl Real {
 
     /// The text in full or, for an exact real that would take too long, the digits at hand.
     fn quick_parts(&self, settings: &Settings) -> Abbreviated {
-        let cx = &Context { settings: *settings, host: &QuickHost::default() };
+        let host = QuickHost::default();
+        let cx = &Context::new(*settings, &host);
         let mut digits = String::new();
         let written = self.write_digits(&mut digits, cx).unwrap_or_else(|_| {
             let style = Style::new(self, settings);

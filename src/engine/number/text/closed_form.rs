@@ -33,7 +33,8 @@ impl Number {
     /// The fraction or the closed form to show beside rounded digits, if one fits the width. It
     /// takes little time, so a long formula has one only after [`Number::prepare`].
     pub fn short_form(&self, settings: &Settings, width: usize) -> Option<ShortForm> {
-        let cx = &Context { settings: *settings, host: &QuickHost::default() };
+        let host = QuickHost::default();
+        let cx = &Context::new(*settings, &host);
         match &*self.simplified(cx).ok()? {
             Self::Real(real) if real.is_rational() => {
                 let typed = real.short_fraction(settings, width)?;

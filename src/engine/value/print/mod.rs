@@ -95,7 +95,7 @@ impl Value {
         if let Some((number, suffix)) = self.abbreviated_number(settings, width) {
             return format!("{number}{suffix}");
         }
-        let cx = Context { settings: *settings, host: &NullHost };
+        let cx = Context::new(*settings, &NullHost);
         let mut text = String::new();
         let whole = Printer::new(&mut text, Style::Quoted, Some(width), &cx).value(self);
         if whole.is_err() || text.chars().count() > width {

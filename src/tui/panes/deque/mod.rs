@@ -122,7 +122,7 @@ fn edit_label(ui: &mut Ui, level: usize, literal: &str) {
 }
 
 fn quoted(text: &str) -> String {
-    let cx = Context { settings: Default::default(), host: &NullHost };
+    let cx = Context::new(Default::default(), &NullHost);
     Value::text(text).and_then(|text| text.to_text(Style::Literal, &cx)).unwrap_or_default()
 }
 
