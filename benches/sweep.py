@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Looks for cliffs: words whose time grows faster than their job, and refusals that come late.
+"""Looks for cliffs: words and pairs of words that cost more than their job, and lines that stall.
 
-usage: benches/sweep.py [collections] [functions] [limits] [WORD...]
+usage: benches/sweep.py [collections] [functions] [pairs] [limits] [stalls] [WORD...]
 
 It prints what stands out, and exits with 1 if there is a cliff. Times are CPU times.
 """
@@ -70,6 +70,48 @@ REFUSALS: dict[str, list[str]] = {
     "a huge session": ["--load", "huge.ron", "-e", "DEPTH"],
     "a huge power": ["-e", "9 9 9 ** **"],
     "a tower of exponentials": ["-e", "1 9 \\EXP TIMES"],
+}
+# Short lines that ask for much. Each must answer or refuse in good time.
+DEFECTIVE = "[[-9 11 -21 63 -252] [70 -69 141 -421 1684] [-575 575 -1149 3451 -13801] [3891 -3891 7782 -23345 93365] [1024 -1024 2048 -6144 24572]]"
+STALLS: dict[str, str] = {
+    "a sum of quantiles that cancels": "1 99 RANGE 100 / 0 1 NORMINV MEAN",
+    "the same with no proof": "1 99 RANGE 100 / : 0 1 NORMINV 0 1 NORMCDF - SUM",
+    "an identity of gamma": "1/4 GAMMA 3/4 GAMMA * PI 2 SQRT * =",
+    "an identity of zeta": "3 ZETA -2.5 ZETA + PI 1 ATAN 4 * / 3 * 1 2 ATAN2 1 3 ATAN2 + PI / 4 * * ZETA - -2.5 ZETA -",
+    "a perfect fit": "1 10000 RANGE : SQ POWERFIT",
+    "zeta near zero": "1e-2000 ZETA",
+    "zeta near its pole": "1 1e-2000 + ZETA",
+    "zeta high on the critical line": "0.5+99999i ZETA",
+    "lngamma near its zero": "1 1e-2000 + LNGAMMA",
+    "a density with vast freedom": "1/3 1e5000 15% FPDF",
+    "a tail with vast freedom": "7.5 1e5000 TCDF",
+    "a far quantile of a count": "1 1e-2000 - 1e9 POISSONINV",
+    "the middle of a wide count": "0.4 1e9 POISSONINV",
+    "a quantile with vast freedom": "0.3 1e9 CHI2INV",
+    "a series past its limit": "1e15 1e15 CHI2CDF",
+    "the inverse of 20 rows of roots": "1 400 RANGE SQRT 20 RESHAPE INVERSE",
+    "the determinant of 30 rows of roots": "1 900 RANGE SQRT 30 RESHAPE DET",
+    "a defective matrix of doubles": f"{DEFECTIVE} FLOAT EIGVALS",
+    "its eigenvectors": f"{DEFECTIVE} FLOAT EIGVECS",
+    "a defective matrix of 30 rows": "1 30 RANGE { ->i 1 30 RANGE { ->j j i - 1 = i j = 2 * + } MAP } MAP =j 30 IDENTITY 1 + =p p j MATMUL p INVERSE MATMUL EIGVALS",
+    "the roots of sin over a long range": "\\SIN 0 1e6 ROOTS",
+    "STDEV of uncertain values": "1 20000 RANGE 0.1 ± STDEV",
+    "MEDIAN of them": "1 20001 RANGE 0.1 ± MEDIAN",
+    "PRODUCT of them": "1 5000 RANGE FLOAT 0.1 ± PRODUCT",
+    "LINREG of them": "1 5000 RANGE 0.1 ± : SQ LINREG",
+    "POLYFIT of them": "1 2000 RANGE : SQ 0.1 ± 2 POLYFIT",
+    "NORMALIZE of them": "1 5000 RANGE 0.1 ± NORMALIZE",
+}
+# Steps that a function of one number is followed by, beside the words of its topics.
+NUMERIC_STEPS = ["RECIP", "NEG", "ABS", "1.5 **", "3 **", "7 /", "PI *"]
+# A pair of functions is a cliff if a step takes so many times as long as that of the median pair.
+MAX_PAIR_RATIO = 12.0
+# Steps that leave a collection on top and should not depend on its size.
+CHEAP_STEPS = {
+    "list_": ["1 PUSH", "[1] ++", "[1] \\ ++", "1 SKIP", ": LEN 1 - TAKE", ": FIRST $", ": LAST $", ": 7 \\ !! $", "=v v", "{ 1 PUSH } { } TRY"],
+    "ascii_": ['"a" ++', '"a" \\ ++', "1 SKIP", ": LEN 1 - TAKE", ": FIRST $", ": LAST $", ": 7 \\ !! $", "=v v", ': "ab" STARTSWITH $'],
+    "accented_": ['"é" ++', '"é" \\ ++', "1 SKIP", ": LEN 1 - TAKE", ": FIRST $", ": LAST $", ": 7 \\ !! $", "=v v"],
+    "set_": ["RAND PUSH", "set[0] UNION", "set[0] DIFF", "set[0] SYMDIFF", ": 3 CONTAINS $", ": LEN $", "=v v"],
 }
 MEMORY_CAP = 1 << 30
 MAX_REFUSAL_SECONDS = 2.0
@@ -208,8 +250,68 @@ def sweep_limits() -> int:
     return late
 
 
+def sweep_function_pairs(chosen: list[Word]) -> int:
+    """Each function of each other one, in a sum that has turned approximate."""
+    steps = [word.name for word in chosen if word.topic in {"powers", "trigonometry"} and word.operands == 1]
+    steps, count, costs = steps + NUMERIC_STEPS, 2 * SIZE, {}
+
+    def seconds(words: str, count: int) -> float | None:
+        time, error = cpu_seconds(["-e", f"~0 1 {count} {{ 1000.5 + 10000 / {words} + }} FOR"])
+        return None if error and not error.startswith("signal") else time
+
+    def is_real(pair: str) -> bool:
+        """A complex result costs what a complex function does, and those have their own table."""
+        first = pair.removesuffix(next(step for step in steps if pair.endswith(f" {step}")))
+        return subprocess.run([WALC, "-e", f"0.3 {first} IM 0.3 {pair} IM"], capture_output=True).stdout.split() == [b"0"] * 2
+
+    start = min(seconds("", 1) or 0 for _ in range(5))
+    for pair in map(" ".join, itertools.product(steps, repeat=2)):
+        if time := seconds(pair, count):
+            costs[pair] = (time - start) / count
+    median = sorted(costs.values())[len(costs) // 2]
+    heading("Pair of functions", "µs a step", "Times the median")
+    cliffs = 0
+    for pair in sorted(costs, key=lambda pair: -costs[pair]):
+        if costs[pair] > MAX_PAIR_RATIO * median and is_real(pair):
+            cost = min(costs[pair], ((seconds(pair, count) or 0) - start) / count)
+            if cost > MAX_PAIR_RATIO * median:
+                cliffs += 1
+                row(pair, f"{cost * 1e6:.1f}", f"{cost / median:.0f}x")
+    print(f"\n{cliffs} of {len(costs)} pairs stand out. The median takes {median * 1e6:.2f} µs a step.")
+    return cliffs
+
+
+def sweep_step_pairs() -> int:
+    """Two cheap steps in turn, since one may undo what keeps the other cheap."""
+    heading("Pair of steps that grows too fast", "Operand", "Growth of N rounds on 4 N items")
+    cases = cliffs = 0
+    for name, steps in CHEAP_STEPS.items():
+        for pair in map(" ".join, itertools.combinations_with_replacement(steps, 2)):
+            cases += 1
+            for _ in range(2):
+                runs = (f"{LARGE[name].format(n=4 * n)} {n} {{ {pair} }} TIMES LEN" for n in (SIZE, 10 * SIZE))
+                (small, _), (large, error) = (cpu_seconds(["-e", run]) for run in runs)
+                if not error and large / small <= LINEAR:
+                    break
+            else:
+                cliffs += 1
+                row(pair, name, error or f"{large / small:.0f}x")
+    print(f"\n{cliffs} of {cases} pairs of steps grow too fast.")
+    return cliffs
+
+
+def sweep_stalls() -> int:
+    heading("Line", "Seconds", "Outcome")
+    late = 0
+    for name, program in STALLS.items():
+        time, error = cpu_seconds(["-e", program])
+        late += time > MAX_REFUSAL_SECONDS or error.startswith("signal")
+        row(name, f"{time:.2f}", error.removeprefix("error: ")[:70] or "an answer")
+    return late
+
+
 def main() -> None:
-    parts = {"collections", "functions", "limits"}
+    parts = {"collections", "functions", "pairs", "limits", "stalls"}
     asked, names = set(sys.argv[1:]) & parts or parts, set(sys.argv[1:]) - parts
     if "WALC" not in os.environ:
         subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
@@ -217,6 +319,8 @@ def main() -> None:
     faults = sweep_collections(chosen) if "collections" in asked else 0
     faults += sweep_functions(chosen) if "functions" in asked else 0
     faults += sweep_limits() if "limits" in asked else 0
+    faults += sweep_function_pairs(chosen) + sweep_step_pairs() if "pairs" in asked else 0
+    faults += sweep_stalls() if "stalls" in asked else 0
     sys.exit(1 if faults else 0)
 
 

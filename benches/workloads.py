@@ -196,6 +196,19 @@ def inverse(size: int, is_exact: bool) -> Callable[[int, Path], Race]:
     return race
 
 
+def eigenvalues(scale: int, _: Path) -> Race:
+    """The sum of the eigenvalues' magnitudes. PARI/GP has no method in doubles, so NumPy's LAPACK is the peer."""
+    n = round(200 * scale ** (1 / 3))
+    entry = "i 7919 * j 104729 * + i j * + SQ 1000003 % 199 % 99 - ~7 /"
+    script = (
+        "import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; import numpy; "
+        f"i, j = numpy.mgrid[1:{n + 1}, 1:{n + 1}]; a = ((i*7919 + j*104729 + i*j)**2 % 1000003 % 199 - 99) / 7; "
+        "print(abs(numpy.linalg.eigvals(a)).sum())"
+    )
+    program = f"1 {n} RANGE {{ ->i 1 {n} RANGE {{ ->j {entry} }} MAP }} MAP EIGVALS ABS SUM"
+    return Race(["-e", program], ["python3", "-c", script], tolerance=1e-10)
+
+
 def start(_scale: int, _: Path) -> Race:
     return Race(["-e", "1 2 +"], ["dc", "-e", "1 2 + p"])
 
@@ -210,6 +223,11 @@ WORKLOADS: list[Workload] = [
     Workload("lists", "Lua", None, lists),
     Workload("square roots", "Lua", 2.0, exact_loop("SQRT", "math.sqrt(i)")),
     Workload("sines", "Lua", 3.0, exact_loop("1000 / SIN", "math.sin(i / 1000)")),
+    Workload("logarithm times root", "Lua", 2.0, exact_loop(": LN \\ SQRT *", "math.log(i) * math.sqrt(i)")),
+    Workload("damped wave", "Lua", 2.0, exact_loop("1000000 / : NEG EXP \\ COS *", "math.exp(-i / 1e6) * math.cos(i / 1e6)")),
+    Workload("sines of roots", "Lua", 2.0, exact_loop("SQRT SIN SQ", "math.sin(math.sqrt(i)) ^ 2")),
+    Workload("powers", "Lua", 3.0, exact_loop("1.5 **", "i ^ 1.5")),
+    Workload("reciprocals", "Lua", 3.0, exact_loop("RECIP", "1 / i")),
     Workload("rows", "mawk", 0.2, rows),
     Workload("rows in turn", "mawk", None, rows_in_turn),
     Workload("roots of rows", "mawk", 1.5, row_roots),
@@ -222,6 +240,7 @@ WORKLOADS: list[Workload] = [
     Workload("complex loop", "PARI/GP", 0.25, complex_loop),
     Workload("integer inverse", "PARI/GP", 1.0, inverse(100, is_exact=True)),
     Workload("inverse of doubles", "PARI/GP", 0.1, inverse(200, is_exact=False)),
+    Workload("eigenvalues", "NumPy, with its start-up", None, eigenvalues),
     Workload("start", "dc", 3.0, start),
 ]
 
