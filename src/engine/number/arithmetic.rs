@@ -115,6 +115,9 @@ impl Operator {
             return self.on_exact_reals(a, b, cx);
         }
         if !(a.is_exact() && b.is_exact()) {
+            if let Some(result) = self.on_doubles(a, b).filter(|_| doubles(cx)) {
+                return Ok(result);
+            }
             let bits = working_bits(cx);
             cx.host.reserve(bits as usize / 8)?;
             return Real::from_rounded(self.on_floats(a.to_float(bits)?, b.to_float(bits)?, bits));
@@ -138,6 +141,22 @@ impl Operator {
             Self::Subtract => a.sub(&b, cx),
             Self::Multiply => a.mul(&b, cx),
             Self::Divide => a.div(&b, cx),
+        }
+    }
+
+    /// A double and a short fraction need no big floats.
+    fn on_doubles(self, a: &Real, b: &Real) -> Option<Real> {
+        let (a, b) = (a.nearest_in_one_step()?, b.nearest_in_one_step()?);
+        Some(self.apply(a, b)).filter(|result| result.is_normal()).map(Real::double)
+    }
+
+    #[inline(always)]
+    pub(super) fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
         }
     }
 

@@ -30,13 +30,7 @@ impl DoubleDouble {
             Real(Decimal(units, scale)) if units.unsigned_abs() <= DOUBLE_INTEGERS => {
                 Some(Self::of_short(*units, *scale))
             }
-            Real(Ratio(ratio)) => {
-                let short = |part| u64::try_from(part).ok().filter(|&n| n <= DOUBLE_INTEGERS);
-                let numerator = short(ratio.numerator_ref())? as f64;
-                let denominator = short(ratio.denominator_ref())? as f64;
-                let sign = if value.is_negative() { -1.0 } else { 1.0 };
-                Some(Self::quotient(sign * numerator, denominator))
-            }
+            Real(Ratio(_)) => value.short_ratio().map(|(a, b)| Self::quotient(a as f64, b as f64)),
             _ => None,
         }
     }
@@ -95,7 +89,7 @@ pub fn corrected(value: f64, correction: f64) -> Option<Real> {
 }
 
 #[inline(always)]
-fn with_correction(value: f64, correction: f64) -> Option<f64> {
+pub fn with_correction(value: f64, correction: f64) -> Option<f64> {
     let sum = value + correction;
     (sum.is_normal() && correction.abs() < 1e-11 * value.abs()).then_some(sum)
 }

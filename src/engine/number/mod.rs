@@ -29,6 +29,7 @@ mod text;
 mod tower;
 mod view;
 
+pub use arithmetic::Operator;
 pub use base::double_double::{self, DoubleDouble};
 pub use base::precision::{unbounded, within_step, working_bits};
 pub use base::prime_field::PrimeField;

@@ -165,8 +165,21 @@ impl Real {
         }
     }
 
+    /// The same for a fraction that doesn't end too.
+    pub fn nearest_in_one_step(&self) -> Option<f64> {
+        self.quick_f64().or_else(|| self.short_ratio().map(|(a, b)| a as f64 / b as f64))
+    }
+
+    /// The terms of a `Ratio`, if both are doubles.
+    pub(super) fn short_ratio(&self) -> Option<(i64, i64)> {
+        let Self(Ratio(ratio)) = self else { return None };
+        let short = |term| u64::try_from(term).ok().filter(|&term| term <= DOUBLE_INTEGERS);
+        let (size, denominator) = (short(ratio.numerator_ref())?, short(ratio.denominator_ref())?);
+        Some((if **ratio < 0u32 { -(size as i64) } else { size as i64 }, denominator as i64))
+    }
+
     fn nearest_f64(&self) -> f64 {
-        if let Some(near) = self.near_f64() {
+        if let Some(near) = self.nearest_in_one_step().or_else(|| self.near_f64()) {
             return near;
         }
         // malachite rounds what is too large to the largest double, not to infinity.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use num_complex::{Complex, Complex64};
 
 use super::base::precision::doubles;
+use super::quick;
 use super::real::Real;
 use super::real::Repr::{Double, Int};
 use crate::engine::context::Context;
@@ -277,6 +278,13 @@ impl Number {
     }
 
     fn product(&self, other: &Self, cx: &Context) -> Result<Self> {
+        if let (Self::Real(factor), Self::Complex(z)) | (Self::Complex(z), Self::Real(factor)) =
+            (self, other)
+            && let (Some(re), Some(im)) =
+                (quick::mul(factor, &z.re, false), quick::mul(factor, &z.im, false))
+        {
+            return Ok(Self::complex(re, im));
+        }
         if let Some((a, b)) = self.machine_pair(other, cx) {
             return Ok((a * b).into());
         }

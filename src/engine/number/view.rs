@@ -67,16 +67,15 @@ impl Real {
     }
 
     /// Hands over a short number or a double, made afresh in line: the processor would stall on a
-    /// copy of the whole value. Says whether it was one.
+    /// copy of the whole value. `None` if it is not one.
     #[inline(always)]
-    pub fn with_machine_copy(&self, take: impl Fn(Self)) -> bool {
+    pub fn with_machine_copy<T>(&self, take: impl FnOnce(Self) -> T) -> Option<T> {
         match self.0 {
-            Int(value) => take(Self(Int(value))),
-            Decimal(units, scale) => take(Self(Decimal(units, scale))),
-            Double(value) => take(Self(Double(value))),
-            _ => return false,
+            Int(value) => Some(take(Self(Int(value)))),
+            Decimal(units, scale) => Some(take(Self(Decimal(units, scale)))),
+            Double(value) => Some(take(Self(Double(value)))),
+            _ => None,
         }
-        true
     }
 
     /// Tells its storage, if it has any, from all other that is alive.

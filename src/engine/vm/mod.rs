@@ -26,7 +26,7 @@ pub use dictionary::{Dictionary, Language, Role};
 pub use lines::{FormulaNote, Respelling};
 pub use machine::{Locals, Machine};
 pub use observer::{Moment, Observer};
-pub use primitive::{Operator, Primitive, Relation};
+pub use primitive::{Operator, Primitive, Relation, Unary};
 pub use properties::{Effects, Traits};
 pub use step::{field_value, read_field};
 pub use task::{Callable, Next, Task};

@@ -2,16 +2,22 @@
 
 use std::cmp::Ordering;
 
-use crate::engine::number::Function;
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::number::{Function, Real};
 
 /// The words that the optimiser knows.
 #[derive(Clone, Copy, Debug)]
 pub enum Primitive {
     Arithmetic(Operator),
     Compare(Relation),
-    /// What the word gives for a machine integer, or `None` where that is not one; and what it
-    /// gives for a double, which is used only if it is a normal one.
-    OnNumber(fn(i64) -> Option<i64>, fn(f64) -> f64),
+    OnNumber(Unary),
+    Power,
+    CubeRoot,
+    /// To the base 2 or 10.
+    Logarithm(u8),
+    /// An exact real that takes no operand.
+    Constant(fn(&Context) -> Result<Real>),
     /// An elementary function, which a machine number goes through with no allocation.
     Elementary(Function),
     ToDouble,
@@ -36,6 +42,43 @@ pub enum Primitive {
     While,
     Times,
     For,
+}
+
+/// Arithmetic on one number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Negate,
+    Abs,
+    Reciprocal,
+    Square,
+    Increment,
+    Decrement,
+}
+
+impl Unary {
+    /// What it gives for a machine integer, or `None` where that is not one.
+    pub fn on_integer(self) -> fn(i64) -> Option<i64> {
+        match self {
+            Self::Negate => i64::checked_neg,
+            Self::Abs => i64::checked_abs,
+            Self::Reciprocal => |_| None,
+            Self::Square => |x| x.checked_mul(x),
+            Self::Increment => |x| x.checked_add(1),
+            Self::Decrement => |x| x.checked_sub(1),
+        }
+    }
+
+    /// What it gives for a double, which is used only if it is a normal one.
+    pub fn on_double(self) -> fn(f64) -> f64 {
+        match self {
+            Self::Negate => |x| -x,
+            Self::Abs => f64::abs,
+            Self::Reciprocal => f64::recip,
+            Self::Square => |x| x * x,
+            Self::Increment => |x| x + 1.0,
+            Self::Decrement => |x| x - 1.0,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

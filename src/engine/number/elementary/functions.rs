@@ -61,7 +61,7 @@ functions! {
 /// The commonest case, a function of a short decimal, with none of the general work.
 #[inline(always)]
 fn inline(function: Function, x: &Real, cx: &Context) -> Option<Real> {
-    let is_plain = matches!(function, Sqrt | Exp | Ln) || per_turn(cx).is_none();
+    let is_plain = !function.uses_angles() || per_turn(cx).is_none();
     Applied::new(function, x).filter(|_| is_plain && doubles(cx)).map(Real::from)
 }
 
@@ -70,16 +70,50 @@ fn inline(function: Function, x: &Real, cx: &Context) -> Option<Real> {
 #[inline(always)]
 pub fn quickly(function: Function, x: &Real, cx: &Context) -> Option<Real> {
     match (function, x.as_double()) {
-        (Sqrt, Some(x)) if doubles(cx) => machine::normal(x.sqrt()),
-        (Sin, Some(x)) if doubles(cx) && per_turn(cx).is_none() => machine::normal(x.sin()),
-        (Cos, Some(x)) if doubles(cx) && per_turn(cx).is_none() => machine::normal(x.cos()),
+        (_, Some(x)) if doubles(cx) && (!function.uses_angles() || per_turn(cx).is_none()) => {
+            machine::normal(of_double(function, x))
+        }
         (Sqrt, None) if let Some(root) = x.short_square_root() => Some(root),
         _ if cx.settings.exact_reals => inline(function, x, cx),
         _ => None,
     }
 }
 
+/// What the function gives for a double in radians, wherever that is a normal one.
+#[inline(always)]
+pub(super) fn of_double(function: Function, x: f64) -> f64 {
+    match function {
+        Sqrt => x.sqrt(),
+        Exp => x.exp(),
+        Ln => x.ln(),
+        Sin => x.sin(),
+        Cos => x.cos(),
+        Tan => x.tan(),
+        Asin => x.asin(),
+        Acos => x.acos(),
+        Atan => x.atan(),
+        Sinh => x.sinh(),
+        Cosh => x.cosh(),
+        Tanh => x.tanh(),
+        Asinh => machine::asinh(x),
+        Acosh => machine::acosh(x),
+        Atanh => machine::atanh(x),
+    }
+}
+
+/// The exponential of a short imaginary number, with none of the general work.
+#[inline(always)]
+fn on_unit_circle(function: Function, x: &Number, cx: &Context) -> Option<Number> {
+    let [re, im, ..] = x.parts();
+    let is_served = function == Exp && x.dimension() == 2 && re.is_zero() && doubles(cx);
+    let part = |function| Applied::new(function, im).filter(|_| is_served).map(Real::from);
+    Some(Number::complex(part(Cos)?, part(Sin)?))
+}
+
 fn exactly(function: Function, x: &Number, cx: &Context) -> Result<Number> {
+    if let Some(value) = on_unit_circle(function, x, cx) {
+        return Ok(value);
+    }
     let (inner, unit) = (&unbounded(cx), per_turn(cx));
     let value = match function {
         Ln if x.is_zero() => Err(exponential::no_logarithm()),

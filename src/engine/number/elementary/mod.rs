@@ -7,12 +7,15 @@ mod checked;
 mod constants;
 pub(super) mod exact;
 mod exponential;
+mod fraction;
 mod functions;
 mod in_doubles;
 mod inverse;
 mod logarithm;
 mod power;
+mod program;
 mod trigonometry;
+mod unbuilt;
 
 pub use constants::{e, phi, pi, tau};
 pub(super) use functions::apply_in_radians;
@@ -20,3 +23,5 @@ pub use functions::{
     acos, acosh, arg, asin, asinh, atan, atan2, atanh, cis, cos, cosh, exp, hypot, ln, log,
     quickly, sin, sinh, tan, tanh, to_degrees, to_radians,
 };
+pub use program::{Action, Program, Slot};
+pub use unbuilt::Unbuilt;

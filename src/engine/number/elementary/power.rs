@@ -113,13 +113,17 @@ impl Number {
 }
 
 fn machine_power(base: &Real, exponent: &Real, cx: &Context) -> Option<Real> {
-    let (x, y) = (DoubleDouble::of(base, cx)?, DoubleDouble::of(exponent, cx)?);
+    power_in_doubles(DoubleDouble::of(base, cx)?, DoubleDouble::of(exponent, cx)?).map(Real::double)
+}
+
+#[inline(always)]
+pub(super) fn power_in_doubles(x: DoubleDouble, y: DoubleDouble) -> Option<f64> {
     let value = x.high.powf(y.high);
     if x.low == 0.0 && y.low == 0.0 {
-        return machine::normal(value);
+        return value.is_normal().then_some(value);
     }
     let from_exponent = if y.low == 0.0 { 0.0 } else { y.low * x.high.ln() };
-    machine::corrected(value, value * (y.high * x.low / x.high + from_exponent))
+    machine::with_correction(value, value * (y.high * x.low / x.high + from_exponent))
 }
 
 /// The power of rationals, unless it is irrational or outgrows the `exact` setting.

@@ -45,7 +45,7 @@ impl Applied {
     }
 
     /// The value in doubles, unless the rounding of the argument would show in it.
-    #[inline]
+    #[inline(always)]
     pub fn quick_f64(self) -> Option<f64> {
         let x = DoubleDouble::of_short(self.units, self.scale);
         match self.function {
@@ -62,11 +62,13 @@ impl Applied {
 
     #[inline]
     pub(super) fn estimate(self) -> Estimate {
+        self.quick_estimate().unwrap_or_else(|| self.estimate_slowly())
+    }
+
+    #[inline(always)]
+    pub fn quick_estimate(self) -> Option<Estimate> {
         let relative = if self.function == Function::Sqrt { ROUNDING } else { LIBM_RELATIVE_ERROR };
-        match self.quick_f64() {
-            Some(value) => Estimate::rounded(value, relative + ROUNDING, 0.0),
-            None => self.estimate_slowly(),
-        }
+        Some(Estimate::rounded(self.quick_f64()?, relative + ROUNDING, 0.0))
     }
 
     /// No decimal of 16 digits comes so near a zero or a pole that these bits would not do.

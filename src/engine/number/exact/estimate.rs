@@ -81,6 +81,12 @@ impl Estimate {
         RANGE.contains(&self.value.abs()) && self.error <= self.value.abs() * relative
     }
 
+    /// Whether it is good enough to stand in for a double.
+    #[inline]
+    pub fn is_near_enough(self) -> bool {
+        self.is_within(16.0 * f64::EPSILON)
+    }
+
     /// Whether it is good enough for a node.
     #[inline]
     pub fn is_sharp(self) -> bool {
@@ -155,9 +161,14 @@ impl Estimate {
     }
 
     /// The power of a positive number.
+    #[inline]
     pub fn pow(self, exponent: Self) -> Self {
         let from_base = exponent.value.abs() * self.error / self.value;
-        let relative = 1.02 * (from_base + exponent.error * (self.value.ln().abs() + SMALL));
+        let from_exponent = match exponent.error {
+            0.0 => 0.0,
+            error => error * (self.value.ln().abs() + SMALL),
+        };
+        let relative = 1.02 * (from_base + from_exponent);
         if !(self.is_within(SMALL) && self.value > 0.0 && relative < SMALL) {
             return Self::UNKNOWN;
         }

@@ -57,8 +57,21 @@ impl Function {
         }
     }
 
+    /// Whether its argument or its value is in the angle unit.
+    #[inline]
+    pub(in crate::engine::number) fn uses_angles(self) -> bool {
+        matches!(self, Sin | Cos | Tan | Asin | Acos | Atan)
+    }
+
+    /// Whether its value at a short decimal is held with no node.
+    #[inline]
+    pub(in crate::engine::number) fn may_be_inline(self) -> bool {
+        matches!(self, Sqrt | Exp | Ln | Sin | Cos | Tan | Atan)
+    }
+
     /// Whether applying this one to the other's result always gives back the other's argument.
-    pub(super) fn undoes(self, inner: Self) -> bool {
+    #[inline]
+    pub(in crate::engine::number) fn undoes(self, inner: Self) -> bool {
         matches!(
             (self, inner),
             (Exp, Ln)
@@ -74,6 +87,7 @@ impl Function {
         )
     }
 
+    #[inline]
     pub(in crate::engine::number) fn estimate(self, argument: Estimate) -> Estimate {
         let Estimate { value: x, error, .. } = argument;
         let needs_small_error = matches!(self, Exp | Sin | Cos | Tan | Sinh | Cosh);

@@ -24,7 +24,7 @@ mod gradient;
 pub(super) mod node;
 mod order;
 mod queries;
-mod shallow;
+pub(super) mod shallow;
 mod shape;
 mod sign;
 mod special;

@@ -140,7 +140,7 @@ pub struct Node {
     pub estimate: Estimate,
     /// Whether the estimate took more than doubles, so that a session has to keep it.
     pub is_refined: bool,
-    pub(super) is_irrational: bool,
+    pub is_irrational: bool,
     /// Whether it rests on one of some [`Inputs`](super::Inputs).
     pub(super) is_traced: bool,
     /// The most operations that lie one inside another in it, as far as a byte counts.

@@ -15,8 +15,6 @@ use crate::engine::number::base::precision::{DOUBLE_BITS, doubles, working_bits}
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{self, Lazy};
 
-/// The relative error that an estimate may have where it stands in for a double.
-const NEAR_ENOUGH: f64 = 16.0 * f64::EPSILON;
 /// With so many more bits right, only a value on the boundary could be rounded the wrong way.
 const ROUNDING_MARGIN: u64 = 40;
 
@@ -41,7 +39,7 @@ impl Real {
         let Some(estimate) = self.estimate() else {
             return Ok(Cow::Borrowed(self));
         };
-        match doubles(cx) && estimate.in_range().is_within(NEAR_ENOUGH) {
+        match doubles(cx) && estimate.in_range().is_near_enough() {
             true => Ok(Cow::Owned(Self::double(estimate.value))),
             false => self.rounded(working_bits(cx), cx).map(Cow::Owned),
         }

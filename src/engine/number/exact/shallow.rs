@@ -78,7 +78,7 @@ impl Pass<'_> {
 }
 
 #[inline(always)]
-pub(super) fn apply(function: Function, x: FineEstimate) -> FineEstimate {
+pub fn apply(function: Function, x: FineEstimate) -> FineEstimate {
     let one = FineEstimate::ONE;
     let odd = |size: FineEstimate| if x.value.high < 0.0 { -size } else { size };
     let asin = || (x / ((one - x) * (one + x)).sqrt()).atan();

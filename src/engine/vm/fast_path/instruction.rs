@@ -22,7 +22,8 @@ pub enum Operand {
     Constant(u32),
 }
 
-/// One with an operand that is not `Popped` in a pair of them is *fused*, as is every `Branch`.
+/// One with an operand that is not `Popped` in a pair of them is *fused*, as is every `Branch`
+/// and `Term`.
 /// It does the work of the instructions right after it and skips them; if it can't, they run.
 #[derive(Clone, Copy, Debug)]
 pub enum Instruction {
@@ -55,6 +56,8 @@ pub enum Instruction {
     Compare(Relation, Operand, Operand, WordId),
     OnNumber(fn(i64) -> Option<i64>, fn(f64) -> f64, WordId),
     Elementary(Function, WordId),
+    /// Does the work of a run of numeric instructions, given by its index among the code's terms.
+    Term(u32),
     ToDouble(WordId),
     Select(WordId),
     /// The flag is whether it is a logic gate.
@@ -88,6 +91,17 @@ pub enum Instruction {
     StartFor(LocalIndex, Target),
     Repeat(LocalIndex, Target),
     Advance(LocalIndex, Target),
+}
+
+/// How many instructions follow an operator as its parts, when it pops so many of its operands: a push
+/// for each of the others, and the plain operator.
+pub const fn parts(pops: usize) -> usize {
+    if pops == 2 { 0 } else { 3 - pops }
+}
+
+/// The same for a `Branch`, whose parts end in a comparison and an `Unless`.
+pub const fn branch_parts(pops: usize) -> usize {
+    4 - pops
 }
 
 impl Instruction {

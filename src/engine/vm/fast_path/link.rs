@@ -1,11 +1,14 @@
 //! From instructions to operations: each gets the handler made for its kinds of operand.
 
 use super::arithmetic::{self, Add, Divide, FloorDivide, Modulo, Multiply, Subtract};
-use super::executor::{FastPath, Handler, Operation};
+use super::executor::{self, Handler};
 use super::instruction::{Instruction, Operand, Target};
-use super::operand::{Argument, Constant, Literal, Local, Peek, Popped, Variable};
-use super::optimise::optimise;
-use super::{calls, flow, formulas, moves, simple, words};
+use super::operand::{Constant, Literal, Local, Peek, Popped, Variable};
+use super::operation::{Argument, FastPath, Operation, bytes};
+use super::optimise::{Optimised, optimise};
+use super::verify::verify;
+use super::{calls, flow, formulas, moves, simple, terms, words};
+use crate::engine::value::Value;
 use crate::engine::vm::code::{Code, Step};
 use crate::engine::vm::{Dictionary, Operator, Relation};
 
@@ -26,36 +29,48 @@ macro_rules! specialised {
 impl FastPath {
     pub fn new(code: &Code, dictionary: &Dictionary) -> Self {
         let optimised = optimise(code, dictionary);
-        let constants: Vec<_> = optimised.constants.into_iter().map(Constant::new).collect();
+        let verdict = verify(&optimised, code);
+        debug_assert_eq!(verdict, Ok(()));
+        // The steps alone give the same results.
+        if verdict.is_err() {
+            return Self::default();
+        }
         let linked = optimised.instructions.iter().zip(0..).map(
             |(&(mut instruction, step), index): (_, Target)| {
                 let jump =
-                    instruction.target().map_or(0, |target| target.wrapping_sub(index) as i32);
+                    instruction.target().map_or(0, |target| *target as isize - index as isize)
+                        * size_of::<Operation>() as isize;
                 let simplifies = matches!(
                     code.steps.get(step as usize + 1),
                     Some(Step::CloseFormula { simplifies: true, .. })
                 );
-                Operation { step, jump, simplifies, ..operation(instruction, &constants) }
+                Operation { step, jump, simplifies, ..operation(instruction, &optimised) }
             },
         );
         Self {
             operations: linked.collect(),
             entries: optimised.entries,
             assumes: optimised.assumes.iter().map(|name| name.slot()).collect(),
-            _constants: constants,
         }
     }
 }
 
-fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
+pub(super) fn argument(operand: Operand, constants: &[Value]) -> Argument {
+    match operand {
+        Operand::Popped => Argument::None,
+        Operand::Peek(depth) => Argument::Peek(bytes(depth as usize + 1)),
+        Operand::Local(slot) => Argument::Local(bytes(slot as usize)),
+        Operand::Variable(slot) => Argument::Variable(bytes(slot as usize)),
+        Operand::Constant(index) => {
+            Argument::Constant(Box::new(Constant::new(constants[index as usize].clone())))
+        }
+    }
+}
+
+fn operation(instruction: Instruction, optimised: &Optimised) -> Operation {
     use Instruction as I;
-    let at = |operand| match operand {
-        Operand::Popped => Argument::NONE,
-        Operand::Peek(depth) => Argument::values(depth + 1),
-        Operand::Local(slot) | Operand::Variable(slot) => Argument::values(slot),
-        Operand::Constant(index) => Argument { constant: &constants[index as usize] },
-    };
-    let slot = Argument::values;
+    let at = |operand| argument(operand, &optimised.constants);
+    let (local, variable) = (|slot| at(Operand::Local(slot)), |slot| at(Operand::Variable(slot)));
     let make = |handler: Handler, left, right| Operation {
         handler,
         left,
@@ -66,18 +81,18 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
         relation: Relation::EQUAL,
         simplifies: false,
     };
-    let one = |handler: Handler, left| make(handler, left, Argument::NONE);
-    let bare = |handler: Handler| one(handler, Argument::NONE);
+    let one = |handler: Handler, left| make(handler, left, Argument::None);
+    let bare = |handler: Handler| one(handler, Argument::None);
     match instruction {
         I::Stop => bare(flow::stop),
         I::Pass => bare(flow::pass),
         I::Push(operand) => one(specialised!(moves::push[], operand), at(operand)),
-        I::Take(local, true) => one(calls::take::<true>, slot(local)),
-        I::Take(local, false) => one(calls::take::<false>, slot(local)),
-        I::Bind(local) => one(moves::bind, slot(local)),
-        I::Store(variable) => one(moves::store, slot(variable)),
-        I::Fetch(name) => one(words::fetch, Argument { name }),
-        I::Field(index) => one(words::field, Argument { index }),
+        I::Take(slot, true) => one(calls::take::<true>, local(slot)),
+        I::Take(slot, false) => one(calls::take::<false>, local(slot)),
+        I::Bind(slot) => one(moves::bind, local(slot)),
+        I::Store(slot) => one(moves::store, variable(slot)),
+        I::Fetch(name) => one(words::fetch, Argument::Name(name)),
+        I::Field(index) => one(words::field, Argument::Index(index)),
         I::StoreRegister => bare(simple::store_register),
         I::RecallRegister => bare(simple::recall_register),
         I::Pick => bare(simple::pick),
@@ -111,39 +126,48 @@ fn operation(instruction: Instruction, constants: &[Constant]) -> Operation {
         },
         I::OnNumber(on_integer, on_double, word) => Operation {
             word,
-            ..make(simple::on_number, Argument { on_integer }, Argument { on_double })
+            ..make(
+                simple::on_number,
+                Argument::OnInteger(on_integer),
+                Argument::OnDouble(on_double),
+            )
         },
-        I::Elementary(function, word) => {
-            Operation { word, ..make(simple::elementary, Argument { function }, Argument::NONE) }
+        I::Elementary(function, word) => Operation {
+            word,
+            ..make(simple::elementary, Argument::Function(function), Argument::None)
+        },
+        I::Term(index) => {
+            let term = optimised.terms[index as usize].linked(&optimised.constants);
+            one(terms::term, Argument::Term(Box::new(term)))
         }
         I::ToDouble(word) => Operation { word, ..bare(simple::to_double) },
         I::Select(word) => Operation { word, ..bare(simple::select) },
         I::OnIntegers(on_integers, is_gate, word) => {
             let handler =
                 if is_gate { simple::on_integers::<true> } else { simple::on_integers::<false> };
-            Operation { word, ..one(handler, Argument { on_integers }) }
+            Operation { word, ..one(handler, Argument::OnIntegers(on_integers)) }
         }
         I::Not(word) => Operation { word, ..bare(simple::not) },
-        I::Word(word, name) => Operation { word, ..one(words::word, slot(name)) },
-        I::Update(word, name, variable) => {
-            Operation { word, ..make(words::update, slot(name), slot(variable)) }
+        I::Word(word, name) => Operation { word, ..one(words::word, variable(name)) },
+        I::Update(word, name, slot) => {
+            Operation { word, ..make(words::update, variable(name), variable(slot)) }
         }
         I::Call(operand) => one(specialised!(calls::call[], operand), at(operand)),
-        I::Function(variable) => one(calls::call_function, slot(variable)),
+        I::Function(slot) => one(calls::call_function, variable(slot)),
         I::Value(operand) => one(specialised!(formulas::value[], operand), at(operand)),
-        I::Apply(variable, index) => {
+        I::Apply(slot, index) => {
             let handler =
                 if index == 1 { formulas::apply::<true> } else { formulas::apply::<false> };
-            make(handler, slot(variable), Argument { index })
+            make(handler, variable(slot), Argument::Index(index))
         }
         I::EndFormula => bare(formulas::close),
-        I::Return(true) => bare(calls::leave::<true>),
-        I::Return(false) => bare(calls::leave::<false>),
+        I::Return(true) => bare(executor::leave::<true>),
+        I::Return(false) => bare(executor::leave::<false>),
         I::Jump(_) => bare(flow::jump),
         I::Unless(_) => bare(flow::unless),
-        I::StartTimes(counter, _) => one(flow::start_times, slot(counter)),
-        I::StartFor(counter, _) => one(flow::start_for, slot(counter)),
-        I::Repeat(counter, _) => one(flow::repeat, slot(counter)),
-        I::Advance(counter, _) => one(flow::advance, slot(counter)),
+        I::StartTimes(counter, _) => one(flow::start_times, local(counter)),
+        I::StartFor(counter, _) => one(flow::start_for, local(counter)),
+        I::Repeat(counter, _) => one(flow::repeat, local(counter)),
+        I::Advance(counter, _) => one(flow::advance, local(counter)),
     }
 }

@@ -1,182 +1,149 @@
 //! The handlers that move values between the deque, the locals and the variables.
 //!
-//! A machine number is moved as a number. The processor can forward that from the store before
-//! it, but would stall on a copy of the whole value. Every other case is in a function of its own,
-//! so that the common one saves no registers.
+//! A machine number is moved as a number. Every other case is in a function of its own, so that the
+//! common one saves no registers.
 
-use std::ptr;
-
-use super::executor::{handler, local_of, next};
-use super::operand::{Source, double, integer, variable};
+use super::executor::{Cursor, handler, overwrite};
+use super::flow::stop;
+use super::operand::{MachineNumber, Source, double, integer, is_machine_number};
+use super::operation::argument;
 use crate::engine::value::Value;
 
-/// Copies a machine number over what owns no memory, and says whether it was one.
+/// Pushes the operation's operand, if it is a machine number.
 #[inline(always)]
-pub unsafe fn copy_number(from: &Value, to: *mut Value) -> bool {
-    if let Some(integer) = integer(from) {
-        unsafe { to.write(Value::int(integer)) };
-    } else if let Some(double) = double(from) {
-        unsafe { to.write(Value::double(double)) };
-    } else {
-        return false;
-    }
-    true
-}
-
-#[inline(always)]
-pub fn is_machine_number(value: &Value) -> bool {
-    integer(value).is_some() || double(value).is_some()
+pub fn push_number<A: Source>(cursor: &mut Cursor) -> Option<()> {
+    MachineNumber::of(A::read(&cursor.operation().left, 0, cursor)?)?.replace(0, cursor)
 }
 
 handler! {
-    pub fn push[A: Source](at, end, locals, executor) {
-        match unsafe { A::read((*at).left, 0, executor.places(end, locals)) } {
-            Some(value) if executor.has_room(end) && unsafe { copy_number(value, end) } => {
-                unsafe { next(at.add(1), end.add(1), locals, executor) }
-            }
-            _ => unsafe { push_other::<A>(at, end, locals, executor) },
-        }
+    pub fn push[A: Source](cursor) {
+        cursor.attempt(push_number::<A>, push_other::<A>)
     }
 }
 
 handler! {
     #[inline(never)]
-    pub fn push_other[A: Source](at, end, locals, executor) {
-        match unsafe { A::read((*at).left, 0, executor.places(end, locals)) } {
-            Some(value) if executor.has_room(end) => unsafe { clone_to(value, end) },
-            _ => return executor.stop(at, end),
-        }
-        unsafe { next(at.add(1), end.add(1), locals, executor) }
+    pub fn push_other[A: Source](cursor) {
+        let push = |cursor: &mut Cursor| {
+            let value = A::read(&cursor.operation().left, 0, cursor)?.clone();
+            cursor.push(value)
+        };
+        cursor.attempt(|cursor| cursor.aside(push), stop)
     }
 }
 
-#[inline(never)]
-unsafe fn clone_to(value: &Value, to: *mut Value) {
-    unsafe { to.write(value.clone()) }
-}
-
 handler! {
-    pub fn bind(at, end, locals, executor) {
-        let local = unsafe { local_of(at, locals) };
-        if executor.holds(1, end)
-            && is_machine_number(unsafe { &*local })
-            && unsafe { copy_number(&*end.sub(1), local) }
-        {
-            return unsafe { next(at.add(1), end.sub(1), locals, executor) };
-        }
-        unsafe { bind_other(at, end, locals, executor) }
+    pub fn bind(cursor) {
+        let bind = |cursor: &mut Cursor| {
+            let number = MachineNumber::of(cursor.peek(1)?)?;
+            let [local] = cursor.own_locals();
+            is_machine_number(local).then(|| number.overwrite(local))?;
+            cursor.forget(1)
+        };
+        cursor.attempt(bind, bind_other)
     }
 }
 
 handler! {
     #[inline(never)]
-    fn bind_other(at, end, locals, executor) {
-        if !executor.holds(1, end) {
-            return executor.stop(at, end);
-        }
-        unsafe { move_over(end.sub(1), local_of(at, locals)) };
-        unsafe { next(at.add(1), end.sub(1), locals, executor) }
+    fn bind_other(cursor) {
+        let bind = |cursor: &mut Cursor| cursor.pop().map(|value| *cursor.own_locals() = [value]);
+        cursor.attempt(|cursor| cursor.aside(bind), stop)
     }
 }
 
-#[inline(never)]
-unsafe fn move_over(from: *mut Value, to: *mut Value) {
-    unsafe { *to = from.read() }
-}
-
 handler! {
-    pub fn store(at, end, locals, executor) {
-        if executor.is_writable
-            && executor.holds(1, end)
-            && let Some(slot) = unsafe { variable((*at).left, executor.slots) }
-            && let Some(old) = unsafe { &mut *slot }
-            && is_machine_number(old)
-            && unsafe { copy_number(&*end.sub(1), old) }
-        {
-            return unsafe { next(at.add(1), end.sub(1), locals, executor) };
-        }
-        unsafe { store_other(at, end, locals, executor) }
+    pub fn store(cursor) {
+        let store = |cursor: &mut Cursor| {
+            let number = MachineNumber::of(cursor.peek(1)?)?;
+            let old = cursor.variable_mut(*argument!(&cursor.operation().left, Variable))?;
+            is_machine_number(old).then(|| number.overwrite(old))?;
+            cursor.forget(1)
+        };
+        cursor.attempt(store, store_other)
     }
 }
 
 handler! {
     /// A new variable may hide a word, and a block may be running, so those are left to the step.
     #[inline(never)]
-    fn store_other(at, end, locals, executor) {
-        executor.make_writable();
-        match unsafe { variable((*at).left, executor.slots) }.map(|slot| unsafe { &mut *slot }) {
-            Some(Some(old)) if executor.holds(1, end) && !matches!(old, Value::Block(_)) => {
-                unsafe { move_over(end.sub(1), old) };
-            }
-            _ => return executor.stop(at, end),
-        }
-        unsafe { next(at.add(1), end.sub(1), locals, executor) }
+    fn store_other(cursor) {
+        let store = |cursor: &mut Cursor| {
+            let offset = *argument!(&cursor.operation().left, Variable);
+            cursor.make_writable();
+            cursor.variable_mut(offset)?;
+            let value = cursor.pop()?;
+            cursor.variable_mut(offset).map(|old| *old = value)
+        };
+        cursor.attempt(|cursor| cursor.aside(store), stop)
     }
 }
 
 handler! {
-    pub fn drop(at, end, locals, executor) {
-        if !executor.holds(1, end) {
-            return executor.stop(at, end);
-        }
-        if !is_machine_number(unsafe { &*end.sub(1) }) {
-            unsafe { end.sub(1).drop_in_place() };
-        }
-        unsafe { next(at.add(1), end.sub(1), locals, executor) }
+    pub fn drop(cursor) {
+        let forget = |cursor: &mut Cursor| {
+            cursor.peek(1).filter(|top| is_machine_number(top))?;
+            cursor.forget(1)
+        };
+        cursor.attempt(forget, drop_other)
+    }
+}
+
+handler! {
+    #[inline(never)]
+    fn drop_other(cursor) {
+        cursor.attempt(|cursor| cursor.aside(|cursor| cursor.pop().map(std::mem::drop)), stop)
     }
 }
 
 #[inline(always)]
-unsafe fn exchange(a: *mut Value, b: *mut Value) {
-    let (first, second) = unsafe { (&*a, &*b) };
-    if let (Some(x), Some(y)) = (integer(first), integer(second)) {
-        unsafe { a.write(Value::int(y)) };
-        unsafe { b.write(Value::int(x)) };
-    } else if let (Some(x), Some(y)) = (double(first), double(second)) {
-        unsafe { a.write(Value::double(y)) };
-        unsafe { b.write(Value::double(x)) };
+fn exchange(a: &mut Value, b: &mut Value) {
+    if let (Some(x), Some(y)) = (integer(a), integer(b)) {
+        overwrite(a, Value::int(y));
+        overwrite(b, Value::int(x));
+    } else if let (Some(x), Some(y)) = (double(a), double(b)) {
+        overwrite(a, Value::double(y));
+        overwrite(b, Value::double(x));
     } else {
-        unsafe { ptr::swap_nonoverlapping(a, b, 1) };
+        std::mem::swap(a, b);
     }
 }
 
 handler! {
-    pub fn nip(at, end, locals, executor) {
-        if !executor.holds(2, end) {
-            return executor.stop(at, end);
-        }
-        unsafe { exchange(end.sub(2), end.sub(1)) };
-        unsafe { drop(at, end, locals, executor) }
+    pub fn nip(mut cursor) {
+        let Some([a, b]) = cursor.top() else { return cursor.stop() };
+        exchange(a, b);
+        cursor.go(drop)
     }
 }
 
 handler! {
-    pub fn tuck(at, end, locals, executor) {
-        if !executor.holds(2, end) || !executor.has_room(end) {
-            return executor.stop(at, end);
-        }
-        let top = unsafe { &*end.sub(1) };
-        top.with_clone(|value| unsafe { end.write(value) });
-        unsafe { exchange(end.sub(2), end.sub(1)) };
-        unsafe { next(at.add(1), end.add(1), locals, executor) }
+    pub fn tuck(cursor) {
+        let tuck = |cursor: &mut Cursor| {
+            cursor.peek(2)?;
+            match MachineNumber::of(cursor.peek(1)?) {
+                Some(number) => number.replace(0, cursor),
+                None => cursor.aside(|cursor| cursor.push(cursor.peek(1)?.clone())),
+            }?;
+            cursor.top().map(|[a, b, _]| exchange(a, b))
+        };
+        cursor.attempt(tuck, stop)
     }
 }
 
-/// Declares a handler that exchanges pairs of values, each given by its place from the top.
+/// Declares a handler that exchanges pairs of the values on top.
 macro_rules! shuffle {
-    ($name:ident, $needs:literal, $(($a:literal, $b:literal)),+) => {
+    ($name:ident, $values:pat, $(($a:ident, $b:ident)),+) => {
         handler! {
-            pub fn $name(at, end, locals, executor) {
-                if !executor.holds($needs, end) {
-                    return executor.stop(at, end);
-                }
-                $(unsafe { exchange(end.sub($a), end.sub($b)) };)+
-                unsafe { next(at.add(1), end, locals, executor) }
+            pub fn $name(mut cursor) {
+                let Some($values) = cursor.top() else { return cursor.stop() };
+                $(exchange($a, $b);)+
+                cursor.next()
             }
         }
     };
 }
 
-shuffle!(swap, 2, (2, 1));
-shuffle!(rot, 3, (3, 2), (2, 1));
-shuffle!(reverse_rot, 3, (2, 1), (3, 2));
+shuffle!(swap, [a, b], (a, b));
+shuffle!(rot, [a, b, c], (a, b), (b, c));
+shuffle!(reverse_rot, [a, b, c], (b, c), (a, b));

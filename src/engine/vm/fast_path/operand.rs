@@ -1,31 +1,9 @@
 //! Reading operands. Each kind is a type, so that a handler is compiled for exactly its own.
 
-use crate::engine::number::{Function, Number, Real};
-use crate::engine::value::{Symbol, Value};
-
-/// What an operation holds of one operand. Its handler knows which field that is.
-#[derive(Clone, Copy)]
-pub union Argument {
-    /// The size in bytes of so many values, which saves a multiplication when it is used.
-    pub bytes: usize,
-    pub index: usize,
-    pub on_integer: fn(i64) -> Option<i64>,
-    pub on_double: fn(f64) -> f64,
-    pub on_integers: fn(i64, i64) -> Option<i64>,
-    pub function: Function,
-    pub constant: *const Constant,
-    pub name: Symbol,
-}
-
-impl Argument {
-    pub const NONE: Self = Self { bytes: 0 };
-
-    pub fn values(count: u32) -> Self {
-        Self { bytes: count as usize * size_of::<Value>() }
-    }
-}
-
-const _: () = assert!(size_of::<Option<Value>>() == size_of::<Value>());
+use super::executor::{Cursor, overwrite};
+use super::operation::{Argument, argument};
+use crate::engine::number::{Number, Real};
+use crate::engine::value::Value;
 
 /// A literal, with what is worth working out once.
 pub struct Constant {
@@ -40,7 +18,7 @@ pub struct Constant {
 
 impl Constant {
     pub fn new(value: Value) -> Self {
-        let double = real(&value).and_then(Real::quick_f64).unwrap_or(f64::NAN);
+        let double = real(&value).and_then(Real::nearest_in_one_step).unwrap_or(f64::NAN);
         let (reciprocal, shift) = match integer(&value) {
             Some(divisor @ 2..) => {
                 let shift = (divisor - 1).ilog2();
@@ -79,13 +57,41 @@ pub fn plain_condition(value: &Value) -> Option<bool> {
     }
 }
 
-/// Where operands can be.
+#[inline(always)]
+pub fn is_machine_number(value: &Value) -> bool {
+    integer(value).is_some() || double(value).is_some()
+}
+
+/// A machine number that has been read. The processor can forward it from the store before to the
+/// load after, but would stall on a copy of the whole value.
 #[derive(Clone, Copy)]
-pub struct Places {
-    pub floor: *mut Value,
-    pub end: *mut Value,
-    pub locals: *mut Value,
-    pub variables: *mut [Option<Value>],
+pub enum MachineNumber {
+    Integer(i64),
+    Double(f64),
+}
+
+impl MachineNumber {
+    #[inline(always)]
+    pub fn of(value: &Value) -> Option<Self> {
+        integer(value).map(Self::Integer).or_else(|| double(value).map(Self::Double))
+    }
+
+    #[inline(always)]
+    pub fn overwrite(self, place: &mut Value) {
+        match self {
+            Self::Integer(integer) => overwrite(place, Value::int(integer)),
+            Self::Double(double) => overwrite(place, Value::double(double)),
+        }
+    }
+
+    /// See [`Cursor::replace`].
+    #[inline(always)]
+    pub fn replace(self, count: usize, cursor: &mut Cursor) -> Option<()> {
+        match self {
+            Self::Integer(integer) => cursor.replace(count, Value::int(integer)),
+            Self::Double(double) => cursor.replace(count, Value::double(double)),
+        }
+    }
 }
 
 pub trait Source {
@@ -94,10 +100,7 @@ pub trait Source {
     const IS_VARIABLE: bool = false;
 
     /// The value, if there is one. `above` counts the popped operands that lie above it.
-    ///
-    /// # Safety
-    /// The argument must have been made for this kind, and the places be those of its call.
-    unsafe fn read<'a>(argument: Argument, above: usize, places: Places) -> Option<&'a Value>;
+    fn read<'a>(argument: &'a Argument, above: usize, cursor: &'a Cursor) -> Option<&'a Value>;
 }
 
 pub struct Popped;
@@ -110,24 +113,22 @@ impl Source for Popped {
     const POPS: usize = 1;
 
     #[inline(always)]
-    unsafe fn read<'a>(_: Argument, above: usize, places: Places) -> Option<&'a Value> {
-        unsafe { Peek::read(Argument { bytes: (above + 1) * size_of::<Value>() }, 0, places) }
+    fn read<'a>(_: &Argument, above: usize, cursor: &'a Cursor) -> Option<&'a Value> {
+        cursor.peek(above + 1)
     }
 }
 
 impl Source for Peek {
     #[inline(always)]
-    unsafe fn read<'a>(argument: Argument, _: usize, places: Places) -> Option<&'a Value> {
-        let bytes = unsafe { argument.bytes };
-        (places.end.addr() - places.floor.addr() >= bytes)
-            .then(|| unsafe { &*places.end.byte_sub(bytes) })
+    fn read<'a>(argument: &Argument, _: usize, cursor: &'a Cursor) -> Option<&'a Value> {
+        cursor.peek_bytes(*argument!(argument, Peek))
     }
 }
 
 impl Source for Local {
     #[inline(always)]
-    unsafe fn read<'a>(argument: Argument, _: usize, places: Places) -> Option<&'a Value> {
-        unsafe { Some(&*places.locals.byte_add(argument.bytes)) }
+    fn read<'a>(argument: &Argument, _: usize, cursor: &'a Cursor) -> Option<&'a Value> {
+        Some(cursor.local(argument))
     }
 }
 
@@ -135,8 +136,8 @@ impl Source for Variable {
     const IS_VARIABLE: bool = true;
 
     #[inline(always)]
-    unsafe fn read<'a>(argument: Argument, _: usize, places: Places) -> Option<&'a Value> {
-        unsafe { (*variable(argument, places.variables)?).as_ref() }
+    fn read<'a>(argument: &Argument, _: usize, cursor: &'a Cursor) -> Option<&'a Value> {
+        cursor.variable(*argument!(argument, Variable))
     }
 }
 
@@ -144,21 +145,7 @@ impl Source for Literal {
     const IS_CONSTANT: bool = true;
 
     #[inline(always)]
-    unsafe fn read<'a>(argument: Argument, _: usize, _: Places) -> Option<&'a Value> {
-        unsafe { Some(&(*argument.constant).value) }
+    fn read<'a>(argument: &'a Argument, _: usize, _: &Cursor) -> Option<&'a Value> {
+        Some(&argument!(argument, Constant).value)
     }
-}
-
-/// A variable's slot, if the table is so long.
-///
-/// # Safety
-/// The argument must hold a count of values.
-#[inline(always)]
-pub unsafe fn variable(
-    argument: Argument,
-    slots: *mut [Option<Value>],
-) -> Option<*mut Option<Value>> {
-    let bytes = unsafe { argument.bytes };
-    (bytes < slots.len() * size_of::<Value>())
-        .then(|| slots.cast::<Option<Value>>().wrapping_byte_add(bytes))
 }

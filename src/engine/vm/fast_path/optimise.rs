@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use super::instruction::{Instruction, Operand, Target};
+use super::runs::NumericRun;
 use crate::engine::value::{Application, Symbol, Symbolic, Top, Usage, Value, is_name};
 use crate::engine::vm::code::{Address, Code, Control, LocalIndex, Step, WordId};
 use crate::engine::vm::formula::{Binding, is_function_of};
 use crate::engine::vm::{Dictionary, Primitive, Run};
 
-/// The most instructions in a row without a `Pass`.
+/// The most instructions in a row without a `Pass`, apart from the parts of a fused one.
 pub const STRETCH: usize = 64;
 
 #[derive(Default)]
@@ -18,6 +19,7 @@ pub struct Optimised {
     /// For each step, the instruction that starts there.
     pub entries: Vec<Option<Target>>,
     pub constants: Vec<Value>,
+    pub terms: Vec<NumericRun>,
     /// Names taken to mean built-in words. A variable of any of these names bars the fast path.
     pub assumes: Vec<Symbol>,
 }
@@ -44,7 +46,7 @@ struct Optimiser<'a> {
     out: Optimised,
 }
 
-type Plain = (Instruction, Address);
+pub type Plain = (Instruction, Address);
 
 impl Optimiser<'_> {
     /// One instruction a step, leaving out the ordinary form of whatever was inlined.
@@ -126,7 +128,7 @@ impl Optimiser<'_> {
 
     /// The word's own instruction, if it has one.
     fn known_word(&mut self, name: Symbol, id: WordId) -> Option<Instruction> {
-        let instruction = primitive(self.dictionary.word(id).primitive?, id)?;
+        let instruction = primitive(self.dictionary.word(id).primitive?, id, name)?;
         self.assume(name);
         Some(instruction)
     }
@@ -230,20 +232,37 @@ impl Optimiser<'_> {
     /// Puts a fused instruction in front of each run that has one.
     fn fuse(&mut self, plain: &[Plain]) {
         self.out.entries = vec![None; self.steps.len()];
-        let (mut covered, mut last_pass) = (0, 0);
+        let (mut covered, mut last_pass, mut searched) = (0, 0, 0);
+        // Where the open term ends among the plain instructions, and where its parts start in the output.
+        let mut open = None;
         for (index, &(instruction, address)) in plain.iter().enumerate() {
             let fused = (index >= covered).then(|| self.fused(&plain[index..]));
             let out = &mut self.out.instructions;
             self.out.entries[address as usize] = Some(out.len() as Target);
-            if fused.is_some() && out.len() >= last_pass + STRETCH {
+            if fused.is_some() && open.is_none() && out.len() >= last_pass + STRETCH {
                 last_pass = out.len();
                 out.push((Instruction::Pass, address));
+            }
+            if fused.is_some() && index >= searched {
+                let (length, term) =
+                    NumericRun::find(&plain[index..], &self.out.constants, self.dictionary);
+                searched = index + length.max(1);
+                if let Some(term) = term {
+                    out.push((Instruction::Term(self.out.terms.len() as u32), address));
+                    open = Some((searched, out.len()));
+                    self.out.terms.push(term);
+                }
             }
             if let Some((instruction, parts)) = fused.flatten() {
                 covered = index + parts;
                 out.push((instruction, address));
             }
             out.push((instruction, address));
+            if let Some((_, start)) = open.take_if(|(end, _)| *end == index + 1)
+                && let Some(term) = self.out.terms.last_mut()
+            {
+                term.parts = out.len() - start;
+            }
         }
     }
 
@@ -308,13 +327,17 @@ impl Optimiser<'_> {
     }
 }
 
-fn primitive(primitive: Primitive, word: WordId) -> Option<Instruction> {
+fn primitive(primitive: Primitive, word: WordId, name: Symbol) -> Option<Instruction> {
     use Instruction as I;
     use Operand::{Peek, Popped};
     Some(match primitive {
         Primitive::Arithmetic(operator) => I::Arithmetic(operator, Popped, Popped, word),
         Primitive::Compare(relation) => I::Compare(relation, Popped, Popped, word),
-        Primitive::OnNumber(on_integer, on_double) => I::OnNumber(on_integer, on_double, word),
+        Primitive::OnNumber(unary) => I::OnNumber(unary.on_integer(), unary.on_double(), word),
+        Primitive::Power => I::OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?), false, word),
+        Primitive::Constant(_) | Primitive::Logarithm(_) | Primitive::CubeRoot => {
+            I::Word(word, name.slot())
+        }
         Primitive::Elementary(function) => I::Elementary(function, word),
         Primitive::ToDouble => I::ToDouble(word),
         Primitive::Select => I::Select(word),

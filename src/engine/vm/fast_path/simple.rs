@@ -1,142 +1,140 @@
 //! The handlers for words whose work on machine numbers and booleans is a line or two.
 
-use super::executor::{FastExecutor, handler, next};
-use super::moves::{copy_number, is_machine_number};
-use super::operand::{double, integer, plain_condition, real};
+use super::executor::{Cursor, handler};
+use super::flow::stop;
+use super::operand::{MachineNumber, double, integer, plain_condition, real};
+use super::operation::argument;
 use super::words;
-use crate::engine::number::{Function, elementary};
+use crate::engine::number::elementary;
 use crate::engine::value::Value;
 
 /// The operand so far from the end, if it is a machine integer.
 #[inline(always)]
-unsafe fn integer_at(place: usize, end: *mut Value, executor: &FastExecutor) -> Option<i64> {
-    integer(unsafe { executor.peek(place, end) }?)
+fn integer_at(place: usize, cursor: &Cursor) -> Option<i64> {
+    integer(cursor.peek(place)?)
 }
 
 handler! {
-    pub fn on_number(at, end, locals, executor) {
-        let top = unsafe { executor.peek(1, end) };
-        if let Some(answer) = top.and_then(integer).and_then(unsafe { (*at).left.on_integer }) {
-            unsafe { end.sub(1).write(Value::int(answer)) };
-        } else if let Some(answer) = top.and_then(double).map(unsafe { (*at).right.on_double })
-            && (executor.min_double..=f64::MAX).contains(&answer.abs())
-        {
-            unsafe { end.sub(1).write(Value::double(answer)) };
-        } else {
-            return unsafe { words::apply(at, end, locals, executor) };
-        }
-        unsafe { next(at.add(1), end, locals, executor) }
-    }
-}
-
-handler! {
-    pub fn elementary(at, end, locals, executor) {
-        match unsafe { replace_top((*at).left.function, end, executor) } {
-            Some(()) => unsafe { next(at.add(1), end, locals, executor) },
-            None => unsafe { words::apply(at, end, locals, executor) },
-        }
-    }
-}
-
-/// An operand that has a quick result owns no memory, so there is nothing to drop.
-#[inline(never)]
-unsafe fn replace_top(function: Function, end: *mut Value, executor: &FastExecutor) -> Option<()> {
-    let operand = real(unsafe { executor.peek(1, end) }?)?;
-    let result = elementary::quickly(function, operand, &executor.cx)?;
-    unsafe { end.sub(1).write(result.into()) };
-    Some(())
-}
-
-handler! {
-    pub fn to_double(at, end, locals, executor) {
-        let integer = unsafe { integer_at(1, end, executor) };
-        let Some(integer) = integer.filter(|_| executor.min_double < 1.0) else {
-            return unsafe { words::apply(at, end, locals, executor) };
+    pub fn on_number(cursor) {
+        let apply = |cursor: &mut Cursor| {
+            let (operation, top) = (cursor.operation(), cursor.peek(1)?);
+            if let Some(x) = integer(top) {
+                return cursor.replace(1, Value::int(argument!(&operation.left, OnInteger)(x)?));
+            }
+            let answer = argument!(&operation.right, OnDouble)(double(top)?);
+            cursor.allows(answer).then(|| cursor.replace(1, Value::double(answer)))?
         };
-        unsafe { end.sub(1).write(Value::double(integer as f64)) };
-        unsafe { next(at.add(1), end, locals, executor) }
+        cursor.attempt(apply, words::apply)
     }
 }
 
 handler! {
-    pub fn select(at, end, locals, executor) {
-        let truth = unsafe { executor.peek(3, end) }.and_then(plain_condition);
-        let is_number = |place| is_machine_number(unsafe { &*end.sub(place) });
-        let Some(truth) = truth.filter(|_| is_number(2) && is_number(1)) else {
-            return unsafe { words::apply(at, end, locals, executor) };
+    /// An operand that has a quick result owns no memory, so there is nothing to drop.
+    pub fn elementary(cursor) {
+        let apply = |cursor: &mut Cursor| {
+            let function = *argument!(&cursor.operation().left, Function);
+            let result = elementary::quickly(function, real(cursor.peek(1)?)?, cursor.cx())?;
+            cursor.replace(1, result.into())
         };
-        unsafe { copy_number(&*end.sub(1 + usize::from(truth)), end.sub(3)) };
-        unsafe { next(at.add(1), end.sub(2), locals, executor) }
+        cursor.attempt(|cursor| cursor.aside(apply), words::apply)
+    }
+}
+
+handler! {
+    pub fn to_double(cursor) {
+        let convert = |cursor: &mut Cursor| {
+            let integer = integer_at(1, cursor).filter(|_| cursor.allows_doubles())?;
+            cursor.replace(1, Value::double(integer as f64))
+        };
+        cursor.attempt(convert, words::apply)
+    }
+}
+
+handler! {
+    pub fn select(cursor) {
+        let select = |cursor: &mut Cursor| {
+            let [condition, a, b] = cursor.top()?;
+            let (a, b) = (MachineNumber::of(a)?, MachineNumber::of(b)?);
+            if plain_condition(condition)? { a } else { b }.replace(3, cursor)
+        };
+        cursor.attempt(select, words::apply)
     }
 }
 
 handler! {
     /// A logic gate's function serves two booleans too, by its lowest bit.
-    pub fn on_integers[const IS_GATE: bool](at, end, locals, executor) {
-        let function = unsafe { (*at).left.on_integers };
-        if let Some(a) = unsafe { integer_at(2, end, executor) }
-            && let Some(b) = unsafe { integer_at(1, end, executor) }
-            && let Some(answer) = function(a, b)
-        {
-            unsafe { end.sub(2).write(Value::int(answer)) };
-        } else if IS_GATE
-            && let Some(&Value::Bool(a)) = unsafe { executor.peek(2, end) }
-            && let Some(&Value::Bool(b)) = unsafe { executor.peek(1, end) }
-            && let Some(answer) = function(a.into(), b.into())
-        {
-            unsafe { end.sub(2).write(Value::Bool(answer & 1 == 1)) };
-        } else {
-            return unsafe { words::apply(at, end, locals, executor) };
-        }
-        unsafe { next(at.add(1), end.sub(1), locals, executor) }
+    pub fn on_integers[const IS_GATE: bool](cursor) {
+        let apply = |cursor: &mut Cursor| {
+            let function = argument!(&cursor.operation().left, OnIntegers);
+            match cursor.top()? {
+                &mut [Value::Bool(a), Value::Bool(b)] if IS_GATE => {
+                    cursor.replace(2, Value::Bool(function(a.into(), b.into())? & 1 == 1))
+                }
+                [a, b] => {
+                    let answer = function(integer(a)?, integer(b)?)?;
+                    cursor.replace(2, Value::int(answer))
+                }
+            }
+        };
+        cursor.attempt(apply, words::apply)
     }
 }
 
 handler! {
-    pub fn not(at, end, locals, executor) {
-        match executor.holds(1, end).then(|| unsafe { &mut *end.sub(1) }) {
-            Some(Value::Bool(truth)) => *truth = !*truth,
-            _ => return unsafe { words::apply(at, end, locals, executor) },
-        }
-        unsafe { next(at.add(1), end, locals, executor) }
+    pub fn not(mut cursor) {
+        let Some([Value::Bool(truth)]) = cursor.top() else { return cursor.go(words::apply) };
+        *truth = !*truth;
+        cursor.next()
     }
 }
 
 /// The register that the top operand names.
 #[inline(always)]
-unsafe fn register(end: *mut Value, executor: &FastExecutor) -> Option<u16> {
-    u8::try_from(unsafe { integer_at(1, end, executor) }?).ok().map(u16::from)
+fn register(cursor: &Cursor) -> Option<u16> {
+    u8::try_from(integer_at(1, cursor)?).ok().map(u16::from)
 }
 
 handler! {
-    pub fn store_register(at, end, locals, executor) {
-        let value = unsafe { executor.peek(2, end) }.filter(|value| is_machine_number(value));
-        let (Some(number), Some(value)) = (unsafe { register(end, executor) }, value) else {
-            return executor.stop(at, end);
+    pub fn store_register(cursor) {
+        let store = |cursor: &mut Cursor| {
+            let (register, value) = (register(cursor)?, cursor.peek(2)?);
+            match MachineNumber::of(value)? {
+                MachineNumber::Integer(x) => cursor.registers().set(register, Value::int(x)),
+                MachineNumber::Double(x) => cursor.registers().set(register, Value::double(x)),
+            }
+            cursor.forget(2)
         };
-        value.with_clone(|value| executor.registers.set(number, value));
-        unsafe { next(at.add(1), end.sub(2), locals, executor) }
+        cursor.attempt(|cursor| cursor.aside(store), stop)
+    }
+}
+
+/// Replaces the integer on top with a copy of the value that `find` gives.
+#[inline(always)]
+fn fetch(
+    cursor: &mut Cursor,
+    find: impl for<'a> Fn(&'a mut Cursor) -> Option<&'a Value>,
+) -> Option<()> {
+    match MachineNumber::of(find(cursor)?) {
+        Some(number) => number.replace(1, cursor),
+        None => cursor.aside(|cursor| find(cursor).cloned().and_then(|it| cursor.replace(1, it))),
     }
 }
 
 handler! {
-    pub fn recall_register(at, end, locals, executor) {
-        let Some(number) = (unsafe { register(end, executor) }) else {
-            return executor.stop(at, end);
-        };
-        executor.registers.get(number).with_clone(|value| unsafe { end.sub(1).write(value) });
-        unsafe { next(at.add(1), end, locals, executor) }
+    pub fn recall_register(cursor) {
+        fn find<'a>(cursor: &'a mut Cursor) -> Option<&'a Value> {
+            register(cursor).map(|register| cursor.registers().get(register))
+        }
+        cursor.attempt(|cursor| fetch(cursor, find), stop)
     }
 }
 
 handler! {
-    pub fn pick(at, end, locals, executor) {
-        let depth = unsafe { integer_at(1, end, executor) }.and_then(|depth| u32::try_from(depth).ok());
-        let place = depth.map(|depth| depth as usize + 2).filter(|&place| place < 1 << 20);
-        let Some(value) = place.and_then(|place| unsafe { executor.peek(place, end) }) else {
-            return executor.stop(at, end);
-        };
-        value.with_clone(|value| unsafe { end.sub(1).write(value) });
-        unsafe { next(at.add(1), end, locals, executor) }
+    pub fn pick(cursor) {
+        fn find<'a>(cursor: &'a mut Cursor) -> Option<&'a Value> {
+            let depth = integer_at(1, cursor).filter(|depth| (0..1 << 20).contains(depth))?;
+            cursor.peek(depth as usize + 2)
+        }
+        cursor.attempt(|cursor| fetch(cursor, find), stop)
     }
 }

@@ -96,10 +96,42 @@ fn program() -> impl Strategy<Value = String> {
     nested.prop_map(move |code| format!("0 {{ }} TIMES {start} {code}"))
 }
 
+/// A loop that joins a formula of its counter to a double. The double is small, so that the last bit of
+/// each term shows in the result.
+fn numeric_loop() -> impl Strategy<Value = String> {
+    let leaf = prop_oneof![
+        6 => one_of("i|i 7 /|i 1000 /|i 64 /|i NEG|i 0.1 *|i 1e7 *"),
+        3 => one_of("0|1|2|3|-2|0.5|1.5|0.37|1/3|-5/7|PI|E|TAU|r|q|n|~0.7"),
+    ];
+    let term = leaf.prop_recursive(3, 8, 2, |inner| {
+        let unary = "SQRT|SQRT|LN|LN|EXP|SIN|COS|TAN|ASIN|ACOS|ATAN|SINH|COSH|TANH|ASINH|ACOSH|ATANH|CBRT|LOG|LOG2\
+            |RECIP|NEG|ABS|SQ|S|P|FLOAT|2 **|3 **|-2 **|0.5 **|1.5 **|1/3 **|: *|: SIN \\ COS -|2 TUCK ROT * NIP";
+        prop_oneof![
+            3 => (inner.clone(), one_of(unary)).prop_map(|(x, word)| format!("{x} {word}")),
+            2 => (inner.clone(), inner, one_of("+|-|*|/|**")).prop_map(|(a, b, word)| format!("{a} {b} {word}")),
+        ]
+    });
+    (term, 1..3000, one_of("+|*|/|\\ -|FLOAT *"), one_of("|||||DEG")).prop_map(
+        |(term, first, join, mode)| {
+            let start = format!("{mode} 2 SQRT =r 3 LN 5 SQRT * =q 2 LN NEG =n");
+            format!("{start} {first} {} {{ ->i ~1e-30 {term} {join} }} FOR", first + 5)
+        },
+    )
+}
+
 #[test]
 fn optimised_code_equals_unoptimised() {
+    compare(program(), 1500);
+}
+
+#[test]
+fn a_term_that_is_not_built_rounds_to_the_same_double() {
+    compare(numeric_loop(), 1500);
+}
+
+fn compare(programs: impl Strategy<Value = String>, count: u32) {
     let (compared, skipped) = (Cell::new(0), Cell::new(0));
-    let verdict = TestRunner::new(contextualize_config(seeded(1500))).run(&program(), |program| {
+    let verdict = TestRunner::new(contextualize_config(seeded(count))).run(&programs, |program| {
         match outcome(&program, false) {
             Some(expected) => {
                 compared.set(compared.get() + 1);

@@ -1,163 +1,122 @@
 //! The handlers that call out: to a word's own function, or to the host for a field. A failure
 //! changes nothing, so the step can run the word again and report it.
 
-use std::mem::ManuallyDrop;
-use std::slice;
-
-use super::executor::{FastExecutor, Operation, handler, next};
-use super::moves::copy_number;
-use super::operand::{real, variable};
+use super::executor::{Cursor, handler};
+use super::flow::stop;
+use super::operand::{MachineNumber, real};
+use super::operation::{argument, bytes};
 use crate::engine::number::{self, Real};
-use crate::engine::value::{Symbol, Value};
+use crate::engine::value::Value;
 use crate::engine::vm::Run;
 use crate::engine::vm::step::field_text;
 
 /// Whether a variable has the word's name.
 #[inline(always)]
-unsafe fn is_hidden(at: *const Operation, executor: &FastExecutor) -> bool {
-    let slot = unsafe { variable((*at).left, executor.slots) };
-    slot.is_some_and(|slot| unsafe { &*slot }.is_some())
+fn is_hidden(cursor: &Cursor) -> bool {
+    cursor.variable(*argument!(&cursor.operation().left, Variable)).is_some()
 }
 
 handler! {
-    pub fn word(at, end, locals, executor) {
-        if unsafe { is_hidden(at, executor) } {
-            return executor.stop(at, end);
-        }
-        unsafe { apply(at, end, locals, executor) }
+    pub fn word(cursor) {
+        if is_hidden(&cursor) { cursor.stop() } else { cursor.go(apply) }
     }
 }
 
 handler! {
     #[inline(never)]
-    pub fn apply(at, end, locals, executor) {
-        match unsafe { replace_operands(at, end, executor) } {
-            Some(end) => unsafe { next(at.add(1), end, locals, executor) },
-            None => executor.stop(at, end),
-        }
+    pub fn apply(cursor) {
+        cursor.attempt(|cursor| cursor.aside(replace_operands), stop)
     }
 }
 
 /// Whether it is a number that owns no memory.
 #[inline(always)]
-fn is_inline(value: &Value) -> bool {
+pub fn is_inline(value: &Value) -> bool {
     real(value).is_some_and(Real::is_inline)
 }
 
-/// Replaces the operands with the result, and returns the new end.
-#[inline(never)]
-unsafe fn replace_operands(
-    at: *const Operation,
-    end: *mut Value,
-    executor: &mut FastExecutor,
-) -> Option<*mut Value> {
-    let run = executor.dictionary.word(unsafe { (*at).word }).run;
-    let count = run.operands();
-    if !executor.holds(count, end) || (count == 0 && !executor.has_room(end)) {
-        return None;
-    }
-    let first = unsafe { end.sub(count) };
-    let operands = unsafe { slice::from_raw_parts_mut(first, count) };
+/// Replaces the operands with the result.
+#[inline(always)]
+fn replace_operands(cursor: &mut Cursor) -> Option<()> {
+    let operation = cursor.operation();
+    let run = cursor.dictionary().word(operation.word).run;
+    let count = Some(run.operands()).filter(|&count| count > 0 || cursor.has_room())?;
+    let (operands, cx) = cursor.operands(count)?;
     // A word that takes long, or much memory, has an operand or a result that is large.
     let are_small = operands.iter().all(is_inline);
     if !are_small {
-        executor.cx.poll().ok()?;
+        cx.poll().ok()?;
     }
-    let mut outcome = ManuallyDrop::new(Run::result(run, &executor.cx, operands));
-    if unsafe { (*at).simplifies }
-        && let Some(Ok(result @ (Value::Quantity(_) | Value::List(_)))) = &mut *outcome
-        && let Ok(Some(simpler)) = result.simplified_result(&executor.cx)
+    let mut result = Run::result(run, cx, operands)?.ok()?;
+    if operation.simplifies
+        && matches!(result, Value::Quantity(_) | Value::List(_))
+        && let Ok(Some(simpler)) = result.simplified_result(cx)
     {
-        *result = simpler;
+        result = simpler;
     }
-    let Some(Ok(result)) = &*outcome else {
-        drop(ManuallyDrop::into_inner(outcome));
-        return None;
-    };
     if !are_small {
-        unsafe { std::ptr::drop_in_place(operands) };
+        operands.iter_mut().for_each(|operand| *operand = Value::ZERO);
+    } else if !is_inline(&result) {
+        cursor.poll_soon();
     }
-    if !unsafe { copy_number(result, first) } {
-        unsafe { first.copy_from_nonoverlapping(result, 1) };
-        if are_small && !is_inline(result) {
-            executor.fuel = 1;
+    match MachineNumber::of(&result) {
+        Some(number) => {
+            std::mem::forget(result);
+            number.replace(count, cursor)
         }
+        None => cursor.replace(count, result),
     }
-    Some(unsafe { first.add(1) })
 }
 
 handler! {
-    pub fn update(at, end, locals, executor) {
-        match unsafe { update_in_place(at, end, executor) } {
-            Some(end) => unsafe { next(at.add(1), end, locals, executor) },
-            None => executor.stop(at, end),
-        }
+    pub fn update(cursor) {
+        cursor.attempt(|cursor| cursor.aside(update_in_place), stop)
     }
 }
 
-#[inline(never)]
-unsafe fn update_in_place(
-    at: *const Operation,
-    end: *mut Value,
-    executor: &mut FastExecutor,
-) -> Option<*mut Value> {
-    if unsafe { is_hidden(at, executor) } || !executor.holds(2, end) {
-        return None;
-    }
-    executor.make_writable();
-    let slot = unsafe { variable((*at).right, executor.slots) };
-    let holder = slot.and_then(|slot| unsafe { &mut *slot }.as_mut());
-    let Some(holder) =
-        holder.filter(|old| old.shares(unsafe { &*end.sub(2) }) && !matches!(old, Value::Block(_)))
-    else {
-        return unsafe { replace_operands(at, end, executor) };
-    };
-    *holder = Value::ZERO;
-    let outcome = unsafe { replace_operands(at, end, executor) };
-    if outcome.is_none() {
-        *holder = unsafe { &*end.sub(2) }.clone();
+fn update_in_place(cursor: &mut Cursor) -> Option<()> {
+    let offset = *argument!(&cursor.operation().right, Variable);
+    let operand = cursor.peek(2).filter(|_| !is_hidden(cursor))?;
+    let is_shared = cursor.variable(offset).is_some_and(|old| old.shares(operand));
+    cursor.make_writable();
+    let holder = cursor.variable_mut(offset).filter(|_| is_shared);
+    let has_let_go = holder.map(|holder| *holder = Value::ZERO).is_some();
+    let outcome = cursor.aside(replace_operands);
+    if has_let_go && outcome.is_none() {
+        let operand = cursor.peek(2)?.clone();
+        *cursor.variable_mut(offset)? = operand;
     }
     outcome
 }
 
 handler! {
-    pub fn field(at, end, locals, executor) {
-        match executor.has_room(end) && unsafe { push_field((*at).left.index, end, executor) }.is_some() {
-            true => unsafe { next(at.add(1), end.add(1), locals, executor) },
-            false => executor.stop(at, end),
-        }
+    pub fn field(cursor) {
+        let push = |cursor: &mut Cursor| push_field(*argument!(&cursor.operation().left, Index), cursor);
+        cursor.attempt(|cursor| cursor.aside(push), stop)
     }
 }
 
-#[inline(never)]
-unsafe fn push_field(index: usize, end: *mut Value, executor: &FastExecutor) -> Option<()> {
-    let text = executor.cx.host.row()?.field(index).ok()?;
+#[inline(always)]
+fn push_field(index: usize, cursor: &mut Cursor) -> Option<()> {
+    let host = Some(cursor.cx().host).filter(|_| cursor.has_room())?;
+    let text = host.row()?.field(index).ok()?;
     match number::parse_short(text.as_bytes()) {
-        Some(real) => unsafe { end.write(real.into()) },
-        None => {
-            let value = field_text(text, executor.cx.host).ok()?;
-            unsafe { end.write(value) };
-        }
+        Some(real) => cursor.push(real.into()),
+        None => cursor.push(field_text(text, host).ok()?),
     }
-    Some(())
 }
 
 handler! {
-    pub fn fetch(at, end, locals, executor) {
-        match executor.has_room(end) && unsafe { push_named((*at).left.name, end, executor) }.is_some() {
-            true => unsafe { next(at.add(1), end.add(1), locals, executor) },
-            false => executor.stop(at, end),
-        }
+    pub fn fetch(cursor) {
+        cursor.attempt(|cursor| cursor.aside(push_named), stop)
     }
 }
 
-#[inline(never)]
-unsafe fn push_named(name: Symbol, end: *mut Value, executor: &FastExecutor) -> Option<()> {
-    let column = executor.cx.host.row().map_or(Ok(None), |row| row.column(name.text()));
-    if let Some(index) = column.ok()? {
-        return unsafe { push_field(index, end, executor) };
+fn push_named(cursor: &mut Cursor) -> Option<()> {
+    let name = *argument!(&cursor.operation().left, Name);
+    let column = cursor.cx().host.row().map_or(Ok(None), |row| row.column(name.text()));
+    match column.ok()? {
+        Some(index) => push_field(index, cursor),
+        None => cursor.push(cursor.variable(bytes(name.slot() as usize))?.clone()),
     }
-    let value = unsafe { &*executor.slots }.get(name.slot() as usize)?.clone()?;
-    unsafe { end.write(value) };
-    Some(())
 }

@@ -6,9 +6,9 @@ use crate::engine::error::Result;
 use crate::engine::functions::{Family, Meaning, Rule};
 use crate::engine::number::Number;
 use crate::engine::value::{BinaryOp, UnaryOp, Value};
-use crate::engine::vm::Primitive::{Arithmetic, OnIntegers, OnNumber, ToDouble};
+use crate::engine::vm::Primitive::{Arithmetic, OnNumber, Power, ToDouble};
 use crate::engine::vm::Run::{Binary, Unary};
-use crate::engine::vm::{Operator, Topic, word};
+use crate::engine::vm::{self, Operator, Topic, word};
 use crate::engine::warning::{Cause, Warning};
 use crate::engine::words::broadcast::unary;
 use crate::engine::words::measure::{binary, keeping_unit};
@@ -98,7 +98,7 @@ pub static TOPIC: Topic = Topic {
             .terms("power, exponent, raise")
             .elsewhere("HP y^x, spreadsheets POWER")
             .related("ROOT")
-            .primitive(OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?))),
+            .primitive(Power),
             word(
                 "' NEG NEGATE",
                 "x -- -x",
@@ -109,7 +109,7 @@ pub static TOPIC: Topic = Topic {
             .meaning(Meaning::Formula(&Rule::Neg(&Rule::X)))
             .terms("negate, change sign, opposite")
             .elsewhere("HP CHS")
-            .primitive(OnNumber(i64::checked_neg, |x| -x)),
+            .primitive(OnNumber(vm::Unary::Negate)),
             word(
                 "/' RECIP",
                 "x -- 1/x",
@@ -120,7 +120,7 @@ pub static TOPIC: Topic = Topic {
             .meaning(Meaning::Formula(&Rule::Div(&Rule::Int(1), &Rule::X)))
             .terms("reciprocal, one over")
             .elsewhere("HP 1/x")
-            .primitive(OnNumber(|_| None, f64::recip)),
+            .primitive(OnNumber(vm::Unary::Reciprocal)),
             word(
                 "S INC",
                 "x -- x+1",
@@ -129,7 +129,7 @@ pub static TOPIC: Topic = Topic {
                 Unary(|cx, x| add(cx, x, &Value::int(1))),
             )
             .meaning(Meaning::Formula(&Rule::Add(&Rule::X, &Rule::Int(1))))
-            .primitive(OnNumber(|x| x.checked_add(1), |x| x + 1.0)),
+            .primitive(OnNumber(vm::Unary::Increment)),
             word(
                 "P DEC",
                 "x -- x-1",
@@ -138,7 +138,7 @@ pub static TOPIC: Topic = Topic {
                 Unary(|cx, x| add(cx, x, &Value::int(-1))),
             )
             .meaning(Meaning::Formula(&Rule::Sub(&Rule::X, &Rule::Int(1))))
-            .primitive(OnNumber(|x| x.checked_sub(1), |x| x - 1.0)),
+            .primitive(OnNumber(vm::Unary::Decrement)),
             word(
                 "FLOAT",
                 "x -- ~x",

@@ -3,7 +3,7 @@
 use crate::engine::number::{Number, Real, elementary};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::Constant;
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Primitive, Topic, word};
 
 pub static TOPIC: Topic = Topic {
     name: "constants",
@@ -15,21 +15,24 @@ pub static TOPIC: Topic = Topic {
             "pi: a circle's circumference over its diameter",
             &["PI ⇒ 3.14159265358979", "25 PRECISION PI ⇒ 3.141592653589793238462643"],
             Constant(|cx| Ok(elementary::pi(cx)?.into())),
-        ),
+        )
+        .primitive(Primitive::Constant(elementary::pi)),
         word(
             "TAU τ",
             "-- tau",
             "two pi: a full turn in radians",
             &["TAU ⇒ 6.28318530717959"],
             Constant(|cx| Ok(elementary::tau(cx)?.into())),
-        ),
+        )
+        .primitive(Primitive::Constant(elementary::tau)),
         word(
             "E",
             "-- e",
             "the base of natural logarithms",
             &["E ⇒ 2.71828182845905"],
             Constant(|cx| Ok(elementary::e(cx)?.into())),
-        ),
+        )
+        .primitive(Primitive::Constant(elementary::e)),
         word(
             "PHI φ",
             "-- phi",

@@ -5,7 +5,7 @@ use crate::engine::error::Result;
 use crate::engine::functions::{Argument, Family, Function, Meaning};
 use crate::engine::number;
 use crate::engine::value::Value;
-use crate::engine::vm::{Primitive, Run, Word, word};
+use crate::engine::vm::{Primitive, Run, Unary, Word, word};
 use crate::engine::words::broadcast::each;
 
 /// A topic's words: those of a family of functions, and the others.
@@ -63,13 +63,25 @@ const fn word_of(function: Function) -> Word {
         .related(it.related)
         .meaning(Meaning::Function(function));
     let primitive = match function {
-        Function::Abs => Primitive::OnNumber(i64::checked_abs, f64::abs),
+        Function::Abs => Primitive::OnNumber(Unary::Abs),
+        Function::Cbrt => Primitive::CubeRoot,
+        Function::Log => Primitive::Logarithm(10),
+        Function::Log2 => Primitive::Logarithm(2),
         Function::Sqrt => Primitive::Elementary(number::Function::Sqrt),
         Function::Exp => Primitive::Elementary(number::Function::Exp),
         Function::Ln => Primitive::Elementary(number::Function::Ln),
         Function::Sin => Primitive::Elementary(number::Function::Sin),
         Function::Cos => Primitive::Elementary(number::Function::Cos),
         Function::Tan => Primitive::Elementary(number::Function::Tan),
+        Function::Asin => Primitive::Elementary(number::Function::Asin),
+        Function::Acos => Primitive::Elementary(number::Function::Acos),
+        Function::Atan => Primitive::Elementary(number::Function::Atan),
+        Function::Sinh => Primitive::Elementary(number::Function::Sinh),
+        Function::Cosh => Primitive::Elementary(number::Function::Cosh),
+        Function::Tanh => Primitive::Elementary(number::Function::Tanh),
+        Function::Asinh => Primitive::Elementary(number::Function::Asinh),
+        Function::Acosh => Primitive::Elementary(number::Function::Acosh),
+        Function::Atanh => Primitive::Elementary(number::Function::Atanh),
         _ => return word,
     };
     word.primitive(primitive)

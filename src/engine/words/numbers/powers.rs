@@ -6,7 +6,7 @@ use crate::engine::functions::Family;
 use crate::engine::number::elementary::log;
 use crate::engine::value::{BinaryOp, Expression};
 use crate::engine::vm::Run::{Binary, Unary};
-use crate::engine::vm::{Primitive, Topic, word};
+use crate::engine::vm::{self, Primitive, Topic, word};
 use crate::engine::words::broadcast::{numeric_pairs, pairs};
 use crate::engine::words::measure::binary;
 
@@ -26,7 +26,7 @@ pub static TOPIC: Topic = Topic {
             .terms("nth root"),
             word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
                 .terms("square, squared")
-                .primitive(Primitive::OnNumber(|x| x.checked_mul(x), |x| x * x)),
+                .primitive(Primitive::OnNumber(vm::Unary::Square)),
             word(
                 "LOGB",
                 "x base -- logarithm",
