@@ -13,6 +13,7 @@ pub mod guard;
 pub mod host;
 pub mod ieee;
 pub mod interpreter;
+pub mod intervals;
 pub mod layout;
 pub mod limits;
 pub mod lines;

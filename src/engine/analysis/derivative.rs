@@ -37,10 +37,14 @@ pub fn derivative(f: Function, x: &Place, digits: u32) -> Result<Number> {
         }
         before = now;
     }
-    Err(Error::failed(format!(
+    Err(no_derivative(&x.value(cx)?))
+}
+
+pub fn no_derivative(x: &Real) -> Error {
+    Error::failed(format!(
         "the function has no derivative at {}: its slopes to the left and right don't settle on one value",
-        x.value(cx)?.spelled()
-    )))
+        x.spelled()
+    ))
 }
 
 /// The slopes to the left and to the right, over a step so many digits below 1 and below x.

@@ -2,7 +2,7 @@
 //!
 //! With one finite end, x lies u/(1-|u|) from it. With none, x is u/(1-u²).
 
-use super::integral::{Feature, integrate};
+use super::integral::integrate;
 use super::place::Place;
 use super::range::Range;
 use super::scale::Function;
@@ -17,17 +17,13 @@ const GUARD_DIGITS: u32 = 40;
 pub fn integrate_to_infinity(
     f: Function,
     range: &Range,
-    features: &[Feature],
+    features: &[Real],
     digits: u32,
 ) -> Result<Number> {
     let start = range.low.as_ref().or(range.high.as_ref());
     let cx = &with_digits(2 * digits + GUARD_DIGITS);
     let to_u = |x: &Real| place_of(x, start, cx)?.exact(cx);
-    let feature = |feature: &Feature| match feature {
-        Feature::Sampled(x) => to_u(x).map(Feature::Sampled),
-        Feature::Peak { from, to } => Ok(Feature::Peak { from: to_u(from)?, to: to_u(to)? }),
-    };
-    let features = features.iter().map(feature).collect::<Result<Vec<_>>>()?;
+    let features = features.iter().map(to_u).collect::<Result<Vec<_>>>()?;
     let mut has_failed = false;
     let mut stretched = |u: &Real, digits: u32| {
         let cx = &with_digits(digits + GUARD_DIGITS);

@@ -16,54 +16,13 @@ const MAX_PIECES: usize = 1000;
 const FEW_PIECES: usize = 4;
 /// In a piece so many bits narrower than the range, the nodes are as close as a scan's.
 const SCANNED_BITS: f64 = 8.0;
-/// A peak is set apart by cuts so many of its widths away.
-const PEAK_WIDTHS: i64 = 8;
-/// A piece no more than so many bits wider than a peak has nodes on it.
-const SEEN_BITS: f64 = 5.0;
 
-/// Where the function must be looked at closely.
-pub enum Feature {
-    /// An exact place that a scan found.
-    Sampled(Real),
-    /// A stretch in which the function changes faster than around it.
-    Peak { from: Real, to: Real },
-}
-
-/// An exact place to cut at, if it lies in a piece of at least this size and clear of its ends.
-struct Cut {
-    x: Real,
-    piece: f64,
-    clearance: f64,
-}
-
-fn cuts(features: &[Feature], whole: f64, digits: u32) -> Result<Vec<Cut>> {
-    let (cx, mut cuts) = (&with_digits(4 * digits), Vec::new());
-    for feature in features {
-        match feature {
-            Feature::Sampled(x) => {
-                let (piece, clearance) = (whole - SCANNED_BITS, whole - 2.0 * SCANNED_BITS);
-                cuts.push(Cut { x: x.clone(), piece, clearance });
-            }
-            Feature::Peak { from, to } => {
-                let (from, to) = (from.exact(cx)?, to.exact(cx)?);
-                let width = to.sub(&from, cx)?;
-                for widths in [-PEAK_WIDTHS, PEAK_WIDTHS] {
-                    let way = width.mul(&widths.into(), cx)?;
-                    let [from, to] = [&from, &to].map(|end| end.add(&way, cx)?.exact(cx));
-                    let x = Real::simplest_between(&from?, &to?)?;
-                    cuts.push(Cut { x, piece: width.log2() + SEEN_BITS, clearance: width.log2() });
-                }
-            }
-        }
-    }
-    Ok(cuts)
-}
-
+/// The features are exact places at which a scan found that the function must be looked at closely.
 pub fn integrate(
     f: Function,
     from: &Place,
     to: &Place,
-    features: &[Feature],
+    features: &[Real],
     digits: u32,
 ) -> Result<Number> {
     let (mut fine, mut zeros) = (digits + GUARD_DIGITS, 0);
@@ -103,13 +62,13 @@ fn cover(
     f: Function,
     from: &Place,
     to: &Place,
-    features: &[Feature],
+    features: &[Real],
     digits: u32,
 ) -> Result<Vec<Piece>> {
     let mut rule = Rule::new(f, digits);
     let mut pieces = vec![rule.apply(from, to, f64::NEG_INFINITY)?];
     let whole = pieces[0].width.log2();
-    let mut cuts = cuts(features, whole, digits)?.into_iter();
+    let mut cuts = features.iter();
     loop {
         let mass = total(&pieces, |piece| piece.mass);
         if total(&pieces, |piece| piece.error) <= mass - bits(digits) {
@@ -117,9 +76,9 @@ fn cover(
             let Some(cut) = cuts.next() else {
                 return Ok(pieces);
             };
-            if let Some(index) = wide_piece_around(&cut, &pieces, digits)? {
+            if let Some(index) = wide_piece_around(cut, &pieces, whole, digits)? {
                 let piece = pieces.swap_remove(index);
-                divide(&mut rule, &piece, cut.x, &mut pieces)?;
+                divide(&mut rule, &piece, cut.clone(), &mut pieces)?;
             }
             continue;
         }
@@ -152,14 +111,14 @@ fn divide(rule: &mut Rule, piece: &Piece, cut: Real, others: &mut Vec<Piece>) ->
 }
 
 /// The piece in which a place lies too far from both ends to have been seen closely, if any.
-fn wide_piece_around(cut: &Cut, pieces: &[Piece], digits: u32) -> Result<Option<usize>> {
-    let (x, cx) = (&cut.x, &with_digits(digits));
+fn wide_piece_around(x: &Real, pieces: &[Piece], whole: f64, digits: u32) -> Result<Option<usize>> {
+    let cx = &with_digits(digits);
     for (index, piece) in pieces.iter().enumerate() {
-        if piece.width.log2() < cut.piece {
+        if piece.width.log2() < whole - SCANNED_BITS {
             continue;
         }
         let (before, after) = (x.sub(&piece.from.value(cx)?, cx)?, piece.to.value(cx)?.sub(x, cx)?);
-        let is_clear = before.log2().min(after.log2()) > cut.clearance;
+        let is_clear = before.log2().min(after.log2()) > whole - 2.0 * SCANNED_BITS;
         if is_clear && before.is_negative() == after.is_negative() {
             return Ok(Some(index));
         }

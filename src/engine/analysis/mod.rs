@@ -1,4 +1,5 @@
-//! Numerical methods. They see a function as a plain closure, and know nothing of the machine.
+//! Numerical methods, which know nothing of the machine. Those in `proved` see a function's formula.
+//! The others see a plain closure, and so only samples of it.
 
 pub mod annuity;
 mod break_even;
@@ -7,29 +8,30 @@ pub mod graph;
 mod improper;
 mod integral;
 mod interest;
+mod local;
 mod place;
 mod polynomial;
+pub mod proved;
 mod quadrature;
 mod range;
 mod root;
 pub mod sampled;
 mod scale;
 mod scan;
-pub mod traced;
 mod zeros;
 
 #[cfg(test)]
 mod tests;
 
 pub use break_even::break_even_rates;
-pub use derivative::derivative;
+pub use derivative::{derivative, no_derivative};
 pub use improper::integrate_to_infinity;
-pub use integral::{Feature, integrate};
+pub use integral::integrate;
 pub use interest::{payment, present_value};
 pub use place::Place;
 pub use polynomial::Polynomial;
 pub use range::{REACH, Range};
 pub use root::{snapped, solve};
-pub use scale::{Function, caught};
+pub use scale::{Function, bits, caught};
 pub use scan::features;
 pub use zeros::{distinct_roots, roots};

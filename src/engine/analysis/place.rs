@@ -50,6 +50,11 @@ impl Place {
         }
     }
 
+    /// `cx` must be one for exact reals.
+    pub fn exact_value(&self, cx: &Context) -> Result<Real> {
+        if self.of_pi { self.value(cx) } else { Ok(self.factor.clone()) }
+    }
+
     /// The size, near enough.
     pub fn log2(&self) -> f64 {
         self.factor.log2() + if self.of_pi { 2.0 } else { 0.0 }

@@ -17,6 +17,8 @@ const MAX_FALSE_LEADS: usize = 16;
 const EDGE_HALVINGS: usize = 64;
 /// A change of sign so many bits closer to zero than the range's ends is at zero.
 const ZERO_BITS: f64 = 20_000.0;
+/// A place beside another lies so many bits of it away.
+const BESIDE_BITS: f64 = 10.0;
 /// The most bits of a root that are searched for a simple fraction.
 const MAX_FRACTION_BITS: f64 = 4000.0;
 
@@ -120,10 +122,20 @@ impl Search<'_> {
         Ok(outcome.map_err(|error| self.false_leads.push(error)).ok())
     }
 
-    /// An approximate zero may be no more than digits that cancelled.
+    /// An approximate zero may be no more than digits that cancelled, as it is where the function
+    /// seems to be zero beside the place too.
     fn is_truly_zero(&mut self, sample: &Sample) -> Result<bool> {
         let digits = 4 * (self.digits + GUARD_DIGITS);
-        Ok(sample.y.is_exact() || (self.f)(&sample.x, digits)?.is_zero())
+        if sample.y.is_exact() {
+            return Ok(true);
+        }
+        let (cx, size) =
+            (&with_digits(digits), if sample.x.is_zero() { 0.0 } else { sample.x.log2() });
+        let step = power_of_two(size - BESIDE_BITS)?;
+        let mut is_zero_at =
+            |x: &Real| caught((self.f)(x, digits)).map(|y| y.is_ok_and(|y| y.is_zero()));
+        Ok(is_zero_at(&sample.x)?
+            && !(is_zero_at(&sample.x.add(&step, cx)?)? && is_zero_at(&sample.x.sub(&step, cx)?)?))
     }
 
     fn toward_edge(&mut self, mut inside: Sample, mut outside: Real) -> Result<Option<Real>> {

@@ -1,9 +1,9 @@
 //! Roots and least values of a function that can only be sampled. What lies between two samples
 //! may be missed.
 
+use super::proved::Minimum;
 use super::root::{Sample, in_bracket, snapped};
 use super::scale::{Function, bits, caught, power_of_two};
-use super::traced::Minimum;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::number::Real;
@@ -78,6 +78,21 @@ fn bottom(f: Function, dip: &[Sample; 3], digits: u32) -> Result<Sample> {
     Ok(if is_at_zero { Sample { x: Real::ZERO, ..best } } else { best })
 }
 
+pub fn zero_stretch(x: &Real) -> Error {
+    let message = format!("the function is zero all along a stretch at {}", x.spelled());
+    Error::failed(message).with_hint("SOLVE gives one root")
+}
+
+/// The first few roots at which the samples change sign.
+pub fn crossings(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Real>> {
+    let (samples, mut roots) = (samples(f, from, to, digits)?, Vec::new());
+    let brackets = samples.windows(2).filter_map(|pair| pair[0].as_ref().zip(pair[1].as_ref()));
+    for (a, b) in brackets.filter(|(a, b)| a.opposes(b)).take(MAX_DIPS) {
+        roots.extend(caught(in_bracket(f, a, b, digits))?);
+    }
+    Ok(roots)
+}
+
 /// The roots from the lower end to the upper one.
 pub fn roots(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Real>> {
     let samples = samples(f, from, to, digits)?;
@@ -91,8 +106,7 @@ pub fn roots(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Rea
     for pair in samples.windows(2) {
         let [Some(a), Some(b)] = pair else { continue };
         if a.y.is_zero() && b.y.is_zero() && a.x.total_cmp(&b.x).is_lt() {
-            let message = format!("the function is zero all along a stretch at {}", a.x.spelled());
-            return Err(Error::failed(message).with_hint("SOLVE gives one root"));
+            return Err(zero_stretch(&a.x));
         }
         brackets.extend(a.opposes(b).then(|| (a.clone(), b.clone())));
     }

@@ -3,6 +3,7 @@
 use super::{Function, Rule};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
+use crate::engine::intervals::IntervalRule;
 use crate::engine::number::Number;
 use crate::engine::settings::Angle;
 
@@ -124,6 +125,8 @@ pub struct Definition {
     pub formula: Option<Rule>,
     /// Its value at zero, where the formula has none.
     pub at_zero: Option<Rule>,
+    /// How the solvers bound it over a stretch. Without one they use its formula, or else samples.
+    pub intervals: Option<IntervalRule>,
     pub(super) method: Method,
 }
 
@@ -151,6 +154,7 @@ impl Definition {
         derivative: None,
         formula: None,
         at_zero: None,
+        intervals: None,
         method: Method::Formula,
     };
 }

@@ -1,12 +1,14 @@
 //! The functions of one number. Each declares, once, all that the rest of walc knows about it.
 
 mod definition;
+mod intervals;
 mod meaning;
 mod rule;
 mod table;
 mod values;
 
 pub use definition::{Argument, Breaks, Definition, Domain, Family, Operand, Symmetry};
+pub use intervals::rule_of_named;
 pub use meaning::{Fold, Meaning};
 pub use rule::Rule;
 pub use table::Function;

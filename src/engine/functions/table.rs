@@ -7,6 +7,7 @@ use super::values::{of_real, sign, thin_tail, whole, zeta};
 use super::{Argument, Breaks, Definition, Domain, Family, Operand, Symmetry};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::intervals::{Tape, rules};
 use crate::engine::number::{Number, Rounding, elementary, special};
 use Function::*;
 
@@ -48,6 +49,7 @@ functions! {
         operand: Operand::Magnitude, breaks: Breaks::CornerAtZero, symmetry: Symmetry::Even,
         is_elementary: true, is_nonnegative: true,
         derivative: Some(Div(&X, &Call(Abs, &X))),
+        intervals: Some(rules::abs),
         method: Direct(|x, cx| x.abs(cx).map(Number::from)),
     }
     Sqrt {
@@ -58,6 +60,7 @@ functions! {
         operand: Operand::Root(2), domain: Domain::From(0), is_elementary: true,
         is_nonnegative: true, is_one_to_one: true,
         derivative: Some(Div(&ONE, &Mul(&Int(2), &Call(Sqrt, &X)))),
+        intervals: Some(rules::sqrt),
         method: Direct(Number::sqrt),
     }
     Cbrt {
@@ -68,6 +71,7 @@ functions! {
         operand: Operand::Root(3), breaks: Breaks::CornerAtZero, symmetry: Symmetry::Odd,
         is_elementary: true, is_one_to_one: true,
         derivative: Some(Div(&ONE, &Mul(&Int(3), &Square(&Call(Cbrt, &X))))),
+        intervals: Some(rules::cbrt),
         method: Direct(|x, cx| x.root(&3.into(), cx)),
     }
     Exp {
@@ -77,6 +81,7 @@ functions! {
         terms: "exponential, antilog", related: "LN",
         is_elementary: true, is_nonnegative: true, is_one_to_one: true, inverse: Some(Ln),
         derivative: Some(Call(Exp, &X)),
+        intervals: Some(Tape::exp),
         method: Direct(elementary::exp),
     }
     Ln {
@@ -86,6 +91,7 @@ functions! {
         terms: "natural logarithm", related: "LOG LOGB",
         domain: Domain::Above(0), is_elementary: true, is_one_to_one: true, inverse: Some(Exp),
         derivative: Some(RECIP),
+        intervals: Some(rules::ln),
         method: Direct(elementary::ln),
     }
     Log {
@@ -114,6 +120,7 @@ functions! {
         terms: "round down", related: "CEIL TRUNC",
         operand: Operand::KeepsUnit, breaks: Breaks::JumpsAtIntegers, is_elementary: true,
         derivative: Some(Int(0)),
+        intervals: Some(rules::floor),
         method: Direct(|x, cx| whole(x, Rounding::Floor, cx)),
     }
     Ceil {
@@ -123,6 +130,7 @@ functions! {
         terms: "ceiling, round up", related: "FLOOR",
         operand: Operand::KeepsUnit, breaks: Breaks::JumpsAtIntegers, is_elementary: true,
         derivative: Some(Int(0)),
+        intervals: Some(rules::ceil),
         method: Direct(|x, cx| whole(x, Rounding::Ceiling, cx)),
     }
     Trunc {
@@ -132,6 +140,7 @@ functions! {
         terms: "integer part, truncate", elsewhere: "HP IP", related: "FRAC",
         operand: Operand::KeepsUnit, breaks: Breaks::JumpsAtIntegers, symmetry: Symmetry::Odd,
         derivative: Some(Int(0)),
+        intervals: Some(rules::trunc),
         method: Direct(|x, cx| whole(x, Rounding::TowardZero, cx)),
     }
     Round {
@@ -141,6 +150,7 @@ functions! {
         operand: Operand::KeepsUnit, breaks: Breaks::JumpsAtHalves, symmetry: Symmetry::Odd,
         is_elementary: true,
         derivative: Some(Int(0)),
+        intervals: Some(rules::round),
         method: Direct(|x, cx| whole(x, Rounding::Nearest, cx)),
     }
     Frac {
@@ -159,6 +169,7 @@ functions! {
         examples: &["[-7 0 2.5] SIGN ⇒ [-1 0 1]", "3+4i SIGN ⇒ 0.6+0.8i"],
         operand: Operand::IgnoresUnit, breaks: Breaks::JumpAtZero, symmetry: Symmetry::Odd,
         derivative: Some(Int(0)),
+        intervals: Some(rules::sign),
         method: Direct(sign),
     }
     Sin {
@@ -169,6 +180,7 @@ functions! {
         operand: Operand::Angle, symmetry: Symmetry::Odd, is_elementary: true,
         inverse: Some(Asin),
         derivative: Some(Call(Cos, &X)),
+        intervals: Some(Tape::sin),
         method: Direct(elementary::sin),
     }
     Cos {
@@ -179,6 +191,7 @@ functions! {
         operand: Operand::Angle, symmetry: Symmetry::Even, is_elementary: true,
         inverse: Some(Acos),
         derivative: Some(Neg(&Call(Sin, &X))),
+        intervals: Some(Tape::cos),
         method: Direct(elementary::cos),
     }
     Tan {
@@ -230,6 +243,7 @@ functions! {
         domain: Domain::UnitClosed, symmetry: Symmetry::Odd, is_elementary: true,
         gives_angle: true, is_one_to_one: true, inverse: Some(Sin),
         derivative: Some(Div(&ONE, &Call(Sqrt, &ONE_MINUS_SQUARE))),
+        intervals: Some(rules::asin),
         method: Direct(elementary::asin),
     }
     Acos {
@@ -240,6 +254,7 @@ functions! {
         domain: Domain::UnitClosed, is_elementary: true, gives_angle: true, is_one_to_one: true,
         is_nonnegative: true, inverse: Some(Cos),
         derivative: Some(Div(&Int(-1), &Call(Sqrt, &ONE_MINUS_SQUARE))),
+        intervals: Some(rules::acos),
         method: Direct(elementary::acos),
     }
     Atan {
@@ -250,6 +265,7 @@ functions! {
         symmetry: Symmetry::Odd, is_elementary: true, gives_angle: true, is_one_to_one: true,
         inverse: Some(Tan),
         derivative: Some(Div(&ONE, &ONE_PLUS_SQUARE)),
+        intervals: Some(rules::atan),
         method: Direct(elementary::atan),
     }
     Acot {
@@ -289,6 +305,7 @@ functions! {
         examples: &["1 SINH ⇒ 1.1752011936438"],
         symmetry: Symmetry::Odd, is_elementary: true, is_one_to_one: true, inverse: Some(Asinh),
         derivative: Some(Call(Cosh, &X)),
+        intervals: Some(rules::sinh),
         method: Direct(elementary::sinh),
     }
     Cosh {
@@ -298,6 +315,7 @@ functions! {
         symmetry: Symmetry::Even, is_elementary: true, is_nonnegative: true,
         inverse: Some(Acosh),
         derivative: Some(Call(Sinh, &X)),
+        intervals: Some(rules::cosh),
         method: Direct(elementary::cosh),
     }
     Tanh {
@@ -307,6 +325,7 @@ functions! {
         symmetry: Symmetry::Odd, is_elementary: true, is_one_to_one: true, inverse: Some(Atanh),
         derivative: Some(Square(&Call(Sech, &X))),
         formula: Some(Div(&Call(Sinh, &X), &Call(Cosh, &X))),
+        intervals: Some(rules::tanh),
         method: Direct(elementary::tanh),
     }
     Coth {
@@ -342,6 +361,7 @@ functions! {
         examples: &["1 ASINH ⇒ 0.881373587019543"],
         symmetry: Symmetry::Odd, is_elementary: true, is_one_to_one: true, inverse: Some(Sinh),
         derivative: Some(Div(&ONE, &Call(Sqrt, &ONE_PLUS_SQUARE))),
+        intervals: Some(rules::asinh),
         method: Direct(elementary::asinh),
     }
     Acosh {
@@ -351,6 +371,7 @@ functions! {
         domain: Domain::From(1), is_elementary: true, is_one_to_one: true, is_nonnegative: true,
         inverse: Some(Cosh),
         derivative: Some(Div(&ONE, &Mul(&Call(Sqrt, &Sub(&X, &ONE)), &Call(Sqrt, &Add(&X, &ONE))))),
+        intervals: Some(rules::acosh),
         method: Direct(elementary::acosh),
     }
     Atanh {
@@ -360,6 +381,7 @@ functions! {
         domain: Domain::UnitOpen, symmetry: Symmetry::Odd, is_elementary: true,
         is_one_to_one: true, inverse: Some(Tanh),
         derivative: Some(Div(&ONE, &ONE_MINUS_SQUARE)),
+        intervals: Some(rules::atanh),
         method: Direct(elementary::atanh),
     }
     Acoth {
@@ -396,6 +418,7 @@ functions! {
         terms: "error function, gauss integral", related: "ERFC NORMCDF",
         symmetry: Symmetry::Odd, is_one_to_one: true,
         derivative: Some(BELL),
+        intervals: Some(rules::erf),
         method: Direct(|x, cx| of_real(x, special::erf, cx)),
     }
     Erfc {
@@ -406,6 +429,7 @@ functions! {
         is_one_to_one: true, is_nonnegative: true,
         derivative: Some(Neg(&BELL)),
         formula: Some(Sub(&ONE, &Call(Erf, &X))),
+        intervals: Some(rules::erfc),
         method: Direct(|x, cx| of_real(x, |x, cx| thin_tail(special::erfc(x, cx), cx), cx)),
     }
     LnGamma {

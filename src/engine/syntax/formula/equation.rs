@@ -7,6 +7,7 @@ use super::operators::{Infix, Unary, after_variable};
 use super::parser::Parser;
 use super::tree::{Expression, Kind, Link};
 use crate::engine::error::{Error, Result};
+use crate::engine::functions::{Function, Operand, Rule, Symmetry};
 use crate::engine::host::{Host, NullHost};
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::context::ReadContext;
@@ -17,17 +18,6 @@ const MAX_BYTES: usize = 4000;
 /// These stand for constants until they are given values. Any other name is a variable, even one
 /// that is also a word, as `I` and `E` are.
 const CONSTANTS: [&str; 4] = ["pi", "PI", "π", "e"];
-/// Functions, each with its inverse.
-const INVERSES: [(&str, &str); 8] = [
-    ("exp", "ln"),
-    ("sqrt", "sq"),
-    ("sin", "asin"),
-    ("cos", "acos"),
-    ("tan", "atan"),
-    ("sinh", "asinh"),
-    ("cosh", "acosh"),
-    ("tanh", "atanh"),
-];
 
 pub struct Equation {
     source: Arc<Source>,
@@ -164,6 +154,24 @@ fn negated(value: Expression) -> Expression {
     Expression { kind: Kind::Unary(Unary::Negate, span, Box::new(value)), span }
 }
 
+/// An argument at which a function of the table has this value.
+fn inverse(function: Function, y: Expression) -> Option<Expression> {
+    let (definition, span) = (function.definition(), y.span);
+    Some(match (definition.inverse, definition.operand, definition.formula) {
+        (Some(inverse), ..) => call(inverse.name(), vec![y], span),
+        (_, Operand::Magnitude, _) => y,
+        (_, Operand::Root(degree), _) => apply(y, Infix::Power, number(degree, span)),
+        (
+            ..,
+            Some(Rule::Div(
+                Rule::Call(Function::Ln, Rule::X),
+                Rule::Call(Function::Ln, Rule::Int(base)),
+            )),
+        ) => apply(number(*base, span), Infix::Power, y),
+        _ => return None,
+    })
+}
+
 /// The operand of the outermost operation that holds the unknown, and what it must be for the
 /// operation to give each of these values.
 fn undo(
@@ -188,16 +196,21 @@ fn undo(
             ((**inner).clone(), each(&|y| apply(y, Infix::Multiply, number(100, span))))
         }
         Kind::Call(name, _, arguments) => {
-            let ([inner], name) = (&arguments[..], name.text().to_lowercase()) else { return None };
-            let inverse = INVERSES
-                .iter()
-                .find_map(|&(a, b)| (name == a).then_some(b).or((name == b).then_some(a)));
-            let undone = match &*name {
-                "abs" => values.to_vec(),
-                "log" => each(&|y| apply(number(10, span), Infix::Power, y)),
-                _ => inverse.map(|inverse| each(&|y| call(inverse, vec![y], span)))?,
+            let [inner] = &arguments[..] else { return None };
+            let (undone, is_even) = match Function::named(name.text()) {
+                Some(function) => {
+                    let undone = values.iter().map(|y| inverse(function, y.clone()));
+                    (
+                        undone.collect::<Option<_>>()?,
+                        function.definition().symmetry == Symmetry::Even,
+                    )
+                }
+                // The square is a word for a power, and not a function of the table.
+                None if name.text().eq_ignore_ascii_case("sq") => {
+                    (each(&|y| call(Function::Sqrt.name(), vec![y], span)), true)
+                }
+                None => return None,
             };
-            let is_even = ["abs", "sq", "cos", "cosh"].contains(&&*name);
             (inner.clone(), if is_even { either_sign(undone) } else { undone })
         }
         Kind::Chain(first, links) => {

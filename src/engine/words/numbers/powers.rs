@@ -2,7 +2,7 @@
 
 use super::arithmetic::multiply;
 use super::functions::with_functions;
-use crate::engine::functions::Family;
+use crate::engine::functions::{Family, Meaning, Rule};
 use crate::engine::number::elementary::log;
 use crate::engine::value::{BinaryOp, Expression};
 use crate::engine::vm::Run::{Binary, Unary};
@@ -25,6 +25,7 @@ pub static TOPIC: Topic = Topic {
             )
             .terms("nth root"),
             word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
+            .meaning(Meaning::Formula(&Rule::Square(&Rule::X)))
                 .terms("square, squared")
                 .primitive(Primitive::OnNumber(vm::Unary::Square)),
             word(
@@ -40,7 +41,8 @@ pub static TOPIC: Topic = Topic {
                         Expression::combine(&[x, base], |it| Ok(it[0].ln() / it[1].ln()), cx),
                     None => numeric_pairs(cx, x, base, log),
                 })),
-            ),
+            )
+            .meaning(Meaning::Logarithm),
         ]
     ),
 };

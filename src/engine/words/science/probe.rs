@@ -1,7 +1,7 @@
 //! Running a block as a function of one number, with no mark left on the state.
 
 use crate::engine::context::Context;
-use crate::engine::error::{Cause, Error, Result};
+use crate::engine::error::{Cause, Error, ErrorKind, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::state::State;
 use crate::engine::uncertainty::nominal;
@@ -74,6 +74,11 @@ impl Probe {
             }
             outcome => Ok(outcome),
         }
+    }
+
+    /// As `call`, for a search that can go on where a value is out of range.
+    pub fn sample_or_gap(&mut self, m: &mut Machine, x: &Real, precision: u32) -> Result<Number> {
+        self.sample_at(m, x, precision)?.map_err(|error| error.with_kind(ErrorKind::Failed))
     }
 
     /// What another block leaves, when it runs in the function's place with the settings in force.

@@ -1,11 +1,13 @@
 //! `SOLVEFOR`: the value of one variable that makes an equation true.
 
 use super::super::probe::Probe;
-use super::problem::{Problem, real_in};
-use super::roots::certain;
+use super::problem::{Problem, compiled, real_in};
+use super::remarks::{parts, warn_of_assumption, warn_of_samples, warn_of_unsettled};
+use super::roots::{MAX_ROOTS, is_root, snapped};
+use crate::engine::analysis::proved::{Compiled, Effort};
 use crate::engine::analysis::{caught, sampled};
 use crate::engine::equations;
-use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::error::{Error, Result};
 use crate::engine::guard::{with_digits, working_digits};
 use crate::engine::number::Real;
 use crate::engine::syntax::Equation;
@@ -17,8 +19,13 @@ use crate::engine::warning::{Cause, Warning};
 /// An unknown with no value yet may have one of these units, or that of another variable.
 const LIKELY_UNITS: [&str; 7] = ["s", "m", "kg", "m/s", "A", "K", "mol"];
 /// A search on intervals goes out to each of these powers of two in turn, times the start's size.
-const WINDOWS: [f64; 9] = [-6.0, -2.0, 1.0, 4.0, 8.0, 16.0, 40.0, 160.0, 900.0];
-/// A solution is checked against a place so many bits beside it, where the residual must be
+/// The last window is the whole line.
+const WINDOWS: [f64; 9] = [-6.0, -2.0, 1.0, 4.0, 8.0, 16.0, 40.0, 160.0, f64::INFINITY];
+const IN_A_WINDOW: Effort = Effort { most: MAX_ROOTS, share: 0.12 };
+/// A solution that rearranging gave must agree with a root to so many digits. It may have been
+/// rounded on the way, and a false one is not close.
+const CHECKED_DIGITS: u32 = 7;
+/// Without a proof, it is checked against a place so many bits beside it, where the residual must be
 /// larger by half as many.
 const NUDGE_BITS: f64 = 24.0;
 
@@ -145,6 +152,12 @@ impl Unknown {
         let digits = 2 * working_digits(&m.context()) + 20;
         let (cx, mut probe) = (&with_digits(digits), self.residual.clone().with_unit(unit));
         let x = real_in(value, unit, m)?.as_operand(cx)?.into_owned();
+        let ends = [x.mul(&Real::HALF, cx)?, x.add(&Real::ONE, cx)?];
+        if let Some(function) = compiled(m, &mut probe, unit, ends, working_digits(&m.context()))?
+            && is_root(m, &function, &real_in(value, unit, m)?, CHECKED_DIGITS)? == Some(false)
+        {
+            return Ok(false);
+        }
         let Ok(y) = probe.sample_at(m, &x, digits)? else {
             // A value of another kind, such as a date, has no residual to measure.
             return Ok(self.given.iter().any(|value| value.quantity().is_err()));
@@ -195,50 +208,93 @@ impl Unknown {
     /// The roots near the present value, nearest first. With no value, a positive one comes first.
     fn search(&self, m: &mut Machine) -> Result<Vec<Value>> {
         let ((start, unit), cx) = (self.start(m)?, &with_digits(40));
-        let scale = if start.is_zero() { 0.0 } else { start.log2() };
-        let window = |size: f64, m: &Machine| {
-            let reach = Real::power_of_two(size as i64)?.exact(cx)?;
-            let ends = [start.sub(&reach, cx)?, start.add(&reach, cx)?];
-            Problem::new(self.residual.clone(), unit.clone(), ends, m)
-        };
-        let mut near = window(scale + 2.0, m)?;
-        let mut roots = None;
-        if let Some(expression) = near.expression(m)? {
-            for size in WINDOWS {
-                roots =
-                    caught(certain(m, &mut window(scale + size, m)?, &expression))?.ok().flatten();
-                match &roots {
-                    Some(found) if found.is_empty() => continue,
-                    Some(_) => {
-                        let wider =
-                            certain(m, &mut window(scale + size.max(0.0) + 2.0, m)?, &expression);
-                        roots = caught(wider)?.ok().flatten().or(roots);
-                    }
-                    None => {}
+        let mut near = Problem::new(self.residual.clone(), unit, window(&start, 2.0)?, m)?;
+        let mut roots = match near.compiled(m)? {
+            Some(function) => proved(m, &mut near, &function, &start)?,
+            None => {
+                let roots = from_samples(m, &mut near, &start)?;
+                if roots.is_empty() {
+                    let error = Error::failed("found no root among samples of the two sides");
+                    return Err(
+                        error.with_hint(format!("give `{}` a value near a root", self.name))
+                    );
                 }
-                break;
+                warn_of_samples(m, "the root is not proved");
+                roots
             }
-        }
-        let mut roots = roots.map_or_else(|| from_samples(m, &mut near, &start), Ok)?;
+        };
         let distance = |x: &Real| x.sub(&start, cx).map_or(f64::INFINITY, |way| way.log2());
         let is_unlikely = |x: &Real| self.present.is_none() && x.is_negative();
         roots.sort_by(|a, b| {
             is_unlikely(a).cmp(&is_unlikely(b)).then(distance(a).total_cmp(&distance(b)))
         });
-        roots.iter().take(2).map(|root| near.value(root, m)).collect()
+        let value = |root| snapped(m, &mut near, root).and_then(|root| near.value(&root, m));
+        roots.iter().take(2).map(value).collect()
+    }
+}
+
+/// The range that reaches this power of two, times the size of the start, to either side of it.
+fn window(start: &Real, size: f64) -> Result<[Real; 2]> {
+    let (cx, scale) = (&with_digits(40), if start.is_zero() { 0.0 } else { start.log2() });
+    if size.is_infinite() {
+        return Ok([-size, size].map(Real::double));
+    }
+    let reach = Real::power_of_two((scale + size) as i64)?.exact(cx)?;
+    Ok([start.sub(&reach, cx)?, start.add(&reach, cx)?])
+}
+
+fn whole_range() -> Error {
+    Error::failed("the two sides are equal for a whole range of values")
+}
+
+/// The roots in the first window that has any, and those a little beyond it.
+fn proved(
+    m: &mut Machine,
+    near: &mut Problem,
+    function: &Compiled,
+    start: &Real,
+) -> Result<Vec<Real>> {
+    let (digits, mut unsettled) = (near.digits, Vec::new());
+    let within = |m: &Machine, size| {
+        function.roots(window(start, size)?.each_ref(), IN_A_WINDOW, digits, &*m.host)
+    };
+    for size in WINDOWS {
+        let mut roots = within(m, size)?;
+        if roots.zero_stretch.is_some() {
+            return Err(whole_range());
+        }
+        if !roots.found.is_empty() {
+            let wider = within(m, size.max(0.0) + 2.0)?;
+            if wider.unsettled.is_empty() && wider.zero_stretch.is_none() {
+                roots = wider;
+            }
+            warn_of_assumption(m, roots.has_assumed);
+            warn_of_unsettled(m, &roots.unsettled, "other roots");
+            return Ok(roots.found);
+        }
+        unsettled = roots.unsettled;
+    }
+    if unsettled.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut roots = Vec::new();
+    for guess in caught(from_samples(m, near, start))?.unwrap_or_default() {
+        roots.extend((is_root(m, function, &guess, digits)? == Some(true)).then_some(guess));
+    }
+    match roots.is_empty() {
+        true => {
+            Err(Error::failed(format!("found no root, but could not settle {}", parts(&unsettled))))
+        }
+        false => Ok(roots),
     }
 }
 
 fn from_samples(m: &mut Machine, near: &mut Problem, start: &Real) -> Result<Vec<Real>> {
     let ([low, high], digits) = (near.finite_ends(m)?, near.digits);
     // Far out, a power may leave the range of numbers, which is only a gap.
-    let mut f = |x: &Real, digits| {
-        near.probe.sample_at(m, x, digits)?.map_err(|error| error.with_kind(ErrorKind::Failed))
-    };
+    let mut f = |x: &Real, digits| near.probe.sample_or_gap(m, x, digits);
     match sampled::roots_around(&mut f, start, digits)? {
-        roots if roots.len() > 20 => {
-            Err(Error::failed("the two sides are equal for a whole range of values"))
-        }
+        roots if roots.len() > 20 => Err(whole_range()),
         roots if roots.is_empty() => {
             Ok(caught(sampled::roots(&mut f, &low, &high, digits))?.unwrap_or(roots))
         }

@@ -4,7 +4,9 @@ mod area;
 mod equation;
 mod extremes;
 mod problem;
+mod remarks;
 mod roots;
+mod terms;
 mod trace;
 
 pub use roots::all as all_roots;

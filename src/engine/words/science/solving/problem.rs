@@ -2,18 +2,20 @@
 
 use super::super::probe::Probe;
 use super::trace::trace;
-use crate::engine::analysis::traced::{self, Expression};
+use crate::engine::analysis::proved::Compiled;
 use crate::engine::analysis::{Place, REACH, Range};
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{numerical, settle, with_digits, working_digits};
+use crate::engine::intervals::exact_context;
 use crate::engine::number::{Number, Real};
 use crate::engine::units::{Quantity, Unit};
-use crate::engine::value::Value;
+use crate::engine::value::{Symbol, Value};
 use crate::engine::vm::Machine;
-use crate::engine::warning::{Cause, Warning};
 
 /// A trace is compared with the function so many thousandths of the way along the range.
 const CHECKS: [i64; 3] = [137, 523, 911];
+/// Where the two differ, the function is run again with so many more digits.
+const RECHECK_DIGITS: u32 = 300;
 
 pub struct Problem {
     pub probe: Probe,
@@ -90,27 +92,26 @@ impl Problem {
         Ok(if self.is_reversed { [b?, a?] } else { [a?, b?] })
     }
 
-    /// The function's formula, if it is made of steps that can be evaluated on intervals. Among
-    /// nested solvers, that would cost too much.
-    pub fn expression(&self, m: &mut Machine) -> Result<Option<Expression>> {
-        if m.is_reentered() {
-            return Ok(None);
-        }
-        let Some(expression) = trace(m, &self.probe, &self.unit, self.digits)? else {
-            return Ok(None);
+    /// The ends in order, each exact or an infinite double.
+    pub fn exact_ends(&self, m: &Machine) -> Result<[Real; 2]> {
+        let cx = &exact_context(&*m.host);
+        let end = |end: &Option<Place>, far| {
+            end.as_ref().map_or(Ok(Real::double(far)), |end| end.exact_value(cx))
         };
-        let (cx, mut probe) = (&with_digits(self.digits + 40), self.probe.clone());
+        Ok([end(&self.range.low, f64::NEG_INFINITY)?, end(&self.range.high, f64::INFINITY)?])
+    }
+
+    /// The same, with an infinite one put ten to this power beyond zero or the other end.
+    pub fn ends_within(&self, exponent: i64, m: &Machine) -> Result<[Real; 2]> {
+        let ends = self.range.within(exponent, &with_digits(self.digits))?;
+        let [low, high] = ends.map(|end| end.exact_value(&exact_context(&*m.host)));
+        Ok([low?, high?])
+    }
+
+    pub fn compiled(&mut self, m: &mut Machine) -> Result<Option<Compiled>> {
+        let cx = &with_digits(self.digits + 40);
         let [low, high] = self.range.within(1, cx)?.map(|end| end.value(cx));
-        let (low, high) = (low?, high?);
-        for share in CHECKS {
-            let x = low.add(&high.sub(&low, cx)?.mul(&Real::from_decimal(share, 3), cx)?, cx)?;
-            if let Ok(y) = probe.sample_at(m, &x, self.digits + 40)?
-                && !traced::agrees_at(&expression, &x, y.as_real(), &m.context())?
-            {
-                return Ok(None);
-            }
-        }
-        Ok(Some(expression))
+        compiled(m, &mut self.probe, &self.unit, [low?, high?], self.digits)
     }
 
     /// A place as a result.
@@ -120,11 +121,46 @@ impl Problem {
     }
 }
 
-/// Says that an answer rests on samples, between which something may lie.
-pub fn warn_of_samples(m: &Machine, cause: Cause, missed: &str) {
-    if !m.is_reentered() {
-        let message =
-            format!("found from samples of the function; {missed} between them may be missed");
-        m.context().host.warn(Warning::new(cause, message));
+/// A function's formula, if it is made of steps that can be evaluated on intervals, and agrees with
+/// the function between two places. The probe's results are then in the formula's unit. Among
+/// nested solvers, all that would cost too much.
+pub fn compiled(
+    m: &mut Machine,
+    probe: &mut Probe,
+    unit: &Unit,
+    [low, high]: [Real; 2],
+    digits: u32,
+) -> Result<Option<Compiled>> {
+    let x = Symbol::new("x");
+    let term = if m.is_reentered() { None } else { trace(m, probe, x, unit, digits)? };
+    let Some(term) = term else { return Ok(None) };
+    let Some(function) = Compiled::new(&term.tree, x, &m.context())? else { return Ok(None) };
+    let (digits, mut checked) = (digits + 40, probe.clone().in_unit(&term.unit));
+    let cx = &with_digits(digits);
+    for share in CHECKS {
+        let x = low.add(&high.sub(&low, cx)?.mul(&Real::from_decimal(share, 3), cx)?, cx)?;
+        let mut at = |m: &mut Machine, digits| {
+            Ok::<_, Error>(match checked.sample_at(m, &x, digits)? {
+                Err(error) if !error.is_catchable() => None,
+                y => Some(y.ok().and_then(|y| y.as_real().cloned())),
+            })
+        };
+        let Some(y) = at(m, digits)? else { continue };
+        if function.agrees_at(&x, y.as_ref(), &m.context())? {
+            continue;
+        }
+        // The formula may keep digits that the function loses.
+        let Some(finer) = at(m, digits + RECHECK_DIGITS)? else { continue };
+        let is_noise = |finer: &Real| {
+            (finer.is_zero() && !finer.is_exact())
+                || y.as_ref().is_some_and(|y| finer.log2() < y.log2() - 100.0)
+        };
+        if !finer.as_ref().is_some_and(is_noise)
+            && !function.agrees_at(&x, finer.as_ref(), &m.context())?
+        {
+            return Ok(None);
+        }
     }
+    *probe = checked;
+    Ok(Some(function))
 }

@@ -1,103 +1,209 @@
 //! `SOLVE` and `ROOTS`.
 
-use super::problem::{Problem, warn_of_samples};
-use crate::engine::analysis::traced::{self, Expression, Root};
-use crate::engine::analysis::{self, REACH, sampled};
+use super::problem::Problem;
+use super::remarks::{parts, warn, warn_of_assumption, warn_of_samples, warn_of_unsettled};
+use crate::engine::analysis::proved::{Compiled, Effort, Roots};
+use crate::engine::analysis::{self, sampled};
 use crate::engine::error::{self, Error, Result};
-use crate::engine::guard::with_digits;
-use crate::engine::number::Real;
+use crate::engine::guard::{numerical, with_digits};
+use crate::engine::intervals::exact_context;
+use crate::engine::number::{Real, unbounded};
 use crate::engine::value::Value;
 use crate::engine::vm::Machine;
-use crate::engine::warning::{Cause, Warning};
+use crate::engine::warning::Cause;
 
-const MAX_ROOTS: usize = 10_000;
-/// Toward an infinite end, one root is looked for within each of these powers of ten in turn.
-const SHELLS: [i64; 7] = [0, 1, 3, 6, 12, 50, REACH];
+pub const MAX_ROOTS: usize = 10_000;
+/// Toward an infinite end, one root is looked for within each of these powers of ten first.
+const SHELLS: [i64; 6] = [0, 1, 3, 6, 12, 50];
+/// A look for a second root, or at one place, which must not cost much.
+pub const GLANCE: Effort = Effort { most: 2, share: 0.08 };
+/// So many unsettled parts are sampled, for roots that can then be proved.
+const MAX_SAMPLED_PARTS: usize = 2;
 
 pub fn solve(m: &mut Machine) -> Result<()> {
     let mut problem = Problem::read(m)?;
-    let root = one(m, &mut problem)?;
+    let guess = problem.finite_ends(m).and_then(|[low, high]| {
+        let (a, b) = if problem.is_reversed { (high, low) } else { (low, high) };
+        analysis::solve(&mut |x, digits| problem.probe.call(m, x, digits), &a, &b, problem.digits)
+    });
+    let guess = match guess {
+        Err(error) if !error.is_catchable() && error.cause() != Some(&error::Cause::OutOfRange) => {
+            return Err(error);
+        }
+        guess => guess,
+    };
+    let root = match problem.compiled(m)? {
+        Some(function) => proved(m, &mut problem, &function, guess)?,
+        None => guess.inspect(|_| warn_of_samples(m, "the root is not proved"))?,
+    };
     let root = problem.value(&root, m)?;
     m.state.replace(3, [root])
 }
 
-fn one(m: &mut Machine, problem: &mut Problem) -> Result<Real> {
-    let bracketed = problem.finite_ends(m).and_then(|[low, high]| {
-        let (a, b) = if problem.is_reversed { (high, low) } else { (low, high) };
-        analysis::solve(&mut |x, digits| problem.probe.call(m, x, digits), &a, &b, problem.digits)
-    });
-    let failure = match bracketed {
-        Err(error) if error.is_catchable() => error,
-        outcome => return outcome,
-    };
-    let Some(expression) = problem.expression(m)? else {
-        return Err(failure);
-    };
-    let shells = if problem.range.is_finite() { &SHELLS[..1] } else { &SHELLS };
-    for &shell in shells {
-        let [low, high] = problem.range.within(shell, &with_digits(problem.digits))?;
-        match traced::roots(&expression, [&low, &high], 1, problem.digits, &m.context())?.as_deref()
-        {
-            Some([root, ..]) => return checked(m, problem, root),
-            Some([]) => {}
-            None => return Err(failure),
+/// The root that samples led to if it is one, and otherwise the first that a search finds.
+fn proved(
+    m: &mut Machine,
+    problem: &mut Problem,
+    function: &Compiled,
+    guess: Result<Real>,
+) -> Result<Real> {
+    let (ends, digits) = (problem.exact_ends(m)?, problem.digits);
+    let search = |m: &Machine, effort| function.roots(ends.each_ref(), effort, digits, &*m.host);
+    let (mut root, mut others) = (None, None);
+    if let Ok(guess) = &guess {
+        let roots = search(m, GLANCE)?;
+        let is_found =
+            roots.found.iter().any(|found| agree(found, guess, digits)) && !roots.has_assumed;
+        root =
+            (is_found || is_root(m, function, guess, digits)? == Some(true)).then(|| guess.clone());
+        others = Some(roots);
+    }
+    for shell in SHELLS {
+        if root.is_none() && !problem.range.is_finite() {
+            let ends = problem.ends_within(shell, m)?;
+            let roots =
+                function.roots(ends.each_ref(), Effort { most: 1, ..GLANCE }, digits, &*m.host)?;
+            root = first(m, problem, &roots)?;
         }
     }
-    if failure.cause() == Some(&error::Cause::NoChangeOfSign) || !problem.range.is_finite() {
-        let [a, b] = problem.ends.each_ref().map(Real::spelled);
-        return Err(Error::failed(format!("the function has no root from {a} to {b}"))
-            .with_hint("try another range (PLOT helps)"));
+    let root = match root {
+        Some(root) => root,
+        None => {
+            let mut roots = search(m, Effort { most: 1, share: 1.0 })?;
+            if roots.found.is_empty() {
+                add_sampled(m, problem, function, &mut roots)?;
+            }
+            others = None;
+            first(m, problem, &roots)?.ok_or_else(|| no_root(problem, &roots, guess.err()))?
+        }
+    };
+    let others = others.map_or_else(|| search(m, GLANCE), Ok)?;
+    if others.zero_stretch.is_some() {
+        warn(
+            m,
+            Cause::AnotherRoot,
+            "there is another root, since the function is zero all along a stretch".to_owned(),
+        );
+    } else if let Some(other) = others.found.iter().find(|other| !agree(other, &root, digits)) {
+        let cx = &m.context();
+        let other = problem.value(&other.approximate(cx)?, m)?.abbreviated(&cx.settings, 40);
+        warn(
+            m,
+            Cause::AnotherRoot,
+            format!("the range holds another root, at {other}; ROOTS lists them all"),
+        );
     }
-    Err(failure)
+    Ok(root)
+}
+
+fn first(m: &mut Machine, problem: &mut Problem, roots: &Roots) -> Result<Option<Real>> {
+    let Some(root) = roots.found.first().or(roots.zero_stretch.as_ref()) else { return Ok(None) };
+    warn_of_assumption(m, roots.has_assumed);
+    snapped(m, problem, root).map(Some)
+}
+
+fn no_root(problem: &Problem, roots: &Roots, failure: Option<Error>) -> Error {
+    let [a, b] = problem.ends.each_ref().map(super::remarks::place);
+    let message = match (&roots.false_crossing, failure) {
+        _ if !roots.unsettled.is_empty() => {
+            format!(
+                "found no root from {a} to {b}, but could not settle {}",
+                parts(&roots.unsettled)
+            )
+        }
+        (_, Some(failure)) if !roots.has_value && problem.range.is_finite() => return failure,
+        (Some(x), _) => {
+            let crossing = format!("it changes sign at {}, but at a pole or a jump", x.spelled());
+            format!("the function has no root from {a} to {b}: {crossing}")
+        }
+        _ => format!("the function has no root from {a} to {b}"),
+    };
+    Error::failed(message).with_hint("try another range (PLOT helps)")
+}
+
+/// Whether two places are the same to so many digits.
+pub fn agree(a: &Real, b: &Real, digits: u32) -> bool {
+    let gap = a.sub(b, &with_digits(digits + 20));
+    gap.is_ok_and(|gap| gap.is_zero() || gap.log2() < b.log2() - analysis::bits(digits + 1))
+}
+
+/// Whether the function is proved to have a root that agrees with x to so many digits. `None` if
+/// that can't be settled.
+pub fn is_root(m: &Machine, function: &Compiled, x: &Real, digits: u32) -> Result<Option<bool>> {
+    let cx = &unbounded(&exact_context(&*m.host));
+    let reach = Real::power_of_two(-(analysis::bits(digits + 1) as i64))?.exact(cx)?;
+    let x = if x.is_exact() { x.clone() } else { x.exact(cx)? };
+    let reach = x.abs().mul(&reach, cx)?;
+    let ends = [x.sub(&reach, cx)?, x.add(&reach, cx)?];
+    let roots = function.roots(ends.each_ref(), Effort { most: 1, ..GLANCE }, digits, &*m.host)?;
+    let is_root = !roots.found.is_empty() || roots.zero_stretch.is_some();
+    warn_of_assumption(m, is_root && roots.has_assumed);
+    Ok((is_root || roots.unsettled.is_empty()).then_some(is_root))
 }
 
 /// The root, as a fraction if it is one.
-fn checked(m: &mut Machine, problem: &mut Problem, root: &Root) -> Result<Real> {
-    let x = analysis::snapped(
-        &mut |x, digits| problem.probe.call(m, x, digits),
-        &root.x,
-        problem.digits,
-    )?;
-    if !root.is_proved && !x.is_exact() {
-        let message = "the function touches zero as far as it was computed, not proved; walc takes that as a root";
-        m.context().host.warn(Warning::new(Cause::Unproved, message));
-    }
-    Ok(x)
+pub fn snapped(m: &mut Machine, problem: &mut Problem, root: &Real) -> Result<Real> {
+    let mut function = |x: &Real, digits| problem.probe.sample_or_gap(m, x, digits);
+    analysis::snapped(&mut function, root, problem.digits)
 }
 
-/// Every root, if the search is certain of them.
-pub fn certain(
+/// Adds the roots that samples of the unsettled parts lead to, if they can be proved.
+fn add_sampled(
     m: &mut Machine,
     problem: &mut Problem,
-    expression: &Expression,
-) -> Result<Option<Vec<Real>>> {
-    let [low, high] = problem.reach()?;
-    let found =
-        traced::roots(expression, [&low, &high], MAX_ROOTS + 1, problem.digits, &m.context())?;
-    if found.as_ref().is_some_and(|roots| roots.len() > MAX_ROOTS) {
-        let error = Error::failed(format!("the function has more than {MAX_ROOTS} roots there"));
-        return Err(error.with_hint("try a shorter range"));
+    function: &Compiled,
+    roots: &mut Roots,
+) -> Result<()> {
+    let digits = problem.digits;
+    let is_open = |[low, high]: &&[Real; 2]| {
+        low.check_finite().and(high.check_finite()).is_ok() && !agree(low, high, digits)
+    };
+    // Where the search has run out of work on a host of roots, samples would too.
+    let most = if roots.found.len() > 100 { 0 } else { MAX_SAMPLED_PARTS };
+    for [low, high] in roots.unsettled.iter().filter(is_open).take(most) {
+        let mut sample = |x: &Real, digits| problem.probe.sample_or_gap(m, x, digits);
+        let guesses = analysis::caught(sampled::crossings(&mut sample, low, high, digits))?;
+        for guess in guesses.unwrap_or_default() {
+            let is_new = !roots.found.iter().any(|found| agree(found, &guess, digits));
+            if is_new && is_root(m, function, &guess, digits)? == Some(true) {
+                roots.found.push(guess.approximate(&numerical(&with_digits(digits + 20)))?);
+            }
+        }
     }
-    found.map(|roots| roots.iter().map(|root| checked(m, problem, root)).collect()).transpose()
+    roots.found.sort_by(Real::total_cmp);
+    Ok(())
 }
 
 pub fn all(m: &mut Machine) -> Result<()> {
     let mut problem = Problem::read(m)?;
-    let found = problem.expression(m)?.map(|expression| certain(m, &mut problem, &expression));
-    let roots = match found.transpose()?.flatten() {
-        Some(roots) => roots,
-        None => {
-            let ([low, high], probe) = (problem.finite_ends(m)?, &mut problem.probe);
-            let roots = sampled::roots(
-                &mut |x, digits| probe.call(m, x, digits),
-                &low,
-                &high,
-                problem.digits,
-            )?;
-            warn_of_samples(m, Cause::Sampled, "a root");
-            roots
-        }
+    let roots = match problem.compiled(m)? {
+        Some(function) => all_proved(m, &mut problem, &function)?,
+        None => all_sampled(m, &mut problem)?,
     };
     let roots = roots.iter().map(|root| problem.value(root, m)).collect::<Result<_>>()?;
     m.state.replace(3, [Value::list(roots)?])
+}
+
+fn all_proved(m: &mut Machine, problem: &mut Problem, function: &Compiled) -> Result<Vec<Real>> {
+    let (ends, effort) = (problem.exact_ends(m)?, Effort { most: MAX_ROOTS + 1, share: 1.0 });
+    let mut roots = function.roots(ends.each_ref(), effort, problem.digits, &*m.host)?;
+    if let Some(x) = &roots.zero_stretch {
+        return Err(sampled::zero_stretch(x));
+    }
+    if roots.found.len() > MAX_ROOTS {
+        let error = Error::failed(format!("the function has more than {MAX_ROOTS} roots there"));
+        return Err(error.with_hint("try a shorter range"));
+    }
+    add_sampled(m, problem, function, &mut roots)?;
+    warn_of_assumption(m, roots.has_assumed);
+    warn_of_unsettled(m, &roots.unsettled, "other roots");
+    roots.found.iter().map(|root| snapped(m, problem, root)).collect()
+}
+
+fn all_sampled(m: &mut Machine, problem: &mut Problem) -> Result<Vec<Real>> {
+    let ([low, high], probe) = (problem.finite_ends(m)?, &mut problem.probe);
+    let roots =
+        sampled::roots(&mut |x, digits| probe.call(m, x, digits), &low, &high, problem.digits)?;
+    warn_of_samples(m, "a root between them may be missed");
+    Ok(roots)
 }
