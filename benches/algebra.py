@@ -20,6 +20,7 @@ from typing import Any
 
 import mpmath
 import sympy as sp
+from sympy.parsing.sympy_parser import rationalize, standard_transformations
 
 sys.dont_write_bytecode = True
 from compare import WALC, heading, row  # noqa: E402
@@ -42,7 +43,7 @@ def typed(expression: sp.Expr) -> str:
 
 
 def parsed(text: str) -> sp.Expr:
-    return sp.parse_expr(text.replace("^", "**"), NAMES)
+    return sp.parse_expr(text.replace("^", "**"), NAMES, (*standard_transformations, rationalize))
 
 
 def items(text: str) -> list[str]:
@@ -218,21 +219,24 @@ def equation(rng: random.Random) -> Exercise:
     return f"solve({typed(f)} = 0, x)", judge, lambda: RIGHT if are_roots(f, listed(sp.solveset(f, x, sp.Reals))) else WRONG
 
 
+def compared(text: str) -> sp.Rel:
+    left, relation, right = re.split(" (<=|>=|!=|=|<|>) ", text)
+    return sp.Rel(parsed(left), parsed(right), "==" if relation == "=" else relation)
+
+
 def inequality(rng: random.Random) -> Exercise:
     f, relation = sp.expand(product(rng, [x], 2) * x) / polynomial(rng, [x], 2), rng.choice(["<", "<=", ">", ">="])
-    expected = sp.solve_univariate_inequality
     places = [sp.Rational(k, 4) for k in range(-24, 25)]
     truths = [f.subs(x, it).is_finite is True and bool(sp.Rel(f.subs(x, it), 0, relation)) for it in places]
 
     def judge(out: str) -> bool:
         if out.startswith("["):
             return truths == [any(abs(float(it) - place) < 1e-12 for it in items(out)) for place in places]
-        ranges = [[part.split(" != ") for part in it.split(" and ")] for it in out.split(" or ")]
-        whole = sp.Or(*(sp.And(*(sp.Ne(*map(parsed, p)) if p[1:] else parsed(p[0]) for p in it)) for it in ranges))
+        whole = sp.Or(*(sp.And(*map(compared, it.split(" and "))) for it in out.split(" or ")))
         return truths == [bool(whole.subs(x, place)) for place in places]
 
     def peer() -> str:
-        solutions = expected(sp.Rel(f, 0, relation), x, relational=False)
+        solutions = sp.solve_univariate_inequality(sp.Rel(f, 0, relation), x, relational=False)
         return RIGHT if truths == [bool(solutions.contains(place)) for place in places] else WRONG
 
     return f"solve({typed(f)} {relation} 0, x)", judge, peer

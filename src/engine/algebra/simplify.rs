@@ -18,6 +18,8 @@ use crate::engine::limits;
 
 /// Once so many nodes have been searched, only the whole is.
 const MAX_SEARCHED: usize = 4000;
+/// No identity is tried on a whole that is nested deeper.
+const MAX_DEPTH: usize = 24;
 /// The circular and hyperbolic identities are not tried on anything larger.
 const MAX_WITH_ANGLES: usize = 600;
 
@@ -32,7 +34,9 @@ pub fn simplify(expression: &Expr, given: &Conditions, cx: &Context) -> Result<E
         if best.depth() > 2 && best != *side {
             best = search.layer(&best)?;
         }
-        let is_confirmed = best == *side || test_zero(&(&best - side), given, cx)?.is_zero();
+        let is_confirmed = best == *side
+            || best.is_undefined()
+            || test_zero(&(&best - side), given, cx)?.is_zero();
         Ok(if is_confirmed { best } else { side.clone() })
     })
 }
@@ -112,7 +116,7 @@ impl Search<'_> {
         self.offer(&mut best, |cx| combine_logarithms(expression, given, cx))?;
         self.offer(&mut best, |cx| Ok(combine_powers(expression, given, cx)))?;
         self.rational_forms(&mut best, expression)?;
-        if !expression.contains(|it| !is_plain(it)) {
+        if expression.depth() > MAX_DEPTH || !expression.contains(|it| !is_plain(it)) {
             return Ok(best.form);
         }
         let inverted = expression.rewritten(without_inverses);

@@ -26,7 +26,9 @@ pub fn decimal_places(number: &Rational) -> Option<u64> {
     let places = number.length_after_point_in_small_base(10)?;
     let length = |part: &Natural| part.to_string().len() as u64;
     let as_decimal = length(&(numerator / denominator)) + places;
-    (places > 1 || numerator > denominator)
+    // Forty, as in `123/40`, comes from dividing far more often than from a typed decimal.
+    let is_near_tenths = places <= length(denominator);
+    ((places > 1 || numerator > denominator) && is_near_tenths)
         .then_some(places)
         .filter(|_| as_decimal < length(numerator) + length(denominator))
 }

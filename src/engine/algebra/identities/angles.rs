@@ -136,7 +136,8 @@ pub fn expand_angles(expression: &Expr, parts: i64) -> Expr {
             i64::try_from(&(multiple / &unit)).ok().filter(|it| it.abs() <= MAX_MULTIPLE)?;
         Some(family.multiple(&family.pair(&(rest * unit)), count))
     };
-    expression.rewritten(|node| {
+    // What is inside an angle is left alone, since each level of nesting would double it.
+    expression.replaced(|node| {
         let (family, angle, is_sine) =
             as_wave(node).filter(|it| it.1.terms().len() <= MAX_TERMS)?;
         let pairs =

@@ -48,7 +48,17 @@ impl Scalar for Expression {
             let factor = Value::int(1).binary(op, b.plain(), cx)?;
             return a.binary(BinaryOp::Multiply, &factor, cx).map(Some);
         }
-        Expression::combine(&[a, b], |trees| on_sides(op, &trees[0], &trees[1]), cx).map(Some)
+        let (a, b) = (Self::of(a, cx)?, Self::of(b, cx)?);
+        let mut result = Self::derived(on_sides(op, &a.tree, &b.tree)?, &[&a, &b]);
+        if matches!(op, BinaryOp::Divide) {
+            // The divisor may have cancelled, as it does in `x/x`.
+            let sides = if b.tree.is_statement() { b.tree.operands() } else { &[b.tree.clone()] };
+            for side in sides {
+                let inverse = Expr::written(Head::Quotient, vec![1.into(), side.clone()]);
+                result.conditions.add_lost(&[&inverse], &result.tree);
+            }
+        }
+        result.into_value(cx).map(Some)
     }
 
     fn unary(&self, op: UnaryOp, cx: &Context) -> Result<Option<Value>> {
