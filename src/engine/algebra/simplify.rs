@@ -14,7 +14,9 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Conditions, Expr, Head};
 use crate::engine::functions::Function;
+use crate::engine::guard::with_digits;
 use crate::engine::limits;
+use crate::engine::value::Style;
 
 /// Once so many nodes have been searched, only the whole is.
 const MAX_SEARCHED: usize = 4000;
@@ -43,13 +45,15 @@ pub fn simplify(expression: &Expr, given: &Conditions, cx: &Context) -> Result<E
 
 /// The characters that it takes to write, but for spaces, and one more for each function.
 fn length(expression: &Expr) -> usize {
-    match expression.size() > limits::SIMPLIFIED.max || expression.is_undefined() {
-        true => usize::MAX,
-        false => {
-            let calls = expression.nodes().filter(|node| node.as_call().is_some()).count();
-            calls + expression.to_string().bytes().filter(|byte| *byte != b' ').count()
-        }
+    let mut text = String::new();
+    if expression.size() > limits::SIMPLIFIED.max
+        || expression.is_undefined()
+        || expression.write(&mut text, Style::Bare, &with_digits(15)).is_err()
+    {
+        return usize::MAX;
     }
+    let calls = expression.nodes().filter(|node| node.as_call().is_some()).count();
+    calls + text.bytes().filter(|byte| *byte != b' ').count()
 }
 
 /// The shortest of the forms that were offered, or the first of those.

@@ -12,7 +12,7 @@ use crate::engine::functions::Function::{self, *};
 use crate::engine::host::NullHost;
 use crate::engine::number::Real;
 use crate::engine::settings::Settings;
-use crate::engine::value::Symbol;
+use crate::engine::value::{Style, Symbol};
 
 fn context() -> Context<'static> {
     Context { settings: Settings::default(), host: &NullHost }
@@ -63,7 +63,9 @@ fn assert_same_values(before: &Expr, after: &Expr) {
             assert!(value(after, point).is_none_or(is_near), "{before} became {after}");
         }
     }
-    assert_eq!(read(&after.to_string()), *after, "it does not read back");
+    let mut text = String::new();
+    after.write(&mut text, Style::Bare, &context()).unwrap();
+    assert_eq!(read(&text), *after, "it does not read back");
 }
 
 #[test]

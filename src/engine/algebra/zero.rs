@@ -10,10 +10,13 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Head, Signs};
 use crate::engine::functions::Function;
+use crate::engine::settings::Settings;
 use crate::engine::value::{Symbol, Value};
 
 /// Agreement at fewer points than this, or than there are, shows nothing.
 const MIN_POINTS: usize = 3;
+/// The digits of any step at a point that can't be kept exact.
+const DIGITS: u32 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -111,12 +114,27 @@ pub fn sign_at(
     point: &[(Symbol, Value)],
     cx: &Context,
 ) -> Result<Option<Signs>> {
-    let value = attempt(cx, |cx| expression.evaluate(point, cx))?;
-    // A part that could not be told from zero makes the rest approximate, and so leaves noise.
-    let signs = value.map(|it| (Signs::of_value(&it), it.is_exact()));
-    Ok(signs
-        .filter(|(signs, is_exact)| *signs == Signs::ZERO || (*is_exact && *signs != Signs::ANY))
-        .map(|it| it.0))
+    let at = |precision| {
+        attempt(cx, |cx| {
+            let settings = Settings { precision, ..cx.settings };
+            let value = expression.evaluate(point, &Context { settings, ..*cx })?;
+            Ok((Signs::of_value(&value), value.quantity()?.number.size(), value.is_exact()))
+        })
+    };
+    let Some((signs, size, is_exact)) = at(DIGITS)? else { return Ok(None) };
+    if is_exact || signs == Signs::ZERO {
+        return Ok(Some(signs));
+    }
+    let is_rough = |node: &Expr| matches!(node.head(), Head::Literal(value) if !value.is_exact());
+    if expression.contains(is_rough) || point.iter().any(|(_, value)| !value.is_exact()) {
+        return Ok(None);
+    }
+    // A part that could not be told from zero has made the rest approximate. Noise shrinks when
+    // there are more digits, and a true value stays.
+    Ok(at(2 * DIGITS)?.and_then(|(finer_signs, finer_size, _)| match size - finer_size {
+        shrunk if shrunk > f64::from(DIGITS) => Some(Signs::ZERO),
+        shrunk => (shrunk.abs() < 0.01 && finer_signs == signs).then_some(signs),
+    }))
 }
 
 /// With a new symbol for each call of a function that has no values here, and whether there was none.

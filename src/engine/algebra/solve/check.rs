@@ -10,7 +10,7 @@ use crate::engine::algebra::domain::{
 use crate::engine::algebra::effort::{attempt, is_modest};
 use crate::engine::algebra::forms::normal;
 use crate::engine::algebra::kernels::Kernels;
-use crate::engine::algebra::zero::{Verdict, test_zero};
+use crate::engine::algebra::zero::{Verdict, sign_at, test_zero};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Result};
 use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
@@ -22,7 +22,16 @@ use crate::engine::value::{Symbol, Value};
 pub fn truth(statement: &Expr, given: &Conditions, cx: &Context) -> Result<Option<bool>> {
     if !statement.has_symbols() {
         let outcome = match statement.parts() {
-            // The difference has a sign even where one side is a quantity and the other is 0.
+            (head @ (Head::And | Head::Or), parts) => {
+                let truths =
+                    parts.iter().map(|it| truth(it, given, cx)).collect::<Result<Vec<_>>>()?;
+                let decisive = matches!(head, Head::Or);
+                Ok(truths.contains(&Some(decisive)) == decisive)
+            }
+            (Head::Relation(relation), [a, b]) if let Some(signs) = sign_at(&(a - b), &[], cx)? => {
+                Ok(signs.is(relation.signs()))
+            }
+            // This finds out why it has no sign.
             (Head::Relation(relation), [a, b]) => {
                 (a - b).evaluate(&[], cx).map(|gap| Signs::of_value(&gap).is(relation.signs()))
             }

@@ -161,11 +161,10 @@ pub fn by_signs(statement: &Expr, x: Symbol, given: &Conditions, cx: &Context) -
     let mut truths = Vec::new();
     for sample in &samples {
         let mut holds = true;
-        for need in needs.iter() {
+        for need in needs.iter().chain([statement]) {
             holds = holds && truth(&need.at(x, sample), given, cx)? == Some(true);
         }
-        truths
-            .push(holds && statement.evaluate(&[(x, sample.evaluate(&[], cx)?)], cx)?.condition()?);
+        truths.push(holds);
     }
     let unknown = Expr::symbol(x);
     let mut steps = Vec::new();
