@@ -1,6 +1,7 @@
 //! What the reader consults besides the text.
 
 use super::declarations;
+use super::signature::{Signature, Signatures};
 use crate::engine::host::Host;
 use crate::engine::reading::{LiteralContext, OwnUnits};
 use crate::engine::settings::DecimalMark;
@@ -15,9 +16,14 @@ pub struct ReadContext<'a> {
     literals: LiteralContext<'a>,
     variables: Option<&'a Variables>,
     locals: &'a [Symbol],
+    pub(super) words: Signatures,
     pub(super) decimal: DecimalMark,
     /// Whether pushes go to the bottom.
     pub(super) is_queue: bool,
+}
+
+fn no_words(_: &str) -> &'static Signature {
+    &Signature::PLAIN
 }
 
 impl<'a> ReadContext<'a> {
@@ -25,19 +31,41 @@ impl<'a> ReadContext<'a> {
     pub fn new(state: &'a State, host: &'a dyn Host) -> Self {
         let literals = LiteralContext { units: state.settings.units.own(), is_saved: false };
         let (variables, decimal) = (Some(&state.variables), state.settings.decimal);
-        Self { host, literals, variables, locals: &[], decimal, is_queue: state.queue }
+        Self {
+            host,
+            literals,
+            variables,
+            locals: &[],
+            words: no_words,
+            decimal,
+            is_queue: state.queue,
+        }
     }
 
     /// With the default settings, and no units or variables of the user's.
     pub fn plain(host: &'a dyn Host) -> Self {
         let (literals, decimal) = (LiteralContext::default(), DecimalMark::Auto);
-        Self { host, literals, variables: None, locals: &[], decimal, is_queue: false }
+        Self {
+            host,
+            literals,
+            variables: None,
+            locals: &[],
+            words: no_words,
+            decimal,
+            is_queue: false,
+        }
     }
 
     /// For the text of a session whose units have these names.
     pub fn saved(units: &'a [String], host: &'a dyn Host) -> Self {
         let units = OwnUnits { defined: units, declared: &[] };
         Self { literals: LiteralContext { units, is_saved: true }, ..Self::plain(host) }
+    }
+
+    /// The same, knowing the words. Without them every call is read as a plain one, which will do
+    /// only for text that is never run.
+    pub fn with_words(self, words: Signatures) -> Self {
+        Self { words, ..self }
     }
 
     /// A variable's value as the text is read.

@@ -5,6 +5,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::functions::Meaning;
 use crate::engine::search::{Entry, phrases};
+use crate::engine::syntax::Signature;
 use crate::engine::uncertainty::propagate;
 use crate::engine::value::Value;
 
@@ -66,6 +67,7 @@ pub struct Word<R = Run> {
     pub run: R,
     pub primitive: Option<Primitive>,
     pub meaning: Option<Meaning>,
+    pub signature: &'static Signature,
     /// `None` if it has declared none.
     effects: Option<Effects>,
     traits: Traits,
@@ -87,7 +89,15 @@ pub const fn word<R>(
     run: R,
 ) -> Word<R> {
     let doc = Doc { names, effect, help, examples, terms: "", elsewhere: "", related: "" };
-    Word { doc, run, primitive: None, meaning: None, effects: None, traits: Traits::empty() }
+    Word {
+        doc,
+        run,
+        primitive: None,
+        meaning: None,
+        signature: &Signature::PLAIN,
+        effects: None,
+        traits: Traits::empty(),
+    }
 }
 
 impl Word {
@@ -118,6 +128,12 @@ impl Word {
     /// Lets the solvers follow it on intervals.
     pub const fn meaning(mut self, meaning: Meaning) -> Self {
         self.meaning = Some(meaning);
+        self
+    }
+
+    /// Declares how a call of it is read in a formula.
+    pub const fn signature(mut self, signature: &'static Signature) -> Self {
+        self.signature = signature;
         self
     }
 

@@ -6,6 +6,7 @@ pub mod rewriting;
 pub mod solving;
 
 use crate::engine::algebra;
+use crate::engine::syntax::Signature;
 use crate::engine::vm::Run::{Direct, Unary};
 use crate::engine::vm::{Effects, Topic, word};
 use rewriting::{rewrite, rewrite_in_variable};
@@ -21,6 +22,7 @@ pub static TOPIC: Topic = Topic {
             &["'(x + 1)^2' EXPAND ⇒ 'x^2 + 2*x + 1'"],
             Unary(|cx, f| rewrite(cx, f, algebra::expand)),
         )
+        .signature(&Signature::SYMBOLS)
         .terms("multiply out, remove brackets, distribute, binomial expansion")
         .related("FACTOR COLLECT"),
         word(
@@ -30,6 +32,7 @@ pub static TOPIC: Topic = Topic {
             &["'1/x + 1/y' TOGETHER ⇒ '(x + y)/(x*y)'"],
             Unary(|cx, f| rewrite(cx, f, algebra::together)),
         )
+        .signature(&Signature::SYMBOLS)
         .terms("common denominator, combine fractions, cancel, single fraction")
         .related("APART NUMER"),
         word(
@@ -39,6 +42,7 @@ pub static TOPIC: Topic = Topic {
             &["'2/(x^2 - 1)' 'x' APART ⇒ '1/(x - 1) - 1/(x + 1)'"],
             Direct(1, |m| rewrite_in_variable(m, algebra::apart)),
         )
+        .signature(&Signature::BINDS)
         .effects(Effects::NONE)
         .terms("partial fractions, decompose a fraction")
         .elsewhere("HP PARTFRAC")
@@ -50,6 +54,7 @@ pub static TOPIC: Topic = Topic {
             &["'a*x + b*x + 1' 'x' COLLECT ⇒ 'x*(a + b) + 1'"],
             Direct(1, |m| rewrite_in_variable(m, algebra::collect)),
         )
+        .signature(&Signature::BINDS)
         .effects(Effects::NONE)
         .terms("gather terms, group by powers, like terms")
         .related("COEFFS EXPAND"),
@@ -60,6 +65,7 @@ pub static TOPIC: Topic = Topic {
             &["'(2x - 1)^3' 'x' COEFFS ⇒ [8 -12 6 -1]"],
             Direct(1, rewriting::coefficients),
         )
+        .signature(&Signature::BINDS)
         .effects(Effects::NONE)
         .terms("coefficients, degree of a polynomial")
         .related("COLLECT POLYROOTS"),
@@ -70,6 +76,7 @@ pub static TOPIC: Topic = Topic {
             &["'x^3 + 2' 'x - 1' 'x' POLYDIV ⇒ ['x^2 + x + 1' 3]"],
             Direct(2, rewriting::divide),
         )
+        .signature(&Signature::SYMBOLS)
         .effects(Effects::NONE)
         .terms("polynomial division, long division, synthetic division, remainder theorem")
         .related("APART GCD"),
@@ -80,6 +87,7 @@ pub static TOPIC: Topic = Topic {
             &["'x^2 + 1 = 0' 'x' CSOLVE ⇒ [-1i 1i]"],
             Direct(1, solving::solve_complex),
         )
+        .signature(&Signature::BINDS)
         .effects(Effects::READS_STORAGE.union(Effects::CALLS))
         .terms("complex roots, complex solutions")
         .related("SOLVE POLYROOTS"),

@@ -13,6 +13,7 @@ use crate::engine::guard::working_digits;
 use crate::engine::limits;
 use crate::engine::number::{Number, Real, unbounded};
 use crate::engine::settings::{Dialect, Format, Settings};
+use crate::engine::syntax::Signature;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Primitive, Topic, word};
@@ -126,6 +127,7 @@ pub static TOPIC: Topic = Topic {
             &["255 TOHEX ⇒ \"0xFF\""],
             Unary(|cx, x| with_prefix(cx, x, 16)),
         )
+        .signature(&Signature::called("hex", Some(1)))
         .terms("hexadecimal")
         .elsewhere("spreadsheets DEC2HEX")
         .related("HEX"),
@@ -135,7 +137,8 @@ pub static TOPIC: Topic = Topic {
             "a real number in octal, as a string",
             &["64 TOOCT ⇒ \"0o100\""],
             Unary(|cx, x| with_prefix(cx, x, 8)),
-        ),
+        )
+        .signature(&Signature::called("oct", Some(1))),
         word(
             "TOBIN",
             "x -- s",
@@ -143,6 +146,7 @@ pub static TOPIC: Topic = Topic {
             &["-5 TOBIN ⇒ \"-0b101\""],
             Unary(|cx, x| with_prefix(cx, x, 2)),
         )
+        .signature(&Signature::called("bin", Some(1)))
         .terms("binary")
         .elsewhere("spreadsheets DEC2BIN")
         .related("BIN"),

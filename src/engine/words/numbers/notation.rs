@@ -4,6 +4,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::reading::LiteralContext;
 use crate::engine::settings::Format;
+use crate::engine::syntax::Signature;
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Topic, word};
@@ -29,6 +30,7 @@ pub static TOPIC: Topic = Topic {
             &["0xFF TODECIMAL ⇒ \"255\"", "3/8 TODECIMAL ⇒ \"0.375\""],
             Unary(|cx, x| written(cx, x, Format::Auto, None)),
         )
+        .signature(&Signature::called("decimal", Some(1)))
         .related("TOHEX"),
         word(
             "TOFIX",

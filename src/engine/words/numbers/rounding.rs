@@ -8,6 +8,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::functions::Family;
 use crate::engine::number::Real;
+use crate::engine::syntax::Signature;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Many, Unary};
 use crate::engine::vm::{Topic, word};
@@ -28,6 +29,7 @@ pub static TOPIC: Topic = Topic {
                 &["2.675 2 ROUNDTO ⇒ 2.68", "1250 -2 ROUNDTO ⇒ 1300"],
                 Binary(round_to),
             )
+            .signature(&Signature::called("round", Some(2)))
             .terms("round to decimal places")
             .elsewhere("HP RND")
             .related("ROUND FIX"),
@@ -38,6 +40,7 @@ pub static TOPIC: Topic = Topic {
                 &["-0.75 NUMER ⇒ -3"],
                 Unary(|cx, x| each(cx, x, &|x| numerator(x, cx))),
             )
+            .signature(&Signature::ALSO_NUMBERS)
             .terms("numerator")
             .related("DENOM"),
             word(
@@ -47,6 +50,7 @@ pub static TOPIC: Topic = Topic {
                 &["-0.75 DENOM ⇒ 4"],
                 Unary(|cx, x| each(cx, x, &|x| denominator(x, cx))),
             )
+            .signature(&Signature::ALSO_NUMBERS)
             .terms("denominator")
             .related("NUMER"),
             word(

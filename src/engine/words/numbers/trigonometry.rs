@@ -5,6 +5,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::functions::{Family, Meaning, Rule};
 use crate::engine::number::{Number, elementary};
+use crate::engine::syntax::Signature;
 use crate::engine::units;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
@@ -39,6 +40,7 @@ pub static TOPIC: Topic = Topic {
                 &["PI TODEG ⇒ 180"],
                 Unary(|cx, x| convert(cx, x, "deg", elementary::to_degrees)),
             )
+            .signature(&Signature::called("deg", Some(1)))
             .meaning(Meaning::Formula(&Rule::Mul(&Rule::X, &Rule::Div(&Rule::Int(180), &Rule::Pi))))
             .terms("radians to degrees")
             .elsewhere("HP R→D, spreadsheets DEGREES")
@@ -50,6 +52,7 @@ pub static TOPIC: Topic = Topic {
                 &["90 TORAD ⇒ 1.5707963267949"],
                 Unary(|cx, x| convert(cx, x, "rad", elementary::to_radians)),
             )
+            .signature(&Signature::called("rad", Some(1)))
             .meaning(Meaning::Formula(&Rule::Mul(&Rule::X, &Rule::Div(&Rule::Pi, &Rule::Int(180)))))
             .terms("degrees to radians")
             .elsewhere("HP D→R, spreadsheets RADIANS")

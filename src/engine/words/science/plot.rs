@@ -14,6 +14,7 @@ use crate::engine::host::{Host, Plot, Resample};
 use crate::engine::number::Real;
 use crate::engine::state::State;
 use crate::engine::statistics::gaps::{is_gap, whole_pairs, without_gaps};
+use crate::engine::syntax::Signature;
 use crate::engine::uncertainty::nominal;
 use crate::engine::units::Unit;
 use crate::engine::value::Value;
@@ -34,7 +35,7 @@ pub static TOPIC: Topic = Topic {
                 Value::List(_) => plot_list(m),
                 _ => plot_functions(m),
             }),
-        ).effects(Effects::OUTPUT.union(Effects::CALLS).union(Effects::CATCHES)).traits(Traits::COMPUTES_NOTHING)
+        ).signature(&Signature { leaves_nothing: true, ..Signature::OVER_A_RANGE }).effects(Effects::OUTPUT.union(Effects::CALLS).union(Effects::CATCHES)).traits(Traits::COMPUTES_NOTHING)
         .terms("graph, chart, draw a function")
         .related("SCATTER HIST"),
         word(
@@ -43,7 +44,7 @@ pub static TOPIC: Topic = Topic {
             "chart: a dot for each x and its y",
             &["[1 2 3] [2 4 5] SCATTER ⇒"],
             Direct(2, |m| show(m, 2, dots(m, 0)?, None)),
-        ).effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)).traits(Traits::COMPUTES_NOTHING)
+        ).signature(&Signature::NO_RESULT).effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)).traits(Traits::COMPUTES_NOTHING)
         .terms("scatter plot, xy chart")
         .related("PLOT FITPLOT"),
         word(
@@ -52,7 +53,7 @@ pub static TOPIC: Topic = Topic {
             "chart: how many of the values fall in each of some equal bins",
             &["[1 2 2 3 3 3] HIST ⇒"],
             Direct(1, histogram),
-        ).effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)).traits(Traits::COMPUTES_NOTHING)
+        ).signature(&Signature::NO_RESULT).effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)).traits(Traits::COMPUTES_NOTHING)
         .terms("histogram, frequency chart")
         .related("PLOT"),
     ],
