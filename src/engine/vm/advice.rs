@@ -16,6 +16,7 @@ const HABITS: &[(&str, &str, &str)] = &[
     ("save", "write `{} NAME`", ":save"),
     ("load", "write `{} NAME`", ":load"),
     ("chs", "write `{}`", "NEG"),
+    ("→LIST", "write `{}`", "LIST"),
     ("R↓", "write `{}`", "RDN"),
     ("R↑ rup", "write `{}`", "REVROLL"),
     ("x⇄y x↔y x⇔y", "write `{}`", "SWAP"),

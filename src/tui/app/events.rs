@@ -82,6 +82,7 @@ impl App {
             return self.handle_in_sheet(event);
         }
         let action = self.action_of(&event).cloned();
+        self.correction.take_if(|_| action != Some(Action::TakeSuggestion));
         match (action, self.cleared.take()) {
             (Some(Action::Undo), Some(cleared)) => return self.restore_input(cleared),
             (Some(Action::Cancel | Action::Interrupt), cleared) => self.cleared = cleared,
@@ -229,6 +230,7 @@ impl App {
             Action::Palette => self.open(Menu::of_words(&self.shown().state)),
             Action::Open => self.open(Menu::of_sessions(&self.calculator)),
             Action::Formula => self.act_on_formula(),
+            Action::TakeSuggestion => self.take_suggestion(),
             Action::SwitchMode if self.line.formula.is_some() => self.close_formula(),
             Action::SwitchMode => {
                 self.go_to_input();

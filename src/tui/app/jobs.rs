@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 use super::{App, Mode, Target, UserEvent};
 use crate::calculator::Frontend;
 use crate::calculator::{Calculator, Request};
-use crate::engine::error::{Error, ErrorKind};
+use crate::engine::error::{Error, ErrorKind, Result, Suggestion};
 use crate::tui::background::job::{Finished, Job, JobOutput};
 use crate::tui::background::preview;
 use crate::tui::background::worker::WorkHandle;
+use crate::tui::input::suggestion::Correction;
 use crate::tui::input::tokens;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::overlays::{Confirm, Help, Pager};
@@ -168,6 +169,7 @@ impl App {
         if let Some(plot) = frontend.plot.take().filter(|_| output.is_ok()) {
             self.show_chart(plot);
         }
+        self.correction = self.correction_of(&job, &output, None);
         match (output, job) {
             (Err(error), _) if error.kind() == ErrorKind::Quit => self.quit(),
             (Ok(_), Job::Leave) => self.has_quit = true,
@@ -210,6 +212,25 @@ impl App {
                 Request::Sheet(name) => self.open_sheet(name),
                 Request::ExportChart(path) => self.export_chart(&path),
                 Request::Confirm { question, line } => self.open(Confirm::command(question, line)),
+            }
+        }
+    }
+
+    /// It is offered only while the input is empty, since it takes the place of what is there.
+    fn correction_of(
+        &self,
+        job: &Job,
+        output: &Result<JobOutput>,
+        warned: Option<&Suggestion>,
+    ) -> Option<Correction> {
+        let (Job::Line(text, None) | Job::Formula(text)) = job else {
+            return None;
+        };
+        match output {
+            _ if !self.line.editor.is_blank() || !self.waiting.is_empty() => None,
+            Ok(_) => Correction::of(text, warned?, None).map(Correction::after_undo),
+            Err(error) => {
+                Correction::of(text, error.suggestion()?, preview::culprit(error, text).as_ref())
             }
         }
     }

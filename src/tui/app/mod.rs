@@ -25,6 +25,7 @@ use crate::tui::input::draft::Cleared;
 use crate::tui::input::key_reader::KeyReader;
 use crate::tui::input::line::Line;
 use crate::tui::input::stepper::Stepper;
+use crate::tui::input::suggestion::Correction;
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::overlays::Overlay;
 use crate::tui::panes::{PaneId, Panes};
@@ -72,6 +73,8 @@ pub struct App {
     pub amending: Option<Amending>,
     pub sheet: Option<Box<SheetEditor>>,
     pub notices: Vec<Notice>,
+    /// What a notice suggests for the line that was just entered.
+    pub correction: Option<Correction>,
     pub running: Option<Running>,
 
     /// The width that a value in full is wrapped at.
@@ -115,6 +118,7 @@ impl App {
             amending: None,
             sheet: None,
             notices: Vec::new(),
+            correction: None,
             running: None,
 
             pager_width: 70,

@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 use super::typed_formula::typed_formula;
 use super::worker::{Outbox, WorkHandle, Workers};
 use crate::calculator::Snapshot;
-use crate::engine::error::{Error, ErrorKind};
+use crate::engine::error::{Error, ErrorKind, Suggestion};
 use crate::engine::expression::Expr;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
 use crate::engine::vm::FormulaNote;
+use crate::tui::input::suggestion::Correction;
 use crate::tui::input::tokens;
 
 /// Deques are compared only so far down, which is further than any screen shows.
@@ -59,6 +60,8 @@ pub struct Preview {
     /// Why it fails or, if it runs, its first warning.
     pub problem: Option<String>,
     pub culprit: Option<Range<usize>>,
+    /// The line with the spelling that the problem shows.
+    pub correction: Option<Correction>,
     pub note: Option<FormulaNote>,
     /// The line as it is to be typeset.
     pub formula: Option<Expr>,
@@ -136,6 +139,9 @@ fn preview(
         matches!(answer.note, Some(FormulaNote::Formula(_) | FormulaNote::FormulaOrRpn(_)));
     let code = line.as_ref().filter(|_| is_whole).unwrap_or(code);
     let mut end = code.len();
+    let corrected = |suggestion: Option<&Suggestion>, culprit: Option<&Range<usize>>| {
+        Correction::of(line.as_ref()?, suggestion?, culprit)
+    };
     // A syntax error is found before a failure that comes earlier in the line, so it may take two cuts.
     for _ in 0..3 {
         let outcome = match is_formula {
@@ -145,7 +151,12 @@ fn preview(
         let error = match outcome {
             Ok(after) => {
                 answer.change = (end > 0).then(|| Change::new(now.state.clone(), after));
-                let warning = host.warnings.take().into_iter().next().map(|first| first.message);
+                let warning = host.warnings.take().into_iter().next();
+                if answer.problem.is_none() && host.error.is_none() {
+                    answer.correction =
+                        corrected(warning.as_ref().and_then(|it| it.suggestion.as_ref()), None);
+                }
+                let warning = warning.map(|first| first.message);
                 answer.problem = answer.problem.or(host.error.take()).or(warning);
                 break;
             }
@@ -154,6 +165,7 @@ fn preview(
         };
         answer.problem = Some(error.to_string());
         answer.culprit = culprit(&error, code);
+        answer.correction = corrected(error.suggestion(), answer.culprit.as_ref());
         // The start of a formula would be read as RPN, and mean something else.
         if is_whole {
             break;

@@ -146,6 +146,9 @@ fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
         (Some(name), ..) => {
             (Role::Variable, "x --", format!("store the top in the variable {name}"))
         }
+        (_, Some("LIST"), _) => {
+            (Role::Variable, "x --", "pop into the local LIST; an HP's →LIST is LIST".to_owned())
+        }
         (_, Some(name), _) => (Role::Variable, "x --", format!("pop into the local {name}")),
         (.., Some(value)) => {
             return Some(vec![

@@ -16,5 +16,6 @@ mod paste;
 mod pasted_table;
 pub mod popups;
 pub mod stepper;
+pub mod suggestion;
 pub mod tokens;
 mod typed_number;

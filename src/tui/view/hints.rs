@@ -63,23 +63,37 @@ pub fn item(theme: &Theme, key: &str, label: &str) -> Spans {
     vec![theme.span(Role::Accent, key), theme.span(Role::Dim, format!(" {label}").trim_end())]
 }
 
+/// The key that takes a suggestion comes first, while there is one.
+fn suggestion(app: &App) -> &'static [Hint] {
+    match app.correction().filter(|_| matches!(app.key_owner(), KeyOwner::Line)) {
+        Some(correction) if correction.undoes() => {
+            &[(&[Action::TakeSuggestion], "undo, and take the suggestion")]
+        }
+        Some(_) => &[(&[Action::TakeSuggestion], "")],
+        None => &[],
+    }
+}
+
 pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
     // There is nothing to edit until a line has been entered.
     let applies =
         |hint: &&Hint| hint.0 != [Action::EditLine] || !app.calculator.history().is_empty();
-    let described = hints(app).iter().filter(applies).filter_map(|(actions, label)| {
-        let keys: Vec<_> =
-            actions.iter().filter_map(|action| Some(key_for(app, action)?.short())).collect();
-        let between = if keys.iter().all(|key| !key.is_ascii()) { "" } else { " " };
-        let label = offer(app).filter(|_| **actions == [Action::Palette]).unwrap_or(label);
-        let label = if label.is_empty() { actions[0].label() } else { label.to_owned() };
-        match keys.is_empty() {
-            // Its letter would type, but it can still be clicked.
-            true if app.is_focus_from_click => Some((item(canvas.theme, &label, ""), &actions[0])),
-            true => None,
-            false => Some((item(canvas.theme, &keys.join(between), &label), &actions[0])),
-        }
-    });
+    let described =
+        suggestion(app).iter().chain(hints(app)).filter(applies).filter_map(|(actions, label)| {
+            let keys: Vec<_> =
+                actions.iter().filter_map(|action| Some(key_for(app, action)?.short())).collect();
+            let between = if keys.iter().all(|key| !key.is_ascii()) { "" } else { " " };
+            let label = offer(app).filter(|_| **actions == [Action::Palette]).unwrap_or(label);
+            let label = if label.is_empty() { actions[0].label() } else { label.to_owned() };
+            match keys.is_empty() {
+                // Its letter would type, but it can still be clicked.
+                true if app.is_focus_from_click => {
+                    Some((item(canvas.theme, &label, ""), &actions[0]))
+                }
+                true => None,
+                false => Some((item(canvas.theme, &keys.join(between), &label), &actions[0])),
+            }
+        });
     let mut items: Vec<_> = described.collect();
     let needed = |items: &[(Spans, _)], gap| {
         items.iter().map(|(spans, _)| width(spans) + gap).sum::<usize>()

@@ -143,6 +143,11 @@ impl FormulaLine {
         tokens.collect::<Vec<_>>().join(" ")
     }
 
+    /// Its text as it reads under any setting, unless it can mean two things.
+    pub fn plain_text(&self) -> Option<String> {
+        self.doubt.is_none().then(|| self.respelled(self.place.span))
+    }
+
     fn respelled(&self, whole: Span) -> String {
         let (source, range) = (&self.place.source.text, whole.range());
         let (mut text, mut done) = (String::new(), range.start);

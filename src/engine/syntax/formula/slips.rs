@@ -47,7 +47,7 @@ impl Parser<'_> {
         let name = constants.find(|name| !self.cursor.is_variable(name))?;
         let is_quantity =
             |name: &_| matches!(self.cursor.cx.variable(*name), Some(Value::Quantity(_)));
-        (value.all_parts().any(|part| part.quantity().is_some()) || names().any(is_quantity))
+        (value.parts().any(|part| part.quantity().is_some()) || names().any(is_quantity))
             .then_some(name)
     }
 

@@ -81,24 +81,6 @@ impl Expression {
             _ => Vec::new(),
         }
     }
-
-    fn parts(&self) -> impl Iterator<Item = &Self> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || {
-            let part = pending.pop()?;
-            match &part.kind {
-                Kind::Group(inner) | Kind::Unary(_, _, inner) | Kind::Convert(inner, ..) => {
-                    pending.push(inner);
-                }
-                Kind::List(items) | Kind::Call(_, _, items) => pending.extend(items),
-                Kind::Chain(first, links) => {
-                    pending.extend(links.iter().map(|link| &link.operand).chain([&**first]));
-                }
-                _ => {}
-            }
-            Some(part)
-        })
-    }
 }
 
 /// Which names are symbols at a place in a formula.

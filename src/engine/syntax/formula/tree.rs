@@ -122,7 +122,7 @@ impl Expression {
     }
 
     /// Itself, and all that is inside it.
-    pub fn all_parts(&self) -> impl Iterator<Item = &Self> {
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let part = pending.pop()?;
