@@ -29,7 +29,7 @@ pub fn write(report: &Report) -> String {
                 let has_labels = rows.iter().any(|row| !row.label.is_empty());
                 rows.iter()
                     .try_for_each(|row| writeln!(body, "{}", line(row, has_labels)))
-                    .and_then(|()| writeln!(body, "\\medskip"))
+                    .and_then(|()| writeln!(body, "\\nopagebreak[2]\\medskip"))
             }
             Block::Wide(Wide::Math(layout)) => writeln!(body, "\\[ {} \\]", layout.latex()),
             Block::Wide(Wide::Text(text)) => {
@@ -124,7 +124,7 @@ fn table(heading: &[Vec<Layout>], body: &[Vec<Layout>]) -> String {
 fn typewriter(code: &str) -> String {
     let row = |row: &str| {
         let indent = "~".repeat((row.len() - row.trim_start().len()).min(16));
-        format!("\\texttt{{{indent}{}}}", breakable(row.trim_start()))
+        format!("\\mbox{{}}\\texttt{{{indent}{}}}", breakable(row.trim_start()))
     };
     Vec::from_iter(code.lines().map(row)).join("\\newline ")
 }

@@ -6,7 +6,7 @@ use super::evaluator::Evaluator;
 use super::failure;
 use super::host::{FileAccess, Gate};
 use super::line::Form;
-use super::outcome::{Answer, Cause, Failure, Outcome};
+use super::outcome::{Answer, Cause, Outcome};
 use super::statement::{Compiled, Statement, formula_of, is_closed};
 use crate::calculator::{ReplayHost, is_load, run_command_again};
 use crate::engine::error::{Error, ErrorKind, Result};
@@ -15,7 +15,8 @@ use crate::engine::interpreter;
 use crate::engine::settings::{Dialect, Formulas};
 use crate::engine::source::Source;
 use crate::engine::state::{Deque, State};
-use crate::engine::value::{Body, Ending, Top, Value};
+use crate::engine::syntax::{FormulaLine, ReadContext};
+use crate::engine::value::{Body, Term, Value};
 use crate::engine::vm::Locals;
 
 /// A line that gives more values than this shows only its last.
@@ -234,48 +235,6 @@ impl Evaluator {
             self.state.set_label((self.state.position, untouched), label);
         }
     }
-
-    fn explain(
-        &self,
-        error: &Error,
-        statement: &Statement,
-        body: Option<&Body>,
-        gate: &Gate,
-    ) -> Failure {
-        let (line, code) = (statement.first, statement.code());
-        let own = error.places().iter().find(|place| place.source.text == code);
-        let culprit = own.filter(|_| statement.rows == 1).map_or(0..0, |place| {
-            let range = place.span.range();
-            line.code.start + range.start..line.code.start + range.end.min(code.len())
-        });
-        let formula = body.and_then(formula_of);
-        let wants_top =
-            formula.is_some_and(|it| it.top != Top::Unused) && self.state.deque.is_empty();
-        let in_stand_in =
-            error.places().first().and_then(|place| failure::reason_in(&place.source));
-        let mentioned = || {
-            // The name that an assignment stores in is not one that it needs.
-            let stores = formula.is_some_and(|it| matches!(it.ending, Ending::Store(_)));
-            let needed = code.split_once('=').filter(|_| stores).map_or(code, |(_, rest)| rest);
-            let is_possible = self.has_failed && body.is_some();
-            is_possible.then(|| failure::reason_mentioned(needed, &self.state)).flatten()
-        };
-        let (cause, message) = match (error.kind(), self.gap) {
-            (ErrorKind::Interrupted, _) => (Cause::Stopped, "stopped".to_owned()),
-            _ if gate.has_refused.get() => (Cause::Files, error.to_string()),
-            _ if let Some(reason) = in_stand_in.or_else(mentioned) => {
-                (Cause::Earlier, reason.to_owned())
-            }
-            (kind, Some(row)) if kind == ErrorKind::Underflow || wants_top => {
-                (Cause::Earlier, failure::needs_value(row))
-            }
-            _ => match advice(code, own.map(|place| place.text())) {
-                Some(advice) => (Cause::Own, format!("{}; {advice}", error.message())),
-                None => (Cause::Own, error.to_string()),
-            },
-        };
-        Failure { cause, message, culprit }
-    }
 }
 
 /// Runs text as the screen does. It also gives the code, if the text could be read, and whether
@@ -295,9 +254,17 @@ fn read_and_run(
         0 | 1 => programs.pop(),
         _ => {
             let items = programs.iter().flat_map(|body| body.items.iter().cloned());
-            Some(Body::new(items.collect(), Some(source)))
+            Some(Body::new(items.collect(), Some(Arc::clone(&source))))
         }
     };
+    // As RPN, `x = 2 +` compares `x` with the top value, and leaves it its older value.
+    let first = body.as_ref().and_then(|body| body.items.first());
+    if !first.is_some_and(|first| matches!(first.term, Term::Formula(_)))
+        && failure::is_assignment(text)
+        && let Err(fault) = FormulaLine::read_all(&source, &ReadContext::new(state, host))
+    {
+        return (Err(fault), None, false);
+    }
     (unless_quit(ran), body, is_lasting)
 }
 
@@ -312,21 +279,6 @@ fn unless_quit(outcome: Result<()>) -> Result<()> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::Quit => Ok(()),
         outcome => outcome,
-    }
-}
-
-/// What a sheet knows better than the language does, given the code and the word that failed.
-fn advice(code: &str, culprit: Option<&str>) -> Option<&'static str> {
-    let is_prose = code.split_whitespace().count() > 2
-        && code.chars().all(|next| next.is_alphabetic() || " ,.'’?".contains(next));
-    match culprit {
-        Some(word) if word.eq_ignore_ascii_case("total") => {
-            Some("write `total` on a line of its own, or name it with `sum = total`")
-        }
-        Some(word) if is_prose && code.starts_with(word) => {
-            Some("to make this a remark, start it with `#`")
-        }
-        _ => None,
     }
 }
 

@@ -182,12 +182,7 @@ pub fn leaves_the_deque(
     state: &State,
     words: &Dictionary,
 ) -> bool {
-    let Some(body) = body else {
-        let words = self::words(code);
-        return words
-            .first()
-            .is_some_and(|first| assigned_by(first, words.get(1).copied()).is_some());
-    };
+    let Some(body) = body else { return is_assignment(code) };
     let effect = |item: &Item| match &item.term {
         Term::Literal(_) | Term::Fetch(_) | Term::List(_) | Term::Set(_) | Term::Closure(_) => {
             Some((0, 1))
@@ -207,6 +202,11 @@ pub fn leaves_the_deque(
     let depth = body.items.iter().try_fold(0_usize, |depth, item| {
         effect(item).and_then(|(pops, pushes)| Some(depth.checked_sub(pops)? + pushes))
     });
-    // `x = 1 +` can be read only as RPN, but is an assignment that is half typed.
-    depth == Some(0) || leaves_the_deque(code, None, state, words)
+    depth == Some(0)
+}
+
+/// Whether the code starts as `x =` or `f(x) =` does, whatever follows.
+pub fn is_assignment(code: &str) -> bool {
+    let mut words = Lexer::new(code).map(|(_, span)| &code[span.range()]);
+    words.next().is_some_and(|first| assigned_by(first, words.next()).is_some())
 }

@@ -10,6 +10,7 @@ pub mod file;
 mod host;
 mod line;
 mod outcome;
+mod reasons;
 pub mod report;
 mod statement;
 mod total;

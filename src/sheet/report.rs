@@ -10,7 +10,8 @@ use crate::engine::error::Result;
 use crate::engine::host::Host;
 use crate::engine::layout::Layout;
 use crate::engine::settings::Settings;
-use crate::report::{Block, Report, Row, typeset};
+use crate::engine::syntax::Lexer;
+use crate::report::{Block, Report, Row, formula, typeset};
 
 /// A longer `#` line is prose.
 const LONGEST_HEADING: usize = 60;
@@ -102,9 +103,12 @@ fn row(line: &Line, code: String, outcome: &Outcome, host: &dyn Host) -> Result<
     let answers = outcome.answers.iter().map(|it| typeset(it.name.as_deref(), &it.value, &cx));
     let omitted =
         (extras.omitted > 0).then(|| Layout::Remark(format!("{} more, then", extras.omitted)));
+    // A name or a number alone reads the same as a formula.
+    let is_typeset = outcome.is_formula
+        || (!outcome.is_total() && outcome.has_pushed && Lexer::new(&code).count() == 1);
     Ok(Row {
         label: line.label().to_owned(),
-        formula: outcome.is_formula.then(|| crate::report::formula(&code, &cx.settings)).flatten(),
+        formula: is_typeset.then(|| formula(&code, &cx.settings)).flatten(),
         code,
         remark: line.comment().to_owned(),
         answers: omitted.into_iter().map(Ok).chain(answers).collect::<Result<_>>()?,

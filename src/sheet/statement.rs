@@ -53,7 +53,14 @@ impl<'a> Statement<'a> {
             if let Some(last) = last {
                 let rest = (row + 1..=last).map(|row| lines[row].text.as_str());
                 let rows: Vec<_> = [first.code()].into_iter().chain(rest).collect();
-                (statement.rows, statement.joined) = (rows.len(), Some(rows.join("\n")));
+                let mut code = rows.join("\n");
+                if failure::is_assignment(&code) {
+                    // A formula must be on one line.
+                    let rest =
+                        (row + 1..=last).map(|row| &lines[row].text[..lines[row].comment.start]);
+                    code = Vec::from_iter([first.code()].into_iter().chain(rest)).join(" ");
+                }
+                (statement.rows, statement.joined) = (rows.len(), Some(code));
             }
         }
         statement

@@ -53,6 +53,8 @@ fn formulas_and_rpn_both_work_and_a_label_is_only_words() {
         "{ ->x⏎  x 1 +   # the next⏎} =next⏎next(2) ⇒ |3",
         "[1 2⏎5 ⇒ !|5",
         "1 =a 2 =b 3 ⇒ 1 2 3",
+        "v = [[1, 2],  # top⏎     [3, 4]]⏎7⏎10 min ⇒ [[1 2] [3 4]]|7|10_min",
+        "car rental 210⏎hôtel : 5⏎Some words here ⇒ !`car rental: 210`|!`hôtel: 5`|!a remark",
     ]);
 }
 
@@ -78,6 +80,7 @@ fn nothing_goes_on_from_an_older_value() {
     check(&[
         "x = 1⏎x = 1/0⏎x + 1⏎x⏎$x⏎y = x⏎y 2 *⏎x = 3⏎x ⇒ 1|!zero|!`x` from line 2|!line 2|!line 2|!line 2|!line 6|3|3",
         "x = 1⏎x = 2 +* (⏎x ⇒ 1|!|!line 2",
+        "10⏎x = 1⏎x = 2 +⏎x ⇒ 10|1|!|!line 3",
         "1 =x⏎oops =x⏎x ⇒ 1|!oops|!line 2",
         "1 \\x STO⏎oops \\x STO⏎\\x RCL ⇒ 1|!oops|!line 2",
         "1 3 STO⏎oops 3 STO⏎3 RCL ⇒ |!oops|!line 2",

@@ -46,7 +46,7 @@ fn files_are_used_only_with_the_flag() {
 #[test]
 fn the_examples_give_their_answers() {
     for (name, line, answer) in [
-        ("trip", "each:", "1231.125_EUR"),
+        ("trip", "each:", "1289.75_EUR"),
         ("mortgage", "the loan:", "1556.81"),
         ("beam", "greatest sag:", "6.45±0.40_mm"),
     ] {

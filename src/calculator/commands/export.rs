@@ -14,11 +14,14 @@ use crate::engine::chart::Chart;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, WriteMode};
+use crate::engine::interpreter;
 use crate::engine::layout::Layout;
-use crate::engine::settings::{Dialect, Settings};
+use crate::engine::settings::{Dialect, Formulas, Settings};
+use crate::engine::source::Source;
 use crate::engine::state::State;
-use crate::engine::syntax::{Lexeme, Lexer};
-use crate::engine::value::Value;
+use crate::engine::syntax::{Lexeme, Lexer, possible_formulas};
+use crate::engine::value::{Symbol, Value};
+use crate::engine::vm::{Decision, Locals, Reading, Venue};
 use crate::report::{self, Block, Format, Report, Row, typeset};
 use crate::session::{self, Choices, Entry};
 use crate::system::paths;
@@ -36,7 +39,7 @@ pub(super) fn export(call: &mut Call) -> Result<()> {
         return Ok(());
     }
     let text = match Format::of_path(&path) {
-        None | Some(Format::Text) => script(call.calculator, Entry::code),
+        None | Some(Format::Text) => script(call.calculator, |entry| entry.code().to_owned()),
         Some(Format::Svg) => match call.frontend.latest_chart() {
             Some(chart) => report::svg(&chart),
             None if call.frontend.request(Request::ExportChart(name.to_owned())) => return Ok(()),
@@ -68,17 +71,20 @@ fn history(calculator: &Calculator, host: &dyn Host) -> Result<Report> {
         }
         let printed = entry.output.clone();
         let mut row = Row { code: entry.line.clone(), printed, ..Row::default() };
+        if is_walc && (entry.reading.is_some() || Lexer::new(&entry.line).count() == 1) {
+            row.formula = report::formula(&entry.line, &calculator.state().settings);
+        }
         let Some(&[before, after]) = states.get(&entry.serial).filter(|_| !entry.is_final) else {
+            let cx = Context { settings: calculator.state().settings, host };
+            let kept = entry.answer.as_ref().and_then(|answer| answer.value(calculator.state()));
+            row.answers.extend(kept.map(|value| typeset(None, value, &cx)).transpose()?);
             let mark = if entry.approximate { "≈" } else { "" };
             let result = Layout::Code(format!("{mark}{}", entry.result));
-            row.answers.extend((!entry.result.is_empty()).then_some(result));
+            row.answers.extend((kept.is_none() && !entry.result.is_empty()).then_some(result));
             report.push_row(row, false);
             continue;
         };
         let cx = after.state.context(host);
-        if is_walc && (entry.reading.is_some() || Lexer::new(&entry.line).count() == 1) {
-            row.formula = report::formula(&entry.line, &before.state.settings);
-        }
         row.answers = answers(entry, &before.state, &after.state, &cx)?;
         let may_draw = is_walc && row.answers.is_empty() && !is_command(&entry.line, entry.dialect);
         report.push_row(row, false);
@@ -91,16 +97,14 @@ fn history(calculator: &Calculator, host: &dyn Host) -> Result<Report> {
 
 /// What a line stored, and what it pushed.
 fn answers(entry: &Entry, before: &State, after: &State, cx: &Context) -> Result<Vec<Layout>> {
-    let mut stored = after.variables.changed_since(&before.variables);
-    // A variable that changed between two lines, as those of init.walc do, is none of this one's.
-    stored.retain(|(name, value)| {
-        entry.line.contains(name.text()) && !matches!(value, Value::Block(_))
+    let stored = entry.stores.iter().filter_map(|store| {
+        Some((Some(store.name.as_str()), after.variables.get(Symbol::new(&store.name))?))
     });
+    let stored = stored.filter(|(_, value)| !matches!(value, Value::Block(_))).take(MAX_ANSWERS);
     let pushed = after.deque.len() - before.deque.common_bottom(&after.deque);
     let pushed = if entry.result.is_empty() { 0 } else { pushed.clamp(1, MAX_ANSWERS) };
     let pushed =
         (0..pushed).rev().filter_map(|depth| Some((after.label(depth), after.deque.get(depth)?)));
-    let stored = stored.iter().take(MAX_ANSWERS).map(|(name, value)| (Some(name.text()), value));
     let all: Vec<_> = stored.chain(pushed).collect();
     all.iter().map(|(name, value)| typeset(name.filter(|_| all.len() > 1), value, cx)).collect()
 }
@@ -130,13 +134,43 @@ impl Calculator {
     /// The lines that stand, as the text of a sheet. Each is as it was typed, unless a sheet would
     /// then read it in another way.
     pub fn history_as_sheet(&self) -> String {
-        script(self, |entry| if entry.is_formula { entry.code() } else { &entry.line })
+        let mut state = self.state().clone();
+        state.settings.formulas = Formulas::On;
+        script(self, |entry| match entry.reading {
+            _ if entry.is_formula => entry.code().to_owned(),
+            None if is_now_formula(&entry.line, &mut state) => format!("{{ {} }} CALL", entry.line),
+            _ => entry.line.clone(),
+        })
     }
+}
+
+/// Whether a line is a formula only because `formulas` is on, as `3 + 4` is.
+fn is_now_formula(line: &str, state: &mut State) -> bool {
+    /// It ends any trial of the line at once.
+    struct Stopped;
+    impl Host for Stopped {
+        fn poll(&self) -> Result<()> {
+            Err(Error::interrupted())
+        }
+    }
+    let Some(span) =
+        possible_formulas(line).next().filter(|it| it.range().len() == line.trim().len())
+    else {
+        return false;
+    };
+    let source = Source::typed(line);
+    let decision = interpreter::machine(state, &mut Stopped).decide(
+        &source,
+        span,
+        &Locals::default(),
+        Venue::Screen,
+    );
+    matches!(decision, Ok(Decision { reading: Reading::Formula(_), other: Some(_), .. }))
 }
 
 /// A line of another dialect goes as a block to call, since a script in that dialect could have no
 /// commands.
-fn script(calculator: &Calculator, text_of: fn(&Entry) -> &str) -> String {
+fn script(calculator: &Calculator, mut text_of: impl FnMut(&Entry) -> String) -> String {
     let mut script = String::new();
     // A script reads no config, and `30 SIN` must mean what it did.
     let settings = Settings { dialect: Dialect::Walc, ..calculator.first_settings() };

@@ -69,7 +69,10 @@ impl Dictionary {
     /// The error for a name that means nothing, with the nearest one that does.
     #[cold]
     pub fn unknown(&self, name: Symbol, variables: &Variables) -> Error {
-        let variables = variables.sorted();
+        // A long sheet may fail on every line, and must not search all its variables each time.
+        const SEARCHED_SLOTS: usize = 10_000;
+        let is_searched = variables.slots().len() <= SEARCHED_SLOTS;
+        let variables = if is_searched { variables.sorted() } else { Vec::new() };
         let variables: Vec<_> = variables.iter().map(|(name, _)| name.text()).collect();
         advice::unknown(name.text(), &variables, &self.words)
     }

@@ -38,10 +38,15 @@ impl App {
         allows_files: bool,
     ) -> Result<()> {
         let (file, lines) = SheetFile::open(path)?;
-        let mut sheet = SheetEditor::new(file, lines, settings, true);
+        let mut sheet = SheetEditor::new(file, lines, self.with_own_looks(settings), true);
         sheet.answers.may_read_files = allows_files;
         self.sheet = Some(Box::new(sheet));
         Ok(())
+    }
+
+    /// A sheet takes none of the user's settings but this one, which changes no answer.
+    fn with_own_looks(&self, settings: Settings) -> Settings {
+        Settings { ascii: self.calculator.state().settings.ascii, ..settings }
     }
 
     /// With no name, it offers new sheets and those that are near.
@@ -94,7 +99,8 @@ impl App {
             Err(error) => return self.show_error(error.to_string()),
         };
         let is_new_work = !file.exists() && matches!(origin, Origin::History);
-        let mut sheet = SheetEditor::new(file, lines, Settings::default(), is_alone);
+        let mut sheet =
+            SheetEditor::new(file, lines, self.with_own_looks(Settings::default()), is_alone);
         if is_new_work {
             sheet.saver.note_edit();
             sheet.buffer.move_to((usize::MAX, usize::MAX), false);

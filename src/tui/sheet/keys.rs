@@ -149,6 +149,14 @@ impl App {
     fn press_in_sheet(&mut self, key: Key) {
         let Some(sheet) = &mut self.sheet else { return };
         let action = self.keymap.action(Scope::Sheet, key).cloned();
+        // Esc and the key after it, arriving together, are what a terminal sends for Alt and the key.
+        if let Some(plain) = key.without_alt()
+            && action.is_none()
+            && (sheet.search.is_open() || sheet.completion.is_some())
+        {
+            self.press_in_sheet(Key::ESCAPE);
+            return self.press_in_sheet(plain);
+        }
         if let Some(completion) = sheet.completion.take() {
             match (&action, key.code) {
                 (Some(Action::Complete), _) | (None, KeyCode::Down) => {

@@ -79,6 +79,13 @@ fn a_session_becomes_a_sheet_and_is_as_it_was_afterwards() {
 }
 
 #[test]
+fn a_line_that_ran_as_rpn_stays_rpn_in_a_sheet() {
+    let folder = Folder::with("");
+    let mut driver = after("100<Enter>3 + 4<Enter><F8>");
+    driver.press(&format!("{}<Enter>", folder.path("a").display())).shows(&["3 + 4", "103", "4"]);
+}
+
+#[test]
 fn text_is_selected_found_completed_and_taken_from_the_palette() {
     let folder = Folder::with("distance = 9\nfirst: 1\nsecond: 2\n");
     let mut driver = folder.open();
@@ -135,7 +142,7 @@ fn files_wait_for_agreement_and_typing_never_writes_them() {
     driver.press(&format!("7 \"{}\" WRITE<Enter>", other.path("out").display()));
     driver.press("<F9>").shows(&["Line 1", "permission"]).press("<Enter>");
     assert_eq!(other.count(), 0);
-    driver.press("<F9><Down><Enter><Ctrl-Home>1").shows(&["F9 writes"]);
+    driver.press("<F9><Down><Enter>").press("<Ctrl-Home>1").shows(&["F9 writes"]);
     assert_eq!(other.read("out"), "7");
     driver.press("<F9>");
     assert_eq!(other.read("out"), "17");
