@@ -11,7 +11,7 @@ use crate::engine::chart::Chart;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{Host, Plot, WriteMode};
 use crate::engine::lines::Lines;
-use crate::engine::warning::{Warning, Warnings};
+use crate::engine::warning::{Cause, Warning, Warnings};
 use crate::system::clock::{Clock, Readings};
 use crate::system::files;
 use crate::system::memory::Budget;
@@ -108,7 +108,10 @@ impl Host for Capture {
     }
 
     fn warn(&self, warning: Warning) {
-        self.warnings.add(&warning);
+        // The screen shows a condition beside its value.
+        if self.transcript.is_some() || !matches!(warning.cause, Cause::Condition(_)) {
+            self.warnings.add(&warning);
+        }
     }
 
     fn print(&mut self, bytes: &[u8]) -> Result<()> {

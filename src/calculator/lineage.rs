@@ -18,7 +18,7 @@ pub struct Lineage(HashMap<String, Variable>);
 pub struct Variable {
     /// Rises with each store.
     pub order: usize,
-    /// Whether a command stored it, as `:solver` does an equation and its presets.
+    /// Whether `:solver` stored it, as an equation or one of its presets.
     pub is_incidental: bool,
     /// The change that has left it out of date, if one has.
     pub stale: Option<Revision>,
@@ -82,7 +82,7 @@ impl Lineage {
         let stale = uses.iter().find_map(|used| self.0.get(used)?.stale.clone());
         let variable = Variable {
             order,
-            is_incidental: entry.line.starts_with(':'),
+            is_incidental: entry.line.starts_with(":solver"),
             stale: stale.or_else(|| inherited?.stale.clone()),
             uses: uses.iter().filter(|used| *used != name).cloned().collect(),
             serial: earlier.filter(|_| *same).unwrap_or(entry.serial),

@@ -245,7 +245,7 @@ impl Calculator {
             }
             let flow = std::mem::take(&mut run.flow);
             if changes {
-                results::note(&mut entry, &before.state, &self.now.state, &flow);
+                results::note(&mut entry, &before.state, &self.now, &flow);
             }
             self.record(entry, changes.then_some(before));
         }

@@ -6,9 +6,9 @@
 use std::sync::Arc;
 
 use crate::engine::error::Result;
-use crate::engine::expression::Expr;
+use crate::engine::expression::{Expr, Head};
 use crate::engine::layout::{Room, fit};
-use crate::engine::number::Real;
+use crate::engine::number::{Number, Real};
 use crate::engine::settings::{Format, Settings};
 use crate::engine::state::{Labels, State, Variables};
 use crate::engine::syntax::written;
@@ -257,7 +257,7 @@ fn operand(Tracked { value, origin, .. }: &Tracked, by_value: bool, settings: &S
     let base = origin.as_ref().and_then(|origin| origin.typed_base()).filter(|_| is_integer);
     match origin.as_ref().filter(|_| !by_value) {
         Some(origin) => origin.0.clone(),
-        None if base.is_none() && is_short(value) => written::literal(value),
+        None if base.is_none() && is_short(value) => literal(value),
         None => {
             let base = base.unwrap_or(settings.base);
             let settings = Settings { base, format: Format::Auto, digits: None, ..*settings };
@@ -266,16 +266,24 @@ fn operand(Tracked { value, origin, .. }: &Tracked, by_value: bool, settings: &S
     }
 }
 
+fn literal(value: &Value) -> Expr {
+    match value {
+        Value::List(list) => Expr::written(Head::List, list.iter().map(literal).collect()),
+        _ => written::literal(value),
+    }
+}
+
 /// Whether it is exact, and was or could have been typed in a few characters.
 fn is_short(value: &Value) -> bool {
     const MAX_ITEMS: usize = 6;
-    let is_small = |real: &&Real| {
+    let is_small = |real: &Real| {
         real.is_short() || real.short_fraction(&Settings::default(), OPERAND_WIDTH / 2).is_some()
     };
     match value {
         Value::Text(text) => text.len() <= LABEL_BYTES,
         Value::List(list) => value.extent().values <= MAX_ITEMS && list.iter().all(is_short),
-        Value::Number(number) => number.dimension() <= 2 && number.parts().iter().all(is_small),
+        Value::Number(Number::Real(real)) => is_small(real),
+        Value::Number(Number::Complex(z)) => z.re.is_short() && z.im.is_short(),
         Value::Quantity(it) => it.number.as_real().is_some_and(Real::is_short),
         Value::Percentage(_) => value.real().is_ok_and(Real::is_short),
         Value::Bool(_) => true,

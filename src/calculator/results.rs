@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Snapshot;
 use super::compact::compact;
 use super::origins::Flow;
-use crate::engine::settings::Dialect;
+use crate::engine::settings::{Dialect, Settings};
 use crate::engine::state::State;
 use crate::engine::syntax::{Lexeme, Lexer};
 use crate::engine::value::{Symbol, Value, is_name};
@@ -16,8 +17,8 @@ const RESULT_WIDTH: usize = 80;
 const MAX_STORES: usize = 64;
 const MAX_BYTES: usize = 10_000;
 
-pub(super) fn note(entry: &mut Entry, before: &State, after: &State, flow: &Flow) {
-    let settings = &after.settings;
+pub(super) fn note(entry: &mut Entry, before: &State, now: &Snapshot, flow: &Flow) {
+    let (after, settings) = (&now.state, &now.state.settings);
     entry.stores = stores(entry, before, after, flow);
     let top = new_top(before, after);
     if let Some(top) = top {
@@ -37,6 +38,16 @@ pub(super) fn note(entry: &mut Entry, before: &State, after: &State, flow: &Flow
     if let Some(value) = top.or(stored) {
         entry.answer = Answer::of(value, settings).map(Arc::new);
         entry.summary = entry.answer.is_none().then(|| Answer::summary(value)).flatten();
+    }
+    // Whoever works in hexadecimal wants the answer in it.
+    let base = top.and_then(|top| now.origins.find(0, top)?.typed_base());
+    let integer =
+        top.and_then(|top| top.real().ok()).filter(|it| it.is_integer() && it.log2() <= 128.0);
+    if let Some((base, integer)) = base.zip(integer) {
+        let settings = Settings { base, ..Settings::default() };
+        let digits = integer.abbreviated(&settings, RESULT_WIDTH);
+        entry.summary =
+            Some(digits).filter(|digits| !digits.eq_ignore_ascii_case(entry.line.trim()));
     }
 }
 

@@ -46,7 +46,8 @@ pub struct Entry {
     pub approximate: bool,
     /// That value or else the one that it stored, if it is small.
     pub answer: Option<Arc<Answer>>,
-    /// If it is a large collection, its size in words.
+    /// What is shown in its place: the size of a large collection, or an integer in the base that
+    /// it was worked out in.
     pub summary: Option<String>,
     /// The variables that it gave values, in that order.
     pub stores: Vec<Store>,

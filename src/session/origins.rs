@@ -37,7 +37,7 @@ impl Origin {
         // Nothing in an origin is large enough to fail.
         _ = self.0.write_as_it_stands(
             &mut text,
-            Style::Literal,
+            Style::Quoted,
             usize::MAX,
             &with_digits(DOUBLE_PRECISION),
         );

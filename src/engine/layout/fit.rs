@@ -7,7 +7,7 @@ use super::cells;
 use super::picture::{Line, Picture};
 use super::sign::{Binding, Sign};
 use super::tree::Layout;
-use crate::engine::settings::Settings;
+use crate::engine::settings::{DOUBLE_PRECISION, Settings};
 use crate::engine::uncertainty::nominal;
 use crate::engine::value::Value;
 
@@ -43,7 +43,7 @@ impl Room {
 #[derive(Clone, Debug)]
 pub struct Fitted {
     pub picture: Picture,
-    /// The column of its decimal point, if it is a number in one row.
+    /// The column of its decimal point, if it is a number.
     pub point: Option<usize>,
     /// Whether its exact form is in the picture.
     pub has_form: bool,
@@ -86,7 +86,7 @@ fn fit_terms(value: &Value, settings: &Settings, room: Room, digits: &[Option<u3
     let is_collection = matches!(value, Value::List(_) | Value::Set(_));
     let digits = if is_collection { &ITEM_DIGITS[..1] } else { digits };
     // A list is broken into lines, each of which may end in some spare cells.
-    let lines = if is_collection { room.height.clamp(1, MAX_LINES) } else { 1 };
+    let lines = if is_collection && !settings.ascii { room.height.clamp(1, MAX_LINES) } else { 1 };
     let setter = Typesetter::brief(settings, room.width + (lines - 1) * (room.width * 2 / 3));
     let set = |setter: Typesetter| {
         let printed =
@@ -103,13 +103,28 @@ fn fit_terms(value: &Value, settings: &Settings, room: Room, digits: &[Option<u3
     if has_form.get() && exact.is_whole() {
         // Beside its form, a number needs fewer digits.
         let is_brief = digits[0].is_some();
-        let fewer = if is_brief { &ITEM_DIGITS[..1] } else { &DIGITS[..4] };
-        let both = fewer.iter().map(|&digits| set(Typesetter { digits, ..setter }));
-        let both = both.filter(Layout::is_whole).map(|it| exact.clone().infix(Sign::EQUALS, it));
+        // Digits that the user has asked for go before the form.
+        let is_chosen = settings.precision > DOUBLE_PRECISION;
+        let fewer = match (is_brief, is_chosen) {
+            (true, _) => &ITEM_DIGITS[..1],
+            (false, true) => &DIGITS[..1],
+            (false, false) => &DIGITS[..4],
+        };
         let is_enough = (is_collection && !exact.is_rounded()) || settings.format.shows_fractions();
-        let mut layouts = both.chain(is_enough.then(|| exact.clone()));
-        if let Some(fitted) = layouts.find_map(|layout| layout.fit(settings, room)) {
-            return Fitted { has_form: true, point: None, ..fitted };
+        // A list of fractions is easier to read with slashes than with bars.
+        let side_by_side = if is_collection { Room::row(room.width) } else { room };
+        let fitted = fewer.iter().find_map(|&digits| {
+            let digits = Some(set(Typesetter { digits, ..setter })).filter(Layout::is_whole)?;
+            let (own_point, width) = (digits.point(), digits.in_one_row(settings.ascii).width());
+            let fitted =
+                exact.clone().infix(Sign::EQUALS, digits).unbroken(settings, side_by_side)?;
+            let point =
+                own_point.map(|point| (fitted.picture.width() + point).saturating_sub(width));
+            Some(Fitted { point, ..fitted })
+        });
+        let alone = || exact.unbroken(settings, side_by_side).or_else(|| exact.fit(settings, room));
+        if let Some(fitted) = fitted.or_else(|| is_enough.then(alone)?) {
+            return Fitted { has_form: true, ..fitted };
         }
     }
     let setters = digits.iter().map(|&digits| Typesetter { digits, ..setter });
@@ -128,12 +143,21 @@ impl Layout {
     pub fn fit(&self, settings: &Settings, room: Room) -> Option<Fitted> {
         let tall = |layout: &Self| layout.in_rows(settings.ascii);
         let flat = |layout: &Self| Picture::from(layout.in_one_row(settings.ascii));
-        let fits = |picture: &Picture| room.holds(picture);
-        let is_roomy = room.height > 1;
-        let picture = (is_roomy.then(|| tall(self)).filter(fits))
-            .or_else(|| Some(flat(self)).filter(fits))
-            .or_else(|| is_roomy.then(|| self.broken(room.width, &tall))?.filter(fits))
-            .or_else(|| is_roomy.then(|| self.broken(room.width, &flat))?.filter(fits))?;
+        let broken = |draw: &dyn Fn(&Self) -> Picture| {
+            let picture = self.broken(room.width, draw).filter(|picture| room.holds(picture))?;
+            Some(Fitted { is_whole: self.is_whole(), ..picture.into() })
+        };
+        let may_break = room.height > 1 && !settings.ascii;
+        self.unbroken(settings, room)
+            .or_else(|| may_break.then(|| broken(&tall).or_else(|| broken(&flat)))?)
+    }
+
+    fn unbroken(&self, settings: &Settings, room: Room) -> Option<Fitted> {
+        let tall = (room.height > 1).then(|| self.in_rows(settings.ascii));
+        let picture = match tall.filter(|tall| room.holds(tall)) {
+            Some(tall) => tall,
+            None => Some(self.in_one_row(settings.ascii).into()).filter(|flat| room.holds(flat))?,
+        };
         let point = self.point().filter(|_| picture.height() == 1);
         Some(Fitted { point, is_whole: self.is_whole(), ..picture.into() })
     }

@@ -6,6 +6,8 @@
 mod build;
 pub mod cells;
 mod fit;
+#[cfg(test)]
+mod formula_tests;
 mod picture;
 mod render;
 mod sign;

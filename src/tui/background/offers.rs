@@ -52,11 +52,11 @@ pub fn offers(state: &State) -> Vec<Offer> {
             whole("FACTOR", "write it as a product"),
             whole("EXPAND", "multiply it out"),
             whole("SIMPLIFY", "find its shortest form"),
-            each("SOLVE", "zeros", "find where it is zero, by"),
-            each("DERIV", "derivative", "differentiate it by"),
-            each("INTEGRATE", "integral", "integrate it by"),
+            each("SOLVE", "zeros", "its zeros in"),
+            each("DERIV", "derivative", "its derivative with respect to"),
+            each("INTEGRATE", "integral", "its integral with respect to"),
             whole("TOGETHER", "put it over one denominator"),
-            each("APART", "partial fractions", "split it into partial fractions in"),
+            each("APART", "partial fractions", "its partial fractions in"),
         ],
     };
     groups.into_iter().flatten().collect()
@@ -104,7 +104,7 @@ impl Offerer {
                     && !seen.contains(&result)
                 {
                     seen.push(result.clone());
-                    outbox.send((label, result));
+                    outbox.send((label, if result == "[]" { "none".to_owned() } else { result }));
                 }
             }
         }))

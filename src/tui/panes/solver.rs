@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::{Pane, PaneId, label_tool};
 use crate::engine::equations::{self, Known};
-use crate::engine::layout::Layout;
+use crate::engine::layout::{Layout, Room};
 use crate::engine::syntax::written;
 use crate::engine::value::{Symbol, Value};
 use crate::tui::app::{Scene, Target, Ui};
@@ -158,6 +158,12 @@ impl Pane for SolverPane {
         canvas.scrollbar(area, first, self.rows.len());
         let names = self.rows.iter().map(|name| text::width(name.text()));
         let column = names.max().unwrap_or(0).min(usize::from(inner.width) / 3) + 2;
+        // The values line up on their points, and leave half of the row to what is said of them.
+        let room = usize::from(inner.width).saturating_sub(column) / 2;
+        let mut fit =
+            |value: &Value| canvas.values.fit(value, &scene.state().settings, Room::row(room));
+        let fitted: Vec<_> = values.iter().map(|value| value.as_ref().map(&mut fit)).collect();
+        let point = fitted.iter().flatten().filter_map(|it| it.point).max().unwrap_or(0);
         for (index, name) in self.rows.iter().enumerate().skip(first).take(height) {
             let (line, is_selected) =
                 (row(inner, index - first), is_focused && index == self.selected);
@@ -168,15 +174,10 @@ impl Pane for SolverPane {
                 canvas.field(field, &self.typed, "");
                 continue;
             }
-            let rest = match &values[index] {
-                Some(value) => {
-                    let shown = canvas.values.show(
-                        value,
-                        &scene.state().settings,
-                        field.width.into(),
-                        theme,
-                    );
-                    canvas.write(field, &shown.spans)
+            let rest = match &fitted[index] {
+                Some(fitted) => {
+                    let start = fitted.point.map_or(0, |own| point - own);
+                    canvas.write(indent(field, start), &theme.line(&fitted.picture.rows[0]))
                 }
                 None => {
                     canvas.text(field, Role::Dim, if is_selected { "type a value" } else { "?" })

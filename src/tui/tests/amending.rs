@@ -12,7 +12,7 @@ fn a_typo_five_lines_back_takes_under_ten_keys() {
     let mut driver = after("100<Enter>1209<Enter>+<Enter>12 *<Enter>600 -<Enter>2 /<Enter>");
     driver.shows(&["^E edit"]).press("<Ctrl-E>").shows(&["Enter keep", "↑↓ other line"]);
     driver.press("<Up><Up><Up><Up>").reads("1209").press("<Backspace>0");
-    driver.shows(&["12 *", "15708 → 15600"]).shows(&["1 → 7500", "was 7554"]).holds("7554");
+    driver.shows(&["12 *", "15,708 → 15,600"]).shows(&["1 → 7,500", "was 7,554"]).holds("7554");
     driver.press("<Enter>").holds("7500").reads("");
     assert_eq!(driver.history(), ["100", "1200", "+", "12 *", "600 -", "2 /"]);
     driver.press("<Ctrl-Z>").holds("7554").shows(&["undid the edit"]);
@@ -22,7 +22,7 @@ fn a_typo_five_lines_back_takes_under_ten_keys() {
 #[test]
 fn only_what_has_changed_is_marked() {
     let mut driver = after("1<Enter>2 7 /<Enter>\"same\" =s<Enter><Ctrl-E><Up><Up>0");
-    driver.shows(&["2 → 10", "was 1"]).shows(&["1   0.2857"]).shows(&["s   \"same\""]);
+    driver.shows(&["2 →", "10", "was 1"]).shows(&["1   ─ = 0.2857"]).shows(&["s   \"same\""]);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn it_works_after_a_restart_and_writes_no_file_again() {
     ));
     let written = fs::read(&log).unwrap();
     let mut driver = open();
-    driver.shows(&["(10+5)*3"]).press("<Ctrl-E><Up><Up><Up>0<Enter>").holds("315");
+    driver.shows(&["(10 + 5) × 3"]).press("<Ctrl-E><Up><Up><Up>0<Enter>").holds("315");
     driver.shows(&["later lines did not write"]);
     assert!(driver.history()[4].ends_with("typo"));
     assert_eq!(fs::read(&log).unwrap(), written);
@@ -99,10 +99,13 @@ fn a_slow_replay_is_stopped_and_the_edit_stays() {
 #[test]
 fn a_label_is_set_on_a_row_shown_kept_through_an_edit_and_removed() {
     let mut driver = after("1200<Enter>12<Enter><Shift-Tab><Up>lrent<Enter>");
-    driver.shows(&["2   1200  rent"]).press("<Shift-Tab><Up>e0<Enter>").shows(&["2   12000  rent"]);
-    driver.press("*<Enter>").shows(&["144000", "rent*12"]);
-    driver.press("<Shift-Tab>lx").shows(&["144000  x"]).press("<Enter>");
-    driver.press("<Shift-Tab>l<Backspace><Enter>").holds("144000").lacks("144000  x");
+    driver
+        .shows(&["2   1,200   rent"])
+        .press("<Shift-Tab><Up>e0<Enter>")
+        .shows(&["2   12,000   rent"]);
+    driver.press("*<Enter>").shows(&["144,000", "rent × 12"]);
+    driver.press("<Shift-Tab>lx").shows(&["144,000   x"]).press("<Enter>");
+    driver.press("<Shift-Tab>l<Backspace><Enter>").holds("144000").lacks("144,000   x");
 }
 
 #[test]

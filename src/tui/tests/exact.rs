@@ -3,10 +3,10 @@
 use super::driver::after;
 
 #[test]
-fn a_closed_form_stands_beside_the_digits() {
+fn a_closed_form_stands_before_the_digits() {
     let mut driver = after("8 SQRT<Enter>PI 3 /<Enter>6 LN<Enter>-3 SQRT 1 +<Enter>");
-    driver.shows(&["2.82842712474619…", "2√2"]).shows(&["1.0471975511966…", "π/3"]);
-    driver.shows(&["1.79175946922806…", "ln 6"]).shows(&["1+1.73205080756888i", "1+√3·i"]);
+    driver.shows(&["2√2 = 2.82842712474619…"]).shows(&["π/3 = 1.0471975511966…"]);
+    driver.shows(&["ln(6) = 1.79175946922806…"]).shows(&["1 + √3 i = 1 + 1.73205"]);
     driver.press("25 PRECISION<Enter>").shows(&["2.828427124746190097603377…"]).lacks("≈");
 }
 

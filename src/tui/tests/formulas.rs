@@ -6,7 +6,7 @@ use super::driver::after;
 fn a_newcomer_splits_a_bill_and_converts_a_recipe() {
     let mut driver = after("80 + 15%");
     driver.shows(&["in RPN: 80 15% +"]).shows(&["→", "92"]).press("<Enter>/ 4<Enter>").holds("23");
-    driver.shows(&["23", "(80+15%)/4"]).press("1 1/2 cups to floz<Enter>").holds("23 12_floz");
+    driver.shows(&["23", "(80 + 15%)/4"]).press("1 1/2 cups to floz<Enter>").holds("23 12_floz");
     assert_eq!(driver.history(), ["80 + 15%", "/ 4", "1 1/2 cups to floz"]);
 }
 
@@ -77,7 +77,7 @@ fn a_formula_is_coloured_piece_by_piece() {
 #[test]
 fn the_stepper_walks_through_a_formula() {
     let mut driver = after("10 + 6 * 7<F4><Right><Right><Right><Right>");
-    driver.shows(&["42", "6*7"]).press("<Right>").shows(&["52"]).press("<Enter>").holds("52");
+    driver.shows(&["42", "6 × 7"]).press("<Right>").shows(&["52"]).press("<Enter>").holds("52");
 }
 
 #[test]

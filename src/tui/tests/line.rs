@@ -36,9 +36,13 @@ fn a_failure_inside_a_stored_block_marks_the_call() {
 #[test]
 fn the_preview_marks_rows_follows_the_cursor_and_changes_nothing() {
     let mut driver = after("10 20<Enter>+ 4 *");
-    driver.holds("10 20").shows(&["1 → 120", "(10+20)*4"]).shows(&["← 20"]).shows(&["← 10"]);
+    driver
+        .holds("10 20")
+        .shows(&["1 → 120", "(10 + 20) × 4"])
+        .shows(&["←", "20"])
+        .shows(&["←", "10"]);
     driver.press("<Ctrl-A>").shows(&["1 → 30"]).shows(&["+ ( a b -- a+b ) add"]);
-    driver.press("<Right><Right>").shows(&["2 → 30"]).shows(&["1 → 4"]);
+    driver.press("<Right><Right>").shows(&["2 → 30"]).shows(&["1 →  4"]);
 }
 
 #[test]
@@ -74,25 +78,25 @@ fn an_endless_preview_gives_up_and_an_endless_line_is_stopped() {
 #[test]
 fn origins_bracket_only_where_they_must() {
     for (line, origin) in [
-        ("3 4 + 5 *", "(3+4)*5"),
-        ("3 4 5 * +", "3+4*5"),
-        ("9 4 2 - -", "9-(4-2)"),
-        ("2 3 ** 2 **", "(2^3)^2"),
-        ("-2 2 **", "(-2)^2"),
-        ("1 2 + 7 SWAP -", "7-(1+2)"),
-        ("1/3 1 4 / +", "1/3+1/4 = 7/12"),
-        ("5 =x<Enter>x x *", "x*x"),
-        ("2 3 +<Enter>{ }<Enter>:map k", "2+3"),
+        ("3 4 + 5 *", "(3 + 4) × 5"),
+        ("3 4 5 * +", "3 + 4 × 5"),
+        ("9 4 2 - -", "9 − (4 − 2)"),
+        ("2 3 ** 2 **", "(2³)²"),
+        ("-2 2 **", "(−2)²"),
+        ("1 2 + 7 SWAP -", "7 − (1 + 2)"),
+        ("1/3 1 4 / +", "1/3 + 1/4"),
+        ("5 =x<Enter>x x *", "x x"),
+        ("2 3 +<Enter>{ }<Enter>:map k", "2 + 3"),
     ] {
-        after(&format!("{line}<Enter>")).shows(&["│ 1 ", &format!(" {origin} │")]);
+        after(&format!("{line}<Enter>")).shows(&["│ 1 ", &format!(" {origin} ")]);
     }
 }
 
 #[test]
 fn exactness_is_marked() {
     let mut driver = after("1/3 2 SQRT 1e-30 [1/3 0.5 ~2]<Enter>");
-    driver.shows(&["0.333333333333333…", "1/3"]).shows(&["1.4142135623731…", " √2 "]);
-    driver.shows(&["2   1e-30  "]).shows(&["[1/3 0.5 ≈2]", "3 items"]);
+    driver.shows(&["1/3 = 0.333333333333333…"]).shows(&["√2 = 1.4142135623731…"]);
+    driver.shows(&["2 ", " 1×10⁻³⁰  "]).shows(&["1   [1/3, 0.5, ≈2]"]);
 }
 
 #[test]

@@ -69,9 +69,9 @@ fn a_key_asks_before_it_runs_a_loaded_block() {
 fn the_palette_and_the_preview_leave_loaded_blocks_alone() {
     let trap = Trap::new("", "");
     let mut driver = trap.open();
-    driver.press("$ 1<Enter><Ctrl-P>pure").shows(&["your variable"]).lacks("4242").press("<Esc>");
-    driver.press("PI").shows(&["this session's own `PI`"]).lacks("4242").press("<Esc>");
-    driver.press("half").lacks("4242").press("<Esc>pure").shows(&["→ 4242"]);
+    driver.press("$ 1<Enter><Ctrl-P>pure").shows(&["your variable"]).lacks("4,242").press("<Esc>");
+    driver.press("PI").shows(&["this session's own `PI`"]).lacks("4,242").press("<Esc>");
+    driver.press("half").lacks("4,242").press("<Esc>pure").shows(&["→ 4,242"]);
     assert!(!trap.has_run());
 }
 
@@ -79,7 +79,7 @@ fn the_palette_and_the_preview_leave_loaded_blocks_alone() {
 fn the_palette_does_not_call_a_loaded_block_on_the_deque() {
     let trap = Trap::new("", "");
     fs::write(trap.0.path().join("s.ron"), r#"(version: 1, deque: ["{ 4241 1 + }"])"#).unwrap();
-    trap.open().press("<Ctrl-P>CALL").lacks("4242");
+    trap.open().press("<Ctrl-P>CALL").lacks("4,242");
 }
 
 #[test]

@@ -44,14 +44,14 @@ fn wide_characters_line_up_and_controls_are_escaped() {
 
 #[test]
 fn a_result_that_is_cut_in_the_history_keeps_its_scale() {
-    after("10 40 ** 1 +<Enter>").shows(&["10 40 ** 1 +", "1000000…000001 │"]);
-    after("1e-20 3 / 1 *<Enter>").shows(&["1e-20 3 / 1 *", "3.333333…e-21 │"]);
-    after("1_km 3 / 1 * 1 *<Enter>").shows(&["1_km 3 / 1 * 1 *", "0.33333…_km │"]);
+    after("10 60 ** 1 +<Enter>").shows(&["││", "0⋯0", "1 (61 digits) │"]);
+    after("1e-20 3 / 1 * 1 * 1 *<Enter>").shows(&["1e-20 3 / 1 * 1 * 1 *", "3.333", "…×10⁻²¹ │"]);
+    after("1_km 3 / 1 * 1 *<Enter>").shows(&["1_km 3 / 1 * 1 *", "0.3333", "… km │"]);
 }
 
 #[test]
 fn huge_values_show_their_ends() {
     // By `gp`: 2^100000 has 30103 digits, from 999002 to 109376.
-    after("2 100000 **<Enter>").shows(&["999002…109376 (30103 digits)", "2^100000"]);
-    after("1 100000 RANGE DUP UNPACK<Enter>").shows(&["100001 values"]).shows(&[" 1   100000"]);
+    after("2 100000 **<Enter>").shows(&["1   999002⋯109376 (30103 digits)"]);
+    after("1 100000 RANGE DUP UNPACK<Enter>").shows(&["100001 values"]).shows(&[" 1   100,000"]);
 }

@@ -22,7 +22,7 @@ fn help_opens_on_the_tour_and_searches_everything() {
     let mut driver = after("<F1>");
     driver
         .shows(&["Ctrl-P", "find a word"])
-        .shows(&["Ctrl-E", "mend"])
+        .shows(&["Ctrl-E", "edit"])
         .press("<Right>")
         .shows(&["Everywhere"]);
     driver

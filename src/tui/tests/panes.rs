@@ -49,13 +49,13 @@ fn a_matrix_is_inspected_with_its_columns_aligned() {
     let mut driver = after("[[1 1/3 2.5] [10.25 -4 100]]<Enter><Shift-Tab><Enter>");
     driver
         .shows(&["2×3 matrix"])
-        .shows(&["│  1     1/3    2.5 │"])
-        .shows(&["│ 10.25   -4  100   │"]);
+        .shows(&["⎡  1     1/3    2.5 ⎤"])
+        .shows(&["⎣ 10.25   −4  100   ⎦"]);
 }
 
 #[test]
 fn variables_and_registers_are_recalled_edited_and_deleted() {
-    let mut driver = after("{ 1 + } =a 2 =b 7 9 STO<Enter><Shift-Tab><Shift-Tab><Enter>");
+    let mut driver = after("2 =b { 1 + } =a 7 9 STO<Enter><Shift-Tab><Shift-Tab><Enter>");
     driver
         .holds("{ 1 + }")
         .press("<Shift-Tab><Tab>d")
@@ -89,6 +89,6 @@ fn the_mouse_scrolls_selects_and_presses_hints() {
 #[test]
 fn a_matrix_on_top_is_drawn_in_rows() {
     let driver = after("[[11 2] [3 44]]<Enter>");
-    let ((_, first), (_, second)) = (driver.find("11  2"), driver.find(" 3 44"));
+    let ((_, first), (_, second)) = (driver.find("⎡ 11   2 ⎤"), driver.find("⎣  3  44 ⎦"));
     assert_eq!(second, first + 1);
 }

@@ -14,11 +14,13 @@ fn pasting(keys: &str, text: &str) -> Driver {
 fn columns_are_previewed_as_lists_and_ready_for_a_regression() {
     let mut driver =
         pasting("", "hours\tscore\r\n1\t3,5\r\n2\t\r\n3\t7,5\r\n4\t9,5\r\nTotal\t20,5\r\n");
-    driver.holds("").shows(&["→ [1 2 3 4]", "hours"]).shows(&["\"Total\"", "left"]);
+    driver.holds("").shows(&["→", "2: hours", "1: score"]).shows(&["\"Total\"", "left"]);
     driver.shows(&["2 columns of 4 rows: hours, score"]);
     driver.press("<Enter>");
     let state = driver.app().calculator.state();
     assert_eq!([state.label(1), state.label(0)], [Some("hours"), Some("score")]);
+    driver.press("<Shift-Tab><Enter>").shows(&["columns · 4 rows of 2"]).shows(&["hours  score"]);
+    driver.press("<Esc><Esc>");
     driver.press("LINREG<Enter>").holds("2 1.5");
 }
 

@@ -14,8 +14,8 @@ const ROUNDS: usize = 100;
 fn key_to_frame() {
     for (name, setup, shown) in [
         ("an empty deque", "", "Deque"),
-        ("a million values", "1 1000000 RANGE UNPACK<Enter>", "1000000"),
-        ("a million-digit value", "10 1000000 ** 3 //<Enter>", "333333…333333 (1000000 digits)"),
+        ("a million values", "1 1000000 RANGE UNPACK<Enter>", "1,000,000"),
+        ("a million-digit value", "10 1000000 ** 3 //<Enter>", "333333⋯333333 (1000000 digits)"),
     ] {
         let mut driver = after(setup);
         let mut times = Vec::new();

@@ -39,11 +39,15 @@ fn a_real_is_shown_as_three_floats() {
 
 #[test]
 fn a_value_is_shown_in_other_terms() {
-    after("12_V 2_A *<Enter>").shows(&["24_V*A", "= 24_W"]);
-    after("4.7_kohm 100_nF * TAU * RECIP<Enter>").shows(&["_kohm^-1*nF^-1", "≈338.628_Hz"]);
-    after("2000-01-01<Enter>").shows(&["2000-01-01", "Saturday", "years ago"]);
-    after("60:00<Enter>").shows(&["60:00", "2.5_d"]);
-    after("0xF0 15 +<Enter>1 +<Enter>").shows(&["256", "0xF0+15+1", "0x100"]);
+    after("12_V 2_A *<Enter>").shows(&["24 V·A", "= 24 W"]);
+    after("4.7_kohm 100_nF * TAU * RECIP<Enter>").resize(120, 24).shows(&[
+        "338.627",
+        "Hz",
+        "from kΩ⁻¹·nF⁻¹",
+    ]);
+    after("2000-01-01<Enter>").shows(&["Sat 1 Jan 2000", "years ago"]);
+    after("60:00<Enter>").shows(&["60:00", "2.5 days"]);
+    after("0xF0 15 +<Enter>1 +<Enter>").shows(&["256", "0xF0 + 15 + 1", "0x100"]);
     after("240 15 +<Enter>").lacks("0xFF");
 }
 

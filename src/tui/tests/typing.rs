@@ -181,5 +181,5 @@ fn a_quaternion_is_shown_with_its_kind() {
         "k",
         "quaternion",
     ]);
-    after("3+4j =z<Enter>").shows(&["z   3+4j", "quaternion"]);
+    after("3+4j =z<Enter>").shows(&["z   3 + 4j", "quaternion"]);
 }

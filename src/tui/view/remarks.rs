@@ -14,6 +14,7 @@ use crate::system::clock;
 
 /// No remark is worth more room than this.
 const WIDTH: usize = 36;
+const SIMPLER_WIDTH: usize = 14;
 
 /// The remark for a value that was typed in this base, or made from one that was. It is worked
 /// out for each frame, because a date's distance changes.
@@ -54,7 +55,7 @@ pub fn other_terms(value: &Value, settings: &Settings) -> Option<Line> {
         Value::Duration(_) => in_days(quantity, cx),
         _ => quantity.simplified(cx).ok()?,
     }?;
-    fit_briefly(&other.into(), settings, WIDTH).picture.rows.pop()
+    fit_briefly(&other.into(), settings, SIMPLER_WIDTH).picture.rows.pop()
 }
 
 fn in_days(time: &Quantity, cx: &Context) -> Option<Quantity> {

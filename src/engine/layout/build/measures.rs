@@ -27,7 +27,9 @@ pub fn in_named_unit(value: &Value, settings: &Settings) -> Option<Value> {
     let Value::Quantity(quantity) = nominal(value) else {
         return None;
     };
-    if quantity.unit.factors().count() < AWKWARD_FACTORS || quantity.number.size().abs() > 1e4 {
+    let powers: Vec<_> = quantity.unit.factors().map(|(_, power, _)| power).collect();
+    let is_reciprocal = powers.len() > 1 && powers.iter().all(|power| *power < 0);
+    if (powers.len() < AWKWARD_FACTORS && !is_reciprocal) || quantity.number.size().abs() > 1e4 {
         return None;
     }
     let host = QuickHost::default();

@@ -96,7 +96,7 @@ impl Typesetter<'_> {
         rest: &[Expr],
     ) -> Result<Option<Layout>> {
         let set = |node: &Expr| self.written(node);
-        let d = || Layout::Name("d".into());
+        let d = || Layout::Symbol("d".into());
         let large = |large, below: Option<Layout>, above: Option<Layout>, body: Layout| {
             let operator = Layout::Large(large, below.map(Box::new), above.map(Box::new));
             operator.infix(Sign::SPACE, body.operand())

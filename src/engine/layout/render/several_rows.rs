@@ -162,7 +162,9 @@ fn grid(headings: &[Vec<Layout>], rows: &[Vec<Layout>], is_ascii: bool) -> Pictu
     let mut lines = vec![Line::default(); (headings.len() + rows.len()).max(1)];
     let mut start = 0;
     for index in 0..rows.first().map_or(0, Vec::len) {
-        let is_words = rows.iter().any(|row| matches!(row[index], Layout::Text(_)));
+        let has = |test: fn(&Layout) -> bool| rows.iter().any(|row| test(&row[index]));
+        let is_words =
+            has(|cell| matches!(cell, Layout::Text(_))) && !has(|cell| cell.point().is_some());
         let cell = |row: &Vec<Layout>| {
             let line = row[index].in_one_row(is_ascii);
             let point = if is_words { 0 } else { row[index].point().unwrap_or(line.width()) };

@@ -6,12 +6,15 @@ use super::tree::{Expression, Kind, Statement};
 use crate::engine::expression::{Expr, Head, Relation};
 use crate::engine::functions::Function;
 use crate::engine::host::NullHost;
+use crate::engine::number::Number;
 use crate::engine::source::Source;
 use crate::engine::syntax::context::ReadContext;
 use crate::engine::value::{Symbol, Value, is_name};
 
 /// A longer text is no formula for anyone to read.
 const MAX_BYTES: usize = 2000;
+/// A larger or smaller number stays a literal, which is printed with an exponent.
+const MAX_BITS: f64 = 100.0;
 
 /// The text as a formula, if it is one. An assignment is an equation.
 pub fn read(text: &str, cx: &ReadContext) -> Option<Expr> {
@@ -83,7 +86,18 @@ fn string(text: &str) -> Expr {
 
 /// A value that is short enough to stand in a formula.
 pub fn literal(value: &Value) -> Expr {
-    value.as_int().map_or_else(|| Expr::leaf(Head::Literal(value.clone())), Expr::int)
+    let rational = match value {
+        Value::Number(Number::Real(real)) if real.is_rational() && real.log2().abs() < MAX_BITS => {
+            real.to_rational()
+        }
+        _ if value.as_int() == Some(0) => Some(0.into()),
+        _ => None,
+    };
+    match rational {
+        Some(number) if number < 0 => Expr::written(Head::Negate, vec![Expr::number(-number)]),
+        Some(number) => Expr::number(number),
+        None => Expr::leaf(Head::Literal(value.clone())),
+    }
 }
 
 /// The operator that does what the word with this main name does, if it is written as a sign.

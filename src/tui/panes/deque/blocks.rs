@@ -18,6 +18,8 @@ const CONSUMED: usize = 4;
 const KEPT_IN_VIEW: usize = 4;
 /// The most rows for a value that is not the top one.
 const LOWER_ROWS: usize = 9;
+/// From this width a value may give up digits for a note.
+const ROOMY: usize = 30;
 /// The most lists that are set side by side.
 const MAX_COLUMNS: usize = 12;
 
@@ -110,14 +112,19 @@ fn typeset(scene: &Scene, values: &mut Values, item: Item, room: Room) -> Rc<Fit
             let origin = shown.origins.find(depth, value);
             let table = origin.and_then(|origin| fits::table(origin, value, settings, room));
             let fitted = table.map_or_else(|| values.fit(value, settings, room), Rc::new);
-            // A list that is cut short leaves room to say how long it is.
-            let size =
-                (!fitted.is_whole && Table::of(value).is_none()).then(|| full_text::size(value));
-            match size.flatten() {
-                Some(size) => values.fit(
+            // A list gives up items to say how long it is, and a quantity digits for a simpler unit.
+            let note = match value {
+                Value::Quantity(_) if fitted.own_unit.is_none() && room.width >= ROOMY => {
+                    values.other_terms(value, settings).map(|simpler| format!("= {simpler}"))
+                }
+                _ if !fitted.is_whole && Table::of(value).is_none() => full_text::size(value),
+                _ => None,
+            };
+            match note {
+                Some(note) => values.fit(
                     value,
                     settings,
-                    Room { width: room_beside(Some(&size), room.width), ..room },
+                    Room { width: room_beside(Some(&note), room.width), ..room },
                 ),
                 None => fitted,
             }
@@ -208,4 +215,24 @@ fn items<'a>(scene: &Scene<'a>, first: usize, height: usize) -> Vec<Item<'a>> {
     items.extend((first.max(made)..).map_while(live).take(height));
     items.truncate(height);
     items
+}
+
+/// The run of labelled lists that the one at this depth belongs to, as rows under their titles.
+pub fn joined_columns(scene: &Scene, depth: usize) -> Option<Value> {
+    const MAX_CELLS: usize = 90_000;
+    let is_run = |first: usize, last: usize| {
+        last - first < MAX_COLUMNS && columns(scene, first, last + 1 - first).is_some()
+    };
+    let first = (0..=depth).rev().take_while(|first| is_run(*first, depth)).last()?;
+    let last =
+        (depth..).take_while(|last| is_run(first, *last)).last().filter(|last| *last > first)?;
+    let state = &scene.shown().state;
+    let lists: Vec<_> =
+        (first..=last).rev().filter_map(|depth| state.deque.get(depth)?.as_list().ok()).collect();
+    let length = Some(lists[0].len()).filter(|length| length * (lists.len() + 1) <= MAX_CELLS)?;
+    let titles =
+        (first..=last).rev().filter_map(|depth| Value::text(state.label(depth)?).ok()).collect();
+    let rows = (0..length).map(|row| lists.iter().map(|list| list[row].clone()).collect());
+    Value::list([titles].into_iter().chain(rows).map(Value::list).collect::<Result<_, _>>().ok()?)
+        .ok()
 }

@@ -87,6 +87,9 @@ impl Rows for Deque {
                 Some(serial) => ui.ask(Intent::Amend(serial, None)),
                 None => ui.notify("this value is older than the lines that undo reaches"),
             },
+            Action::Choose if let Some(table) = blocks::joined_columns(&ui.real(), level - 1) => {
+                ui.ask(Intent::Inspect(table, "columns".to_owned()))
+            }
             Action::Label => edit_label(ui, level, &quoted(&label)),
             Action::Delete => ui.run_unqueued(&format!("{}DROP", raise(level))),
             Action::MoveUp if level < deque.len() => {

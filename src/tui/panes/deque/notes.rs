@@ -90,9 +90,7 @@ fn outline(formula: &Expr, settings: &Settings, room: usize) -> Option<String> {
             }
             _ => return None,
         }
-        if kept.iter().all(|operand| *operand == dots)
-            && !matches!(head, Head::Named(_) | Head::Function(_))
-        {
+        if kept.iter().all(|operand| *operand == dots || operand.as_text().is_some()) {
             return None;
         }
         formula = Expr::written(head.clone(), kept);

@@ -4,9 +4,9 @@ use crate::engine::layout::{Line, Tone};
 use crate::session::Entry;
 use crate::tui::app::Scene;
 use crate::tui::input::tokens;
-use crate::tui::view::text;
 use crate::tui::view::theme::{Role, Spans, Theme};
 use crate::tui::view::values::Values;
+use crate::tui::view::{canvas, text};
 
 /// The cells between a line and its answer.
 const GAP: usize = 2;
@@ -22,7 +22,7 @@ const NATURAL_ANSWER: usize = 26;
 pub struct Place {
     pub width: usize,
     pub height: usize,
-    /// Whether a line that failed says why. Otherwise the input does.
+    /// Whether a line that failed gives its whole reason, in rows of its own.
     pub gives_reason: bool,
 }
 
@@ -35,14 +35,16 @@ pub fn answer(entry: &Entry, scene: &Scene, values: &mut Values, width: usize) -
     if entry.result == entry.line || is_pasted && entry.line.trim_end().ends_with("LABEL") {
         return (Line::default(), true);
     }
-    if let Some(value) = entry.answer.as_ref().and_then(|answer| answer.value(state)) {
+    let value = entry.answer.as_ref().and_then(|answer| answer.value(state));
+    if let Some(value) = value.filter(|_| entry.summary.as_ref().is_none_or(|it| it.len() > width))
+    {
         let fitted = values.fit_briefly(value, &state.settings, width);
         let line = &fitted.picture.rows[0];
         let is_same = line.width() == entry.line.len() && line.to_string() == entry.line;
         return (if is_same { Line::default() } else { line.clone() }, fitted.is_whole);
     }
     let line = match &entry.summary {
-        Some(summary) => Line::new(Tone::Faint, summary),
+        Some(summary) => Line::new(Tone::Number, summary),
         None => {
             let mark = if entry.approximate { "≈" } else { "" };
             Line::new(Tone::Number, &format!("{mark}{}", entry.result.replace('…', "⋯")))
@@ -69,7 +71,15 @@ pub fn rows(
     let Place { width, height, gives_reason } = place;
     let is_undone = !entry.applied && !tokens::is_command(&entry.line, entry.dialect);
     let mut rows = match (&entry.error, is_undone) {
-        (Some(_), _) => vec![marked(theme, (Role::Error, "✗ "), (Role::Plain, &entry.line), width)],
+        (Some(reason), _) => {
+            let mut row = marked(theme, (Role::Error, "✗ "), (Role::Plain, &entry.line), width);
+            // While the line is in the input, so is its reason.
+            let room = width.saturating_sub(canvas::width(&row) + GAP);
+            if !gives_reason && scene.input.text.is_empty() && room >= LEAST_ANSWER {
+                row.push(theme.span(Role::Dim, format!("{:GAP$}{}", "", text::cut(reason, room))));
+            }
+            vec![row]
+        }
         (None, true) => vec![marked(theme, (Role::Dim, "↶ "), (Role::Removed, &entry.line), width)],
         (None, false) => with_answer(entry, scene, values, theme, place),
     };

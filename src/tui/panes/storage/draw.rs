@@ -121,6 +121,13 @@ pub fn draw<S: Storage>(
     }
     if let Some(offer) = storage.offer(scene) {
         canvas.label(last_row(area), Role::Warning, &offer, false);
+    } else if selected.is_none() && storage.unlisted() > 0 {
+        canvas.label(
+            last_row(area),
+            Role::Dim,
+            &format!("{} more, from the solver", storage.unlisted()),
+            true,
+        );
     }
 }
 

@@ -67,7 +67,7 @@ pub struct Slot<'a> {
     pub is_new: bool,
     /// Whether it was computed from a variable that has changed since.
     pub is_stale: bool,
-    /// Whether the user didn't ask for it, and so need not be shown it first.
+    /// Whether the solver put it there unasked. It is listed only while the pane has the focus.
     pub is_incidental: bool,
 }
 
@@ -91,6 +91,11 @@ pub trait Storage {
     /// What its bottom border offers.
     fn offer(&self, _scene: &Scene) -> Option<String> {
         None
+    }
+
+    /// How many it lists only while it has the focus.
+    fn unlisted(&self) -> usize {
+        0
     }
 
     fn take_in(&mut self, _scene: &Scene) {}
@@ -122,7 +127,10 @@ impl Storage for Variables {
             let is_incidental = known.is_some_and(|it| it.is_incidental);
             Some(Slot { is_stale: is_stale && !slot.is_new, is_incidental, ..slot })
         };
-        added.chain(self.order.iter().copied()).filter_map(slot).collect()
+        let is_listed = |slot: &Slot| {
+            !slot.is_incidental || slot.is_new || scene.focus.list() == Some(Self::PANE)
+        };
+        added.chain(self.order.iter().copied()).filter_map(slot).filter(is_listed).collect()
     }
 
     fn offer(&self, scene: &Scene) -> Option<String> {
@@ -130,6 +138,12 @@ impl Storage for Variables {
             self.lineage.latest_revision().filter(|_| scene.amending().is_none())?;
         let key = scene.keymap.name(Scope::Global, &Action::Recalculate);
         Some(format!("{} changed · {key} recalculates", revision.name))
+    }
+
+    fn unlisted(&self) -> usize {
+        let is_incidental =
+            |name: &&Symbol| self.lineage.get(name.text()).is_some_and(|it| it.is_incidental);
+        self.order.iter().rev().take_while(is_incidental).count()
     }
 
     fn take_in(&mut self, scene: &Scene) {
@@ -201,8 +215,8 @@ impl<S: Storage> Rows for S {
                 let value = fit_briefly(slot.value, &scene.shown().state.settings, SUMMARY_WIDTH);
                 format!("{} → {}", slot.location.name(), value.picture)
             }
-            (None, 0) => "none".to_owned(),
-            (None, count) => count.to_string(),
+            (None, 0) if self.unlisted() == 0 => "none".to_owned(),
+            (None, count) => (count + self.unlisted()).to_string(),
         };
         Summary { title: S::TITLE, contents, is_preview: slots.iter().any(|slot| slot.is_new) }
     }
