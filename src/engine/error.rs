@@ -42,6 +42,10 @@ pub enum Cause {
     Pole,
     /// A word can't use this operand, given as `Value::describe` gives it.
     Operand(String),
+    /// The terms of a series cancelled as far as it went.
+    Cancelled,
+    /// A function swings without end.
+    NoLimit,
     /// A word wants a plain value, and met an uncertain one.
     Uncertain,
     /// The deque has fewer values than a word needs.

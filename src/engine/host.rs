@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use jiff::ZonedDateTime;
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime};
 
 use super::chart::{Chart, Span};
 use super::error::{Error, ErrorKind, Result};
@@ -176,3 +177,32 @@ fn refuse<T>() -> Result<T> {
 pub struct NullHost;
 
 impl Host for NullHost {}
+
+/// Passes on the row and the request to stop, and refuses every effect.
+pub struct TrialHost<'a> {
+    pub host: &'a dyn Host,
+    /// What the clock reads, unless that is refused too. A true reading would go into the history.
+    pub time: Option<Timestamp>,
+}
+
+impl Host for TrialHost<'_> {
+    fn poll(&self) -> Result<()> {
+        self.host.poll()
+    }
+
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        self.host.reserve(bytes)
+    }
+
+    fn now(&self) -> Result<ZonedDateTime> {
+        self.time.map_or_else(refuse, |time| Ok(time.to_zoned_datetime(TimeZone::UTC)))
+    }
+
+    fn row(&self) -> Option<&dyn Row> {
+        self.host.row()
+    }
+
+    fn has_rows(&self) -> bool {
+        self.host.has_rows()
+    }
+}

@@ -25,6 +25,9 @@ pub const FORMULA: Limit = limit(100, "100 levels of nesting in a formula");
 pub const EXPRESSION_DEPTH: Limit = limit(1000, "1000 levels of nesting in an expression");
 /// A part that is shared counts at each use.
 pub const EXPRESSION_SIZE: Limit = limit(5_000_000, "5 million parts in a written expression");
+pub const TAYLOR: Limit = limit(200, "degree 200 in a Taylor polynomial");
+pub const DERIVATIVES: Limit = limit(1000, "1000 derivatives in turn");
+pub const RANGE_TERMS: Limit = limit(10_000_000, "10 million terms with no closed form");
 pub const CALLS: Limit = limit(1_000_000, "1 million nested calls");
 /// Calls that use the native stack: those from a solver, or into another dialect.
 pub const REENTRY: Limit = limit(32, "32 solvers or dialects inside one another");

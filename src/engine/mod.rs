@@ -2,6 +2,7 @@
 
 pub mod algebra;
 pub mod analysis;
+pub mod calculus;
 pub mod chart;
 pub mod context;
 pub mod dialects;

@@ -68,6 +68,10 @@ pub enum Cause {
     MirrorRoot,
     /// An expression holds only under a condition, which has this hash.
     Condition(u64),
+    /// A limit was taken from the only side on which the function is real.
+    OneSided,
+    /// A letter was taken for a symbol where it may be a unit or a prefix.
+    SymbolOrUnit,
     /// A variable has a value where a symbol was probably meant.
     NoSymbol,
     /// An equation has only complex solutions.

@@ -17,6 +17,8 @@ mod parse;
 mod power;
 mod print;
 mod radicals;
+#[cfg(test)]
+pub mod random;
 mod signs;
 #[cfg(test)]
 mod tests;

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use jiff::tz::TimeZone;
-use jiff::{Timestamp, ZonedDateTime};
+use jiff::Timestamp;
 
 use super::{Locals, Machine, Run};
 use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, Row};
+use crate::engine::host::TrialHost;
 use crate::engine::settings::{DecimalMark, Formulas};
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::{self, FormulaLine};
@@ -198,36 +197,13 @@ impl Machine<'_> {
         span: Span,
         locals: &Locals,
     ) -> Result<Option<Error>> {
-        let (mut state, mut host) = (self.state.snapshot(), TrialHost(&*self.host));
+        let (mut state, mut host) = (
+            self.state.snapshot(),
+            TrialHost { host: &*self.host, time: Some(Timestamp::UNIX_EPOCH) },
+        );
         let mut machine = Machine::new(self.language, &mut state, &mut host);
         let failure = machine.run_span(source, span, &mut locals.clone()).err();
         self.host.poll()?;
         Ok(failure.filter(Error::is_catchable))
-    }
-}
-
-/// Passes on the row and the request to stop, and refuses every effect.
-struct TrialHost<'a>(&'a dyn Host);
-
-impl Host for TrialHost<'_> {
-    fn poll(&self) -> Result<()> {
-        self.0.poll()
-    }
-
-    fn reserve(&self, bytes: usize) -> Result<()> {
-        self.0.reserve(bytes)
-    }
-
-    /// Any time will do, and a reading of the true clock would go into the history.
-    fn now(&self) -> Result<ZonedDateTime> {
-        Ok(Timestamp::UNIX_EPOCH.to_zoned_datetime(TimeZone::UTC))
-    }
-
-    fn row(&self) -> Option<&dyn Row> {
-        self.0.row()
-    }
-
-    fn has_rows(&self) -> bool {
-        self.0.has_rows()
     }
 }

@@ -1,9 +1,10 @@
 //! Making a symbol of a name in a formula.
 
 use super::formula::Binding;
-use super::{Machine, Run};
-use crate::engine::error::Result;
-use crate::engine::value::{Application, BinaryOp, Symbolic, Value};
+use super::{Machine, Run, advice};
+use crate::engine::error::{Error, Result};
+use crate::engine::units;
+use crate::engine::value::{Application, BinaryOp, Symbol, Symbolic, Value};
 use crate::engine::warning::{Cause, Warning};
 
 impl Machine<'_> {
@@ -31,6 +32,9 @@ impl Machine<'_> {
                 false
             }
         };
+        if is_symbol && call.symbolic == Symbolic::OnALine {
+            self.mention_other_meaning(call);
+        }
         let symbol = || Value::symbol(call.name);
         match call.arguments {
             _ if !is_symbol => return Ok(false),
@@ -44,12 +48,21 @@ impl Machine<'_> {
         Ok(true)
     }
 
+    /// Warns where a letter may be meant as a prefix, as in `4.7u`, or as a unit, as in `2 kg * g`.
+    fn mention_other_meaning(&self, call: &Application) {
+        let is_prefix = call.number.as_ref().is_some_and(|number| number.len() > 1)
+            && !units::is_unit(call.name.text());
+        let is_beside_unit = matches!(self.peek(0), Ok(Value::Quantity(_)));
+        if (is_prefix || is_beside_unit)
+            && let Some(hint) = advice::unit_or_prefix(call).as_ref().and_then(Error::hint)
+        {
+            let message = format!("`{}` has no value, so it is a symbol; {hint}", call.name);
+            self.host.warn(Warning::new(Cause::SymbolOrUnit, message));
+        }
+    }
+
     /// Warns if variables have left a function of algebra with nothing but numbers.
-    fn mention_values(
-        &mut self,
-        call: &Application,
-        letters: &[crate::engine::value::Symbol],
-    ) -> Result<()> {
+    fn mention_values(&mut self, call: &Application, letters: &[Symbol]) -> Result<()> {
         let arguments = self.state.deque.top(call.arguments.unwrap_or(0))?;
         if arguments.iter().any(|it| it.holds_expression() || matches!(it, Value::Quantity(_))) {
             return Ok(());

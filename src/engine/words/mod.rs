@@ -2,6 +2,7 @@
 
 mod algebra;
 mod broadcast;
+mod calculus;
 mod collections;
 mod geometry;
 mod linear;
@@ -61,6 +62,7 @@ pub static TOPICS: &[&Topic] = &[
     &science::distributions::TOPIC,
     &collections::tables::TOPIC,
     &science::solving::TOPIC,
+    &calculus::TOPIC,
     &science::money::TOPIC,
     &science::plot::TOPIC,
     &science::matrices::TOPIC,

@@ -8,6 +8,7 @@ use crate::engine::value::{Set, Value};
 use crate::engine::vm::Run::{Binary, Direct, Unary};
 use crate::engine::vm::{Effects, Machine, Topic, word};
 use crate::engine::words::broadcast::gather;
+use crate::engine::words::calculus;
 
 pub static TOPIC: Topic = Topic {
     name: "sets",
@@ -50,15 +51,21 @@ pub static TOPIC: Topic = Topic {
         word(
             "DIFF",
             "a b -- set",
-            "set difference: the members of a that are not in b",
-            &["set[1 2] set[2 3] DIFF ⇒ set[1]"],
-            Binary(|cx, a, b| {
-                let mut outside = set(cx, a)?;
-                outside.remove(&set(cx, b)?, cx)?;
-                Ok(outside.into())
+            "set difference: the members of a that are not in b; with `f x` or `f x n`, the first or nth derivative",
+            &["set[1 2] set[2 3] DIFF ⇒ set[1]", "'x^4' 'x' 2 DIFF ⇒ '12*x^2'"],
+            Direct(1, |m| {
+                if calculus::nth_derivative(m)? {
+                    return Ok(());
+                }
+                m.state.deque.require(2)?;
+                let cx = &m.context();
+                let mut outside = set(cx, m.peek(1)?)?;
+                outside.remove(&set(cx, m.peek(0)?)?, cx)?;
+                m.state.replace(2, [outside.into()])
             }),
         )
-        .terms("set difference, complement")
+        .effects(Effects::CALLS.union(Effects::READS_STORAGE))
+        .terms("set difference, complement, nth derivative, second derivative")
         .related("SYMDIFF"),
         word(
             "SYMDIFF",

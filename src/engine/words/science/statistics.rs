@@ -18,6 +18,7 @@ use crate::engine::vm::Run::{Binary, Direct, Many};
 use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
 use crate::engine::warning::{self, Warning};
 use crate::engine::words::broadcast::{each, gather, pairs, require_one_length};
+use crate::engine::words::calculus::{is_over_range, product_over_range, sum_over_range};
 use crate::engine::words::measure::{in_one_unit, in_unit};
 use crate::engine::words::numbers::arithmetic::divide;
 
@@ -30,7 +31,7 @@ pub static TOPIC: Topic = Topic {
             "xs -- sum",
             "add up a list, or the whole deque",
             &["[1 2 3] SUM ⇒ 6", "0.1 0.2 0.3 SUM ⇒ 0.6", "[] SUM ⇒ 0"],
-            Direct(0, |m| by_column(m, 0, sum)),
+            Direct(0, |m| if is_over_range(m) { sum_over_range(m) } else { by_column(m, 0, sum) }),
         )
         .meaning(Meaning::Fold(Fold::Sum))
         .effects(Effects::WHOLE_DEQUE)
@@ -43,7 +44,9 @@ pub static TOPIC: Topic = Topic {
             "xs -- product",
             "multiply together a list, or the whole deque",
             &["[2 3 4] PRODUCT ⇒ 24", "[] PRODUCT ⇒ 1"],
-            Direct(0, |m| by_column(m, 0, product)),
+            Direct(0, |m| {
+                if is_over_range(m) { product_over_range(m) } else { by_column(m, 0, product) }
+            }),
         )
         .meaning(Meaning::Fold(Fold::Product))
         .effects(Effects::WHOLE_DEQUE)

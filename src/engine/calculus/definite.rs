@@ -1,0 +1,263 @@
+//! Exact definite integrals: from an antiderivative's limits at the ends, or from a known form.
+
+use super::limit::{Side, one_sided};
+use super::shapes::{infinite_sign, linear, quadratic, simplified};
+use super::{Found, antiderivative};
+use crate::engine::algebra::{self, attempt, expand, real_domain};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
+use crate::engine::functions::Function::{Cos, Exp, Gamma, Sin};
+use crate::engine::state::Step;
+use crate::engine::value::Symbol;
+
+pub struct Area {
+    /// It is infinite if the integral diverges at an end.
+    pub found: Found,
+    /// Whether the integrand is known to have a real value everywhere between the ends. If it is
+    /// not, only a numerical integral can confirm the result.
+    pub is_unbroken: bool,
+}
+
+pub fn definite_integral(
+    f: &Expr,
+    x: Symbol,
+    ends: [&Expr; 2],
+    given: &Conditions,
+    cx: &Context,
+) -> Result<Option<Area>> {
+    let mut supposed = Conditions::default();
+    let is_unbroken = is_unbroken(f, x, ends, given, &mut supposed, cx)?;
+    let mut inside = given.clone();
+    inside.retain(|statement| !statement.has(x));
+    inside.extend(&supposed);
+    let gap = |a: &Expr, b: &Expr| {
+        infinite_sign(b).or(infinite_sign(a).map(|sign| -sign)).map_or_else(|| b - a, Expr::from)
+    };
+    let is_reversed = inside.signs(&gap(ends[0], ends[1]), cx).is(Signs::NONPOSITIVE);
+    let mut range = inside.clone();
+    let is_ordered = is_reversed || inside.signs(&gap(ends[0], ends[1]), cx).is(Signs::NONNEGATIVE);
+    for (end, is_upper) in ends
+        .into_iter()
+        .zip([is_reversed, !is_reversed])
+        .filter(|it| is_ordered && infinite_sign(it.0).is_none())
+    {
+        range.add(
+            &Expr::from(x).relation(if is_upper { Relation::Less } else { Relation::Greater }, end),
+        );
+    }
+    let indefinite = antiderivative(f, x, &range, cx)?;
+    let sides = if is_reversed { [Side::Left, Side::Right] } else { [Side::Right, Side::Left] };
+    // Letters usually stand for positive numbers, which is supposed if the signs matter.
+    let mut positive = Conditions::default();
+    for symbol in f.symbols().into_iter().filter(|it| *it != x) {
+        if inside.signs(&symbol.into(), cx) == Signs::REAL {
+            positive.add(&Expr::from(symbol).relation(Relation::Greater, &0.into()));
+        }
+    }
+    for extra in
+        [Conditions::default()].into_iter().chain((!positive.is_empty()).then_some(positive))
+    {
+        let mut given = inside.clone();
+        given.extend(&extra);
+        let outcome = attempt(cx, |cx| match &indefinite {
+            Some(indefinite) => between_ends(indefinite, x, ends, sides, &given, cx).map(Some),
+            None => known_form(f, x, ends, &given, cx),
+        })?;
+        if let Some(mut found) = outcome.flatten() {
+            found.conditions.retain(|it| !given.imply(it, cx));
+            found.conditions.extend(&supposed);
+            found.conditions.extend(&extra);
+            found.tree = simplified(&found.tree, &given, cx)?;
+            return Ok(Some(Area { found, is_unbroken }));
+        }
+    }
+    Ok(None)
+}
+
+fn between_ends(
+    indefinite: &Found,
+    x: Symbol,
+    ends: [&Expr; 2],
+    sides: [Side; 2],
+    given: &Conditions,
+    cx: &Context,
+) -> Result<Found> {
+    let mut all = given.clone();
+    all.extend(&indefinite.conditions);
+    let [low, high] =
+        [0, 1].map(|end| one_sided(&indefinite.tree, x, ends[end], sides[end], &all, cx));
+    let (low, high) = (low?, high?);
+    let tree = match (infinite_sign(&low.tree), infinite_sign(&high.tree)) {
+        (None, None) => &high.tree - &low.tree,
+        _ => Expr::infinity(),
+    };
+    let mut found =
+        Found { tree, conditions: indefinite.conditions.clone(), steps: indefinite.steps.clone() };
+    found.conditions.extend(&low.conditions);
+    found.conditions.extend(&high.conditions);
+    let rule = format!("Take its value at {}, less that at {}", ends[1], ends[0]);
+    found.steps.push(Step::new(rule, found.tree.clone()));
+    Ok(found)
+}
+
+/// Whether f is real and has a value everywhere between the ends. Where that turns on symbols, what
+/// it takes is added to `supposed`.
+fn is_unbroken(
+    f: &Expr,
+    x: Symbol,
+    ends: [&Expr; 2],
+    given: &Conditions,
+    supposed: &mut Conditions,
+    cx: &Context,
+) -> Result<bool> {
+    for statement in real_domain(f).iter().filter(|it| it.has(x)) {
+        let (Head::Relation(relation), [left, right]) = statement.parts() else { return Ok(false) };
+        let gap = left - right;
+        if let Some([a, b, c]) = quadratic(&gap, x, cx)? {
+            let discriminant = expand(&(b.powi(2) - &a * c * 4), cx)?;
+            let bends_away = given.signs(&a, cx).negated().is(relation.signs())
+                && *relation != Relation::Unequal;
+            if given.signs(&discriminant, cx).is(Signs::NONPOSITIVE)
+                && given.signs(&a, cx).is(relation.signs())
+            {
+                if discriminant.has_symbols() {
+                    supposed.add_nonzero(&discriminant);
+                    continue;
+                } else if !discriminant.is_zero() {
+                    continue;
+                }
+            }
+            if !bends_away {
+                return Ok(false);
+            }
+        } else if linear(&gap, x, cx)?.is_none() {
+            return Ok(false);
+        }
+        // The set on which it holds has no hole, so its ends decide.
+        let values = ends.map(|end| match infinite_sign(end) {
+            Some(sign) => gap.derivative(x, cx).map(|slope| slope.at(x, &sign.into()) * sign),
+            None => expand(&gap.at(x, end), cx),
+        });
+        let [a, b] = values;
+        let values = [a?, b?];
+        let signs = values.each_ref().map(|value| given.signs(value, cx));
+        let is_below = match relation {
+            Relation::Unequal => signs.contains(&Signs::NEGATIVE),
+            _ => relation.signs().may_be(Signs::NEGATIVE),
+        };
+        let (allowed, needed) = if is_below {
+            (Signs::NONPOSITIVE, Relation::Less)
+        } else {
+            (Signs::NONNEGATIVE, Relation::Greater)
+        };
+        for (value, signs) in values.iter().zip(signs).filter(|it| !it.1.is(allowed)) {
+            if !value.has_symbols() || !signs.may_be(needed.signs()) {
+                return Ok(false);
+            }
+            supposed.add(&value.relation(needed, &0.into()));
+        }
+    }
+    Ok(true)
+}
+
+/// Euler's integrals for the gamma and beta functions, Dirichlet's, Fresnel's and Laplace's.
+fn known_form(
+    f: &Expr,
+    x: Symbol,
+    ends: [&Expr; 2],
+    given: &Conditions,
+    cx: &Context,
+) -> Result<Option<Found>> {
+    let (constant, f) = f.split_constant(x);
+    let is_positive = |it: &Expr| given.signs(it, cx) == Signs::POSITIVE;
+    if ends.map(infinite_sign) == [Some(-1), Some(1)] && f.at(x, &-Expr::from(x)) == f {
+        return known_form(&(constant * f * 2), x, [&0.into(), ends[1]], given, cx);
+    }
+    let is_power = |it: &&Expr| it.as_power().0.as_symbol() == Some(x) && !it.as_power().1.has(x);
+    let power = f.factors().iter().find(is_power).map_or(0.into(), |it| it.as_power().1);
+    let (rest, order) = (&f / Expr::from(x).pow(&power), &power + 1);
+    // `scale*x^degree`, with both positive.
+    let monomial = |u: &Expr| {
+        let (scale, varying) = u.split_constant(x);
+        let (base, degree) = varying.as_power();
+        (base.as_symbol() == Some(x) && is_positive(&degree) && is_positive(&scale))
+            .then_some((scale, degree))
+    };
+    let gamma = |u: &Expr| u.call(Gamma);
+    let (base, exponent) = rest.as_power();
+    let (name, value) = match (rest.as_call(), infinite_sign(ends[1])) {
+        _ if !ends[0].is_zero() => return Ok(None),
+        (Some((Exp, u)), Some(1))
+            if let Some((scale, degree)) = monomial(&-u)
+                && is_positive(&order) =>
+        {
+            let share = order / &degree;
+            ("the gamma function", gamma(&share) / (degree * scale.pow(&share)))
+        }
+        (Some((wave @ (Sin | Cos), u)), Some(1)) if let Some((scale, degree)) = monomial(u) => {
+            let share = order / &degree;
+            let least = if wave == Sin { -1 } else { 0 };
+            if !is_positive(&(&share - least)) || !is_positive(&(-&share + 1)) {
+                return Ok(None);
+            }
+            let turn = (&share * Expr::pi() / 2).call(wave);
+            let value = if share.is_zero() {
+                Expr::pi() / 2
+            } else {
+                gamma(&share) * turn / scale.pow(&share)
+            };
+            ("the integrals of Dirichlet and Fresnel", value / degree)
+        }
+        (None, None)
+            if ends[1].is_one()
+                && let Some((scale, degree)) = monomial(&(-base + 1))
+                && scale.is_one()
+                && !exponent.has(x) =>
+        {
+            let (p, q) = (order / &degree, exponent + 1);
+            if !is_positive(&p) || !is_positive(&q) {
+                return Ok(None);
+            }
+            ("the beta function", gamma(&p) * gamma(&q) / (gamma(&(p + q)) * degree))
+        }
+        (None, Some(1))
+            if exponent == (-1).into()
+                && *base == Expr::from(x).exp() - 1
+                && is_positive(&power) =>
+        {
+            ("the zeta function", gamma(&order) * super::sums::zeta(&order))
+        }
+        (None, Some(1))
+            if let Some((wave, u, [a, _, c])) = over_quadratic(&rest, x, cx)?
+                && let Some((rate, degree)) = monomial(&u) =>
+        {
+            let width = (&c / &a).sqrt();
+            if !degree.is_one() || !is_positive(&(c / &a)) || power != i64::from(wave == Sin).into()
+            {
+                return Ok(None);
+            }
+            (
+                "the integrals of Laplace",
+                Expr::pi() * (-rate * &width).exp() * width.pow(&(power - 1)) / (a * 2),
+            )
+        }
+        _ => return Ok(None),
+    };
+    let tree = (constant * value).checked()?;
+    Ok(Some(Found {
+        steps: vec![Step::new(format!("A known form, from {name}"), tree.clone())],
+        ..tree.into()
+    }))
+}
+
+type WaveOverQuadratic = (crate::engine::functions::Function, Expr, [Expr; 3]);
+
+/// A sine or a cosine, with its angle, over `a*x^2 + c`.
+fn over_quadratic(f: &Expr, x: Symbol, cx: &Context) -> Result<Option<WaveOverQuadratic>> {
+    let Some((wave @ (Sin | Cos), angle)) = f.factors().iter().find_map(Expr::as_call) else {
+        return Ok(None);
+    };
+    let divisor = algebra::expand(&(angle.call(wave) / f), cx)?;
+    Ok(quadratic(&divisor, x, cx)?.filter(|it| it[1].is_zero()).map(|it| (wave, angle.clone(), it)))
+}

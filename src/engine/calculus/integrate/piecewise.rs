@@ -1,0 +1,151 @@
+//! Absolute values and signs. The integral is found for each sign, and the pieces are joined with
+//! no jump.
+
+use super::{Outcome, Search, squares_apart};
+use crate::engine::algebra::{self, expand, normal};
+use crate::engine::calculus::shapes::{is_rational, kernels, linear, opened_terms, quadratic};
+use crate::engine::error::Result;
+use crate::engine::expression::{Expr, Head, Signs};
+use crate::engine::functions::Function::{Abs, Cos, Floor, Sign, Sin};
+use crate::engine::value::Symbol;
+
+pub(super) fn by_signs(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
+    let calls = kernels(f, x).filter_map(Expr::as_call);
+    let Some((_, inner)) = calls.filter(|it| matches!(it.0, Abs | Sign)).last() else {
+        let form = without_squares(search, f, x)?;
+        return search.rewrite("Take the squares out of the root", f, x, &form);
+    };
+    let with_sign = |sign: i64| {
+        f.replaced(|node| match node.as_call().filter(|it| it.1 == inner)?.0 {
+            Abs => Some(inner.distribute(&sign.into())),
+            function => (function == Sign).then(|| sign.into()),
+        })
+    };
+    let signs = search.given.signs(inner, search.cx);
+    if signs.is(Signs::NONNEGATIVE) || signs.is(Signs::NONPOSITIVE) {
+        let sign = if signs.may_be(Signs::POSITIVE) { 1 } else { -1 };
+        return search.rewrite("Use the sign that is known", f, x, &with_sign(sign));
+    }
+    search
+        .steps
+        .push(format!("Integrate where {inner} is positive, and then where it is negative").into());
+    let (Some(plus), Some(minus)) =
+        (search.integrate(&with_sign(1), x)?, search.integrate(&with_sign(-1), x)?)
+    else {
+        return Ok(None);
+    };
+    let half = |sum: Expr| Expr::sum(opened_terms(&(sum / 2), &|_| true));
+    let (even, odd) = (half(&plus + &minus), half(&plus - &minus));
+    let Some(joined) = joined(search, &odd, inner, x)? else { return Ok(None) };
+    let result = even + joined;
+    search.note("Join the pieces, with constants that leave no jump", f, x, &result);
+    Ok(Some(result))
+}
+
+/// `odd` times the sign of `inner`, less the jumps that this makes.
+fn joined(search: &mut Search, odd: &Expr, inner: &Expr, x: Symbol) -> Outcome {
+    let cx = search.cx;
+    if let Some((wave @ (Sin | Cos), angle)) = inner.as_call()
+        && let Some((rate, offset)) = linear(angle, x, cx)?
+    {
+        let lag = if wave == Cos { Expr::pi() / 2 } else { 0.into() };
+        let jump = |count: i64| {
+            let place = (Expr::pi() * count - &lag - &offset) / &rate;
+            normal(&(odd.at(x, &place) * if count % 2 == 0 { 2 } else { -2 }), cx)
+        };
+        let jumps: Vec<_> = (-1..=3).map(jump).collect::<Result<_>>()?;
+        let count = ((angle + lag) / Expr::pi()).call(Floor);
+        let result = odd * (Expr::pi() * &count).call(Cos) - &jumps[0] * count;
+        return Ok(jumps.iter().all(|jump| *jump == jumps[0]).then_some(result));
+    }
+    let Some(roots) = crossings(search, inner, x)? else { return Ok(None) };
+    let (mut result, slope) = (odd * inner.call(Sign), inner.derivative(x, cx)?);
+    for root in &roots {
+        let height = odd.at(x, root);
+        // At a pole of the integrand there is nothing to join.
+        if height.is_undefined() {
+            continue;
+        }
+        let height = expand(&height, cx)?;
+        if linear(inner, x, cx)?.is_some() {
+            let rest = odd - height;
+            let short = algebra::factor(&normal(&(&rest / inner), cx)?, cx)?;
+            let is_whole = !short.at(x, root).is_undefined();
+            return Ok(Some(if is_whole { short * inner.abs() } else { rest * inner.call(Sign) }));
+        }
+        let direction = if search.is_positive(&normal(&slope.at(x, root), cx)?)? { 1 } else { -1 };
+        result = result - height * (Expr::from(x) - root).call(Sign) * direction;
+    }
+    Ok(Some(result))
+}
+
+/// The places where it changes sign, if its factors are of at most the second degree.
+fn crossings(search: &mut Search, inner: &Expr, x: Symbol) -> Result<Option<Vec<Expr>>> {
+    let (cx, mut roots) = (search.cx, Vec::new());
+    if let Some((crate::engine::functions::Function::Ln, argument)) = inner.as_call() {
+        return crossings(search, &(argument - 1), x);
+    }
+    for factor in
+        algebra::factor(inner, cx)?.factors().iter().filter(|it| it.has(x) && !it.is_positive())
+    {
+        if let Some((slope, offset)) = linear(factor, x, cx)? {
+            roots.push(-offset / slope);
+        } else if let Some([a, b, c]) = quadratic(factor, x, cx)? {
+            let discriminant = expand(&(b.powi(2) - &a * c * 4), cx)?;
+            if discriminant.is_zero() || search.is_positive(&discriminant)? {
+                let root = search.signed_root(&discriminant)?;
+                roots.extend([&root - &b, -root - b].map(|it| it.distribute(&(&a * 2).recip())));
+            }
+        } else {
+            return Ok(None);
+        }
+    }
+    Ok(Some(roots))
+}
+
+/// With each square in a radicand taken out as an absolute value.
+fn without_squares(search: &Search, f: &Expr, x: Symbol) -> Result<Expr> {
+    let cx = search.cx;
+    for node in kernels(f, x) {
+        let (Head::Power, [radicand, exponent]) = node.parts() else { continue };
+        if (exponent * 2).as_i64().is_none() || linear(radicand, x, cx)?.is_some() {
+            continue;
+        }
+        let mut forms = vec![algebra::factor(radicand, cx)?];
+        if !is_rational(radicand, x) && algebra::identities::has_angles(radicand) {
+            forms.push(algebra::simplify(radicand, &search.given, cx)?);
+            forms.extend(half_angle_square(radicand));
+        }
+        for form in forms {
+            let (outside, inside) = squares_apart(&form);
+            let has_square = form.factors().iter().any(|it| {
+                it.has(x) && it.as_power().1.as_i64().is_some_and(|count| count.abs() > 1)
+            });
+            if has_square {
+                let sizes: Expr = outside
+                    .factors()
+                    .iter()
+                    .map(|it| search.size_of(it.as_power().0).pow(&it.as_power().1))
+                    .product();
+                let power =
+                    sizes.pow(&(exponent * 2)) * super::shapes_of(inside, cx)?.pow(exponent);
+                return Ok(f.replaced(|it| (it == node).then(|| power.clone())));
+            }
+        }
+    }
+    Ok(f.clone())
+}
+
+/// `a + a*cos(u)`, and its kin, as the square of a wave of half the angle.
+fn half_angle_square(sum: &Expr) -> Option<Expr> {
+    let [term, constant] = sum.terms() else { return None };
+    let ratio = term / constant;
+    let (sign, wave) = ratio.split_coefficient();
+    let angle = match wave.as_call()? {
+        (Cos, angle) => angle.clone(),
+        (Sin, angle) => angle - Expr::pi() / 2,
+        _ => return None,
+    };
+    let function = [(1, Cos), (-1, Sin)].into_iter().find(|it| *sign == it.0)?.1;
+    Some(constant * 2 * angle.distribute(&Expr::ratio(1, 2)).call(function).powi(2))
+}

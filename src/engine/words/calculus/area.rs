@@ -1,0 +1,240 @@
+//! `INTEGRATE`, and `DERIV` at a point: exactly where that can be done, and otherwise numerically.
+
+use super::solving;
+use super::{are_free_of, for_each, function_of, given, only_symbol, result, symbol_at};
+use crate::engine::algebra::{self, points};
+use crate::engine::calculus::{self, Area};
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::expression::{Conditions, Expr, Head};
+use crate::engine::guard::working_digits;
+use crate::engine::host::TrialHost;
+use crate::engine::state::Deque;
+use crate::engine::value::{BinaryOp, Expression, Symbol, Value};
+use crate::engine::vm::Machine;
+use crate::engine::words::program::expressions::value_of;
+
+pub fn integrate(m: &mut Machine) -> Result<()> {
+    if let Some(x) = symbol_at(m, 2).filter(|x| are_free_of(m, 2, *x)) {
+        let (f, ends) = (m.peek(3)?.clone(), [m.peek(1)?.clone(), m.peek(0)?.clone()]);
+        let area = for_each(m, &f, &|m, f| definite(m, f, x, &ends))?;
+        return m.state.replace(4, [area]);
+    }
+    let top = m.peek(0)?.clone();
+    let (count, f, x) = match symbol_at(m, 0) {
+        Some(x) => (2, m.peek(1)?.clone(), x),
+        None if top.as_expression().is_some() => (1, top.clone(), only_symbol(&top)?),
+        None if let Some(x) =
+            m.peek(2)?.as_expression().and_then(|_| only_symbol(m.peek(2).ok()?).ok()) =>
+        {
+            let area = definite(m, &m.peek(2)?.clone(), x, &[m.peek(1)?.clone(), top])?;
+            return m.state.replace(3, [area]);
+        }
+        None => return solving::integrate(m),
+    };
+    let integral = for_each(m, &f, &|m, f| indefinite(m, f, x))?;
+    m.state.replace(count, [integral])
+}
+
+fn indefinite(m: &mut Machine, f: &Value, x: Symbol) -> Result<Value> {
+    let f = function_of(m, f, x)?;
+    if f.tree.is_statement() {
+        return Err(Error::wants("a function", format_args!("the statement {}", f.tree)));
+    }
+    let Some(found) = calculus::antiderivative(&f.tree, x, &given(m, &[&f]), &m.context())? else {
+        let error =
+            Error::failed(format!("found no antiderivative of {}", algebra::brief(&f.tree)));
+        return Err(error.with_hint(format!(
+            "with ends, as in `integrate(f, {x}, 0, 1)`, it is integrated numerically"
+        )));
+    };
+    result(m, found, &[&f], None)
+}
+
+/// Runs a numerical word on operands of its own.
+fn numerically(
+    m: &mut Machine,
+    word: fn(&mut Machine) -> Result<()>,
+    operands: Vec<Value>,
+) -> Result<Value> {
+    let outer = std::mem::replace(&mut m.state.deque, Deque::from_values(operands)?);
+    let queue = std::mem::take(&mut m.state.queue);
+    let outcome = word(m);
+    m.state.queue = queue;
+    let mut left = std::mem::replace(&mut m.state.deque, outer);
+    outcome.and_then(|()| left.pop())
+}
+
+/// The function as a plain expression, if it is one. A block is tried on a copy of the state. It must
+/// have no effect, and give at the sample place what the expression does.
+pub(super) fn exact_form(
+    m: &mut Machine,
+    f: &Value,
+    x: Symbol,
+    sample: &Value,
+) -> Result<Option<Expression>> {
+    let (mut state, mut host) = (m.state.snapshot(), TrialHost { host: &*m.host, time: None });
+    let trial = &mut Machine::new(m.language, &mut state, &mut host);
+    let outcome = function_of(trial, f, x).and_then(|form| {
+        let is_checked = matches!(f, Value::Block(_) | Value::Name(_))
+            && form.tree.symbols().iter().all(|it| *it == x);
+        if is_checked
+            && sample.as_expression().is_none()
+            && let Ok(value) = value_of(trial, f.clone(), Some(sample.clone()))
+        {
+            let cx = &trial.context();
+            let own = form.tree.evaluate(&[(x, sample.clone())], cx)?;
+            return Ok(
+                (!own.is_exact() || !value.is_exact() || own.equals(&value, cx)?).then_some(form)
+            );
+        }
+        Ok(Some(form))
+    });
+    m.host.poll()?;
+    let is_steady = state.random == m.state.random;
+    Ok(outcome.ok().flatten().filter(|form| is_steady && !form.tree.is_statement()))
+}
+
+fn has_literal(expression: &Expression) -> bool {
+    expression.tree.contains(
+        |it| matches!(it.head(), Head::Literal(value) if !matches!(value, Value::Number(_))),
+    )
+}
+
+fn as_block(f: &Value, x: Symbol, cx: &Context) -> Result<Value> {
+    match f {
+        Value::Block(_) | Value::Name(_) => Ok(f.clone()),
+        _ => Expression::of(f, cx)?.as_function_of(x, cx).map(Value::from),
+    }
+}
+
+fn definite(m: &mut Machine, f: &Value, x: Symbol, ends: &[Value; 2]) -> Result<Value> {
+    let [a, b] = [Expression::of(&ends[0], &m.context())?, Expression::of(&ends[1], &m.context())?];
+    let is_for_solver = m.is_reentered() && !ends.iter().any(Value::holds_expression);
+    let form = if is_for_solver { None } else { exact_form(m, f, x, &Value::symbol(x))? };
+    let all = Expr::written(
+        Head::List,
+        [&a, &b].into_iter().chain(&form).map(|it| it.tree.clone()).collect(),
+    );
+    let is_numeric = all.symbols().iter().all(|symbol| *symbol == x);
+    let mut numeric = None;
+    if is_numeric {
+        let operands = vec![as_block(f, x, &m.context())?, ends[0].clone(), ends[1].clone()];
+        numeric = Some(match numerically(m, solving::integrate, operands) {
+            Err(error) if !error.is_catchable() => return Err(error),
+            outcome => outcome,
+        });
+    }
+    let is_exact = |it: &Expression| !is_numeric || !(it.is_approximate || has_literal(it));
+    let Some(f) = form.filter(|f| [f, &a, &b].into_iter().all(is_exact)) else {
+        return numeric
+            .unwrap_or_else(|| Err(Error::failed("can't put a symbol into this function")));
+    };
+    let given = given(m, &[&f, &a, &b]);
+    let area = calculus::definite_integral(&f.tree, x, [&a.tree, &b.tree], &given, &m.context())?;
+    let is_finite =
+        |area: &Area| !area.found.tree.contains(|it| matches!(it.head(), Head::Infinity));
+    match (area, numeric) {
+        (Some(area), Some(Ok(number)))
+            if is_finite(&area) && agrees(&area.found.tree, &[], &number, &m.context())? =>
+        {
+            result(m, area.found, &[&f], Some(x))
+        }
+        (Some(area), Some(Err(_))) if area.is_unbroken && is_finite(&area) => {
+            result(m, area.found, &[&f], Some(x))
+        }
+        (_, Some(outcome)) => outcome,
+        (Some(area), None) if area.is_unbroken && !is_finite(&area) => {
+            Err(Error::failed("the integral diverges at an end"))
+        }
+        (Some(area), None) if area.is_unbroken && holds_at_a_point(m, &area, &all, x, &given)? => {
+            result(m, area.found, &[&f, &a, &b], Some(x))
+        }
+        (_, None) => Err(Error::failed(format!(
+            "found no formula for this integral of {}",
+            algebra::brief(&f.tree)
+        ))
+        .with_hint("with a number for each other symbol, it is integrated numerically")),
+    }
+}
+
+/// Whether an exact value has the digits that a numerical method gave.
+fn agrees(exact: &Expr, point: &[(Symbol, Value)], number: &Value, cx: &Context) -> Result<bool> {
+    let bits = f64::from(working_digits(cx) - 3) * std::f64::consts::LOG2_10;
+    let verdict = algebra::attempt(cx, |cx| {
+        let exact = exact.evaluate(point, cx)?;
+        let (size, error) = (
+            exact.number()?.size(),
+            exact.binary(BinaryOp::Subtract, number, cx)?.number()?.size(),
+        );
+        Ok(error <= if exact.number()?.is_zero() { 0.0 } else { size } - bits)
+    })?;
+    Ok(verdict == Some(true))
+}
+
+/// Checks a formula against the numerical integral for one choice of its symbols. `all` lists the
+/// ends and the integrand.
+fn holds_at_a_point(
+    m: &mut Machine,
+    area: &Area,
+    all: &Expr,
+    x: Symbol,
+    given: &Conditions,
+) -> Result<bool> {
+    let cx = &m.context();
+    let mut given = given.clone();
+    given.retain(|statement| !statement.has(x));
+    given.extend(&area.found.conditions);
+    let others: Expr = all.symbols().into_iter().filter(|it| *it != x).map(Expr::from).sum();
+    let Some(point) = points(&others, &given, cx)?.into_iter().next() else { return Ok(false) };
+    let values = point.iter().map(|(symbol, value)| Ok((*symbol, Expression::of(value, cx)?.tree)));
+    let numbers = all.substitute(&values.collect::<Result<Vec<_>>>()?);
+    let [a, b, f] = numbers.operands() else { return Ok(false) };
+    if has_literal(&numbers.clone().into()) {
+        return Ok(true);
+    }
+    let operands = vec![
+        Expression::from(f.clone()).as_function_of(x, cx)?.into(),
+        a.evaluate(&[], cx)?,
+        b.evaluate(&[], cx)?,
+    ];
+    let (mut state, mut host) = (m.state.snapshot(), TrialHost { host: &*m.host, time: None });
+    match numerically(
+        &mut Machine::new(m.language, &mut state, &mut host),
+        solving::integrate,
+        operands,
+    ) {
+        Ok(number) => agrees(&area.found.tree, &point, &number, &m.context()),
+        Err(error) if error.is_catchable() => Ok(true),
+        Err(error) => Err(error),
+    }
+}
+
+pub fn slope_at(m: &mut Machine, f: &Value, x: Symbol, at: &Value) -> Result<Value> {
+    let place = Expression::of(at, &m.context())?;
+    let mut failure = None;
+    if let Some(form) = exact_form(m, f, x, at)?.filter(|_| !has_literal(&place)) {
+        let given = given(m, &[&form]);
+        let slope = algebra::quietly(&m.context(), |cx| {
+            let found = calculus::differentiate(&form.tree, x, 1, &given, cx)?;
+            let mut slope = Expression::derived(found.tree, &[&form]);
+            slope.conditions.extend(&found.conditions);
+            form.substitute(&[(x, place.clone())], cx)?;
+            slope.substitute(&[(x, place.clone())], cx)
+        });
+        match slope.and_then(|slope| slope.into_value(&m.context())) {
+            Err(error)
+                if error.is_catchable()
+                    && form.tree.symbols() == [x]
+                    && at.as_expression().is_none() =>
+            {
+                failure = Some(error)
+            }
+            outcome => return outcome,
+        }
+    }
+    let operands = vec![as_block(f, x, &m.context())?, at.clone()];
+    numerically(m, solving::differentiate, operands).map_err(|error| {
+        if at.as_expression().is_some() { failure.unwrap_or(error) } else { error }
+    })
+}
