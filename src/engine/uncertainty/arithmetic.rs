@@ -1,5 +1,6 @@
 //! The operators on uncertain values. Their derivatives are known, so exact terms stay exact.
 
+use super::linearity;
 use super::propagate::{no_derivative, propagate};
 use super::uncertain::{Terms, Uncertain, in_steps, magnitude, nominal};
 use crate::engine::context::Context;
@@ -17,6 +18,7 @@ pub(super) fn binary(op: BinaryOp, a: &Value, b: &Value, cx: &Context) -> Result
     }
     let result = nominal(a).binary(op, nominal(b), cx)?;
     let (_, unit) = magnitude(&result)?;
+    linearity::check(op, a, b, cx)?;
     let operation = Operation { op, a: nominal(a), b: nominal(b), result: &result };
     let mut terms = Terms::default();
     for (operand, is_first) in [(a, true), (b, false)] {
@@ -102,8 +104,14 @@ pub(super) fn unary(op: UnaryOp, x: &Uncertain, cx: &Context) -> Result<Option<V
     let (number, unit) = magnitude(&x.nominal)?;
     let factor = match op {
         UnaryOp::Abs if number.is_zero() => return Err(no_derivative(x)),
-        UnaryOp::Abs if !number.is_negative() => 1,
-        UnaryOp::Abs | UnaryOp::Negate => -1,
+        UnaryOp::Abs => {
+            let sign = if number.is_negative() { -1 } else { 1 };
+            if linearity::bends(number.to_f64(), x.spread().exp2(), sign as f64, f64::abs) {
+                linearity::warn(x, cx);
+            }
+            sign
+        }
+        UnaryOp::Negate => -1,
         // What a unit means to a function is for its word to say.
         UnaryOp::Function(_) if !unit.is_none() => return Ok(None),
         UnaryOp::Function(_) | UnaryOp::KeepingUnit(_) => {

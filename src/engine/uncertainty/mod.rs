@@ -5,7 +5,9 @@
 //! source is off by one standard deviation. So terms cancel in `x - x`, as the errors do.
 
 mod arithmetic;
+mod function;
 mod gradient;
+mod linearity;
 mod propagate;
 mod scalar;
 mod slope;

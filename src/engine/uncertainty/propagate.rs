@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::gradient::terms_at_once;
+use super::linearity;
 use super::slope::slopes;
 use super::uncertain::{Terms, Uncertain, magnitude, nominal};
 use crate::engine::context::Context;
@@ -18,6 +19,8 @@ use crate::engine::warning::Warning;
 
 /// Up to so many uncertain operands are moved one at a time, which keeps a linear term exact.
 const FEW: usize = 40;
+/// With up to so many, and one result, the function is checked for being straight across each error.
+const CHECKED: usize = 4;
 
 /// A word's function. It must have no effects, because it is called many times.
 pub type Function<'a> = &'a dyn Fn(&Context, &[Value]) -> Result<Vec<Value>>;
@@ -63,7 +66,20 @@ fn terms_in_turn(
         let (at, _) = magnitude(&input.nominal)?;
         let spread = input.deviation(&numerical(cx))?.log2();
         let found = slopes(&mut moved_to, &at, spread, &Context { host, ..*cx })?;
-        for (terms, slope) in terms.iter_mut().zip(found.ok_or_else(|| no_derivative(input))?) {
+        let found = found.ok_or_else(|| no_derivative(input))?;
+        if let ([slope], ..=CHECKED) = (&found[..], inputs.len()) {
+            let (centre, rough) = (at.to_f64(), &numerical(cx));
+            let at =
+                |x: f64| match moved_to(&Real::double(x).exact(rough).unwrap_or(Real::ZERO), rough)
+                {
+                    Ok(Some(results)) => results[0].to_f64(),
+                    _ => f64::NAN,
+                };
+            if linearity::bends(centre, spread.exp2(), slope.to_f64(), at) {
+                linearity::warn(input, cx);
+            }
+        }
+        for (terms, slope) in terms.iter_mut().zip(found) {
             terms.add(&input.terms, &slope, cx)?;
         }
         if place == 0 && inputs.len() > FEW {

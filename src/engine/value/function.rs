@@ -11,6 +11,11 @@ impl Value {
         match (function.definition().operand, self) {
             (_, Self::Number(number)) => function.value(number, cx).map(Self::from),
             (_, Self::Expression(expression)) => expression.apply(function, cx),
+            (_, Self::Uncertain(uncertain))
+                if let Some(value) = uncertain.apply(function, cx)? =>
+            {
+                Ok(value)
+            }
             (Operand::Angle, Self::Quantity(quantity)) => {
                 let (angle, cx) = quantity.as_angle(cx)?;
                 function.value(&angle, &cx).map(Self::from)
