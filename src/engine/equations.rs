@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use super::context::Context;
 use super::error::Result;
 use super::host::NullHost;
 use super::search::{Entry, phrases};
@@ -53,14 +54,33 @@ impl Known {
 }
 
 /// The equation that a text is or names, and its entry if it comes from the library. A variable
-/// that holds text comes before the library.
+/// that holds text or an expression comes before the library.
 pub fn find(text: &str, state: &State) -> Result<(Equation, Option<&'static Known>)> {
     let text = text.trim();
-    let own = is_name(text).then(|| state.variables.get(Symbol::new(text))).flatten();
-    let read = |text| Equation::read(text, &ReadContext::new(state, &NullHost));
-    match (own.map(Value::as_text), Known::named(text)) {
-        (Some(Ok(own)), _) => Ok((read(own)?, None)),
+    let unquoted = text.strip_prefix('\'').and_then(|text| text.strip_suffix('\''));
+    match (named(text, state), Known::named(text)) {
+        (Some(own), _) => Ok((of_value(own, state)?, None)),
         (_, Some(known)) => Ok((Equation::parse(&known.text)?, Some(known))),
-        _ => Ok((read(text)?, None)),
+        _ => Ok((
+            Equation::read(unquoted.unwrap_or(text), &ReadContext::new(state, &NullHost))?,
+            None,
+        )),
+    }
+}
+
+/// The text or the expression that a variable of this name holds.
+pub fn named<'a>(name: &str, state: &'a State) -> Option<&'a Value> {
+    let own = is_name(name).then(|| state.variables.get(Symbol::new(name)))?;
+    own.filter(|own| own.as_text().is_ok() || own.as_expression().is_some())
+}
+
+/// The equation that a text or an expression is.
+pub fn of_value(value: &Value, state: &State) -> Result<Equation> {
+    match value.as_expression() {
+        Some(it) => Equation::of_expression(
+            &it.tree,
+            &Context { settings: state.settings, host: &NullHost },
+        ),
+        None => Equation::read(value.as_text()?, &ReadContext::new(state, &NullHost)),
     }
 }

@@ -4,9 +4,7 @@ use super::Call;
 use crate::calculator::frontend::Request;
 use crate::engine::equations::{self, LIBRARY};
 use crate::engine::error::Result;
-use crate::engine::host::NullHost;
 use crate::engine::state::State;
-use crate::engine::syntax::{Equation, ReadContext};
 use crate::engine::value::{Symbol, Value, is_name};
 
 pub(super) fn solver(call: &mut Call) -> Result<()> {
@@ -59,20 +57,19 @@ fn free_name(text: &str, state: &State) -> Symbol {
 }
 
 /// The variables that hold equations, each with its text.
-pub fn saved_equations(state: &State) -> Vec<(Symbol, &str)> {
-    let texts = state
-        .variables
-        .sorted()
-        .into_iter()
-        .filter_map(|(name, value)| Some((name, value.as_text().ok()?)));
-    let cx = ReadContext::new(state, &NullHost);
-    texts.filter(|(_, text)| text.contains('=') && Equation::read(text, &cx).is_ok()).collect()
+pub fn saved_equations(state: &State) -> Vec<(Symbol, String)> {
+    let may_be_one = |value: &Value| match value.as_expression() {
+        Some(expression) => expression.tree.is_statement(),
+        None => value.as_text().is_ok_and(|text| text.contains('=')),
+    };
+    let variables = state.variables.sorted().into_iter().filter(|(_, value)| may_be_one(value));
+    let text = |value| Some(equations::of_value(value, state).ok()?.text().to_owned());
+    variables.filter_map(|(name, value)| Some((name, text(value)?))).collect()
 }
 
 fn list(call: &mut Call) -> Result<()> {
-    let saved = saved_equations(call.calculator.state())
-        .into_iter()
-        .map(|(name, text)| (name.text(), text));
+    let saved = saved_equations(call.calculator.state());
+    let saved = saved.iter().map(|(name, text)| (name.text(), &**text));
     let all = saved.chain(LIBRARY.iter().map(|known| (&*known.name, &*known.help)));
     let lines: Vec<_> = all.map(|(name, text)| format!("{name:<10} {text}")).collect();
     call.say(lines.join("\n"))

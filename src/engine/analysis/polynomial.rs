@@ -50,14 +50,14 @@ impl Polynomial {
 
     /// Monic factors with no repeated root, whose product this is, but for a constant. A root
     /// of multiplicity m is in the first m of them. The coefficients must be exact.
-    pub fn layers(&self, cx: &Context) -> Result<Vec<Self>> {
-        let (mut rest, mut layers) = (self.monic(cx)?, Vec::new());
+    pub fn square_free_factors(&self, cx: &Context) -> Result<Vec<Self>> {
+        let (mut rest, mut factors) = (self.monic(cx)?, Vec::new());
         while rest.degree() > 0 {
             let repeated = rest.clone().gcd(rest.derivative(cx)?, cx)?;
-            layers.push(rest.divide(&repeated, cx)?.0);
+            factors.push(rest.divide(&repeated, cx)?.0);
             rest = repeated;
         }
-        Ok(layers)
+        Ok(factors)
     }
 
     pub fn monic(&self, cx: &Context) -> Result<Self> {

@@ -22,13 +22,13 @@ const MAX_SWEEPS: usize = 200;
 pub fn roots(mut polynomial: Polynomial, cx: &Context) -> Result<Vec<Number>> {
     let cx = &unbounded(cx);
     let mut roots = vec![Number::from(0); polynomial.strip_zero_roots()];
-    let layers = match polynomial.degree() {
+    let factors = match polynomial.degree() {
         0 => Vec::new(),
         1 | 2 => vec![polynomial.monic(cx)?],
-        _ => polynomial.map(|c, _| c.exact(&finer(cx, GUARD_DIGITS)))?.layers(cx)?,
+        _ => polynomial.map(|c, _| c.exact(&finer(cx, GUARD_DIGITS)))?.square_free_factors(cx)?,
     };
-    for layer in layers {
-        roots.extend(distinct_roots(layer, cx)?);
+    for factor in factors {
+        roots.extend(distinct_roots(factor, cx)?);
     }
     Ok(roots)
 }

@@ -1,25 +1,25 @@
-//! Evaluating the functions of a tape: on intervals, as series, and exactly at one number.
+//! Evaluating the functions of a tape on intervals, with as many terms of their series as are wanted.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use malachite::{Integer, Rational};
+
 use super::bound::DOUBLE_BITS;
-use super::interval::{Interval, OUT_OF_RANGE};
+use super::interval::Interval;
 use super::node::{Curve, Id, Node};
 use super::series::{Series, Truncated};
 use super::sign::Sign;
 use super::tape::Tape;
 use crate::engine::context::Context;
-use crate::engine::error::{Cause, ErrorKind, Result};
+use crate::engine::error::Result;
 use crate::engine::host::Host;
-use crate::engine::number::{Real, elementary, within_step};
+use crate::engine::number::within_step;
 use crate::engine::settings::Settings;
 
 /// So many functions are kept ready for evaluation.
 const MAX_PROGRAMS: usize = 256;
-/// A curve is computed only at arguments within this size of 1.
-const MAX_CURVE_SIZE: i64 = 2000;
 
 /// A context in which nothing is rounded, and angles are in radians.
 pub fn exact_context(host: &dyn Host) -> Context<'_> {
@@ -44,9 +44,9 @@ impl Enclosure {
 }
 
 /// A step, and the places of its operands among the steps of one function.
-struct Step {
-    id: Id,
-    operands: Vec<usize>,
+pub(super) struct Step {
+    pub id: Id,
+    pub operands: Vec<usize>,
 }
 
 /// What a step has that is the same for every argument.
@@ -57,8 +57,8 @@ enum Fixed {
     Nothing,
 }
 
-struct Program {
-    steps: Vec<Step>,
+pub(super) struct Program {
+    pub steps: Vec<Step>,
     /// By the bits of precision.
     fixed: RefCell<HashMap<u64, Rc<Vec<Fixed>>>>,
 }
@@ -68,20 +68,17 @@ pub struct Evaluator<'a> {
     /// For exact arithmetic.
     pub cx: Context<'a>,
     programs: RefCell<HashMap<Id, Rc<Program>>>,
+    pub(super) curves: RefCell<HashMap<CurveCall, Interval>>,
     work: Cell<u64>,
 }
 
-/// Sets a failure of exact arithmetic, which only leaves a doubt, apart from a stop.
-fn attempted<T>(outcome: Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
-        outcome => Ok(outcome.ok()),
-    }
-}
+/// A curve, its argument and parameters, and the bits of precision.
+type CurveCall = (&'static Curve, Rational, Vec<Id>, u64);
 
 impl<'a> Evaluator<'a> {
     pub fn new(tape: Tape, host: &'a dyn Host) -> Self {
-        Self { tape, cx: exact_context(host), programs: RefCell::default(), work: Cell::new(0) }
+        let (programs, curves, work) = Default::default();
+        Self { tape, cx: exact_context(host), programs, curves, work }
     }
 
     /// The work so far, in units of about a nanosecond of an optimised build. It is counted, not
@@ -101,7 +98,7 @@ impl<'a> Evaluator<'a> {
         self.spend(count * if bits <= DOUBLE_BITS { 4 } else { 40 + bits as usize / 32 }, bits);
     }
 
-    fn program(&self, function: Id) -> Rc<Program> {
+    pub(super) fn program(&self, function: Id) -> Rc<Program> {
         let mut programs = self.programs.borrow_mut();
         if programs.len() > MAX_PROGRAMS {
             programs.clear();
@@ -306,12 +303,22 @@ impl<'a> Evaluator<'a> {
             }
             (Node::Curve(curve, operands), _) => {
                 function(1);
-                let value = self.curve(curve, &a[0], &operands[2..], bits)?;
+                // Across a narrow operand, its slope saves a second costly value.
+                let slope =
+                    operand(1).first().filter(|it| it.is_bounded() && a[0].is_sharp(bits - 24));
+                let at = |x: &Interval| self.curve(curve, x, &operands[2..], bits);
+                let value = match slope {
+                    Some(slope) => {
+                        let way = Interval::ZERO.hull(&a[0].width());
+                        at(&a[0].low())?.add(&slope.mul(&way, DOUBLE_BITS), bits)
+                    }
+                    None => at(&a[0])?,
+                };
                 arithmetic
                     .integral(value, &arithmetic.product(operand(1), &arithmetic.derivative(a)))
             }
             (Node::Floor(_, limits), _) => {
-                let whole = |x: Option<malachite::Integer>, otherwise: Interval| {
+                let whole = |x: Option<Integer>, otherwise: Interval| {
                     x.map_or(otherwise, |x| Interval::of_rational(&x.into(), bits))
                 };
                 let rough = a[0].sub(&Interval::between(0.0, 1.0), bits);
@@ -325,105 +332,6 @@ impl<'a> Evaluator<'a> {
             (Node::NotNegative(_), _) => vec![a[0].abs()],
             _ => return Ok(None),
         }))
-    }
-
-    /// Bounds on a curve, from its values at the ends of x.
-    pub fn curve(
-        &self,
-        curve: &Curve,
-        x: &Interval,
-        parameters: &[Id],
-        bits: u64,
-    ) -> Result<Interval> {
-        if let Some(bounds) = curve.bounds {
-            return Ok(bounds(x, bits));
-        }
-        let any = Interval::between(0.0, 1.0);
-        let mut operands = vec![Real::ZERO];
-        for &parameter in parameters {
-            let Some(value) = self.exact(parameter, &Real::ZERO)? else { return Ok(any) };
-            operands.push(value);
-        }
-        let mut at = |x: Interval| {
-            let is_far = x.is_positive() && x.max_size() > 0.0;
-            let limit = Interval::point(if is_far { 1.0 - curve.start } else { curve.start });
-            if !x.is_positive() || !x.is_bounded() {
-                return Ok(limit);
-            }
-            let is_beyond = x.max_size().abs() > MAX_CURVE_SIZE as f64;
-            let edge =
-                Interval::power_of_two(if is_far { MAX_CURVE_SIZE } else { -MAX_CURVE_SIZE });
-            let x = if is_beyond { edge } else { x };
-            operands[0] = Real::from_rational(x.to_rational().unwrap_or_default());
-            self.spend_on_functions(8, bits.max(96));
-            let y = (curve.exact)(&operands, &self.cx);
-            let y = match y.and_then(|y| Interval::around(&y, bits, &self.cx)) {
-                Ok(y) => y.widened(bits, bits),
-                Err(error) if error.cause() == Some(&Cause::OutOfRange) && limit.is_zero() => {
-                    limit.hull(&Interval::power_of_two((-1.05 * OUT_OF_RANGE) as i64))
-                }
-                failure => attempted(failure)?.unwrap_or(any.clone()),
-            };
-            Ok(if is_beyond { y.hull(&limit) } else { y })
-        };
-        let low: Result<Interval> = at(x.low());
-        let y = if x.is_point() { low? } else { low?.hull(&at(x.high())?) };
-        Ok(y.intersection(&any).unwrap_or(any))
-    }
-
-    pub fn exact_curve(&self, curve: &Curve, x: Real, parameters: &[Id]) -> Result<Option<Real>> {
-        let parameters = parameters.iter().map(|&parameter| self.exact(parameter, &Real::ZERO));
-        let operands: Option<Vec<_>> =
-            [Ok(Some(x))].into_iter().chain(parameters).collect::<Result<_>>()?;
-        Ok(operands
-            .map(|operands| attempted((curve.exact)(&operands, &self.cx)))
-            .transpose()?
-            .flatten())
-    }
-
-    /// The exact value of a smooth function, unless exact arithmetic can't vouch for it.
-    pub fn exact(&self, function: Id, x: &Real) -> Result<Option<Real>> {
-        let (program, mut values) = (self.program(function), Vec::<Option<Real>>::new());
-        for step in &program.steps {
-            self.cx.poll()?;
-            self.spend(6, 64);
-            let node = self.tape.node(step.id);
-            let is_needed = |index: usize| index != 1 || !matches!(node, Node::Curve(..));
-            let places = step.operands.iter().enumerate().filter(|(index, _)| is_needed(*index));
-            let operands: Option<Vec<_>> =
-                places.map(|(_, place)| values[*place].clone()).collect();
-            let value = operands.and_then(|operands| self.exact_step(node, &operands, x));
-            values.push(value.map(attempted).transpose()?.flatten().filter(Real::is_exact));
-        }
-        Ok(values.pop().flatten())
-    }
-
-    fn exact_step(&self, node: &Node, operands: &[Real], x: &Real) -> Option<Result<Real>> {
-        let (cx, fraction) = (&self.cx, |x: &malachite::Rational| Real::from_rational(x.clone()));
-        let first = || cx.real(&operands[0]);
-        let value = match node {
-            Node::Variable => cx.real(x),
-            Node::Constant(index) => cx.real(self.tape.constant_at(*index)),
-            Node::Sum(constant, terms) => {
-                let terms = terms.iter().zip(operands);
-                terms.fold(cx.real(&fraction(constant)), |sum, ((_, factor), term)| {
-                    sum + cx.real(term) * &fraction(factor)
-                })
-            }
-            Node::Product(..) => first() * &operands[1],
-            Node::Power(_, exponent) => first().pow(i64::from(*exponent)),
-            Node::Reciprocal(..) => cx.real(1) / first(),
-            Node::RealPower(..) => first().pow(&operands[1]),
-            Node::Exp(_) => first().exp(),
-            Node::Ln(_) => first().ln(),
-            Node::Sin(_) => first().apply(elementary::sin),
-            Node::Cos(_) => first().apply(elementary::cos),
-            Node::Curve(curve, _) => cx.real((curve.exact)(operands, cx)),
-            Node::Undefined | Node::Select(..) | Node::Floor(..) | Node::NotNegative(_) => {
-                return None;
-            }
-        };
-        Some(value.get())
     }
 }
 

@@ -6,6 +6,7 @@
 mod bound;
 pub mod distributions;
 mod evaluator;
+mod exact;
 mod interval;
 mod node;
 mod rewrite;

@@ -65,7 +65,7 @@ impl Node {
 pub struct Curve {
     /// Its exact value, from the argument and then the parameters.
     pub exact: fn(&[Real], &Context) -> Result<Real>,
-    /// A quicker way to bound it, if there is one.
+    /// A quicker way to bound it, if there is one. Then `exact` takes an infinite double too.
     pub bounds: Option<fn(&Interval, u64) -> Interval>,
     /// Where there is none, it is a probability of an argument above zero, and this is its limit at
     /// zero. Its limit at infinity is the other of 0 and 1.

@@ -16,7 +16,10 @@ use crate::engine::number::{elementary, special};
 const MAX_WHOLE_EXPONENT: u32 = 1_000_000;
 
 static ATAN: Curve = Curve {
-    exact: |x, cx| cx.real(&x[0]).apply(elementary::atan).get(),
+    exact: |x, cx| match x[0].check_finite() {
+        Ok(()) => cx.real(&x[0]).apply(elementary::atan).get(),
+        Err(_) => (cx.real(elementary::pi(cx)) / if x[0].is_negative() { -2 } else { 2 }).get(),
+    },
     bounds: Some(Interval::atan),
     start: 0.0,
 };

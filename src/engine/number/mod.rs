@@ -17,7 +17,6 @@ mod enclose;
 mod exact;
 mod float;
 pub mod integers;
-mod interval;
 mod machine;
 pub mod quick;
 mod real;
@@ -34,10 +33,8 @@ pub use base::double_double::{self, DoubleDouble};
 pub use base::precision::{unbounded, within_step, working_bits};
 pub use base::prime_field::PrimeField;
 pub use base::work::Budget;
-#[allow(unused_imports)]
 pub use exact::estimate::LIBM_RELATIVE_ERROR;
 pub use exact::{Function, Inputs, Shape};
-pub use interval::Interval;
 pub use real::Real;
 pub use rounding::Rounding;
 pub use special::{factorial, gamma};

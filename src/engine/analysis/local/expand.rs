@@ -130,7 +130,7 @@ impl Steps<'_> {
     }
 
     /// Its value at the limit of its argument, plus the integral of its slope from there.
-    fn curve(&mut self, id: Id, curve: &Curve, operands: &[Id]) -> Outcome<Expansion> {
+    fn curve(&mut self, id: Id, curve: &'static Curve, operands: &[Id]) -> Outcome<Expansion> {
         let (near, evaluator, parameters) = (self.near, self.near.evaluator, &operands[2..]);
         let argument = self.get(operands[0])?;
         let (Some(limit), Some(slope)) =
@@ -140,7 +140,12 @@ impl Steps<'_> {
             return Ok(near.constant(Coefficient::varying(range)));
         };
         let range = evaluator.curve(curve, &limit.range, parameters, near.bits)?;
-        let exact = limit.exact.map(|x| evaluator.exact_curve(curve, x, parameters));
+        let endless = limit.sign.filter(|_| !limit.range.is_bounded());
+        let endless = endless.map(|sign| Real::double(sign.to_i64() as f64 * f64::INFINITY));
+        let exact = endless
+            .filter(|_| curve.bounds.is_some())
+            .or(limit.exact)
+            .map(|x| evaluator.exact_curve(curve, x, parameters));
         let start = Term::new(near.coefficient(range, exact.transpose()?.flatten()), Size::ONE);
         let slope = near.per_unit_of_t(&self.expand(slope)?, self.approach)?;
         let is_forward = (self.approach.side == Sign::Positive) == self.approach.place.is_some();

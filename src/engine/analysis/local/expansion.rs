@@ -169,7 +169,7 @@ impl Near<'_> {
     }
 
     /// Bounds on its values.
-    pub(super) fn range(&self, a: &Expansion) -> Outcome<Interval> {
+    pub fn range(&self, a: &Expansion) -> Outcome<Interval> {
         let Some(lead) = a.0.first() else { return Ok(Interval::ZERO) };
         let size = if lead.size.cmp(&Size::ONE).is_gt() { &lead.size } else { &Size::ONE };
         Ok(self.as_multiple(&a.0, size)?.range.mul(&self.span(size)?, DOUBLE_BITS))

@@ -15,6 +15,7 @@ use crate::engine::value::{Symbol, Value};
 pub struct Compiled {
     pub(super) tape: Tape,
     pub(super) value: Id,
+    expression: (Expr, Symbol),
 }
 
 impl Compiled {
@@ -56,11 +57,21 @@ impl Compiled {
             _ => of(tree)?,
         };
         stop.into_inner().map_or(Ok(()), Err)?;
-        Ok(value.map(|value| Self { tape: tape.into_inner(), value }))
+        Ok(value.map(|value| Self {
+            tape: tape.into_inner(),
+            value,
+            expression: (tree.clone(), variable),
+        }))
+    }
+
+    /// What it was compiled from.
+    pub fn expression(&self) -> (&Expr, Symbol) {
+        (&self.expression.0, self.expression.1)
     }
 
     pub fn negated(mut self) -> Self {
         self.value = self.tape.neg(self.value);
+        self.expression.0 = Expr::written(Head::Negate, vec![self.expression.0]);
         self
     }
 

@@ -167,10 +167,18 @@ impl Finder<'_> {
             self.unsettled.push(([piece.from, piece.to], Interval::EVERYTHING));
             return Ok(());
         };
-        let (evaluator, function) = (&self.search.evaluator, value.unwrap_or(piece.function));
-        if let Some(range) = evaluator.range(function, &span.outer, span.bits)? {
-            self.tasks.push(Task { piece, value, span, range });
+        let function = value.unwrap_or(piece.function);
+        let Some(mut range) = self.search.evaluator.range(function, &span.outer, span.bits)? else {
+            return Ok(());
+        };
+        if let Some(end) = piece.infinite_end()
+            && let Some(far) =
+                self.search
+                    .ask_near(function, (&piece, end), (4, 0), |near, it, _| near.range(it))?
+        {
+            range = range.intersection(&far).unwrap_or(far);
         }
+        self.tasks.push(Task { piece, value, span, range });
         Ok(())
     }
 

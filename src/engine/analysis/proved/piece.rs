@@ -86,7 +86,14 @@ impl Search<'_> {
             let (from, to) = (self.enclosure(&piece.from, bits)?, self.enclosure(&piece.to, bits)?);
             let (outer, inner) = (from.hull(&to), from.high().hull(&to.low()));
             let blur = from.width_size().max(to.width_size()).max(outer.max_size() - bits as f64);
-            if from.is_below(&to) && (!outer.is_bounded() || inner.width_size() > blur + END_BITS) {
+            // A cut that is rounded could land on the singular place that it was made beside.
+            let is_whole = |point: &Point, x: &Interval| !point.is_cut() || x.is_point();
+            let is_clear = !outer.is_bounded() || inner.width_size() > blur + END_BITS;
+            if from.is_below(&to)
+                && is_clear
+                && is_whole(&piece.from, &from)
+                && is_whole(&piece.to, &to)
+            {
                 return Ok(Some(Span { outer, inner, bits }));
             }
             bits = precision_for(2 * bits);
@@ -100,7 +107,7 @@ impl Search<'_> {
         let (x, mut stride) = (&span.inner, (1 + (piece.depth / 3).pow(2)) as f64);
         let (near, far) = (x.min_size(), x.max_size());
         if !x.is_bounded() {
-            let reach = Interval::point(10.0).pow(REACH as u32, self.base_bits).high();
+            let reach = Interval::point(10.0).pow(REACH as u32, DOUBLE_BITS).high();
             let next = sized(near.max(0.0) + stride + 1.0, x);
             let reach = if next.is_negative() { reach.neg() } else { reach };
             let cut = if next.abs().is_below(&reach.abs()) { next } else { reach };

@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use super::Compiled;
-use super::piece::Piece;
+use super::piece::{End, Piece};
 use super::point::Point;
 use super::search::{Division, Quiet, Search};
 use crate::engine::error::Result;
 use crate::engine::host::Host;
-use crate::engine::intervals::{Id, Node, Sign, rules};
+use crate::engine::intervals::{DOUBLE_BITS, Id, Node, Sign, rules};
 use crate::engine::number::Real;
 
 /// This share of the budget is spent from left to right. The rest goes first to the pieces that
@@ -80,7 +80,12 @@ impl Compiled {
         };
         pending.reverse();
         while let Some(piece) = pending.pop_if(|_| goes_on(&finder, ORDERLY_SHARE)) {
-            pending.extend(finder.visit(piece)?.into_iter().rev());
+            // Toward an infinite end, the nearer part comes first.
+            let (is_leftward, start) = (piece.infinite_end() == Some(End::Lower), pending.len());
+            pending.extend(finder.visit(piece)?);
+            if !is_leftward {
+                pending[start..].reverse();
+            }
         }
         // Parts of one piece, by how many times an earlier cut left trouble on both sides.
         let mut queue: BTreeMap<_, _> =
@@ -102,12 +107,25 @@ impl Compiled {
     }
 }
 
+impl Search<'_> {
+    /// Whether a function is clear of zero on an endless piece, whatever its choices there, of
+    /// which it may have no end.
+    fn keeps_a_sign(&mut self, piece: &Piece, end: End) -> Result<bool> {
+        let tape = &self.evaluator.tape;
+        let &Node::Select(test, _) = tape.node(piece.function) else { return Ok(false) };
+        if !tape.is_piecewise(test) {
+            return Ok(false);
+        }
+        let sign = self.ask_near(test, (piece, end), (4, 0), |near, it, _| near.sign(it))?;
+        Ok(sign.is_some_and(|sign| sign != Sign::Zero))
+    }
+}
+
 impl Finder<'_> {
     fn visit_point(&mut self, point: &Point, sign: Id) -> Result<()> {
         let search = &mut self.search;
         if point.is_cut() {
-            let bits = search.precisions().next().unwrap_or(search.base_bits);
-            let range = search.evaluator.range(sign, &search.enclosure(point, bits)?, bits)?;
+            let range = search.evaluator.range(sign, &point.bounds(), DOUBLE_BITS)?;
             if range.is_none_or(|range| !range.has_zero()) {
                 return Ok(());
             }
@@ -146,6 +164,12 @@ impl Finder<'_> {
             }
             _ => {}
         }
+        if let Some(end) = piece.infinite_end()
+            && search.keeps_a_sign(&piece, end)?
+        {
+            self.has_value = true;
+            return Ok(Vec::new());
+        }
         match search.divide(&piece, &span)? {
             Division::Parts(parts) => {
                 for part in parts.iter().skip(1) {
@@ -173,8 +197,7 @@ impl Finder<'_> {
         // More roots than were wanted are only counted, so they need no more digits.
         let is_counted = most > MAX_SIGNED && self.found.len() >= most;
         for point in &self.found {
-            let bits =
-                if is_counted { search.precisions().next().unwrap_or(0) } else { search.base_bits };
+            let bits = if is_counted { DOUBLE_BITS } else { search.base_bits };
             match search.enclosure(point, bits)? {
                 x if is_counted || x.is_sharp(bits - 24) => found.push(x.to_real(bits)?),
                 x => self.unsettled.push([Point::cut(x.low()), Point::cut(x.high())]),

@@ -12,7 +12,9 @@ use crate::engine::analysis::local::{Approach, Expansion, Limit, Near, Outcome, 
 use crate::engine::analysis::scale::bits;
 use crate::engine::error::Result;
 use crate::engine::host::Host;
-use crate::engine::intervals::{Choice, DOUBLE_BITS, Evaluator, Id, Interval, Node, Sign, Tape};
+use crate::engine::intervals::{
+    Choice, DOUBLE_BITS, Evaluator, Id, Interval, Node, OUT_OF_RANGE, Sign, Tape,
+};
 use crate::engine::number::Real;
 
 /// Bits of a place beyond those that were asked for.
@@ -174,7 +176,10 @@ impl<'a> Search<'a> {
                             self.has_assumed = true;
                             Sign::Zero
                         }
-                        Verdict::Unknown => return Ok(None),
+                        Verdict::Unknown => match self.sign_beyond(point, test)? {
+                            Some(sign) => sign,
+                            None => return Ok(None),
+                        },
                     };
                     if sign == Sign::Zero {
                         point.add_zero(test);
@@ -314,7 +319,7 @@ impl<'a> Search<'a> {
                 .and_then(|terms| terms.into_iter().next());
             match value {
                 Some(value) if value.is_sharp(8) => return Ok(Some((value, bits))),
-                Some(value) if value.max_size().abs() > crate::engine::intervals::OUT_OF_RANGE => {
+                Some(value) if value.max_size().abs() > OUT_OF_RANGE => {
                     break;
                 }
                 _ => {}

@@ -4,7 +4,7 @@ use super::piece::{End, Piece, Span, middle};
 use super::point::{Point, Verdict};
 use super::search::Search;
 use crate::engine::error::Result;
-use crate::engine::intervals::{Id, Interval, OUT_OF_RANGE, Series, Sign};
+use crate::engine::intervals::{DOUBLE_BITS, Id, Interval, OUT_OF_RANGE, Series, Sign};
 use crate::engine::number::Real;
 
 /// From each depth on, so many derivatives are looked at if the first two don't settle a piece.
@@ -12,7 +12,7 @@ const ORDERS: [(usize, usize); 3] = [(48, 40), (12, 12), (3, 6)];
 /// Where signs can't be told at any precision, a piece is given up after so many cuts.
 const MAX_BLIND_DEPTH: usize = 6;
 /// From this size on, a piece may be settled by what the function does on to infinity.
-const FAR_SIZE: f64 = 10.0;
+const FAR_SIZE: f64 = 4.0;
 
 pub enum Finding {
     /// The zeros inside the piece, and the sign before each and after the last.
@@ -95,8 +95,18 @@ impl Search<'_> {
         end: End,
     ) -> Result<Finding> {
         let terms = ((4 + piece.depth).min(24), 0);
-        if let Some(sign) =
-            self.ask_near(function, (piece, end), terms, |near, it, _| near.sign(it))?
+        // Where intervals show the sign at the end itself, as beside most poles, cuts will do.
+        let at_end = self.evaluator.range(
+            function,
+            &self.enclosure(piece.end(end), span.bits)?,
+            span.bits,
+        )?;
+        let is_clear = span.outer.is_bounded()
+            && piece.depth < ORDERS[1].0
+            && at_end.is_some_and(|it| !it.has_zero());
+        if !is_clear
+            && let Some(sign) =
+                self.ask_near(function, (piece, end), terms, |near, it, _| near.sign(it))?
         {
             return Ok(throughout(sign));
         }
@@ -124,16 +134,9 @@ impl Search<'_> {
         span: &Span,
         centre: &Interval,
     ) -> Result<Finding> {
-        if span.outer.min_size() > FAR_SIZE {
-            let (mut endless, is_above) = (piece.clone(), centre.is_positive());
-            let (end, sign) =
-                if is_above { (End::Upper, Sign::Positive) } else { (End::Lower, Sign::Negative) };
-            *(if is_above { &mut endless.to } else { &mut endless.from }) = Point::infinite(sign);
-            let sign =
-                self.ask_near(function, (&endless, end), (8, 0), |near, it, _| near.sign(it))?;
-            if let Some(sign) = sign {
-                return Ok(throughout(sign));
-            }
+        let nearer = if centre.is_positive() { &piece.from } else { &piece.to };
+        if let Some(sign) = self.sign_beyond(nearer, function)? {
+            return Ok(throughout(sign));
         }
         let bits = self.top_bits;
         let is_lost = |term: &Interval| {
@@ -141,7 +144,7 @@ impl Search<'_> {
         };
         let terms = self.evaluator.series(function, centre, ORDERS[1].1, bits)?;
         if terms.is_some_and(|terms| terms.iter().all(is_lost))
-            && !self.differs_from_zero(function, piece)?
+            && !self.differs_from_zero(function, piece, centre)?
         {
             self.has_assumed = true;
             return Ok(throughout(Sign::Zero));
@@ -154,15 +157,26 @@ impl Search<'_> {
         Ok(cut.map_or(Finding::Unsettled, Finding::Cut))
     }
 
-    /// Whether a smooth function that seems to be zero is seen not to be, at an end of the piece.
-    fn differs_from_zero(&self, function: Id, piece: &Piece) -> Result<bool> {
-        for end in [&piece.from, &piece.to] {
-            let terms = self.evaluator.series(
-                function,
-                &self.enclosure(end, self.top_bits)?,
-                1,
-                self.top_bits,
-            )?;
+    /// The sign that a smooth function keeps from a point far out, on to infinity. There it may have
+    /// levelled off beyond all digits.
+    pub fn sign_beyond(&mut self, point: &Point, function: Id) -> Result<Option<Sign>> {
+        let x = self.enclosure(point, DOUBLE_BITS)?;
+        let Some(side) = x.sign().filter(|_| x.min_size() > FAR_SIZE) else { return Ok(None) };
+        let (near, far) = (point.clone(), Point::infinite(side));
+        let (from, to, end) =
+            if x.is_positive() { (near, far, End::Upper) } else { (far, near, End::Lower) };
+        let piece = Piece { from, to, function, depth: 0 };
+        self.ask_near(function, (&piece, end), (8, 0), |near, it, _| near.sign(it))
+    }
+
+    /// Whether a smooth function that seems to be zero is seen not to be, at an end of the piece or
+    /// nearer the origin.
+    fn differs_from_zero(&self, function: Id, piece: &Piece, centre: &Interval) -> Result<bool> {
+        let (bits, side) = (self.top_bits, if centre.is_negative() { -1.0 } else { 1.0 });
+        let ends = [self.enclosure(&piece.from, bits)?, self.enclosure(&piece.to, bits)?];
+        let is_far = centre.min_size() > FAR_SIZE;
+        for x in ends.into_iter().chain(is_far.then(|| Interval::point(7.3 * side))) {
+            let terms = self.evaluator.series(function, &x, 1, bits)?;
             if terms.is_some_and(|terms| terms.iter().any(|term| !term.has_zero())) {
                 return Ok(true);
             }

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use super::from_expression::formula;
 use super::lower::{self, Scope, sides};
 use super::operators::{Infix, Unary, after_variable};
 use super::parser::Parser;
 use super::tree::{Expression, Kind, Link};
+use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::expression::{Expr, Head, Relation};
 use crate::engine::functions::{Function, Operand, Rule, Symmetry};
 use crate::engine::host::{Host, NullHost};
 use crate::engine::source::{Source, Span};
@@ -44,6 +47,19 @@ impl Equation {
         let (left, right) =
             (Expression::chain(first.clone(), links.to_vec()), equals.operand.clone());
         Ok(Self { source, left, right })
+    }
+
+    /// An expression that is no equation is taken to equal zero.
+    pub fn of_expression(tree: &Expr, cx: &Context) -> Result<Self> {
+        let (left, right) = match tree.parts() {
+            (Head::Relation(Relation::Equal), [left, right]) => (left, right),
+            _ if tree.is_statement() => return Err(Error::wants("an equation", "an inequality")),
+            _ => (tree, &Expr::int(0)),
+        };
+        // The text is only for showing, and is not made until the trees are known to be short.
+        let [first, second] = [left, right].map(|side| formula(side, Span::new(0, 0), cx));
+        let (first, second) = (first?, second?);
+        Ok(Self { source: Source::typed(&format!("{left} = {right}")), left: first, right: second })
     }
 
     pub fn text(&self) -> &str {

@@ -7,6 +7,7 @@ mod dates;
 mod equation;
 mod facts;
 mod faults;
+mod from_expression;
 mod line;
 mod lower;
 mod marks;

@@ -60,7 +60,7 @@ pub fn equations(state: &State) -> Vec<(Choice, Entry)> {
         Choice { text: format!(":solver {name}"), note: note.into(), subject }
     };
     let saved = saved_equations(state).into_iter().map(|(name, text)| {
-        (choice(name.text(), text), Entry::new(name.text(), ["solver", "equation"], text))
+        (choice(name.text(), &text), Entry::new(name.text(), ["solver", "equation"], &text))
     });
     let library =
         LIBRARY.iter().map(|known| (choice(&known.name, &known.help), known.search_entry()));

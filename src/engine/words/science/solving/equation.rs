@@ -1,13 +1,14 @@
 //! `SOLVEFOR`: the value of one variable that makes an equation true.
 
 use super::super::probe::Probe;
+use super::outward::{exact_root, from_samples, proved, window};
 use super::problem::{Problem, compiled, real_in};
-use super::remarks::{parts, warn_of_assumption, warn_of_samples, warn_of_unsettled};
-use super::roots::{MAX_ROOTS, is_root, snapped};
-use crate::engine::analysis::proved::{Compiled, Effort};
-use crate::engine::analysis::{caught, sampled};
+use super::remarks::warn_of_samples;
+use super::roots::{is_root, snapped};
+use crate::engine::analysis::caught;
 use crate::engine::equations;
 use crate::engine::error::{Error, Result};
+use crate::engine::expression::{Conditions, Expr};
 use crate::engine::guard::{with_digits, working_digits};
 use crate::engine::number::Real;
 use crate::engine::syntax::Equation;
@@ -18,10 +19,6 @@ use crate::engine::warning::{Cause, Warning};
 
 /// An unknown with no value yet may have one of these units, or that of another variable.
 const LIKELY_UNITS: [&str; 7] = ["s", "m", "kg", "m/s", "A", "K", "mol"];
-/// A search on intervals goes out to each of these powers of two in turn, times the start's size.
-/// The last window is the whole line.
-const WINDOWS: [f64; 9] = [-6.0, -2.0, 1.0, 4.0, 8.0, 16.0, 40.0, 160.0, f64::INFINITY];
-const IN_A_WINDOW: Effort = Effort { most: MAX_ROOTS, share: 0.12 };
 /// A solution that rearranging gave must agree with a root to so many digits. It may have been
 /// rounded on the way, and a false one is not close.
 const CHECKED_DIGITS: u32 = 7;
@@ -39,11 +36,21 @@ struct Unknown {
 }
 
 pub fn solve_for(m: &mut Machine) -> Result<()> {
-    let (equation, known) = equations::find(m.peek(1)?.as_text()?, m.state)?;
+    let (equation, known, source) = match m.peek(1)? {
+        own @ Value::Expression(_) => (equations::of_value(own, m.state)?, None, Some(own)),
+        other => {
+            let (equation, known) = equations::find(other.as_text()?, m.state)?;
+            (equation, known, equations::named(other.as_text()?.trim(), m.state))
+        }
+    };
+    let conditions = source.and_then(Value::as_expression).map(|it| it.conditions.clone());
     let mut unknown = Unknown::read(m, &equation)?;
     let mut solutions = unknown.rearrange(m, &equation)?;
     if solutions.is_empty() {
         solutions = unknown.search(m)?;
+    }
+    for condition in conditions.iter().flat_map(Conditions::iter) {
+        solutions.retain(|solution| !unknown.breaks(condition, solution, m));
     }
     let row = known.and_then(|known| known.variable(unknown.name));
     let is_percentage =
@@ -86,6 +93,7 @@ impl Unknown {
     fn read(m: &mut Machine, equation: &Equation) -> Result<Self> {
         let name = match m.peek(0)? {
             Value::Name(name) => *name,
+            symbol if let Some(name) = symbol.as_symbol() => name,
             Value::Text(text) if is_name(text) => Symbol::new(text),
             other => return Err(other.type_error("the name of a variable, such as \"x\"")),
         };
@@ -114,6 +122,16 @@ impl Unknown {
             || given.iter().any(|value| matches!(value, Value::Percentage(_)));
         let residual = Callable::Block(equation.residual(name, has_percentage, &*m.host)?);
         Ok(Self { name, present, given, residual: Probe::new(m, residual, 2) })
+    }
+
+    /// Whether a solution is one that an expression's condition excludes.
+    fn breaks(&self, condition: &Expr, solution: &Value, m: &Machine) -> bool {
+        let value =
+            |name| if name == self.name { Some(solution) } else { m.state.variables.get(name) };
+        let values =
+            condition.symbols().into_iter().filter_map(|name| Some((name, value(name)?.clone())));
+        let truth = condition.evaluate(&values.collect::<Vec<_>>(), &m.context());
+        truth.and_then(|truth| truth.condition()).is_ok_and(|holds| !holds)
     }
 
     /// The solutions that undoing each operation gives, with the preferred one first.
@@ -209,8 +227,9 @@ impl Unknown {
     fn search(&self, m: &mut Machine) -> Result<Vec<Value>> {
         let ((start, unit), cx) = (self.start(m)?, &with_digits(40));
         let mut near = Problem::new(self.residual.clone(), unit, window(&start, 2.0)?, m)?;
-        let mut roots = match near.compiled(m)? {
-            Some(function) => proved(m, &mut near, &function, &start)?,
+        let function = near.compiled(m)?;
+        let mut roots = match &function {
+            Some(function) => proved(m, &mut near, function, &start)?,
             None => {
                 let roots = from_samples(m, &mut near, &start)?;
                 if roots.is_empty() {
@@ -228,76 +247,14 @@ impl Unknown {
         roots.sort_by(|a, b| {
             is_unlikely(a).cmp(&is_unlikely(b)).then(distance(a).total_cmp(&distance(b)))
         });
-        let value = |root| snapped(m, &mut near, root).and_then(|root| near.value(&root, m));
-        roots.iter().take(2).map(value).collect()
-    }
-}
-
-/// The range that reaches this power of two, times the size of the start, to either side of it.
-fn window(start: &Real, size: f64) -> Result<[Real; 2]> {
-    let (cx, scale) = (&with_digits(40), if start.is_zero() { 0.0 } else { start.log2() });
-    if size.is_infinite() {
-        return Ok([-size, size].map(Real::double));
-    }
-    let reach = Real::power_of_two((scale + size) as i64)?.exact(cx)?;
-    Ok([start.sub(&reach, cx)?, start.add(&reach, cx)?])
-}
-
-fn whole_range() -> Error {
-    Error::failed("the two sides are equal for a whole range of values")
-}
-
-/// The roots in the first window that has any, and those a little beyond it.
-fn proved(
-    m: &mut Machine,
-    near: &mut Problem,
-    function: &Compiled,
-    start: &Real,
-) -> Result<Vec<Real>> {
-    let (digits, mut unsettled) = (near.digits, Vec::new());
-    let within = |m: &Machine, size| {
-        function.roots(window(start, size)?.each_ref(), IN_A_WINDOW, digits, &*m.host)
-    };
-    for size in WINDOWS {
-        let mut roots = within(m, size)?;
-        if roots.zero_stretch.is_some() {
-            return Err(whole_range());
-        }
-        if !roots.found.is_empty() {
-            let wider = within(m, size.max(0.0) + 2.0)?;
-            if wider.unsettled.is_empty() && wider.zero_stretch.is_none() {
-                roots = wider;
+        let is_exact = self.given.iter().all(Value::is_exact) && m.state.settings.exact_reals;
+        let value = |root| {
+            let mut root = snapped(m, &mut near, root)?;
+            if let Some(function) = function.as_ref().filter(|_| is_exact && !root.is_exact()) {
+                root = exact_root(function, &root, near.digits, &m.context())?.unwrap_or(root);
             }
-            warn_of_assumption(m, roots.has_assumed);
-            warn_of_unsettled(m, &roots.unsettled, "other roots");
-            return Ok(roots.found);
-        }
-        unsettled = roots.unsettled;
-    }
-    if unsettled.is_empty() {
-        return Ok(Vec::new());
-    }
-    let mut roots = Vec::new();
-    for guess in caught(from_samples(m, near, start))?.unwrap_or_default() {
-        roots.extend((is_root(m, function, &guess, digits)? == Some(true)).then_some(guess));
-    }
-    match roots.is_empty() {
-        true => {
-            Err(Error::failed(format!("found no root, but could not settle {}", parts(&unsettled))))
-        }
-        false => Ok(roots),
-    }
-}
-
-fn from_samples(m: &mut Machine, near: &mut Problem, start: &Real) -> Result<Vec<Real>> {
-    let ([low, high], digits) = (near.finite_ends(m)?, near.digits);
-    // Far out, a power may leave the range of numbers, which is only a gap.
-    let mut f = |x: &Real, digits| near.probe.sample_or_gap(m, x, digits);
-    match sampled::roots_around(&mut f, start, digits)? {
-        roots if roots.len() > 20 => Err(whole_range()),
-        roots if roots.is_empty() => {
-            Ok(caught(sampled::roots(&mut f, &low, &high, digits))?.unwrap_or(roots))
-        }
-        roots => Ok(roots),
+            near.value(&root, m)
+        };
+        roots.iter().take(2).map(value).collect()
     }
 }

@@ -3,6 +3,7 @@
 mod area;
 mod equation;
 mod extremes;
+mod outward;
 mod problem;
 mod remarks;
 mod roots;
