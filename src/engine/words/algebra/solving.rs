@@ -4,8 +4,9 @@ use super::operands::{only_symbol, symbols_in};
 use crate::engine::algebra::solve::{self, Answer, Field, Solution, Solved};
 use crate::engine::algebra::{self, brief};
 use crate::engine::context::Context;
-use crate::engine::error::{self, Error, Result};
+use crate::engine::error::{self, Error, ErrorKind, Result};
 use crate::engine::expression::{Conditions, Expr, Head, Relation};
+use crate::engine::functions::Operand;
 use crate::engine::state::{Deque, Step};
 use crate::engine::value::{Expression, Symbol, Value};
 use crate::engine::vm::Machine;
@@ -13,6 +14,9 @@ use crate::engine::warning::{Cause, Warning};
 use crate::engine::words::broadcast::gather;
 use crate::engine::words::program::expressions::with_calls_made;
 use crate::engine::words::science::solving::all_roots;
+
+/// The most parts in an equation that is searched numerically after it has passed a limit.
+const MAX_SEARCHED: usize = 1000;
 
 /// Whether the top value is one that `SOLVE` takes without a range.
 pub fn is_algebraic(top: &Value) -> bool {
@@ -111,6 +115,16 @@ impl Problem {
         solve::solve_statement(&self.whole(), self.unknowns[0], field, &self.given, cx)
     }
 
+    /// Whether a numerical search may serve where the exact methods passed a limit. It would not
+    /// where that was the limit on the members of a family.
+    fn is_short(&self) -> bool {
+        let is_periodic = |node: &Expr| {
+            node.as_call()
+                .is_some_and(|(function, _)| function.definition().operand == Operand::Angle)
+        };
+        self.statements.iter().all(|it| it.size() <= MAX_SEARCHED && !it.contains(is_periodic))
+    }
+
     fn whole(&self) -> Expr {
         Expr::new(Head::And, self.statements.clone())
     }
@@ -120,6 +134,12 @@ fn solve(m: &mut Machine, field: Field) -> Result<()> {
     let problem = Problem::read(m)?;
     let (result, steps) = match problem.exactly(field, &m.context()) {
         Err(error) if error.cause() == Some(&error::Cause::Unsolved) && field == Field::Real => {
+            numerically(m, &problem, error)?
+        }
+        Err(error)
+            if error.kind() == ErrorKind::Limit && field == Field::Real && problem.is_short() =>
+        {
+            m.context().poll()?;
             numerically(m, &problem, error)?
         }
         solved => written(&problem, solved?, field, &m.context())?,
@@ -227,7 +247,7 @@ fn numerically(m: &mut Machine, problem: &Problem, failure: Error) -> Result<(Va
             brief(&whole),
             error.message()
         ))
-        .with_hint(format!("give a range, as in `solve(... and 0 <= {x} and {x} <= 10)`")),
+        .with_hint(format!("try a range, as in `solve(... and 0 <= {x} and {x} <= 10)`")),
         false => error,
     })?;
     let cx = &m.context();
