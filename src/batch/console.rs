@@ -41,8 +41,8 @@ pub struct Console {
     pub has_rows: Cell<bool>,
     /// Whether stdin holds neither the program nor the rows, and has not been looked at.
     pub is_stdin_spare: Cell<bool>,
-    /// For a part of the rows, whether it has had something to say on stderr.
-    has_complained: Cell<bool>,
+    /// For a part of the rows, whether it has drawn a chart or had something to say on stderr.
+    is_spoiled: Cell<bool>,
     /// The latest, for `:export`.
     chart: RefCell<Option<Arc<Chart>>>,
     /// Reused for each result, so that a row allocates nothing.
@@ -83,9 +83,9 @@ impl Console {
         }
     }
 
-    /// The output of a part, unless it has complained.
+    /// The output of a part, unless it is spoiled.
     pub fn take_held(&self) -> Option<Vec<u8>> {
-        (!self.has_complained.get()).then(|| self.output.take_held())
+        (!self.is_spoiled.get()).then(|| self.output.take_held())
     }
 
     fn with(output: Rc<Output>, stdin: Box<dyn Read>, is_terminal: bool) -> Self {
@@ -99,7 +99,7 @@ impl Console {
             gap_rule: Cell::default(),
             has_rows: Cell::default(),
             is_stdin_spare: Cell::default(),
-            has_complained: Cell::default(),
+            is_spoiled: Cell::default(),
             chart: RefCell::default(),
             text: RefCell::default(),
         }
@@ -126,7 +126,7 @@ impl Console {
     /// Writes a line to stderr, after any output that came before it.
     pub fn complain(&self, message: &str) {
         if self.output.is_held() {
-            return self.has_complained.set(true);
+            return self.is_spoiled.set(true);
         }
         _ = self.output.flush();
         _ = io::stderr().write_all(format!("{}\n", printable_lines(message)).as_bytes());
@@ -245,6 +245,8 @@ impl Host for BatchHost<'_> {
     }
 
     fn plot(&mut self, plot: Plot) -> Result<()> {
+        // The latest chart is the whole run's, so a part of the rows must leave this to its turn.
+        self.console.is_spoiled.set(true);
         self.console.chart.replace(Some(Arc::clone(&plot.chart)));
         self.print(chart::text(&plot.chart).as_bytes())
     }

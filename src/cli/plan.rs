@@ -143,7 +143,10 @@ fn has_input() -> bool {
 fn bare_formula(flags: &Flags) -> Option<String> {
     let first = flags.file.as_ref().filter(|file| Path::new(file).symlink_metadata().is_err())?;
     let words: Vec<_> = [first].into_iter().chain(&flags.arguments).map(String::as_str).collect();
-    let (source, cx) = (Source::typed(words.join(" ")), ReadContext::plain(&NullHost));
+    let (source, cx) = (
+        Source::typed(words.join(" ")),
+        ReadContext::plain(&NullHost).with_words(interpreter::signature),
+    );
     let name = first.split(|next: char| !next.is_alphanumeric() && next != '_').next()?;
     let word = interpreter::word(name);
     // `scripts/tax` and `my-script` are formulas too, but are far likelier to be missing files.

@@ -7,22 +7,15 @@ use super::host::Host;
 use super::settings::Dialect;
 use super::source::Source;
 use super::state::State;
-use super::syntax::Balance;
-use super::vm::{Dictionary, Doc, Language, Locals, Machine, Respelling, Role, Topic, Word};
+use super::syntax::{Balance, Signature};
+use super::vm::{Dictionary, Doc, Language, Locals, Machine, Respelling, Word};
 use super::{dialects, words};
 
 static LANGUAGE: LazyLock<Language> = LazyLock::new(|| Language {
-    dictionary: Dictionary::new(words::TOPICS, role_of),
+    dictionary: Dictionary::new(words::TOPICS),
+    signatures: signature,
     run_foreign: dialects::run_block,
 });
-
-fn role_of(topic: &Topic) -> Role {
-    match topic.name {
-        "deque" | "rotation" => Role::Moves,
-        "storage" | "control" | "blocks" | "modes" | "io" | "pictures" => Role::Other,
-        _ => Role::Computes,
-    }
-}
 
 pub fn machine<'a>(state: &'a mut State, host: &'a mut dyn Host) -> Machine<'a> {
     Machine::new(&LANGUAGE, state, host)
@@ -101,6 +94,11 @@ pub fn manual(dialect: Dialect) -> Vec<HelpSection> {
 /// The word of Walc that has this name, variables aside.
 pub fn word(name: &str) -> Option<&'static Word> {
     LANGUAGE.dictionary.find(name)
+}
+
+/// What a `ReadContext` needs to know of the words.
+pub fn signature(name: &str) -> &'static Signature {
+    word(name).map_or(&Signature::PLAIN, |word| word.signature)
 }
 
 /// The word that a name means in a dialect, variables aside.

@@ -19,6 +19,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Expr, Head};
 use crate::engine::host::NullHost;
+use crate::engine::interpreter;
 use crate::engine::layout::Layout;
 use crate::engine::settings::Settings;
 use crate::engine::state::State;
@@ -195,7 +196,10 @@ impl Row {
 /// A line's formula as it was typed, if it can be typeset.
 pub fn formula(code: &str, settings: &Settings) -> Option<Layout> {
     let state = State { settings: *settings, ..State::default() };
-    let typed = written::read(code, &ReadContext::new(&state, &NullHost))?;
+    let typed = written::read(
+        code,
+        &ReadContext::new(&state, &NullHost).with_words(interpreter::signature),
+    )?;
     // The answer shows the unit that was asked for.
     let unconverted = |formula: &Expr| match formula.parts() {
         (Head::Named(name), [value, _])

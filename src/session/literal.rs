@@ -12,6 +12,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::NullHost;
+use crate::engine::interpreter;
 use crate::engine::limits::Limit;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::syntax::{ReadContext, read_literal};
@@ -137,7 +138,10 @@ impl TextForm for Value {
         let value = SCOPE.with_borrow(|scope| match text.strip_prefix('#').map(str::parse) {
             Some(Ok::<usize, _>(number)) => (scope.values.get(number).cloned())
                 .ok_or_else(|| Error::failed("`shared` has no such value before this place")),
-            _ => read_literal(text, &ReadContext::saved(&scope.units, &budget)),
+            _ => read_literal(
+                text,
+                &ReadContext::saved(&scope.units, &budget).with_words(interpreter::signature),
+            ),
         })?;
         budget.check(0).map(|()| value)
     }

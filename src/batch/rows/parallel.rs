@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -32,7 +32,7 @@ const MAX_WORKERS: usize = 32;
 const STACK_BYTES: usize = 8 << 20;
 
 /// Some whole lines, and where to send what they gave.
-type Job<R> = (String, Sender<Part<R>>);
+type Job<R> = (String, SyncSender<Part<R>>);
 
 /// A part that has been handed out.
 struct Awaited<R> {
@@ -129,7 +129,7 @@ impl<R: Reader, S: Read> Run<'_, '_, '_, R, S> {
             while parts.len() < max_parts
                 && let Some(text) = self.next_part(lent, bytes, parts.is_empty())
             {
-                let (sender, outcome) = mpsc::channel();
+                let (sender, outcome) = mpsc::sync_channel(1);
                 let is_one_line = !text.trim_end().contains(['\n', '\r']);
                 parts.push_back(Awaited { bytes: text.len(), is_one_line, outcome });
                 lent += text.len();

@@ -177,8 +177,7 @@ pub(super) fn is_function_of(word: &Word, count: usize) -> bool {
 
 /// The same for the words that also read the machine's state, and are common in loops.
 fn is_reader(word: &Word, count: usize) -> bool {
-    matches!(word.doc.name(), "RAND" | "RANDINT" | "NR" | "NF" | "ACC" | "RCL")
-        && word.run.operands() == count
+    word.has(Traits::ONE_RESULT) && word.run.operands() == count
 }
 
 /// The number of parameters of a block such as `f(x, y) = …` defines.

@@ -22,7 +22,7 @@ mod tracking;
 mod word;
 
 pub use decision::{Decision, Reading, Venue, Why};
-pub use dictionary::{Dictionary, Language, Role};
+pub use dictionary::{Dictionary, Language};
 pub use lines::{FormulaNote, Respelling};
 pub use machine::{Locals, Machine};
 pub use observer::{Moment, Observer};

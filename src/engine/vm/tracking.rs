@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::code::Step;
-use super::{Machine, Role, Word};
+use super::{Machine, Traits, Word};
 use crate::engine::state::{Deque, Label};
 use crate::engine::value::{Text, Value, is_name};
 
@@ -70,18 +70,20 @@ impl Machine<'_> {
         let dictionary = &self.language.dictionary;
         let (word, length) = (dictionary.word(id), self.state.deque.len());
         let count = word.run.operands();
-        match dictionary.role(id) {
-            _ if self.state.variables.get(name).is_some() || count > length => {}
-            Role::Computes if count > 0 => {
-                let operands = (0..count).rev().filter_map(|depth| self.state.deque.get(depth));
-                self.state.last_operands = operands.cloned().collect();
-                if self.follows_labels() {
-                    self.state.labels.remove_from(self.state.position, length - count);
-                    self.tracked.results = (!self.state.queue).then_some((word, length - count));
-                }
+        if self.state.variables.get(name).is_some() || count > length {
+            return;
+        }
+        if word.has(Traits::MOVES) {
+            if has_labels {
+                self.move_labels(word);
             }
-            Role::Moves if has_labels => self.move_labels(word),
-            Role::Computes | Role::Moves | Role::Other => {}
+        } else if count > 0 && !word.has(Traits::COMPUTES_NOTHING) {
+            let operands = (0..count).rev().filter_map(|depth| self.state.deque.get(depth));
+            self.state.last_operands = operands.cloned().collect();
+            if self.follows_labels() {
+                self.state.labels.remove_from(self.state.position, length - count);
+                self.tracked.results = (!self.state.queue).then_some((word, length - count));
+            }
         }
     }
 

@@ -5,6 +5,7 @@ use super::preview::Preview;
 use crate::calculator::Snapshot;
 use crate::engine::expression::Expr;
 use crate::engine::host::Host;
+use crate::engine::interpreter;
 use crate::engine::syntax::{Lexer, ReadContext, written};
 use crate::engine::vm::FormulaNote;
 
@@ -25,7 +26,7 @@ pub fn typed_formula(
     let is_meant = is_one(line, preview.note.as_ref())
         || (preview.problem.is_some() || preview.change.is_none())
             && is_one(&completed, now.formula_note(&completed, is_formula, host).as_ref());
-    let cx = ReadContext::new(&now.state, &*host);
+    let cx = ReadContext::new(&now.state, &*host).with_words(interpreter::signature);
     let formula =
         is_meant.then(|| written::read(line, &cx).or_else(|| written::read(&completed, &cx)))??;
     (!formula.operands().is_empty() && formula.as_words().is_none()).then_some(formula)

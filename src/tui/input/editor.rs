@@ -32,7 +32,10 @@ impl Editor {
     pub fn cursor(&self) -> usize {
         let ((row, column), rows) = (self.area.cursor(), self.area.lines());
         let above: usize = rows[..row].iter().map(|row| row.len() + 1).sum();
-        above + rows[row].chars().take(column).map(char::len_utf8).sum::<usize>()
+        // This skips characters many at a time, which matters in a row that holds a pasted column.
+        let mut rest = rows[row].chars();
+        column.checked_sub(1).and_then(|last| rest.nth(last));
+        above + rows[row].len() - rest.as_str().len()
     }
 
     pub fn before_cursor(&self) -> &str {

@@ -4,6 +4,7 @@ use super::arithmetic::multiply;
 use super::functions::with_functions;
 use crate::engine::functions::{Family, Meaning, Rule};
 use crate::engine::number::elementary::log;
+use crate::engine::syntax::Signature;
 use crate::engine::value::{BinaryOp, Expression};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{self, Primitive, Topic, word};
@@ -25,7 +26,7 @@ pub static TOPIC: Topic = Topic {
             )
             .terms("nth root"),
             word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
-            .meaning(Meaning::Formula(&Rule::Square(&Rule::X)))
+                .meaning(Meaning::Formula(&Rule::Square(&Rule::X)))
                 .terms("square, squared")
                 .primitive(Primitive::OnNumber(vm::Unary::Square)),
             word(
@@ -42,6 +43,7 @@ pub static TOPIC: Topic = Topic {
                     None => numeric_pairs(cx, x, base, log),
                 })),
             )
+            .signature(&Signature::called("log", Some(2)))
             .meaning(Meaning::Logarithm),
         ]
     ),
