@@ -7,7 +7,7 @@ use super::failure;
 use super::host::{FileAccess, Gate};
 use super::line::Form;
 use super::outcome::{Answer, Cause, Outcome};
-use super::statement::{Compiled, Statement, formula_of, is_closed};
+use super::statement::{Compiled, Statement, ends_in_result, formula_of, is_closed};
 use crate::calculator::{ReplayHost, is_load, run_command_again};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
@@ -27,8 +27,10 @@ const NEAR_THE_TOP: usize = 24;
 /// What is known of a line while it runs.
 struct Attempt<'a> {
     statement: &'a Statement<'a>,
-    /// The state before it, but for the variables, which keep their own journal.
+    /// The state before it, but for the variables, which keep their own journal. Nor is the deque
+    /// kept for code that is known not to reach it.
     before: State,
+    depth: usize,
     body: Option<Arc<Body>>,
     /// How many values at the bottom of the deque it has left as they were.
     untouched: usize,
@@ -44,8 +46,14 @@ impl Evaluator {
         let is_command = statement.first.form == Form::Command;
         let body = statement.compiled(&self.state);
         let was_compiled = body.is_some();
-        let variables = std::mem::take(&mut self.state.variables);
-        let mut attempt = Attempt { statement, before: self.state.snapshot(), body, untouched: 0 };
+        let (depth, variables) =
+            (self.state.deque.len(), std::mem::take(&mut self.state.variables));
+        self.state.deque.share();
+        let only_pushes = body.as_deref().is_some_and(is_closed) && !self.state.queue;
+        let deque = only_pushes.then(|| std::mem::take(&mut self.state.deque));
+        let mut attempt =
+            Attempt { statement, before: self.state.clone(), depth, body, untouched: 0 };
+        deque.into_iter().for_each(|deque| self.state.deque = deque);
         if is_command {
             // It may replace the variables, journal and all.
             attempt.before.variables = variables.clone();
@@ -65,6 +73,10 @@ impl Evaluator {
         if !is_command {
             self.state.variables.roll_back();
             std::mem::swap(&mut before.variables, &mut self.state.variables);
+        }
+        if only_pushes {
+            self.state.deque.discard(self.state.deque.len().saturating_sub(depth));
+            std::mem::swap(&mut before.deque, &mut self.state.deque);
         }
         self.state = before;
         self.held.truncate(held);
@@ -134,9 +146,16 @@ impl Evaluator {
             statement.keep(compiled);
         }
         attempt.untouched = match attempt.body.as_deref() {
-            Some(body) if is_closed(body) && !self.state.queue => attempt.before.deque.len(),
+            Some(body) if is_closed(body) && !attempt.before.queue => attempt.depth,
             _ => common_bottom(&attempt.before.deque, &self.state.deque),
         };
+        // A result that equals its operand, as that of `* 1` does, looks as if it were untouched.
+        if attempt.untouched >= self.state.deque.len() {
+            let words = &interpreter::machine(&mut self.state, gate).language.dictionary;
+            let is_new =
+                attempt.body.as_deref().is_some_and(|it| ends_in_result(it, &self.state, words));
+            attempt.untouched = self.state.deque.len().saturating_sub(is_new.into());
+        }
         let omitted;
         (outcome.answers, omitted) = answers(&self.state, attempt.untouched);
         if omitted > 0 {
@@ -286,29 +305,31 @@ fn unless_quit(outcome: Result<()>) -> Result<()> {
 /// reached far down.
 fn common_bottom(before: &Deque, after: &Deque) -> usize {
     let length = before.len().min(after.len());
-    let near = length.saturating_sub(NEAR_THE_TOP)..length;
-    let differs = |index: &usize| match (before.at_index(*index), after.at_index(*index)) {
-        (Some(old), Some(new)) => !old.is_copy_of(new),
-        _ => true,
-    };
-    match near.clone().find(differs) {
-        Some(lowest) if lowest == near.start => before.common_bottom(after),
-        lowest => lowest.unwrap_or(length),
+    let [old, new] = [before, after].map(|deque| deque.iter().rev().skip(deque.len() - length));
+    let near = old.zip(new).take(NEAR_THE_TOP).enumerate();
+    let changed = near.filter(|(_, (old, new))| !old.is_copy_of(new)).last();
+    match changed.map_or(0, |(depth, _)| depth + 1) {
+        NEAR_THE_TOP => before.common_bottom(after),
+        count => length - count,
     }
 }
 
 /// What a line has stored and pushed, and how many more such values there were. A function that it
 /// has defined says nothing that the line doesn't.
 fn answers(state: &State, untouched: usize) -> (Vec<Answer>, usize) {
-    let stored =
-        || state.variables.written().filter(|(_, value)| !matches!(value, Value::Block(_)));
     let pushed = state.deque.len() - untouched;
-    let count = stored().count() + pushed;
-    let name = |text: &str| (count > 1).then(|| text.into());
-    let mut answers = Vec::with_capacity(count.min(MAX_ANSWERS));
-    let room = MAX_ANSWERS.saturating_sub(pushed);
-    for (variable, value) in stored().take(room) {
-        answers.push(Answer { name: name(variable.text()), value: value.clone() });
+    let (mut answers, mut count, mut first) = (Vec::new(), pushed, None);
+    for (variable, value) in state.variables.written() {
+        if !matches!(value, Value::Block(_)) {
+            count += 1;
+            // A lone answer needs no name, and most are alone.
+            let name = first.is_some().then(|| variable.text().into());
+            first = first.or(Some(variable));
+            answers.extend((count <= MAX_ANSWERS).then(|| Answer { name, value: value.clone() }));
+        }
+    }
+    if let (Some(answer), Some(variable), 2..) = (answers.first_mut(), first, count) {
+        answer.name = Some(variable.text().into());
     }
     for depth in (0..pushed.min(MAX_ANSWERS)).rev() {
         let name = (count > 1).then(|| state.label(depth)).flatten().map(Arc::from);

@@ -7,7 +7,8 @@ use super::line::{Form, Line, Lines};
 use crate::engine::settings::Settings;
 use crate::engine::state::State;
 use crate::engine::syntax::called_names;
-use crate::engine::value::{Body, Formula, Symbol, Term, Top, Value, is_name};
+use crate::engine::value::{Body, Ending, Formula, Symbol, Term, Top, Value, is_name};
+use crate::engine::vm::{Dictionary, Traits};
 
 /// The most rows that one piece of code can take. No line looks further down than this.
 pub const MAX_ROWS: usize = 200;
@@ -127,4 +128,26 @@ pub fn is_closed(body: &Body) -> bool {
         Term::Formula(formula) => formula.top == Top::Unused,
         term => matches!(term, Term::Literal(_)),
     })
+}
+
+/// Whether the last thing that the code does is to make the top value.
+pub fn ends_in_result(body: &Body, state: &State, words: &Dictionary) -> bool {
+    match body.items.last().map(|item| &item.term) {
+        Some(
+            Term::Literal(_) | Term::List(_) | Term::Set(_) | Term::Fetch(_) | Term::Local(..),
+        ) => true,
+        Some(Term::Formula(formula)) => formula.ending == Ending::Push,
+        Some(Term::Call(name)) => match state.variables.get(*name) {
+            Some(Value::Block(block)) => block.parts().is_ok_and(|(body, _)| {
+                // Only one level is looked into, since a block may call itself.
+                ends_in_result(body, &State::default(), words)
+            }),
+            Some(_) => true,
+            None => words.find(name.text()).is_some_and(|word| {
+                let is_computing = !word.has(Traits::MOVES) && !word.has(Traits::COMPUTES_NOTHING);
+                is_computing && !word.doc.effect.trim_end().ends_with("--")
+            }),
+        },
+        _ => false,
+    }
 }

@@ -53,6 +53,7 @@ fn formulas_and_rpn_both_work_and_a_label_is_only_words() {
         "{ ->x⏎  x 1 +   # the next⏎} =next⏎next(2) ⇒ |3",
         "[1 2⏎5 ⇒ !|5",
         "1 =a 2 =b 3 ⇒ 1 2 3",
+        "5⏎* 1⏎ABS⏎3⏎MAX⏎f(x) = x⏎f⏎7⏎DROP ⇒ 5|5|5|3|5||5|7|",
         "v = [[1, 2],  # top⏎     [3, 4]]⏎7⏎10 min ⇒ [[1 2] [3 4]]|7|10_min",
         "car rental 210⏎hôtel : 5⏎Some words here ⇒ !`car rental: 210`|!`hôtel: 5`|!a remark",
     ]);
