@@ -3,7 +3,6 @@
 use super::error::{Error, Result};
 use super::limits;
 use super::search::{Entry, phrases};
-use super::units::Definitions;
 
 /// Declares an enum whose variants are chosen by name.
 macro_rules! choice {
@@ -74,8 +73,9 @@ pub struct Settings {
     pub formulas: Formulas,
     pub decimal: DecimalMark,
     pub dialect: Dialect,
-    /// What `DEFUNIT` has defined; it is no row of the table.
-    pub units: Definitions,
+    /// The serial of the state's table of units, so that text reads alike under equal settings; it
+    /// is no row of the table.
+    pub units_serial: u64,
     /// The names of the user's units that hide built-in ones, with spaces between. Printing marks
     /// the hidden units; it is no row of the table.
     pub hidden_units: &'static str,
@@ -106,7 +106,7 @@ impl Default for Settings {
             formulas: Formulas::Auto,
             decimal: DecimalMark::Auto,
             dialect: Dialect::Walc,
-            units: Definitions::default(),
+            units_serial: 0,
             hidden_units: "",
             underflow: false,
             exact_reals: true,

@@ -53,8 +53,7 @@ impl Answer {
     pub fn value(&self, state: &State) -> Option<&Value> {
         let read = || {
             let literal = self.literal.get()?.as_ref().filter(|text| text.len() <= MAX_BYTES)?;
-            read_literal(literal, &ReadContext::saved(&state.settings.units.names(), &NullHost))
-                .ok()
+            read_literal(literal, &ReadContext::saved(state.units.names(), &NullHost)).ok()
         };
         self.value.get_or_init(read).as_ref()
     }

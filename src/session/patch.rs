@@ -107,7 +107,7 @@ impl Patch {
             registers: numbers.into_iter().filter_map(register).collect(),
             variables: variable_changes(from, to),
             settings: Choices::between(&from.settings, &to.settings),
-            units: (from.settings.units != to.settings.units).then(|| to.settings.units.into()),
+            units: (from.units.serial() != to.units.serial()).then(|| (&to.units).into()),
             queue: (from.queue != to.queue).then_some(to.queue),
             safe: (from.safe != to.safe).then_some(to.safe),
             random: (from.random != to.random).then_some(to.random),
@@ -216,7 +216,7 @@ impl Patch {
         }
         state.settings = self.settings.over(state.settings)?;
         if let Some(units) = self.units {
-            state.settings.set_units(units.definitions()?);
+            state.set_units(units.definitions()?);
         }
         state.queue = self.queue.unwrap_or(state.queue);
         state.safe = self.safe.unwrap_or(state.safe);

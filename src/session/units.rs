@@ -6,11 +6,10 @@ use serde::{Deserialize, Serialize};
 use super::contents::{Session, UndoStep};
 use super::literal::Text;
 use super::pairs::Pairs;
-use crate::engine::context::Context;
+use crate::engine::context::{Context, Definitions};
 use crate::engine::error::Result;
 use crate::engine::host::NullHost;
 use crate::engine::settings::Settings;
-use crate::engine::units::Definitions;
 use crate::engine::value::Value;
 
 /// A whole table of definitions.
@@ -18,10 +17,11 @@ use crate::engine::value::Value;
 #[serde(transparent)]
 pub struct SavedUnits(Pairs<String, Text<Value>>);
 
-impl From<Definitions> for SavedUnits {
-    fn from(units: Definitions) -> Self {
-        let saved =
-            units.iter().map(|unit| (unit.name.clone(), Text(unit.quantity.clone().into())));
+impl From<&Definitions> for SavedUnits {
+    fn from(units: &Definitions) -> Self {
+        // Each was made from a quantity, and so gives one.
+        let saved = (units.all().iter())
+            .filter_map(|unit| Some((unit.name.clone(), Text(unit.quantity().ok()?.into()))));
         Self(saved.collect())
     }
 }
@@ -40,14 +40,14 @@ impl SavedUnits {
 pub fn names_in_session(session: &Session) -> Vec<String> {
     fn gather(steps: &[UndoStep], tables: &mut Vec<Definitions>) {
         for step in steps {
-            tables.push(step.state.settings.units);
+            tables.push(step.state.units.clone());
             gather(step.amendment.as_ref().map_or(&[], |amendment| &amendment.undo), tables);
         }
     }
-    let mut tables = vec![session.state.settings.units];
+    let mut tables = vec![session.state.units.clone()];
     gather(&session.undo, &mut tables);
-    tables.dedup();
-    distinct(tables.into_iter().flat_map(Definitions::names).collect())
+    tables.dedup_by_key(|table| table.serial());
+    distinct(tables.iter().flat_map(Definitions::names).cloned().collect())
 }
 
 /// The same for a file. No value can be read until they are known, so this is a pass of its own.

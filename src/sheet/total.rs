@@ -59,7 +59,7 @@ impl Evaluator {
     ) {
         let Section { first_row, floor, failed_row, follows_item } = self.section;
         let count = self.state.deque.len().saturating_sub(floor);
-        let cx = Context { settings: self.state.settings, host: watcher };
+        let cx = Context { settings: self.state.settings, units: &self.state.units, host: watcher };
         let sum = match (failed_row, self.state.deque.top(count)) {
             (Some(row), _) => Err((Cause::Earlier, failure::needs_value(row))),
             (None, Ok([first, rest @ ..])) => {

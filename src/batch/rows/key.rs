@@ -3,7 +3,6 @@
 use super::program::RowProgram;
 use crate::batch::console::Console;
 use crate::batch::fields::Fields;
-use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::state::State;
 use crate::engine::table::counted;
@@ -53,7 +52,8 @@ impl KeyFormula {
         self.state.deque.clear();
         match (self.program.run(fields, &mut self.state, console), &self.state.deque) {
             (Ok(()), deque) if deque.len() == 1 => {
-                let cx = Context { settings: self.state.settings, host: &console.host(None) };
+                let host = console.host(None);
+                let cx = self.state.context(&host);
                 deque.peek(0)?.write(&mut self.text, Style::Bare, &cx)?;
             }
             (Ok(()), deque) => {

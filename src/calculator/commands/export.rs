@@ -75,7 +75,7 @@ fn history(calculator: &Calculator, host: &dyn Host) -> Result<Report> {
             row.formula = report::formula(&entry.line, &calculator.state().settings);
         }
         let Some(&[before, after]) = states.get(&entry.serial).filter(|_| !entry.is_final) else {
-            let cx = Context { settings: calculator.state().settings, host };
+            let cx = calculator.state().context(host);
             let kept = entry.answer.as_ref().and_then(|answer| answer.value(calculator.state()));
             row.answers.extend(kept.map(|value| typeset(None, value, &cx)).transpose()?);
             let mark = if entry.approximate { "≈" } else { "" };

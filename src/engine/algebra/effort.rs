@@ -37,7 +37,7 @@ impl Host for Inner<'_> {
 fn within<T>(polls: u64, cx: &Context, work: impl FnOnce(&Context) -> Result<T>) -> Result<T> {
     let mut settings = unbounded(cx).settings;
     (settings.exact_reals, settings.angle) = (true, Angle::Radians);
-    work(&Context { settings, host: &Inner { host: cx.host, polls_left: polls.into() } })
+    work(&Context { settings, host: &Inner { host: cx.host, polls_left: polls.into() }, ..*cx })
 }
 
 /// Does some work in exact reals and radians, with no warnings.

@@ -15,7 +15,7 @@ use crate::engine::settings::Settings;
 use crate::engine::value::{Style, Symbol};
 
 fn context() -> Context<'static> {
-    Context { settings: Settings::default(), host: &NullHost }
+    Context::new(Settings::default(), &NullHost)
 }
 
 fn read(text: &str) -> Expr {

@@ -23,7 +23,7 @@ const MAX_PROGRAMS: usize = 256;
 
 /// A context in which nothing is rounded, and angles are in radians.
 pub fn exact_context(host: &dyn Host) -> Context<'_> {
-    within_step(&Context { settings: Settings { exact_reals: true, ..Settings::default() }, host })
+    within_step(&Context::new(Settings { exact_reals: true, ..Settings::default() }, host))
 }
 
 /// What a function does over a stretch in which it has some value.

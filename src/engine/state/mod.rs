@@ -18,11 +18,12 @@ pub use labels::{Address, Label, Labels};
 pub use storage::{Registers, Variables};
 pub use window::Window;
 
-use super::context::Context;
+use super::context::{Context, Definitions};
 use super::error::{Error, Result};
 use super::expression::Conditions;
 use super::host::Host;
 use super::settings::Settings;
+use super::units::hidden_by;
 use super::value::{Block, Value};
 
 /// The machine's state. Undo, rollback, the preview and saving all just keep a snapshot of it.
@@ -41,6 +42,8 @@ pub struct State {
     pub assumptions: Conditions,
     pub derivations: Derivations,
     pub settings: Settings,
+    /// What `DEFUNIT` has defined. Only `set_units` changes it.
+    pub units: Definitions,
     /// Whether pushes go to the back.
     pub queue: bool,
     /// Whether a word that is short of operands does nothing.
@@ -69,6 +72,7 @@ impl Default for State {
             assumptions: Conditions::default(),
             derivations: Derivations::default(),
             settings: Settings::default(),
+            units: Definitions::default(),
             queue: false,
             safe: false,
             random: 0,
@@ -90,7 +94,13 @@ impl State {
     }
 
     pub fn context<'a>(&'a self, host: &'a dyn Host) -> Context<'a> {
-        Context::new(self.settings, host)
+        Context { settings: self.settings, units: &self.units, host }
+    }
+
+    pub fn set_units(&mut self, units: Definitions) {
+        self.settings.units_serial = units.serial();
+        self.settings.hidden_units = hidden_by(units.names());
+        self.units = units;
     }
 
     /// Pushes on the top or, in queue mode, on the back.

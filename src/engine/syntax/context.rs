@@ -29,7 +29,7 @@ fn no_words(_: &str) -> &'static Signature {
 impl<'a> ReadContext<'a> {
     /// For a program that is to run in this state.
     pub fn new(state: &'a State, host: &'a dyn Host) -> Self {
-        let literals = LiteralContext { units: state.settings.units.own(), is_saved: false };
+        let literals = LiteralContext { units: state.units.own(), is_saved: false };
         let (variables, decimal) = (Some(&state.variables), state.settings.decimal);
         Self {
             host,

@@ -14,7 +14,7 @@ use crate::engine::warning::{Cause, Warning};
 impl Quantity {
     /// As `convert`, and also where the dimensions differ by angles or are reciprocal.
     pub fn convert_freely(&self, unit: &Unit, cx: &Context) -> Result<Self> {
-        let (source, unit) = (self.resolved(cx)?, &cx.settings.units.resolve(unit)?);
+        let (source, unit) = (self.resolved(cx)?, &cx.units.resolve(unit)?);
         let (from, to) = (source.unit.dimension(), unit.dimension());
         let fine = &finer(cx, GUARD_DIGITS);
         let angles = from.bases[ANGLE] - to.bases[ANGLE];

@@ -10,12 +10,11 @@ use super::dimension::Dimension;
 use super::quantity::Quantity;
 use super::unit::{Factor, Named, Origin, Scale, Unit};
 use super::{expression, table};
-use crate::engine::context::Context;
+use crate::engine::context::{Context, Definition, Definitions, NamedFactor};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::{self, Limit};
-use crate::engine::reading::OwnUnits;
-use crate::engine::settings::Settings;
-use crate::engine::value::{Symbol, Value};
+use crate::engine::number::{self, Real};
+use crate::engine::value::{Style, Symbol, Value};
 
 const COUNT: Limit = Limit { max: 1000, name: "1000 defined units" };
 const NAME: Limit = Limit { max: 40, name: "40 letters in a unit's name" };
@@ -23,67 +22,23 @@ const FACTOR_BITS: Limit = Limit { max: 6700, name: "2000 digits in a unit's def
 /// A shorter name takes no plural, so that defining `m` leaves `ms` alone.
 const SHORTEST_WORD: usize = 3;
 
-#[derive(Debug)]
-pub struct Definition {
-    pub name: String,
-    pub quantity: Quantity,
-    /// The quantity's number.
-    factor: Scale,
-}
-
-/// A table that never changes. Like a symbol it lasts as long as the process, so that the settings
-/// can hold it and still be copied freely.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Definitions(Option<&'static Table>);
-
-#[derive(Debug)]
-struct Table {
-    all: Vec<Arc<Definition>>,
-    /// Their names, as the reader wants them.
-    names: Vec<String>,
-}
-
-impl PartialEq for Definitions {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref)
-    }
-}
-
-impl Eq for Definitions {}
-
 impl Definitions {
-    fn all(self) -> &'static [Arc<Definition>] {
-        self.0.map_or(&[], |table| &table.all)
-    }
-
-    /// In the order in which they were first defined.
-    pub fn iter(self) -> impl Iterator<Item = &'static Definition> {
-        self.all().iter().map(|definition| &**definition)
-    }
-
-    pub fn names(self) -> Vec<String> {
-        self.iter().map(|definition| definition.name.clone()).collect()
-    }
-
-    pub fn own(self) -> OwnUnits<'static> {
-        OwnUnits { defined: self.0.map_or(&[], |table| &table.names), declared: &[] }
-    }
-
-    fn get(self, written: &str) -> Option<&'static Definition> {
-        let exact = self.iter().find(|definition| definition.name == written);
-        exact.or_else(|| self.iter().find(|definition| spells(written, &definition.name)))
+    fn get(&self, written: &str) -> Option<&Definition> {
+        let all = || self.all().iter().map(|definition| &**definition);
+        let exact = all().find(|definition| definition.name == written);
+        exact.or_else(|| all().find(|definition| spells(written, &definition.name)))
     }
 
     /// Reads a unit such as `km/shift`.
-    pub fn parse(self, text: &str) -> Result<Unit> {
+    pub fn parse(&self, text: &str) -> Result<Unit> {
         self.resolve(&self.own().parse(text)?)
     }
 
     /// The table with one more definition, or with a new one for a name.
-    pub fn with(self, name: &str, quantity: &Quantity, cx: &Context) -> Result<Self> {
+    pub fn with(&self, name: &str, quantity: &Quantity, cx: &Context) -> Result<Self> {
         let definition = Arc::new(Definition::new(name, quantity, cx)?);
         let name = &definition.name;
-        if self.depends_on(&quantity.unit, name)? {
+        if self.depends_on(&definition, name)? {
             let hint = match table::currency(name) {
                 Some(_) => "give each rate in one currency, and leave that one without a rate",
                 None => "write it in other units, or choose another name",
@@ -94,43 +49,44 @@ impl Definitions {
         let mut all = self.all().to_vec();
         match all.iter_mut().find(|earlier| earlier.name == *name) {
             // A program that runs once a row may define the same thing a million times.
-            Some(earlier) if earlier.is_same_as(&definition) => return Ok(self),
+            Some(earlier) if *earlier == definition => return Ok(self.clone()),
             Some(earlier) => *earlier = definition,
             None => all.push(definition),
         }
         COUNT.check(all.len())?;
-        let names = all.iter().map(|definition| definition.name.clone()).collect();
-        Ok(Self(Some(Box::leak(Box::new(Table { all, names })))))
+        Ok(Self::new(all))
     }
 
-    fn depends_on(self, unit: &Unit, name: &str) -> Result<bool> {
-        let mut pending: Vec<_> = unit.terms().iter().collect();
+    fn depends_on(&self, definition: &Definition, name: &str) -> Result<bool> {
+        let mut pending: Vec<_> = definition.factors.iter().collect();
         let mut seen = 0;
-        while let Some(Factor { named, .. }) = pending.pop() {
+        while let Some(factor) = pending.pop() {
             seen += 1;
             limits::UNIT.check(seen)?;
-            if spells(&named.name, name) {
+            if spells(&factor.name, name) {
                 return Ok(true);
             }
-            if let Some(definition) = self.get(&named.name).filter(|_| named.is_by_name()) {
-                pending.extend(definition.quantity.unit.terms());
+            if let Some(inner) = self.get(&factor.name).filter(|_| !factor.is_built_in) {
+                pending.extend(&inner.factors);
             }
         }
         Ok(false)
     }
 
     /// The unit with the meaning that its names have now.
-    pub(super) fn resolve(self, unit: &Unit) -> Result<Unit> {
+    pub(super) fn resolve(&self, unit: &Unit) -> Result<Unit> {
         self.resolve_within(unit, 1, &mut 0)
     }
 
     /// `factors` counts those of the unit when it is written out in built-in ones, which bounds
     /// both the work and the size of the result.
-    fn resolve_within(self, unit: &Unit, times: usize, factors: &mut usize) -> Result<Unit> {
+    fn resolve_within(&self, unit: &Unit, times: usize, factors: &mut usize) -> Result<Unit> {
         const DEPTH: Limit = Limit { max: 200, name: "200 factors in a defined unit" };
         let is_settled = |term: &Factor| match term.named.origin {
             Origin::BuiltIn => true,
-            _ => self.0.is_none() && term.named.dimension.others.contains_key(&term.named.name),
+            _ => {
+                self.all().is_empty() && term.named.dimension.others.contains_key(&term.named.name)
+            }
         };
         if times == 1 && unit.terms().iter().all(is_settled) {
             return Ok(unit.clone());
@@ -147,8 +103,12 @@ impl Definitions {
             };
             *factors += times;
             DEPTH.check(*factors)?;
-            let meaning = self.resolve_within(&definition.quantity.unit, times, factors)?;
-            let scale = definition.factor.times(meaning.scale(), 1);
+            let meaning = self.resolve_within(&definition.unit()?, times, factors)?;
+            let size = Scale {
+                is_exact: definition.approximate.is_none(),
+                ..Scale::of(definition.size.clone())
+            };
+            let scale = size.times(meaning.scale(), 1);
             let dimension = meaning.dimension().clone();
             *named = Arc::new(Named { dimension, scale, ..Named::clone(named) });
         }
@@ -174,17 +134,43 @@ impl Definition {
         let ratio = real.exact(cx)?.rational()?;
         let limbs = ratio.numerator_ref().limb_count().max(ratio.denominator_ref().limb_count());
         FACTOR_BITS.check(64 * limbs as usize)?;
-        let is_exact = real.is_rational();
-        let number = if is_exact { real.clone() } else { real.approximate(cx)? };
-        Ok(Self {
-            name: table::currency(name).unwrap_or(name).to_owned(),
-            quantity: quantity.with(number),
-            factor: Scale { ratio, pi: 0, is_exact },
-        })
+        let approximate = (!real.is_rational())
+            .then(|| Value::from(real.approximate(cx)?).to_text(Style::Literal, cx))
+            .transpose()?;
+        let factors = quantity.unit.factors().map(|(name, power, origin)| NamedFactor {
+            name: name.to_owned(),
+            power,
+            is_built_in: origin == Origin::BuiltIn,
+        });
+        let name = table::currency(name).unwrap_or(name).to_owned();
+        Ok(Self { name, size: ratio, approximate, factors: factors.collect() })
     }
 
-    fn is_same_as(&self, other: &Self) -> bool {
-        self.factor == other.factor && self.quantity.unit == other.quantity.unit
+    /// Its names that are not built in have no meaning yet.
+    fn unit(&self) -> Result<Unit> {
+        let factor = |&NamedFactor { ref name, power, is_built_in }: &NamedFactor| {
+            let named = match is_built_in.then(|| table::built_in_name(name)) {
+                Some(Some(named)) => named,
+                // A counted unit such as `100km` is read only as a divisor.
+                Some(None) => {
+                    Arc::clone(&table::parse_built_in(&format!("1/{name}"))?.terms()[0].named)
+                }
+                None => {
+                    let origin =
+                        table::currency(name).map_or(Origin::Defined, |_| Origin::Currency);
+                    Arc::new(Named::by_name(name, origin))
+                }
+            };
+            Ok(Factor { named, power })
+        };
+        Unit::of(self.factors.iter().map(factor).collect::<Result<Vec<_>>>()?)
+    }
+
+    /// What its name stands for.
+    pub fn quantity(&self) -> Result<Quantity> {
+        let approximate = self.approximate.as_deref().map(number::parse).transpose()?.flatten();
+        let number = approximate.unwrap_or_else(|| Real::from_rational(self.size.clone()).into());
+        Ok(Quantity { number, unit: self.unit()? })
     }
 }
 
@@ -204,12 +190,6 @@ pub fn hidden_by(names: &[String]) -> &'static str {
     Symbol::new(&hiding.join(" ")).text()
 }
 
-impl Settings {
-    pub fn set_units(&mut self, units: Definitions) {
-        (self.units, self.hidden_units) = (units, hidden_by(units.own().defined));
-    }
-}
-
 impl Named {
     /// A currency or a user's unit, as it is until it is given a meaning.
     pub(super) fn by_name(name: &str, origin: Origin) -> Self {
@@ -224,7 +204,7 @@ impl Named {
 impl Unit {
     /// Whether both convert into each other.
     pub fn measures_as(&self, other: &Self, cx: &Context) -> bool {
-        let [a, b] = [self, other].map(|unit| cx.settings.units.resolve(unit));
+        let [a, b] = [self, other].map(|unit| cx.units.resolve(unit));
         a.is_ok_and(|a| b.is_ok_and(|b| a.dimension() == b.dimension()))
     }
 }
@@ -235,7 +215,7 @@ impl Quantity {
         if !self.unit.terms().iter().any(|term| term.named.is_by_name()) {
             return Ok(Cow::Borrowed(self));
         }
-        let unit = cx.settings.units.resolve(&self.unit)?;
+        let unit = cx.units.resolve(&self.unit)?;
         Ok(Cow::Owned(Self { number: self.number.clone(), unit }))
     }
 
@@ -246,7 +226,7 @@ impl Quantity {
     /// The value of a literal with a unit of the user's. The program that holds it may not have
     /// defined that unit yet, and until then the name has its built-in meaning, if any.
     pub fn when_pushed(&self, cx: &Context) -> Result<Self> {
-        let units = cx.settings.units;
+        let units = cx.units;
         let mut terms = self.unit.terms().to_vec();
         for Factor { named, .. } in &mut terms {
             if named.origin == Origin::Defined && units.get(&named.name).is_none() {

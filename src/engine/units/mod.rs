@@ -18,7 +18,7 @@ mod unit;
 mod tests;
 
 pub use constants::constant;
-pub use defined::{Definitions, hidden_by};
+pub use defined::hidden_by;
 pub use parts::Parts;
 pub use quantity::Quantity;
 pub use table::{Listed, built_in, is_unit, listed, listing, names, parse, parse_built_in};

@@ -68,8 +68,7 @@ impl Quantity {
         if self.unit == *unit {
             return Ok(self.number.clone());
         }
-        let (own, unit) =
-            (&cx.settings.units.resolve(&self.unit)?, &cx.settings.units.resolve(unit)?);
+        let (own, unit) = (&cx.units.resolve(&self.unit)?, &cx.units.resolve(unit)?);
         require_convertible(unit, own)?;
         let fine = &finer(cx, GUARD_DIGITS);
         let number = (own.scale().times(unit.scale(), -1)).apply(&self.number, fine)?;
@@ -81,7 +80,7 @@ impl Quantity {
     }
 
     pub fn convert(&self, unit: &Unit, cx: &Context) -> Result<Self> {
-        require_convertible(&self.resolved(cx)?.unit, &cx.settings.units.resolve(unit)?)?;
+        require_convertible(&self.resolved(cx)?.unit, &cx.units.resolve(unit)?)?;
         let (number, unit) = (settle(&self.number_in(unit, cx)?, cx)?, unit.clone());
         Ok(Self { number, unit })
     }

@@ -33,7 +33,7 @@ struct Contents {
 
 /// Members are ordered by the names of defined units, so that a new rate can't disturb the order.
 fn without_definitions<'a>(cx: &Context<'a>) -> Context<'a> {
-    Context { settings: Settings { units: Default::default(), ..cx.settings }, ..*cx }
+    Context::new(cx.settings, cx.host)
 }
 
 impl Set {

@@ -142,7 +142,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn context(&self) -> Context<'_> {
-        Context { settings: self.state.settings, host: &*self.host }
+        self.state.context(&*self.host)
     }
 
     pub fn read_context(&self) -> ReadContext<'_> {
@@ -151,7 +151,8 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub fn deque_and_context(&mut self) -> (&mut Deque, Context<'_>) {
-        let cx = Context { settings: self.state.settings, host: &*self.host };
+        let cx =
+            Context { settings: self.state.settings, units: &self.state.units, host: &*self.host };
         (&mut self.state.deque, cx)
     }
 

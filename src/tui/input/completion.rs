@@ -169,8 +169,8 @@ fn names(state: &State, dialect: Dialect, with_words: bool) -> Vec<Candidate> {
 
 /// The units that start so, each with what it is in base units. Their case matters.
 fn units(typed: &str, state: &State) -> Vec<Candidate> {
-    let defined = state.settings.units;
-    let cx = Context::new(Settings { units: defined, ..Settings::default() }, &NullHost);
+    let defined = &state.units;
+    let cx = Context { settings: Settings::default(), ..state.context(&NullHost) };
     let worth = |name: &str| {
         let one = Quantity::new(Real::ONE.into(), defined.parse(name)?, &cx)?;
         one.in_base_units(&cx).map(|worth| Value::from(worth).abbreviated(&cx.settings, 40))

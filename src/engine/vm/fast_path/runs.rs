@@ -65,7 +65,7 @@ impl NumericRun {
 
     /// A program runs only under settings in which an exact number is the same as under the usual ones.
     fn literal(&mut self, make: impl FnOnce(&Context) -> Result<Real>) -> Option<Slot> {
-        let cx = &Context { settings: Settings::default(), host: &NullHost };
+        let cx = &Context::new(Settings::default(), &NullHost);
         self.program.literal(make(cx).ok()?, cx)
     }
 

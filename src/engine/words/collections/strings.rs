@@ -375,7 +375,7 @@ fn spelled_scalar(cx: &Context, text: &str) -> Result<Option<Value>> {
     if let Some((size, angle)) = text.split_once('∠') {
         return spelled_polar(cx, size, angle);
     }
-    let literals = LiteralContext { units: cx.settings.units.own(), is_saved: false };
+    let literals = LiteralContext { units: cx.units.own(), is_saved: false };
     match Value::parse_scalar(text, literals)? {
         Some(Value::Quantity(quantity)) => Ok(Some(quantity.when_pushed(cx)?.into())),
         Some(scalar) => Ok(Some(scalar)),

@@ -89,7 +89,7 @@ fn fraction(cx: &Context, value: &Value) -> Result<Value> {
 fn significant(cx: &Context, values: &Value, digits: u32) -> Result<Value> {
     each(cx, values, &|value| {
         let text = written(cx, value, Format::Scientific, Some(digits - 1))?;
-        let literals = LiteralContext { units: cx.settings.units.own(), is_saved: false };
+        let literals = LiteralContext { units: cx.units.own(), is_saved: false };
         let rounded = match number::parse(text.as_text()?)? {
             Some(number) => Some(number.into()),
             None => Value::parse_scalar(text.as_text()?, literals)?,

@@ -1,6 +1,5 @@
 //! Running a block as a function of one number, with no mark left on the state.
 
-use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, ErrorKind, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::state::State;
@@ -84,7 +83,7 @@ impl Probe {
     /// What another block leaves, when it runs in the function's place with the settings in force.
     pub fn value_of(&self, m: &mut Machine, block: Callable) -> Result<Value> {
         let outer = std::mem::replace(m.state, self.state.clone());
-        m.state.settings = outer.settings;
+        (m.state.settings, m.state.units) = (outer.settings, outer.units.clone());
         let outcome = m.call(block);
         let inner = std::mem::replace(m.state, outer);
         outcome.and_then(|()| inner.deque.peek(0).cloned())
@@ -111,7 +110,7 @@ impl Probe {
         }
         let result = inner.deque.peek(0)?;
         let result = if self.ignores_uncertainty { nominal(result) } else { result };
-        let cx = Context { settings: inner.settings, host: &*m.host };
+        let cx = inner.context(&*m.host);
         let has_units = self.unit.is_some() && matches!(result, Value::Quantity(_));
         let number = if has_units || self.result_unit.is_some() {
             let quantity = result.quantity()?;

@@ -105,7 +105,7 @@ enum Target {
 
 impl Target {
     fn of(cx: &Context, target: &Value) -> Result<Self> {
-        let defined = cx.settings.units;
+        let defined = cx.units;
         match target {
             Value::Duration(_) => Ok(Self::HoursAndMinutes),
             Value::Text(text) if text.contains('+') => {
@@ -152,7 +152,7 @@ impl Target {
 
 pub(super) fn unit_of(cx: &Context, unit: &Value) -> Result<Unit> {
     match unit {
-        Value::Text(text) => cx.settings.units.parse(text),
+        Value::Text(text) => cx.units.parse(text),
         Value::Quantity(quantity) => Ok(quantity.resolved(cx)?.unit.clone()),
         Value::Parts(parts) => Ok(parts.written.unit.clone()),
         other => Err(other.type_error("a unit such as \"km\", or a quantity")),
@@ -198,7 +198,7 @@ fn attach(cx: &Context, values: &Value, unit: &Value) -> Result<Value> {
 
 fn define(m: &mut Machine) -> Result<()> {
     let (size, name) = (m.peek(1)?.quantity()?, m.peek(0)?.as_text()?);
-    let units = m.state.settings.units.with(name, &size, &m.context())?;
-    m.state.settings.set_units(units);
+    let units = m.state.units.with(name, &size, &m.context())?;
+    m.state.set_units(units);
     m.state.replace(2, [])
 }

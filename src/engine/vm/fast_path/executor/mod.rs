@@ -166,7 +166,7 @@ impl Machine<'_> {
             operations: fast_path.operations.as_ptr_range(),
             frame_slots: code.slots,
             effects: self.host.effects(),
-            cx: Context { settings: state.settings, host: &*self.host },
+            cx: Context { settings: state.settings, units: &state.units, host: &*self.host },
             dictionary: &self.language.dictionary,
         };
         let at = executor.run(fast_path.operations.as_ptr().wrapping_add(entry as usize));
