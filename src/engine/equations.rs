@@ -77,10 +77,7 @@ pub fn named<'a>(name: &str, state: &'a State) -> Option<&'a Value> {
 /// The equation that a text or an expression is.
 pub fn of_value(value: &Value, state: &State) -> Result<Equation> {
     match value.as_expression() {
-        Some(it) => Equation::of_expression(
-            &it.tree,
-            &Context { settings: state.settings, host: &NullHost },
-        ),
+        Some(it) => Equation::of_expression(&it.tree, &state.context(&NullHost)),
         None => Equation::read(value.as_text()?, &ReadContext::new(state, &NullHost)),
     }
 }

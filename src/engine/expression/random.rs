@@ -31,7 +31,7 @@ pub fn written(symbols: &'static [&'static str]) -> impl Strategy<Value = Expr> 
 
 /// Its exact value at these decimals, rounded, unless it has none or is huge.
 pub fn value_at(tree: &Expr, point: &[(&str, f64)]) -> Option<Complex64> {
-    let cx = Context { settings: Default::default(), host: &NullHost };
+    let cx = Context::new(Default::default(), &NullHost);
     let exact = |value: f64| Value::from(Real::from_decimal((value * 1e9).round() as i64, 9));
     let point: Vec<_> =
         point.iter().map(|(name, value)| (Symbol::new(name), exact(*value))).collect();

@@ -14,7 +14,7 @@ use crate::testing::{seeded, state_after};
 const PLACES: [(f64, f64); 4] = [(0.37, 1.9), (-1.31, 0.6), (2.3, -0.77), (-0.59, -2.1)];
 
 fn cx() -> Context<'static> {
-    Context { settings: Default::default(), host: &NullHost }
+    Context::new(Default::default(), &NullHost)
 }
 
 proptest! {

@@ -1,7 +1,6 @@
 //! Formulas as they were typed, and tidy expressions, in each output.
 
 use super::{Layout, Room, fit};
-use crate::engine::context::Context;
 use crate::engine::host::NullHost;
 use crate::engine::settings::Settings;
 use crate::engine::syntax::written;
@@ -13,7 +12,7 @@ fn typed(text: &str) -> Layout {
 
 fn tidy(text: &str) -> Layout {
     let state = state_after(&format!("'{text}'"));
-    let cx = Context { settings: state.settings, host: &NullHost };
+    let cx = state.context(&NullHost);
     Layout::of_term(state.deque.get(0).unwrap(), &cx).unwrap()
 }
 
