@@ -7,7 +7,7 @@ use crate::engine::algebra::{self, attempt, expand, real_domain};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
-use crate::engine::functions::Function::{Cos, Exp, Gamma, Sin};
+use crate::engine::functions::Function::{Abs, Cos, Exp, Gamma, Sign, Sin};
 use crate::engine::state::Step;
 use crate::engine::value::Symbol;
 
@@ -50,11 +50,16 @@ pub fn definite_integral(
     let sides = if is_reversed { [Side::Left, Side::Right] } else { [Side::Right, Side::Left] };
     // Letters usually stand for positive numbers, which is supposed if the signs matter.
     let mut positive = Conditions::default();
-    for symbol in f.symbols().into_iter().filter(|it| *it != x) {
+    for symbol in Expr::written(Head::List, vec![f.clone(), ends[0].clone(), ends[1].clone()])
+        .symbols()
+        .into_iter()
+        .filter(|it| *it != x)
+    {
         if inside.signs(&symbol.into(), cx) == Signs::REAL {
             positive.add(&Expr::from(symbol).relation(Relation::Greater, &0.into()));
         }
     }
+    let mut first = None;
     for extra in
         [Conditions::default()].into_iter().chain((!positive.is_empty()).then_some(positive))
     {
@@ -69,10 +74,15 @@ pub fn definite_integral(
             found.conditions.extend(&supposed);
             found.conditions.extend(&extra);
             found.tree = simplified(&found.tree, &given, cx)?;
-            return Ok(Some(Area { found, is_unbroken }));
+            let has_sign = found.tree.contains(|it| matches!(it.as_call(), Some((Abs | Sign, _))));
+            let is_inner = |it: &Expr| it.as_call().is_some_and(|it| it.1.depth() > 2);
+            if !has_sign || !found.tree.contains(is_inner) {
+                return Ok(Some(Area { found, is_unbroken }));
+            }
+            first.get_or_insert(Area { found, is_unbroken });
         }
     }
-    Ok(None)
+    Ok(first)
 }
 
 fn between_ends(

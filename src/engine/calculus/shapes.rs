@@ -106,7 +106,7 @@ pub fn infinite_sign(value: &Expr) -> Option<i64> {
 
 /// The short form of a result, if one is found quickly.
 pub fn simplified(value: &Expr, given: &Conditions, cx: &Context) -> Result<Expr> {
-    if value.size() <= 3 || value.contains(|it| matches!(it.head(), Head::Infinity)) {
+    if value.size() <= 2 || value.contains(|it| matches!(it.head(), Head::Infinity)) {
         return Ok(value.clone());
     }
     let simple = algebra::attempt(cx, |cx| algebra::simplify(value, given, cx))?;

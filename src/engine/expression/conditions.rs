@@ -71,8 +71,13 @@ impl Conditions {
         let (varying, constant): (Vec<_>, Vec<_>) =
             difference.terms().iter().cloned().partition(Expr::has_symbols);
         let (left, right) = (Expr::sum(varying), Expr::sum(constant).opposite());
+        let inverse = |term: &Expr| Expr::number(term.split_factors().0.clone()).recip();
+        let is_whole = |term: &Expr| *term.split_factors().0.denominator_ref() == 1u32;
         let scale = match left.terms() {
-            [term] if !term.is_zero() => Expr::number(term.split_factors().0.clone()).recip(),
+            [term] if term.is_zero() => Expr::int(1),
+            [first, ..] if left.distribute(&inverse(first)).terms().iter().all(is_whole) => {
+                inverse(first)
+            }
             _ => Expr::int(if left.looks_negative() { -1 } else { 1 }),
         };
         let relation = if scale.looks_negative() { relation.mirrored() } else { relation };
@@ -91,6 +96,16 @@ impl Conditions {
 
     pub fn retain(&mut self, keep: impl FnMut(&Expr) -> bool) {
         self.0.retain(keep);
+    }
+
+    /// Drops each `!=` that follows from the others.
+    pub fn prune(&mut self, cx: &Context) {
+        let is_gap = |it: &Expr| matches!(it.head(), Head::Relation(Relation::Unequal));
+        let mut others = self.clone();
+        others.retain(|statement| !is_gap(statement));
+        if !others.is_empty() {
+            self.retain(|statement| !is_gap(statement) || !others.imply(statement, cx));
+        }
     }
 
     /// Those under which an expression has a value: no divisor is zero, and no function is at a pole.
@@ -130,7 +145,10 @@ impl Conditions {
         let mut lost = Self::default();
         operands.iter().for_each(|operand| lost.extend(&Self::of_domain(operand)));
         if !lost.is_empty() {
-            let shown = Self::of_domain(result);
+            let mut shown = Self::of_domain(result);
+            // A power such as `x^-n` is written as a divisor.
+            let powers = result.nodes_where(Expr::has_gaps).map(Expr::as_power);
+            powers.filter(|it| it.1.looks_negative()).for_each(|it| shown.add_nonzero(it.0));
             let shown: HashSet<_> = shown.iter().collect();
             lost.retain(|statement| !shown.contains(statement));
             self.extend(&lost);

@@ -115,6 +115,7 @@ impl Signs {
             Function::Ln | Function::Log | Function::Log2 if let Some(x) = number => {
                 x.partial_cmp(&1u32).map_or(Self::REAL, Self::of_ordering)
             }
+            Function::Gamma | Function::Factorial => Self::POSITIVE | Self::NEGATIVE,
             Function::Sign | Function::Sqrt | Function::LambertW => self,
             // Each of these has the sign of its argument.
             _ if definition.symmetry == Symmetry::Odd && definition.is_one_to_one => self,

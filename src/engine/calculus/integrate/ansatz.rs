@@ -26,6 +26,15 @@ struct Row {
     origin: Expr,
 }
 
+/// The guess is costly, so within the search it is made only just after a substitution.
+pub(super) fn after_substitution(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
+    if search.depth == 2 && search.used.last() == Some(&x) {
+        by_guessing(search, f, x)
+    } else {
+        Ok(None)
+    }
+}
+
 pub(super) fn by_guessing(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
     let cx = search.cx;
     let mut target = Row { derivative: terms(f, x, cx)?, origin: 0.into() };

@@ -9,7 +9,7 @@ use crate::engine::calculus::shapes::{
     is_polynomial, is_rational, kernels, length, linear, opened_terms, shortest,
 };
 use crate::engine::error::Result;
-use crate::engine::expression::{Expr, Head, Signs};
+use crate::engine::expression::{Expr, Head};
 use crate::engine::functions::Function::{self, *};
 use crate::engine::value::Symbol;
 
@@ -47,9 +47,8 @@ pub(super) fn of_waves(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
     let Some(family) = FAMILIES.into_iter().find(|it| !it.angles(&basic, x).is_empty()) else {
         return Ok(None);
     };
-    let (sin, cos) = (search.new_variable(), search.new_variable());
-    search.used.truncate(search.used.len() - 2);
-    let (sin, cos) = (Symbol::new(&format!("sin {sin}")), Symbol::new(&format!("cos {cos}")));
+    // No user's symbol has a space in it.
+    let (sin, cos) = (Symbol::new("the sine"), Symbol::new("the cosine"));
     let in_symbols = |form: &Expr| {
         form.replaced(|node| {
             match node.as_call().filter(|it| it.1.has(x) && is_rational(it.1, x))?.0 {
@@ -300,24 +299,25 @@ fn arctangent(
     let Some(lead) = polynomial.last().filter(|_| polynomial.len() % 2 == 0) else {
         return Ok(direct.clone());
     };
-    let sign = match search.given.signs(lead, search.cx) {
-        signs if signs.is(Signs::NONNEGATIVE) => Expr::int(1),
-        signs if signs.is(Signs::NONPOSITIVE) => Expr::int(-1),
-        _ => lead.call(Sign),
-    };
-    let [offset, slope] = polynomial else {
+    // Only the factors that are no roots can be negative.
+    let lead = algebra::factor(lead, search.cx)?;
+    let signed = lead.factors().iter().filter(|it| it.as_power().1.as_integer().is_some());
+    let sign = Expr::int(if search.is_positive(&signed.cloned().product())? { 1 } else { -1 });
+    let [offset, _] = polynomial else {
         return Ok(
             direct + sign * Expr::pi() * (angle / Expr::pi() + Expr::ratio(1, 2)).call(Floor)
         );
     };
     // It is the angle of `cos + i*(a*sin + b*cos)`, which is the angle itself plus a swing that
     // stays within a quarter turn.
-    let (a, b) =
-        (if sign.as_number().is_some() { slope * &sign } else { slope.abs() }, offset * &sign);
+    let (a, b) = (lead * &sign, offset * &sign);
     let double = angle.distribute(&2.into());
     let (sin, cos) = (double.call(Sin), double.call(Cos));
     let swing = match b.is_zero() {
-        true => (&a - 1) * &sin / (&a + 1 - (&a - 1) * &cos),
+        true => {
+            let (above, below) = algebra::numerator_and_denominator(&a, search.cx)?;
+            (&above - &below) * &sin / (&above + &below + (below - above) * &cos)
+        }
         false => {
             let (p, q) = (-a.powi(2) + b.powi(2) + 1, &a * &b * 2);
             (&q * &cos - &p * &sin) / ((&a + 1).powi(2) + b.powi(2) + p * &cos + q * &sin)

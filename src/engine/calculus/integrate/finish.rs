@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::engine::algebra::identities::has_angles;
 use crate::engine::algebra::{self, expand, identities};
 use crate::engine::calculus::shapes::{
     is_polynomial, is_rational, opened_terms, quadratic, shortest,
@@ -9,7 +10,7 @@ use crate::engine::calculus::shapes::{
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Head, Signs};
-use crate::engine::functions::Function::{Cos, Cosh, Exp, Floor, Ln, Sin, Tanh};
+use crate::engine::functions::Function::{Abs, Cos, Cosh, Exp, Floor, Ln, Sin, Tanh};
 use crate::engine::value::Symbol;
 
 pub fn finished(raw: &Expr, f: &Expr, x: Symbol, given: &Conditions, cx: &Context) -> Result<Expr> {
@@ -28,7 +29,26 @@ pub fn finished(raw: &Expr, f: &Expr, x: Symbol, given: &Conditions, cx: &Contex
             })
         },
     )?;
-    gathered(&real, x, cx)
+    Ok(with_logarithms_paired(gathered(&real, x, cx)?, x))
+}
+
+/// `c*ln(abs(a)) - c*ln(abs(b))` as one logarithm, if that is much shorter.
+fn with_logarithms_paired(sum: Expr, x: Symbol) -> Expr {
+    let as_logarithm = |term: &Expr| {
+        let (weight, varying) = term.split_constant(x);
+        let size = varying.argument_of(Ln)?.clone();
+        Some((term.clone(), weight, size.argument_of(Abs).cloned().unwrap_or(size)))
+    };
+    let logarithms: Vec<_> = sum.terms().iter().filter_map(as_logarithm).collect();
+    let pairs = logarithms.iter().flat_map(|a| logarithms.iter().map(move |b| (a, b)));
+    let mut paired = sum.clone();
+    for ((first, weight, a), (second, _, b)) in pairs.filter(|(a, b)| a.1 == -&b.1) {
+        let has_both = paired.terms().contains(first) && paired.terms().contains(second);
+        if has_both && !weight.looks_negative() && !weight.is_one() && !has_angles(&(a * b)) {
+            paired = paired - first - second + weight * (a / b).abs().ln();
+        }
+    }
+    shortest(sum, [paired])
 }
 
 /// `exp(x*ln(2))` as `2^x` again, where the integrand had it so.
@@ -115,7 +135,7 @@ pub fn gathered(f: &Expr, x: Symbol, cx: &Context) -> Result<Expr> {
     if sum.terms().len() > 1 && sum.terms().iter().all(|term| has_exponential(term, x)) {
         forms.extend(algebra::attempt(cx, |cx| algebra::factor(&sum, cx))?);
     }
-    if identities::has_angles(&sum) && !sum.contains(|it| it.argument_of(Floor).is_some()) {
+    if has_angles(&sum) && !sum.contains(|it| it.argument_of(Floor).is_some()) {
         let is_quotient =
             |term: &Expr| term.factors().iter().any(|it| it.as_power().1.looks_negative());
         let recast = |term: &Expr| {

@@ -9,6 +9,7 @@ use super::{Outcome, Search};
 use crate::engine::algebra::polynomial::{Fraction, Polynomial, Univariate};
 use crate::engine::algebra::solve::{Answer, Field, solve_equation};
 use crate::engine::algebra::{self, expand};
+use crate::engine::calculus::shapes::shortest;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Head};
 use crate::engine::functions::Function::{Atan, Cbrt, Cos, Sin};
@@ -46,22 +47,21 @@ pub(super) fn of_simple_fraction(
     let mut terms = vec![logarithm];
     for (re, im) in roots {
         let (mut real, mut imaginary) = (Expr::int(0), Expr::int(0));
-        let (height, gap) = (im.clone().unwrap_or(0.into()), Expr::from(ring.x) - &re);
+        let height = im.clone().unwrap_or(0.into());
         for coefficient in residue.iter().rev() {
             let next = &real * &re - &imaginary * &height + coefficient;
             imaginary = worked_out(&(real * &height + imaginary * &re), search)?;
             real = worked_out(&next, search)?;
         }
+        let (x, short) = (Expr::from(ring.x), |it: Expr| worked_out(&it, search));
         terms.push(match im {
-            None => real * gap.ln(),
+            None => real * (x - short(re)?).ln(),
             Some(im) => {
-                let square = Expr::from(ring.x).powi(2) - re.distribute(&(Expr::from(ring.x) * 2))
-                    + worked_out(&(re.powi(2) + im.powi(2)), search)?;
-                let angle = crate::engine::calculus::shapes::shortest(
-                    expand(&(&gap / &im), cx)?,
-                    [gap / im],
-                );
-                real * square.ln() - imaginary * angle.call(Atan) * 2
+                let square =
+                    x.powi(2) - short(&re * 2)?.distribute(&x) + short(re.powi(2) + im.powi(2))?;
+                let angle = short(im.recip())?.distribute(&x) - short(&re / &im)?;
+                real * square.ln()
+                    - short(imaginary * 2)? * shortest(angle, [(x - short(re)?) / im]).call(Atan)
             }
         });
     }
@@ -74,7 +74,9 @@ fn worked_out(constant: &Expr, search: &Search) -> Result<Expr> {
         let value = constant.evaluate(&[], search.cx)?;
         let rational =
             value.real()?.simplified(search.cx)?.to_rational().filter(|_| value.is_exact());
-        return Ok(rational.map_or_else(|| Expr::leaf(Head::Literal(value.clone())), Expr::number));
+        let sign = if value.real()?.is_negative() { -1 } else { 1 };
+        let size = Expr::leaf(Head::Literal(value.real()?.abs().into()));
+        return Ok(rational.map_or_else(|| size * sign, Expr::number));
     }
     let expanded = expand(constant, search.cx)?;
     algebra::identities::as_multiple_angles(&expanded, search.cx)

@@ -55,6 +55,8 @@ const METHODS: &[Method] = &[
     parts::by_parts,
     multiplied_out,
     substitution::by_inverse,
+    radicals::of_binomial,
+    ansatz::after_substitution,
 ];
 
 /// An antiderivative that has passed its checks, if one is found.
@@ -82,6 +84,8 @@ pub fn antiderivative(
         let mut all = domain.clone();
         all.extend(&found.conditions);
         if check::passes(&found.tree, f, x, &all, cx)? {
+            let mut seen = HashSet::new();
+            found.steps.retain(|step| step.result.clone().is_none_or(|it| seen.insert(it)));
             found.steps.push(Step::new(
                 "So, apart from a constant",
                 equation(pending("integrate", f, x), &found.tree),

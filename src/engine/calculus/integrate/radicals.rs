@@ -75,6 +75,38 @@ pub(super) fn of_linear(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
     Ok(None)
 }
 
+/// Chebyshev's third case of `x^m*(a + b*x^n)^p`, in which `(m + 1)/n + p` is whole. The new
+/// variable is a root of `a + b*x^n` over the same root of `x^n`.
+pub(super) fn of_binomial(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
+    let Some((sum, p)) = f
+        .factors()
+        .iter()
+        .filter_map(as_root)
+        .find(|it| it.0.terms().len() == 2 && !is_rational(&it.0.pow(&it.1.clone().into()), x))
+    else {
+        return Ok(None);
+    };
+    let (varying, constant): (Vec<_>, Vec<_>) =
+        sum.terms().iter().cloned().partition(|it| it.has(x));
+    let ((b, power), a) = (Expr::sum(varying).split_constant(x), Expr::sum(constant));
+    let (p, degree) = (Expr::from(p.clone()), Expr::number(p.into_denominator()));
+    let rest = f / sum.pow(&p) * x;
+    let ((base, n), (rest_base, order)) = (power.as_power(), rest.as_power());
+    let whole = &order / &n + &p;
+    if base.as_symbol() != Some(x)
+        || rest_base != base
+        || a.is_zero()
+        || whole.as_integer().is_none()
+    {
+        return Ok(None);
+    }
+    let u = search.new_variable();
+    let (t, value) = (Expr::from(u), sum.pow(&degree.recip()) / base.pow(&(&n / &degree)));
+    let gap = t.pow(&degree) - b;
+    let g = -(&degree / n) * t.pow(&(p * &degree + &degree - 1)) * (a / &gap).pow(&whole) / gap;
+    Ok(search.substituted((f, x), (&g, u), &value)?.map(|result| result.at(u, &value)))
+}
+
 /// A rational function of x and the square root of one polynomial.
 pub(super) fn of_quadratic(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
     let cx = search.cx;

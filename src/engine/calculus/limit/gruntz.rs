@@ -22,14 +22,15 @@ pub struct Gruntz<'a> {
     pub given: Conditions,
     /// Symbols for parts that swing between -1 and 1 without end, and those parts.
     pub waves: Vec<(Symbol, Expr)>,
-    /// What has been divided by that has other symbols in it.
-    pub divisors: Conditions,
+    /// What has had to be supposed of the other symbols.
+    pub supposed: Conditions,
     pub cx: &'a Context<'a>,
     leading_terms: HashMap<Expr, Option<(Ordering, Expr)>>,
     nesting: usize,
 }
 
 pub fn depends_on_sign(value: &Expr) -> Error {
+    let value = &if value.looks_negative() { value.opposite() } else { value.clone() };
     Error::failed(format!("the answer depends on the sign of {}", algebra::brief(value)))
         .with_hint(format!("say which it is first, as in `assume({value} > 0)`"))
 }
@@ -57,10 +58,10 @@ impl Judge for Gruntz<'_> {
     }
 
     fn allow_divisor(&mut self, value: &Expr) -> Result<()> {
-        if self.waves.iter().any(|(wave, _)| value.has(*wave)) {
+        if self.swings(value) {
             self.sign(value)?;
         } else if !value.has(self.x) && value.has_symbols() {
-            algebra::add_nonzero(&mut self.divisors, value, self.cx)?;
+            algebra::add_nonzero(&mut self.supposed, value, self.cx)?;
         }
         Ok(())
     }
@@ -70,8 +71,12 @@ impl<'a> Gruntz<'a> {
     pub fn new(x: Symbol, given: &Conditions, cx: &'a Context<'a>) -> Self {
         let mut given = given.clone();
         given.add(&Expr::from(x).relation(Relation::Greater, &3.into()));
-        let (waves, divisors, leading_terms) = Default::default();
-        Self { x, given, waves, divisors, cx, leading_terms, nesting: 0 }
+        let (waves, supposed, leading_terms) = Default::default();
+        Self { x, given, waves, supposed, cx, leading_terms, nesting: 0 }
+    }
+
+    pub fn swings(&self, value: &Expr) -> bool {
+        self.waves.iter().any(|(wave, _)| value.has(*wave))
     }
 
     pub fn limit(&mut self, f: &Expr) -> Result<Expr> {

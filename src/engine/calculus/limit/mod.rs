@@ -178,9 +178,8 @@ pub(super) fn one_sided(
     let mut gruntz = Gruntz::new(x, given, cx);
     let prepared = gruntz.prepared(&f);
     let outcome = prepared.clone().and_then(|it| gruntz.limit(&it));
-    let swings = |value: &Expr| gruntz.waves.iter().any(|(wave, _)| value.has(*wave));
     let tree = match outcome {
-        Ok(value) if !swings(&value) => value,
+        Ok(value) if !gruntz.swings(&value) => value,
         Err(error) if gruntz.waves.is_empty() || !error.is_catchable() => return Err(error),
         Ok(value)
             if let Ok(steady) = algebra::simplify(&value.substitute(&gruntz.waves), given, cx)
@@ -191,7 +190,7 @@ pub(super) fn one_sided(
         _ => return Err(swinging(&f, &gruntz, given)?),
     };
     let tree = simplified(&tree.checked()?, given, cx)?;
-    let mut conditions = gruntz.divisors;
+    let mut conditions = gruntz.supposed;
     conditions.retain(|it| !given.imply(it, cx) && it.symbols().iter().all(|own| f.has(*own)));
     let mut all = given.clone();
     all.extend(&conditions);

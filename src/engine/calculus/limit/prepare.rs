@@ -47,8 +47,19 @@ impl Gruntz<'_> {
                         * self.call(Cos, &(exponent * Expr::pi()))?
                 }
                 Ok(Ordering::Equal) => base.pow(&(self.sign(exponent)? as i64).into()),
+                Err(_) if !base.has(self.x) && base.is_real() && !self.swings(base) => {
+                    let positive = base.relation(Relation::Greater, &0.into());
+                    self.given.add(&positive);
+                    self.supposed.add(&positive);
+                    (exponent * base.ln()).exp()
+                }
                 outcome => outcome.map(|_| (exponent * base.ln()).exp())?,
             },
+            // A divisor with a wave in it must keep away from zero.
+            (Head::Power, [base, exponent]) if self.swings(base) && !exponent.is_positive() => {
+                self.sign(base).map(|_| base.pow(exponent))?
+            }
+            (Head::Function(Ln), [u]) if self.swings(u) => self.sign(u).map(|_| u.ln())?,
             (Head::Function(function), [u]) => self.call(*function, u)?,
             (Head::Relation(relation), [a, b]) => {
                 truth(Signs::of_ordering(self.sign(&(a - b))?).is(relation.signs()))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::facts::Facts;
 use super::operators::{Infix, Unary, after_variable, is_elementary, leaves_nothing};
-use super::symbols::{Algebra, Symbols, algebra, is_letter};
+use super::symbols::{Symbols, algebra, is_letter};
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
@@ -93,13 +93,13 @@ pub(super) fn sides(equation: &Expression) -> Option<(&Expression, &[Link], &Lin
     (equals.operator == Infix::Equal).then_some((first, left, equals))
 }
 
-struct Lowering<'a> {
-    scope: Scope<'a>,
+pub(super) struct Lowering<'a> {
+    pub scope: Scope<'a>,
     facts: &'a Facts,
     items: Vec<Item>,
     unit_names: Vec<UnitName>,
     top: Top,
-    symbols: Symbols,
+    pub symbols: Symbols,
 }
 
 impl<'a> Lowering<'a> {
@@ -130,7 +130,7 @@ impl<'a> Lowering<'a> {
         Term::Formula(Arc::new(formula))
     }
 
-    fn emit(&mut self, term: Term, span: Span) {
+    pub(super) fn emit(&mut self, term: Term, span: Span) {
         self.items.push(Item { term, span });
     }
 
@@ -163,7 +163,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn expression(&mut self, expression: &Expression) -> Result<()> {
+    pub(super) fn expression(&mut self, expression: &Expression) -> Result<()> {
         self.after_number(expression, None)
     }
 
@@ -325,89 +325,8 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// Emits the arguments of a function of algebra, unless they don't have that function's form.
-    /// It gives what the call is to check of them.
-    fn algebra_arguments(
-        &mut self,
-        kind: Algebra,
-        name: Symbol,
-        arguments: &[Expression],
-    ) -> Result<Option<Symbolic>> {
-        let (outer, is) = (self.symbols.clone(), |own| name.text().eq_ignore_ascii_case(own));
-        let variables = arguments.get(1).map(Expression::variables).unwrap_or_default();
-        self.symbols.is_algebra = true;
-        let mut rest = arguments;
-        match (kind, arguments) {
-            (
-                Algebra::Ranges,
-                [formula, named @ Expression { kind: Kind::Name(variable), .. }, ..],
-            ) => {
-                // These also add up or multiply any four values.
-                let is_variadic = is("sum") || is("product");
-                let is_plain = self.scope.locals.contains(variable)
-                    || !(formula.names().any(|own| own == *variable)
-                        || (is_letter(variable.text())
-                            && self.scope.cx.variable(*variable).is_none()));
-                if is_variadic && is_plain {
-                    self.symbols = outer;
-                    return Ok(None);
-                }
-                self.block(Some(*variable), formula.span, |this| this.residual(formula))?;
-                match is_variadic {
-                    true => self.expression(named)?,
-                    false => self.emit(Term::Literal(Value::symbol(*variable)), named.span),
-                }
-                rest = &arguments[2..];
-            }
-            (
-                Algebra::Ranges,
-                [_, Expression { kind: Kind::Literal(Value::Expression(_)), .. }, ..],
-            ) => {}
-            (Algebra::Ranges, _) => {
-                self.symbols = outer;
-                return Ok(None);
-            }
-            // `deriv(f, x)` is also the slope of the function f at the point x.
-            (Algebra::Binds, [Expression { kind: Kind::Name(function), span }, point])
-                if is("deriv") && !variables.contains(function) =>
-            {
-                self.function_named(*function, *span);
-                self.symbols.point =
-                    variables.first().copied().filter(|_| matches!(point.kind, Kind::Name(_)));
-                self.symbols.is_algebra = self.symbols.point.is_some() || outer.is_algebra;
-                rest = &arguments[1..];
-            }
-            (Algebra::Binds, [formula, variable, ..]) => {
-                self.symbols.variables.extend(&variables);
-                self.expression(formula)?;
-                self.expression(variable)?;
-                self.symbols.variables.truncate(outer.variables.len());
-                rest = &arguments[2..];
-            }
-            (_, [first, ..]) if is("assume") || is("forget") => {
-                let is_alone = arguments.len() > 1 || is("forget");
-                self.symbols
-                    .variables
-                    .extend(first.names().take(1).filter(|it| is_alone || is_letter(it.text())));
-            }
-            _ => {}
-        }
-        rest.iter().try_for_each(|argument| self.expression(argument))?;
-        self.symbols = outer;
-        let letters: Box<[_]> = match arguments {
-            [only]
-                if !matches!(only.kind, Kind::Name(_))
-                    && (kind == Algebra::Symbols || is("simplify")) =>
-            {
-                only.names().filter(|own| is_letter(own.text())).collect()
-            }
-            _ => Box::default(),
-        };
-        Ok(Some(if letters.is_empty() { Symbolic::Never } else { Symbolic::Wants(letters) }))
-    }
-
     /// A name where a function is wanted.
-    fn function_named(&mut self, name: Symbol, span: Span) {
+    pub(super) fn function_named(&mut self, name: Symbol, span: Span) {
         let term = match self.scope.locals.contains(&name) {
             true => Term::Local(name, Usage::Fetch),
             false if is_elementary(name.text()) => Term::Literal(Value::Name(name)),
@@ -417,7 +336,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A function's value or, for an equation, its left side minus its right.
-    fn residual(&mut self, formula: &Expression) -> Result<()> {
+    pub(super) fn residual(&mut self, formula: &Expression) -> Result<()> {
         let Some((first, left, equals)) = sides(formula) else {
             return self.expression(formula);
         };
@@ -427,7 +346,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn block(
+    pub(super) fn block(
         &mut self,
         variable: Option<Symbol>,
         span: Span,

@@ -10,6 +10,7 @@ mod faults;
 mod from_expression;
 mod line;
 mod lower;
+mod lower_algebra;
 mod marks;
 mod money;
 mod numbers;

@@ -102,13 +102,20 @@ impl<'a> Parser<'a> {
             return self.polar(&number, start);
         }
         match self.cursor.name() {
+            axis @ ("i" | "j" | "k") if self.hidden_units.hide(axis, false) => {
+                return self.literal(&number, start);
+            }
             "i" => return self.imaginary(&number, start),
             axis @ ("j" | "k") => {
                 let span = self.cursor.advanced(1).since(start);
                 let (message, likelier) = hint::quaternion(&number, axis);
-                self.doubt(message, span, likelier);
-                self.cursor.advance(1);
-                return self.literal(&format!("{number}{axis}"), start);
+                self.doubt(message.clone(), span, likelier);
+                let (name, span) = (Symbol::new(axis), self.cursor.advance(1));
+                let value = self.value(&format!("{number}{axis}"), span)?;
+                let suggestion = Suggestion { wrong: axis.to_owned(), right: format!("*{axis}") };
+                let kind =
+                    Kind::Quantity(value, vec![UnitName { name, span, message, suggestion }]);
+                return Ok(Expression { kind, span: self.cursor.since(start) });
             }
             _ => {}
         }

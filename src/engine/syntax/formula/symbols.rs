@@ -148,7 +148,7 @@ impl HiddenUnits {
             Self::None => false,
             Self::Named(names) => names.iter().any(|own| own.text() == name),
             Self::Letters => !is_spaced && is_letter(name),
-            Self::All => true,
+            Self::All => name != "i",
         }
     }
 

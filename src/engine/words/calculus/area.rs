@@ -117,45 +117,40 @@ fn definite(m: &mut Machine, f: &Value, x: Symbol, ends: &[Value; 2]) -> Result<
         [&a, &b].into_iter().chain(&form).map(|it| it.tree.clone()).collect(),
     );
     let is_numeric = all.symbols().iter().all(|symbol| *symbol == x);
-    let mut numeric = None;
-    if is_numeric {
-        let operands = vec![as_block(f, x, &m.context())?, ends[0].clone(), ends[1].clone()];
-        numeric = Some(match numerically(m, solving::integrate, operands) {
-            Err(error) if !error.is_catchable() => return Err(error),
-            outcome => outcome,
-        });
-    }
     let is_exact = |it: &Expression| !is_numeric || !(it.is_approximate || has_literal(it));
-    let Some(f) = form.filter(|f| [f, &a, &b].into_iter().all(is_exact)) else {
-        return numeric
-            .unwrap_or_else(|| Err(Error::failed("can't put a symbol into this function")));
-    };
-    let given = given(m, &[&f, &a, &b]);
-    let area = calculus::definite_integral(&f.tree, x, [&a.tree, &b.tree], &given, &m.context())?;
-    let is_finite =
-        |area: &Area| !area.found.tree.contains(|it| matches!(it.head(), Head::Infinity));
-    match (area, numeric) {
-        (Some(area), Some(Ok(number)))
-            if is_finite(&area) && agrees(&area.found.tree, &[], &number, &m.context())? =>
-        {
-            result(m, area.found, &[&f], Some(x))
-        }
-        (Some(area), Some(Err(_))) if area.is_unbroken && is_finite(&area) => {
-            result(m, area.found, &[&f], Some(x))
-        }
-        (_, Some(outcome)) => outcome,
-        (Some(area), None) if area.is_unbroken && !is_finite(&area) => {
-            Err(Error::failed("the integral diverges at an end"))
-        }
-        (Some(area), None) if area.is_unbroken && holds_at_a_point(m, &area, &all, x, &given)? => {
-            result(m, area.found, &[&f, &a, &b], Some(x))
-        }
-        (_, None) => Err(Error::failed(format!(
+    let form = form.filter(|form| [form, &a, &b].into_iter().all(is_exact));
+    let mut failure = Error::failed("can't put a symbol into this function");
+    let mut unconfirmed = None;
+    if let Some(form) = &form {
+        let given = given(m, &[form, &a, &b]);
+        let area =
+            calculus::definite_integral(&form.tree, x, [&a.tree, &b.tree], &given, &m.context())?;
+        failure = Error::failed(format!(
             "found no formula for this integral of {}",
-            algebra::brief(&f.tree)
+            algebra::brief(&form.tree)
         ))
-        .with_hint("with a number for each other symbol, it is integrated numerically")),
+        .with_hint("with a number for each other symbol, it is integrated numerically");
+        match area.filter(|area| is_numeric || area.is_unbroken) {
+            Some(area) if area.found.tree.contains(|it| matches!(it.head(), Head::Infinity)) => {
+                failure = Error::failed("the integral diverges at an end");
+            }
+            Some(area) => match confirmation(m, &area, &all, x, &given)? {
+                Some(true) => return result(m, area.found, &[form, &a, &b], Some(x)),
+                None if area.is_unbroken => unconfirmed = Some(area.found),
+                _ => {}
+            },
+            None => {}
+        }
     }
+    if let Some((found, form)) = unconfirmed.zip(form) {
+        // The antiderivative and its limits have had checks of their own.
+        return result(m, found, &[&form, &a, &b], Some(x));
+    }
+    if !is_numeric {
+        return Err(failure);
+    }
+    let operands = vec![as_block(f, x, &m.context())?, ends[0].clone(), ends[1].clone()];
+    numerically(m, solving::integrate, operands)
 }
 
 /// Whether an exact value has the digits that a numerical method gave.
@@ -172,26 +167,28 @@ fn agrees(exact: &Expr, point: &[(Symbol, Value)], number: &Value, cx: &Context)
     Ok(verdict == Some(true))
 }
 
-/// Checks a formula against the numerical integral for one choice of its symbols. `all` lists the
-/// ends and the integrand.
-fn holds_at_a_point(
+/// Whether a formula agrees with the numerical integral for one choice of its symbols, if that
+/// integral can be found. `all` lists the ends and the integrand.
+fn confirmation(
     m: &mut Machine,
     area: &Area,
     all: &Expr,
     x: Symbol,
     given: &Conditions,
-) -> Result<bool> {
+) -> Result<Option<bool>> {
     let cx = &m.context();
     let mut given = given.clone();
     given.retain(|statement| !statement.has(x));
     given.extend(&area.found.conditions);
     let others: Expr = all.symbols().into_iter().filter(|it| *it != x).map(Expr::from).sum();
-    let Some(point) = points(&others, &given, cx)?.into_iter().next() else { return Ok(false) };
+    let Some(point) = points(&others, &given, cx)?.into_iter().next() else {
+        return Ok(Some(false));
+    };
     let values = point.iter().map(|(symbol, value)| Ok((*symbol, Expression::of(value, cx)?.tree)));
     let numbers = all.substitute(&values.collect::<Result<Vec<_>>>()?);
-    let [a, b, f] = numbers.operands() else { return Ok(false) };
+    let [a, b, f] = numbers.operands() else { return Ok(Some(false)) };
     if has_literal(&numbers.clone().into()) {
-        return Ok(true);
+        return Ok(None);
     }
     let operands = vec![
         Expression::from(f.clone()).as_function_of(x, cx)?.into(),
@@ -204,8 +201,8 @@ fn holds_at_a_point(
         solving::integrate,
         operands,
     ) {
-        Ok(number) => agrees(&area.found.tree, &point, &number, &m.context()),
-        Err(error) if error.is_catchable() => Ok(true),
+        Ok(number) => agrees(&area.found.tree, &point, &number, &m.context()).map(Some),
+        Err(error) if error.is_catchable() => Ok(None),
         Err(error) => Err(error),
     }
 }
