@@ -13,6 +13,7 @@ use crate::engine::calculus::{self, Found, Side};
 use crate::engine::error::Result;
 use crate::engine::expression::Conditions;
 use crate::engine::limits;
+use crate::engine::syntax::{Algebra, Signature};
 use crate::engine::value::{Expression, Symbol, Value};
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Effects, Machine, Topic, word};
@@ -49,7 +50,7 @@ pub static TOPIC: Topic = Topic {
             "the limit of f as x tends to a point; a last operand \"+\" or \"-\" takes one side",
             &["'sin(x)/x' 'x' 0 LIMIT ⇒ 1", "'abs(x)/x' 'x' 0 \"-\" LIMIT ⇒ -1"],
             Direct(3, limit),
-        )
+        ).signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
         .effects(EFFECTS)
         .terms("lim, tends to, approaches, l'hopital, asymptote"),
         word(
@@ -58,7 +59,7 @@ pub static TOPIC: Topic = Topic {
             "the Taylor polynomial of f about a point, up to and with the nth power",
             &["'exp(x)' 'x' 0 2 TAYLOR ⇒ 'x^2/2 + x + 1'"],
             Direct(4, taylor),
-        )
+        ).signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
         .effects(EFFECTS)
         .terms("taylor series, maclaurin series, power series, approximate by a polynomial"),
     ],

@@ -4,6 +4,7 @@ use super::sequence::{self, Kind, items};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
+use crate::engine::syntax::Signature;
 use crate::engine::value::{Set, Value};
 use crate::engine::vm::Run::{Binary, Direct, Unary};
 use crate::engine::vm::{Effects, Machine, Topic, word};
@@ -63,7 +64,7 @@ pub static TOPIC: Topic = Topic {
                 outside.remove(&set(cx, m.peek(0)?)?, cx)?;
                 m.state.replace(2, [outside.into()])
             }),
-        )
+        ).signature(&Signature::BINDS)
         .effects(Effects::CALLS.union(Effects::READS_STORAGE))
         .terms("set difference, complement, nth derivative, second derivative")
         .related("SYMDIFF"),

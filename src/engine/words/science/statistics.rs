@@ -11,6 +11,7 @@ use crate::engine::guard::{GUARD_DIGITS, finer, settle};
 use crate::engine::number::{Number, Real};
 use crate::engine::statistics;
 use crate::engine::statistics::gaps::{whole_pairs, without_gaps};
+use crate::engine::syntax::{Algebra, Signature};
 use crate::engine::uncertainty::propagate;
 use crate::engine::value::Expression;
 use crate::engine::value::{BinaryOp, Value};
@@ -33,6 +34,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3] SUM ⇒ 6", "0.1 0.2 0.3 SUM ⇒ 0.6", "[] SUM ⇒ 0"],
             Direct(0, |m| if is_over_range(m) { sum_over_range(m) } else { by_column(m, 0, sum) }),
         )
+        .signature(&Signature::PLAIN.algebra(|count| (count == 4).then_some(Algebra::Ranges)))
         .meaning(Meaning::Fold(Fold::Sum))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC)
@@ -48,6 +50,7 @@ pub static TOPIC: Topic = Topic {
                 if is_over_range(m) { product_over_range(m) } else { by_column(m, 0, product) }
             }),
         )
+        .signature(&Signature::PLAIN.algebra(|count| (count == 4).then_some(Algebra::Ranges)))
         .meaning(Meaning::Fold(Fold::Product))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC),
@@ -58,6 +61,7 @@ pub static TOPIC: Topic = Topic {
             &["1 2 3 4 MEAN ⇒ 2.5", "[[1 10] [3 20]] MEAN ⇒ [2 15]"],
             Direct(1, |m| by_column(m, 1, mean)),
         )
+        .signature(&Signature::called("avg average", None))
         .meaning(Meaning::Fold(Fold::Mean))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC)
@@ -95,6 +99,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3 4 5] VAR ⇒ 2.5"],
             Direct(1, |m| by_column(m, 2, |cx, data| variance(cx, data, data.len() - 1))),
         )
+        .signature(&Signature::called("variance", None))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC)
         .terms("variance")
@@ -107,6 +112,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 3 5] STDEV ⇒ 2"],
             Direct(1, |m| by_column(m, 2, |cx, data| deviation(cx, data, data.len() - 1))),
         )
+        .signature(&Signature::called("std stddev", None))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC)
         .terms("standard deviation, stddev, sigma")

@@ -17,6 +17,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::settle;
 use crate::engine::number::{Number, Real};
+use crate::engine::syntax::{Algebra, Signature};
 use crate::engine::value::Value;
 use crate::engine::value::sort::sorted_indexes;
 use crate::engine::vm::Run::{Direct, Unary};
@@ -41,7 +42,11 @@ pub static TOPIC: Topic = Topic {
                 true => exact::solve_real(m),
                 false => m.state.deque.top(3).map(drop).and_then(|()| roots::solve(m)),
             }),
-        ).effects(Effects::CALLS.union(Effects::CATCHES).union(Effects::READS_STORAGE))
+        ).signature(&Signature::OVER_A_RANGE.algebra(|count| match count {
+..2 => Some(Algebra::Symbols),
+2 => Some(Algebra::Binds),
+_ => None,
+})).effects(Effects::CALLS.union(Effects::CATCHES).union(Effects::READS_STORAGE))
         .terms("solve an equation, root finder, zero of a function, newton, bisection, goal seek")
         .related("CSOLVE ROOTS POLYROOTS"),
         word(
@@ -59,7 +64,7 @@ pub static TOPIC: Topic = Topic {
             "every root of f from a to b, in order",
             &["{ ->x x SQ 5 x * - 6 + } NEGINF INF ROOTS ⇒ [2 3]"],
             Direct(3, roots::all),
-        ).effects(Effects::CALLS.union(Effects::CATCHES))
+        ).signature(&Signature::OVER_A_RANGE).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("all zeros, every solution")
         .related("SOLVE POLYROOTS"),
         word(
@@ -68,7 +73,7 @@ pub static TOPIC: Topic = Topic {
             "the x from a to b at which f is least",
             &["{ : ** } 0.1 1 ARGMIN ⇒ 0.367879441171442"],
             Direct(3, |m| extremes::find(m, false)),
-        ).effects(Effects::CALLS.union(Effects::CATCHES))
+        ).signature(&Signature::OVER_A_RANGE).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("minimize, minimise, optimize, optimise, minimum of a function, valley")
         .related("ARGMAX"),
         word(
@@ -77,7 +82,7 @@ pub static TOPIC: Topic = Topic {
             "the x from a to b at which f is greatest",
             &["{ ->x x x NEG EXP * } 0 INF ARGMAX ⇒ 1"],
             Direct(3, |m| extremes::find(m, true)),
-        ).effects(Effects::CALLS.union(Effects::CATCHES))
+        ).signature(&Signature::OVER_A_RANGE).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("maximize, maximise, optimize, optimise, maximum of a function, peak")
         .related("ARGMIN"),
         word(
@@ -86,7 +91,12 @@ pub static TOPIC: Topic = Topic {
             "the integral of f from a to b; f may be infinite at the ends",
             &["\\SIN 0 PI INTEGRATE ⇒ 2", "\\LN 0 1 INTEGRATE ⇒ -1"],
             Direct(3, area::integrate),
-        ).effects(Effects::CALLS.union(Effects::CATCHES))
+        ).signature(&Signature::OVER_A_RANGE.algebra(|count| match count {
+..2 => Some(Algebra::Symbols),
+3 => None,
+4 => Some(Algebra::Ranges),
+_ => Some(Algebra::Binds),
+})).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("integral, area under a curve, quadrature, calculus"),
         word(
             "DERIV",
@@ -94,7 +104,11 @@ pub static TOPIC: Topic = Topic {
             "the derivative of f at x",
             &["\\LN 4 DERIV ⇒ 0.25"],
             Direct(2, area::differentiate),
-        ).effects(Effects::CALLS.union(Effects::CATCHES))
+        ).signature(&Signature { after_variable: Some(&["at"]), algebra: |count| match count {
+..2 => Some(Algebra::Symbols),
+3 => Some(Algebra::Ranges),
+_ => Some(Algebra::Binds),
+}, ..Signature::PLAIN }).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("differentiate, gradient, rate of change, calculus"),
         word(
             "POLYROOTS",
