@@ -30,7 +30,11 @@ pub static TOPIC: Topic = Topic {
             "the derivative of f: by the symbol x, at the number x, or with `f x at` by x at a point",
             &["'x^3' 'x' DERIV ⇒ '3*x^2'", "\\LN 4 DERIV ⇒ 0.25", "'x^4' 'x' 2 DERIV ⇒ 32"],
             Direct(1, derivative),
-        )
+        ).signature(&Signature { after_variable: Some(&["at"]), algebra: |count| match count {
+..2 => Some(Algebra::Symbols),
+3 => Some(Algebra::Ranges),
+_ => Some(Algebra::Binds),
+}, ..Signature::PLAIN })
         .effects(EFFECTS)
         .terms("differentiate, derivative, gradient, slope, rate of change, calculus")
         .related("DIFF STEPS"),
@@ -40,7 +44,12 @@ pub static TOPIC: Topic = Topic {
             "the integral of f from a to b; with `f x` an antiderivative, and with `f x a b` exact where it can be",
             &["\\SIN 0 PI INTEGRATE ⇒ 2", "'cos(x)' 'x' INTEGRATE ⇒ 'sin(x)'", "'2t' 't' 0 'y' INTEGRATE ⇒ 'y^2'"],
             Direct(1, area::integrate),
-        )
+        ).signature(&Signature::OVER_A_RANGE.algebra(|count| match count {
+..2 => Some(Algebra::Symbols),
+3 => None,
+4 => Some(Algebra::Ranges),
+_ => Some(Algebra::Binds),
+}))
         .effects(EFFECTS)
         .terms("integral, antiderivative, primitive, area under a curve, quadrature, calculus")
         .related("STEPS"),
