@@ -109,6 +109,8 @@ def growth(folder: Path) -> None:
     heading("Work", "N", "ms", "ms at 10 N", "Growth", "MB at 10 N")
     sizes = {name: (n, lambda n, text=text: ["-e", text.replace(" N ", f" {n} ")]) for name, (text, n) in GROWTH.items()}
     sizes["parsing"] = (100_000, lambda n: [text_file("long.walc", "0\n" + "1.5 +\n" * n)])
+    budget = "cost{0} = {0} * 1.5\nitem: cost{0} + 15%\n2 /\nfuel: 420 km / 100 km\ntotal\n"
+    sizes["printing a sheet"] = (10_000, lambda n: [text_file("long.sheet", "".join(map(budget.format, range(n // 5))))])
     sizes["loading a session"] = (100_000, lambda n: ["--load", session(n), "-e", "CLEAR"])
     saving = "1 {} {{ }} FOR\n:save! " + str(folder / "saved.ron") + "\nCLEAR"
     sizes["saving a session"] = (100_000, lambda n: ["-e", f"0 $\n{saving.format(n)}"])
@@ -128,14 +130,26 @@ def growth(folder: Path) -> None:
     print(f"\nA thousand undo steps over a million values add {added:.0f} MB to the peak.")
 
 
-def key_to_frame() -> None:
-    test = ["cargo", "test", "--release", "--lib", "key_to_frame", "--", "--ignored", "--nocapture"]
+def timed_test(name: str) -> dict[str, float]:
+    """The microseconds that a benchmark among the tests prints for each of its cases."""
+    test = ["cargo", "test", "--release", "--lib", name, "--", "--ignored", "--nocapture"]
     printed = subprocess.run(test, cwd=ROOT, check=True, capture_output=True, text=True).stdout
-    lines = [line[line.index("key_to_frame ") :].split() for line in printed.splitlines() if "key_to_frame " in line]
-    times = {" ".join(words[1:-1]): float(words[-1]) for words in lines if words[-1].replace(".", "").isdigit()}
+    lines = [line[line.rindex(f"{name} ") :].split() for line in printed.splitlines() if f"{name} " in line]
+    return {" ".join(words[1:-1]): float(words[-1]) for words in lines if words[-1].replace(".", "").isdigit()}
+
+
+def key_to_frame() -> None:
+    times = timed_test("key_to_frame")
     heading("Key to frame, with", "µs", "Ratio to the first", "Target")
     for name, time in times.items():
         row(name, f"{time:.0f}", f"{time / next(iter(times.values())):.2f}", "" if "paste" in name else 3.0 if "edit" in name else 2.0)
+
+
+def sheet_edits() -> None:
+    times = timed_test("sheet_edits")
+    heading("Key to all answers, on", "µs", "Ratio to the first", "Target")
+    for name, time in times.items():
+        row(name, f"{time:.0f}", f"{time / next(iter(times.values())):.2f}", 10.0 if "first" in name else "")
 
 
 def main() -> None:
@@ -155,6 +169,7 @@ def main() -> None:
             growth(Path(scratch))
     if "screen" in names or not (quick or names):
         key_to_frame()
+        sheet_edits()
 
 
 if __name__ == "__main__":

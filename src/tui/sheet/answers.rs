@@ -89,7 +89,7 @@ impl Answers {
         match (earlier, outcome.answers.last()) {
             (Some((episode, old)), Some(new)) if *episode == self.episode.0 && *episode > 0 => old
                 .as_ref()
-                .is_none_or(|old| !old.is_copy_of(&new.value) && text(old) != text(&new.value)),
+                .is_some_and(|old| !old.is_copy_of(&new.value) && text(old) != text(&new.value)),
             _ => false,
         }
     }
@@ -167,6 +167,20 @@ impl Answers {
         let row = from.row();
         let runner = Runner::start(from, lines.clone(), (cursor, lines.len()), access, workers);
         self.run = Some(Run { runner, row, since: Instant::now(), is_unlimited: false });
+    }
+
+    /// Waits a moment for the lines up to the cursor's, so that a key which needs their answers
+    /// does the same however fast it follows the last.
+    pub fn catch_up(&mut self, lines: &Lines, cursor: usize, workers: &Workers) {
+        let deadline = Instant::now() + 2 * GRACE;
+        self.refresh(lines, cursor, workers);
+        while self.at_cursor.1 != Some(cursor)
+            && self.slow_row().is_none()
+            && Instant::now() < deadline
+        {
+            std::thread::sleep(Duration::from_millis(1));
+            self.refresh(lines, cursor, workers);
+        }
     }
 
     /// Takes in what has been worked out, and starts what is still missing.

@@ -71,7 +71,7 @@ impl SheetEditor {
         let mut completion = Completion::of(&line.text[start..offset], &state, Dialect::Walc);
         completion.start += start;
         let common = completion.common_start().to_owned();
-        if common.len() >= offset - completion.start {
+        if common.len() > offset - completion.start || completion.candidates.len() == 1 {
             self.replace_from(completion.start, &common);
         }
         let count = completion.candidates.len();
@@ -230,6 +230,10 @@ impl App {
         let was_searching = sheet.search.is_open();
         if *action != Action::Find {
             sheet.search.close();
+        }
+        if let Action::Complete | Action::Palette | Action::Interrupt | Action::Recalculate = action
+        {
+            sheet.answers.catch_up(sheet.buffer.lines(), sheet.buffer.row(), &self.workers);
         }
         match action {
             Action::Find if was_searching => sheet.search.step(&mut sheet.buffer, false),
