@@ -191,4 +191,23 @@ mod tests {
         assert!(soft.is_symlink());
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
     }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_file_keeps_its_extended_attributes() {
+        use std::os::fd::AsRawFd;
+        let folder = tempfile::tempdir().unwrap();
+        let (path, name, mut value) = (folder.path().join("f"), c"user.tag".as_ptr(), *b"red");
+        let old = File::create(&path).unwrap();
+        // SAFETY: the name ends in a zero, and the value has three bytes.
+        if unsafe { libc::fsetxattr(old.as_raw_fd(), name, value.as_ptr().cast(), 3, 0) } != 0 {
+            return eprintln!("skipped: this file system has no extended attributes");
+        }
+        write(&path, b"new", Durability::Cached).unwrap();
+        let new = File::open(&path).unwrap();
+        value.fill(0);
+        // SAFETY: as above.
+        unsafe { libc::fgetxattr(new.as_raw_fd(), name, value.as_mut_ptr().cast(), 3) };
+        assert_eq!(&value, b"red");
+    }
 }
