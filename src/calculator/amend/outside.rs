@@ -2,6 +2,7 @@
 //! when walc was started again. A replay makes them at the same place.
 
 use crate::engine::error::Result;
+use crate::engine::expression::Conditions;
 use crate::engine::state::State;
 use crate::engine::value::{Symbol, Value};
 use crate::session::Choices;
@@ -10,6 +11,7 @@ use crate::session::Choices;
 pub(super) struct OutsideChanges {
     settings: Choices,
     variables: Vec<(Symbol, Value)>,
+    assumptions: Conditions,
     /// The generator's state, if init.walc has seeded it.
     seed: Option<u64>,
 }
@@ -21,6 +23,7 @@ impl OutsideChanges {
         line: &str,
         before: &State,
         next: &State,
+        has_init_script: bool,
         run_again: impl FnOnce() -> Result<State>,
     ) -> Result<Self> {
         let stores = |name: Symbol| {
@@ -29,19 +32,26 @@ impl OutsideChanges {
         let mut variables = next.variables.changed_since(&before.variables);
         variables.retain(|(name, _)| !stores(*name));
         let may_be_seeded = next.is_seeded && (next.random != before.random || !before.is_seeded);
-        if variables.is_empty() && before.settings == next.settings && !may_be_seeded {
+        let is_alike = before.settings == next.settings && before.assumptions == next.assumptions;
+        if variables.is_empty() && is_alike && !may_be_seeded {
             return Ok(Self::default());
         }
         let own = run_again()?;
         let stored = own.variables.changed_since(&before.variables);
         variables.retain(|(name, _)| stored.iter().all(|(own, _)| own != name));
-        let seed = Some(next.random).filter(|&seed| may_be_seeded && seed != own.random);
-        Ok(Self { settings: Choices::between(&own.settings, &next.settings), variables, seed })
+        // A line that takes its seed from a file may get another one now, which is still its own.
+        let is_from_outside = may_be_seeded && (has_init_script || own.random == before.random);
+        let seed = Some(next.random).filter(|&seed| is_from_outside && seed != own.random);
+        let mut assumptions = next.assumptions.clone();
+        assumptions.retain(|statement| own.assumptions.iter().all(|it| it != statement));
+        let settings = Choices::between(&own.settings, &next.settings);
+        Ok(Self { settings, variables, assumptions, seed })
     }
 
     /// A variable that the edits have changed since `original` stays, as it would over init.walc.
     pub fn apply(&self, state: &mut State, original: &State) -> Result<()> {
         state.settings = self.settings.over(state.settings)?;
+        state.assumptions.extend(&self.assumptions);
         if let Some(seed) = self.seed {
             (state.random, state.is_seeded) = (seed, true);
         }

@@ -182,8 +182,13 @@ impl Draft {
         }
         let [before, next] = [&original.before, &original.after].map(|step| self.at(step.as_ref()));
         let Entry { line, dialect, .. } = &*original.entry;
-        let found =
-            OutsideChanges::find(original.entry.code(), &before.state, &next.state, || {
+        let has_init_script = self.base.init_script.is_some();
+        let found = OutsideChanges::find(
+            original.entry.code(),
+            &before.state,
+            &next.state,
+            has_init_script,
+            || {
                 let (mut calculator, mut host) =
                     (self.base.detached_at(before), ReplayHost::new(host));
                 host.clock.repeat(&original.entry.clock);
@@ -195,7 +200,8 @@ impl Draft {
                     // The line no longer runs, perhaps for want of a file, so all counts as its own.
                     Err(_) => Ok(next.state.clone()),
                 }
-            })?;
+            },
+        )?;
         Ok(original.outside.get_or_init(|| found))
     }
 

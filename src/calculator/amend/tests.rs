@@ -265,8 +265,29 @@ fn a_variable_named_seed_seeds_nothing() {
 fn a_seed_from_outside_the_history_is_set_at_the_same_place() {
     let mut calculator = after(&["1", "RAND DROP"]);
     let seeded = after(&["9 SEED"]);
+    calculator.init_script = Some(crate::engine::source::Source::typed("9 SEED"));
     let state = calculator.state_mut();
     (state.random, state.is_seeded) = (seeded.state().random, true);
     enter(&mut calculator, &["RAND", ":amend 3 RAND DROP"]);
     assert_eq!(deque(&calculator), deque(&after(&["9 SEED RAND"])));
+}
+
+#[test]
+fn a_seed_in_a_file_is_read_again() {
+    let (mut calculator, mut host) = (Calculator::new(), MemoryHost::default());
+    let lines = ["\"5 SEED\" \"s\" WRITE", "\"s\" FILE", "RAND"];
+    lines.iter().for_each(|line| calculator.enter(line, &mut host).unwrap());
+    host.files.insert("s".into(), b"6 SEED".into());
+    calculator.enter(":amend 2 \"s\" FILE", &mut host).unwrap();
+    assert_eq!(deque(&calculator), deque(&after(&["6 SEED RAND"])));
+}
+
+#[test]
+fn an_assumption_goes_with_its_line_and_one_from_outside_stays() {
+    let mut calculator = after(&["'x > 0' ASSUME", "1"]);
+    let outside = after(&["'y > 0' ASSUME"]).state().assumptions.clone();
+    calculator.state_mut().assumptions.extend(&outside);
+    let mut calculator = restarted(&calculator);
+    enter(&mut calculator, &[":amend 2"]);
+    assert_eq!(calculator.state().assumptions, outside);
 }

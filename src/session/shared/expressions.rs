@@ -75,7 +75,16 @@ impl<V> SavedHead<V> {
                 let rational = exact.and_then(Real::to_rational);
                 (Head::Number(rational.ok_or_else(|| number.type_error("an exact number"))?), 0..=0)
             }
-            Self::Literal(literal) => (Head::Literal(value(literal)), 0..=0),
+            Self::Literal(literal) => match value(literal) {
+                // One expression inside another would escape the limit on nesting.
+                inner
+                    if inner.holds_expression()
+                        || matches!(inner, Value::Set(_) | Value::Block(_)) =>
+                {
+                    return Err(inner.type_error("a plain value"));
+                }
+                literal => (Head::Literal(literal), 0..=0),
+            },
             Self::Pi => (Head::Pi, 0..=0),
             Self::I => (Head::I, 0..=0),
             Self::Infinity => (Head::Infinity, 0..=0),

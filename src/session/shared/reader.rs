@@ -39,14 +39,21 @@ impl Reader {
         let cx = &Context::new(Default::default(), &budget);
         cx.poll()?;
         let value = match record {
-            Record::Units(names) => return Ok(literal::add_units(names)),
+            Record::Units(names) => {
+                literal::add_units(names);
+                return Ok(());
+            }
             Record::Real(step) => return SharedReals::read_shared(&step),
             Record::Node(head, operands) => {
                 let node = head.node(self.nodes_at(operands)?, |Text(value)| value)?;
                 limits::EXPRESSION_DEPTH.check(node.depth() / 2)?;
-                return Ok(self.nodes.push(node));
+                self.nodes.push(node);
+                return Ok(());
             }
-            Record::Length(length) => return Ok(self.length = length),
+            Record::Length(length) => {
+                self.length = length;
+                return Ok(());
+            }
             Record::Items(items) => return self.add_items(items, cx),
             Record::Characters(text) => return self.add_characters(&text, cx),
             Record::Value(Text(value)) => value,
@@ -80,7 +87,8 @@ impl Reader {
                 expression.into_value(cx)?
             }
         };
-        Ok(literal::add_value(value))
+        literal::add_value(value);
+        Ok(())
     }
 
     fn add_items(&mut self, items: Vec<Text<Value>>, cx: &Context) -> Result<()> {
