@@ -10,7 +10,7 @@ use super::{Calculator, Snapshot, rereading, results};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Host;
 use crate::engine::interpreter;
-use crate::engine::settings::Dialect;
+use crate::engine::settings::{Dialect, Formulas};
 use crate::engine::source::{Source, Span};
 use crate::engine::state::State;
 use crate::engine::syntax::Lexer;
@@ -329,6 +329,10 @@ impl Snapshot {
             run.is_formula = is_formula;
             let outcome = self.run(&piece, dialect, host, run, tracked);
             run.is_formula = false;
+            // As it did the first time, a formula turns formulas on.
+            if is_formula && self.state.settings.formulas == Formulas::Auto {
+                self.state.settings.formulas = Formulas::On;
+            }
             for (span, tokens) in outcome? {
                 let Range { start, end } = span.range();
                 respellings.push((Span::new(range.start + start, range.start + end), tokens));

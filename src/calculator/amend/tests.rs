@@ -58,8 +58,8 @@ fn line() -> impl Strategy<Value = String> {
         "LEFT",
         "ROLL",
         "QUEUE",
-        "{ x * } =f",
-        "f",
+        "{ x * } =scaled",
+        "scaled",
         "SEED RAND",
         "SQRT",
         "\"a\" LABEL",
@@ -290,4 +290,10 @@ fn an_assumption_goes_with_its_line_and_one_from_outside_stays() {
     let mut calculator = restarted(&calculator);
     enter(&mut calculator, &[":amend 2"]);
     assert_eq!(calculator.state().assumptions, outside);
+}
+
+#[test]
+fn a_formula_that_is_edited_away_leaves_formulas_as_they_were() {
+    let calculator = after(&["3 + 4", ":amend 1 7"]);
+    assert_eq!(calculator.state().settings, after(&["7"]).state().settings);
 }
