@@ -192,7 +192,7 @@ fn the_screen_follows_the_windows_size() {
 fn a_paste_waits_for_enter_and_a_copy_reaches_the_terminal() {
     let home = Home::new();
     let mut terminal = Terminal::open(&home, &["--fresh"]);
-    terminal.types("\x1b[200~10\r20\r30\r\x1b[201~").sees("1 → [10 20 30]");
+    terminal.types("\x1b[200~10\r20\r30\r\x1b[201~").sees("1 → [10, 20, 30]");
     terminal
         .types(" 99\x7f\x08SUM\r")
         .sees("1   60")
@@ -262,7 +262,7 @@ fn the_picker_previews_a_session_and_opens_it() {
     let home = Home::new();
     home.run(&["--session", "budget", "-e", "1234 0.2 =tax"], "");
     let mut terminal = Terminal::open(&home, &[]);
-    terminal.types("7\r\x0fbud").sees("1 value, 1 variable").sees("1234");
+    terminal.types("7\r\x0fbud").sees("1 value, 1 variable").sees("1,234");
     terminal.types("\r").sees("walc · budget").types("1 +\r").types(QUIT).ends(0);
     assert_eq!([saved(&home, "default"), saved(&home, "budget")], ["7\n", "1235\n"]);
 }

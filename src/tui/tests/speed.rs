@@ -16,6 +16,8 @@ fn key_to_frame() {
         ("an empty deque", "", "Deque"),
         ("a million values", "1 1000000 RANGE UNPACK<Enter>", "1,000,000"),
         ("a million-digit value", "10 1000000 ** 3 //<Enter>", "333333⋯333333 (1000000 digits)"),
+        ("a table of 100000 rows", "1 100000 RANGE { ->x [x x SQ] } MAP<Enter>", "Deque"),
+        ("a list nested 400 deep", "[] 400 { ->x [x] } TIMES<Enter>", "[[[["),
     ] {
         let mut driver = after(setup);
         let mut times = Vec::new();

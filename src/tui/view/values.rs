@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::remarks;
 use super::theme::{Spans, Theme};
 use crate::engine::context::Context;
-use crate::engine::layout::{self, Fitted, Line, Picture, Room};
+use crate::engine::layout::{self, Fitted, Line, Picture, Room, Table};
 use crate::engine::settings::Settings;
 use crate::engine::value::Value;
 use crate::tui::background::worker::{WorkHandle, Workers};
@@ -37,8 +37,20 @@ struct Known {
     work: Option<WorkHandle<()>>,
 }
 
+/// Lists that are set side by side, each under its title.
+struct KnownColumns {
+    columns: Vec<(String, Value)>,
+    settings: Settings,
+    room: Room,
+    fitted: Option<Rc<Fitted>>,
+    is_in_view: bool,
+}
+
 #[derive(Default)]
-pub struct Values(Vec<Known>);
+pub struct Values {
+    known: Vec<Known>,
+    tables: Vec<KnownColumns>,
+}
 
 impl Values {
     pub fn fit(&mut self, value: &Value, settings: &Settings, room: Room) -> Rc<Fitted> {
@@ -59,6 +71,35 @@ impl Values {
         Shown { spans: theme.line(&self.fit(value, settings, Room::row(width)).picture.rows[0]) }
     }
 
+    /// `None` unless they make a table that fits.
+    pub fn fit_columns(
+        &mut self,
+        columns: &[(&str, &Value)],
+        settings: &Settings,
+        room: Room,
+    ) -> Option<Rc<Fitted>> {
+        let is_it = |known: &&mut KnownColumns| {
+            let mut pairs = known.columns.iter().zip(columns);
+            (known.room, known.columns.len(), &known.settings) == (room, columns.len(), settings)
+                && pairs.all(|((title, list), other)| title == other.0 && list.is_copy_of(other.1))
+        };
+        if let Some(known) = self.tables.iter_mut().find(is_it) {
+            known.is_in_view = true;
+            return known.fitted.clone();
+        }
+        let fitted = Table::of_columns(columns)?.fit(settings, room).map(Rc::new);
+        let columns =
+            columns.iter().map(|(title, list)| ((*title).to_owned(), (*list).clone())).collect();
+        self.tables.push(KnownColumns {
+            columns,
+            settings: *settings,
+            room,
+            fitted: fitted.clone(),
+            is_in_view: true,
+        });
+        fitted
+    }
+
     /// See [`remarks::other_terms`].
     pub fn other_terms(&mut self, value: &Value, settings: &Settings) -> Option<Line> {
         let fitted = self.get(value, settings, Manner::OtherTerms);
@@ -67,18 +108,18 @@ impl Values {
 
     fn get(&mut self, value: &Value, settings: &Settings, manner: Manner) -> Rc<Fitted> {
         let is_it = |known: &Known| known.value.is_copy_of(value) && known.settings == *settings;
-        let index = self.0.iter().position(is_it).unwrap_or_else(|| {
+        let index = self.known.iter().position(is_it).unwrap_or_else(|| {
             let (is_rough, shown) = (!value.is_prepared(settings), Vec::new());
-            self.0.push(Known {
+            self.known.push(Known {
                 value: value.clone(),
                 settings: *settings,
                 shown,
                 is_rough,
                 work: None,
             });
-            self.0.len() - 1
+            self.known.len() - 1
         });
-        let known = &mut self.0[index];
+        let known = &mut self.known[index];
         if known.work.take_if(|work| work.take().is_some()).is_some() {
             known.shown.clear();
         }
@@ -100,12 +141,13 @@ impl Values {
     /// Forgets those that the last frame didn't show, and computes the missing digits of one that
     /// it did.
     pub fn sweep(&mut self, workers: &Workers) {
-        self.0.retain_mut(|known| {
+        self.tables.retain_mut(|known| std::mem::take(&mut known.is_in_view));
+        self.known.retain_mut(|known| {
             known.shown.retain_mut(|(.., is_in_view)| std::mem::take(is_in_view));
             !known.shown.is_empty()
         });
-        if self.0.iter().all(|known| known.work.is_none())
-            && let Some(known) = self.0.iter_mut().find(|known| known.is_rough)
+        if self.known.iter().all(|known| known.work.is_none())
+            && let Some(known) = self.known.iter_mut().find(|known| known.is_rough)
         {
             let (value, settings) = (known.value.clone(), known.settings);
             known.is_rough = false;

@@ -56,6 +56,7 @@ fn expression(typed: &Expression, text: &str) -> Expr {
         }),
         Kind::Call(name, span, arguments) => match (name.text(), &arguments[..]) {
             (name, []) => Expr::written(Head::Named(Symbol::new(name)), Vec::new()),
+            ("PLUSMINUS", _) => application("plusminus", arguments.iter().map(convert).collect()),
             // A phrase such as `next Friday` reads better than the words that it stands for.
             (name, _) if &text[span.range()] != name && Function::named(name).is_none() => {
                 Expr::words(own_text)

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use crate::engine::layout::{Fitted, Line, Picture, Room, Table, Tone};
-use crate::engine::settings::Settings;
 use crate::engine::value::Value;
 use crate::tui::app::Scene;
 use crate::tui::view::full_text::{self, room_beside};
@@ -22,6 +21,7 @@ const LOWER_ROWS: usize = 9;
 const ROOMY: usize = 30;
 /// The most lists that are set side by side.
 const MAX_COLUMNS: usize = 12;
+const TITLE_WIDTH: usize = 40;
 
 #[derive(Clone, Copy)]
 pub enum Item<'a> {
@@ -129,38 +129,37 @@ fn typeset(scene: &Scene, values: &mut Values, item: Item, room: Room) -> Rc<Fit
                 None => fitted,
             }
         }
-        Item::Columns(depth, count, _) => match table(scene, depth, count, settings, room) {
-            Some(fitted) => Rc::new(fitted),
-            None => {
-                let labels: Vec<_> =
-                    (depth..depth + count).rev().filter_map(|it| shown.state.label(it)).collect();
-                words(format!("columns: {}", labels.join(", ")))
-            }
-        },
+        Item::Columns(depth, count, _) => {
+            let columns = titled(scene, depth, count).unwrap_or_default();
+            let titles =
+                || columns.iter().map(|(title, _)| title.as_str()).collect::<Vec<_>>().join(", ");
+            values
+                .fit_columns(&borrowed(&columns), settings, room)
+                .unwrap_or_else(|| words(titles()))
+        }
         Item::Consumed(value) => values.fit(value, settings, Room::row(room.width)),
         Item::MoreConsumed(count) => words(format!("and {count} more")),
     }
 }
 
 /// Each heading has its list's level, since that is how words reach it.
-fn columns<'a>(scene: &Scene<'a>, depth: usize, count: usize) -> Option<Table<'a>> {
+fn titled<'a>(scene: &Scene<'a>, depth: usize, count: usize) -> Option<Vec<(String, &'a Value)>> {
     let state = &scene.shown().state;
-    let column =
-        |depth| Some((format!("{}: {}", depth + 1, state.label(depth)?), state.deque.get(depth)?));
-    let columns: Vec<_> = (depth..depth + count).rev().map(column).collect::<Option<_>>()?;
-    Table::of_columns(
-        &columns.iter().map(|(title, list)| (title.as_str(), *list)).collect::<Vec<_>>(),
-    )
+    let column = |depth| {
+        let title = text::head(state.label(depth)?, TITLE_WIDTH);
+        Some((format!("{}: {title}", depth + 1), state.deque.get(depth)?))
+    };
+    (depth..depth + count).rev().map(column).collect()
 }
 
-fn table(
-    scene: &Scene,
-    depth: usize,
-    count: usize,
-    settings: &Settings,
-    room: Room,
-) -> Option<Fitted> {
-    columns(scene, depth, count)?.fit(settings, room)
+fn borrowed<'a>(columns: &'a [(String, &Value)]) -> Vec<(&'a str, &'a Value)> {
+    columns.iter().map(|(title, list)| (title.as_str(), *list)).collect()
+}
+
+/// Whether so many values from this depth down are labelled lists of one length.
+fn are_columns(scene: &Scene, depth: usize, count: usize) -> bool {
+    titled(scene, depth, count)
+        .is_some_and(|columns| Table::of_columns(&borrowed(&columns)).is_some())
 }
 
 /// Joins each run of labelled lists, such as a pasted table makes, if the pane can show it so.
@@ -174,8 +173,7 @@ fn with_tables<'a>(scene: &Scene<'a>, items: Vec<Item<'a>>, room: Room) -> Vec<I
                     .iter()
                     .take_while(|it| matches!(it, Item::Live(.., new) if *new == is_new));
                 let counts = 2..=alike.count().min(MAX_COLUMNS);
-                let count =
-                    counts.take_while(|count| columns(scene, depth, *count).is_some()).last();
+                let count = counts.take_while(|count| are_columns(scene, depth, *count)).last();
                 count.map(|count| (Item::Columns(depth, count, is_new), count))
             }
             _ => None,
@@ -221,7 +219,7 @@ fn items<'a>(scene: &Scene<'a>, first: usize, height: usize) -> Vec<Item<'a>> {
 pub fn joined_columns(scene: &Scene, depth: usize) -> Option<Value> {
     const MAX_CELLS: usize = 90_000;
     let is_run = |first: usize, last: usize| {
-        last - first < MAX_COLUMNS && columns(scene, first, last + 1 - first).is_some()
+        last - first < MAX_COLUMNS && are_columns(scene, first, last + 1 - first)
     };
     let first = (0..=depth).rev().take_while(|first| is_run(*first, depth)).last()?;
     let last =
