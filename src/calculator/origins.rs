@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::engine::error::Result;
-use crate::engine::expression::{Expr, Head};
+use crate::engine::expression::Expr;
 use crate::engine::layout::{Room, fit};
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::{Format, Settings};
@@ -257,19 +257,12 @@ fn operand(Tracked { value, origin, .. }: &Tracked, by_value: bool, settings: &S
     let base = origin.as_ref().and_then(|origin| origin.typed_base()).filter(|_| is_integer);
     match origin.as_ref().filter(|_| !by_value) {
         Some(origin) => origin.0.clone(),
-        None if base.is_none() && is_short(value) => literal(value),
+        None if base.is_none() && is_short(value) => written::literal(value),
         None => {
             let base = base.unwrap_or(settings.base);
             let settings = Settings { base, format: Format::Auto, digits: None, ..*settings };
             Expr::words(&fit(value, &settings, Room::row(OPERAND_WIDTH)).picture.to_string())
         }
-    }
-}
-
-fn literal(value: &Value) -> Expr {
-    match value {
-        Value::List(list) => Expr::written(Head::List, list.iter().map(literal).collect()),
-        _ => written::literal(value),
     }
 }
 

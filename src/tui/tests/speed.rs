@@ -23,20 +23,20 @@ fn key_to_frame() {
         let mut times = Vec::new();
         for _ in 0..ROUNDS {
             for (key, row) in [
-                ("6", "1 → 6"),
-                (" ", "1 → 6"),
-                ("7", "1 → 7"),
+                ("6", "1 →|6"),
+                (" ", "1 →|6"),
+                ("7", "1 →|7"),
                 ("*", "Deque"),
-                ("<Backspace>", "1 → 7"),
-                (" ", "1 → 7"),
-                ("*", "1 → 42"),
-                ("<Enter>", "1   42"),
+                ("<Backspace>", "1 →|7"),
+                (" ", "1 →|7"),
+                ("*", "1 →|42"),
+                ("<Enter>", "1  |42"),
                 ("<Ctrl-Z>", "undid"),
             ] {
                 let start = Instant::now();
                 driver.press(key);
                 times.push(start.elapsed());
-                driver.shows(&[row]).shows(&[shown]);
+                driver.shows(&row.split('|').collect::<Vec<_>>()).shows(&[shown]);
             }
         }
         report(name, times);

@@ -9,6 +9,7 @@ use crate::engine::host::NullHost;
 use crate::engine::number::Number;
 use crate::engine::source::Source;
 use crate::engine::syntax::context::ReadContext;
+use crate::engine::syntax::read_literal;
 use crate::engine::value::{Symbol, Value, is_name};
 
 /// A longer text is no formula for anyone to read.
@@ -66,6 +67,10 @@ fn expression(typed: &Expression, text: &str) -> Expr {
         Kind::Convert(value, _, target) => {
             application("convert", vec![convert(value), string(target)])
         }
+        Kind::Rpn if own_text.starts_with('[') => {
+            let list = read_literal(own_text, &ReadContext::plain(&NullHost));
+            list.map_or_else(|_| Expr::words(own_text), |list| literal(&list))
+        }
         _ => Expr::words(own_text),
     }
 }
@@ -87,6 +92,9 @@ fn string(text: &str) -> Expr {
 
 /// A value that is short enough to stand in a formula.
 pub fn literal(value: &Value) -> Expr {
+    if let Value::List(items) = value {
+        return Expr::written(Head::List, items.iter().map(literal).collect());
+    }
     let rational = match value {
         Value::Number(Number::Real(real)) if real.is_rational() && real.log2().abs() < MAX_BITS => {
             real.to_rational()

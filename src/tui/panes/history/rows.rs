@@ -29,10 +29,9 @@ pub struct Place {
 /// The answer in so many cells, and whether all of it is there.
 pub fn answer(entry: &Entry, scene: &Scene, values: &mut Values, width: usize) -> (Line, bool) {
     let state = scene.state();
-    // A line that only pushes a value is its own answer.
-    let is_pasted =
-        entry.result.starts_with('[') && entry.line.contains(entry.result.trim_end_matches('…'));
-    if entry.result == entry.line || is_pasted && entry.line.trim_end().ends_with("LABEL") {
+    // A line that only pushes a value is its own answer, and so are the columns of a paste.
+    let is_pasted = entry.result.starts_with('[') && entry.line.trim_end().ends_with("LABEL");
+    if entry.result == entry.line || is_pasted {
         return (Line::default(), true);
     }
     let value = entry.answer.as_ref().and_then(|answer| answer.value(state));
