@@ -3,10 +3,12 @@
 use super::operands::{only_symbol, symbols_in};
 use crate::engine::algebra::solve::{self, Answer, Field, Solution, Solved};
 use crate::engine::algebra::{self, brief};
+use crate::engine::analysis::proved::{Compiled, Effort};
 use crate::engine::context::Context;
 use crate::engine::error::{self, Error, ErrorKind, Result};
 use crate::engine::expression::{Conditions, Expr, Head, Relation};
 use crate::engine::functions::Operand;
+use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::state::{Deque, Step};
 use crate::engine::value::{Expression, Symbol, Value};
 use crate::engine::vm::Machine;
@@ -17,6 +19,7 @@ use crate::engine::words::science::solving::all_roots;
 
 /// The most parts in an equation that is searched numerically after it has passed a limit.
 const MAX_SEARCHED: usize = 1000;
+const GLANCE: Effort = Effort { most: 1000, share: 0.25 };
 
 /// Whether the top value is one that `SOLVE` takes without a range.
 pub fn is_algebraic(top: &Value) -> bool {
@@ -118,11 +121,7 @@ impl Problem {
     /// Whether a numerical search may serve where the exact methods passed a limit. It would not
     /// where that was the limit on the members of a family.
     fn is_short(&self) -> bool {
-        let is_periodic = |node: &Expr| {
-            node.as_call()
-                .is_some_and(|(function, _)| function.definition().operand == Operand::Angle)
-        };
-        self.statements.iter().all(|it| it.size() <= MAX_SEARCHED && !it.contains(is_periodic))
+        self.statements.iter().all(|it| it.size() <= MAX_SEARCHED && !it.contains(is_circular))
     }
 
     fn whole(&self) -> Expr {
@@ -175,9 +174,12 @@ fn written(
         );
     }
     let one = |Solution { values, conditions }: &Solution| {
-        // A number stays a solution where the suppositions fail, so it need not carry them.
+        // A number stays a solution where the suppositions fail, so it need not carry them. Its
+        // other conditions are left to a neighbour that has symbols.
+        let has_formula = values.iter().any(Expr::has_symbols);
         let mut values = values.iter().map(|it| match it.has_symbols() {
             true => problem.value(it, &[&supposed, conditions], cx),
+            false if has_formula => problem.value(it, &[], cx),
             false => problem.value(it, &[conditions], cx),
         });
         match problem.is_system {
@@ -235,7 +237,16 @@ fn numerically(m: &mut Machine, problem: &Problem, failure: Error) -> Result<(Va
     others.into_iter().for_each(|statement| needs.add(statement));
     needs.retain(|statement| statement.symbols() == [x]);
     let [low, high] = ends(x, &needs, &m.context())?;
-    let function = Expression::from(f.clone()).as_function_of(x, &m.context())?;
+    let hint = format!("try a range, as in `solve(... and 0 <= {x} and {x} <= 10)`");
+    if may_be_endless(&f, x, [&low, &high], &m.context())? {
+        let message = format!("{} may have endless solutions, with no formula", brief(&whole));
+        return Err(Error::failed(message).with_hint(hint));
+    }
+    // A digit can't tell whether a root is a hole, so the search must know of those.
+    let mut function = Expression::from(f.clone());
+    function.conditions = needs.clone();
+    function.conditions.retain(|it| matches!(it.head(), Head::Relation(Relation::Unequal)));
+    let function = function.as_function_of(x, &m.context())?;
     let inner = Deque::from_values(vec![function.into(), low, high])?;
     let (outer, queue) =
         (std::mem::replace(&mut m.state.deque, inner), std::mem::take(&mut m.state.queue));
@@ -247,7 +258,7 @@ fn numerically(m: &mut Machine, problem: &Problem, failure: Error) -> Result<(Va
             brief(&whole),
             error.message()
         ))
-        .with_hint(format!("try a range, as in `solve(... and 0 <= {x} and {x} <= 10)`")),
+        .with_hint(hint),
         false => error,
     })?;
     let cx = &m.context();
@@ -264,6 +275,20 @@ fn numerically(m: &mut Machine, problem: &Problem, failure: Error) -> Result<(Va
     cx.host.warn(Warning::new(Cause::Numerical, message));
     let step = Step::new("No exact method serves, so search on intervals for the zeros of", f);
     Ok((Value::list(kept)?, vec![step]))
+}
+
+fn is_circular(node: &Expr) -> bool {
+    node.as_call().is_some_and(|(function, _)| function.definition().operand == Operand::Angle)
+}
+
+/// Whether a function with waves in it has roots that an endless search can't come to the end of.
+fn may_be_endless(f: &Expr, x: Symbol, ends: [&Value; 2], cx: &Context) -> Result<bool> {
+    let ends = [ends[0].real()?, ends[1].real()?];
+    if !f.contains(is_circular) || ends.iter().all(|end| end.check_finite().is_ok()) {
+        return Ok(false);
+    }
+    let Some(function) = Compiled::new(f, x, cx)? else { return Ok(false) };
+    Ok(!function.roots(ends, GLANCE, DOUBLE_PRECISION, cx.host)?.unsettled.is_empty())
 }
 
 /// The nearest bounds that the conditions put on x.
