@@ -18,17 +18,17 @@ pub mod solve;
 mod tests;
 mod zero;
 
-pub use apart::{PartialFraction, apart, partial_fractions};
+pub use apart::{apart, partial_fractions};
 pub use domain::{add_nonzero, lost_conditions, real_domain};
 pub use effort::{attempt, is_arithmetic, is_modest, quietly, within_polls};
 pub use forms::{
     coefficients, collect, divide, expand, factor, gcd, lcm, normal, numerator_and_denominator,
     together,
 };
-pub use kernels::{Kernels, Squares, common_measure};
+pub use kernels::{Kernels, common_measure};
 pub use points::points;
 pub use simplify::simplify;
-pub use zero::{Evidence, Verdict, test_zero};
+pub use zero::{Verdict, test_zero};
 
 use super::expression::Expr;
 

@@ -5,7 +5,8 @@ use fastrand::Rng;
 use num_complex::Complex64;
 
 use super::solve::{Answer, Field, solve_statement, solve_system};
-use super::{Evidence, Verdict, apart, collect, expand, factor, simplify, test_zero, together};
+use super::zero::Evidence;
+use super::{Verdict, apart, collect, expand, factor, simplify, test_zero, together};
 use crate::engine::context::Context;
 use crate::engine::expression::{self, Conditions, Expr, Head, Relation};
 use crate::engine::functions::Function::{self, *};

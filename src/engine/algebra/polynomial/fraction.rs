@@ -55,17 +55,9 @@ impl Fraction {
         self.numerator.is_zero()
     }
 
-    pub fn is_one(&self) -> bool {
-        self.numerator.is_one() && self.denominator.is_one()
-    }
-
     pub fn as_rational(&self) -> Option<Rational> {
         let (top, bottom) = (self.numerator.as_constant()?, self.denominator.as_constant()?);
         Some(Rational::from_integers_ref(top, bottom))
-    }
-
-    pub fn contains(&self, variable: usize) -> bool {
-        self.numerator.contains(variable) || self.denominator.contains(variable)
     }
 
     pub fn variables(&self) -> Vec<usize> {

@@ -21,7 +21,7 @@ mod univariate;
 mod tests;
 
 pub use dense::Dense;
-pub use factor::Factors;
+
 pub use fraction::Fraction;
 pub use groebner::Basis;
 pub use isolate::{Bracket, isolate_real_roots};
