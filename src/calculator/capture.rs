@@ -8,7 +8,7 @@ use jiff::ZonedDateTime;
 use super::frontend::{Frontend, Request};
 use crate::chart;
 use crate::engine::chart::Chart;
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Error, Result, Suggestion};
 use crate::engine::host::{Host, Plot, WriteMode};
 use crate::engine::lines::Lines;
 use crate::engine::warning::{Cause, Warning, Warnings};
@@ -59,6 +59,8 @@ pub struct Capture {
     pub plot: Option<Plot>,
     /// What commands said that they had done, and the warnings, for the status line.
     pub notices: Vec<String>,
+    /// The spelling that the first warning with one shows.
+    pub suggestion: Option<Suggestion>,
 }
 
 impl Capture {
@@ -74,6 +76,7 @@ impl Capture {
             requests: Vec::new(),
             plot: None,
             notices: Vec::new(),
+            suggestion: None,
         }
     }
 
@@ -171,6 +174,7 @@ impl Frontend for Capture {
             text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
             text.push_str(&format!("{warning}\n"));
             self.notices.push(warning.to_string());
+            self.suggestion = self.suggestion.take().or(warning.suggestion);
         }
         text
     }

@@ -9,7 +9,7 @@ use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
-use crate::engine::syntax::{FormulaLine, ReadContext, names_a_field, possible_formulas};
+use crate::engine::syntax::{FormulaLine, ReadContext, names_a_field};
 use crate::engine::table::{self, DateOrder, Mark};
 use crate::engine::value::is_name;
 use crate::engine::vm::Run;
@@ -151,18 +151,23 @@ fn bare_formula(flags: &Flags) -> Option<String> {
     let word = interpreter::word(name);
     // `scripts/tax` and `my-script` are formulas too, but are far likelier to be missing files.
     let starts_well = !is_name(name) || first[name.len()..].starts_with('(') || word.is_some();
-    let is_formula = match possible_formulas(&source.text).next() {
-        Some(span) => match FormulaLine::read(&source, span, &cx) {
-            Ok(line) => {
-                let has_operator =
-                    line.facts.has_spaced_operator && line.facts.spaced_functions.is_empty();
-                starts_well || has_operator || line.has_formula_operands(true)
-            }
-            // Its fault says more than that there is no such file.
-            Err(fault) => starts_well && fault.is_some(),
-        },
-        None if is_name(&source.text) => word.is_some_and(|it| matches!(it.run, Run::Constant(_))),
-        None => !source.text.contains(' ') && FormulaLine::read_all(&source, &cx).is_ok(),
+    let is_formula = match FormulaLine::read_all(&source, &cx) {
+        Ok(_) if is_name(&source.text) && word.is_some() => {
+            word.is_some_and(|it| matches!(it.run, Run::Constant(_)))
+        }
+        Ok(line) => {
+            let facts = &line.facts;
+            let has_operator = facts.has_spaced_operator && facts.spaced_functions.is_empty();
+            starts_well || has_operator || line.has_formula_operands(true)
+        }
+        // Its fault says more than that there is no such file, unless it is RPN or a file's name.
+        Err(_) => {
+            let last = source.text.rsplit(' ').next().unwrap_or_default();
+            let has_sign = source.text.split(' ').skip(1).any(|it| {
+                it.starts_with(['+', '*', '/', '%']) || ["-", "to", "in", "on", "of"].contains(&it)
+            });
+            starts_well && has_sign && interpreter::word(last).is_none()
+        }
     };
     is_formula.then(|| source.text.clone())
 }

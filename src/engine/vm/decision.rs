@@ -77,6 +77,14 @@ impl Machine<'_> {
         locals: &Locals,
         venue: Venue,
     ) -> Result<Decision> {
+        if venue == Venue::Arguments {
+            let line = Box::new(FormulaLine::read_all(source, &self.read_context())?);
+            return Ok(Decision {
+                reading: Reading::Formula(line),
+                other: None,
+                why: Why::Setting,
+            });
+        }
         let line = match self.formula_line(source, span, locals) {
             Ok(line) => Box::new(line),
             Err(fault) => {
@@ -94,7 +102,6 @@ impl Machine<'_> {
         let is_on_screen = venue == Venue::Screen;
         let is_like = |is_among_formulas| self.looks_like_formula(&line, locals, is_among_formulas);
         let (is_formula, why) = match setting {
-            _ if venue == Venue::Arguments => (true, Why::Setting),
             Formulas::Off => (false, Why::Setting),
             // Alone, `3,14` may as well be two values.
             Formulas::Auto

@@ -42,7 +42,9 @@ impl Machine<'_> {
             return self.run_without_formulas(source, locals);
         }
         let (mut done, venue) = (0, self.venue(source));
-        for span in syntax::possible_formulas(&source.text) {
+        let whole = source.is_arguments.then(|| Span::new(0, source.text.len()));
+        let lines = syntax::possible_formulas(&source.text).filter(|_| whole.is_none());
+        for span in lines.chain(whole) {
             self.run_rpn(source, Span::new(done, span.range().start), locals)?;
             done = span.range().end;
             let decision = self.decide(source, span, locals, venue)?;

@@ -169,7 +169,7 @@ impl App {
         if let Some(plot) = frontend.plot.take().filter(|_| output.is_ok()) {
             self.show_chart(plot);
         }
-        self.correction = self.correction_of(&job, &output, None);
+        self.correction = self.correction_of(&job, &output, frontend.suggestion.as_ref());
         match (output, job) {
             (Err(error), _) if error.kind() == ErrorKind::Quit => self.quit(),
             (Ok(_), Job::Leave) => self.has_quit = true,

@@ -6,8 +6,10 @@ use ratatui::layout::Rect;
 
 use super::{Pane, PaneId, label_tool};
 use crate::engine::equations::{self, Known};
+use crate::engine::host::NullHost;
 use crate::engine::layout::{Layout, Room};
-use crate::engine::syntax::written;
+use crate::engine::source::Source;
+use crate::engine::syntax::{FormulaLine, ReadContext, written};
 use crate::engine::value::{Symbol, Value};
 use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::keys::{Action, Key, Scope};
@@ -69,6 +71,11 @@ impl SolverPane {
             self.pending = Some(Pending::Solving(variable));
             return ui.run_unqueued(&format!("\"{name}\" \"{variable}\" SOLVEFOR"));
         }
+        // As in the input, `2,5` and `€1,200` are numbers here.
+        let cx = ReadContext::new(ui.scene.state(), &NullHost);
+        let line = FormulaLine::read_all(&Source::typed(typed), &cx);
+        let plain = line.ok().and_then(|line| line.plain_text());
+        let typed = plain.as_deref().unwrap_or(typed);
         let is_number = |text: &str| text.parse::<f64>().is_ok_and(f64::is_finite);
         let is_percentage =
             self.known.and_then(|known| known.variable(variable)).is_some_and(|row| row.percent);

@@ -13,6 +13,7 @@ mod looks;
 mod overlays;
 mod panes;
 mod pasted_tables;
+mod reading;
 mod robustness;
 mod sessions;
 mod sheet;

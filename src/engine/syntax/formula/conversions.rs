@@ -179,11 +179,17 @@ impl<'a> Parser<'a> {
     /// In `a / b unit`, binds the unit the way that makes the conversion direct: `3 / 4 cup to mL`
     /// is three quarters of a cup, and `1/50 Hz to ms` is the reciprocal of 50 Hz.
     fn bind_for(&self, value: &mut Expression, target: &Unit) {
+        // A literal such as `5_km` has its unit bound already.
+        let is_loose = |part: &Expression| !self.cursor.text(part.span).contains('_');
         match &mut value.kind {
             Kind::Group(inner) | Kind::Unary(Unary::Negate, _, inner) => {
                 self.bind_for(inner, target)
             }
-            Kind::Quantity(..) => self.bind_to_denominator(value, target),
+            Kind::Quantity(..) => {
+                if is_loose(value) {
+                    self.bind_to_denominator(value, target)
+                }
+            }
             Kind::Chain(first, links) => {
                 let is_term = |link: &Link| matches!(link.operator, Infix::Add | Infix::Subtract);
                 let factors = links.iter().take_while(|link| !is_term(link)).count();
@@ -198,7 +204,9 @@ impl<'a> Parser<'a> {
                     (true, Some(at), None) if links[at].operator == Infix::Multiply => {
                         self.bind_for(&mut links[at].operand, target)
                     }
-                    (true, Some(at), None) => bind_to_quotient(links, at, target),
+                    (true, Some(at), None) if is_loose(&links[at].operand) => {
+                        bind_to_quotient(links, at, target)
+                    }
                     _ => {}
                 }
             }

@@ -221,6 +221,8 @@ impl<'a> Parser<'a> {
             return Ok(Some((word(name, end.since(start.at)), false)));
         }
         let day = match spelled_day(start) {
+            // `DEC 12` is a call of that word.
+            Some((.., None)) if start.name() == "DEC" => None,
             Some((end, month, day, year)) => Some(self.calendar_day(end, month, day, year)?),
             None => self.relative_day()?,
         };
@@ -237,12 +239,17 @@ impl<'a> Parser<'a> {
         const LEAP_YEAR: i64 = 2000;
         let span = end.since(self.cursor.at);
         // `25 DEC` and `8 oct` are RPN too.
-        let is_small = self.cursor.text(span).contains(char::is_lowercase);
-        self.join_words(match year {
-            Some(_) => Likeness::Certain,
-            None if is_small => Likeness::Strong,
-            None => Likeness::None,
-        });
+        let text = self.cursor.text(span);
+        let (is_small, is_capital) =
+            (text.contains(char::is_lowercase), text.contains(char::is_uppercase));
+        // Where `dec 25` was a formula, it was 24. It stays a formula.
+        let is_call = text.get(.."dec ".len()) == Some("dec ");
+        match year {
+            None if is_call => self.facts.has_spaced_operator |= self.open == 0,
+            None if !is_small => self.join_words(Likeness::None),
+            None if !is_capital => self.join_words(Likeness::Strong),
+            _ => self.join_words(Likeness::Certain),
+        }
         self.cursor = end;
         match (year, Date::from_parts(year.unwrap_or(LEAP_YEAR), month, day)) {
             (Some(_), date) => {

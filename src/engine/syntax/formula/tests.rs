@@ -180,6 +180,39 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    /// The respelling is read with no decimal setting, as a saved session is.
+    #[test]
+    fn everyday_words_never_panic_and_a_respelling_gives_the_same(
+        pieces in prop::collection::vec((
+            prop_oneof![
+                5 => one_of("1 2 5 12 2026 0.5 1,200 2,5 1.200,5 1/2 14:30 3pm 5' 11\" 20% 2026-12-21 €5 $12 $1.50 0xF0 (2) pi"),
+                3 => one_of("+ - * / ^ & | ~ ± .. ; , ( ) to in as of off"),
+                3 => one_of("km m h s cup F C ft € million percent choose per days month Feb 3rd ago between and UTC dp sin² é «"),
+            ],
+            one_of("_ _ _ "),
+        ), 1..7),
+    ) {
+        let text: String = pieces.iter().flat_map(|(piece, gap)| [*piece, if gap.is_empty() { "" } else { " " }]).collect();
+        let mut state = State::default();
+        state.settings.set("decimal", "comma").unwrap();
+        match run_lines(&text, &mut state).as_deref() {
+            Ok([(_, tokens)]) if !tokens.contains('±') => {
+                let again = as_rpn(tokens, &State::default());
+                // Only a line may have symbols, and they are no part of this test.
+                let text = deque_text(&state, Style::Literal);
+                prop_assert!(text.contains('\'') || again == Some(text), "{tokens} gives {again:?}");
+            }
+            Ok(_) => {}
+            Err(error) => for place in error.places() {
+                prop_assert!(place.source.text.get(place.span.range()).is_some());
+            },
+        }
+    }
+}
+
 #[test]
 fn a_long_sum_runs_and_deep_nesting_is_refused() {
     let terms: Vec<_> = (1..=50_000).map(|term| term.to_string()).collect();

@@ -1,5 +1,9 @@
 //! Writing one number in a format of its own, with the settings left as they are.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::reading::LiteralContext;
@@ -53,7 +57,7 @@ pub static TOPIC: Topic = Topic {
             "x -- s",
             "a number in scientific notation, as a string",
             &["12345 TOSCI ⇒ \"1.2345e4\""],
-            Unary(|cx, x| written(cx, x, Format::Scientific, None)),
+            Unary(|cx, x| each(cx, x, &|x| scientific(cx, x))),
         )
         .related("SCI"),
     ],
@@ -83,6 +87,17 @@ fn fraction(cx: &Context, value: &Value) -> Result<Value> {
         return Err(error.with_hint("RATIONALIZE finds one that is near"));
     }
     written(cx, plain, Format::Fraction, None)
+}
+
+/// The format pads the digits with zeros, to the precision.
+fn scientific(cx: &Context, value: &Value) -> Result<Value> {
+    static PADDING: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(?:(\.\d*[1-9])0*|\.0*)(e-?\d)").expect("a sound pattern"));
+    let text = written(cx, value, Format::Scientific, None)?;
+    match value {
+        Value::Uncertain(_) => Ok(text),
+        _ => Value::text(&*PADDING.replace_all(text.as_text()?, "$1$2")),
+    }
 }
 
 /// An integer is always printed whole, so the number is rounded first.
