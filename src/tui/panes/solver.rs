@@ -72,7 +72,7 @@ impl SolverPane {
             return ui.run_unqueued(&format!("\"{name}\" \"{variable}\" SOLVEFOR"));
         }
         // As in the input, `2,5` and `€1,200` are numbers here.
-        let cx = ReadContext::new(ui.scene.state(), &NullHost);
+        let cx = ReadContext::new(ui.state(), &NullHost);
         let line = FormulaLine::read_all(&Source::typed(typed), &cx);
         let plain = line.ok().and_then(|line| line.plain_text());
         let typed = plain.as_deref().unwrap_or(typed);

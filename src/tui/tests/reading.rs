@@ -6,7 +6,7 @@ use super::driver::after;
 fn among_formulas_a_quantity_is_one_and_a_key_runs_the_rpn() {
     let mut driver = after("3 + 4<Enter>10 min");
     driver.shows(&["this is a formula; F6 runs it as RPN: 7"]).press("<Enter>").holds("7 10_min");
-    after("3 + 4<Enter>2 min<F6>").holds("2");
+    after("3 + 4<Enter>2 min").press("<F6>").holds("2");
     after("3 + 4<Enter>2 (3 + 4) + 1<Enter>").holds("7 15");
 }
 
@@ -27,7 +27,7 @@ fn a_key_takes_the_spelling_that_an_error_shows() {
     let mut driver = after("1,200 + 300<Enter>");
     driver.shows(&["take the suggestion"]).press("<Ctrl-G>").reads("1200 + 300");
     driver.press("<Enter>").holds("1500").lacks("take the suggestion");
-    after("9 sqtr 1 +<Ctrl-G>").reads("9 SQRT 1 +");
+    after("9 sqtr 1 +").press("<Ctrl-G>").reads("9 SQRT 1 +");
     after("1 + 6/2(1+2)<Enter><Ctrl-G>").reads("1 + (6/2)*(1+2)");
 }
 

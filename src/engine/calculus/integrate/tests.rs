@@ -13,7 +13,7 @@ use crate::engine::value::Symbol;
 use crate::testing::{seeded, state_after};
 
 fn integral(f: &Expr) -> Option<Expr> {
-    let cx = Context { settings: Default::default(), host: &NullHost };
+    let cx = Context::new(Default::default(), &NullHost);
     antiderivative(f, Symbol::new("x"), &Conditions::default(), &cx).unwrap().map(|it| it.tree)
 }
 
@@ -67,7 +67,7 @@ fn an_antiderivative_gives_the_area_across_its_awkward_places() {
 /// `PROPTEST_CASES` sets how many are tried, and `--nocapture` shows the share that is solved.
 #[test]
 fn the_derivative_of_a_random_expression_is_never_integrated_wrongly() {
-    let cx = Context { settings: Default::default(), host: &NullHost };
+    let cx = Context::new(Default::default(), &NullHost);
     let count = std::env::var("PROPTEST_CASES").map_or(60, |it| it.parse().unwrap());
     let (mut runner, mut tried, mut solved) = (TestRunner::new(seeded(count)), 0, 0);
     while tried < count {

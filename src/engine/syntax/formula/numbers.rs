@@ -192,8 +192,9 @@ impl<'a> Parser<'a> {
             return Some(if is_angle { "arcsec" } else { "in" });
         }
         let Some(end) = past(&PRIMES) else {
-            let is_bare =
-                cursor.before().trim_end_matches(|last: char| last.is_ascii_digit() || last == '.');
+            let is_bare = cursor
+                .before()
+                .trim_end_matches(|last: char| last.is_ascii_digit() || ".,".contains(last));
             let has_unit = || Unit::after_number(cursor, false).is_some();
             let is_inches = previous == Previous::Feet && !is_bare.ends_with(' ') && !has_unit();
             return is_inches.then_some("in");
