@@ -127,6 +127,7 @@ fn result(
     }
     result.conditions.retain(|statement| gone.is_none_or(|x| !statement.has(x)));
     result.conditions.extend(&found.conditions);
+    result.conditions.prune(&m.context());
     let value = result.into_value(&m.context())?;
     if !found.steps.is_empty() {
         m.state.derivations.note(&value, found.steps);
