@@ -1,6 +1,5 @@
 //! `INTEGRATE`, and `DERIV` at a point: exactly where that can be done, and otherwise numerically.
 
-use super::solving;
 use super::{are_free_of, for_each, function_of, given, only_symbol, result, symbol_at};
 use crate::engine::algebra::{self, points};
 use crate::engine::calculus::{self, Area};
@@ -13,6 +12,7 @@ use crate::engine::state::Deque;
 use crate::engine::value::{BinaryOp, Expression, Symbol, Value};
 use crate::engine::vm::Machine;
 use crate::engine::words::program::expressions::value_of;
+use crate::engine::words::science::solving;
 
 pub fn integrate(m: &mut Machine) -> Result<()> {
     if let Some(x) = symbol_at(m, 2).filter(|x| are_free_of(m, 2, *x)) {

@@ -9,6 +9,7 @@ mod ranges;
 pub use ranges::{is_over_range, product_over_range, sum_over_range};
 
 use super::program::expressions::{value_of, with_calls_made};
+use super::science::solving;
 use crate::engine::calculus::{self, Found, Side};
 use crate::engine::error::Result;
 use crate::engine::expression::Conditions;
@@ -239,25 +240,4 @@ fn taylor(m: &mut Machine) -> Result<()> {
         result(m, found, &[&f, &at], Some(x))
     })?;
     m.state.replace(4, [polynomial])
-}
-
-/// The numerical words of the same names.
-mod solving {
-    use super::{Direct, Machine, Result};
-
-    fn run(name: &str, m: &mut Machine) -> Result<()> {
-        let mut words = crate::engine::words::science::solving::TOPIC.words.iter();
-        match words.find(|word| word.doc.name() == name).map(|word| word.run) {
-            Some(Direct(_, run)) => run(m),
-            _ => Ok(()),
-        }
-    }
-
-    pub fn integrate(m: &mut Machine) -> Result<()> {
-        run("INTEGRATE", m)
-    }
-
-    pub fn differentiate(m: &mut Machine) -> Result<()> {
-        run("DERIV", m)
-    }
 }

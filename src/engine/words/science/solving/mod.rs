@@ -1,4 +1,4 @@
-//! Roots, least values, integrals and derivatives.
+//! Roots and least values, and the numerical integrals and derivatives.
 
 mod area;
 mod equation;
@@ -10,6 +10,7 @@ mod roots;
 mod terms;
 mod trace;
 
+pub use area::{differentiate, integrate};
 pub use roots::all as all_roots;
 
 use crate::engine::analysis::{self, Polynomial};
@@ -85,31 +86,6 @@ _ => None,
         ).signature(&Signature::OVER_A_RANGE).effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("maximize, maximise, optimize, optimise, maximum of a function, peak")
         .related("ARGMIN"),
-        word(
-            "INTEGRATE",
-            "f a b -- area",
-            "the integral of f from a to b; f may be infinite at the ends",
-            &["\\SIN 0 PI INTEGRATE ⇒ 2", "\\LN 0 1 INTEGRATE ⇒ -1"],
-            Direct(3, area::integrate),
-        ).signature(&Signature::OVER_A_RANGE.algebra(|count| match count {
-..2 => Some(Algebra::Symbols),
-3 => None,
-4 => Some(Algebra::Ranges),
-_ => Some(Algebra::Binds),
-})).effects(Effects::CALLS.union(Effects::CATCHES))
-        .terms("integral, area under a curve, quadrature, calculus"),
-        word(
-            "DERIV",
-            "f x -- slope",
-            "the derivative of f at x",
-            &["\\LN 4 DERIV ⇒ 0.25"],
-            Direct(2, area::differentiate),
-        ).signature(&Signature { after_variable: Some(&["at"]), algebra: |count| match count {
-..2 => Some(Algebra::Symbols),
-3 => Some(Algebra::Ranges),
-_ => Some(Algebra::Binds),
-}, ..Signature::PLAIN }).effects(Effects::CALLS.union(Effects::CATCHES))
-        .terms("differentiate, gradient, rate of change, calculus"),
         word(
             "POLYROOTS",
             "coefficients -- roots",
