@@ -123,7 +123,8 @@ impl Unbuilt {
         }
     }
 
-    #[inline(never)]
+    /// A call would return its result through memory, and make every step copy its own that way.
+    #[inline(always)]
     fn of_other(real: &Real, cx: &Context) -> Option<Self> {
         match &real.0 {
             Ratio(_) => {

@@ -83,7 +83,7 @@ handler! {
             (Some(current), Some(last)) if current >= last => cursor.next(),
             (Some(current), Some(_)) if has_room => {
                 overwrite(counter, Value::int(current + 1));
-                cursor.push(Value::int(current + 1));
+                cursor.replace(0, Value::int(current + 1));
                 cursor.jump()
             }
             _ => cursor.stop(),

@@ -73,7 +73,7 @@ fn evaluate(cursor: &mut Cursor) -> Option<()> {
     for result in results() {
         result.with_real(
             #[inline(always)]
-            |real| cursor.push(real.into()),
+            |real| cursor.replace(0, real.into()),
         );
     }
     Some(())

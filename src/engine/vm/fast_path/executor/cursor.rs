@@ -1,6 +1,7 @@
 //! What a handler works with: its operation, the deque, the locals and the variables.
 
-use std::{hint, mem, slice};
+use std::mem::{self, ManuallyDrop};
+use std::{hint, slice};
 
 use super::{FastExecutor, Reason};
 use crate::engine::context::Context;
@@ -227,22 +228,25 @@ impl<'e> Cursor<'_, 'e> {
         self.forget(1).map(|()| unsafe { self.end.read() })
     }
 
-    /// Takes off so many values, which own no memory, and pushes one.
+    /// Takes off so many values, which own no memory, and pushes one. If it can't, the value is not
+    /// dropped: a way to drop it would keep it out of registers, and halve the speed of a loop.
     #[inline(always)]
     pub fn replace(&mut self, count: usize, value: Value) -> Option<()> {
+        let value = ManuallyDrop::new(value);
         if count == 0 && !self.has_room() {
             return None;
         }
         self.forget(count)?;
         // SAFETY: the slot is below the ceiling, and holds nothing.
-        unsafe { self.end.write(value) };
+        unsafe { self.end.write(ManuallyDrop::into_inner(value)) };
         self.end = self.end.wrapping_add(1);
         Some(())
     }
 
+    /// For a value that may own memory.
     #[inline(always)]
     pub fn push(&mut self, value: Value) -> Option<()> {
-        self.replace(0, value)
+        if self.has_room() { self.replace(0, value) } else { None }
     }
 }
 
