@@ -339,6 +339,13 @@ fn product(cx: &Context, data: &[Value]) -> Result<Value> {
     if !data.iter().any(|value| value.as_scalar().is_some()) {
         return rounded(statistics::product(data, cx)?, cx);
     }
+    // Each product scales every term of an uncertain factor, so a long run of them would be slow.
+    if data.len() > 64
+        && data.iter().all(|value| matches!(value, Value::Uncertain(_) | Value::Number(_)))
+    {
+        let (left, right) = data.split_at(data.len() / 2);
+        return product(cx, left)?.binary(BinaryOp::Multiply, &product(cx, right)?, cx);
+    }
     data.iter().try_fold(Value::int(1), |product, factor| {
         cx.poll()?;
         product.binary(BinaryOp::Multiply, factor, cx)
