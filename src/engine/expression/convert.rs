@@ -12,7 +12,8 @@ use crate::engine::value::Value;
 const MAX_STEPS: usize = 48;
 
 impl Expr {
-    /// An exact real becomes its formula, and an approximate number the decimal that it shows.
+    /// An exact real becomes its closed form or else the formula that made it, and an approximate
+    /// number the decimal that it shows.
     pub fn of_real(real: &Real, cx: &Context) -> Result<Self> {
         if let Some(infinite) = real.as_double().filter(|it| it.is_infinite()) {
             return Ok(Self::infinity() * infinite.signum() as i64);
@@ -24,6 +25,11 @@ impl Expr {
             return Ok(Self::number(real.round_to(places, cx)?.rational()?));
         }
         let real = real.simplified(cx)?;
+        if real.is_exact_real()
+            && let Some(closed) = Self::closed_form(&real, cx)?
+        {
+            return Ok(closed.tidied());
+        }
         let mut steps = MAX_STEPS;
         let literal = || Self::leaf(Head::Literal(real.clone().into_owned().into()));
         Ok(formula(&real, &mut steps).unwrap_or_else(literal))

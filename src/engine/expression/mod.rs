@@ -8,6 +8,7 @@
 mod arrange;
 mod build;
 mod call;
+mod closed_form;
 mod conditions;
 mod convert;
 mod derivative;

@@ -8,9 +8,10 @@ use ratatui::layout::Rect;
 use super::{Overlay, Response, dismiss, largest};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::layout::Layout;
 use crate::engine::limits;
 use crate::engine::number::{Expansion, Real};
-use crate::engine::settings::Settings;
+use crate::engine::settings::{Format, Settings};
 use crate::engine::value::Value;
 use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::background::worker::WorkHandle;
@@ -56,7 +57,12 @@ impl Digits {
         let Some(real) = number.as_real().filter(|real| real.is_exact_real()) else {
             return Ok(None);
         };
-        let form = number.short_form(&cx.settings.in_digits(), usize::MAX).map(|form| form.pretty);
+        let settings = Settings { format: Format::Auto, digits: None, ..cx.settings };
+        let plain = Context { settings, ..*cx };
+        let form = number.short_form(&settings, usize::MAX).and_then(|_| {
+            let layout = Layout::of_term(&real.clone().into(), &plain).ok()?;
+            Some(layout.in_one_row(cx.settings.ascii).to_string())
+        });
         let parts = [Some(subject.to_owned()), form.or(Some("exact real".to_owned())), unit];
         Ok(Some(Self {
             title: parts.into_iter().flatten().collect::<Vec<_>>().join(" · "),

@@ -119,7 +119,7 @@ impl Typesetter<'_> {
         }
         let number = Number::from(real.clone());
         let form = number.short_form(&Settings { format: Format::Auto, ..*settings }, 60)?;
-        let layout = match form.typed.split_once('/').filter(|_| real.is_rational()) {
+        let layout = match form.split_once('/').filter(|_| real.is_rational()) {
             Some((above, below)) => {
                 let is_small = |(part, limit): (&str, u32)| {
                     part.parse::<i32>().is_ok_and(|part| part.unsigned_abs() < limit)

@@ -31,7 +31,7 @@ mod special;
 
 pub(super) use applied::Applied;
 pub(super) use fine_estimate::FineEstimate;
-pub(super) use form::{ClosedForm, Notation};
+pub use form::{Base, ClosedForm, Product};
 pub use function::Function;
 pub use gradient::Inputs;
 pub(super) use node::Node;

@@ -3,7 +3,8 @@
 use super::{context, number};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::{Number, elementary, gamma};
+use crate::engine::number::special::gamma;
+use crate::engine::number::{Number, elementary};
 use crate::testing::agrees;
 
 pub fn call(name: &str, arguments: &[Number], cx: &Context) -> Result<Number> {

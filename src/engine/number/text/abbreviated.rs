@@ -14,7 +14,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::base::size;
 use crate::engine::number::digits::{self, Digits, natural_text};
-use crate::engine::number::exact::{self, Notation};
+use crate::engine::number::exact;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{BigFloat, BigInt, Ratio};
 use crate::engine::number::tower::Number;
@@ -61,12 +61,6 @@ impl Number {
         let capped = Settings { precision: settings.precision.min(max), ..*settings };
         let host = QuickHost::default();
         let cx = &Context::new(capped, &host);
-        if settings.format == Format::Exact
-            && let Ok(Some(digits)) = self.formula(false, cx)
-            && digits.len() <= width
-        {
-            return Abbreviated { digits, ..Abbreviated::default() };
-        }
         if let Self::Real(real) = self {
             return real.abbreviated_parts(settings, width);
         }
@@ -103,7 +97,7 @@ impl Number {
         cx.settings = for_row(&cx.settings, MAX_EXACT_DIGITS);
         let mut exact_reals = self.parts().into_iter().filter(|part| part.is_exact_real());
         exact_reals.try_for_each(|part| {
-            part.closed_form(Notation::Pretty, &cx)?;
+            part.closed_form(&cx)?;
             part.write_digits(&mut String::new(), &cx).map(drop)
         })
     }
@@ -116,6 +110,18 @@ fn for_row(settings: &Settings, max: u32) -> Settings {
 }
 
 impl Real {
+    /// Whether a fraction would say more than the digits that these settings give.
+    pub fn prefers_fraction(&self, settings: &Settings) -> bool {
+        self.is_ratio() && settings.format == Format::Auto
+    }
+
+    /// The number as a fraction, if it is no short decimal and that fits the width.
+    pub fn short_fraction(&self, settings: &Settings, width: usize) -> Option<String> {
+        let settings = Settings { format: Format::Fraction, ..*settings };
+        let parts = self.is_ratio().then(|| self.abbreviated_parts(&settings, 2 * width))?;
+        Some(parts.to_string()).filter(|text| !parts.is_cut && text.len() <= width)
+    }
+
     pub fn abbreviated(&self, settings: &Settings, width: usize) -> String {
         self.abbreviated_parts(settings, width).to_string()
     }

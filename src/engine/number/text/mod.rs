@@ -1,7 +1,6 @@
 //! Reading and writing numbers.
 
 pub mod abbreviated;
-pub mod closed_form;
 pub mod exact_literal;
 pub mod expansion;
 mod layout;

@@ -8,7 +8,6 @@ use crate::engine::error::Result;
 use crate::engine::number::base::precision::within_step;
 use crate::engine::number::base::size;
 use crate::engine::number::elementary;
-use crate::engine::number::exact::Notation;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{BigInt, Double, Int};
 use crate::engine::number::tower::{Number, UNITS};
@@ -20,12 +19,6 @@ impl Number {
     pub fn write(&self, out: &mut String, cx: &Context) -> Result<()> {
         match self {
             Self::Real(real) => real.write(out, cx),
-            _ if cx.settings.format == Format::Exact
-                && let Some(form) = self.closed_form(Notation::Formula, cx)? =>
-            {
-                out.push_str(&form.text);
-                Ok(())
-            }
             _ => self.write_parts(out, cx, |out, part| part.write_digits(out, cx).map(drop)),
         }
     }
@@ -78,13 +71,6 @@ impl Real {
                 if cx.settings.format == Format::Auto && cx.settings.base == 10 =>
             {
                 write_short(out, units, scale);
-                Ok(())
-            }
-            _ if cx.settings.format == Format::Exact
-                && self.simplified(cx)?.is_exact_real()
-                && let Some(form) = self.closed_form(Notation::Formula, cx)? =>
-            {
-                out.push_str(&form.text);
                 Ok(())
             }
             _ => self.write_digits(out, cx).map(drop),

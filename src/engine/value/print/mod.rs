@@ -12,7 +12,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::NullHost;
 use crate::engine::limits::{self, Limit};
-use crate::engine::number::{Abbreviated, Number};
+use crate::engine::number::{Abbreviated, Number, QuickHost};
 use crate::engine::printable::is_control;
 use crate::engine::settings::{Format, Settings};
 
@@ -31,7 +31,7 @@ impl Value {
     #[inline]
     pub fn write(&self, out: &mut String, style: Style, cx: &Context) -> Result<()> {
         match (self, style) {
-            (Self::Number(number), Style::Bare) => number.write(out, cx)?,
+            (Self::Number(number), Style::Bare) => write_number(number, out, cx)?,
             (Self::Expression(expression), Style::Bare) => expression.write_bare(out, cx)?,
             (Self::Text(text), Style::Bare) => {
                 cx.host.reserve(text.len())?;
@@ -81,7 +81,7 @@ impl Value {
     ) -> Option<(Abbreviated, String)> {
         let Self::Quantity(quantity) = self else {
             let Self::Number(number) = self else { return None };
-            return Some((number.abbreviated_parts(settings, width), String::new()));
+            return Some((abbreviate(number, settings, width), String::new()));
         };
         // The number gives way, so that the unit is still seen.
         let suffix = unit_suffix(&quantity.unit.text(settings), settings.base == 16);
@@ -173,7 +173,7 @@ impl<'a> Printer<'a> {
 
     fn number_in(&mut self, number: &Number, cx: &Context) -> Result<()> {
         // An abbreviated form must not write a huge number out, even inside a block.
-        let short = self.width.map(|width| number.abbreviated_parts(&cx.settings, width));
+        let short = self.width.map(|width| abbreviate(number, &cx.settings, width));
         match (short, self.style) {
             (None, Style::Literal)
                 if cx.settings.format == Format::Exact
@@ -190,7 +190,7 @@ impl<'a> Printer<'a> {
                 number.write_literal(self.out);
             }
             (Some(short), _) => _ = write!(self.out, "{short}"),
-            (None, _) => number.write(self.out, cx)?,
+            (None, _) => write_number(number, self.out, cx)?,
         }
         Ok(())
     }
@@ -230,4 +230,27 @@ impl<'a> Printer<'a> {
 /// Control characters, and those that break or reorder a line.
 fn is_unseen(character: char) -> bool {
     is_control(character) || character == '\u{FEFF}'
+}
+
+/// Its digits or, in the exact format, its closed form.
+#[inline]
+fn write_number(number: &Number, out: &mut String, cx: &Context) -> Result<()> {
+    if cx.settings.format == Format::Exact
+        && let Some(formula) = number.formula(false, cx)?
+    {
+        out.push_str(&formula);
+        return Ok(());
+    }
+    number.write(out, cx)
+}
+
+/// The same within a width, and in little time.
+fn abbreviate(number: &Number, settings: &Settings, width: usize) -> Abbreviated {
+    let host = &QuickHost::default();
+    let cx = &Context::new(*settings, host);
+    let formula = (settings.format == Format::Exact).then(|| number.formula(false, cx).ok()?);
+    match formula.flatten().filter(|formula| formula.len() <= width) {
+        Some(digits) => Abbreviated { digits, ..Abbreviated::default() },
+        None => number.abbreviated_parts(settings, width),
+    }
 }

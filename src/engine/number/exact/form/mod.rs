@@ -7,16 +7,16 @@
 
 mod angles;
 mod atom;
+mod closed;
 mod nodes;
 mod polynomial;
 mod powers;
 mod quotient;
 mod rebuild;
-mod text;
 
+pub use closed::{Base, ClosedForm, Product};
 pub(super) use nodes::{of_unsettled, rational_value};
 pub(super) use quotient::Form;
 pub(super) use rebuild::after_cancelling;
 #[cfg(test)]
 pub(super) use rebuild::value_of_form;
-pub use text::{ClosedForm, Notation};
