@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use crate::engine::expression::Expr;
+use crate::engine::expression::{Binding, Expr, Head};
 use crate::engine::guard::with_digits;
 use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::state::Deque;
@@ -35,7 +35,7 @@ impl Origin {
     pub fn text(&self) -> String {
         let mut text = String::new();
         // Nothing in an origin is large enough to fail.
-        _ = self.0.write_as_it_stands(
+        _ = bracketed(&self.0).write_as_it_stands(
             &mut text,
             Style::Quoted,
             usize::MAX,
@@ -49,6 +49,19 @@ impl Origin {
         let bases = self.0.nodes().filter_map(|node| written::base_of(node.as_words()?));
         bases.min_by_key(|base| *base != 16)
     }
+}
+
+/// `1/3/2026` would be taken for a date, so a dividend that is a fraction goes in brackets, as a sum
+/// of one term does.
+fn bracketed(formula: &Expr) -> Expr {
+    formula.rebuilt(|node, mut operands| {
+        if let (Head::Quotient, [dividend, _]) = (node.head(), &mut operands[..])
+            && matches!(dividend.binding(), Binding::Product | Binding::Negation)
+        {
+            *dividend = Expr::written(Head::Sum, vec![dividend.clone()]);
+        }
+        Expr::written(node.head().clone(), operands)
+    })
 }
 
 impl From<SavedOrigin> for Origin {

@@ -17,6 +17,9 @@ pub fn typed_formula(
     now: &Snapshot,
     host: &mut dyn Host,
 ) -> Option<Expr> {
+    if line.len() > written::MAX_BYTES {
+        return None;
+    }
     let is_one = |text: &str, note: Option<&FormulaNote>| match note {
         Some(FormulaNote::Formula(_)) => true,
         Some(FormulaNote::Tokens(_)) => Lexer::new(text).nth(1).is_none(),

@@ -13,7 +13,7 @@ use crate::engine::syntax::read_literal;
 use crate::engine::value::{Symbol, Value, is_name};
 
 /// A longer text is no formula for anyone to read.
-const MAX_BYTES: usize = 2000;
+pub const MAX_BYTES: usize = 2000;
 /// A larger or smaller number stays a literal, which is printed with an exponent.
 const MAX_BITS: f64 = 100.0;
 
