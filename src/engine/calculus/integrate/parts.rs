@@ -36,12 +36,14 @@ pub(super) fn by_parts(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
 }
 
 fn once(search: &mut Search, f: &Expr, x: Symbol, u: &Expr) -> Outcome {
-    let (dv, cx) = (f / u, search.cx);
+    let (dv, cx, start) = (f / u, search.cx, search.steps.len());
     let Some(v) = search.integrate(&dv, x)? else { return Ok(None) };
     let v = finish::gathered(&v, x, cx)?;
     let remaining = &v * u.derivative(x, cx)?;
     let rule = format!("Integrate by parts: differentiate {u}, and integrate {dv}");
     search.note(rule, f, x, &(u * &v - pending("integrate", &remaining, x)));
+    // A textbook names the rule before it works out the parts.
+    search.steps[start..].rotate_right(1);
     let ratio = &remaining / f;
     if !ratio.has(x) {
         let result = u * v / (ratio + 1);
@@ -54,7 +56,7 @@ fn once(search: &mut Search, f: &Expr, x: Symbol, u: &Expr) -> Outcome {
 fn repeatedly(search: &mut Search, f: &Expr, x: Symbol, mut u: Expr, mut dv: Expr) -> Outcome {
     let (cx, mut terms, mut current) = (search.cx, Vec::new(), f.clone());
     for round in 0..MAX_ROUNDS {
-        let sign = if round % 2 == 0 { 1 } else { -1 };
+        let (sign, start) = (if round % 2 == 0 { 1 } else { -1 }, search.steps.len());
         let Some(v) = search.integrate(&dv, x)? else { return Ok(None) };
         let (v, du) = (algebra::expand(&v, cx)?, algebra::expand(&u.derivative(x, cx)?, cx)?);
         terms.push(&u * &v * sign);
@@ -64,6 +66,7 @@ fn repeatedly(search: &mut Search, f: &Expr, x: Symbol, mut u: Expr, mut dv: Exp
         let rule = format!("Integrate by parts: differentiate {u}, and integrate {dv}");
         let remaining = &du * &v;
         search.note(rule, &current, x, &(&u * &v - pending("integrate", &remaining, x)));
+        search.steps[start..].rotate_right(1);
         (u, dv, current) = (du, v, remaining);
     }
     Ok(None)
