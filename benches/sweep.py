@@ -262,7 +262,8 @@ def sweep_function_pairs(chosen: list[Word]) -> int:
     def is_real(pair: str) -> bool:
         """A complex result costs what a complex function does, and those have their own table."""
         first = pair.removesuffix(next(step for step in steps if pair.endswith(f" {step}")))
-        return subprocess.run([WALC, "-e", f"0.3 {first} IM 0.3 {pair} IM"], capture_output=True).stdout.split() == [b"0"] * 2
+        probes = [f"{x} {words} IM" for x in (0.1, 0.6) for words in (first, pair)]
+        return subprocess.run([WALC, "-e", " ".join(probes)], capture_output=True).stdout.split() == [b"0"] * len(probes)
 
     start = min(seconds("", 1) or 0 for _ in range(5))
     for pair in map(" ".join, itertools.product(steps, repeat=2)):
