@@ -226,14 +226,19 @@ impl Run {
                 Err(error) => error,
             },
         };
-        let results = self.despite(error, operands, &cx)?;
+        let results = self.retry_with_uncertainty(error, operands, &cx)?;
         machine.state.replace(count, results)
     }
 
     /// A word that only wants plain values has no effects, so its slopes can be found by calling it.
     /// Thus every such word carries uncertainty.
     #[cold]
-    fn despite(self, error: Error, operands: &[Value], cx: &Context) -> Result<Vec<Value>> {
+    fn retry_with_uncertainty(
+        self,
+        error: Error,
+        operands: &[Value],
+        cx: &Context,
+    ) -> Result<Vec<Value>> {
         if error.cause() != Some(&Cause::Uncertain) {
             return Err(error);
         }
