@@ -9,7 +9,7 @@ use super::error::Result;
 use super::host::NullHost;
 use super::search::{Entry, phrases};
 use super::state::State;
-use super::syntax::{Equation, ReadContext};
+use super::syntax::{Equation, ReadContext, Signatures};
 use super::value::{Symbol, Value, is_name};
 
 #[derive(Deserialize)]
@@ -55,14 +55,21 @@ impl Known {
 
 /// The equation that a text is or names, and its entry if it comes from the library. A variable
 /// that holds text or an expression comes before the library.
-pub fn find(text: &str, state: &State) -> Result<(Equation, Option<&'static Known>)> {
+pub fn find(
+    text: &str,
+    state: &State,
+    words: Signatures,
+) -> Result<(Equation, Option<&'static Known>)> {
     let text = text.trim();
     let unquoted = text.strip_prefix('\'').and_then(|text| text.strip_suffix('\''));
     match (named(text, state), Known::named(text)) {
-        (Some(own), _) => Ok((of_value(own, state)?, None)),
+        (Some(own), _) => Ok((of_value(own, state, words)?, None)),
         (_, Some(known)) => Ok((Equation::parse(&known.text)?, Some(known))),
         _ => Ok((
-            Equation::read(unquoted.unwrap_or(text), &ReadContext::new(state, &NullHost))?,
+            Equation::read(
+                unquoted.unwrap_or(text),
+                &ReadContext::new(state, &NullHost).with_words(words),
+            )?,
             None,
         )),
     }
@@ -75,9 +82,11 @@ pub fn named<'a>(name: &str, state: &'a State) -> Option<&'a Value> {
 }
 
 /// The equation that a text or an expression is.
-pub fn of_value(value: &Value, state: &State) -> Result<Equation> {
+pub fn of_value(value: &Value, state: &State, words: Signatures) -> Result<Equation> {
     match value.as_expression() {
-        Some(it) => Equation::of_expression(&it.tree, &state.context(&NullHost)),
-        None => Equation::read(value.as_text()?, &ReadContext::new(state, &NullHost)),
+        Some(it) => Equation::of_expression(&it.tree, words, &state.context(&NullHost)),
+        None => {
+            Equation::read(value.as_text()?, &ReadContext::new(state, &NullHost).with_words(words))
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use crate::engine::context::Context;
 use crate::engine::host::NullHost;
+use crate::engine::interpreter;
 use crate::engine::layout::Table;
 use crate::engine::number::{QuickHost, SharedReals};
 use crate::engine::settings::Settings;
@@ -53,7 +54,12 @@ impl Answer {
     pub fn value(&self, state: &State) -> Option<&Value> {
         let read = || {
             let literal = self.literal.get()?.as_ref().filter(|text| text.len() <= MAX_BYTES)?;
-            read_literal(literal, &ReadContext::saved(state.units.names(), &NullHost)).ok()
+            read_literal(
+                literal,
+                &ReadContext::saved(state.units.names(), &NullHost)
+                    .with_words(interpreter::signature),
+            )
+            .ok()
         };
         self.value.get_or_init(read).as_ref()
     }

@@ -280,7 +280,10 @@ fn read_and_run(
     let first = body.as_ref().and_then(|body| body.items.first());
     if !first.is_some_and(|first| matches!(first.term, Term::Formula(_)))
         && failure::is_assignment(text)
-        && let Err(fault) = FormulaLine::read_all(&source, &ReadContext::new(state, host))
+        && let Err(fault) = FormulaLine::read_all(
+            &source,
+            &ReadContext::new(state, host).with_words(interpreter::signature),
+        )
     {
         return (Err(fault), None, false);
     }

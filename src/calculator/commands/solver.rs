@@ -4,6 +4,7 @@ use super::Call;
 use crate::calculator::frontend::Request;
 use crate::engine::equations::{self, LIBRARY};
 use crate::engine::error::Result;
+use crate::engine::interpreter;
 use crate::engine::state::State;
 use crate::engine::value::{Symbol, Value, is_name};
 
@@ -19,7 +20,7 @@ pub(super) fn solver(call: &mut Call) -> Result<()> {
         _ => (None, call.argument),
     };
     let state = call.state();
-    let (equation, known) = equations::find(text, state)?;
+    let (equation, known) = equations::find(text, state, interpreter::signature)?;
     let name = match name {
         None if is_name(text) => text.to_owned(),
         name => {
@@ -63,7 +64,9 @@ pub fn saved_equations(state: &State) -> Vec<(Symbol, String)> {
         None => value.as_text().is_ok_and(|text| text.contains('=')),
     };
     let variables = state.variables.sorted().into_iter().filter(|(_, value)| may_be_one(value));
-    let text = |value| Some(equations::of_value(value, state).ok()?.text().to_owned());
+    let text = |value| {
+        Some(equations::of_value(value, state, interpreter::signature).ok()?.text().to_owned())
+    };
     variables.filter_map(|(name, value)| Some((name, text(value)?))).collect()
 }
 

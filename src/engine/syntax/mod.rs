@@ -15,8 +15,7 @@ mod token;
 
 pub use context::ReadContext;
 pub use formula::{
-    Equation, FormulaLine, has_formula_tokens, overload, parse_with_formulas, possible_formulas,
-    written,
+    Equation, FormulaLine, has_formula_tokens, parse_with_formulas, possible_formulas, written,
 };
 pub use hint::Advice;
 pub use lexer::{Lexeme, Lexer};

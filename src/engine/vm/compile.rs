@@ -7,7 +7,6 @@ use super::fast_path::FastPath;
 use super::formula::{Binding, arity};
 use super::{Dictionary, Effects, Primitive};
 use crate::engine::source::Span;
-use crate::engine::syntax::overload;
 use crate::engine::value::{Body, Ending, Formula, Item, Symbol, Term, Top, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -122,8 +121,9 @@ impl Compiler<'_> {
                 Step::Apply(Arc::clone(call), Binding::Local(self.slot(call.name)))
             }
             Term::Apply(call) => {
-                let word = overload(call.name.text(), call.arguments.unwrap_or(0));
-                Step::Apply(Arc::clone(call), Binding::Global(self.dictionary.id(word)))
+                let word =
+                    self.dictionary.id_in_formula(call.name.text(), call.arguments.unwrap_or(0));
+                Step::Apply(Arc::clone(call), Binding::Global(word))
             }
             Term::List(items) | Term::Set(items) => {
                 self.emit(Step::OpenList, item.span);

@@ -146,7 +146,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn read_context(&self) -> ReadContext<'_> {
-        ReadContext::new(self.state, &*self.host)
+        ReadContext::new(self.state, &*self.host).with_words(self.language.signatures)
     }
 
     #[inline]

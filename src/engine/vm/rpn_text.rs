@@ -2,8 +2,9 @@
 
 use super::formula::{Binding, applied_word};
 use super::{Machine, Traits};
-use crate::engine::syntax::overload;
-use crate::engine::value::{Application, Body, Ending, Formula, Item, Term, Top, Usage, Value};
+use crate::engine::value::{
+    Application, Body, Ending, Formula, Item, Term, Top, Usage, Value, is_name,
+};
 
 /// How much of one literal is shown.
 const LITERAL_WIDTH: usize = 40;
@@ -92,8 +93,9 @@ impl Writer<'_, '_> {
 
     fn application(&mut self, call: &Application) {
         let (dictionary, count) = (&self.machine.language.dictionary, call.arguments.unwrap_or(0));
-        let name = overload(call.name.text(), count);
-        let binding = Binding::Global(dictionary.id(name).filter(|_| !call.is_local));
+        let name = call.name.text();
+        let binding =
+            Binding::Global(dictionary.id_in_formula(name, count).filter(|_| !call.is_local));
         let Some(id) = applied_word(call, binding, &self.machine.state.variables) else {
             return self.push(call.name.text());
         };
@@ -102,7 +104,9 @@ impl Writer<'_, '_> {
         if word.has(Traits::VARIADIC) && count > 1 && !is_pair {
             self.push(format!("{count} LIST"));
         }
-        self.push(name.to_ascii_uppercase());
+        let own = word.doc.all_names().find(|own| is_name(own));
+        let is_alias = word.signature.is_called(name, count);
+        self.push(own.filter(|_| is_alias).unwrap_or(name).to_ascii_uppercase());
     }
 }
 

@@ -7,6 +7,7 @@ use ratatui::layout::Rect;
 use super::{Pane, PaneId, label_tool};
 use crate::engine::equations::{self, Known};
 use crate::engine::host::NullHost;
+use crate::engine::interpreter;
 use crate::engine::layout::{Layout, Room};
 use crate::engine::source::Source;
 use crate::engine::syntax::{FormulaLine, ReadContext, written};
@@ -72,7 +73,7 @@ impl SolverPane {
             return ui.run_unqueued(&format!("\"{name}\" \"{variable}\" SOLVEFOR"));
         }
         // As in the input, `2,5` and `€1,200` are numbers here.
-        let cx = ReadContext::new(ui.state(), &NullHost);
+        let cx = ReadContext::new(ui.state(), &NullHost).with_words(interpreter::signature);
         let line = FormulaLine::read_all(&Source::typed(typed), &cx);
         let plain = line.ok().and_then(|line| line.plain_text());
         let typed = plain.as_deref().unwrap_or(typed);
@@ -242,7 +243,7 @@ impl Pane for SolverPane {
 
     fn state_changed(&mut self, scene: &Scene) {
         let Some(name) = &self.name else { return };
-        let rows = match equations::find(name, scene.state()) {
+        let rows = match equations::find(name, scene.state(), interpreter::signature) {
             Ok((equation, Some(known))) => {
                 (self.title, self.known) = (known.help.clone(), Some(known));
                 self.equation = typeset(equation.text(), scene);

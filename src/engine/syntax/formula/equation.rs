@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::from_expression::formula;
 use super::lower::{self, Scope, sides};
-use super::operators::{Infix, Unary, after_variable};
+use super::operators::{Infix, Unary};
 use super::parser::Parser;
 use super::tree::{Expression, Kind, Link};
 use crate::engine::context::Context;
@@ -13,7 +13,7 @@ use crate::engine::expression::{Expr, Head, Relation};
 use crate::engine::functions::{Function, Operand, Rule, Symmetry};
 use crate::engine::host::{Host, NullHost};
 use crate::engine::source::{Source, Span};
-use crate::engine::syntax::context::ReadContext;
+use crate::engine::syntax::{ReadContext, Signatures};
 use crate::engine::value::{Block, Symbol, Value};
 
 /// Rearranging goes down the tree once for each operation.
@@ -26,10 +26,11 @@ pub struct Equation {
     source: Arc<Source>,
     left: Expression,
     right: Expression,
+    words: Signatures,
 }
 
 impl Equation {
-    /// Reads one that has no units of the user's in it.
+    /// Reads one that has no units of the user's in it, and only plain calls.
     pub fn parse(text: &str) -> Result<Self> {
         Self::read(text, &ReadContext::plain(&NullHost))
     }
@@ -46,11 +47,11 @@ impl Equation {
         };
         let (left, right) =
             (Expression::chain(first.clone(), links.to_vec()), equals.operand.clone());
-        Ok(Self { source, left, right })
+        Ok(Self { source, left, right, words: cx.words })
     }
 
     /// An expression that is no equation is taken to equal zero.
-    pub fn of_expression(tree: &Expr, cx: &Context) -> Result<Self> {
+    pub fn of_expression(tree: &Expr, words: Signatures, cx: &Context) -> Result<Self> {
         let (left, right) = match tree.parts() {
             (Head::Relation(Relation::Equal), [left, right]) => (left, right),
             _ if tree.is_statement() => return Err(Error::wants("an equation", "an inequality")),
@@ -59,7 +60,12 @@ impl Equation {
         // The text is only for showing, and is not made until the trees are known to be short.
         let [first, second] = [left, right].map(|side| formula(side, Span::new(0, 0), cx));
         let (first, second) = (first?, second?);
-        Ok(Self { source: Source::typed(&format!("{left} = {right}")), left: first, right: second })
+        Ok(Self {
+            source: Source::typed(&format!("{left} = {right}")),
+            left: first,
+            right: second,
+            words,
+        })
     }
 
     pub fn text(&self) -> &str {
@@ -68,7 +74,7 @@ impl Equation {
 
     /// Each name, as often as it occurs.
     fn names(&self) -> Vec<Symbol> {
-        [names(&self.left), names(&self.right)].concat()
+        [names(&self.left, self.words), names(&self.right, self.words)].concat()
     }
 
     pub fn has(&self, name: Symbol) -> bool {
@@ -87,7 +93,7 @@ impl Equation {
     }
 
     fn block(&self, parameters: &[Symbol], value: &Expression, host: &dyn Host) -> Result<Block> {
-        let cx = &ReadContext::plain(host);
+        let cx = &ReadContext::plain(host).with_words(self.words);
         let scope = Scope { source: &self.source, locals: Vec::new(), depth: 0, cx };
         lower::function(parameters, value, scope)
     }
@@ -113,12 +119,12 @@ impl Equation {
             return Ok(Vec::new());
         }
         let (mut side, mut other) = (&self.left, &self.right);
-        if !names(side).contains(&unknown) {
+        if !names(side, self.words).contains(&unknown) {
             (side, other) = (other, side);
         }
         let (mut side, mut values) = (side.clone(), vec![other.clone()]);
         while !matches!(side.kind, Kind::Name(_)) {
-            let Some((inner, undone)) = undo(&side, unknown, &values) else {
+            let Some((inner, undone)) = undo(&side, unknown, &values, self.words) else {
                 return Ok(Vec::new());
             };
             (side, values) = (inner, undone);
@@ -128,7 +134,8 @@ impl Equation {
     }
 }
 
-fn names(expression: &Expression) -> Vec<Symbol> {
+fn names(expression: &Expression, words: Signatures) -> Vec<Symbol> {
+    let names = |inner: &Expression| names(inner, words);
     match &expression.kind {
         Kind::Literal(_) | Kind::Quantity(..) | Kind::Rpn | Kind::Top => Vec::new(),
         Kind::Name(name) => vec![*name],
@@ -141,7 +148,7 @@ fn names(expression: &Expression) -> Vec<Symbol> {
         Kind::Call(function, _, arguments) => {
             let mut all: Vec<_> = arguments.iter().flat_map(names).collect();
             if let (Some(wanted), [_, bound, rest @ ..]) =
-                (after_variable(function.text()), &arguments[..])
+                (words(function.text()).after_variable, &arguments[..])
                 && let Kind::Name(bound) = bound.kind
                 && rest.len() == wanted.len()
             {
@@ -194,6 +201,7 @@ fn undo(
     side: &Expression,
     unknown: Symbol,
     values: &[Expression],
+    words: Signatures,
 ) -> Option<(Expression, Vec<Expression>)> {
     let span = side.span;
     let each = |undo: &dyn Fn(Expression) -> Expression| {
@@ -232,7 +240,7 @@ fn undo(
         Kind::Chain(first, links) => {
             let (last, before) = links.split_last()?;
             let (a, b) = (Expression::chain((**first).clone(), before.to_vec()), &last.operand);
-            let is_right = names(b).contains(&unknown);
+            let is_right = names(b, words).contains(&unknown);
             let (inner, known) = if is_right { (b.clone(), &a) } else { (a.clone(), b) };
             let with = |operator| each(&|y| apply(y, operator, known.clone()));
             let undone = match (last.operator, is_right) {

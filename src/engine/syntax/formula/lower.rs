@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::facts::Facts;
-use super::operators::{Infix, Unary, after_variable, is_elementary, leaves_nothing};
+use super::operators::{Infix, Unary, is_elementary};
 use super::symbols::{Symbols, algebra, is_letter};
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
@@ -11,6 +11,7 @@ use crate::engine::limits;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::syntax::context::ReadContext;
 use crate::engine::syntax::parser::{block, collection, parse_span};
+use crate::engine::syntax::{Signature, Signatures};
 use crate::engine::value::{
     Application, Block, Ending, Formula, Item, Symbol, Symbolic, Term, Top, UnitName, Usage, Value,
     is_name,
@@ -55,7 +56,9 @@ fn lower_with(statement: &Statement, span: Span, mut lowering: Lowering) -> Resu
         }
     };
     let simplifies = match statement {
-        Statement::Value(value) | Statement::Assign(_, value) => needs_simplifying(value),
+        Statement::Value(value) | Statement::Assign(_, value) => {
+            needs_simplifying(value, lowering.scope.cx.words)
+        }
         Statement::Define(..) => false,
     };
     Ok(lowering.finish(span, false, simplifies, ending))
@@ -73,12 +76,12 @@ pub fn function(parameters: &[Symbol], value: &Expression, scope: Scope) -> Resu
 }
 
 /// A unit that was asked for stays.
-fn needs_simplifying(value: &Expression) -> bool {
+fn needs_simplifying(value: &Expression, words: Signatures) -> bool {
     match &value.ungrouped().kind {
         Kind::Convert(..) | Kind::Literal(_) => false,
         Kind::Call(name, ..) => {
-            !leaves_nothing(name.text())
-                && !["CONVERT", "TOSI", "UNIT"].contains(&&*name.text().to_ascii_uppercase())
+            let word = words(name.text());
+            !word.leaves_nothing && !word.keeps_unit
         }
         _ => true,
     }
@@ -130,6 +133,10 @@ impl<'a> Lowering<'a> {
         Term::Formula(Arc::new(formula))
     }
 
+    fn signature(&self, name: Symbol) -> &'static Signature {
+        (self.scope.cx.words)(name.text())
+    }
+
     pub(super) fn emit(&mut self, term: Term, span: Span) {
         self.items.push(Item { term, span });
     }
@@ -141,7 +148,7 @@ impl<'a> Lowering<'a> {
     /// A whole formula's value. Only here may a function leave none, as a chart does.
     fn value(&mut self, value: &Expression) -> Result<Ending> {
         match &value.ungrouped().kind {
-            Kind::Call(name, span, arguments) if leaves_nothing(name.text()) => {
+            Kind::Call(name, span, arguments) if self.signature(*name).leaves_nothing => {
                 self.call(*name, *span, arguments, 0).map(|()| Ending::Nothing)
             }
             _ => self.expression(value).map(|()| Ending::Push),
@@ -156,7 +163,12 @@ impl<'a> Lowering<'a> {
         let ending = inner.value(value)?;
         let is_bare = !self.scope.source.text[value.span.range()].starts_with('(')
             || !matches!(value.kind, Kind::Group(_));
-        let formula = inner.finish(value.span, is_bare, needs_simplifying(value), ending);
+        let formula = inner.finish(
+            value.span,
+            is_bare,
+            needs_simplifying(value, self.scope.cx.words),
+            ending,
+        );
         let terms = parameters.iter().rev().map(|&name| Term::Bind(name)).chain([formula]);
         let items = terms.map(|term| Item { term, span: value.span }).collect();
         self.emit(block(items, self.scope.source)?, value.span);
@@ -270,7 +282,8 @@ impl<'a> Lowering<'a> {
         results: usize,
     ) -> Result<()> {
         let is_local = self.scope.locals.contains(&name);
-        if let Some(kind) = algebra(name, arguments.len()).filter(|_| !is_local)
+        if let Some(kind) =
+            algebra(name, arguments.len(), self.scope.cx.words).filter(|_| !is_local)
             && let Some(symbolic) = self.algebra_arguments(kind, name, arguments)?
         {
             let application =
@@ -279,7 +292,7 @@ impl<'a> Lowering<'a> {
             return Ok(());
         }
         let mut rest = arguments;
-        match (after_variable(name.text()).filter(|_| !is_local), arguments) {
+        match (self.signature(name).after_variable.filter(|_| !is_local), arguments) {
             (_, [condition, then, otherwise]) if name.text().eq_ignore_ascii_case("if") => {
                 self.expression(condition)?;
                 for branch in [then, otherwise] {

@@ -1,9 +1,10 @@
 //! Lowering the arguments of a function of algebra, among which names may be symbols.
 
 use super::lower::Lowering;
-use super::symbols::{Algebra, is_letter};
+use super::symbols::is_letter;
 use super::tree::{Expression, Kind};
 use crate::engine::error::Result;
+use crate::engine::syntax::Algebra;
 use crate::engine::value::{Symbol, Symbolic, Term, Value};
 
 impl Lowering<'_> {

@@ -32,7 +32,6 @@ mod tests;
 pub use equation::Equation;
 pub use line::{FormulaLine, has_formula_tokens, parse_with_formulas, possible_formulas};
 pub(super) use lower::Scope;
-pub use operators::{is_variadic, overload};
 
 use parser::Parser;
 

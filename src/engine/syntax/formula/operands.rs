@@ -1,9 +1,7 @@
 //! Reading a formula's operands: names, calls, strings, lists and parentheses.
 
 use super::numerals::starts_number;
-use super::operators::{
-    Infix, MINUS_SIGNS, after_variable, has_powers, is_constant, is_elementary,
-};
+use super::operators::{Infix, MINUS_SIGNS, has_powers, is_constant, is_elementary};
 use super::parser::{Parser, starts_operand};
 use super::symbols::{HiddenUnits, is_letter};
 use super::tree::{Expression, Kind};
@@ -223,7 +221,7 @@ impl Parser<'_> {
     /// A call's arguments.
     fn arguments(&mut self, function: Symbol) -> Result<Vec<Expression>> {
         let may_bind = self.may_bind;
-        self.may_bind |= after_variable(function.text()).is_some();
+        self.may_bind |= (self.cursor.cx.words)(function.text()).after_variable.is_some();
         let arguments = self.arguments_with_symbols(function);
         self.may_bind = may_bind;
         arguments
@@ -235,7 +233,7 @@ impl Parser<'_> {
         let arguments = self.items(')')?;
         let is_first_reading =
             matches!(self.hidden_units, HiddenUnits::None | HiddenUnits::Letters);
-        let hidden = HiddenUnits::for_call(function, &arguments);
+        let hidden = HiddenUnits::for_call(function, &arguments, self.cursor.cx.words);
         let Some(hidden) = hidden.filter(|it| is_first_reading && *it != self.hidden_units) else {
             return Ok(arguments);
         };

@@ -1,7 +1,5 @@
 //! The one table of operators: their spellings, their words and how tightly they bind.
 
-use std::ops::RangeInclusive;
-
 use serde::{Deserialize, Serialize};
 
 /// How tightly an operator binds, loosest first. Sessions hold these names.
@@ -114,25 +112,6 @@ pub fn is_elementary(name: &str) -> bool {
     is_among(NAMES, name)
 }
 
-/// Whether the word wants its arguments as one list.
-pub fn is_variadic(name: &str) -> bool {
-    is_among("SUM PRODUCT MEAN MEDIAN MODE VAR STDEV PVAR PSTDEV MIN MAX", name)
-}
-
-/// Whether the word draws a chart or defines a unit, and so leaves no value.
-pub fn leaves_nothing(name: &str) -> bool {
-    is_among("PLOT SCATTER HIST HISTOGRAM DEFUNIT ASSUME FORGET", name)
-}
-
-/// For a word whose first operand is a function, what follows the formula and its variable.
-pub fn after_variable(name: &str) -> Option<&'static [&'static str]> {
-    match name.to_ascii_uppercase().as_str() {
-        "SOLVE" | "ROOTS" | "ARGMIN" | "ARGMAX" | "INTEGRATE" | "PLOT" => Some(&["from", "to"]),
-        "DERIV" => Some(&["at"]),
-        _ => None,
-    }
-}
-
 /// Whether it is one of the constants that people write as factors.
 pub fn is_constant(name: &str) -> bool {
     matches!(name, "pi" | "π" | "tau" | "τ" | "e")
@@ -141,30 +120,4 @@ pub fn is_constant(name: &str) -> bool {
 /// Whether `name^2(x)` is the square of its value, as it is for `sin`.
 pub fn has_powers(name: &str) -> bool {
     is_among("sin cos tan cot sec csc sinh cosh tanh coth sech csch ln log", name)
-}
-
-/// The word that a function's name stands for when it has so many arguments.
-pub fn overload(name: &str, arguments: usize) -> &str {
-    const ANY: RangeInclusive<usize> = 1..=usize::MAX;
-    const OVERLOADS: &[(&str, RangeInclusive<usize>, &str)] = &[
-        ("log", 2..=2, "LOGB"),
-        ("round", 2..=2, "ROUNDTO"),
-        ("pow", 3..=3, "EXPMOD"),
-        ("nCr binomial", 2..=2, "COMB"),
-        ("nPr", 2..=2, "PERM"),
-        ("variance", ANY, "VAR"),
-        ("avg average", ANY, "MEAN"),
-        ("std stddev", ANY, "STDEV"),
-        // As words, these change a setting.
-        ("hex", 1..=1, "TOHEX"),
-        ("bin", 1..=1, "TOBIN"),
-        ("oct", 1..=1, "TOOCT"),
-        ("decimal", 1..=1, "TODECIMAL"),
-        ("deg", 1..=1, "TODEG"),
-        ("rad", 1..=1, "TORAD"),
-    ];
-    let fits = |(names, counts, _): &&(_, RangeInclusive<_>, _)| {
-        counts.contains(&arguments) && is_among(*names, name)
-    };
-    OVERLOADS.iter().find(fits).map_or(name, |(.., word)| word)
 }

@@ -3,39 +3,12 @@
 use std::collections::HashSet;
 
 use super::tree::{Expression, Kind};
+use crate::engine::syntax::{Algebra, Signatures};
 use crate::engine::value::{Symbol, Symbolic, Value};
 
-/// How a function of algebra treats its arguments.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Algebra {
-    /// A name with no value is a symbol. The function takes plain numbers or quantities too.
-    AlsoNumbers,
-    /// The same, for one that has no use without a symbol.
-    Symbols,
-    /// Its second argument names the variable, or lists several.
-    Binds,
-    /// Its first argument is a function of its second, which is then worked out at numbers.
-    Ranges,
-}
-
 /// `None` unless a call with so many arguments is algebra.
-pub fn algebra(name: Symbol, arguments: usize) -> Option<Algebra> {
-    use Algebra::*;
-    if name.is_ever_function() {
-        return None;
-    }
-    Some(match (name.text().to_ascii_lowercase().as_str(), arguments) {
-        ("simplify" | "gcd" | "lcm" | "numer" | "denom" | "latex" | "steps", _) => AlsoNumbers,
-        ("integrate" | "sum" | "product", 4) | ("deriv", 3) => Ranges,
-        ("solve", 3..) | ("integrate", 3) | ("sum" | "product", _) => return None,
-        ("expand" | "factor" | "together" | "polydiv", _) => Symbols,
-        ("assume" | "forget", _) => Symbols,
-        ("subst" | "apart" | "collect" | "coeffs" | "solve" | "csolve", 2..) => Binds,
-        ("deriv" | "diff" | "integrate" | "limit" | "taylor", 2..) => Binds,
-        ("apart" | "collect" | "coeffs" | "solve" | "csolve", _) => Symbols,
-        ("deriv" | "diff" | "integrate", _) => Symbols,
-        _ => return None,
-    })
+pub fn algebra(name: Symbol, arguments: usize, words: Signatures) -> Option<Algebra> {
+    (words(name.text()).algebra)(arguments).filter(|_| !name.is_ever_function())
 }
 
 /// Whether a name is one letter that could be a symbol.
@@ -153,19 +126,24 @@ impl HiddenUnits {
     }
 
     /// What a call's arguments must be read again with, if they were read with units that are symbols.
-    pub(super) fn for_call(name: Symbol, arguments: &[Expression]) -> Option<Self> {
+    pub(super) fn for_call(
+        name: Symbol,
+        arguments: &[Expression],
+        words: Signatures,
+    ) -> Option<Self> {
         let units: Vec<_> = arguments.iter().flat_map(Expression::unit_names).collect();
         let variables = arguments.get(1).map(Expression::variables).unwrap_or_default();
         let has_letters = || units.iter().all(|unit| is_letter(unit.text()));
-        match algebra(name, arguments.len()) {
+        match algebra(name, arguments.len(), words) {
             _ if units.is_empty() => None,
             // What is put in for a symbol may have a unit.
             Some(Algebra::Binds) if arguments.len() == 2 && has_letters() => Some(Self::All),
             Some(Algebra::Symbols) if has_letters() => Some(Self::All),
             Some(Algebra::Symbols) => Some(Self::Letters),
             _ if arguments.len() > 1 && units.iter().any(|unit| variables.contains(unit)) => {
-                let binds = super::operators::after_variable(name.text()).is_some()
-                    || algebra(name, arguments.len()).is_some_and(|it| it != Algebra::AlsoNumbers);
+                let binds = words(name.text()).after_variable.is_some()
+                    || algebra(name, arguments.len(), words)
+                        .is_some_and(|it| it != Algebra::AlsoNumbers);
                 binds.then_some(Self::Named(variables))
             }
             _ => None,

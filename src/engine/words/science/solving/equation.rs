@@ -37,9 +37,12 @@ struct Unknown {
 
 pub fn solve_for(m: &mut Machine) -> Result<()> {
     let (equation, known, source) = match m.peek(1)? {
-        own @ Value::Expression(_) => (equations::of_value(own, m.state)?, None, Some(own)),
+        own @ Value::Expression(_) => {
+            (equations::of_value(own, m.state, m.language.signatures)?, None, Some(own))
+        }
         other => {
-            let (equation, known) = equations::find(other.as_text()?, m.state)?;
+            let (equation, known) =
+                equations::find(other.as_text()?, m.state, m.language.signatures)?;
             (equation, known, equations::named(other.as_text()?.trim(), m.state))
         }
     };
