@@ -411,6 +411,16 @@ functions! {
         derivative: Some(Div(&Int(-1), &Mul(&Call(Abs, &X), &Call(Sqrt, &ONE_PLUS_SQUARE)))),
         formula: Some(Call(Asinh, &RECIP)),
     }
+    Sinc {
+        name: "sinc", names: "SINC", family: Family::Special,
+        help: "the sine of x radians over x, which is 1 at 0",
+        examples: &["[0 1] SINC ⇒ [1 0.841470984807897]"],
+        terms: "cardinal sine, sampling function",
+        symmetry: Symmetry::Even,
+        derivative: Some(Div(&Sub(&Call(Cos, &X), &Call(Sinc, &X)), &X)),
+        formula: Some(Div(&Call(Sin, &X), &X)),
+        at_zero: Some(ONE),
+    }
     Erf {
         name: "erf", names: "ERF", family: Family::Special,
         help: "the error function",
