@@ -206,7 +206,7 @@ def eigenvalues(scale: int, _: Path) -> Race:
         "print(abs(numpy.linalg.eigvals(a)).sum())"
     )
     program = f"1 {n} RANGE {{ ->i 1 {n} RANGE {{ ->j {entry} }} MAP }} MAP EIGVALS ABS SUM"
-    return Race(["-e", program], ["python3", "-c", script], tolerance=1e-10)
+    return Race(["-e", program], ["/usr/bin/python3", "-c", script], tolerance=1e-10)
 
 
 def start(_scale: int, _: Path) -> Race:
