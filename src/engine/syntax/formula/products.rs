@@ -2,7 +2,7 @@
 
 use super::facts::Likeness;
 use super::numerals::numeral_end;
-use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary, is_constant};
+use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary, has_powers, is_constant};
 use super::parser::{Parser, infix_at, starts_operand, unary};
 use super::phrases::{is_at_keyword, phrase_at};
 use super::symbols::is_letter;
@@ -57,7 +57,8 @@ impl Parser<'_> {
         {
             return false;
         }
-        if is_name && !after.is_at("(") && self.open == 0 {
+        let is_call = after.is_at("(") || has_powers(name) && after.rest().starts_with(['^', '²']);
+        if is_name && !is_call && self.open == 0 {
             self.facts.spaced_factors.push(Symbol::new(name));
         }
         self.join_words(match name {

@@ -145,9 +145,12 @@ impl<'a> Unit<'a> {
         let mut letters = cursor;
         letters.take_while(char::is_alphabetic);
         cursor.take_while(continues_name);
-        // In `1h30min` the name ends where the next part starts.
+        // In `1h30min` and `30°15'` the name ends where the next part starts.
         let mut next_part = letters;
-        if !next_part.take_digits().is_empty() && cursor.units().is_unit(next_part.name()) {
+        let has_digits = !next_part.take_digits().is_empty();
+        let has_prime =
+            letters.before().ends_with('°') && next_part.rest().starts_with(['\'', '′']);
+        if has_digits && (has_prime || cursor.units().is_unit(next_part.name())) {
             cursor = letters;
         }
         let span = cursor.since(start);
