@@ -85,7 +85,13 @@ impl Problem {
         let unknowns = match named {
             Some(named) => named,
             None if is_system => symbols_in(&made),
-            None => vec![only_symbol(&symbols_in(&made))?],
+            None => vec![only_symbol(&symbols_in(&made)).map_err(|error| {
+                let below = m.peek(1).ok().and_then(Value::as_expression);
+                match below.is_some_and(|it| it.tree.is_statement()) {
+                    true => error.with_hint("for a system, write `solve([..., ...], [x, y])`"),
+                    false => error,
+                }
+            })?],
         };
         if let Some((_, twice)) =
             unknowns.iter().enumerate().find(|(at, it)| unknowns[..*at].contains(it))
