@@ -54,14 +54,12 @@ pub enum Cause {
     FractionalField,
     /// Two exact reals agree as far as they were computed, and are taken as equal.
     Unproved,
-    /// A list of roots or a least value rests on samples.
+    /// A solver's answer rests on samples.
     Sampled,
     /// A search left a part of its range unsettled.
     Unsettled,
     /// A first-order uncertainty is misleading.
     FirstOrder,
-    /// A root or an integral rests on samples.
-    SampledQuietly,
     /// An equation has a second root nearby.
     AnotherRoot,
     /// The second root is the first with the other sign.
@@ -87,7 +85,7 @@ pub enum Cause {
 impl Cause {
     /// Whether it is so seldom news that a pipe is spared it.
     pub fn is_only_for_screen(self) -> bool {
-        matches!(self, Self::SampledQuietly | Self::MirrorRoot | Self::ItemByItem)
+        matches!(self, Self::MirrorRoot | Self::ItemByItem)
     }
 }
 

@@ -2,12 +2,16 @@
 
 use malachite::base::num::arithmetic::traits::Gcd;
 
-use super::root::{Sample, in_bracket};
+use super::proved::{Compiled, Effort};
+use super::root::{Sample, in_bracket, snapped};
 use super::scale::{bits, digits_for};
 use crate::engine::context::Context;
-use crate::engine::error::Result;
+use crate::engine::error::{Error, Result};
+use crate::engine::expression::Expr;
 use crate::engine::guard::{GUARD_DIGITS, finer, working_digits};
 use crate::engine::number::{Number, Real, unbounded};
+use crate::engine::value::Symbol;
+use crate::engine::warning::{Cause, Warning};
 
 /// The rates for a period of so many steps, lowest first. Each flow has its step and its rational
 /// amount, and they may be in any order.
@@ -99,6 +103,14 @@ impl Sparse {
             let digits = working_digits(cx);
             let samples = posts.map(|x| Sample::take(&mut f, x, digits + GUARD_DIGITS));
             let samples: Vec<_> = samples.collect::<Result<_>>()?;
+            if std::ptr::eq(polynomial, &chain[0]) {
+                for turn in &samples {
+                    if self.is_lost_at(turn, cx)? {
+                        return self
+                            .proved_roots([&samples[0].x, &samples[samples.len() - 1].x], cx);
+                    }
+                }
+            }
             roots = Vec::new();
             for pair in samples.windows(2) {
                 if pair[0].y.is_zero() {
@@ -109,6 +121,40 @@ impl Sparse {
             }
         }
         Ok(roots)
+    }
+
+    /// Whether so many digits cancel in a value that it shows no sign. The polynomial may only
+    /// touch zero there, or just miss it.
+    fn is_lost_at(&self, sample: &Sample, cx: &Context) -> Result<bool> {
+        let sizes = Self(self.0.iter().map(|(power, it)| (*power, it.abs())).collect());
+        let size = sizes.at(&sample.x.approximate(cx)?.into(), cx)?.size();
+        Ok(!sample.y.is_exact() && sample.y.log2() < size - bits(working_digits(cx)))
+    }
+
+    /// The roots between two places, by the slower search on intervals.
+    fn proved_roots(&self, ends: [&Real; 2], cx: &Context) -> Result<Vec<Real>> {
+        let (x, digits, lowest) =
+            (Symbol::new("x"), working_digits(cx), self.0[self.0.len() - 1].0);
+        let term = |(power, it): &(i64, Real)| {
+            Ok(Expr::number(it.rational()?) * Expr::symbol(x).powi(power - lowest))
+        };
+        let sum = Expr::sum(self.0.iter().map(term).collect::<Result<_>>()?);
+        let (ends, effort) =
+            ([ends[0].exact(cx)?, ends[1].exact(cx)?], Effort { most: self.0.len(), share: 1.0 });
+        let roots = Compiled::new(&sum, x, cx)?
+            .map(|it| it.roots(ends.each_ref(), effort, digits, cx.host));
+        let Some(roots) = roots.transpose()?.filter(|roots| roots.unsettled.is_empty()) else {
+            return Err(Error::failed(
+                "these flows come too close to breaking even to settle whether they do",
+            ));
+        };
+        if roots.has_assumed {
+            let message =
+                "the flows break even to 1000 digits, not proved; walc takes that as a root";
+            cx.host.warn(Warning::new(Cause::Unproved, message));
+        }
+        let mut f = |x: &Real, _| self.at(&x.clone().into(), &unbounded(cx));
+        roots.found.iter().map(|root| snapped(&mut f, root, digits)).collect()
     }
 
     /// The highest power whose coefficient has the other sign than the first.

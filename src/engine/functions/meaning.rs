@@ -16,6 +16,8 @@ pub enum Meaning {
     Direction,
     /// A list of coefficients, highest power first, at a place.
     Polynomial,
+    /// A rate, and a list of cash flows of which the first is now.
+    PresentValue,
     And,
     Or,
     /// One number from a list of them.

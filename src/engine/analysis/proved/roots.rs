@@ -15,6 +15,7 @@ use crate::engine::number::Real;
 /// This share of the budget is spent from left to right. The rest goes first to the pieces that
 /// have been least trouble, so that one hard part does not hide the roots beyond it.
 const ORDERLY_SHARE: f64 = 0.6;
+const STUCK_DEPTH: usize = 4;
 /// Signs are remembered for so many pieces, to say where the function jumps across zero.
 const MAX_SIGNED: usize = 200;
 
@@ -80,8 +81,10 @@ impl Compiled {
         };
         pending.reverse();
         while let Some(piece) = pending.pop_if(|_| goes_on(&finder, ORDERLY_SHARE)) {
-            // Toward an infinite end, the nearer part comes first.
-            let (is_leftward, start) = (piece.infinite_end() == Some(End::Lower), pending.len());
+            // What lies toward an infinite end, or keeps being cut toward one place, comes last.
+            let is_stuck = piece.depth >= STUCK_DEPTH && !piece.from.is_cut();
+            let is_leftward = is_stuck || piece.infinite_end() == Some(End::Lower);
+            let start = pending.len();
             pending.extend(finder.visit(piece)?);
             if !is_leftward {
                 pending[start..].reverse();

@@ -11,6 +11,8 @@ use crate::engine::number::Real;
 const ORDERS: [(usize, usize); 3] = [(48, 40), (12, 12), (3, 6)];
 /// Where signs can't be told at any precision, a piece is given up after so many cuts.
 const MAX_BLIND_DEPTH: usize = 6;
+/// A term that holds zero and is smaller than this has cancelled, and is not merely unknown.
+const LOST_SIZE: f64 = -2000.0;
 /// From this size on, a piece may be settled by what the function does on to infinity.
 const FAR_SIZE: f64 = 4.0;
 
@@ -140,7 +142,8 @@ impl Search<'_> {
         }
         let bits = self.top_bits;
         let is_lost = |term: &Interval| {
-            term.has_zero() && (term.is_zero() || term.max_size().abs() < OUT_OF_RANGE)
+            term.is_zero()
+                || (term.has_zero() && (-OUT_OF_RANGE..LOST_SIZE).contains(&term.max_size()))
         };
         let terms = self.evaluator.series(function, centre, ORDERS[1].1, bits)?;
         if terms.is_some_and(|terms| terms.iter().all(is_lost))

@@ -7,6 +7,7 @@ use crate::engine::analysis::annuity::{self, Instalment};
 use crate::engine::analysis::{break_even_rates, payment, present_value};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
+use crate::engine::functions::Meaning;
 use crate::engine::guard::{GUARD_DIGITS, exactly, finer, numerical, settle};
 use crate::engine::limits;
 use crate::engine::number::{Real, unbounded};
@@ -112,6 +113,7 @@ pub static TOPIC: Topic = Topic {
                 })
             }),
         )
+        .meaning(Meaning::PresentValue)
         .terms("net present value, discounted cash flow")
         .related("IRR XNPV"),
         word(

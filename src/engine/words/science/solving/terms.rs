@@ -250,6 +250,15 @@ pub fn record(word: &Word, operands: Vec<(Term, bool)>, angle: Angle) -> Result<
                 sum.operated(Operator::Multiply, x)?.operated(Operator::Add, next)
             })
         }
+        (_, Some(Meaning::PresentValue), [rate, flows @ ..]) => {
+            let growth = rate.operated(Operator::Add, &plain(Expr::int(1)))?;
+            let discounted = |(flow, period): (&Term, i64)| {
+                flow.operated(Operator::Multiply, &growth.pow(&plain(Expr::int(-period)))?)
+            };
+            let worth = sum(&flows.iter().zip(0..).map(discounted).collect::<Result<Vec<_>>>()?)?;
+            let is_valid = node(Head::Relation(Relation::Greater), [&growth.tree, &Expr::int(0)]);
+            Term::either(is_valid, worth.clone(), Term { tree: Expr::undefined(), ..worth })
+        }
         (_, Some(Meaning::Fold(kind)), terms) => match kind {
             Fold::Sum => sum(terms),
             Fold::Product => fold(terms, &|a, b| a.operated(Operator::Multiply, b)),

@@ -93,7 +93,10 @@ impl Observer for Tracer {
             (Some(Meaning::Polynomial), [Value::List(coefficients), x]) => {
                 apply(self, &[&coefficients[..], std::slice::from_ref(x)].concat())?
             }
-            (Some(Meaning::Polynomial), _) => return Err(untraceable()),
+            (Some(Meaning::PresentValue), [rate, Value::List(flows)]) => {
+                apply(self, &[std::slice::from_ref(rate), &flows[..]].concat())?
+            }
+            (Some(Meaning::Polynomial | Meaning::PresentValue), _) => return Err(untraceable()),
             _ => self.spread(operands, &apply)?,
         };
         state.replace(count, [result]).map(|()| true)
