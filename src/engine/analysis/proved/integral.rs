@@ -21,6 +21,14 @@ const FIRST_GOAL: f64 = 72.0;
 /// An integral may be taken for zero once it cancels to so many times the bits that are wanted.
 const CANCELLATION: f64 = 3.0;
 
+/// At a high precision, series cost far more than samples do. So their terms are limited, and so
+/// is the work, at that of a few seconds.
+const MAX_ORDER: usize = 200;
+const MAX_BUDGET: u64 = 3_000_000_000;
+/// The shares of the budget by which the cuts must be made, and the parts added up.
+const CUTTING_SHARE: f64 = 0.6;
+const TOTAL_SHARE: f64 = 1.2;
+
 /// Places are approximate, and may be infinite.
 pub enum Integral {
     /// Approximate, and right to more digits than were asked for.
@@ -94,7 +102,8 @@ impl Compiled {
     pub fn integral(&self, ends: [&Real; 2], digits: u32, host: &dyn Host) -> Result<Integral> {
         let (host, wanted) = (&Quiet(host), bits(digits) + MARGIN_BITS);
         let zero_goal = CANCELLATION * wanted + self.tape.length().min(1000) as f64;
-        let search = Search::new(self.tape.clone(), digits, host);
+        let mut search = Search::new(self.tape.clone(), digits, host);
+        search.budget = search.budget.min(MAX_BUDGET);
         let (_, pieces) = search.covering(self.value, ends)?;
         let (mass, goal) = (f64::NEG_INFINITY, (wanted + 6.0).min(FIRST_GOAL));
         let mut integrator =
@@ -109,7 +118,10 @@ impl Compiled {
             if let Some(near) = near {
                 return Ok(Integral::Unsettled { near, bounds });
             }
-            bounds = integrator.total()?;
+            bounds = match integrator.total()? {
+                Ok(total) => total,
+                Err(near) => return Ok(Integral::Unsettled { near, bounds }),
+            };
             let (goal, has_assumed) = (integrator.goal, integrator.search.has_assumed);
             if bounds.is_sharp(wanted as u64) {
                 return Ok(Integral::Value {
@@ -146,7 +158,7 @@ impl Integrator<'_> {
     /// Cuts the worst part until all are good enough. Gives a place in the worst if that fails.
     fn refine(&mut self) -> Result<Option<Real>> {
         while let Some(worst) = self.parts.peek().filter(|_| self.verdict.is_none()) {
-            let has_budget = self.search.has_budget(0.7);
+            let has_budget = self.search.has_budget(CUTTING_SHARE);
             if has_budget && worst.error <= self.tolerance().max(-OUT_OF_RANGE) {
                 break;
             }
@@ -213,7 +225,7 @@ impl Integrator<'_> {
         if rough_end.is_none() && !search.evaluator.tape.is_piecewise(function) {
             let clear = search.clear_value(function, &middle(&span.inner, span.bits), span.bits)?;
             let bits = clear.as_ref().map_or(span.bits, |(_, bits)| *bits);
-            let order = (self.goal as usize / 6 + 1) * 2;
+            let order = ((self.goal as usize / 6 + 1) * 2).min(MAX_ORDER);
             if let Some(terms) = self.scaled_series(piece, Some(&span.outer), order, bits)? {
                 let area = clear.map_or(f64::NEG_INFINITY, |(y, _)| {
                     y.min_size() + span.inner.width_size() - 2.0
@@ -267,14 +279,20 @@ impl Integrator<'_> {
         }))
     }
 
-    fn total(&self) -> Result<Interval> {
+    /// The sum of all the parts, or the place at which the work ran out.
+    fn total(&self) -> Result<Result<Interval, Real>> {
         let (tolerance, bits) = (self.tolerance(), precision_for(self.goal as u64 + 64));
-        self.parts.iter().try_fold(Interval::ZERO, |sum, part| {
-            Ok(match &part.estimate {
+        let mut sum = Interval::ZERO;
+        for part in &self.parts {
+            if !self.search.has_budget(TOTAL_SHARE) {
+                return self.search.approximate(&part.piece.from).map(Err);
+            }
+            sum = match &part.estimate {
                 Estimate::Bounds(bounds) => sum.add(bounds, bits),
                 Estimate::Taylor(terms) => sum.add(&self.area(part, terms, tolerance)?, bits),
-            })
-        })
+            };
+        }
+        Ok(Ok(sum))
     }
 
     /// The polynomial's area and the remainder's. Only the first terms need many bits.

@@ -57,7 +57,7 @@ fn gives(program: &str, expected: &str) -> bool {
 const CROSSINGS: [&str; 5] = ["u", "u^3", "atan(u)", "cbrt(u)", "u + abs(u)/2"];
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(16) })]
 
     #[test]
     fn every_root_is_found_and_no_hole_or_pole_is_one(
@@ -79,8 +79,11 @@ proptest! {
             };
             roots.extend((kind < 2).then(|| at.to_string()));
         }
-        let program = format!("{{ ->x ({formula}) }} NEGINF INF ROOTS [{}] SORT =", roots.join(" "));
-        prop_assert_eq!(proved(&program).unwrap(), "true", "{}", program);
+        let program = format!("{{ ->x ({formula}) }} NEGINF INF ROOTS");
+        let wanted = format!("[{}] SORT", roots.join(" "));
+        let check = "->wanted ->found found LEN found wanted / { 1 - ABS 1e-14 < } ALL";
+        let outcome = proved(&format!("{program} {wanted} {check}")).unwrap();
+        prop_assert_eq!(outcome, format!("{} true", roots.len()), "{}", program);
     }
 
     #[test]

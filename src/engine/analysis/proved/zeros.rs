@@ -112,6 +112,12 @@ impl Search<'_> {
         {
             return Ok(throughout(sign));
         }
+        if !is_clear
+            && span.outer.is_bounded()
+            && let Some(finding) = self.examine_monotone(function, piece, end, terms)?
+        {
+            return Ok(finding);
+        }
         if let Some(cut) = self.cut(piece, span, Some(end))? {
             return Ok(Finding::Cut(cut));
         }
@@ -126,6 +132,55 @@ impl Search<'_> {
         } else {
             Finding::Unsettled
         })
+    }
+
+    /// A piece on which the function only rises or only falls from a singular end. Beside a hole,
+    /// where much cancels, intervals alone would need a host of cuts to show that.
+    fn examine_monotone(
+        &mut self,
+        function: Id,
+        piece: &Piece,
+        end: End,
+        terms: (usize, u64),
+    ) -> Result<Option<Finding>> {
+        let (slope, at) = (self.evaluator.tape.derivative(function), (piece, end));
+        let Some(rise) = self.ask_near(slope, at, terms, |near, it, _| near.sign(it))? else {
+            return Ok(None);
+        };
+        let Some(inner) = self.ask_near(function, at, terms, |near, it, _| near.final_sign(it))?
+        else {
+            return Ok(None);
+        };
+        let (mut rest, far) =
+            (piece.clone(), if end == End::Lower { End::Upper } else { End::Lower });
+        match self.sign_at(piece.end(far), function, 0)? {
+            Verdict::Proved(outer) if inner != Sign::Zero && outer == inner.opposite() => {}
+            Verdict::Proved(_) if inner != Sign::Zero => return Ok(Some(throughout(inner))),
+            _ => return Ok(None),
+        }
+        while let Some(span) = self.span(&rest)?
+            && let Some(cut) = self.cut(&rest, &span, Some(end))?
+        {
+            match self.sign_at(&cut, function, 0)? {
+                Verdict::Proved(sign) if sign == inner => {
+                    let bracket =
+                        if end == End::Lower { [&cut, &rest.to] } else { [&rest.from, &cut] };
+                    let zero = self.crossing(function, 0, rise == Sign::Positive, bracket);
+                    zero.add_zero(function);
+                    return Ok(Some(Finding::Signs(vec![zero], vec![rise.opposite(), rise])));
+                }
+                Verdict::Proved(sign) if sign == inner.opposite() => {
+                    rest = rest.halves(cut).swap_remove(end as usize)
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(rest
+            .end(end)
+            .bounds()
+            .hull(&rest.end(far).bounds())
+            .is_sharp(self.base_bits)
+            .then_some(Finding::CrossesAtEnd(end)))
     }
 
     /// A piece at whose centre the function can't be told from zero, or is out of range.

@@ -22,41 +22,46 @@ const MAX_SAMPLED_PARTS: usize = 2;
 
 pub fn solve(m: &mut Machine) -> Result<()> {
     let mut problem = Problem::read(m)?;
-    let guess = problem.finite_ends(m).and_then(|[low, high]| {
-        let (a, b) = if problem.is_reversed { (high, low) } else { (low, high) };
-        analysis::solve(&mut |x, digits| problem.probe.call(m, x, digits), &a, &b, problem.digits)
-    });
-    let guess = match guess {
-        Err(error) if !error.is_catchable() && error.cause() != Some(&error::Cause::OutOfRange) => {
-            return Err(error);
-        }
-        guess => guess,
-    };
     let root = match problem.compiled(m)? {
-        Some(function) => proved(m, &mut problem, &function, guess)?,
-        None => guess.inspect(|_| warn_of_samples(m, "the root is not proved"))?,
+        Some(function) => proved(m, &mut problem, &function)?,
+        None => from_samples(m, &mut problem)
+            .inspect(|_| warn_of_samples(m, "the root is not proved"))?,
     };
     let root = problem.value(&root, m)?;
     m.state.replace(3, [root])
 }
 
-/// The root that samples led to if it is one, and otherwise the first that a search finds.
-fn proved(
-    m: &mut Machine,
-    problem: &mut Problem,
-    function: &Compiled,
-    guess: Result<Real>,
-) -> Result<Real> {
+fn from_samples(m: &mut Machine, problem: &mut Problem) -> Result<Real> {
+    let [low, high] = problem.finite_ends(m)?;
+    let (a, b) = if problem.is_reversed { (high, low) } else { (low, high) };
+    analysis::solve(&mut |x, digits| problem.probe.call(m, x, digits), &a, &b, problem.digits)
+}
+
+/// The root that samples lead to if it is one, and otherwise the first that a search finds.
+fn proved(m: &mut Machine, problem: &mut Problem, function: &Compiled) -> Result<Real> {
     let (ends, digits) = (problem.exact_ends(m)?, problem.digits);
     let search = |m: &Machine, effort| function.roots(ends.each_ref(), effort, digits, &*m.host);
-    let (mut root, mut others) = (None, None);
+    let mut seen = search(m, GLANCE)?;
+    if seen.has_value
+        && seen.found.is_empty()
+        && seen.unsettled.is_empty()
+        && seen.zero_stretch.is_none()
+    {
+        warn_of_assumption(m, seen.has_assumed);
+        return Err(no_root(problem, &seen, None));
+    }
+    let guess = match from_samples(m, problem) {
+        Err(error) if !error.is_catchable() && error.cause() != Some(&error::Cause::OutOfRange) => {
+            return Err(error);
+        }
+        guess => guess,
+    };
+    let mut root = None;
     if let Ok(guess) = &guess {
-        let roots = search(m, GLANCE)?;
-        let is_found =
-            roots.found.iter().any(|found| agree(found, guess, digits)) && !roots.has_assumed;
+        let is_seen =
+            seen.found.iter().any(|found| agree(found, guess, digits)) && !seen.has_assumed;
         root =
-            (is_found || is_root(m, function, guess, digits)? == Some(true)).then(|| guess.clone());
-        others = Some(roots);
+            (is_seen || is_root(m, function, guess, digits)? == Some(true)).then(|| guess.clone());
     }
     for shell in SHELLS {
         if root.is_none() && !problem.range.is_finite() {
@@ -66,32 +71,24 @@ fn proved(
             root = first(m, problem, &roots)?;
         }
     }
+    if root.is_none() && seen.found.is_empty() && seen.zero_stretch.is_none() {
+        seen = search(m, Effort { most: 1, share: 1.0 })?;
+        if seen.found.is_empty() {
+            add_sampled(m, problem, function, &mut seen)?;
+        }
+    }
     let root = match root {
         Some(root) => root,
-        None => {
-            let mut roots = search(m, Effort { most: 1, share: 1.0 })?;
-            if roots.found.is_empty() {
-                add_sampled(m, problem, function, &mut roots)?;
-            }
-            others = None;
-            first(m, problem, &roots)?.ok_or_else(|| no_root(problem, &roots, guess.err()))?
-        }
+        None => first(m, problem, &seen)?.ok_or_else(|| no_root(problem, &seen, guess.err()))?,
     };
-    let others = others.map_or_else(|| search(m, GLANCE), Ok)?;
-    if others.zero_stretch.is_some() {
-        warn(
-            m,
-            Cause::AnotherRoot,
-            "there is another root, since the function is zero all along a stretch".to_owned(),
-        );
-    } else if let Some(other) = others.found.iter().find(|other| !agree(other, &root, digits)) {
-        let cx = &m.context();
+    let cx = &m.context();
+    if seen.zero_stretch.is_some() {
+        let message = "there is another root, since the function is zero all along a stretch";
+        warn(m, Cause::AnotherRoot, message.to_owned());
+    } else if let Some(other) = seen.found.iter().find(|other| !agree(other, &root, digits)) {
         let other = problem.value(&other.approximate(cx)?, m)?.abbreviated(&cx.settings, 40);
-        warn(
-            m,
-            Cause::AnotherRoot,
-            format!("the range holds another root, at {other}; ROOTS lists them all"),
-        );
+        let message = format!("the range holds another root, at {other}; ROOTS lists them all");
+        warn(m, Cause::AnotherRoot, message);
     }
     Ok(root)
 }
