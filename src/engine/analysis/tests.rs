@@ -25,7 +25,9 @@ fn every_printed_digit_is_right_at_a_high_precision() {
 #[test]
 fn a_stop_is_heeded_and_pops_nothing() {
     for (operands, word) in [
-        ("{ SQ 1 + } 0 1", "SOLVE"),
+        ("\\GAMMA 1 2", "SOLVE"),
+        ("\\SIN 0 1000", "ROOTS"),
+        ("{ : SIN * } 0 INF", "ARGMIN"),
         ("{ RECIP SIN } 0 1", "INTEGRATE"),
         ("{ { 1 } { } WHILE } 0", "DERIV"),
         ("{ $ 1 0 / } 0 1", "PLOT"),
