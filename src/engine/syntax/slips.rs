@@ -19,6 +19,7 @@ pub fn warn_of_slips(text: &str, host: &dyn Host) {
         text.contains(['j', 'k']).then(|| quaternion(text)),
         text.contains(',').then(|| comma_in_list(text)),
         text.contains(['|', '^']).then(|| sign_on_bits(text)),
+        text.contains("~0").then(|| words(text).find_map(|it| tilde_on_bits(it, "{} BNOT"))),
         text.contains(NO_BREAK_SPACE).then(|| space_in_number(text)),
     ];
     warnings.into_iter().flatten().flatten().for_each(|warning| host.warn(warning));
@@ -176,6 +177,17 @@ fn space_in_number(text: &str) -> Option<Warning> {
 /// Whether a word is a number in hexadecimal, binary or octal.
 pub(super) fn is_bits(word: &str) -> bool {
     word.get(..2).is_some_and(|start| matches!(&*start.to_lowercase(), "0x" | "0b" | "0o"))
+}
+
+/// `~0x0F` is 15, approximately. `form` is how to flip the bits of its `{}`.
+pub(super) fn tilde_on_bits(word: &str, form: &str) -> Option<Warning> {
+    let bits = word.strip_prefix('~').filter(|bits| is_bits(bits) && bits.len() <= LONGEST_WORD)?;
+    bits.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_').then(|| {
+        let right = form.replace("{}", bits);
+        let message =
+            format!("`{word}` is an approximate number; to flip its bits, write `{right}`");
+        Warning::new(Cause::BarIsAbs, message).suggesting(word, right)
+    })
 }
 
 /// `|` is ABS and `^` is a power, which nobody wants of bit patterns that were just written out.

@@ -1,5 +1,7 @@
 //! What to say of a name that means nothing.
 
+use regex::Regex;
+
 use super::Word;
 use crate::engine::error::Error;
 use crate::engine::search::run_together;
@@ -109,6 +111,35 @@ pub(super) fn unit_or_prefix(call: &Application) -> Option<Error> {
         _ => return None,
     };
     Some(advice.add_to(Error::failed(format!("no variable is named `{name}`")), name))
+}
+
+/// For a failed line in a book's notation, as `d/dx x^2` is, the error that shows the function.
+pub(super) fn on_calculus(error: Error) -> Error {
+    const LONGEST: usize = 200;
+    const NOTATIONS: [(&str, &str); 2] = [
+        (r"^d/d(\pL)\b\s*(\S.*)$", "deriv(${2}, ${1})"),
+        (
+            r"^lim(?:it)?[ _]+\(?(\pL)\s*(?:->|→)\s*([^\s)]+)\)?\s+(\S.*)$",
+            "limit(${3}, ${1}, ${2})",
+        ),
+    ];
+    let Some(place) = error.places().last().filter(|_| error.is_catchable()) else {
+        return error;
+    };
+    let line = <[&str; 3]>::from(place.line_parts()).concat();
+    let line = line.trim();
+    if line.len() > LONGEST || !(line.starts_with("d/d") || line.starts_with("lim")) {
+        return error;
+    }
+    let right = NOTATIONS.iter().find_map(|(pattern, call)| {
+        let regex = Regex::new(pattern).ok().filter(|regex| regex.is_match(line))?;
+        Some(regex.replace(line, *call).into_owned())
+    });
+    let Some(right) = right else {
+        return error;
+    };
+    let unread = Error::syntax("walc does not read this notation").at(place.clone());
+    Advice::to_write("write `{}`", right).add_to(unread, line)
 }
 
 /// The candidate that is likeliest to have been meant, if any is close.

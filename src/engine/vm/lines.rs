@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::decision::{Decision, Reading, Venue, Why};
-use super::{Locals, Machine};
+use super::{Locals, Machine, advice};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::settings::Formulas;
 use crate::engine::source::{Source, Span};
@@ -33,6 +33,15 @@ const NOTE_WIDTH: usize = 30;
 impl Machine<'_> {
     /// Runs Walc text, and adds each line that was a formula to `respellings`.
     pub fn run_lines(
+        &mut self,
+        source: &Arc<Source>,
+        locals: &mut Locals,
+        respellings: &mut Vec<Respelling>,
+    ) -> Result<()> {
+        self.run_each_line(source, locals, respellings).map_err(advice::on_calculus)
+    }
+
+    fn run_each_line(
         &mut self,
         source: &Arc<Source>,
         locals: &mut Locals,

@@ -75,7 +75,10 @@ impl SolverPane {
         // As in the input, `2,5` and `€1,200` are numbers here.
         let cx = ReadContext::new(ui.state(), &NullHost).with_words(interpreter::signature);
         let line = FormulaLine::read_all(&Source::typed(typed), &cx);
-        let plain = line.ok().and_then(|line| line.plain_text());
+        let plain = match line.ok().map(|line| line.plain_text()).transpose() {
+            Ok(plain) => plain,
+            Err(doubt) => return ui.show_error(doubt.to_string()),
+        };
         let typed = plain.as_deref().unwrap_or(typed);
         let is_number = |text: &str| text.parse::<f64>().is_ok_and(f64::is_finite);
         let is_percentage =

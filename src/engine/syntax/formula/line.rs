@@ -143,9 +143,9 @@ impl FormulaLine {
         tokens.collect::<Vec<_>>().join(" ")
     }
 
-    /// Its text as it reads under any setting, unless it can mean two things.
-    pub fn plain_text(&self) -> Option<String> {
-        self.doubt.is_none().then(|| self.respelled(self.place.span))
+    /// Its text as it reads under any setting, or the error if it can mean two things.
+    pub fn plain_text(&self) -> Result<String> {
+        self.doubt.clone().map_or_else(|| Ok(self.respelled(self.place.span)), Err)
     }
 
     fn respelled(&self, whole: Span) -> String {

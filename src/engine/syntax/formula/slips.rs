@@ -6,7 +6,7 @@ use super::tree::{Expression, Kind, Link};
 use crate::engine::guard::with_digits;
 use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::source::Span;
-use crate::engine::syntax::slips::is_bits;
+use crate::engine::syntax::slips::{is_bits, tilde_on_bits};
 use crate::engine::time::{self, Date};
 use crate::engine::units;
 use crate::engine::value::Value;
@@ -53,6 +53,9 @@ impl Parser<'_> {
 
     fn review_operations(&mut self, value: &Expression) {
         value.children().for_each(|child| self.review_operations(child));
+        if value.number().is_some() {
+            self.warnings.extend(tilde_on_bits(self.cursor.text(value.span), "~({})"));
+        }
         let Kind::Chain(first, links) = &value.kind else {
             return;
         };
@@ -64,7 +67,9 @@ impl Parser<'_> {
                 let (a, b) = (self.cursor.text(left.span), self.cursor.text(link.operand.span));
                 let operation = Operation { left, link, a, b };
                 let is_last_factor = links.get(index + 1).is_none_or(|next| !next.is_factor());
+                let is_joined = link.span.range().end == link.operand.span.range().start;
                 let slip = match link.operator {
+                    Infix::Add if is_joined && b.starts_with("- ") => Some(operation.plus_minus()),
                     Infix::Add
                         if index == 0
                             && matches!(left.kind, Kind::Literal(Value::Percentage(_))) =>
@@ -176,6 +181,12 @@ impl Operation<'_> {
             "is a product; write `{{}}` for an uncertainty, or `{above}/{below}` for a repeating decimal"
         );
         Some((Cause::DigitsInParentheses, message, format!("{}±{units}.{places}", self.a)))
+    }
+
+    /// `200 +- 10` adds a negative number.
+    fn plus_minus(&self) -> Slip {
+        let message = "is a difference; for an uncertainty, write `{}`".to_owned();
+        (Cause::DigitsInParentheses, message, format!("{} ±{}", self.a, &self.b[1..]))
     }
 
     fn caret(&self) -> Option<Slip> {
