@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Makes assets/screen.gif, the README's picture, by typing into the real program.
+"""Makes assets/screen.png and assets/sheet.png, the README's pictures, by typing into the real program.
 
 Usage: assets/screen.py [WALC]. It needs pyte, pillow and the DejaVu Sans Mono font.
 """
@@ -8,39 +8,34 @@ import fcntl
 import os
 import pty
 import select
+import shutil
 import struct
 import subprocess
 import sys
 import tempfile
 import termios
-from collections.abc import Iterator
 from pathlib import Path
 
 import pyte
 from PIL import Image, ImageDraw, ImageFont
 
 ASSETS = Path(__file__).resolve().parent
-COLUMNS, ROWS = 80, 18
-ENTER, AMEND, UP, HOME, DELETE = "\r", "\x05", "\x1b[A", "\x1b[H", "\x1b[3~"
-# The keys of each scene, and how many milliseconds its last frame stays.
-SCENES: list[tuple[list[str], int]] = [
-    ([*"8 =area", ENTER], 500),
-    ([*"area SQRT"], 1200),
-    ([ENTER], 1500),
-    ([*"3 *"], 1200),
-    ([ENTER, *"60 mph to km/h", ENTER], 1500),
-    ([AMEND, UP, UP, UP], 900),
-    ([HOME, DELETE, *"50"], 2500),
-    ([ENTER], 3000),
+COLUMNS, ROWS = 80, 24
+LINES = [
+    "nights = 5",
+    "hotel = nights * $135",
+    "total = hotel + $1140",
+    "total / 2",
+    "sin(pi/3)",
+    "deriv(x/(x^2 + 1))",
 ]
-KEY_MILLISECONDS = 120
 
 FONT_SIZE, CELL_WIDTH, CELL_HEIGHT, MARGIN = 20, 12, 24, 16
 INK, PAPER = "#d8dee9", "#161a22"
 
 
-def film(walc: str) -> Iterator[tuple[Image.Image, int]]:
-    """What a terminal shows after each key, and for how many milliseconds."""
+def picture(command: list[str], lines: list[str]) -> Image.Image:
+    """What a terminal shows once these lines have been typed."""
     screen = pyte.Screen(COLUMNS, ROWS)
     stream = pyte.ByteStream(screen)
     ours, theirs = pty.openpty()
@@ -58,15 +53,14 @@ def film(walc: str) -> Iterator[tuple[Image.Image, int]]:
         config.write_text('(theme: "dark")')
         environment = {"HOME": home, "XDG_CONFIG_HOME": home, "XDG_DATA_HOME": home}
         with subprocess.Popen(
-            [walc], stdin=theirs, stdout=theirs, env=environment, start_new_session=True
+            command, stdin=theirs, stdout=theirs, env=environment, start_new_session=True
         ) as program:
             watch()
-            for keys, pause in SCENES:
-                for count, key in enumerate(keys, 1):
-                    os.write(ours, key.encode())
-                    watch()
-                    yield paint(screen), pause if count == len(keys) else KEY_MILLISECONDS
+            for line in lines:
+                os.write(ours, f"{line}\r".encode())
+                watch()
             program.terminate()
+    return paint(screen)
 
 
 def paint(screen: pyte.Screen, ink: str = INK, paper: str = PAPER) -> Image.Image:
@@ -100,16 +94,10 @@ def paint(screen: pyte.Screen, ink: str = INK, paper: str = PAPER) -> Image.Imag
 
 def main() -> None:
     walc = sys.argv[1] if len(sys.argv) > 1 else str(ASSETS.parent / "target/release/walc")
-    pictures, durations = zip(*film(walc))
-    # With one palette, a frame needs to hold only what has changed.
-    sheet = Image.new("RGB", (pictures[0].width, pictures[0].height * len(pictures)))
-    for index, picture in enumerate(pictures):
-        sheet.paste(picture, (0, picture.height * index))
-    palette = sheet.quantize(128, Image.Quantize.MAXCOVERAGE)
-    frames = [picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures]
-    frames[0].save(
-        ASSETS / "screen.gif", save_all=True, append_images=frames[1:], duration=durations, loop=0
-    )
+    with tempfile.TemporaryDirectory() as folder:
+        sheet = shutil.copy(ASSETS / "sheets/trip.sheet", folder)
+        for name, image in [("screen", picture([walc], LINES)), ("sheet", picture([walc, sheet], []))]:
+            image.quantize(128, dither=Image.Dither.NONE).save(ASSETS / f"{name}.png", optimize=True)
 
 
 if __name__ == "__main__":
