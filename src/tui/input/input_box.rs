@@ -51,9 +51,12 @@ impl InputBox {
         };
         match &app.notices[..] {
             [only] if max == 1 || (!only.is_error && text::width(&only.text) <= room) => {
-                input.footer = vec![
-                    theme.span(if only.is_error { Role::Error } else { Role::Added }, &only.text),
-                ];
+                let role = match only.is_error {
+                    true => Role::Error,
+                    false if only.text.starts_with("warning:") => Role::Warning,
+                    false => Role::Added,
+                };
+                input.footer = vec![theme.span(role, &only.text)];
             }
             notices => {
                 for notice in notices {

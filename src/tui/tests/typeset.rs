@@ -112,3 +112,20 @@ fn every_size_of_window_draws_every_kind_of_value() {
         }
     }
 }
+
+#[test]
+fn a_string_with_line_ends_takes_its_rows() {
+    after("\"one%0Atwo\"<Enter>").shows(&["│ 1   one "]).shows(&["│     two "]);
+    after(&format!("\"{}\"<Enter>", "row%0A".repeat(30))).shows(&["⋯ Shift-Tab, Enter shows all"]);
+}
+
+#[test]
+fn an_amount_is_rounded_to_cents_and_a_price_is_not() {
+    after("47.992_USD<Enter>").shows(&["1   47.99… USD"]);
+    after("1.859_EUR/L<Enter>").shows(&["1   1.859 EUR/L"]);
+}
+
+#[test]
+fn a_long_problem_goes_on_in_a_second_row() {
+    after("1 2 PMT ").resize(50, 12).shows(&["needs three values"]).shows(&["There are only two"]);
+}

@@ -110,25 +110,40 @@ fn draw_parts(canvas: &mut Canvas, app: &App, layout: Layout) {
         app.panes.get(id).draw(canvas, &scene, app.focus == Focus::Pane(id), area);
     }
     let (titled, border) = &layout.panes.titles;
-    match (advice::problem(app), layout.panes.panes.last()) {
-        // It may be long, so it runs along the bottom of all the panes.
-        (Some(problem), Some((_, last))) => {
-            let border = Rect { x: layout.status.x, width: layout.status.width, ..last_row(*last) };
-            canvas.label(border, Role::Warning, problem, false);
-        }
-        _ if app.amending.is_some() => {}
-        _ => draw_titles(canvas, app, titled, *border),
+    let problem = advice::problem(app);
+    if problem.is_none() && app.amending.is_none() {
+        draw_titles(canvas, app, titled, *border);
     }
     // A list of completions stands on the input, so the cursor belongs there.
     canvas.cursor.take_if(|_| app.line.completion.is_some() || app.overlay.is_some());
     let (input, area) = layout.input;
     input.draw(canvas, app, area);
     offers::draw(canvas, app, last_row(area));
+    if let Some(problem) = problem {
+        draw_problem(canvas, problem, area);
+    }
     match app.overlay {
         Some(_) => draw_overlay(canvas, app, layout.overlay),
         None => popups::draw(canvas, app, layout.popup),
     }
     hints::draw(canvas, app, layout.hints);
+}
+
+/// Along the bottom of all the panes and, if it is long, on the top of the input too. Its end often
+/// says what to do.
+fn draw_problem(canvas: &mut Canvas, problem: &str, input: Rect) {
+    let first = text::rows(problem, usize::from(input.width).saturating_sub(4)).next();
+    let (start, rest) = problem.split_at(first.map_or(0, |row| row.end));
+    canvas.label(
+        Rect { y: input.y.saturating_sub(1), height: 1, ..input },
+        Role::Warning,
+        start,
+        false,
+    );
+    if !rest.trim().is_empty() {
+        let width = usize::from(input.width).saturating_sub(4);
+        canvas.label(row(input, 0), Role::Warning, &text::pad(rest.trim(), width), false);
+    }
 }
 
 /// Names the panes that have no room, on the border of one that has.

@@ -57,6 +57,14 @@ pub(super) fn money_places(unit: &Unit) -> Option<u32> {
     })
 }
 
+/// A price, such as that of a litre, keeps its own places if they are few.
+fn price_places(Quantity { number, unit }: &Quantity) -> u32 {
+    const MAX_PLACES: u64 = 4;
+    let price = number.as_real().filter(|real| real.is_short() && unit.factors().count() > 1);
+    let places = price.and_then(|price| price.to_rational()?.length_after_point_in_small_base(10));
+    places.filter(|places| *places <= MAX_PLACES).unwrap_or(0) as u32
+}
+
 impl Layout {
     /// As in `kN/(m·GPa)`.
     pub fn of_unit(unit: &Unit) -> Self {
@@ -107,7 +115,8 @@ impl Typesetter<'_> {
         // A fraction of a unit says little, but a form is all that `exact` gives.
         let forms = self.forms.filter(|_| !number.is_rational() && self.width.is_none());
         let forms = forms.or(self.forms.filter(|_| self.cx.settings.format == Format::Exact));
-        let places = self.places.or(money_places(unit));
+        let places =
+            self.places.or(money_places(unit).map(|usual| usual.max(price_places(quantity))));
         let layout = Self { width, forms, places, ..self }.number(number)?;
         let is_sum = !layout.is_one_term();
         let layout = if is_sum { layout.fenced(Bracket::Round) } else { layout };

@@ -15,8 +15,6 @@ use crate::engine::settings::{ComplexForm, DecimalMark, Format, Settings};
 const STRONG_DIGITS: usize = 6;
 /// The powers of ten that are written without an exponent, as the printer has them.
 const PLAIN_EXPONENTS: std::ops::Range<i64> = -7..15;
-/// An amount that ends within so many places is given whole, as the price of a litre is.
-const MONEY_PLACES: usize = 4;
 /// On the screen, a fraction with a larger numerator or denominator says less than its digits do,
 /// unless it is in a matrix.
 const FRACTION_LIMITS: [u32; 2] = [1000, 100];
@@ -190,7 +188,7 @@ impl Typesetter<'_> {
 
     /// With at least so many places, and rounded to them if its digits go on.
     fn amount(self, number: &Number, mut numeral: Numeral, places: usize) -> Option<Numeral> {
-        if numeral.has_more || numeral.fraction.len() > MONEY_PLACES.max(places) {
+        if numeral.has_more || numeral.fraction.len() > places {
             // Less than one must not lose all its digits.
             let zeros = (-number.size() * LOG10_2).floor();
             let digits = if zeros >= 0.0 { zeros as usize + 3 } else { 0 };

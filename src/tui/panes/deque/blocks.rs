@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::engine::layout::{Fitted, Line, Picture, Room, Table, Tone};
 use crate::engine::value::Value;
 use crate::tui::app::Scene;
+use crate::tui::keys::{Action, Scope};
 use crate::tui::view::full_text::{self, room_beside};
 use crate::tui::view::text;
 use crate::tui::view::values::Values;
@@ -101,6 +102,11 @@ fn typeset(scene: &Scene, values: &mut Values, item: Item, room: Room) -> Rc<Fit
     let words =
         |text: String| Rc::new(Picture::from(Line::new(Tone::Faint, &text).cut(room.width)).into());
     match item {
+        Item::Live(depth, Value::Text(text), _)
+            if room.height > 2 && shown.state.label(depth).is_none() && has_rows(text) =>
+        {
+            Rc::new(paragraph(scene, text, room))
+        }
         Item::Live(depth, value, _) => {
             let label = shown
                 .state
@@ -140,6 +146,28 @@ fn typeset(scene: &Scene, values: &mut Values, item: Item, room: Room) -> Rc<Fit
         Item::Consumed(value) => values.fit(value, settings, Room::row(room.width)),
         Item::MoreConsumed(count) => words(format!("and {count} more")),
     }
+}
+
+/// Whether a string has a line end near its start.
+fn has_rows(text: &str) -> bool {
+    const SEARCHED: usize = 1000;
+    text.trim_end().bytes().take(SEARCHED).any(|byte| byte == b'\n')
+}
+
+/// A string's lines as they would be printed. If there are too many, the last says how to see them.
+fn paragraph(scene: &Scene, text: &str, room: Room) -> Fitted {
+    let start = &text[..text.floor_char_boundary(16 * (room.width + 1) * room.height)];
+    let lines = text::wrap(start, room.width).take(room.height + 1);
+    let mut rows: Vec<_> =
+        lines.map(|line| Line::new(Tone::Quoted, line).cut(room.width)).collect();
+    let is_whole = rows.len() <= room.height && start.len() == text.len();
+    if !is_whole {
+        let enter = scene.keymap.name(Scope::Global, &Action::NextPane);
+        let open = scene.keymap.name(Scope::Pane, &Action::Choose);
+        rows.truncate(room.height - 1);
+        rows.push(Line::new(Tone::Faint, &format!("⋯ {enter}, {open} shows all")).cut(room.width));
+    }
+    Fitted { is_whole, ..Picture { rows, baseline: 0 }.into() }
 }
 
 /// Each heading has its list's level, since that is how words reach it.
