@@ -4,7 +4,6 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::context::Context;
 use super::error::Result;
 use super::host::NullHost;
 use super::search::{Entry, phrases};

@@ -31,11 +31,16 @@ pub static TOPIC: Topic = Topic {
             "the derivative of f: by the symbol x, at the number x, or with `f x at` by x at a point",
             &["'x^3' 'x' DERIV ⇒ '3*x^2'", "\\LN 4 DERIV ⇒ 0.25", "'x^4' 'x' 2 DERIV ⇒ 32"],
             Direct(1, derivative),
-        ).signature(&Signature { after_variable: Some(&["at"]), algebra: |count| match count {
-..2 => Some(Algebra::Symbols),
-3 => Some(Algebra::Ranges),
-_ => Some(Algebra::Binds),
-}, ..Signature::PLAIN })
+        )
+        .signature(&Signature {
+            after_variable: Some(&["at"]),
+            algebra: |count| match count {
+                0 | 1 => Some(Algebra::Symbols),
+                3 => Some(Algebra::Ranges),
+                _ => Some(Algebra::Binds),
+            },
+            ..Signature::PLAIN
+        })
         .effects(EFFECTS)
         .terms("differentiate, derivative, gradient, slope, rate of change, calculus")
         .related("DIFF STEPS"),
@@ -45,12 +50,13 @@ _ => Some(Algebra::Binds),
             "the integral of f from a to b; with `f x` an antiderivative, and with `f x a b` exact where it can be",
             &["\\SIN 0 PI INTEGRATE ⇒ 2", "'cos(x)' 'x' INTEGRATE ⇒ 'sin(x)'", "'2t' 't' 0 'y' INTEGRATE ⇒ 'y^2'"],
             Direct(1, area::integrate),
-        ).signature(&Signature::OVER_A_RANGE.algebra(|count| match count {
-..2 => Some(Algebra::Symbols),
-3 => None,
-4 => Some(Algebra::Ranges),
-_ => Some(Algebra::Binds),
-}))
+        )
+        .signature(&Signature::OVER_A_RANGE.algebra(|count| match count {
+            0 | 1 => Some(Algebra::Symbols),
+            3 => None,
+            4 => Some(Algebra::Ranges),
+            _ => Some(Algebra::Binds),
+        }))
         .effects(EFFECTS)
         .terms("integral, antiderivative, primitive, area under a curve, quadrature, calculus")
         .related("STEPS"),
@@ -60,7 +66,8 @@ _ => Some(Algebra::Binds),
             "the limit of f as x tends to a point; a last operand \"+\" or \"-\" takes one side",
             &["'sin(x)/x' 'x' 0 LIMIT ⇒ 1", "'abs(x)/x' 'x' 0 \"-\" LIMIT ⇒ -1"],
             Direct(3, limit),
-        ).signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
+        )
+        .signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
         .effects(EFFECTS)
         .terms("lim, tends to, approaches, l'hopital, asymptote"),
         word(
@@ -69,7 +76,8 @@ _ => Some(Algebra::Binds),
             "the Taylor polynomial of f about a point, up to and with the nth power",
             &["'exp(x)' 'x' 0 2 TAYLOR ⇒ 'x^2/2 + x + 1'"],
             Direct(4, taylor),
-        ).signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
+        )
+        .signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
         .effects(EFFECTS)
         .terms("taylor series, maclaurin series, power series, approximate by a polynomial"),
     ],

@@ -21,7 +21,9 @@ pub static TOPIC: Topic = Topic {
             "the list of what f makes of each item; a set gives a set",
             &["[1 2 3] { : * } MAP ⇒ [1 4 9]", "10 [1 2] { OVER + } MAP ⇒ 10 [11 12]"],
             Direct(2, |m| walk(m, Mapping::Map)),
-        ).traits(Traits::CARRIES).effects(Effects::CALLS)
+        )
+        .traits(Traits::CARRIES)
+        .effects(Effects::CALLS)
         .terms("apply to each, transform")
         .elsewhere("HP DOLIST")
         .related("FILTER FOLD"),
@@ -31,7 +33,8 @@ pub static TOPIC: Topic = Topic {
             "keep the items for which f leaves true",
             &["[1 2 3 4] { 2 > } FILTER ⇒ [3 4]"],
             Direct(2, |m| walk(m, Mapping::Filter)),
-        ).effects(Effects::CALLS)
+        )
+        .effects(Effects::CALLS)
         .terms("select, keep, where")
         .related("MAP"),
         word(
@@ -40,14 +43,18 @@ pub static TOPIC: Topic = Topic {
             "loop: push each item and run f, which may leave anything",
             &["0 [1 2 3] \\+ EACH ⇒ 6"],
             Direct(2, |m| walk(m, Mapping::Each)),
-        ).traits(Traits::CARRIES).effects(Effects::CALLS),
+        )
+        .traits(Traits::CARRIES)
+        .effects(Effects::CALLS),
         word(
             "FOLD",
             "xs start f -- x",
             "combine the items into one value: f takes the value so far and the next item",
             &["[1 2 3] 0 \\+ FOLD ⇒ 6"],
             Direct(3, |m| walk(m, Mapping::Fold)),
-        ).traits(Traits::CARRIES).effects(Effects::CALLS)
+        )
+        .traits(Traits::CARRIES)
+        .effects(Effects::CALLS)
         .terms("reduce, accumulate")
         .elsewhere("HP STREAM")
         .related("SCAN"),
@@ -57,7 +64,9 @@ pub static TOPIC: Topic = Topic {
             "as FOLD, but list the value after each item, as in a running total",
             &["[1 2 3] 0 \\+ SCAN ⇒ [1 3 6]"],
             Direct(3, |m| walk(m, Mapping::Scan)),
-        ).traits(Traits::CARRIES).effects(Effects::CALLS)
+        )
+        .traits(Traits::CARRIES)
+        .effects(Effects::CALLS)
         .terms("running total, cumulative sum, cumsum")
         .related("FOLD"),
         word(
@@ -66,21 +75,24 @@ pub static TOPIC: Topic = Topic {
             "sort by the key that f makes of each item; equal ones keep their order",
             &["[-3 1 2] \\ABS SORTBY ⇒ [1 2 -3]"],
             Direct(2, |m| walk(m, Mapping::SortBy)),
-        ).effects(Effects::CALLS),
+        )
+        .effects(Effects::CALLS),
         word(
             "ALL",
             "xs f? -- bool",
             "whether every item is true or, given f, passes that test; true if there are none",
             &["[true false] ALL ⇒ false", "[1 2] { 0 > } ALL ⇒ true"],
             Direct(1, |m| seek(m, false)),
-        ).effects(Effects::CALLS),
+        )
+        .effects(Effects::CALLS),
         word(
             "ANY",
             "xs f? -- bool",
             "whether some item is true or, given f, passes that test",
             &["[true false] ANY ⇒ true", "[1 2] { 5 > } ANY ⇒ false"],
             Direct(1, |m| seek(m, true)),
-        ).effects(Effects::CALLS),
+        )
+        .effects(Effects::CALLS),
         word(
             "TRUTH",
             "f n -- rows",
@@ -89,7 +101,8 @@ pub static TOPIC: Topic = Topic {
                 "\\AND 2 TRUTH ⇒ [[false false false] [false true false] [true false false] [true true true]]",
             ],
             Direct(2, truth_table),
-        ).effects(Effects::CALLS),
+        )
+        .effects(Effects::CALLS),
     ],
 };
 

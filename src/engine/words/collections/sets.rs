@@ -64,7 +64,8 @@ pub static TOPIC: Topic = Topic {
                 outside.remove(&set(cx, m.peek(0)?)?, cx)?;
                 m.state.replace(2, [outside.into()])
             }),
-        ).signature(&Signature::BINDS)
+        )
+        .signature(&Signature::BINDS)
         .effects(Effects::CALLS.union(Effects::READS_STORAGE))
         .terms("set difference, complement, nth derivative, second derivative")
         .related("SYMDIFF"),

@@ -119,14 +119,16 @@ pub static TOPIC: Topic = Topic {
             "x as it prints, widened on the left with spaces or a fill character",
             &["\"ab\" 4 PADLEFT ⇒ \"  ab\"", "7 3 \"0\" PADLEFT ⇒ \"007\""],
             Direct(2, |m| pad(m, |text, padding| padding + text)),
-        ).effects(Effects::NONE),
+        )
+        .effects(Effects::NONE),
         word(
             "PADRIGHT",
             "x width fill? -- s",
             "x as it prints, widened on the right with spaces or a fill character",
             &["\"ab\" 4 \".\" PADRIGHT ⇒ \"ab..\""],
             Direct(2, |m| pad(m, |text, padding| text.to_owned() + &padding)),
-        ).effects(Effects::NONE),
+        )
+        .effects(Effects::NONE),
         word(
             "MATCH",
             "s regex -- xs",
@@ -162,7 +164,8 @@ pub static TOPIC: Topic = Topic {
             "the number, quantity or date that a string spells; spreads over a list",
             &["\" 0xFF \" NUM ⇒ 255", "[\"1.5\" \"1/4\"] NUM ⇒ [1.5 0.25]"],
             Unary(|cx, s| each(cx, s, &|value| spelled_number(cx, value))),
-        ).traits(Traits::READS_DATES)
+        )
+        .traits(Traits::READS_DATES)
         .terms("parse a number")
         .elsewhere("spreadsheets VALUE")
         .related("STR"),

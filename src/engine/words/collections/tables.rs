@@ -18,7 +18,8 @@ pub static TOPIC: Topic = Topic {
                 "\"item;price%0Anut;1,50 €%0Abolt;2,-\" \"data.csv\" WRITE \"data.csv\" \"price\" COLUMN ⇒ [1.5 2]",
             ],
             Direct(2, column),
-        ).effects(Effects::FILES),
+        )
+        .effects(Effects::FILES),
         word(
             "RESHAPE",
             "xs n -- rows",
@@ -28,7 +29,8 @@ pub static TOPIC: Topic = Topic {
                 "[1 2 3 4 5 6] [2 3] RESHAPE ⇒ [[1 2 3] [4 5 6]]",
             ],
             Direct(1, reshape),
-        ).effects(Effects::WHOLE_DEQUE),
+        )
+        .effects(Effects::WHOLE_DEQUE),
         word(
             "COLUMNS",
             "xs n -- column...",
@@ -38,7 +40,8 @@ pub static TOPIC: Topic = Topic {
                 "[[1 10] [2 20]] COLUMNS ⇒ [1 2] [10 20]",
             ],
             Direct(1, columns),
-        ).effects(Effects::WHOLE_DEQUE),
+        )
+        .effects(Effects::WHOLE_DEQUE),
     ],
 };
 

@@ -32,7 +32,8 @@ pub static TOPIC: Topic = Topic {
                 "combinations: the ways to choose k of n",
                 &["52 5 COMB ⇒ 2598960"],
                 Binary(|cx, n, k| count(cx, n, k, integers::combinations)),
-            ).signature(&Signature::called("nCr binomial", Some(2)))
+            )
+            .signature(&Signature::called("nCr binomial", Some(2)))
             .terms("combinations, binomial coefficient, choose")
             .elsewhere("TI nCr, spreadsheets COMBIN")
             .related("PERM"),
@@ -42,7 +43,8 @@ pub static TOPIC: Topic = Topic {
                 "permutations: the ways to arrange k of n",
                 &["10 3 PERM ⇒ 720"],
                 Binary(|cx, n, k| count(cx, n, k, integers::permutations)),
-            ).signature(&Signature::called("nPr", Some(2)))
+            )
+            .signature(&Signature::called("nPr", Some(2)))
             .terms("permutations")
             .elsewhere("TI nPr, spreadsheets PERMUT")
             .related("COMB"),
@@ -52,7 +54,8 @@ pub static TOPIC: Topic = Topic {
                 "greatest common divisor",
                 &["12 18 GCD ⇒ 6", "'x^2 - 1' 'x^2 + x' GCD ⇒ 'x + 1'"],
                 Binary(|cx, a, b| common(cx, a, b, |a, b, _| Ok(integers::gcd(a, b)), algebra::gcd)),
-            ).signature(&Signature::ALSO_NUMBERS)
+            )
+            .signature(&Signature::ALSO_NUMBERS)
             .terms("greatest common divisor, highest common factor, hcf")
             .related("LCM"),
             word(
@@ -61,7 +64,8 @@ pub static TOPIC: Topic = Topic {
                 "least common multiple",
                 &["12 18 LCM ⇒ 36"],
                 Binary(|cx, a, b| common(cx, a, b, integers::lcm, algebra::lcm)),
-            ).signature(&Signature::ALSO_NUMBERS)
+            )
+            .signature(&Signature::ALSO_NUMBERS)
             .terms("least common multiple")
             .related("GCD"),
             word(
@@ -101,7 +105,8 @@ pub static TOPIC: Topic = Topic {
                 "the prime factors in order, with repeats; or an expression as a product of irreducible factors",
                 &["360 FACTOR ⇒ [2 2 2 3 3 5]", "-6 FACTOR ⇒ [-1 2 3]", "'x^2 - 1' FACTOR ⇒ '(x - 1)*(x + 1)'"],
                 Unary(|cx, n| each(cx, n, &|n| factor(cx, n))),
-            ).signature(&Signature::SYMBOLS)
+            )
+            .signature(&Signature::SYMBOLS)
             .terms("prime factors, factorize, factorise")
             .related("ISPRIME"),
             word(
@@ -110,7 +115,8 @@ pub static TOPIC: Topic = Topic {
                 "a power modulo m; a negative exponent takes the inverse",
                 &["12 2 100 **% ⇒ 44", "3 -1 7 **% ⇒ 5"],
                 Ternary(modular_power),
-            ).signature(&Signature::called("pow", Some(3)))
+            )
+            .signature(&Signature::called("pow", Some(3)))
             .terms("modular exponentiation, modpow")
             .related("MODINV"),
             word(

@@ -19,7 +19,8 @@ pub static TOPIC: Topic = Topic {
             "put in a value for a symbol, or a list of values for a list of symbols",
             &["'x^2 + y' 'x' 3 SUBST ⇒ 'y + 9'", "'x*y' ['x' 'y'] [2 3] SUBST ⇒ 6"],
             Ternary(substitute),
-        ).signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
+        )
+        .signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
         .terms("substitute, plug in, evaluate at, replace a variable")
         .related("EVAL"),
         word(
@@ -28,7 +29,8 @@ pub static TOPIC: Topic = Topic {
             "the rules that led to a recent derivative, integral or solution, a line each",
             &["'cos(x)' 'x' INTEGRATE STEPS \"sin(x)\" CONTAINS ⇒ true"],
             Direct(1, steps),
-        ).signature(&Signature::ALSO_NUMBERS)
+        )
+        .signature(&Signature::ALSO_NUMBERS)
         .effects(Effects::READS_STORAGE)
         .terms("show working, step by step, explain, worked solution"),
         word(
@@ -37,7 +39,8 @@ pub static TOPIC: Topic = Topic {
             "suppose from now on that an inequality holds or, with `'n' \"integer\"`, that a symbol is an integer",
             &["'x > 0' ASSUME ASSUMPTIONS ⇒ ['x > 0']"],
             Direct(1, assume),
-        ).signature(&Signature { leaves_nothing: true, ..Signature::SYMBOLS })
+        )
+        .signature(&Signature { leaves_nothing: true, ..Signature::SYMBOLS })
         .effects(Effects::READS_STORAGE.union(Effects::WRITES_STORAGE))
         .terms("assumption, suppose, positive symbol")
         .related("ASSUMPTIONS FORGET"),
@@ -63,7 +66,8 @@ pub static TOPIC: Topic = Topic {
                 m.state.assumptions.retain(|statement| !statement.has(symbol));
                 m.state.replace(1, [])
             }),
-        ).signature(&Signature { leaves_nothing: true, ..Signature::SYMBOLS })
+        )
+        .signature(&Signature { leaves_nothing: true, ..Signature::SYMBOLS })
         .effects(Effects::READS_STORAGE.union(Effects::WRITES_STORAGE))
         .terms("unassume, remove an assumption"),
     ],

@@ -35,7 +35,10 @@ pub static TOPIC: Topic = Topic {
                 Value::List(_) => plot_list(m),
                 _ => plot_functions(m),
             }),
-        ).signature(&Signature { leaves_nothing: true, ..Signature::OVER_A_RANGE }).effects(Effects::OUTPUT.union(Effects::CALLS).union(Effects::CATCHES)).traits(Traits::COMPUTES_NOTHING)
+        )
+        .signature(&Signature { leaves_nothing: true, ..Signature::OVER_A_RANGE })
+        .effects(Effects::OUTPUT.union(Effects::CALLS).union(Effects::CATCHES))
+        .traits(Traits::COMPUTES_NOTHING)
         .terms("graph, chart, draw a function")
         .related("SCATTER HIST"),
         word(
@@ -44,7 +47,10 @@ pub static TOPIC: Topic = Topic {
             "chart: a dot for each x and its y",
             &["[1 2 3] [2 4 5] SCATTER ⇒"],
             Direct(2, |m| show(m, 2, dots(m, 0)?, None)),
-        ).signature(&Signature::NO_RESULT).effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)).traits(Traits::COMPUTES_NOTHING)
+        )
+        .signature(&Signature::NO_RESULT)
+        .effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE))
+        .traits(Traits::COMPUTES_NOTHING)
         .terms("scatter plot, xy chart")
         .related("PLOT FITPLOT"),
         word(
@@ -53,7 +59,10 @@ pub static TOPIC: Topic = Topic {
             "chart: how many of the values fall in each of some equal bins",
             &["[1 2 2 3 3 3] HIST ⇒"],
             Direct(1, histogram),
-        ).signature(&Signature::NO_RESULT).effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE)).traits(Traits::COMPUTES_NOTHING)
+        )
+        .signature(&Signature::NO_RESULT)
+        .effects(Effects::OUTPUT.union(Effects::WHOLE_DEQUE))
+        .traits(Traits::COMPUTES_NOTHING)
         .terms("histogram, frequency chart")
         .related("PLOT"),
     ],

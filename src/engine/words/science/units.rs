@@ -34,7 +34,8 @@ pub static TOPIC: Topic = Topic {
                 "2026-12-21T14:30Z \"Asia/Tokyo\" CONVERT ⇒ 2026-12-21T23:30:00+09:00[Asia/Tokyo]",
             ],
             Binary(convert),
-        ).signature(&Signature::KEEPS_UNIT)
+        )
+        .signature(&Signature::KEEPS_UNIT)
         .terms("unit conversion, temperature, celsius, fahrenheit, time zone")
         .related("TOSI"),
         word(
@@ -43,7 +44,8 @@ pub static TOPIC: Topic = Topic {
             "give a number a unit",
             &["5 \"km/h\" UNIT ⇒ 5_km/h", "[1 2] \"m\" UNIT ⇒ [1_m 2_m]"],
             Binary(attach),
-        ).signature(&Signature::KEEPS_UNIT),
+        )
+        .signature(&Signature::KEEPS_UNIT),
         word(
             "DEFUNIT",
             "q name --",
@@ -53,7 +55,9 @@ pub static TOPIC: Topic = Topic {
                 "1.08_USD \"EUR\" DEFUNIT 5_USD 100_EUR + ⇒ 113_USD",
             ],
             Direct(2, define),
-        ).signature(&Signature::NO_RESULT).effects(Effects::SETTINGS)
+        )
+        .signature(&Signature::NO_RESULT)
+        .effects(Effects::SETTINGS)
         .terms("define a unit, exchange rate, currency"),
         word(
             "TOSI",
@@ -61,7 +65,8 @@ pub static TOPIC: Topic = Topic {
             "convert a quantity to the SI base units",
             &["36_km/h TOSI ⇒ 10_m/s", "1_kN TOSI ⇒ 1000_kg*m/s^2"],
             Unary(|cx, q| each(cx, q, &|q| Ok(q.quantity()?.in_base_units(cx)?.into()))),
-        ).signature(&Signature::KEEPS_UNIT)
+        )
+        .signature(&Signature::KEEPS_UNIT)
         .terms("base units, metric")
         .elsewhere("HP UBASE")
         .related("CONVERT"),
@@ -76,7 +81,8 @@ pub static TOPIC: Topic = Topic {
                 "'sin(x)^2 + cos(x)^2' SIMPLIFY ⇒ 1",
             ],
             Direct(1, rewriting::simplify),
-        ).signature(&Signature::ALSO_NUMBERS)
+        )
+        .signature(&Signature::ALSO_NUMBERS)
         .effects(Effects::READS_STORAGE.union(Effects::CALLS)),
         word(
             "UVAL",

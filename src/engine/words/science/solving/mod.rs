@@ -43,11 +43,13 @@ pub static TOPIC: Topic = Topic {
                 true => exact::solve_real(m),
                 false => m.state.deque.top(3).map(drop).and_then(|()| roots::solve(m)),
             }),
-        ).signature(&Signature::OVER_A_RANGE.algebra(|count| match count {
-..2 => Some(Algebra::Symbols),
-2 => Some(Algebra::Binds),
-_ => None,
-})).effects(Effects::CALLS.union(Effects::CATCHES).union(Effects::READS_STORAGE))
+        )
+        .signature(&Signature::OVER_A_RANGE.algebra(|count| match count {
+            0 | 1 => Some(Algebra::Symbols),
+            2 => Some(Algebra::Binds),
+            _ => None,
+        }))
+        .effects(Effects::CALLS.union(Effects::CATCHES).union(Effects::READS_STORAGE))
         .terms("solve an equation, root finder, zero of a function, newton, bisection, goal seek")
         .related("CSOLVE ROOTS POLYROOTS"),
         word(
@@ -65,7 +67,9 @@ _ => None,
             "every root of f from a to b, in order",
             &["{ ->x x SQ 5 x * - 6 + } NEGINF INF ROOTS ⇒ [2 3]"],
             Direct(3, roots::all),
-        ).signature(&Signature::OVER_A_RANGE).effects(Effects::CALLS.union(Effects::CATCHES))
+        )
+        .signature(&Signature::OVER_A_RANGE)
+        .effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("all zeros, every solution")
         .related("SOLVE POLYROOTS"),
         word(
@@ -74,7 +78,9 @@ _ => None,
             "the x from a to b at which f is least",
             &["{ : ** } 0.1 1 ARGMIN ⇒ 0.367879441171442"],
             Direct(3, |m| extremes::find(m, false)),
-        ).signature(&Signature::OVER_A_RANGE).effects(Effects::CALLS.union(Effects::CATCHES))
+        )
+        .signature(&Signature::OVER_A_RANGE)
+        .effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("minimize, minimise, optimize, optimise, minimum of a function, valley")
         .related("ARGMAX"),
         word(
@@ -83,7 +89,9 @@ _ => None,
             "the x from a to b at which f is greatest",
             &["{ ->x x x NEG EXP * } 0 INF ARGMAX ⇒ 1"],
             Direct(3, |m| extremes::find(m, true)),
-        ).signature(&Signature::OVER_A_RANGE).effects(Effects::CALLS.union(Effects::CATCHES))
+        )
+        .signature(&Signature::OVER_A_RANGE)
+        .effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("maximize, maximise, optimize, optimise, maximum of a function, peak")
         .related("ARGMIN"),
         word(
