@@ -65,6 +65,7 @@ impl Evaluator {
         let Attempt { mut before, body, untouched, .. } = attempt;
         outcome.is_formula = body.as_deref().and_then(formula_of).is_some();
         let Err(error) = ran else {
+            self.section.note_assignments(statement.code(), &self.state.variables);
             self.state.variables.commit();
             self.section.reach_down_to(untouched);
             outcome.has_pushed = self.state.deque.len() > untouched;

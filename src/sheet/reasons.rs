@@ -59,8 +59,9 @@ fn advice(code: &str, culprit: Option<&str>) -> Option<String> {
     let is_in_word = |next: char| next.is_alphabetic() || " ,.'’?".contains(next);
     let (words, rest) = code.split_at(code.find(|next| !is_in_word(next)).unwrap_or(code.len()));
     let amount = rest.trim_start_matches([':', ' ']);
-    let is_amount =
-        amount.contains(char::is_numeric) && !amount.contains([' ', '=', '(', '*', '+', '/']);
+    let is_amount = amount.contains(char::is_numeric)
+        && !amount.contains(['=', '(', '*', '+', '/', '-'])
+        && amount.split_whitespace().count() <= 2;
     match word.to_lowercase().as_str() {
         "total" | "subtotal" => {
             Some("write `total` on a line of its own, or name it with `sum = total`".to_owned())

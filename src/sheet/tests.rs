@@ -53,6 +53,7 @@ fn formulas_and_rpn_both_work_and_a_label_is_only_words() {
         "{ ->x⏎  x 1 +   # the next⏎} =next⏎next(2) ⇒ |3",
         "[1 2⏎5 ⇒ !|5",
         "1 =a 2 =b 3 ⇒ 1 2 3",
+        "museum 45 EUR ⇒ !`museum: 45 EUR`",
         "5⏎* 1⏎ABS⏎3⏎MAX⏎f(x) = x⏎f⏎7⏎DROP ⇒ 5|5|5|3|5||5|7|",
         "v = [[1, 2],  # top⏎     [3, 4]]⏎7⏎10 min ⇒ [[1 2] [3 4]]|7|10_min",
         "car rental 210⏎hôtel : 5⏎Some words here ⇒ !`car rental: 210`|!`hôtel: 5`|!a remark",
@@ -74,6 +75,22 @@ fn a_total_adds_what_its_section_pushed() {
         "1_m⏎1_s⏎total⏎2 * ⇒ 1_m|1_s|!|!line 3",
         "1⏎total / 2 ⇒ 1|!on a line of its own",
     ]);
+}
+
+#[test]
+fn a_total_warns_of_an_amount_that_was_assigned_and_never_used() {
+    for (text, warns) in [
+        ("flights = 420 EUR⏎hotel: 447.50 EUR⏎total", true),
+        ("night = 90 EUR⏎hotel: 5 * night⏎total", false),
+        ("n = 5⏎way = 9 km⏎hotel: 447.50 EUR⏎total", false),
+        ("flights = 420 EUR⏎⏎hotel: 447.50 EUR⏎total", false),
+    ] {
+        let (sheet, mut evaluator) = (lines(text), Evaluator::new(Settings::default()));
+        let all = (0..sheet.len()).map(|_| evaluator.run_next(&sheet, FileAccess::None, &NullHost));
+        let total = Vec::from_iter(all).pop().unwrap();
+        assert!(total.failure().is_none(), "{text}");
+        assert_eq!(total.extras().warnings.concat().contains("leaves out"), warns, "{text}");
+    }
 }
 
 #[test]

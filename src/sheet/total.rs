@@ -8,11 +8,13 @@ use super::statement::Statement;
 use crate::engine::context::Context;
 use crate::engine::error::{ErrorKind, Result};
 use crate::engine::host::Host;
+use crate::engine::state::Variables;
+use crate::engine::syntax::called_names;
 use crate::engine::value::{Symbol, Value};
 use crate::engine::words::add;
 
 /// The lines since the last blank line, heading or total.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Section {
     first_row: usize,
     /// How many values of the deque lie beneath those that they pushed.
@@ -21,9 +23,21 @@ pub(super) struct Section {
     failed_row: Option<usize>,
     /// Whether it follows a heading that looks like an item which was put aside with a `#`.
     follows_item: bool,
+    /// The variables that they gave a quantity, and that none of them has used since.
+    unused: Vec<Symbol>,
 }
 
 impl Section {
+    /// Takes note of a line that has succeeded, before its writes are committed.
+    pub fn note_assignments(&mut self, code: &str, variables: &Variables) {
+        const MAX_NOTED: usize = 16;
+        let words = || code.split(|next: char| !next.is_alphanumeric() && next != '_');
+        self.unused.retain(|name| !words().flat_map(called_names).any(|it| it == name.text()));
+        let stored = variables.written().filter(|(_, value)| matches!(value, Value::Quantity(_)));
+        let room = MAX_NOTED.saturating_sub(self.unused.len());
+        self.unused.extend(stored.map(|(name, _)| name).take(room));
+    }
+
     /// A line has left only so many values at the bottom of the deque as they were.
     pub fn reach_down_to(&mut self, untouched: usize) {
         self.floor = self.floor.min(untouched);
@@ -41,7 +55,13 @@ impl Evaluator {
         let follows_item = after.form == Form::Heading
             && floor > self.section.floor
             && after.comment().contains(char::is_numeric);
-        self.section = Section { first_row: self.row(), floor, failed_row: None, follows_item };
+        self.section = Section {
+            first_row: self.row(),
+            floor,
+            failed_row: None,
+            follows_item,
+            unused: Vec::new(),
+        };
     }
 
     pub(super) fn is_variable(&self, total: &Statement) -> bool {
@@ -57,7 +77,8 @@ impl Evaluator {
         watcher: &dyn Host,
         outcome: &mut Outcome,
     ) {
-        let Section { first_row, floor, failed_row, follows_item } = self.section;
+        let Section { first_row, floor, failed_row, follows_item, unused } =
+            std::mem::take(&mut self.section);
         let count = self.state.deque.len().saturating_sub(floor);
         let cx = Context { settings: self.state.settings, units: &self.state.units, host: watcher };
         let sum = match (failed_row, self.state.deque.top(count)) {
@@ -77,6 +98,17 @@ impl Evaluator {
         }));
         match sum {
             Ok(sum) => {
+                let could_be_added = |name: &&Symbol| {
+                    let value = self.state.variables.get(**name);
+                    matches!(sum, Value::Quantity(_))
+                        && value.is_some_and(|value| add(&cx, &sum, value).is_ok())
+                };
+                extras.warnings.extend(unused.iter().find(could_be_added).map(|name| {
+                    format!(
+                        "this leaves out `{name}`, which is an assignment; to add it, write \
+                         `{name}:` for `{name} =`"
+                    )
+                }));
                 self.state.deque.discard(count);
                 self.state.labels.remove_from(self.state.position, floor);
                 match name {
