@@ -88,7 +88,9 @@ impl Screen {
         notice.into_iter().for_each(|notice| app.notify(notice));
         mistake.into_iter().for_each(|mistake| app.show_error(mistake));
         match &options.start {
-            Start::Sheet(path, settings, may_read) => app.start_on_sheet(path, *settings, *may_read)?,
+            Start::Sheet(path, settings, may_read) => {
+                app.start_on_sheet(path, *settings, *may_read)?
+            }
             _ => app.init_script = config_folder.map(|folder| folder.join("init.walc")),
         }
         app.run_init_script(resumed, options.settings);

@@ -211,4 +211,3 @@ pub(super) fn list(call: &mut Call) -> Result<()> {
         call.say(format!("{}: {}{mark}", listed.name, listed.age()))
     })
 }
-

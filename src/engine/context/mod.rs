@@ -1,6 +1,12 @@
 //! What a computation may consult besides its operands.
 
+pub mod chart;
 mod definitions;
+pub mod host;
+pub mod lines;
+pub mod reading;
+pub mod search;
+pub mod settings;
 
 pub use definitions::{Definition, Definitions, NamedFactor};
 

@@ -17,7 +17,7 @@ pub enum Arrangement {
 
 /// The places of the decimal that writes a number, if it reads better so than as a fraction.
 /// `1.08` does, and `3/10`, `1/4` and `5/2` don't.
-pub fn decimal_places(number: &Rational) -> Option<u64> {
+fn decimal_places(number: &Rational) -> Option<u64> {
     let (numerator, denominator) = number.numerator_and_denominator_ref();
     let is_tenths = |divisor: u32| denominator.divisible_by(Natural::from(divisor));
     if !(is_tenths(10) || is_tenths(25)) || number.significant_bits() > 4000 {

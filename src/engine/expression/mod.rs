@@ -28,7 +28,7 @@ mod tree;
 mod walk;
 mod words;
 
-pub use arrange::{Arrangement, decimal_places};
+pub use arrange::Arrangement;
 pub use conditions::Conditions;
 pub use parse::parse;
 pub use print::Binding;

@@ -16,6 +16,8 @@ pub mod elementary;
 mod enclose;
 mod exact;
 mod float;
+pub mod guard;
+pub mod ieee;
 pub mod integers;
 mod machine;
 pub mod quick;
@@ -25,6 +27,7 @@ mod root;
 mod rounding;
 pub mod special;
 mod text;
+mod total;
 mod tower;
 mod view;
 
@@ -42,6 +45,7 @@ pub use text::exact_literal::Table as SharedReals;
 pub use text::expansion::Expansion;
 pub use text::parse::{parse, parse_short};
 pub use text::quick_host::QuickHost;
+pub use total::Total;
 pub use tower::Number;
 
 #[cfg(test)]

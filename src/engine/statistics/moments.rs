@@ -1,9 +1,10 @@
 //! Means, variances, correlation and the line of best fit. Results keep their guard digits.
 
-use super::total::{Total, sum};
+use super::total::sum;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle};
+use crate::engine::number::Total;
 use crate::engine::number::{Number, Real, within_step};
 use crate::engine::value::Value;
 

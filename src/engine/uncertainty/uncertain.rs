@@ -12,8 +12,8 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer};
 use crate::engine::limits;
+use crate::engine::number::Total;
 use crate::engine::number::{Number, Real, working_bits};
-use crate::engine::statistics::sum;
 use crate::engine::units::{Quantity, Unit};
 use crate::engine::value::{BinaryOp, Value};
 
@@ -142,10 +142,12 @@ impl Uncertain {
         if let (1, Some((_, only))) = (terms.len(), terms.get_min()) {
             return Ok(only.abs());
         }
-        let square = |term: &Real| fine.poll().and_then(|()| term.mul(term, fine));
-        let squares: Vec<_> =
-            terms.values().map(|term| square(term).map(Value::from)).collect::<Result<_>>()?;
-        sum(&squares, cx)?.parts()[0].sqrt(fine)
+        let mut squares = Total::new(cx);
+        for term in terms.values() {
+            fine.poll()?;
+            squares.add(&term.mul(term, fine)?.into())?;
+        }
+        squares.value()?.parts()[0].sqrt(fine)
     }
 
     pub fn source_count(&self) -> usize {

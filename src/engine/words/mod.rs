@@ -4,6 +4,7 @@ mod algebra;
 mod broadcast;
 mod calculus;
 mod collections;
+pub mod equations;
 mod geometry;
 mod linear;
 mod measure;

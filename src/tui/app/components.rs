@@ -113,7 +113,8 @@ impl App {
     /// Writes the chart as SVG, with the view that the user has chosen.
     pub fn export_chart(&mut self, path: &str) {
         let chart = self.panes.chart.plotter.as_ref().ok_or_else(report::no_chart);
-        let svg = chart.map(|it| report::svg(&Chart { viewport: it.viewport, ..(*it.chart).clone() }));
+        let svg =
+            chart.map(|it| report::svg(&Chart { viewport: it.viewport, ..(*it.chart).clone() }));
         match svg.and_then(|svg| files::write(path, svg.as_bytes(), WriteMode::Replace)) {
             Ok(()) => self.notify(format!("wrote {path}")),
             Err(error) => self.show_error(error.to_string()),

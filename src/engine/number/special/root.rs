@@ -7,11 +7,8 @@ use crate::engine::number::exact::Special;
 use crate::engine::number::real::Real;
 
 /// Its operands are the ends of a range, and then the coefficients, with the constant first.
-pub static POLYNOMIAL_ROOT: Special = Special {
-    name: "polyroot",
-    operands: 4,
-    ball: |_, x, cx| in_balls(&x[0], &x[1], &x[2..], cx),
-};
+pub static POLYNOMIAL_ROOT: Special =
+    Special { name: "polyroot", operands: 4, ball: |_, x, cx| in_balls(&x[0], &x[1], &x[2..], cx) };
 
 /// The only root between two numbers, at which the polynomial has opposite signs. The root must be
 /// simple, and not zero. The constant coefficient comes first.

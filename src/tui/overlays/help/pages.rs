@@ -161,8 +161,7 @@ fn keys(keymap: &Keymap, scopes: impl Iterator<Item = Scope>) -> Vec<Item> {
 /// The tour names keys by their actions in braces, so that it follows the user's keymap.
 /// A page in which an action's name in braces stands for its key.
 fn guide(text: &str, keymap: &Keymap, scope: Scope) -> Vec<Item> {
-    let bindings =
-        [Scope::Global, scope].into_iter().flat_map(|scope| keymap.bindings(scope));
+    let bindings = [Scope::Global, scope].into_iter().flat_map(|scope| keymap.bindings(scope));
     let text = bindings.fold(text.to_owned(), |text, (key, action): &(_, Action)| {
         text.replace(&format!("{{{action:?}}}"), &key.to_string())
     });

@@ -25,7 +25,10 @@ impl Overlay for Menu {
     fn hints(&self, scene: &Scene) -> &'static [Hint] {
         use Action::*;
         match self.kind {
-            Kind::Words if scene.can_run() && (scene.input.text.trim().is_empty() || scene.input.mode == Mode::Keys) => {
+            Kind::Words
+                if scene.can_run()
+                    && (scene.input.text.trim().is_empty() || scene.input.mode == Mode::Keys) =>
+            {
                 &[(&[Up, Down], "select"), (&[Choose], "run"), (&[Insert], ""), (&[Close], "")]
             }
             Kind::Words | Kind::Lines => {

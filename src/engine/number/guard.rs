@@ -1,10 +1,10 @@
 //! Computing with spare digits, and coming back to the working precision.
 
-use super::context::Context;
-use super::error::Result;
-use super::host::NullHost;
-use super::number::{Budget, Number, Real, within_step};
-use super::settings::{DOUBLE_PRECISION, Settings};
+use crate::engine::context::Context;
+use crate::engine::error::Result;
+use crate::engine::host::NullHost;
+use crate::engine::number::{Budget, Number, Real, within_step};
+use crate::engine::settings::{DOUBLE_PRECISION, Settings};
 
 /// Enough to absorb the rounding of a long run of operations.
 pub const GUARD_DIGITS: u32 = 20;

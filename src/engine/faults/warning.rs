@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use super::error::Suggestion;
+use crate::engine::error::Suggestion;
 
 /// What a warning is about. A run gives one warning for each cause, however often it arises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

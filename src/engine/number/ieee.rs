@@ -5,10 +5,10 @@ use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Natural, Rational};
 
-use super::context::Context;
-use super::error::{Error, Result};
-use super::guard::{GUARD_DIGITS, finer};
-use super::number::Real;
+use crate::engine::context::Context;
+use crate::engine::error::{Error, Result};
+use crate::engine::guard::{GUARD_DIGITS, finer};
+use crate::engine::number::Real;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FloatFormat {

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
-use super::chart::{Chart, Span};
-use super::error::{Error, ErrorKind, Result};
-use super::lines::{Lines, TextLines};
-use super::warning::Warning;
+use crate::engine::chart::{Chart, Span};
+use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::lines::{Lines, TextLines};
+use crate::engine::warning::Warning;
 
 /// What becomes of a file's old contents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

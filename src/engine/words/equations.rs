@@ -4,12 +4,12 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::error::Result;
-use super::host::NullHost;
-use super::search::{Entry, phrases};
-use super::state::State;
-use super::syntax::{Equation, ReadContext, Signatures};
-use super::value::{Symbol, Value, is_name};
+use crate::engine::error::Result;
+use crate::engine::host::NullHost;
+use crate::engine::search::{Entry, phrases};
+use crate::engine::state::State;
+use crate::engine::syntax::{Equation, ReadContext, Signatures};
+use crate::engine::value::{Symbol, Value, is_name};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -35,7 +35,7 @@ pub struct Variable {
 }
 
 pub static LIBRARY: LazyLock<Vec<Known>> = LazyLock::new(|| {
-    ron::from_str(include_str!("../../assets/equations.ron")).expect("the equations are valid")
+    ron::from_str(include_str!("../../../assets/equations.ron")).expect("the equations are valid")
 });
 
 impl Known {

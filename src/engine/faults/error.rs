@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::source::Place;
+use crate::engine::source::Place;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 

@@ -1,6 +1,6 @@
 //! Text that arrives a line at a time, from a host or from a string.
 
-use super::error::Result;
+use crate::engine::error::Result;
 
 pub struct Line<'a> {
     /// Counts from 1.

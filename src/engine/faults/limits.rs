@@ -1,6 +1,6 @@
 //! The sizes past which a program is refused.
 
-use super::error::{Error, ErrorKind, Result};
+use crate::engine::error::{Error, ErrorKind, Result};
 
 /// The most that there may be of something.
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,8 @@
 //! The settings, and the one table by which they are named, read and changed.
 
-use super::error::{Error, Result};
-use super::limits;
-use super::search::{Entry, phrases};
+use crate::engine::error::{Error, Result};
+use crate::engine::limits;
+use crate::engine::search::{Entry, phrases};
 
 /// Declares an enum whose variants are chosen by name.
 macro_rules! choice {

@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::error::Error;
-use super::printable::printable;
-use super::source::Place;
+use crate::engine::error::Error;
+use crate::engine::printable::printable;
+use crate::engine::source::Place;
 
 /// How many characters of a long line are shown on each side of the culprit, and within it.
 const CONTEXT: usize = 60;
