@@ -28,7 +28,6 @@ use imbl::Vector;
 pub use amend::{Draft, Failure, HeldEffects, Purpose, Replay, ReplayHost, run_command_again};
 pub use capture::Capture;
 pub use commands::{Argument, COMMANDS, Command, is_load, is_spelled_out, saved_equations};
-pub use compact::compact;
 pub use frontend::{Frontend, Request};
 pub use lineage::Lineage;
 pub use lines::{Run, slip_of_base};

@@ -55,12 +55,17 @@ fn bare_words_are_a_formula_unless_a_file_has_that_name() {
 fn a_script_reads_whole_lines_as_formulas_only_if_it_asks() {
     let home = Home::new();
     home.write("plain.walc", "2+2\n3 + 4\n");
-    assert_eq!(home.lines(&["plain.walc"], ""), ["7", "4"]);
+    let plain = home.run(&["plain.walc"], "");
+    assert_eq!(plain.stdout, "7\n4\n");
+    assert!(plain.stderr.contains("`(3 + 4)`"), "{plain:?}");
     home.write("short.walc", "3 + 4\n");
     assert!(home.failure(&["short.walc"], "").contains(":set formulas on"));
     home.write("asks.walc", ":set formulas on\n100\n3 + 4\n");
     assert_eq!(home.lines(&["asks.walc"], ""), ["100", "7"]);
     assert_eq!(home.lines(&["-e", "\"asks.walc\" FILE"], ""), ["100", "7"]);
+    let symbolic = home.lines(&[], "y = 2t + x(x + 1)\ny - 1\n:export symbols.walc\n");
+    assert_eq!(symbolic, ["x*(x + 1) + 2*t - 1"]);
+    assert_eq!(home.lines(&["symbols.walc"], ""), symbolic);
     let typed = "rate = 20%\ngross(net) = net + rate\ngross(50) + 1\n* 2\n:export kept.walc\n";
     assert_eq!(home.lines(&[], typed), ["122"]);
     assert_eq!(home.lines(&["--set", "formulas=off", "kept.walc"], ""), ["122"]);

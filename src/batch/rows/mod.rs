@@ -129,7 +129,7 @@ fn check_unused(
             }
             (Ok(_), None) if runner.rows.is_implied => {
                 let message = format!(
-                    "`${name}` is a field, and there were no rows; for an amount, write `{name} USD`"
+                    "`${name}` is a field, and there were no rows; for an amount, leave out the `$`, as in `{name} USD`"
                 );
                 runner.console.host(None).warn(Warning::new(Cause::Input, message));
             }

@@ -104,7 +104,9 @@ impl<R: Reader, S: Read> Run<'_, '_, '_, R, S> {
                         let console = make_console();
                         let part =
                             console.host(None).poll().ok().and_then(|()| start.run(text, &console));
-                        part.map(|part| outcome.send(part));
+                        if let Some(part) = part {
+                            _ = outcome.send(part);
+                        }
                     }
                 };
                 thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).is_ok()

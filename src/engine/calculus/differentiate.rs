@@ -48,7 +48,7 @@ pub fn differentiate(
     let shown = Conditions::of_domain(&found.tree);
     found
         .conditions
-        .retain(|it| !given.imply(it, cx) && !(own.imply(it, cx) && shown.imply(it, cx)));
+        .retain(|it| !(given.imply(it, cx) || (own.imply(it, cx) && shown.imply(it, cx))));
     Ok(found)
 }
 

@@ -45,7 +45,7 @@ proptest! {
         let literal = value.to_text(Style::Literal, &cx()).unwrap();
         let tree_of = |value: &Value| value.as_expression().unwrap().tree.clone();
         let formula = value.to_text(Style::Bare, &cx()).unwrap();
-        let typed = state_after(&format!("({formula})")).deque.get(0).unwrap().clone();
+        let typed = state_after(&format!("subst({formula}, z, 0)")).deque.get(0).unwrap().clone();
         for read in [parse_literal(&literal, &NullHost).unwrap(), typed] {
             for (x, y) in PLACES {
                 let [a, b] = [&value, &read].map(|it| value_at(&tree_of(it), &[("x", x), ("y", y)]));

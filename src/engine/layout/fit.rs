@@ -234,7 +234,7 @@ impl Table<'_> {
     /// With the rows and the columns that fit, if that is enough of them to be worth seeing.
     pub fn fit(&self, settings: &Settings, room: Room) -> Option<Fitted> {
         let (rows, columns) = self.size();
-        if room.height < rows.min(TABLE_ROWS).max(2) {
+        if room.height < rows.clamp(2, TABLE_ROWS) {
             return None;
         }
         let (has_form, setter) = (Cell::new(false), Typesetter::brief(settings, room.width));

@@ -20,4 +20,4 @@ pub use fit::{Fitted, Room, fit, fit_briefly};
 pub use picture::{Line, Picture, Tone};
 pub use render::latex_text;
 pub use sign::Sign;
-pub use tree::{Bracket, Layout};
+pub use tree::Layout;

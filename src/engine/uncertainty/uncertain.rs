@@ -186,15 +186,15 @@ impl Uncertain {
 
     /// The correlation coefficient of two values' errors.
     pub fn correlation(&self, other: &Self, cx: &Context) -> Result<Real> {
-        let (fine, mut products) = (&finer(cx, GUARD_DIGITS), Vec::new());
+        let (fine, mut products) = (&finer(cx, GUARD_DIGITS), Total::new(cx));
         for (source, term) in &self.terms.0 {
             cx.poll()?;
             if let Some(other) = other.terms.0.get(source) {
-                products.push(Value::from(term.mul(other, fine)?));
+                products.add(&term.mul(other, fine)?.into())?;
             }
         }
         let deviations = self.deviation(cx)?.mul(&other.deviation(cx)?, fine)?;
-        let covariance = Value::from(sum(&products, cx)?);
+        let covariance = Value::from(products.value()?);
         let ratio = covariance.binary(BinaryOp::Divide, &deviations.into(), fine)?;
         ratio.real()?.clone().settled(cx)
     }

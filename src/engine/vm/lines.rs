@@ -114,6 +114,9 @@ impl Machine<'_> {
         let is_like = text.len() <= LONGEST && self.looks_like_formula(line, locals, is_on);
         if is_like {
             let tokens = self.as_tokens(line, locals);
+            if tokens == text {
+                return false;
+            }
             let message = format!("`{text}` ran as RPN; for the formula, write `{tokens}`");
             self.host.warn(Warning::new(Cause::RanAsRpn, message).suggesting(text, tokens));
         }
@@ -132,16 +135,20 @@ impl Machine<'_> {
     }
 
     fn run_formula(&mut self, line: &FormulaLine, locals: &mut Locals) -> Result<Respelling> {
-        let tokens = self.as_tokens(line, locals);
-        self.run_body(self.body_of(line, locals)?, locals)?;
+        let body = self.body_of(line, locals)?;
+        let symbols = self.symbols_on_a_line(&body.items);
+        let tokens = line.as_tokens(|name| self.is_free(name, locals), &symbols);
+        self.run_body(body, locals)?;
         Ok((line.place.span, tokens))
     }
 
     fn as_tokens(&self, line: &FormulaLine, locals: &Locals) -> String {
-        line.as_tokens(|name| {
-            let name = Symbol::new(name);
-            self.state.variables.get(name).is_none() && !locals.names().contains(&name)
-        })
+        line.as_tokens(|name| self.is_free(name, locals), &[])
+    }
+
+    fn is_free(&self, name: &str, locals: &Locals) -> bool {
+        let name = Symbol::new(name);
+        self.state.variables.get(name).is_none() && !locals.names().contains(&name)
     }
 
     pub fn body_of(&self, line: &FormulaLine, locals: &Locals) -> Result<Arc<Body>> {

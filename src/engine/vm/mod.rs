@@ -21,7 +21,7 @@ mod trace;
 mod tracking;
 mod word;
 
-pub use decision::{Decision, Reading, Venue, Why};
+pub use decision::{Decision, Reading, Venue};
 pub use dictionary::{Dictionary, Language};
 pub use lines::{FormulaNote, Respelling};
 pub use machine::{Locals, Machine};

@@ -3,8 +3,9 @@
 use super::formula::Binding;
 use super::{Machine, Run, advice};
 use crate::engine::error::{Error, Result};
+use crate::engine::source::Span;
 use crate::engine::units;
-use crate::engine::value::{Application, BinaryOp, Symbol, Symbolic, Value};
+use crate::engine::value::{Application, BinaryOp, Item, Symbol, Symbolic, Term, Value};
 use crate::engine::warning::{Cause, Warning};
 
 impl Machine<'_> {
@@ -46,6 +47,19 @@ impl Machine<'_> {
             }
         }
         Ok(true)
+    }
+
+    /// The places of the letters that are symbols only because their formula is a whole line.
+    pub(super) fn symbols_on_a_line(&self, items: &[Item]) -> Vec<Span> {
+        let places = items.iter().flat_map(|item| match &item.term {
+            Term::Formula(formula) => self.symbols_on_a_line(&formula.items),
+            Term::List(items) => self.symbols_on_a_line(items),
+            Term::Apply(call) if call.symbolic == Symbolic::OnALine && !call.is_local => {
+                Vec::from_iter(self.state.variables.get(call.name).is_none().then_some(item.span))
+            }
+            _ => Vec::new(),
+        });
+        places.collect()
     }
 
     /// Warns where a letter may be meant as a prefix, as in `4.7u`, or as a unit, as in `2 kg * g`.

@@ -175,7 +175,7 @@ impl Job {
                 {
                     return Ok(JobOutput::Digits(Box::new(digits)));
                 }
-                return Pager::of_value(&value, &steps, title, width, &cx).map(JobOutput::Pager);
+                return Pager::of_value(&value, steps, title, width, &cx).map(JobOutput::Pager);
             }
             Self::Step(code, from, stride) => {
                 let stop = calculator.now().step(&code, &from, stride, frontend)?;

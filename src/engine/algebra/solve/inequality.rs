@@ -92,7 +92,7 @@ fn edges(statement: &Expr) -> Result<Vec<Expr>> {
                 Breaks::None | Breaks::PoleAt(_) | Breaks::PolesAtZerosOf(_) => {}
                 _ => return Err(unsolved()),
             },
-            (Head::Power, [base, exponent]) if !exponent.as_integer().is_some_and(|it| it > 0) => {
+            (Head::Power, [base, exponent]) if exponent.as_integer().is_none_or(|it| it <= 0) => {
                 edges.push(base.clone());
             }
             // The domain of a branch is not among the conditions, so its edges are added here.

@@ -39,8 +39,8 @@ pub fn solve_linear(
     let mut found = Vec::new();
     for (row, &pivot) in echelon.rows.iter().zip(&echelon.pivots) {
         let mut value = row[unknowns].clone();
-        for free in pivot + 1..unknowns {
-            value = value.sub(&row[free].mul(&Fraction::variable(free), cx)?, cx)?;
+        for (free, multiple) in row.iter().enumerate().take(unknowns).skip(pivot + 1) {
+            value = value.sub(&multiple.mul(&Fraction::variable(free), cx)?, cx)?;
         }
         let value = kernels.rationalize(value, cx)?;
         values[pivot] = kernels.expression(&value, cx)?;

@@ -216,8 +216,8 @@ fn irrational_roots(coefficients: &[Expr], cx: &Context) -> Result<Vec<Real>> {
         let terms = last.iter().enumerate().skip(1).map(|(power, it)| it.mul(&power.into(), cx));
         chain.push(terms.collect::<Result<_>>()?);
     }
-    let sizes = chain[0].iter().map(Real::log2);
-    let spread = sizes.clone().fold(0.0, f64::max) - sizes.last().unwrap_or(0.0);
+    let mut sizes = chain[0].iter().map(Real::log2);
+    let spread = sizes.clone().fold(0.0, f64::max) - sizes.next_back().unwrap_or(0.0);
     let bound = Real::from_rational(Rational::ONE << (spread.ceil() as u64 + 2));
     let mut roots: Vec<Real> = Vec::new();
     for polynomial in chain.iter().rev() {

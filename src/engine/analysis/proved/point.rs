@@ -178,7 +178,8 @@ impl Search<'_> {
         let pi = elementary::pi(cx)?;
         let sign = if x.is_negative() { -1 } else { 1 };
         let is_moderate = x.max_size() < 8.0;
-        let forms: [(Interval, &dyn Fn(&Real) -> Result<Real>); 5] = [
+        type Rebuild<'a> = &'a dyn Fn(&Real) -> Result<Real>;
+        let forms: [(Interval, Rebuild); 5] = [
             (x.clone(), &|q| Ok(q.clone())),
             (x.div(&Interval::around(&pi, bits, cx)?, bits), &|q| q.mul(&pi, cx)),
             (x.pow(2, bits), &|q| (cx.real(q).sqrt() * sign).get()),

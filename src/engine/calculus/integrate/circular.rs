@@ -296,7 +296,7 @@ fn arctangent(
     direct: &Expr,
     angle: &Expr,
 ) -> Result<Expr> {
-    let Some(lead) = polynomial.last().filter(|_| polynomial.len() % 2 == 0) else {
+    let Some(lead) = polynomial.last().filter(|_| polynomial.len().is_multiple_of(2)) else {
         return Ok(direct.clone());
     };
     // Only the factors that are no roots can be negative.

@@ -50,7 +50,7 @@ enum Maker {
 impl Exact {
     /// A new node, if it needs neither refining nor a search for the fraction that it may be.
     #[inline(always)]
-    fn new(estimate: Estimate, made_by: Maker, is_irrational: bool) -> Option<Unbuilt> {
+    fn node(estimate: Estimate, made_by: Maker, is_irrational: bool) -> Option<Unbuilt> {
         let Estimate { value, error, .. } = estimate;
         (estimate.is_sharp() && (is_irrational || !estimate.may_be_round()))
             .then_some(Unbuilt::Exact(Self { value, error, made_by, is_irrational }))
@@ -58,7 +58,7 @@ impl Exact {
 
     #[inline(always)]
     fn of_applied(applied: Applied) -> Option<Unbuilt> {
-        Self::new(applied.quick_estimate()?, Maker::Function(applied.function), true)
+        Self::node(applied.quick_estimate()?, Maker::Function(applied.function), true)
     }
 
     #[inline(always)]
@@ -95,7 +95,7 @@ impl Exact {
             0 | 1 => None,
             2 => size.combine_exact(Multiply, size),
             _ if self.made_by == Maker::Power => None,
-            _ => Self::new(
+            _ => Self::node(
                 size.as_exact()?.0.pow(Estimate::new(count as f64, 0.0)),
                 Maker::Power,
                 false,
@@ -142,7 +142,7 @@ impl Unbuilt {
                     Operation::Power => Maker::Power,
                     _ => Maker::Other,
                 };
-                Exact::new(node.estimate.in_range(), made_by, node.is_irrational)
+                Exact::node(node.estimate.in_range(), made_by, node.is_irrational)
             }
             _ => None,
         }
@@ -212,7 +212,7 @@ impl Unbuilt {
             Divide => a.div(b),
         };
         let made_by = if is_square { Maker::Square } else { Maker::Other };
-        Exact::new(estimate, made_by, a_nature.xor(b_nature) == Some(true))
+        Exact::node(estimate, made_by, a_nature.xor(b_nature) == Some(true))
     }
 
     #[inline(always)]
@@ -261,7 +261,7 @@ impl Unbuilt {
                 _ => (x.estimate(), function == Function::Sqrt && x.is_irrational),
             },
         };
-        Exact::new(function.estimate(argument), Maker::Function(function), is_irrational)
+        Exact::node(function.estimate(argument), Maker::Function(function), is_irrational)
     }
 
     /// To the base 2 or 10. It is rational only where it is whole, which its estimate shows.
@@ -297,7 +297,7 @@ impl Unbuilt {
             },
             _ => false,
         };
-        Exact::new(self.as_exact()?.0.pow(exponent.as_exact()?.0), Maker::Power, is_irrational)
+        Exact::node(self.as_exact()?.0.pow(exponent.as_exact()?.0), Maker::Power, is_irrational)
     }
 
     /// Whether it is one half, which as an exponent means the square root.

@@ -15,6 +15,9 @@ use crate::engine::number::base::precision::working_bits;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::Lazy;
 
+/// The place of each operand that a result depends on, with the slope by it.
+type Gradient = Vec<(usize, Real)>;
+
 /// Numbers by which results can be differentiated.
 #[derive(Default)]
 pub struct Inputs {
@@ -54,7 +57,7 @@ impl Inputs {
         results: &[Real],
         mut max_operations: usize,
         cx: &Context,
-    ) -> Result<Option<Vec<Vec<(usize, Real)>>>> {
+    ) -> Result<Option<Vec<Gradient>>> {
         let mut formulas = Vec::with_capacity(results.len());
         for result in results {
             let nodes = result.node().map(|root| root.pending(|node| !node.is_traced, cx));

@@ -181,15 +181,12 @@ impl<'a> Parser<'a> {
     fn bind_for(&self, value: &mut Expression, target: &Unit) {
         // A literal such as `5_km` has its unit bound already.
         let is_loose = |part: &Expression| !self.cursor.text(part.span).contains('_');
+        let is_loose_quantity = is_loose(value);
         match &mut value.kind {
             Kind::Group(inner) | Kind::Unary(Unary::Negate, _, inner) => {
                 self.bind_for(inner, target)
             }
-            Kind::Quantity(..) => {
-                if is_loose(value) {
-                    self.bind_to_denominator(value, target)
-                }
-            }
+            Kind::Quantity(..) if is_loose_quantity => self.bind_to_denominator(value, target),
             Kind::Chain(first, links) => {
                 let is_term = |link: &Link| matches!(link.operator, Infix::Add | Infix::Subtract);
                 let factors = links.iter().take_while(|link| !is_term(link)).count();

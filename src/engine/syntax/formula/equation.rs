@@ -61,7 +61,7 @@ impl Equation {
         let [first, second] = [left, right].map(|side| formula(side, Span::new(0, 0), cx));
         let (first, second) = (first?, second?);
         Ok(Self {
-            source: Source::typed(&format!("{left} = {right}")),
+            source: Source::typed(format!("{left} = {right}")),
             left: first,
             right: second,
             words,

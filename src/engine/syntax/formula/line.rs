@@ -138,31 +138,47 @@ impl FormulaLine {
     }
 
     /// Text that means the same under any setting. `is_free` tells whether nothing has a name.
-    pub fn as_tokens(&self, is_free: impl Fn(&str) -> bool) -> String {
-        let tokens = self.statements.iter().map(|(it, span)| self.token(it, *span, &is_free));
+    /// The letters at `symbols` get quotes.
+    pub fn as_tokens(&self, is_free: impl Fn(&str) -> bool, symbols: &[Span]) -> String {
+        // In `x = 2; x + 1` the letter has a value by the time that it is read.
+        let symbols = if self.statements.len() == 1 { symbols } else { &[] };
+        let tokens =
+            self.statements.iter().map(|(it, span)| self.token(it, *span, &is_free, symbols));
         tokens.collect::<Vec<_>>().join(" ")
     }
 
     /// Its text as it reads under any setting, or the error if it can mean two things.
     pub fn plain_text(&self) -> Result<String> {
-        self.doubt.clone().map_or_else(|| Ok(self.respelled(self.place.span)), Err)
+        self.doubt.clone().map_or_else(|| Ok(self.respelled(self.place.span, &[])), Err)
     }
 
-    fn respelled(&self, whole: Span) -> String {
+    fn respelled(&self, whole: Span, symbols: &[Span]) -> String {
         let (source, range) = (&self.place.source.text, whole.range());
         let (mut text, mut done) = (String::new(), range.start);
-        for (span, respelling) in self.facts.respellings_in(whole) {
+        let mut respellings = self.facts.respellings_in(whole);
+        respellings.extend(symbols.iter().map(|it| (*it, format!("('{}')", &source[it.range()]))));
+        respellings.sort_by_key(|(span, _)| span.range().start);
+        for (span, respelling) in respellings {
+            if span.range().start < done {
+                continue;
+            }
             text.extend([&source[done..span.range().start], &respelling]);
             done = span.range().end;
         }
         text + &source[done..range.end]
     }
 
-    fn token(&self, statement: &Statement, span: Span, is_free: impl Fn(&str) -> bool) -> String {
+    fn token(
+        &self,
+        statement: &Statement,
+        span: Span,
+        is_free: impl Fn(&str) -> bool,
+        symbols: &[Span],
+    ) -> String {
         let (Statement::Value(value) | Statement::Assign(_, value) | Statement::Define(.., value)) =
             statement;
         let head = &self.place.source.text[span.range().start..value.span.range().start];
-        let (text, formula) = (self.respelled(span), self.respelled(value.span));
+        let (text, formula) = (self.respelled(span, symbols), self.respelled(value.span, symbols));
         let is_one_word = |text: &str| matches!(Lexer::new(text).next(), Some((Lexeme::Word, word)) if word.range().len() == text.len());
         // In queue mode the result goes to the bottom, and the old top stays where it was.
         let dropping = if self.is_queue { "DROP" } else { "NIP" };

@@ -52,7 +52,11 @@ impl Scalar for Expression {
         let mut result = Self::derived(on_sides(op, &a.tree, &b.tree)?, &[&a, &b]);
         if matches!(op, BinaryOp::Divide) {
             // The divisor may have cancelled, as it does in `x/x`.
-            let sides = if b.tree.is_statement() { b.tree.operands() } else { &[b.tree.clone()] };
+            let sides = if b.tree.is_statement() {
+                b.tree.operands()
+            } else {
+                std::slice::from_ref(&b.tree)
+            };
             for side in sides {
                 let inverse = Expr::written(Head::Quotient, vec![1.into(), side.clone()]);
                 result.conditions.add_lost(&[&inverse], &result.tree);

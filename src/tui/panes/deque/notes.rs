@@ -4,7 +4,6 @@ use super::blocks::old_value;
 use crate::engine::expression::{Expr, Head};
 use crate::engine::layout::{Fitted, Layout, Room, Sign};
 use crate::engine::settings::Settings;
-use crate::engine::value::Value;
 use crate::tui::app::Scene;
 use crate::tui::view::values::Values;
 use crate::tui::view::{full_text, remarks, text};
