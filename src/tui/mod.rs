@@ -67,6 +67,10 @@ fn serve(
     messages: &Receiver<Message>,
 ) -> io::Result<u8> {
     let until = |time: Instant| time.saturating_duration_since(Instant::now());
+    // A sheet that was opened from the shell has lines to run before any key.
+    if screen.app.sheet.is_some() {
+        screen.app.advance();
+    }
     loop {
         // Asked before the frame, so that a save which ends meanwhile still gets a frame after it.
         let wakeup = screen.app.wakeup();

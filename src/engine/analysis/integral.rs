@@ -6,7 +6,7 @@ use super::quadrature::{Piece, Rule};
 use super::scale::{Function, bits, digits_for, size_of_sum, without_noise};
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
-use crate::engine::number::{Number, Real};
+use crate::engine::number::{Budget, Number, Real};
 
 const GUARD_DIGITS: u32 = 8;
 /// Digits beyond the working precision that a result must have right.
@@ -65,6 +65,7 @@ fn cover(
     features: &[Real],
     digits: u32,
 ) -> Result<Vec<Piece>> {
+    let budget = Budget::new(&with_digits(digits));
     let mut rule = Rule::new(f, digits);
     let mut pieces = vec![rule.apply(from, to, f64::NEG_INFINITY)?];
     let whole = pieces[0].width.log2();
@@ -93,7 +94,11 @@ fn cover(
             let error = trouble("has too many swings or corners to reach the precision")?;
             return Err(error.with_hint("try shorter ranges"));
         }
-        if worst.width.log2() < whole.min(cut.log2()) - bits(digits + GUARD_DIGITS) {
+        // A costly function is not followed all the way into a place where its error won't fall.
+        let is_hopeless = budget.is_spent()
+            && worst.width.log2() < whole - SCANNED_BITS
+            && worst.error > mass - SCANNED_BITS;
+        if is_hopeless || worst.width.log2() < whole.min(cut.log2()) - bits(digits + GUARD_DIGITS) {
             return Err(trouble(
                 "has a singularity, so the integral diverges or can't reach the precision",
             )?);

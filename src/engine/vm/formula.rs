@@ -86,8 +86,7 @@ impl Machine<'_> {
                 "`{name}` is {}, which is no function; to multiply, write `*` after it",
                 value.describe()
             ))),
-            (None, _) => Err(advice::unit_or_prefix(call)
-                .unwrap_or_else(|| self.language.dictionary.unknown(name, &self.state.variables))),
+            (None, _) => Err(advice::unit_or_prefix(call).unwrap_or_else(|| self.unknown(name))),
         }
     }
 

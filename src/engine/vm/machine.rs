@@ -44,6 +44,9 @@ pub struct Machine<'a> {
     pub(super) queued_formulas: Vec<usize>,
     /// The word that is running, on whose behalf a task is started.
     pub(super) word: Option<&'static Word>,
+    /// The last name that meant nothing to a function being sampled, with its error. Finding the
+    /// hint again at every sample would take seconds.
+    unknown: Option<(Symbol, Error)>,
     reentries: usize,
 }
 
@@ -115,6 +118,7 @@ impl<'a> Machine<'a> {
             lists: Vec::new(),
             queued_formulas: Vec::new(),
             word: None,
+            unknown: None,
             reentries: 0,
         }
     }
@@ -205,6 +209,16 @@ impl<'a> Machine<'a> {
             }
             (callable, _) => Ok(callable),
         }
+    }
+
+    /// The error for a name that means nothing.
+    pub(super) fn unknown(&mut self, name: Symbol) -> Error {
+        let error = match self.unknown.take() {
+            Some((last, error)) if last == name && self.is_reentered() => error,
+            _ => self.language.dictionary.unknown(name, &self.state.variables),
+        };
+        self.unknown = self.is_reentered().then(|| (name, error.clone()));
+        error
     }
 
     fn resolve(&self, name: Symbol) -> Result<Callable> {

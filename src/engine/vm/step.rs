@@ -50,7 +50,7 @@ impl Machine<'_> {
                 (Some(value), _) => self.run_or_push(value.clone())?,
                 (None, Some(id)) => self.invoke(self.language.dictionary.word(id))?,
                 (None, None) => {
-                    return Err(self.language.dictionary.unknown(name, &self.state.variables));
+                    return Err(self.unknown(name));
                 }
             },
             Step::Store(name) => {

@@ -150,15 +150,15 @@ impl<R: Read> Decoder<R> {
     }
 
     fn read_bytes(&mut self) -> Result<()> {
-        let held = self.bytes.len();
-        self.bytes.resize(held + CHUNK, 0);
+        // It reads into memory that is not cleared first, which would be most of a short file's cost.
+        let mut reader = io::BufReader::with_capacity(CHUNK, &mut self.source);
         let count = loop {
-            match self.source.read(&mut self.bytes[held..]) {
+            match io::BufRead::fill_buf(&mut reader) {
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-                outcome => break outcome,
+                outcome => break outcome.map(<[u8]>::len),
             }
         };
-        self.bytes.truncate(held + count.as_ref().map_or(0, |count| *count));
+        self.bytes.extend_from_slice(reader.buffer());
         self.ended = count.map_err(|cause| unreadable(&self.name, cause))? == 0;
         Ok(())
     }
