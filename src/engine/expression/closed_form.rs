@@ -85,11 +85,6 @@ fn over(numerator: Expr, denominator: Expr) -> Expr {
     Expr::written(Head::Quotient, vec![numerator, denominator])
 }
 
-/// A sum or a product, or else its only operand.
-fn joined(head: Head, mut operands: Vec<Expr>) -> Expr {
-    if operands.len() == 1 { operands.remove(0) } else { Expr::written(head, operands) }
-}
-
 /// As a sum, even of one term, it stands in brackets.
 fn bracketed(operand: Expr) -> Expr {
     Expr::written(Head::Sum, vec![operand])
@@ -125,13 +120,13 @@ fn sum(products: &[Product]) -> Option<Expr> {
         if *number.denominator_ref() != 1u32 && !is_shared {
             below.insert(0, whole(number.denominator_ref())?);
         }
-        let size = match joined(Head::Product, above) {
+        let size = match Expr::joined(Head::Product, above) {
             above if below.is_empty() => above,
-            above => over(above, joined(Head::Product, below)),
+            above => over(above, Expr::joined(Head::Product, below)),
         };
         written.push(if *number < 0u32 { Expr::written(Head::Negate, vec![size]) } else { size });
     }
-    let sum = joined(Head::Sum, written);
+    let sum = Expr::joined(Head::Sum, written);
     Some(if is_shared { over(sum, whole(common)?) } else { sum })
 }
 

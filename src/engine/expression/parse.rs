@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
         while self.take_keyword(keyword) {
             operands.push(self.expression(tighter)?);
         }
-        Ok(joined(head, operands))
+        Ok(Expr::joined(head, operands))
     }
 
     /// `0 < x < 1` is two relations.
@@ -139,7 +139,7 @@ impl<'a> Parser<'a> {
             relations.push(Expr::written(Head::Relation(*relation), vec![left, right.clone()]));
             left = right;
         }
-        Ok(if relations.is_empty() { left } else { joined(Head::And, relations) })
+        Ok(if relations.is_empty() { left } else { Expr::joined(Head::And, relations) })
     }
 
     fn sum(&mut self) -> Result<Expr> {
@@ -150,7 +150,7 @@ impl<'a> Parser<'a> {
             } else if self.take(&MINUS_SIGNS) {
                 terms.push(Expr::written(Head::Negate, vec![self.product()?]));
             } else {
-                return Ok(joined(Head::Sum, terms));
+                return Ok(Expr::joined(Head::Sum, terms));
             }
         }
     }
@@ -166,10 +166,10 @@ impl<'a> Parser<'a> {
                     let error = Error::syntax("a product after `/` can be read in two ways");
                     return Err(error.with_hint("write `1/(2x)` or `(1/2)*x`"));
                 }
-                let dividend = joined(Head::Product, factors);
+                let dividend = Expr::joined(Head::Product, factors);
                 factors = vec![Expr::written(Head::Quotient, vec![dividend, divisor])];
             } else {
-                return Ok(joined(Head::Product, factors));
+                return Ok(Expr::joined(Head::Product, factors));
             }
         }
     }
@@ -195,7 +195,7 @@ impl<'a> Parser<'a> {
         while self.starts_operand() {
             factors.push(self.power()?);
         }
-        Ok(joined(Head::Product, factors))
+        Ok(Expr::joined(Head::Product, factors))
     }
 
     fn power(&mut self) -> Result<Expr> {
@@ -369,10 +369,6 @@ impl<'a> Parser<'a> {
             None => call,
         })
     }
-}
-
-fn joined(head: Head, mut operands: Vec<Expr>) -> Expr {
-    if operands.len() == 1 { operands.remove(0) } else { Expr::written(head, operands) }
 }
 
 fn call(name: &str, arguments: Vec<Expr>) -> Result<Expr> {

@@ -210,6 +210,11 @@ pub(super) fn symbol_bit(symbol: Symbol) -> u64 {
 }
 
 impl Expr {
+    /// As `written`, but an only operand stands for itself.
+    pub(super) fn joined(head: Head, mut operands: Vec<Self>) -> Self {
+        if operands.len() == 1 { operands.remove(0) } else { Self::written(head, operands) }
+    }
+
     /// A node exactly as given, with nothing tidied.
     pub fn written(head: Head, operands: Vec<Self>) -> Self {
         let mut node = Node {

@@ -5,23 +5,16 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::calculator::is_spelled_out;
+pub use crate::calculator::is_command;
 use crate::engine::dialects::Syntax;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
-use crate::engine::syntax::{self, Lexeme, Lexer};
+use crate::engine::syntax::{Lexeme, Lexer};
 use crate::engine::value::{Value, is_name};
 use crate::tui::view::theme::Role;
 
 pub type Token = (Lexeme, Range<usize>);
-
-pub fn is_command(line: &str, dialect: Dialect) -> bool {
-    match dialect {
-        Dialect::Walc => syntax::is_command(line),
-        _ => is_spelled_out(line),
-    }
-}
 
 pub fn tokens(text: &str, dialect: Dialect) -> Box<dyn Iterator<Item = Token> + '_> {
     let word = move |piece: &str| {

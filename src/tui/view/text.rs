@@ -10,6 +10,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use crate::engine::layout::cells::grapheme_width;
 pub use crate::engine::layout::cells::{CUT, cut, head, tail, width};
 pub use crate::engine::printable::printable;
+pub use crate::engine::table::counted;
 
 /// Writes as much of a printable text as fits in an area's first row, by these widths.
 pub fn put(buffer: &mut Buffer, area: Rect, text: &str, style: Style) {
@@ -59,11 +60,6 @@ pub fn rows(text: &str, cells: usize) -> impl Iterator<Item = Range<usize>> {
 
 pub fn wrap(text: &str, cells: usize) -> impl Iterator<Item = &str> {
     rows(text, cells).map(|row| &text[row])
-}
-
-/// As in "1 item" and "2 items".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

@@ -15,6 +15,7 @@ use crate::engine::number::Real;
 use crate::engine::state::State;
 use crate::engine::statistics::gaps::{is_gap, whole_pairs, without_gaps};
 use crate::engine::syntax::Signature;
+use crate::engine::table::counted;
 use crate::engine::uncertainty::nominal;
 use crate::engine::units::Unit;
 use crate::engine::value::Value;
@@ -313,10 +314,6 @@ fn viewport_of(points: &[Point]) -> Viewport {
         Span::around(points.iter().map(axis)).unwrap_or(Span::new(-1.0, 1.0))
     };
     Viewport { x: span(|point| point.0), y: span(|point| point.1) }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Pops so many operands, once the host has the chart.
