@@ -40,6 +40,8 @@ mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 #[cfg(test)]
+mod layers;
+#[cfg(test)]
 mod testing;
 
 pub use api::{Calculator, Error};

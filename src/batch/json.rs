@@ -8,7 +8,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
 use crate::engine::settings::Settings;
-use crate::engine::uncertainty::nominal;
+use crate::engine::value::uncertainty::nominal;
 use crate::engine::value::{Style, Value};
 
 /// `key` is the name of the result's group.

@@ -15,9 +15,9 @@ use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::limits::Limit;
 use crate::engine::settings::{Dialect, Settings};
+use crate::engine::state::hidden_by;
 use crate::engine::syntax::{ReadContext, read_literal};
 use crate::engine::time::Date;
-use crate::engine::units::hidden_by;
 use crate::engine::value::{Block, Style, Symbol, Value, is_variable_name};
 use crate::system::memory::{self, Budget};
 

@@ -8,8 +8,8 @@ use super::picture::{Line, Picture};
 use super::sign::{Binding, Sign};
 use super::tree::Layout;
 use crate::engine::settings::{DOUBLE_PRECISION, Settings};
-use crate::engine::uncertainty::nominal;
 use crate::engine::value::Value;
+use crate::engine::value::uncertainty::nominal;
 
 /// The significant digits that are tried in turn. `None` is all that the settings give.
 const DIGITS: [Option<u32>; 5] = [None, Some(12), Some(9), Some(6), Some(4)];

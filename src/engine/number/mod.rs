@@ -50,3 +50,4 @@ pub use tower::Number;
 
 #[cfg(test)]
 mod tests;
+pub use text::describe::QUOTED_WIDTH;

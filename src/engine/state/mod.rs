@@ -23,8 +23,8 @@ use super::error::{Error, Result};
 use super::expression::Conditions;
 use super::host::Host;
 use super::settings::Settings;
-use super::units::hidden_by;
-use super::value::{Block, Value};
+use super::units::hiding_built_in;
+use super::value::{Block, Symbol, Value};
 
 /// The machine's state. Undo, rollback, the preview and saving all just keep a snapshot of it.
 #[derive(Clone, Debug)]
@@ -145,4 +145,9 @@ impl State {
         }
         Ok(())
     }
+}
+
+/// The value of `Settings::hidden_units` where the user's units have these names.
+pub fn hidden_by(names: &[String]) -> &'static str {
+    Symbol::new(&hiding_built_in(names).join(" ")).text()
 }

@@ -6,7 +6,7 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Floor;
 
 use super::date::{Date, out_of_range};
-use super::duration::{Duration, NANOSECONDS, in_nanoseconds, seconds_in};
+use super::seconds::{NANOSECONDS, in_nanoseconds, seconds_in};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
@@ -108,8 +108,7 @@ impl Date {
     pub fn count_since(&self, other: &Self, one: &Quantity, cx: &Context) -> Result<Rational> {
         let size = seconds_in(one, cx)?;
         let seconds = |later: &Self, earlier: &Self| {
-            let nanoseconds =
-                later.time_since(earlier, cx)?.nanoseconds().ok_or_else(out_of_range)?;
+            let nanoseconds = later.nanoseconds_since(earlier, cx)?;
             Ok::<_, Error>(Rational::from_signeds(nanoseconds, NANOSECONDS))
         };
         let mean = seconds(self, other)? / &size;
@@ -142,12 +141,12 @@ impl Date {
     }
 
     /// The time that passes from the other to it.
-    pub fn time_since(&self, other: &Self, cx: &Context) -> Result<Duration> {
+    pub fn nanoseconds_since(&self, other: &Self, cx: &Context) -> Result<i128> {
         let elapsed = match self.has_zone() || other.has_zone() {
             true => self.timestamp(cx)?.duration_since(other.timestamp(cx)?),
             false => self.clock().duration_since(other.clock()),
         };
-        Duration::from_nanoseconds(elapsed.as_nanos())
+        Ok(elapsed.as_nanos())
     }
 }
 

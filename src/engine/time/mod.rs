@@ -2,10 +2,8 @@
 
 mod calendar;
 mod date;
-mod date_scalar;
-mod duration;
-mod duration_scalar;
 mod literal;
+pub mod seconds;
 pub mod zone;
 mod zone_names;
 
@@ -14,5 +12,5 @@ mod tests;
 
 pub use calendar::{is_in_days, is_in_months, workdays};
 pub use date::{Date, month_named, weekday_named};
-pub use duration::Duration;
 pub use literal::{annotations_length, zone_suffix_length};
+pub use seconds::is_time;

@@ -8,7 +8,6 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{GUARD_DIGITS, finer, settle, working_digits};
 use crate::engine::number::{Number, Real, Rounding};
-use crate::engine::value::Value;
 use crate::engine::warning::{Cause, Warning};
 
 impl Quantity {
@@ -48,7 +47,7 @@ impl Quantity {
             return Ok(Vec::new());
         };
         let one = |unit: &Unit| Self { number: 1.into(), unit: unit.clone() };
-        let mut rest = Value::from(self.convert_freely(last, cx)?.number).real()?.clone();
+        let mut rest = self.convert_freely(last, cx)?.number.real()?.clone();
         let is_exact = rest.is_exact();
         if !is_exact && !rest.is_zero() {
             // An error in the last bit must not turn 6 ft into 5 ft and 12 in.
@@ -58,12 +57,12 @@ impl Quantity {
         let mut parts = Vec::new();
         for (unit, next) in larger.iter().zip(&units[1..]) {
             one(unit).require_true_zero("splitting a temperature")?;
-            let ratio = Value::from(one(unit).number_in(next, cx)?);
+            let ratio = one(unit).number_in(next, cx)?;
             if ratio.real()?.log2() <= 0.0 {
                 let error = Error::failed(format!("{unit} is no larger than {next}"));
                 return Err(error.with_hint("mixed units go from large to small, as in ft+in"));
             }
-            let size = Value::from(one(unit).number_in(last, cx)?).real()?.clone();
+            let size = one(unit).number_in(last, cx)?.real()?.clone();
             let count = rest.div(&size, cx)?.whole(Rounding::TowardZero, cx)?;
             rest = rest.sub(&count.mul(&size, cx)?, cx)?;
             parts.push(Self::new(count.into(), unit.clone(), cx)?);

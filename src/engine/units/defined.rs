@@ -14,7 +14,6 @@ use crate::engine::context::{Context, Definition, Definitions, NamedFactor};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::{self, Limit};
 use crate::engine::number::{self, Real};
-use crate::engine::value::{Style, Symbol, Value};
 
 const COUNT: Limit = Limit { max: 1000, name: "1000 defined units" };
 const NAME: Limit = Limit { max: 40, name: "40 letters in a unit's name" };
@@ -124,19 +123,19 @@ impl Definition {
             return Err(Error::wants("a name of letters only", format_args!("{name:?}")));
         }
         quantity.require_true_zero("a unit as large as a temperature")?;
-        let size = Value::from(quantity.number.clone());
-        let real = size.real()?;
+        let real = quantity.number.real()?;
         real.check_finite()?;
         if real.is_negative() || real.is_zero() {
-            return Err(size.type_error("a size above zero"));
+            return Err(quantity.number.type_error("a size above zero"));
         }
         FACTOR_BITS.check_estimate(real.log2().abs())?;
         let ratio = real.exact(cx)?.rational()?;
         let limbs = ratio.numerator_ref().limb_count().max(ratio.denominator_ref().limb_count());
         FACTOR_BITS.check(64 * limbs as usize)?;
-        let approximate = (!real.is_rational())
-            .then(|| Value::from(real.approximate(cx)?).to_text(Style::Literal, cx))
-            .transpose()?;
+        let mut approximate = None;
+        if !real.is_rational() {
+            real.approximate(cx)?.write_literal(approximate.insert(String::new()));
+        }
         let factors = quantity.unit.factors().map(|(name, power, origin)| NamedFactor {
             name: name.to_owned(),
             power,
@@ -180,14 +179,13 @@ pub(super) fn spells(written: &str, name: &str) -> bool {
     written == name || is_word && written.strip_suffix('s') == Some(name)
 }
 
-/// The value of `Settings::hidden_units` where the user's units have these names.
-pub fn hidden_by(names: &[String]) -> &'static str {
+/// Those of the names of a user's units that hide a built-in unit.
+pub fn hiding_built_in(names: &[String]) -> Vec<&str> {
     let hides = |name: &&str| {
         let spellings = [(*name).to_owned(), format!("{name}s")];
         spellings.iter().any(|it| spells(it, name) && table::built_in_name(it).is_some())
     };
-    let hiding: Vec<_> = names.iter().map(String::as_str).filter(hides).collect();
-    Symbol::new(&hiding.join(" ")).text()
+    names.iter().map(String::as_str).filter(hides).collect()
 }
 
 impl Named {

@@ -6,7 +6,6 @@ pub mod currency;
 mod defined;
 mod dimension;
 mod expression;
-mod parts;
 mod quantity;
 mod simplify;
 mod spelling;
@@ -18,8 +17,7 @@ mod unit;
 mod tests;
 
 pub use constants::constant;
-pub use defined::hidden_by;
-pub use parts::Parts;
+pub use defined::hiding_built_in;
 pub use quantity::Quantity;
 pub use table::{Listed, built_in, is_unit, listed, listing, names, parse, parse_built_in};
 pub use unit::{Origin, Unit};

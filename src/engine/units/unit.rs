@@ -206,6 +206,11 @@ impl Unit {
         }
     }
 
+    /// Whether it is one such as `ppm`.
+    pub fn is_parts(&self) -> bool {
+        self.alone().is_some_and(|named| !named.is_by_name()) && !self.has_dimension()
+    }
+
     pub(super) fn thermometer(&self) -> Option<&Thermometer> {
         self.alone()?.thermometer.as_ref()
     }

@@ -3,17 +3,16 @@
 mod arithmetic;
 mod block;
 mod exactness;
-mod expression;
+pub mod expression;
 mod extent;
 mod foreign;
 mod formula;
 mod function;
+mod kinds;
 mod list;
 mod operand;
 mod order;
-mod percentage;
 mod print;
-mod quantity;
 mod scalar;
 mod set;
 pub mod sort;
@@ -27,12 +26,15 @@ use std::sync::Arc;
 
 pub use arithmetic::{BinaryOp, UnaryOp};
 pub use block::{Block, Body, Item, Term, Usage};
-pub use expression::{Expression, quoted_length};
 pub use extent::Extent;
 pub use foreign::{Foreign, Function, Pair, Rstring};
 pub use formula::{Application, Ending, Formula, Symbolic, Top, UnitName};
+pub use kinds::duration::Duration;
+pub use kinds::expression::{Expression, quoted_length};
+pub use kinds::parts::Parts;
+pub use kinds::percentage::Percentage;
+pub use kinds::uncertainty::{self, Uncertain};
 pub use list::{Items, List};
-pub use percentage::Percentage;
 pub use print::{Printer, Style};
 pub use scalar::{Scalar, View};
 pub use set::Set;
@@ -41,9 +43,8 @@ pub use text::Text;
 
 use super::error::Result;
 use super::number::{Number, Real};
-use super::time::{Date, Duration};
-use super::uncertainty::Uncertain;
-use super::units::{Parts, Quantity};
+use super::time::Date;
+use super::units::Quantity;
 
 /// A value. It is 16 bytes, and a clone shares whatever lies behind it.
 #[derive(Clone, Debug)]

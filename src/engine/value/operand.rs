@@ -5,12 +5,9 @@ use std::borrow::Cow;
 use super::{List, Set, Value};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
-use crate::engine::number::{Number, Real};
+use crate::engine::number::{Number, QUOTED_WIDTH, Real};
 use crate::engine::settings::Settings;
 use crate::engine::units::Quantity;
-
-/// How much of a value an error message shows.
-const QUOTED_WIDTH: usize = 48;
 
 impl Value {
     /// The error for finding this value where something else was wanted.
@@ -34,8 +31,7 @@ impl Value {
     /// Its kind and a short form of it, as in `the string "abc"`.
     pub fn describe(&self) -> String {
         let kind = match self {
-            Self::Number(Number::Real(_)) => "number",
-            Self::Number(Number::Complex(_)) => "complex number",
+            Self::Number(number) => return number.describe(),
             Self::Uncertain(_) => "uncertain value",
             other => other.kind(),
         };

@@ -5,14 +5,15 @@ use std::fmt::Debug;
 
 use super::arithmetic::{BinaryOp, UnaryOp};
 use super::print::Printer;
-use super::{Block, Expression, List, Percentage, Set, Symbol, Text, Value};
+use super::{
+    Block, Duration, Expression, List, Parts, Percentage, Set, Symbol, Text, Uncertain, Value,
+};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::Number;
 use crate::engine::reading::LiteralContext;
-use crate::engine::time::{Date, Duration};
-use crate::engine::uncertainty::Uncertain;
-use crate::engine::units::{Parts, Quantity};
+use crate::engine::time::Date;
+use crate::engine::units::Quantity;
 
 /// All that a kind of value must supply. A method that returns `None` leaves the matter to the
 /// other operand, and then to [`plain`](Self::plain).

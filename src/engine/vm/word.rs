@@ -6,8 +6,8 @@ use crate::engine::error::{Cause, Error, Result};
 use crate::engine::functions::Meaning;
 use crate::engine::search::{Entry, phrases};
 use crate::engine::syntax::Signature;
-use crate::engine::uncertainty::propagate;
 use crate::engine::value::Value;
+use crate::engine::value::uncertainty::propagate;
 
 /// What help, completion, the palette, the reference and the example tests know of a word.
 #[derive(Debug)]

@@ -33,7 +33,7 @@ pub fn change<'a>(base: &'a Value, value: &'a Value) -> Option<Change<'a>> {
         (Value::Uncertain(base), Value::Uncertain(uncertain)) => {
             let terms = uncertain.terms_unlike(base, uncertain.source_count() / SMALL_CHANGE)?;
             let terms = terms.into_iter().map(|(source, term)| (source, term.into()));
-            Some(Change::Terms(crate::engine::uncertainty::nominal(value), terms.collect()))
+            Some(Change::Terms(crate::engine::value::uncertainty::nominal(value), terms.collect()))
         }
         _ => None,
     }

@@ -7,8 +7,8 @@ use crate::engine::layout::sign::{Binding, Sign};
 use crate::engine::layout::tree::{Bracket, Layout};
 use crate::engine::number::{Number, QuickHost};
 use crate::engine::settings::{Format, Settings};
-use crate::engine::uncertainty::{Uncertain, nominal};
 use crate::engine::units::{Origin, Quantity, Unit};
+use crate::engine::value::uncertainty::{Uncertain, nominal};
 use crate::engine::value::{BinaryOp, Value};
 
 /// The currencies of ISO 4217 that have no minor unit, and those that have a thousandth.

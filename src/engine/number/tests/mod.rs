@@ -1,7 +1,6 @@
 //! Tests of the tower as a whole.
 
 mod laws;
-mod layers;
 mod oracle;
 mod stopping;
 mod text;

@@ -1,6 +1,7 @@
 //! Reading and writing numbers.
 
 pub mod abbreviated;
+pub mod describe;
 pub mod exact_literal;
 pub mod expansion;
 mod layout;

@@ -6,8 +6,8 @@ use super::parser::Parser;
 use super::phrases::is_at_keyword;
 use super::tree::{Expression, Kind, Link};
 use crate::engine::source::Span;
-use crate::engine::time::{Duration, zone};
-use crate::engine::value::Value;
+use crate::engine::time::zone;
+use crate::engine::value::{Duration, Value};
 
 /// Each has the hours that it adds.
 const MERIDIEMS: [(&str, u32); 8] = [

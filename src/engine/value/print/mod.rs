@@ -6,7 +6,7 @@ mod foreign;
 use std::f64::consts::LOG10_2;
 use std::fmt::Write;
 
-use super::quantity::unit_suffix;
+use super::kinds::quantity::unit_suffix;
 use super::{Value, View};
 use crate::engine::context::Context;
 use crate::engine::error::Result;

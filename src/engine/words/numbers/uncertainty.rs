@@ -1,8 +1,8 @@
 //! Making uncertain values, and taking them apart.
 
 use crate::engine::error::Result;
-use crate::engine::uncertainty::{Uncertain, nominal};
 use crate::engine::value::Value;
+use crate::engine::value::uncertainty::{Uncertain, nominal};
 use crate::engine::vm::Run::{Binary, Unary};
 use crate::engine::vm::{Topic, word};
 use crate::engine::words::broadcast::{each, pairs};

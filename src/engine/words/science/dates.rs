@@ -8,9 +8,9 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::Real;
 use crate::engine::table;
-use crate::engine::time::{self, Date, Duration, zone};
+use crate::engine::time::{self, Date, zone};
 use crate::engine::units::{self, Quantity};
-use crate::engine::value::Value;
+use crate::engine::value::{Duration, Value};
 use crate::engine::vm::Run::{Binary, Constant, Direct, Ternary, Unary};
 use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
 use crate::engine::warning::{Cause, Warning};
@@ -112,7 +112,7 @@ pub static TOPIC: Topic = Topic {
             ],
             Ternary(|cx, first, last, unit| {
                 let one = Quantity { number: 1.into(), unit: unit_of(cx, unit)? };
-                if !Duration::can_hold(&one, cx) {
+                if !time::is_time(&one, cx) {
                     return Err(unit.type_error("a unit of time"));
                 }
                 pairs(cx, first, last, &|first, last| {

@@ -3,9 +3,9 @@
 use crate::engine::error::{Cause, Error, ErrorKind, Result};
 use crate::engine::number::{Number, Real};
 use crate::engine::state::State;
-use crate::engine::uncertainty::nominal;
 use crate::engine::units::{Quantity, Unit};
 use crate::engine::value::Value;
+use crate::engine::value::uncertainty::nominal;
 use crate::engine::vm::{Callable, Machine};
 
 /// A function, with the state in which each call of it starts.

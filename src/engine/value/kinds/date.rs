@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{Date, Duration};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::reading::LiteralContext;
+use crate::engine::time::{Date, is_time};
 use crate::engine::units::{self, Quantity};
-use crate::engine::value::{BinaryOp, Printer, Scalar, UnaryOp, Value};
+use crate::engine::value::{BinaryOp, Duration, Printer, Scalar, UnaryOp, Value};
 
 impl Scalar for Date {
     fn parse(word: &str, literals: LiteralContext) -> Result<Option<Value>> {
@@ -66,14 +66,14 @@ impl Scalar for Date {
 /// Times of day differ by hours and minutes: across a clock change, days would not add back.
 fn difference(a: &Date, b: &Date, cx: &Context) -> Result<Value> {
     let (Date::Day(_), Date::Day(_)) = (a, b) else {
-        return Ok(a.time_since(b, cx)?.into());
+        return Ok(Duration::from_nanoseconds(a.nanoseconds_since(b, cx)?)?.into());
     };
     Ok(Quantity { number: a.days_since(b).into(), unit: units::built_in("d") }.into())
 }
 
 fn length_of_time(value: &Value, cx: &Context) -> Result<Quantity> {
     match value.plain() {
-        Value::Quantity(time) if Duration::can_hold(time, cx) => Ok((**time).clone()),
+        Value::Quantity(time) if is_time(time, cx) => Ok((**time).clone()),
         _ => Err(value.type_error("a date or a time with its unit, such as 3_d, 2_mo or 1:30")),
     }
 }

@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::{BinaryOp, Printer, Scalar, Style, UnaryOp, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number;
 use crate::engine::reading::LiteralContext;
 use crate::engine::settings::Format;
 use crate::engine::units::Quantity;
+use crate::engine::value::{BinaryOp, Printer, Scalar, Style, UnaryOp, Value};
 
 impl Scalar for Quantity {
     fn parse(word: &str, literals: LiteralContext) -> Result<Option<Value>> {
@@ -82,7 +82,7 @@ impl Scalar for Quantity {
 
 impl Quantity {
     /// See [`Value::formula`]. A temperature has none, since it can't be a factor.
-    pub(super) fn formula(&self, cx: &Context) -> Result<Option<String>> {
+    pub(in crate::engine::value) fn formula(&self, cx: &Context) -> Result<Option<String>> {
         let factor = self.number.formula(true, cx)?.filter(|_| self.require_true_zero("").is_ok());
         Ok(factor.map(|factor| format!("{factor}*1_{}", self.unit)))
     }
@@ -112,7 +112,7 @@ fn is_another_kind(value: &Value) -> bool {
 }
 
 /// A unit that would read as more hexadecimal digits goes in brackets, as in `0xFF_(B)`.
-pub(super) fn unit_suffix(unit: &str, is_hex: bool) -> String {
+pub(in crate::engine::value) fn unit_suffix(unit: &str, is_hex: bool) -> String {
     let suffix = format!("_{unit}");
     match is_hex && matches!(number::parse(&format!("0x1{suffix}")), Ok(Some(_))) {
         true => format!("_({unit})"),

@@ -1,28 +1,27 @@
-//! A length of time in hours, minutes and seconds, as in `1:30:15`.
+//! A length of time in hours, minutes and seconds, as in `1:30:15`. It counts as so many hours.
 
-use std::sync::LazyLock;
+use std::cmp::Ordering;
+use std::sync::{Arc, LazyLock};
 
 use malachite::base::num::arithmetic::traits::{Abs, Pow};
-use malachite::base::num::conversion::traits::RoundingFrom;
-use malachite::base::rounding_modes::RoundingMode;
-use malachite::{Integer, Natural, Rational};
+use malachite::{Natural, Rational};
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::number::{self, Number, Real};
+use crate::engine::reading::LiteralContext;
 use crate::engine::settings::{DOUBLE_PRECISION, Format, Settings};
+use crate::engine::time::seconds::{
+    NANOSECONDS, SECOND, check_size, in_nanoseconds, is_time, nearest, seconds_in,
+};
 use crate::engine::units::{self, Quantity, Unit};
-use crate::engine::value::Value;
+use crate::engine::value::{BinaryOp, Printer, Scalar, Style, UnaryOp, Value};
 
-pub(super) const NANOSECONDS: i128 = 1_000_000_000;
 /// The most places that the seconds are printed to.
 const PLACES: u32 = 9;
-/// The seconds in the longest that there may be, as a power of two.
-const MAX_BITS: f64 = 128.0;
 
 static HOUR: LazyLock<Unit> = LazyLock::new(|| units::built_in("h"));
-static SECOND: LazyLock<Unit> = LazyLock::new(|| units::built_in("s"));
 
 #[derive(Clone, Debug)]
 pub struct Duration {
@@ -53,22 +52,9 @@ impl Duration {
         Self::new(seconds_in(time, cx)?, is_exact)
     }
 
-    /// A time in whole nanoseconds, if that is not vast.
+    /// In whole nanoseconds, if that is not vast.
     pub fn nanoseconds(&self) -> Option<i128> {
         in_nanoseconds(&self.seconds)
-    }
-
-    /// Whether the quantity is a length of time.
-    pub fn can_hold(quantity: &Quantity, cx: &Context) -> bool {
-        quantity.number.as_real().is_some() && quantity.unit.measures_as(&SECOND, cx)
-    }
-
-    pub fn hours(&self) -> &Value {
-        &self.hours
-    }
-
-    pub fn is_exact(&self) -> bool {
-        self.is_exact
     }
 
     /// Reads `1:30`, `-0:00:01.5`, `~1:30` or `1:00/7`. `None` means that the text doesn't look
@@ -94,7 +80,7 @@ impl Duration {
             let error = Error::failed("minutes and seconds have two digits each, from 00 to 59");
             return Err(error.with_hint("a length of time is written 1:05 or 1:05:30"));
         }
-        let read = |digits| Value::from(number::parse(digits)?.unwrap_or(0.into())).real().cloned();
+        let read = |digits| number::parse(digits)?.unwrap_or(0.into()).real().cloned();
         let (hours, divisor) = (read(hours)?, read(divisor)?);
         if divisor.is_zero() {
             return Err(Error::failed("division by zero"));
@@ -126,31 +112,73 @@ impl Duration {
     }
 }
 
-/// A time in seconds. An irrational one is rounded to the precision.
-pub(super) fn seconds_in(time: &Quantity, cx: &Context) -> Result<Rational> {
-    let seconds = Value::from(time.number_in(&SECOND, cx)?);
-    let seconds = seconds.real()?;
-    check_size(seconds.log2())?;
-    // An approximate number's exponent may be too vast to write out.
-    if !seconds.is_rational() && seconds.log2() < -MAX_BITS {
-        return Ok(Rational::from(0));
+impl Scalar for Duration {
+    fn parse(word: &str, _: LiteralContext) -> Result<Option<Value>> {
+        Ok(Duration::parse(word)?.map(Value::from))
     }
-    seconds.exact(cx)?.rational()
-}
 
-fn check_size(bits: f64) -> Result<()> {
-    match bits > MAX_BITS {
-        true => Err(Error::failed("that time is too long for a date, or for hours and minutes")),
-        false => Ok(()),
+    fn write(&self, printer: &mut Printer) -> Result<()> {
+        match printer.style {
+            Style::Literal => printer.verbatim(&self.literal()),
+            Style::Bare | Style::Quoted => printer.verbatim(&self.text(&printer.cx.settings)),
+        }
+    }
+
+    fn kind(&self) -> &'static str {
+        "duration"
+    }
+
+    fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
+    fn plain(&self) -> Option<&Value> {
+        Some(&self.hours)
+    }
+
+    fn total_cmp(&self, other: &Self, cx: &Context) -> Result<Ordering> {
+        self.hours.total_cmp(&other.hours, cx)
+    }
+
+    fn compare(&self, _: &Value, _: &Value, _: &Context) -> Result<Option<Ordering>> {
+        Ok(None)
+    }
+
+    fn binary(&self, op: BinaryOp, a: &Value, b: &Value, cx: &Context) -> Result<Option<Value>> {
+        let result = match (a, b) {
+            (_, Value::Date(_)) => return Ok(None),
+            (Value::Duration(_), Value::Duration(_)) => a.plain().binary(op, b.plain(), cx)?,
+            // The other operand may have a rule of its own for a quantity.
+            (Value::Duration(_), _) => a.plain().binary(op, b, cx)?,
+            // A sum is in the first operand's unit.
+            (Value::Quantity(_), _) => return Ok(None),
+            _ => a.binary(op, b.plain(), cx)?,
+        };
+        result.as_duration_if_time(cx).map(Some)
+    }
+
+    fn unary(&self, op: UnaryOp, cx: &Context) -> Result<Option<Value>> {
+        match op {
+            UnaryOp::Function(_) => Ok(None),
+            _ => self.hours.unary(op, cx)?.as_duration_if_time(cx).map(Some),
+        }
     }
 }
 
-pub(super) fn in_nanoseconds(seconds: &Rational) -> Option<i128> {
-    i128::try_from(&nearest(seconds * Rational::from(NANOSECONDS))).ok()
+impl Value {
+    /// A quantity of time as hours and minutes, and any other value as it is.
+    pub fn as_duration_if_time(&self, cx: &Context) -> Result<Self> {
+        match self {
+            Self::Quantity(time) if is_time(time, cx) => Ok(Duration::of(time, cx)?.into()),
+            _ => Ok(self.clone()),
+        }
+    }
 }
 
-fn nearest(value: Rational) -> Integer {
-    Integer::rounding_from(value, RoundingMode::Nearest).0
+impl From<Duration> for Value {
+    fn from(duration: Duration) -> Self {
+        Self::Duration(Arc::new(duration))
+    }
 }
 
 fn rounded(seconds: &Rational, places: u32) -> Rational {

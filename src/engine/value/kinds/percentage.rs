@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{BinaryOp, Printer, Scalar, UnaryOp, Value};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::with_digits;
@@ -11,6 +10,7 @@ use crate::engine::limits;
 use crate::engine::number::{self, Number};
 use crate::engine::reading::LiteralContext;
 use crate::engine::settings::DOUBLE_PRECISION;
+use crate::engine::value::{BinaryOp, Printer, Scalar, UnaryOp, Value};
 
 #[derive(Debug)]
 pub struct Percentage {

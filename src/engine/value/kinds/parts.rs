@@ -3,14 +3,13 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::quantity::Quantity;
-use super::unit::{Factor, Unit};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::with_digits;
 use crate::engine::number::{self, Number};
 use crate::engine::reading::LiteralContext;
 use crate::engine::settings::DOUBLE_PRECISION;
+use crate::engine::units::{Quantity, Unit};
 use crate::engine::value::{BinaryOp, Printer, Scalar, UnaryOp, Value};
 
 #[derive(Debug)]
@@ -19,14 +18,6 @@ pub struct Parts {
     pub written: Quantity,
     /// Its 0.0005.
     fraction: Value,
-}
-
-impl Unit {
-    /// Whether it is one such as `ppm`.
-    pub fn is_parts(&self) -> bool {
-        matches!(self.terms(), [Factor { named, power: 1 }] if !named.is_by_name())
-            && !self.has_dimension()
-    }
 }
 
 impl Parts {
