@@ -24,6 +24,7 @@ const UNDO_BYTES: usize = 2 << 20;
 
 type History = Vector<Arc<Entry>>;
 
+/// An [`Entry`] of the history, where the fields are described.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Line {
@@ -40,6 +41,7 @@ pub struct Line {
     result: String,
     #[serde(skip_serializing_if = "is_default")]
     approximate: bool,
+    /// A small result, as a literal.
     #[serde(skip_serializing_if = "Option::is_none")]
     answer: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -55,6 +57,7 @@ pub struct Line {
     inert: bool,
     #[serde(rename = "final", skip_serializing_if = "is_default")]
     is_final: bool,
+    /// Each time that the line read from the clock, with a count of the readings.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     clock: Vec<(Text<ZonedDateTime>, u64)>,
 }

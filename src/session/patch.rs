@@ -31,6 +31,7 @@ pub struct Patch {
     /// In an undo step, the index in the history of the line that it undoes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entry: Option<usize>,
+    /// What an edit of the history replaced. The next step passes over a step that has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub amendment: Option<SavedAmendment>,
     /// These are no part of a state, so `between` and `apply` leave them to their callers.
@@ -48,6 +49,7 @@ pub struct Patch {
     pub variables: Pairs<Text<Symbol>, Option<Text<Value>>>,
     #[serde(skip_serializing_if = "Choices::is_empty")]
     pub settings: Choices,
+    /// The whole table, if any of it differs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub units: Option<SavedUnits>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -33,10 +33,12 @@ pub enum Record<V> {
     Changed(V, Vec<V>, Vec<V>),
     /// An uncertain value: another one, its own nominal value, and the terms in which it differs.
     Terms(V, V, Vec<(u64, V)>),
-    /// A block, with the values that its placeholders stand for.
+    /// A block, with the values that its placeholders stand for. Those are the fields from
+    /// `$2147483648` on.
     Code(V, Vec<V>),
     /// The block inside another, with values for the locals that the outer one binds.
     Closure(V, Vec<V>),
+    /// An expression, by the numbers of its nodes.
     Expression {
         tree: usize,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
