@@ -3,6 +3,7 @@
 mod batch;
 mod dialects;
 mod limits;
+mod manual;
 mod packaging;
 mod rows;
 mod sessions;
