@@ -73,7 +73,7 @@ impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match formatter.alternate() {
             true => formatter.write_str(&report::report(&self.0)),
-            false => self.0.fmt(formatter),
+            false => self.0.as_caught().fmt(formatter),
         }
     }
 }

@@ -86,7 +86,7 @@ impl Evaluator {
             (None, Ok([first, rest @ ..])) => {
                 sum(first, rest, &cx).map_err(|error| match error.kind() {
                     ErrorKind::Interrupted => (Cause::Stopped, "stopped".to_owned()),
-                    _ => (Cause::Own, error.about("`+`").to_string()),
+                    _ => (Cause::Own, error.in_word("total").to_string()),
                 })
             }
             _ => Err((Cause::Own, NOTHING_TO_ADD.to_owned())),

@@ -23,7 +23,7 @@ fn an_error_shows_its_place_and_its_callers_and_nothing_goes_to_stdout() {
     home.write("s.walc", "{ \"日本\" * } =twice\r\n1 true { twice } WHEN\r\n");
     let outcome = home.run(&["s.walc"], "");
     let expected = "\
-error: `*`: wants a number, found the string \"日本\"
+error: `*` needs a number, but found the string \"日本\"
   at s.walc:1:8
     { \"日本\" * } =twice
              ^

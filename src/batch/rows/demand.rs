@@ -5,7 +5,7 @@ use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
-use crate::engine::syntax::{Lexeme, Lexer};
+use crate::engine::syntax::{self, Lexeme, Lexer};
 use crate::engine::table::Demand;
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::{Effects, Traits, Word};
@@ -71,6 +71,10 @@ impl Code {
         let mentions = names(&self.text).filter(|own| *own == name).count();
         !self.may(Effects::CATCHES | Effects::WRITES_STORAGE)
             && mentions == self.names_after("$").filter(|own| own == name).count()
+    }
+
+    pub fn first_field(&self) -> Option<&str> {
+        syntax::first_field(&self.text)
     }
 
     fn names_after<'a>(&'a self, sign: &'a str) -> impl Iterator<Item = String> + 'a {

@@ -121,19 +121,19 @@ fn check_unused(
 ) -> Result<()> {
     let names = demand.sure_columns().filter(|_| runner.progress.rows == 0);
     for name in names.filter(|name| code.needs_column(name)) {
-        match (name.parse::<usize>(), table) {
-            (Err(_), Some(table)) => _ = table.require(name)?,
-            (Err(_), None) => {
+        match table {
+            Some(table) if name.parse::<usize>().is_err() => _ = table.require(name)?,
+            None if !name.starts_with(|first: char| first.is_ascii_digit()) => {
                 let error = Error::failed(format!("no variable is named `{name}`"));
                 return Err(error.with_hint("for a table's column, add --csv"));
             }
-            (Ok(_), None) if runner.rows.is_implied => {
+            None if let Some(digits) = code.first_field().filter(|_| runner.rows.is_implied) => {
                 let message = format!(
-                    "`${name}` is a field, and there were no rows; for an amount, leave out the `$`, as in `{name} USD`"
+                    "`${digits}` is a field of a row, and there were no rows; for an amount of money, write `${digits}.00`"
                 );
                 runner.console.host(None).warn(Warning::new(Cause::Input, message));
             }
-            (Ok(_), _) => {}
+            _ => {}
         }
     }
     Ok(())

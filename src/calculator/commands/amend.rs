@@ -9,7 +9,7 @@ pub(super) fn amend(call: &mut Call) -> Result<()> {
     let (count, text) =
         call.argument.split_once(char::is_whitespace).unwrap_or((call.argument, ""));
     let Some(count) = count.parse().ok().filter(|count: &usize| *count > 0) else {
-        return Err(Error::failed("wants a count of lines back, and the line's new text")
+        return Err(Error::failed("needs a count of lines back, and the line's new text")
             .with_hint("`:amend 1 5 +` makes the last line `5 +`"));
     };
     if call.depth > 0 {

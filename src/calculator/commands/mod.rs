@@ -268,9 +268,7 @@ pub(super) fn run_command(
     };
     let named = |error: Error| match error.kind() {
         ErrorKind::Quit | ErrorKind::Interrupted | ErrorKind::Output => error,
-        _ if error.places().is_empty() => {
-            error.about(format_args!("`:{}`", command.name)).at(place)
-        }
+        _ if error.places().is_empty() => error.in_word(&format!(":{}", command.name)).at(place),
         _ if depth > 0 && error.places().len() > 8 => error,
         _ => error.at(place),
     };
@@ -319,7 +317,7 @@ fn set(call: &mut Call) -> Result<()> {
         [] => call.say(views::settings(&call.calculator.state().settings)),
         [name] => call.say(help::setting(name, call.calculator.state())?),
         [name, value] => call.state().settings.set(name, value),
-        _ => Err(Error::failed("wants a name and one value, as in `:set angle deg`")),
+        _ => Err(Error::failed("needs a name and one value, as in `:set angle deg`")),
     }
 }
 

@@ -24,7 +24,7 @@ pub(super) fn unquoted(argument: &str) -> &str {
 
 pub(super) fn named<'a>(call: &Call<'a>) -> Result<&'a str> {
     match unquoted(call.argument) {
-        "" => Err(Error::failed("wants a name or a path after it")),
+        "" => Err(Error::failed("needs a name or a path after it")),
         name => Ok(name),
     }
 }

@@ -156,7 +156,11 @@ impl Setting {
 
     pub fn find(name: &str) -> Result<&'static Self> {
         let names: Vec<_> = SETTINGS.iter().map(|setting| setting.name).collect();
-        let index = position(&names, name).map_err(|error| error.about("unknown setting"))?;
+        let index = position(&names, name).map_err(|error| {
+            (error.about("unknown setting"))
+                .with_plain_message(format!("unknown setting {}", quote(name)))
+                .with_plain_hint(format!("the settings are {}", names.join(", ")))
+        })?;
         Ok(&SETTINGS[index])
     }
 }
@@ -243,7 +247,7 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "group",
-        help: "whether the screen groups digits",
+        help: "whether the screen groups digits with `_` in every base, in place of commas in base 10",
         terms: "thousands separator, digit grouping, commas",
         choices: SWITCH,
         get: |settings| SWITCH[usize::from(settings.group)].into(),

@@ -20,7 +20,7 @@ pub fn code_start(source: &Source) -> usize {
 #[cold]
 pub fn blame(error: Error, word: &str) -> Error {
     match error.is_catchable() {
-        true => error.about(format_args!("`{word}`")),
+        true => error.in_word(word),
         false => error,
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::wording;
 use crate::engine::source::Place;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -62,6 +63,9 @@ pub struct Suggestion {
 }
 
 /// A failure. It is one pointer wide, so that results stay in registers.
+///
+/// `TRY` pushes its text, which therefore can't change once it is released. Where that text is hard
+/// to read, the error has a plain one too, and that is what a person is shown.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -69,18 +73,35 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     cause: Option<Cause>,
-    message: String,
-    hint: Option<String>,
+    /// What a person reads.
+    shown: Text,
+    /// What a program is given.
+    caught: Text,
+    /// The names of the word that `shown` starts with, until the place tells which was written.
+    word_names: &'static str,
     suggestion: Option<Suggestion>,
     places: Vec<Place>,
+}
+
+#[derive(Clone, Debug)]
+struct Text {
+    message: String,
+    hint: Option<String>,
 }
 
 impl Error {
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let message = message.into();
-        let (cause, hint, suggestion) = (None, None, None);
-        Self(Box::new(Details { kind, cause, message, hint, suggestion, places: Vec::new() }))
+        let caught = Text { message: message.into(), hint: None };
+        Self(Box::new(Details {
+            kind,
+            cause: None,
+            shown: caught.clone(),
+            caught,
+            word_names: "",
+            suggestion: None,
+            places: Vec::new(),
+        }))
     }
 
     /// An ordinary failure. The machine puts the word's name in front of the message.
@@ -92,24 +113,26 @@ impl Error {
         Self::new(ErrorKind::Syntax, message)
     }
 
-    /// An operand of the wrong kind or size, as in "wants a list, found the number 5".
+    /// An operand of the wrong kind or size, as in "needs a list, but found the number 5".
     pub fn wants(wanted: impl fmt::Display, found: impl fmt::Display) -> Self {
         Self::failed(format!("wants {wanted}, found {found}"))
+            .with_plain_message(format!("needs {wanted}, but found {found}"))
     }
 
     pub fn underflow(wanted: usize, found: usize) -> Self {
         let plural = if wanted == 1 { "" } else { "s" };
-        let cause = Cause::TooFew { needed: wanted, found };
-        let found = match found {
+        let held = match found {
             0 => "the deque is empty".to_owned(),
             _ => format!("the deque holds {found}"),
         };
         // A count beyond 64 bits has been cut down to this.
-        let message = match wanted < isize::MAX as usize {
-            true => format!("wants {wanted} value{plural}, but {found}"),
-            false => format!("wants more values than any deque holds, and {found}"),
-        };
-        Self::new(ErrorKind::Underflow, message).with_cause(cause)
+        if wanted >= isize::MAX as usize {
+            let message = format!("wants more values than any deque holds, and {held}");
+            return Self::new(ErrorKind::Underflow, message);
+        }
+        Self::new(ErrorKind::Underflow, format!("wants {wanted} value{plural}, but {held}"))
+            .with_cause(Cause::TooFew { needed: wanted, found })
+            .with_plain_message(wording::too_few(wanted, found, &[]))
     }
 
     pub fn interrupted() -> Self {
@@ -130,12 +153,17 @@ impl Error {
 
     /// What went wrong, without the hint. `Display` gives both.
     pub fn message(&self) -> &str {
-        &self.0.message
+        &self.0.shown.message
     }
 
     /// What the user can do about it.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        self.0.shown.hint.as_deref()
+    }
+
+    /// The message and the hint, as `TRY` pushes them.
+    pub fn as_caught(&self) -> &impl fmt::Display {
+        &self.0.caught
     }
 
     pub fn suggestion(&self) -> Option<&Suggestion> {
@@ -155,13 +183,39 @@ impl Error {
 
     /// Adds the culprit's place or, if there is one already, a caller's.
     pub fn at(mut self, place: Place) -> Self {
+        let mut names = std::mem::take(&mut self.0.word_names).split(' ');
+        if let Some(main) = names.next()
+            && let Some(written) = names.find(|name| name.eq_ignore_ascii_case(place.text()))
+        {
+            self.0.shown.message = self.message().replacen(main, written, 1);
+        }
         self.0.places.push(place);
         self
     }
 
     /// Puts what failed in front of the message.
     pub fn about(mut self, subject: impl fmt::Display) -> Self {
-        self.0.message = format!("{subject}: {}", self.0.message);
+        for text in [&mut self.0.shown, &mut self.0.caught] {
+            text.message = format!("{subject}: {}", text.message);
+        }
+        self.0.word_names = "";
+        self
+    }
+
+    /// Puts the word or the command that failed in front of the message.
+    pub fn in_word(self, name: &str) -> Self {
+        let plain = wording::in_word(name, self.message());
+        self.about(format_args!("`{name}`")).with_plain_message(plain)
+    }
+
+    /// The same for a word with these names and this stack effect, each with spaces between.
+    pub fn in_declared_word(mut self, names: &'static str, effect: &str) -> Self {
+        if let Some(&Cause::TooFew { needed, found }) = self.cause() {
+            let operands = effect.split(' ').take_while(|name| *name != "--");
+            self.0.shown.message = wording::too_few(needed, found, &Vec::from_iter(operands));
+        }
+        self = self.in_word(names.split(' ').next().unwrap_or(names));
+        self.0.word_names = names;
         self
     }
 
@@ -171,7 +225,20 @@ impl Error {
     }
 
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        (self.0.hint, self.0.suggestion) = (Some(hint.into()), None);
+        let hint = hint.into();
+        self.0.caught.hint = Some(hint.clone());
+        self.with_plain_hint(hint)
+    }
+
+    /// Changes the message that a person reads, and leaves what `TRY` pushes.
+    pub fn with_plain_message(mut self, message: impl Into<String>) -> Self {
+        self.0.shown.message = message.into();
+        self
+    }
+
+    /// The same for the hint.
+    pub fn with_plain_hint(mut self, hint: impl Into<String>) -> Self {
+        (self.0.shown.hint, self.0.suggestion) = (Some(hint.into()), None);
         self
     }
 
@@ -187,11 +254,17 @@ impl Error {
     }
 }
 
-/// The message and the hint, as `TRY` pushes them.
+impl fmt::Display for Text {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)?;
+        self.hint.as_ref().map_or(Ok(()), |hint| write!(formatter, "; {hint}"))
+    }
+}
+
+/// The message and the hint, as a person reads them.
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.message())?;
-        self.hint().map_or(Ok(()), |hint| write!(formatter, "; {hint}"))
+        self.0.shown.fmt(formatter)
     }
 }
 

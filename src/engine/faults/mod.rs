@@ -6,3 +6,4 @@ pub mod printable;
 pub mod report;
 pub mod source;
 pub mod warning;
+mod wording;

@@ -70,6 +70,14 @@ pub enum Cause {
     OneSided,
     /// A letter was taken for a symbol where it may be a unit or a prefix.
     SymbolOrUnit,
+    /// `(1/3 1/6)`.
+    MixedNumber,
+    /// `1 EUR = 1.08 USD`.
+    RateIsCompared,
+    /// `2t + 3t`.
+    UnitOrSymbol,
+    /// `45123 MONTH`.
+    WordOrUnit,
     /// A variable has a value where a symbol was probably meant.
     NoSymbol,
     /// An equation has only complex solutions.

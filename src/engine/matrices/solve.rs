@@ -120,9 +120,9 @@ pub fn solve(mut matrix: Matrix, mut sides: Matrix, cx: &Context) -> Result<Matr
             true => "",
             false => " as far as its approximate entries can tell",
         };
-        return Err(Error::failed(format!(
-            "the matrix is singular{how}: its rank is {rank}, not {size}"
-        )));
+        let message = format!("the matrix is singular{how}: its rank is {rank}, not {size}");
+        let hint = "its rows depend on one another, so there is no inverse and no single solution";
+        return Err(Error::failed(message).with_plain_hint(hint));
     }
     for column in 0..sides.width() {
         for (&row, entry) in (echelon.pivots.iter()).zip(echelon.coordinates(size + column)?) {

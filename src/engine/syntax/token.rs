@@ -66,7 +66,8 @@ pub(super) fn as_operator(word: &str, is_nested: bool) -> Option<Term> {
 /// What to say of an unknown operator that looks like an attempt at something else.
 pub fn advice_on_operator(word: &str) -> Option<Advice> {
     let is_infix = word.contains('(') || word.contains(char::is_alphanumeric);
-    let fault = || formula::fault(word).map(|fault| Advice::new(format!("as a formula, {fault}")));
+    let advice = |fault: Error| Advice::new(format!("as a formula, {}", fault.as_caught()));
+    let fault = || formula::fault(word).map(advice);
     hint::advice(word).or_else(|| (is_infix && word.contains(['(', '+', '*', '^'])).then(fault)?)
 }
 
@@ -103,8 +104,13 @@ pub fn unquote(literal: &str) -> Result<String> {
 
 /// Whether a program mentions a numbered field, such as `$0`.
 pub fn names_a_field(program: &str) -> bool {
-    let has_field = |word: &str| {
-        word.match_indices('$').any(|(at, _)| {
+    first_field(program).is_some()
+}
+
+/// The digits of the first such field.
+pub fn first_field(program: &str) -> Option<&str> {
+    fn field_in(word: &str) -> Option<&str> {
+        word.match_indices('$').find_map(|(at, _)| {
             let (before, after) = (&word[..at], &word[at + 1..]);
             let rest = after.trim_start_matches(|next: char| next.is_ascii_digit());
             // `$12.50`, `$1,200` and `US$12` are amounts.
@@ -112,13 +118,12 @@ pub fn names_a_field(program: &str) -> bool {
             let is_amount =
                 rest.strip_prefix(marks).is_some_and(|it| it.starts_with(char::is_numeric))
                     || before.ends_with(|last: char| last.is_ascii_uppercase());
-            rest.len() < after.len() && !is_amount
+            after.strip_suffix(rest).filter(|digits| !digits.is_empty() && !is_amount)
         })
-    };
-    Lexer::new(program).any(|(lexeme, span)| {
-        // Every other piece of a formula is inside a string.
-        lexeme == Lexeme::Word && program[span.range()].split('"').step_by(2).any(has_field)
-    })
+    }
+    let words = Lexer::new(program).filter(|(lexeme, _)| *lexeme == Lexeme::Word);
+    // Every other piece of a formula is inside a string.
+    words.flat_map(|(_, span)| program[span.range()].split('"').step_by(2)).find_map(field_in)
 }
 
 /// The names that a word may call, and perhaps a few more. Storing or fetching runs nothing.

@@ -300,13 +300,24 @@ fn require_alike(a: &Unit, b: &Unit) -> Result<()> {
         let hint = format!(
             "give one, as in `1.08_{first} \"{second}\" DEFUNIT` if 1 {second} is 1.08 {first}"
         );
-        return Err(
-            Error::failed(format!("there is no rate between {first} and {second}")).with_hint(hint)
+        let plain = format!(
+            "if 1 {second} is 1.08 {first}, set the rate with `1.08_{first} \"{second}\" DEFUNIT`"
         );
+        let error = Error::failed(format!("there is no rate between {first} and {second}"));
+        return Err(error.with_hint(hint).with_plain_hint(plain));
     }
     let is_mistaken = |unit: &Unit| matches!(&*unit.to_string(), "C" | "F");
     let error =
-        Error::failed(format!("{} and {} have unlike dimensions", describe(a), describe(b)));
+        Error::failed(format!("{} and {} have unlike dimensions", describe(a), describe(b)))
+            .with_plain_message(match (a.is_none(), b.is_none()) {
+                (false, false) => {
+                    format!("{} and {} measure different things", describe(a), describe(b))
+                }
+                (is_first, _) => format!(
+                    "one value is in {}, and the other has no unit",
+                    describe(if is_first { b } else { a })
+                ),
+            });
     Err(match is_mistaken(a) || is_mistaken(b) {
         true => error.with_hint("temperatures are in degC and degF"),
         false => error,
@@ -329,4 +340,9 @@ fn require_convertible(a: &Unit, b: &Unit) -> Result<()> {
 fn ambiguous(unit: &Unit, doubt: &str) -> Error {
     Error::failed(format!("{doubt} is ambiguous, as {unit} has an offset"))
         .with_hint(format!("convert to K first, or write a difference in {}", unit.step()))
+        .with_plain_message(format!("{doubt} is ambiguous, as 0 {unit} is not absolute zero"))
+        .with_plain_hint(format!(
+            "write a rise or a fall in {}, or convert to K first",
+            unit.step()
+        ))
 }

@@ -2,7 +2,7 @@
 
 use regex::Regex;
 
-use super::Word;
+use super::{Dictionary, Word};
 use crate::engine::error::Error;
 use crate::engine::search::run_together;
 use crate::engine::syntax::{self, Advice};
@@ -33,14 +33,20 @@ pub(super) fn unknown(text: &str, variables: &[&'static str], words: &[&Word]) -
     let near = nearest(text, variables.iter().copied().chain(names));
     let is_variable = near.is_some_and(|near| variables.contains(&near));
     let advice = particular(text).or_else(|| by_term(text, words).filter(|_| !is_variable));
-    let advice = advice.unwrap_or_else(|| match near {
-        Some(near) => Advice::to_write("did you mean `{}`?", near),
-        None if is_name(text) => {
-            Advice::new(format!("store a value in it first, as in `5 ={shown}`"))
-        }
-        None => Advice::new("`:browse` lists the words"),
-    });
-    advice.add_to(Error::failed(format!("unknown {kind} `{shown}`")), text)
+    let error = Error::failed(format!("unknown {kind} `{shown}`"));
+    match advice.or_else(|| near.map(|near| Advice::to_write("did you mean `{}`?", near))) {
+        Some(advice) => advice.add_to(error, text),
+        None if !is_name(text) => error.with_hint("`:browse` lists the words"),
+        None => error
+            .with_hint(format!("store a value in it first, as in `5 ={shown}`"))
+            // Built-in words are written in capitals, and variables seldom are.
+            .with_plain_hint(match text.len() > 2 && !text.contains(char::is_lowercase) {
+                true => {
+                    "to find a word by what it does, write as in `:help square root`".to_owned()
+                }
+                false => format!("if it is a variable, give it a value first, as in `5 ={shown}`"),
+            }),
+    }
 }
 
 /// Names the words that people know by this name. One letter is more likely a variable.
@@ -85,6 +91,7 @@ pub(super) fn unit_or_prefix(call: &Application) -> Option<Error> {
         ("\u{3BC}", "micro", -6),
         ("M", "million", 6),
         ("G", "giga", 9),
+        ("bn", "billion", 9),
     ];
     let name = Some(call.name.text()).filter(|_| call.arguments.is_none())?;
     let is_plain = |number: &&str| number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
@@ -140,6 +147,42 @@ pub(super) fn on_calculus(error: Error) -> Error {
     };
     let unread = Error::syntax("walc does not read this notation").at(place.clone());
     Advice::to_write("write `{}`", right).add_to(unread, line)
+}
+
+/// Explains a failure in a word that is joined to a number or a sign, as Forth's `2DUP` is.
+pub(super) fn on_joined_word(error: Error, words: &Dictionary) -> Error {
+    const FORTH: [(&str, &str); 5] = [
+        ("2DUP", "DUP2"),
+        ("2DROP", "DROP2"),
+        ("2SWAP", "4 ROT' 4 ROT'"),
+        ("2OVER", "3 PICK 3 PICK"),
+        ("-ROT", "REVROT"),
+    ];
+    let Some(place) = error.places().first().filter(|_| error.is_catchable()) else {
+        return error;
+    };
+    let (before, within, after) = place.line_parts();
+    let is_gap = |next: char| next.is_whitespace() || "[]{}".contains(next);
+    let (start, end) = (before.rsplit(is_gap).next(), after.split(is_gap).next());
+    let token = [start.unwrap_or_default(), within, end.unwrap_or_default()].concat();
+    let name = token.trim_start_matches(|next: char| next.is_ascii_digit() || next == '.');
+    let number = &token[..token.len() - name.len()];
+    let is_word = words.find(name).is_some_and(|it| it.doc.all_names().any(|own| own == name));
+    let right = match FORTH.iter().find(|(forth, _)| forth.eq_ignore_ascii_case(&token)) {
+        Some((_, right)) => (*right).to_owned(),
+        None if is_word
+            && is_name(name)
+            && name.len() > 2
+            && !number.is_empty()
+            && !units::is_unit(name) =>
+        {
+            format!("{number} {name}")
+        }
+        None => return error,
+    };
+    (error.with_plain_message(format!("unknown word `{token}`")))
+        .with_plain_hint(format!("write `{right}`"))
+        .suggesting(token, right)
 }
 
 /// The candidate that is likeliest to have been meant, if any is close.

@@ -185,7 +185,9 @@ impl Machine<'_> {
         let has_operator = facts.has_spaced_operator && (is_among_formulas || !is_rpn_style);
         let has_operands = line.has_formula_operands(is_among_formulas)
             && !facts.spaced_units.iter().any(is_variable);
-        (has_operator || has_operands) && facts.names.iter().all(|&name| self.may_be_value(name))
+        (has_operator || has_operands)
+            && !facts.splits_fraction
+            && facts.names.iter().all(|&name| self.may_be_value(name))
     }
 
     fn has_new_word_as_unit(&self, line: &FormulaLine) -> bool {

@@ -135,10 +135,13 @@ impl Machine<'_> {
         let left = self.take_back().into_values();
         if left.len() != results {
             let wanted = if results == 0 { "no value" } else { "one value" };
-            return Err(Error::failed(format!(
+            let error = Error::failed(format!(
                 "in a formula `{name}` must leave {wanted}, but with these arguments it leaves {}",
                 left.len()
-            )));
+            ));
+            return Err(
+                error.with_plain_hint(format!("use RPN: write the arguments, and then `{name}`"))
+            );
         }
         self.state.replace(0, left)
     }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::decision::{Decision, Reading, Venue, Why};
-use super::{Locals, Machine, advice};
+use super::{Locals, Machine, Run, advice};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::settings::Formulas;
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::{self, FormulaLine};
-use crate::engine::value::{Body, Symbol};
+use crate::engine::units;
+use crate::engine::value::{Body, Symbol, is_name};
 use crate::engine::warning::{Cause, Warning};
 
 /// A line that ran as a formula, with text that means the same under any setting.
@@ -38,7 +39,9 @@ impl Machine<'_> {
         locals: &mut Locals,
         respellings: &mut Vec<Respelling>,
     ) -> Result<()> {
-        self.run_each_line(source, locals, respellings).map_err(advice::on_calculus)
+        self.run_each_line(source, locals, respellings).map_err(|error| {
+            advice::on_joined_word(advice::on_calculus(error), &self.language.dictionary)
+        })
     }
 
     fn run_each_line(
@@ -60,12 +63,16 @@ impl Machine<'_> {
             self.has_tried_the_deque |= matches!(decision.why, Why::Trial(_) | Why::FirstLine);
             match decision {
                 Decision { reading: Reading::Formula(line), why, .. } => {
+                    if let Why::Trial(Some(as_rpn)) = &why {
+                        self.warn_of_failed_word(&line, as_rpn);
+                    }
                     let outcome = self.run_formula(&line, locals);
                     respellings.push(outcome.map_err(|error| match why {
                         Why::Trial(Some(as_rpn))
                             if error.is_catchable()
-                                && !line.facts.has_spaced_operator
-                                && !line.has_formula_operands(true) =>
+                                && (self.is_at_rpn_word(&error)
+                                    || !line.facts.has_spaced_operator
+                                        && !line.has_formula_operands(true)) =>
                         {
                             as_rpn
                         }
@@ -83,7 +90,9 @@ impl Machine<'_> {
                 }
                 Decision { why, .. } => {
                     self.run_rpn(source, span, locals).map_err(|error| match why {
-                        Why::NoFormula(Some(fault)) => self.likelier(error, fault),
+                        Why::NoFormula(Some(fault)) => {
+                            self.likelier(&source.text[span.range()], error, fault)
+                        }
                         _ => error,
                     })?
                 }
@@ -257,13 +266,16 @@ impl Machine<'_> {
 
     /// The error for a line that is neither RPN nor a formula: that of the reading which got
     /// further. A formula that stops at a word of RPN was no formula.
-    fn likelier(&self, as_rpn: Error, as_formula: Error) -> Error {
+    fn likelier(&self, line: &str, as_rpn: Error, as_formula: Error) -> Error {
         let start = |error: &Error| error.places().last().map(|place| place.span.range().start);
         let culprit = as_formula.places().last().map_or("", |place| place.text());
         let is_word = culprit.starts_with(char::is_alphabetic)
             && self.language.dictionary.id(culprit).is_some();
         let is_further = start(&as_formula) > start(&as_rpn) && !is_word;
-        if !as_rpn.is_catchable() || !as_formula.is_catchable() {
+        let is_rpn = as_formula.hint().is_none()
+            && (line.trim_start().starts_with(['+', '*', '/', '^'])
+                || line.split_whitespace().any(|word| self.is_rpn_word(word)));
+        if is_rpn || !as_rpn.is_catchable() || !as_formula.is_catchable() {
             as_rpn
         } else if is_further && as_rpn.kind() == ErrorKind::Underflow && as_formula.hint().is_none()
         {
@@ -274,6 +286,40 @@ impl Machine<'_> {
             as_formula
         } else {
             as_rpn
+        }
+    }
+
+    /// Whether only RPN has it with spaces around it, as with `SWAP`, `:` and `=x`.
+    fn is_rpn_word(&self, text: &str) -> bool {
+        let word = self.language.dictionary.find(text);
+        let is_capitals = text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_uppercase());
+        matches!(text, ":" | "\\" | "$")
+            || text.strip_prefix('=').is_some_and(is_name)
+            || is_capitals
+                && !units::is_unit(text)
+                && word.is_some_and(|word| !matches!(word.run, Run::Constant(_)))
+    }
+
+    /// Whether a formula failed at such a word, as `5 * SWAP` does.
+    fn is_at_rpn_word(&self, error: &Error) -> bool {
+        error.places().last().is_some_and(|place| {
+            let (_, word, after) = place.line_parts();
+            self.is_rpn_word(word) && !after.starts_with('(')
+        })
+    }
+
+    /// `45123 MONTH` is a quantity only because the word fails, and the word's hint may be news.
+    fn warn_of_failed_word(&self, line: &FormulaLine, as_rpn: &Error) {
+        if let (Some(place), Some(hint)) = (as_rpn.places().last(), as_rpn.hint())
+            && line.is_quantity()
+            && self
+                .language
+                .dictionary
+                .find(place.text())
+                .is_some_and(|it| it.doc.name() == place.text())
+        {
+            let message = format!("`{}` is read as a unit here; {hint}", place.text());
+            self.host.warn(Warning::new(Cause::WordOrUnit, message));
         }
     }
 }

@@ -463,7 +463,7 @@ fn blame(error: Error, word: Option<&Word>) -> Error {
     );
     match word {
         Some(word) if !is_plain && error.places().is_empty() => {
-            error.about(format_args!("`{}`", word.doc.name()))
+            error.in_declared_word(word.doc.names, word.doc.effect)
         }
         _ => error,
     }

@@ -56,7 +56,7 @@ impl Machine<'_> {
             Step::Store(name) => {
                 let stored =
                     self.state.deque.pop().map(|value| self.state.variables.set(name, value));
-                self.forgive(stored).map_err(|error| error.about(format_args!("`={name}`")))?;
+                self.forgive(stored).map_err(|error| error.in_word(&format!("={name}")))?;
             }
             Step::Fetch(name) => self.state.push(self.fetch(name)?)?,
             Step::Field(index) => {
@@ -69,7 +69,7 @@ impl Machine<'_> {
             Step::Bind(name, slot) => {
                 let value = self.state.deque.pop();
                 self.locals[local(slot)] =
-                    value.map_err(|error| error.about(format_args!("`->{name}`")))?;
+                    value.map_err(|error| error.in_word(&format!("->{name}")))?;
             }
             Step::Local(name, slot, usage) => match (self.locals[local(slot)].clone(), usage) {
                 (value, Usage::Call) => self.run_or_push(value)?,
@@ -85,7 +85,7 @@ impl Machine<'_> {
             Step::Jump(target) | Step::Inline { ordinary: target, .. } => self.jump(target),
             Step::Return => self.leave(),
             Step::Test { exit } => {
-                if !self.pop_condition().map_err(|error| error.about("`WHILE`"))? {
+                if !self.pop_condition().map_err(|error| error.in_word("WHILE"))? {
                     self.jump(exit);
                 }
             }
@@ -98,7 +98,7 @@ impl Machine<'_> {
             Step::Advance { counter, body } => {
                 let current = self.locals[local(counter)].whole()?;
                 if current < self.locals[local(counter + 1)].whole()? {
-                    self.state.push(current + 1).map_err(|error| error.about("`FOR`"))?;
+                    self.state.push(current + 1).map_err(|error| error.in_word("FOR"))?;
                     self.locals[local(counter)] = Value::int(current + 1);
                     self.jump(body);
                 }

@@ -43,7 +43,7 @@ fn the_palette_shows_results_and_runs_or_inserts() {
         .press("<Enter>")
         .reads("2 - FACT ");
     after("<Tab>6<Ctrl-P>nxtprim<Enter>").holds("7");
-    after("<Ctrl-P>sqrt").shows(&["wants 1 value"]);
+    after("<Ctrl-P>sqrt").shows(&["needs a value"]);
 }
 
 #[test]

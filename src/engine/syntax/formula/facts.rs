@@ -24,6 +24,8 @@ pub struct Facts {
     /// Whether it makes one operand of words that RPN has always kept apart, as in `2 pi`. A
     /// batch run keeps the RPN's result.
     pub joins_words: bool,
+    /// Whether it takes a mixed number out of the middle of two fractions, as in `1/3 1/6`.
+    pub splits_fraction: bool,
     /// What its operands suggest.
     pub likeness: Likeness,
     /// The names that must be functions for it to be a formula, as `sin` is in `sin 1`.

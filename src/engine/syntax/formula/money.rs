@@ -14,8 +14,8 @@ use crate::engine::units::currency::Currency;
 const SCALES: [(&str, usize); 5] =
     [("hundred", 2), ("thousand", 3), ("million", 6), ("billion", 9), ("trillion", 12)];
 /// These count only after an amount, as in `$5k`, where they can't be units.
-const SHORT_SCALES: [(&str, usize); 7] =
-    [("k", 3), ("K", 3), ("m", 6), ("M", 6), ("mn", 6), ("B", 9), ("bn", 9)];
+const SHORT_SCALES: [(&str, usize); 8] =
+    [("k", 3), ("K", 3), ("m", 6), ("M", 6), ("mn", 6), ("b", 9), ("B", 9), ("bn", 9)];
 /// A pound is a weight, and other such words stand for several currencies.
 const WORDS: [(&str, &str); 5] =
     [("dollar", "USD"), ("dollars", "USD"), ("euro", "EUR"), ("euros", "EUR"), ("yen", "JPY")];

@@ -21,6 +21,7 @@ use crate::engine::source::Span;
 use crate::engine::syntax::{hint, token};
 use crate::engine::units::{self, Quantity};
 use crate::engine::value::{Symbol, UnitName, Value};
+use crate::engine::warning::{Cause, Warning};
 
 const PRIMES: [&str; 3] = ["'", "′", "’"];
 const DOUBLE_PRIMES: [&str; 5] = ["\"", "″", "”", "''", "’’"];
@@ -143,6 +144,14 @@ impl<'a> Parser<'a> {
     fn numeral(&mut self) -> String {
         let start = self.cursor.at;
         if let Some((end, fraction)) = fraction(self.cursor) {
+            let text = end.text(end.since(start));
+            if self.cursor.before().ends_with(['/', '^']) && text.contains(' ') {
+                let message = format!(
+                    "`{text}` is read as one mixed number; for two values, put an operator between them"
+                );
+                self.warnings.push(Warning::new(Cause::MixedNumber, message));
+                self.facts.splits_fraction = true;
+            }
             self.cursor = end;
             return fraction;
         }

@@ -2,13 +2,14 @@
 
 use super::operators::Infix;
 use super::parser::Parser;
+use super::symbols::is_letter;
 use super::tree::{Expression, Kind, Link};
 use crate::engine::guard::with_digits;
-use crate::engine::settings::DOUBLE_PRECISION;
+use crate::engine::settings::{DOUBLE_PRECISION, Settings};
 use crate::engine::source::Span;
 use crate::engine::syntax::slips::{is_bits, tilde_on_bits};
 use crate::engine::time::{self, Date};
-use crate::engine::units;
+use crate::engine::units::{self, Quantity};
 use crate::engine::value::Value;
 use crate::engine::warning::{Cause, Warning};
 
@@ -31,6 +32,7 @@ impl Parser<'_> {
     /// Notes the slips in a whole formula.
     pub(super) fn review(&mut self, value: &Expression) {
         self.review_operations(value);
+        self.warnings.extend(self.unit_or_symbol(value));
         if let Some(name) = self.unset_constant(value) {
             let meaning = if name == "I" { "the imaginary unit" } else { "Euler's number" };
             let message = format!(
@@ -38,6 +40,39 @@ impl Parser<'_> {
             );
             self.warnings.push(Warning::new(Cause::ConstantIsNoVariable, message));
         }
+    }
+
+    /// `2t + 3t` is in tonnes, and `2m = 6` is false, where a student means algebra.
+    fn unit_or_symbol(&self, value: &Expression) -> Option<Warning> {
+        /// The units that are likelier to be unknowns.
+        const UNKNOWNS: [(&str, &str); 2] = [("t", "tonnes"), ("b", "bits")];
+        let (Kind::Chain(_, links), whole) = (&value.kind, self.cursor.text(value.span)) else {
+            return None;
+        };
+        let letter = value.unit_names().next().filter(|_| whole.len() <= LONGEST)?.text();
+        let is_equation = links.iter().any(|link| self.cursor.text(link.span) == "=")
+            && value.children().any(|side| side.number().is_some());
+        let unit = match UNKNOWNS.iter().find(|(known, _)| *known == letter) {
+            Some((_, name)) => name,
+            None if is_equation && is_letter(letter) => "a unit",
+            None => return None,
+        };
+        let (mut right, mut done) = (String::new(), value.span.range().start);
+        for part in value.parts().filter(|part| part.quantity().is_some()) {
+            // Another unit, or a space before this one, shows that units are meant.
+            let Kind::Quantity(_, names) = &part.kind else { return None };
+            let [unit] = &names[..] else { return None };
+            let start = unit.span.range().start;
+            let before = self.cursor.text(Span::new(done.min(start), start));
+            if unit.name.text() != letter || !before.ends_with(|last: char| last.is_ascii_digit()) {
+                return None;
+            }
+            right.extend([before, "*"]);
+            done = start;
+        }
+        right += self.cursor.text(Span::new(done, value.span.range().end));
+        let message = format!("`{letter}` is read as {unit}; for algebra, write `{right}`");
+        Some(Warning::new(Cause::UnitOrSymbol, message).suggesting(whole, right))
     }
 
     /// `I` or `E` with no value, in a formula of quantities.
@@ -80,6 +115,7 @@ impl Parser<'_> {
                         operation.offset().or_else(|| operation.mean_month())
                     }
                     Infix::Divide if is_plain && is_last_factor => operation.unit_in_divisor(index),
+                    _ if links.len() == 1 && self.cursor.text(link.span) == "=" => operation.rate(),
                     Infix::Implied => operation.digits_in_parentheses(),
                     Infix::Power if self.cursor.text(link.span) == "^" => operation.caret(),
                     _ => None,
@@ -93,6 +129,10 @@ impl Parser<'_> {
             (left, is_plain) = (&link.operand, is_plain && link.operand.is_plain());
         }
     }
+}
+
+fn is_money(quantity: &Quantity) -> bool {
+    quantity.unit.factors().map(|(.., origin)| origin).eq([units::Origin::Currency])
 }
 
 impl Operation<'_> {
@@ -152,8 +192,8 @@ impl Operation<'_> {
         let (number, unit) = self.b.split_once(' ').filter(|_| index == 0)?;
         let is_less = self.left.number().is_some_and(|left| left.size() < divisor.number.size());
         let is_long_time = divisor.unit.measures("s") && !matches!(unit, "s" | "ms" | "us" | "ns");
-        let is_amount = ["m", "m^2", "L", "kg"].iter().any(|it| divisor.unit.measures(it))
-            || divisor.unit.factors().map(|(.., origin)| origin).eq([units::Origin::Currency]);
+        let is_amount =
+            ["m", "m^2", "L", "kg"].iter().any(|it| divisor.unit.measures(it)) || is_money(divisor);
         (is_amount || is_long_time && is_less).then(|| {
             let message = format!("divides by {}; for a number of {unit}, write `{{}}`", self.b);
             (Cause::UnitInDivisor, message, format!("({} / {number}) {unit}", self.a))
@@ -187,6 +227,18 @@ impl Operation<'_> {
     fn plus_minus(&self) -> Slip {
         let message = "is a difference; for an uncertainty, write `{}`".to_owned();
         (Cause::DigitsInParentheses, message, format!("{} ±{}", self.a, &self.b[1..]))
+    }
+
+    /// `1 EUR = 1.08 USD` asks whether the two are equal.
+    fn rate(&self) -> Option<Slip> {
+        let (one, worth) = (self.left.quantity()?, self.link.operand.quantity()?);
+        let (name, unit) = (one.unit.to_string(), worth.unit.to_string());
+        let is_rate = is_money(one) && is_money(worth) && name != unit;
+        (is_rate && self.a.trim_matches(|next: char| !next.is_ascii_digit()) == "1").then(|| {
+            let rate = Value::from(worth.clone()).abbreviated(&Settings::default(), LONGEST);
+            let message = "only compares; to set the rate, write `{}`".to_owned();
+            (Cause::RateIsCompared, message, format!("{rate} \"{name}\" DEFUNIT"))
+        })
     }
 
     fn caret(&self) -> Option<Slip> {

@@ -290,7 +290,7 @@ impl Task for Attempt {
 
     fn recover(&mut self, m: &mut Machine, error: Error) -> Result<Next> {
         restore(m, &mut self.before);
-        m.state.deque.push(Value::text(error.to_string())?)?;
+        m.state.deque.push(Value::text(error.as_caught().to_string())?)?;
         Ok(Next::Finish(self.handler.clone()))
     }
 }

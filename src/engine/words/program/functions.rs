@@ -49,8 +49,8 @@ pub static TOPIC: Topic = Topic {
         word(
             "EVAL",
             "text --",
-            "run a string as a program, or put the values of variables into an expression",
-            &["\"3 4 +\" EVAL ⇒ 7", "4 =x 'x + 1' EVAL ⇒ 5"],
+            "run a string or a block, or put the values of variables into an expression",
+            &["\"3 4 +\" EVAL ⇒ 7", "4 =x 'x + 1' EVAL ⇒ 5", "3 { : * } EVAL ⇒ 9"],
             Direct(1, eval),
         )
         .effects(Effects::ANY)
@@ -73,8 +73,11 @@ fn dip(m: &mut Machine) -> Result<()> {
 }
 
 fn eval(m: &mut Machine) -> Result<()> {
-    if let Value::Expression(_) = m.peek(0)? {
-        return expressions::evaluate(m);
+    match m.peek(0)? {
+        Value::Expression(_) => return expressions::evaluate(m),
+        // As on an HP.
+        Value::Block(_) => return m.finish_with(1, m.callable(0)?),
+        _ => {}
     }
     let source = Source::typed(m.peek(0)?.as_text()?);
     let body = syntax::parse(&source, Vec::new(), &m.read_context())?;

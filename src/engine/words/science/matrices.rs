@@ -172,7 +172,9 @@ pub fn rows(value: &Value) -> Result<Vec<&[Value]>> {
                 first.len(),
                 rows.len(),
                 row.len()
-            )));
+            )).with_plain_message(format!(
+                "the rows differ in length: it is {} in row 1, but {} in row {}",
+                first.len(), row.len(), rows.len() + 1)));
         }
         rows.push(row);
     }
