@@ -46,7 +46,9 @@ pub fn run(options: Options) -> Result<u8> {
     let served = Terminal::open(screen.wants_mouse, &sender)
         .and_then(|mut terminal| serve(&mut screen, &mut terminal, &messages));
     screen.app.abandon();
-    screen.app.close_sheet().into_iter().for_each(|words| _ = writeln!(io::stderr(), "{words}"));
+    if let Some(words) = screen.app.sheet.take().and_then(|sheet| sheet.close()) {
+        _ = writeln!(io::stderr(), "{words}");
+    }
     // Quitting has saved already, or has been told to go on without.
     if !screen.app.has_quit {
         screen.app.save_drafts();

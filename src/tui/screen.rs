@@ -11,6 +11,7 @@ use super::background::worker::Workers;
 use super::config::Config;
 use super::keys::Keymap;
 use super::overlays::Pager;
+use super::sheet::SheetEditor;
 use super::view::theme::Theme;
 use super::view::{View, text};
 use crate::calculator::Calculator;
@@ -89,7 +90,10 @@ impl Screen {
         mistake.into_iter().for_each(|mistake| app.show_error(mistake));
         match &options.start {
             Start::Sheet(path, settings, may_read) => {
-                app.start_on_sheet(path, *settings, *may_read)?
+                // A sheet takes none of the user's settings but this one, which changes no answer.
+                let settings =
+                    Settings { ascii: app.calculator.state().settings.ascii, ..*settings };
+                app.sheet = Some(Box::new(SheetEditor::alone(path, settings, *may_read)?));
             }
             _ => app.init_script = config_folder.map(|folder| folder.join("init.walc")),
         }
@@ -107,7 +111,7 @@ impl Screen {
 
     /// Where to find what was typed and not entered. With no session to keep it, it is printed.
     fn draft_location(&self) -> Option<String> {
-        let drafts = self.app.drafts();
+        let drafts = self.app.input.drafts();
         if drafts.is_empty() {
             return None;
         }

@@ -4,6 +4,7 @@ use ratatui::layout::Position;
 
 use super::{App, Focus, Mode};
 use crate::tui::background::job::Job;
+use crate::tui::input::Input;
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::overlays::{Help, Menu, Overlay, Response, SaveAs};
 use crate::tui::panes::PaneId;
@@ -47,7 +48,7 @@ pub enum KeyOwner<'a> {
 
 impl App {
     pub fn key_owner(&self) -> KeyOwner<'_> {
-        match (&self.overlay, &self.stepper, self.focus, self.mode) {
+        match (&self.overlay, &self.input.stepper, self.focus, self.input.mode) {
             (Some(overlay), ..) => KeyOwner::Overlay(overlay.as_ref()),
             _ if let Some(sheet) = &self.sheet => KeyOwner::Sheet(sheet),
             (None, Some(_), ..) => KeyOwner::Stepper,
@@ -79,13 +80,16 @@ impl App {
     pub(super) fn handle(&mut self, event: UserEvent) {
         self.notices.clear();
         if let KeyOwner::Sheet(_) = self.key_owner() {
-            return self.handle_in_sheet(event);
+            self.with_sheet(|sheet, ui| sheet.handle(event, ui));
+            return;
         }
         let action = self.action_of(&event).cloned();
-        self.correction.take_if(|_| action != Some(Action::TakeSuggestion));
-        match (action, self.cleared.take()) {
-            (Some(Action::Undo), Some(cleared)) => return self.restore_input(cleared),
-            (Some(Action::Cancel | Action::Interrupt), cleared) => self.cleared = cleared,
+        self.input.correction.take_if(|_| action != Some(Action::TakeSuggestion));
+        match (action, self.input.cleared.take()) {
+            (Some(Action::Undo), Some(cleared)) => {
+                return self.with_input(|input, ui| input.restore(cleared, ui));
+            }
+            (Some(Action::Cancel | Action::Interrupt), cleared) => self.input.cleared = cleared,
             _ => {}
         }
         match event {
@@ -125,18 +129,16 @@ impl App {
             }
         }
         match (self.key_owner(), self.keymap.action(scope, key).cloned()) {
-            (KeyOwner::Sheet(_), _) => self.handle_in_sheet(UserEvent::Key(key)),
-            (KeyOwner::KeyMode, _) => self.press_in_key_mode(key),
-            (KeyOwner::Line, Some(Action::QuitIfEmpty)) if !self.line.editor.text().is_empty() => {
-                self.edit(key)
+            (KeyOwner::Sheet(_), _) => {
+                _ = self.with_sheet(|sheet, ui| sheet.handle(UserEvent::Key(key), ui))
             }
-            // In a line that has text, these keys keep the meanings that they have in a shell.
-            (KeyOwner::Line, Some(Action::EditLine)) if !self.line.editor.is_blank() => {
-                self.edit(key)
+            (KeyOwner::KeyMode, _) => self.with_input(|input, ui| input.press_in_key_mode(key, ui)),
+            (KeyOwner::Line, action)
+                if action.as_ref().is_none_or(|it| self.input.edits_with(it)) =>
+            {
+                self.with_input(|input, ui| input.edit(key, ui))
             }
-            (KeyOwner::Line, Some(Action::InsertLine)) if self.amending.is_none() => self.edit(key),
             (_, Some(action)) => self.act(&action),
-            (KeyOwner::Line, None) => self.edit(key),
             (KeyOwner::Overlay(_), None) => {
                 if self.with_overlay(|overlay, ui| overlay.press(key, ui)) == Response::PassOn {
                     self.press(key);
@@ -147,7 +149,7 @@ impl App {
                     self.type_in_input(key);
                 }
             }
-            (KeyOwner::Stepper, None) => self.type_in_input(key),
+            (KeyOwner::Stepper | KeyOwner::Line, None) => self.type_in_input(key),
         }
     }
 
@@ -169,8 +171,11 @@ impl App {
         }
         if self.with_overlay(|overlay, _| overlay.paste(text)) == Response::PassOn {
             match self.sheet {
-                Some(_) => self.handle_in_sheet(UserEvent::Paste(text.to_owned())),
-                None => self.paste_in_input(text, ends_row),
+                Some(_) => {
+                    _ = self
+                        .with_sheet(|sheet, ui| sheet.handle(UserEvent::Paste(text.to_owned()), ui))
+                }
+                None => self.with_input(|input, ui| input.paste(text, ends_row, ui)),
             }
         }
     }
@@ -182,14 +187,14 @@ impl App {
             }
             Target::Overlay(None) => {}
             _ if self.overlay.is_some() => self.overlay = None,
-            Target::Pane(PaneId::History, Some(age)) if self.amending.is_some() => {
-                self.click_draft_line(age)
+            Target::Pane(PaneId::History, Some(age)) if self.input.amending.is_some() => {
+                self.with_input(|input, ui| input.click_draft_line(age, ui))
             }
-            Target::Pane(..) if self.amending.is_some() => self.explain_amending(),
+            Target::Pane(..) if self.input.amending.is_some() => self.explain_amending(),
             Target::Pane(id, part) => self.with_pane(id, |pane, ui| pane.click(part, ui)),
             Target::Input(offset) => {
                 self.go_to_input();
-                offset.into_iter().for_each(|offset| self.line.editor.move_to(offset));
+                offset.into_iter().for_each(|offset| self.input.line.editor.move_to(offset));
             }
             Target::Action(_) | Target::Sheet(_) | Target::Outside => {}
         }
@@ -203,16 +208,10 @@ impl App {
                 }
                 true
             }
-            KeyOwner::Sheet(_) => {
-                self.act_in_sheet(action);
-                true
-            }
-            KeyOwner::Stepper => self.act_in_stepper(action),
+            KeyOwner::Sheet(_) => self.with_sheet(|sheet, ui| sheet.act(action, ui)).is_some(),
             KeyOwner::Pane(id) => self.with_pane(id, |pane, ui| pane.act(action, ui)),
-            KeyOwner::Line => self.act_in_amending(action) || self.act_in_line(action),
-            KeyOwner::KeyMode => {
-                self.act_in_key_mode(action);
-                true
+            KeyOwner::Stepper | KeyOwner::Line | KeyOwner::KeyMode => {
+                self.with_input(|input, ui| input.act(action, ui))
             }
         };
         if !is_done {
@@ -225,18 +224,14 @@ impl App {
         match action {
             Action::Run(code) | Action::Named(_, code) => self.run_code(code.clone()),
             Action::Help => {
-                self.open_help(if self.mode == Mode::Keys { Help::KEY_MODE } else { 0 })
+                self.open_help(if self.input.mode == Mode::Keys { Help::KEY_MODE } else { 0 })
             }
-            Action::Palette => self.open(Menu::of_words(&self.shown().state)),
+            Action::Palette => self.open(Menu::of_words(&self.scene().shown().state)),
             Action::Open => self.open(Menu::of_sessions(&self.calculator)),
-            Action::Formula => self.act_on_formula(),
-            Action::TakeSuggestion => self.take_suggestion(),
-            Action::SwitchMode if self.line.formula.is_some() => self.close_formula(),
-            Action::SwitchMode => {
-                self.go_to_input();
-                self.mode = if self.mode == Mode::Line { Mode::Keys } else { Mode::Line };
-            }
-            Action::EditLine => self.amend(None),
+            Action::Formula => self.with_input(Input::act_on_formula),
+            Action::TakeSuggestion => self.with_input(Input::take_suggestion),
+            Action::SwitchMode => self.with_input(Input::switch_mode),
+            Action::EditLine => self.with_input(|input, ui| input.amend(None, ui)),
             Action::Undo => self.start(Job::Undo),
             Action::Redo => self.start(Job::Redo),
             Action::Save if self.calculator.save_target().is_some() => {
@@ -249,18 +244,18 @@ impl App {
                 Some(top) => self.start(Job::CopyLatex(top)),
                 None => self.notify("the deque is empty, so there is nothing to copy"),
             },
-            Action::Recalculate => self.recalculate(),
+            Action::Recalculate => self.with_input(Input::recalculate),
             Action::NextPane => self.next_pane(),
             Action::Bits => self.toggle_bits(),
             Action::Chart => self.toggle_chart(),
             Action::Solver => self.toggle_solver(),
             Action::Sheet => self.open_sheet(None),
-            Action::Stepper => self.open_stepper(),
+            Action::Stepper => self.with_input(Input::open_stepper),
             Action::Close => self.go_to_input(),
             Action::Suspend => self.is_suspending = true,
             Action::Interrupt if self.running.is_some() => self.interrupt(),
             Action::Interrupt => self.cancel(),
-            Action::QuitIfEmpty if !self.is_input_empty() => {}
+            Action::QuitIfEmpty if !self.input.is_empty() => {}
             Action::Quit | Action::QuitIfEmpty => self.is_leaving = true,
             _ => {}
         }
@@ -268,13 +263,13 @@ impl App {
 
     fn cancel(&mut self) {
         match self.scope() {
-            Scope::Line if self.line.formula.is_some() => self.close_formula(),
+            Scope::Line if self.input.line.formula.is_some() => self.input.close_formula(),
             Scope::Line | Scope::KeyMode
-                if self.is_input_empty() && self.line.editing.is_none() =>
+                if self.input.is_empty() && self.input.line.editing.is_none() =>
             {
                 self.notify(format!("{} quits", self.keymap.name(Scope::Global, &Action::Quit)));
             }
-            Scope::Line | Scope::KeyMode => self.clear_input(),
+            Scope::Line | Scope::KeyMode => self.with_input(Input::clear),
             _ => self.go_to_input(),
         }
     }

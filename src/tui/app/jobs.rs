@@ -1,9 +1,8 @@
 //! Starting jobs, stopping them, and taking up what they made.
 
-use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use super::{App, Mode, Target, UserEvent};
+use super::{App, Target, UserEvent};
 use crate::calculator::Frontend;
 use crate::calculator::{Calculator, Request};
 use crate::engine::error::{Error, ErrorKind, Result, Suggestion};
@@ -51,14 +50,13 @@ impl App {
             return;
         }
         self.abandon();
-        self.save_amended_lines();
         self.save_drafts();
         self.start(Job::Leave);
     }
 
     /// Runs a job now, or after those that are ahead of it.
     pub fn start(&mut self, job: Job) {
-        if self.amending.is_some() && !job.suits_amending() {
+        if self.input.amending.is_some() && !job.suits_amending() {
             return self.explain_amending();
         }
         if self.running.is_some() {
@@ -113,8 +111,7 @@ impl App {
 
     fn note_unfinished(&mut self, job: &Job, error: &Error) {
         if let Some(line) = job.line() {
-            self.calculator.note_failure(&line, error, String::new());
-            self.calculator.autosave();
+            self.note_unrun(&line, error);
         }
     }
 
@@ -156,7 +153,7 @@ impl App {
         }
         let is_amended = matches!((&job, &output), (Job::Amend(_), Ok(JobOutput::Unrecorded(_))));
         if is_amended {
-            self.end_amending();
+            self.with_input(|input, ui| input.end_amending(ui));
         }
         if job.line().is_some() || matches!(output, Ok(JobOutput::Unrecorded(_))) {
             self.adopt(calculator);
@@ -169,7 +166,7 @@ impl App {
         if let Some(plot) = frontend.plot.take().filter(|_| output.is_ok()) {
             self.show_chart(plot);
         }
-        self.correction = self.correction_of(&job, &output, frontend.suggestion.as_ref());
+        self.input.correction = self.correction_of(&job, &output, frontend.suggestion.as_ref());
         match (output, job) {
             (Err(error), _) if error.kind() == ErrorKind::Quit => self.quit(),
             (Ok(_), Job::Leave) => self.has_quit = true,
@@ -180,7 +177,9 @@ impl App {
                 self.open(Confirm::quitting(question));
             }
             (Err(error), job) => self.report(&job, &error),
-            (Ok(JobOutput::NotAmended(failure)), _) => self.show_amend_failure(failure),
+            (Ok(JobOutput::NotAmended(failure)), _) => {
+                self.with_input(|input, ui| input.show_amend_failure(failure, ui))
+            }
             (Ok(JobOutput::Unrecorded(said)), _) if said.is_empty() && is_amended => {
                 let undo = self.keymap.name(Scope::Global, &Action::Undo);
                 self.notify(format!("kept the edit; {undo} takes it all back"))
@@ -190,11 +189,12 @@ impl App {
             (Ok(JobOutput::Pager(pager)), _) => self.open(pager),
             (Ok(JobOutput::Digits(digits)), _) => self.open(*digits),
             (Ok(JobOutput::Stop(stop)), Job::Step(code, _, stride)) => {
-                self.show_stop(code, *stop, stride, frontend.take_printed())
+                let printed = frontend.take_printed();
+                self.with_input(|input, ui| input.show_stop(code, *stop, stride, printed, ui))
             }
             (Ok(JobOutput::Text(text)), Job::Edit(_, editing)) if text.len() <= EDITABLE_BYTES => {
-                self.put_in_input(&text);
-                self.line.editing = Some(editing);
+                self.with_input(|input, ui| input.put_in_input(&text, ui));
+                self.input.line.editing = Some(editing);
             }
             (Ok(JobOutput::Text(_)), Job::Edit(..)) => {
                 self.show_error("that is too long to edit in the input")
@@ -227,7 +227,7 @@ impl App {
             return None;
         };
         match output {
-            _ if !self.line.editor.is_blank() || !self.waiting.is_empty() => None,
+            _ if !self.input.line.editor.is_blank() || !self.waiting.is_empty() => None,
             Ok(_) => Correction::of(text, warned?, None).map(Correction::after_undo),
             Err(error) => {
                 Correction::of(text, error.suggestion()?, preview::culprit(error, text).as_ref())
@@ -240,13 +240,9 @@ impl App {
         self.calculator.trim();
         self.calculator.autosave();
         self.revision += 1;
-        self.stepper = None;
+        self.input.state_changed();
         if let Some(overlay) = &mut self.overlay {
             overlay.state_changed();
-        }
-        // The value that was being edited may no longer be where it was.
-        if self.line.editing.is_some() {
-            self.line.clear();
         }
         for id in PaneId::ALL {
             self.with_pane(*id, |pane, ui| pane.state_changed(ui));
@@ -276,25 +272,7 @@ impl App {
         if let Some((action, effect)) = way {
             self.notify(format!("{} {effect}", self.keymap.name(Scope::Global, &action)));
         }
-        if let Job::Formula(text) = job
-            && self.is_input_empty()
-        {
-            self.open_formula();
-            self.line.set(text);
-            self.line.culprit = Some(preview::culprit(error, text).unwrap_or_default());
-        }
-        if let Job::Line(text, editing) = job
-            && self.line.editor.is_blank()
-            && self.mode == Mode::Line
-        {
-            let offset = editing.as_ref().map_or(0, |editing| editing.before.len());
-            let culprit = preview::culprit(error, &job.line().unwrap_or_default());
-            self.line.set(text);
-            self.line.editing = editing.clone();
-            // Even with no token to blame, the line is known to have failed.
-            let Range { start, end } = culprit.unwrap_or_default();
-            self.line.culprit = Some(start.saturating_sub(offset)..end.saturating_sub(offset));
-        }
+        self.input.take_back(job, error);
     }
 
     /// The history pane is narrow, so what a command has printed is shown where it can be read.

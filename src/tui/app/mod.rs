@@ -3,9 +3,10 @@
 mod components;
 mod events;
 mod jobs;
-mod recalculate;
 mod scene;
+mod sheets;
 
+pub use crate::tui::input::Mode;
 pub use events::{KeyOwner, Target, UserEvent};
 pub use jobs::Running;
 pub use scene::{Activity, Intent, Scene, Ui};
@@ -14,18 +15,13 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use crate::calculator::{Calculator, Snapshot};
+use crate::calculator::Calculator;
+use crate::engine::error::Error;
 use crate::engine::settings::Dialect;
 use crate::session::SaveStatus;
 use crate::tui::background::job::Job;
-use crate::tui::background::preview::{Change, Previewer};
 use crate::tui::background::worker::Workers;
-use crate::tui::input::amending::Amending;
-use crate::tui::input::draft::Cleared;
-use crate::tui::input::key_reader::KeyReader;
-use crate::tui::input::line::Line;
-use crate::tui::input::stepper::Stepper;
-use crate::tui::input::suggestion::Correction;
+use crate::tui::input::{Input, amending};
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::overlays::Overlay;
 use crate::tui::panes::{PaneId, Panes};
@@ -33,12 +29,6 @@ use crate::tui::sheet::SheetEditor;
 
 /// How often the status of a save that is not done is looked at.
 const SAVE_WATCH: Duration = Duration::from_millis(300);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Line,
-    Keys,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Focus {
@@ -55,28 +45,18 @@ pub struct Notice {
 pub struct App {
     pub calculator: Calculator,
     pub keymap: Keymap,
-    pub mode: Mode,
+    pub input: Input,
     pub focus: Focus,
     /// Whether a click gave a pane the focus. People click to point as well as to select, so until a
     /// key is used in that pane, typing goes to the input.
     pub is_focus_from_click: bool,
-    pub line: Line,
-    pub keys: KeyReader,
-    /// What the last key cleared from the input.
-    pub cleared: Option<Cleared>,
-    pub previewer: Previewer,
     pub overlay: Option<Box<dyn Overlay>>,
     pub panes: Panes,
     /// The pane that is open above the others.
     pub tool: Option<PaneId>,
-    pub stepper: Option<Stepper>,
-    pub amending: Option<Amending>,
     pub sheet: Option<Box<SheetEditor>>,
     pub notices: Vec<Notice>,
-    /// What a notice suggests for the line that was just entered.
-    pub correction: Option<Correction>,
     pub running: Option<Running>,
-
     /// The width that a value in full is wrapped at.
     pub pager_width: usize,
     /// Text for the terminal to put on the clipboard.
@@ -103,24 +83,15 @@ impl App {
         let mut app = Self {
             calculator,
             keymap,
-            mode,
+            input: Input { mode, ..Input::default() },
             focus: Focus::Input,
             is_focus_from_click: false,
-            line: Line::default(),
-            keys: KeyReader::default(),
-            cleared: None,
-            previewer: Previewer::default(),
             overlay: None,
             panes: Panes::default(),
             tool: None,
-
-            stepper: None,
-            amending: None,
             sheet: None,
             notices: Vec::new(),
-            correction: None,
             running: None,
-
             pager_width: 70,
             clipboard: None,
             is_suspending: false,
@@ -160,11 +131,10 @@ impl App {
             self.notify(&notice);
             self.save_notice = Some(notice);
         }
-        self.refresh_sheet();
-        self.update_draft();
-        self.previewer.ask(self.preview_request(), self.calculator.now(), &self.workers);
+        self.with_sheet(SheetEditor::refresh);
+        self.with_input(|input, ui| input.refresh(ui));
         // The palette tries words on what the line would leave, so that has to be known first.
-        let mut overlay = self.overlay.take_if(|_| self.previewer.deadline().is_none());
+        let mut overlay = self.overlay.take_if(|_| self.input.previewer.deadline().is_none());
         let mut panes = std::mem::take(&mut self.panes);
         overlay.iter_mut().for_each(|overlay| overlay.refresh(&self.scene()));
         PaneId::ALL.iter().for_each(|id| panes.get_mut(*id).refresh(&self.scene()));
@@ -185,15 +155,10 @@ impl App {
         self.held.remove(self.held.iter().position(stops)?)
     }
 
-    fn preview_deadline(&self) -> Option<Instant> {
-        let replay = self.amending.as_ref().and_then(|amending| amending.replayer.deadline());
-        replay.or(self.previewer.deadline())
-    }
-
     /// Whether a result is on its way that will change the frame.
     pub fn is_working(&self) -> bool {
         self.running.is_some()
-            || self.preview_deadline().is_some()
+            || self.input.deadline().is_some()
             || self.sheet.as_ref().is_some_and(|sheet| sheet.is_working())
             || PaneId::ALL.iter().any(|id| self.panes.get(*id).is_working())
             || self.overlay.as_ref().is_some_and(|overlay| overlay.is_working())
@@ -205,7 +170,7 @@ impl App {
             self.calculator.save_status().is_some_and(|status| status != SaveStatus::Saved);
         let wakeups = [
             self.running.as_ref().map(Running::wakeup),
-            self.preview_deadline(),
+            self.input.deadline(),
             self.sheet.as_ref().and_then(|sheet| sheet.wakeup()),
             is_unsaved.then(|| Instant::now() + SAVE_WATCH),
         ];
@@ -216,19 +181,6 @@ impl App {
         self.calculator.state().settings.dialect
     }
 
-    /// The preview's or the stepper's state, if the panes are showing that.
-    pub fn change(&self) -> Option<&Change> {
-        match (&self.stepper, &self.amending) {
-            (Some(stepper), _) => Some(&stepper.change),
-            (None, Some(amending)) => amending.answer()?.change.as_ref(),
-            (None, None) => self.previewer.answer.change.as_ref(),
-        }
-    }
-
-    pub fn shown(&self) -> &Snapshot {
-        self.change().map_or(self.calculator.now(), |change| &change.after)
-    }
-
     pub fn notify(&mut self, text: impl Into<String>) {
         self.notices.push(Notice { text: text.into(), is_error: false });
     }
@@ -237,16 +189,31 @@ impl App {
         self.notices.push(Notice { text: text.into(), is_error: true });
     }
 
-    pub fn is_input_empty(&self) -> bool {
-        match self.mode {
-            Mode::Line => self.line.editor.text().is_empty(),
-            Mode::Keys => self.keys.is_idle(),
+    pub fn go_to_input(&mut self) {
+        self.with_input(Input::take_focus);
+    }
+
+    pub fn explain_amending(&mut self) {
+        self.with_input(|_, ui| amending::explain(ui));
+    }
+
+    /// Puts what was typed and not entered in the history, where the next start can recall it.
+    pub fn save_drafts(&mut self) {
+        for line in self.with_input(|input, ui| input.take_edited_lines(ui)) {
+            self.note_unrun(&line, &Error::failed("an edit that was not kept before walc ended"));
+        }
+        for draft in self.input.drafts() {
+            // A line that has failed is both in the input and in the history.
+            let last = self.calculator.history().back();
+            if !last.is_some_and(|entry| entry.error.is_some() && entry.line.trim_end() == draft) {
+                self.note_unrun(&draft, &Error::failed("typed, but not entered before walc ended"));
+            }
         }
     }
 
-    pub fn go_to_input(&mut self) {
-        (self.focus, self.stepper, self.line.completion) = (Focus::Input, None, None);
-        self.is_focus_from_click = false;
+    fn note_unrun(&mut self, line: &str, reason: &Error) {
+        self.calculator.note_failure(line, reason, String::new());
+        self.calculator.autosave();
     }
 
     pub fn run_code(&mut self, code: String) {

@@ -1,10 +1,11 @@
-//! What a pane or an overlay is given in place of the `App`: a scene to read, and a way to ask for
+//! What a component is given in place of the `App`: a scene to read, and a way to ask for
 //! changes, which the app makes once the component is done.
 
 use std::ops::Deref;
 
-use super::{App, Focus, Mode};
+use super::{App, Focus, Mode, Notice};
 use crate::calculator::{Calculator, Snapshot};
+use crate::engine::error::Result;
 use crate::engine::expression::Expr;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
@@ -12,11 +13,12 @@ use crate::engine::value::Value;
 use crate::tui::background::job::{Editing, Job};
 use crate::tui::background::preview::Change;
 use crate::tui::background::worker::Workers;
+use crate::tui::input::Input;
 use crate::tui::input::amending::Amending;
 use crate::tui::keys::{Action, Keymap};
-use crate::tui::overlays::Pager;
+use crate::tui::overlays::{Overlay, Pager};
 use crate::tui::panes::PaneId;
-use crate::tui::sheet::Decision;
+use crate::tui::sheet::{Decision, SheetEditor};
 
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
@@ -26,11 +28,18 @@ pub struct Scene<'a> {
     pub keymap: &'a Keymap,
     pub workers: &'a Workers,
     pub focus: Focus,
-    pub input: Input<'a>,
+    pub notices: &'a [Notice],
+    /// Rises with each change to the calculator.
+    pub revision: u64,
+    /// Whether a line that was entered has not finished.
+    pub is_running: bool,
+    /// The input and a sheet are given a blank one, since they know better.
+    pub input: Typed<'a>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Input<'a> {
+/// What the other components may know of the input.
+#[derive(Clone, Copy, Default)]
+pub struct Typed<'a> {
     pub mode: Mode,
     pub text: &'a str,
     pub before_cursor: &'a str,
@@ -40,11 +49,10 @@ pub struct Input<'a> {
 }
 
 /// What the input is being used for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Activity<'a> {
+    #[default]
     Typing,
-    /// A line that was entered has not finished.
-    Running,
     /// With whether the step is inside a list that is being built.
     Stepping(bool),
     Amending(&'a Amending),
@@ -92,6 +100,10 @@ pub enum Intent {
     /// With whether a click asks for it.
     Focus(PaneId, bool),
     GoToInput,
+    /// The input itself asks for the keys.
+    FocusInput,
+    CloseTool,
+    Open(Box<dyn Overlay>),
     /// Replaces what is typed.
     PutInInput(String),
     /// The same for text that goes back in its place, with where the cursor starts.
@@ -100,6 +112,10 @@ pub enum Intent {
     InsertWord(String),
     /// Does what a key in the input would.
     Act(Action),
+    /// Does an action that means the same wherever the focus is.
+    ActAnywhere(Action),
+    /// The same, once the job that the same key has started is done.
+    ActAfterJobs(Action),
     /// Starts editing the history at this serial, and then does an action there.
     Amend(u64, Option<Action>),
     Copy(String),
@@ -109,6 +125,9 @@ pub enum Intent {
     Page(String, String),
     /// With what was typed in the dialog.
     Sheet(Decision, String),
+    /// With no name, it offers a choice.
+    OpenSheet(Option<String>),
+    LeaveSheet,
     QuitUnsaved,
 }
 
@@ -147,37 +166,84 @@ impl Ui<'_> {
         self.ask(Intent::ShowError(text.into()));
     }
 
+    /// Shows the notice, or the error.
+    pub fn tell(&mut self, outcome: Result<String>) {
+        match outcome {
+            Ok(notice) => self.notify(notice),
+            Err(error) => self.show_error(error.to_string()),
+        }
+    }
+
+    pub fn open(&mut self, overlay: impl Overlay) {
+        self.ask(Intent::Open(Box::new(overlay)));
+    }
+
     pub fn focus_pane(&mut self, id: PaneId) {
         self.ask(Intent::Focus(id, false));
     }
 }
 
+/// The session's scene, with a blank input. Unlike a method, it leaves the input and the sheet free
+/// to be changed.
+macro_rules! session_scene {
+    ($app:ident) => {
+        Scene {
+            calculator: &$app.calculator,
+            change: None,
+            keymap: &$app.keymap,
+            workers: &$app.workers,
+            focus: $app.focus,
+            notices: &$app.notices,
+            revision: $app.revision,
+            is_running: $app.running.is_some(),
+            input: Typed::default(),
+        }
+    };
+}
+
 impl App {
     pub fn scene(&self) -> Scene<'_> {
-        let activity = match (&self.stepper, &self.amending) {
+        let Input { mode, line, previewer, stepper, amending, .. } = &self.input;
+        let activity = match (stepper, amending) {
             _ if self.sheet.is_some() => Activity::Sheet,
             (Some(stepper), _) => Activity::Stepping(stepper.in_list),
             (None, Some(amending)) => Activity::Amending(amending),
-            (None, None) if self.running.is_some() => Activity::Running,
             (None, None) => Activity::Typing,
         };
         Scene {
             calculator: self.sheet.as_ref().map_or(&self.calculator, |sheet| &sheet.calculator),
-            change: self.change().filter(|_| self.sheet.is_none()),
-            keymap: &self.keymap,
-            workers: &self.workers,
-            focus: self.focus,
-            input: Input {
-                mode: self.mode,
-                text: self.line.editor.text(),
-                before_cursor: self.line.editor.before_cursor(),
-                formula: self.previewer.answer.formula.as_ref(),
+            change: self.input.change().filter(|_| self.sheet.is_none()),
+            input: Typed {
+                mode: *mode,
+                text: line.editor.text(),
+                before_cursor: line.editor.before_cursor(),
+                formula: previewer.answer.formula.as_ref(),
                 activity,
             },
+            ..session_scene!(self)
         }
     }
 
-    /// Lets a component handle an event, and gives what it asked for with its result.
+    /// Lets the input handle an event.
+    pub fn with_input<T>(&mut self, handle: impl FnOnce(&mut Input, &mut Ui) -> T) -> T {
+        let mut ui = Ui { scene: session_scene!(self), intents: Vec::new() };
+        let result = handle(&mut self.input, &mut ui);
+        self.carry_out(ui.intents);
+        result
+    }
+
+    /// Lets the sheet handle an event, if one is open.
+    pub fn with_sheet<T>(
+        &mut self,
+        handle: impl FnOnce(&mut SheetEditor, &mut Ui) -> T,
+    ) -> Option<T> {
+        let mut ui = Ui { scene: session_scene!(self), intents: Vec::new() };
+        let result = handle(self.sheet.as_mut()?, &mut ui);
+        self.carry_out(ui.intents);
+        Some(result)
+    }
+
+    /// Lets a pane or an overlay handle an event, and gives what it asked for with its result.
     pub fn with_ui<T>(&self, handle: impl FnOnce(&mut Ui) -> T) -> (T, Vec<Intent>) {
         let mut ui = Ui { scene: self.scene(), intents: Vec::new() };
         (handle(&mut ui), ui.intents)
@@ -187,7 +253,7 @@ impl App {
         for intent in intents {
             match intent {
                 Intent::InsertWord(text) | Intent::PutInInput(text) if self.sheet.is_some() => {
-                    self.insert_word_in_sheet(&text)
+                    self.with_sheet(|sheet, ui| sheet.insert_word(&text, ui));
                 }
                 Intent::Sheet(decision, typed) => self.decide_for_sheet(decision, &typed),
                 Intent::Start(job) => self.start(job),
@@ -198,26 +264,34 @@ impl App {
                     self.is_focus_from_click = is_click;
                 }
                 Intent::GoToInput => self.go_to_input(),
-                Intent::PutInInput(text) => self.put_in_input(&text),
-                Intent::EditInInput(text, cursor, editing) => {
-                    self.put_in_input(&text);
-                    self.line.editor.move_to(cursor);
-                    self.line.editing = Some(editing);
+                Intent::FocusInput => {
+                    (self.focus, self.is_focus_from_click) = (Focus::Input, false)
                 }
+                Intent::CloseTool => self.tool = None,
+                Intent::Open(overlay) => self.overlay = Some(overlay),
+                Intent::OpenSheet(name) => self.open_sheet(name),
+                Intent::LeaveSheet => self.leave_sheet(),
+                Intent::PutInInput(text) => {
+                    self.with_input(|input, ui| input.put_in_input(&text, ui))
+                }
+                Intent::EditInInput(text, cursor, editing) => self.with_input(|input, ui| {
+                    input.put_in_input(&text, ui);
+                    input.line.editor.move_to(cursor);
+                    input.line.editing = Some(editing);
+                }),
                 Intent::InsertWord(word) => {
-                    self.go_to_line();
-                    let before = self.line.editor.before_cursor();
-                    let is_apart = !before.ends_with(|last: char| !last.is_whitespace());
-                    self.line.insert(&format!("{}{word} ", if is_apart { "" } else { " " }));
+                    self.with_input(|input, ui| input.insert_word(&word, ui))
                 }
+                Intent::ActAnywhere(action) => self.act_anywhere(&action),
+                Intent::ActAfterJobs(action) => self.after_jobs(action),
                 Intent::Act(action) => {
                     self.go_to_input();
                     self.act(&action);
                 }
-                Intent::Amend(serial, action) => {
-                    self.amend(Some(serial));
-                    action.into_iter().for_each(|action| _ = self.act_in_amending(&action));
-                }
+                Intent::Amend(serial, action) => self.with_input(|input, ui| {
+                    input.amend(Some(serial), ui);
+                    action.into_iter().for_each(|action| _ = input.act_in_amending(&action, ui));
+                }),
                 Intent::Copy(text) => self.copy(text),
                 Intent::Inspect(value, title) => {
                     self.start(Job::Inspect(value, title, self.pager_width));

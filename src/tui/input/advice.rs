@@ -2,7 +2,7 @@
 
 use super::completion::Completion;
 use super::key_reader::Pending;
-use super::tokens;
+use super::{Input, Mode, tokens};
 use crate::calculator::Command;
 use crate::calculator::slip_of_base;
 use crate::engine::interpreter;
@@ -10,86 +10,87 @@ use crate::engine::layout::{Room, fit};
 use crate::engine::settings::Dialect;
 use crate::engine::syntax::Lexeme;
 use crate::engine::value::is_name;
-use crate::tui::app::{App, Mode};
+use crate::tui::app::Scene;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::text;
 use crate::tui::view::theme::{Role, Spans, Theme};
 
 /// The name that ends at the cursor, if it means nothing yet but could be the start of one that does.
-fn unfinished(app: &App) -> Option<Completion> {
-    let dialect = app.input_dialect();
-    let (text, cursor) = app.line.editor.near_cursor(dialect);
+fn unfinished(input: &Input, scene: &Scene) -> Option<Completion> {
+    let dialect = input.dialect(scene);
+    let (text, cursor) = input.line.editor.near_cursor(dialect);
     let mut parts = tokens::parts(text, dialect).take_while(|(_, range)| range.end <= cursor);
     let (_, range) = parts.find(|(_, range)| range.end == cursor)?;
     let word = &text[range];
     let is_known = interpreter::find(dialect, word).is_some()
-        || tokens::variable(&app.shown().state, word).is_some()
-        || (app.is_line_a_formula() && app.previewer.answer.problem.is_none());
+        || tokens::variable(&scene.shown().state, word).is_some()
+        || (input.is_line_a_formula() && input.previewer.answer.problem.is_none());
     (is_name(word) && !is_known)
-        .then(|| Completion::of(&text[..cursor], app.calculator.state(), dialect))
+        .then(|| Completion::of(&text[..cursor], scene.state(), dialect))
         .filter(|completion| !completion.candidates.is_empty())
 }
 
 /// Why the line would fail, unless that is only because its last word is half typed.
-pub fn problem(app: &App) -> Option<&str> {
-    if let Some(amending) = &app.amending {
-        return amending.problem().filter(|_| app.notices.is_empty());
+pub fn problem<'a>(input: &'a Input, scene: &Scene) -> Option<&'a str> {
+    if let Some(amending) = &input.amending {
+        return amending.problem().filter(|_| scene.notices.is_empty());
     }
-    let answer = &app.previewer.answer;
-    let cursor = app.line.editor.cursor();
+    let answer = &input.previewer.answer;
+    let cursor = input.line.editor.cursor();
     let is_at_cursor = answer.culprit.as_ref().is_some_and(|culprit| culprit.end == cursor);
-    let word = answer.culprit.clone().and_then(|culprit| app.line.editor.text().get(culprit));
+    let word = answer.culprit.clone().and_then(|culprit| input.line.editor.text().get(culprit));
     let is_half_typed = is_at_cursor
-        && word.is_some_and(|word| interpreter::find(app.input_dialect(), word).is_none());
-    answer.problem.as_deref().filter(|_| !is_half_typed && app.line.culprit.is_none())
+        && word.is_some_and(|word| interpreter::find(input.dialect(scene), word).is_none());
+    answer.problem.as_deref().filter(|_| !is_half_typed && input.line.culprit.is_none())
 }
 
 /// What the line is waiting for, if Enter would start a new row.
-pub fn awaited(app: &App) -> Option<String> {
-    let (text, dialect) = (app.line.editor.text(), app.input_dialect());
-    if tokens::is_command(text, dialect) || !app.line.editor.is_open(dialect) {
+pub fn awaited(input: &Input, scene: &Scene) -> Option<String> {
+    let (text, dialect) = (input.line.editor.text(), input.dialect(scene));
+    if tokens::is_command(text, dialect) || !input.line.editor.is_open(dialect) {
         return None;
     }
-    let closer = app.line.editor.closer(dialect);
+    let closer = input.line.editor.closer(dialect);
     Some(format!("waiting for {}", closer.map_or("the rest".to_owned(), String::from)))
 }
 
 /// What the bottom border says: mostly, what the word under the cursor does.
-pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
+pub fn footer(input: &Input, scene: &Scene, theme: &Theme) -> Option<Spans> {
     let hint = |text: &str| Some(vec![theme.span(Role::Dim, text)]);
-    let (text, dialect) = (app.line.editor.text(), app.input_dialect());
-    if let Some(stepper) = &app.stepper {
+    let (text, dialect) = (input.line.editor.text(), input.dialect(scene));
+    if let Some(stepper) = &input.stepper {
         return match stepper.trail.last() {
-            Some(place) => explain(place.text(), app, theme),
+            Some(place) => explain(place.text(), input, scene, theme),
             None => hint("the end of the line; nothing has changed yet"),
         };
     }
-    if app.mode == Mode::Keys {
-        let key = |action| app.keymap.name(Scope::KeyMode, &action);
-        return match &app.keys.pending {
+    if input.mode == Mode::Keys {
+        let key = |action| scene.keymap.name(Scope::KeyMode, &action);
+        return match &input.keys.pending {
             Pending::Place { .. } => hint("a name, or a register from 0 to 255; then Enter"),
             Pending::Text(_) => hint("\" ends the string"),
             Pending::Number(number) if number.has_stray_key() => {
                 // The key that has just been pressed may have said the same.
-                let error = number.code().err().filter(|_| app.notices.is_empty())?;
+                let error = number.code().err().filter(|_| scene.notices.is_empty())?;
                 Some(vec![theme.span(Role::Error, error)])
             }
             Pending::Number(_) => hint("Space pushes it, and so does any operator"),
-            Pending::Nothing if !app.keys.is_idle() => {
+            Pending::Nothing if !input.keys.is_idle() => {
                 hint(&format!("{} ends the recording", key(Action::EndRecord)))
             }
-            Pending::Nothing if !app.line.editor.is_blank() => {
+            Pending::Nothing if !input.line.editor.is_blank() => {
                 hint(&format!("line mode still holds `{}`", text::cut(text, 30)))
             }
-            _ if app.keys.is_idle() => explain(
-                &app.calculator.history().back().filter(|entry| entry.applied)?.line,
-                app,
+            _ if input.keys.is_idle() => explain(
+                &scene.calculator.history().back().filter(|entry| entry.applied)?.line,
+                input,
+                scene,
                 theme,
             ),
             _ => None,
         };
     }
-    if let Some(summary) = app.line.pasted_table.as_ref().and_then(|pasted| pasted.footer()) {
+    if let Some(summary) = input.line.pasted_table.as_ref().and_then(|pasted| pasted.footer()) {
         return hint(summary);
     }
     if tokens::is_command(text, dialect) {
@@ -101,7 +102,7 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
         ];
         return Some(parts.map(|(role, text)| theme.span(role, text.trim_start())).into());
     }
-    if let Some(completion) = unfinished(app).filter(|_| app.line.completion.is_none()) {
+    if let Some(completion) = unfinished(input, scene).filter(|_| input.line.completion.is_none()) {
         let names: Vec<_> = completion
             .candidates
             .iter()
@@ -109,14 +110,14 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
             .map(|candidate| candidate.text.as_str())
             .collect();
         return Some(vec![
-            theme.span(Role::Accent, app.keymap.name(Scope::Line, &Action::Complete)),
+            theme.span(Role::Accent, scene.keymap.name(Scope::Line, &Action::Complete)),
             theme.span(Role::Dim, format!(" {}", names.join(" "))),
         ]);
     }
-    let (text, cursor) = app.line.editor.near_cursor(dialect);
+    let (text, cursor) = input.line.editor.near_cursor(dialect);
     let token =
         tokens::at_cursor(text, cursor, dialect).filter(|(lexeme, _)| *lexeme == Lexeme::Word);
-    let is_in_formula = app.is_line_a_formula()
+    let is_in_formula = input.is_line_a_formula()
         || token.as_ref().is_some_and(|(_, range)| {
             tokens::parts(&text[range.clone()], dialect).nth(1).is_some()
         });
@@ -124,19 +125,19 @@ pub fn footer(app: &App, theme: &Theme) -> Option<Spans> {
         true => tokens::subject_in_formula(text, cursor),
         false => token.map(|(_, range)| &text[range]),
     };
-    word.and_then(|word| explain(word, app, theme)).or_else(|| {
+    word.and_then(|word| explain(word, input, scene, theme)).or_else(|| {
         hint("a bracket or a string is open, so Enter starts a new row")
-            .filter(|_| app.line.editor.is_open(dialect))
+            .filter(|_| input.line.editor.is_open(dialect))
     })
 }
 
-fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
+fn explain(word: &str, input: &Input, scene: &Scene, theme: &Theme) -> Option<Spans> {
     let (state, dialect) = (
-        &app.shown().state,
-        if app.mode == Mode::Keys && !app.dialect().runs_by_key() {
+        &scene.shown().state,
+        if input.mode == Mode::Keys && !scene.dialect().runs_by_key() {
             Dialect::Walc
         } else {
-            app.input_dialect()
+            input.dialect(scene)
         },
     );
     let named =
@@ -165,7 +166,7 @@ fn explain(word: &str, app: &App, theme: &Theme) -> Option<Spans> {
         }
         _ => {
             let doc = interpreter::find(dialect, name)?;
-            if app.is_line_a_formula() && is_name(name) {
+            if input.is_line_a_formula() && is_name(name) {
                 // A formula has no deque to speak of, so the operands are given as arguments.
                 let operands = doc.effect.split("--").next().unwrap_or_default().split_whitespace();
                 let arguments =

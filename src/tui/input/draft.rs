@@ -2,8 +2,8 @@
 
 use super::amending::Amending;
 use super::key_reader::KeyReader;
-use crate::engine::error::Error;
-use crate::tui::app::{App, Mode};
+use super::{Input, Mode};
+use crate::tui::app::Ui;
 use crate::tui::background::job::Editing;
 
 /// What the input held before it was cleared.
@@ -19,15 +19,15 @@ pub enum Cleared {
     Amending(Box<Amending>, u64),
 }
 
-impl App {
+impl Input {
     /// Clears what is typed, in such a way that an undo straight after brings it back.
-    pub fn clear_input(&mut self) {
-        if !self.is_input_empty() {
+    pub fn clear(&mut self, ui: &mut Ui) {
+        if !self.is_empty() {
             self.cleared = Some(match self.mode {
                 Mode::Line => Cleared::Line {
                     text: self.line.editor.text().to_owned(),
                     editing: self.line.editing.clone(),
-                    revision: self.revision,
+                    revision: ui.revision,
                 },
                 Mode::Keys => Cleared::Keys(self.keys.clone()),
             });
@@ -38,15 +38,15 @@ impl App {
         }
     }
 
-    pub fn restore_input(&mut self, cleared: Cleared) {
+    pub fn restore(&mut self, cleared: Cleared, ui: &mut Ui) {
         match cleared {
             Cleared::Line { text, editing, revision } => {
                 self.line.set(&text);
-                self.line.editing = editing.filter(|_| revision == self.revision);
+                self.line.editing = editing.filter(|_| revision == ui.revision);
             }
             Cleared::Keys(keys) => self.keys = keys,
-            Cleared::Amending(amending, revision) if revision == self.revision => {
-                self.resume_amending(*amending)
+            Cleared::Amending(amending, revision) if revision == ui.revision => {
+                self.resume_amending(*amending, ui)
             }
             Cleared::Amending(..) => {}
         }
@@ -56,18 +56,5 @@ impl App {
     pub fn drafts(&self) -> Vec<String> {
         let drafts = [self.keys.draft(), self.line.editor.text().trim_end().to_owned()];
         drafts.into_iter().filter(|draft| !draft.is_empty()).collect()
-    }
-
-    /// Puts the drafts in the history, where the next start can recall them.
-    pub fn save_drafts(&mut self) {
-        for draft in self.drafts() {
-            // A line that has failed is both in the input and in the history.
-            let last = self.calculator.history().back();
-            if !last.is_some_and(|entry| entry.error.is_some() && entry.line.trim_end() == draft) {
-                let reason = Error::failed("typed, but not entered before walc ended");
-                self.calculator.note_failure(&draft, &reason, String::new());
-                self.calculator.autosave();
-            }
-        }
     }
 }

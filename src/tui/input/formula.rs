@@ -1,8 +1,9 @@
 //! Formulas in the input: the key that opens one, and what the border says of them.
 
+use super::{Input, Mode};
 use crate::engine::settings::Dialect;
 use crate::engine::vm::FormulaNote;
-use crate::tui::app::{App, Mode};
+use crate::tui::app::{Scene, Ui};
 use crate::tui::background::job::Job;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::text;
@@ -14,21 +15,21 @@ pub struct OpenFormula {
     text: String,
 }
 
-impl App {
+impl Input {
     /// Runs the line that is typed in its other reading or, if there is none in sight, opens a formula.
-    pub fn act_on_formula(&mut self) {
-        self.go_to_input();
+    pub fn act_on_formula(&mut self, ui: &mut Ui) {
+        self.take_focus(ui);
         if self.mode == Mode::Keys && !self.keys.recording.is_empty() {
-            self.show_error("end the recording first, or write the whole block in line mode");
+            ui.show_error("end the recording first, or write the whole block in line mode");
         } else if self.mode == Mode::Keys || self.line.editor.is_blank() {
             self.open_formula();
         } else if let (None, Some(FormulaNote::FormulaOrRpn(_))) =
             (&self.line.editing, self.formula_note())
         {
             let text = self.line.set("");
-            self.start(Job::Code(vec![text], Dialect::Walc));
+            ui.start(Job::Code(vec![text], Dialect::Walc));
         } else if self.line.editing.is_none() {
-            self.enter_formula();
+            self.enter_formula(ui);
         }
     }
 
@@ -40,11 +41,11 @@ impl App {
         }
     }
 
-    pub fn enter_formula(&mut self) {
+    pub fn enter_formula(&mut self, ui: &mut Ui) {
         let text = self.line.set("");
         self.close_formula();
         if !text.trim().is_empty() {
-            self.start(Job::Formula(text));
+            ui.start(Job::Formula(text));
         }
     }
 
@@ -68,8 +69,8 @@ impl App {
 }
 
 /// Which reading applies to the line, in so many columns.
-pub fn note(app: &App, theme: &Theme, room: usize) -> Option<Spans> {
-    let spans = match app.formula_note()? {
+pub fn note(input: &Input, scene: &Scene, theme: &Theme, room: usize) -> Option<Spans> {
+    let spans = match input.formula_note()? {
         FormulaNote::Formula(Some(rpn)) | FormulaNote::Tokens(rpn) => {
             let lead = " in RPN: ";
             let rpn = text::cut(rpn, room.saturating_sub(lead.len() + 1));
@@ -78,13 +79,13 @@ pub fn note(app: &App, theme: &Theme, room: usize) -> Option<Spans> {
         FormulaNote::Formula(None) => return None,
         FormulaNote::FormulaOrRpn(values) => vec![
             theme.span(Role::Dim, " this is a formula; "),
-            theme.span(Role::Accent, app.keymap.name(Scope::Global, &Action::Formula)),
+            theme.span(Role::Accent, scene.keymap.name(Scope::Global, &Action::Formula)),
             theme.span(Role::Dim, " runs it as RPN: "),
             theme.span(Role::Plain, format!("{values} ")),
         ],
         FormulaNote::Alternative(value) => vec![
             theme.span(Role::Dim, " this is RPN; "),
-            theme.span(Role::Accent, app.keymap.name(Scope::Global, &Action::Formula)),
+            theme.span(Role::Accent, scene.keymap.name(Scope::Global, &Action::Formula)),
             theme.span(Role::Dim, " runs it as a formula: "),
             theme.span(Role::Plain, format!("{value} ")),
         ],

@@ -11,16 +11,14 @@ use super::advice::{awaited, footer, problem};
 use super::formula;
 use super::key_reader::Pending;
 use super::stepper::Stepper;
-use super::tokens;
-use crate::tui::app::{App, Mode, Target};
-use crate::tui::keys::{Action, Scope};
+use super::{Input, Mode, tokens};
+use crate::tui::app::{Scene, Target};
 use crate::tui::view::canvas;
 use crate::tui::view::canvas::{Canvas, cells, indent, last_row, row};
 use crate::tui::view::text;
 use crate::tui::view::theme::{Role, Spans, Theme};
 
 const PROMPT_WIDTH: usize = 2;
-const SPINNER: [char; 4] = ['◐', '◓', '◑', '◒'];
 /// The most calls that the stepper lists.
 const TRAIL: usize = 3;
 /// How many of Getchl's keys have their output shown together.
@@ -39,31 +37,31 @@ pub struct InputBox {
 }
 
 impl InputBox {
-    pub fn new(app: &App, theme: &Theme, width: u16, max_height: u16) -> Self {
+    pub fn new(input: &Input, scene: &Scene, theme: &Theme, width: u16, max_height: u16) -> Self {
         let (room, max) =
             (usize::from(width).saturating_sub(4 + PROMPT_WIDTH), usize::from(max_height) - 2);
-        let mut input = Self {
+        let mut laid = Self {
             rows: Vec::new(),
             cursor: None,
             hidden: (0, 0),
             below: Vec::new(),
             footer: Vec::new(),
         };
-        match &app.notices[..] {
+        match &scene.notices[..] {
             [only] if max == 1 || (!only.is_error && text::width(&only.text) <= room) => {
                 let role = match only.is_error {
                     true => Role::Error,
                     false if only.text.starts_with("warning:") => Role::Warning,
                     false => Role::Added,
                 };
-                input.footer = vec![theme.span(role, &only.text)];
+                laid.footer = vec![theme.span(role, &only.text)];
             }
             notices => {
                 for notice in notices {
                     let (role, mark) =
                         if notice.is_error { (Role::Error, "✗ ") } else { (Role::Warning, "! ") };
                     let lines = text::wrap(&notice.text, room).take(max).enumerate();
-                    input.below.extend(lines.map(|(index, line)| {
+                    laid.below.extend(lines.map(|(index, line)| {
                         vec![
                             theme.span(role, if index == 0 { mark } else { "  " }),
                             ratatui::style::Stylize::not_bold(theme.span(role, line)),
@@ -72,12 +70,12 @@ impl InputBox {
                 }
             }
         }
-        if let Some(stepper) = &app.stepper {
-            input.add_trail(stepper, theme, room);
+        if let Some(stepper) = &input.stepper {
+            laid.add_trail(stepper, theme, room);
         }
-        if app.mode == Mode::Keys && app.dialect().runs_by_key() {
+        if input.mode == Mode::Keys && scene.dialect().runs_by_key() {
             // It prints a character a key, which the history would scatter over many entries.
-            let recent = app
+            let recent = scene
                 .calculator
                 .history()
                 .iter()
@@ -89,29 +87,36 @@ impl InputBox {
                 .map(|entry| text::tail(&entry.output, room))
                 .collect();
             pieces.reverse();
-            input.add_printed(&pieces.concat(), theme, room);
+            laid.add_printed(&pieces.concat(), theme, room);
         }
-        input.below.truncate(max - 1);
-        match app.mode {
-            Mode::Line => input.lay_out_line(app, theme, room, max - input.below.len()),
-            Mode::Keys => input.lay_out_keys(app, theme, room),
+        laid.below.truncate(max - 1);
+        match input.mode {
+            Mode::Line => laid.lay_out_line(input, scene, theme, room, max - laid.below.len()),
+            Mode::Keys => laid.lay_out_keys(input, theme, room),
         }
-        if input.footer.is_empty() {
-            input.footer = footer(app, theme).unwrap_or_default();
+        if laid.footer.is_empty() {
+            laid.footer = footer(input, scene, theme).unwrap_or_default();
         }
-        input
+        laid
     }
 
     pub fn height(&self) -> u16 {
         cells(self.rows.len() + self.below.len() + 2)
     }
 
-    fn lay_out_line(&mut self, app: &App, theme: &Theme, room: usize, max: usize) {
-        let (text, dialect) = (app.line.editor.text(), app.input_dialect());
-        let next = app.stepper.as_ref().map(|stepper| {
+    fn lay_out_line(
+        &mut self,
+        input: &Input,
+        scene: &Scene,
+        theme: &Theme,
+        room: usize,
+        max: usize,
+    ) {
+        let (text, dialect) = (input.line.editor.text(), input.dialect(scene));
+        let next = input.stepper.as_ref().map(|stepper| {
             stepper.trail.first().map_or(text.len()..text.len(), |place| place.span.range())
         });
-        let cursor = next.as_ref().map_or_else(|| app.line.editor.cursor(), |next| next.start);
+        let cursor = next.as_ref().map_or_else(|| input.line.editor.cursor(), |next| next.start);
         let rows = line_rows(text, room);
         let cursor_row = rows.iter().rposition(|row| row.start <= cursor).unwrap_or(0);
         let first = (cursor_row + 1).saturating_sub(max);
@@ -125,9 +130,9 @@ impl InputBox {
 
         let seen = in_view[0].start..in_view[in_view.len() - 1].end;
         let variables: Vec<_> =
-            app.shown().state.variables.sorted().iter().map(|(name, _)| name.text()).collect();
+            scene.shown().state.variables.sorted().iter().map(|(name, _)| name.text()).collect();
         let is_command = tokens::is_command(text, dialect);
-        let start = app.line.editor.landmark(seen.start, dialect).offset;
+        let start = input.line.editor.landmark(seen.start, dialect).offset;
         let visible = tokens::parts(&text[start..], dialect)
             .map(|(lexeme, range)| (lexeme, start + range.start..start + range.end))
             .take_while(|(_, range)| range.start < seen.end)
@@ -143,24 +148,24 @@ impl InputBox {
         })
         .collect();
         // What has not run yet is dim.
-        let previewed = app
+        let previewed = input
             .change()
-            .filter(|_| app.amending.is_none() && !app.is_line_a_formula())
-            .map(|_| next.as_ref().map_or_else(|| app.previewed_end(), |next| next.end));
+            .filter(|_| input.amending.is_none() && !input.is_line_a_formula())
+            .map(|_| next.as_ref().map_or_else(|| input.previewed_end(scene), |next| next.end));
         styles.extend(
             previewed
                 .filter(|end| next.is_some() || *end > cursor || cursor < text.len())
                 .map(|end| (end..text.len(), theme.style(Role::Dim))),
         );
         styles.extend(next.map(|next| (next, theme.style(Role::KeyBadge))));
-        let foreseen = app
+        let foreseen = input
             .previewer
             .answer
             .culprit
             .clone()
-            .filter(|_| problem(app).is_some() && app.line.editing.is_none());
+            .filter(|_| problem(input, scene).is_some() && input.line.editing.is_none());
         let foreseen = foreseen.or_else(|| {
-            let amending = app.amending.as_ref()?;
+            let amending = input.amending.as_ref()?;
             amending
                 .answer()
                 .filter(|answer| answer.end() == amending.index)?
@@ -175,7 +180,8 @@ impl InputBox {
             }),
         );
         styles.extend(
-            app.line
+            input
+                .line
                 .culprit
                 .clone()
                 .map(|range| (range, theme.style(Role::Error).add_modifier(Modifier::REVERSED))),
@@ -196,10 +202,10 @@ impl InputBox {
         }
     }
 
-    fn lay_out_keys(&mut self, app: &App, theme: &Theme, room: usize) {
-        let recorded = app.keys.recorded();
+    fn lay_out_keys(&mut self, input: &Input, theme: &Theme, room: usize) {
+        let recorded = input.keys.recorded();
         let number_text;
-        let (lead, role, typed) = match &app.keys.pending {
+        let (lead, role, typed) = match &input.keys.pending {
             Pending::Nothing => ("", Role::Plain, ""),
             Pending::Number(number) => {
                 number_text = number.text();
@@ -259,24 +265,31 @@ impl InputBox {
         }
     }
 
-    pub fn draw(self, canvas: &mut Canvas, app: &App, area: Rect) {
-        let is_focused = matches!(app.scope(), Scope::Line | Scope::KeyMode | Scope::Stepper);
-        let title = match (&app.line.editing, app.mode) {
+    pub fn draw(
+        self,
+        canvas: &mut Canvas,
+        input: &Input,
+        scene: &Scene,
+        is_focused: bool,
+        area: Rect,
+    ) {
+        let title = match (&input.line.editing, input.mode) {
             (Some(editing), Mode::Line) => format!("editing {}", editing.subject),
-            (_, Mode::Keys) if !app.keys.recording.is_empty() => "recording".to_owned(),
-            (None, Mode::Line) if app.line.formula.is_some() => "formula".to_owned(),
-            (None, Mode::Line) => awaited(app).unwrap_or_default(),
+            (_, Mode::Keys) if !input.keys.recording.is_empty() => "recording".to_owned(),
+            (None, Mode::Line) if input.line.formula.is_some() => "formula".to_owned(),
+            (None, Mode::Line) => awaited(input, scene).unwrap_or_default(),
             (_, Mode::Keys) => String::new(),
         };
-        let title = app.amending.as_ref().map_or(title, |amending| amending.title());
+        let title = input.amending.as_ref().map_or(title, |amending| amending.title());
         let inner = canvas.frame(area, &title, is_focused, Target::Input(None));
         let room = usize::from(area.width).saturating_sub(text::width(&title) + 5);
-        if let Some(note) = formula::note(app, canvas.theme, room).filter(|_| self.hidden == (0, 0))
+        if let Some(note) =
+            formula::note(input, scene, canvas.theme, room).filter(|_| self.hidden == (0, 0))
         {
             canvas.on_border(row(area, 0), &note, !title.is_empty());
         }
         for (index, (spans, offsets)) in self.rows.iter().enumerate() {
-            let prompt = match (index + self.hidden.0, app.mode) {
+            let prompt = match (index + self.hidden.0, input.mode) {
                 (0, Mode::Line) => "›",
                 (0, Mode::Keys) => "»",
                 _ => "·",
@@ -316,21 +329,6 @@ impl InputBox {
             let space = || [Span::raw(" ")];
             let footer: Spans = space().into_iter().chain(self.footer).chain(space()).collect();
             canvas.on_border(last_row(area), &footer, false);
-        }
-        if let Some(running) = app.running.as_ref().filter(|running| !running.holds_input()) {
-            let elapsed = running.started.elapsed();
-            let spinner = SPINNER[(elapsed.as_millis() / 100) as usize % SPINNER.len()];
-            let waiting = match app.jobs_waiting() {
-                0 => String::new(),
-                count => format!(" · {count} waiting"),
-            };
-            let stop = app.keymap.name(Scope::Global, &Action::Interrupt);
-            let line = text::cut(&running.job.title(), usize::from(area.width) / 3);
-            let label = format!(
-                "{spinner} {:.1} s  {line}{waiting} · {stop} stops it",
-                elapsed.as_secs_f32()
-            );
-            canvas.label(row(area, 0), Role::Warning, &label, false);
         }
     }
 }

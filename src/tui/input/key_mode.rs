@@ -1,8 +1,9 @@
 //! Key mode: its hints, and running what its keys stand for.
 
+use super::Input;
 use super::key_reader::Reply;
 use crate::engine::settings::Dialect;
-use crate::tui::app::App;
+use crate::tui::app::{Intent, Ui};
 use crate::tui::background::job::Job;
 use crate::tui::keys::{Action, Key, Scope};
 use crate::tui::overlays::Confirm;
@@ -40,60 +41,60 @@ const GETCHL_HINTS: &[Hint] = {
     ]
 };
 
-pub fn hints(app: &App) -> &'static [Hint] {
-    if app.dialect().runs_by_key() { GETCHL_HINTS } else { HINTS }
+pub fn hints(dialect: Dialect) -> &'static [Hint] {
+    if dialect.runs_by_key() { GETCHL_HINTS } else { HINTS }
 }
 
-impl App {
-    pub fn press_in_key_mode(&mut self, key: Key) {
-        if !self.dialect().runs_by_key() {
-            let mut reply = self.keys.press(key, &self.keymap, self.calculator.state());
+impl Input {
+    pub fn press_in_key_mode(&mut self, key: Key, ui: &mut Ui) {
+        if !ui.dialect().runs_by_key() {
+            let mut reply = self.keys.press(key, ui.keymap, ui.state());
             // A session's file may bind a block to a key that is pressed for its usual meaning.
-            if self.keymap.action(Scope::KeyMode, key).is_some()
+            if ui.keymap.action(Scope::KeyMode, key).is_some()
                 && let Some(question) =
-                    key.character().and_then(|key| self.calculator.question_for_binding(key))
+                    key.character().and_then(|key| ui.calculator.question_for_binding(key))
                 && let Some(line) = reply.lines.pop()
             {
-                self.open(Confirm::command(question, line));
+                ui.open(Confirm::command(question, line));
             }
-            return self.apply_reply(reply);
+            return self.apply_reply(reply, ui);
         }
-        match (key.character(), self.keymap.action(Scope::KeyMode, key).cloned()) {
-            (Some(key), _) => self.start(Job::Code(vec![key.into()], self.dialect())),
-            (_, Some(Action::Enter)) => self.start(Job::Code(vec!["\n".into()], self.dialect())),
-            (_, Some(Action::QuitIfEmpty)) if self.calculator.state().getchl.waiting.is_some() => {
-                self.start(Job::Code(vec![END_OF_INPUT.into()], self.dialect()));
+        match (key.character(), ui.keymap.action(Scope::KeyMode, key).cloned()) {
+            (Some(key), _) => ui.start(Job::Code(vec![key.into()], ui.dialect())),
+            (_, Some(Action::Enter)) => ui.start(Job::Code(vec!["\n".into()], ui.dialect())),
+            (_, Some(Action::QuitIfEmpty)) if ui.state().getchl.waiting.is_some() => {
+                ui.start(Job::Code(vec![END_OF_INPUT.into()], ui.dialect()));
             }
-            (_, Some(Action::Erase)) => self.start(Job::Undo),
-            (_, Some(action)) => self.act_anywhere(&action),
+            (_, Some(Action::Erase)) => ui.start(Job::Undo),
+            (_, Some(action)) => ui.ask(Intent::ActAnywhere(action)),
             _ => {}
         }
     }
 
     /// Does an action that came from a click or a list, and not from a key.
-    pub fn act_in_key_mode(&mut self, action: &Action) {
-        let reply = self.keys.perform(action, self.calculator.state());
-        self.apply_reply(reply);
+    pub fn act_in_key_mode(&mut self, action: &Action, ui: &mut Ui) {
+        let reply = self.keys.perform(action, ui.state());
+        self.apply_reply(reply, ui);
     }
 
-    fn apply_reply(&mut self, reply: Reply) {
+    fn apply_reply(&mut self, reply: Reply, ui: &mut Ui) {
         if !reply.lines.is_empty() {
-            self.start(Job::Code(reply.lines, Dialect::Walc));
+            ui.start(Job::Code(reply.lines, Dialect::Walc));
         }
         if let Some(command) = reply.command {
-            self.start(Job::Command(command));
+            ui.start(Job::Command(command));
         }
         if let Some(error) = reply.error {
-            self.show_error(error);
+            ui.show_error(error);
         }
         if let Some(warning) = reply.warning {
-            self.notify(warning);
+            ui.notify(warning);
         }
         if reply.clears {
-            self.clear_input();
+            self.clear(ui);
         }
         if let Some(action) = reply.action {
-            self.after_jobs(action);
+            ui.ask(Intent::ActAfterJobs(action));
         }
     }
 }

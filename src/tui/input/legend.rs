@@ -2,9 +2,9 @@
 
 use ratatui::layout::Rect;
 
-use super::key_mode;
+use super::{Mode, key_mode};
 use crate::engine::value::Value;
-use crate::tui::app::{App, Mode, Target};
+use crate::tui::app::{Scene, Target};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::{Canvas, cells, indent, narrowed, row, width};
 use crate::tui::view::hints::item;
@@ -16,25 +16,25 @@ const GETCHL_KEYS: &str = include_str!("../../../assets/help/getchl-keys.txt");
 pub struct Legend(Vec<(Spans, Target)>);
 
 impl Legend {
-    pub fn of(app: &App, theme: &Theme) -> Option<Self> {
-        if app.mode != Mode::Keys {
+    pub fn of(scene: &Scene, is_focused: bool, theme: &Theme) -> Option<Self> {
+        if scene.input.mode != Mode::Keys {
             return None;
         }
-        if app.dialect().runs_by_key() {
+        if scene.dialect().runs_by_key() {
             let keys = GETCHL_KEYS.lines().map(|line| line.split_once(' ').unwrap_or((line, "")));
             return Some(Self(
                 keys.map(|(key, label)| (item(theme, key, label), Target::Outside)).collect(),
             ));
         }
-        let state = app.calculator.state();
+        let state = scene.state();
         let bound = state.bindings.iter().map(|(key, block)| {
             let code = Value::from(block.clone()).abbreviated(&state.settings, 11);
             (item(theme, &key.to_string(), &code), Target::Outside)
         });
-        let mut legend = Self::of_scope(app, theme, Scope::KeyMode);
+        let mut legend = Self::of_scope(scene, theme, Scope::KeyMode);
         legend.0.extend(bound);
         // In a pane these keys mean other things.
-        if app.scope() != Scope::KeyMode {
+        if !is_focused {
             for (spans, target) in &mut legend.0 {
                 spans.iter_mut().for_each(|span| span.style = theme.style(Role::Border));
                 *target = Target::Input(None);
@@ -43,29 +43,29 @@ impl Legend {
         Some(legend)
     }
 
-    pub fn of_scope(app: &App, theme: &Theme, scope: Scope) -> Self {
+    pub fn of_scope(scene: &Scene, theme: &Theme, scope: Scope) -> Self {
         // The bottom row has these.
         let is_hinted = |action: &Action| {
             scope == Scope::KeyMode
                 && key_mode::HINTS.iter().any(|(hinted, _)| hinted.contains(action))
         };
-        let bindings =
-            app.keymap.bindings(scope).iter().filter(|(_, action)| !is_hinted(action)).filter_map(
-                |(key, action)| {
-                    let is_free = |key: &char| {
-                        *key != ' '
-                            && (scope == Scope::Primed
-                                || !app.calculator.state().bindings.contains_key(key))
-                    };
-                    let (key, label) =
-                        (key.character().filter(is_free)?.to_string(), action.label());
-                    // An operator that is its own key needs no label.
-                    Some((
-                        item(theme, &key, if label == key { "" } else { &label }),
-                        Target::Action(action.clone()),
-                    ))
-                },
-            );
+        let bindings = scene
+            .keymap
+            .bindings(scope)
+            .iter()
+            .filter(|(_, action)| !is_hinted(action))
+            .filter_map(|(key, action)| {
+                let is_free = |key: &char| {
+                    *key != ' '
+                        && (scope == Scope::Primed || !scene.state().bindings.contains_key(key))
+                };
+                let (key, label) = (key.character().filter(is_free)?.to_string(), action.label());
+                // An operator that is its own key needs no label.
+                Some((
+                    item(theme, &key, if label == key { "" } else { &label }),
+                    Target::Action(action.clone()),
+                ))
+            });
         Self(bindings.collect())
     }
 
@@ -110,18 +110,18 @@ impl Legend {
         );
     }
 
-    pub fn draw_column(&self, canvas: &mut Canvas, app: &App, area: Rect) {
+    pub fn draw_column(&self, canvas: &mut Canvas, scene: &Scene, area: Rect) {
         let inner = canvas.frame(area, "Keys", false, Target::Outside);
         let step = usize::from(inner.width / 2).max(1);
         self.draw_in(canvas, inner, step);
         let (used, primed) = (
             self.height(inner.width.into(), step) + 2,
-            Self::of_scope(app, canvas.theme, Scope::Primed),
+            Self::of_scope(scene, canvas.theme, Scope::Primed),
         );
-        if !app.dialect().runs_by_key()
+        if !scene.dialect().runs_by_key()
             && used + primed.height(inner.width.into(), step) <= inner.height
         {
-            let heading = format!("After {}", app.keymap.name(Scope::KeyMode, &Action::Prime));
+            let heading = format!("After {}", scene.keymap.name(Scope::KeyMode, &Action::Prime));
             canvas.text(row(inner, usize::from(used) - 1), Role::Plain, heading);
             primed.draw_in(
                 canvas,

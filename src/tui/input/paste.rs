@@ -1,7 +1,8 @@
 //! Putting a paste in the input, apart from whatever it would otherwise run together with.
 
+use super::{Input, Mode};
 use crate::engine::settings::Dialect;
-use crate::tui::app::{App, Mode};
+use crate::tui::app::Ui;
 use crate::tui::keys::Action;
 
 /// What lies just before the cursor.
@@ -14,29 +15,29 @@ pub enum Preceding {
     PastedRow,
 }
 
-impl App {
-    pub fn paste_in_input(&mut self, text: &str, ends_row: bool) {
-        self.go_to_input();
+impl Input {
+    pub fn paste(&mut self, text: &str, ends_row: bool, ui: &mut Ui) {
+        self.take_focus(ui);
         if self.mode == Mode::Keys {
             if self.keys.paste(text) {
                 return;
             }
-            self.act_in_key_mode(&Action::Push);
+            self.act_in_key_mode(&Action::Push, ui);
             if self.keys.has_pending() {
                 return;
             }
             self.mode = Mode::Line;
             // The line was out of sight, so the paste can't be meant as a part of its last word.
             self.line.editor.move_to(self.line.editor.text().len());
-            self.separate();
-            if !self.keys.is_idle() && self.dialect() == Dialect::Walc {
+            self.separate(ui);
+            if !self.keys.is_idle() && ui.dialect() == Dialect::Walc {
                 self.line.insert(&format!("{} ", self.keys.draft()));
                 self.keys.cancel();
             }
         } else if self.line.preceding != Preceding::Typing {
-            self.separate();
+            self.separate(ui);
         }
-        if self.insert_table(text) {
+        if self.insert_table(text, ui) {
             return;
         }
         self.line.insert(text);
@@ -44,10 +45,10 @@ impl App {
     }
 
     /// Ends the word before the cursor with a space, unless that would change a string.
-    pub fn separate(&mut self) {
+    pub fn separate(&mut self, ui: &mut Ui) {
         let before = self.line.editor.before_cursor();
         if before.ends_with(|last: char| !last.is_whitespace())
-            && !self.line.editor.is_in_string(self.input_dialect())
+            && !self.line.editor.is_in_string(self.dialect(ui))
         {
             self.line.insert(" ");
         }

@@ -1,5 +1,6 @@
 //! A pasted table, which goes into the input as a list for each column.
 
+use super::{Input, tokens};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::NullHost;
@@ -7,8 +8,7 @@ use crate::engine::interpreter;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::table::Columns;
 use crate::engine::value::{Style, Value};
-use crate::tui::app::App;
-use crate::tui::input::tokens;
+use crate::tui::app::Ui;
 use crate::tui::keys::Action;
 use crate::tui::view::hints::Hint;
 
@@ -39,11 +39,11 @@ impl PastedTable {
     }
 }
 
-impl App {
+impl Input {
     /// Inserts a paste if it is a table, and stands where a list can.
-    pub(super) fn insert_table(&mut self, text: &str) -> bool {
+    pub(super) fn insert_table(&mut self, text: &str, ui: &mut Ui) -> bool {
         let before = self.line.editor.before_cursor();
-        let takes_lists = self.input_dialect() == Dialect::Walc
+        let takes_lists = self.dialect(ui) == Dialect::Walc
             && !tokens::is_command(before, Dialect::Walc)
             && !interpreter::is_open(Dialect::Walc, before);
         let read = || -> Result<_> {
@@ -54,18 +54,18 @@ impl App {
         };
         match takes_lists.then(read) {
             Some(Ok(Some((code, table)))) => {
-                self.separate();
+                self.separate(ui);
                 let start = self.line.editor.cursor();
                 let notes = table.notes.iter().map(|note| note.message.clone()).collect();
                 let (other, summary) = (code, table.summary());
                 let plain =
                     PastedTable { start, end: start, other, is_plain: true, summary, notes };
-                self.switch_form(plain, text.to_owned());
+                self.switch_form(plain, text.to_owned(), ui);
                 return true;
             }
             // Text with no tabs may well be a program, which is no table and needs no reason why.
             Some(Err(error)) if text.contains('\t') => {
-                self.notify(format!("{error}; it is taken as plain text"))
+                ui.notify(format!("{error}; it is taken as plain text"))
             }
             _ => {}
         }
@@ -73,18 +73,18 @@ impl App {
     }
 
     /// Takes the paste as plain text, or as a table again.
-    pub(super) fn switch_paste(&mut self) {
+    pub(super) fn switch_paste(&mut self, ui: &mut Ui) {
         match self.line.pasted_table.take() {
             Some(pasted) => {
                 let shown = self.line.editor.text()[pasted.start..pasted.end].to_owned();
-                self.switch_form(pasted, shown);
+                self.switch_form(pasted, shown, ui);
             }
-            None => self.notify("this switches a table that has just been pasted to plain text"),
+            None => ui.notify("this switches a table that has just been pasted to plain text"),
         }
     }
 
     /// Puts the other form in the input, and keeps `shown` as the one to switch back to.
-    fn switch_form(&mut self, mut pasted: PastedTable, shown: String) {
+    fn switch_form(&mut self, mut pasted: PastedTable, shown: String, ui: &mut Ui) {
         let text = self.line.editor.text();
         let (before, after) = (&text[..pasted.start], &text[pasted.end..]);
         self.line.set(&[before, &pasted.other, after].concat());
@@ -92,7 +92,7 @@ impl App {
         self.line.editor.move_to(pasted.end);
         (pasted.other, pasted.is_plain) = (shown, !pasted.is_plain);
         if !pasted.is_plain {
-            pasted.notes.iter().for_each(|note| self.notify(note));
+            pasted.notes.iter().for_each(|note| ui.notify(note));
         }
         self.line.pasted_table = Some(pasted);
     }

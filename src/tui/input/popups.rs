@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use super::completion::Completion;
 use super::key_reader::Pending;
 use super::legend::Legend;
-use crate::tui::app::{App, Mode, Target};
+use super::{Input, Mode};
+use crate::tui::app::{Scene, Target};
 use crate::tui::keys::Scope;
 use crate::tui::view::canvas::{Canvas, cells, indent, row, scrolled, standing};
 use crate::tui::view::text;
@@ -15,17 +16,17 @@ const COMPLETIONS: usize = 8;
 
 const PRIME_COLUMN: usize = 14;
 
-pub fn draw(canvas: &mut Canvas, app: &App, above: Rect) {
-    if let Some(completion) = &app.line.completion {
-        let typed = app.line.editor.text().get(completion.start..app.line.editor.cursor());
+pub fn draw(canvas: &mut Canvas, input: &Input, scene: &Scene, above: Rect) {
+    if let Some(completion) = &input.line.completion {
+        let typed = input.line.editor.text().get(completion.start..input.line.editor.cursor());
         completions(canvas, completion, typed.unwrap_or(""), above);
-    } else if app.mode == Mode::Keys && app.keys.pending == Pending::Prime {
-        primed_keys(canvas, app, above);
+    } else if input.mode == Mode::Keys && input.keys.pending == Pending::Prime {
+        primed_keys(canvas, scene, above);
     }
 }
 
-fn primed_keys(canvas: &mut Canvas, app: &App, above: Rect) {
-    let legend = Legend::of_scope(app, canvas.theme, Scope::Primed);
+fn primed_keys(canvas: &mut Canvas, scene: &Scene, above: Rect) {
+    let legend = Legend::of_scope(scene, canvas.theme, Scope::Primed);
     let room = (3 * PRIME_COLUMN).min(usize::from(above.width) - 4);
     let area = standing(above, 2, room + 4, usize::from(legend.height(room, PRIME_COLUMN)) + 2);
     let inner = canvas.frame(area, "' then", true, Target::Outside);

@@ -1,10 +1,10 @@
 //! The stepper, which walks through the input line a word at a time.
 
-use super::tokens;
+use super::{Input, Mode, tokens};
 use crate::calculator::{Point, Stop, Stride};
 use crate::engine::error::Error;
 use crate::engine::source::Place;
-use crate::tui::app::{App, Mode};
+use crate::tui::app::Ui;
 use crate::tui::background::job::Job;
 use crate::tui::background::preview::Change;
 use crate::tui::keys::Action;
@@ -35,19 +35,19 @@ pub struct Stepper {
     point: Point,
 }
 
-impl App {
-    pub fn open_stepper(&mut self) {
+impl Input {
+    pub fn open_stepper(&mut self, ui: &mut Ui) {
         let text = self.line.editor.text();
         if self.mode == Mode::Keys || self.line.editor.is_blank() || self.line.editing.is_some() {
-            self.notify("the stepper walks through the input line, so type or recall one first");
-        } else if text.lines().any(|row| tokens::is_command(row, self.dialect())) {
-            self.notify("a command has no steps");
+            ui.notify("the stepper walks through the input line, so type or recall one first");
+        } else if text.lines().any(|row| tokens::is_command(row, ui.dialect())) {
+            ui.notify("a command has no steps");
         } else {
-            self.start(Job::Step(text.to_owned(), Point::new(), Stride::Start));
+            ui.start(Job::Step(text.to_owned(), Point::new(), Stride::Start));
         }
     }
 
-    pub fn act_in_stepper(&mut self, action: &Action) -> bool {
+    pub fn act_in_stepper(&mut self, action: &Action, ui: &mut Ui) -> bool {
         let Some(stepper) = &self.stepper else {
             return false;
         };
@@ -59,21 +59,28 @@ impl App {
             Action::First => Stride::Start,
             Action::Last => Stride::End,
             Action::Enter | Action::Stepper => {
-                self.go_to_input();
+                self.take_focus(ui);
                 if *action == Action::Enter {
-                    self.enter_line();
+                    self.enter_line(ui);
                 }
                 return true;
             }
             _ => return false,
         };
-        if self.running.is_none() {
-            self.start(Job::Step(stepper.code.clone(), stepper.point.clone(), stride));
+        if !ui.is_running {
+            ui.start(Job::Step(stepper.code.clone(), stepper.point.clone(), stride));
         }
         true
     }
 
-    pub fn show_stop(&mut self, code: String, stop: Stop, stride: Stride, printed: String) {
+    pub fn show_stop(
+        &mut self,
+        code: String,
+        stop: Stop,
+        stride: Stride,
+        printed: String,
+        ui: &mut Ui,
+    ) {
         let Stop { point, trail, snapshot, in_list, failure } = stop;
         let previous = self.stepper.take();
         // The stepper may have been left, or the line edited, while a slow step ran.
@@ -84,7 +91,7 @@ impl App {
         let before = previous
             .filter(went_on)
             .map_or_else(|| snapshot.state.clone(), |previous| previous.change.after.state);
-        self.go_to_input();
+        self.take_focus(ui);
         let change = Change::new(before, snapshot);
         self.stepper = Some(Stepper { code, trail, change, in_list, printed, failure, point });
     }

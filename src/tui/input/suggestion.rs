@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::Input;
 use super::advice::problem;
 use crate::engine::error::Suggestion;
-use crate::tui::app::App;
+use crate::tui::app::{Scene, Ui};
 use crate::tui::background::job::Job;
 
 /// A line with a suggestion taken.
@@ -48,25 +49,25 @@ impl Correction {
     }
 }
 
-impl App {
+impl Input {
     /// What the key would put in the input now.
-    pub fn correction(&self) -> Option<&Correction> {
+    pub fn correction(&self, scene: &Scene) -> Option<&Correction> {
         let previewed = self.previewer.answer.correction.as_ref();
-        let is_shown = problem(self).is_some() || self.line.culprit.is_some();
+        let is_shown = problem(self, scene).is_some() || self.line.culprit.is_some();
         let correction = self.correction.as_ref().or(previewed.filter(|_| is_shown));
         // A preview may be of an earlier text.
         correction.filter(|it| it.input == self.line.editor.text())
     }
 
-    pub fn take_suggestion(&mut self) {
-        let Some(Correction { line, cursor, undoes, .. }) = self.correction().cloned() else {
-            return self.notify("there is no suggestion to take");
+    pub fn take_suggestion(&mut self, ui: &mut Ui) {
+        let Some(Correction { line, cursor, undoes, .. }) = self.correction(ui).cloned() else {
+            return ui.notify("there is no suggestion to take");
         };
         self.correction = None;
         if undoes {
-            self.start(Job::Undo);
+            ui.start(Job::Undo);
         }
-        self.go_to_line();
+        self.go_to_line(ui);
         self.line.set(&line);
         self.line.editor.move_to(cursor);
     }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ratatui::layout::{Rect, Size};
 
 use super::{Pane, PaneId, Summary};
-use crate::tui::app::{Activity, Focus, Intent, Scene, Ui};
+use crate::tui::app::{Focus, Intent, Scene, Ui};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::Canvas;
 use crate::tui::view::hints::Hint;
@@ -93,9 +93,7 @@ impl<R: Rows> Pane for ListPane<R> {
             Some(rows) => self.wheel(rows, ui),
             None if !R::ACTIONS.contains(action) => return false,
             // The rows on show are about to change.
-            None if matches!(ui.input.activity, Activity::Running) => {
-                ui.notify("wait for the running line, or stop it")
-            }
+            None if ui.is_running => ui.notify("wait for the running line, or stop it"),
             None => self.rows.act(action, &mut self.selected, ui),
         }
         true

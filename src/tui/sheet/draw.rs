@@ -18,7 +18,7 @@ use crate::chart::ChartView;
 use crate::engine::chart::Chart;
 use crate::engine::layout::Room;
 use crate::sheet::Cause;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target};
 use crate::tui::input::popups;
 use crate::tui::view::canvas::{Canvas, cells, indent, narrowed, row, width};
 use crate::tui::view::text;
@@ -61,8 +61,8 @@ impl SheetEditor {
 }
 
 /// Draws all but the hints, and returns the area in which an overlay may open.
-pub fn draw(canvas: &mut Canvas, app: &App, sheet: &SheetEditor, area: Rect) -> Rect {
-    let below_status = margins::draw_top(canvas, app, sheet, area);
+pub fn draw(canvas: &mut Canvas, scene: &Scene, sheet: &SheetEditor, area: Rect) -> Rect {
+    let below_status = margins::draw_top(canvas, scene, sheet, area);
     let mut body = below_status;
     if area.width >= WIDE {
         body.width = (body.width - SIDE_WIDTH).min(cells(WIDEST_PAGE + 10));
@@ -72,7 +72,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, sheet: &SheetEditor, area: Rect) -> 
     let text_width = (usize::from(body.width) - gutter - 2).min(WIDEST_PAGE);
     let page = Room { width: text_width, height: usize::from(body.height).saturating_sub(1) };
     let own = Paragraph::new(sheet, sheet.buffer.row(), canvas, page);
-    let rest = margins::draw_bottom(canvas, app, sheet, own.is_cut, below_status);
+    let rest = margins::draw_bottom(canvas, scene, sheet, own.is_cut, below_status);
     body.height = rest.height;
     if area.width >= WIDE {
         let side = Rect { x: body.right(), width: (area.width - body.width).min(48), ..body };
@@ -96,7 +96,7 @@ pub fn draw(canvas: &mut Canvas, app: &App, sheet: &SheetEditor, area: Rect) -> 
         let y = if height <= under { cursor.y + 1 } else { cursor.y - height };
         popups::completions(canvas, completion, typed, Rect { y, height, ..body });
     }
-    canvas.cursor = search_cursor.or(canvas.cursor).filter(|_| app.overlay.is_none());
+    canvas.cursor = search_cursor.or(canvas.cursor);
     below_status
 }
 

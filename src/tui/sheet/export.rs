@@ -11,7 +11,7 @@ use crate::sheet::report::Builder;
 use crate::system::atomic::{self, Durability};
 use crate::system::memory::Budget;
 use crate::system::{failure, paths};
-use crate::tui::app::App;
+use crate::tui::app::Ui;
 use crate::tui::background::worker::{WorkHandle, Workers};
 use crate::tui::view::text::counted;
 
@@ -76,22 +76,10 @@ impl SheetEditor {
         }));
         None
     }
-}
-
-impl App {
-    pub(super) fn offer_exports(&mut self) {
-        let dialog = Dialog::new("Export", "Write the sheet and its answers as a report.")
-            .with_field("a name or a path; if none, beside the sheet");
-        let offer = |dialog: Dialog, (extension, name, note)| {
-            dialog.choice(name, note, Decision::Export(extension))
-        };
-        self.open(FORMATS.into_iter().fold(dialog, offer));
-    }
 
     /// With no name, the report goes beside the sheet.
-    pub(super) fn export_sheet(&mut self, name: &str, extension: &str, is_forced: bool) {
-        let Some(sheet) = &mut self.sheet else { return };
-        let own: &Path = &sheet.saver.status.path;
+    pub(super) fn export(&mut self, name: &str, extension: &str, is_forced: bool, ui: &mut Ui) {
+        let own: &Path = &self.saver.status.path;
         let path = match paths::expand(name) {
             _ if name.is_empty() => own.with_extension(extension),
             path if path.extension().is_none() => path.with_extension(extension),
@@ -102,15 +90,24 @@ impl App {
             false => Format::required_of(&path),
         };
         match format {
-            Err(error) => self.show_error(error.to_string()),
-            Ok(_) if is_forced || !path.exists() || sheet.exports.written.contains(&path) => {
-                sheet.exports.request(path)
+            Err(error) => ui.show_error(error.to_string()),
+            Ok(_) if is_forced || !path.exists() || self.exports.written.contains(&path) => {
+                self.exports.request(path)
             }
-            Ok(_) => self.open(
+            Ok(_) => ui.open(
                 Dialog::new("Export", format!("{} exists.", path.display()))
                     .choice("Replace it", "", Decision::Replace(path))
                     .choice("Leave it as it is", "", Decision::Nothing),
             ),
         }
     }
+}
+
+pub fn dialog() -> Dialog {
+    let dialog = Dialog::new("Export", "Write the sheet and its answers as a report.")
+        .with_field("a name or a path; if none, beside the sheet");
+    let offer = |dialog: Dialog, (extension, name, note)| {
+        dialog.choice(name, note, Decision::Export(extension))
+    };
+    FORMATS.into_iter().fold(dialog, offer)
 }

@@ -2,11 +2,11 @@
 
 use crossterm::event::{KeyCode, KeyModifiers};
 
-use super::SheetEditor;
+use super::{SheetEditor, export};
 use crate::calculator::Command;
 use crate::engine::settings::Dialect;
 use crate::sheet::{Evaluator, Form};
-use crate::tui::app::{App, Target, UserEvent};
+use crate::tui::app::{Intent, Target, Ui, UserEvent};
 use crate::tui::background::job::Job;
 use crate::tui::input::completion::Completion;
 use crate::tui::keys::{Action, Key, Scope};
@@ -95,106 +95,97 @@ impl SheetEditor {
         self.buffer.select((cursor.0, start)..cursor);
         _ = self.buffer.insert(text);
     }
-}
 
-impl App {
-    pub fn handle_in_sheet(&mut self, event: UserEvent) {
-        let Some(sheet) = &mut self.sheet else { return };
-        sheet.follows_cursor = !matches!(event, UserEvent::Wheel(..));
+    pub fn handle(&mut self, event: UserEvent, ui: &mut Ui) {
+        self.follows_cursor = !matches!(event, UserEvent::Wheel(..));
         match event {
-            UserEvent::Key(key) => self.press_in_sheet(key),
-            UserEvent::Paste(text) if sheet.search.is_open() => {
-                paste_in_field(&mut sheet.search.query, &text);
-                sheet.search.query_changed(&mut sheet.buffer);
+            UserEvent::Key(key) => self.press(key, ui),
+            UserEvent::Paste(text) if self.search.is_open() => {
+                paste_in_field(&mut self.search.query, &text);
+                self.search.query_changed(&mut self.buffer);
             }
             UserEvent::Paste(text) => {
                 // A file with controls in it would be refused as one that is not text.
                 let is_kept = |next: &char| !next.is_control() || matches!(next, '\n' | '\t');
                 let text = text.replace("\r\n", "\n").replace('\r', "\n");
-                self.insert_in_sheet(&String::from_iter(text.chars().filter(is_kept)));
+                self.insert(&String::from_iter(text.chars().filter(is_kept)), ui);
             }
-            UserEvent::Click(Target::Action(action)) => self.act_in_sheet(&action),
+            UserEvent::Click(Target::Action(action)) => self.act(&action, ui),
             UserEvent::Click(Target::Sheet(at)) | UserEvent::Drag(Target::Sheet(at)) => {
-                sheet.search.close();
-                sheet.completion = None;
-                if let Some(place) = sheet.place_at(at) {
-                    sheet.buffer.move_to(place, matches!(event, UserEvent::Drag(_)));
+                self.search.close();
+                self.completion = None;
+                if let Some(place) = self.place_at(at) {
+                    self.buffer.move_to(place, matches!(event, UserEvent::Drag(_)));
                 }
             }
             UserEvent::Wheel(_, rows) => {
-                let top = sheet.top.get().saturating_add_signed(rows * WHEEL_ROWS);
-                sheet.top.set(top.min(sheet.buffer.lines().len() - 1));
+                let top = self.top.get().saturating_add_signed(rows * WHEEL_ROWS);
+                self.top.set(top.min(self.buffer.lines().len() - 1));
             }
             UserEvent::Click(_) | UserEvent::Drag(_) => {}
         }
-        self.sheet.iter_mut().for_each(|sheet| sheet.note_edits());
+        self.note_edits();
     }
 
-    fn insert_in_sheet(&mut self, text: &str) {
-        let Some(sheet) = &mut self.sheet else { return };
-        sheet.completion = None;
-        let inserted = sheet.buffer.insert(text);
-        sheet.note_edits();
-        inserted.err().into_iter().for_each(|error| self.show_error(error.to_string()));
+    fn insert(&mut self, text: &str, ui: &mut Ui) {
+        self.completion = None;
+        let inserted = self.buffer.insert(text);
+        self.note_edits();
+        inserted.err().into_iter().for_each(|error| ui.show_error(error.to_string()));
     }
 
     /// For a word from the palette.
-    pub fn insert_word_in_sheet(&mut self, word: &str) {
-        let Some(sheet) = &self.sheet else { return };
-        let before = &sheet.buffer.line().text[..sheet.buffer.cursor().1];
+    pub fn insert_word(&mut self, word: &str, ui: &mut Ui) {
+        let before = &self.buffer.line().text[..self.buffer.cursor().1];
         let is_apart = !before.ends_with(|last: char| !last.is_whitespace() && last != '(');
-        self.insert_in_sheet(&format!("{}{word}", if is_apart { "" } else { " " }));
+        self.insert(&format!("{}{word}", if is_apart { "" } else { " " }), ui);
     }
 
-    fn press_in_sheet(&mut self, key: Key) {
-        let Some(sheet) = &mut self.sheet else { return };
-        let action = self.keymap.action(Scope::Sheet, key).cloned();
+    fn press(&mut self, key: Key, ui: &mut Ui) {
+        let action = ui.keymap.action(Scope::Sheet, key).cloned();
         // Esc and the key after it, arriving together, are what a terminal sends for Alt and the key.
         if let Some(plain) = key.without_alt()
             && action.is_none()
-            && (sheet.search.is_open() || sheet.completion.is_some())
+            && (self.search.is_open() || self.completion.is_some())
         {
-            self.press_in_sheet(Key::ESCAPE);
-            return self.press_in_sheet(plain);
+            self.press(Key::ESCAPE, ui);
+            return self.press(plain, ui);
         }
-        if let Some(completion) = sheet.completion.take() {
+        if let Some(completion) = self.completion.take() {
             match (&action, key.code) {
                 (Some(Action::Complete), _) | (None, KeyCode::Down) => {
-                    return sheet.cycle_completion(completion, false);
+                    return self.cycle_completion(completion, false);
                 }
                 (Some(Action::NextPane), _) | (None, KeyCode::Up) => {
-                    return sheet.cycle_completion(completion, true);
+                    return self.cycle_completion(completion, true);
                 }
                 (Some(Action::Close), _) => return,
                 (None, KeyCode::Enter) if completion.selected.is_some() => return,
                 _ => {}
             }
         }
-        if sheet.search.is_open() && action.is_none() {
-            if sheet.press_in_search(key) {
+        if self.search.is_open() && action.is_none() {
+            if self.press_in_search(key) {
                 return;
             }
-            sheet.search.close();
+            self.search.close();
         }
-        let page = sheet.shown.borrow().len().max(2) as isize - 1;
+        let page = self.shown.borrow().len().max(2) as isize - 1;
         let selects = key.modifiers.contains(KeyModifiers::SHIFT);
         match (action, key.character(), key.code) {
-            (Some(Action::QuitIfEmpty), ..) => sheet.buffer.press(key),
-            (Some(action), ..) => self.act_in_sheet(&action),
-            (None, Some(typed), _) if !typed.is_control() => {
-                self.insert_in_sheet(&typed.to_string())
-            }
-            (None, _, KeyCode::Enter) => self.enter_in_sheet(),
-            (None, _, KeyCode::PageUp) => sheet.buffer.move_rows(-page, selects),
-            (None, _, KeyCode::PageDown) => sheet.buffer.move_rows(page, selects),
-            _ => sheet.buffer.press(key),
+            (Some(Action::QuitIfEmpty), ..) => self.buffer.press(key),
+            (Some(action), ..) => self.act(&action, ui),
+            (None, Some(typed), _) if !typed.is_control() => self.insert(&typed.to_string(), ui),
+            (None, _, KeyCode::Enter) => self.enter(ui),
+            (None, _, KeyCode::PageUp) => self.buffer.move_rows(-page, selects),
+            (None, _, KeyCode::PageDown) => self.buffer.move_rows(page, selects),
+            _ => self.buffer.press(key),
         }
     }
 
     /// A command that is for the editor is carried out, and leaves the text.
-    fn enter_in_sheet(&mut self) {
-        let Some(sheet) = &mut self.sheet else { return };
-        let (line, (row, offset)) = (sheet.buffer.line(), sheet.buffer.cursor());
+    fn enter(&mut self, ui: &mut Ui) {
+        let (line, (row, offset)) = (self.buffer.line(), self.buffer.cursor());
         let code = line.code().to_owned();
         let is_ended =
             line.form == Form::Command && line.label.is_empty() && offset >= line.code.end;
@@ -210,94 +201,88 @@ impl App {
             Some("sheet") => Some(Action::Open),
             Some("save") if argument.is_empty() => Some(Action::Save),
             Some("help" | "keys") => Some(Action::Help),
-            Some("quit") if sheet.is_alone => Some(Action::Quit),
+            Some("quit") if self.is_alone => Some(Action::Quit),
             Some("quit") => Some(Action::Sheet),
-            _ => return self.insert_in_sheet("\n"),
+            _ => return self.insert("\n", ui),
         };
-        sheet.buffer.select((row, 0)..(row, usize::MAX));
-        self.insert_in_sheet("");
+        self.buffer.select((row, 0)..(row, usize::MAX));
+        self.insert("", ui);
         match action {
-            Some(action) => self.act_in_sheet(&action),
+            Some(action) => self.act(&action, ui),
             None if command.is_some_and(|it| it.name == "sheet") => {
-                self.open_sheet(Some(argument.to_owned()))
+                ui.ask(Intent::OpenSheet(Some(argument.to_owned())))
             }
-            None => self.export_sheet(argument, "html", name.ends_with('!')),
+            None => self.export(argument, "html", name.ends_with('!'), ui),
         }
     }
 
-    pub fn act_in_sheet(&mut self, action: &Action) {
-        let Some(sheet) = &mut self.sheet else { return };
-        let was_searching = sheet.search.is_open();
+    pub fn act(&mut self, action: &Action, ui: &mut Ui) {
+        let was_searching = self.search.is_open();
         if *action != Action::Find {
-            sheet.search.close();
+            self.search.close();
         }
         if let Action::Complete | Action::Palette | Action::Interrupt | Action::Recalculate = action
         {
-            sheet.answers.catch_up(sheet.buffer.lines(), sheet.buffer.row(), &self.workers);
+            self.answers.catch_up(self.buffer.lines(), self.buffer.row(), ui.workers);
         }
         match action {
-            Action::Find if was_searching => sheet.search.step(&mut sheet.buffer, false),
-            Action::Find => sheet.search.open(&mut sheet.buffer),
+            Action::Find if was_searching => self.search.step(&mut self.buffer, false),
+            Action::Find => self.search.open(&mut self.buffer),
             Action::Close | Action::Interrupt if was_searching => {}
-            Action::Close if sheet.completion.take().is_some() => {}
-            Action::Close if sheet.buffer.selection().is_some() => {
-                sheet.buffer.set_selecting(false)
+            Action::Close if self.completion.take().is_some() => {}
+            Action::Close if self.buffer.selection().is_some() => self.buffer.set_selecting(false),
+            Action::Close | Action::Sheet if self.is_alone => {
+                ui.notify(format!("{} quits", ui.keymap.name(Scope::Sheet, &Action::Quit)))
             }
-            Action::Close | Action::Sheet if sheet.is_alone => {
-                self.notify(format!("{} quits", self.keymap.name(Scope::Sheet, &Action::Quit)))
-            }
-            Action::Close | Action::Sheet => self.leave_sheet(),
-            Action::Undo if !sheet.buffer.undo() => self.notify("there is nothing to undo"),
-            Action::Redo if !sheet.buffer.redo() => self.notify("there is nothing to redo"),
-            Action::Complete if !sheet.complete() => self.notify("nothing starts like that"),
-            Action::SelectAll => sheet.buffer.select_all(),
-            Action::Interrupt
-                if sheet.buffer.selection().is_none() && sheet.answers.stop_line() => {}
-            Action::Interrupt | Action::Copy => self.copy_from_sheet(),
-            Action::Cut if sheet.buffer.selection().is_none() => {
-                sheet.clipboard = format!("{}\n", sheet.buffer.line().text);
-                sheet.buffer.select_line();
-                self.insert_in_sheet("");
+            Action::Close | Action::Sheet => ui.ask(Intent::LeaveSheet),
+            Action::Undo if !self.buffer.undo() => ui.notify("there is nothing to undo"),
+            Action::Redo if !self.buffer.redo() => ui.notify("there is nothing to redo"),
+            Action::Complete if !self.complete() => ui.notify("nothing starts like that"),
+            Action::SelectAll => self.buffer.select_all(),
+            Action::Interrupt if self.buffer.selection().is_none() && self.answers.stop_line() => {}
+            Action::Interrupt | Action::Copy => self.copy(ui),
+            Action::Cut if self.buffer.selection().is_none() => {
+                self.clipboard = format!("{}\n", self.buffer.line().text);
+                self.buffer.select_line();
+                self.insert("", ui);
             }
             Action::Cut => {
-                self.copy_from_sheet();
-                self.insert_in_sheet("");
+                self.copy(ui);
+                self.insert("", ui);
             }
             Action::Paste => {
-                let text = sheet.clipboard.clone();
-                self.insert_in_sheet(&text);
+                let text = self.clipboard.clone();
+                self.insert(&text, ui);
             }
             Action::Palette => {
-                *sheet.calculator.state_mut() = sheet.answers.at_cursor().state().clone();
-                let menu = Menu::of_words(sheet.calculator.state());
-                self.open(menu);
+                *self.calculator.state_mut() = self.answers.at_cursor().state().clone();
+                let menu = Menu::of_words(self.calculator.state());
+                ui.open(menu);
             }
-            Action::Run(code) | Action::Named(_, code) => self.insert_in_sheet(code),
-            Action::Help => self.open(Help::new(&self.keymap, Dialect::Walc, Help::SHEETS)),
-            Action::Save => self.save_sheet(),
-            Action::Open => self.open_sheet(None),
-            Action::Export => self.offer_exports(),
-            Action::Recalculate => self.run_sheet_again(),
+            Action::Run(code) | Action::Named(_, code) => self.insert(code, ui),
+            Action::Help => ui.open(Help::new(ui.keymap, Dialect::Walc, Help::SHEETS)),
+            Action::Save => self.save(ui),
+            Action::Open => ui.ask(Intent::OpenSheet(None)),
+            Action::Export => ui.open(export::dialog()),
+            Action::Recalculate => self.run_again(ui),
             Action::Suspend => {
-                sheet.saver.flush(sheet.buffer.lines());
-                self.act_anywhere(action);
+                self.saver.flush(self.buffer.lines());
+                ui.ask(Intent::ActAnywhere(action.clone()));
             }
-            Action::Quit => self.act_anywhere(action),
+            Action::Quit => ui.ask(Intent::ActAnywhere(action.clone())),
             _ => {}
         }
-        self.sheet.iter_mut().for_each(|sheet| sheet.note_edits());
+        self.note_edits();
     }
 
     /// Copies the selection, or else the answer of the cursor's line.
-    fn copy_from_sheet(&mut self) {
-        let Some(sheet) = &mut self.sheet else { return };
-        let answer =
-            sheet.answers.get(sheet.buffer.row()).and_then(|outcome| outcome.answers.last());
-        match (sheet.buffer.selected_text(), answer.map(|answer| answer.value.clone())) {
-            (Some(text), _) => self.copy(text),
-            (None, Some(value)) => self.start(Job::Copy(value)),
+    fn copy(&mut self, ui: &mut Ui) {
+        let answer = self.answers.get(self.buffer.row()).and_then(|outcome| outcome.answers.last());
+        match (self.buffer.selected_text(), answer.map(|answer| answer.value.clone())) {
+            (Some(text), _) => ui.ask(Intent::Copy(text)),
+            (None, Some(value)) => ui.start(Job::Copy(value)),
             (None, None) => {
-                self.notify(format!("{} quits", self.keymap.name(Scope::Sheet, &Action::Quit)))
+                ui.notify(format!("{} quits", ui.keymap.name(Scope::Sheet, &Action::Quit)))
             }
         }
     }

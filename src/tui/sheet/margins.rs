@@ -7,7 +7,7 @@ use crate::engine::layout::Room;
 use crate::engine::settings::Settings;
 use crate::engine::value::Value;
 use crate::sheet::Cause;
-use crate::tui::app::{App, Target};
+use crate::tui::app::{Scene, Target};
 use crate::tui::keys::{Action, Scope};
 use crate::tui::view::canvas::{Canvas, cells, indent, last_row, narrowed, row};
 use crate::tui::view::text;
@@ -23,7 +23,7 @@ fn below(area: Rect, rows: usize) -> Rect {
 }
 
 /// Draws the status line, and any trouble with the file. It returns the rest of the area.
-pub fn draw_top(canvas: &mut Canvas, app: &App, sheet: &SheetEditor, area: Rect) -> Rect {
+pub fn draw_top(canvas: &mut Canvas, scene: &Scene, sheet: &SheetEditor, area: Rect) -> Rect {
     let (theme, status) = (canvas.theme, &sheet.saver.status);
     let mut left = vec![
         theme.span(Role::Accent, " walc"),
@@ -44,7 +44,7 @@ pub fn draw_top(canvas: &mut Canvas, app: &App, sheet: &SheetEditor, area: Rect)
             .write_right(rest, &[theme.span(Role::Warning, files), theme.span(Role::Dim, angle)]);
     }
     canvas.write(rest, &left);
-    let save = app.keymap.name(Scope::Sheet, &Action::Save);
+    let save = scene.keymap.name(Scope::Sheet, &Action::Save);
     let trouble = match (&status.failure, sheet.whereabouts()) {
         (Some(failure), _) => {
             Some((Role::Error, format!("✗ {failure}; {save} saves it elsewhere")))
@@ -68,7 +68,7 @@ pub fn draw_top(canvas: &mut Canvas, app: &App, sheet: &SheetEditor, area: Rect)
 /// `is_cut` says that the reason beside the cursor's line is not whole.
 pub fn draw_bottom(
     canvas: &mut Canvas,
-    app: &App,
+    scene: &Scene,
     sheet: &SheetEditor,
     is_cut: bool,
     area: Rect,
@@ -80,7 +80,7 @@ pub fn draw_bottom(
         let rest =
             canvas.write_right(last_row(inner), &[canvas.theme.span(Role::Warning, verdict)]);
         canvas.field(rest, &sheet.search.query, "text to find");
-    } else if let Some((role, message)) = message(app, sheet, is_cut) {
+    } else if let Some((role, message)) = message(scene, sheet, is_cut) {
         let most = MESSAGE_ROWS.min(usize::from(area.height) / 2);
         let lines = Vec::from_iter(text::wrap(&message, inner.width.into()).take(most));
         count = lines.len().max(1);
@@ -91,14 +91,14 @@ pub fn draw_bottom(
     Rect { height: area.height.saturating_sub(cells(count)), ..area }
 }
 
-fn message(app: &App, sheet: &SheetEditor, is_cut: bool) -> Option<(Role, String)> {
-    if let Some(notice) = app.notices.last() {
+fn message(scene: &Scene, sheet: &SheetEditor, is_cut: bool) -> Option<(Role, String)> {
+    if let Some(notice) = scene.notices.last() {
         return Some((
             if notice.is_error { Role::Error } else { Role::Accent },
             notice.text.clone(),
         ));
     }
-    let key = |action| app.keymap.name(Scope::Sheet, &action);
+    let key = |action| scene.keymap.name(Scope::Sheet, &action);
     if let Some(row) = sheet.answers.slow_row() {
         let stop = key(Action::Interrupt);
         return Some((

@@ -18,8 +18,9 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::time::Instant;
 
-pub use dialogs::Decision;
+pub use dialogs::{Decision, Origin};
 pub use draw::draw;
+pub use files::chooser;
 
 use self::answers::Answers;
 use self::buffer::Buffer;
@@ -29,11 +30,10 @@ use self::saver::Saver;
 use self::search::Search;
 use crate::calculator::Calculator;
 use crate::engine::chart::Chart;
-use crate::engine::error::Result;
 use crate::engine::settings::Settings;
 use crate::sheet::Lines;
 use crate::sheet::file::SheetFile;
-use crate::tui::app::App;
+use crate::tui::app::Ui;
 use crate::tui::input::completion::Completion;
 
 pub struct SheetEditor {
@@ -48,7 +48,7 @@ pub struct SheetEditor {
     /// What the palette tries its words on.
     pub calculator: Calculator,
     /// Whether walc was started for the sheet, so that there is no session to go back to.
-    is_alone: bool,
+    pub is_alone: bool,
     /// The first line in view. Drawing keeps the cursor in view, unless the wheel has moved away.
     top: Cell<usize>,
     follows_cursor: bool,
@@ -98,8 +98,18 @@ impl SheetEditor {
         self.take_edits();
     }
 
-    fn name(&self) -> String {
+    pub fn name(&self) -> String {
         files::name_of(&self.saver.status.path)
+    }
+
+    /// Takes in the results of its background work, and starts more.
+    pub fn refresh(&mut self, ui: &mut Ui) {
+        if let Some(lines) = self.saver.refresh(self.buffer.lines(), ui.workers) {
+            self.load(lines);
+            ui.notify(format!("another program changed {}, and this is its new text", self.name()));
+        }
+        self.answers.refresh(self.buffer.lines(), self.buffer.row(), ui.workers);
+        self.refresh_export(ui.workers).into_iter().for_each(|outcome| ui.tell(outcome));
     }
 
     pub fn is_working(&self) -> bool {
@@ -130,27 +140,5 @@ impl SheetEditor {
             format!("{text:?} {:?} {:?}", Vec::from_iter(answers), outcome.failure())
         });
         described.collect()
-    }
-}
-
-impl App {
-    /// Takes in the results of the sheet's background work, and starts more.
-    pub fn refresh_sheet(&mut self) {
-        let Some(sheet) = &mut self.sheet else { return };
-        let reloaded = sheet.saver.refresh(sheet.buffer.lines(), &self.workers);
-        let notice = reloaded.map(|lines| {
-            sheet.load(lines);
-            Ok(format!("another program changed {}, and this is its new text", sheet.name()))
-        });
-        sheet.answers.refresh(sheet.buffer.lines(), sheet.buffer.row(), &self.workers);
-        let exported = sheet.refresh_export(&self.workers);
-        notice.into_iter().chain(exported).for_each(|outcome| self.tell(outcome));
-    }
-
-    fn tell(&mut self, outcome: Result<String>) {
-        match outcome {
-            Ok(notice) => self.notify(notice),
-            Err(error) => self.show_error(error.to_string()),
-        }
     }
 }

@@ -189,7 +189,7 @@ impl Driver {
     /// Checks the text of the input line.
     #[track_caller]
     pub fn reads(&mut self, line: &str) -> &mut Self {
-        assert_eq!(self.app().line.editor.text(), line, "\n{}", self.frame());
+        assert_eq!(self.app().input.line.editor.text(), line, "\n{}", self.frame());
         self
     }
 

@@ -30,7 +30,7 @@ fn a_failed_line_changes_nothing_and_stays_with_its_culprit_marked() {
 #[test]
 fn a_failure_inside_a_stored_block_marks_the_call() {
     let driver = after("{ 0 / } =f<Enter>1 2 f 3<Enter>");
-    assert_eq!(driver.app().line.culprit, Some(4..5));
+    assert_eq!(driver.app().input.line.culprit, Some(4..5));
 }
 
 #[test]

@@ -20,7 +20,7 @@ fn values_of_the_deque_are_moved_picked_and_dropped() {
 fn a_value_is_edited_in_its_place() {
     let mut driver = after("1/3 20 30<Enter><Shift-Tab><Up><Up>e");
     driver.reads("1/3").shows(&["editing row 3"]).press(" 0 /<Enter>").shows(&["editing row 3"]);
-    assert_eq!(driver.app().line.culprit, Some(6..7));
+    assert_eq!(driver.app().input.line.culprit, Some(6..7));
     driver.press("<Ctrl-U>1/3 6 *<Enter>").holds("2 20 30").lacks("editing");
     driver.press("<Shift-Tab>e<Esc>5<Enter>").holds("2 20 30 5");
 }

@@ -84,7 +84,7 @@ fn is_risky(app: &App) -> bool {
                     is_risky_text(&choice.text) && !matches!(choice.subject, Subject::Line)
                 })
         }
-        _ => is_risky_text(app.line.editor.text()),
+        _ => is_risky_text(app.input.line.editor.text()),
     }
 }
 

@@ -59,10 +59,10 @@ fn dec_says_that_it_is_no_base() {
 
 /// The tokens that are about to run, outermost first, and the deque on show.
 fn place(driver: &Driver) -> String {
-    let stepper = driver.app().stepper.as_ref().unwrap();
+    let stepper = driver.app().input.stepper.as_ref().unwrap();
     let trail: Vec<_> = stepper.trail.iter().map(|place| place.text()).collect();
     let deque = crate::testing::deque_text(
-        &driver.app().shown().state,
+        &driver.app().scene().shown().state,
         crate::engine::value::Style::Quoted,
     );
     format!("{} | {deque}", trail.join(" "))

@@ -21,11 +21,11 @@ fn hints(app: &App) -> &'static [Hint] {
         KeyOwner::Sheet(sheet) => sheet.hints(),
         KeyOwner::Stepper => stepper::HINTS,
         KeyOwner::Pane(id) => app.panes.get(id).hints(),
-        KeyOwner::Line if app.amending.is_some() && app.line.completion.is_none() => {
+        KeyOwner::Line if app.input.amending.is_some() && app.input.line.completion.is_none() => {
             amending::HINTS
         }
-        KeyOwner::Line => app.line.hints(),
-        KeyOwner::KeyMode => key_mode::hints(app),
+        KeyOwner::Line => app.input.line.hints(),
+        KeyOwner::KeyMode => key_mode::hints(app.dialect()),
     }
 }
 
@@ -51,7 +51,7 @@ fn offer(app: &App) -> Option<&'static str> {
         .state()
         .deque
         .get(0)
-        .filter(|_| app.is_input_empty() && app.sheet.is_none())?
+        .filter(|_| app.input.is_empty() && app.sheet.is_none())?
     {
         Value::Expression(top) if top.tree.is_statement() => Some("solve it"),
         Value::Expression(_) => Some("algebra"),
@@ -65,7 +65,7 @@ pub fn item(theme: &Theme, key: &str, label: &str) -> Spans {
 
 /// The key that takes a suggestion comes first, while there is one.
 fn suggestion(app: &App) -> &'static [Hint] {
-    match app.correction().filter(|_| matches!(app.key_owner(), KeyOwner::Line)) {
+    match app.input.correction(&app.scene()).filter(|_| matches!(app.key_owner(), KeyOwner::Line)) {
         Some(correction) if correction.undoes() => {
             &[(&[Action::TakeSuggestion], "undo, and take the suggestion")]
         }

@@ -10,6 +10,7 @@ use super::values::Values;
 use crate::tui::app::App;
 use crate::tui::input::input_box::InputBox;
 use crate::tui::input::legend::Legend;
+use crate::tui::keys::Scope;
 
 pub const MIN_WIDTH: u16 = 24;
 pub const MIN_HEIGHT: u16 = 7;
@@ -48,13 +49,14 @@ impl Layout {
         let has_failure = status::save_failure(app).is_some() && whole.height >= 12;
         let save_failure = take_top(&mut body, u16::from(has_failure));
 
-        let legend = Legend::of(app, theme);
+        let scene = app.scene();
+        let legend = Legend::of(&scene, app.scope() == Scope::KeyMode, theme);
         let has_column = whole.width >= WIDE && whole.height >= 30;
         let legend_height = legend.as_ref().filter(|_| !has_column).map_or(0, |legend| {
             (whole.height.saturating_sub(12) / 3).min(legend.rows(whole.width))
         });
         let legend_rows = take_bottom(&mut body, legend_height);
-        let input = InputBox::new(app, theme, whole.width, (body.height / 2).max(3));
+        let input = InputBox::new(&app.input, &scene, theme, whole.width, (body.height / 2).max(3));
         let input_area = take_bottom(&mut body, input.height());
         let legend = legend.map(|legend| match has_column {
             true => (legend, LegendArea::Column(take_right(&mut body, LEGEND_COLUMN))),

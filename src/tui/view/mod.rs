@@ -27,6 +27,7 @@ use self::theme::{Role, Theme};
 use self::values::Values;
 use crate::tui::app::{App, Focus, Target};
 use crate::tui::input::{advice, popups};
+use crate::tui::keys::{Action, Scope};
 use crate::tui::panes::{PaneId, Summary};
 use crate::tui::sheet;
 
@@ -68,8 +69,12 @@ impl View {
                 canvas.text(row(area, index), Role::Warning, line);
             }
         } else if let Some(sheet) = &app.sheet {
-            let body =
-                sheet::draw(&mut canvas, app, sheet, Rect { height: area.height - 1, ..area });
+            let body = sheet::draw(
+                &mut canvas,
+                &app.scene(),
+                sheet,
+                Rect { height: area.height - 1, ..area },
+            );
             draw_overlay(&mut canvas, app, body);
             hints::draw(&mut canvas, app, last_row(area));
         } else {
@@ -91,42 +96,64 @@ fn draw_overlay(canvas: &mut Canvas, app: &App, area: Rect) {
         let beneath = Style::reset().patch(canvas.theme.style(Role::Border));
         canvas.buffer.set_style(area, beneath.add_modifier(Modifier::DIM));
         canvas.targets.clear();
+        canvas.cursor = None;
         overlay.draw(canvas, area);
     }
 }
 
 fn draw_parts(canvas: &mut Canvas, app: &App, layout: Layout) {
+    let scene = app.scene();
     status::draw(canvas, app, layout.status);
     if let Some(failure) = status::save_failure(app) {
         canvas.text(layout.save_failure, Role::Error, format!(" ✗ {failure}"));
     }
     match layout.legend {
         Some((legend, LegendArea::Rows(area))) => legend.draw_rows(canvas, area),
-        Some((legend, LegendArea::Column(area))) => legend.draw_column(canvas, app, area),
+        Some((legend, LegendArea::Column(area))) => legend.draw_column(canvas, &scene, area),
         None => {}
     }
-    let scene = app.scene();
     for &(id, area) in &layout.panes.panes {
         app.panes.get(id).draw(canvas, &scene, app.focus == Focus::Pane(id), area);
     }
     let (titled, border) = &layout.panes.titles;
-    let problem = advice::problem(app);
-    if problem.is_none() && app.amending.is_none() {
+    let problem = advice::problem(&app.input, &scene);
+    if problem.is_none() && app.input.amending.is_none() {
         draw_titles(canvas, app, titled, *border);
     }
     // A list of completions stands on the input, so the cursor belongs there.
-    canvas.cursor.take_if(|_| app.line.completion.is_some() || app.overlay.is_some());
+    canvas.cursor.take_if(|_| app.input.line.completion.is_some());
     let (input, area) = layout.input;
-    input.draw(canvas, app, area);
+    let is_focused = matches!(app.scope(), Scope::Line | Scope::KeyMode | Scope::Stepper);
+    input.draw(canvas, &app.input, &scene, is_focused, area);
+    draw_spinner(canvas, app, row(area, 0));
     offers::draw(canvas, app, last_row(area));
     if let Some(problem) = problem {
         draw_problem(canvas, problem, area);
     }
     match app.overlay {
         Some(_) => draw_overlay(canvas, app, layout.overlay),
-        None => popups::draw(canvas, app, layout.popup),
+        None => popups::draw(canvas, &app.input, &scene, layout.popup),
     }
     hints::draw(canvas, app, layout.hints);
+}
+
+/// Says what is running, once that has taken long enough to be noticed.
+fn draw_spinner(canvas: &mut Canvas, app: &App, border: Rect) {
+    const SPINNER: [char; 4] = ['◐', '◓', '◑', '◒'];
+    let Some(running) = app.running.as_ref().filter(|running| !running.holds_input()) else {
+        return;
+    };
+    let elapsed = running.started.elapsed();
+    let spinner = SPINNER[(elapsed.as_millis() / 100) as usize % SPINNER.len()];
+    let waiting = match app.jobs_waiting() {
+        0 => String::new(),
+        count => format!(" · {count} waiting"),
+    };
+    let stop = app.keymap.name(Scope::Global, &Action::Interrupt);
+    let line = text::cut(&running.job.title(), usize::from(border.width) / 3);
+    let label =
+        format!("{spinner} {:.1} s  {line}{waiting} · {stop} stops it", elapsed.as_secs_f32());
+    canvas.label(border, Role::Warning, &label, false);
 }
 
 /// Along the bottom of all the panes and, if it is long, on the top of the input too. Its end often

@@ -9,8 +9,8 @@ use crate::tui::app::{App, Focus, Target};
 use crate::tui::keys::{Action, Scope};
 
 pub fn draw(canvas: &mut Canvas, app: &App, border: Rect) {
-    let is_idle = app.is_input_empty() && app.notices.is_empty() && app.focus == Focus::Input;
-    if !is_idle || app.amending.is_some() || app.running.is_some() {
+    let is_idle = app.input.is_empty() && app.notices.is_empty() && app.focus == Focus::Input;
+    if !is_idle || app.input.amending.is_some() || app.running.is_some() {
         return;
     }
     let (theme, room) = (canvas.theme, usize::from(border.width).saturating_sub(3));

@@ -41,7 +41,8 @@ pub fn place(app: &App, values: &mut Values, split: &Split, mut body: Rect) -> P
         let rows = app.panes.get(tool).height(&scene, body);
         placement.panes.push((tool, take_top(&mut body, rows)));
     }
-    let focused = if app.amending.is_some() { Some(PaneId::History) } else { app.focus.list() };
+    let focused =
+        if app.input.amending.is_some() { Some(PaneId::History) } else { app.focus.list() };
     if body.width < SIDE_BY_SIDE {
         placement.panes.push((focused.unwrap_or(PaneId::Deque), body));
         return placement;
@@ -62,7 +63,7 @@ pub fn place(app: &App, values: &mut Values, split: &Split, mut body: Rect) -> P
         && deque.height + FRAME.height + wanted[0].min(body.height) + wanted[1] > body.height;
     let widths = stores.iter().map(|(_, need)| need.width).filter(|_| !is_crowded);
     // An edit marks each answer that it changes.
-    let right_need = history.width + if app.amending.is_some() { STEP } else { 0 };
+    let right_need = history.width + if app.input.amending.is_some() { STEP } else { 0 };
     let left_width =
         split.choose(widths.fold(deque.width, u16::max), right_need, is_tall, body.width);
     let width = body.width - left_width;

@@ -75,8 +75,8 @@ pub fn draw(canvas: &mut Canvas, app: &App, area: Rect) {
         (Role::Plain, flag(settings.complex == ComplexForm::Polar, "polar")),
         (Role::Dim, Some(counted(settings.precision as usize, "digit"))),
     ];
-    let badge = match app.mode {
-        _ if app.stepper.is_some() => theme.span(Role::KeyBadge, " STEP "),
+    let badge = match app.input.mode {
+        _ if app.input.stepper.is_some() => theme.span(Role::KeyBadge, " STEP "),
         Mode::Line => theme.span(Role::Badge, " LINE "),
         Mode::Keys => theme.span(Role::KeyBadge, " KEYS "),
     };

@@ -1,22 +1,23 @@
 //! Bringing variables up to date, by moving a variable's new value to the line that gave the old one.
 
-use super::App;
+use super::{Input, amending};
 use crate::session::Entry;
+use crate::tui::app::Ui;
 use crate::tui::keys::{Action, Scope};
 
-impl App {
+impl Input {
     /// Opens the earlier line for editing, so the user sees every result before any is kept.
-    pub fn recalculate(&mut self) {
+    pub fn recalculate(&mut self, ui: &mut Ui) {
         if self.amending.is_some() {
-            return self.explain_amending();
+            return amending::explain(ui);
         }
-        let lineage = self.calculator.lineage();
+        let lineage = ui.calculator.lineage();
         let Some((revision, stale)) = lineage.latest_revision() else {
-            return self.notify("no variable is out of date");
+            return ui.notify("no variable is out of date");
         };
         let name = &revision.name;
         let Some(earlier) = revision.earlier else {
-            return self.notify(format!(
+            return ui.notify(format!(
                 "no line gave the old {name}; enter {} again",
                 stale.join(" and ")
             ));
@@ -25,7 +26,7 @@ impl App {
         let can_move = |entry: &Entry| {
             entry.only_stores && entry.stores.iter().all(|store| store.uses.is_empty())
         };
-        let entry = |serial: &u64| self.calculator.entry(*serial);
+        let entry = |serial: &u64| ui.calculator.entry(*serial);
         let is_movable = entry(&earlier).is_some_and(|entry| entry.only_stores)
             && revision.later.iter().all(|serial| entry(serial).is_some_and(can_move));
         let newest = revision
@@ -34,10 +35,10 @@ impl App {
             .and_then(entry)
             .filter(|_| is_movable)
             .map(|entry| entry.line.clone());
-        self.amend(Some(earlier));
+        self.amend(Some(earlier), ui);
         let Some(amending) = &mut self.amending else { return };
         let Some(newest) = newest else {
-            return self.notify(format!(
+            return ui.notify(format!(
                 "this line gave the old {name}; edit it, and the later lines follow"
             ));
         };
@@ -50,7 +51,7 @@ impl App {
             }
         }
         self.line.set(&newest);
-        let keep = self.keymap.name(Scope::Line, &Action::Enter);
-        self.notify(format!("the earlier line now has the new value; {keep} keeps these results"));
+        let keep = ui.keymap.name(Scope::Line, &Action::Enter);
+        ui.notify(format!("the earlier line now has the new value; {keep} keeps these results"));
     }
 }
