@@ -2,6 +2,7 @@
 
 use std::iter::{Product, Sum};
 use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::OnceLock;
 
 use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Rational};
@@ -17,11 +18,21 @@ impl Expr {
     }
 
     pub fn number(value: impl Into<Rational>) -> Self {
-        Self::leaf(Head::Number(value.into()))
+        let value = value.into();
+        match i8::try_from(&value) {
+            Ok(small) => Self::int(small.into()),
+            Err(_) => Self::leaf(Head::Number(value)),
+        }
     }
 
+    /// Small integers are made so often that each is made once, and shared.
     pub fn int(value: i64) -> Self {
-        Self::number(value)
+        static SMALL: [OnceLock<Expr>; 256] = [const { OnceLock::new() }; 256];
+        let make = || Self::leaf(Head::Number(value.into()));
+        match i8::try_from(value) {
+            Ok(small) => SMALL[usize::from(small.cast_unsigned())].get_or_init(make).clone(),
+            Err(_) => make(),
+        }
     }
 
     /// The denominator must not be zero.
@@ -49,7 +60,7 @@ impl Expr {
     }
 
     pub fn e() -> Self {
-        Self::int(1).call(Function::Exp)
+        Self::written(Head::Function(Function::Exp), vec![Self::int(1)])
     }
 
     pub fn i() -> Self {

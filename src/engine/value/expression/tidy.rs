@@ -164,6 +164,12 @@ impl Expr {
     }
 
     pub fn product(mut pending: Vec<Self>) -> Self {
+        if let [first, second] = &pending[..]
+            && let Some(product) =
+                first.times_plainly(second).or_else(|| second.times_plainly(first))
+        {
+            return product;
+        }
         let mut coefficient = Rational::ONE;
         let mut radicals = Radicals::default();
         let mut exponentials = Vec::new();
@@ -209,6 +215,17 @@ impl Expr {
             return Self::product(factors);
         }
         Self::of_gathered_factors(coefficient, factors)
+    }
+
+    /// A number times a term in symbols, which changes only the number in front of that term.
+    fn times_plainly(&self, term: &Self) -> Option<Self> {
+        let (number, (own, factors)) = (self.as_number()?, term.split_factors());
+        if *number == 0u32 || !factors.iter().all(Self::has_symbols) {
+            return None;
+        }
+        let coefficient = Self::number(number * own);
+        let lead = (!coefficient.is_one()).then_some(coefficient);
+        Some(Self::of_ordered_factors(lead.into_iter().chain(factors.iter().cloned()).collect()))
     }
 
     fn needs_flattening(&self) -> bool {

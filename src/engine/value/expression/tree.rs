@@ -152,8 +152,38 @@ impl Hasher for Mixer {
         }
     }
 
+    fn write_u8(&mut self, word: u8) {
+        self.mix(word.into());
+    }
+
+    fn write_u64(&mut self, word: u64) {
+        self.mix(word.into());
+    }
+
+    fn write_usize(&mut self, word: usize) {
+        self.mix(word as u128);
+    }
+
     fn finish(&self) -> u64 {
         self.0 as u64
+    }
+}
+
+/// For a table whose keys are expressions, which need no second hash.
+#[derive(Default)]
+pub(super) struct Unmixed(u64);
+
+impl Hasher for Unmixed {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|byte| self.0 = self.0.rotate_left(8) ^ u64::from(*byte));
+    }
+
+    fn write_u64(&mut self, hash: u64) {
+        self.0 = hash;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
     }
 }
 

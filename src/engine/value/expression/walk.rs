@@ -1,11 +1,17 @@
-//! Walks over an expression. None recurses, and each visits a shared part once.
+//! Walks over an expression. None recurses deeply, or is slowed by parts that are shared.
 
 use std::collections::{HashMap, HashSet};
 use std::convert::Infallible;
+use std::hash::BuildHasherDefault;
 
-use super::tree::symbol_bit;
+use super::tree::{Unmixed, symbol_bit};
 use super::{Expr, Head};
 use crate::engine::value::Symbol;
+
+type ByNode = BuildHasherDefault<Unmixed>;
+
+/// A tree of this many nodes is searched in place, which is quicker than noting what was seen.
+const SMALL: usize = 32;
 
 impl Expr {
     /// Works out a result for each node from those of its operands. Where `known` gives a node's
@@ -18,7 +24,7 @@ impl Expr {
         if let Some(result) = known(self) {
             return Ok(result);
         }
-        let mut done = HashMap::<&Self, T>::new();
+        let mut done = HashMap::<&Self, T, ByNode>::default();
         let mut above = Vec::new();
         let (mut node, mut results) = (self, Vec::with_capacity(self.operands().len()));
         loop {
@@ -97,11 +103,18 @@ impl Expr {
 
     /// Each distinct node, before its operands. `enter` says whether to give a node and go below it.
     pub fn nodes_where(&self, enter: impl Fn(&Self) -> bool) -> impl Iterator<Item = &Self> {
-        let (mut pending, mut seen) = (vec![self], HashSet::new());
+        let (mut first, mut pending) = (Some(self), Vec::new());
+        let mut seen = HashSet::<&Self, ByNode>::default();
         std::iter::from_fn(move || {
             loop {
-                let node = pending.pop()?;
-                if enter(node) && seen.insert(node) {
+                let node = first.take().or_else(|| pending.pop())?;
+                if !enter(node) {
+                    continue;
+                }
+                if node == self && node.depth() > 1 {
+                    seen.reserve(self.size().min(SMALL));
+                }
+                if node == self || seen.insert(node) {
                     pending.extend(node.operands().iter().rev());
                     return Some(node);
                 }
@@ -114,8 +127,12 @@ impl Expr {
         self.nodes_where(|_| true)
     }
 
-    pub fn contains(&self, test: impl FnMut(&Self) -> bool) -> bool {
-        self.nodes().any(test)
+    pub fn contains(&self, test: impl Fn(&Self) -> bool) -> bool {
+        if self.size() <= SMALL { self.small_contains(&test) } else { self.nodes().any(test) }
+    }
+
+    fn small_contains(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || self.operands().iter().any(|operand| operand.small_contains(test))
     }
 
     /// Whether the symbol occurs in it.
