@@ -63,8 +63,12 @@ pub fn length(f: &Expr) -> usize {
 
 /// The first of the shortest forms.
 pub fn shortest(first: Expr, others: impl IntoIterator<Item = Expr>) -> Expr {
+    let mut others = others.into_iter().filter(|form| *form != first).peekable();
+    if others.peek().is_none() {
+        return first.clone();
+    }
     let forms = [first.clone()].into_iter().chain(others).filter(|form| !form.is_undefined());
-    forms.min_by_key(length).unwrap_or(first)
+    forms.min_by_key(length).unwrap_or_else(|| first.clone())
 }
 
 /// Its terms, with each product multiplied into a sum among its factors that `opens` picks.

@@ -1,7 +1,7 @@
 //! The checks on an antiderivative: its derivative is the integrand, it is real where that is, and
 //! it has no jump where that is bounded.
 
-use crate::engine::algebra::{points, test_zero, within_polls};
+use crate::engine::algebra::{points, real_domain, test_zero, within_polls};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Head};
@@ -32,6 +32,10 @@ pub fn passes(
         if !is_proved && !has_digits {
             return Ok(false);
         }
+        let suspects = suspects(result, x);
+        if is_proved && suspects.is_empty() && result.is_real() {
+            return Ok(true);
+        }
         let mut rough = numerical(cx);
         rough.settings.precision = DOUBLE_PRECISION;
         let mut constants = given.clone();
@@ -42,7 +46,7 @@ pub fn passes(
             point.push((x, Value::ZERO));
             let mut sampler = Sampler { point, cx: &rough };
             let is_sound = sampler.is_real(result, f)?
-                && sampler.has_no_jump(result, f, x)?
+                && sampler.has_no_jump(result, f, &suspects)?
                 && (is_proved || sampler.is_small(&difference, f)?);
             if !is_sound {
                 return Ok(false);
@@ -75,10 +79,14 @@ fn grid() -> Vec<f64> {
 }
 
 impl Sampler<'_> {
-    fn sample(&mut self, f: &Expr, at: f64) -> Result<Sample> {
+    fn move_to(&mut self, at: f64) {
         if let Some(last) = self.point.last_mut() {
             last.1 = Value::double(at);
         }
+    }
+
+    fn sample(&mut self, f: &Expr, at: f64) -> Result<Sample> {
+        self.move_to(at);
         Ok(match f.evaluate(&self.point, self.cx) {
             Ok(Value::Number(number)) => match number.parts().map(|part| part.to_f64()) {
                 [re, im, ..] if im.abs() <= 1e-9 * (1.0 + re.abs()) => Sample::Real(re),
@@ -97,14 +105,23 @@ impl Sampler<'_> {
         if result.is_real() || f.contains(|node| matches!(node.head(), Head::I)) {
             return Ok(true);
         }
+        let domain = real_domain(f);
         for place in [-6.3, -2.7, -1.4, -0.83, -0.21, 0.17, 0.61, 0.93, 1.6, 2.9, 4.4, 7.7] {
-            if self.sample(result, place)? == Sample::Complex
+            if !self.is_outside(&domain, place)
+                && self.sample(result, place)? == Sample::Complex
                 && self.is_real_throughout(f, place)?
             {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    /// Complex values are slow to find, and are not needed where a condition plainly fails.
+    fn is_outside(&mut self, domain: &Conditions, at: f64) -> bool {
+        self.move_to(at);
+        let holds = |it: &Expr| it.evaluate(&self.point, self.cx)?.condition();
+        domain.iter().any(|statement| matches!(holds(statement), Ok(false)))
     }
 
     /// Whether every part of it is real here. Two imaginary factors make no real integrand.
@@ -129,9 +146,9 @@ impl Sampler<'_> {
         Ok(agreed >= 3)
     }
 
-    fn has_no_jump(&mut self, result: &Expr, f: &Expr, x: Symbol) -> Result<bool> {
-        for part in suspects(result, x) {
-            for place in self.zeros(&part)? {
+    fn has_no_jump(&mut self, result: &Expr, f: &Expr, suspects: &[Expr]) -> Result<bool> {
+        for part in suspects {
+            for place in self.zeros(part)? {
                 let step = 1e-4 * (1.0 + place.abs());
                 let mut across = |f: &Expr, step: f64| {
                     Ok::<_, crate::engine::error::Error>((

@@ -42,10 +42,12 @@ fn with_logarithms_paired(sum: Expr, x: Symbol) -> Expr {
     let logarithms: Vec<_> = sum.terms().iter().filter_map(as_logarithm).collect();
     let pairs = logarithms.iter().flat_map(|a| logarithms.iter().map(move |b| (a, b)));
     let mut paired = sum.clone();
+    let has_abs = |term: &Expr| term.contains(|it| it.argument_of(Abs).is_some());
     for ((first, weight, a), (second, _, b)) in pairs.filter(|(a, b)| a.1 == -&b.1) {
         let has_both = paired.terms().contains(first) && paired.terms().contains(second);
         if has_both && !weight.looks_negative() && !weight.is_one() && !has_angles(&(a * b)) {
-            paired = paired - first - second + weight * (a / b).abs().ln();
+            let size = if has_abs(first) || has_abs(second) { (a / b).abs() } else { a / b };
+            paired = paired - first - second + weight * size.ln();
         }
     }
     shortest(sum, [paired])

@@ -4,16 +4,21 @@
 //! are rational or quadratic, and Rioboo's gives the arctangents without jumps. Otherwise each root
 //! gives one.
 
+use num_complex::Complex64;
+
 use super::rational::{Ring, number};
 use super::{Outcome, Search};
 use crate::engine::algebra::polynomial::{Fraction, Polynomial, Univariate};
 use crate::engine::algebra::solve::{Answer, Field, solve_equation};
 use crate::engine::algebra::{self, expand};
 use crate::engine::calculus::shapes::shortest;
-use crate::engine::error::Result;
+use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Conditions, Expr, Head};
-use crate::engine::functions::Function::{Atan, Cbrt, Cos, Sin};
+use crate::engine::functions::Function::{Atan, Cbrt, Cos, Sign, Sin};
 use crate::engine::number::Real;
+
+/// A denominator is tried as a factor of binomials up to this degree.
+const MAX_CIRCLE: i64 = 36;
 
 /// A root's real part, and its imaginary part if it is one of a complex pair.
 type Root = (Expr, Option<Expr>);
@@ -40,11 +45,11 @@ pub(super) fn of_simple_fraction(
         return Ok(Some(logarithm + result));
     }
     // The residue at each root is this polynomial's value there.
-    let residue = ring.coefficients(&rest.divide_modulo(&slope, &base, cx)?)?;
+    let residue = ring.coefficients(&numerator.divide_modulo(&slope, &base, cx)?)?;
     let Some(roots) = roots(search, &ring.coefficients(&base)?, &below, ring)? else {
         return Ok(None);
     };
-    let mut terms = vec![logarithm];
+    let mut terms = Vec::new();
     for (re, im) in roots {
         let (mut real, mut imaginary) = (Expr::int(0), Expr::int(0));
         let height = im.clone().unwrap_or(0.into());
@@ -89,7 +94,7 @@ fn over_quadratic(search: &mut Search, [a, b, c]: [&Expr; 3], x: &Expr) -> Resul
     if !search.is_positive(&discriminant.opposite())? {
         let root = search.signed_root(&discriminant)?;
         let logarithm = |u: Expr| {
-            Ok::<_, crate::engine::error::Error>(
+            Ok::<_, Error>(
                 algebra::factor(&u, cx)?
                     .factors()
                     .iter()
@@ -151,9 +156,7 @@ fn by_residues(
     loop {
         let (quotient, rest) = a.div_rem(&b, cx)?;
         let arctangent = |ring: &mut Ring, top: &Univariate| {
-            Ok::<_, crate::engine::error::Error>(
-                ring.expression(top)?.distribute(&w.recip()).call(Atan) * &w * 2,
-            )
+            Ok::<_, Error>(ring.expression(top)?.distribute(&w.recip()).call(Atan) * &w * 2)
         };
         if rest.is_zero() {
             return Ok(Some(result + arctangent(ring, &quotient)?));
@@ -198,6 +201,9 @@ fn roots(
         }
         return Ok(Some(roots));
     }
+    if let Some(roots) = on_a_circle(search, &monic)? {
+        return Ok(Some(roots));
+    }
     if polynomial.symbols() != [ring.x] {
         return Ok(None);
     }
@@ -218,9 +224,54 @@ fn roots(
     Ok(Some(roots))
 }
 
+/// The roots of a monic factor of `x^n - r^n`, as some of that binomial's.
+fn on_a_circle(search: &mut Search, monic: &[Expr]) -> Result<Option<Vec<Root>>> {
+    let (degree, cx) = (monic.len() - 1, search.cx);
+    let is_term = |it: &Expr| !it.contains(|part| part.terms().len() > 1);
+    if !monic.iter().all(is_term) {
+        return Ok(None);
+    }
+    // Each turn multiplies the remainder of `x^n` by x.
+    let mut remainder: Vec<_> = monic[..degree].iter().map(Expr::opposite).collect();
+    for n in degree as i64..=MAX_CIRCLE {
+        if remainder[1..].iter().all(Expr::is_zero) {
+            let symbols = remainder[0].symbols().into_iter();
+            let point: Vec<_> = symbols.map(|it| (it, Real::ONE.into())).collect();
+            let at = |it: &Expr| Ok::<_, Error>(it.evaluate(&point, cx)?.real()?.to_f64());
+            let (all, mut roots) = (monic.iter().map(at).collect::<Result<Vec<_>>>()?, Vec::new());
+            for (re, im) in of_binomial(search, n, &remainder[0])? {
+                let z = Complex64::new(at(&re)?, im.as_ref().map_or(Ok(0.0), at)?);
+                let value = all.iter().rev().fold(Complex64::ZERO, |sum, it| sum * z + it);
+                roots.extend((value.norm() < 1e-9 * all[0].abs()).then_some((re, im)));
+            }
+            return Ok(Some(roots));
+        }
+        let top = remainder.pop().unwrap_or_else(|| 0.into());
+        remainder.insert(0, 0.into());
+        remainder.iter_mut().zip(monic).for_each(|(own, it)| *own = &*own - &top * it);
+        if !remainder.iter().all(is_term) {
+            break;
+        }
+    }
+    Ok(None)
+}
+
 /// The roots of `x^degree = value`.
 fn of_binomial(search: &mut Search, degree: i64, value: &Expr) -> Result<Vec<Root>> {
+    let whole_root = |factor: &Expr| {
+        let (base, exponent) = factor.as_power();
+        match factor.as_number() {
+            Some(_) => Some(factor.abs().pow(&Expr::ratio(1, degree)) * factor.call(Sign)),
+            None => (exponent / degree).as_i64().map(|count| base.powi(count)),
+        }
+    };
     let (is_positive, size) = match degree {
+        _ if degree % 2 == 1
+            && value.has_symbols()
+            && let Some(root) = value.factors().iter().map(whole_root).product() =>
+        {
+            (true, root)
+        }
         3 if value.has_symbols() => (true, value.call(Cbrt)),
         _ => {
             let is_positive = search.is_positive(value)?;

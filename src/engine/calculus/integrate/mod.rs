@@ -16,6 +16,7 @@ mod substitution;
 mod table;
 #[cfg(test)]
 mod tests;
+mod waves;
 
 use std::collections::HashSet;
 
@@ -47,15 +48,18 @@ const METHODS: &[Method] = &[
     substitution::by_inner_function,
     rational::by_partial_fractions,
     table::damped_wave,
+    waves::by_divisor_angle,
     circular::of_waves,
     radicals::of_quadratic,
     radicals::of_linear,
     substitution::by_exponential,
     table::bell,
+    waves::by_half_tangent,
     parts::by_parts,
     multiplied_out,
     substitution::by_inverse,
     radicals::of_binomial,
+    radicals::of_root_plus_line,
     ansatz::after_substitution,
 ];
 

@@ -6,7 +6,7 @@ use crate::engine::algebra::{self, expand, normal};
 use crate::engine::calculus::shapes::{is_rational, kernels, linear, opened_terms, quadratic};
 use crate::engine::error::Result;
 use crate::engine::expression::{Expr, Head, Signs};
-use crate::engine::functions::Function::{Abs, Cos, Floor, Sign, Sin};
+use crate::engine::functions::Function::{Abs, Cos, Floor, Ln, Sign, Sin};
 use crate::engine::value::Symbol;
 
 pub(super) fn by_signs(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
@@ -49,10 +49,11 @@ fn joined(search: &mut Search, odd: &Expr, inner: &Expr, x: Symbol) -> Outcome {
         && let Some((rate, offset)) = linear(angle, x, cx)?
     {
         let lag = if wave == Cos { Expr::pi() / 2 } else { 0.into() };
-        let jump = |count: i64| {
-            let place = (Expr::pi() * count - &lag - &offset) / &rate;
-            normal(&(odd.at(x, &place) * if count % 2 == 0 { 2 } else { -2 }), cx)
-        };
+        let height = |count: i64| odd.at(x, &((Expr::pi() * count - &lag - &offset) / &rate));
+        if (-1..=3).all(|count| is_pole(&height(count))) {
+            return Ok(Some(odd * inner.call(Sign)));
+        }
+        let jump = |count: i64| normal(&(height(count) * if count % 2 == 0 { 2 } else { -2 }), cx);
         let jumps: Vec<_> = (-1..=3).map(jump).collect::<Result<_>>()?;
         let count = ((angle + lag) / Expr::pi()).call(Floor);
         let result = odd * (Expr::pi() * &count).call(Cos) - &jumps[0] * count;
@@ -62,8 +63,7 @@ fn joined(search: &mut Search, odd: &Expr, inner: &Expr, x: Symbol) -> Outcome {
     let (mut result, slope) = (odd * inner.call(Sign), inner.derivative(x, cx)?);
     for root in &roots {
         let height = odd.at(x, root);
-        // At a pole of the integrand there is nothing to join.
-        if height.is_undefined() {
+        if is_pole(&height) {
             continue;
         }
         let height = expand(&height, cx)?;
@@ -79,10 +79,18 @@ fn joined(search: &mut Search, odd: &Expr, inner: &Expr, x: Symbol) -> Outcome {
     Ok(Some(result))
 }
 
+/// Whether an integral has no value here, so that there is nothing to join.
+fn is_pole(height: &Expr) -> bool {
+    height.contains(|node| {
+        matches!(node.head(), Head::Undefined | Head::Infinity)
+            || node.argument_of(Ln).is_some_and(Expr::is_zero)
+    })
+}
+
 /// The places where it changes sign, if its factors are of at most the second degree.
 fn crossings(search: &mut Search, inner: &Expr, x: Symbol) -> Result<Option<Vec<Expr>>> {
     let (cx, mut roots) = (search.cx, Vec::new());
-    if let Some((crate::engine::functions::Function::Ln, argument)) = inner.as_call() {
+    if let Some((Ln, argument)) = inner.as_call() {
         return crossings(search, &(argument - 1), x);
     }
     for factor in

@@ -8,7 +8,9 @@ use crate::engine::algebra::polynomial::{Fraction, Univariate};
 use crate::engine::algebra::{
     self, coefficients, common_measure, expand, normal, partial_fractions,
 };
-use crate::engine::calculus::shapes::{is_polynomial, is_rational, kernels, pending, shortest};
+use crate::engine::calculus::shapes::{
+    is_polynomial, is_rational, kernels, linear, pending, shortest,
+};
 use crate::engine::error::Result;
 use crate::engine::expression::{Expr, Head};
 use crate::engine::functions::Function::{Asin, Asinh, Atan, Cbrt};
@@ -76,7 +78,7 @@ pub(super) fn of_linear(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
 }
 
 /// Chebyshev's third case of `x^m*(a + b*x^n)^p`, in which `(m + 1)/n + p` is whole. The new
-/// variable is a root of `a + b*x^n` over the same root of `x^n`.
+/// variable is a root of `x^n` over the same root of `a + b*x^n`, which has no pole at zero.
 pub(super) fn of_binomial(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
     let Some((sum, p)) = f
         .factors()
@@ -101,10 +103,38 @@ pub(super) fn of_binomial(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
         return Ok(None);
     }
     let u = search.new_variable();
-    let (t, value) = (Expr::from(u), sum.pow(&degree.recip()) / base.pow(&(&n / &degree)));
-    let gap = t.pow(&degree) - b;
-    let g = -(&degree / n) * t.pow(&(p * &degree + &degree - 1)) * (a / &gap).pow(&whole) / gap;
+    let (t, value) = (Expr::from(u), base.pow(&(&n / &degree)) / sum.pow(&degree.recip()));
+    let gap = -b * t.pow(&degree) + 1;
+    let g = &degree / n * t.pow(&((&whole - p) * &degree - 1)) * (a / &gap).pow(&whole) / gap;
     Ok(search.substituted((f, x), (&g, u), &value)?.map(|result| result.at(u, &value)))
+}
+
+/// Any function of `k*x + c + sqrt(q)`, for a quadratic q that starts with `(k*x)^2`. By Euler's
+/// substitution, both x and the root are rational in that sum.
+pub(super) fn of_root_plus_line(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
+    let cx = search.cx;
+    for sum in f.nodes_where(|node| node.has(x)).filter(|node| node.terms().len() > 1) {
+        let is_root = |term: &&Expr| term.as_power().1 == Expr::ratio(1, 2) && term.has(x);
+        let Some(root) = sum.terms().iter().find(is_root) else { continue };
+        let (radicand, line) = (root.as_power().0, sum - root);
+        if linear(&line, x, cx)?.is_none() || !is_polynomial(radicand, x) {
+            continue;
+        }
+        let u = search.new_variable();
+        let rest = Expr::from(u) - line;
+        let equation = expand(&(rest.powi(2) - radicand), cx)?;
+        let Some((slope, offset)) = linear(&equation, x, cx)? else { continue };
+        let place = -offset / slope;
+        let g = f.replaced(|node| match as_root(node) {
+            Some((base, exponent)) if base == radicand && *exponent.denominator_ref() <= 2u32 => {
+                Some(rest.pow(&(Expr::from(exponent) * 2)))
+            }
+            _ => (node == sum).then(|| u.into()),
+        });
+        let g = normal(&(g.at(x, &place) * place.derivative(u, cx)?), cx)?;
+        return Ok(search.substituted((f, x), (&g, u), sum)?.map(|result| result.at(u, sum)));
+    }
+    Ok(None)
 }
 
 /// A rational function of x and the square root of one polynomial.

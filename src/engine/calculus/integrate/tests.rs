@@ -50,6 +50,14 @@ fn an_antiderivative_gives_the_area_across_its_awkward_places() {
         ("x*exp(x)/(x + 1)^2", 0.0, 2.0),
         ("asin(x)^2", -0.9, 0.9),
         ("tan(x)", 2.0, 4.0),
+        ("1/(x^7 - a^7)", -2.0, 1.0),
+        ("1/(x^3 + 1)^(1/3)", -0.5, 3.0),
+        ("1/(x^4 + 1)^(1/4)", -3.0, 3.0),
+        ("sqrt(x + sqrt(x^2 + 1))", -3.0, 3.0),
+        ("sin(5x)/sin(x)", -3.9, 8.0),
+        ("sin(x)/sin(x - a)", 2.0, 4.0),
+        ("1/sqrt(1 + cos(x))", 4.0, 9.0),
+        ("exp(x)*(1 + sin(x))/(1 + cos(x))", -2.0, 2.0),
     ];
     for (formula, low, high) in cases {
         let state = state_after(&format!("'{formula}'"));

@@ -8,11 +8,12 @@ pub(super) use known::zeta;
 use super::Found;
 use super::limit::{Side, one_sided};
 use super::shapes::{infinite_sign, is_polynomial, is_rational, linear, shortest, simplified};
+use crate::engine::algebra::identities::as_multiple_angles;
 use crate::engine::algebra::{self, attempt, expand, test_zero};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
-use crate::engine::functions::Function::{Exp, Factorial, Gamma};
+use crate::engine::functions::Function::{Cos, Exp, Factorial, Gamma, Sin};
 use crate::engine::value::Symbol;
 
 /// The sum from the first end to the last, which may be infinite. It fails if that diverges.
@@ -85,11 +86,15 @@ fn antidifference(
     cx: &Context,
 ) -> Result<Option<Expr>> {
     let find = |term: &Expr| {
-        Ok::<_, Error>(attempt(cx, |cx| gosper::antidifference(term, k, given, cx))?.flatten())
+        let found = attempt(cx, |cx| match of_wave(term, k, cx)? {
+            None => gosper::antidifference(term, k, given, cx),
+            sum => Ok(sum),
+        });
+        found.map(Option::flatten)
     };
     let mut sum = find(term)?;
     if sum.is_none()
-        && let Some(expanded) = attempt(cx, |cx| expand(term, cx))?
+        && let Some(expanded) = attempt(cx, |cx| as_multiple_angles(term, cx))?
         && expanded.terms().len() > 1
     {
         sum = expanded.terms().iter().map(find).collect::<Result<Option<Vec<_>>>>()?.map(Expr::sum);
@@ -102,6 +107,17 @@ fn antidifference(
     let Some(sum) = sum else { return Ok(None) };
     let difference = sum.at(k, &(Expr::from(k) + 1)) - &sum - term;
     Ok(test_zero(&difference, given, cx)?.is_zero().then_some(sum))
+}
+
+/// The antidifference of a multiple of the sine or cosine of `a*k + b`.
+fn of_wave(term: &Expr, k: Symbol, cx: &Context) -> Result<Option<Expr>> {
+    let (constant, wave) = term.split_constant(k);
+    let Some((function @ (Sin | Cos), angle)) = wave.as_call() else { return Ok(None) };
+    let Some((rate, _)) = linear(angle, k, cx)? else { return Ok(None) };
+    let half = rate.distribute(&Expr::ratio(1, 2));
+    let earlier = angle - &half;
+    let other = if function == Sin { -earlier.call(Cos) } else { earlier.call(Sin) };
+    Ok(Some(constant * other / (half.call(Sin) * 2)).filter(|sum| !sum.is_undefined()))
 }
 
 fn at_end(partial: &Expr, k: Symbol, end: &Expr, given: &Conditions, cx: &Context) -> Result<Expr> {
