@@ -17,7 +17,7 @@ pub use svg::svg;
 use crate::engine::chart::Chart;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::expression::{Expr, Head};
+use crate::engine::expression::{Expr, Head, Operation};
 use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::layout::Layout;
@@ -202,8 +202,8 @@ pub fn formula(code: &str, settings: &Settings) -> Option<Layout> {
     )?;
     // The answer shows the unit that was asked for.
     let unconverted = |formula: &Expr| match formula.parts() {
-        (Head::Named(name), [value, _])
-            if name.text() == "convert" && !value.operands().is_empty() =>
+        (_, [value, _])
+            if formula.operation() == Some(Operation::Convert) && !value.operands().is_empty() =>
         {
             value.clone()
         }

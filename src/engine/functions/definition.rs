@@ -113,8 +113,13 @@ pub struct Definition {
     pub symmetry: Symmetry,
     /// Whether it is never negative where it is real.
     pub is_nonnegative: bool,
-    /// Whether a formula may leave out the parentheses around its operand, as in `sin -1`.
+    /// Whether quotes may leave out the parentheses around its operand, as in `'sin x'`.
     pub is_elementary: bool,
+    /// Those of its names that a formula can't define, and after which a minus sign starts the
+    /// operand, as in `sin -1`. None may be added, since a program may use any other name.
+    pub reserved: &'static str,
+    /// Whether `name^2(x)` is the square of its value, as it is for `sin`.
+    pub has_powers: bool,
     /// The function that gives an argument for each of its values. There may be others, unless it
     /// is one-to-one.
     pub inverse: Option<Function>,
@@ -149,6 +154,8 @@ impl Definition {
         symmetry: Symmetry::None,
         is_nonnegative: false,
         is_elementary: false,
+        reserved: "",
+        has_powers: false,
         inverse: None,
         is_one_to_one: false,
         derivative: None,
@@ -166,10 +173,18 @@ impl Function {
 
     /// The function that has this among its names, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
-        let is_named = |function: &Self| {
-            function.definition().names.split(' ').any(|own| own.eq_ignore_ascii_case(name))
-        };
-        Self::ALL.iter().copied().find(is_named)
+        Self::ALL.iter().copied().find(|function| is_among(function.definition().names, name))
+    }
+
+    /// The same, if it [has powers](Definition::has_powers).
+    pub fn with_powers(name: &str) -> Option<Self> {
+        let mut all = Self::ALL.iter().copied().filter(|it| it.definition().has_powers);
+        all.find(|function| is_among(function.definition().names, name))
+    }
+
+    /// See [`Definition::reserved`].
+    pub fn is_reserved(name: &str) -> bool {
+        Self::ALL.iter().any(|function| is_among(function.definition().reserved, name))
     }
 
     /// Its value, with angles in the context's unit.
@@ -200,4 +215,9 @@ impl Function {
         let value = rule.value(x, &inner)?;
         if x.is_exact() { Ok(value) } else { value.approximate(cx) }
     }
+}
+
+/// Whether a name is one of these, which have spaces between, in any letter case.
+pub(super) fn is_among(names: &str, name: &str) -> bool {
+    names.split_ascii_whitespace().any(|own| own.eq_ignore_ascii_case(name))
 }

@@ -1,5 +1,6 @@
 //! The functions of one number. Each declares, once, all that the rest of walc knows about it.
 
+mod constants;
 mod definition;
 mod intervals;
 mod meaning;
@@ -7,8 +8,8 @@ mod rule;
 mod table;
 mod values;
 
+pub use constants::Constant;
 pub use definition::{Argument, Breaks, Definition, Domain, Family, Operand, Symmetry};
-pub use intervals::rule_of_named;
 pub use meaning::{Fold, Meaning};
 pub use rule::Rule;
 pub use table::Function;

@@ -181,6 +181,14 @@ pub fn poisson(tape: &mut Tape, operands: &[Id]) -> Option<[Id; 2]> {
 
 /// The probability of more than a value. The rules write each thin tail apart, so this loses none.
 pub fn upper_tail(rule: Rule, tape: &mut Tape, operands: &[Id]) -> Option<Id> {
-    let [_, lower] = rule(tape, operands)?;
+    let lower = lower_tail(rule, tape, operands)?;
     Some(less(tape, 1, lower))
+}
+
+pub fn lower_tail(rule: Rule, tape: &mut Tape, operands: &[Id]) -> Option<Id> {
+    Some(rule(tape, operands)?[1])
+}
+
+pub fn density(rule: Rule, tape: &mut Tape, operands: &[Id]) -> Option<Id> {
+    Some(rule(tape, operands)?[0])
 }

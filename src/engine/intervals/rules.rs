@@ -310,3 +310,16 @@ pub fn payment(tape: &mut Tape, rate: Id, periods: Id) -> Id {
     let worth = present_value(tape, rate, periods);
     reciprocal(tape, worth)
 }
+
+/// A rule applied to the operands of a word, if there are two.
+pub fn of_two(tape: &mut Tape, operands: &[Id], rule: fn(&mut Tape, Id, Id) -> Id) -> Option<Id> {
+    let &[a, b] = operands else { return None };
+    Some(rule(tape, a, b))
+}
+
+/// An amount times what a rule makes of a rate and a number of periods.
+pub fn of_loan(tape: &mut Tape, operands: &[Id], rule: fn(&mut Tape, Id, Id) -> Id) -> Option<Id> {
+    let &[rate, periods, amount] = operands else { return None };
+    let factor = rule(tape, rate, periods);
+    Some(tape.mul(factor, amount))
+}

@@ -24,6 +24,6 @@ pub use parser::parse_literal;
 pub use parser::{parse, parse_part, read_literal};
 pub use pasted::as_typed;
 pub use script::{Balance, Chunk, Script, is_command};
-pub use signature::{Algebra, Signature, Signatures};
+pub use signature::{Algebra, FirstArgument, Signature, Signatures};
 pub use slips::{warn_of_infix, warn_of_number};
 pub use token::{advice_on_operator, called_names, first_field, names_a_field};

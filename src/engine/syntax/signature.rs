@@ -12,6 +12,7 @@ pub struct Signature {
     pub after_variable: Option<&'static [&'static str]>,
     /// How it treats its arguments, if a call with so many is algebra.
     pub algebra: fn(usize) -> Option<Algebra>,
+    pub first: FirstArgument,
     /// Other names that call it in a formula, with spaces between, and the count of arguments that
     /// they must have, if only one will do. So `log(8, 2)` calls `LOGB`.
     pub aliases: (&'static str, Option<usize>),
@@ -30,12 +31,29 @@ pub enum Algebra {
     Ranges,
 }
 
+/// What a function of algebra takes as its first argument, where that changes how it is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FirstArgument {
+    Any,
+    /// The general term of a sum, or just the first of the values to be added.
+    TermOrValue,
+    /// A formula, or else the name of a function, with a point as the second argument.
+    FormulaOrFunction,
+    /// A condition on a symbol or, before a second argument, the symbol.
+    Condition,
+    /// A symbol, even if a variable has its name.
+    Symbol,
+    /// An expression or a quantity. A plain number is taken, but to no purpose.
+    ExpressionOrQuantity,
+}
+
 impl Signature {
     pub const PLAIN: Self = Self {
         leaves_nothing: false,
         keeps_unit: false,
         after_variable: None,
         algebra: |_| None,
+        first: FirstArgument::Any,
         aliases: ("", None),
     };
     pub const NO_RESULT: Self = Self { leaves_nothing: true, ..Self::PLAIN };
@@ -47,6 +65,14 @@ impl Signature {
     /// Its second argument is the variable, which may be left out.
     pub const BINDS: Self = Self::PLAIN
         .algebra(|count| Some(if count < 2 { Algebra::Symbols } else { Algebra::Binds }));
+
+    /// As in `sum(formula, k, from, to)`.
+    pub const OVER_TERMS: Self = Self { first: FirstArgument::TermOrValue, ..Self::PLAIN }
+        .algebra(|count| (count == 4).then_some(Algebra::Ranges));
+
+    pub const fn first(self, first: FirstArgument) -> Self {
+        Self { first, ..self }
+    }
 
     pub const fn algebra(self, algebra: fn(usize) -> Option<Algebra>) -> Self {
         Self { algebra, ..self }

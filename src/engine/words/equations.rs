@@ -83,7 +83,7 @@ pub fn named<'a>(name: &str, state: &'a State) -> Option<&'a Value> {
 /// The equation that a text or an expression is.
 pub fn of_value(value: &Value, state: &State, words: Signatures) -> Result<Equation> {
     match value.as_expression() {
-        Some(it) => Equation::of_expression(&it.tree, words, &state.context(&NullHost)),
+        Some(it) => Equation::of_expression(&it.tree, words),
         None => {
             Equation::read(value.as_text()?, &ReadContext::new(state, &NullHost).with_words(words))
         }

@@ -8,6 +8,7 @@ use fastrand::Rng;
 
 use super::TOPICS;
 use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::expression::Operation;
 use crate::engine::host::Host;
 use crate::engine::interpreter;
 use crate::engine::settings::Angle;
@@ -258,5 +259,12 @@ fn long_words_heed_an_interrupt() {
         host.polls_left.set(Some(100));
         let error = run(word, &mut state, &mut host).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{word}");
+    }
+}
+
+#[test]
+fn every_operation_of_a_tree_is_a_word() {
+    for operation in Operation::ALL {
+        assert!(interpreter::word(operation.name()).is_some(), "{operation:?}");
     }
 }

@@ -59,7 +59,7 @@ impl Digits {
         };
         let settings = Settings { format: Format::Auto, digits: None, ..cx.settings };
         let plain = Context { settings, ..*cx };
-        let form = number.short_form(&settings, usize::MAX).and_then(|_| {
+        let form = number.has_closed_form(cx).then_some(real).and_then(|real| {
             let layout = Layout::of_term(&real.clone().into(), &plain).ok()?;
             Some(layout.in_one_row(cx.settings.ascii).to_string())
         });

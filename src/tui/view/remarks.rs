@@ -5,7 +5,7 @@ use jiff::ZonedDateTime;
 use super::text::counted;
 use crate::engine::context::Context;
 use crate::engine::layout::{Layout, Line, fit_briefly};
-use crate::engine::number::QuickHost;
+use crate::engine::number::{Number, QuickHost};
 use crate::engine::settings::{Format, Settings};
 use crate::engine::time::Date;
 use crate::engine::units::{self, Quantity};
@@ -40,12 +40,20 @@ pub fn other_terms(value: &Value, settings: &Settings) -> Option<Line> {
     let quantity = match value.plain() {
         Value::Quantity(quantity) => quantity,
         Value::Number(number) if matches!(value, Value::Number(_)) => {
-            number
-                .short_form(settings, WIDTH)
-                .filter(|_| number.abbreviated_parts(settings, WIDTH).is_rounded)?;
+            let has_form = match &*number.simplified(cx).ok()? {
+                Number::Real(real) if real.is_rational() => {
+                    !settings.format.shows_fractions()
+                        && real.short_fraction(settings, WIDTH).is_some()
+                }
+                other => settings.format != Format::Exact && other.has_closed_form(cx),
+            };
+            if !has_form || !number.abbreviated_parts(settings, WIDTH).is_rounded {
+                return None;
+            }
             let (format, digits) = (Format::Auto, None);
             let cx = &Context { settings: Settings { format, digits, ..*settings }, ..*cx };
-            return Some(Layout::of_term(value, cx).ok()?.in_one_row(settings.ascii));
+            let form = Layout::of_term(value, cx).ok()?.in_one_row(settings.ascii);
+            return (form.width() <= WIDTH).then_some(form);
         }
         _ => return None,
     };

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::expression::{Expr, Head, Relation, Signs};
-use crate::engine::functions::rule_of_named;
+use crate::engine::expression::{Expr, Head, Meanings, Relation, Signs};
 use crate::engine::intervals::{Evaluator, Id, Interval, Tape, exact_context, rules};
 use crate::engine::number::Real;
 use crate::engine::value::{Symbol, Value};
@@ -23,6 +22,16 @@ impl Compiled {
     /// `None` if it has another symbol, a unit, a complex number, or a function with no interval
     /// rule.
     pub fn new(tree: &Expr, variable: Symbol, cx: &Context) -> Result<Option<Self>> {
+        Self::with_words(tree, variable, &|_| None, cx)
+    }
+
+    /// The same for a tree that may name words.
+    pub fn with_words(
+        tree: &Expr,
+        variable: Symbol,
+        meanings: Meanings,
+        cx: &Context,
+    ) -> Result<Option<Self>> {
         let (tape, cx) = (RefCell::new(Tape::default()), &exact_context(cx.host));
         let stop = RefCell::new(None);
         let constant = |node: &Expr| match node.head() {
@@ -44,10 +53,9 @@ impl Compiled {
             tree.try_fold(constant, |node, operands| {
                 cx.poll()?;
                 let operands: Option<Vec<Id>> = operands.into_iter().collect();
-                Ok::<_, Error>(
-                    operands
-                        .and_then(|it| step(&mut tape.borrow_mut(), node.head(), &it, variable)),
-                )
+                Ok::<_, Error>(operands.and_then(|it| {
+                    step(&mut tape.borrow_mut(), node.head(), &it, variable, meanings)
+                }))
             })
         };
         let value = match tree.parts() {
@@ -93,7 +101,13 @@ impl Compiled {
     }
 }
 
-fn step(tape: &mut Tape, head: &Head, operands: &[Id], variable: Symbol) -> Option<Id> {
+fn step(
+    tape: &mut Tape,
+    head: &Head,
+    operands: &[Id],
+    variable: Symbol,
+    meanings: Meanings,
+) -> Option<Id> {
     let (no, yes) = (tape.int(0), tape.int(1));
     let mut chain = |link: &dyn Fn(&mut Tape, Id, Id) -> Id| {
         operands.iter().copied().reduce(|a, b| link(tape, a, b))
@@ -133,7 +147,7 @@ fn step(tape: &mut Tape, head: &Head, operands: &[Id], variable: Symbol) -> Opti
             let rest = rules::modulo(tape, a, yes);
             tape.select(rest, [no, yes, no])
         }
-        (Head::Named(name), _) => rule_of_named(name.text())?(tape, operands)?,
+        (Head::Named(name), _) => meanings(*name)?.rule()?(tape, operands)?,
         _ => return None,
     })
 }

@@ -5,7 +5,7 @@ use std::f64::consts::LOG10_2;
 use super::{MAX_DIGITS, Typesetter};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::expression::{Expr, Head};
+use crate::engine::expression::Expr;
 use crate::engine::layout::sign::{Binding, Sign};
 use crate::engine::layout::tree::{Layout, Numeral};
 use crate::engine::number::{Abbreviated, Number, QuickHost, Real};
@@ -18,6 +18,8 @@ const PLAIN_EXPONENTS: std::ops::Range<i64> = -7..15;
 /// On the screen, a fraction with a larger numerator or denominator says less than its digits do,
 /// unless it is in a matrix.
 const FRACTION_LIMITS: [u32; 2] = [1000, 100];
+/// Nor is one of more characters, even in a document.
+const MAX_FRACTION_WIDTH: usize = 60;
 
 impl Typesetter<'_> {
     pub(super) fn point(self) -> char {
@@ -115,26 +117,18 @@ impl Typesetter<'_> {
         {
             return None;
         }
-        let number = Number::from(real.clone());
-        let form = number.short_form(&Settings { format: Format::Auto, ..*settings }, 60)?;
-        let layout = match form.split_once('/').filter(|_| real.is_rational()) {
-            Some((above, below)) => {
-                let is_small = |(part, limit): (&str, u32)| {
-                    part.parse::<i32>().is_ok_and(|part| part.unsigned_abs() < limit)
-                };
-                let is_telling =
-                    self.grids || [above, below].into_iter().zip(FRACTION_LIMITS).all(is_small);
-                let goes_on = self.parts(&number, *settings).is_rounded;
-                (is_telling && goes_on).then(|| self.fraction(above, below))?
-            }
-            None => {
-                let quick = Context { host: &QuickHost::default(), ..self.cx };
-                let form =
-                    Expr::of_real(real, if self.width.is_some() { &quick } else { &self.cx })
-                        .ok()?;
-                let is_literal = form.contains(|node| matches!(node.head(), Head::Literal(_)));
-                self.tidy(&form).ok().filter(|_| !is_literal)?
-            }
+        // A frame must not wait, so a long formula has a form only after `Number::prepare`.
+        let quick = &Context { host: &QuickHost::default(), ..self.cx };
+        let simple = real.simplified(quick).ok()?;
+        let layout = if simple.is_rational() {
+            let digits = simple.short_fraction(settings, MAX_FRACTION_WIDTH)?;
+            let (above, below) = simple.to_rational()?.into_numerator_and_denominator();
+            let is_telling = self.grids || above < FRACTION_LIMITS[0] && below < FRACTION_LIMITS[1];
+            let goes_on = self.parts(&simple.into_owned().into(), *settings).is_rounded;
+            let (above, below) = digits.split_once('/').filter(|_| is_telling && goes_on)?;
+            self.fraction(above, below)
+        } else {
+            self.tidy(&Expr::closed_form(&simple, quick).ok()??.tidied()).ok()?
         };
         used.set(true);
         Some(layout)

@@ -1,32 +1,38 @@
 //! An equation: its variables, its residual, and its rearrangement for one of them.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::from_expression::formula;
-use super::lower::{self, Scope, sides};
+use super::lower::{self, Scope, needs_simplifying, sides};
 use super::operators::{Infix, Unary};
 use super::parser::Parser;
-use super::tree::{Expression, Kind, Link};
+use super::tree::{Expression, Kind};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
-use crate::engine::expression::{Expr, Head, Relation};
-use crate::engine::functions::{Function, Operand, Rule, Symmetry};
-use crate::engine::host::{Host, NullHost};
+use crate::engine::expression::{Arrangement, Expr, Head, Meanings, Relation};
+use crate::engine::functions::{Constant, Function};
+use crate::engine::host::NullHost;
+use crate::engine::number::Real;
+use crate::engine::settings::{Angle, Settings};
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::{ReadContext, Signatures};
-use crate::engine::value::{Block, Symbol, Value};
+use crate::engine::value::{Application, Block, Body, Symbol, Term, Usage, Value};
 
-/// Rearranging goes down the tree once for each operation.
+/// The most bytes in an equation's text, and the most parts of one that is an expression.
 const MAX_BYTES: usize = 4000;
-/// These stand for constants until they are given values. Any other name is a variable, even one
-/// that is also a word, as `I` and `E` are.
-const CONSTANTS: [&str; 4] = ["pi", "PI", "π", "e"];
+const MAX_PARTS: usize = 2000;
 
 pub struct Equation {
     source: Arc<Source>,
-    left: Expression,
-    right: Expression,
+    sides: Sides,
     words: Signatures,
+}
+
+enum Sides {
+    /// A formula may hold what no expression can, such as a block or a unit of angle.
+    Typed([Expression; 2]),
+    /// Written trees, whose angles are in radians.
+    Trees([Expr; 2]),
 }
 
 impl Equation {
@@ -45,220 +51,232 @@ impl Equation {
             let error = Error::wants("an equation", format_args!("`{text}`"));
             return Err(error.with_hint("write two sides, as in `V = I*R`, or see `:solver`"));
         };
-        let (left, right) =
-            (Expression::chain(first.clone(), links.to_vec()), equals.operand.clone());
-        Ok(Self { source, left, right, words: cx.words })
+        let sides = [Expression::chain(first.clone(), links.to_vec()), equals.operand.clone()];
+        Ok(Self { source, sides: Sides::Typed(sides), words: cx.words })
     }
 
     /// An expression that is no equation is taken to equal zero.
-    pub fn of_expression(tree: &Expr, words: Signatures, cx: &Context) -> Result<Self> {
+    pub fn of_expression(tree: &Expr, words: Signatures) -> Result<Self> {
         let (left, right) = match tree.parts() {
             (Head::Relation(Relation::Equal), [left, right]) => (left, right),
             _ if tree.is_statement() => return Err(Error::wants("an equation", "an inequality")),
             _ => (tree, &Expr::int(0)),
         };
-        // The text is only for showing, and is not made until the trees are known to be short.
-        let [first, second] = [left, right].map(|side| formula(side, Span::new(0, 0), cx));
-        let (first, second) = (first?, second?);
-        Ok(Self {
-            source: Source::typed(format!("{left} = {right}")),
-            left: first,
-            right: second,
-            words,
-        })
+        if tree.size() > MAX_PARTS {
+            return Err(Error::failed(format!("an equation may have at most {MAX_PARTS} parts")));
+        }
+        let sides = Sides::Trees([left, right].map(|side| side.arranged(Arrangement::Formula)));
+        Ok(Self { source: Source::typed(format!("{left} = {right}")), sides, words })
     }
 
     pub fn text(&self) -> &str {
         &self.source.text
     }
 
-    /// Each name, as often as it occurs.
+    /// Each name that no function in it binds, as often as it occurs.
     fn names(&self) -> Vec<Symbol> {
-        [names(&self.left, self.words), names(&self.right, self.words)].concat()
+        match &self.sides {
+            Sides::Typed(sides) => sides.iter().flat_map(|it| self.names_in(it)).collect(),
+            Sides::Trees(sides) => sides.iter().flat_map(|it| self.symbols_in(it)).collect(),
+        }
+    }
+
+    fn names_in(&self, part: &Expression) -> Vec<Symbol> {
+        let mut names: Vec<_> = part.children().flat_map(|inner| self.names_in(inner)).collect();
+        match &part.kind {
+            Kind::Name(name) => names.push(*name),
+            Kind::Call(function, _, arguments)
+                if self.binds(*function, arguments.len())
+                    && let Kind::Name(bound) = arguments[1].kind =>
+            {
+                names.retain(|name| *name != bound);
+            }
+            _ => {}
+        }
+        names
+    }
+
+    fn symbols_in(&self, tree: &Expr) -> Vec<Symbol> {
+        let gather = |node: &Expr, inner: Vec<Vec<Symbol>>| {
+            let mut names = inner.concat();
+            match node.parts() {
+                (Head::Symbol(name), _) => names.push(*name),
+                (Head::Named(function), arguments) if self.binds(*function, arguments.len()) => {
+                    names.retain(|name| Some(*name) != arguments[1].as_symbol());
+                }
+                _ => {}
+            }
+            names
+        };
+        tree.fold(|_| None, gather)
+    }
+
+    /// Whether a call's second argument is the variable of its first.
+    fn binds(&self, function: Symbol, arguments: usize) -> bool {
+        (self.words)(function.text()).after_variable.is_some_and(|rest| rest.len() + 2 == arguments)
     }
 
     pub fn has(&self, name: Symbol) -> bool {
         self.names().contains(&name)
     }
 
-    /// The variables, in the order in which they first occur.
+    /// The variables, in the order in which they first occur. A name is one even if it is also a
+    /// word, except that `pi` and `e` stand for constants until they are given values.
     pub fn variables(&self) -> Vec<Symbol> {
         let mut variables = Vec::new();
         for name in self.names() {
-            if !variables.contains(&name) && !CONSTANTS.contains(&name.text()) {
+            let constant = Constant::in_equation(name.text());
+            if !variables.contains(&name) && !matches!(constant, Some(Constant::Pi | Constant::E)) {
                 variables.push(name);
             }
         }
         variables
     }
 
-    fn block(&self, parameters: &[Symbol], value: &Expression, host: &dyn Host) -> Result<Block> {
-        let cx = &ReadContext::plain(host).with_words(self.words);
-        let scope = Scope { source: &self.source, locals: Vec::new(), depth: 0, cx };
-        lower::function(parameters, value, scope)
+    fn scope<'a>(&'a self, cx: &'a ReadContext) -> Scope<'a> {
+        Scope { source: &self.source, locals: Vec::new(), depth: 0, cx }
     }
 
     /// A function of the unknown: the left side minus the right. Taking a percentage away would
     /// take a share of the other side, so with `as_plain` each side is first multiplied by one.
-    pub fn residual(&self, unknown: Symbol, as_plain: bool, host: &dyn Host) -> Result<Block> {
-        let side = |side: &Expression| match as_plain {
-            true => apply(side.clone(), Infix::Multiply, number(1, side.span)),
-            false => side.clone(),
-        };
-        // A plain zero is zero in any unit.
-        if matches!(&self.right.kind, Kind::Literal(zero) if zero.real().is_ok_and(|zero| zero.is_zero()))
-        {
-            return self.block(&[unknown], &side(&self.left), host);
+    /// A right side of zero is left out, since a plain zero is zero in any unit.
+    pub fn residual(&self, unknown: Symbol, as_plain: bool, cx: &Context) -> Result<Block> {
+        match &self.sides {
+            Sides::Typed(sides) => {
+                let span = sides[0].span;
+                let apply = |a, operator, b| Expression {
+                    span,
+                    ..Expression::binary(a, operator, span, b)
+                };
+                let [left, right] = sides.clone().map(|side| match as_plain {
+                    true => apply(side, Infix::Multiply, Expression::literal(1_i64, span)),
+                    false => side,
+                });
+                let is_zero = matches!(&sides[1].kind, Kind::Literal(it) if it.real().is_ok_and(Real::is_zero));
+                let value = if is_zero { left } else { apply(left, Infix::Subtract, right) };
+                let reader = &ReadContext::plain(cx.host).with_words(self.words);
+                lower::function(&[unknown], &value, self.scope(reader))
+            }
+            Sides::Trees(sides) => {
+                let [left, right] = sides.clone().map(|side| match as_plain {
+                    true => Expr::written(Head::Product, vec![side, Expr::int(1)]),
+                    false => side,
+                });
+                let value = if sides[1].is_zero() { left } else { left.minus(&right) };
+                let mut terms = self.lookups();
+                terms.insert(unknown, Term::Local(unknown, Usage::Fetch));
+                block([Term::Bind(unknown)].into_iter().chain(rpn(&value, &terms, cx)?))
+            }
         }
-        self.block(&[unknown], &apply(side(&self.left), Infix::Subtract, side(&self.right)), host)
+    }
+
+    /// The term that looks up each name.
+    fn lookups(&self) -> HashMap<Symbol, Term> {
+        let lookup = |name| Application { arguments: None, ..Application::call(name, 0) };
+        self.names().into_iter().map(|name| (name, Term::Apply(Arc::new(lookup(name))))).collect()
     }
 
     /// If the unknown occurs once, blocks that compute it: one, or two if a sign can be chosen.
-    pub fn rearranged(&self, unknown: Symbol, host: &dyn Host) -> Result<Vec<Block>> {
+    pub fn rearranged(
+        &self,
+        unknown: Symbol,
+        meanings: Meanings,
+        cx: &Context,
+    ) -> Result<Vec<Block>> {
         if self.names().iter().filter(|name| **name == unknown).count() != 1 {
             return Ok(Vec::new());
         }
-        let (mut side, mut other) = (&self.left, &self.right);
-        if !names(side, self.words).contains(&unknown) {
-            (side, other) = (other, side);
-        }
-        let (mut side, mut values) = (side.clone(), vec![other.clone()]);
-        while !matches!(side.kind, Kind::Name(_)) {
-            let Some((inner, undone)) = undo(&side, unknown, &values, self.words) else {
-                return Ok(Vec::new());
-            };
-            (side, values) = (inner, undone);
-            values.truncate(2);
-        }
-        values.iter().map(|value| self.block(&[], value, host)).collect()
-    }
-}
-
-fn names(expression: &Expression, words: Signatures) -> Vec<Symbol> {
-    let names = |inner: &Expression| names(inner, words);
-    match &expression.kind {
-        Kind::Literal(_) | Kind::Quantity(..) | Kind::Rpn | Kind::Top => Vec::new(),
-        Kind::Name(name) => vec![*name],
-        Kind::Group(inner) | Kind::Unary(_, _, inner) | Kind::Convert(inner, ..) => names(inner),
-        Kind::List(items) => items.iter().flat_map(names).collect(),
-        Kind::Chain(first, links) => {
-            let rest = links.iter().flat_map(|link| names(&link.operand));
-            names(first).into_iter().chain(rest).collect()
-        }
-        Kind::Call(function, _, arguments) => {
-            let mut all: Vec<_> = arguments.iter().flat_map(names).collect();
-            if let (Some(wanted), [_, bound, rest @ ..]) =
-                (words(function.text()).after_variable, &arguments[..])
-                && let Kind::Name(bound) = bound.kind
-                && rest.len() == wanted.len()
-            {
-                all.retain(|name| *name != bound);
+        let reader = &ReadContext::plain(cx.host).with_words(self.words);
+        let mut outline = Outline { equation: self, unknown, known: Vec::new() };
+        let (sides, mut terms, settings) = match &self.sides {
+            Sides::Trees(sides) => (sides.clone(), self.lookups(), cx.settings),
+            Sides::Typed([left, right]) => {
+                let Some(sides) = outline.of(left).zip(outline.of(right)) else {
+                    return Ok(Vec::new());
+                };
+                // Its functions take their angles as they come, so none is to be converted.
+                (sides.into(), HashMap::new(), Settings { angle: Angle::Radians, ..cx.settings })
             }
-            all
+        };
+        for (name, part) in &outline.known {
+            terms.insert(*name, lower::part(part, self.scope(reader))?);
         }
+        let code = |value: &Expr| {
+            let whole = outline.known.iter().find(|(name, _)| value.as_symbol() == Some(*name));
+            let simplifies = whole.is_none_or(|(_, part)| needs_simplifying(part, self.words));
+            let rpn = rpn(value, &terms, &Context { settings, ..*cx })?;
+            block([lower::enclosed(rpn, simplifies, self.scope(reader))])
+        };
+        Expr::isolate(unknown, &sides, meanings).iter().map(code).collect()
     }
 }
 
-fn number(value: i64, span: Span) -> Expression {
-    Expression { kind: Kind::Literal(Value::int(value)), span }
+/// A symbol that has no term stays a symbol.
+fn rpn(tree: &Expr, terms: &HashMap<Symbol, Term>, cx: &Context) -> Result<Vec<Term>> {
+    let symbol = |name| Term::Literal(Value::symbol(name));
+    tree.rpn(&|name| terms.get(&name).cloned().unwrap_or_else(|| symbol(name)), cx)
 }
 
-fn apply(a: Expression, operator: Infix, b: Expression) -> Expression {
-    let span = a.span;
-    Expression { kind: Kind::Chain(Box::new(a), vec![Link { operator, span, operand: b }]), span }
+fn block(terms: impl IntoIterator<Item = Term>) -> Result<Block> {
+    Block::new(Body::built(terms), Box::default())
 }
 
-fn call(name: &str, arguments: Vec<Expression>, span: Span) -> Expression {
-    Expression { kind: Kind::Call(Symbol::new(name), span, arguments), span }
-}
-
-fn negated(value: Expression) -> Expression {
-    let span = value.span;
-    Expression { kind: Kind::Unary(Unary::Negate, span, Box::new(value)), span }
-}
-
-/// An argument at which a function of the table has this value.
-fn inverse(function: Function, y: Expression) -> Option<Expression> {
-    let (definition, span) = (function.definition(), y.span);
-    Some(match (definition.inverse, definition.operand, definition.formula) {
-        (Some(inverse), ..) => call(inverse.name(), vec![y], span),
-        (_, Operand::Magnitude, _) => y,
-        (_, Operand::Root(degree), _) => apply(y, Infix::Power, number(degree, span)),
-        (
-            ..,
-            Some(Rule::Div(
-                Rule::Call(Function::Ln, Rule::X),
-                Rule::Call(Function::Ln, Rule::Int(base)),
-            )),
-        ) => apply(number(*base, span), Infix::Power, y),
-        _ => return None,
-    })
-}
-
-/// The operand of the outermost operation that holds the unknown, and what it must be for the
-/// operation to give each of these values.
-fn undo(
-    side: &Expression,
+/// Makes the tree of the operations around the unknown. A symbol stands for each other part.
+struct Outline<'a> {
+    equation: &'a Equation,
     unknown: Symbol,
-    values: &[Expression],
-    words: Signatures,
-) -> Option<(Expression, Vec<Expression>)> {
-    let span = side.span;
-    let each = |undo: &dyn Fn(Expression) -> Expression| {
-        values.iter().cloned().map(undo).collect::<Vec<_>>()
-    };
-    let either_sign = |values: Vec<Expression>| {
-        values.into_iter().flat_map(|y| [y.clone(), negated(y)]).collect()
-    };
-    Some(match &side.kind {
-        Kind::Group(inner) | Kind::Convert(inner, ..) => ((**inner).clone(), values.to_vec()),
-        Kind::Unary(Unary::Negate, _, inner) => ((**inner).clone(), each(&negated)),
-        Kind::Unary(Unary::Root, _, inner) => {
-            ((**inner).clone(), each(&|y| apply(y, Infix::Power, number(2, span))))
+    known: Vec<(Symbol, Expression)>,
+}
+
+impl Outline<'_> {
+    fn holds_unknown(&self, part: &Expression) -> bool {
+        self.equation.names_in(part).contains(&self.unknown)
+    }
+
+    /// `None` if the unknown is inside something other than arithmetic and functions.
+    fn of(&mut self, part: &Expression) -> Option<Expr> {
+        if !self.holds_unknown(part) {
+            let name = Symbol::new(&format!("#{}", self.known.len()));
+            self.known.push((name, part.clone()));
+            return Some(Expr::symbol(name));
         }
-        Kind::Unary(Unary::Percent, _, inner) => {
-            ((**inner).clone(), each(&|y| apply(y, Infix::Multiply, number(100, span))))
-        }
-        Kind::Call(name, _, arguments) => {
-            let [inner] = &arguments[..] else { return None };
-            let (undone, is_even) = match Function::named(name.text()) {
-                Some(function) => {
-                    let undone = values.iter().map(|y| inverse(function, y.clone()));
-                    (
-                        undone.collect::<Option<_>>()?,
-                        function.definition().symmetry == Symmetry::Even,
-                    )
-                }
-                // The square is a word for a power, and not a function of the table.
-                None if name.text().eq_ignore_ascii_case("sq") => {
-                    (each(&|y| call(Function::Sqrt.name(), vec![y], span)), true)
-                }
-                None => return None,
-            };
-            (inner.clone(), if is_even { either_sign(undone) } else { undone })
-        }
-        Kind::Chain(first, links) => {
-            let (last, before) = links.split_last()?;
-            let (a, b) = (Expression::chain((**first).clone(), before.to_vec()), &last.operand);
-            let is_right = names(b, words).contains(&unknown);
-            let (inner, known) = if is_right { (b.clone(), &a) } else { (a.clone(), b) };
-            let with = |operator| each(&|y| apply(y, operator, known.clone()));
-            let undone = match (last.operator, is_right) {
-                (Infix::Add, _) => with(Infix::Subtract),
-                (Infix::Multiply | Infix::Implied, _) => with(Infix::Divide),
-                (Infix::Subtract, false) => with(Infix::Add),
-                (Infix::Divide, false) => with(Infix::Multiply),
-                (Infix::Subtract | Infix::Divide, true) => {
-                    each(&|y| apply(known.clone(), last.operator, y))
-                }
-                (Infix::Power, false) => {
-                    either_sign(each(&|y| call("root", vec![y, known.clone()], span)))
-                }
-                (Infix::Power, true) => each(&|y| call("logb", vec![y, known.clone()], span)),
-                _ => return None,
-            };
-            (inner, undone)
-        }
-        _ => return None,
-    })
+        let (head, operands) = match &part.kind {
+            Kind::Name(name) => return Some(Expr::symbol(*name)),
+            Kind::Group(inner) | Kind::Convert(inner, ..) => return self.of(inner),
+            // A sum of one term keeps `a + -x` apart from `a - x`.
+            Kind::Unary(Unary::Negate, _, inner) => {
+                (Head::Sum, vec![Expr::written(Head::Negate, vec![self.of(inner)?])])
+            }
+            Kind::Unary(Unary::Root, _, inner) => {
+                (Head::Function(Function::Sqrt), vec![self.of(inner)?])
+            }
+            Kind::Unary(Unary::Percent, _, inner) => {
+                (Head::Quotient, vec![self.of(inner)?, Expr::int(100)])
+            }
+            Kind::Call(name, _, arguments) if let [inner] = &arguments[..] => {
+                let function = Function::named(name.text());
+                (function.map_or(Head::Named(*name), Head::Function), vec![self.of(inner)?])
+            }
+            Kind::Chain(first, links) => {
+                // All that comes before the unknown is one part.
+                let start = links.iter().position(|link| self.holds_unknown(&link.operand));
+                let (before, after) = links.split_at(start.unwrap_or(0));
+                let first = self.of(&Expression::chain((**first).clone(), before.to_vec()))?;
+                return after.iter().try_fold(first, |left, link| {
+                    let right = self.of(&link.operand)?;
+                    let head = match link.operator {
+                        Infix::Subtract => return Some(left.minus(&right)),
+                        Infix::Add => Head::Sum,
+                        Infix::Multiply | Infix::Implied => Head::Product,
+                        Infix::Divide => Head::Quotient,
+                        Infix::Power => Head::Power,
+                        _ => return None,
+                    };
+                    Some(Expr::written(head, vec![left, right]))
+                });
+            }
+            _ => return None,
+        };
+        Some(Expr::written(head, operands))
+    }
 }

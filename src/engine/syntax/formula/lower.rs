@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::facts::Facts;
-use super::operators::{Infix, Unary, is_elementary};
+use super::operators::{Infix, Unary};
 use super::symbols::{Symbols, algebra, is_letter};
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
+use crate::engine::functions::Function;
 use crate::engine::limits;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::syntax::context::ReadContext;
@@ -75,8 +76,24 @@ pub fn function(parameters: &[Symbol], value: &Expression, scope: Scope) -> Resu
     }
 }
 
+/// The term for a part of a formula. Its result's unit is not simplified.
+pub fn part(value: &Expression, scope: Scope) -> Result<Term> {
+    let facts = Facts::default();
+    let mut lowering = Lowering::new(scope, &facts);
+    lowering.expression(value)?;
+    Ok(lowering.finish(value.span, true, false, Ending::Push))
+}
+
+/// The term that runs some RPN as a formula.
+pub fn enclosed(rpn: Vec<Term>, simplifies: bool, scope: Scope) -> Term {
+    let (facts, span) = (Facts::default(), Span::new(0, scope.source.text.len()));
+    let mut lowering = Lowering::new(scope, &facts);
+    rpn.into_iter().for_each(|term| lowering.emit(term, span));
+    lowering.finish(span, true, simplifies, Ending::Push)
+}
+
 /// A unit that was asked for stays.
-fn needs_simplifying(value: &Expression, words: Signatures) -> bool {
+pub fn needs_simplifying(value: &Expression, words: Signatures) -> bool {
     match &value.ungrouped().kind {
         Kind::Convert(..) | Kind::Literal(_) => false,
         Kind::Call(name, ..) => {
@@ -133,7 +150,7 @@ impl<'a> Lowering<'a> {
         Term::Formula(Arc::new(formula))
     }
 
-    fn signature(&self, name: Symbol) -> &'static Signature {
+    pub(super) fn signature(&self, name: Symbol) -> &'static Signature {
         (self.scope.cx.words)(name.text())
     }
 
@@ -342,7 +359,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn function_named(&mut self, name: Symbol, span: Span) {
         let term = match self.scope.locals.contains(&name) {
             true => Term::Local(name, Usage::Fetch),
-            false if is_elementary(name.text()) => Term::Literal(Value::Name(name)),
+            false if Function::is_reserved(name.text()) => Term::Literal(Value::Name(name)),
             false => Term::Fetch(name),
         };
         self.emit(term, span);

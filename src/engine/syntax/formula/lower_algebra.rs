@@ -4,7 +4,7 @@ use super::lower::Lowering;
 use super::symbols::is_letter;
 use super::tree::{Expression, Kind};
 use crate::engine::error::Result;
-use crate::engine::syntax::Algebra;
+use crate::engine::syntax::{Algebra, FirstArgument};
 use crate::engine::value::{Symbol, Symbolic, Term, Value};
 
 impl Lowering<'_> {
@@ -16,7 +16,7 @@ impl Lowering<'_> {
         name: Symbol,
         arguments: &[Expression],
     ) -> Result<Option<Symbolic>> {
-        let (outer, is) = (self.symbols.clone(), |own| name.text().eq_ignore_ascii_case(own));
+        let (outer, takes) = (self.symbols.clone(), self.signature(name).first);
         let variables = arguments.get(1).map(Expression::variables).unwrap_or_default();
         self.symbols.is_algebra = true;
         let mut rest = arguments;
@@ -26,7 +26,7 @@ impl Lowering<'_> {
                 [formula, named @ Expression { kind: Kind::Name(variable), .. }, ..],
             ) => {
                 // These also add up or multiply any four values.
-                let is_variadic = is("sum") || is("product");
+                let is_variadic = takes == FirstArgument::TermOrValue;
                 let is_plain = self.scope.locals.contains(variable)
                     || !(formula.names().any(|own| own == *variable)
                         || (is_letter(variable.text())
@@ -53,7 +53,7 @@ impl Lowering<'_> {
             }
             // `deriv(f, x)` is also the slope of the function f at the point x.
             (Algebra::Binds, [Expression { kind: Kind::Name(function), span }, point])
-                if is("deriv") && !variables.contains(function) =>
+                if takes == FirstArgument::FormulaOrFunction && !variables.contains(function) =>
             {
                 self.function_named(*function, *span);
                 self.symbols.point =
@@ -68,8 +68,10 @@ impl Lowering<'_> {
                 self.symbols.variables.truncate(outer.variables.len());
                 rest = &arguments[2..];
             }
-            (_, [first, ..]) if is("assume") || is("forget") => {
-                let is_alone = arguments.len() > 1 || is("forget");
+            (_, [first, ..])
+                if matches!(takes, FirstArgument::Condition | FirstArgument::Symbol) =>
+            {
+                let is_alone = arguments.len() > 1 || takes == FirstArgument::Symbol;
                 self.symbols
                     .variables
                     .extend(first.names().take(1).filter(|it| is_alone || is_letter(it.text())));
@@ -81,7 +83,8 @@ impl Lowering<'_> {
         let letters: Box<[_]> = match arguments {
             [only]
                 if !matches!(only.kind, Kind::Name(_))
-                    && (kind == Algebra::Symbols || is("simplify")) =>
+                    && (kind == Algebra::Symbols
+                        || takes == FirstArgument::ExpressionOrQuantity) =>
             {
                 only.names().filter(|own| is_letter(own.text())).collect()
             }

@@ -7,7 +7,6 @@ mod dates;
 mod equation;
 mod facts;
 mod faults;
-mod from_expression;
 mod line;
 mod lower;
 mod lower_algebra;

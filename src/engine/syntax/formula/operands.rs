@@ -1,12 +1,13 @@
 //! Reading a formula's operands: names, calls, strings, lists and parentheses.
 
 use super::numerals::starts_number;
-use super::operators::{Infix, MINUS_SIGNS, has_powers, is_constant, is_elementary};
+use super::operators::{Infix, MINUS_SIGNS};
 use super::parser::{Parser, starts_operand};
 use super::symbols::{HiddenUnits, is_letter};
 use super::tree::{Expression, Kind};
 use super::unit::Unit;
 use crate::engine::error::Result;
+use crate::engine::functions::{Constant, Definition, Family, Function};
 use crate::engine::number;
 use crate::engine::source::Span;
 use crate::engine::syntax::lexer::{Lexeme, Lexer};
@@ -158,7 +159,7 @@ impl Parser<'_> {
         }
         let is_signed =
             later.rest().starts_with(MINUS_SIGNS) && !later.advanced_one().is_at_space();
-        let has_operand = starts_operand(later) || (is_signed && is_elementary(name));
+        let has_operand = starts_operand(later) || (is_signed && Function::is_reserved(name));
         if !self.cursor.is_at_space() || !has_operand || self.is_factor(symbol, span) {
             return Ok(None);
         }
@@ -180,7 +181,7 @@ impl Parser<'_> {
     fn is_factor(&self, name: Symbol, span: Span) -> bool {
         let (text, later) = (name.text(), self.cursor.past_spaces());
         match self.cursor.cx.variable(name) {
-            _ if starts_number(later) || is_elementary(text) => false,
+            _ if starts_number(later) || Function::is_reserved(text) => false,
             Some(Value::Block(_)) => false,
             _ if is_letter(text) && self.factor_start == span.range().start => true,
             _ if self.cursor.is_parameter(text) => {
@@ -188,7 +189,7 @@ impl Parser<'_> {
             }
             // `max (1, 2)` still works beside a variable `max`.
             Some(_) => !later.is_at("(") || is_letter(text),
-            None => is_constant(text) && !self.cursor.is_variable(text),
+            None => Constant::is_factor(text) && !self.cursor.is_variable(text),
         }
     }
 
@@ -200,21 +201,23 @@ impl Parser<'_> {
             let sign = after.take(&MINUS_SIGNS).map_or("", |_| "-");
             Some(after.take_digits()).filter(|it| !it.is_empty()).map(|it| format!("{sign}{it}"))
         });
-        let Some(digits) = digits.filter(|_| has_powers(name) && !before.is_variable(name)) else {
+        let function = digits.as_ref().and_then(|_| Function::with_powers(name));
+        let Some((digits, function)) = digits.zip(function).filter(|_| !before.is_variable(name))
+        else {
             return Ok(None);
         };
-        let is_inverse = digits == "-1" && !name.starts_with(['l', 'L']);
+        let Definition { inverse, family, .. } = function.definition();
+        let inverse = inverse.filter(|_| digits == "-1" && *family == Family::Trigonometry);
         self.cursor = after;
         let exponent = self.literal(&digits, before.at)?;
-        let name = if is_inverse { format!("a{name}") } else { name.to_owned() };
-        let Some(kind) = self.call_of(&name, span)? else {
+        let Some(kind) = self.call_of(inverse.map_or(name, |it| it.name()), span)? else {
             self.cursor = before;
             return Ok(None);
         };
         let call = Expression { kind, span: self.cursor.since(span.range().start) };
-        Ok(Some(match is_inverse {
-            true => call.kind,
-            false => Expression::binary(call, Infix::Power, exponent.span, exponent).kind,
+        Ok(Some(match inverse {
+            Some(_) => call.kind,
+            None => Expression::binary(call, Infix::Power, exponent.span, exponent).kind,
         }))
     }
 

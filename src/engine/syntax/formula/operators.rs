@@ -99,25 +99,3 @@ pub fn is_keyword(name: &str) -> bool {
     let spellings = Infix::ALL.iter().flat_map(|operator| operator.spellings());
     spellings.chain(&CONVERSIONS).any(|spelling| spelling.eq_ignore_ascii_case(name))
 }
-
-fn is_among(names: &str, name: &str) -> bool {
-    names.split(' ').any(|known| known.eq_ignore_ascii_case(name))
-}
-
-/// Whether it is one of the functions that everyone writes without parentheses, so that a minus
-/// sign after it starts its operand.
-pub fn is_elementary(name: &str) -> bool {
-    const NAMES: &str = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh \
-        sqrt cbrt exp ln log log2 log10 abs floor ceil round";
-    is_among(NAMES, name)
-}
-
-/// Whether it is one of the constants that people write as factors.
-pub fn is_constant(name: &str) -> bool {
-    matches!(name, "pi" | "π" | "tau" | "τ" | "e")
-}
-
-/// Whether `name^2(x)` is the square of its value, as it is for `sin`.
-pub fn has_powers(name: &str) -> bool {
-    is_among("sin cos tan cot sec csc sinh cosh tanh coth sech csch ln log", name)
-}

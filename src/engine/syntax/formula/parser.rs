@@ -7,11 +7,12 @@ use super::facts::{Facts, Likeness};
 use super::marks::Marks;
 use super::money::starts_amount;
 use super::numerals::starts_number;
-use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary, is_elementary};
+use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary};
 use super::phrases::{is_at_keyword, operator_at, phrase_at};
 use super::symbols::HiddenUnits;
 use super::tree::{Expression, Kind, Link, Statement};
 use crate::engine::error::{Error, Result};
+use crate::engine::functions::Function;
 use crate::engine::limits;
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::context::ReadContext;
@@ -183,7 +184,7 @@ impl<'a> Parser<'a> {
         let mut seen = std::collections::HashSet::new();
         if let Some(twice) = parameters.iter().find(|&parameter| !seen.insert(parameter)) {
             self.refuse(format!("`{name}` has two arguments named `{twice}`"), span);
-        } else if is_elementary(name.text()) {
+        } else if Function::is_reserved(name.text()) {
             let message = format!(
                 "this would replace the built-in `{name}`; to compare write `==`, and to solve an equation write `solve({name}(x) = 1/2, x, 0, 1)`"
             );

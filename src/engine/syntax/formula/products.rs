@@ -2,12 +2,13 @@
 
 use super::facts::Likeness;
 use super::numerals::numeral_end;
-use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary, has_powers, is_constant};
+use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary};
 use super::parser::{Parser, infix_at, starts_operand, unary};
 use super::phrases::{is_at_keyword, phrase_at};
 use super::symbols::is_letter;
 use super::tree::{Expression, Kind, Link};
 use crate::engine::error::Result;
+use crate::engine::functions::{Constant, Function};
 use crate::engine::source::Span;
 use crate::engine::syntax::token;
 use crate::engine::value::{Symbol, Value};
@@ -49,7 +50,7 @@ impl Parser<'_> {
             _ => false,
         };
         let is_power = can_be_factor && matches!(left.unsigned().kind, Kind::Chain(..));
-        let is_known = is_constant(name) || is_letter(name) || next.is_variable(name);
+        let is_known = Constant::is_factor(name) || is_letter(name) || next.is_variable(name);
         // In `5 kmm to mi` a unit is misspelled.
         let is_unit = is_name && !is_known && self.conversion_here(after.past_spaces()).is_some();
         if is_unit
@@ -57,13 +58,14 @@ impl Parser<'_> {
         {
             return false;
         }
-        let is_call = after.is_at("(") || has_powers(name) && after.rest().starts_with(['^', '²']);
+        let is_call = after.is_at("(")
+            || after.rest().starts_with(['^', '²']) && Function::with_powers(name).is_some();
         if is_name && !is_call && self.open == 0 {
             self.facts.spaced_factors.push(Symbol::new(name));
         }
         self.join_words(match name {
             _ if !follows_number || name.contains(char::is_uppercase) => Likeness::None,
-            "" | "pi" | "π" => Likeness::Strong,
+            _ if name.is_empty() || Constant::named(name) == Some(Constant::Pi) => Likeness::Strong,
             _ => Likeness::Weak,
         });
         self.facts.respellings.push((next.since(self.cursor.at), "*".to_owned()));

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::tree::{Expression, Kind};
+use crate::engine::functions::Constant;
 use crate::engine::syntax::{Algebra, Signatures};
 use crate::engine::value::{Symbol, Symbolic, Value};
 
@@ -16,7 +17,7 @@ pub fn is_letter(name: &str) -> bool {
     let mut letters = name.chars();
     letters.next().is_some_and(char::is_alphabetic)
         && letters.next().is_none()
-        && !matches!(name, "e" | "E" | "i" | "I" | "π" | "τ" | "φ")
+        && Constant::named(name).is_none()
 }
 
 impl Expression {

@@ -1,6 +1,7 @@
 //! A formula as a tree.
 
-use super::operators::{Infix, Unary, is_constant};
+use super::operators::{Infix, Unary};
+use crate::engine::functions::Constant;
 use crate::engine::number::Number;
 use crate::engine::source::Span;
 use crate::engine::time;
@@ -168,7 +169,7 @@ impl Expression {
     pub fn is_plain(&self) -> bool {
         match &self.kind {
             Kind::Literal(_) => self.number().is_some(),
-            Kind::Name(name) => is_constant(name.text()),
+            Kind::Name(name) => Constant::is_factor(name.text()),
             Kind::Group(_) | Kind::Chain(..) | Kind::Unary(Unary::Negate | Unary::Root, ..) => {
                 self.children().all(Self::is_plain)
             }

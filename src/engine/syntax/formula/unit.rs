@@ -2,9 +2,9 @@
 
 use super::cursor::{Cursor, continues_name};
 use super::money::currency_at;
-use super::operators::has_powers;
 use super::phrases::is_at_keyword;
 use crate::engine::error::Suggestion;
+use crate::engine::functions::Function;
 use crate::engine::source::Span;
 use crate::engine::value::{Symbol, UnitName, is_name};
 
@@ -121,7 +121,7 @@ impl<'a> Unit<'a> {
         self.name()?;
         self.power();
         // `2 sec^2(x)` has no seconds in it.
-        (!self.end.is_at("(") || !has_powers(name)).then_some(())
+        (!self.end.is_at("(") || Function::with_powers(name).is_none()).then_some(())
     }
 
     fn name(&mut self) -> Option<()> {

@@ -3,8 +3,8 @@
 use super::line::FormulaLine;
 use super::operators::{Infix, Unary};
 use super::tree::{Expression, Kind, Statement};
-use crate::engine::expression::{Expr, Head, Relation};
-use crate::engine::functions::Function;
+use crate::engine::expression::{Expr, Head, Operation, Relation};
+use crate::engine::functions::{Constant, Function};
 use crate::engine::host::NullHost;
 use crate::engine::number::Number;
 use crate::engine::source::Source;
@@ -48,16 +48,18 @@ fn expression(typed: &Expression, text: &str) -> Expr {
         Kind::Group(inner) => convert(inner),
         Kind::List(items) => Expr::written(Head::List, items.iter().map(convert).collect()),
         Kind::Unary(operator, _, operand) => {
-            let (name, mut operands) = (unary_name(*operator), vec![convert(operand)]);
+            let mut operands = vec![convert(operand)];
             operands.extend((*operator == Unary::Degrees).then(|| string("deg")));
-            application(name, operands)
+            Expr::written(unary_head(*operator), operands)
         }
         Kind::Chain(first, links) => links.iter().fold(convert(first), |left, link| {
             operation(link.operator, left, convert(&link.operand))
         }),
         Kind::Call(name, span, arguments) => match (name.text(), &arguments[..]) {
             (name, []) => Expr::written(Head::Named(Symbol::new(name)), Vec::new()),
-            ("PLUSMINUS", _) => application("plusminus", arguments.iter().map(convert).collect()),
+            (name, _) if Operation::named(name) == Some(Operation::PlusMinus) => {
+                Expr::written(Operation::PlusMinus.head(), arguments.iter().map(convert).collect())
+            }
             // A phrase such as `next Friday` reads better than the words that it stands for.
             (name, _) if &text[span.range()] != name && Function::named(name).is_none() => {
                 Expr::words(own_text)
@@ -65,7 +67,7 @@ fn expression(typed: &Expression, text: &str) -> Expr {
             (name, _) => application(name, arguments.iter().map(convert).collect()),
         },
         Kind::Convert(value, _, target) => {
-            application("convert", vec![convert(value), string(target)])
+            Expr::written(Operation::Convert.head(), vec![convert(value), string(target)])
         }
         Kind::Rpn if own_text.starts_with('[') => {
             let list = read_literal(own_text, &ReadContext::plain(&NullHost));
@@ -75,14 +77,14 @@ fn expression(typed: &Expression, text: &str) -> Expr {
     }
 }
 
-fn unary_name(operator: Unary) -> &'static str {
+fn unary_head(operator: Unary) -> Head {
     match operator {
-        Unary::Negate => "neg",
-        Unary::Root => "sqrt",
-        Unary::Not => "not",
-        Unary::Factorial => "fact",
-        Unary::Degrees => "unit",
-        Unary::Percent => "percent",
+        Unary::Negate => Head::Negate,
+        Unary::Root => Head::Function(Function::Sqrt),
+        Unary::Not => Operation::Not.head(),
+        Unary::Factorial => Head::Function(Function::Factorial),
+        Unary::Degrees => Operation::Unit.head(),
+        Unary::Percent => Operation::Percent.head(),
     }
 }
 
@@ -125,9 +127,10 @@ pub fn application(name: &str, operands: Vec<Expr>) -> Expr {
             return operation(operator, left.clone(), right.clone());
         }
         ([_], _, Some(function)) => Head::Function(function),
-        ([_], ..) if name.eq_ignore_ascii_case("neg") => Head::Negate,
-        ([], ..) if name.eq_ignore_ascii_case("pi") => Head::Pi,
-        ([], ..) if name.eq_ignore_ascii_case("inf") => Head::Infinity,
+        ([_, _], _, Some(Function::Log)) => Operation::Logarithm.head(),
+        ([_], ..) if Operation::named(name) == Some(Operation::Negate) => Head::Negate,
+        ([], ..) if Constant::named(name) == Some(Constant::Pi) => Head::Pi,
+        ([], ..) if Constant::named(name) == Some(Constant::Infinity) => Head::Infinity,
         ([], ..) => Head::Symbol(Symbol::new(name)),
         _ => Head::Named(Symbol::new(name)),
     };
@@ -135,7 +138,6 @@ pub fn application(name: &str, operands: Vec<Expr>) -> Expr {
 }
 
 fn operation(operator: Infix, left: Expr, right: Expr) -> Expr {
-    let named = |name: &str| Head::Named(Symbol::new(name));
     let head = match operator {
         Infix::Subtract => {
             return operation(Infix::Add, left, Expr::written(Head::Negate, vec![right]));
@@ -150,12 +152,14 @@ fn operation(operator: Infix, left: Expr, right: Expr) -> Expr {
         Infix::AtMost => Head::Relation(Relation::AtMost),
         Infix::Greater => Head::Relation(Relation::Greater),
         Infix::AtLeast => Head::Relation(Relation::AtLeast),
-        Infix::ShiftLeft => named("shl"),
-        Infix::ShiftRight => named("shr"),
-        Infix::Join => named("join"),
-        Infix::FloorDivide => named("floordiv"),
-        Infix::Modulo => named("mod"),
-        _ => named(&operator.word().to_ascii_lowercase()),
+        Infix::ShiftLeft => Operation::ShiftLeft.head(),
+        Infix::ShiftRight => Operation::ShiftRight.head(),
+        Infix::Join => Operation::Join.head(),
+        Infix::FloorDivide => Operation::FloorDivide.head(),
+        Infix::Modulo => Operation::Modulo.head(),
+        Infix::And | Infix::BitAnd => Operation::And.head(),
+        Infix::Or | Infix::BitOr => Operation::Or.head(),
+        Infix::Xor => Operation::Xor.head(),
     };
     let mut operands = match (&head, left.head()) {
         (Head::Sum, Head::Sum) | (Head::Product, Head::Product) => left.operands().to_vec(),

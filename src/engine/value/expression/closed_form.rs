@@ -9,8 +9,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::functions::Function;
 use crate::engine::guard::with_digits;
-use crate::engine::number::{Base, ClosedForm, Number, Product, QuickHost, Real};
-use crate::engine::settings::{Format, Settings};
+use crate::engine::number::{Base, ClosedForm, Number, Product, Real};
 use crate::engine::value::Style;
 
 /// The most characters in the formula of one real.
@@ -25,18 +24,13 @@ impl Expr {
 }
 
 impl Number {
-    /// The fraction or the formula that would say more than its rounded digits, if one fits the width.
-    /// It takes little time, so a long formula has one only after [`Number::prepare`].
-    pub fn short_form(&self, settings: &Settings, width: usize) -> Option<String> {
-        let host = &QuickHost::default();
-        let cx = &Context::new(*settings, host);
-        match &*self.simplified(cx).ok()? {
-            Self::Real(real) if real.is_rational() => {
-                real.short_fraction(settings, width).filter(|_| !settings.format.shows_fractions())
-            }
-            _ if settings.format == Format::Exact => None,
-            number => number.formula(false, cx).ok()?.filter(|formula| formula.len() <= width),
-        }
+    /// Whether it is irrational, and each of its parts has a closed form.
+    pub fn has_closed_form(&self, cx: &Context) -> bool {
+        let has_form =
+            |part: &Real| part.is_zero() || matches!(Expr::closed_form(part, cx), Ok(Some(_)));
+        self.simplified(cx).is_ok_and(|number| {
+            number.is_exact() && !number.is_rational() && number.parts().into_iter().all(has_form)
+        })
     }
 
     /// A formula that reads back as this number, if it is irrational and has a short one. With

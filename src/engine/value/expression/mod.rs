@@ -13,6 +13,8 @@ mod conditions;
 mod convert;
 mod derivative;
 mod evaluate;
+mod isolate;
+mod operation;
 mod order;
 mod parse;
 mod power;
@@ -30,6 +32,8 @@ mod words;
 
 pub use arrange::Arrangement;
 pub use conditions::Conditions;
+pub use isolate::Meanings;
+pub use operation::Operation;
 pub use parse::parse;
 pub use print::Binding;
 pub use signs::Signs;

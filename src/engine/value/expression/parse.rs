@@ -5,7 +5,7 @@
 
 use super::{Binding, Expr, Head, Relation};
 use crate::engine::error::{Error, Result};
-use crate::engine::functions::Function;
+use crate::engine::functions::{Constant, Function};
 use crate::engine::limits;
 use crate::engine::number::{self, Number, Real};
 use crate::engine::reading::LiteralContext;
@@ -333,11 +333,11 @@ impl<'a> Parser<'a> {
     fn named(&mut self) -> Result<Expr> {
         let name = self.name();
         self.take(&[name]);
-        match name {
-            "pi" | "π" | "PI" => return Ok(Expr::pi()),
-            "e" => return Ok(Expr::e()),
-            "i" => return Ok(Expr::i()),
-            "inf" => return Ok(Expr::infinity()),
+        match Constant::in_equation(name) {
+            Some(Constant::Pi) => return Ok(Expr::pi()),
+            Some(Constant::E) => return Ok(Expr::e()),
+            Some(Constant::I) => return Ok(Expr::i()),
+            Some(Constant::Infinity) => return Ok(Expr::infinity()),
             _ => {}
         }
         if self.rest.starts_with('(') && self.take(&["("]) {

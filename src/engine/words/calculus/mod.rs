@@ -14,7 +14,7 @@ use crate::engine::calculus::{self, Found, Side};
 use crate::engine::error::Result;
 use crate::engine::expression::Conditions;
 use crate::engine::limits;
-use crate::engine::syntax::{Algebra, Signature};
+use crate::engine::syntax::{Algebra, FirstArgument, Signature};
 use crate::engine::value::{Expression, Symbol, Value};
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Effects, Machine, Topic, word};
@@ -34,6 +34,7 @@ pub static TOPIC: Topic = Topic {
         )
         .signature(&Signature {
             after_variable: Some(&["at"]),
+            first: FirstArgument::FormulaOrFunction,
             algebra: |count| match count {
                 0 | 1 => Some(Algebra::Symbols),
                 3 => Some(Algebra::Ranges),

@@ -1,5 +1,6 @@
 //! The mathematical constants.
 
+use crate::engine::functions::Constant::{E, I, Infinity, Phi, Pi, Tau};
 use crate::engine::number::{Number, Real, elementary};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::Constant;
@@ -10,7 +11,7 @@ pub static TOPIC: Topic = Topic {
     summary: "Each is exact, and gives as many digits as the precision asks for.",
     words: &[
         word(
-            "PI π",
+            Pi.names(),
             "-- pi",
             "pi: a circle's circumference over its diameter",
             &["PI ⇒ 3.14159265358979", "25 PRECISION PI ⇒ 3.141592653589793238462643"],
@@ -18,7 +19,7 @@ pub static TOPIC: Topic = Topic {
         )
         .primitive(Primitive::Constant(elementary::pi)),
         word(
-            "TAU τ",
+            Tau.names(),
             "-- tau",
             "two pi: a full turn in radians",
             &["TAU ⇒ 6.28318530717959"],
@@ -26,7 +27,7 @@ pub static TOPIC: Topic = Topic {
         )
         .primitive(Primitive::Constant(elementary::tau)),
         word(
-            "E",
+            E.names(),
             "-- e",
             "the base of natural logarithms",
             &["E ⇒ 2.71828182845905"],
@@ -34,7 +35,7 @@ pub static TOPIC: Topic = Topic {
         )
         .primitive(Primitive::Constant(elementary::e)),
         word(
-            "PHI φ",
+            Phi.names(),
             "-- phi",
             "the golden ratio",
             &["PHI ⇒ 1.61803398874989"],
@@ -42,7 +43,7 @@ pub static TOPIC: Topic = Topic {
         )
         .terms("golden ratio"),
         word(
-            "INF",
+            Infinity.names(),
             "-- inf",
             "infinity, only as the end of a range for INTEGRATE, ROOTS and the like",
             &["{ NEG EXP } 0 INF INTEGRATE ⇒ 1"],
@@ -57,7 +58,7 @@ pub static TOPIC: Topic = Topic {
             Constant(|_| Ok(Value::double(f64::NEG_INFINITY))),
         ),
         word(
-            "I",
+            I.names(),
             "-- 1i",
             "the imaginary unit",
             &["I I * ⇒ -1"],

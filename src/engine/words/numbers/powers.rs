@@ -3,6 +3,7 @@
 use super::arithmetic::multiply;
 use super::functions::with_functions;
 use crate::engine::functions::{Family, Meaning, Rule};
+use crate::engine::intervals::rules;
 use crate::engine::number::elementary::log;
 use crate::engine::syntax::Signature;
 use crate::engine::value::{BinaryOp, Expression};
@@ -24,6 +25,7 @@ pub static TOPIC: Topic = Topic {
                 &["81 4 ROOT ⇒ 3", "-32 5 ROOT ⇒ -2"],
                 Binary(|cx, x, n| binary(cx, BinaryOp::Root, x, n)),
             )
+            .meaning(Meaning::Bounded(|tape, x| rules::of_two(tape, x, rules::root)))
             .terms("nth root"),
             word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
                 .meaning(Meaning::Formula(&Rule::Square(&Rule::X)))

@@ -3,11 +3,13 @@
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Conditions, Expr, Head};
-use crate::engine::syntax::{Algebra, Signature};
+use crate::engine::syntax::{Algebra, FirstArgument, Signature};
 use crate::engine::value::{Expression, Symbol, Value};
 use crate::engine::vm::Run::{Direct, Ternary};
 use crate::engine::vm::{Callable, Effects, Machine, Topic, word};
 use crate::engine::words::broadcast::{each, require_one_length};
+
+const CHANGES_ASSUMPTIONS: Signature = Signature { leaves_nothing: true, ..Signature::SYMBOLS };
 
 pub static TOPIC: Topic = Topic {
     name: "expressions",
@@ -40,7 +42,7 @@ pub static TOPIC: Topic = Topic {
             &["'x > 0' ASSUME ASSUMPTIONS ⇒ ['x > 0']"],
             Direct(1, assume),
         )
-        .signature(&Signature { leaves_nothing: true, ..Signature::SYMBOLS })
+        .signature(&CHANGES_ASSUMPTIONS.first(FirstArgument::Condition))
         .effects(Effects::READS_STORAGE.union(Effects::WRITES_STORAGE))
         .terms("assumption, suppose, positive symbol")
         .related("ASSUMPTIONS FORGET"),
@@ -67,7 +69,7 @@ pub static TOPIC: Topic = Topic {
                 m.state.replace(1, [])
             }),
         )
-        .signature(&Signature { leaves_nothing: true, ..Signature::SYMBOLS })
+        .signature(&CHANGES_ASSUMPTIONS.first(FirstArgument::Symbol))
         .effects(Effects::READS_STORAGE.union(Effects::WRITES_STORAGE))
         .terms("unassume, remove an assumption"),
     ],

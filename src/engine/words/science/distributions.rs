@@ -2,7 +2,9 @@
 
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::functions::Meaning::Bounded;
 use crate::engine::functions::thin_tail;
+use crate::engine::intervals::distributions as bounds;
 use crate::engine::number::Real;
 use crate::engine::statistics::distributions::{
     Binomial, ChiSquared, Distribution, Exponential, Fisher, Normal, Poisson, Student,
@@ -23,6 +25,7 @@ pub static TOPIC: Topic = Topic {
             &["0 0 1 NORMPDF ⇒ 0.398942280401433"],
             Ternary(|cx, x, a, b| density::<Normal>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::density(bounds::normal, tape, x)))
         .terms("normal distribution, gaussian, bell curve, density")
         .elsewhere("HP NDIST, R dnorm, TI normalpdf")
         .related("NORMCDF NORMSF NORMINV"),
@@ -33,6 +36,7 @@ pub static TOPIC: Topic = Topic {
             &["1.96 0 1 NORMCDF ⇒ 0.97500210485178"],
             Ternary(|cx, x, a, b| lower_tail::<Normal>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::lower_tail(bounds::normal, tape, x)))
         .terms("normal distribution, gaussian, bell curve, z score, z table, cumulative")
         .elsewhere("spreadsheets NORM.DIST NORMDIST, R pnorm, TI normalcdf")
         .related("NORMPDF NORMSF NORMINV"),
@@ -43,6 +47,7 @@ pub static TOPIC: Topic = Topic {
             &["130 100 15 NORMSF ⇒ 0.0227501319481792"],
             Ternary(|cx, x, a, b| upper_tail::<Normal>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::upper_tail(bounds::normal, tape, x)))
         .terms("normal distribution, p value, z test, Q function, upper tail, survival")
         .elsewhere("HP UTPN")
         .related("NORMPDF NORMCDF NORMINV"),
@@ -63,6 +68,7 @@ pub static TOPIC: Topic = Topic {
             &["0 4 TPDF ⇒ 0.375"],
             Binary(|cx, x, a| density::<Student>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::density(bounds::student, tape, x)))
         .terms("t distribution, student's t, density")
         .elsewhere("R dt")
         .related("TCDF TSF TINV"),
@@ -73,6 +79,7 @@ pub static TOPIC: Topic = Topic {
             &["2 10 TCDF ⇒ 0.96330598261463"],
             Binary(|cx, x, a| lower_tail::<Student>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::lower_tail(bounds::student, tape, x)))
         .terms("t distribution, student's t, cumulative")
         .elsewhere("spreadsheets T.DIST, R pt")
         .related("TPDF TSF TINV"),
@@ -83,6 +90,7 @@ pub static TOPIC: Topic = Topic {
             &["1 1 TSF ⇒ 0.25"],
             Binary(|cx, x, a| upper_tail::<Student>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::upper_tail(bounds::student, tape, x)))
         .terms("t distribution, student's t, t test, p value, upper tail")
         .elsewhere("HP UTPT, spreadsheets T.DIST.RT TDIST")
         .related("TPDF TCDF TINV"),
@@ -105,6 +113,7 @@ pub static TOPIC: Topic = Topic {
             &["2 2 CHI2PDF ⇒ 0.183939720585721"],
             Binary(|cx, x, a| density::<ChiSquared>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::density(bounds::chi_squared, tape, x)))
         .terms("chi squared distribution, chi square, density")
         .elsewhere("R dchisq")
         .related("CHI2CDF CHI2SF CHI2INV"),
@@ -115,6 +124,7 @@ pub static TOPIC: Topic = Topic {
             &["3.84 1 CHI2CDF ⇒ 0.949956478751295"],
             Binary(|cx, x, a| lower_tail::<ChiSquared>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::lower_tail(bounds::chi_squared, tape, x)))
         .terms("chi squared distribution, chi square, cumulative")
         .elsewhere("spreadsheets CHISQ.DIST, R pchisq")
         .related("CHI2PDF CHI2SF CHI2INV"),
@@ -125,6 +135,7 @@ pub static TOPIC: Topic = Topic {
             &["10 3 CHI2SF ⇒ 0.0185661354630432"],
             Binary(|cx, x, a| upper_tail::<ChiSquared>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::upper_tail(bounds::chi_squared, tape, x)))
         .terms("chi squared distribution, chi square test, p value, goodness of fit, upper tail")
         .elsewhere("HP UTPC, spreadsheets CHISQ.DIST.RT CHIDIST")
         .related("CHI2PDF CHI2CDF CHI2INV"),
@@ -145,6 +156,7 @@ pub static TOPIC: Topic = Topic {
             &["1 2 2 FPDF ⇒ 0.25"],
             Ternary(|cx, x, a, b| density::<Fisher>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::density(bounds::fisher, tape, x)))
         .terms("F distribution, fisher snedecor, density")
         .related("FCDF FSF FINV"),
         word(
@@ -154,6 +166,7 @@ pub static TOPIC: Topic = Topic {
             &["3 2 2 FCDF ⇒ 0.75"],
             Ternary(|cx, x, a, b| lower_tail::<Fisher>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::lower_tail(bounds::fisher, tape, x)))
         .terms("F distribution, fisher snedecor, cumulative")
         .elsewhere("spreadsheets F.DIST, R pf")
         .related("FPDF FSF FINV"),
@@ -164,6 +177,7 @@ pub static TOPIC: Topic = Topic {
             &["4 3 20 FSF ⇒ 0.0220769996623624"],
             Ternary(|cx, x, a, b| upper_tail::<Fisher>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::upper_tail(bounds::fisher, tape, x)))
         .terms("F distribution, fisher snedecor, F test, anova, p value, upper tail")
         .elsewhere("HP UTPF, spreadsheets F.DIST.RT FDIST")
         .related("FPDF FCDF FINV"),
@@ -184,6 +198,7 @@ pub static TOPIC: Topic = Topic {
             &["0 3 EXPPDF ⇒ 3"],
             Binary(|cx, x, a| density::<Exponential>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::density(bounds::exponential, tape, x)))
         .terms("exponential distribution, waiting time, density")
         .elsewhere("R dexp")
         .related("EXPCDF EXPSF EXPINV"),
@@ -194,6 +209,7 @@ pub static TOPIC: Topic = Topic {
             &["1 2 EXPCDF ⇒ 0.864664716763387"],
             Binary(|cx, x, a| lower_tail::<Exponential>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::lower_tail(bounds::exponential, tape, x)))
         .terms("exponential distribution, waiting time, cumulative")
         .elsewhere("spreadsheets EXPON.DIST, R pexp")
         .related("EXPPDF EXPSF EXPINV"),
@@ -204,6 +220,7 @@ pub static TOPIC: Topic = Topic {
             &["1 2 EXPSF ⇒ 0.135335283236613"],
             Binary(|cx, x, a| upper_tail::<Exponential>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::upper_tail(bounds::exponential, tape, x)))
         .terms("exponential distribution, waiting time, reliability, upper tail")
         .related("EXPPDF EXPCDF EXPINV"),
         word(
@@ -223,6 +240,7 @@ pub static TOPIC: Topic = Topic {
             &["3 10 1/2 BINOMPDF ⇒ 0.1171875"],
             Ternary(|cx, x, a, b| density::<Binomial>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::density(bounds::binomial, tape, x)))
         .terms("binomial distribution, coin tosses, bernoulli trials, probability mass")
         .elsewhere("R dbinom")
         .related("BINOMCDF BINOMSF BINOMINV"),
@@ -233,6 +251,7 @@ pub static TOPIC: Topic = Topic {
             &["3 10 1/2 BINOMCDF ⇒ 0.171875"],
             Ternary(|cx, x, a, b| lower_tail::<Binomial>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::lower_tail(bounds::binomial, tape, x)))
         .terms("binomial distribution, coin tosses, bernoulli trials, cumulative")
         .elsewhere("spreadsheets BINOM.DIST, R pbinom")
         .related("BINOMPDF BINOMSF BINOMINV"),
@@ -243,6 +262,7 @@ pub static TOPIC: Topic = Topic {
             &["3 10 1/2 BINOMSF ⇒ 0.828125"],
             Ternary(|cx, x, a, b| upper_tail::<Binomial>(cx, x, &[a, b])),
         )
+        .meaning(Bounded(|tape, x| bounds::upper_tail(bounds::binomial, tape, x)))
         .terms("binomial distribution, coin tosses, bernoulli trials, upper tail")
         .related("BINOMPDF BINOMCDF BINOMINV"),
         word(
@@ -262,6 +282,7 @@ pub static TOPIC: Topic = Topic {
             &["0 1 POISSONPDF ⇒ 0.367879441171442"],
             Binary(|cx, x, a| density::<Poisson>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::density(bounds::poisson, tape, x)))
         .terms("poisson distribution, arrivals, probability mass")
         .elsewhere("R dpois")
         .related("POISSONCDF POISSONSF POISSONINV"),
@@ -272,6 +293,7 @@ pub static TOPIC: Topic = Topic {
             &["2 3 POISSONCDF ⇒ 0.423190081126844"],
             Binary(|cx, x, a| lower_tail::<Poisson>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::lower_tail(bounds::poisson, tape, x)))
         .terms("poisson distribution, arrivals, cumulative")
         .elsewhere("spreadsheets POISSON.DIST, R ppois")
         .related("POISSONPDF POISSONSF POISSONINV"),
@@ -282,6 +304,7 @@ pub static TOPIC: Topic = Topic {
             &["2 3 POISSONSF ⇒ 0.576809918873156"],
             Binary(|cx, x, a| upper_tail::<Poisson>(cx, x, &[a])),
         )
+        .meaning(Bounded(|tape, x| bounds::upper_tail(bounds::poisson, tape, x)))
         .terms("poisson distribution, arrivals, upper tail")
         .related("POISSONPDF POISSONCDF POISSONINV"),
         word(

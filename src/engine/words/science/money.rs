@@ -9,6 +9,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::functions::Meaning;
 use crate::engine::guard::{GUARD_DIGITS, exactly, finer, numerical, settle};
+use crate::engine::intervals::rules;
 use crate::engine::limits;
 use crate::engine::number::{Real, unbounded};
 use crate::engine::units::Unit;
@@ -35,6 +36,7 @@ pub static TOPIC: Topic = Topic {
                 })
             }),
         )
+        .meaning(Meaning::Bounded(|tape, x| rules::of_loan(tape, x, rules::payment)))
         .terms("payment, mortgage, loan, instalment")
         .related("PV NPER RATE AMORT"),
         word(
@@ -46,6 +48,7 @@ pub static TOPIC: Topic = Topic {
                 worth(cx, [rate, periods, payment], annuity::principal)
             }),
         )
+        .meaning(Meaning::Bounded(|tape, x| rules::of_loan(tape, x, rules::present_value)))
         .terms("present value, loan amount")
         .related("FV NPV"),
         word(
@@ -57,6 +60,7 @@ pub static TOPIC: Topic = Topic {
                 worth(cx, [rate, periods, payment], annuity::future_value)
             }),
         )
+        .meaning(Meaning::Bounded(|tape, x| rules::of_loan(tape, x, rules::future_value)))
         .terms("future value, savings, compound interest")
         .related("PV"),
         word(

@@ -11,7 +11,7 @@ use crate::engine::guard::{GUARD_DIGITS, finer, settle};
 use crate::engine::number::{Number, Real};
 use crate::engine::statistics;
 use crate::engine::statistics::gaps::{whole_pairs, without_gaps};
-use crate::engine::syntax::{Algebra, Signature};
+use crate::engine::syntax::Signature;
 use crate::engine::value::Expression;
 use crate::engine::value::uncertainty::propagate;
 use crate::engine::value::{BinaryOp, Value};
@@ -34,7 +34,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3] SUM ⇒ 6", "0.1 0.2 0.3 SUM ⇒ 0.6", "[] SUM ⇒ 0"],
             Direct(0, |m| if is_over_range(m) { sum_over_range(m) } else { by_column(m, 0, sum) }),
         )
-        .signature(&Signature::PLAIN.algebra(|count| (count == 4).then_some(Algebra::Ranges)))
+        .signature(&Signature::OVER_TERMS)
         .meaning(Meaning::Fold(Fold::Sum))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC)
@@ -50,7 +50,7 @@ pub static TOPIC: Topic = Topic {
                 if is_over_range(m) { product_over_range(m) } else { by_column(m, 0, product) }
             }),
         )
-        .signature(&Signature::PLAIN.algebra(|count| (count == 4).then_some(Algebra::Ranges)))
+        .signature(&Signature::OVER_TERMS)
         .meaning(Meaning::Fold(Fold::Product))
         .effects(Effects::WHOLE_DEQUE)
         .traits(Traits::VARIADIC),

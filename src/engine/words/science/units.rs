@@ -8,7 +8,7 @@ use super::dates;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
-use crate::engine::syntax::Signature;
+use crate::engine::syntax::{FirstArgument, Signature};
 use crate::engine::time::zone;
 use crate::engine::units::{self, Quantity, Unit};
 use crate::engine::value::{Duration, Parts, Value};
@@ -82,7 +82,7 @@ pub static TOPIC: Topic = Topic {
             ],
             Direct(1, rewriting::simplify),
         )
-        .signature(&Signature::ALSO_NUMBERS)
+        .signature(&Signature::ALSO_NUMBERS.first(FirstArgument::ExpressionOrQuantity))
         .effects(Effects::READS_STORAGE.union(Effects::CALLS)),
         word(
             "UVAL",

@@ -1,14 +1,13 @@
 //! The coefficients of a fitted polynomial, as a table that says which power each belongs to.
 
-use crate::engine::expression::Head;
+use crate::engine::expression::Operation;
 use crate::engine::layout::{Fitted, Layout, Room, Table};
 use crate::engine::settings::Settings;
 use crate::engine::value::Value;
 use crate::session::origins::Origin;
 
 pub fn table(origin: &Origin, value: &Value, settings: &Settings, room: Room) -> Option<Fitted> {
-    let is_fit =
-        matches!(origin.0.head(), Head::Named(word) if word.text().eq_ignore_ascii_case("polyfit"));
+    let is_fit = origin.0.operation() == Some(Operation::PolynomialFit);
     let count = value.as_list().ok().filter(|list| is_fit && list.len() < room.height)?.len();
     let term = |power: usize| {
         let x = Layout::Symbol("x".into());

@@ -32,7 +32,7 @@ impl Expression {
         }
         .arranged(Arrangement::Formula);
         // Each condition becomes a factor that is 1 where it holds, and has no value elsewhere.
-        for condition in self.conditions.iter().filter(|_| !tree_is_statement(&self.tree)) {
+        for condition in self.conditions.iter().filter(|_| !gives_a_truth(&self.tree)) {
             let part = match condition.parts() {
                 (Head::Relation(Relation::Unequal), [a, b]) => a - b,
                 _ => condition.clone(),
@@ -50,7 +50,7 @@ impl Expression {
     }
 }
 
-fn tree_is_statement(tree: &Expr) -> bool {
+fn gives_a_truth(tree: &Expr) -> bool {
     tree.is_statement() && !matches!(tree.head(), Head::Relation(Relation::Equal))
 }
 
@@ -65,39 +65,49 @@ fn word(name: &str) -> Term {
 }
 
 fn block(tree: &Expr, parameter: Option<Symbol>, cx: &Context) -> Result<Block> {
-    let terms = parameter.map(Term::Bind).into_iter().chain(terms(tree, parameter, cx)?);
+    let symbol = |name| match Some(name) == parameter {
+        true => Term::Local(name, Usage::Fetch),
+        false => Term::Literal(Value::symbol(name)),
+    };
+    let terms = parameter.map(Term::Bind).into_iter().chain(tree.rpn(&symbol, cx)?);
     Block::new(Body::built(terms), Box::default())
 }
 
-/// The RPN of a written tree. A part that is used twice is kept in a local.
-fn terms(tree: &Expr, parameter: Option<Symbol>, cx: &Context) -> Result<Vec<Term>> {
-    let mut uses = HashMap::<&Expr, usize>::new();
-    for operand in tree.nodes().flat_map(Expr::operands).filter(|it| it.depth() > 2) {
-        *uses.entry(operand).or_default() += 1;
-    }
-    let (mut terms, mut locals) = (Vec::new(), HashMap::<&Expr, Symbol>::new());
-    let mut pending = vec![Task::Node(tree)];
-    while let Some(task) = pending.pop() {
-        cx.poll()?;
-        match task {
-            Task::Terms(done) => terms.extend(done),
-            Task::Node(node) if let Some(local) = locals.get(node) => {
-                terms.push(Term::Local(*local, Usage::Fetch));
-            }
-            Task::Node(node) => {
-                if uses.get(node).is_some_and(|count| *count > 1) {
-                    let local = Symbol::new(&format!("_{}", locals.len()));
-                    locals.insert(node, local);
-                    pending.push(Task::Terms(vec![word(":"), Term::Bind(local)]));
+/// Gives the term that pushes a symbol's value.
+type Symbols<'a> = &'a dyn Fn(Symbol) -> Term;
+
+impl Expr {
+    /// The RPN of a written tree, to be run with the context's angle unit. A part that is used
+    /// twice is kept in a local.
+    pub fn rpn(&self, symbol: Symbols, cx: &Context) -> Result<Vec<Term>> {
+        let mut uses = HashMap::<&Expr, usize>::new();
+        for operand in self.nodes().flat_map(Expr::operands).filter(|it| it.depth() > 2) {
+            *uses.entry(operand).or_default() += 1;
+        }
+        let (mut terms, mut locals) = (Vec::new(), HashMap::<&Expr, Symbol>::new());
+        let mut pending = vec![Task::Node(self)];
+        while let Some(task) = pending.pop() {
+            cx.poll()?;
+            match task {
+                Task::Terms(done) => terms.extend(done),
+                Task::Node(node) if let Some(local) = locals.get(node) => {
+                    terms.push(Term::Local(*local, Usage::Fetch));
                 }
-                pending.extend(tasks(node, parameter, cx)?.into_iter().rev());
+                Task::Node(node) => {
+                    if uses.get(node).is_some_and(|count| *count > 1) {
+                        let local = Symbol::new(&format!("_{}", locals.len()));
+                        locals.insert(node, local);
+                        pending.push(Task::Terms(vec![word(":"), Term::Bind(local)]));
+                    }
+                    pending.extend(tasks(node, symbol, cx)?.into_iter().rev());
+                }
             }
         }
+        Ok(terms)
     }
-    Ok(terms)
 }
 
-fn tasks<'a>(node: &'a Expr, parameter: Option<Symbol>, cx: &Context) -> Result<Vec<Task<'a>>> {
+fn tasks<'a>(node: &'a Expr, symbol: Symbols, cx: &Context) -> Result<Vec<Task<'a>>> {
     let operands = || node.operands().iter().map(Task::Node);
     let then = |terms| operands().chain([Task::Terms(terms)]).collect();
     let chain = |name| {
@@ -105,11 +115,15 @@ fn tasks<'a>(node: &'a Expr, parameter: Option<Symbol>, cx: &Context) -> Result<
         linked.enumerate().filter(|(index, _)| *index != 1).map(|(_, task)| task).collect()
     };
     Ok(match node.parts() {
-        (Head::Symbol(own), _) if Some(*own) == parameter => {
-            then(vec![Term::Local(*own, Usage::Fetch)])
+        (Head::Symbol(name), _) => then(vec![symbol(*name)]),
+        (Head::Sum, [first, rest @ ..]) => {
+            // A date or a temperature can be subtracted, but not negated.
+            let link = |term: &'a Expr| match term.parts() {
+                (Head::Negate, [size]) => [Task::Node(size), Task::Terms(vec![word("-")])],
+                _ => [Task::Node(term), Task::Terms(vec![word("+")])],
+            };
+            [Task::Node(first)].into_iter().chain(rest.iter().flat_map(link)).collect()
         }
-        (Head::Symbol(own), _) => then(vec![Term::Literal(Value::symbol(*own))]),
-        (Head::Sum, _) => chain("+"),
         (Head::Product, _) => chain("*"),
         (Head::Quotient, _) => chain("/"),
         (Head::Power, _) => chain("**"),
@@ -121,8 +135,8 @@ fn tasks<'a>(node: &'a Expr, parameter: Option<Symbol>, cx: &Context) -> Result<
         (Head::Negate, _) => then(vec![word("'")]),
         (Head::IsInteger, _) => then(vec![word(":"), word("FLOOR"), word("=")]),
         (Head::If, [condition, branches @ ..]) => {
-            let branch = |tree| {
-                let body = Body::built(terms(tree, parameter, cx)?);
+            let branch = |tree: &Expr| {
+                let body = Body::built(tree.rpn(symbol, cx)?);
                 Ok(match body.free.is_empty() {
                     true => Term::Literal(Block::new(body, Box::default())?.into()),
                     false => Term::Closure(body),

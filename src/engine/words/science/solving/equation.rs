@@ -123,7 +123,7 @@ impl Unknown {
             (value(&name), others.filter_map(|other| value(&other)).collect::<Vec<_>>());
         let has_percentage = equation.text().contains('%')
             || given.iter().any(|value| matches!(value, Value::Percentage(_)));
-        let residual = Callable::Block(equation.residual(name, has_percentage, &*m.host)?);
+        let residual = Callable::Block(equation.residual(name, has_percentage, &m.context())?);
         Ok(Self { name, present, given, residual: Probe::new(m, residual, 2) })
     }
 
@@ -142,7 +142,8 @@ impl Unknown {
         let is_complex =
             |value: &Value| value.quantity().is_ok_and(|x| x.number.as_real().is_none());
         let mut solutions: Vec<Value> = Vec::new();
-        for block in equation.rearranged(self.name, &*m.host)? {
+        let meanings = |name: Symbol| m.language.dictionary.find(name.text())?.meaning;
+        for block in equation.rearranged(self.name, &meanings, &m.context())? {
             let Ok(value) = caught(self.residual.value_of(m, Callable::Block(block)))? else {
                 continue;
             };

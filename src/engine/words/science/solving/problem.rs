@@ -134,7 +134,10 @@ pub fn compiled(
     let x = Symbol::new("x");
     let term = if m.is_reentered() { None } else { trace(m, probe, x, unit, digits)? };
     let Some(term) = term else { return Ok(None) };
-    let Some(function) = Compiled::new(&term.tree, x, &m.context())? else { return Ok(None) };
+    let meanings = |name: Symbol| m.language.dictionary.find(name.text())?.meaning;
+    let Some(function) = Compiled::with_words(&term.tree, x, &meanings, &m.context())? else {
+        return Ok(None);
+    };
     let (digits, mut checked) = (digits + 40, probe.clone().in_unit(&term.unit));
     let cx = &with_digits(digits);
     for share in CHECKS {

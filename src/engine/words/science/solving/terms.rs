@@ -4,7 +4,7 @@
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Expr, Head, Relation};
-use crate::engine::functions::{Fold, Function, Meaning, Operand, Rule, rule_of_named};
+use crate::engine::functions::{Fold, Function, Meaning, Operand, Rule};
 use crate::engine::host::NullHost;
 use crate::engine::intervals::exact_context;
 use crate::engine::number::Real;
@@ -268,8 +268,7 @@ pub fn record(word: &Word, operands: Vec<(Term, bool)>, angle: Angle) -> Result<
             Fold::Min => fold(terms, &|a, b| a.joined(Head::Min, b)),
             Fold::Max => fold(terms, &|a, b| a.joined(Head::Max, b)),
         },
-        (_, None, [others @ .., last]) if rule_of_named(word.doc.name()).is_some() => {
-            // Only a sum of money, which comes last, can have a unit that the result keeps.
+        (_, Some(Meaning::Bounded(_)), [others @ .., last]) => {
             let trees = others.iter().map(Term::number).chain([Ok(last.tree.clone())]);
             let head = Head::Named(Symbol::new(word.doc.name()));
             Ok(Term {
