@@ -65,7 +65,7 @@ fn read_script(path: &str) -> Result<String> {
     let extension = path.rsplit_once('.').map(|(_, end)| end.to_ascii_lowercase());
     if let Some("csv" | "tsv") = extension.as_deref() {
         return Err(Error::failed(format!(
-            "{path} is a table and no script; try `walc --csv -i {path} --each '$1' --end SUM`"
+            "{path} is a table and not a script; try `walc --csv -i {path} --each '$1' --end SUM`"
         )));
     }
     files::read(path).map_err(|error| {

@@ -27,7 +27,9 @@ use imbl::Vector;
 
 pub use amend::{Draft, Failure, HeldEffects, Purpose, Replay, ReplayHost, run_command_again};
 pub use capture::Capture;
-pub use commands::{Argument, COMMANDS, Command, is_command, is_load, saved_equations};
+pub use commands::{
+    Argument, COMMANDS, Command, Example, examples, is_command, is_load, saved_equations,
+};
 pub use frontend::{Frontend, Request};
 pub use lineage::Lineage;
 pub use lines::{Run, slip_of_base};

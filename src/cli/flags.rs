@@ -10,18 +10,24 @@ use encoding_rs::Encoding;
 use crate::engine::printable::{is_control, printable};
 use crate::engine::settings::{Dialect, Settings};
 
-const EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
   walc                             open the screen, where you left off
   walc -e '0.1 0.2 +'              print 0.3
   walc 5 km to mi                  work out a formula
+  walc 'solve(x^2 = 9)'            solve an equation; deriv and integrate are calculus
+  walc -e ':help split the bill'   search the help
   walc trip.sheet                  edit a sheet, with each line's answer beside it
+  walc trip.sheet --export t.html  write it as a report
   walc tip.walc 84.50 4            run a script; its arguments are $0 and $1
   ... | walc --each '$0 $1 *'      run a program on each row
   ... | walc --each '$0' --end SUM add up a column, exactly
   seq 100 | walc --end SUM         add up every field
   walc --csv -i sales.csv --each '$price $qty *' --end SUM
   walc --csv -i sales.csv --by shop --each '$price' --end MEAN";
+
+pub const EXIT_STATUS: &str =
+    "0, or 1 for a failed program or file, 2 for wrong usage, 130 for Ctrl-C.";
 
 const PROGRAMS: &str = "Programs";
 const ROWS: &str = "Rows";
@@ -31,9 +37,7 @@ const SESSIONS: &str = "Sessions and the screen";
 /// A full-screen RPN calculator with exact numbers, which also works in pipes
 #[derive(Parser, Debug, Default, PartialEq)]
 #[command(name = "walc", version, before_help = EXAMPLES, allow_negative_numbers = true)]
-#[command(
-    after_help = "Exit status: 0, or 1 for a failed program or file, 2 for wrong usage, 130 for Ctrl-C."
-)]
+#[command(after_help = format!("Exit status: {EXIT_STATUS}"))]
 pub struct Flags {
     /// A script to run, a .sheet or a .ron session to open, or else the start of a formula
     #[arg(value_hint = ValueHint::FilePath)]
@@ -171,13 +175,6 @@ impl Flags {
         let program = program.to_str().filter(|program| flag == "-e" && *program != "--")?;
         Some(Self { programs: vec![program.to_owned()], ..Self::default() })
     }
-}
-
-/// The command as the man page has it. That leaves out what `--help` opens with.
-pub fn for_man_page() -> clap::Command {
-    let command = Flags::command();
-    let ending = command.get_after_help().map(ToString::to_string).unwrap_or_default();
-    command.after_help(format!("{EXAMPLES}\n\n{ending}"))
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {

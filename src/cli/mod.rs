@@ -1,6 +1,7 @@
 //! The command line: from flags to the screen or a batch run, and back to an exit status.
 
 mod flags;
+mod manual;
 mod plan;
 mod sheet;
 
@@ -8,7 +9,6 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
-
 use flags::Flags;
 use plan::Plan;
 
@@ -48,10 +48,10 @@ fn describe_self(flags: &Flags) -> Result<u8> {
     let mut text = Vec::new();
     let rendered = match flags.completions {
         Some(shell) => {
-            clap_complete::generate(shell, &mut Flags::command(), "walc", &mut text);
+            manual::write_completions(shell, &mut text);
             Ok(())
         }
-        None => clap_mangen::Man::new(flags::for_man_page()).render(&mut text),
+        None => manual::write_man_page(&mut text),
     };
     match rendered.and_then(|()| io::stdout().write_all(&text)) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {

@@ -111,6 +111,9 @@ fn help_opens_with_examples_and_the_man_page_and_completions_know_the_flags() {
     let home = Home::new();
     assert_eq!(home.lines(&["--help"], "")[0], "Examples:");
     assert!(home.lines(&["--man"], "").concat().contains("keep\\-going"));
+    let man = home.lines(&["--man"], "").concat();
+    assert!(["integrate(", "ascii=off|on", "allow\\-files"].iter().all(|it| man.contains(it)));
+    assert!(home.lines(&["--completions", "zsh"], "").concat().contains("decimal=comma"));
     assert!(home.lines(&["--completions", "bash"], "").concat().contains("--keep-going"));
 }
 

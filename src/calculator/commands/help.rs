@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::call::Command;
+use super::examples::{Example, examples};
 use crate::engine::error::{Error, Result};
 use crate::engine::interpreter::{self, HelpSection};
 use crate::engine::search::Query;
@@ -26,10 +27,11 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
     let introduction = dialect.describe().introduction;
     match lower.as_str() {
         "" => parts.push(format!(
-            "{}\nTopics: syntax, commands, settings, {}",
+            "{}\nTopics: examples, syntax, commands, settings, {}",
             introduction.map_or(OVERVIEW.to_owned(), |text| format!("{text}{WAY_BACK}")),
             topic_names(&sections)
         )),
+        "examples" => parts.extend(examples(dialect).map(|it| example(&it))),
         "syntax" => parts.push(introduction.unwrap_or(SYNTAX).to_owned()),
         "commands" => parts.extend(commands.iter().map(command)),
         "settings" => parts.extend(SETTINGS.iter().filter_map(|row| setting(row.name, state).ok())),
@@ -52,23 +54,23 @@ pub fn help(subject: &str, state: &State, commands: &[Command]) -> Result<String
         }
     }
     if parts.is_empty() {
+        parts = search(subject, state, commands);
+    }
+    if parts.is_empty() {
         let docs = sections.iter().flat_map(|section| &section.words);
         parts.extend(
             docs.filter(|doc| doc.help.to_lowercase().contains(&lower)).map(|doc| summary(doc)),
         );
     }
-    if parts.is_empty() {
-        parts = search(subject, state, commands);
-    }
     match parts.is_empty() {
         true => Err(Error::failed(format!(
-            "nothing is known of `{subject}`; `:browse` lists the words"
+            "found no help on `{subject}`; try other words, or `:browse` to list them all"
         ))),
         false => Ok(parts.join("\n")),
     }
 }
 
-/// A line on each word, command and setting that people might call this.
+/// A line on each word, example, command and setting that people might call this.
 fn search(subject: &str, state: &State, commands: &[Command]) -> Vec<String> {
     let sections = interpreter::manual(state.settings.dialect).into_iter();
     let words = sections.flat_map(|section| section.words);
@@ -77,7 +79,8 @@ fn search(subject: &str, state: &State, commands: &[Command]) -> Vec<String> {
     let settings = SETTINGS
         .iter()
         .filter_map(|row| Some((setting(row.name, state).ok()?, row.search_entry())));
-    let all: Vec<_> = words.chain(commands).chain(settings).collect();
+    let examples = examples(state.settings.dialect).map(|it| (example(&it), it.search_entry()));
+    let all: Vec<_> = words.chain(examples).chain(commands).chain(settings).collect();
     let found = Query::new(subject).select(all.iter().map(|(line, entry)| (line, entry)));
     found.into_iter().map(|(_, line)| line.clone()).collect()
 }
@@ -127,6 +130,10 @@ fn word(doc: &Doc) -> String {
 fn section(section: &HelpSection) -> String {
     let heading = format!("{}: {}", section.name, section.summary);
     section.words.iter().fold(heading, |text, doc| format!("{text}\n  {}", summary(doc)))
+}
+
+fn example(example: &Example) -> String {
+    format!("{:<38}  {}", example.code, example.help)
 }
 
 fn command(command: &Command) -> String {

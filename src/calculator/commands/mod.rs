@@ -2,6 +2,7 @@
 
 mod amend;
 mod call;
+mod examples;
 mod export;
 mod help;
 #[cfg(test)]
@@ -14,6 +15,7 @@ use std::sync::Arc;
 
 pub use call::{Argument, Command};
 pub(super) use call::{Call, Effect};
+pub use examples::{Example, examples};
 pub use solver::saved_equations;
 pub(super) use views::DryRunHost;
 

@@ -1,25 +1,8 @@
 //! Finding a thing by what people call it. The palette, the help and the hints all rank with this.
 
 /// Words that a question has, and that say nothing of its subject.
-const FILLERS: &[&str] = &[
-    "a",
-    "an",
-    "calculate",
-    "compute",
-    "do",
-    "find",
-    "for",
-    "get",
-    "how",
-    "i",
-    "in",
-    "is",
-    "my",
-    "of",
-    "the",
-    "to",
-    "what",
-];
+const FILLERS: &str = "a an and are calculate can compute do does find for from get how i in is \
+    it me much my need of on the to two use want what with";
 /// A shorter text is more likely the start of a name than a whole term.
 const SHORTEST_TERM: usize = 3;
 /// A shorter word is one slip away from too many others.
@@ -29,11 +12,33 @@ const SHORTEST_MISSPELLING: usize = 5;
 #[derive(Clone, Debug, Default)]
 pub struct Entry {
     names: Vec<String>,
-    /// Each is as `run_together` gives it.
-    terms: Vec<String>,
+    terms: Vec<Term>,
     /// The words of the names and terms.
     keywords: Vec<String>,
     prose: Vec<String>,
+    /// Whether it answers each of its terms better than a word can.
+    is_example: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Term {
+    /// As `run_together` gives it.
+    whole: String,
+    /// The stems of the words that say something.
+    gist: Vec<String>,
+}
+
+impl Term {
+    fn new(text: &str) -> Self {
+        let gist = telling_words(text).iter().map(|word| stem(word).to_owned()).collect();
+        Self { whole: run_together(text), gist }
+    }
+
+    /// "splitting a bill" is "split the bill".
+    fn is(&self, other: &Self) -> bool {
+        self.whole == other.whole
+            || self.whole.len() >= SHORTEST_TERM && !self.gist.is_empty() && self.gist == other.gist
+    }
 }
 
 /// How well an entry matches, best first.
@@ -49,6 +54,8 @@ pub enum Match {
     PartOfName,
     /// A misspelling or an abbreviation. It counts only when nothing matches better.
     Near,
+    /// At least half of the query's words are keywords. It too is a last resort.
+    Some,
 }
 
 impl Entry {
@@ -58,26 +65,30 @@ impl Entry {
         Self {
             names: names.split_whitespace().map(str::to_lowercase).collect(),
             keywords: terms.iter().chain([&names]).flat_map(|text| words(text)).collect(),
-            terms: terms.into_iter().map(run_together).collect(),
+            terms: terms.into_iter().map(Term::new).collect(),
             prose: words(prose),
+            is_example: false,
         }
+    }
+
+    pub fn of_example<'a>(terms: impl IntoIterator<Item = &'a str>, prose: &str) -> Self {
+        Self { is_example: true, ..Self::new("", terms, prose) }
     }
 }
 
 pub struct Query {
     whole: String,
-    term: String,
+    term: Term,
     words: Vec<String>,
 }
 
 impl Query {
     pub fn new(text: &str) -> Self {
-        let mut words = words(text);
-        let says_something = |word: &String| !FILLERS.contains(&word.as_str());
-        if words.iter().any(says_something) {
-            words.retain(says_something);
+        Self {
+            whole: text.trim().to_lowercase(),
+            term: Term::new(text),
+            words: telling_words(text),
         }
-        Self { whole: text.trim().to_lowercase(), term: run_together(text), words }
     }
 
     /// The items that match, best first, and otherwise in their order.
@@ -88,8 +99,8 @@ impl Query {
         let ranked = items.into_iter().filter_map(|(item, entry)| Some((self.rank(entry)?, item)));
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_by_key(|(rank, _)| *rank);
-        if ranked.first().is_some_and(|((best, _), _)| *best != Match::Near) {
-            ranked.retain(|((kind, _), _)| *kind != Match::Near);
+        if let Some(&((best, _), _)) = ranked.first() {
+            ranked.retain(|((kind, _), _)| *kind < Match::Near || *kind == best);
         }
         ranked.into_iter().map(|((kind, _), item)| (kind, item)).collect()
     }
@@ -105,17 +116,18 @@ impl Query {
             |test: &dyn Fn(&str) -> bool| !words.is_empty() && words.iter().all(|word| test(word));
         let starts = |known: &[String], typed: &str| known.iter().any(|it| is_start(typed, it));
         let is_known = |typed: &str| starts(&entry.keywords, typed) || starts(&entry.prose, typed);
-        let as_term = entry.terms.iter().position(|known| known == term);
+        let is_keyword = |typed: &str| entry.keywords.iter().any(|it| stem(it) == stem(typed));
+        let as_term = entry.terms.iter().position(|known| known.is(term));
         Some(if whole.is_empty() || entry.names.contains(whole) {
             (Match::Name, 0)
         } else if let Some(place) = as_term.filter(|_| is_long) {
-            (Match::Term, place)
+            (Match::Term, if entry.is_example { 0 } else { 1 + place })
         } else if let Some(length) = shortest_name(&|name| name.starts_with(whole)) {
             (Match::StartOfName, length)
         } else if as_term.is_some() {
             (Match::Keywords, 0)
         } else if has_all(&|typed| starts(&entry.keywords, typed)) {
-            (Match::Keywords, 1 + words.iter().filter(|it| !entry.keywords.contains(it)).count())
+            (Match::Keywords, 1 + words.iter().filter(|it| !is_keyword(it)).count())
         } else if has_all(&is_known) {
             (Match::Prose, entry.prose.len())
         } else if let Some(length) = shortest_name(&|name| is_long && name.ends_with(whole)) {
@@ -124,8 +136,14 @@ impl Query {
             is_known(typed) || entry.keywords.iter().any(|known| is_misspelling(typed, known))
         }) {
             (Match::Near, 0)
+        } else if let Some(length) = shortest_name(&|name| is_abbreviation(whole, name)) {
+            (Match::Near, length)
         } else {
-            (Match::Near, shortest_name(&|name| is_abbreviation(whole, name))?)
+            let found =
+                words.iter().filter(|it| it.len() >= SHORTEST_TERM && is_keyword(it)).count();
+            let unknown = words.iter().filter(|it| !is_known(it)).count();
+            (found > 0 && 2 * found >= words.len())
+                .then(|| (Match::Some, words.len() - found + unknown))?
         })
     }
 }
@@ -150,10 +168,28 @@ fn words(text: &str) -> Vec<String> {
     words.filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
-/// A plural finds its singular too.
+/// Without the fillers, unless there is nothing else.
+fn telling_words(text: &str) -> Vec<String> {
+    let mut words = words(text);
+    let is_telling = |word: &String| !FILLERS.split(' ').any(|filler| filler == word);
+    if words.iter().any(is_telling) {
+        words.retain(is_telling);
+    }
+    words
+}
+
+/// What the forms of an English word share, as "solv" for "solve", "solves" and "solving".
+fn stem(word: &str) -> &str {
+    let stems = ["ing", "ed", "es", "s", "e"].iter().filter_map(|ending| word.strip_suffix(ending));
+    let stem = stems.into_iter().find(|stem| stem.len() >= SHORTEST_TERM).unwrap_or(word);
+    match stem.as_bytes() {
+        [_, _, .., last, doubled] if last == doubled && last.is_ascii() => &stem[..stem.len() - 1],
+        _ => stem,
+    }
+}
+
 fn is_start(typed: &str, known: &str) -> bool {
-    known.starts_with(typed)
-        || (known.len() >= SHORTEST_TERM && matches!(typed.strip_prefix(known), Some("s" | "es")))
+    known.starts_with(typed) || stem(typed) == stem(known)
 }
 
 fn is_misspelling(typed: &str, known: &str) -> bool {

@@ -149,6 +149,11 @@ pub struct Setting {
 }
 
 impl Setting {
+    /// The values that it takes, as in `on|off`.
+    pub fn usage(&self) -> String {
+        if self.choices.is_empty() { "N".to_owned() } else { self.choices.join("|") }
+    }
+
     pub fn search_entry(&self) -> Entry {
         let terms = phrases(self.terms).chain(self.choices.iter().copied()).chain(["setting"]);
         Entry::new(&format!("{} :set", self.name), terms, self.help)
@@ -256,7 +261,7 @@ pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "ascii",
         help: "whether the screen shows plain ASCII, in one row, for poor fonts and screen readers",
-        terms: "plain text, unicode, typeset, accessibility",
+        terms: "ascii, screen reader, plain text, unicode, typeset, accessibility",
         choices: SWITCH,
         get: |settings| SWITCH[usize::from(settings.ascii)].into(),
         set: |settings, text| position(SWITCH, text).map(|index| settings.ascii = index == 1),

@@ -21,6 +21,7 @@ pub fn warn_of_slips(text: &str, host: &dyn Host) {
         text.contains(['|', '^']).then(|| sign_on_bits(text)),
         text.contains("~0").then(|| words(text).find_map(|it| tilde_on_bits(it, "{} BNOT"))),
         text.contains(NO_BREAK_SPACE).then(|| space_in_number(text)),
+        (text.len() <= LONGEST_WORD).then(|| number_after_key(text)),
     ];
     warnings.into_iter().flatten().flatten().for_each(|warning| host.warn(warning));
 }
@@ -102,12 +103,12 @@ fn quaternion(text: &str) -> Option<Warning> {
     let is_plain = is_digits(&rest.trim_start_matches(['-', '−']).replacen('.', "", 1));
     let warning =
         |advice| Warning::new(Cause::Quaternion, format!("`{word}` is a quaternion; {advice}"));
-    let right = match axis {
-        "j" => format!("{rest}i"),
-        _ if is_plain => format!("{rest}e3"),
+    let (meaning, right) = match axis {
+        "j" => ("a complex number", format!("{rest}i")),
+        _ if is_plain => ("thousands", format!("{rest}e3")),
         _ => return Some(warning("k does not mean a thousand".to_owned())),
     };
-    Some(warning(format!("try {right}")).suggesting(word, right))
+    Some(warning(format!("for {meaning}, write `{right}`")).suggesting(word, right))
 }
 
 /// In a list a comma separates values, even where it looks like part of a number.
@@ -171,6 +172,18 @@ fn space_in_number(text: &str) -> Option<Warning> {
             let (wrong, right) = (format!("{first}{gap}{second}"), format!("{first}{second}"));
             Warning::new(Cause::SpaceInNumber, message).suggesting(wrong, right)
         })
+    })
+}
+
+/// An HP's keys take their number after them, but `FIX 2` takes the top value and then pushes 2.
+fn number_after_key(text: &str) -> Option<Warning> {
+    const KEYS: [&str; 6] = ["FIX", "SCI", "ENG", "PRECISION", "STO", "RCL"];
+    let (word, number) = text.trim().split_once(' ')?;
+    (is_digits(number) && KEYS.iter().any(|key| key.eq_ignore_ascii_case(word))).then(|| {
+        let right = format!("{number} {word}");
+        let message =
+            format!("`{word}` takes the value before it, and not {number}; write `{right}`");
+        Warning::new(Cause::RanAsRpn, message).suggesting(text.trim(), right)
     })
 }
 

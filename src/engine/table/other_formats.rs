@@ -16,7 +16,7 @@ pub fn refuse(input: &str, lines: &[&str]) -> Result<()> {
     } else {
         return Ok(());
     };
-    Err(Error::failed(format!("{input} is {format}, and no table")).with_hint(hint))
+    Err(Error::failed(format!("{input} is {format}, and not a table")).with_hint(hint))
 }
 
 /// The text may break off, and may be several values.

@@ -300,9 +300,9 @@ fn require_alike(a: &Unit, b: &Unit) -> Result<()> {
         let hint = format!(
             "give one, as in `1.08_{first} \"{second}\" DEFUNIT` if 1 {second} is 1.08 {first}"
         );
-        let plain = format!(
-            "if 1 {second} is 1.08 {first}, set the rate with `1.08_{first} \"{second}\" DEFUNIT`"
-        );
+        // A number here would be pasted as it is, and so be wrong.
+        let plain =
+            format!("if 1 {first} is worth N {second}, write `N_{second} \"{first}\" DEFUNIT`");
         let error = Error::failed(format!("there is no rate between {first} and {second}"));
         return Err(error.with_hint(hint).with_plain_hint(plain));
     }

@@ -1,8 +1,6 @@
 //! What to say of a name that means nothing.
 
-use regex::Regex;
-
-use super::{Dictionary, Word};
+use super::Word;
 use crate::engine::error::Error;
 use crate::engine::search::run_together;
 use crate::engine::syntax::{self, Advice};
@@ -118,71 +116,6 @@ pub(super) fn unit_or_prefix(call: &Application) -> Option<Error> {
         _ => return None,
     };
     Some(advice.add_to(Error::failed(format!("no variable is named `{name}`")), name))
-}
-
-/// For a failed line in a book's notation, as `d/dx x^2` is, the error that shows the function.
-pub(super) fn on_calculus(error: Error) -> Error {
-    const LONGEST: usize = 200;
-    const NOTATIONS: [(&str, &str); 2] = [
-        (r"^d/d(\pL)\b\s*(\S.*)$", "deriv(${2}, ${1})"),
-        (
-            r"^lim(?:it)?[ _]+\(?(\pL)\s*(?:->|→)\s*([^\s)]+)\)?\s+(\S.*)$",
-            "limit(${3}, ${1}, ${2})",
-        ),
-    ];
-    let Some(place) = error.places().last().filter(|_| error.is_catchable()) else {
-        return error;
-    };
-    let line = <[&str; 3]>::from(place.line_parts()).concat();
-    let line = line.trim();
-    if line.len() > LONGEST || !(line.starts_with("d/d") || line.starts_with("lim")) {
-        return error;
-    }
-    let right = NOTATIONS.iter().find_map(|(pattern, call)| {
-        let regex = Regex::new(pattern).ok().filter(|regex| regex.is_match(line))?;
-        Some(regex.replace(line, *call).into_owned())
-    });
-    let Some(right) = right else {
-        return error;
-    };
-    let unread = Error::syntax("walc does not read this notation").at(place.clone());
-    Advice::to_write("write `{}`", right).add_to(unread, line)
-}
-
-/// Explains a failure in a word that is joined to a number or a sign, as Forth's `2DUP` is.
-pub(super) fn on_joined_word(error: Error, words: &Dictionary) -> Error {
-    const FORTH: [(&str, &str); 5] = [
-        ("2DUP", "DUP2"),
-        ("2DROP", "DROP2"),
-        ("2SWAP", "4 ROT' 4 ROT'"),
-        ("2OVER", "3 PICK 3 PICK"),
-        ("-ROT", "REVROT"),
-    ];
-    let Some(place) = error.places().first().filter(|_| error.is_catchable()) else {
-        return error;
-    };
-    let (before, within, after) = place.line_parts();
-    let is_gap = |next: char| next.is_whitespace() || "[]{}".contains(next);
-    let (start, end) = (before.rsplit(is_gap).next(), after.split(is_gap).next());
-    let token = [start.unwrap_or_default(), within, end.unwrap_or_default()].concat();
-    let name = token.trim_start_matches(|next: char| next.is_ascii_digit() || next == '.');
-    let number = &token[..token.len() - name.len()];
-    let is_word = words.find(name).is_some_and(|it| it.doc.all_names().any(|own| own == name));
-    let right = match FORTH.iter().find(|(forth, _)| forth.eq_ignore_ascii_case(&token)) {
-        Some((_, right)) => (*right).to_owned(),
-        None if is_word
-            && is_name(name)
-            && name.len() > 2
-            && !number.is_empty()
-            && !units::is_unit(name) =>
-        {
-            format!("{number} {name}")
-        }
-        None => return error,
-    };
-    (error.with_plain_message(format!("unknown word `{token}`")))
-        .with_plain_hint(format!("write `{right}`"))
-        .suggesting(token, right)
 }
 
 /// The candidate that is likeliest to have been meant, if any is close.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::decision::{Decision, Reading, Venue, Why};
-use super::{Locals, Machine, Run, advice};
+use super::{Locals, Machine, Run, notations};
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::settings::Formulas;
 use crate::engine::source::{Source, Span};
@@ -39,9 +39,8 @@ impl Machine<'_> {
         locals: &mut Locals,
         respellings: &mut Vec<Respelling>,
     ) -> Result<()> {
-        self.run_each_line(source, locals, respellings).map_err(|error| {
-            advice::on_joined_word(advice::on_calculus(error), &self.language.dictionary)
-        })
+        self.run_each_line(source, locals, respellings)
+            .map_err(|error| notations::explain(error, &self.language.dictionary))
     }
 
     fn run_each_line(

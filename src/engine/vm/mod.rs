@@ -10,6 +10,7 @@ mod fast_path;
 mod formula;
 mod lines;
 mod machine;
+mod notations;
 mod observer;
 mod primitive;
 mod properties;

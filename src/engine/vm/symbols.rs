@@ -62,12 +62,16 @@ impl Machine<'_> {
         places.collect()
     }
 
-    /// Warns where a letter may be meant as a prefix, as in `4.7u`, or as a unit, as in `2 kg * g`.
+    /// Warns where a letter may be meant as a prefix, as in `4.7u`, as a unit, as in `2 kg * g`,
+    /// or as an engineer's `i`.
     fn mention_other_meaning(&self, call: &Application) {
         let is_prefix = call.number.as_ref().is_some_and(|number| number.len() > 1)
             && !units::is_unit(call.name.text());
         let is_beside_unit = matches!(self.peek(0), Ok(Value::Quantity(_)));
-        if (is_prefix || is_beside_unit)
+        if call.name.text() == "j" {
+            let message = "`j` has no value, so it is a symbol; the imaginary unit is `i`";
+            self.host.warn(Warning::new(Cause::SymbolOrUnit, message));
+        } else if (is_prefix || is_beside_unit)
             && let Some(hint) = advice::unit_or_prefix(call).as_ref().and_then(Error::hint)
         {
             let message = format!("`{}` has no value, so it is a symbol; {hint}", call.name);

@@ -2,7 +2,11 @@
 
 use std::fs;
 
+use crossterm::event::Event;
+
 use super::driver::{Driver, after};
+use crate::calculator::examples;
+use crate::engine::settings::Dialect;
 use crate::session::SaveStatus;
 use crate::tui::overlays::help::pages::TOUR;
 use crate::tui::screen::Start;
@@ -15,6 +19,27 @@ fn the_tours_examples_are_right() {
     for (program, result) in examples {
         after(&format!("{program}<Enter>")).holds(result);
     }
+}
+
+#[test]
+fn every_example_runs_as_a_formula_whatever_is_on_the_deque() {
+    for example in examples(Dialect::Walc).filter(|it| !it.code.starts_with(':')) {
+        // The driver would take `<` for the start of a key's name.
+        let mut driver = after("7001 7002<Enter>");
+        driver.send(Event::Paste(example.code.into())).press("<Enter>").lacks("✗");
+        assert!(driver.deque().starts_with("7001 7002"), "{}", example.code);
+        assert_eq!(driver.history().len(), 2, "{}", example.code);
+    }
+}
+
+#[test]
+fn a_search_in_everyday_words_finds_an_example() {
+    after("<F1>expression").shows(&["Examples"]).shows(&["'x^2 + 1'", "x is an unknown"]);
+    after("<Ctrl-P>quadratic<Enter>")
+        .reads("solve(x^2 - 5x + 6 = 0)")
+        .press("<Enter>")
+        .holds("[2 3]");
+    after(":solver<Enter>").shows(&["Choose an equation"]);
 }
 
 #[test]

@@ -130,7 +130,7 @@ fn places(whole: &Expr, x: Symbol, cx: &Context) -> Result<Vec<Expr>> {
             let mut on_counter = Conditions::default();
             bounds.iter().for_each(|bound| on_counter.add(&bound.at(x, &value)));
             let Counts::Few(range) = counts(&on_counter, counter, cx)? else {
-                let error = Error::failed("the signs repeat without end");
+                let error = Error::failed("the solutions repeat without end");
                 return Err(error
                     .with_hint(format!("give a range, as in `... and 0 <= {x} and {x} < 2*pi`")));
             };

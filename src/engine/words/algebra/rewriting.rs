@@ -36,7 +36,7 @@ fn rewritten(before: &Expression, after: Expr, cx: &Context) -> Result<Value> {
     if is_checked
         && algebra::test_zero(&(&after - &before.tree), &before.conditions, cx)? == Verdict::NotZero
     {
-        return Err(Error::failed("found a form that failed its check, and so has none to give"));
+        return Err(Error::failed("found no answer that passes its own check"));
     }
     let mut conditions = algebra::lost_conditions(&before.tree, &after, cx)?;
     // Partial fractions may divide by a difference of two parameters.

@@ -90,8 +90,8 @@ pub static TOPIC: Topic = Topic {
         word(
             "FITPLOT",
             "xs ys model --",
-            "chart: the data with a trend line or fitted curve, its equation and R²",
-            &["[1 2 3 4] [2 4 9 15] \"exp\" FITPLOT ⇒"],
+            "chart: the data with a fitted curve, its equation and R²; the model is 1 for a line, a higher degree, \"exp\", \"log\" or \"power\"",
+            &["[1 2 3 4] [2 4 9 15] 1 FITPLOT ⇒", "[1 2 3 4] [2 4 9 15] \"exp\" FITPLOT ⇒"],
             Direct(3, plot),
         )
         .effects(Effects::OUTPUT.union(Effects::CALLS).union(Effects::CATCHES))

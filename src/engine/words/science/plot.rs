@@ -130,7 +130,8 @@ fn nothing_to_draw(name: &str) -> Error {
 fn plot_functions(m: &mut Machine) -> Result<()> {
     if m.state.deque.len() < 3 || nominal(m.peek(0)?).quantity().is_err() {
         let wanted = "a list, or a function and the two ends of a range";
-        return Err(m.peek(0)?.type_error(wanted));
+        let hint = "give a range, as in `plot(sin(x), x, -10, 10)`";
+        return Err(m.peek(0)?.type_error(wanted).with_plain_hint(hint));
     }
     let ends = [m.peek(1)?, m.peek(0)?];
     let unit = unit_of(ends.into_iter().rev());

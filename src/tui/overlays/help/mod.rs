@@ -90,7 +90,7 @@ impl Overlay for Help {
         canvas.field(
             inner,
             &self.query,
-            "type to search the keys, words, commands, settings and units",
+            "type what you want to do, or the name of a word or a key",
         );
         canvas.text(row(inner, 1), Role::Border, "─".repeat(inner.width.into()));
         let mut body = Rect { y: inner.y + 2, height: inner.height.saturating_sub(2), ..inner };
@@ -164,10 +164,7 @@ impl Overlay for Help {
 }
 
 fn add(lines: &mut Vec<Spans>, items: &[&Item], room: usize, theme: &Theme) {
-    let terms = items.iter().filter_map(|item| match item {
-        Item::Definition(term, _) => Some(text::width(term)),
-        _ => None,
-    });
+    let terms = items.iter().filter_map(|item| item.columns()).map(|(term, _)| text::width(term));
     let column = terms.max().unwrap_or(0).min(room / 2) + 2;
     let wrapped = |role, text: &str, margin: usize| -> Vec<Spans> {
         let rows = text::wrap(text, room.saturating_sub(margin));
@@ -182,7 +179,8 @@ fn add(lines: &mut Vec<Spans>, items: &[&Item], room: usize, theme: &Theme) {
         match item {
             Item::Heading(heading) => lines.extend(wrapped(Role::Accent, heading, 0)),
             Item::Prose(prose) => lines.extend(wrapped(Role::Plain, prose, 0)),
-            Item::Definition(term, meaning) => {
+            Item::Definition(..) | Item::Example(_) => {
+                let (term, meaning) = item.columns().unwrap_or_default();
                 let mut rows = wrapped(Role::Plain, meaning, column);
                 match rows.first_mut() {
                     Some(first) if text::width(term) < column => {

@@ -1,6 +1,6 @@
 //! The pages of the help, made from the keymap and the tables of words, commands and settings.
 
-use crate::calculator::COMMANDS;
+use crate::calculator::{COMMANDS, Example, examples};
 use crate::engine::search::Entry;
 use crate::engine::settings::{Dialect, SETTINGS};
 use crate::engine::vm::Doc;
@@ -29,6 +29,7 @@ pub enum Item {
     /// A key or a piece of code, and what it does.
     Definition(String, String),
     Word(Box<Article>),
+    Example(Example),
 }
 
 /// What the help says of a word, a command or a setting.
@@ -57,6 +58,15 @@ impl Item {
         }))
     }
 
+    /// What it has in each of two columns.
+    pub fn columns(&self) -> Option<(&str, &str)> {
+        match self {
+            Self::Definition(term, meaning) => Some((term, meaning)),
+            Self::Example(example) => Some((example.code, example.help)),
+            _ => None,
+        }
+    }
+
     /// How it is searched, if it is.
     pub fn search_entry(&self) -> Option<Entry> {
         match self {
@@ -67,6 +77,7 @@ impl Item {
                 Some(Entry::new(names, [], &format!("{term} {meaning}")))
             }
             Self::Word(article) => Some(article.entry.clone()),
+            Self::Example(example) => Some(example.search_entry()),
         }
     }
 }
@@ -84,11 +95,9 @@ pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
         Item::article(name, command.usage.into(), command.help, command.search_entry())
     });
     let settings = SETTINGS.iter().map(|setting| {
-        let values =
-            if setting.choices.is_empty() { "N".to_owned() } else { setting.choices.join("|") };
         Item::article(
             format!(":set {}", setting.name),
-            values,
+            setting.usage(),
             setting.help,
             setting.search_entry(),
         )
@@ -98,14 +107,15 @@ pub fn all(keymap: &Keymap, dialect: Dialect) -> Vec<Page> {
         ("Keys", keys(keymap, keymap.scopes().filter(|scope| !in_key_mode(scope)))),
         ("Key mode", keys(keymap, keymap.scopes().filter(in_key_mode))),
         ("Sheets", guide(SHEETS, keymap, Scope::Sheet)),
+        ("Examples", by_topic(examples(dialect))),
         ("Syntax", plain(SYNTAX)),
         ("Commands", commands.collect()),
         ("Settings", settings.collect()),
     ];
     if let Some(introduction) = dialect.describe().introduction {
-        // The tour's examples and the syntax are Walc's alone.
+        // The tour, the examples and the syntax are Walc's alone.
         pages[0].1 = plain(introduction);
-        pages.retain(|(title, _)| *title != "Syntax");
+        pages.retain(|(title, _)| !matches!(*title, "Examples" | "Syntax"));
     }
     pages.extend(interpreter::manual(dialect).into_iter().map(|section| {
         let words = section.words.iter().map(|doc| Item::word(doc));
@@ -130,6 +140,18 @@ pub fn preface(scope: Scope) -> Option<&'static str> {
         Scope::Sheet => Some(SHEET_KEYS),
         _ => None,
     }
+}
+
+fn by_topic(examples: impl Iterator<Item = Example>) -> Vec<Item> {
+    let (mut items, mut topic) = (Vec::new(), "");
+    for example in examples {
+        if example.topic != topic {
+            topic = example.topic;
+            items.push(Item::Heading(topic.into()));
+        }
+        items.push(Item::Example(example));
+    }
+    items
 }
 
 /// Text in which a run of spaces parts code from its meaning.
@@ -158,7 +180,6 @@ fn keys(keymap: &Keymap, scopes: impl Iterator<Item = Scope>) -> Vec<Item> {
     items
 }
 
-/// The tour names keys by their actions in braces, so that it follows the user's keymap.
 /// A page in which an action's name in braces stands for its key.
 fn guide(text: &str, keymap: &Keymap, scope: Scope) -> Vec<Item> {
     let bindings = [Scope::Global, scope].into_iter().flat_map(|scope| keymap.bindings(scope));

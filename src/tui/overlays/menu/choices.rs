@@ -30,8 +30,16 @@ const SEARCHED: usize = 500;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Words,
+    Equations,
     Sessions,
     Lines,
+}
+
+impl Kind {
+    /// Whether its choices are code, which is found by its meaning.
+    pub fn is_palette(self) -> bool {
+        matches!(self, Self::Words | Self::Equations)
+    }
 }
 
 pub struct Choice {
@@ -46,6 +54,8 @@ pub enum Subject {
     Word(&'static Doc),
     /// Something to do with the expression on top.
     Offer,
+    /// A line in which to put one's own numbers.
+    Example,
     Variable,
     Unit,
     Command {
@@ -111,7 +121,7 @@ impl Menu {
             (":solver".into(), "type an equation of your own, such as V = I*R".into());
         choices.push(Choice { text, note, subject: Subject::Command { takes_argument: true } });
         entries.push(Entry::new("solver", ["new", "own"], ""));
-        Self { entries, ..Self::new(Kind::Words, choices) }
+        Self { entries, ..Self::new(Kind::Equations, choices) }
     }
 
     pub fn of_sessions(calculator: &Calculator) -> Self {
@@ -148,7 +158,7 @@ impl Menu {
     /// Ranks the choices again, after the query has changed.
     pub fn narrow(&mut self) {
         self.shown = match self.kind {
-            Kind::Words => {
+            Kind::Words | Kind::Equations => {
                 let found = Query::new(&self.query).select(self.entries.iter().enumerate());
                 found.into_iter().map(|(_, index)| index).collect()
             }
@@ -189,7 +199,7 @@ impl Menu {
             self.details.extend(std::iter::from_fn(|| task.take()));
             self.task.take_if(|task| task.is_over());
         }
-        let reach = if self.kind == Kind::Words { NEARBY } else { 0 };
+        let reach = if self.kind.is_palette() { NEARBY } else { 0 };
         let (above, below) = self.shown.split_at(self.selected.min(self.shown.len()));
         let nearby: Vec<_> =
             below.iter().take(reach + 1).chain(above.iter().rev().take(reach)).copied().collect();

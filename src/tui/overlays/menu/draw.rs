@@ -16,8 +16,13 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
     let (title, placeholder, nothing) = match menu.kind {
         Kind::Words => (
             "Find a word",
-            "its name or its meaning: root, average, prime…",
+            "its name, or what you want to do: average, tip, solve…",
             "No match. Try fewer words, or other ones.",
+        ),
+        Kind::Equations => (
+            "Choose an equation",
+            "its name or its subject: loan, ohm, profit…",
+            "No match. Type `own` to write your own.",
         ),
         Kind::Lines => ("Search the history", "any part of a line", "No line matches."),
         Kind::Sessions => (
@@ -59,6 +64,17 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
             canvas.text(rest, Role::Plain, doc.help);
             canvas.text(row(inner, below + 2), Role::Dim, doc.examples.join("     "));
         }
+        Some((_, Subject::Example)) if help_rows > 0 => {
+            let below = usize::from(inner.height - help_rows);
+            canvas.text(row(inner, below), Role::Border, &rule);
+            let note = menu.chosen().map_or("", |(_, choice)| &choice.note);
+            canvas.text(row(inner, below + 1), Role::Plain, note);
+            canvas.text(
+                row(inner, below + 2),
+                Role::Dim,
+                "Choose it, and put in your own numbers.",
+            );
+        }
         _ => {}
     }
     let first = scrolled(menu.top.get(), Some(menu.selected), menu.shown.len(), list.height.into());
@@ -71,7 +87,7 @@ pub fn draw(canvas: &mut Canvas, menu: &Menu, area: Rect) {
     for (place, &index) in menu.shown.iter().enumerate().skip(first).take(list.height.into()) {
         let (line, choice, theme) = (row(list, place - first), &menu.choices[index], canvas.theme);
         let half = usize::from(line.width) / 2;
-        if menu.kind == Kind::Words {
+        if menu.kind.is_palette() {
             let result = match menu.details.get(&index) {
                 Some(Detail::Result(result)) => vec![
                     theme.span(Role::Dim, " → "),

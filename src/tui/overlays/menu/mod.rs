@@ -3,6 +3,8 @@
 mod choices;
 mod draw;
 mod palette;
+#[cfg(test)]
+mod tests;
 
 pub use choices::{Kind, Menu, Subject};
 
@@ -25,13 +27,13 @@ impl Overlay for Menu {
     fn hints(&self, scene: &Scene) -> &'static [Hint] {
         use Action::*;
         match self.kind {
-            Kind::Words
+            Kind::Words | Kind::Equations
                 if scene.can_run()
                     && (scene.input.text.trim().is_empty() || scene.input.mode == Mode::Keys) =>
             {
                 &[(&[Up, Down], "select"), (&[Choose], "run"), (&[Insert], ""), (&[Close], "")]
             }
-            Kind::Words | Kind::Lines => {
+            Kind::Words | Kind::Equations | Kind::Lines => {
                 &[(&[Up, Down], "select"), (&[Choose], "insert"), (&[Close], "")]
             }
             Kind::Sessions => &[(&[Up, Down], "select"), (&[Choose], "open"), (&[Close], "")],
@@ -45,7 +47,7 @@ impl Overlay for Menu {
     fn act(&mut self, action: &Action, ui: &mut Ui) -> Response {
         match action {
             Action::Choose | Action::Insert => self.choose(*action == Action::Choose, ui),
-            Action::Palette if self.kind == Kind::Words => {
+            Action::Palette if self.kind.is_palette() => {
                 self.scroll(-1);
                 Response::Stay
             }
@@ -105,7 +107,7 @@ impl Menu {
         let (text, at_once) = (choice.text.clone(), at_once && ui.can_run());
         match choice.subject {
             Subject::Session(_) => ui.start(Job::Command(format!(":open \"{text}\""))),
-            Subject::Line => ui.ask(Intent::PutInInput(text)),
+            Subject::Line | Subject::Example => ui.ask(Intent::PutInInput(text)),
             Subject::Command { takes_argument: false } if at_once => ui.start(Job::Command(text)),
             Subject::Command { .. } => ui.ask(Intent::PutInInput(format!("{text} "))),
             _ if at_once && ui.input.mode == Mode::Keys && ui.dialect() == Dialect::Walc => {

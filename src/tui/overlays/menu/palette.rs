@@ -1,7 +1,7 @@
 //! What the palette lists, and how each choice is searched.
 
 use super::choices::{Choice, Subject};
-use crate::calculator::{COMMANDS, saved_equations};
+use crate::calculator::{COMMANDS, examples, saved_equations};
 use crate::engine::equations::LIBRARY;
 use crate::engine::interpreter;
 use crate::engine::search::Entry;
@@ -43,9 +43,13 @@ pub fn choices(state: &State) -> Vec<(Choice, Entry)> {
     let offered = offers(state).into_iter().map(|Offer { code, label, help }| {
         (choice(&code, &help, Subject::Offer), Entry::new("", [label.as_str()], &help))
     });
+    let examples = examples(state.settings.dialect).map(|example| {
+        (choice(example.code, example.help, Subject::Example), example.search_entry())
+    });
     offered
         .chain(variables)
         .chain(words)
+        .chain(examples)
         .chain(commands)
         .chain(equations(state))
         .chain(settings)
