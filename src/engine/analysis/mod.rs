@@ -11,6 +11,7 @@ mod interest;
 mod local;
 mod place;
 mod polynomial;
+mod polynomial_roots;
 pub mod proved;
 mod quadrature;
 mod range;
@@ -18,7 +19,6 @@ mod root;
 pub mod sampled;
 mod scale;
 mod scan;
-mod zeros;
 
 #[cfg(test)]
 mod tests;
@@ -30,8 +30,8 @@ pub use integral::integrate;
 pub use interest::{payment, present_value};
 pub use place::Place;
 pub use polynomial::Polynomial;
+pub use polynomial_roots::{distinct_roots, roots};
 pub use range::{REACH, Range};
 pub use root::{snapped, solve};
 pub use scale::{Function, bits, caught};
 pub use scan::features;
-pub use zeros::{distinct_roots, roots};

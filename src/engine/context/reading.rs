@@ -1,5 +1,8 @@
 //! What reading a literal depends on, besides its text.
 
+/// The raised digits, from 0 to 9.
+pub const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
 /// The names that stand for the user's units, and not for built-in ones.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OwnUnits<'a> {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::unit::{Factor, Named, Scale, Unit};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits;
+use crate::engine::reading::SUPERSCRIPTS;
 
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const TIMES: [char; 4] = ['*', '·', '⋅', '×'];
 const MAX_BRACKETS: usize = 16;
 
@@ -178,11 +178,11 @@ impl<'a> Reader<'a> {
             (negative, digits.map(|digit| (digit - b'0').into()).collect())
         } else {
             let negative = self.skip("⁻");
-            let digits = self.run(|digit| SUPERSCRIPTS.contains(digit));
+            let digits = self.run(|digit| SUPERSCRIPTS.contains(&digit));
             if !negative && digits.is_empty() {
                 return Ok(1);
             }
-            let value = |digit| SUPERSCRIPTS.chars().position(|known| known == digit);
+            let value = |digit| SUPERSCRIPTS.into_iter().position(|known| known == digit);
             (negative, digits.chars().filter_map(value).collect())
         };
         if digits.is_empty() || self.rest.starts_with('.') {

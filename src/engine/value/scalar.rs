@@ -1,4 +1,4 @@
-//! The kinds of value that bring their own literal, order and arithmetic.
+//! What a kind of value with its own literal, order and arithmetic must supply, and the list of them.
 
 use std::cmp::Ordering;
 use std::fmt::Debug;
@@ -42,7 +42,9 @@ pub trait Scalar: Debug {
         Self: Sized;
 
     /// What `<` means, where one of `a` and `b` is this value. Neither is a list.
-    fn compare(&self, a: &Value, b: &Value, cx: &Context) -> Result<Option<Ordering>>;
+    fn compare(&self, _a: &Value, _b: &Value, _cx: &Context) -> Result<Option<Ordering>> {
+        Ok(None)
+    }
 
     /// Arithmetic, where one of `a` and `b` is this value. Neither is a list.
     fn binary(&self, op: BinaryOp, a: &Value, b: &Value, cx: &Context) -> Result<Option<Value>>;

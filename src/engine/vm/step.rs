@@ -142,6 +142,20 @@ impl Machine<'_> {
         std::mem::replace(&mut self.state.deque, outer)
     }
 
+    /// Does some work on a deque that holds only these values, and gives what it leaves there.
+    pub fn on_own_deque(
+        &mut self,
+        values: Vec<Value>,
+        work: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Deque> {
+        let outer = std::mem::replace(&mut self.state.deque, Deque::from_values(values)?);
+        let queue = std::mem::take(&mut self.state.queue);
+        let outcome = work(self);
+        self.state.queue = queue;
+        let left = std::mem::replace(&mut self.state.deque, outer);
+        outcome.map(|()| left)
+    }
+
     fn close_list(&mut self, make: fn(&Context, Vec<Value>) -> Result<Value>) -> Result<()> {
         let inner = self.take_back();
         let collection = make(&self.context(), inner.into_values())?;

@@ -42,7 +42,7 @@ pub fn ignoring_unit<R: Into<Value>>(
 /// A real angle, and the context in whose angle unit it is.
 pub fn real_angle<'a>(cx: &Context<'a>, value: &Value) -> Result<(Real, Context<'a>)> {
     let (angle, cx) = value.quantity()?.as_angle(cx)?;
-    Ok((Value::from(angle).real()?.clone(), cx))
+    Ok((angle.real()?.clone(), cx))
 }
 
 /// The values as numbers of the first one's unit, with guard digits, and that unit.

@@ -37,10 +37,10 @@ pub fn truth(statement: &Expr, given: &Conditions, cx: &Context) -> Result<Optio
             }
             _ => statement.evaluate(&[], cx).and_then(|it| it.condition()),
         };
-        let has_unit =
-            || statement.contains(|it| matches!(it.head(), Head::Literal(Value::Quantity(_))));
         return match outcome {
-            Err(error) if error.cause() == Some(&Cause::OutOfRange) || has_unit() => Err(error),
+            Err(error) if error.cause() == Some(&Cause::OutOfRange) || statement.has_unit() => {
+                Err(error)
+            }
             Err(error) if error.is_catchable() => Ok(Some(false)),
             truth => truth.map(Some),
         };
@@ -208,8 +208,7 @@ impl<'a> Checker<'a> {
 
     pub fn is_in_field(&self, value: &Expr) -> Result<bool> {
         if value.has_symbols() {
-            let is_complex = value.contains(|it| matches!(it.head(), Head::I));
-            return if is_complex && self.field == Field::Real {
+            return if value.has_i() && self.field == Field::Real {
                 Err(unsolved())
             } else {
                 Ok(true)

@@ -140,7 +140,7 @@ impl Finder<'_> {
             && self.field == Field::Real
         {
             let (a, b, c) = (part(1, 0)?, part(0, 1)?, part(0, 0)?);
-            if self.is_nothing(&a)? {
+            if self.is_zero_constant(&a)? {
                 return Err(unsolved());
             }
             let slope = &b / &a;

@@ -12,7 +12,7 @@ use crate::engine::algebra::forms::{coefficients, normal};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
-use crate::engine::functions::{Function, Operand};
+use crate::engine::functions::Function;
 use crate::engine::limits;
 use crate::engine::value::Symbol;
 
@@ -73,9 +73,7 @@ impl Family {
 
     /// After how many members an expression in x repeats its value, if it does.
     pub fn cycle(&self, expression: &Expr, x: Symbol, cx: &Context) -> Result<Option<u64>> {
-        let is_wave = |node: &Expr| {
-            node.as_call().is_some_and(|it| it.0.definition().operand == Operand::Angle)
-        };
+        let is_wave = |node: &Expr| node.is_circular();
         let (mut cycle, mut pending, mut seen) = (1, vec![expression], BTreeSet::new());
         while let Some(node) = pending.pop() {
             if node.as_symbol() == Some(x) {

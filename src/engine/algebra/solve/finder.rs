@@ -107,7 +107,7 @@ impl<'a> Finder<'a> {
 
     /// Whether something free of the unknown is zero. If that turns on the parameters, it is
     /// supposed not to be.
-    pub fn is_nothing(&mut self, constant: &Expr) -> Result<bool> {
+    pub fn is_zero_constant(&mut self, constant: &Expr) -> Result<bool> {
         if !constant.signs().may_be(Signs::ZERO) {
             return Ok(false);
         }
@@ -144,7 +144,7 @@ impl<'a> Finder<'a> {
         match f.parts() {
             (Head::Undefined, _) => return Ok(()),
             _ if !f.has(x) => {
-                self.vanishes |= self.is_nothing(f)?;
+                self.vanishes |= self.is_zero_constant(f)?;
                 return Ok(());
             }
             (Head::Product, factors) => return factors.iter().try_for_each(|it| self.zeros(it)),
@@ -161,7 +161,7 @@ impl<'a> Finder<'a> {
             && !is_piecewise_choice(&kernel)
         {
             let rest = Expr::sum(constant);
-            if self.is_nothing(&factor)? {
+            if self.is_zero_constant(&factor)? {
                 return self.zeros(&rest);
             }
             let value = rest.opposite().distribute(&factor.recip());
@@ -250,8 +250,7 @@ fn as_equal_sizes(sum: &Expr, x: Symbol) -> Option<Expr> {
     let ((a, first), (b, second)) = (first.split_constant(x), second.split_constant(x));
     let u = first.argument_of(Function::Abs)?.distribute(&a);
     let v = second.argument_of(Function::Abs)?.distribute(&b);
-    let has_i = sum.contains(|node| matches!(node.head(), Head::I));
-    ((a * b).signs() == Signs::NEGATIVE && !has_i).then(|| (&u + v.opposite()) * (u + v))
+    ((a * b).signs() == Signs::NEGATIVE && !sum.has_i()).then(|| (&u + v.opposite()) * (u + v))
 }
 
 fn is_piecewise_choice(node: &Expr) -> bool {

@@ -81,7 +81,7 @@ impl Finder<'_> {
             return self.either("Raise each side to a power", &[], &power, &[raised]);
         }
         if exponent.has_symbols() {
-            self.is_nothing(exponent)?;
+            self.is_zero_constant(exponent)?;
             self.suppose_positive(base);
         }
         let when = [compared(value, AtLeast, 0)];
@@ -142,7 +142,7 @@ impl Finder<'_> {
     fn undo_exponential(&mut self, base: &Expr, exponent: &Expr, value: &Expr) -> Result<()> {
         const RULE: &str = "Take the logarithm of each side";
         if self.field == Field::Complex {
-            if base.has(self.x) || value.has(self.counter) || self.is_nothing(&base.ln())? {
+            if base.has(self.x) || value.has(self.counter) || self.is_zero_constant(&base.ln())? {
                 return Err(unsolved());
             }
             let turns = Expr::pi() * Expr::i() * 2 * self.counter;
@@ -150,7 +150,7 @@ impl Finder<'_> {
             return self.either(RULE, &[compared(value, Unequal, 0)], exponent, &values);
         }
         if self.given.signs(base, self.cx).is(Signs::NONPOSITIVE | Signs::COMPLEX)
-            || !has_no_imaginary_part(exponent)
+            || exponent.has_i()
         {
             return Err(unsolved());
         }
@@ -161,7 +161,7 @@ impl Finder<'_> {
             if base.has(finder.x) {
                 return finder.zeros_after(RULE, &(exponent * below - above));
             }
-            finder.is_nothing(&below)?;
+            finder.is_zero_constant(&below)?;
             let ratio = normal(&(above / below), finder.cx)?;
             let ratio = std::cmp::min_by_key(value.ln() / base.ln(), ratio, Expr::size);
             finder.either(RULE, &[], exponent, &[ratio])
@@ -204,9 +204,7 @@ impl Finder<'_> {
                 return self.zeros_after("Write it by exponentials", &(exponentials - r));
             }
             _ if !is_real => return Err(unsolved()),
-            Abs if has_no_imaginary_part(u) => {
-                (vec![compared(r, AtLeast, 0)], vec![r.opposite(), r.clone()])
-            }
+            Abs if !u.has_i() => (vec![compared(r, AtLeast, 0)], vec![r.opposite(), r.clone()]),
             Sinh => (Vec::new(), vec![r.call(Asinh)]),
             Cosh => (vec![compared(r, AtLeast, 1)], vec![-r.call(Acosh), r.call(Acosh)]),
             Tanh => (between((-1).into(), Less, 1.into()).into(), vec![r.call(Atanh)]),
@@ -216,9 +214,4 @@ impl Finder<'_> {
         let rule = if function == Abs { "Take both signs" } else { "Apply the inverse function" };
         self.either(rule, &when, u, &values)
     }
-}
-
-/// Whether it is real wherever its own parts are, which is where real solutions lie.
-fn has_no_imaginary_part(expression: &Expr) -> bool {
-    !expression.contains(|node| matches!(node.head(), Head::I))
 }

@@ -88,7 +88,7 @@ impl Finder<'_> {
             rest = rest.coefficient(variable, 0);
         }
         let scale = kernels.sum(&leading, cx)?;
-        if scale.has(self.x) || self.is_nothing(&scale)? {
+        if scale.has(self.x) || self.is_zero_constant(&scale)? {
             return Err(unsolved());
         }
         let unit = multiples.iter().fold(multiples[0].clone(), |a, b| common_measure(&a, b));
@@ -131,9 +131,7 @@ impl Finder<'_> {
                 _ => return Err(unsolved()),
             };
             let signs = self.given.signs(&base, self.cx);
-            if !signs.may_be(Signs::POSITIVE)
-                || exponent.contains(|it| matches!(it.head(), Head::I))
-            {
+            if !signs.may_be(Signs::POSITIVE) || exponent.has_i() {
                 return Err(unsolved());
             }
             if base.has(self.x) && signs.may_be(Signs::ZERO) {

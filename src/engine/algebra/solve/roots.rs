@@ -70,7 +70,7 @@ impl Finder<'_> {
             coefficients.push(kernels.expression(coefficient, cx)?);
         }
         while let Some(leading) = coefficients.last()
-            && self.is_nothing(leading)?
+            && self.is_zero_constant(leading)?
         {
             coefficients.pop();
         }
@@ -107,12 +107,12 @@ impl Finder<'_> {
             coefficients.iter().zip(0..).map(|(it, power)| it * kernel.powi(power)).sum();
         self.step("Isolate each root between two numbers", is_zero(&whole));
         let is_rational = polynomial.variables() == [variable];
-        let has_imaginary = whole.contains(|it| matches!(it.head(), Head::I));
+        let has_imaginary = whole.has_i();
         if self.field == Field::Complex && !is_rational {
             // A repeated root would be found only roughly, and twice.
             let discriminant =
                 polynomial.resultant(&polynomial.derivative(variable), variable, cx)?;
-            if self.is_nothing(&kernels.sum(&discriminant, cx)?)? {
+            if self.is_zero_constant(&kernels.sum(&discriminant, cx)?)? {
                 return Err(unsolved());
             }
         }

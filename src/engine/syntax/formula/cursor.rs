@@ -4,13 +4,11 @@ use std::sync::Arc;
 
 use crate::engine::error::Error;
 use crate::engine::printable::printable;
-use crate::engine::reading::{LiteralContext, OwnUnits};
+use crate::engine::reading::{LiteralContext, OwnUnits, SUPERSCRIPTS};
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::syntax::context::ReadContext;
 use crate::engine::syntax::lexer::is_space;
 use crate::engine::syntax::pasted::is_mark;
-
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {

@@ -8,7 +8,7 @@ use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Rational};
 
 use super::{Expr, Head, Relation};
-use crate::engine::functions::{Function, Rule};
+use crate::engine::functions::{Function, Operand, Rule};
 use crate::engine::settings::Angle;
 use crate::engine::value::Symbol;
 
@@ -146,6 +146,11 @@ impl Expr {
             (Head::Function(function), [argument]) => Some((*function, argument)),
             _ => None,
         }
+    }
+
+    /// Whether it is a call of a function of an angle, such as the sine.
+    pub fn is_circular(&self) -> bool {
+        self.as_call().is_some_and(|(function, _)| function.definition().operand == Operand::Angle)
     }
 
     /// The argument, if this is a call of that function.

@@ -6,7 +6,6 @@ use crate::engine::error::Result;
 use crate::engine::functions::Function;
 use crate::engine::guard::working_digits;
 use crate::engine::number::{Number, Real, Shape};
-use crate::engine::value::Value;
 
 /// An exact real with a longer formula stays a literal.
 const MAX_STEPS: usize = 48;
@@ -37,7 +36,7 @@ impl Expr {
 
     pub fn of_number(number: &Number, cx: &Context) -> Result<Self> {
         if number.dimension() > 2 {
-            return Err(Value::from(number.clone()).type_error("a real or complex number"));
+            return Err(number.type_error("a real or complex number"));
         }
         let [re, im, ..] = number.parts();
         Ok(Self::of_real(re, cx)? + Self::of_real(im, cx)? * Self::i())

@@ -22,6 +22,7 @@ mod print;
 mod radicals;
 #[cfg(test)]
 pub mod random;
+mod relation;
 mod signs;
 #[cfg(test)]
 mod tests;
@@ -36,5 +37,6 @@ pub use isolate::Meanings;
 pub use operation::Operation;
 pub use parse::parse;
 pub use print::Binding;
+pub use relation::Relation;
 pub use signs::Signs;
-pub use tree::{Expr, Head, Relation};
+pub use tree::{Expr, Head};

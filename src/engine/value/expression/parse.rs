@@ -8,11 +8,10 @@ use crate::engine::error::{Error, Result};
 use crate::engine::functions::{Constant, Function};
 use crate::engine::limits;
 use crate::engine::number::{self, Number, Real};
-use crate::engine::reading::LiteralContext;
+use crate::engine::reading::{LiteralContext, SUPERSCRIPTS};
 use crate::engine::value::{Symbol, Value};
 
 const MINUS_SIGNS: [&str; 3] = ["-", "−", "–"];
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const KEYWORDS: [&str; 3] = ["and", "or", "where"];
 const RELATIONS: [(&str, Relation); 10] = [
     ("==", Relation::Equal),
@@ -49,7 +48,7 @@ pub fn parse(text: &str, literals: LiteralContext) -> Result<(Expr, Option<Expr>
 
 /// `x(x + 1)` is a product, since x is a symbol in the same formula.
 fn with_products(formula: &Expr) -> Expr {
-    if !formula.contains(|node| matches!(node.head(), Head::Named(_))) {
+    if !formula.has_named_call() {
         return formula.clone();
     }
     let is_product =

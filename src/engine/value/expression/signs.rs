@@ -1,8 +1,8 @@
 //! The signs that an expression may have, as far as its shape tells.
 
 use std::cmp::Ordering;
-use std::ops::{BitAnd, BitOr};
 
+use bitflags::bitflags;
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::{Parity, Sign};
 
@@ -11,32 +11,39 @@ use crate::engine::functions::{Domain, Function, Symmetry};
 use crate::engine::number::Number;
 use crate::engine::value::Value;
 
-/// A set of the four outcomes: negative, zero, positive and not real.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Signs(u8);
+bitflags! {
+    /// A set of the four outcomes: negative, zero, positive and not real.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Signs: u8 {
+        const NEGATIVE = 1;
+        const ZERO = 1 << 1;
+        const POSITIVE = 1 << 2;
+        const COMPLEX = 1 << 3;
+    }
+}
 
 impl Signs {
-    pub const NEGATIVE: Self = Self(1);
-    pub const ZERO: Self = Self(2);
-    pub const POSITIVE: Self = Self(4);
-    pub const COMPLEX: Self = Self(8);
-    pub const NONNEGATIVE: Self = Self(6);
-    pub const NONPOSITIVE: Self = Self(3);
-    pub const REAL: Self = Self(7);
-    pub const NONZERO: Self = Self(13);
-    pub const ANY: Self = Self(15);
+    pub const NONNEGATIVE: Self = Self::ZERO.union(Self::POSITIVE);
+    pub const NONPOSITIVE: Self = Self::ZERO.union(Self::NEGATIVE);
+    pub const REAL: Self = Self::COMPLEX.complement();
+    pub const NONZERO: Self = Self::ZERO.complement();
+    pub const ANY: Self = Self::all();
 
     /// Whether it is surely one of these.
     pub fn is(self, others: Self) -> bool {
-        self.0 & !others.0 == 0
+        others.contains(self)
     }
 
     pub fn may_be(self, others: Self) -> bool {
-        self.0 & others.0 != 0
+        self.intersects(others)
     }
 
     pub fn of_ordering(ordering: Ordering) -> Self {
-        Self(1 << (ordering as i8 + 1))
+        match ordering {
+            Ordering::Less => Self::NEGATIVE,
+            Ordering::Equal => Self::ZERO,
+            Ordering::Greater => Self::POSITIVE,
+        }
     }
 
     pub fn of_value(value: &Value) -> Self {
@@ -50,11 +57,13 @@ impl Signs {
     }
 
     pub fn negated(self) -> Self {
-        Self(self.0 & 10 | (self.0 & 1) << 2 | (self.0 & 4) >> 2)
+        self & (Self::ZERO | Self::COMPLEX)
+            | Self::POSITIVE.when(self.may_be(Self::NEGATIVE))
+            | Self::NEGATIVE.when(self.may_be(Self::POSITIVE))
     }
 
     fn when(self, condition: bool) -> Self {
-        Self(if condition { self.0 } else { 0 })
+        if condition { self } else { Self::empty() }
     }
 
     pub fn plus(self, other: Self) -> Self {
@@ -139,25 +148,9 @@ impl Signs {
             (Head::Quotient, [_, _]) => of(0).times(of(1) & Self::NONZERO),
             (Head::Power, [_, exponent]) => of(0).power(of(1), exponent.as_number()),
             (Head::Function(function), [argument]) => of(0).call(*function, argument),
-            (Head::Min | Head::Max, _) => all.fold(Self(0), BitOr::bitor),
+            (Head::Min | Head::Max, _) => all.collect(),
             (Head::If, [_, _, _]) => of(1) | of(2),
             _ => Self::ANY,
         }
-    }
-}
-
-impl BitOr for Signs {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitAnd for Signs {
-    type Output = Self;
-
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
     }
 }

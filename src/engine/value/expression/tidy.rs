@@ -84,10 +84,7 @@ impl Expr {
             operands.retain(|it| it.as_number().is_none_or(|number| Some(number) == best.as_ref()));
             operands.sort();
         }
-        match operands.len() {
-            1 => operands.remove(0),
-            _ => Self::written(head, operands),
-        }
+        Self::joined(head, operands)
     }
 
     /// The tidy form of a tree as it was written.
@@ -138,11 +135,7 @@ impl Expr {
             return Self::sum(terms);
         }
         terms.sort_by(compare_terms);
-        match terms.len() {
-            0 => Self::int(0),
-            1 => terms.remove(0),
-            _ => Self::written(Head::Sum, terms),
-        }
+        if terms.is_empty() { Self::int(0) } else { Self::joined(Head::Sum, terms) }
     }
 
     /// A term that has no number in front, times one that is not zero.
@@ -155,12 +148,8 @@ impl Expr {
     }
 
     /// Some of the factors of a tidy product, in their order.
-    pub(super) fn of_ordered_factors(mut factors: Vec<Self>) -> Self {
-        match factors.len() {
-            0 => Self::int(1),
-            1 => factors.remove(0),
-            _ => Self::written(Head::Product, factors),
-        }
+    pub(super) fn of_ordered_factors(factors: Vec<Self>) -> Self {
+        if factors.is_empty() { Self::int(1) } else { Self::joined(Head::Product, factors) }
     }
 
     pub fn product(mut pending: Vec<Self>) -> Self {

@@ -6,7 +6,7 @@ use std::hash::BuildHasherDefault;
 
 use super::tree::{Unmixed, symbol_bit};
 use super::{Expr, Head};
-use crate::engine::value::Symbol;
+use crate::engine::value::{Symbol, Value};
 
 type ByNode = BuildHasherDefault<Unmixed>;
 
@@ -133,6 +133,21 @@ impl Expr {
 
     fn small_contains(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         test(self) || self.operands().iter().any(|operand| operand.small_contains(test))
+    }
+
+    /// Whether the imaginary unit occurs in it.
+    pub fn has_i(&self) -> bool {
+        self.contains(|node| matches!(node.head(), Head::I))
+    }
+
+    /// Whether a quantity occurs in it.
+    pub fn has_unit(&self) -> bool {
+        self.contains(|node| matches!(node.head(), Head::Literal(Value::Quantity(_))))
+    }
+
+    /// Whether it calls a word, or a function of the user's, by name.
+    pub fn has_named_call(&self) -> bool {
+        self.contains(|node| matches!(node.head(), Head::Named(_)))
     }
 
     /// Whether the symbol occurs in it.

@@ -140,10 +140,6 @@ impl Scalar for Duration {
         self.hours.total_cmp(&other.hours, cx)
     }
 
-    fn compare(&self, _: &Value, _: &Value, _: &Context) -> Result<Option<Ordering>> {
-        Ok(None)
-    }
-
     fn binary(&self, op: BinaryOp, a: &Value, b: &Value, cx: &Context) -> Result<Option<Value>> {
         let result = match (a, b) {
             (_, Value::Date(_)) => return Ok(None),

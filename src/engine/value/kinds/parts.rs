@@ -62,10 +62,6 @@ impl Scalar for Parts {
         self.fraction.total_cmp(&other.fraction, cx)
     }
 
-    fn compare(&self, _: &Value, _: &Value, _: &Context) -> Result<Option<Ordering>> {
-        Ok(None)
-    }
-
     fn binary(&self, op: BinaryOp, a: &Value, b: &Value, cx: &Context) -> Result<Option<Value>> {
         let (BinaryOp::Add | BinaryOp::Subtract, Value::Parts(_), Value::Parts(_)) = (op, a, b)
         else {

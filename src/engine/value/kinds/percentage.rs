@@ -83,10 +83,6 @@ impl Scalar for Percentage {
         self.fraction.total_cmp(&other.fraction, cx)
     }
 
-    fn compare(&self, _: &Value, _: &Value, _: &Context) -> Result<Option<Ordering>> {
-        Ok(None)
-    }
-
     fn binary(&self, op: BinaryOp, a: &Value, b: &Value, cx: &Context) -> Result<Option<Value>> {
         let scaled = |base: &Value| {
             let factor = Value::int(1).binary(op, &self.fraction, cx)?;

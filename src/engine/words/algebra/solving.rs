@@ -7,9 +7,8 @@ use crate::engine::analysis::proved::{Compiled, Effort};
 use crate::engine::context::Context;
 use crate::engine::error::{self, Error, ErrorKind, Result};
 use crate::engine::expression::{Conditions, Expr, Head, Relation};
-use crate::engine::functions::Operand;
 use crate::engine::settings::DOUBLE_PRECISION;
-use crate::engine::state::{Deque, Step};
+use crate::engine::state::Step;
 use crate::engine::value::{Expression, Symbol, Value};
 use crate::engine::vm::Machine;
 use crate::engine::warning::{Cause, Warning};
@@ -127,7 +126,9 @@ impl Problem {
     /// Whether a numerical search may serve where the exact methods passed a limit. It would not
     /// where that was the limit on the members of a family.
     fn is_short(&self) -> bool {
-        self.statements.iter().all(|it| it.size() <= MAX_SEARCHED && !it.contains(is_circular))
+        self.statements
+            .iter()
+            .all(|it| it.size() <= MAX_SEARCHED && !it.contains(Expr::is_circular))
     }
 
     fn whole(&self) -> Expr {
@@ -253,11 +254,8 @@ fn numerically(m: &mut Machine, problem: &Problem, failure: Error) -> Result<(Va
     function.conditions = needs.clone();
     function.conditions.retain(|it| matches!(it.head(), Head::Relation(Relation::Unequal)));
     let function = function.as_function_of(x, &m.context())?;
-    let inner = Deque::from_values(vec![function.into(), low, high])?;
-    let (outer, queue) =
-        (std::mem::replace(&mut m.state.deque, inner), std::mem::take(&mut m.state.queue));
-    let outcome = all_roots(m).and_then(|()| m.peek(0).cloned());
-    (m.state.deque, m.state.queue) = (outer, queue);
+    let outcome =
+        m.on_own_deque(vec![function.into(), low, high], all_roots).and_then(|mut left| left.pop());
     let roots = outcome.map_err(|error| match error.is_catchable() {
         true => Error::failed(format!(
             "found no exact way to solve {}, and {}",
@@ -283,14 +281,10 @@ fn numerically(m: &mut Machine, problem: &Problem, failure: Error) -> Result<(Va
     Ok((Value::list(kept)?, vec![step]))
 }
 
-fn is_circular(node: &Expr) -> bool {
-    node.as_call().is_some_and(|(function, _)| function.definition().operand == Operand::Angle)
-}
-
 /// Whether a function with waves in it has roots that an endless search can't come to the end of.
 fn may_be_endless(f: &Expr, x: Symbol, ends: [&Value; 2], cx: &Context) -> Result<bool> {
     let ends = [ends[0].real()?, ends[1].real()?];
-    if !f.contains(is_circular) || ends.iter().all(|end| end.check_finite().is_ok()) {
+    if !f.contains(Expr::is_circular) || ends.iter().all(|end| end.check_finite().is_ok()) {
         return Ok(false);
     }
     let Some(function) = Compiled::new(f, x, cx)? else { return Ok(false) };

@@ -8,7 +8,6 @@ use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Conditions, Expr, Head};
 use crate::engine::guard::working_digits;
 use crate::engine::host::TrialHost;
-use crate::engine::state::Deque;
 use crate::engine::value::{BinaryOp, Expression, Symbol, Value};
 use crate::engine::vm::Machine;
 use crate::engine::words::program::expressions::value_of;
@@ -49,20 +48,6 @@ fn indefinite(m: &mut Machine, f: &Value, x: Symbol) -> Result<Value> {
         )));
     };
     result(m, found, &[&f], None)
-}
-
-/// Runs a numerical word on operands of its own.
-fn numerically(
-    m: &mut Machine,
-    word: fn(&mut Machine) -> Result<()>,
-    operands: Vec<Value>,
-) -> Result<Value> {
-    let outer = std::mem::replace(&mut m.state.deque, Deque::from_values(operands)?);
-    let queue = std::mem::take(&mut m.state.queue);
-    let outcome = word(m);
-    m.state.queue = queue;
-    let mut left = std::mem::replace(&mut m.state.deque, outer);
-    outcome.and_then(|()| left.pop())
 }
 
 /// The function as a plain expression, if it is one. A block is tried on a copy of the state. It must
@@ -150,7 +135,7 @@ fn definite(m: &mut Machine, f: &Value, x: Symbol, ends: &[Value; 2]) -> Result<
         return Err(failure);
     }
     let operands = vec![as_block(f, x, &m.context())?, ends[0].clone(), ends[1].clone()];
-    numerically(m, solving::integrate, operands)
+    m.on_own_deque(operands, solving::integrate)?.pop()
 }
 
 /// Whether an exact value has the digits that a numerical method gave.
@@ -196,11 +181,8 @@ fn confirmation(
         b.evaluate(&[], cx)?,
     ];
     let (mut state, mut host) = (m.state.snapshot(), TrialHost { host: &*m.host, time: None });
-    match numerically(
-        &mut Machine::new(m.language, &mut state, &mut host),
-        solving::integrate,
-        operands,
-    ) {
+    let mut trial = Machine::new(m.language, &mut state, &mut host);
+    match trial.on_own_deque(operands, solving::integrate).and_then(|mut left| left.pop()) {
         Ok(number) => agrees(&area.found.tree, &point, &number, &m.context()).map(Some),
         Err(error) if error.is_catchable() => Ok(None),
         Err(error) => Err(error),
@@ -231,7 +213,9 @@ pub fn slope_at(m: &mut Machine, f: &Value, x: Symbol, at: &Value) -> Result<Val
         }
     }
     let operands = vec![as_block(f, x, &m.context())?, at.clone()];
-    numerically(m, solving::differentiate, operands).map_err(|error| {
-        if at.as_expression().is_some() { failure.unwrap_or(error) } else { error }
-    })
+    m.on_own_deque(operands, solving::differentiate).and_then(|mut left| left.pop()).map_err(
+        |error| {
+            if at.as_expression().is_some() { failure.unwrap_or(error) } else { error }
+        },
+    )
 }

@@ -130,11 +130,7 @@ fn result(
     operands: &[&Expression],
     gone: Option<Symbol>,
 ) -> Result<Value> {
-    let mut result = Expression::from(found.tree);
-    for operand in operands {
-        result.conditions.extend(&operand.conditions);
-        result.is_approximate |= operand.is_approximate;
-    }
+    let mut result = Expression::made_from(found.tree, operands);
     result.conditions.retain(|statement| gone.is_none_or(|x| !statement.has(x)));
     result.conditions.extend(&found.conditions);
     result.conditions.prune(&m.context());

@@ -122,5 +122,5 @@ fn complex(cx: &Context, re: &Value, im: &Value) -> Result<Value> {
 
 fn polar(cx: &Context, size: &Value, angle: &Value) -> Result<Value> {
     let (angle, cx) = &real_angle(cx, angle)?;
-    keeping_unit(cx, size, |size, cx| elementary::cis(Value::from(size.clone()).real()?, angle, cx))
+    keeping_unit(cx, size, |size, cx| elementary::cis(size.real()?, angle, cx))
 }

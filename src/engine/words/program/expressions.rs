@@ -152,7 +152,7 @@ pub fn evaluate(m: &mut Machine) -> Result<()> {
 
 /// The expression with each function that it names called on its arguments.
 pub fn with_calls_made(m: &mut Machine, expression: Expression) -> Result<Expression> {
-    if !expression.tree.contains(|node| matches!(node.head(), Head::Named(_))) {
+    if !expression.tree.has_named_call() {
         return Ok(expression);
     }
     let program = expression.as_program(&m.context())?;
@@ -166,15 +166,9 @@ pub fn with_calls_made(m: &mut Machine, expression: Expression) -> Result<Expres
 /// The one value that a block or a name leaves on a deque of its own, which starts with the argument.
 pub fn value_of(m: &mut Machine, function: Value, argument: Option<Value>) -> Result<Value> {
     let function: Callable = m.callable_from(&function)?;
-    let inner = crate::engine::state::Deque::from_values(argument.into_iter().collect())?;
-    let outer = std::mem::replace(&mut m.state.deque, inner);
-    let queue = std::mem::take(&mut m.state.queue);
-    let outcome = m.call(function);
-    m.state.queue = queue;
-    let mut left = std::mem::replace(&mut m.state.deque, outer).into_values();
-    outcome?;
+    let mut left = m.on_own_deque(argument.into_iter().collect(), |m| m.call(function))?;
     match left.len() {
-        1 => Ok(left.remove(0)),
+        1 => left.pop(),
         count => Err(Error::wants("a function that leaves one value", format_args!("{count}"))),
     }
 }

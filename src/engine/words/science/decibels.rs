@@ -86,6 +86,6 @@ fn level(ratio: &Number, per_decade: i64, cx: &Context) -> Result<Number> {
 }
 
 fn ratio(level: &Number, per_decade: i64, cx: &Context) -> Result<Number> {
-    Value::from(level.clone()).real()?;
+    level.real()?;
     Number::from(10).pow(&level.div(&per_decade.into(), &finer(cx, GUARD_DIGITS))?, cx)
 }

@@ -50,14 +50,20 @@ impl Expression {
         Ok(Self { is_approximate: !value.is_exact() && !is_endless, ..tree.into() })
     }
 
-    /// A result that was made from these operands. It keeps their conditions, and gains those
-    /// that their trees showed and its own does not.
-    pub fn derived(tree: Expr, operands: &[&Self]) -> Self {
+    /// A result that was made from these operands. It keeps their conditions, and is approximate
+    /// if any of them is.
+    pub fn made_from(tree: Expr, operands: &[&Self]) -> Self {
         let mut result = Self::from(tree);
         for operand in operands {
             result.conditions.extend(&operand.conditions);
             result.is_approximate |= operand.is_approximate;
         }
+        result
+    }
+
+    /// The same, and it gains the conditions that their trees showed and its own does not.
+    pub fn derived(tree: Expr, operands: &[&Self]) -> Self {
+        let mut result = Self::made_from(tree, operands);
         let trees: Vec<_> = operands.iter().map(|operand| &operand.tree).collect();
         result.conditions.add_lost(&trees, &result.tree);
         result
@@ -78,8 +84,7 @@ impl Expression {
     /// the user.
     pub fn into_value(mut self, cx: &Context) -> Result<Value> {
         self.tree = self.tree.checked()?;
-        let is_open = |tree: &Expr| tree.contains(|node| matches!(node.head(), Head::Named(_)));
-        if !self.tree.has_symbols() && !is_open(&self.tree) {
+        if !self.tree.has_symbols() && !self.tree.has_named_call() {
             let mut value = self.tree.evaluate(&[], cx)?;
             if self.is_approximate && value.is_exact() && !self.tree.is_statement() {
                 let approximate = UnaryOp::KeepingUnit(&|x, cx| x.approximate(cx));
@@ -134,9 +139,10 @@ impl Expression {
 /// A call as it is written, whose angles are in the unit that is set. The result's are in radians.
 fn call_in_unit(function: Function, argument: Expr, cx: &Context) -> Expr {
     let Some(radian) = Expr::radian(cx.settings.angle) else { return argument.call(function) };
-    let has_unit = argument.contains(|it| matches!(it.head(), Head::Literal(Value::Quantity(_))));
     match function.definition() {
-        it if it.operand == Operand::Angle && !has_unit => (argument / radian).call(function),
+        it if it.operand == Operand::Angle && !argument.has_unit() => {
+            (argument / radian).call(function)
+        }
         it if it.gives_angle => argument.call(function) * radian,
         _ => argument.call(function),
     }
