@@ -76,6 +76,9 @@ fn read_script(path: &str) -> Result<String> {
             false if path.parse::<f64>().is_ok() => {
                 error.with_hint("put a formula in quotes, and RPN after -e, as in -e '3 4 +'")
             }
+            false if interpreter::word(path).is_some() => {
+                error.with_hint(format!("to run that word on all the input, write --end {path}"))
+            }
             false => error,
         }
     })

@@ -44,6 +44,11 @@ pub(super) fn run(
 ) -> Result<()> {
     let (lines, is_file) = open(rows, console)?;
     let mut runner = Runner::new(batch, rows, calculator.state(), console, lines.name())?;
+    if rows.each.as_ref().is_some_and(|program| program.trim().is_empty()) {
+        let message = "the program of --each is empty; put it in single quotes, since the shell \
+                       replaces a $name in double ones";
+        console.host(None).warn(Warning::new(Cause::Input, message));
+    }
     let mut groups = Groups::new(calculator.state_mut());
     console.gap_rule.set(GapRule::Refuse);
     let is_ready = || is_file || rows.input.is_none() && input::is_stdin_ready();

@@ -34,7 +34,9 @@ pub enum Cause {
     ConstantIsNoVariable,
     /// `0xF0 ^ 0x02`.
     CaretIsPower,
-    /// `3 / 4 cup`.
+    /// `0755` among bits.
+    LeadingZero,
+    /// `3 / 4 cup`, or `1/50 Hz`.
     UnitInDivisor,
     /// `1.200` where the decimal mark is a comma.
     PointIsDecimal,

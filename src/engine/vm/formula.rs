@@ -120,19 +120,24 @@ impl Machine<'_> {
     /// Runs something on a deque that holds only its arguments.
     fn call_apart(&mut self, call: &Application, callable: Callable) -> Result<()> {
         let (name, count, results) = (call.name, call.arguments.unwrap_or(0), call.results);
+        // A word's several results make one list, unless some are arguments that it did not take.
+        let may_gather = matches!(callable, Callable::Word(word) if word.run.operands() == count);
         let mut start = Some((callable, self.state.deque.top(count)?.to_vec()));
         self.word = None;
         self.start(count, move |machine: &mut Machine| {
             let Some((callable, arguments)) = start.take() else {
-                return machine.return_apart(name, results).map(|()| Next::Done);
+                return machine.return_apart(name, results, may_gather).map(|()| Next::Done);
             };
             machine.set_aside(Deque::from_values(arguments)?)?;
             Ok(Next::Call(callable))
         })
     }
 
-    fn return_apart(&mut self, name: Symbol, results: usize) -> Result<()> {
+    fn return_apart(&mut self, name: Symbol, results: usize, may_gather: bool) -> Result<()> {
         let left = self.take_back().into_values();
+        if may_gather && results == 1 && left.len() > 1 {
+            return self.state.replace(0, [Value::list(left)?]);
+        }
         if left.len() != results {
             let wanted = if results == 0 { "no value" } else { "one value" };
             let error = Error::failed(format!(

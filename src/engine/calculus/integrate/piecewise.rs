@@ -9,11 +9,15 @@ use crate::engine::expression::{Expr, Head, Signs};
 use crate::engine::functions::Function::{Abs, Cos, Floor, Ln, Sign, Sin};
 use crate::engine::value::Symbol;
 
+pub(super) fn by_squares(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
+    let form = without_squares(search, f, x)?;
+    search.rewrite("Take the squares out of the root", f, x, &form)
+}
+
 pub(super) fn by_signs(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
     let calls = kernels(f, x).filter_map(Expr::as_call);
     let Some((_, inner)) = calls.filter(|it| matches!(it.0, Abs | Sign)).last() else {
-        let form = without_squares(search, f, x)?;
-        return search.rewrite("Take the squares out of the root", f, x, &form);
+        return Ok(None);
     };
     let with_sign = |sign: i64| {
         f.replaced(|node| match node.as_call().filter(|it| it.1 == inner)?.0 {

@@ -5,7 +5,7 @@ use super::{Outcome, Search, ansatz};
 use crate::engine::algebra::{self, expand, identities, normal};
 use crate::engine::calculus::shapes::{is_polynomial, is_rational, kernels, linear, pending};
 use crate::engine::expression::Expr;
-use crate::engine::functions::Function::{Cos, Cot, Csc, Sec, Sin, Tan};
+use crate::engine::functions::Function::{Atanh, Cos, Cot, Csc, Sec, Sin, Tan};
 use crate::engine::value::Symbol;
 
 fn angle_of(node: &Expr) -> Option<&Expr> {
@@ -14,6 +14,23 @@ fn angle_of(node: &Expr) -> Option<&Expr> {
 
 fn divisors(f: &Expr) -> impl Iterator<Item = &Expr> {
     f.factors().iter().map(Expr::as_power).filter(|it| it.1.looks_negative()).map(|it| it.0)
+}
+
+/// One over `a*sin(u) + b*cos(u)`, which is a single wave of height `sqrt(a^2 + b^2)`.
+pub(super) fn over_one_wave(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
+    let sum = f.recip();
+    let [first, second] = sum.terms() else { return Ok(None) };
+    let mut terms = [first, second].map(|term| term.split_constant(x));
+    terms.sort_by_key(|(_, wave)| wave.argument_of(Sin).is_none());
+    let [(a, sin), (b, cos)] = terms;
+    let Some(angle) = sin.argument_of(Sin).filter(|it| cos.argument_of(Cos) == Some(it)) else {
+        return Ok(None);
+    };
+    let Some((rate, _)) = linear(angle, x, search.cx)? else { return Ok(None) };
+    let height = search.root(&(a.powi(2) + b.powi(2)))?;
+    let result = ((b * &sin - a * &cos) / &height).call(Atanh) / (height * rate);
+    search.note("Write the divisor as one wave", f, x, &result);
+    Ok(Some(result))
 }
 
 /// Waves of several angles over one wave. They are written by the divisor's angle, and divided.

@@ -22,6 +22,8 @@ const TARGETS: &[(&[&str], &str)] = &[
     (&["oct", "octal"], "TOOCT"),
     (&["dec", "decimal"], "TODECIMAL"),
     (&["base #"], "TOBASE"),
+    (&["i #", "int #"], "TOSIGNED"),
+    (&["u #", "uint #"], "TOUNSIGNED"),
     (&["frac", "fraction", "a fraction"], "TOFRACTION"),
     (&["sci", "scientific", "scientific notation"], "TOSCI"),
     (&["# dp", "# places", "# decimals", "# decimal place", "# decimal places"], "TOFIX"),
@@ -38,6 +40,11 @@ fn target_word(target: &str) -> Option<(&'static str, Option<i64>)> {
     let pattern = pattern.split_whitespace().collect::<Vec<_>>().join(" ").to_ascii_lowercase();
     let (_, word) = TARGETS.iter().find(|(names, _)| names.contains(&&*pattern))?;
     Some((word, if pattern.contains('#') { Some(count.parse().ok()?) } else { None }))
+}
+
+/// Whether it is the word for `to hex`, `to binary` or `to decimal`.
+pub(super) fn is_base_word(word: &str) -> bool {
+    ["hex", "bin", "dec"].into_iter().filter_map(target_word).any(|(own, _)| own == word)
 }
 
 /// The scale that a lone letter stands for, beside another temperature.
@@ -83,7 +90,10 @@ impl<'a> Parser<'a> {
         }
         let span = keyword.to(self.cursor.since(start));
         let whole = value.span.to(span);
-        let is_temperature = value.unsigned().measures("K");
+        let is_temperature = match &value.unsigned().kind {
+            Kind::Call(_, _, arguments) => arguments.last().is_some_and(|unit| unit.measures("K")),
+            _ => value.unsigned().measures("K"),
+        };
         if let Some(scale) = temperature_letter(&target).filter(|_| is_temperature) {
             target = scale.to_owned();
         }

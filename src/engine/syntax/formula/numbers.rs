@@ -243,10 +243,14 @@ impl<'a> Parser<'a> {
         let is_symbol = |name: Symbol| is_letter(name.text()) && !cursor.is_variable(name.text());
         let is_factor =
             || cursor.is_variable(name) || is_letter(name) && value.names().any(is_symbol);
+        let start = cursor.past_spaces().at;
+        if let Some(scale) = self.take_temperature_letter() {
+            let one = self.quantity("1", scale, Vec::new(), start)?;
+            return Ok(Expression::call("UNIT", one.span, vec![value, one]));
+        }
         let Some(unit) = unit.filter(|_| !converts && !is_factor()) else {
             return Ok(value);
         };
-        let start = cursor.past_spaces().at;
         self.cursor = unit.end;
         let is_small = !name.contains(char::is_uppercase);
         self.join_words(if is_small { Likeness::Weak } else { Likeness::None });

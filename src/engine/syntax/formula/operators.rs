@@ -54,6 +54,13 @@ macro_rules! infix_operators {
     };
 }
 
+impl Infix {
+    pub fn is_on_bits(self) -> bool {
+        use Precedence::{BitAnd, BitOr, Shift, Xor};
+        matches!(self.precedence(), BitAnd | BitOr | Shift | Xor)
+    }
+}
+
 infix_operators! {
     Or: Or, "OR", ["or", "∨"];
     Xor: Xor, "XOR", ["xor"];

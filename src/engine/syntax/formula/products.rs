@@ -2,7 +2,7 @@
 
 use super::facts::Likeness;
 use super::numerals::numeral_end;
-use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary};
+use super::operators::{Infix, MINUS_SIGNS, Unary};
 use super::parser::{Parser, infix_at, starts_operand, unary};
 use super::phrases::{is_at_keyword, phrase_at};
 use super::symbols::is_letter;
@@ -118,17 +118,13 @@ impl Parser<'_> {
         if digits.is_empty() {
             return starts_operand(end) && !end.is_at("~") && !end.name().starts_with("inf_");
         }
-        let is_on_bits = |operator: Infix| {
-            use Precedence::{BitAnd, BitOr, Shift, Xor};
-            matches!(operator.precedence(), BitAnd | BitOr | Shift | Xor)
-        };
         let before = self.cursor.before().trim_end();
         let mut spellings =
-            Infix::ALL.iter().filter(|it| is_on_bits(**it)).flat_map(|it| it.spellings());
+            Infix::ALL.iter().filter(|it| it.is_on_bits()).flat_map(|it| it.spellings());
         !self.is_in_bars
             && !digits.contains('.')
             && (spellings.any(|spelling| before.ends_with(spelling))
-                || infix_at(end.past_spaces()).is_some_and(|(operator, _)| is_on_bits(operator)))
+                || infix_at(end.past_spaces()).is_some_and(|(operator, _)| operator.is_on_bits()))
     }
 
     fn power(&mut self) -> Result<Expression> {

@@ -1,10 +1,12 @@
 //! Warnings for a formula that has one meaning, which may not be its writer's.
 
+use super::conversions::is_base_word;
 use super::operators::Infix;
 use super::parser::Parser;
 use super::symbols::is_letter;
 use super::tree::{Expression, Kind, Link};
 use crate::engine::guard::with_digits;
+use crate::engine::number::{Number, Real};
 use crate::engine::settings::{DOUBLE_PRECISION, Settings};
 use crate::engine::source::Span;
 use crate::engine::syntax::slips::{is_bits, tilde_on_bits};
@@ -33,6 +35,8 @@ impl Parser<'_> {
     pub(super) fn review(&mut self, value: &Expression) {
         self.review_operations(value);
         self.warnings.extend(self.unit_or_symbol(value));
+        self.warnings.extend(self.fraction_or_reciprocal(value));
+        self.warnings.extend(self.leading_zero(value));
         if let Some(name) = self.unset_constant(value) {
             let meaning = if name == "I" { "the imaginary unit" } else { "Euler's number" };
             let message = format!(
@@ -73,6 +77,53 @@ impl Parser<'_> {
         right += self.cursor.text(Span::new(done, value.span.range().end));
         let message = format!("`{letter}` is read as {unit}; for algebra, write `{right}`");
         Some(Warning::new(Cause::UnitOrSymbol, message).suggesting(whole, right))
+    }
+
+    /// `1/50 Hz` is a fiftieth of a hertz, as `1/2 cup` is half a cup. That is seldom meant of a unit
+    /// that measures no amount, or in a sum of reciprocals.
+    fn fraction_or_reciprocal(&self, value: &Expression) -> Option<Warning> {
+        let is_reciprocal = |part: &Expression| match &part.kind {
+            Kind::Chain(first, links) if self.cursor.text(first.span) == "1" => {
+                links[0].operator == Infix::Divide
+                    && matches!(links[0].operand.kind, Kind::Group(_))
+            }
+            _ => false,
+        };
+        let has_reciprocal = value.parts().any(is_reciprocal);
+        value.parts().find_map(|part| {
+            let (quantity, wrong) = (part.quantity()?, self.cursor.text(part.span));
+            let below = wrong.strip_prefix("1/").filter(|it| !it.contains('_'))?;
+            let unit = below.trim_start_matches(|next: char| next.is_ascii_digit()).trim_start();
+            let is_usual = is_amount(quantity) || ["s", "rad"].iter().any(|it| part.measures(it));
+            let is_fraction = quantity.number.size() < Number::from(Real::ONE).size();
+            (is_fraction && wrong.len() <= LONGEST && (has_reciprocal || !is_usual)).then(|| {
+                let (share, right) =
+                    (wrong[..wrong.len() - unit.len()].trim(), format!("1/({below})"));
+                let message = format!(
+                    "`{wrong}` is {share} of 1 {unit}; to divide by {below}, write `{right}`"
+                );
+                Warning::new(Cause::UnitInDivisor, message).suggesting(wrong, right)
+            })
+        })
+    }
+
+    /// C reads `0755` as octal, and so may someone who asks for its bits.
+    fn leading_zero(&self, value: &Expression) -> Option<Warning> {
+        let is_on_bits = |part: &Expression| match &part.kind {
+            Kind::Chain(_, links) => links.iter().any(|link| link.operator.is_on_bits()),
+            Kind::Call(name, ..) => is_base_word(name.text()),
+            _ => false,
+        };
+        let mut operands = value.parts().filter(|it| is_on_bits(it)).flat_map(Expression::children);
+        operands.find_map(|operand| {
+            let wrong = self.cursor.text(operand.span);
+            let digits = wrong.strip_prefix('0').filter(|it| (2..LONGEST).contains(&it.len()))?;
+            digits.bytes().all(|digit| matches!(digit, b'0'..=b'7')).then(|| {
+                let right = format!("0o{digits}");
+                let message = format!("`{wrong}` is decimal; for octal, write `{right}`");
+                Warning::new(Cause::LeadingZero, message).suggesting(wrong, right)
+            })
+        })
     }
 
     /// `I` or `E` with no value, in a formula of quantities.
@@ -129,6 +180,11 @@ impl Parser<'_> {
             (left, is_plain) = (&link.operand, is_plain && link.operand.is_plain());
         }
     }
+}
+
+/// Whether it is of a kind that people take a fraction of.
+fn is_amount(quantity: &Quantity) -> bool {
+    ["m", "m^2", "L", "kg"].iter().any(|it| quantity.unit.measures(it)) || is_money(quantity)
 }
 
 fn is_money(quantity: &Quantity) -> bool {
@@ -192,9 +248,7 @@ impl Operation<'_> {
         let (number, unit) = self.b.split_once(' ').filter(|_| index == 0)?;
         let is_less = self.left.number().is_some_and(|left| left.size() < divisor.number.size());
         let is_long_time = divisor.unit.measures("s") && !matches!(unit, "s" | "ms" | "us" | "ns");
-        let is_amount =
-            ["m", "m^2", "L", "kg"].iter().any(|it| divisor.unit.measures(it)) || is_money(divisor);
-        (is_amount || is_long_time && is_less).then(|| {
+        (is_amount(divisor) || is_long_time && is_less).then(|| {
             let message = format!("divides by {}; for a number of {unit}, write `{{}}`", self.b);
             (Cause::UnitInDivisor, message, format!("({} / {number}) {unit}", self.a))
         })

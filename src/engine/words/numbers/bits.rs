@@ -91,6 +91,26 @@ pub static TOPIC: Topic = Topic {
         .terms("two's complement, signed integer")
         .related("WRAP"),
         word(
+            "TOSIGNED",
+            "x bits -- y",
+            "cut to so many bits, as a signed number; a formula may say `as i32`",
+            &["0xFFFFFF85 32 TOSIGNED ⇒ -123", "(200 as i8) ⇒ -56"],
+            Binary(|cx, x, bits| pairs(cx, x, bits, &|x, bits| signed(&of_width(cx, bits)?, x))),
+        )
+        .terms("cast, sign extend, int8, int16, int32, int64")
+        .related("SIGNED TOUNSIGNED"),
+        word(
+            "TOUNSIGNED",
+            "x bits -- y",
+            "cut to so many bits, as an unsigned number; a formula may say `as u16`",
+            &["-1 16 TOUNSIGNED ⇒ 65535", "(300 as u8) ⇒ 44"],
+            Binary(|cx, x, bits| {
+                pairs(cx, x, bits, &|x, bits| wrapped(&of_width(cx, bits)?, x).map(unsigned))
+            }),
+        )
+        .terms("cast, truncate bits, uint8, uint16, uint32, uint64")
+        .related("WRAP TOSIGNED"),
+        word(
             "ROL",
             "x n -- y",
             "rotate the word left by n bits",
@@ -207,6 +227,16 @@ fn count_ones(cx: &Context, value: &Value) -> Result<Value> {
         }
     };
     Ok((ones as usize).into())
+}
+
+/// The same context with a word of so many bits.
+fn of_width<'a>(cx: &Context<'a>, bits: &Value) -> Result<Context<'a>> {
+    match bits.whole() {
+        Ok(word @ 1..=128) => {
+            Ok(Context { settings: Settings { word: word as u8, ..cx.settings }, ..*cx })
+        }
+        _ => Err(bits.type_error("a number of bits from 1 to 128")),
+    }
 }
 
 /// How many of a `u128`'s bits lie above the word.

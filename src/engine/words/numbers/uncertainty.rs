@@ -41,6 +41,20 @@ pub static TOPIC: Topic = Topic {
         .terms("standard uncertainty, error bar")
         .related("NOMINAL"),
         word(
+            "WORSTCASE",
+            "x±deviation -- x±limit",
+            "add a result's tolerances outright, to first order, and not as a root sum of squares",
+            &["10±0.3 20±0.4 - WORSTCASE ⇒ -10.00±0.70", "10±0.3 : - WORSTCASE ⇒ 0"],
+            Unary(|cx, x| {
+                each(cx, x, &|x| match x {
+                    Value::Uncertain(uncertain) => uncertain.worst_case(cx),
+                    _ => x.quantity().map(|_| x.clone()),
+                })
+            }),
+        )
+        .terms("worst case, tolerance stack, stack-up, limits, maximum error")
+        .related("UNCERTAINTY"),
+        word(
             "ERRCORR",
             "a b -- r",
             "the correlation between the errors of two uncertain values, from -1 to 1",

@@ -181,8 +181,18 @@ fn rate(value: &Value) -> Result<Real> {
     }
 }
 
+/// Dropping the unit of `30 years` would give 30 payments, which is seldom meant.
+fn counted(periods: &Value) -> Result<&Value> {
+    match periods {
+        Value::Quantity(time) if time.unit.measures("s") => Err(periods
+            .type_error("a number with no unit (UVAL drops one)")
+            .with_plain_message("needs the number of payments, such as 30*12 for 30 years")),
+        _ => Ok(periods),
+    }
+}
+
 fn term(periods: &Value) -> Result<Real> {
-    let count = Some(finite(periods)?).filter(Real::is_positive);
+    let count = Some(finite(counted(periods)?)?).filter(Real::is_positive);
     count.ok_or_else(|| periods.type_error("a number of periods above 0"))
 }
 
@@ -220,7 +230,7 @@ fn worth(
     formula: fn(&Real, &Real, &Real, &Context) -> Result<Real>,
 ) -> Result<Value> {
     spread(cx, operands, &|[interest, periods, payment]| {
-        let (count, (payment, unit)) = (finite(periods)?, amount(payment)?);
+        let (count, (payment, unit)) = (finite(counted(periods)?)?, amount(payment)?);
         if count.is_negative() {
             return Err(periods.type_error("a number of periods of 0 or more"));
         }

@@ -136,6 +136,17 @@ impl Uncertain {
         Ok(Quantity { number: deviation.into(), unit }.into())
     }
 
+    /// The same value, with one error as large as all of its errors in one direction.
+    pub fn worst_case(&self, cx: &Context) -> Result<Value> {
+        let mut sizes = Total::new(cx);
+        for term in self.terms.0.values() {
+            cx.poll()?;
+            sizes.add(&term.abs().into())?;
+        }
+        let term = Term(sizes.value()?.parts()[0].clone());
+        Self::of_terms(self.nominal.clone(), Terms(OrdMap::unit(Source::fresh(), term)))
+    }
+
     /// In steps of its unit, and with guard digits.
     pub(super) fn deviation(&self, cx: &Context) -> Result<Real> {
         let (fine, terms) = (&finer(cx, GUARD_DIGITS), &self.terms.0);
