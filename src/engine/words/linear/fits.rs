@@ -10,6 +10,7 @@ use crate::engine::number::{Number, Real};
 use crate::engine::settings::Settings;
 use crate::engine::statistics::gaps::whole_pairs;
 use crate::engine::statistics::{Fit, Model};
+use crate::engine::syntax::Signature;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Many, Ternary};
 use crate::engine::vm::{Effects, Machine, Topic, word};
@@ -46,6 +47,19 @@ pub static TOPIC: Topic = Topic {
         .terms("evaluate a polynomial, horner")
         .elsewhere("HP PEVAL")
         .related("POLYFIT POLYROOTS"),
+        word(
+            "FORECAST",
+            "xs ys x -- y",
+            "predict y at an x, from the least-squares line through paired data",
+            &["[1 2 3] [3 5 7] 10 FORECAST ⇒ 21", "[0 1 2] [0 0 3] [3 5] FORECAST ⇒ [4 7]"],
+            Ternary(|cx, xs, ys, x| {
+                let line = fit(cx, xs, ys, Model::Polynomial(1))?;
+                numeric(cx, x, |x, cx| settle(&line.at(x, &finer(cx, GUARD_DIGITS))?, cx))
+            }),
+        )
+        .terms("predict, extrapolate, linear trend")
+        .elsewhere("spreadsheets TREND")
+        .related("LINREG POLYVAL"),
         word(
             "EXPFIT",
             "xs ys -- a b",
@@ -90,11 +104,12 @@ pub static TOPIC: Topic = Topic {
         word(
             "FITPLOT",
             "xs ys model --",
-            "chart: the data with a fitted curve, its equation and R²; the model is 1 for a line, a higher degree, \"exp\", \"log\" or \"power\"",
-            &["[1 2 3 4] [2 4 9 15] 1 FITPLOT ⇒", "[1 2 3 4] [2 4 9 15] \"exp\" FITPLOT ⇒"],
+            "chart: the data with a fitted curve, its equation and R²; the model is \"linear\", a polynomial's degree, \"exp\", \"log\" or \"power\"",
+            &["[1 2 3 4] [2 4 9 15] \"linear\" FITPLOT ⇒", "[1 2 3 4] [2 4 9 15] \"exp\" FITPLOT ⇒"],
             Direct(3, plot),
         )
         .effects(Effects::OUTPUT.union(Effects::CALLS).union(Effects::CATCHES))
+        .signature(&Signature::NO_RESULT)
         .terms("plot a fit, trend line chart")
         .related("SCATTER POLYFIT"),
     ],
@@ -102,8 +117,11 @@ pub static TOPIC: Topic = Topic {
 
 fn model(value: &Value) -> Result<Model> {
     let model = match value.as_text().map(str::to_ascii_lowercase).as_deref() {
-        Ok("exp") => Some(Model::Exponential),
-        Ok("log") => Some(Model::Logarithmic),
+        Ok("line" | "linear") => Some(Model::Polynomial(1)),
+        Ok("quadratic") => Some(Model::Polynomial(2)),
+        Ok("cubic") => Some(Model::Polynomial(3)),
+        Ok("exp" | "exponential") => Some(Model::Exponential),
+        Ok("log" | "logarithmic") => Some(Model::Logarithmic),
         Ok("power") => Some(Model::Power),
         _ => value.count().ok().map(Model::Polynomial),
     };
