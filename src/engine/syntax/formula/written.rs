@@ -57,8 +57,21 @@ fn expression(typed: &Expression, text: &str) -> Expr {
         }),
         Kind::Call(name, span, arguments) => match (name.text(), &arguments[..]) {
             (name, []) => Expr::written(Head::Named(Symbol::new(name)), Vec::new()),
-            (name, _) if Operation::named(name) == Some(Operation::PlusMinus) => {
-                Expr::written(Operation::PlusMinus.head(), arguments.iter().map(convert).collect())
+            (name, [value, deviation]) if Operation::named(name) == Some(Operation::PlusMinus) => {
+                // In `50 ± 0.5 mm`, the reader has given the value the deviation's unit.
+                let value = match &value.kind {
+                    Kind::Call(_, at, inner) if *at == deviation.span && !inner.is_empty() => {
+                        &inner[0]
+                    }
+                    _ => value,
+                };
+                Expr::written(Operation::PlusMinus.head(), vec![convert(value), convert(deviation)])
+            }
+            // A unit that follows a bracket.
+            (name, [value, unit])
+                if Operation::named(name) == Some(Operation::Unit) && *span == unit.span =>
+            {
+                Expr::written(Operation::Unit.head(), vec![convert(value), convert(unit)])
             }
             // A phrase such as `next Friday` reads better than the words that it stands for.
             (name, _) if &text[span.range()] != name && Function::named(name).is_none() => {
