@@ -73,6 +73,7 @@ fn a_total_adds_what_its_section_pushed() {
         "1⏎total⏎total ⇒ 1|1|!nothing to add",
         "total = 7⏎1⏎total ⇒ 7|1|7",
         "1_m⏎1_s⏎total⏎2 * ⇒ 1_m|1_s|!|!line 3",
+        "1 = 2⏎5⏎total ⇒ false|5|!no amount",
         "1⏎total / 2 ⇒ 1|!on a line of its own",
     ]);
 }
@@ -81,6 +82,8 @@ fn a_total_adds_what_its_section_pushed() {
 fn a_total_warns_of_an_amount_that_was_assigned_and_never_used() {
     for (text, warns) in [
         ("flights = 420 EUR⏎hotel: 447.50 EUR⏎total", true),
+        ("flights = 1260⏎hotel = 675⏎food: 810⏎total", true),
+        ("n = 5⏎hotel: 90 * n⏎total", false),
         ("night = 90 EUR⏎hotel: 5 * night⏎total", false),
         ("n = 5⏎way = 9 km⏎hotel: 447.50 EUR⏎total", false),
         ("flights = 420 EUR⏎⏎hotel: 447.50 EUR⏎total", false),

@@ -23,7 +23,7 @@ pub(super) struct Section {
     failed_row: Option<usize>,
     /// Whether it follows a heading that looks like an item which was put aside with a `#`.
     follows_item: bool,
-    /// The variables that they gave a quantity, and that none of them has used since.
+    /// The variables that they gave an amount, and that none of them has used since.
     unused: Vec<Symbol>,
 }
 
@@ -33,7 +33,7 @@ impl Section {
         const MAX_NOTED: usize = 16;
         let words = || code.split(|next: char| !next.is_alphanumeric() && next != '_');
         self.unused.retain(|name| !words().flat_map(called_names).any(|it| it == name.text()));
-        let stored = variables.written().filter(|(_, value)| matches!(value, Value::Quantity(_)));
+        let stored = variables.written().filter(|(_, value)| is_amount(value));
         let room = MAX_NOTED.saturating_sub(self.unused.len());
         self.unused.extend(stored.map(|(name, _)| name).take(room));
     }
@@ -83,6 +83,10 @@ impl Evaluator {
         let cx = Context { settings: self.state.settings, units: &self.state.units, host: watcher };
         let sum = match (failed_row, self.state.deque.top(count)) {
             (Some(row), _) => Err((Cause::Earlier, failure::needs_value(row))),
+            // A line such as `1 EUR = $1.08` compares, and must not pass for an amount of 0.
+            (None, Ok(values)) if values.iter().any(|it| matches!(it, Value::Bool(_))) => {
+                Err((Cause::Own, NO_AMOUNT.to_owned()))
+            }
             (None, Ok([first, rest @ ..])) => {
                 sum(first, rest, &cx).map_err(|error| match error.kind() {
                     ErrorKind::Interrupted => (Cause::Stopped, "stopped".to_owned()),
@@ -100,13 +104,14 @@ impl Evaluator {
             Ok(sum) => {
                 let could_be_added = |name: &&Symbol| {
                     let value = self.state.variables.get(**name);
-                    matches!(sum, Value::Quantity(_))
-                        && value.is_some_and(|value| add(&cx, &sum, value).is_ok())
+                    is_amount(&sum) && value.is_some_and(|value| add(&cx, &sum, value).is_ok())
                 };
-                extras.warnings.extend(unused.iter().find(could_be_added).map(|name| {
+                let left_out: Vec<_> = unused.iter().filter(could_be_added).collect();
+                extras.warnings.extend(left_out.first().map(|first| {
+                    let names = Vec::from_iter(left_out.iter().map(|name| format!("`{name}`")));
                     format!(
-                        "this leaves out `{name}`, which is an assignment; to add it, write \
-                         `{name}:` for `{name} =`"
+                        "this leaves out {}; to add an assignment, write `{first}:` for `{first} =`",
+                        names.join(", ")
                     )
                 }));
                 self.state.deque.discard(count);
@@ -128,6 +133,13 @@ impl Evaluator {
 
 const NOTHING_TO_ADD: &str = "there is nothing to add; a total goes back to a blank line, a \
     heading or another total, and leaves assignments out";
+
+const NO_AMOUNT: &str = "a line above gives true or false, which is no amount; to leave it out, put a \
+    blank line after it";
+
+fn is_amount(value: &Value) -> bool {
+    matches!(value, Value::Number(_) | Value::Quantity(_))
+}
 
 fn sum(first: &Value, rest: &[Value], cx: &Context) -> Result<Value> {
     rest.iter().try_fold(first.clone(), |sum, next| cx.poll().and_then(|()| add(cx, &sum, next)))

@@ -79,8 +79,10 @@ impl SheetEditor {
         let settings = Settings { ascii: session.state().settings.ascii, ..Settings::default() };
         let mut sheet = Self::new(file, lines, settings, false);
         if is_new_work {
-            sheet.saver.note_edit();
             sheet.buffer.move_to((usize::MAX, usize::MAX), false);
+            // Typing goes on in a new line. A sheet that is full has none.
+            _ = sheet.buffer.insert("\n");
+            sheet.note_edits();
         }
         Ok(sheet)
     }

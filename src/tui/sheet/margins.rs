@@ -116,7 +116,8 @@ fn message(scene: &Scene, sheet: &SheetEditor, is_cut: bool) -> Option<(Role, St
         _ if !extras.unwritten.is_empty() => {
             format!("{run} writes {}", extras.unwritten.join(", "))
         }
-        _ => extras.warnings.first()?.clone(),
+        // A total has its warnings under it.
+        _ => extras.warnings.first().filter(|_| extras.added_rows.is_none())?.clone(),
     };
     Some((Role::Warning, text))
 }
@@ -138,7 +139,12 @@ pub fn draw_side(canvas: &mut Canvas, sheet: &SheetEditor, area: Rect) {
     };
     let upper = if upper < 3 { 0 } else { upper };
     let title = format!("Deque after line {}", evaluator.row().max(1));
-    let inner = canvas.frame(below(area, upper), &title, false, Target::Outside);
+    let mut frame = below(area, upper);
+    frame.height = frame.height.min(cells(state.deque.len().max(1) + 2));
+    let inner = canvas.frame(frame, &title, false, Target::Outside);
+    if state.deque.is_empty() {
+        canvas.text(row(inner, 0), Role::Dim, "empty");
+    }
     for (depth, value) in state.deque.iter().rev().take(inner.height.into()).enumerate() {
         let line = row(inner, usize::from(inner.height) - 1 - depth);
         entry(canvas, line, (Role::Dim, &(depth + 1).to_string()), value, &state.settings);

@@ -154,11 +154,16 @@ impl Paragraph {
 
     fn add_effects(&mut self, outcome: &Outcome, theme: &Theme, room: usize) {
         let extras = outcome.extras();
+        // A total that leaves something out looks right, so a mark in the gutter is not enough.
+        for warning in extras.warnings.iter().filter(|_| outcome.is_total()) {
+            let rows = text::wrap(warning, room).take(2);
+            self.below.extend(rows.map(|row| vec![theme.span(Role::Warning, row)]));
+        }
         let mut printed = extras.printed.lines();
         for row in printed.by_ref().take(PRINTED_ROWS) {
             self.below.push(vec![theme.span(Role::String, text::cut(row, room))]);
         }
-        self.below.extend(printed.next().map(|_| vec![theme.span(Role::Dim, "⋮")]));
+        self.below.extend(printed.next().map(|_| vec![theme.span(Role::Dim, "┆")]));
         self.charts = extras.charts.iter().take(4).cloned().collect();
     }
 }

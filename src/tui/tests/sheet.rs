@@ -73,7 +73,7 @@ fn a_session_becomes_a_sheet_and_is_as_it_was_afterwards() {
     let mut driver = after("x = 6<Enter>x * 7<Enter>oops<Enter><Esc><F8>");
     driver.shows(&["from the history", "2 lines"]);
     driver.press(&format!("{}<Enter>", folder.path("a").display())).shows(&["x * 7", "42"]);
-    driver.press("<Enter>x = 1<Esc>").shows(&["a.sheet is saved"]).press("x<Enter>").holds("42 6");
+    driver.press("x = 1<Esc>").shows(&["a.sheet is saved"]).press("x<Enter>").holds("42 6");
     assert_eq!(folder.read("a.sheet"), "x = 6\nx * 7\nx = 1\n");
     driver.press(&format!(":sheet {}<Enter>", folder.path("a").display())).shows(&["SHEET"]);
 }
