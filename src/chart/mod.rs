@@ -10,9 +10,9 @@ mod tests;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
+use self::widget::Medium;
 use crate::engine::chart::Chart;
 use crate::engine::printable::printable;
 pub use widget::{ChartView, Palette};
@@ -26,12 +26,15 @@ pub fn text(chart: &Chart) -> String {
     if !chart.captions.x.unit.is_empty() || !chart.captions.y.unit.is_empty() {
         return captioned_text(chart);
     }
-    as_text(chart, &chart.title, |view, buffer| view.draw_plot(TEXT_AREA, buffer, false))
+    as_text(chart, &chart.title, |view, buffer| view.draw_plot(TEXT_AREA, buffer, Medium::Pipe))
 }
 
-/// The same as the screen draws it.
+/// The same with its captions, and with marks on its points.
 pub fn captioned_text(chart: &Chart) -> String {
-    as_text(chart, chart.heading(), |view, buffer| view.render(TEXT_AREA, buffer))
+    as_text(chart, chart.heading(), |view, buffer| {
+        let area = view.draw_captions(TEXT_AREA, buffer, Medium::Page);
+        view.draw_plot(area, buffer, Medium::Page);
+    })
 }
 
 fn as_text(chart: &Chart, title: &str, draw: impl FnOnce(ChartView, &mut Buffer)) -> String {

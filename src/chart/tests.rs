@@ -165,3 +165,23 @@ fn a_figure_stays_on_its_page_and_is_small_whatever_the_data() {
         assert!(all.len() < 3000 && all.iter().all(is_on_page), "{program}");
     }
 }
+
+#[test]
+fn the_screen_spaces_its_ticks_evenly_and_loses_no_point() {
+    let chart = plot("[1 2 3 4] [0.52 1.49 2.48 3.05] SCATTER").chart;
+    for height in 9..40 {
+        let area = Rect::new(0, 0, 40, height);
+        let mut buffer = Buffer::empty(area);
+        let view =
+            ChartView { chart: &chart, viewport: chart.viewport, palette: Palette::default() };
+        view.render(area, &mut buffer);
+        let rows_with = |mark: &str| {
+            Vec::from_iter(
+                area.positions().filter(|at| buffer[*at].symbol() == mark).map(|at| at.y),
+            )
+        };
+        let ticks = rows_with("┤");
+        assert!(ticks.windows(3).all(|it| it[1] - it[0] == it[2] - it[1]), "{height}: {ticks:?}");
+        assert_eq!(rows_with("●").len(), 4, "{height}");
+    }
+}

@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 
 use super::canvas::{Canvas, Grid};
 use super::ticks::{Tick, has_whole_places, ticks};
-use crate::engine::chart::{Axis, Captions, Chart, Point, Series, Viewport};
+use crate::engine::chart::{self, Axis, Captions, Chart, Point, Series, Viewport};
 use crate::engine::printable::printable;
 
 /// More dots than this are drawn small.
@@ -35,22 +35,41 @@ pub struct ChartView<'a> {
     pub palette: Palette,
 }
 
+/// What a chart is drawn for. Each has the refinements of those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Medium {
+    /// Scripts read it, so it never changes.
+    Pipe,
+    /// A point of data takes a whole cell.
+    Page,
+    /// The ticks are evenly spaced, and have true minus signs.
+    Screen,
+}
+
 impl Widget for ChartView<'_> {
     fn render(self, area: Rect, buffer: &mut Buffer) {
-        let area = self.draw_captions(area.intersection(buffer.area), buffer);
-        self.draw_plot(area, buffer, true);
+        let area = self.draw_captions(area.intersection(buffer.area), buffer, Medium::Screen);
+        self.draw_plot(area, buffer, Medium::Screen);
     }
 }
 
 impl ChartView<'_> {
     /// Draws the axes' titles and the legend, if there is room, and returns the area between them.
-    pub(super) fn draw_captions(&self, mut area: Rect, buffer: &mut Buffer) -> Rect {
+    pub(super) fn draw_captions(
+        &self,
+        mut area: Rect,
+        buffer: &mut Buffer,
+        medium: Medium,
+    ) -> Rect {
         if area.height <= 8 {
             return area;
         }
         let Captions { x, y, .. } = &self.chart.captions;
         let title = |axis: &Axis| Line::styled(printable(&axis.title()), self.palette.labels);
-        let (x, y, legend) = (title(x), title(y), self.legend());
+        // The formula stands just above, in the frame or in the sheet's line.
+        let is_said = medium == Medium::Screen && y.title() == self.chart.heading();
+        let y = if is_said { Line::default() } else { title(y) };
+        let (x, legend) = (title(x), self.legend());
         if y.width() > 0 || legend.is_some() {
             let top = Rect { height: 1, ..area };
             legend.into_iter().chain([y]).for_each(|line| line.render(top, buffer));
@@ -63,11 +82,17 @@ impl ChartView<'_> {
         area
     }
 
-    /// With `marks_points`, a point of data takes a whole cell, and else a few Braille dots.
-    pub(super) fn draw_plot(&self, area: Rect, buffer: &mut Buffer, marks_points: bool) {
+    pub(super) fn draw_plot(&self, area: Rect, buffer: &mut Buffer, medium: Medium) {
+        let marks_points = medium >= Medium::Page;
         let rows = area.height.saturating_sub(2);
         let counts = matches!(self.chart.series[..], [Series::Bars { .. }]);
-        let heights = ticks(self.viewport.y, (rows / 2).clamp(2, 10), counts);
+        let mut viewport = self.viewport;
+        let mut heights = ticks(viewport.y, (rows / 2).clamp(2, 10), counts);
+        if let (Medium::Screen, [first, second, ..]) = (medium, &heights[..]) {
+            let step = second.value - first.value;
+            viewport.y = in_whole_rows(viewport.y, step, rows);
+            heights = ticks(viewport.y, (viewport.y.length() / step - 1e-6).ceil() as u16, counts);
+        }
         let margin = widest(&heights) + 2;
         let columns = area.width.saturating_sub(margin);
         if rows < 2 || columns < 4 {
@@ -78,7 +103,8 @@ impl ChartView<'_> {
             area,
             left: area.x + margin,
             palette: self.palette,
-            grid: Grid { viewport: self.viewport, columns, rows },
+            grid: Grid { viewport, columns, rows },
+            medium,
         };
         surface.vertical_axis(&heights);
         surface.horizontal_axis(self.viewport.x.length() >= 2.0 && has_whole_places(self.chart));
@@ -121,6 +147,21 @@ impl ChartView<'_> {
     }
 }
 
+/// The span, stretched upwards until each step takes a whole number of rows and starts on one.
+fn in_whole_rows(span: chart::Span, step: f64, rows: u16) -> chart::Span {
+    /// How far beyond the middle of the outer rows the ends may lie, in rows.
+    const MARGIN: f64 = 0.45;
+    let gaps = f64::from(rows.saturating_sub(1));
+    let most = (step / span.length() * (gaps + 2.0 * MARGIN)) as u16;
+    let stretched = (1..=most).rev().find_map(|rows_a_step| {
+        let row = step / f64::from(rows_a_step);
+        let low = (span.low() / row + MARGIN).floor() * row;
+        (low + (gaps + MARGIN) * row >= span.high())
+            .then(|| chart::Span::new(low, low + gaps * row))
+    });
+    stretched.unwrap_or(span)
+}
+
 fn widest(ticks: &[Tick]) -> u16 {
     ticks.iter().map(|tick| tick.label.len()).max().unwrap_or(0) as u16
 }
@@ -132,6 +173,7 @@ struct Surface<'a> {
     /// The buffer's column of the grid's first.
     left: u16,
     grid: Grid,
+    medium: Medium,
     palette: Palette,
 }
 
@@ -144,6 +186,8 @@ impl Surface<'_> {
 
     fn label(&mut self, x: u16, row: u16, text: &str) {
         for (x, letter) in (x..self.area.right()).zip(text.chars()) {
+            let letter =
+                if letter == '-' && self.medium == Medium::Screen { '−' } else { letter };
             self.put(x, row, letter, self.palette.labels);
         }
     }
@@ -170,7 +214,9 @@ impl Surface<'_> {
             self.put(self.left + column, rows, '─', self.palette.axes);
         }
         // Labels get longer as they get closer, so the second try knows how much room they need.
-        let spaced = |room: u16| ticks(self.grid.viewport.x, (columns / room).clamp(2, 14), whole);
+        let most = if self.medium == Medium::Screen { 10 } else { 14 };
+        let spaced =
+            |room: u16| ticks(self.grid.viewport.x, (columns / room).clamp(2, most), whole);
         let mut free = self.area.x;
         for tick in spaced(widest(&spaced(6)) + 4) {
             let Some(column) = self.grid.column(tick.value) else {

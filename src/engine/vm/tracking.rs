@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::code::Step;
-use super::{Machine, Traits, Word};
+use super::{Effects, Machine, Traits, Word};
 use crate::engine::state::{Deque, Label};
 use crate::engine::value::{Text, Value, is_name};
 
@@ -80,7 +80,8 @@ impl Machine<'_> {
         } else if count > 0 && !word.has(Traits::COMPUTES_NOTHING) {
             let operands = (0..count).rev().filter_map(|depth| self.state.deque.get(depth));
             self.state.last_operands = operands.cloned().collect();
-            if self.follows_labels() {
+            // A chart takes the titles of its axes from its operands' labels.
+            if self.follows_labels() && !word.is_known_for(Effects::OUTPUT) {
                 self.state.labels.remove_from(self.state.position, length - count);
                 self.tracked.results = (!self.state.queue).then_some((word, length - count));
             }
