@@ -13,7 +13,7 @@ use crate::engine::settings::{Format, Settings};
 use crate::engine::state::{Labels, State, Variables};
 use crate::engine::syntax::written;
 use crate::engine::value::{Symbol, Value, is_name};
-use crate::engine::vm::{Moment, Observer, Run, Word};
+use crate::engine::vm::{Moment, Observer, Run, Traits, Word};
 use crate::session::origins::{Origin, Origins, TRACKED};
 
 /// The most nodes in an origin. A larger one has its operands shown by their values.
@@ -135,10 +135,15 @@ impl Tracker {
         if first_new > base + kept {
             self.top.clear();
         }
-        for value in (first_new..length).filter_map(at) {
+        for (index, value) in (first_new..length).filter_map(at).enumerate() {
             let tracked = self.moved(value, &consumed).unwrap_or_else(|| Tracked {
                 value: value.clone(),
-                origin: self.origin_of(&consumed, base + kept, length - (base + kept), state),
+                origin: self.origin_of(
+                    &consumed,
+                    base + kept,
+                    (index, length - (base + kept)),
+                    state,
+                ),
                 uses: uses.clone(),
             });
             self.top.push(tracked);
@@ -162,7 +167,9 @@ impl Tracker {
         match self.cause {
             Cause::Answer => self.top.iter().rev().chain(&self.first_top).find(is_it).cloned(),
             Cause::Word(word) if !is_function(word) => {
-                consumed.iter().chain(self.top.iter().rev()).find(is_it).cloned()
+                // A small number that a word has computed looks like a copy of any equal one.
+                let is_sure = |old: &&Tracked| word.has(Traits::MOVES) || old.value.shares(value);
+                consumed.iter().chain(self.top.iter().rev()).find(is_it).filter(is_sure).cloned()
             }
             _ => None,
         }
@@ -172,7 +179,7 @@ impl Tracker {
         &self,
         consumed: &[Tracked],
         first_consumed: usize,
-        produced: usize,
+        (index, produced): (usize, usize),
         state: &State,
     ) -> Option<Arc<Origin>> {
         let name = match &self.cause {
@@ -182,7 +189,10 @@ impl Tracker {
             Cause::Word(word) => spelling(word, state)?,
         };
         let is_code = |operand: &Tracked| matches!(operand.value, Value::Block(_) | Value::Name(_));
-        if produced != 1 || consumed.len() > 4 || consumed.iter().any(is_code) {
+        // A fit gives two parameters for two lists, and the screen says which is which.
+        let is_list = |operand: &Tracked| matches!(operand.value, Value::List(_));
+        let is_pair = produced == 2 && consumed.len() == 2 && consumed.iter().all(is_list);
+        if (produced != 1 && !is_pair) || consumed.len() > 4 || consumed.iter().any(is_code) {
             return None;
         }
         // Each try shows one more operand by its value, until the whole is small enough.
@@ -196,7 +206,8 @@ impl Tracker {
             };
             written::application(&name, consumed.iter().enumerate().map(operand).collect())
         });
-        tries.find(|formula| formula.size() <= MAX_NODES).map(|formula| Arc::new(Origin(formula)))
+        let call = tries.find(|formula| formula.size() <= MAX_NODES)?;
+        Some(Arc::new(if is_pair { Origin::of_result(call, index) } else { Origin(call) }))
     }
 }
 
@@ -255,8 +266,8 @@ fn spelling(word: &Word, state: &State) -> Option<String> {
 fn operand(Tracked { value, origin, .. }: &Tracked, by_value: bool, settings: &Settings) -> Expr {
     let is_integer = value.real().is_ok_and(Real::is_integer);
     let base = origin.as_ref().and_then(|origin| origin.typed_base()).filter(|_| is_integer);
-    match origin.as_ref().filter(|_| !by_value) {
-        Some(origin) => origin.0.clone(),
+    match origin.as_ref().and_then(|origin| origin.formula()).filter(|_| !by_value) {
+        Some(formula) => formula.clone(),
         None if base.is_none() && is_short(value) => written::literal(value),
         None => {
             let base = base.unwrap_or(settings.base);
@@ -280,6 +291,7 @@ fn is_short(value: &Value) -> bool {
         Value::Quantity(it) => it.number.as_real().is_some_and(Real::is_short),
         Value::Percentage(_) => value.real().is_ok_and(Real::is_short),
         Value::Bool(_) => true,
+        Value::Expression(it) => it.tree.as_symbol().is_some(),
         _ => false,
     }
 }
@@ -344,6 +356,12 @@ mod tests {
             assert_eq!(typeset(&origin(&after(code).unwrap()).unwrap().0), expected);
             assert_reads_back(code);
         }
+    }
+
+    #[test]
+    fn a_result_never_takes_the_origin_of_an_equal_number() {
+        assert_eq!(origin(&after("200 15 %\n3 4 TOPOLAR DROP").unwrap()), None);
+        assert_eq!(typeset(&origin(&after("200 15 %\n7 OVER").unwrap()).unwrap().0), "200 mod 15");
     }
 
     proptest! {

@@ -11,10 +11,12 @@ use crate::engine::guard::with_digits;
 use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::state::Deque;
 use crate::engine::syntax::written;
-use crate::engine::value::{Style, Value};
+use crate::engine::value::{Style, Symbol, Value};
 
 /// How many values from the top have their origins kept.
 pub const TRACKED: usize = 48;
+/// The name in an origin that picks one of the results of a call.
+const RESULT: &str = "nth_result";
 
 /// A formula that gives the value, as it was written.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,6 +33,26 @@ struct SavedOrigin {
 }
 
 impl Origin {
+    /// That of one of the results of a call, counted from 0.
+    pub fn of_result(call: Expr, index: usize) -> Self {
+        Self(Expr::written(Head::Named(Symbol::new(RESULT)), vec![call, Expr::int(index as i64)]))
+    }
+
+    /// The call and the index, if it is that of one result among several.
+    pub fn as_result(&self) -> Option<(&Expr, i64)> {
+        match self.0.parts() {
+            (Head::Named(name), [call, index]) if name.text() == RESULT => {
+                Some((call, index.as_i64()?))
+            }
+            _ => None,
+        }
+    }
+
+    /// What gives just this value.
+    pub fn formula(&self) -> Option<&Expr> {
+        self.as_result().is_none().then_some(&self.0)
+    }
+
     /// As it would be typed.
     pub fn text(&self) -> String {
         let mut text = String::new();

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::build::{Table, Typesetter, in_named_unit};
 use super::cells;
-use super::picture::{Line, Picture};
+use super::picture::{Line, Picture, Tone};
 use super::sign::{Binding, Sign};
 use super::tree::Layout;
 use crate::engine::settings::{DOUBLE_PRECISION, Settings};
@@ -67,7 +67,22 @@ pub fn fit(value: &Value, settings: &Settings, room: Room) -> Fitted {
 
 /// The same in one row, with no more digits than a pocket calculator shows.
 pub fn fit_briefly(value: &Value, settings: &Settings, width: usize) -> Fitted {
-    fit_with(value, settings, Room::row(width), &BRIEF_DIGITS)
+    let fitted = fit_with(value, settings, Room::row(width), &BRIEF_DIGITS);
+    // The corner of a table says less than its size, and so does a list that is all dots.
+    let size = match value {
+        _ if fitted.is_whole => None,
+        _ if let Some(table) = Table::of(value) => Some(table.describe()),
+        Value::List(list) if list.len() > 1 && fitted.picture.to_string().starts_with("[⋯]") => {
+            Some(format!("{} items", list.len()))
+        }
+        _ => None,
+    };
+    match size.filter(|size| size.len() <= width) {
+        Some(size) => {
+            Fitted { is_whole: false, ..Picture::from(Line::new(Tone::Plain, &size)).into() }
+        }
+        None => fitted,
+    }
 }
 
 fn fit_with(value: &Value, settings: &Settings, room: Room, digits: &[Option<u32>]) -> Fitted {
@@ -122,8 +137,15 @@ fn fit_terms(value: &Value, settings: &Settings, room: Room, digits: &[Option<u3
                 own_point.map(|point| (fitted.picture.width() + point).saturating_sub(width));
             Some(Fitted { point, ..fitted })
         });
+        let digits_below = |&digits| {
+            let digits = set(Typesetter { digits, ..setter }).prefixed(Sign::EQUALS);
+            let rows = [&exact, &digits].map(|layout| layout.in_one_row(settings.ascii));
+            let picture = Picture { rows: rows.into(), baseline: 0 };
+            (digits.is_whole() && room.holds(&picture)).then(|| picture.into())
+        };
+        let below = || is_collection.then(|| ITEM_DIGITS.iter().find_map(digits_below))?;
         let alone = || exact.unbroken(settings, side_by_side).or_else(|| exact.fit(settings, room));
-        if let Some(fitted) = fitted.or_else(|| is_enough.then(alone)?) {
+        if let Some(fitted) = fitted.or_else(below).or_else(|| is_enough.then(alone)?) {
             return Fitted { has_form: true, ..fitted };
         }
     }
@@ -143,13 +165,18 @@ impl Layout {
     pub fn fit(&self, settings: &Settings, room: Room) -> Option<Fitted> {
         let tall = |layout: &Self| layout.in_rows(settings.ascii);
         let flat = |layout: &Self| Picture::from(layout.in_one_row(settings.ascii));
-        let broken = |draw: &dyn Fn(&Self) -> Picture| {
-            let picture = self.broken(room.width, draw).filter(|picture| room.holds(picture))?;
+        let broken = |draw: &dyn Fn(&Self) -> Picture, breaks_lists| {
+            let lines = self.broken(room.width, breaks_lists, draw);
+            // Fractions that touch are hard to tell apart.
+            let gaps = if lines.iter().any(|line| line.height() > 1) { 0..2 } else { 0..1 };
+            let mut pictures = gaps.rev().filter_map(|gap| Picture::below_one_another(&lines, gap));
+            let picture = pictures.find(|picture| room.holds(picture))?;
             Some(Fitted { is_whole: self.is_whole(), ..picture.into() })
         };
         let may_break = room.height > 1 && !settings.ascii;
-        self.unbroken(settings, room)
-            .or_else(|| may_break.then(|| broken(&tall).or_else(|| broken(&flat)))?)
+        let in_lines =
+            || broken(&tall, false).or_else(|| broken(&tall, true)).or_else(|| broken(&flat, true));
+        self.unbroken(settings, room).or_else(|| may_break.then(in_lines)?)
     }
 
     fn unbroken(&self, settings: &Settings, room: Room) -> Option<Fitted> {
@@ -162,11 +189,16 @@ impl Layout {
         Some(Fitted { point, is_whole: self.is_whole(), ..picture.into() })
     }
 
-    /// In lines that are broken before the signs of a sum, or after the commas of a list.
-    fn broken(&self, width: usize, draw: &dyn Fn(&Self) -> Picture) -> Option<Picture> {
+    /// In lines that are broken before the signs of a sum, and perhaps after the commas of a list.
+    fn broken(
+        &self,
+        width: usize,
+        breaks_lists: bool,
+        draw: &dyn Fn(&Self) -> Picture,
+    ) -> Vec<Picture> {
         const INDENT: usize = 1;
         let mut groups = vec![Vec::new()];
-        self.split(&mut groups);
+        self.split(breaks_lists, &mut groups);
         let mut lines: Vec<Picture> = Vec::new();
         for group in groups.into_iter().map(|group| draw(&Self::Row(group))) {
             match lines.last_mut() {
@@ -177,23 +209,24 @@ impl Layout {
                 None => lines.push(group),
             }
         }
-        let baseline = lines.first()?.baseline;
-        Some(Picture { rows: lines.into_iter().flat_map(|line| line.rows).collect(), baseline })
+        lines
     }
 
     /// Adds its parts to the last group, and starts another wherever a line may break.
-    fn split(&self, groups: &mut Vec<Vec<Self>>) {
+    fn split(&self, breaks_lists: bool, groups: &mut Vec<Vec<Self>>) {
         let add = |groups: &mut Vec<Vec<Self>>, part| {
             groups.last_mut().into_iter().zip([part]).for_each(|(group, part)| group.push(part))
         };
         match self {
             Self::Row(parts) if self.binding() <= Binding::Sum && self.point().is_none() => {
-                parts.iter().for_each(|part| part.split(groups));
+                parts.iter().for_each(|part| part.split(breaks_lists, groups));
             }
-            Self::Fenced(bracket, items) if items.binding() == Binding::Sequence => {
+            Self::Fenced(bracket, items)
+                if breaks_lists && items.binding() == Binding::Sequence =>
+            {
                 let [open, close] = bracket.characters().map(Self::text);
                 add(groups, open);
-                items.split(groups);
+                items.split(breaks_lists, groups);
                 add(groups, close);
             }
             Self::Sign(Sign::COMMA | Sign::SEMICOLON) => {

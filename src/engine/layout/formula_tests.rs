@@ -38,6 +38,10 @@ fn one_row_has_the_brackets_that_keep_the_meaning() {
         ("2*pi*r", "2 π r"),
         ("log(8, 2) + abs(x1)", "log₂(8) + |x₁|"),
         ("60 mph to km/h", "60 mph → km/h"),
+        ("b = 50 ± 0.5 mm", "b = 50 ± 0.5 mm"),
+        ("5 +/- 0.1 kN", "5 ± 0.1 kN"),
+        ("2 m ± 5 mm", "2 m ± 5 mm"),
+        ("(50 ± 0.5) mm * 2", "(50 ± 0.5) mm × 2"),
         ("f(x) = x^2", "f(x) = x²"),
     ] {
         assert_eq!(typed(text).one_row().to_string(), expected, "{text}");
@@ -82,4 +86,23 @@ fn a_long_sum_is_broken_before_its_signs() {
     let state = state_after("'x^4 + 4x^3 + 6x^2 + 4x + 1'");
     let fitted = fit(state.deque.get(0).unwrap(), &state.settings, Room { width: 16, height: 4 });
     assert_eq!(fitted.picture.to_string(), "x⁴ + 4x³ + 6x²\n  + 4x + 1");
+}
+
+#[test]
+fn the_screen_sets_algebra_as_a_textbook_does() {
+    for (program, expected) in [
+        ("'atan(x/2)/2'", "½ atan(x/2)"),
+        ("'x/2 - sin(2x)/4'", "x\n─ − ¼ sin(2x)\n2"),
+        ("'ln(x)/7'", "1\n─ ln(x)\n7"),
+        ("'1/(x + 1/y)'", "   1\n───────\nx + 1/y"),
+        ("'x^5/120 - x^3/6 + x'", "    x³    x⁵\nx − ── + ───\n     6   120"),
+        ("'x^2 - 2x + 3'", "x² − 2x + 3"),
+        ("'sqrt(x) - 1'", "√x − 1"),
+        ("[-1 2 SQRT - 2 SQRT 1 -]", "[−1 − √2, −1 + √2]\n = [−2.41421…, 0.414214…]"),
+        ("[1 2 SQRT - 2 SQRT 1 +]", "[1 − √2, 1 + √2]\n = [−0.414214…, 2.41421…]"),
+    ] {
+        let (state, room) = (state_after(program), Room { width: 30, height: 5 });
+        let fitted = fit(state.deque.get(0).unwrap(), &state.settings, room);
+        assert_eq!(fitted.picture.to_string(), expected, "{program}");
+    }
 }

@@ -139,6 +139,15 @@ impl Picture {
         }
     }
 
+    /// Against the left edge, with so many blank rows between, and the baseline of the first.
+    pub(super) fn below_one_another(parts: &[Self], gap: usize) -> Option<Self> {
+        let rows: Vec<_> = parts.iter().map(|part| part.rows.clone()).collect();
+        Some(Self {
+            rows: rows.join(&vec![Line::default(); gap][..]),
+            baseline: parts.first()?.baseline,
+        })
+    }
+
     pub(super) fn indented(&self, columns: usize) -> Self {
         Self::beside(&[Line::new(Tone::Plain, &" ".repeat(columns)).into(), self.clone()])
     }

@@ -65,6 +65,8 @@ signs! {
     DOT: Product, "·", "*", r" \cdot ";
     /// Between the factors of `2x`.
     BESIDE: Product, "", "*", " ";
+    /// Between the number and the letter of `6i`, which in ASCII are no product.
+    AXIS: Product, "", "", " ";
     /// Between the factors of `x sin(x)`.
     APART: Product, " ", "*", " ";
     SLASH: Product, "/", "/", "/";
@@ -80,7 +82,7 @@ signs! {
     /// Stands for items that are left out.
     DOTS: Atom, "⋯", "...", r"\cdots";
     /// Stands for rows that are left out.
-    VERTICAL_DOTS: Atom, "⋮", ":", r"\vdots";
+    VERTICAL_DOTS: Atom, "┆", ":", r"\vdots";
 }
 
 impl Sign {

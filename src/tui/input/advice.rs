@@ -81,12 +81,17 @@ pub fn footer(input: &Input, scene: &Scene, theme: &Theme) -> Option<Spans> {
             Pending::Nothing if !input.line.editor.is_blank() => {
                 hint(&format!("line mode still holds `{}`", text::cut(text, 30)))
             }
-            _ if input.keys.is_idle() => explain(
-                &scene.calculator.history().back().filter(|entry| entry.applied)?.line,
-                input,
-                scene,
-                theme,
-            ),
+            _ if input.keys.is_idle() => {
+                let line = &scene.calculator.history().back().filter(|entry| entry.applied)?.line;
+                match tokens::is_number(line)
+                    && !line.contains(' ')
+                    && !scene.dialect().runs_by_key()
+                {
+                    // On a classic HP, the Enter that ends a number also copies it.
+                    true => hint(&format!("pushed once; {} makes a copy", key(Action::Enter))),
+                    false => explain(line, input, scene, theme),
+                }
+            }
             _ => None,
         };
     }

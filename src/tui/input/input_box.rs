@@ -96,6 +96,10 @@ impl InputBox {
         }
         if laid.footer.is_empty() {
             laid.footer = footer(input, scene, theme).unwrap_or_default();
+            // What a word does matters more than its operands.
+            if laid.footer.len() == 3 && canvas::width(&laid.footer) > room + PROMPT_WIDTH {
+                laid.footer[1] = Span::raw(" ");
+            }
         }
         laid
     }

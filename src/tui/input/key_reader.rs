@@ -1,6 +1,6 @@
 //! Turning the keys of key mode into the Walc words that they stand for.
 
-use crossterm::event::KeyCode;
+use crossterm::event::{KeyCode, KeyModifiers};
 use unicode_normalization::UnicodeNormalization;
 
 use super::typed_number::TypedNumber;
@@ -9,6 +9,7 @@ use crate::engine::state::State;
 use crate::engine::value::{Style, Value, is_name};
 use crate::tui::keys::{Action, Key, Keymap, Scope};
 
+const CLEAR: Key = Key { code: KeyCode::Char('u'), modifiers: KeyModifiers::CONTROL };
 const DEAD_CARET: &str = "that character does nothing; if `^` is a dead key, press Space after it";
 
 /// What has been typed and not yet entered.
@@ -163,6 +164,9 @@ impl KeyReader {
                     self.reject(error);
                 }
             }
+            (Pending::Text(text) | Pending::Place { name: text, .. }, None) if key == CLEAR => {
+                text.clear()
+            }
             (Pending::Text(_), Some(_)) if ends_text => _ = self.enter_pending(state),
             (Pending::Place { .. }, Some(' ')) => _ = self.enter_pending(state),
             (Pending::Text(text) | Pending::Place { name: text, .. }, Some(next)) => {
@@ -201,7 +205,10 @@ impl KeyReader {
     fn act(&mut self, action: &Action, state: &State) {
         let was_pending = self.has_pending();
         match (action, &mut self.pending) {
-            (Action::Negate, Pending::Number(number)) => number.negate(),
+            (Action::Negate, Pending::Number(number)) => {
+                number.negate();
+                self.reply.warning = number.negation_warning();
+            }
             (Action::Erase, Pending::Number(number)) => {
                 if !number.pop() {
                     self.pending = Pending::Nothing;
@@ -217,6 +224,10 @@ impl KeyReader {
                     self.recording.pop();
                 }
                 self.previous = Previous::Nothing;
+            }
+            (Action::Palette, Pending::Place { name, .. }) if name.is_empty() => {
+                self.cancel();
+                self.reply.action = Some(Action::Palette);
             }
             (Action::Cancel, _) => self.reply.clears = true,
             (Action::Undo, _) if was_pending => self.cancel(),

@@ -110,6 +110,16 @@ impl TypedNumber {
         }
     }
 
+    /// What to say if it has just been negated with a whole exponent, as an HP's user would do
+    /// to negate that.
+    pub fn negation_warning(&self) -> Option<String> {
+        self.scan().ok().filter(|at| at.part == Part::Exponent && at.is_complete)?;
+        let (digits, exponent) = self.keys.split_once(['e', 'E'])?;
+        (self.is_negative && !exponent.starts_with(['+', '-'])).then(|| {
+            format!("warning: that negated the number; for the exponent, type {digits}e-{exponent}")
+        })
+    }
+
     /// The keys as they were typed, after the sign.
     pub fn text(&self) -> String {
         format!("{}{}", if self.is_negative { "-" } else { "" }, self.keys)

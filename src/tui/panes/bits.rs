@@ -6,6 +6,7 @@ use super::machine_word::MachineWord;
 use super::{Pane, PaneId};
 use super::{float_bits, label_tool};
 use crate::engine::number::Real;
+use crate::engine::settings::DecimalMark;
 use crate::engine::value::Value;
 use crate::tui::app::{Scene, Target, Ui};
 use crate::tui::background::job::Job;
@@ -134,10 +135,10 @@ fn column(index: u32, pitch: usize) -> usize {
     index * pitch + index / 4 + index / 8
 }
 
-fn grouped(digits: &str, size: usize) -> String {
+fn grouped(digits: &str, size: usize, mark: &str) -> String {
     let groups: Vec<_> =
         digits.as_bytes().rchunks(size).rev().map(String::from_utf8_lossy).collect();
-    groups.join("_")
+    groups.join(mark)
 }
 
 fn draw_floats(canvas: &mut Canvas, real: &Real, is_focused: bool, area: Rect) {
@@ -173,15 +174,19 @@ fn draw(canvas: &mut Canvas, scene: &Scene, selected: u32, is_focused: bool, are
     // The grid keeps its rows when the pane is short.
     let bases = usize::from(inner.height).saturating_sub(grid_rows).min(BASES);
     let word = bits.word;
-    let signed =
-        if bits.signed() < 0 { format!("   signed {}", bits.signed()) } else { String::new() };
+    let mark = if state.settings.decimal == DecimalMark::Comma { "." } else { "," };
+    let decimal = |size: u128| grouped(&size.to_string(), 3, mark);
+    let signed = match bits.signed() {
+        ..0 => format!("   signed −{}", decimal(bits.signed().unsigned_abs())),
+        _ => String::new(),
+    };
     let room = usize::from(inner.width).saturating_sub(5);
-    let binary = Some(grouped(&format!("{word:b}"), 4))
+    let binary = Some(grouped(&format!("{word:b}"), 4, "_"))
         .filter(|digits| digits.len() + 2 <= room)
         .unwrap_or(format!("{word:b}"));
     let spellings = [
-        ("hex", format!("0x{}", grouped(&format!("{word:X}"), 4))),
-        ("dec", format!("{word}{signed}")),
+        ("hex", format!("0x{}", grouped(&format!("{word:X}"), 4, "_"))),
+        ("dec", format!("{}{signed}", decimal(word))),
         ("oct", format!("0o{word:o}")),
         ("bin", format!("0b{binary}")),
     ];
@@ -204,7 +209,7 @@ fn draw(canvas: &mut Canvas, scene: &Scene, selected: u32, is_focused: bool, are
         if bit % 4 == 0 {
             canvas.write_right(
                 narrowed(row(inner, line + 1), column + 1),
-                &[canvas.theme.span(Role::Border, bit.to_string())],
+                &[canvas.theme.span(Role::Dim, bit.to_string())],
             );
         }
     }

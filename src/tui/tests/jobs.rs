@@ -64,3 +64,10 @@ fn pure_rpn_in_key_mode() {
 fn some_algebra() {
     assert_job("algebra", "sin(pi/3)|simplify((x^2 - 1)/(x - 1))|together(1/x + 1/(x^2 + 1))|");
 }
+
+#[test]
+fn some_calculus() {
+    let lines = "solve(x^2 - 2x - 1 = 0, x)|integrate(1/(x^2 + 4), x)|taylor(sin(x), x, 0, 7)|\
+        solve(a*x^2 + b*x + c = 0, x)|";
+    assert_job("calculus", lines);
+}

@@ -17,7 +17,7 @@ fn bits_are_shown_in_four_bases_and_flipped() {
 #[test]
 fn a_negative_integer_is_in_twos_complement() {
     let mut driver = after(":set word 8<Enter>-2<Enter><F3>");
-    driver.shows(&["0xFE"]).shows(&["254", "signed -2"]).press("<Right><Space>").holds("126");
+    driver.shows(&["0xFE"]).shows(&["254", "signed −2"]).press("<Right><Space>").holds("126");
     after("300<Enter>:set word 8<Enter><F3>").shows(&["only the low 8 bits"]).shows(&["0x2C"]);
     after("1.5<Enter><F3><Space>").holds("1.5").shows(&["only an integer"]);
 }

@@ -129,3 +129,44 @@ fn an_amount_is_rounded_to_cents_and_a_price_is_not() {
 fn a_long_problem_goes_on_in_a_second_row() {
     after("1 2 PMT ").resize(50, 12).shows(&["needs three values"]).shows(&["There are only two"]);
 }
+
+#[test]
+fn a_fit_and_a_system_name_their_results() {
+    let mut driver = after("[0 1 2] [3 6 12] EXPFIT<Enter>");
+    driver.shows(&["y = a exp(b x)"]).shows(&["2 ", "3", " a"]).shows(&["1 ", "0.693147", " b"]);
+    driver.press("SWAP<Enter>").lacks("y = a").shows(&["1 ", "3", " a"]);
+    driver.press("2 *<Enter>").shows(&["6", "3 × 2"]);
+    after("[1 2 4] [5 20 80] POWERFIT<Enter>").shows(&["y = a x^b"]);
+    after("[1 2 3] [3 5 7] LINREG<Enter>").shows(&["y = slope × x + intercept"]);
+    after("solve([x + y = 3, x - y = 1], [x, y])<Enter>").shows(&["x  y"]).shows(&["2  1"]);
+}
+
+#[test]
+fn a_fitted_chart_takes_its_axes_from_the_labels() {
+    after("[1 2 3] \"load\" LABEL<Enter>[2 4 7] \"sag\" LABEL<Enter>1 FITPLOT<Enter>")
+        .shows(&["│ sag ", "fit"])
+        .shows(&[" load │"]);
+}
+
+#[test]
+fn a_schedule_keeps_its_columns_below_the_top() {
+    after(
+        "amort(4.5%/12, 360, 250000 USD)<Enter>12345678 USD + 1000000 USD * 3 - 5 USD / 2<Enter>",
+    )
+    .shows(&["payment", "interest", "principal", "balance"]);
+}
+
+#[test]
+fn ascii_dots_never_pass_for_a_point() {
+    after(":set ascii on<Enter>2 10000 ** DUP 1 +<Enter>DROP 2 1000 **<Enter>")
+        .lacks("107150.069376");
+    after(":set ascii on<Enter>0xF0 + 15<Enter>").resize(120, 35).shows(&["0xF0 + 15; 0xFF"]);
+}
+
+#[test]
+fn key_mode_answers_the_habits_of_an_hp() {
+    after("<Tab>1.6e19n").shows(&["for the exponent", "1.6e-19"]);
+    after("<Tab>5<Enter>").shows(&["pushed once; Enter makes a copy"]);
+    after("<Tab>5Gab<Ctrl-U>c<Enter>gc<Enter>").holds("5").lacks("ab");
+    after("<Tab>3 4+").shows(&["│ 3 4 +", "7"]);
+}

@@ -5,7 +5,7 @@ use ratatui::buffer::Buffer;
 /// Characters, and the one that stands for each of them.
 const STAND_INS: &[(&str, char)] = &[
     ("─┄–−", '-'),
-    ("│", '|'),
+    ("│┆", '|'),
     ("┃", '#'),
     ("╭╮╰╯┌┐└┘├┤┬┴┼", '+'),
     ("→▸›»↳", '>'),
@@ -14,7 +14,8 @@ const STAND_INS: &[(&str, char)] = &[
     ("↓", 'v'),
     ("✗×", 'x'),
     ("·", '-'),
-    ("…⋯", '.'),
+    // A full stop would pass for a decimal point.
+    ("…⋯", '>'),
     ("≈", '~'),
     ("◐◓◑◒", '*'),
 ];

@@ -30,7 +30,7 @@ impl FullText {
             || matches!(value, Value::Expression(_))
             || Table::of(value).is_some();
         // What is too large to typeset is listed.
-        let typeset = is_typeset.then(|| Layout::of(value, cx).ok()).flatten();
+        let typeset = is_typeset.then(|| Layout::for_screen(value, cx).ok()).flatten();
         cx.poll()?;
         match typeset {
             Some(layout @ (Layout::Matrix(_) | Layout::Table(..))) if steps.is_empty() => {
@@ -49,7 +49,8 @@ impl FullText {
                     parts.push(wrapped(&format!("{}. {rule}", index + 1)));
                     if let Some(result) = result {
                         let result = Value::Expression(Arc::new(result.clone().into()));
-                        let rows = broken(&Layout::of(&result, cx)?, width.saturating_sub(4), cx);
+                        let rows =
+                            broken(&Layout::for_screen(&result, cx)?, width.saturating_sub(4), cx);
                         parts.push(format!("    {}", rows.replace('\n', "\n    ")));
                     }
                 }
@@ -87,13 +88,8 @@ fn broken(layout: &Layout, width: usize, cx: &Context) -> String {
 /// The size of a collection, told in a time that doesn't depend on it.
 pub fn size(value: &Value) -> Option<String> {
     match value {
-        Value::List(list) => {
-            Some(match Table::of(value).map(|table| (table.is_matrix(), table.size())) {
-                Some((true, (rows, columns))) => format!("{rows}×{columns} matrix"),
-                Some((false, (rows, columns))) => format!("{} of {columns}", counted(rows, "row")),
-                None => counted(list.len(), "item"),
-            })
-        }
+        _ if let Some(table) = Table::of(value) => Some(table.describe()),
+        Value::List(list) => Some(counted(list.len(), "item")),
         Value::Set(set) => Some(counted(set.len(), "member")),
         _ => surprising_kind(value).map(str::to_owned),
     }

@@ -13,6 +13,7 @@ use crate::tui::background::worker::{WorkHandle, Workers};
 
 /// How long the digits of one value are worked on.
 const TIMEOUT: Duration = Duration::from_secs(60);
+const MAX_MANNERS: usize = 16;
 
 /// A value in one row.
 pub struct Shown {
@@ -30,8 +31,9 @@ enum Manner {
 struct Known {
     value: Value,
     settings: Settings,
-    /// Each way in which it is shown, and whether the frame has asked for that.
-    shown: Vec<(Manner, Rc<Fitted>, bool)>,
+    /// The latest ways in which it was shown. It takes several as it moves down the deque and back.
+    shown: Vec<(Manner, Rc<Fitted>)>,
+    is_in_view: bool,
     /// Whether it shows only some digits of an exact real, as the rest would hold up the frame.
     is_rough: bool,
     work: Option<WorkHandle<()>>,
@@ -115,6 +117,7 @@ impl Values {
                 settings: *settings,
                 shown,
                 is_rough,
+                is_in_view: true,
                 work: None,
             });
             self.known.len() - 1
@@ -123,8 +126,8 @@ impl Values {
         if known.work.take_if(|work| work.take().is_some()).is_some() {
             known.shown.clear();
         }
-        if let Some((_, fitted, is_in_view)) = known.shown.iter_mut().find(|it| it.0 == manner) {
-            *is_in_view = true;
+        known.is_in_view = true;
+        if let Some((_, fitted)) = known.shown.iter().find(|it| it.0 == manner) {
             return Rc::clone(fitted);
         }
         let fitted = Rc::new(match manner {
@@ -134,7 +137,8 @@ impl Values {
                 Picture::from(remarks::other_terms(value, settings).unwrap_or_default()).into()
             }
         });
-        known.shown.push((manner, Rc::clone(&fitted), true));
+        known.shown.truncate(MAX_MANNERS - 1);
+        known.shown.insert(0, (manner, Rc::clone(&fitted)));
         fitted
     }
 
@@ -142,10 +146,7 @@ impl Values {
     /// it did.
     pub fn sweep(&mut self, workers: &Workers) {
         self.tables.retain_mut(|known| std::mem::take(&mut known.is_in_view));
-        self.known.retain_mut(|known| {
-            known.shown.retain_mut(|(.., is_in_view)| std::mem::take(is_in_view));
-            !known.shown.is_empty()
-        });
+        self.known.retain_mut(|known| std::mem::take(&mut known.is_in_view));
         if self.known.iter().all(|known| known.work.is_none())
             && let Some(known) = self.known.iter_mut().find(|known| known.is_rough)
         {

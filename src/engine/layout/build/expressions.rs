@@ -1,6 +1,8 @@
 //! Setting expressions as a book would: a tidy one for algebra, and a formula as it was written.
 
-use super::{MAX_DEPTH, MAX_VALUES, Typesetter};
+use std::sync::Arc;
+
+use super::{MAX_DEPTH, MAX_VALUES, Place, Typesetter, textbook};
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Arrangement, Conditions, Expr, Head, Relation};
 use crate::engine::functions::{Family, Function};
@@ -8,14 +10,40 @@ use crate::engine::layout::sign::{Binding, Sign};
 use crate::engine::layout::tree::{Bracket, Layout, Numeral};
 use crate::engine::number::Real;
 use crate::engine::settings::Settings;
+use crate::engine::value::Value;
 
 /// The most nodes that are set for the screen. A sum with more loses its later terms.
 const BRIEF_NODES: usize = 600;
+/// The widest fraction that is given a slash inside another, or inside a function's brackets.
+const SLASHED_WIDTH: usize = 16;
 
 impl Typesetter<'_> {
     /// A tidy expression, and after it what it holds only under.
     pub(super) fn expression(self, tidy: &Expr, conditions: &Conditions) -> Result<Layout> {
-        let layout = self.tidy(tidy)?;
+        self.with_conditions(self.tidy(tidy)?, conditions)
+    }
+
+    /// A short list of expressions that all have the same conditions, which are then given once.
+    pub(super) fn under_one_condition(self, list: &[Value]) -> Result<Option<Layout>> {
+        const MAX_ITEMS: usize = 8;
+        let ([Value::Expression(first), _, ..], true) = (list, self.is_for_screen) else {
+            return Ok(None);
+        };
+        let bare = |item: &Value| match item {
+            Value::Expression(it) if it.conditions.iter().eq(first.conditions.iter()) => {
+                Some(Value::Expression(Arc::new(it.tree.clone().into())))
+                    .filter(|_| !it.is_approximate)
+            }
+            _ => None,
+        };
+        let is_wanted = !first.conditions.is_empty() && list.len() <= MAX_ITEMS;
+        let items = is_wanted.then(|| list.iter().map(bare).collect::<Option<Vec<_>>>()).flatten();
+        let Some(items) = items else { return Ok(None) };
+        self.with_conditions(self.items(items.iter(), Bracket::Square, 0)?, &first.conditions)
+            .map(Some)
+    }
+
+    fn with_conditions(self, layout: Layout, conditions: &Conditions) -> Result<Layout> {
         if conditions.is_empty() {
             return Ok(layout);
         }
@@ -32,7 +60,14 @@ impl Typesetter<'_> {
         setter.cx.settings = Settings { decimal, ascii, precision, ..Settings::default() };
         let most = if self.width.is_some() { BRIEF_NODES } else { MAX_VALUES };
         if tidy.size() <= most && tidy.depth() <= MAX_DEPTH {
-            return setter.written(&tidy.arranged(Arrangement::Book));
+            let mut written = tidy.arranged(Arrangement::Book);
+            if self.is_for_screen {
+                written = textbook::reordered(&written, self.place == Place::List);
+            }
+            if self.is_for_screen && !ascii {
+                written = textbook::with_coefficients_in_front(&written);
+            }
+            return setter.written(&written);
         }
         let mut size = 0;
         let start = tidy.terms().iter().take_while(|term| {
@@ -64,9 +99,9 @@ impl Typesetter<'_> {
             (Head::Product, factors) => self.product(factors)?,
             (Head::Negate, [size]) => self.written(size)?.operand().prefixed(Sign::NEGATIVE),
             (Head::Quotient, [above, below]) if let (Head::Negate, [size]) = above.parts() => {
-                self.written(size)?.over(self.written(below)?).prefixed(Sign::NEGATIVE)
+                self.quotient(size, below)?.prefixed(Sign::NEGATIVE)
             }
-            (Head::Quotient, [above, below]) => self.written(above)?.over(self.written(below)?),
+            (Head::Quotient, [above, below]) => self.quotient(above, below)?,
             (Head::Power, [base, exponent]) => self.power(base, exponent)?,
             (Head::Function(function), [argument]) => self.function(*function, argument)?,
             (Head::Relation(relation), sides) => {
@@ -85,6 +120,20 @@ impl Typesetter<'_> {
         })
     }
 
+    fn quotient(self, above: &Expr, below: &Expr) -> Result<Layout> {
+        let inner = Self { place: Place::Nested, ..self };
+        let (above, below) = (inner.written(above)?, inner.written(below)?);
+        // A typed formula keeps every bar, since they show where its brackets are.
+        if self.place == Place::Nested && self.is_algebra && self.is_for_screen {
+            let (above, below) = (above.clone().operand(), below.clone().at_least(Binding::Power));
+            let slashed = above.infix(Sign::SLASH, below);
+            if slashed.one_row().width() <= SLASHED_WIDTH {
+                return Ok(slashed);
+            }
+        }
+        Ok(above.over(below))
+    }
+
     /// Operands with a sign between, each in brackets if it is looser than `least`.
     pub(super) fn chain(self, operands: &[Expr], sign: Sign, least: Binding) -> Result<Layout> {
         let operands = operands.iter().map(|operand| Ok(self.written(operand)?.at_least(least)));
@@ -96,7 +145,8 @@ impl Typesetter<'_> {
     }
 
     pub(super) fn call(self, name: Layout, arguments: &[Expr]) -> Result<Layout> {
-        Ok(Layout::Row(vec![name, self.sequence(arguments)?.fenced(Bracket::Round)]))
+        let arguments = Self { place: Place::Nested, ..self }.sequence(arguments)?;
+        Ok(Layout::Row(vec![name, arguments.fenced(Bracket::Round)]))
     }
 
     fn sum(self, terms: &[Expr]) -> Result<Layout> {
@@ -210,6 +260,7 @@ fn sign_between(left: &Layout, right: &Layout) -> Sign {
     let is_word = |part: &Layout| matches!(part, Symbol(name) if !is_one_letter(name));
     match (left.last(), right.first()) {
         (_, Number(_) | Digits(_) | Text(_) | Sign(_) | Fraction(..)) => self::Sign::TIMES,
+        (Text(text), _) if textbook::is_small_fraction(text) => self::Sign::APART,
         (last, next) if is_word(last.first()) || is_word(next) => self::Sign::TIMES,
         (last, _) if matches!(last.first(), Unit(_) | Text(_) | Digits(_) | Sign(_)) => {
             self::Sign::TIMES

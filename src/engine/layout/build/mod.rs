@@ -6,6 +6,7 @@ mod measures;
 mod notation;
 mod numbers;
 mod tables;
+mod textbook;
 
 use std::cell::Cell;
 
@@ -45,13 +46,37 @@ pub(super) struct Typesetter<'a> {
     pub grids: bool,
     /// Whether a formula is a tidy one, whose letters are multiplied with no sign between them.
     pub is_algebra: bool,
+    /// Whether a value may be rearranged to read well in a terminal's cells.
+    pub is_for_screen: bool,
+    pub place: Place,
+}
+
+/// What a part of a layout lies in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Alone,
+    List,
+    /// A fraction or a function's brackets, where another bar would make a tower.
+    Nested,
 }
 
 impl Layout {
     /// All of a value, for a document: an exact form and then its digits, which are grouped.
     pub fn of(value: &Value, cx: &Context) -> Result<Self> {
-        let (digits, has_form) = (Typesetter::whole(value, cx)?, Cell::new(false));
-        let value = &in_named_unit(value, &cx.settings).unwrap_or_else(|| value.clone());
+        Self::with_digits(value, Typesetter::whole(value, cx)?)
+    }
+
+    /// The same, arranged as the screen's panes have it.
+    pub fn for_screen(value: &Value, cx: &Context) -> Result<Self> {
+        Self::with_digits(
+            value,
+            Typesetter { is_for_screen: true, ..Typesetter::whole(value, cx)? },
+        )
+    }
+
+    fn with_digits(value: &Value, digits: Typesetter) -> Result<Self> {
+        let has_form = Cell::new(false);
+        let value = &in_named_unit(value, &digits.cx.settings).unwrap_or_else(|| value.clone());
         let exact = Typesetter { forms: Some(&has_form), ..digits }.value(value)?;
         match has_form.get() && !matches!(exact, Self::Matrix(_) | Self::Table(..)) {
             true => Ok(exact.infix(Sign::EQUALS, digits.value(value)?)),
@@ -90,6 +115,8 @@ impl<'a> Typesetter<'a> {
             forms: None,
             grids: false,
             is_algebra: false,
+            is_for_screen: true,
+            place: Place::Alone,
         }
     }
 
@@ -100,7 +127,8 @@ impl<'a> Typesetter<'a> {
                 "the most is {MAX_VALUES} values, in {MAX_DEPTH} levels of brackets"
             )));
         }
-        Ok(Self { cx: *cx, width: None, grids: true, ..Self::brief(&cx.settings, 0) })
+        let brief = Self::brief(&cx.settings, 0);
+        Ok(Self { cx: *cx, width: None, grids: true, is_for_screen: false, ..brief })
     }
 
     pub fn value(self, value: &Value) -> Result<Layout> {
@@ -115,6 +143,11 @@ impl<'a> Typesetter<'a> {
                 let grid = Table::of(value).filter(|_| self.grids && depth == 0);
                 return match grid.map(|table| table.whole(self)).transpose()?.flatten() {
                     Some(grid) => Ok(grid),
+                    None if depth == 0
+                        && let Some(roots) = self.under_one_condition(list)? =>
+                    {
+                        Ok(roots)
+                    }
                     None => self.items(list.iter(), Bracket::Square, depth),
                 };
             }
@@ -176,7 +209,8 @@ impl<'a> Typesetter<'a> {
             // A number is left out sooner than shortened, unless it is the first.
             let is_shortened = index == 0 || matches!(item, Value::List(_) | Value::Set(_));
             let setter = Self { width: if is_shortened { width } else { self.width }, ..self };
-            let part = Self { groups: false, ..setter }.nested(item, depth + 1)?;
+            let part =
+                Self { groups: false, place: Place::List, ..setter }.nested(item, depth + 1)?;
             if let Some(room) = &mut room {
                 let used = part.in_one_row(self.cx.settings.ascii).width();
                 if used + ending > *room {

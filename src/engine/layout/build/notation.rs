@@ -2,11 +2,12 @@
 
 use super::Typesetter;
 use crate::engine::error::Result;
-use crate::engine::expression::Expr;
 use crate::engine::expression::Operation::{self, *};
+use crate::engine::expression::{Expr, Head};
 use crate::engine::layout::sign::{Binding, Sign};
 use crate::engine::layout::tree::{Bracket, Large, Layout};
 use crate::engine::units;
+use crate::engine::value::Value;
 
 /// The sign of an operation that stands between its two operands.
 fn infix_sign(operation: Operation) -> Option<Sign> {
@@ -71,6 +72,9 @@ impl Typesetter<'_> {
                 "°" | "deg" => set(value)?.suffixed(Sign::DEGREES),
                 _ => set(value)?.at_least(Binding::Power).infix(Sign::SPACE, unit_or_words(unit)),
             },
+            (Unit, [value, like]) if let Head::Literal(Value::Quantity(like)) = like.head() => {
+                set(value)?.at_least(Binding::Power).infix(Sign::SPACE, Layout::of_unit(&like.unit))
+            }
             (Percent, [value]) => set(value)?.suffixed(Sign::PERCENT),
             (Not, [value]) => set(value)?.operand().prefixed(Sign::NOT),
             (Root, [value, degree]) if let Some(degree @ 2..100) = degree.as_i64() => {

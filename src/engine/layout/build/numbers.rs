@@ -63,7 +63,12 @@ impl Typesetter<'_> {
                 None if part.is_negative() => each.real(&part.abs()).at_least(Binding::Product),
                 None => each.real(part),
                 Some(axis) if part.abs().as_int() == Some(1) => axis,
-                Some(axis) => each.real(&part.abs()).times(axis),
+                Some(axis) => match each.real(&part.abs()) {
+                    size @ Layout::Number(_) if self.cx.settings.ascii => {
+                        size.infix(Sign::AXIS, axis)
+                    }
+                    size => size.times(axis),
+                },
             });
         }
         Layout::row(row)
@@ -82,6 +87,9 @@ impl Typesetter<'_> {
             return form;
         }
         let (number, settings) = (&Number::from(real.clone()), self.cx.settings);
+        if let Some(numeral) = self.round_integer(real) {
+            return Layout::Number(numeral);
+        }
         let parts = self.parts(number, settings);
         let numeral = self.numeral(&parts).filter(|_| settings.base == 10);
         let numeral = match (numeral, self.places, self.digits) {
@@ -105,6 +113,17 @@ impl Typesetter<'_> {
             (numeral, ..) => numeral,
         };
         numeral.map_or_else(|| self.other_digits(&parts), Layout::Number)
+    }
+
+    /// A large integer that is mostly zeros, which no one could count, with a power of ten.
+    fn round_integer(self, real: &Real) -> Option<Numeral> {
+        /// From 10¹⁵, and short enough to round within a frame.
+        const BITS: std::ops::Range<f64> = 49.8..10_000.0;
+        const DIGITS: u32 = 10;
+        let is_wanted = self.is_for_screen && self.is_automatic() && self.places.is_none();
+        (is_wanted && real.is_rational() && real.is_integer() && BITS.contains(&real.log2()))
+            .then(|| self.rounded(&real.clone().into(), DIGITS))?
+            .filter(|numeral| !numeral.has_more)
     }
 
     /// The exact form of a number whose digits go on, if forms are wanted and it has a short one.

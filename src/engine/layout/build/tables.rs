@@ -26,6 +26,7 @@ pub struct Table<'a> {
     headings: Vec<Layout>,
     /// The decimal places of all its numbers, if they are money.
     places: Option<u32>,
+    is_numbered: bool,
 }
 
 enum Cells<'a> {
@@ -61,7 +62,7 @@ impl<'a> Table<'a> {
             } else {
                 (rows, Vec::new(), None)
             };
-        Some(Self { cells: Cells::Rows(rows), headings, places })
+        Some(Self { cells: Cells::Rows(rows), headings, places, is_numbered: true })
     }
 
     /// Lists side by side, each under its title, if they are of one length and hold no lists.
@@ -76,7 +77,22 @@ impl<'a> Table<'a> {
             cells: Cells::Columns(lists),
             headings: columns.iter().map(|(title, _)| heading(title)).collect(),
             places: None,
+            is_numbered: true,
         })
+    }
+
+    /// With no numbers before its rows.
+    pub fn unnumbered(self) -> Self {
+        Self { is_numbered: false, ..self }
+    }
+
+    /// As in "2×2 matrix" or "360 rows of 4".
+    pub fn describe(&self) -> String {
+        match self.size() {
+            (rows, columns) if self.is_matrix() => format!("{rows}×{columns} matrix"),
+            (1, columns) => format!("1 row of {columns}"),
+            (rows, columns) => format!("{rows} rows of {columns}"),
+        }
     }
 
     /// Its rows and its columns.
@@ -87,7 +103,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub fn is_matrix(&self) -> bool {
+    fn is_matrix(&self) -> bool {
         self.headings.is_empty() && self.size().0 <= MATRIX_ROWS
     }
 
@@ -123,19 +139,20 @@ impl<'a> Table<'a> {
             forms: setter.forms.filter(|_| is_matrix),
             ..setter
         };
+        let is_numbered = self.is_numbered && !is_matrix;
         let number = |row: &Option<usize>| match row {
             Some(row) => Layout::Remark((row + 1).to_string()),
             None => Sign::VERTICAL_DOTS.into(),
         };
-        let mut body: Vec<Vec<_>> = rows
-            .iter()
-            .map(|row| (!is_matrix).then(|| number(row)).into_iter().collect())
-            .collect();
+        let mut body: Vec<Vec<_>> =
+            rows.iter().map(|row| is_numbered.then(|| number(row)).into_iter().collect()).collect();
         let blank = || Layout::Row(Vec::new());
-        let (mut titles, mut units) = (vec![blank()], vec![blank()]);
+        let corner = Vec::from_iter(is_numbered.then(blank));
+        let (mut titles, mut units) = (corner.clone(), corner);
         for column in columns {
             let Some(column) = column else {
-                body.iter_mut().for_each(|row| row.push(Sign::DOTS.into()));
+                let cell = |row: &Option<usize>| row.map_or_else(blank, |_| Sign::DOTS.into());
+                body.iter_mut().zip(&rows).for_each(|(cells, row)| cells.push(cell(row)));
                 titles.push(blank());
                 units.push(blank());
                 continue;

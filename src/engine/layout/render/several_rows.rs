@@ -23,6 +23,13 @@ impl Layout {
             Self::Root(degree, radicand) if !is_short(radicand) => {
                 root(*degree, radicand.several_rows())
             }
+            // A bar must not run into the bracket.
+            Self::Fenced(Bracket::Square, inner) if matches!(inner.first(), Self::Fraction(..)) => {
+                fenced(
+                    Bracket::Square,
+                    Picture::beside(&[plain(" "), inner.several_rows(), plain(" ")]),
+                )
+            }
             Self::Fenced(bracket, inner) => fenced(*bracket, inner.several_rows()),
             Self::Large(large, below, above) => with_limits(*large, below, above),
             Self::Matrix(rows) => {

@@ -51,7 +51,12 @@ operations! {
     Sum: "sum",
     Product: "product",
     SolveFor: "solvefor",
+    Solve: "solve",
+    LinearFit: "linreg",
     PolynomialFit: "polyfit",
+    ExponentialFit: "expfit",
+    LogarithmicFit: "logfit",
+    PowerFit: "powerfit",
 }
 
 impl Operation {

@@ -30,6 +30,8 @@ pub enum Item<'a> {
     Live(usize, &'a Value, bool),
     /// Labelled lists of one length, from this depth down, and how many they are.
     Columns(usize, usize, bool),
+    /// What stands over the parameters of a fit, which lie from this depth down.
+    Model(usize),
     Consumed(&'a Value),
     MoreConsumed(usize),
 }
@@ -59,13 +61,27 @@ pub fn blocks<'a>(
     let mut items = items(scene, first, room.height);
     if selected.is_none() {
         items = with_tables(scene, items, room);
+        let has_model = |item: &Item| match *item {
+            Item::Live(depth, ..) if depth > first => {
+                fits::model(scene, depth - 1).map(|_| depth - 1)
+            }
+            _ => None,
+        };
+        let headed = |item| [item].into_iter().chain(has_model(&item).map(Item::Model));
+        items = items.into_iter().flat_map(headed).collect();
     }
     let kept = selected.map_or(0, |depth| depth + 1 - first.min(depth)).max(KEPT_IN_VIEW);
     let mut spare = room.height - items.len().min(room.height);
     let mut blocks = Vec::new();
     for (index, &item) in items.iter().enumerate() {
         let height = match index {
-            0 if first == 0 => (room.height + 1).saturating_sub(items.len().min(kept)).max(1),
+            _ if matches!(item, Item::Live(depth, ..) if fits::parameter(scene, depth).is_some()) => {
+                1
+            }
+            0 if first == 0 => {
+                let blank = usize::from(items.len() > 1 && room.height > LOWER_ROWS);
+                (room.height + 1).saturating_sub(items.len().min(kept) + blank).max(1)
+            }
             _ if wants_rows(item) => (spare + 1).min(LOWER_ROWS),
             _ => 1,
         };
@@ -75,7 +91,8 @@ pub fn blocks<'a>(
     }
     for index in 1..blocks.len() {
         let is_tall = |block: &Block| block.fitted.picture.height() > 1;
-        if spare > 0 && (is_tall(&blocks[index]) || is_tall(&blocks[index - 1])) {
+        let is_heading = matches!(blocks[index].item, Item::Model(_));
+        if spare > 0 && !is_heading && (is_tall(&blocks[index]) || is_tall(&blocks[index - 1])) {
             (blocks[index].is_set_apart, spare) = (true, spare - 1);
         }
     }
@@ -87,11 +104,12 @@ fn wants_rows(item: Item) -> bool {
     match item {
         Item::Live(_, value, _) => match value {
             Value::List(list) => {
-                Table::of(value).is_some() || matches!(list.first(), Some(Value::Expression(_)))
+                Table::of(value).is_some()
+                    || matches!(list.first(), Some(Value::Expression(_) | Value::List(_)))
             }
             _ => matches!(value, Value::Expression(_)),
         },
-        Item::Columns(..) => true,
+        Item::Columns(..) | Item::Model(_) => true,
         Item::Consumed(_) | Item::MoreConsumed(_) => false,
     }
 }
@@ -108,10 +126,8 @@ fn typeset(scene: &Scene, values: &mut Values, item: Item, room: Room) -> Rc<Fit
             Rc::new(paragraph(scene, text, room))
         }
         Item::Live(depth, value, _) => {
-            let label = shown
-                .state
-                .label(depth)
-                .map(|label| 2 + text::width(text::head(label, room.width / 3)));
+            let label =
+                label(scene, depth).map(|it| 2 + text::width(text::head(it, room.width / 3)));
             let width = room.width.saturating_sub(label.unwrap_or(0));
             let room =
                 Room { width: room_beside(full_text::surprising_kind(value), width), ..room };
@@ -143,6 +159,7 @@ fn typeset(scene: &Scene, values: &mut Values, item: Item, room: Room) -> Rc<Fit
                 .fit_columns(&borrowed(&columns), settings, room)
                 .unwrap_or_else(|| words(titles()))
         }
+        Item::Model(depth) => Rc::new(fits::heading(scene, depth, room).into()),
         Item::Consumed(value) => values.fit(value, settings, Room::row(room.width)),
         Item::MoreConsumed(count) => words(format!("and {count} more")),
     }
@@ -211,6 +228,11 @@ fn with_tables<'a>(scene: &Scene<'a>, items: Vec<Item<'a>>, room: Room) -> Vec<I
         rest = &rest[count..];
     }
     joined
+}
+
+/// The user's own name for a value, or else the letter that it has in a fit.
+pub fn label<'a>(scene: &Scene<'a>, depth: usize) -> Option<&'a str> {
+    scene.shown().state.label(depth).or_else(|| fits::parameter(scene, depth))
 }
 
 /// What a value was, if an edit of the history changes it.

@@ -3,13 +3,14 @@
 use ratatui::layout::{Rect, Size};
 use ratatui::style::Modifier;
 
-use super::blocks::{Block, Item, blocks};
+use super::blocks::{Block, Item, blocks, label};
 use super::notes::note;
-use crate::engine::layout::{Line, Room};
+use crate::engine::layout::{Line, Room, Table};
 use crate::tui::app::{Activity, Scene, Target};
+use crate::tui::keys::{Action, Scope};
 use crate::tui::panes::list::RowView;
 use crate::tui::panes::{PaneId, welcome};
-use crate::tui::view::canvas::{Canvas, cells, indent, row, scrolled};
+use crate::tui::view::canvas::{Canvas, cells, indent, last_row, row, scrolled};
 use crate::tui::view::text::{self, counted};
 use crate::tui::view::theme::{Role, Spans, Theme};
 use crate::tui::view::values::Values;
@@ -36,22 +37,21 @@ pub fn need(scene: &Scene, values: &mut Values, inner: Size) -> Size {
     for (index, block) in blocks.iter().enumerate().take(NOTED) {
         let mut width = end_of(block, point, room.width);
         if let Item::Live(depth, value, _) = block.item {
+            let (height, is_table) = (block.fitted.picture.height(), Table::of(value).is_some());
             // A list takes what there is, and asks for nothing more.
-            let is_elastic = value.extent().depth > 0 && block.fitted.picture.height() == 1;
-            width = if is_elastic || !block.fitted.is_whole && index > 0 {
-                width.min(NOTE_WIDTH)
-            } else {
-                width
-            };
-            let label = scene
-                .shown()
-                .state
-                .label(depth)
-                .map(|label| text::head(label, NOTE_WIDTH).to_owned());
+            if height == 1 && (value.extent().depth > 0 || !block.fitted.is_whole && index > 0) {
+                width = width.min(NOTE_WIDTH);
+            }
+            let label = label(scene, depth).map(|label| text::head(label, NOTE_WIDTH).to_owned());
             let margin =
                 label.unwrap_or_else(|| note(scene, values, depth, &block.fitted, NOTE_WIDTH));
-            let is_wanted = !margin.is_empty() && block.fitted.picture.height() <= 3;
-            width += if is_wanted { GAP + text::width(&margin) } else { 0 };
+            if !margin.is_empty() && height <= 3 {
+                width += GAP + text::width(&margin);
+            }
+            // An expression can be broken into lines, so it leaves the history some room.
+            if height > 1 && !is_table {
+                width = width.min(room.width * 4 / 5);
+            }
         }
         widest = widest.max(width);
     }
@@ -79,13 +79,15 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: Ro
     let point = shared_point(&blocks, room.width);
     let margins: Vec<_> =
         blocks.iter().map(|block| margin(canvas, scene, block, point, room.width)).collect();
-    // The margins start in one column, as far as they leave room for that.
-    let ends = blocks
-        .iter()
-        .zip(&margins)
-        .filter(|(block, margin)| margin.1 > 0 && block.fitted.point.is_some());
-    let column =
-        ends.map(|(block, _)| end_of(block, point, room.width) + GAP + 1).max().unwrap_or(0);
+    // The margins start in one column or, if there is no room for that, end in one.
+    let noted = || blocks.iter().zip(&margins).filter(|(_, margin)| margin.1 > 0);
+    let column = noted().map(|(block, _)| end_of(block, point, room.width) + GAP + 1).max();
+    let column = column.filter(|column| noted().all(|(_, margin)| column + margin.1 <= room.width));
+    if selected.is_none() && scene.change.is_none() && blocks.first().is_some_and(is_cut_table) {
+        let enter = scene.keymap.name(Scope::Global, &Action::NextPane);
+        let open = scene.keymap.name(Scope::Pane, &Action::Choose);
+        canvas.label(last_row(area), Role::Dim, &format!("{enter}, {open} shows all"), true);
+    }
     let mut bottom = height;
     for (block, (margin, margin_width)) in blocks.iter().zip(&margins) {
         bottom -= block.height();
@@ -102,11 +104,7 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: Ro
             }
             if index == picture.baseline {
                 canvas.write(whole, &gutter(canvas.theme, block.item, digits));
-                let earliest = end_of(block, point, room.width) + GAP;
-                let start = column
-                    .max(earliest + 1)
-                    .min(room.width.saturating_sub(*margin_width))
-                    .max(earliest);
+                let start = column.unwrap_or(room.width.saturating_sub(*margin_width));
                 canvas.write(indent(field, start), margin);
                 if matches!(block.item, Item::Live(depth, ..) if selected == Some(depth)) {
                     canvas.select(whole);
@@ -114,6 +112,14 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: Ro
             }
         }
     }
+}
+
+fn is_cut_table(block: &Block) -> bool {
+    let is_table = match block.item {
+        Item::Live(_, value, _) => Table::of(value).is_some(),
+        item => matches!(item, Item::Columns(..)),
+    };
+    is_table && !block.fitted.is_whole
 }
 
 /// The column of the decimal points. A number far longer than the rest doesn't push them aside.
@@ -147,8 +153,7 @@ fn margin(
         return (Vec::new(), 0);
     };
     let room = width.saturating_sub(end_of(block, point, width) + GAP);
-    let label =
-        scene.shown().state.label(depth).map(|label| text::cut(label, room)).unwrap_or_default();
+    let label = label(scene, depth).map(|label| text::cut(label, room)).unwrap_or_default();
     let gap = if label.is_empty() { 0 } else { GAP };
     let left = room.saturating_sub(text::width(&label) + gap);
     let note = note(scene, canvas.values, depth, &block.fitted, left);
@@ -166,6 +171,7 @@ fn gutter(theme: &Theme, item: Item, digits: usize) -> Spans {
             vec![theme.span(role, format!("{:>digits$}", depth + 1)), arrow(is_new)]
         }
         Item::Columns(.., is_new) => vec![theme.span(Role::Dim, " ".repeat(digits)), arrow(is_new)],
+        Item::Model(_) => Vec::new(),
         Item::Consumed(_) | Item::MoreConsumed(_) => {
             vec![theme.span(Role::Dim, format!("{:digits$} ←", ""))]
         }

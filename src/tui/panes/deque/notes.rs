@@ -1,7 +1,7 @@
 //! The margin of the deque: how a value was made, and what it comes to in other terms.
 
 use super::blocks::old_value;
-use crate::engine::expression::{Expr, Head};
+use crate::engine::expression::{Expr, Head, Operation};
 use crate::engine::layout::{Fitted, Layout, Room, Sign};
 use crate::engine::settings::Settings;
 use crate::tui::app::Scene;
@@ -44,7 +44,7 @@ pub fn note(
     let fact = kind.or(other).or(remark).or(size);
 
     // An expression is its own origin, unless a word such as `deriv` made it.
-    let formula = origin.map(|origin| &origin.0).filter(|formula| {
+    let formula = origin.and_then(|origin| origin.formula()).filter(|formula| {
         value.kind() != "expression" || matches!(formula.head(), Head::Named(_) | Head::Symbol(_))
     });
     let whole = formula.and_then(|formula| in_one_row(formula, settings)).filter(|origin| {
@@ -55,7 +55,7 @@ pub fn note(
     let both =
         whole.as_ref().zip(fact.as_ref()).map(|(origin, fact)| match fact.starts_with('=') {
             true => format!("{origin} {fact}"),
-            false => format!("{origin} · {fact}"),
+            false => format!("{origin}{} {fact}", if settings.ascii { ";" } else { " ·" }),
         });
     let shortened = || outline(formula.filter(|_| whole.is_some())?, settings, room);
     [both, fact.clone(), whole.clone()]
@@ -72,6 +72,10 @@ fn in_one_row(formula: &Expr, settings: &Settings) -> Option<String> {
 
 /// The last steps of a formula that is too wide, with dots for the earlier ones.
 fn outline(formula: &Expr, settings: &Settings, room: usize) -> Option<String> {
+    if let (Some(Operation::Solve), [_, unknown]) = (formula.operation(), formula.operands()) {
+        let words = format!("solved for {}", in_one_row(unknown, settings)?);
+        return Some(words).filter(|it| text::width(it) <= room);
+    }
     let dots = Expr::words(if settings.ascii { Sign::DOTS.ascii } else { Sign::DOTS.text });
     let mut formula = formula.clone();
     loop {
@@ -89,7 +93,11 @@ fn outline(formula: &Expr, settings: &Settings, room: usize) -> Option<String> {
             }
             _ => return None,
         }
-        if kept.iter().all(|operand| *operand == dots || operand.as_text().is_some()) {
+        // A word says nothing without what it was given.
+        let is_bare_word = matches!(head, Head::Named(_)) && kept[0] == dots;
+        if is_bare_word
+            || kept.iter().all(|operand| *operand == dots || operand.as_text().is_some())
+        {
             return None;
         }
         formula = Expr::written(head.clone(), kept);

@@ -46,7 +46,7 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene, amending: &Amending, area: Rect)
 }
 
 fn plain_row(canvas: &mut Canvas, scene: &Scene, entry: &Entry, width: usize) -> Spans {
-    let place = Place { width, height: 1, gives_reason: false };
+    let place = Place { lead: "", width, height: 1, gives_reason: false };
     rows::rows(entry, scene, canvas.values, canvas.theme, place).swap_remove(0)
 }
 

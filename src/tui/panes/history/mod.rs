@@ -9,15 +9,17 @@ use self::rows::Place;
 use super::list::{RowView, Rows};
 use super::{PaneId, welcome};
 use crate::engine::layout::{Layout, Room};
-use crate::tui::app::{Intent, Scene, Target, Ui};
+use crate::session::Entry;
+use crate::tui::app::{Intent, Mode, Scene, Target, Ui};
 use crate::tui::background::job::Job;
+use crate::tui::input::tokens;
 use crate::tui::keys::Action;
 use crate::tui::view::canvas::{Canvas, cells, row};
 use crate::tui::view::hints::Hint;
 use crate::tui::view::theme::Role;
 use crate::tui::view::values::Values;
 
-/// The most rows for an older entry. The latest may fill the pane.
+/// An older entry may take so many rows, or a third of the pane. The latest may fill the pane.
 const OLDER_ROWS: usize = 4;
 
 #[derive(Default)]
@@ -123,6 +125,10 @@ fn ages<'a>(
     (first..history.len()).filter(is_shown)
 }
 
+fn is_number(entry: &Entry) -> bool {
+    entry.applied && tokens::is_number(&entry.line) && !entry.line.contains(char::is_whitespace)
+}
+
 fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowView, area: Rect) {
     let inner =
         canvas.frame(area, "History", selected.is_some(), Target::Pane(PaneId::History, None));
@@ -135,9 +141,11 @@ fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowVie
     if history.is_empty() || height == 0 {
         return;
     }
-    let mut rows_of = |age: usize| {
-        let max = if age == 0 || selected == Some(age) { height } else { OLDER_ROWS };
+    let mut rows_of = |age: usize, lead: &str| {
+        let max =
+            if age == 0 || selected == Some(age) { height } else { OLDER_ROWS.max(height / 3) };
         let place = Place {
+            lead,
             width: inner.width.into(),
             height: max.min(height),
             gives_reason: selected.is_some(),
@@ -148,7 +156,7 @@ fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowVie
     let mut newest_with = |age: usize| {
         let mut used = 0;
         let fitting = (0..=age).rev().take_while(|&newer| {
-            used += rows_of(newer).len();
+            used += rows_of(newer, "").len();
             used <= height
         });
         fitting.last().unwrap_or(age)
@@ -159,9 +167,26 @@ fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowVie
         None => scroll.get().min(newest_with(history.len() - 1)),
     };
     scroll.set(first);
-    let entries = ages(scene, first, selected.is_some())
-        .flat_map(|age| rows_of(age).into_iter().enumerate().rev().map(move |row| (age, row)));
-    let lines: Vec<_> = entries.take(height).collect();
+    let is_tape = scene.input.mode == Mode::Keys && selected.is_none();
+    let (mut ages, mut lines) = (ages(scene, first, selected.is_some()).peekable(), Vec::new());
+    while lines.len() < height
+        && let Some(age) = ages.next()
+    {
+        // Each key is a line of its own, but numbers read better beside the word that takes them.
+        let entry = |age: usize| &history[history.len() - 1 - age];
+        let mut lead = String::new();
+        while is_tape
+            && entry(age).applied
+            && let Some(older) = ages.next_if(|older| {
+                let length = entry(*older).line.len() + lead.len() + entry(age).line.len();
+                is_number(entry(*older)) && length < usize::from(inner.width) / 2
+            })
+        {
+            lead = format!("{} {lead}", entry(older).line);
+        }
+        lines.extend(rows_of(age, &lead).into_iter().enumerate().rev().map(|row| (age, row)));
+    }
+    lines.truncate(height);
     for (index, (age, (place, spans))) in lines.iter().enumerate() {
         let line = row(inner, height - 1 - index);
         canvas.write(line, spans);

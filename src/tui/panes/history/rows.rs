@@ -1,6 +1,8 @@
 //! One entry of the history as rows: its line, its answer, and what it printed.
 
-use crate::engine::layout::{Line, Tone};
+use std::borrow::Cow;
+
+use crate::engine::layout::{Line, Sign, Tone};
 use crate::session::Entry;
 use crate::tui::app::Scene;
 use crate::tui::input::tokens;
@@ -19,7 +21,9 @@ const NATURAL_LINE: usize = 60;
 const NATURAL_ANSWER: usize = 26;
 
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Place<'a> {
+    /// What stands before the line.
+    pub lead: &'a str,
     pub width: usize,
     pub height: usize,
     /// Whether a line that failed gives its whole reason, in rows of its own.
@@ -46,7 +50,8 @@ pub fn answer(entry: &Entry, scene: &Scene, values: &mut Values, width: usize) -
         Some(summary) => Line::new(Tone::Number, summary),
         None => {
             let mark = if entry.approximate { "≈" } else { "" };
-            Line::new(Tone::Number, &format!("{mark}{}", entry.result.replace('…', "⋯")))
+            let dots = if state.settings.ascii { Sign::DOTS.ascii } else { Sign::DOTS.text };
+            Line::new(Tone::Number, &format!("{mark}{}", entry.result.replace('…', dots)))
         }
     };
     let is_whole = line.width() <= width;
@@ -55,7 +60,7 @@ pub fn answer(entry: &Entry, scene: &Scene, values: &mut Values, width: usize) -
 
 pub fn natural_width(entry: &Entry, scene: &Scene, values: &mut Values) -> usize {
     // A pasted list is no text to be read.
-    let line = text::width(text::head(&entry.line, NATURAL_LINE + 1));
+    let line = text::width(text::head(&with_columns_named(&entry.line), NATURAL_LINE + 1));
     let line = if line > NATURAL_LINE { NATURAL_LINE / 3 } else { line };
     line + GAP + answer(entry, scene, values, NATURAL_ANSWER).0.width()
 }
@@ -67,7 +72,7 @@ pub fn rows(
     theme: &Theme,
     place: Place,
 ) -> Vec<Spans> {
-    let Place { width, height, gives_reason } = place;
+    let Place { width, height, gives_reason, .. } = place;
     let is_undone = !entry.applied && !tokens::is_command(&entry.line, entry.dialect);
     let mut rows = match (&entry.error, is_undone) {
         (Some(reason), _) => {
@@ -84,8 +89,11 @@ pub fn rows(
     };
     let wrapped =
         |role, text| text::wrap(text, width.saturating_sub(2)).map(move |row| (role, row));
+    let printed = entry.output.trim_end().split_inclusive('\n').flat_map(|line| {
+        wrapped(if line.starts_with("warning:") { Role::Warning } else { Role::String }, line)
+    });
     let reason = entry.error.as_deref().filter(|_| gives_reason).unwrap_or("");
-    let below = wrapped(Role::String, entry.output.trim_end()).chain(wrapped(Role::Dim, reason));
+    let below = printed.chain(wrapped(Role::Dim, reason));
     let ruled = |(role, row)| vec![theme.span(Role::Border, "│ "), theme.span(role, row)];
     rows.extend(below.take(height).map(ruled));
     if rows.len() > height {
@@ -109,9 +117,10 @@ fn with_answer(
     theme: &Theme,
     place: Place,
 ) -> Vec<Spans> {
-    let Place { width, height, .. } = place;
-    let mut lines =
-        wrapped_line(&entry.line, width, LINE_ROWS.min(height.saturating_sub(1)).max(1));
+    let Place { lead, width, height, .. } = place;
+    let line = with_columns_named(&entry.line);
+    let line = if lead.is_empty() { line } else { format!("{lead}{line}").into() };
+    let mut lines = wrapped_line(&line, width, LINE_ROWS.min(height.saturating_sub(1)).max(1));
     let mut last = lines.pop().unwrap_or_default();
     let beside = width.saturating_sub(text::width(&last) + GAP);
     let (whole, is_whole) = answer(entry, scene, values, width.saturating_sub(GAP));
@@ -158,5 +167,25 @@ fn wrapped_line(line: &str, width: usize, max: usize) -> Vec<String> {
         }
         rows.push(format!("{indent}{}", &rest[first.clone()]));
         rest = rest[first.end..].trim_start();
+    }
+}
+
+/// A pasted table is a row of code for each column, which no one typed. Its titles say more.
+fn with_columns_named(line: &str) -> Cow<'_, str> {
+    const MAX_BYTES: usize = 2000;
+    fn column(code: &str) -> Option<(&str, &str)> {
+        let (_, after) = code.strip_prefix('[')?.split_once(']')?;
+        let (title, rest) = after.strip_prefix(" \"")?.split_once('"')?;
+        Some((title, rest.strip_prefix(" LABEL")?))
+    }
+    let (mut titles, mut rest) = (Vec::new(), line);
+    while let Some((title, after)) = column(rest) {
+        titles.push(title);
+        rest = after.strip_prefix('\n').unwrap_or(after);
+    }
+    match rest.trim() {
+        _ if titles.len() < 2 || rest.len() > MAX_BYTES => line.into(),
+        "" => format!("columns: {}", titles.join(", ")).into(),
+        rest => format!("columns: {}\n{rest}", titles.join(", ")).into(),
     }
 }
