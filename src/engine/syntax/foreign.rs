@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 use crate::engine::error::{Error, Result};
 use crate::engine::settings::Dialect;
 use crate::engine::source::{Place, Source, Span};
-use crate::engine::value::{Foreign, Function, Pair, Rstring, Symbol, Value};
+use crate::engine::value::{DcrFunction, Foreign, Pair, Rstring, Symbol, Value};
 
 /// Reads a Walc literal that stands within a function.
 type ReadLiteral<'a> = &'a dyn Fn(&str) -> Result<Value>;
@@ -51,8 +51,8 @@ fn function(text: &str, read_literal: ReadLiteral) -> Result<Value> {
             let (second, first) = parts.pop().zip(parts.pop()).ok_or_else(unlike)?;
             let pair = Pair::new(first, second)?;
             match token {
-                "@" => Function::Curried(pair).into(),
-                _ => Function::Composed(pair).into(),
+                "@" => DcrFunction::Curried(pair).into(),
+                _ => DcrFunction::Composed(pair).into(),
             }
         } else if let Some(literal) = between(token, '[', ']') {
             read_literal(&percent_decode_str(literal).decode_utf8_lossy())?
@@ -61,7 +61,7 @@ fn function(text: &str, read_literal: ReadLiteral) -> Result<Value> {
         };
         parts.push(part);
     }
-    let whole = parts.pop().filter(|whole| Function::of(whole).is_some());
+    let whole = parts.pop().filter(|whole| DcrFunction::of(whole).is_some());
     whole.filter(|_| parts.is_empty()).ok_or_else(unlike)
 }
 
@@ -69,10 +69,10 @@ fn atom(token: &str) -> Option<Value> {
     let operator = token.strip_prefix('\\').filter(|name| name.len() == 1);
     let predefined = || token.strip_prefix('\'').filter(|name| name.len() > 1);
     if let Some(name) = operator.or_else(predefined) {
-        return Some(Function::Operator(Symbol::new(name)).into());
+        return Some(DcrFunction::Operator(Symbol::new(name)).into());
     }
     if let Some(name) = between(token, '(', ')') {
-        return Function::is_name(name).then(|| Function::name(name));
+        return DcrFunction::is_name(name).then(|| DcrFunction::name(name));
     }
     let is_plain = |byte: u8| byte.is_ascii_digit() || matches!(byte, b'.' | b'-');
     let number = token.parse().ok().filter(|_| token.bytes().all(is_plain));

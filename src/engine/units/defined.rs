@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::dimension::Dimension;
 use super::quantity::Quantity;
 use super::unit::{Factor, Named, Origin, Scale, Unit};
-use super::{expression, table};
+use super::{grammar, table};
 use crate::engine::context::{Context, Definition, Definitions, NamedFactor};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::{self, Limit};
@@ -118,8 +118,7 @@ impl Definitions {
 impl Definition {
     fn new(name: &str, quantity: &Quantity, cx: &Context) -> Result<Self> {
         NAME.check(name.chars().count())?;
-        if name.is_empty() || !name.chars().all(char::is_alphabetic) || expression::is_keyword(name)
-        {
+        if name.is_empty() || !name.chars().all(char::is_alphabetic) || grammar::is_keyword(name) {
             return Err(Error::wants("a name of letters only", format_args!("{name:?}")));
         }
         quantity.require_true_zero("a unit as large as a temperature")?;
@@ -234,6 +233,6 @@ impl Quantity {
                 })?;
             }
         }
-        Self::new(self.number.clone(), units.resolve(&expression::unit_of(terms)?)?, cx)
+        Self::new(self.number.clone(), units.resolve(&grammar::unit_of(terms)?)?, cx)
     }
 }

@@ -5,7 +5,7 @@ mod convert;
 pub mod currency;
 mod defined;
 mod dimension;
-mod expression;
+mod grammar;
 mod quantity;
 mod simplify;
 mod spelling;

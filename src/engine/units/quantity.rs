@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::expression::starts_name;
+use super::grammar::starts_name;
 use super::table::{self, describe};
 use super::unit::{Scale, Unit};
 use crate::engine::context::Context;

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use regex::{Captures, Regex};
 
 use super::dimension::Dimension;
-use super::expression::{self, POWERS_BEFORE};
+use super::grammar::{self, POWERS_BEFORE};
 use super::table::Table;
 use super::unit::{Factor, Named};
 
@@ -23,7 +23,7 @@ impl Table {
     }
 
     fn standing_for(&self, text: &str) -> Option<Named> {
-        let unit = expression::read(text, &|name| self.named(name)).ok()?;
+        let unit = grammar::read(text, &|name| self.named(name)).ok()?;
         if let [Factor { named, power: 1 }] = unit.terms() {
             return Some(Named::clone(named));
         }

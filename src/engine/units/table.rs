@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::dimension::{BASES, Dimension};
 use super::unit::{Factor, Named, Origin, Scale, Thermometer, Unit};
-use super::{defined, expression};
+use super::{defined, grammar};
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{self, Real};
 use crate::engine::reading::OwnUnits;
@@ -28,7 +28,7 @@ pub fn built_in(text: &'static str) -> Unit {
 }
 
 pub fn parse_built_in(text: &str) -> Result<Unit> {
-    expression::read(text, &|name| TABLE.named(name))
+    grammar::read(text, &|name| TABLE.named(name))
 }
 
 /// Whether it is the name of one built-in unit or currency.
@@ -39,7 +39,7 @@ pub fn is_unit(name: &str) -> bool {
 impl OwnUnits<'_> {
     /// Reads a unit such as `km/shift`. The user's units in it have no meaning yet.
     pub fn parse(self, text: &str) -> Result<Unit> {
-        expression::read(&TABLE.with_names_joined(text), &|name| {
+        grammar::read(&TABLE.with_names_joined(text), &|name| {
             let named = match name.strip_prefix('\\') {
                 Some(hidden) => built_in_name(hidden),
                 None => self.any_name(name),
@@ -285,7 +285,7 @@ impl Table {
             [factor, "/pi", unit] => (factor, -1, unit),
             _ => return Err(Error::wants("a definition", &row.is)),
         };
-        let unit = expression::read(unit, &|name| self.named(name))?;
+        let unit = grammar::read(unit, &|name| self.named(name))?;
         let ratio = real(factor)?.rational()?;
         named.scale = Scale { pi, ..Scale::of(ratio) }.times(unit.scale(), 1);
         named.dimension = unit.dimension().clone();
@@ -342,7 +342,7 @@ impl Table {
         // The prefix goes with the first part: kWh is kW*h.
         let spelled_out = entry.named.spelled_out.as_ref().and_then(|unit| {
             let text = format!("{}{unit}", prefix.symbol());
-            expression::read(&text, &|name| self.named(name)).ok()
+            grammar::read(&text, &|name| self.named(name)).ok()
         });
         Some(Named { scale: entry.named.scale.times(scale, 1), spelled_out, ..entry.named.clone() })
     }

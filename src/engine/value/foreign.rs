@@ -16,7 +16,7 @@ pub enum Foreign {
     /// A whole program.
     Program(Dialect, Arc<Source>),
     Rstring(Rstring),
-    Function(Function),
+    Function(DcrFunction),
 }
 
 /// CalcYouLater's block. It points into the text that it was read from, so however deeply
@@ -31,7 +31,7 @@ pub struct Rstring {
 
 /// dcr's block.
 #[derive(Clone, Debug)]
-pub enum Function {
+pub enum DcrFunction {
     /// An operator such as `+`, or a predefined function such as `min`.
     Operator(Symbol),
     /// A name that Walc can't spell, such as `2x`.
@@ -61,7 +61,7 @@ impl Foreign {
 
     pub fn extent(&self) -> Extent {
         match self {
-            Self::Function(Function::Curried(pair) | Function::Composed(pair)) => pair.extent,
+            Self::Function(DcrFunction::Curried(pair) | DcrFunction::Composed(pair)) => pair.extent,
             _ => Extent::EMPTY,
         }
     }
@@ -82,7 +82,7 @@ impl Rstring {
     }
 }
 
-impl Function {
+impl DcrFunction {
     #[inline]
     pub fn of(value: &Value) -> Option<&Self> {
         match Foreign::of(value)? {
@@ -110,7 +110,7 @@ impl Pair {
         let extent = [&first, &second].into_iter().fold(Extent::EMPTY, |extent, part| {
             // A function within a function is no level of nesting.
             let mut part_extent = part.extent();
-            part_extent.depth -= usize::from(Function::of(part).is_some());
+            part_extent.depth -= usize::from(DcrFunction::of(part).is_some());
             extent.holding(part_extent)
         });
         Ok(Arc::new(Self { extent: extent.checked()?, first, second }))
@@ -120,7 +120,8 @@ impl Pair {
     fn release(&mut self) -> impl Iterator<Item = Self> + use<> {
         let parts = [&mut self.first, &mut self.second].map(|part| mem::replace(part, Value::ZERO));
         parts.into_iter().filter_map(|part| {
-            let (Function::Curried(pair) | Function::Composed(pair)) = Function::of(&part)?.clone()
+            let (DcrFunction::Curried(pair) | DcrFunction::Composed(pair)) =
+                DcrFunction::of(&part)?.clone()
             else {
                 return None;
             };
@@ -145,8 +146,8 @@ impl From<Foreign> for Value {
     }
 }
 
-impl From<Function> for Value {
-    fn from(function: Function) -> Self {
+impl From<DcrFunction> for Value {
+    fn from(function: DcrFunction) -> Self {
         Foreign::Function(function).into()
     }
 }

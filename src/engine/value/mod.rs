@@ -1,5 +1,6 @@
 //! Everything that can lie on the deque.
 
+mod apply;
 mod arithmetic;
 mod block;
 mod exactness;
@@ -7,7 +8,6 @@ pub mod expression;
 mod extent;
 mod foreign;
 mod formula;
-mod function;
 mod kinds;
 mod list;
 mod operand;
@@ -27,7 +27,7 @@ use std::sync::Arc;
 pub use arithmetic::{BinaryOp, UnaryOp};
 pub use block::{Block, Body, Item, Term, Usage};
 pub use extent::Extent;
-pub use foreign::{Foreign, Function, Pair, Rstring};
+pub use foreign::{DcrFunction, Foreign, Pair, Rstring};
 pub use formula::{Application, Ending, Formula, Symbolic, Top, UnitName};
 pub use kinds::duration::Duration;
 pub use kinds::expression::{Expression, quoted_length};

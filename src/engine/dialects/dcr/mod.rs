@@ -12,7 +12,7 @@ use crate::engine::error::{Error, Result};
 use crate::engine::limits;
 use crate::engine::report::report;
 use crate::engine::source::{Place, Source, Span};
-use crate::engine::value::{Function, Value};
+use crate::engine::value::{DcrFunction, Value};
 use crate::engine::vm::{Callable, Machine, Word};
 use reader::Token;
 use words::Action;
@@ -68,7 +68,7 @@ fn run_line(
 }
 
 /// Applies a function for another dialect, to which any error goes.
-pub fn apply(machine: &mut Machine, function: &Function) -> Result<()> {
+pub fn apply(machine: &mut Machine, function: &DcrFunction) -> Result<()> {
     let mut calls = Calls::default();
     calls.begin(function.clone().into(), 1)?;
     calls.drive(machine)
@@ -123,19 +123,19 @@ impl Calls {
     /// Does the first thing that the value does, and leaves the rest pending.
     fn apply(&mut self, machine: &mut Machine, mut callee: &Value) -> Result<()> {
         loop {
-            let pair = match (Function::of(callee), callee) {
-                (Some(Function::Curried(pair)), _) => {
+            let pair = match (DcrFunction::of(callee), callee) {
+                (Some(DcrFunction::Curried(pair)), _) => {
                     machine.state.deque.push(pair.second.clone())?;
                     pair
                 }
-                (Some(Function::Composed(pair)), _) => {
+                (Some(DcrFunction::Composed(pair)), _) => {
                     self.pending.push(Pending::Then(pair.second.clone()));
                     pair
                 }
-                (Some(Function::Operator(name)), _) => {
+                (Some(DcrFunction::Operator(name)), _) => {
                     return self.obey(machine, words::operator(name.text())?);
                 }
-                (Some(Function::Name(name)), _) | (_, Value::Name(name)) => {
+                (Some(DcrFunction::Name(name)), _) | (_, Value::Name(name)) => {
                     return self.begin(words::look_up(machine, *name)?, 1);
                 }
                 (_, Value::Block(block)) => return machine.call(Callable::Block(block.clone())),

@@ -4,7 +4,7 @@ use super::words::{Action, keyed};
 use crate::engine::dialects::common::decimal_length;
 use crate::engine::error::{Error, Result};
 use crate::engine::source::Span;
-use crate::engine::value::{Function, Symbol, Value};
+use crate::engine::value::{DcrFunction, Symbol, Value};
 use crate::engine::vm::Word;
 
 pub enum Token {
@@ -56,7 +56,7 @@ pub fn read(line: &str, tokens: &mut Vec<(Token, Span)>) -> Result<(), (Error, S
                 emit(Some(Token::Run(word)))
             }
             Lexeme::Operator(word) | Lexeme::Quoted(word) => {
-                let function = Function::Operator(Symbol::new(word.doc.name()));
+                let function = DcrFunction::Operator(Symbol::new(word.doc.name()));
                 emit(Some(Token::Push(function.into())));
             }
             Lexeme::Open => counted = counted.or(Some(0)),
@@ -83,8 +83,8 @@ fn leading(rest: &str, first: char) -> Result<(Lexeme, usize)> {
             operator(quoted).map(|word| (Lexeme::Quoted(word), rest.len() - quoted.len() + 1))
         }
         '(' => (rest[1..].split_once(')'))
-            .filter(|(name, _)| Function::is_name(name.trim()))
-            .map(|(name, _)| (Lexeme::Name(Function::name(name.trim())), name.len() + 2)),
+            .filter(|(name, _)| DcrFunction::is_name(name.trim()))
+            .map(|(name, _)| (Lexeme::Name(DcrFunction::name(name.trim())), name.len() + 2)),
         _ => operator(rest).map(|word| (Lexeme::Operator(word), 1)),
     };
     found.ok_or_else(|| {

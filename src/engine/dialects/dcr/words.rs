@@ -7,7 +7,7 @@ use crate::engine::dialects::common::{
 };
 use crate::engine::error::{Error, Result};
 use crate::engine::state::Registers;
-use crate::engine::value::{Function, Pair, Symbol, Value, is_name};
+use crate::engine::value::{DcrFunction, Pair, Symbol, Value, is_name};
 use crate::engine::vm::{Machine, Word, word};
 use Action::{Binary, Call, Direct, Syntax};
 
@@ -42,8 +42,8 @@ static OPERATORS: &[Word<Action>] = &[
     word("l", "place -- x", "load a register or a (name), without applying it", &["9l ⇒ 0", "{*2}(double)s (double)l ⇒ 2 *"], Direct(load)),
     word("$", "f -- ...", "apply a function, or what a (name) holds", &["1 2\\+$ ⇒ 3"], Call(apply)),
     word("r", "f n -- ...", "apply a function n times, or push a number n times", &["1{*2}10r ⇒ 1024", "7 3r ⇒ 7 7 7"], Call(repeat)),
-    word("@", "f x -- g", "curry: g pushes x, then applies f", &["10\\/2@$ ⇒ 5"], Direct(|m| join(m, Function::Curried))),
-    word("|", "f g -- h", "compose: h applies f, then g", &["4\\+1@\\*2@|$ ⇒ 10"], Direct(|m| join(m, Function::Composed))),
+    word("@", "f x -- g", "curry: g pushes x, then applies f", &["10\\/2@$ ⇒ 5"], Direct(|m| join(m, DcrFunction::Curried))),
+    word("|", "f g -- h", "compose: h applies f, then g", &["4\\+1@\\*2@|$ ⇒ 10"], Direct(|m| join(m, DcrFunction::Composed))),
     word("q", "--", "quit", &["1p q 2p ⇒ 1"], Direct(|_| Err(Error::quit()))),
 ];
 
@@ -70,7 +70,7 @@ pub fn keyed(key: u8) -> Option<&'static Word<Action>> {
     BY_KEY.get(key)
 }
 
-/// What a [`Function::Operator`] stands for. One from a literal may stand for nothing.
+/// What a [`DcrFunction::Operator`] stands for. One from a literal may stand for nothing.
 #[inline]
 pub fn operator(name: &str) -> Result<&'static Word<Action>> {
     let found = match name.as_bytes() {
@@ -82,7 +82,7 @@ pub fn operator(name: &str) -> Result<&'static Word<Action>> {
 
 /// What a name holds. A variable hides a predefined name.
 pub fn look_up(machine: &Machine, name: Symbol) -> Result<Value> {
-    let predefined = || find(PREDEFINED, name.text()).map(|_| Function::Operator(name).into());
+    let predefined = || find(PREDEFINED, name.text()).map(|_| DcrFunction::Operator(name).into());
     let held = machine.state.variables.get(name).cloned();
     held.or_else(predefined).ok_or_else(|| {
         Error::failed(format!("nothing is stored under ({name})"))
@@ -105,8 +105,8 @@ pub fn print_stack(machine: &mut Machine) -> Result<()> {
 }
 
 fn name_of(value: &Value) -> Option<Symbol> {
-    match (value, Function::of(value)) {
-        (Value::Name(name), _) | (_, Some(Function::Name(name))) => Some(*name),
+    match (value, DcrFunction::of(value)) {
+        (Value::Name(name), _) | (_, Some(DcrFunction::Name(name))) => Some(*name),
         _ => None,
     }
 }
@@ -121,7 +121,7 @@ fn register(place: &Value) -> Result<u16> {
 fn store(machine: &mut Machine) -> Result<()> {
     let (value, place) = (machine.peek(1)?.clone(), machine.peek(0)?);
     // Walc can push an operator's name, which no variable may have.
-    match name_of(place).filter(|name| is_name(name.text()) || Function::is_name(name.text())) {
+    match name_of(place).filter(|name| is_name(name.text()) || DcrFunction::is_name(name.text())) {
         Some(name) => machine.state.variables.set(name, value),
         None => {
             let number = register(place)?;
@@ -144,7 +144,7 @@ fn load(machine: &mut Machine) -> Result<()> {
     replace(machine, 1, value)
 }
 
-fn join(machine: &mut Machine, make: fn(Arc<Pair>) -> Function) -> Result<()> {
+fn join(machine: &mut Machine, make: fn(Arc<Pair>) -> DcrFunction) -> Result<()> {
     let pair = Pair::new(machine.peek(1)?.clone(), machine.peek(0)?.clone())?;
     replace(machine, 2, make(pair).into())
 }

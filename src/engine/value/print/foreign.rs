@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use super::{Printer, Style};
 use crate::engine::error::Result;
-use crate::engine::value::{Foreign, Function, Value, is_name};
+use crate::engine::value::{DcrFunction, Foreign, Value, is_name};
 
 /// What is still to be written of a function.
 enum Piece<'a> {
-    Function(&'a Function),
+    Function(&'a DcrFunction),
     Part(&'a Value),
     Text(&'static str),
 }
@@ -59,7 +59,7 @@ impl Printer<'_> {
     }
 
     /// A function as dcr prints it or, for a literal, as the program that builds and applies it.
-    fn function(&mut self, function: &Function) -> Result<()> {
+    fn function(&mut self, function: &DcrFunction) -> Result<()> {
         use Piece::{Part, Text};
         let is_literal = self.style == Style::Literal;
         let mut pieces = vec![Piece::Function(function)];
@@ -71,7 +71,7 @@ impl Printer<'_> {
                     continue;
                 }
                 Part(part) => {
-                    match Function::of(part) {
+                    match DcrFunction::of(part) {
                         Some(function) => pieces.push(Piece::Function(function)),
                         None => self.leaf(part)?,
                     }
@@ -80,22 +80,22 @@ impl Printer<'_> {
             };
             // Pieces are taken from the end, so they go in backwards.
             match (function, is_literal) {
-                (Function::Operator(name), false) => self.verbatim(printed_name(name.text()))?,
-                (Function::Name(name), false) => self.verbatim(name.text())?,
-                (Function::Operator(name), true) if name.text().len() == 1 => {
+                (DcrFunction::Operator(name), false) => self.verbatim(printed_name(name.text()))?,
+                (DcrFunction::Name(name), false) => self.verbatim(name.text())?,
+                (DcrFunction::Operator(name), true) if name.text().len() == 1 => {
                     _ = write!(self.out, "\\{name}")
                 }
-                (Function::Operator(name), true) => _ = write!(self.out, "'{name}"),
-                (Function::Name(name), true) => _ = write!(self.out, "({name})"),
-                (Function::Curried(pair), false) => {
+                (DcrFunction::Operator(name), true) => _ = write!(self.out, "'{name}"),
+                (DcrFunction::Name(name), true) => _ = write!(self.out, "({name})"),
+                (DcrFunction::Curried(pair), false) => {
                     pieces.extend([Part(&pair.first), Text(" "), Part(&pair.second)])
                 }
-                (Function::Composed(pair), false) => {
+                (DcrFunction::Composed(pair), false) => {
                     pieces.extend([Text(")"), Part(&pair.second), Text(", ")]);
                     pieces.extend([Part(&pair.first), Text("(")]);
                 }
-                (Function::Curried(pair) | Function::Composed(pair), true) => {
-                    let is_curried = matches!(function, Function::Curried(_));
+                (DcrFunction::Curried(pair) | DcrFunction::Composed(pair), true) => {
+                    let is_curried = matches!(function, DcrFunction::Curried(_));
                     let joiner = Text(if is_curried { " @" } else { " |" });
                     pieces.extend([joiner, Part(&pair.second), Text(" "), Part(&pair.first)]);
                 }
@@ -115,7 +115,7 @@ impl Printer<'_> {
             }
             Value::Name(name) if !is_literal => self.verbatim(name.text())?,
             _ if !is_literal => self.value(part)?,
-            Value::Name(name) if is_name(name.text()) && Function::is_name(name.text()) => {
+            Value::Name(name) if is_name(name.text()) && DcrFunction::is_name(name.text()) => {
                 _ = write!(self.out, "({name})")
             }
             _ => {

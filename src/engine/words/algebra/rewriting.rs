@@ -21,11 +21,7 @@ pub fn result(
     more: &Conditions,
     cx: &Context,
 ) -> Result<Value> {
-    let mut result = Expression::from(tree);
-    for operand in operands {
-        result.conditions.extend(&operand.conditions);
-        result.is_approximate |= operand.is_approximate;
-    }
+    let mut result = Expression::made_from(tree, operands);
     result.conditions.extend(more);
     result.into_value(cx)
 }

@@ -16,8 +16,9 @@ use crate::engine::vm::{self, Operator, Primitive, Word};
 /// An approximate number of a greater size is not written out as a fraction.
 const MAX_FRACTION_SIZE: f64 = 40_000.0;
 
+/// A value in a trace: an expression of plain numbers, and the unit that it counts.
 #[derive(Clone)]
-pub struct Term {
+pub struct Traced {
     pub tree: Expr,
     pub unit: Unit,
 }
@@ -37,15 +38,15 @@ fn one(unit: &Unit) -> Result<Quantity> {
     one.require_true_zero("").map(|()| one)
 }
 
-fn plain(tree: Expr) -> Term {
-    Term { tree, unit: Unit::none() }
+fn plain(tree: Expr) -> Traced {
+    Traced { tree, unit: Unit::none() }
 }
 
 fn node<const N: usize>(head: Head, operands: [&Expr; N]) -> Expr {
     Expr::written(head, operands.map(Expr::clone).into())
 }
 
-impl Term {
+impl Traced {
     pub fn constant(value: &Value) -> Result<Self> {
         match value {
             Value::Bool(truth) => Ok(plain(Expr::int((*truth).into()))),
@@ -181,7 +182,7 @@ impl Term {
     }
 }
 
-fn in_angle_unit(radians: Expr, angle: Angle) -> Term {
+fn in_angle_unit(radians: Expr, angle: Angle) -> Traced {
     plain(
         Expr::radian(angle)
             .map_or(radians.clone(), |radian| node(Head::Product, [&radians, &radian])),
@@ -202,14 +203,14 @@ fn relation(relation: vm::Relation) -> Relation {
 
 /// The result of a word. Each operand comes with whether it is a percentage. A list that the word
 /// folds comes as its items.
-pub fn record(word: &Word, operands: Vec<(Term, bool)>, angle: Angle) -> Result<Term> {
+pub fn record(word: &Word, operands: Vec<(Traced, bool)>, angle: Angle) -> Result<Traced> {
     let adds_a_share = operands.get(1).is_some_and(|(_, is_percentage)| *is_percentage);
     let operands: Vec<_> = operands.into_iter().map(|(term, _)| term).collect();
-    let fold = |terms: &[Term], link: &dyn Fn(&Term, &Term) -> Result<Term>| {
+    let fold = |terms: &[Traced], link: &dyn Fn(&Traced, &Traced) -> Result<Traced>| {
         let (first, rest) = terms.split_first().ok_or_else(untraceable)?;
         rest.iter().try_fold(first.clone(), |a, b| link(&a, b))
     };
-    let sum = |terms: &[Term]| fold(terms, &|a, b| a.operated(Operator::Add, b));
+    let sum = |terms: &[Traced]| fold(terms, &|a, b| a.operated(Operator::Add, b));
     match (word.primitive, word.meaning, &operands[..]) {
         (
             Some(Primitive::Arithmetic(operator @ (Operator::Add | Operator::Subtract))),
@@ -221,7 +222,7 @@ pub fn record(word: &Word, operands: Vec<(Term, bool)>, angle: Angle) -> Result<
             Ok(plain(a.joined(Head::Relation(relation(holds)), b)?.tree))
         }
         (Some(Primitive::Select), _, [condition, a, b]) => {
-            Term::either(condition.number()?, a.clone(), b.clone())
+            Traced::either(condition.number()?, a.clone(), b.clone())
         }
         (Some(Primitive::Not), _, [a]) => {
             Ok(plain(node(Head::Relation(Relation::Equal), [&a.number()?, &Expr::int(0)])))
@@ -252,12 +253,12 @@ pub fn record(word: &Word, operands: Vec<(Term, bool)>, angle: Angle) -> Result<
         }
         (_, Some(Meaning::PresentValue), [rate, flows @ ..]) => {
             let growth = rate.operated(Operator::Add, &plain(Expr::int(1)))?;
-            let discounted = |(flow, period): (&Term, i64)| {
+            let discounted = |(flow, period): (&Traced, i64)| {
                 flow.operated(Operator::Multiply, &growth.pow(&plain(Expr::int(-period)))?)
             };
             let worth = sum(&flows.iter().zip(0..).map(discounted).collect::<Result<Vec<_>>>()?)?;
             let is_valid = node(Head::Relation(Relation::Greater), [&growth.tree, &Expr::int(0)]);
-            Term::either(is_valid, worth.clone(), Term { tree: Expr::undefined(), ..worth })
+            Traced::either(is_valid, worth.clone(), Traced { tree: Expr::undefined(), ..worth })
         }
         (_, Some(Meaning::Fold(kind)), terms) => match kind {
             Fold::Sum => sum(terms),
@@ -269,9 +270,9 @@ pub fn record(word: &Word, operands: Vec<(Term, bool)>, angle: Angle) -> Result<
             Fold::Max => fold(terms, &|a, b| a.joined(Head::Max, b)),
         },
         (_, Some(Meaning::Bounded(_)), [others @ .., last]) => {
-            let trees = others.iter().map(Term::number).chain([Ok(last.tree.clone())]);
+            let trees = others.iter().map(Traced::number).chain([Ok(last.tree.clone())]);
             let head = Head::Named(Symbol::new(word.doc.name()));
-            Ok(Term {
+            Ok(Traced {
                 tree: Expr::written(head, trees.collect::<Result<_>>()?),
                 unit: last.unit.clone(),
             })

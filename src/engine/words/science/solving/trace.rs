@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use super::super::probe::Probe;
-use super::terms::{Term, record, untraceable};
+use super::terms::{Traced, record, untraceable};
 use crate::engine::error::Result;
 use crate::engine::expression::Expr;
 use crate::engine::functions::Meaning;
@@ -27,8 +27,8 @@ pub fn trace(
     x: Symbol,
     unit: &Unit,
     digits: u32,
-) -> Result<Option<Term>> {
-    let argument = Term { tree: Expr::symbol(x), unit: unit.clone() };
+) -> Result<Option<Traced>> {
+    let argument = Traced { tree: Expr::symbol(x), unit: unit.clone() };
     let mut tracer = Tracer {
         argument,
         terms: HashMap::new(),
@@ -42,9 +42,9 @@ pub fn trace(
 }
 
 struct Tracer {
-    argument: Term,
+    argument: Traced,
     /// A placeholder is a text, known by its address. It is kept, so that no other takes that.
-    terms: HashMap<usize, (Value, Term)>,
+    terms: HashMap<usize, (Value, Traced)>,
     /// Whether each condition that this run meets is to hold. Any further ones are.
     choices: Vec<bool>,
     conditions: Vec<Expr>,
@@ -111,7 +111,7 @@ impl Tracer {
         probe: &Probe,
         digits: u32,
         choices: Vec<bool>,
-    ) -> Result<Term> {
+    ) -> Result<Traced> {
         self.runs += 1;
         if self.runs > MAX_RUNS {
             return Err(untraceable());
@@ -133,7 +133,7 @@ impl Tracer {
             let mut other = choices.clone();
             other.resize(index, true);
             other.push(false);
-            result = Term::either(condition, result, self.explore(m, probe, digits, other)?)?;
+            result = Traced::either(condition, result, self.explore(m, probe, digits, other)?)?;
         }
         Ok(result)
     }
@@ -166,7 +166,7 @@ impl Tracer {
         Value::list((0..length).map(item).collect::<Result<_>>()?)
     }
 
-    fn placeholder(&mut self, term: Term) -> Result<Value> {
+    fn placeholder(&mut self, term: Traced) -> Result<Value> {
         let value = Value::text("the unknown of a function that is being traced")?;
         let (Value::Text(text), ..MAX_STEPS) = (&value, self.terms.len()) else {
             return Err(untraceable());
@@ -175,7 +175,7 @@ impl Tracer {
         Ok(value)
     }
 
-    fn known(&self, value: &Value) -> Option<&Term> {
+    fn known(&self, value: &Value) -> Option<&Traced> {
         let Value::Text(text) = value else { return None };
         self.terms.get(&text.address()).map(|(_, term)| term)
     }
@@ -185,12 +185,12 @@ impl Tracer {
             || value.as_list().is_ok_and(|list| list.iter().any(|item| self.depends(item)))
     }
 
-    fn term(&self, value: &Value) -> Result<Term> {
-        self.known(value).cloned().map_or_else(|| Term::constant(value), Ok)
+    fn term(&self, value: &Value) -> Result<Traced> {
+        self.known(value).cloned().map_or_else(|| Traced::constant(value), Ok)
     }
 
     /// Each term comes with whether it is a percentage, which adds a share of the other operand.
-    fn terms_of(&self, values: &[Value]) -> Result<Vec<(Term, bool)>> {
+    fn terms_of(&self, values: &[Value]) -> Result<Vec<(Traced, bool)>> {
         values.iter().map(|it| Ok((self.term(it)?, matches!(it, Value::Percentage(_))))).collect()
     }
 }
