@@ -16,7 +16,6 @@ use crate::tui::overlays::{Confirm, Help, Pager};
 use crate::tui::panes::PaneId;
 use crate::tui::terminal::MAX_COPY_BYTES;
 use crate::tui::view::text;
-use crate::tui::view::wording::plainly;
 
 const SPINNER_FRAME: Duration = Duration::from_millis(100);
 /// How long an interrupted job has to end by itself, and so keep what it printed.
@@ -259,7 +258,7 @@ impl App {
             }
             return self.notify("interrupted; nothing has changed");
         }
-        self.show_error(plainly(error, self.dialect()));
+        self.show_error(error.to_string());
         // These are what someone who has read nothing types.
         let way = match job {
             Job::Line(text, _) => match text.trim() {

@@ -13,7 +13,6 @@ use crate::engine::state::State;
 use crate::engine::vm::FormulaNote;
 use crate::tui::input::suggestion::Correction;
 use crate::tui::input::tokens;
-use crate::tui::view::wording::plainly;
 
 /// Deques are compared only so far down, which is further than any screen shows.
 const COMPARED: usize = 300;
@@ -164,7 +163,7 @@ fn preview(
             Err(error) if error.is_catchable() || error.kind() == ErrorKind::Limit => error,
             Err(_) => break,
         };
-        answer.problem = Some(plainly(&error, *dialect));
+        answer.problem = Some(error.to_string());
         answer.culprit = culprit(&error, code);
         answer.correction = corrected(error.suggestion(), answer.culprit.as_ref());
         // The start of a formula would be read as RPN, and mean something else.

@@ -14,7 +14,6 @@ mod status;
 pub mod text;
 pub mod theme;
 pub mod values;
-pub mod wording;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
