@@ -2,7 +2,7 @@
 
 /// Words that a question has, and that say nothing of its subject.
 const FILLERS: &str = "a an and are calculate can compute do does find for from get how i in is \
-    it me much my need of on the to two use want what with";
+    it me much my need of on the to use want what with";
 /// A shorter text is more likely the start of a name than a whole term.
 const SHORTEST_TERM: usize = 3;
 /// A shorter word is one slip away from too many others.

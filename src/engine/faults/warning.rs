@@ -76,6 +76,8 @@ pub enum Cause {
     MixedNumber,
     /// `1 EUR = 1.08 USD`.
     RateIsCompared,
+    /// `factor x^2 - 1`.
+    AlgebraOnAPart,
     /// `2t + 3t`.
     UnitOrSymbol,
     /// `45123 MONTH`.

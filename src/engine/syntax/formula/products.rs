@@ -49,16 +49,21 @@ impl Parser<'_> {
             Kind::Chain(_, links) => links.iter().all(|link| link.operator == Infix::Power),
             _ => false,
         };
-        let is_power = can_be_factor && matches!(left.unsigned().kind, Kind::Chain(..));
+        // As in `x^2 y` and `F L^3`.
+        let has_power =
+            matches!(left.unsigned().kind, Kind::Chain(..)) || is_letter(name) && after.is_at("^");
         let is_known = Constant::is_factor(name) || is_letter(name) || next.is_variable(name);
         // In `5 kmm to mi` a unit is misspelled.
         let is_unit = is_name && !is_known && self.conversion_here(after.past_spaces()).is_some();
         if is_unit
-            || !(follows_number || can_be_factor && (is_in_product || is_formula || is_power))
+            || !(follows_number || can_be_factor && (is_in_product || is_formula || has_power))
         {
             return false;
         }
+        // As in `x^2 sin x`.
+        let is_applied = Function::is_reserved(name) && is_letter(after.past_spaces().name());
         let is_call = after.is_at("(")
+            || is_applied
             || after.rest().starts_with(['^', '²']) && Function::with_powers(name).is_some();
         if is_name && !is_call && self.open == 0 {
             self.facts.spaced_factors.push(Symbol::new(name));

@@ -3,7 +3,7 @@
 use super::conversions::is_base_word;
 use super::operators::Infix;
 use super::parser::Parser;
-use super::symbols::is_letter;
+use super::symbols::{algebra, is_letter};
 use super::tree::{Expression, Kind, Link};
 use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
@@ -35,6 +35,7 @@ impl Parser<'_> {
     pub(super) fn review(&mut self, value: &Expression) {
         self.review_operations(value);
         self.warnings.extend(self.unit_or_symbol(value));
+        self.warnings.extend(self.algebra_on_a_part(value));
         self.warnings.extend(self.fraction_or_reciprocal(value));
         self.warnings.extend(self.leading_zero(value));
         if let Some(name) = self.unset_constant(value) {
@@ -44,6 +45,23 @@ impl Parser<'_> {
             );
             self.warnings.push(Warning::new(Cause::ConstantIsNoVariable, message));
         }
+    }
+
+    /// `factor x^2 - 1` subtracts 1 from the factors, as `sin x - 1` does from the sine.
+    fn algebra_on_a_part(&self, value: &Expression) -> Option<Warning> {
+        let whole = self.cursor.text(value.span);
+        let mut first = value;
+        while let Kind::Chain(inner, _) = &first.kind {
+            first = inner;
+        }
+        let Kind::Call(name, _, arguments) = &first.kind else { return None };
+        let rest = whole.strip_prefix(name.text())?.strip_prefix(' ')?;
+        algebra(*name, arguments.len(), self.cursor.cx.words)?;
+        (first.span != value.span && whole.len() <= LONGEST).then(|| {
+            let (part, right) = (self.cursor.text(first.span), format!("{name}({rest})"));
+            let message = format!("`{part}` is worked out first; for all of it, write `{right}`");
+            Warning::new(Cause::AlgebraOnAPart, message).suggesting(whole, right)
+        })
     }
 
     /// `2t + 3t` is in tonnes, and `2m = 6` is false, where a student means algebra.
@@ -279,8 +297,8 @@ impl Operation<'_> {
 
     /// `200 +- 10` adds a negative number.
     fn plus_minus(&self) -> Slip {
-        let message = "is a difference; for an uncertainty, write `{}`".to_owned();
-        (Cause::DigitsInParentheses, message, format!("{} ±{}", self.a, &self.b[1..]))
+        let message = "is a difference; `+/-` or `±` gives an uncertainty, as in `{}`".to_owned();
+        (Cause::DigitsInParentheses, message, format!("{} +/-{}", self.a, &self.b[1..]))
     }
 
     /// `1 EUR = 1.08 USD` asks whether the two are equal.

@@ -44,11 +44,7 @@ impl Scalar for Date {
         Ok(Some(match (op, a, b) {
             (BinaryOp::Add, Value::Date(_), Value::Date(_)) => {
                 let hint = "subtract them for the time between, or add a time such as 3_d";
-                return Err(Error::failed("two dates can't be added")
-                    .with_hint(hint)
-                    .with_plain_hint(
-                        "subtract them for the time between, or add a time such as `(3 days)`",
-                    ));
+                return Err(Error::failed("two dates can't be added").with_hint(hint));
             }
             (BinaryOp::Subtract, Value::Date(a), Value::Date(b)) => difference(a, b, cx)?,
             (BinaryOp::Add, Value::Date(date), time) | (BinaryOp::Add, time, Value::Date(date)) => {
@@ -78,12 +74,7 @@ fn difference(a: &Date, b: &Date, cx: &Context) -> Result<Value> {
 fn length_of_time(value: &Value, cx: &Context) -> Result<Quantity> {
     match value.plain() {
         Value::Quantity(time) if is_time(time, cx) => Ok((**time).clone()),
-        _ => Err(value
-            .type_error("a date or a time with its unit, such as 3_d, 2_mo or 1:30")
-            .with_plain_message(format!(
-                "needs a date or a time such as `(3 days)`, but found {}",
-                value.describe()
-            ))),
+        _ => Err(value.type_error("a date or a time with its unit, such as 3_d, 2_mo or 1:30")),
     }
 }
 

@@ -26,7 +26,7 @@ pub static TOPIC: Topic = Topic {
         word(
             "PMT",
             "rate periods principal -- payment",
-            "the payment, at the end of each period, that pays off a loan or mortgage",
+            "the payment, at the end of each period, that pays off a loan or mortgage; the rate is for one period",
             &["0.005 360 200000 PMT 2 ROUNDTO ⇒ 1199.1", "0.1 2 210 PMT ⇒ 121"],
             Ternary(|cx, rates, periods, principal| {
                 spread(cx, [rates, periods, principal], &|[interest, periods, principal]| {
@@ -98,7 +98,7 @@ pub static TOPIC: Topic = Topic {
         word(
             "AMORT",
             "rate periods principal -- schedule",
-            "a loan's amortization schedule in cents: rows of payment, interest, principal and balance",
+            "a loan's rows of payment, interest, principal and balance, in cents; the rate is for one period, as in `6% 12 /` for a month",
             &["0.1 2 1000 AMORT ⇒ [[576.19 100 476.19 523.81] [576.19 52.38 523.81 0]]"],
             Ternary(schedule),
         )

@@ -12,6 +12,10 @@ const SEARCHES: &str = "
 €120/ | remove VAT; price before tax
 percentchange | percentage change
 pmt( | mortgage; monthly payment; how do I calculate my mortgage; car loan
+nper( | how long to pay off my loan; credit card interest
+:set format | show fractions; exact answer
+price = | variables
+:save | save my work
 AMORT | amortization; repayment schedule
 €1000* | compound interest; inflation
 1.08_USD | exchange rate; convert euros to dollars; currency conversion
@@ -29,7 +33,7 @@ FIX | fix 2
 'x^2 + 1' | expression; expressions; algebra
 solve(2x | solve for x; solving equations; equation
 solve(x^2 - 5x | quadratic; quadratic equations; solve a quadratic equation
-solve([ | simultaneous equations; system of equations; solve simultaneous equations
+solve([ | solve two equations; simultaneous equations; system of equations; solve simultaneous equations
 solve(x^2 < 4) | inequalities
 solve(v = | rearrange a formula; make x the subject
 factor( | factorise a quadratic; factoring polynomials
