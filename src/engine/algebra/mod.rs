@@ -27,7 +27,7 @@ pub use forms::{
 };
 pub use kernels::{Kernels, common_measure};
 pub use points::points;
-pub use simplify::simplify;
+pub use simplify::{simplify, with_factorials};
 pub use zero::{Verdict, test_zero};
 
 use super::expression::Expr;

@@ -43,7 +43,16 @@ pub fn simplify(expression: &Expr, given: &Conditions, cx: &Context) -> Result<E
     })
 }
 
-/// The characters that it takes to write, but for spaces, and one more for each function.
+fn is_divisor(factor: &Expr) -> bool {
+    factor.as_power().1.as_i64().is_some_and(i64::is_negative)
+}
+
+fn has_divisor(term: &Expr) -> bool {
+    term.factors().iter().any(is_divisor)
+}
+
+/// The characters that it takes to write, but for spaces. A function counts one more, and a
+/// fraction within a denominator four more.
 fn length(expression: &Expr) -> usize {
     let mut text = String::new();
     if expression.size() > limits::SIMPLIFIED.max
@@ -53,7 +62,9 @@ fn length(expression: &Expr) -> usize {
         return usize::MAX;
     }
     let calls = expression.nodes().filter(|node| node.as_call().is_some()).count();
-    calls + text.bytes().filter(|byte| *byte != b' ').count()
+    let divisors = expression.nodes().filter(|node| is_divisor(node));
+    let nested = divisors.filter(|it| it.as_power().0.terms().iter().any(has_divisor)).count();
+    calls + 4 * nested + text.bytes().filter(|byte| *byte != b' ').count()
 }
 
 /// The shortest of the forms that were offered, or the first of those.
@@ -276,7 +287,7 @@ fn without_radicand(expression: &Expr, cx: &Context) -> Result<Expr> {
 }
 
 /// With factorials for gamma functions, if the original had factorials.
-fn with_factorials(form: &Expr, original: &Expr) -> Expr {
+pub fn with_factorials(form: &Expr, original: &Expr) -> Expr {
     if !original.contains(|node| node.argument_of(Function::Factorial).is_some()) {
         return form.clone();
     }

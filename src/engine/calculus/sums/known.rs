@@ -1,5 +1,5 @@
-//! Infinite sums that have a value though their partial sums have no closed form: those of rational
-//! terms, and the power series of `exp` and `ln` with their kin.
+//! Sums that have a value though their partial sums have no closed form: the binomial theorem,
+//! endless sums of rational terms, and the power series of `exp` and `ln` with their kin.
 
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Ceiling;
@@ -9,7 +9,9 @@ use crate::engine::calculus::shapes::{bernoulli_numbers, is_polynomial, is_ratio
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Relation, Signs};
-use crate::engine::functions::Function::{Atan, Cos, Cosh, Cot, Factorial, Gamma, Sin, Sinh, Zeta};
+use crate::engine::functions::Function::{
+    Atan, Cos, Cosh, Cot, Exp, Factorial, Gamma, Sin, Sinh, Zeta,
+};
 use crate::engine::value::Symbol;
 
 /// No more terms than this are added or taken away to reach a standard first term.
@@ -36,21 +38,7 @@ pub fn from_zero(
     needed: &mut Conditions,
     cx: &Context,
 ) -> Result<Option<Expr>> {
-    let (constant, term) = term.split_constant(k);
-    let (mut ratio, mut start, mut rest) = (Expr::int(1), constant, Vec::new());
-    for factor in term.factors() {
-        let (base, exponent) = match factor.argument_of(crate::engine::functions::Function::Exp) {
-            Some(exponent) => (Expr::e(), exponent.clone()),
-            None => (factor.as_power().0.clone(), factor.as_power().1),
-        };
-        match linear(&exponent, k, cx)?.filter(|_| !base.has(k)) {
-            Some((slope, offset)) => {
-                (ratio, start) = (ratio * base.pow(&slope), start * base.pow(&offset))
-            }
-            None => rest.push(factor.clone()),
-        }
-    }
-    let rest = Expr::product(rest);
+    let [start, ratio, rest] = geometric_part(term, k, cx)?;
     let value = if !is_rational(&rest, k) {
         match (rest.as_power(), ratio.as_i64()) {
             ((base, exponent), Some(sign @ (1 | -1)))
@@ -75,6 +63,53 @@ pub fn from_zero(
         with_ratio(&rest, &ratio, k, given, cx)?
     };
     Ok(value.map(|value| value * start))
+}
+
+/// The three parts of `start*ratio^k*rest`.
+fn geometric_part(term: &Expr, k: Symbol, cx: &Context) -> Result<[Expr; 3]> {
+    let (constant, term) = term.split_constant(k);
+    let (mut ratio, mut start, mut rest) = (Expr::int(1), constant, Vec::new());
+    for factor in term.factors() {
+        let (base, exponent) = match factor.argument_of(Exp) {
+            Some(exponent) => (Expr::e(), exponent.clone()),
+            None => (factor.as_power().0.clone(), factor.as_power().1),
+        };
+        match linear(&exponent, k, cx)?.filter(|_| !base.has(k)) {
+            Some((slope, offset)) => {
+                (ratio, start) = (ratio * base.pow(&slope), start * base.pow(&offset))
+            }
+            None => rest.push(factor.clone()),
+        }
+    }
+    Ok([start, ratio, Expr::product(rest)])
+}
+
+/// The sum from 0 or 1 to n of `n choose k`, times a power and a polynomial, by the binomial theorem.
+pub fn binomial(
+    term: &Expr,
+    k: Symbol,
+    [first, n]: [&Expr; 2],
+    cx: &Context,
+) -> Result<Option<Expr>> {
+    let place = Expr::from(k);
+    let choices = n.call(Factorial) / (place.call(Factorial) * (n - &place).call(Factorial));
+    let [start, ratio, rest] = geometric_part(&(term / choices), k, cx)?;
+    let (Some(polynomial), Some(first @ 0..=1)) = (coefficients(&rest, k, cx)?, first.as_i64())
+    else {
+        return Ok(None);
+    };
+    // Each factor k is t times the derivative.
+    let t = Symbol::new("series variable");
+    let (mut series, mut sum) = ((Expr::from(t) + 1).pow(n), Expr::int(0));
+    for coefficient in polynomial {
+        sum = sum + series.distribute(&coefficient);
+        series = series.derivative(t, cx)?.distribute(&t.into());
+    }
+    let skipped = rest.at(k, &0.into()) * first;
+    let sum = (sum.at(t, &ratio) - skipped).distribute(&start);
+    // With a ratio of -1 the sum is a power of zero, whose value depends on n.
+    let is_sound = !sum.contains(|it| it.is_undefined() || it.as_power().0.is_zero());
+    Ok(is_sound.then_some(sum))
 }
 
 /// Each partial fraction as a multiple of `1/(k + offset)^power`, if it has that form.

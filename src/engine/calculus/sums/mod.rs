@@ -2,6 +2,7 @@
 
 mod gosper;
 mod known;
+mod telescope;
 
 pub(super) use known::zeta;
 
@@ -28,6 +29,9 @@ pub fn closed_sum(
     let mut given = given.clone();
     given.retain(|statement| !statement.has(k));
     given.add(&Expr::written(Head::IsInteger, vec![k.into()]));
+    if !first.has_symbols() {
+        given.add(&Expr::from(k).relation(Relation::AtLeast, first));
+    }
     let partial = antidifference(term, k, &given, cx)?;
     let mut found = match (partial, infinite_sign(last)) {
         (Some(partial), None) => {
@@ -36,7 +40,14 @@ pub fn closed_sum(
             let conditions = algebra::lost_conditions(&partial, term, cx)?;
             Found { conditions, ..tree.into() }
         }
-        (None, None) => return Ok(None),
+        (None, None) => {
+            match attempt(cx, |cx| known::binomial(term, k, [first, last], cx))?.flatten() {
+                Some(sum) if holds_for_short_ranges(&sum, term, k, [first, last], &given, cx)? => {
+                    sum.into()
+                }
+                _ => return Ok(None),
+            }
+        }
         (partial, Some(_)) => match endless(term, k, first, partial, &given, cx)? {
             Some(found) => found,
             None => return Ok(None),
@@ -46,7 +57,28 @@ pub fn closed_sum(
     let forms = [algebra::factor, expand].map(|form| attempt(cx, |cx| form(&found.tree, cx)));
     let forms: Vec<_> = forms.into_iter().collect::<Result<_>>()?;
     found.tree = shortest(simplified(&found.tree, &given, cx)?, forms.into_iter().flatten());
+    found.tree = algebra::with_factorials(&found.tree, term);
     Ok(Some(found))
+}
+
+/// Whether a sum up to a symbol is right when that is a small number.
+fn holds_for_short_ranges(
+    sum: &Expr,
+    term: &Expr,
+    k: Symbol,
+    [first, last]: [&Expr; 2],
+    given: &Conditions,
+    cx: &Context,
+) -> Result<bool> {
+    let (Some(first), Some(n)) = (first.as_i64(), last.as_symbol()) else { return Ok(false) };
+    for end in [3, 4, 7] {
+        let value = |at: i64| term.substitute(&[(k, at.into()), (n, end.into())]);
+        let difference = (first..=end).map(value).sum::<Expr>() - sum.at(n, &end.into());
+        if !test_zero(&difference, given, cx)?.is_zero() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// Fails if a term in the range has no value. With a last end that is a symbol, any term from the
@@ -98,11 +130,9 @@ fn antidifference(
         && expanded.terms().len() > 1
     {
         sum = expanded.terms().iter().map(find).collect::<Result<Option<Vec<_>>>>()?.map(Expr::sum);
-        // A term that is the difference of two values of one function telescopes.
-        let shifted = |it: &Expr| it.at(k, &(Expr::from(k) + 1));
-        let mut telescoping =
-            expanded.terms().iter().map(|it| -it).filter(|it| shifted(it) - it == expanded);
-        sum = sum.or_else(|| telescoping.next());
+    }
+    if sum.is_none() {
+        sum = attempt(cx, |cx| telescope::antidifference(term, k, given, cx))?.flatten();
     }
     let Some(sum) = sum else { return Ok(None) };
     let difference = sum.at(k, &(Expr::from(k) + 1)) - &sum - term;

@@ -4,6 +4,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::matrices::{self, Matrix};
 use crate::engine::number::Number;
+use crate::engine::syntax::Signature;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Many, Unary};
 use crate::engine::vm::{Topic, word};
@@ -22,6 +23,7 @@ pub static TOPIC: Topic = Topic {
             &["[[2 1] [1 2]] EIGVALS ⇒ [1 3]", "[[0 -1] [1 0]] EIGVALS ⇒ [-1i 1i]"],
             Unary(|cx, a| values(cx, a, matrices::eigenvalues)),
         )
+        .signature(&Signature::called("eigenvalues", Some(1)))
         .terms("eigenvalues, spectrum")
         .elsewhere("HP EGVL, MATLAB eig")
         .related("EIGVECS SINGVALS"),
@@ -34,6 +36,7 @@ pub static TOPIC: Topic = Topic {
         )
         .terms("eigenvectors")
         .elsewhere("HP EGV")
+        .signature(&Signature::called("eigenvectors", Some(1)))
         .related("EIGVALS"),
         word(
             "SINGVALS",

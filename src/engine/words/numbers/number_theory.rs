@@ -11,10 +11,11 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::Expr;
 use crate::engine::functions::Family;
+use crate::engine::functions::Function::Factorial;
 use crate::engine::limits;
 use crate::engine::number::{Number, Real, Rounding, integers};
 use crate::engine::syntax::Signature;
-use crate::engine::value::Value;
+use crate::engine::value::{Expression, Value};
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
 use crate::engine::vm::{Topic, word};
 use crate::engine::words::algebra::rewriting::{of_polynomials, rewrite};
@@ -30,8 +31,8 @@ pub static TOPIC: Topic = Topic {
                 "COMB CHOOSE",
                 "n k -- count",
                 "combinations: the ways to choose k of n",
-                &["52 5 COMB ⇒ 2598960"],
-                Binary(|cx, n, k| count(cx, n, k, integers::combinations)),
+                &["52 5 COMB ⇒ 2598960", "'n' 2 COMB ⇒ 'n*(n - 1)/2'"],
+                Binary(|cx, n, k| count(cx, n, k, integers::combinations, true)),
             )
             .signature(&Signature::called("nCr binomial", Some(2)))
             .terms("combinations, binomial coefficient, choose")
@@ -42,7 +43,7 @@ pub static TOPIC: Topic = Topic {
                 "n k -- count",
                 "permutations: the ways to arrange k of n",
                 &["10 3 PERM ⇒ 720"],
-                Binary(|cx, n, k| count(cx, n, k, integers::permutations)),
+                Binary(|cx, n, k| count(cx, n, k, integers::permutations, false)),
             )
             .signature(&Signature::called("nPr", Some(2)))
             .terms("permutations")
@@ -181,8 +182,24 @@ fn count(
     n: &Value,
     k: &Value,
     function: fn(&Number, &Integer, &Context) -> Result<Number>,
+    is_unordered: bool,
 ) -> Result<Value> {
-    pairs(cx, n, k, &|n, k| Ok(function(n.number()?, &integer(cx, k)?, cx)?.into()))
+    pairs(cx, n, k, &|n, k| {
+        if n.as_expression().or(k.as_expression()).is_none() {
+            return Ok(function(n.number()?, &integer(cx, k)?, cx)?.into());
+        }
+        let (n, k) = (Expression::of(n, cx)?, Expression::of(k, cx)?);
+        let orders = if is_unordered { k.tree.call(Factorial) } else { 1.into() };
+        Expression::derived(arrangements(&n.tree, &k.tree) / orders, &[&n, &k]).into_value(cx)
+    })
+}
+
+/// The ways to arrange k of n: a product of k factors if those are few, and otherwise factorials.
+fn arrangements(n: &Expr, k: &Expr) -> Expr {
+    match k.as_i64() {
+        Some(few @ 0..=12) => (0..few).map(|taken| n - taken).product(),
+        _ => n.call(Factorial) / (n - k).call(Factorial),
+    }
 }
 
 fn integer_sqrt(cx: &Context, n: &Value) -> Result<Value> {
