@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::operators::{Infix, Precedence, Unary};
 use super::parser::Parser;
 use super::phrases::is_at_keyword;
-use super::tree::{Expression, Kind, Link};
+use super::tree::{Kind, Link, Node};
 use crate::engine::source::Span;
 use crate::engine::time::zone;
 use crate::engine::value::{Duration, Value};
@@ -20,13 +20,14 @@ const MERIDIEMS: [(&str, u32); 8] = [
     ("A.M.", 0),
     ("P.M.", 12),
 ];
-const NAMED: [(&str, u32); 3] = [("noon", 12), ("midday", 12), ("midnight", 0)];
+/// Each has its hour.
+pub const NAMED_TIMES: [(&str, u32); 3] = [("noon", 12), ("midday", 12), ("midnight", 0)];
 
 /// What else a time of day could be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Double {
+pub enum OtherReading {
     /// `3:15pm` and `noon`.
-    Nothing,
+    None,
     /// `5 pm`, in picometres.
     Length,
     /// `14:30`.
@@ -36,8 +37,8 @@ pub enum Double {
 pub struct Clock<'a> {
     pub end: Cursor<'a>,
     /// Since midnight.
-    pub time: Expression,
-    pub double: Double,
+    pub time: Node,
+    pub other_reading: OtherReading,
 }
 
 /// Two digits from 00 to 59, after a sign.
@@ -54,12 +55,16 @@ fn take_sixtieths(cursor: &mut Cursor, signs: &[char]) -> Option<u32> {
 pub fn clock_at(start: Cursor) -> Option<Clock> {
     let clock = |end: Cursor<'_>, seconds: u32| {
         let time = Duration::from_nanoseconds(i128::from(seconds) * 1_000_000_000).ok()?;
-        Some(Expression::literal(time, end.since(start.at)))
+        Some(Node::literal(time, end.since(start.at)))
     };
     if let Some((end, hour)) =
-        NAMED.iter().find_map(|(it, hour)| Some((start.past_phrase(it)?, hour)))
+        NAMED_TIMES.iter().find_map(|(it, hour)| Some((start.past_phrase(it)?, hour)))
     {
-        return Some(Clock { end, time: clock(end, hour * 3600)?, double: Double::Nothing });
+        return Some(Clock {
+            end,
+            time: clock(end, hour * 3600)?,
+            other_reading: OtherReading::None,
+        });
     }
     let mut end = start;
     let hour: u32 = Some(end.take_digits()).filter(|digits| digits.len() <= 2)?.parse().ok()?;
@@ -71,18 +76,18 @@ pub fn clock_at(start: Cursor) -> Option<Clock> {
     let meridiem = meridiem.filter(|(name, _)| {
         word.name().len() <= 2 && !word.advanced(name.len()).is_at("(") && !word.is_variable(name)
     });
-    let (hour, double) = match meridiem {
+    let (hour, other_reading) = match meridiem {
         Some((name, added)) if (1..=12).contains(&hour) => {
             end = word.advanced(name.len());
             let is_length = !has_colon && matches!(*name, "am" | "pm");
-            (hour % 12 + added, if is_length { Double::Length } else { Double::Nothing })
+            (hour % 12 + added, if is_length { OtherReading::Length } else { OtherReading::None })
         }
         None if has_colon && hour < 24 && !end.is_at(":") && !end.is_at(".") => {
-            (hour, Double::Duration)
+            (hour, OtherReading::Duration)
         }
         _ => return None,
     };
-    Some(Clock { end, time: clock(end, hour * 3600 + within_hour)?, double })
+    Some(Clock { end, time: clock(end, hour * 3600 + within_hour)?, other_reading })
 }
 
 /// The end and the name of a zone such as `PST`, `UTC+2` or `New York time`. If `is_sure`, any
@@ -111,14 +116,14 @@ pub fn zone_at(start: Cursor, is_sure: bool) -> Option<(Cursor, String)> {
 }
 
 /// A time of day, today.
-pub fn today_at(time: Expression) -> Expression {
+pub fn today_at(time: Node) -> Node {
     let span = time.span;
-    Expression::call("ATTIME", span, vec![Expression::call("TODAY", span, Vec::new()), time])
+    Node::call("ATTIME", span, vec![Node::call("TODAY", span, Vec::new()), time])
 }
 
 impl Parser<'_> {
     /// Makes each `5 pm` a time of day, unless it is a factor or stands beside another length.
-    pub(super) fn settle_clocks(&mut self, value: &mut Expression, is_length: bool) {
+    pub(super) fn resolve_clocks(&mut self, value: &mut Node, is_length: bool) {
         if !self.may_have_clock {
             return;
         }
@@ -136,21 +141,21 @@ impl Parser<'_> {
                 }
                 None => {}
             },
-            Kind::Group(inner) => self.settle_clocks(inner, is_length),
+            Kind::Group(inner) => self.resolve_clocks(inner, is_length),
             Kind::Unary(operator, _, inner) => {
                 let is_literal = matches!(inner.kind, Kind::Quantity(..));
-                self.settle_clocks(inner, is_length || is_literal && *operator != Unary::Not)
+                self.resolve_clocks(inner, is_length || is_literal && *operator != Unary::Not)
             }
-            Kind::Chain(first, links) => self.settle_in_chain(first, links, is_length),
+            Kind::Chain(first, links) => self.resolve_clocks_in_chain(first, links, is_length),
             Kind::List(items) | Kind::Call(_, _, items) => {
                 let is_length = is_length || items.iter().any(|item| self.has_length(item));
-                items.iter_mut().for_each(|item| self.settle_clocks(item, is_length));
+                items.iter_mut().for_each(|item| self.resolve_clocks(item, is_length));
             }
             _ => {}
         }
     }
 
-    fn settle_in_chain(&mut self, first: &mut Expression, links: &mut [Link], is_length: bool) {
+    fn resolve_clocks_in_chain(&mut self, first: &mut Node, links: &mut [Link], is_length: bool) {
         let scales = |link: &Link| link.operator.precedence() >= Precedence::Product;
         let is_beside_length = is_length
             || self.has_length(first)
@@ -160,18 +165,18 @@ impl Parser<'_> {
         for (is_factor, operand) in [(is_first_a_factor, first)].into_iter().chain(rest) {
             // No time of day is a factor, but the time between two of them may be.
             let is_literal = matches!(operand.kind, Kind::Quantity(..));
-            self.settle_clocks(operand, if is_factor { is_literal } else { is_beside_length });
+            self.resolve_clocks(operand, if is_factor { is_literal } else { is_beside_length });
         }
     }
 
     /// The time of day that a quantity's text could be.
-    fn clock_in(&self, span: Span) -> Option<Expression> {
+    fn clock_in(&self, span: Span) -> Option<Node> {
         let mut start = self.cursor;
         start.at = span.range().start;
         clock_at(start).filter(|clock| clock.end.at == span.range().end).map(|clock| clock.time)
     }
 
-    fn has_length(&self, value: &Expression) -> bool {
+    fn has_length(&self, value: &Node) -> bool {
         match &value.kind {
             Kind::Quantity(..) => value.measures("m") && self.clock_in(value.span).is_none(),
             Kind::Name(name) => {

@@ -5,7 +5,7 @@ use super::money::currency_at;
 use super::operators::{CONVERSIONS, Infix, Unary};
 use super::parser::Parser;
 use super::phrases::{is_at_keyword, operator_at};
-use super::tree::{Expression, Kind, Link};
+use super::tree::{Kind, Link, Node};
 use crate::engine::error::Result;
 use crate::engine::guard::with_digits;
 use crate::engine::settings::DOUBLE_PRECISION;
@@ -70,11 +70,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A unit or a zone is kept as text, for `CONVERT` to read as it does in RPN.
-    pub(super) fn conversion(
-        &mut self,
-        mut value: Expression,
-        keyword: &str,
-    ) -> Result<Expression> {
+    pub(super) fn conversion(&mut self, mut value: Node, keyword: &str) -> Result<Node> {
         let keyword = self.cursor.advance(keyword.len());
         self.note_operator(keyword);
         self.cursor.skip_spaces();
@@ -98,20 +94,20 @@ impl<'a> Parser<'a> {
             target = scale.to_owned();
         }
         let unit = self.cursor.units().parse(&target).ok();
-        self.settle_clocks(&mut value, unit.as_ref().is_some_and(|unit| unit.measures("m")));
+        self.resolve_clocks(&mut value, unit.as_ref().is_some_and(|unit| unit.measures("m")));
         if let Some(unit) = &unit {
             self.check_angle(&value, unit, whole);
             self.bind_for(&mut value, unit);
         } else if let Some((word, count)) = target_word(&target) {
-            let count = count.map(|count| Expression::literal(count, span));
+            let count = count.map(|count| Node::literal(count, span));
             let arguments = [value].into_iter().chain(count).collect();
-            return Ok(Expression { span: whole, ..Expression::call(word, span, arguments) });
+            return Ok(Node { span: whole, ..Node::call(word, span, arguments) });
         } else if self.has_clock && zone::is_known(&target) {
             // In `3pm to Tokyo` it is three o'clock here.
             let kind = Kind::Convert(Box::new(value), span, "local".to_owned());
-            value = Expression { kind, span: whole };
+            value = Node { kind, span: whole };
         }
-        Ok(Expression { kind: Kind::Convert(Box::new(value), span, target), span: whole })
+        Ok(Node { kind: Kind::Convert(Box::new(value), span, target), span: whole })
     }
 
     /// One word, and any further ones that belong to it, as in `fl oz`, `m / s` and `ft and in`.
@@ -174,7 +170,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A plain number is in radians already, so `90 to rad` was meant in degrees.
-    fn check_angle(&mut self, value: &Expression, unit: &Unit, whole: Span) {
+    fn check_angle(&mut self, value: &Node, unit: &Unit, whole: Span) {
         if value.unsigned().number().is_some() && *unit == units::built_in("rad") {
             let number = self.cursor.quote(value.span);
             let right = format!("{number} deg to rad");
@@ -188,9 +184,9 @@ impl<'a> Parser<'a> {
 
     /// In `a / b unit`, binds the unit the way that makes the conversion direct: `3 / 4 cup to mL`
     /// is three quarters of a cup, and `1/50 Hz to ms` is the reciprocal of 50 Hz.
-    fn bind_for(&self, value: &mut Expression, target: &Unit) {
+    fn bind_for(&self, value: &mut Node, target: &Unit) {
         // A literal such as `5_km` has its unit bound already.
-        let is_loose = |part: &Expression| !self.cursor.text(part.span).contains('_');
+        let is_loose = |part: &Node| !self.cursor.text(part.span).contains('_');
         let is_loose_quantity = is_loose(value);
         match &mut value.kind {
             Kind::Group(inner) | Kind::Unary(Unary::Negate, _, inner) => {
@@ -221,7 +217,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn bind_to_denominator(&self, value: &mut Expression, target: &Unit) {
+    fn bind_to_denominator(&self, value: &mut Node, target: &Unit) {
         let text = self.cursor.text(value.span).trim_start_matches(|it: char| it.is_ascii_digit());
         let is_fraction = text.strip_prefix('/').is_some_and(|it| it.starts_with(char::is_numeric));
         if let Kind::Quantity(Value::Quantity(quantity), names) = &value.kind
@@ -231,8 +227,8 @@ impl<'a> Parser<'a> {
         {
             let (span, kind) =
                 (value.span, Kind::Quantity(quantity.with(inverse).into(), names.clone()));
-            let one = Expression::literal(Value::int(1), span);
-            *value = Expression::binary(one, Infix::Divide, span, Expression { kind, span });
+            let one = Node::literal(Value::int(1), span);
+            *value = Node::binary(one, Infix::Divide, span, Node { kind, span });
         }
     }
 }
@@ -244,9 +240,8 @@ fn bind_to_quotient(links: &mut Vec<Link>, at: usize, target: &Unit) {
         (operator, operand.kind)
         && divisor.unit.has_dimension_of(target)
     {
-        links[at].operand = Expression::literal(divisor.number.clone(), span.to(operand.span));
-        let one =
-            Expression { kind: Kind::Quantity(divisor.with(1).into(), names), span: operand.span };
+        links[at].operand = Node::literal(divisor.number.clone(), span.to(operand.span));
+        let one = Node { kind: Kind::Quantity(divisor.with(1).into(), names), span: operand.span };
         links.insert(at + 1, Link { operator: Infix::Multiply, span, operand: one });
     }
 }

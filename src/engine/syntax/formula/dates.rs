@@ -1,12 +1,12 @@
 //! Dates as people write them: `14 Feb 2026`, `next Friday 9am`, `days until March 3rd`.
 
-use super::clock::{Clock, Double, clock_at, today_at, zone_at};
+use super::clock::{Clock, NAMED_TIMES, OtherReading, clock_at, today_at, zone_at};
 use super::cursor::Cursor;
 use super::facts::Likeness;
 use super::numerals::date_end;
 use super::operators::{Infix, Precedence};
 use super::parser::Parser;
-use super::tree::{Expression, Kind, Link};
+use super::tree::{Kind, Link, Node};
 use crate::engine::error::Result;
 use crate::engine::source::Span;
 use crate::engine::time::{self, Date};
@@ -49,16 +49,16 @@ const INTERVALS: [(&str, Interval); 6] = [
 
 /// Whether a line that is only this name is worth reading as a formula.
 pub fn is_date_word(name: &str) -> bool {
-    time::weekday_named(name).is_some() || ["noon", "midday", "midnight"].contains(&name)
+    time::weekday_named(name).is_some() || NAMED_TIMES.iter().any(|(own, _)| *own == name)
 }
 
-fn word(name: &str, span: Span) -> Expression {
-    Expression::call(name, span, Vec::new())
+fn word(name: &str, span: Span) -> Node {
+    Node::call(name, span, Vec::new())
 }
 
-fn moved(date: Expression, count: i64, unit: &'static str) -> Expression {
+fn moved(date: Node, count: i64, unit: &'static str) -> Node {
     let (span, time) = (date.span, Quantity { number: count.into(), unit: units::built_in(unit) });
-    Expression::binary(date, Infix::Add, span, Expression::literal(time, span))
+    Node::binary(date, Infix::Add, span, Node::literal(time, span))
 }
 
 fn take_month(cursor: &mut Cursor) -> Option<i64> {
@@ -106,7 +106,7 @@ fn spelled_day(start: Cursor) -> Option<(Cursor, i64, i64, Option<i64>)> {
 
 impl<'a> Parser<'a> {
     /// A date or a time of day in any form but a literal's, or the time between two dates.
-    pub(super) fn date_phrase(&mut self) -> Result<Option<Expression>> {
+    pub(super) fn date_phrase(&mut self) -> Result<Option<Node>> {
         let start = self.cursor;
         let value = match self.interval()? {
             Some(interval) => Some(interval),
@@ -115,10 +115,10 @@ impl<'a> Parser<'a> {
         if value.is_none() {
             self.cursor = start;
         }
-        Ok(value.map(|value| Expression { span: self.cursor.since(start.at), ..value }))
+        Ok(value.map(|value| Node { span: self.cursor.since(start.at), ..value }))
     }
 
-    fn day_and_time(&mut self) -> Result<Option<Expression>> {
+    fn day_and_time(&mut self) -> Result<Option<Node>> {
         let start = self.cursor.at;
         if let Some((day, is_phrase)) = self.day()? {
             let later = self.cursor.past_spaces();
@@ -126,34 +126,38 @@ impl<'a> Parser<'a> {
             let Some(clock) = clock_at(time).filter(|_| self.cursor.is_at_space()) else {
                 return Ok(is_phrase.then_some(day));
             };
-            let is_rpn = clock.double == Double::Duration;
+            let is_rpn = clock.other_reading == OtherReading::Duration;
             self.join_words(if is_rpn { Likeness::Strong } else { Likeness::Certain });
             self.cursor = clock.end;
             let zone = self.take_zone(true);
             return self.at_time(Some(day), clock.time, zone, start).map(Some);
         }
-        let Some(Clock { end, time, double }) = clock_at(self.cursor) else {
+        let Some(Clock { end, time, other_reading }) = clock_at(self.cursor) else {
             return Ok(None);
         };
         if self.may_bind && !self.cursor.is_at_digit() {
             return Ok(None);
         }
         self.cursor = end;
-        let zone = self.take_zone(double != Double::Duration);
+        let zone = self.take_zone(other_reading != OtherReading::Duration);
         let day = self.day_after_time()?;
         let zone = zone.or_else(|| day.as_ref().and_then(|_| self.take_zone(true)));
-        if zone.is_none() && day.is_none() && double != Double::Nothing && !self.is_before_zone() {
-            self.may_have_clock |= double == Double::Length;
+        if zone.is_none()
+            && day.is_none()
+            && other_reading != OtherReading::None
+            && !self.is_before_zone()
+        {
+            self.may_have_clock |= other_reading == OtherReading::Length;
             return Ok(None);
         }
         if self.cursor.text(self.cursor.since(start)).contains(' ') {
-            let is_rpn = double == Double::Duration && zone.is_none();
+            let is_rpn = other_reading == OtherReading::Duration && zone.is_none();
             self.join_words(if is_rpn { Likeness::Weak } else { Likeness::Certain });
         }
         self.at_time(day, time, zone, start).map(Some)
     }
 
-    fn day_after_time(&mut self) -> Result<Option<Expression>> {
+    fn day_after_time(&mut self) -> Result<Option<Node>> {
         let (before, later) = (self.cursor, self.cursor.past_spaces());
         self.cursor = later.past_phrase("on").map_or(later, Cursor::past_spaces);
         let day = if before.is_at_space() { self.day()? } else { None };
@@ -184,32 +188,32 @@ impl<'a> Parser<'a> {
 
     fn at_time(
         &mut self,
-        day: Option<Expression>,
-        time: Expression,
+        day: Option<Node>,
+        time: Node,
         zone: Option<(Span, String)>,
         start: usize,
-    ) -> Result<Expression> {
+    ) -> Result<Node> {
         let span = self.cursor.since(start);
         let Some((place, name)) = zone else {
             self.has_clock = true;
             return Ok(match day {
-                Some(day) => Expression::call("ATTIME", span, vec![day, time]),
+                Some(day) => Node::call("ATTIME", span, vec![day, time]),
                 None => today_at(time),
             });
         };
-        let zone = Expression::literal(Value::text(&*name)?, place);
+        let zone = Node::literal(Value::text(&*name)?, place);
         // With no day, it is the day that it is there.
         let day = day.unwrap_or_else(|| {
             let kind = Kind::Convert(Box::new(word("NOW", span)), place, name);
-            Expression::call("DATE", span, vec![Expression { kind, span }])
+            Node::call("DATE", span, vec![Node { kind, span }])
         });
-        let clock = Expression::call("ATTIME", span, vec![day, time]);
-        Ok(Expression::call("ATZONE", place, vec![clock, zone]))
+        let clock = Node::call("ATTIME", span, vec![day, time]);
+        Ok(Node::call("ATZONE", place, vec![clock, zone]))
     }
 
     /// A day, and whether it is a phrase. If not, it is a literal or a word, which only a time
     /// of day makes into one.
-    fn day(&mut self) -> Result<Option<(Expression, bool)>> {
+    fn day(&mut self) -> Result<Option<(Node, bool)>> {
         let start = self.cursor;
         if let Some(end) = date_end(start).filter(|end| end.at - start.at == "2026-12-21".len()) {
             self.cursor = end;
@@ -235,37 +239,35 @@ impl<'a> Parser<'a> {
         month: i64,
         day: i64,
         year: Option<i64>,
-    ) -> Result<Expression> {
+    ) -> Result<Node> {
         const LEAP_YEAR: i64 = 2000;
         let span = end.since(self.cursor.at);
         // `25 DEC` and `8 oct` are RPN too.
         let text = self.cursor.text(span);
-        let (is_small, is_capital) =
+        let (has_lowercase, has_uppercase) =
             (text.contains(char::is_lowercase), text.contains(char::is_uppercase));
         // Where `dec 25` was a formula, it was 24. It stays a formula.
         let is_call = text.get(.."dec ".len()) == Some("dec ");
         match year {
             None if is_call => self.facts.has_spaced_operator |= self.open == 0,
-            None if !is_small => self.join_words(Likeness::None),
-            None if !is_capital => self.join_words(Likeness::Strong),
+            None if !has_lowercase => self.join_words(Likeness::None),
+            None if !has_uppercase => self.join_words(Likeness::Strong),
             _ => self.join_words(Likeness::Certain),
         }
         self.cursor = end;
         match (year, Date::from_parts(year.unwrap_or(LEAP_YEAR), month, day)) {
-            (Some(_), date) => {
-                Ok(Expression::literal(date.map_err(|it| end.locate(it, span))?, span))
-            }
+            (Some(_), date) => Ok(Node::literal(date.map_err(|it| end.locate(it, span))?, span)),
             (None, _) => {
-                let year = Expression::call("YEAR", span, vec![word("TODAY", span)]);
-                let [month, day] = [month, day].map(|part| Expression::literal(part, span));
+                let year = Node::call("YEAR", span, vec![word("TODAY", span)]);
+                let [month, day] = [month, day].map(|part| Node::literal(part, span));
                 self.yearless = Some(span);
-                Ok(Expression::call("DATE", span, vec![year, month, day]))
+                Ok(Node::call("DATE", span, vec![year, month, day]))
             }
         }
     }
 
     /// `next Friday` is the first after today, and a lone `Friday` may be today.
-    fn relative_day(&mut self) -> Result<Option<Expression>> {
+    fn relative_day(&mut self) -> Result<Option<Node>> {
         let start = self.cursor;
         let directions = [("next", 1), ("this", 0), ("last", -1)];
         let spelled = |&(name, sign)| Some((start.past_phrase(name)?.past_spaces(), sign));
@@ -281,8 +283,8 @@ impl<'a> Parser<'a> {
             (Some((_, unit)), _) => moved(word("TODAY", span), sign, unit),
             (_, Some(_)) => {
                 let eve = moved(word("TODAY", span), [-8, -1, 0][(sign + 1) as usize], "d");
-                let name = Expression::literal(Value::text(name)?, span);
-                Expression::call("NEXTDAY", span, vec![eve, name])
+                let name = Node::literal(Value::text(name)?, span);
+                Node::call("NEXTDAY", span, vec![eve, name])
             }
         };
         self.join_words(Likeness::Weak);
@@ -291,7 +293,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `days until`, `days since`, `days between a and b` and `days from a to b`.
-    fn interval(&mut self) -> Result<Option<Expression>> {
+    fn interval(&mut self) -> Result<Option<Node>> {
         let start = self.cursor;
         let counted = |&(name, unit)| Some((start.past_phrase(name)?.past_spaces(), unit));
         let Some((later, unit)) = COUNTS.iter().find_map(counted) else {
@@ -320,38 +322,34 @@ impl<'a> Parser<'a> {
             }
         };
         let count = match unit {
-            "" => Expression::call("WORKDAYS", span, vec![first, last]),
+            "" => Node::call("WORKDAYS", span, vec![first, last]),
             _ => {
                 let unit = Quantity { number: 1.into(), unit: units::built_in(unit) };
-                Expression::call(
-                    "BETWEEN",
-                    span,
-                    vec![first, last, Expression::literal(unit, span)],
-                )
+                Node::call("BETWEEN", span, vec![first, last, Node::literal(unit, span)])
             }
         };
         Ok(Some(match interval == Interval::Both("and") {
-            true => Expression::call("ABS", span, vec![count]),
+            true => Node::call("ABS", span, vec![count]),
             false => count,
         }))
     }
 
-    fn end_of_interval(&mut self) -> Result<Expression> {
+    fn end_of_interval(&mut self) -> Result<Node> {
         self.nested(|parser| parser.binding(Precedence::Sum))
     }
 
     /// A day with no year is the coming one after `until`, and the past one after `since`.
-    fn nearest(&self, day: Expression, is_wrong: Infix, years: i64) -> Expression {
+    fn nearest(&self, day: Node, is_wrong: Infix, years: i64) -> Node {
         if self.yearless != Some(day.span) {
             return day;
         }
         let span = day.span;
-        let test = Expression::binary(day.clone(), is_wrong, span, word("TODAY", span));
-        Expression::call("if", span, vec![test, moved(day.clone(), years, "yr"), day])
+        let test = Node::binary(day.clone(), is_wrong, span, word("TODAY", span));
+        Node::call("if", span, vec![test, moved(day.clone(), years, "yr"), day])
     }
 
     /// `3 days ago`.
-    pub(super) fn take_ago(&mut self, time: Expression) -> Expression {
+    pub(super) fn take_ago(&mut self, time: Node) -> Node {
         let later = self.cursor.past_spaces();
         let Some(end) = later.past_phrase("ago").filter(|_| time.is_length_of_time()) else {
             return time;
@@ -361,6 +359,6 @@ impl<'a> Parser<'a> {
         let is_in_days = time.terms().all(|it| it.quantity().is_some_and(time::is_in_days));
         let now = word(if is_in_days { "TODAY" } else { "NOW" }, span);
         let links = Link { operator: Infix::Subtract, span, operand: time }.by_calendar();
-        Expression { span: whole, ..Expression::chain(now, links) }
+        Node { span: whole, ..Node::chain(now, links) }
     }
 }

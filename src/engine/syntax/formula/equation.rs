@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::lower::{self, Scope, needs_simplifying, sides};
-use super::operators::{Infix, Unary};
+use super::operators::Infix;
+use super::outline::Outline;
 use super::parser::Parser;
-use super::tree::{Expression, Kind};
+use super::tree::{Kind, Node};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Arrangement, Expr, Head, Meanings, Relation};
-use crate::engine::functions::{Constant, Function};
+use crate::engine::functions::Constant;
 use crate::engine::host::NullHost;
 use crate::engine::number::Real;
 use crate::engine::settings::{Angle, Settings};
@@ -30,7 +31,7 @@ pub struct Equation {
 
 enum Sides {
     /// A formula may hold what no expression can, such as a block or a unit of angle.
-    Typed([Expression; 2]),
+    Typed([Node; 2]),
     /// Written trees, whose angles are in radians.
     Trees([Expr; 2]),
 }
@@ -51,7 +52,7 @@ impl Equation {
             let error = Error::wants("an equation", format_args!("`{text}`"));
             return Err(error.with_hint("write two sides, as in `V = I*R`, or see `:solver`"));
         };
-        let sides = [Expression::chain(first.clone(), links.to_vec()), equals.operand.clone()];
+        let sides = [Node::chain(first.clone(), links.to_vec()), equals.operand.clone()];
         Ok(Self { source, sides: Sides::Typed(sides), words: cx.words })
     }
 
@@ -81,7 +82,7 @@ impl Equation {
         }
     }
 
-    fn names_in(&self, part: &Expression) -> Vec<Symbol> {
+    fn names_in(&self, part: &Node) -> Vec<Symbol> {
         let mut names: Vec<_> = part.children().flat_map(|inner| self.names_in(inner)).collect();
         match &part.kind {
             Kind::Name(name) => names.push(*name),
@@ -144,12 +145,9 @@ impl Equation {
         match &self.sides {
             Sides::Typed(sides) => {
                 let span = sides[0].span;
-                let apply = |a, operator, b| Expression {
-                    span,
-                    ..Expression::binary(a, operator, span, b)
-                };
+                let apply = |a, operator, b| Node { span, ..Node::binary(a, operator, span, b) };
                 let [left, right] = sides.clone().map(|side| match as_plain {
-                    true => apply(side, Infix::Multiply, Expression::literal(1_i64, span)),
+                    true => apply(side, Infix::Multiply, Node::literal(1_i64, span)),
                     false => side,
                 });
                 let is_zero = matches!(&sides[1].kind, Kind::Literal(it) if it.real().is_ok_and(Real::is_zero));
@@ -187,7 +185,8 @@ impl Equation {
             return Ok(Vec::new());
         }
         let reader = &ReadContext::plain(cx.host).with_words(self.words);
-        let mut outline = Outline { equation: self, unknown, known: Vec::new() };
+        let holds_unknown = &|part: &Node| self.names_in(part).contains(&unknown);
+        let mut outline = Outline { holds_unknown, known: Vec::new() };
         let (sides, mut terms, settings) = match &self.sides {
             Sides::Trees(sides) => (sides.clone(), self.lookups(), cx.settings),
             Sides::Typed([left, right]) => {
@@ -219,64 +218,4 @@ fn rpn(tree: &Expr, terms: &HashMap<Symbol, Term>, cx: &Context) -> Result<Vec<T
 
 fn block(terms: impl IntoIterator<Item = Term>) -> Result<Block> {
     Block::new(Body::built(terms), Box::default())
-}
-
-/// Makes the tree of the operations around the unknown. A symbol stands for each other part.
-struct Outline<'a> {
-    equation: &'a Equation,
-    unknown: Symbol,
-    known: Vec<(Symbol, Expression)>,
-}
-
-impl Outline<'_> {
-    fn holds_unknown(&self, part: &Expression) -> bool {
-        self.equation.names_in(part).contains(&self.unknown)
-    }
-
-    /// `None` if the unknown is inside something other than arithmetic and functions.
-    fn of(&mut self, part: &Expression) -> Option<Expr> {
-        if !self.holds_unknown(part) {
-            let name = Symbol::new(&format!("#{}", self.known.len()));
-            self.known.push((name, part.clone()));
-            return Some(Expr::symbol(name));
-        }
-        let (head, operands) = match &part.kind {
-            Kind::Name(name) => return Some(Expr::symbol(*name)),
-            Kind::Group(inner) | Kind::Convert(inner, ..) => return self.of(inner),
-            // A sum of one term keeps `a + -x` apart from `a - x`.
-            Kind::Unary(Unary::Negate, _, inner) => {
-                (Head::Sum, vec![Expr::written(Head::Negate, vec![self.of(inner)?])])
-            }
-            Kind::Unary(Unary::Root, _, inner) => {
-                (Head::Function(Function::Sqrt), vec![self.of(inner)?])
-            }
-            Kind::Unary(Unary::Percent, _, inner) => {
-                (Head::Quotient, vec![self.of(inner)?, Expr::int(100)])
-            }
-            Kind::Call(name, _, arguments) if let [inner] = &arguments[..] => {
-                let function = Function::named(name.text());
-                (function.map_or(Head::Named(*name), Head::Function), vec![self.of(inner)?])
-            }
-            Kind::Chain(first, links) => {
-                // All that comes before the unknown is one part.
-                let start = links.iter().position(|link| self.holds_unknown(&link.operand));
-                let (before, after) = links.split_at(start.unwrap_or(0));
-                let first = self.of(&Expression::chain((**first).clone(), before.to_vec()))?;
-                return after.iter().try_fold(first, |left, link| {
-                    let right = self.of(&link.operand)?;
-                    let head = match link.operator {
-                        Infix::Subtract => return Some(left.minus(&right)),
-                        Infix::Add => Head::Sum,
-                        Infix::Multiply | Infix::Implied => Head::Product,
-                        Infix::Divide => Head::Quotient,
-                        Infix::Power => Head::Power,
-                        _ => return None,
-                    };
-                    Some(Expr::written(head, vec![left, right]))
-                });
-            }
-            _ => return None,
-        };
-        Some(Expr::written(head, operands))
-    }
 }

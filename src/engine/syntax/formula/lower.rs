@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::facts::Facts;
 use super::operators::{Infix, Unary};
 use super::symbols::{Symbols, algebra, is_letter};
-use super::tree::{Expression, Kind, Link, Statement};
+use super::tree::{Kind, Link, Node, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::functions::Function;
 use crate::engine::limits;
@@ -66,7 +66,7 @@ fn lower_with(statement: &Statement, span: Span, mut lowering: Lowering) -> Resu
 }
 
 /// A block that computes an expression of these parameters.
-pub fn function(parameters: &[Symbol], value: &Expression, scope: Scope) -> Result<Block> {
+pub fn function(parameters: &[Symbol], value: &Node, scope: Scope) -> Result<Block> {
     let facts = Facts::default();
     let mut lowering = Lowering::new(scope, &facts);
     lowering.function(parameters, value)?;
@@ -77,7 +77,7 @@ pub fn function(parameters: &[Symbol], value: &Expression, scope: Scope) -> Resu
 }
 
 /// The term for a part of a formula. Its result's unit is not simplified.
-pub fn part(value: &Expression, scope: Scope) -> Result<Term> {
+pub fn part(value: &Node, scope: Scope) -> Result<Term> {
     let facts = Facts::default();
     let mut lowering = Lowering::new(scope, &facts);
     lowering.expression(value)?;
@@ -93,7 +93,7 @@ pub fn enclosed(rpn: Vec<Term>, simplifies: bool, scope: Scope) -> Term {
 }
 
 /// A unit that was asked for stays.
-pub fn needs_simplifying(value: &Expression, words: Signatures) -> bool {
+pub fn needs_simplifying(value: &Node, words: Signatures) -> bool {
     match &value.ungrouped().kind {
         Kind::Convert(..) | Kind::Literal(_) => false,
         Kind::Call(name, ..) => {
@@ -105,7 +105,7 @@ pub fn needs_simplifying(value: &Expression, words: Signatures) -> bool {
 }
 
 /// An equation's left side, as an operand and its links, and the link to its right side.
-pub(super) fn sides(equation: &Expression) -> Option<(&Expression, &[Link], &Link)> {
+pub(super) fn sides(equation: &Node) -> Option<(&Node, &[Link], &Link)> {
     let Kind::Chain(first, links) = &equation.ungrouped().kind else {
         return None;
     };
@@ -163,7 +163,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A whole formula's value. Only here may a function leave none, as a chart does.
-    fn value(&mut self, value: &Expression) -> Result<Ending> {
+    fn value(&mut self, value: &Node) -> Result<Ending> {
         match &value.ungrouped().kind {
             Kind::Call(name, span, arguments) if self.signature(*name).leaves_nothing => {
                 self.call(*name, *span, arguments, 0).map(|()| Ending::Nothing)
@@ -173,7 +173,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A block that binds the parameters, and has the formula as a token of its own.
-    fn function(&mut self, parameters: &[Symbol], value: &Expression) -> Result<()> {
+    fn function(&mut self, parameters: &[Symbol], value: &Node) -> Result<()> {
         let locals = [&self.scope.locals[..], parameters].concat();
         let mut inner =
             Self::new(Scope { locals, depth: self.scope.depth + 1, ..self.scope }, self.facts);
@@ -192,12 +192,12 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    pub(super) fn expression(&mut self, expression: &Expression) -> Result<()> {
+    pub(super) fn expression(&mut self, expression: &Node) -> Result<()> {
         self.after_number(expression, None)
     }
 
     /// `number` is one that the expression multiplies, for the hint if its name means nothing.
-    fn after_number(&mut self, expression: &Expression, number: Option<Span>) -> Result<()> {
+    fn after_number(&mut self, expression: &Node, number: Option<Span>) -> Result<()> {
         let span = expression.span;
         self.scope.cx.host.poll()?;
         self.scope.depth += 1;
@@ -258,7 +258,7 @@ impl<'a> Lowering<'a> {
         self.emit(Term::Apply(Arc::new(application)), span);
     }
 
-    fn unary(&mut self, operator: Unary, sign: Span, operand: &Expression) -> Result<()> {
+    fn unary(&mut self, operator: Unary, sign: Span, operand: &Node) -> Result<()> {
         if let (Unary::Negate, Kind::Literal(Value::Number(number))) = (operator, &operand.kind) {
             self.emit(Term::Literal(number.neg().into()), sign.to(operand.span));
             return Ok(());
@@ -278,7 +278,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn chain(&mut self, first: &Expression, links: &[Link]) -> Result<()> {
+    fn chain(&mut self, first: &Node, links: &[Link]) -> Result<()> {
         self.expression(first)?;
         let mut previous = first;
         for Link { operator, span, operand } in links {
@@ -291,13 +291,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn call(
-        &mut self,
-        name: Symbol,
-        span: Span,
-        arguments: &[Expression],
-        results: usize,
-    ) -> Result<()> {
+    fn call(&mut self, name: Symbol, span: Span, arguments: &[Node], results: usize) -> Result<()> {
         let is_local = self.scope.locals.contains(&name);
         if let Some(kind) =
             algebra(name, arguments.len(), self.scope.cx.words).filter(|_| !is_local)
@@ -318,10 +312,9 @@ impl<'a> Lowering<'a> {
                 self.emit(Term::Call(Symbol::new("IF")), span);
                 return Ok(());
             }
-            (
-                Some(wanted),
-                [formula, Expression { kind: Kind::Name(variable), .. }, others @ ..],
-            ) if others.len() == wanted.len() => {
+            (Some(wanted), [formula, Node { kind: Kind::Name(variable), .. }, others @ ..])
+                if others.len() == wanted.len() =>
+            {
                 self.block(Some(*variable), formula.span, |this| this.residual(formula))?;
                 rest = others;
             }
@@ -366,7 +359,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A function's value or, for an equation, its left side minus its right.
-    pub(super) fn residual(&mut self, formula: &Expression) -> Result<()> {
+    pub(super) fn residual(&mut self, formula: &Node) -> Result<()> {
         let Some((first, left, equals)) = sides(formula) else {
             return self.expression(formula);
         };

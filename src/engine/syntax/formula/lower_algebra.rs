@@ -2,7 +2,7 @@
 
 use super::lower::Lowering;
 use super::symbols::is_letter;
-use super::tree::{Expression, Kind};
+use super::tree::{Kind, Node};
 use crate::engine::error::Result;
 use crate::engine::syntax::{Algebra, FirstArgument};
 use crate::engine::value::{Symbol, Symbolic, Term, Value};
@@ -14,17 +14,14 @@ impl Lowering<'_> {
         &mut self,
         kind: Algebra,
         name: Symbol,
-        arguments: &[Expression],
+        arguments: &[Node],
     ) -> Result<Option<Symbolic>> {
         let (outer, takes) = (self.symbols.clone(), self.signature(name).first);
-        let variables = arguments.get(1).map(Expression::variables).unwrap_or_default();
+        let variables = arguments.get(1).map(Node::variables).unwrap_or_default();
         self.symbols.is_algebra = true;
         let mut rest = arguments;
         match (kind, arguments) {
-            (
-                Algebra::Ranges,
-                [formula, named @ Expression { kind: Kind::Name(variable), .. }, ..],
-            ) => {
+            (Algebra::Ranges, [formula, named @ Node { kind: Kind::Name(variable), .. }, ..]) => {
                 // These also add up or multiply any four values.
                 let is_variadic = takes == FirstArgument::TermOrValue;
                 let is_plain = self.scope.locals.contains(variable)
@@ -43,16 +40,13 @@ impl Lowering<'_> {
                 }
                 rest = &arguments[2..];
             }
-            (
-                Algebra::Ranges,
-                [_, Expression { kind: Kind::Literal(Value::Expression(_)), .. }, ..],
-            ) => {}
+            (Algebra::Ranges, [_, Node { kind: Kind::Literal(Value::Expression(_)), .. }, ..]) => {}
             (Algebra::Ranges, _) => {
                 self.symbols = outer;
                 return Ok(None);
             }
             // `deriv(f, x)` is also the slope of the function f at the point x.
-            (Algebra::Binds, [Expression { kind: Kind::Name(function), span }, point])
+            (Algebra::Binds, [Node { kind: Kind::Name(function), span }, point])
                 if takes == FirstArgument::FormulaOrFunction && !variables.contains(function) =>
             {
                 self.function_named(*function, *span);

@@ -1,12 +1,13 @@
 //! Reading infix formulas. A formula becomes the terms of its RPN, so one machine runs both.
 
+mod candidates;
 mod clock;
 mod conversions;
 mod cursor;
 mod dates;
 mod equation;
+mod errors;
 mod facts;
-mod faults;
 mod line;
 mod lower;
 mod lower_algebra;
@@ -16,6 +17,7 @@ mod numbers;
 mod numerals;
 mod operands;
 mod operators;
+mod outline;
 mod parser;
 mod phrases;
 mod products;
@@ -28,8 +30,9 @@ pub mod written;
 #[cfg(test)]
 mod tests;
 
+pub use candidates::{has_formula_tokens, possible_formulas};
 pub use equation::Equation;
-pub use line::{FormulaLine, has_formula_tokens, parse_with_formulas, possible_formulas};
+pub use line::{FormulaLine, parse_with_formulas};
 pub(super) use lower::Scope;
 
 use parser::Parser;

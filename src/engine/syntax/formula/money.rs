@@ -5,8 +5,8 @@ use super::facts::Likeness;
 use super::marks::Amount;
 use super::numerals::numeral_end;
 use super::parser::Parser;
-use super::tree::Expression;
-use super::unit::Unit;
+use super::tree::Node;
+use super::unit::UnitText;
 use crate::engine::error::Result;
 use crate::engine::units::currency::Currency;
 
@@ -94,7 +94,7 @@ impl Parser<'_> {
     }
 
     /// An amount that has its sign or its code before it: `€20`, `$12.50/h` or `CHF 5`.
-    pub(super) fn amount(&mut self) -> Result<Option<Expression>> {
+    pub(super) fn amount(&mut self) -> Result<Option<Node>> {
         let start = self.cursor;
         let code = || {
             let currency = Currency::of_code(start.name())?;
@@ -123,7 +123,7 @@ impl Parser<'_> {
         if let Some(exact) = currency.codes().find(|code| *code == after.name()) {
             (code, self.cursor) = (exact, after.advanced(exact.len()));
         }
-        let rate = Unit::after_amount(self.cursor, !self.may_bind);
+        let rate = UnitText::after_amount(self.cursor, !self.may_bind);
         self.cursor = rate.end;
         let unit = format!("{code}{}", rate.text());
         match is_spaced {

@@ -12,8 +12,8 @@ use super::operators::{Infix, MINUS_SIGNS};
 use super::parser::Parser;
 use super::phrases::is_at_keyword;
 use super::symbols::is_letter;
-use super::tree::{Expression, Kind, Link};
-use super::unit::Unit;
+use super::tree::{Kind, Link, Node};
+use super::unit::UnitText;
 use crate::engine::error::{Error, Result, Suggestion};
 use crate::engine::guard::with_digits;
 use crate::engine::settings::DOUBLE_PRECISION;
@@ -38,7 +38,7 @@ enum Previous {
 
 impl<'a> Parser<'a> {
     /// A number, a quantity, or a sum of quantities such as `5 ft 3 in`.
-    pub(super) fn number(&mut self) -> Result<Expression> {
+    pub(super) fn number(&mut self) -> Result<Node> {
         let (mut first, mut links) = (self.single_number(Previous::None)?, Vec::<Link>::new());
         while matches!(first.kind, Kind::Quantity(..)) && starts_number(self.cursor.past_spaces()) {
             let before = self.cursor;
@@ -57,11 +57,11 @@ impl<'a> Parser<'a> {
             }
             links.push(Link { operator: Infix::Add, span: operand.span, operand });
         }
-        Ok(Expression::chain(first, links))
+        Ok(Node::chain(first, links))
     }
 
     /// `5∠30°` is `CIS` of its parts, because an angle with no `°` is in the unit that is set.
-    fn polar(&mut self, size: &str, start: usize) -> Result<Expression> {
+    fn polar(&mut self, size: &str, start: usize) -> Result<Node> {
         let (mut size, sign) = (self.literal(size, start)?, self.cursor.advance('∠'.len_utf8()));
         let angle_start = self.cursor.at;
         self.cursor.take(&MINUS_SIGNS);
@@ -75,13 +75,13 @@ impl<'a> Parser<'a> {
             size = self.quantity(self.cursor.text(size.span), unit, Vec::new(), start)?;
         }
         let kind = Kind::Call(Symbol::new("CIS"), sign, vec![size, angle]);
-        Ok(Expression { kind, span: self.cursor.since(start) })
+        Ok(Node { kind, span: self.cursor.since(start) })
     }
 
     fn unit_after_underscore(&mut self) -> Option<&'a str> {
         self.cursor.take(&['_'])?;
         let unit = self.cursor;
-        match Unit::read(unit, false) {
+        match UnitText::read(unit, false) {
             Some(read) => self.cursor = read.end,
             // The reader of quantities knows the nearest names.
             None => _ = self.cursor.take_while(continues_name),
@@ -89,7 +89,7 @@ impl<'a> Parser<'a> {
         Some(unit.text(self.cursor.since(unit.at)))
     }
 
-    fn single_number(&mut self, previous: Previous) -> Result<Expression> {
+    fn single_number(&mut self, previous: Previous) -> Result<Node> {
         let start = self.cursor.at;
         if let Some(end) = date_end(self.cursor) {
             self.cursor = end;
@@ -116,7 +116,7 @@ impl<'a> Parser<'a> {
                 let suggestion = Suggestion { wrong: axis.to_owned(), right: format!("*{axis}") };
                 let kind =
                     Kind::Quantity(value, vec![UnitName { name, span, message, suggestion }]);
-                return Ok(Expression { kind, span: self.cursor.since(start) });
+                return Ok(Node { kind, span: self.cursor.since(start) });
             }
             _ => {}
         }
@@ -133,10 +133,11 @@ impl<'a> Parser<'a> {
     }
 
     /// In `10^8 m/s` the unit is the power's, and not the exponent's.
-    fn unit_here(&self) -> Option<Unit<'a>> {
+    fn unit_here(&self) -> Option<UnitText<'a>> {
         let is_spaced = self.cursor.is_at_space();
         let is_hidden = |name: &Span| self.hidden_units.hide(self.cursor.text(*name), is_spaced);
-        let unit = (!self.is_exponent).then(|| Unit::after_number(self.cursor, !self.may_bind))?;
+        let unit =
+            (!self.is_exponent).then(|| UnitText::after_number(self.cursor, !self.may_bind))?;
         unit.filter(|unit| !unit.names.iter().any(is_hidden))
     }
 
@@ -171,7 +172,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `10 min` looks like a quantity, and `10 MIN` like RPN.
-    fn note_unit(&mut self, unit: &Unit) {
+    fn note_unit(&mut self, unit: &UnitText) {
         if self.open > 0 || !self.cursor.is_at_space() {
             return;
         }
@@ -204,7 +205,7 @@ impl<'a> Parser<'a> {
             let is_bare = cursor
                 .before()
                 .trim_end_matches(|last: char| last.is_ascii_digit() || ".,".contains(last));
-            let has_unit = || Unit::after_number(cursor, false).is_some();
+            let has_unit = || UnitText::after_number(cursor, false).is_some();
             let is_inches = previous == Previous::Feet && !is_bare.ends_with(' ') && !has_unit();
             return is_inches.then_some("in");
         };
@@ -223,7 +224,7 @@ impl<'a> Parser<'a> {
         let target = end.past_spaces().advanced(keyword.len()).past_spaces();
         let is_scale = match temperature_letter(target.name()) {
             Some(other) => other != scale && !target.advanced(1).is_at("/"),
-            None => Unit::read(target, false)
+            None => UnitText::read(target, false)
                 .and_then(|unit| target.units().parse(&unit.text()).ok())
                 .is_some_and(|unit| unit.has_dimension_of(&units::built_in("K"))),
         };
@@ -232,7 +233,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Gives a unit to a value that is no literal, as in `(3 + 4) km` and `10^8 m/s`.
-    pub(super) fn with_unit(&mut self, value: Expression, is_power: bool) -> Result<Expression> {
+    pub(super) fn with_unit(&mut self, value: Node, is_power: bool) -> Result<Node> {
         let (cursor, name) = (self.cursor, self.cursor.past_spaces().name());
         let ends_in_digit = is_power && cursor.before().ends_with(|last: char| last.is_numeric());
         let after = cursor.past_spaces().advanced(name.len()).past_spaces();
@@ -246,19 +247,19 @@ impl<'a> Parser<'a> {
         let start = cursor.past_spaces().at;
         if let Some(scale) = self.take_temperature_letter() {
             let one = self.quantity("1", scale, Vec::new(), start)?;
-            return Ok(Expression::call("UNIT", one.span, vec![value, one]));
+            return Ok(Node::call("UNIT", one.span, vec![value, one]));
         }
         let Some(unit) = unit.filter(|_| !converts && !is_factor()) else {
             return Ok(value);
         };
         self.cursor = unit.end;
-        let is_small = !name.contains(char::is_uppercase);
-        self.join_words(if is_small { Likeness::Weak } else { Likeness::None });
+        let is_lowercase = !name.contains(char::is_uppercase);
+        self.join_words(if is_lowercase { Likeness::Weak } else { Likeness::None });
         if let Kind::Name(_) = value.kind {
             self.facts.respellings.push((value.span, format!("({})", cursor.text(value.span))));
         }
         let one = self.quantity("1", &unit.text(), unit.names_in("1"), start)?;
-        Ok(Expression::call("UNIT", one.span, vec![value, one]))
+        Ok(Node::call("UNIT", one.span, vec![value, one]))
     }
 
     /// Refuses `1.2.3`, and `1,234` where a comma separates nothing.
@@ -276,7 +277,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A variable named `i` makes `2i` as doubtful as `2m`. Nobody means a product by `1i`.
-    fn imaginary(&mut self, number: &str, start: usize) -> Result<Expression> {
+    fn imaginary(&mut self, number: &str, start: usize) -> Result<Node> {
         let span = self.cursor.advance(1);
         let literal = self.literal(&format!("{number}i"), start)?;
         let (Kind::Literal(value), false) = (&literal.kind, number == "1") else {
@@ -287,7 +288,7 @@ impl<'a> Parser<'a> {
         );
         let suggestion = Suggestion { wrong: "i".to_owned(), right: "*i".to_owned() };
         let names = vec![UnitName { name: Symbol::new("i"), span, message, suggestion }];
-        Ok(Expression { kind: Kind::Quantity(value.clone(), names), ..literal })
+        Ok(Node { kind: Kind::Quantity(value.clone(), names), ..literal })
     }
 
     pub(super) fn quantity(
@@ -296,15 +297,15 @@ impl<'a> Parser<'a> {
         unit: &str,
         names: Vec<UnitName>,
         start: usize,
-    ) -> Result<Expression> {
+    ) -> Result<Node> {
         let span = self.cursor.since(start);
         let value = self.value(&format!("{number}_{unit}"), span)?;
-        Ok(Expression { kind: Kind::Quantity(value, names), span })
+        Ok(Node { kind: Kind::Quantity(value, names), span })
     }
 
-    pub(super) fn literal(&self, text: &str, start: usize) -> Result<Expression> {
+    pub(super) fn literal(&self, text: &str, start: usize) -> Result<Node> {
         let span = self.cursor.since(start);
-        Ok(Expression { kind: Kind::Literal(self.value(text, span)?), span })
+        Ok(Node { kind: Kind::Literal(self.value(text, span)?), span })
     }
 
     fn value(&self, text: &str, span: Span) -> Result<Value> {
@@ -319,8 +320,8 @@ impl<'a> Parser<'a> {
 }
 
 /// In `2h30m` and `5m30s`, `m` is no metre.
-fn read_minutes(larger: &mut Expression, smaller: &mut Expression) {
-    let is_in = |part: &Expression, names: &[&str]| {
+fn read_minutes(larger: &mut Node, smaller: &mut Node) {
+    let is_in = |part: &Node, names: &[&str]| {
         part.quantity().is_some_and(|it| names.contains(&&*it.unit.to_string()))
     };
     let part = if is_in(larger, &["h", "hr", "hrs"]) && is_in(smaller, &["m"]) {
@@ -336,7 +337,7 @@ fn read_minutes(larger: &mut Expression, smaller: &mut Expression) {
     }
 }
 
-fn has_smaller_unit(part: &Expression, previous: &Expression) -> bool {
+fn has_smaller_unit(part: &Node, previous: &Node) -> bool {
     let (Some(a), Some(b)) = (part.quantity(), previous.quantity()) else {
         return false;
     };

@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::money::scale_at;
 use super::operators::MINUS_SIGNS;
-use super::unit::Unit;
+use super::unit::UnitText;
 use crate::engine::syntax::pasted::{is_thin_space, joins_digits};
 use crate::engine::time;
 
@@ -162,7 +162,7 @@ pub fn fraction(start: Cursor) -> Option<(Cursor, String)> {
         return None;
     }
     let (end, above, below) = slashed_fraction(start)?;
-    let has_unit = end.peek() == Some('_') || Unit::after_number(end, false).is_some();
+    let has_unit = end.peek() == Some('_') || UnitText::after_number(end, false).is_some();
     let has_unit = has_unit || scale_at(end, false).is_some();
     has_unit.then(|| (end, format!("{above}/{below}")))
 }

@@ -4,8 +4,8 @@ use super::numerals::starts_number;
 use super::operators::{Infix, MINUS_SIGNS};
 use super::parser::{Parser, starts_operand};
 use super::symbols::{HiddenUnits, is_letter};
-use super::tree::{Expression, Kind};
-use super::unit::Unit;
+use super::tree::{Kind, Node};
+use super::unit::UnitText;
 use crate::engine::error::Result;
 use crate::engine::functions::{Constant, Definition, Family, Function};
 use crate::engine::number;
@@ -23,7 +23,7 @@ enum Brackets {
 }
 
 impl Parser<'_> {
-    pub(super) fn operand(&mut self) -> Result<Expression> {
+    pub(super) fn operand(&mut self) -> Result<Node> {
         let start = self.cursor.at;
         if let Some(value) = self.date_phrase()? {
             return Ok(value);
@@ -50,7 +50,7 @@ impl Parser<'_> {
         } else {
             self.named()?
         };
-        Ok(Expression { kind, span: self.cursor.since(start) })
+        Ok(Node { kind, span: self.cursor.since(start) })
     }
 
     pub(super) fn take_string(&mut self) -> Result<Option<String>> {
@@ -185,7 +185,7 @@ impl Parser<'_> {
             Some(Value::Block(_)) => false,
             _ if is_letter(text) && self.factor_start == span.range().start => true,
             _ if self.cursor.is_parameter(text) => {
-                !later.is_variable(later.name()) && Unit::after_number(later, false).is_some()
+                !later.is_variable(later.name()) && UnitText::after_number(later, false).is_some()
             }
             // `max (1, 2)` still works beside a variable `max`.
             Some(_) => !later.is_at("(") || is_letter(text),
@@ -214,15 +214,15 @@ impl Parser<'_> {
             self.cursor = before;
             return Ok(None);
         };
-        let call = Expression { kind, span: self.cursor.since(span.range().start) };
+        let call = Node { kind, span: self.cursor.since(span.range().start) };
         Ok(Some(match inverse {
             Some(_) => call.kind,
-            None => Expression::binary(call, Infix::Power, exponent.span, exponent).kind,
+            None => Node::binary(call, Infix::Power, exponent.span, exponent).kind,
         }))
     }
 
     /// A call's arguments.
-    fn arguments(&mut self, function: Symbol) -> Result<Vec<Expression>> {
+    fn arguments(&mut self, function: Symbol) -> Result<Vec<Node>> {
         let may_bind = self.may_bind;
         self.may_bind |= (self.cursor.cx.words)(function.text()).after_variable.is_some();
         let arguments = self.arguments_with_symbols(function);
@@ -231,7 +231,7 @@ impl Parser<'_> {
     }
 
     /// They are read again if a unit among them turns out to be a symbol.
-    fn arguments_with_symbols(&mut self, function: Symbol) -> Result<Vec<Expression>> {
+    fn arguments_with_symbols(&mut self, function: Symbol) -> Result<Vec<Node>> {
         let (start, doubt) = (self.cursor, self.doubt.clone());
         let arguments = self.items(')')?;
         let is_first_reading =
@@ -248,7 +248,7 @@ impl Parser<'_> {
     }
 
     /// What commas separate, from the opener that is next up to its closer.
-    fn items(&mut self, closer: char) -> Result<Vec<Expression>> {
+    fn items(&mut self, closer: char) -> Result<Vec<Node>> {
         let opener = self.cursor.advance(1);
         let brackets = if closer == ']' { Brackets::List } else { Brackets::Arguments };
         let items = self.inside(brackets, |parser| {

@@ -10,7 +10,7 @@ use super::numerals::starts_number;
 use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary};
 use super::phrases::{is_at_keyword, operator_at, phrase_at};
 use super::symbols::HiddenUnits;
-use super::tree::{Expression, Kind, Link, Statement};
+use super::tree::{Kind, Link, Node, Statement};
 use crate::engine::error::{Error, Result};
 use crate::engine::functions::Function;
 use crate::engine::limits;
@@ -122,7 +122,7 @@ impl<'a> Parser<'a> {
                 Statement::Define(name, parameters, self.expression()?)
             }
             None if self.is_line && self.is_at_continuation() => {
-                let top = Expression { kind: Kind::Top, span: self.cursor.since(self.cursor.at) };
+                let top = Node { kind: Kind::Top, span: self.cursor.since(self.cursor.at) };
                 Statement::Value(self.operations(top, Precedence::Conversion)?)
             }
             None => Statement::Value(self.expression()?),
@@ -130,7 +130,7 @@ impl<'a> Parser<'a> {
         let (Statement::Value(value) | Statement::Assign(_, value) | Statement::Define(.., value)) =
             &mut statement;
         let is_word = self.may_have_clock && !self.is_line && value.unsigned().quantity().is_some();
-        self.settle_clocks(value, is_word && self.is_among_lengths(value.span));
+        self.resolve_clocks(value, is_word && self.is_among_lengths(value.span));
         self.review(value);
         (self.cursor.head, self.is_defining, self.may_bind) = (Span::default(), false, may_bind);
         if self.is_at_final_equals() {
@@ -140,7 +140,7 @@ impl<'a> Parser<'a> {
     }
 
     /// All the text as an expression, in which `=` only compares.
-    pub fn whole_expression(mut self) -> Result<Expression> {
+    pub fn whole_expression(mut self) -> Result<Node> {
         self.may_bind = true;
         let expression = self.expression()?;
         self.require_end()?;
@@ -219,12 +219,12 @@ impl<'a> Parser<'a> {
         cursor.rest() == "=" && (self.facts.has_spaced_operator || !cursor.follows_space())
     }
 
-    pub(super) fn expression(&mut self) -> Result<Expression> {
+    pub(super) fn expression(&mut self) -> Result<Node> {
         self.binding(Precedence::Conversion)
     }
 
     /// An expression whose operators bind at least so tightly.
-    pub(super) fn binding(&mut self, loosest: Precedence) -> Result<Expression> {
+    pub(super) fn binding(&mut self, loosest: Precedence) -> Result<Node> {
         self.cursor.skip_spaces();
         let not = ["not", "¬"].into_iter().find(|spelling| self.cursor.is_at(spelling));
         let is_call = self.cursor.is_at("not") && self.cursor.advanced(3).is_at("(");
@@ -241,7 +241,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Applies the operators that follow an operand.
-    fn operations(&mut self, mut first: Expression, loosest: Precedence) -> Result<Expression> {
+    fn operations(&mut self, mut first: Node, loosest: Precedence) -> Result<Node> {
         let (mut links, depth) = (Vec::new(), self.depth);
         loop {
             let mut cursor = self.cursor.past_spaces();
@@ -253,7 +253,7 @@ impl<'a> Parser<'a> {
                 if phrase.precedence < loosest || !phrase.takes(left) {
                     break;
                 }
-                let left = Expression::chain(first, std::mem::take(&mut links));
+                let left = Node::chain(first, std::mem::take(&mut links));
                 let span = cursor.advance(length);
                 self.cursor = cursor;
                 self.descend()?;
@@ -264,7 +264,7 @@ impl<'a> Parser<'a> {
                 if loosest > Precedence::Conversion {
                     break;
                 }
-                let value = Expression::chain(first, std::mem::take(&mut links));
+                let value = Node::chain(first, std::mem::take(&mut links));
                 self.cursor = cursor;
                 self.descend()?;
                 first = self.conversion(value, keyword)?;
@@ -288,7 +288,7 @@ impl<'a> Parser<'a> {
             links.extend(link.by_calendar());
         }
         self.depth = depth;
-        Ok(Expression::chain(first, links))
+        Ok(Node::chain(first, links))
     }
 
     pub(super) fn note_operator(&mut self, span: Span) {
@@ -338,8 +338,8 @@ impl<'a> Parser<'a> {
     }
 }
 
-pub(super) fn unary(operator: Unary, span: Span, operand: Expression) -> Expression {
-    Expression { span: span.to(operand.span), kind: Kind::Unary(operator, span, Box::new(operand)) }
+pub(super) fn unary(operator: Unary, span: Span, operand: Node) -> Node {
+    Node { span: span.to(operand.span), kind: Kind::Unary(operator, span, Box::new(operand)) }
 }
 
 /// The infix operator with the longest spelling that starts here, and that length.

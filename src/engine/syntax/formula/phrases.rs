@@ -5,7 +5,7 @@ use super::money::starts_amount;
 use super::numerals::starts_number;
 use super::operators::{Infix, Precedence, is_keyword};
 use super::parser::Parser;
-use super::tree::{Expression, Kind, Link};
+use super::tree::{Kind, Link, Node};
 use crate::engine::error::Result;
 use crate::engine::source::Span;
 
@@ -111,7 +111,7 @@ pub fn is_at_keyword(cursor: Cursor) -> bool {
 
 impl Phrase {
     /// Whether it can follow this operand.
-    pub fn takes(&self, left: &Expression) -> bool {
+    pub fn takes(&self, left: &Node) -> bool {
         match self.meaning {
             Meaning::Move(_) => left.is_length_of_time(),
             Meaning::Change(_) => !matches!(left.kind, Kind::Top) && left.number().is_none(),
@@ -122,25 +122,20 @@ impl Phrase {
 
 impl Parser<'_> {
     /// Reads the right side of a phrase, which lies at `span`.
-    pub(super) fn phrase(
-        &mut self,
-        a: Expression,
-        phrase: &Phrase,
-        span: Span,
-    ) -> Result<Expression> {
+    pub(super) fn phrase(&mut self, a: Node, phrase: &Phrase, span: Span) -> Result<Node> {
         self.note_operator(span);
         let b = self.binding(phrase.right)?;
         let whole = a.span.to(b.span);
         let value = match phrase.meaning {
-            Meaning::Word(word) => Expression::call(word, span, vec![a, b]),
+            Meaning::Word(word) => Node::call(word, span, vec![a, b]),
             Meaning::Change(operator) | Meaning::Move(operator) => {
-                Expression::chain(b, Link { operator, span, operand: a }.by_calendar())
+                Node::chain(b, Link { operator, span, operand: a }.by_calendar())
             }
             Meaning::Share => {
-                let ratio = Expression::binary(a, Infix::Divide, span, b);
-                Expression::call("TOPERCENT", span, vec![ratio])
+                let ratio = Node::binary(a, Infix::Divide, span, b);
+                Node::call("TOPERCENT", span, vec![ratio])
             }
         };
-        Ok(Expression { span: whole, ..value })
+        Ok(Node { span: whole, ..value })
     }
 }

@@ -6,7 +6,7 @@ use super::operators::{Infix, MINUS_SIGNS, Unary};
 use super::parser::{Parser, infix_at, starts_operand, unary};
 use super::phrases::{is_at_keyword, phrase_at};
 use super::symbols::is_letter;
-use super::tree::{Expression, Kind, Link};
+use super::tree::{Kind, Link, Node};
 use crate::engine::error::Result;
 use crate::engine::functions::{Constant, Function};
 use crate::engine::source::Span;
@@ -15,7 +15,7 @@ use crate::engine::value::{Symbol, Value};
 
 impl Parser<'_> {
     /// `2pi`, `2(3+4)`, `(a)(b)`, `(4)2.5` and `2 pi r`.
-    pub(super) fn implied_product(&mut self) -> Result<Expression> {
+    pub(super) fn implied_product(&mut self) -> Result<Node> {
         let (first, mut links) = (self.prefixed()?, Vec::<Link>::new());
         loop {
             let left = links.last().map_or(&first, |link| &link.operand);
@@ -24,7 +24,7 @@ impl Parser<'_> {
                 || matches!(self.cursor.peek(), Some('(' | '√'))
                 || self.cursor.is_at_digit() && self.cursor.before().ends_with(')');
             if !is_joined && !self.take_gap(left, !links.is_empty()) {
-                return Ok(Expression::chain(first, links));
+                return Ok(Node::chain(first, links));
             }
             self.factor_start = self.cursor.at;
             let operand = self.prefixed()?;
@@ -35,7 +35,7 @@ impl Parser<'_> {
 
     /// Takes the space before a further factor. It multiplies after a number, and after other
     /// values only where the text is plainly a formula.
-    fn take_gap(&mut self, left: &Expression, is_in_product: bool) -> bool {
+    fn take_gap(&mut self, left: &Node, is_in_product: bool) -> bool {
         let next = self.cursor.past_spaces();
         let (name, after) = (next.name(), next.advanced(next.name().len()));
         let is_name = !name.is_empty() && !is_at_keyword(next) && !matches!(name, "true" | "false");
@@ -79,14 +79,11 @@ impl Parser<'_> {
     }
 
     /// `-x`, `√x`, `~x`, `sin 1`, or else a power with its unit and its uncertainty.
-    pub(super) fn prefixed(&mut self) -> Result<Expression> {
+    pub(super) fn prefixed(&mut self) -> Result<Node> {
         self.cursor.skip_spaces();
         if let Some(span) = self.cursor.take(&['+']) {
             let operand = self.nested(Self::prefixed)?;
-            return Ok(Expression {
-                span: span.to(operand.span),
-                kind: Kind::Group(Box::new(operand)),
-            });
+            return Ok(Node { span: span.to(operand.span), kind: Kind::Group(Box::new(operand)) });
         }
         let signs: [(&[char], _); 2] = [(&MINUS_SIGNS, Unary::Negate), (&['√'], Unary::Root)];
         for (sign, operator) in signs {
@@ -97,7 +94,7 @@ impl Parser<'_> {
         }
         if self.is_at_complement() {
             let span = self.cursor.advance(1);
-            return Ok(Expression::call("BNOT", span, vec![self.nested(Self::prefixed)?]));
+            return Ok(Node::call("BNOT", span, vec![self.nested(Self::prefixed)?]));
         }
         let value = self.power()?;
         let value = match &value.kind {
@@ -132,7 +129,7 @@ impl Parser<'_> {
                 || infix_at(end.past_spaces()).is_some_and(|(operator, _)| operator.is_on_bits()))
     }
 
-    fn power(&mut self) -> Result<Expression> {
+    fn power(&mut self) -> Result<Node> {
         let base = self.postfixed()?;
         let mut cursor = self.cursor.past_spaces();
         let Some((Infix::Power, length)) = infix_at(cursor) else {
@@ -144,11 +141,11 @@ impl Parser<'_> {
         let outer = std::mem::replace(&mut self.is_exponent, true);
         let exponent = self.nested(Self::prefixed)?;
         self.is_exponent = outer;
-        Ok(Expression::binary(base, Infix::Power, span, exponent))
+        Ok(Node::binary(base, Infix::Power, span, exponent))
     }
 
     /// `4 ± 0.2`, which binds as tightly as the literal `4±0.2`. A unit at its end is for both.
-    fn with_uncertainty(&mut self, mut value: Expression) -> Result<Expression> {
+    fn with_uncertainty(&mut self, mut value: Node) -> Result<Node> {
         let mut cursor = self.cursor.past_spaces();
         let sign = ["±", "+/-"].into_iter().find(|sign| cursor.is_at(sign));
         let Some(sign) = sign.filter(|_| !self.is_exponent) else {
@@ -159,23 +156,23 @@ impl Parser<'_> {
         self.note_operator(span);
         let deviation = self.nested(Self::prefixed)?;
         if value.is_plain() && deviation.quantity().is_some() {
-            value = Expression::call("UNIT", deviation.span, vec![value, deviation.clone()]);
+            value = Node::call("UNIT", deviation.span, vec![value, deviation.clone()]);
         }
-        Ok(Expression::call("PLUSMINUS", span, vec![value, deviation]))
+        Ok(Node::call("PLUSMINUS", span, vec![value, deviation]))
     }
 
     /// `x!`, `x²`, `15%` and `x°`.
-    fn postfixed(&mut self) -> Result<Expression> {
+    fn postfixed(&mut self) -> Result<Node> {
         let (mut value, depth) = (self.operand()?, self.depth);
         loop {
             let start = self.cursor.at;
             if let Some(digits) = self.cursor.take_superscript() {
                 let operand = self.literal(&digits, start)?;
                 let link = Link { operator: Infix::Power, span: operand.span, operand };
-                value = Expression::chain(value, vec![link]);
+                value = Node::chain(value, vec![link]);
             } else if let Some((operator, span)) = self.take_postfix() {
                 self.check_postfix(&value, operator);
-                value = self.percentage(&value, operator).unwrap_or_else(|| Expression {
+                value = self.percentage(&value, operator).unwrap_or_else(|| Node {
                     span: value.span.to(span),
                     kind: Kind::Unary(operator, span, Box::new(value)),
                 });
@@ -218,13 +215,13 @@ impl Parser<'_> {
     }
 
     /// `15%` as the literal that it is in RPN.
-    fn percentage(&self, number: &Expression, operator: Unary) -> Option<Expression> {
+    fn percentage(&self, number: &Node, operator: Unary) -> Option<Node> {
         let (Kind::Literal(Value::Number(_)), Unary::Percent) = (&number.kind, operator) else {
             return None;
         };
         let text = format!("{}%", self.cursor.text(number.span));
         let value = token::literal(&text, self.cursor.literals()).ok()??;
         let span = self.cursor.since(number.span.range().start);
-        Some(Expression { kind: Kind::Literal(value), span })
+        Some(Node { kind: Kind::Literal(value), span })
     }
 }

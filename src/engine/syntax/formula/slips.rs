@@ -4,7 +4,7 @@ use super::conversions::is_base_word;
 use super::operators::Infix;
 use super::parser::Parser;
 use super::symbols::{algebra, is_letter};
-use super::tree::{Expression, Kind, Link};
+use super::tree::{Kind, Link, Node};
 use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::{DOUBLE_PRECISION, Settings};
@@ -20,7 +20,7 @@ const LONGEST: usize = 60;
 
 /// What is known of the two sides of an operator.
 struct Operation<'a> {
-    left: &'a Expression,
+    left: &'a Node,
     link: &'a Link,
     /// The texts of the two sides.
     a: &'a str,
@@ -32,7 +32,7 @@ type Slip = (Cause, String, String);
 
 impl Parser<'_> {
     /// Notes the slips in a whole formula.
-    pub(super) fn review(&mut self, value: &Expression) {
+    pub(super) fn review(&mut self, value: &Node) {
         self.review_operations(value);
         self.warnings.extend(self.unit_or_symbol(value));
         self.warnings.extend(self.algebra_on_a_part(value));
@@ -48,7 +48,7 @@ impl Parser<'_> {
     }
 
     /// `factor x^2 - 1` subtracts 1 from the factors, as `sin x - 1` does from the sine.
-    fn algebra_on_a_part(&self, value: &Expression) -> Option<Warning> {
+    fn algebra_on_a_part(&self, value: &Node) -> Option<Warning> {
         let whole = self.cursor.text(value.span);
         let mut first = value;
         while let Kind::Chain(inner, _) = &first.kind {
@@ -65,7 +65,7 @@ impl Parser<'_> {
     }
 
     /// `2t + 3t` is in tonnes, and `2m = 6` is false, where a student means algebra.
-    fn unit_or_symbol(&self, value: &Expression) -> Option<Warning> {
+    fn unit_or_symbol(&self, value: &Node) -> Option<Warning> {
         /// The units that are likelier to be unknowns.
         const UNKNOWNS: [(&str, &str); 2] = [("t", "tonnes"), ("b", "bits")];
         let (Kind::Chain(_, links), whole) = (&value.kind, self.cursor.text(value.span)) else {
@@ -99,8 +99,8 @@ impl Parser<'_> {
 
     /// `1/50 Hz` is a fiftieth of a hertz, as `1/2 cup` is half a cup. That is seldom meant of a unit
     /// that measures no amount, or in a sum of reciprocals.
-    fn fraction_or_reciprocal(&self, value: &Expression) -> Option<Warning> {
-        let is_reciprocal = |part: &Expression| match &part.kind {
+    fn fraction_or_reciprocal(&self, value: &Node) -> Option<Warning> {
+        let is_reciprocal = |part: &Node| match &part.kind {
             Kind::Chain(first, links) if self.cursor.text(first.span) == "1" => {
                 links[0].operator == Infix::Divide
                     && matches!(links[0].operand.kind, Kind::Group(_))
@@ -126,13 +126,13 @@ impl Parser<'_> {
     }
 
     /// C reads `0755` as octal, and so may someone who asks for its bits.
-    fn leading_zero(&self, value: &Expression) -> Option<Warning> {
-        let is_on_bits = |part: &Expression| match &part.kind {
+    fn leading_zero(&self, value: &Node) -> Option<Warning> {
+        let is_on_bits = |part: &Node| match &part.kind {
             Kind::Chain(_, links) => links.iter().any(|link| link.operator.is_on_bits()),
             Kind::Call(name, ..) => is_base_word(name.text()),
             _ => false,
         };
-        let mut operands = value.parts().filter(|it| is_on_bits(it)).flat_map(Expression::children);
+        let mut operands = value.parts().filter(|it| is_on_bits(it)).flat_map(Node::children);
         operands.find_map(|operand| {
             let wrong = self.cursor.text(operand.span);
             let digits = wrong.strip_prefix('0').filter(|it| (2..LONGEST).contains(&it.len()))?;
@@ -145,7 +145,7 @@ impl Parser<'_> {
     }
 
     /// `I` or `E` with no value, in a formula of quantities.
-    fn unset_constant(&self, value: &Expression) -> Option<&'static str> {
+    fn unset_constant(&self, value: &Node) -> Option<&'static str> {
         let names = || self.facts.names.iter();
         let mut constants = names().map(|name| name.text()).filter(|it| matches!(*it, "I" | "E"));
         let name = constants.find(|name| !self.cursor.is_variable(name))?;
@@ -155,7 +155,7 @@ impl Parser<'_> {
             .then_some(name)
     }
 
-    fn review_operations(&mut self, value: &Expression) {
+    fn review_operations(&mut self, value: &Node) {
         value.children().for_each(|child| self.review_operations(child));
         if value.number().is_some() {
             self.warnings.extend(tilde_on_bits(self.cursor.text(value.span), "~({})"));

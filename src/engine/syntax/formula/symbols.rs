@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::tree::{Expression, Kind};
+use super::tree::{Kind, Node};
 use crate::engine::functions::Constant;
 use crate::engine::syntax::{Algebra, Signatures};
 use crate::engine::value::{Symbol, Symbolic, Value};
@@ -20,7 +20,7 @@ pub fn is_letter(name: &str) -> bool {
         && Constant::named(name).is_none()
 }
 
-impl Expression {
+impl Node {
     /// The names that stand alone in it, each time that they do.
     pub(super) fn names(&self) -> impl Iterator<Item = Symbol> {
         self.parts().filter_map(|part| match part.kind {
@@ -100,7 +100,7 @@ impl Symbols {
     }
 
     /// Whether a letter before parentheses is plainly a factor, should it be a symbol.
-    pub fn multiplies(&self, letter: Symbol, argument: &Expression) -> bool {
+    pub fn multiplies(&self, letter: Symbol, argument: &Node) -> bool {
         self.variables.contains(&letter) || argument.names().any(|own| own == letter)
     }
 }
@@ -127,13 +127,9 @@ impl HiddenUnits {
     }
 
     /// What a call's arguments must be read again with, if they were read with units that are symbols.
-    pub(super) fn for_call(
-        name: Symbol,
-        arguments: &[Expression],
-        words: Signatures,
-    ) -> Option<Self> {
-        let units: Vec<_> = arguments.iter().flat_map(Expression::unit_names).collect();
-        let variables = arguments.get(1).map(Expression::variables).unwrap_or_default();
+    pub(super) fn for_call(name: Symbol, arguments: &[Node], words: Signatures) -> Option<Self> {
+        let units: Vec<_> = arguments.iter().flat_map(Node::unit_names).collect();
+        let variables = arguments.get(1).map(Node::variables).unwrap_or_default();
         let has_letters = || units.iter().all(|unit| is_letter(unit.text()));
         match algebra(name, arguments.len(), words) {
             _ if units.is_empty() => None,

@@ -1,4 +1,5 @@
-//! A formula as a tree.
+//! A formula as a tree. Unlike an `Expr`, it keeps the place of each part in the text, and holds
+//! all that a formula can, such as blocks and conversions.
 
 use super::operators::{Infix, Unary};
 use crate::engine::functions::Constant;
@@ -11,15 +12,16 @@ use crate::engine::value::{Symbol, UnitName, Value};
 /// A whole formula.
 #[derive(Clone, Debug)]
 pub enum Statement {
-    Value(Expression),
+    Value(Node),
     /// `name = f`
-    Assign(Symbol, Expression),
+    Assign(Symbol, Node),
     /// `name(x, y) = f`
-    Define(Symbol, Vec<Symbol>, Expression),
+    Define(Symbol, Vec<Symbol>, Node),
 }
 
+/// A part of a formula, as it was typed.
 #[derive(Clone, Debug)]
-pub struct Expression {
+pub struct Node {
     pub kind: Kind,
     pub span: Span,
 }
@@ -36,17 +38,17 @@ pub enum Kind {
     /// The value that a line such as `* 2` goes on from.
     Top,
     /// What stands in parentheses.
-    Group(Box<Expression>),
-    List(Vec<Expression>),
+    Group(Box<Node>),
+    List(Vec<Node>),
     /// The span is the operator's.
-    Unary(Unary, Span, Box<Expression>),
+    Unary(Unary, Span, Box<Node>),
     /// Operations that apply in turn, so `a*b + c*d` is `a`, `* b`, `+ c*d`. A sum of any length
     /// is thus one level of the tree.
-    Chain(Box<Expression>, Vec<Link>),
+    Chain(Box<Node>, Vec<Link>),
     /// The span is the name's.
-    Call(Symbol, Span, Vec<Expression>),
+    Call(Symbol, Span, Vec<Node>),
     /// `f to target`. The span is that of `to` and the target.
-    Convert(Box<Expression>, Span, String),
+    Convert(Box<Node>, Span, String),
 }
 
 /// An operator with its right operand.
@@ -55,7 +57,7 @@ pub struct Link {
     pub operator: Infix,
     /// The operator's.
     pub span: Span,
-    pub operand: Expression,
+    pub operand: Node,
 }
 
 impl Link {
@@ -65,7 +67,7 @@ impl Link {
 
     /// `+ 1 year 2 months 3 days` as two links, since a date moves by its months first.
     pub fn by_calendar(self) -> Vec<Self> {
-        let is_in_months = |part: &Expression| part.quantity().is_some_and(time::is_in_months);
+        let is_in_months = |part: &Node| part.quantity().is_some_and(time::is_in_months);
         let (Infix::Add | Infix::Subtract, Kind::Chain(first, links)) =
             (self.operator, &self.operand.kind)
         else {
@@ -76,13 +78,13 @@ impl Link {
         let Some(at) = split.flatten() else {
             return vec![self];
         };
-        let months = Expression::chain((**first).clone(), links[..at].to_vec());
-        let rest = Expression::chain(links[at].operand.clone(), links[at + 1..].to_vec());
+        let months = Node::chain((**first).clone(), links[..at].to_vec());
+        let rest = Node::chain(links[at].operand.clone(), links[at + 1..].to_vec());
         [months, rest].map(|operand| Self { operand, ..self }).into()
     }
 }
 
-impl Expression {
+impl Node {
     pub fn literal(value: impl Into<Value>, span: Span) -> Self {
         Self { kind: Kind::Literal(value.into()), span }
     }

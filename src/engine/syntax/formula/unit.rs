@@ -19,7 +19,7 @@ const PRODUCT_SIGNS: [char; 3] = ['*', '·', '⋅'];
 
 /// A unit such as `km/h`, as it is written in a formula.
 #[derive(Clone)]
-pub struct Unit<'a> {
+pub struct UnitText<'a> {
     start: usize,
     pub end: Cursor<'a>,
     pub names: Vec<Span>,
@@ -29,7 +29,7 @@ pub struct Unit<'a> {
     may_be_spaced: bool,
 }
 
-impl<'a> Unit<'a> {
+impl<'a> UnitText<'a> {
     pub fn after_number(cursor: Cursor<'a>, may_be_spaced: bool) -> Option<Self> {
         let cursor = cursor.past_spaces();
         if let "in" | "as" = cursor.name() {

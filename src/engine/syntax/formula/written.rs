@@ -2,7 +2,7 @@
 
 use super::line::FormulaLine;
 use super::operators::{Infix, Unary};
-use super::tree::{Expression, Kind, Statement};
+use super::tree::{Kind, Node, Statement};
 use crate::engine::expression::{Expr, Head, Operation, Relation};
 use crate::engine::functions::{Constant, Function};
 use crate::engine::host::NullHost;
@@ -37,8 +37,8 @@ pub fn read_saved(text: &str) -> Expr {
     read(text, &ReadContext::plain(&NullHost)).unwrap_or_else(|| Expr::words(text))
 }
 
-fn expression(typed: &Expression, text: &str) -> Expr {
-    let convert = |inner: &Expression| expression(inner, text);
+fn expression(typed: &Node, text: &str) -> Expr {
+    let convert = |inner: &Node| expression(inner, text);
     let own_text = &text[typed.span.range()];
     match &typed.kind {
         Kind::Literal(_) if base_of(own_text).is_some() => Expr::words(own_text),

@@ -2,7 +2,7 @@
 
 use super::operators::{Infix, MINUS_SIGNS, Precedence, Unary};
 use super::parser::{Parser, starts_operand};
-use super::tree::{Expression, Kind, Link};
+use super::tree::{Kind, Link, Node};
 use crate::engine::error::Error;
 use crate::engine::source::Span;
 use crate::engine::value::{Value, is_name};
@@ -71,7 +71,7 @@ impl Parser<'_> {
     }
 
     /// Notes `6/2(1+2)` and `1 < 2 < 3`.
-    pub(super) fn check_link(&mut self, first: &Expression, earlier: &[Link], link: &Link) {
+    pub(super) fn check_link(&mut self, first: &Node, earlier: &[Link], link: &Link) {
         let quote = |span| self.cursor.quote(span);
         let previous = earlier.last().map_or(first, |earlier| &earlier.operand);
         let (left, sign) = (|| quote(first.span.to(previous.span)), self.cursor.text(link.span));
@@ -108,7 +108,7 @@ impl Parser<'_> {
     }
 
     /// Notes `sin 2x`.
-    pub(super) fn check_implied(&mut self, left: &Expression, right: &Expression) {
+    pub(super) fn check_implied(&mut self, left: &Node, right: &Node) {
         match &left.kind {
             Kind::Unary(Unary::Negate, _, inner) => self.check_implied(inner, right),
             Kind::Call(name, _, arguments)
@@ -126,7 +126,7 @@ impl Parser<'_> {
     }
 
     /// Notes `5!!` and `17%-5`.
-    pub(super) fn check_postfix(&mut self, operand: &Expression, operator: Unary) {
+    pub(super) fn check_postfix(&mut self, operand: &Node, operator: Unary) {
         let text = || self.cursor.quote(operand.span);
         let mut after = self.cursor;
         let (message, right) = match (operator, &operand.kind) {
@@ -149,10 +149,10 @@ impl Parser<'_> {
     }
 
     /// Notes `max(1,000)` and `sum(1,200, 3,500)`, where a comma may group digits.
-    pub(super) fn check_commas(&mut self, items: &[Expression]) {
-        let gap = |pair: &[Expression]| pair[1].span.range().start - pair[0].span.range().end;
+    pub(super) fn check_commas(&mut self, items: &[Node]) {
+        let gap = |pair: &[Node]| pair[1].span.range().start - pair[0].span.range().end;
         let is_any_spaced = items.windows(2).any(|pair| gap(pair) > 1);
-        let is_grouping = |pair: &&[Expression]| {
+        let is_grouping = |pair: &&[Node]| {
             let (before, after) = (self.cursor.text(pair[0].span), self.cursor.text(pair[1].span));
             gap(pair) == 1
                 && before.ends_with(|last: char| last.is_ascii_digit())
