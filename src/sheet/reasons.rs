@@ -8,6 +8,9 @@ use super::statement::{Statement, formula_of};
 use crate::engine::error::{Error, ErrorKind};
 use crate::engine::value::{Body, Top, is_name};
 
+/// At the margin, `#` would make a heading.
+const REMARK: &str = "for a remark, start with a space and `#`";
+
 impl Evaluator {
     pub(super) fn explain(
         &self,
@@ -44,6 +47,7 @@ impl Evaluator {
             (kind, Some(row)) if kind == ErrorKind::Underflow || wants_top => {
                 (Cause::Earlier, failure::needs_value(row))
             }
+            _ if is_sentence(code) => (Cause::Own, REMARK.to_owned()),
             _ => match advice(code, own.map(|place| place.text())) {
                 Some(advice) => (Cause::Own, format!("{}; {advice}", error.message())),
                 None => (Cause::Own, error.to_string()),
@@ -51,6 +55,16 @@ impl Evaluator {
         };
         Failure { cause, message, culprit }
     }
+}
+
+/// Whether a line that failed is several words, with a sentence's capital and its punctuation.
+fn is_sentence(code: &str) -> bool {
+    let words = code.split(' ').filter(|word| word.starts_with(char::is_lowercase));
+    code.starts_with(char::is_uppercase)
+        && (code.ends_with(['.', '?']) || code.contains(", "))
+        && !code.contains(['=', '+', '*', '/', '^', '[', '{'])
+        && code.match_indices('(').all(|(at, _)| code[..at].ends_with(' '))
+        && words.count() > 1
 }
 
 /// What a sheet knows better than the language does, given the code and the word that failed.
@@ -70,9 +84,7 @@ fn advice(code: &str, culprit: Option<&str>) -> Option<String> {
         _ if is_amount && words.ends_with(' ') => {
             Some(format!("for a label, write `{}: {amount}`", words.trim_end()))
         }
-        _ if rest.is_empty() && words.split_whitespace().count() > 2 => {
-            Some("to make this a remark, start it with `#`".to_owned())
-        }
+        _ if rest.is_empty() && words.split_whitespace().count() > 2 => Some(REMARK.to_owned()),
         _ => None,
     }
 }

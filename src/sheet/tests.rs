@@ -119,6 +119,16 @@ fn nothing_goes_on_from_an_older_value() {
 }
 
 #[test]
+fn prose_is_told_how_to_be_a_remark() {
+    check(&[
+        "Simply supported beam, point load at midspan. ⇒ !a space and `#`",
+        "See page 4 of the manual. ⇒ !a space and `#`",
+        "a plain remark here ⇒ !a space and `#`",
+        "Max(width, height, depth) ⇒ !`width`",
+    ]);
+}
+
+#[test]
 fn the_rest_go_on_after_a_failure() {
     check(&[
         "10⏎x = 1/0⏎1 0 / =y⏎z = 2 +⏎5⏎total ⇒ 10|!zero|!zero|!|5|15",

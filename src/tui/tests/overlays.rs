@@ -22,7 +22,7 @@ fn the_tours_examples_are_right() {
 }
 
 #[test]
-fn every_example_runs_as_a_formula_whatever_is_on_the_deque() {
+fn every_example_runs_and_leaves_earlier_values_alone() {
     for example in examples(Dialect::Walc).filter(|it| !it.code.starts_with(':')) {
         // The driver would take `<` for the start of a key's name.
         let mut driver = after("7001 7002<Enter>");

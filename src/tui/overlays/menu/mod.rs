@@ -26,9 +26,12 @@ impl Overlay for Menu {
 
     fn hints(&self, scene: &Scene) -> &'static [Hint] {
         use Action::*;
+        let is_example =
+            self.chosen().is_some_and(|(_, it)| matches!(it.subject, Subject::Example));
         match self.kind {
             Kind::Words | Kind::Equations
-                if scene.can_run()
+                if !is_example
+                    && scene.can_run()
                     && (scene.input.text.trim().is_empty() || scene.input.mode == Mode::Keys) =>
             {
                 &[(&[Up, Down], "select"), (&[Choose], "run"), (&[Insert], ""), (&[Close], "")]

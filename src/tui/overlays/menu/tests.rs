@@ -61,7 +61,7 @@ latex( | copy as latex
 plot( | graph a function; draw a graph
 polyfit( | line of best fit; best fit line
 fitplot( | plot a fit; plot the trend line
-polyval( | forecast
+FORECAST | forecast; predict
 LINREG | linear regression
 :export | export a report; pdf; html; markdown; save a chart
 :load | import a csv; open csv file
