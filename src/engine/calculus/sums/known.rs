@@ -98,15 +98,17 @@ pub fn binomial(
     else {
         return Ok(None);
     };
+    let divisors = ratio.factors().iter().filter(|it| it.as_power().1.looks_negative());
+    let other = divisors.map(Expr::recip).product::<Expr>();
     // Each factor k is t times the derivative.
     let t = Symbol::new("series variable");
-    let (mut series, mut sum) = ((Expr::from(t) + 1).pow(n), Expr::int(0));
+    let (mut series, mut sum) = ((Expr::from(t) + &other).pow(n), Expr::int(0));
     for coefficient in polynomial {
         sum = sum + series.distribute(&coefficient);
         series = series.derivative(t, cx)?.distribute(&t.into());
     }
-    let skipped = rest.at(k, &0.into()) * first;
-    let sum = (sum.at(t, &ratio) - skipped).distribute(&start);
+    let skipped = rest.at(k, &0.into()) * first * &start;
+    let sum = sum.at(t, &(ratio * &other)).distribute(&(start / other.pow(n))) - skipped;
     // With a ratio of -1 the sum is a power of zero, whose value depends on n.
     let is_sound = !sum.contains(|it| it.is_undefined() || it.as_power().0.is_zero());
     Ok(is_sound.then_some(sum))

@@ -205,6 +205,9 @@ fn derivative(m: &mut Machine) -> Result<()> {
 pub fn nth_derivative(m: &mut Machine) -> Result<bool> {
     let top = m.peek(0)?.clone();
     let (count, order, x) = match (symbol_at(m, 0), symbol_at(m, 1)) {
+        (Some(n), Some(x)) if n != x && m.peek(2)?.holds_expression() => {
+            return Err(top.type_error("a whole number as the order"));
+        }
         (Some(x), _) => (2, 1, x),
         (_, Some(x)) if matches!(top, Value::Number(_)) => (3, top.count()?, x),
         _ if top.as_expression().is_some() => (1, 1, only_symbol(&top)?),

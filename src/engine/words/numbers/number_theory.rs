@@ -188,9 +188,8 @@ fn count(
         if n.as_expression().or(k.as_expression()).is_none() {
             return Ok(function(n.number()?, &integer(cx, k)?, cx)?.into());
         }
-        let (n, k) = (Expression::of(n, cx)?, Expression::of(k, cx)?);
-        let orders = if is_unordered { k.tree.call(Factorial) } else { 1.into() };
-        Expression::derived(arrangements(&n.tree, &k.tree) / orders, &[&n, &k]).into_value(cx)
+        let orders = |k: &Expr| if is_unordered { k.call(Factorial) } else { 1.into() };
+        Expression::combine(&[n, k], |it| Ok(arrangements(&it[0], &it[1]) / orders(&it[1])), cx)
     })
 }
 
