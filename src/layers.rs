@@ -2,6 +2,14 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+/// A path from `crate` or `super`, and its last name or the names in its braces.
+static PATH: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"((?:crate|super)(?:::[a-z_]+)*)::(?:([[:word:]]+)|\{([^}]*))").unwrap()
+});
 
 /// The modules that stand in `engine` under a short path, each after its own module.
 const SHORT_PATHS: [(&str, &[&str]); 5] = [
@@ -15,7 +23,7 @@ const SHORT_PATHS: [(&str, &[&str]); 5] = [
 #[test]
 fn the_crate_is_in_layers() {
     let layers = "engine system chart report session calculator sheet batch tui api cli";
-    // The crate's root names the public items, which only `fuzzing` and tests use.
+    // The other modules, such as `fuzzing`, may import any of these.
     check_layers(&[], layers, "cli");
 }
 
@@ -47,7 +55,8 @@ fn check_layers(parent: &[&str], layers: &str, rest: &str) {
     let mut count = 0;
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     for (module, text) in modules(&source, &[]) {
-        for import in imports(&module, &text) {
+        let is_for_tests = |path: &Vec<String>| matches!(&*path[0], "testing" | "fuzzing");
+        for import in imports(&module, &text).into_iter().filter(|path| !is_for_tests(path)) {
             if let (Some(own), Some(other)) = (rank(&module), rank(&import)) {
                 assert!(other <= own, "{} imports {}", module.join("::"), import.join("::"));
                 count += 1;
@@ -79,9 +88,8 @@ fn modules(folder: &Path, parent: &[String]) -> Vec<(Vec<String>, String)> {
 fn imports(module: &[String], text: &str) -> Vec<Vec<String>> {
     let lines = text.lines().map(str::trim).filter(|line| !line.starts_with("//"));
     let code = lines.collect::<Vec<_>>().join(" ");
-    let path = regex::Regex::new(r"\b((?:crate|super)(?:::\w+)*)::(?:(\w+)|\{([^}]*))").unwrap();
     let mut found = Vec::new();
-    for captures in path.captures_iter(&code) {
+    for captures in PATH.captures_iter(&code) {
         let names = captures.get(2).or(captures.get(3)).unwrap().as_str();
         for name in names.split(',') {
             let mut import = module.to_vec();

@@ -7,11 +7,12 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::engine::error::Error;
+use crate::engine::interpreter;
 use crate::engine::source::{Place, Source, Span};
 use crate::engine::state::State;
 use crate::engine::syntax::{Lexeme, Lexer, called_names};
 use crate::engine::value::{Block, Body, Ending, Item, Symbol, Term, Top, Value, is_name};
-use crate::engine::vm::{Dictionary, Run};
+use crate::engine::vm::{Dictionary, Primitive, Run};
 
 /// The name of a stand-in's source. No file can have it.
 const STAND_IN: &str = "\0failed";
@@ -35,7 +36,7 @@ pub fn spoil(code: &str, row: usize, state: &mut State) {
     for (index, word) in words.iter().enumerate() {
         let register = index.checked_sub(1).and_then(|before| words[before].parse::<u8>().ok());
         match register {
-            Some(number) if word.eq_ignore_ascii_case("STO") => {
+            Some(number) if matches!(primitive(word), Some(Primitive::StoreRegister)) => {
                 state.registers.set(number.into(), stand_in(&format!("register {number}"), row))
             }
             _ if word.eq_ignore_ascii_case("TOACC") => {
@@ -45,6 +46,10 @@ pub fn spoil(code: &str, row: usize, state: &mut State) {
         }
     }
     state.last_operands = Default::default();
+}
+
+fn primitive(word: &str) -> Option<Primitive> {
+    interpreter::word(word)?.primitive
 }
 
 fn words(code: &str) -> Vec<&str> {
@@ -72,9 +77,9 @@ fn stored_names<'a>(words: &'a [&'a str], state: &'a State) -> impl Iterator<Ite
         // A quoted name that is no function's is a place.
         let is_place = |name: &&str| {
             let held = state.variables.get(Symbol::new(name));
-            match next.map(str::to_ascii_uppercase).as_deref() {
-                Some("STO") => true,
-                Some("RCL") => false,
+            match next.and_then(primitive) {
+                Some(Primitive::StoreRegister) => true,
+                Some(Primitive::RecallRegister) => false,
                 _ => held.is_some_and(|held| !matches!(held, Value::Block(_))),
             }
         };

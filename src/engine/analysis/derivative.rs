@@ -2,7 +2,7 @@
 //! all that it takes; the work is in checking it.
 
 use super::place::Place;
-use super::scale::{Function, bits, digits_for, power_of_two, without_noise};
+use super::scale::{RealFunction, bits, digits_for, power_of_two, without_noise};
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
@@ -11,7 +11,7 @@ use crate::engine::number::{Number, Real};
 const MIN_FINAL_STEP: u32 = 400;
 const MIN_ROUNDS: u32 = 3;
 
-pub fn derivative(f: Function, x: &Place, digits: u32) -> Result<Number> {
+pub fn derivative(f: RealFunction, x: &Place, digits: u32) -> Result<Number> {
     let cx = &with_digits(digits + 10);
     let mut step_digits = digits + 10;
     let mut before = slopes(f, x, step_digits)?;
@@ -48,7 +48,7 @@ pub fn no_derivative(x: &Real) -> Error {
 }
 
 /// The slopes to the left and to the right, over a step so many digits below 1 and below x.
-fn slopes(f: Function, x: &Place, step_digits: u32) -> Result<[Number; 2]> {
+fn slopes(f: RealFunction, x: &Place, step_digits: u32) -> Result<[Number; 2]> {
     let reach = Some(x.log2()).filter(|size| size.is_finite()).unwrap_or(0.0);
     // Twice the step's digits may cancel, at a minimum of the function or within it.
     let digits = digits_for(3.0 * bits(step_digits) + 2.0 * reach.abs())?;

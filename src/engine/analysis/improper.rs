@@ -5,7 +5,7 @@
 use super::integral::integrate;
 use super::place::Place;
 use super::range::Range;
-use super::scale::Function;
+use super::scale::RealFunction;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
@@ -15,7 +15,7 @@ use crate::engine::number::{Number, Real};
 const GUARD_DIGITS: u32 = 40;
 
 pub fn integrate_to_infinity(
-    f: Function,
+    f: RealFunction,
     range: &Range,
     features: &[Real],
     digits: u32,
@@ -27,7 +27,7 @@ pub fn integrate_to_infinity(
     let mut has_failed = false;
     let mut stretched = |u: &Real, digits: u32| {
         let cx = &with_digits(digits + GUARD_DIGITS);
-        let size = if u.is_negative() { u.neg() } else { u.clone() };
+        let size = u.abs();
         let (mut gap, mut rate) = (Real::ONE.sub(&size, cx)?, Real::ONE);
         if start.is_none() {
             (gap, rate) = (gap.mul(&Real::ONE.add(&size, cx)?, cx)?, rate.add(&u.mul(u, cx)?, cx)?);
@@ -56,6 +56,5 @@ fn place_of(x: &Real, start: Option<&Place>, cx: &Context) -> Result<Real> {
         return twice.div(&root.add(&Real::ONE, cx)?, cx);
     };
     let way = x.sub(&start.value(cx)?, cx)?;
-    let size = if way.is_negative() { way.neg() } else { way.clone() };
-    way.div(&size.add(&Real::ONE, cx)?, cx)
+    way.div(&way.abs().add(&Real::ONE, cx)?, cx)
 }

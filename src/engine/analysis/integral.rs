@@ -3,7 +3,7 @@
 
 use super::place::Place;
 use super::quadrature::{Piece, Rule};
-use super::scale::{Function, bits, digits_for, size_of_sum, without_noise};
+use super::scale::{RealFunction, bits, digits_for, size_of_sum, without_noise};
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::number::{Budget, Number, Real};
@@ -19,7 +19,7 @@ const SCANNED_BITS: f64 = 8.0;
 
 /// The features are exact places at which a scan found that the function must be looked at closely.
 pub fn integrate(
-    f: Function,
+    f: RealFunction,
     from: &Place,
     to: &Place,
     features: &[Real],
@@ -59,7 +59,7 @@ fn total(pieces: &[Piece], measure: fn(&Piece) -> f64) -> f64 {
 
 /// Pieces whose errors together lie so many digits below the integral of the absolute value.
 fn cover(
-    f: Function,
+    f: RealFunction,
     from: &Place,
     to: &Place,
     features: &[Real],

@@ -33,5 +33,5 @@ pub use polynomial::Polynomial;
 pub use polynomial_roots::{distinct_roots, roots};
 pub use range::{REACH, Range};
 pub use root::{snapped, solve};
-pub use scale::{Function, bits, caught};
+pub use scale::{RealFunction, bits, caught};
 pub use scan::features;

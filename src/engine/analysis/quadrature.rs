@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::collections::hash_map::{Entry, HashMap};
 
 use super::place::Place;
-use super::scale::{Function, bits, caught, digits_for, size_of_sum};
+use super::scale::{RealFunction, bits, caught, digits_for, size_of_sum};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
@@ -54,7 +54,7 @@ thread_local! {
 }
 
 pub struct Rule<'a> {
-    f: Function<'a>,
+    f: RealFunction<'a>,
     digits: u32,
     cx: Context<'static>,
     /// The size of the first piece, which is the whole range.
@@ -74,7 +74,7 @@ struct Sums {
 }
 
 impl<'a> Rule<'a> {
-    pub fn new(f: Function<'a>, digits: u32) -> Self {
+    pub fn new(f: RealFunction<'a>, digits: u32) -> Self {
         Self {
             f,
             digits,

@@ -1,6 +1,6 @@
 //! A root of a real function between two places.
 
-use super::scale::{Function, bits, caught, digits_for, power_of_two};
+use super::scale::{RealFunction, bits, caught, digits_for, power_of_two};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
 use crate::engine::guard::with_digits;
@@ -30,7 +30,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn take(f: Function, x: Real, digits: u32) -> Result<Self> {
+    pub fn take(f: RealFunction, x: Real, digits: u32) -> Result<Self> {
         let y = f(&x, digits)?.as_real().cloned();
         let unreal = || Error::failed(format!("the function is not real at {}", x.spelled()));
         Ok(Self { y: y.ok_or_else(unreal)?, x })
@@ -43,7 +43,7 @@ impl Sample {
 }
 
 /// A root from `a` to `b`. It is exact if the function is exactly zero at a simple fraction.
-pub fn solve(f: Function, a: &Real, b: &Real, digits: u32) -> Result<Real> {
+pub fn solve(f: RealFunction, a: &Real, b: &Real, digits: u32) -> Result<Real> {
     let mut search = Search { f, digits, failure: None, false_leads: Vec::new() };
     let (first, last) = (search.sample(a.clone())?, search.sample(b.clone())?);
     if let Some(root) = search.between(&first, &last)? {
@@ -85,7 +85,7 @@ pub fn solve(f: Function, a: &Real, b: &Real, digits: u32) -> Result<Real> {
 type Trial = std::result::Result<Sample, Real>;
 
 struct Search<'a> {
-    f: Function<'a>,
+    f: RealFunction<'a>,
     digits: u32,
     /// Why the function first had no value.
     failure: Option<Error>,
@@ -154,10 +154,10 @@ impl Search<'_> {
 }
 
 /// The root between two samples of opposite signs.
-pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Real> {
+pub fn in_bracket(f: RealFunction, a: &Sample, b: &Sample, digits: u32) -> Result<Real> {
     let cx = &with_digits(digits + GUARD_DIGITS);
     let is_exact = [&a.x, &a.y, &b.x, &b.y].into_iter().all(Real::is_exact);
-    if is_exact && let Some(root) = proven(f, secant(a, b, cx)?, digits)? {
+    if is_exact && let Some(root) = exact_zero(f, secant(a, b, cx)?, digits)? {
         return Ok(root);
     }
     let (low, high) = match a.x.total_cmp(&b.x).is_lt() {
@@ -177,14 +177,14 @@ pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Re
         fine *= 3;
         let cx = &with_digits(fine);
         place = midpoint(&left.x, &right.x, cx)?;
-        if !left.y.is_zero() && place.log2() < floor(low, high) {
+        if !left.y.is_zero() && place.log2() < zero_size(low, high) {
             place = Real::ZERO;
             break;
         }
         let shrinkage = shrinkage(f, [low, high], [&left, &right], width, fine)?;
         if shrinkage > 0.5 {
             return match simple_fraction_near(&place, width, cx)? {
-                Some(fraction) => Ok(proven(f, fraction, digits)?.unwrap_or(place)),
+                Some(fraction) => Ok(exact_zero(f, fraction, digits)?.unwrap_or(place)),
                 None => Ok(place),
             };
         }
@@ -202,14 +202,14 @@ pub fn in_bracket(f: Function, a: &Sample, b: &Sample, digits: u32) -> Result<Re
 /// It grows at a pole and keeps its size at a jump. Seen with more digits than it was found with,
 /// a change of sign that rounding made is gone, which counts as no shrinkage.
 fn shrinkage(
-    f: Function,
+    f: RealFunction,
     [low, high]: [&Sample; 2],
     [left, right]: [&Sample; 2],
     width: u32,
     digits: u32,
 ) -> Result<f64> {
     let cx = &with_digits(digits);
-    let reach = power_of_two(left.x.log2().max(floor(low, high)) - bits(width - 8))?;
+    let reach = power_of_two(left.x.log2().max(zero_size(low, high)) - bits(width - 8))?;
     let (before, after) = (left.x.sub(&reach, cx)?, right.x.add(&reach, cx)?);
     let mut side = |inner: &Sample, outer: Real, end: &Sample, is_past: bool| -> Result<_> {
         let inner = Sample::take(f, inner.x.clone(), digits)?.y.log2();
@@ -226,13 +226,13 @@ fn shrinkage(
 }
 
 /// The simple fraction that an approximate root stands for, if the function is exactly zero there.
-pub fn snapped(f: Function, x: &Real, digits: u32) -> Result<Real> {
+pub fn snapped(f: RealFunction, x: &Real, digits: u32) -> Result<Real> {
     let cx = &with_digits(digits + GUARD_DIGITS);
     let fraction = match x.is_zero() {
         true => Some(Real::ZERO),
         false => simple_fraction_near(x, digits + 5, cx)?,
     };
-    let root = fraction.map(|fraction| proven(f, fraction, digits)).transpose()?.flatten();
+    let root = fraction.map(|fraction| exact_zero(f, fraction, digits)).transpose()?.flatten();
     root.map_or_else(|| x.approximate(cx), Ok)
 }
 
@@ -247,13 +247,13 @@ fn simple_fraction_near(x: &Real, digits: u32, cx: &Context) -> Result<Option<Re
 }
 
 /// The fraction, if the function is exactly zero there.
-fn proven(f: Function, x: Real, digits: u32) -> Result<Option<Real>> {
+fn exact_zero(f: RealFunction, x: Real, digits: u32) -> Result<Option<Real>> {
     let y = caught(f(&x, digits + GUARD_DIGITS))?;
     Ok(y.is_ok_and(|y| y.is_zero() && y.is_exact()).then_some(x))
 }
 
 /// The size below which a place in this bracket counts as zero.
-fn floor(low: &Sample, high: &Sample) -> f64 {
+fn zero_size(low: &Sample, high: &Sample) -> f64 {
     let sizes = [&low.x, &high.x].map(Real::log2);
     let sizes = sizes.into_iter().filter(|size| size.is_finite());
     sizes.fold(0.0, f64::min) - ZERO_BITS
@@ -262,13 +262,13 @@ fn floor(low: &Sample, high: &Sample) -> f64 {
 /// Closes a bracket until its ends share `width` digits, or both are a zero of the function.
 /// Secant steps are taken as long as they shrink fast; otherwise the bracket is cut in two.
 fn narrow(
-    f: Function,
+    f: RealFunction,
     mut low: Sample,
     mut high: Sample,
     width: u32,
     digits: u32,
 ) -> Result<(Sample, Sample)> {
-    let (cx, floor) = (&with_digits(digits), floor(&low, &high));
+    let (cx, floor) = (&with_digits(digits), zero_size(&low, &high));
     let (mut older, mut newer) = (low.clone(), high.clone());
     let mut steps = [f64::INFINITY; 2];
     loop {
@@ -316,7 +316,7 @@ fn narrow(
     }
 }
 
-/// The way from the newer sample to the secant's zero. It is never smaller than `least`, so that
+/// The way from the newer sample to the secant's zero. It is never smaller than `min`, so that
 /// it ends up across the root and closes the bracket.
 fn secant_step(older: &Sample, newer: &Sample, min: f64, cx: &Context) -> Result<Real> {
     if older.y.equals(&newer.y) {

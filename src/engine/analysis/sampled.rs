@@ -3,7 +3,7 @@
 
 use super::proved::Minimum;
 use super::root::{Sample, in_bracket, snapped};
-use super::scale::{Function, bits, caught, power_of_two};
+use super::scale::{RealFunction, bits, caught, power_of_two};
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::with_digits;
 use crate::engine::number::Real;
@@ -26,7 +26,7 @@ fn place(from: &Real, to: &Real, count: usize, digits: u32) -> Result<Real> {
 }
 
 /// Evenly spaced samples, lowest place first. One is missing where the function has no real value.
-fn samples(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Option<Sample>>> {
+fn samples(f: RealFunction, from: &Real, to: &Real, digits: u32) -> Result<Vec<Option<Sample>>> {
     let (mut samples, mut failure) = (Vec::new(), None);
     for count in 0..=STEPS {
         let sample =
@@ -55,7 +55,7 @@ fn dips(samples: &[Option<Sample>], measure: fn(&Sample) -> Real) -> Vec<[Sample
 
 /// The bottom of a dip, by golden sections. A flat bottom needs many digits of the values for few
 /// of the place.
-fn bottom(f: Function, dip: &[Sample; 3], digits: u32) -> Result<Sample> {
+fn bottom(f: RealFunction, dip: &[Sample; 3], digits: u32) -> Result<Sample> {
     let fine = 4 * (digits + GUARD_DIGITS);
     let cx = &with_digits(fine);
     let (mut low, mut high) = (dip[0].x.approximate(cx)?, dip[2].x.approximate(cx)?);
@@ -84,7 +84,7 @@ pub fn zero_stretch(x: &Real) -> Error {
 }
 
 /// The first few roots at which the samples change sign.
-pub fn crossings(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Real>> {
+pub fn crossings(f: RealFunction, from: &Real, to: &Real, digits: u32) -> Result<Vec<Real>> {
     let (samples, mut roots) = (samples(f, from, to, digits)?, Vec::new());
     let brackets = samples.windows(2).filter_map(|pair| pair[0].as_ref().zip(pair[1].as_ref()));
     for (a, b) in brackets.filter(|(a, b)| a.opposes(b)).take(MAX_DIPS) {
@@ -94,7 +94,7 @@ pub fn crossings(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec
 }
 
 /// The roots from the lower end to the upper one.
-pub fn roots(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Real>> {
+pub fn roots(f: RealFunction, from: &Real, to: &Real, digits: u32) -> Result<Vec<Real>> {
     let samples = samples(f, from, to, digits)?;
     let mut roots: Vec<_> = samples
         .iter()
@@ -111,12 +111,7 @@ pub fn roots(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Rea
         brackets.extend(a.opposes(b).then(|| (a.clone(), b.clone())));
     }
     // A dip toward zero may hide two roots, or one at which the function only touches.
-    for dip in
-        dips(
-            &samples,
-            |sample| if sample.y.is_negative() { sample.y.neg() } else { sample.y.clone() },
-        )
-    {
+    for dip in dips(&samples, |sample| sample.y.abs()) {
         if dip[1].y.is_zero() || dip[1].opposes(&dip[0]) || dip[1].opposes(&dip[2]) {
             continue;
         }
@@ -144,7 +139,7 @@ pub fn roots(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Vec<Rea
 
 /// The roots at which samples change sign on the way out from a place, in steps that grow. The
 /// search goes on for a while after the first, to find its neighbours.
-pub fn roots_around(f: Function, start: &Real, digits: u32) -> Result<Vec<Real>> {
+pub fn roots_around(f: RealFunction, start: &Real, digits: u32) -> Result<Vec<Real>> {
     let (cx, fine) = (&with_digits(digits + GUARD_DIGITS), digits + GUARD_DIGITS);
     let scale = if start.is_zero() { 0.0 } else { start.log2() };
     let first = caught(Sample::take(f, start.clone(), fine))?.ok();
@@ -173,7 +168,7 @@ pub fn roots_around(f: Function, start: &Real, digits: u32) -> Result<Vec<Real>>
 }
 
 /// The first place of the least value, from the lower end to the upper one.
-pub fn minimum(f: Function, from: &Real, to: &Real, digits: u32) -> Result<Minimum> {
+pub fn minimum(f: RealFunction, from: &Real, to: &Real, digits: u32) -> Result<Minimum> {
     let samples = samples(f, from, to, digits)?;
     let mut candidates = Vec::new();
     for dip in dips(&samples, |sample| sample.y.clone()) {

@@ -7,7 +7,7 @@ use crate::engine::limits;
 use crate::engine::number::{Number, Real};
 
 /// A function of a real number, computed to at least so many digits. It polls the host.
-pub type Function<'a> = &'a mut dyn FnMut(&Real, u32) -> Result<Number>;
+pub type RealFunction<'a> = &'a mut dyn FnMut(&Real, u32) -> Result<Number>;
 
 /// Sets apart a function's failures that a method may get round from those that end the run.
 pub fn caught<T>(outcome: Result<T>) -> Result<Result<T>> {

@@ -4,7 +4,7 @@ use super::super::probe::Probe;
 use super::problem::{Problem, compiled, real_in};
 use super::remarks::{place, warn_of_assumption, warn_of_samples};
 use crate::engine::analysis::proved::{Integral, Slope};
-use crate::engine::analysis::{self, Function, Place};
+use crate::engine::analysis::{self, Place, RealFunction};
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::{numerical, settle, with_digits, working_digits};
 use crate::engine::intervals::{Interval, exact_context};
@@ -68,7 +68,7 @@ fn within_bounds(
 fn from_samples(m: &mut Machine, problem: &mut Problem, mut calls: usize) -> Result<Number> {
     let ([low, high], digits, features) = (problem.reach()?, problem.digits, scan(m, problem)?);
     let (range, mut lenient, mut is_empty) = (&problem.range, problem.probe.with_underflow(), true);
-    let area_of = |f: Function| match range.is_finite() {
+    let area_of = |f: RealFunction| match range.is_finite() {
         true => analysis::integrate(f, &low, &high, &features, digits),
         false => analysis::integrate_to_infinity(f, range, &features, digits),
     };
