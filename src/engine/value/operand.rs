@@ -19,6 +19,15 @@ impl Value {
             Self::Uncertain(_) => {
                 error.with_cause(Cause::Uncertain).with_hint("NOMINAL drops the uncertainty")
             }
+            Self::Expression(expression) if let [symbol, ..] = expression.tree.symbols()[..] => {
+                let constant = match symbol.text() {
+                    "c" => "; the speed of light is SPEED_OF_LIGHT",
+                    _ => "",
+                };
+                (error.with_cause(Cause::Operand(found))).with_plain_hint(format!(
+                    "`{symbol}` is a symbol here, with no value{constant}"
+                ))
+            }
             _ => error.with_cause(Cause::Operand(found)),
         }
     }

@@ -112,7 +112,13 @@ impl Machine<'_> {
         }
         let is_short = count < wanted || word.has(Traits::VARIADIC);
         if is_short || !matches!(word.run, Run::Direct(..)) && count > wanted {
-            return Err(advice::unit_or_prefix(call).unwrap_or(wrong_count(call, wanted.max(1))));
+            let mut error = wrong_count(call, wanted.max(1));
+            if wanted == 0 && !is_short {
+                let name = call.name;
+                error = (error.with_plain_message(format!("`{name}` takes no arguments")))
+                    .with_plain_hint("to multiply, write `*` after it");
+            }
+            return Err(advice::unit_or_prefix(call).unwrap_or(error));
         }
         self.call_apart(call, Callable::Word(word))
     }

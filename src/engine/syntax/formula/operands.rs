@@ -189,7 +189,7 @@ impl Parser<'_> {
             }
             // `max (1, 2)` still works beside a variable `max`.
             Some(_) => !later.is_at("(") || is_letter(text),
-            None => Constant::is_factor(text) && !self.cursor.is_variable(text),
+            None => (Constant::is_factor(text) || text == "i") && !self.cursor.is_variable(text),
         }
     }
 

@@ -13,6 +13,9 @@ use crate::engine::source::Span;
 const OPERATORS: &[(&str, Infix)] = &[
     ("plus", Infix::Add),
     ("minus", Infix::Subtract),
+    ("increased by", Infix::Add),
+    ("decreased by", Infix::Subtract),
+    ("reduced by", Infix::Subtract),
     ("times", Infix::Multiply),
     ("multiplied by", Infix::Multiply),
     ("divided by", Infix::Divide),

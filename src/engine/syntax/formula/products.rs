@@ -14,7 +14,7 @@ use crate::engine::syntax::token;
 use crate::engine::value::{Symbol, Value};
 
 impl Parser<'_> {
-    /// `2pi`, `2(3+4)`, `(a)(b)`, `(4)2.5` and `2 pi r`.
+    /// `2pi`, `2(3+4)`, `(a)(b)`, `(4)2.5`, `2!3!` and `2 pi r`.
     pub(super) fn implied_product(&mut self) -> Result<Node> {
         let (first, mut links) = (self.prefixed()?, Vec::<Link>::new());
         loop {
@@ -22,7 +22,7 @@ impl Parser<'_> {
             let is_name = !self.cursor.name().is_empty() && !is_at_keyword(self.cursor);
             let is_joined = is_name
                 || matches!(self.cursor.peek(), Some('(' | '√'))
-                || self.cursor.is_at_digit() && self.cursor.before().ends_with(')');
+                || self.cursor.is_at_digit() && self.cursor.before().ends_with([')', '!']);
             if !is_joined && !self.take_gap(left, !links.is_empty()) {
                 return Ok(Node::chain(first, links));
             }
@@ -188,8 +188,8 @@ impl Parser<'_> {
     fn take_postfix(&mut self) -> Option<(Unary, Span)> {
         let mut cursor = self.cursor.past_spaces();
         let is_spaced = cursor.at > self.cursor.at;
-        if let Some(end) = cursor.past_phrase("percent").filter(|end| is_spaced && !end.is_at("("))
-        {
+        let percent = cursor.past_phrase("percent").or_else(|| cursor.past_phrase("per cent"));
+        if let Some(end) = percent.filter(|end| is_spaced && !end.is_at("(")) {
             self.join_words(Likeness::Weak);
             self.cursor = end;
             return Some((Unary::Percent, end.since(cursor.at)));
