@@ -11,6 +11,7 @@ mod measure;
 mod numbers;
 mod program;
 mod science;
+mod solving;
 
 #[cfg(test)]
 mod reference_tests;
@@ -62,11 +63,11 @@ pub static TOPICS: &[&Topic] = &[
     &science::statistics::TOPIC,
     &science::distributions::TOPIC,
     &collections::tables::TOPIC,
-    &science::solving::TOPIC,
+    &solving::TOPIC,
     &calculus::TOPIC,
     &science::money::TOPIC,
     &science::plot::TOPIC,
-    &science::matrices::TOPIC,
+    &linear::matrices::TOPIC,
     &linear::factors::TOPIC,
     &linear::fits::TOPIC,
     &science::units::TOPIC,

@@ -14,7 +14,7 @@ use crate::engine::vm::Machine;
 use crate::engine::warning::{Cause, Warning};
 use crate::engine::words::broadcast::gather;
 use crate::engine::words::program::expressions::with_calls_made;
-use crate::engine::words::science::solving::all_roots;
+use crate::engine::words::solving::all_roots;
 
 /// The most parts in an equation that is searched numerically after it has passed a limit.
 const MAX_SEARCHED: usize = 1000;

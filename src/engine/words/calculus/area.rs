@@ -11,7 +11,7 @@ use crate::engine::host::TrialHost;
 use crate::engine::value::{BinaryOp, Expression, Symbol, Value};
 use crate::engine::vm::Machine;
 use crate::engine::words::program::expressions::value_of;
-use crate::engine::words::science::solving;
+use crate::engine::words::solving;
 
 pub fn integrate(m: &mut Machine) -> Result<()> {
     if let Some(x) = symbol_at(m, 2).filter(|x| are_free_of(m, 2, *x)) {

@@ -9,7 +9,7 @@ mod ranges;
 pub use ranges::{is_over_range, product_over_range, sum_over_range};
 
 use super::program::expressions::{value_of, with_calls_made};
-use super::science::solving;
+use super::solving;
 use crate::engine::calculus::{self, Found, Side};
 use crate::engine::error::Result;
 use crate::engine::expression::Conditions;

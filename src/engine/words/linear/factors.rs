@@ -9,8 +9,8 @@ use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Many, Unary};
 use crate::engine::vm::{Topic, word};
 use crate::engine::words::broadcast::gather;
+use crate::engine::words::linear::matrices::{read, rows, solve_with, vector_of, written};
 use crate::engine::words::measure::in_unit;
-use crate::engine::words::science::matrices::{read, rows, solve_with, vector_of, written};
 
 pub static TOPIC: Topic = Topic {
     name: "factorisations",

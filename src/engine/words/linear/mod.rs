@@ -1,4 +1,5 @@
-//! Words for factoring matrices, and for the fits that rest on least squares.
+//! Words for matrices and their factors, and for the fits that rest on least squares.
 
 pub mod factors;
 pub mod fits;
+pub mod matrices;

@@ -1,14 +1,11 @@
-//! Words for statistics, solving, money, charts, matrices and units.
+//! Words for statistics, money, charts, dates and units.
 
 mod captions;
 pub mod constants;
 pub mod dates;
 pub mod decibels;
 pub mod distributions;
-pub mod matrices;
 pub mod money;
 pub mod plot;
-pub mod probe;
-pub mod solving;
 pub mod statistics;
 pub mod units;

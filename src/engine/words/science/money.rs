@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use super::solving::finite;
 use crate::engine::analysis::annuity::{self, Instalment};
 use crate::engine::analysis::{break_even_rates, payment, present_value};
 use crate::engine::context::Context;
@@ -312,4 +311,9 @@ fn internal_rate(
             Err(Error::failed(message).with_hint(hint))
         }
     }
+}
+
+fn finite(value: &Value) -> Result<Real> {
+    let real = value.real()?;
+    real.check_finite().map(|()| real.clone())
 }

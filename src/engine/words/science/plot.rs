@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::captions::{self, FunctionName};
-use super::probe::Probe;
 use crate::engine::analysis::graph;
 use crate::engine::chart::{
     Axis, Captions, Chart, LARGEST, Point, Series, Spacing, Span, Viewport,
@@ -22,6 +21,7 @@ use crate::engine::value::uncertainty::nominal;
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Effects, Language, Machine, Topic, Traits, word};
 use crate::engine::words::broadcast::require_one_length;
+use crate::engine::words::solving::probe::Probe;
 
 pub static TOPIC: Topic = Topic {
     name: "pictures",

@@ -1,6 +1,6 @@
 //! The operands of a solver: a function, and a range whose ends may have units or be infinite.
 
-use super::super::probe::Probe;
+use super::probe::Probe;
 use super::trace::trace;
 use crate::engine::analysis::proved::Compiled;
 use crate::engine::analysis::{Place, REACH, Range};

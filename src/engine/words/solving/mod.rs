@@ -1,23 +1,24 @@
 //! Roots and least values, and the numerical integrals and derivatives.
 
-mod area;
+mod calculus;
 mod equation;
 mod extremes;
 mod outward;
+pub mod probe;
 mod problem;
 mod remarks;
 mod roots;
-mod terms;
 mod trace;
+mod traced;
 
-pub use area::{differentiate, integrate};
+pub use calculus::{differentiate, integrate};
 pub use roots::all as all_roots;
 
 use crate::engine::analysis::{self, Polynomial};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::guard::settle;
-use crate::engine::number::{Number, Real};
+use crate::engine::number::Number;
 use crate::engine::syntax::{Algebra, Signature};
 use crate::engine::value::Value;
 use crate::engine::value::sort::sorted_indexes;
@@ -105,11 +106,6 @@ pub static TOPIC: Topic = Topic {
         .elsewhere("HP PROOT"),
     ],
 };
-
-pub fn finite(value: &Value) -> Result<Real> {
-    let real = value.real()?;
-    real.check_finite().map(|()| real.clone())
-}
 
 fn polynomial_roots(cx: &Context, coefficients: &Value) -> Result<Value> {
     let exact = |value: &Value| match value.number()? {

@@ -4,8 +4,8 @@
 
 use std::collections::HashMap;
 
-use super::super::probe::Probe;
-use super::terms::{Traced, record, untraceable};
+use super::probe::Probe;
+use super::traced::{Traced, record, untraceable};
 use crate::engine::error::Result;
 use crate::engine::expression::Expr;
 use crate::engine::functions::Meaning;

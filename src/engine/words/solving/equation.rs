@@ -1,7 +1,7 @@
 //! `SOLVEFOR`: the value of one variable that makes an equation true.
 
-use super::super::probe::Probe;
 use super::outward::{exact_root, from_samples, proved, window};
+use super::probe::Probe;
 use super::problem::{Problem, compiled, real_in};
 use super::remarks::warn_of_samples;
 use super::roots::{is_root, snapped};

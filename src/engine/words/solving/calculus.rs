@@ -1,6 +1,6 @@
-//! `INTEGRATE` and `DERIV`.
+//! The numerical `INTEGRATE` and `DERIV`.
 
-use super::super::probe::Probe;
+use super::probe::Probe;
 use super::problem::{Problem, compiled, real_in};
 use super::remarks::{place, warn_of_assumption, warn_of_samples};
 use crate::engine::analysis::proved::{Integral, Slope};
