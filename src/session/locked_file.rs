@@ -17,7 +17,11 @@ use crate::system::{failure, memory, platform};
 /// How long a run with no one watching waits for a session that is in use.
 const TIMEOUT: Duration = Duration::from_secs(10);
 
+/// How often a save starts again when another program changes the file under it.
 const ATTEMPTS: usize = 3;
+
+/// Ends the name of a session that stands in for a damaged one.
+const RECOVERED: &str = "-recovered";
 
 /// A file's time and size.
 type Stamp = (SystemTime, u64);
@@ -28,10 +32,10 @@ pub struct LockedSessionFile {
     lock: Option<Lock>,
     /// The file's time and size when it was last known to load.
     known_stamp: Option<Stamp>,
-    /// What the last save put in the file's table.
-    table: Table,
     /// The version of the format that it had then.
     version: u32,
+    /// What the last save put in the file's table.
+    table: Table,
     /// Whether work goes on from the file's contents. A copy is meant to replace them.
     is_open: bool,
 }
@@ -80,7 +84,7 @@ impl LockedSessionFile {
             return (file, Some(session), Some(notice));
         }
         let file =
-            Self::unused_beside(path, if was_busy && loaded.is_ok() { "" } else { "-recovered" });
+            Self::unused_beside(path, if was_busy && loaded.is_ok() { "" } else { RECOVERED });
         let (old, new) = (name_of(path), name_of(&file.path));
         let (session, notice) = match loaded.map_err(|error| (error, load(&backup_of(path)))) {
             Ok(session) => {
@@ -100,21 +104,20 @@ impl LockedSessionFile {
 
     /// The session that stood in for a file that doesn't load, if it was used since the damage.
     fn recovered_before(path: &Path) -> Option<(Self, Session)> {
-        let stem = path.file_stem()?.to_string_lossy();
-        let mut file =
-            Self::claim(&path.with_file_name(format!("{stem}-recovered.ron")), Duration::ZERO)?;
         let damaged = fs::metadata(path).and_then(|metadata| metadata.modified()).ok()?;
-        file.stamp().filter(|(saved, _)| *saved >= damaged)?;
-        let session = file.load().ok()??;
-        Some((file, session))
+        let stand_ins = (1..).map(|number| numbered(path, RECOVERED, number));
+        stand_ins.take_while(|stand_in| stand_in.exists()).find_map(|stand_in| {
+            let mut file = Self::claim(&stand_in, Duration::ZERO)?;
+            file.stamp().filter(|(saved, _)| *saved >= damaged)?;
+            let session = file.load().ok()??;
+            Some((file, session))
+        })
     }
 
-    fn unused_beside(path: &Path, mark: &str) -> Self {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let mut number = if mark.is_empty() { 2 } else { 1 };
+    fn unused_beside(path: &Path, suffix: &str) -> Self {
+        let mut number = if suffix.is_empty() { 2 } else { 1 };
         loop {
-            let counter = if number == 1 { String::new() } else { format!("-{number}") };
-            let candidate = path.with_file_name(format!("{stem}{mark}{counter}.ron"));
+            let candidate = numbered(path, suffix, number);
             if let Some(file) =
                 Self::claim(&candidate, Duration::ZERO).filter(|_| !candidate.exists())
             {
@@ -242,6 +245,13 @@ pub fn check_folder(path: &Path) -> Result<()> {
         true => Ok(()),
         false => Err(Error::failed(format!("there is no folder {}", folder.display()))),
     }
+}
+
+/// A session beside this one, as in `NAME-recovered-2.ron`. The first has no number.
+fn numbered(path: &Path, suffix: &str, number: usize) -> PathBuf {
+    let stem = path.file_stem().unwrap_or_default().display();
+    let counter = if number == 1 { String::new() } else { format!("-{number}") };
+    path.with_file_name(format!("{stem}{suffix}{counter}.ron"))
 }
 
 fn acquire(path: &Path, timeout: Duration) -> io::Result<Option<Lock>> {

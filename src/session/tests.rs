@@ -273,6 +273,20 @@ fn a_session_in_use_or_damaged_opens_under_another_name() {
 }
 
 #[test]
+fn work_goes_on_in_the_stand_in_for_the_latest_damage() {
+    let folder = tempfile::tempdir().unwrap();
+    let [path, earlier] = ["s.ron", "s-recovered.ron"].map(|name| folder.path().join(name));
+    save_copy(&earlier, &session_after("1")).unwrap();
+    let earlier = fs::File::options().write(true).open(earlier).unwrap();
+    earlier.set_modified(std::time::UNIX_EPOCH).unwrap();
+    fs::write(&path, "damaged").unwrap();
+    LockedSessionFile::open_anyway(&path).0.save(&session_after("2")).unwrap();
+    let (file, session, _) = LockedSessionFile::open_anyway(&path);
+    assert!(file.path().ends_with("s-recovered-2.ron"));
+    assert_eq!(deque_text(&session.unwrap().state, Style::Bare), "2");
+}
+
+#[test]
 fn a_file_of_format_1_is_kept_through_later_saves() {
     let folder = tempfile::tempdir().unwrap();
     let [path, kept, second] =

@@ -29,6 +29,19 @@ fn parallel_runs_lose_no_update() {
 }
 
 #[test]
+fn a_script_that_opens_a_session_in_use_is_told_of_its_copy() {
+    use std::io::{Read, Write};
+    let home = Home::new();
+    home.lines(&["s.ron", "-e", "7"], "");
+    let mut holder = home.command(&["s.ron"]).spawn().unwrap();
+    holder.stdin.as_mut().unwrap().write_all(b"1 .\n").unwrap();
+    holder.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
+    let outcome = home.run(&["-e", ":open s.ron\n1 +"], "");
+    assert!(outcome.stdout == "8\n" && outcome.stderr.contains("copy named s-2"), "{outcome:?}");
+    assert!(holder.wait().unwrap().success());
+}
+
+#[test]
 fn a_run_killed_while_saving_leaves_the_old_or_the_new_session() {
     let home = Home::new();
     let (arguments, count) =
@@ -229,10 +242,10 @@ fn a_write_that_fails_leaves_the_old_file() {
 
 #[cfg(unix)]
 #[test]
-fn a_save_that_fails_names_the_value() {
+fn a_save_that_finds_no_room_blames_no_value() {
     let home = Home::new();
     let message = failure_with_small_files(&home, &["s.ron", "-e", "1 =a 1 99999 RANGE =big"]);
-    assert!(message.contains("variable `big`: file too large"), "{message}");
+    assert!(message.contains("s.ron: file too large"), "{message}");
 }
 
 #[cfg(unix)]

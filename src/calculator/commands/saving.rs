@@ -197,7 +197,11 @@ pub(super) fn open(call: &mut Call) -> Result<()> {
     }
     *call.calculator = opened;
     let verb = if resumed { "opened" } else { "started" };
-    call.frontend.notify(&notice.unwrap_or_else(|| format!("{verb} {}", session::name_of(&path))));
+    match notice {
+        // A script must not go on in a copy without a word.
+        Some(notice) => call.frontend.alert(&notice),
+        None => call.frontend.notify(&format!("{verb} {}", session::name_of(&path))),
+    }
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::record::Record;
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::limits::Limit;
 use crate::system::reason;
 
@@ -48,6 +48,7 @@ impl<'a> Output<'a> {
     }
 }
 
+/// Its kind tells the writer that the value in hand is not to blame.
 fn unwritten(cause: io::Error) -> Error {
-    Error::failed(reason(&cause))
+    Error::new(ErrorKind::Output, reason(&cause))
 }

@@ -10,7 +10,7 @@ use super::record::Record;
 use super::survey::{SMALL, Survey};
 use super::table::{Mark, Table};
 use super::{CLOSING, OPENING};
-use crate::engine::error::{Error, Result};
+use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::limits::Limit;
 use crate::engine::value::{Symbol, Value};
 use crate::session::literal::{file_size, with_references};
@@ -89,9 +89,12 @@ impl<'a> Writer<'a> {
         }
         let mut encoder = Encoder::new(&mut file, table, &survey);
         for (place, value) in values {
-            encoder.store_root(value).map_err(|error| {
-                let shown = value.abbreviated(&Default::default(), 30);
-                error.about(format_args!("{shown} in {place}"))
+            encoder.store_root(value).map_err(|error| match error.kind() {
+                ErrorKind::Output => error,
+                _ => {
+                    let shown = value.abbreviated(&Default::default(), 30);
+                    error.about(format_args!("{shown} in {place}"))
+                }
             })?;
         }
         table.bytes = if file.opening.is_empty() { file.written } else { 0 };
