@@ -4,6 +4,7 @@ mod amend;
 mod capture;
 mod commands;
 mod compact;
+mod dry_run;
 mod frontend;
 mod lineage;
 mod lines;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::commands::DryRunHost;
+use super::dry_run::DryRunHost;
 use super::frontend::Frontend;
 use super::lines::Run;
 use super::{Calculator, Snapshot};

@@ -4,7 +4,7 @@
 //! going backwards needs no record, and a loop that is stepped over runs at full speed.
 
 use super::Snapshot;
-use super::commands::DryRunHost;
+use super::dry_run::DryRunHost;
 use super::frontend::Frontend;
 use super::origins::Tracker;
 use crate::engine::error::{Error, ErrorKind, Result};

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::{Host, WriteMode};
+use crate::engine::lines::Lines;
 use crate::engine::warning::{Warning, Warnings};
 use crate::system::files;
 
@@ -65,6 +66,10 @@ impl Host for Gate<'_> {
 
     fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
         self.permit("read", path).and_then(|()| files::read_bytes(path))
+    }
+
+    fn open_table(&mut self, path: &str) -> Result<Box<dyn Lines>> {
+        self.permit("read", path).and_then(|()| files::open_table(path))
     }
 
     fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {

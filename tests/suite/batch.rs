@@ -279,6 +279,13 @@ fn an_added_column_leaves_the_rest_as_it_was_written() {
 }
 
 #[test]
+fn a_row_with_too_many_cells_is_copied_whole() {
+    let arguments = ["--add", "c", "--each", "$a", "--keep-going"];
+    let outcome = Home::new().run(&arguments, "a,b\n1,2\n3,4,\"x,\"\n5,6\n");
+    assert_eq!(outcome.stdout, "a,b,c\n1,2,1\n3,4,\"x,\",\n5,6,5\n");
+}
+
+#[test]
 fn bad_bytes_matter_only_in_a_column_that_is_used() {
     let (home, table) = (Home::new(), b"\xEF\xBB\xBFname,n\nca\xFF,1\nb\0,2\n");
     assert_eq!(home.lines(&["--csv", "--each", "$n", "--end", "SUM"], table), ["3"]);

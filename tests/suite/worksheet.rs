@@ -60,3 +60,13 @@ fn markdown_has_each_line_with_its_result_and_text_stays_text() {
     ];
     assert_eq!(fs::read_to_string(home.path().join("notes.md")).unwrap(), rows.join("\n") + "\n");
 }
+
+#[test]
+fn an_edit_a_dry_run_and_a_sheet_read_a_table_as_a_typed_line_does() {
+    let (home, line) = (Home::new(), "\"t.csv\" \"n\" COLUMN SUM");
+    home.write("t.csv", b"\xEF\xBB\xBFname,n\nca\xFF,1\nb,2\n");
+    assert_eq!(home.lines(&["-e", &format!("1\n{line}\n:amend 2 5")], ""), ["5", "3"]);
+    assert_eq!(home.lines(&["-e", &format!(":type {line}")], ""), ["integer"]);
+    assert!(home.lines(&["--sheet", "-", "--allow-files"], line)[0].ends_with("⇒ 3"));
+    assert!(home.failure(&["--sheet", "-"], line).contains("permission"));
+}

@@ -68,9 +68,11 @@ impl<'a> AddedColumn<'a> {
             (Role::Blank | Role::Aside, _) => {}
             (_, Separator::Markdown) => self.append_markdown(record.role, record.width()),
             // The one column may have commas in its numbers.
-            (_, Separator::None) => self.append(';', 1),
+            (_, Separator::None) => self.append(';', 1, 1),
             (Role::Rule, _) => {}
-            (_, Separator::Byte(delimiter)) => self.append(char::from(delimiter), record.width()),
+            (_, Separator::Byte(delimiter)) => {
+                self.append(char::from(delimiter), record.width(), record.filled())
+            }
         }
         self.line.push_str(if record.ending.is_empty() { "\n" } else { record.ending });
         if !record.is_damaged && (!lines.is_encoding_guessed() || self.line.is_ascii()) {
@@ -142,9 +144,10 @@ impl<'a> AddedColumn<'a> {
         Ok(())
     }
 
-    /// `written` is the count of cells that the line has.
-    fn append(&mut self, delimiter: char, written: usize) {
-        for _ in self.width..written {
+    /// The line has `written` cells, of which those after the first `filled` are empty. Such empty
+    /// cells are cut off where they would push the new one out of its column.
+    fn append(&mut self, delimiter: char, written: usize, filled: usize) {
+        for _ in self.width.max(filled)..written {
             let is_blank = |character: char| {
                 character != delimiter && (character == '"' || character.is_whitespace())
             };

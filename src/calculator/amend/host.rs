@@ -8,6 +8,7 @@ use crate::calculator::capture::KeptOutput;
 use crate::calculator::frontend::Frontend;
 use crate::engine::error::Result;
 use crate::engine::host::{Host, Plot, Row, WriteMode};
+use crate::engine::lines::{Lines, TextLines};
 use crate::engine::warning::Warning;
 use crate::system::clock::{Clock, Readings};
 
@@ -169,6 +170,15 @@ impl Host for ReplayHost<'_> {
 
     fn read_file_bytes(&mut self, path: &str) -> Result<Vec<u8>> {
         self.written(path).map_or_else(|| self.inner.read_file_bytes(path), Ok)
+    }
+
+    fn open_table(&mut self, path: &str) -> Result<Box<dyn Lines>> {
+        match self.written(path) {
+            Some(bytes) => {
+                Ok(Box::new(TextLines::new(path, String::from_utf8_lossy(&bytes).into_owned())))
+            }
+            None => self.inner.open_table(path),
+        }
     }
 
     fn write_file(&mut self, path: &str, bytes: &[u8], mode: WriteMode) -> Result<()> {

@@ -17,7 +17,6 @@ pub use call::{Argument, Command};
 pub(super) use call::{Call, Effect};
 pub use examples::{Example, examples};
 pub use solver::saved_equations;
-pub(super) use views::DryRunHost;
 
 use self::call::{ScriptRunner, split};
 use crate::calculator::frontend::{Frontend, Request};

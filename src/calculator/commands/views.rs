@@ -1,14 +1,10 @@
 //! The commands that print the state: `:show` and `:type`.
 
-use jiff::ZonedDateTime;
-
 use super::call::Call;
-use crate::calculator::frontend::Frontend;
+use crate::calculator::dry_run::DryRunHost;
 use crate::engine::error::{Error, Result};
-use crate::engine::host::{Host, Plot, WriteMode};
 use crate::engine::settings::{Formulas, SETTINGS, Settings};
 use crate::engine::value::{Style, Value};
-use crate::engine::warning::Warning;
 
 pub(super) const PARTS: &[&str] = &["deque", "vars", "registers", "tape", "settings", "history"];
 
@@ -80,43 +76,4 @@ pub(super) fn kinds(call: &mut Call) -> Result<()> {
     kinds.extend((count > MAX).then_some("…"));
     kinds.reverse();
     call.say(if kinds.is_empty() { "nothing".to_owned() } else { kinds.join(" ") })
-}
-
-/// Lets a program read, and pretends to let it write.
-pub struct DryRunHost<'a>(pub &'a mut dyn Host);
-
-impl Frontend for DryRunHost<'_> {}
-
-impl Host for DryRunHost<'_> {
-    fn now(&self) -> Result<ZonedDateTime> {
-        self.0.now()
-    }
-
-    fn poll(&self) -> Result<()> {
-        self.0.poll()
-    }
-
-    fn reserve(&self, bytes: usize) -> Result<()> {
-        self.0.reserve(bytes)
-    }
-
-    fn warn(&self, warning: Warning) {
-        self.0.warn(warning);
-    }
-
-    fn print(&mut self, _: &[u8]) -> Result<()> {
-        Ok(())
-    }
-
-    fn plot(&mut self, _: Plot) -> Result<()> {
-        Ok(())
-    }
-
-    fn read_file(&mut self, path: &str) -> Result<String> {
-        self.0.read_file(path)
-    }
-
-    fn write_file(&mut self, _: &str, _: &[u8], _: WriteMode) -> Result<()> {
-        Ok(())
-    }
 }
