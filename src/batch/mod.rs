@@ -17,6 +17,7 @@ use console::Console;
 
 use crate::calculator::Calculator;
 use crate::engine::error::{ErrorKind, Result};
+use crate::engine::state::State;
 use crate::engine::{dialects, interpreter};
 
 /// Runs the job, and returns the exit status unless an error ended it.
@@ -57,10 +58,14 @@ fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
     };
     console.has_rows.set(batch.rows.is_some());
     console.is_stdin_spare.set(batch.rows.is_none() && !batch.programs.iter().any(reads_stdin));
-    let mut all_went_well = true;
+    let (mut all_went_well, mut before_rows) = (true, None);
     let outcome =
         programs::run_all(batch, &mut calculator, console).and_then(|()| match &batch.rows {
-            Some(rows) => rows::run(batch, rows, &mut calculator, console, &mut all_went_well),
+            Some(rows) => {
+                let is_deque_at_stake = rows.end.is_none() && calculator.session_path().is_some();
+                before_rows = is_deque_at_stake.then(|| calculator.state_mut().snapshot());
+                rows::run(batch, rows, &mut calculator, console, &mut all_went_well)
+            }
             None => Ok(()),
         });
     match outcome {
@@ -70,13 +75,15 @@ fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
     let state = calculator.state_mut();
     let dialect = state.settings.dialect;
     dialects::finish(&mut interpreter::machine(state, &mut console.host(None)), dialect)?;
+    if batch.rows.is_some() {
+        calculator.close_history();
+    }
+    if let Some(name) = &batch.export {
+        calculator.export(name, &mut console.host(None))?;
+    }
     if all_went_well && calculator.session_path().is_some() {
         calculator.state_mut().deque.share();
-        if batch.rows.is_some() {
-            calculator.close_history();
-        }
-        calculator.save_now()?;
-        calculator.take_save_notice().inspect(|notice| console.complain(notice));
+        save(calculator.clone(), before_rows, console)?;
     }
     let has_printed_groups = batch.rows.as_ref().is_some_and(|rows| rows.by.is_some());
     if batch.prints(dialect) && !has_printed_groups {
@@ -85,4 +92,15 @@ fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
     // The process is about to end, and freeing millions of values first would only delay that.
     std::mem::forget(std::mem::take(calculator.state_mut()));
     Ok(u8::from(!all_went_well))
+}
+
+/// Without `--end` each row empties the deque, so the session keeps the one from before the rows.
+fn save(mut calculator: Calculator, before_rows: Option<State>, console: &Console) -> Result<()> {
+    let state = calculator.state_mut();
+    if let Some(before) = before_rows.filter(|before| before.position == state.position) {
+        (state.deque, state.labels) = (before.deque, before.labels);
+    }
+    calculator.save_now()?;
+    calculator.take_save_notice().inspect(|notice| console.complain(notice));
+    Ok(())
 }

@@ -16,6 +16,8 @@ pub struct BatchOptions {
     /// What the programs see as `$0`, `$1` and so on.
     pub arguments: Vec<String>,
     pub rows: Option<Rows>,
+    /// Where the history is written at the end.
+    pub export: Option<String>,
     pub show: bool,
     pub json: bool,
 }

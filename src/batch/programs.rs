@@ -37,11 +37,12 @@ pub(super) fn run_all(
             _ => None,
         });
     }
-    // The history and undo have a cost, and only a session, a command or `LASTX` can ever look at them.
+    // The history and undo have a cost, so they are kept only if something could look at them.
     let may_look = |source: &Option<std::sync::Arc<Source>>| {
         source.as_ref().is_none_or(|source| source.text.lines().any(looks_back))
     };
-    let mut run = Run::new(calculator.session_path().is_some() || sources.iter().any(may_look));
+    let is_kept = calculator.session_path().is_some() || batch.export.is_some();
+    let mut run = Run::new(is_kept || sources.iter().any(may_look));
     let arguments = Arguments(&batch.arguments);
     let input = Input(console, OnceCell::new());
     if sources.iter().any(Option::is_none) {

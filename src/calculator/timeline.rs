@@ -1,5 +1,6 @@
 //! The history of lines, and moving through it with undo and redo.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -83,6 +84,13 @@ impl Calculator {
         let first = self.history.iter().find(|entry| entry.applied).map(|entry| entry.serial);
         let step = self.undo.front().filter(|step| Some(step.entry) == first);
         step.map_or(self.defaults, |step| step.snapshot.state.settings)
+    }
+
+    /// For each line that undo reaches, by its serial: the states before it and before the next.
+    pub(super) fn states_around_lines(&self) -> HashMap<u64, [&Snapshot; 2]> {
+        let steps = self.undo.iter().filter(|step| step.amendment.is_none());
+        let afterwards = steps.clone().skip(1).map(|step| &step.snapshot).chain([self.now()]);
+        steps.zip(afterwards).map(|(step, after)| (step.entry, [&step.snapshot, after])).collect()
     }
 
     /// Takes back the latest change, and returns its entry's serial, which is 0 for an amendment.

@@ -57,8 +57,14 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
     let path_of = |name: Option<String>| {
         name.map(|name| session::path_of(&name)).transpose().map_err(|error| error.to_string())
     };
-    let (kept, loaded) = (path_of(flags.session)?, path_of(flags.load)?);
-    if programs.is_empty() && rows.is_none() {
+    let (mut kept, mut loaded) = (path_of(flags.session)?, path_of(flags.load)?);
+    let export = flags.export.map(|path| path.into_os_string().into_string()).transpose();
+    let export = export.map_err(|_| "--export needs a name that is valid UTF-8")?;
+    let has_work = !programs.is_empty() || rows.is_some();
+    if !has_work && export.is_some() {
+        // Nothing changes, so the session must exist, and may be in use.
+        loaded = kept.take().or(loaded);
+    } else if !has_work {
         let has_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
         if has_terminal && std::env::var_os("TERM").is_some_and(|name| name == "dumb") {
             _ = writeln!(
@@ -91,6 +97,7 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
         programs,
         arguments: flags.arguments,
         rows,
+        export,
         show: flags.show,
         json: flags.json,
     })))

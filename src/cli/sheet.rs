@@ -14,7 +14,7 @@ use crate::tui::{Options, Start};
 pub fn plan(flags: &mut Flags) -> Result<Option<Plan>, String> {
     let named = flags.file.as_ref().map(PathBuf::from).filter(|path| file::is_sheet(path));
     let Some(path) = flags.sheet.clone().or(named) else {
-        return for_history(flags).map(|()| None);
+        return check_without_sheet(flags).map(|()| None);
     };
     let own = Flags {
         file: flags.file.clone().filter(|_| flags.sheet.is_none()),
@@ -60,13 +60,13 @@ pub fn plan(flags: &mut Flags) -> Result<Option<Plan>, String> {
     Ok(Some(Plan::Sheet(SheetOptions { path, export: flags.export.take(), access, settings })))
 }
 
-fn for_history(flags: &mut Flags) -> Result<(), String> {
+fn check_without_sheet(flags: &Flags) -> Result<(), String> {
     if flags.allow_files {
         return Err("--allow-files is for a sheet; other programs may always use files".to_owned());
     }
-    let Some(out) = flags.export.take() else { return Ok(()) };
     let is_session = |file: &String| crate::session::is_session_file(file.as_ref());
-    if flags.session.is_none()
+    if flags.export.is_some()
+        && flags.session.is_none()
         && flags.load.is_none()
         && !flags.file.as_ref().is_some_and(is_session)
     {
@@ -75,7 +75,5 @@ fn for_history(flags: &mut Flags) -> Result<(), String> {
                 .into(),
         );
     }
-    let out = out.to_str().filter(|out| !out.contains(['\n', '\r']) && !out.contains(" # "));
-    flags.programs.push(format!(":export! \"{}\"", out.ok_or("--export can't use that name")?));
     Ok(())
 }

@@ -24,7 +24,7 @@ fn a_session_past_a_limit_is_refused_and_left_alone() {
         let arguments = ["--max-memory", "16M", "--session", "big.ron", "-e", "1"];
         let message = home.failure(&arguments, "");
         assert!(message.contains(limit), "{message}");
-        let kept = std::fs::read_to_string(home.path().join("big.ron")).unwrap();
+        let kept = home.read("big.ron");
         assert!(kept == text);
     }
 }

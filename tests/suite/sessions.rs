@@ -17,6 +17,14 @@ fn a_session_is_saved_only_by_a_run_that_succeeds_and_was_told_to() {
 }
 
 #[test]
+fn rows_leave_a_session_its_deque_and_the_variables_that_they_store() {
+    let home = Home::new();
+    home.lines(&["s.ron", "-e", "100 200"], "");
+    assert_eq!(home.lines(&["s.ron", "--each", "CLEAR $0 : =last"], "1\n2\n"), ["1", "2"]);
+    assert_eq!(home.lines(&["s.ron", "-e", "last"], ""), ["100", "200", "2"]);
+}
+
+#[test]
 fn parallel_runs_lose_no_update() {
     let home = Home::new();
     home.lines(&["--session", "s", "-e", "0"], "");
@@ -71,7 +79,7 @@ fn no_file_is_replaced_unasked_and_none_that_does_not_load_at_all() {
     for arguments in [&["-e", ":save! notes.ron"][..], &["notes.ron", "-e", "1"]] {
         assert!(home.failure(arguments, "").contains("notes.ron:1"));
     }
-    assert_eq!(fs::read_to_string(home.path().join("notes.ron")).unwrap(), "my notes");
+    assert_eq!(home.read("notes.ron"), "my notes");
     assert!(home.failure(&["nowhere/s.ron", "-e", "1"], "").contains("can't save"));
 }
 
@@ -171,7 +179,7 @@ fn a_batch_run_leaves_a_session_the_settings_that_the_config_gave_it() {
     let text = r#"(version: 1, settings: {"angle": "deg"}, defaults: {"angle": "deg"})"#;
     fs::write(home.path().join("s.ron"), text).unwrap();
     assert_eq!(home.lines(&["-e", ":open s.ron\n30 SIN"], ""), ["0.5"]);
-    assert!(fs::read_to_string(home.path().join("s.ron")).unwrap().contains("defaults"));
+    assert!(home.read("s.ron").contains("defaults"));
 }
 
 #[test]
@@ -235,7 +243,7 @@ fn a_write_that_fails_leaves_the_old_file() {
     }
     failure_with_small_files(&home, &["-e", "1 9999 RANGE \"plain\" APPEND"]);
     for name in ["plain", "linked", "other"] {
-        assert_eq!(fs::read_to_string(home.path().join(name)).unwrap(), "old");
+        assert_eq!(home.read(name), "old");
     }
     assert_eq!(fs::read_dir(home.path()).unwrap().count(), 4);
 }

@@ -4,10 +4,6 @@ use std::fs;
 
 use crate::support::{Home, project};
 
-fn read(home: &Home, name: &str) -> String {
-    fs::read_to_string(home.path().join(name)).unwrap()
-}
-
 #[test]
 fn a_pipe_gets_each_line_with_its_answer_and_the_status_tells_of_a_failure() {
     let home = Home::new();
@@ -39,7 +35,7 @@ fn files_are_used_only_with_the_flag() {
     assert!(home.run(&["a.sheet"], "").stderr.contains("--allow-files"));
     assert!(!home.path().join("out.txt").exists());
     home.lines(&["a.sheet", "--allow-files"], "");
-    assert_eq!(read(&home, "out.txt"), "42");
+    assert_eq!(home.read("out.txt"), "42");
 }
 
 /// The payment is 256000 r / (1 - (1 + r)^-300) with r = 0.0045, and the sag is 5qL⁴/384EI.
@@ -69,22 +65,18 @@ fn a_report_typesets_formulas_draws_charts_and_leaves_text_as_text() {
     for out in ["a.html", "a.md", "a.tex", "a.svg", "a.txt"] {
         assert!(home.lines(&["a.sheet", "--export", out], "").is_empty());
     }
-    let html = read(&home, "a.html");
+    let html = home.read("a.html");
     assert_eq!(html.matches("&lt;b&gt;&amp;$x_1").count(), 4);
     assert!(
         html.contains("<msqrt>") && html.contains("0.202030508910") && html.contains("<polyline")
     );
     assert!(!html.contains("<b>") && !html.contains("<script"));
-    let latex = read(&home, "a.tex");
+    let latex = home.read("a.tex");
     assert_eq!(latex.matches(r"\&\$x\_1 \textbackslash{}inputf 50\%").count(), 3);
     assert!(latex.contains(r"\frac{\sqrt{2}}{7}") && latex.contains(r"\begin{picture}"));
-    assert_eq!(
-        read(&home, "a.md").matches(r"&lt;b&gt;&amp;\$x\_1 \\inputf 50% \[a\](b)").count(),
-        3
-    );
+    assert_eq!(home.read("a.md").matches(r"&lt;b&gt;&amp;\$x\_1 \\inputf 50% \[a\](b)").count(), 3);
     assert!(
-        read(&home, "a.svg").starts_with("<svg xmlns")
-            && read(&home, "a.txt").contains("0.2020305")
+        home.read("a.svg").starts_with("<svg xmlns") && home.read("a.txt").contains("0.2020305")
     );
     assert!(
         home.run(&["--sheet", "a.txt", "--export", "./a.txt"], "")
@@ -102,11 +94,11 @@ fn a_history_exports_with_its_assignments_and_charts() {
         "span = 4 m\nspan * 1000\nplot(x^2, x, 0, 1)\n:export now.svg\n",
     );
     home.lines(&["--session", "s", "--export", "s.md"], "");
-    let markdown = read(&home, "s.md");
+    let markdown = home.read("s.md");
     assert!(
         markdown.contains("| `span = 4 m` | `4 m` |\n| `span * 1000` | `4,000 m` |"),
         "{markdown}"
     );
     home.lines(&["--load", "s", "-e", ":export s.html"], "");
-    assert!(read(&home, "s.html").contains(&read(&home, "now.svg")));
+    assert!(home.read("s.html").contains(&home.read("now.svg")));
 }

@@ -52,9 +52,11 @@ impl Home {
             stderr: text(&output.stderr),
         }
     }
-}
 
-impl Home {
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path().join(name)).unwrap()
+    }
+
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
         std::fs::write(self.path().join(name), contents).unwrap();
     }

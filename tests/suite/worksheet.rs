@@ -1,6 +1,4 @@
-//! Amending and exporting the history, from one run to the next.
-
-use std::fs;
+//! Editing and exporting the history, from one run to the next.
 
 use crate::support::Home;
 
@@ -44,7 +42,7 @@ fn a_write_that_is_not_repeated_is_reported() {
     let outcome = home.run(&["-e", "1\nSTR \"f\" WRITE\n\"f\" READ\n:amend 3 2"], "");
     assert_eq!(outcome.stdout, "2\n");
     assert!(outcome.stderr.contains("did not write f again"), "{outcome:?}");
-    assert_eq!(fs::read_to_string(home.path().join("f")).unwrap(), "1");
+    assert_eq!(home.read("f"), "1");
 }
 
 #[test]
@@ -58,7 +56,7 @@ fn markdown_has_each_line_with_its_result_and_text_stays_text() {
         "| `\\| 5 +` | `15` |",
         "| `` \"<b>`\" `` | `` \"<b>`\" `` |",
     ];
-    assert_eq!(fs::read_to_string(home.path().join("notes.md")).unwrap(), rows.join("\n") + "\n");
+    assert_eq!(home.read("notes.md"), rows.join("\n") + "\n");
 }
 
 #[test]
@@ -69,4 +67,43 @@ fn an_edit_a_dry_run_and_a_sheet_read_a_table_as_a_typed_line_does() {
     assert_eq!(home.lines(&["-e", &format!(":type {line}")], ""), ["integer"]);
     assert!(home.lines(&["--sheet", "-", "--allow-files"], line)[0].ends_with("⇒ 3"));
     assert!(home.failure(&["--sheet", "-"], line).contains("permission"));
+}
+
+#[test]
+fn an_export_never_replaces_a_session() {
+    let home = Home::new();
+    on_session(&home, "1 2");
+    let saved = home.read("s.ron");
+    for arguments in [&["s.ron", "--export", "s.ron"][..], &["-e", "3\n:export! s.ron"]] {
+        assert!(home.failure(arguments, "").contains("s.ron is a session"));
+    }
+    assert_eq!(home.read("s.ron"), saved);
+}
+
+#[test]
+fn the_export_flag_comes_last_works_in_any_dialect_and_changes_no_session() {
+    let home = Home::new();
+    home.lines(&["s.ron", "--dialect", "dcr", "-e", "1 2+"], "");
+    let saved = home.read("s.ron");
+    home.lines(&["s.ron", "--export", "s.md"], "");
+    assert!(home.read("s.md").contains("`1 2+`") && home.read("s.ron") == saved);
+    home.write("twice.walc", "2 *");
+    home.lines(&["--load", "s.ron", "twice.walc", "--export", "s.md"], "");
+    assert!(home.read("s.md").contains("`2 *`"));
+    assert!(home.failure(&["typo.ron", "--export", "s.md"], "").contains("typo.ron"));
+}
+
+#[test]
+fn a_script_has_the_settings_that_flags_changed_between_its_lines() {
+    let home = Home::new();
+    on_session(&home, "20 PRECISION 30");
+    home.lines(&["s.ron", "--set", "angle=deg", "-e", "SIN\n:export s.walc"], "");
+    assert_eq!(home.read("s.walc"), "20 PRECISION 30\n:set angle deg\nSIN\n");
+}
+
+#[test]
+fn a_comment_does_not_start_inside_a_quoted_name() {
+    let home = Home::new();
+    home.lines(&["-e", "1\n:export \"Invoice # 12.walc\" # for May"], "");
+    assert_eq!(home.read("Invoice # 12.walc"), "1\n");
 }

@@ -12,7 +12,7 @@ use crate::calculator::frontend::Frontend;
 use crate::calculator::lines::Run;
 use crate::calculator::{Calculator, Snapshot, commands};
 use crate::engine::error::{Error, ErrorKind, Result};
-use crate::engine::host::{Host, Plot};
+use crate::engine::host::Host;
 use crate::engine::settings::Dialect;
 use crate::engine::state::State;
 use crate::session::Entry;
@@ -181,25 +181,16 @@ impl Draft {
             return Ok(known);
         }
         let [before, next] = [&original.before, &original.after].map(|step| self.at(step.as_ref()));
-        let Entry { line, dialect, .. } = &*original.entry;
         let has_init_script = self.base.init_script.is_some();
         let found = OutsideChanges::find(
             original.entry.code(),
             &before.state,
             &next.state,
             has_init_script,
-            || {
-                let (mut calculator, mut host) =
-                    (self.base.detached_at(before), ReplayHost::new(host));
-                host.clock.repeat(&original.entry.clock);
-                let mut run = Run::replayed();
-                run.read_like(Some(&original.entry), false);
-                match calculator.run_again(line, *dialect, &mut host, &mut run) {
-                    Ok(()) => Ok(calculator.now.state),
-                    Err(error) if !error.is_catchable() => Err(error),
-                    // The line no longer runs, perhaps for want of a file, so all counts as its own.
-                    Err(_) => Ok(next.state.clone()),
-                }
+            || match self.base.rerun(&original.entry, before, host).0 {
+                // The line no longer runs, perhaps for want of a file, so all counts as its own.
+                Err(error) if error.is_catchable() => Ok(next.state.clone()),
+                outcome => outcome,
             },
         )?;
         Ok(original.outside.get_or_init(|| found))
@@ -231,18 +222,19 @@ pub fn run_command_again(line: &str, state: &mut State, host: &mut ReplayHost) -
 }
 
 impl Calculator {
-    /// The charts that a line of the history draws from the state before it.
-    pub(in crate::calculator) fn plots_of(
+    /// Runs one line of the history again from the state before it, and holds its effects back.
+    pub(in crate::calculator) fn rerun(
         &self,
         entry: &Entry,
         before: &Snapshot,
         host: &mut dyn Host,
-    ) -> Vec<Plot> {
+    ) -> (Result<State>, HeldEffects) {
         let (mut host, mut run) = (ReplayHost::new(host), Run::replayed());
         host.clock.repeat(&entry.clock);
         run.read_like(Some(entry), false);
-        _ = self.detached_at(before).run_again(&entry.line, entry.dialect, &mut host, &mut run);
-        host.effects.take_shown(0).1
+        let mut calculator = self.detached_at(before);
+        let outcome = calculator.run_again(&entry.line, entry.dialect, &mut host, &mut run);
+        (outcome.map(|()| calculator.now.state), host.effects)
     }
 
     /// A calculator at a state, with no history and no session to save to.

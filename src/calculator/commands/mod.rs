@@ -239,7 +239,7 @@ pub(super) fn run_command(
     run_script: ScriptRunner,
 ) -> (Result<()>, Effect) {
     let (depth, is_repeat) = (run.depth, run.is_repeat);
-    let (name, forced, mut argument) = split(&line.text);
+    let (name, forced, argument) = split(&line.text);
     let start = line.text.len() - line.text.trim_start().len();
     let place = Place::new(line, Span::new(start, line.text.trim_end().len()));
     let Some(command) = Command::find(name) else {
@@ -249,9 +249,11 @@ pub(super) fn run_command(
     if crate::fuzzing::FILE_COMMANDS.contains(&command.name) {
         return (Err(Error::failed("the sandbox has no files")), Effect::Looks);
     }
-    if !matches!(command.argument, Argument::Program | Argument::Subject) {
-        argument = without_comment(argument);
-    }
+    let argument = match command.argument {
+        Argument::Program | Argument::Subject => argument,
+        Argument::Path | Argument::Session => without_comment(argument, quoted_length(argument)),
+        _ => without_comment(argument, 0),
+    };
     let outcome = match command.argument {
         Argument::Nothing if !argument.is_empty() => {
             Err(Error::failed(format!("takes nothing after it, but found `{argument}`")))
@@ -276,9 +278,18 @@ pub(super) fn run_command(
     (outcome.map_err(named), command.effect)
 }
 
-fn without_comment(argument: &str) -> &str {
-    let argument = if argument.starts_with("# ") { "" } else { argument };
-    argument.split_once(" # ").map_or(argument, |(before, _)| before.trim_end())
+/// No comment starts within the first `quoted` bytes.
+fn without_comment(argument: &str, quoted: usize) -> &str {
+    if argument.starts_with("# ") {
+        return "";
+    }
+    argument[quoted..].find(" # ").map_or(argument, |end| argument[..quoted + end].trim_end())
+}
+
+/// The length of the quotation that an argument starts with, or 0.
+fn quoted_length(argument: &str) -> usize {
+    let length = |quote: char| Some(argument.strip_prefix(quote)?.find(quote)? + 2);
+    length('"').or_else(|| length('\'')).unwrap_or(0)
 }
 
 fn unknown(name: &str) -> Error {
