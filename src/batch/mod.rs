@@ -10,7 +10,7 @@ mod progress;
 mod rows;
 mod sheet;
 
-pub use options::{BatchOptions, By, Program, Rows, Store};
+pub use options::{BatchOptions, By, Program, Rows, SessionUse};
 pub use sheet::SheetOptions;
 
 use console::Console;
@@ -43,9 +43,9 @@ fn with_console(work: impl FnOnce(&Console) -> Result<u8>) -> Result<u8> {
 }
 
 fn work(batch: &BatchOptions, console: &Console) -> Result<u8> {
-    let mut calculator = match &batch.store {
-        Some(Store::Session(path)) => Calculator::on_session(path)?,
-        Some(Store::Load(path)) => Calculator::reading(path)?,
+    let mut calculator = match &batch.session {
+        Some(SessionUse::Update(path)) => Calculator::on_session(path)?,
+        Some(SessionUse::Load(path)) => Calculator::reading(path)?,
         None => Calculator::new(),
     };
     for (name, value) in &batch.settings {

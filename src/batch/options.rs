@@ -9,7 +9,7 @@ use crate::engine::settings::Dialect;
 use crate::engine::table::{self, Mark};
 
 pub struct BatchOptions {
-    pub store: Option<Store>,
+    pub session: Option<SessionUse>,
     pub settings: Vec<(String, String)>,
     /// Run in order, before any rows.
     pub programs: Vec<Program>,
@@ -22,9 +22,9 @@ pub struct BatchOptions {
     pub json: bool,
 }
 
-pub enum Store {
+pub enum SessionUse {
     /// Loaded, and saved if the run succeeds.
-    Session(PathBuf),
+    Update(PathBuf),
     /// Only loaded.
     Load(PathBuf),
 }

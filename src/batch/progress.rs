@@ -11,7 +11,7 @@ use crate::system::platform;
 const QUIET_TIME: Duration = Duration::from_millis(300);
 
 /// A reader that shows how far it has got. The bar is cleared when it is dropped.
-pub struct Progress<R> {
+pub struct ProgressReader<R> {
     reader: R,
     /// `None` where no bar is wanted.
     total: Option<u64>,
@@ -29,7 +29,7 @@ pub fn length(file: Option<&File>) -> Option<u64> {
     metadata.ok().filter(std::fs::Metadata::is_file).map(|metadata| metadata.len())
 }
 
-impl<R> Progress<R> {
+impl<R> ProgressReader<R> {
     /// There is no bar if results are going to the terminal as it would be drawn.
     pub fn new(reader: R, total: Option<u64>, prints_rows: bool) -> Self {
         let is_wanted = io::stderr().is_terminal() && !(prints_rows && io::stdout().is_terminal());
@@ -43,7 +43,7 @@ impl<R> Progress<R> {
     }
 }
 
-impl<R: Read> Read for Progress<R> {
+impl<R: Read> Read for ProgressReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer)?;
         self.done += count as u64;

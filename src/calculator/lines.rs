@@ -1,78 +1,21 @@
 //! Running lines and scripts, and entering them in the history.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::commands::{self, Call, Effect};
 use super::frontend::Frontend;
-use super::origins::{Flow, Tracker};
-use super::{Calculator, Snapshot, rereading, results};
+use super::origins::Tracker;
+use super::{Calculator, Run, rereading, results};
 use crate::engine::error::{Error, ErrorKind, Result};
-use crate::engine::host::Host;
-use crate::engine::interpreter;
-use crate::engine::settings::{Dialect, Formulas};
+use crate::engine::settings::Dialect;
 use crate::engine::source::{Source, Span};
 use crate::engine::state::State;
-use crate::engine::syntax::Lexer;
-use crate::engine::syntax::{Chunk, Script};
+use crate::engine::syntax::{Chunk, Lexer, Script};
 use crate::engine::value::Symbol;
-use crate::engine::vm::{FormulaNote, Locals, Respelling};
 use crate::engine::warning::{Cause, Warning};
 use crate::session::Entry;
 
-/// How a script is run, and what carries over from one piece of it to the next.
-#[derive(Default)]
-pub struct Run {
-    /// Whether each line is an entry in the history and a step of undo.
-    pub recorded: bool,
-    /// Whether it was typed on the screen, where several lines are one step.
-    typed: bool,
-    /// Whether it has run before, so that commands which only have effects are passed over.
-    pub(super) is_repeat: bool,
-    pub(super) tracks_origins: bool,
-    /// How many scripts are loading this one.
-    pub(super) depth: usize,
-    /// Whether keys made it or the history kept it, so that only `reading` makes a formula of it.
-    pub(super) is_rpn: bool,
-    /// Whether the outermost of those is recorded.
-    is_in_recorded: bool,
-    /// Whether the user has asked for it to be read as one formula.
-    pub(super) is_formula: bool,
-    /// How it was read when it first ran, if any of it was a formula.
-    pub(super) reading: Option<String>,
-    locals: Locals,
-    /// How variables flowed through the running line, if it was tracked.
-    flow: Flow,
-}
-
-impl Run {
-    pub fn new(recorded: bool) -> Self {
-        Self { recorded, ..Self::default() }
-    }
-
-    /// Whether it is part of a line that goes into the history.
-    pub(super) fn is_remembered(&self) -> bool {
-        self.recorded || self.is_in_recorded
-    }
-
-    pub(super) fn repeated() -> Self {
-        Self { is_repeat: true, ..Self::default() }
-    }
-
-    pub(super) fn replayed() -> Self {
-        Self { recorded: true, is_rpn: true, ..Self::repeated() }
-    }
-
-    /// Has the next line read as this entry was. An edited line is read afresh, unless the user
-    /// asked for a formula.
-    pub(super) fn read_like(&mut self, entry: Option<&Entry>, is_edited: bool) {
-        self.is_rpn = !is_edited;
-        self.is_formula = entry.is_some_and(|entry| entry.is_formula);
-        self.reading = entry.filter(|_| !is_edited).and_then(|entry| entry.reading.clone());
-    }
-}
-
-/// On other calculators `DEC` goes back to base 10.
+/// Warns of `DEC` in another base, since on other calculators it goes back to base 10.
 pub fn slip_of_base(code: &str, dialect: Dialect, state: &State) -> Option<Warning> {
     let is_dec = |(_, span): (_, Span)| {
         let word = &code[span.range()];
@@ -141,7 +84,7 @@ impl Calculator {
         frontend: &mut dyn Frontend,
         run: &mut Run,
     ) -> Result<()> {
-        let mut script = Script::new(source).by_line(run.recorded && !run.typed);
+        let mut script = Script::new(source).by_line(run.is_recorded && !run.is_typed);
         while let Some(chunk) = script.next_chunk(self.state().settings.dialect) {
             self.run_chunk(&chunk, None, frontend, run)?;
         }
@@ -179,7 +122,8 @@ impl Calculator {
     ) -> Result<()> {
         self.now.state.deque.share();
         let before = self.clone();
-        let mut run = Run { recorded: true, typed: true, tracks_origins: true, ..Run::default() };
+        let mut run =
+            Run { is_recorded: true, is_typed: true, tracks_origins: true, ..Run::default() };
         let outcome = action(self, Source::typed(text), frontend, &mut run);
         if let Err(error) = &outcome
             && error.kind() != ErrorKind::Quit
@@ -199,10 +143,10 @@ impl Calculator {
         run: &mut Run,
     ) -> Result<()> {
         let (Chunk::Code(source) | Chunk::Command(source)) = chunk;
-        let mut entry = run.recorded.then(|| (self.blank_entry(&source.text), self.snapshot()));
+        let mut entry = run.is_recorded.then(|| (self.blank_entry(&source.text), self.snapshot()));
         let dialect = dialect.unwrap_or(self.state().settings.dialect);
         // A session saves its origins, so a script that runs on one keeps them up too.
-        let is_tracked = run.tracks_origins || (run.recorded && self.autosaver.is_some());
+        let is_tracked = run.tracks_origins || (run.is_recorded && self.autosaver.is_some());
         let (outcome, effect) = match chunk {
             Chunk::Code(_) if dialect == Dialect::Walc && source.text.trim().is_empty() => {
                 return Ok(());
@@ -211,7 +155,7 @@ impl Calculator {
                 return Ok(());
             }
             Chunk::Code(_) => {
-                if run.typed {
+                if run.is_typed {
                     self.now.approve(&source.text);
                 }
                 let outcome = self.now.run_as_read(source, dialect, frontend, run, is_tracked);
@@ -225,7 +169,7 @@ impl Calculator {
             }
             Chunk::Command(_) => commands::run_command(self, source, frontend, run, run_loaded),
         };
-        if run.typed && matches!(chunk, Chunk::Code(_)) {
+        if run.is_typed && matches!(chunk, Chunk::Code(_)) {
             slip_of_base(&source.text, dialect, self.state())
                 .into_iter()
                 .for_each(|it| frontend.warn(it));
@@ -272,104 +216,5 @@ impl Calculator {
             is_loaded: false,
             clock: Vec::new(),
         }
-    }
-}
-
-impl Snapshot {
-    /// What code would leave, with only such effects as the host allows.
-    pub fn preview(&self, code: &str, dialect: Dialect, host: &mut dyn Host) -> Result<Self> {
-        self.preview_run(code, dialect, host, Run::default())
-    }
-
-    /// The same for text that is to be read as one formula.
-    pub fn preview_formula(&self, code: &str, host: &mut dyn Host) -> Result<Self> {
-        self.preview_run(code, Dialect::Walc, host, Run { is_formula: true, ..Run::default() })
-    }
-
-    /// What there is to say of the formulas in a line of Walc.
-    pub fn formula_note(
-        &self,
-        line: &str,
-        is_formula: bool,
-        host: &mut dyn Host,
-    ) -> Option<FormulaNote> {
-        let mut state = self.state.clone();
-        interpreter::machine(&mut state, host).formula_note(&Source::typed(line), is_formula)
-    }
-
-    fn preview_run(
-        &self,
-        code: &str,
-        dialect: Dialect,
-        host: &mut dyn Host,
-        mut run: Run,
-    ) -> Result<Self> {
-        let mut after = self.clone();
-        after.run(&Source::typed(code), dialect, host, &mut run, true)?;
-        after.state.deque.share();
-        Ok(after)
-    }
-
-    /// As `run`, but a line that has a reading is read that way.
-    fn run_as_read(
-        &mut self,
-        source: &Arc<Source>,
-        dialect: Dialect,
-        host: &mut dyn Host,
-        run: &mut Run,
-        tracked: bool,
-    ) -> Result<Vec<Respelling>> {
-        let Some(reading) = run.reading.take().filter(|_| !run.is_formula) else {
-            return self.run(source, dialect, host, run, tracked);
-        };
-        let (mut respellings, mut first_line) = (Vec::new(), source.first_line);
-        for (range, is_formula) in rereading::pieces(&source.text, &reading) {
-            let piece = source.part(first_line, &source.text[range.clone()]);
-            first_line += piece.text.matches('\n').count();
-            run.is_formula = is_formula;
-            let outcome = self.run(&piece, dialect, host, run, tracked);
-            run.is_formula = false;
-            // As it did the first time, a formula turns formulas on.
-            if is_formula && self.state.settings.formulas == Formulas::Auto {
-                self.state.settings.formulas = Formulas::On;
-            }
-            for (span, tokens) in outcome? {
-                let Range { start, end } = span.range();
-                respellings.push((Span::new(range.start + start, range.start + end), tokens));
-            }
-        }
-        Ok(respellings)
-    }
-
-    fn run(
-        &mut self,
-        source: &Arc<Source>,
-        dialect: Dialect,
-        host: &mut dyn Host,
-        run: &mut Run,
-        tracked: bool,
-    ) -> Result<Vec<Respelling>> {
-        let mut tracker = tracked.then(|| Tracker::new(&self.origins, &self.state));
-        let mut machine = interpreter::machine(&mut self.state, host).tracking(run.is_remembered());
-        if let Some(tracker) = &mut tracker {
-            machine = machine.observed_by(tracker);
-        }
-        let (locals, mut respellings) = (&mut run.locals, Vec::new());
-        let outcome = match run.is_rpn {
-            _ if run.is_formula => machine
-                .run_as_formula(source, locals)
-                .map(|respelling| respellings.push(respelling)),
-            true => interpreter::run_as(dialect, &mut machine, source, locals),
-            false => {
-                interpreter::run_lines(dialect, &mut machine, source, locals, &mut respellings)
-            }
-        };
-        if let Some(tracker) = tracker {
-            let flow;
-            (self.origins, flow) = tracker.finish_with_flow(&self.state);
-            run.flow.read.extend(flow.read);
-            run.flow.changed.extend(flow.changed);
-        }
-        outcome.map(|()| respellings)
     }
 }

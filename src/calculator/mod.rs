@@ -5,6 +5,7 @@ mod capture;
 mod commands;
 mod compact;
 mod dry_run;
+mod evaluation;
 mod frontend;
 mod lineage;
 mod lines;
@@ -12,6 +13,7 @@ mod loaded_code;
 mod origins;
 mod rereading;
 mod results;
+mod run;
 mod session_file;
 mod snapshot;
 mod startup;
@@ -33,7 +35,8 @@ pub use commands::{
 };
 pub use frontend::{Frontend, Request};
 pub use lineage::Lineage;
-pub use lines::{Run, slip_of_base};
+pub use lines::slip_of_base;
+pub use run::Run;
 pub use snapshot::Snapshot;
 pub use stepping::{Point, Stop, Stride};
 

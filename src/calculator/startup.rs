@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::dry_run::DryRunHost;
 use super::frontend::Frontend;
-use super::lines::Run;
-use super::{Calculator, Snapshot};
+use super::{Calculator, Run, Snapshot};
 use crate::engine::error::{ErrorKind, Result};
 use crate::engine::settings::{Dialect, SETTINGS, Settings};
 use crate::engine::source::Source;

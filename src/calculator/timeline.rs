@@ -169,7 +169,7 @@ impl Calculator {
         None
     }
 
-    /// Keeps the lines so far from being amended, after a change that the history doesn't show.
+    /// Keeps the lines so far from being edited, after a change that the history doesn't show.
     pub fn close_history(&mut self) {
         if let Some(entry) = self.history.iter_mut().rfind(|entry| entry.applied) {
             Arc::make_mut(entry).is_final = true;

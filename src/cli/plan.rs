@@ -4,7 +4,7 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::Path;
 
 use super::flags::Flags;
-use crate::batch::{BatchOptions, By, Program, Rows, SheetOptions, Store};
+use crate::batch::{BatchOptions, By, Program, Rows, SessionUse, SheetOptions};
 use crate::engine::host::NullHost;
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
@@ -92,7 +92,7 @@ pub fn plan(mut flags: Flags) -> Result<Plan, String> {
         return Err("--keys is for the screen, which needs a terminal and no program".to_owned());
     }
     Ok(Plan::Batch(Box::new(BatchOptions {
-        store: kept.map(Store::Session).or(loaded.map(Store::Load)),
+        session: kept.map(SessionUse::Update).or(loaded.map(SessionUse::Load)),
         settings: flags.settings,
         programs,
         arguments: flags.arguments,

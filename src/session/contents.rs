@@ -57,7 +57,7 @@ pub struct Entry {
     pub error: Option<String>,
     /// Whether it made a change that still stands: not if it failed, only looked, or was undone.
     pub applied: bool,
-    /// Whether it and earlier lines can't be amended, because running it again would not give the
+    /// Whether it and earlier lines can't be edited, because running it again would not give the
     /// state that followed it: it loaded a session, or rows of input came next.
     pub is_final: bool,
     /// Whether it came from a file, and was not typed since walc started.

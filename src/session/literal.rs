@@ -41,11 +41,13 @@ struct Scope {
 }
 
 thread_local! {
-    /// Serde passes no state to a field.
+    /// Serde passes no state to a field. Reading the fields as plain strings and converting them
+    /// afterwards would need none, but an error would lose its line, and all the strings would be in
+    /// memory beside their values.
     static SCOPE: RefCell<Scope> = RefCell::default();
 }
 
-/// Reads or writes one file.
+/// Runs the reading or writing of one file, in a scope of its own.
 pub fn for_file<T>(action: impl FnOnce() -> T) -> T {
     let outer = SCOPE.take();
     let outcome = action();

@@ -11,7 +11,7 @@ use crate::engine::state::State;
 use crate::engine::value::Style;
 use crate::testing::{MemoryHost, deque_text, run, seeded, state_after};
 
-fn session_after(program: &str) -> Session {
+pub(super) fn session_after(program: &str) -> Session {
     Session { state: state_after(program), ..Session::default() }
 }
 

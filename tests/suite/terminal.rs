@@ -11,7 +11,7 @@ use vt100::{MouseProtocolMode, Parser};
 use crate::support::{Home, WALC};
 
 /// Only a test that is failing waits so long.
-const TIMEOUTS: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 const QUIT: &str = "\x11";
 
 struct Terminal {
@@ -92,7 +92,7 @@ impl Terminal {
 
     #[track_caller]
     fn sees(&mut self, text: &str) -> &mut Self {
-        let deadline = Instant::now() + TIMEOUTS;
+        let deadline = Instant::now() + TIMEOUT;
         while !self.parser.screen().contents().contains(text) {
             assert!(self.read(deadline), "no `{text}` in\n{}", self.parser.screen().contents());
         }
@@ -102,7 +102,7 @@ impl Terminal {
     /// Waits for the shell to prompt again, and then forgets what is on show.
     #[track_caller]
     fn sees_new_prompt(&mut self) -> &mut Self {
-        let deadline = Instant::now() + TIMEOUTS;
+        let deadline = Instant::now() + TIMEOUT;
         self.bytes.clear();
         while !self.has_sent("ready>") {
             assert!(self.read(deadline), "no prompt in\n{}", self.parser.screen().contents());
@@ -125,7 +125,7 @@ impl Terminal {
     /// Checks that walc ends with this status, and leaves the terminal as it found it.
     #[track_caller]
     fn ends(&mut self, status: u32) {
-        let deadline = Instant::now() + TIMEOUTS;
+        let deadline = Instant::now() + TIMEOUT;
         while self.read(deadline) {}
         let screen = self.parser.screen();
         assert!(
@@ -238,7 +238,7 @@ fn a_killed_screen_has_saved_in_the_background_and_leaves_no_lock() {
     let home = Home::new();
     let mut terminal = Terminal::open(&home, &[]);
     terminal.types("6 7 *\r").sees("1   42");
-    let deadline = Instant::now() + TIMEOUTS;
+    let deadline = Instant::now() + TIMEOUT;
     while saved(&home, "default") != "42\n" {
         assert!(Instant::now() < deadline, "it was never saved");
     }
@@ -349,7 +349,7 @@ fn a_terminal_that_goes_without_a_signal_ends_walc_with_its_work_saved() {
     // Dropping the keyboard sends Enter and Ctrl-D, which must not quit.
     keyboard.write_all(b"{ 1").unwrap();
     drop((reader, keyboard, pair));
-    let deadline = Instant::now() + TIMEOUTS;
+    let deadline = Instant::now() + TIMEOUT;
     while child.try_wait().unwrap().is_none() && Instant::now() < deadline {
         std::thread::sleep(Duration::from_millis(10));
     }

@@ -19,13 +19,13 @@ use added::AddedColumn;
 use demand::Code;
 use groups::Groups;
 use key::Key;
-use parallel::Run;
+use parallel::Scheduler;
 use readers::{PlainReader, TableReader};
 use runner::Runner;
 
 use super::console::Console;
 use super::options::{BatchOptions, By, Rows};
-use super::progress::{self, Progress};
+use super::progress::{self, ProgressReader};
 use crate::calculator::Calculator;
 use crate::engine::error::{Error, Result};
 use crate::engine::host::{GapRule, Host};
@@ -80,7 +80,7 @@ fn open(rows: &Rows, console: &Console) -> Result<(Decoder<impl Read + use<>>, b
         None => Box::new(io::stdin()),
     };
     let name = rows.input.as_ref().map_or("stdin".to_owned(), |path| path.display().to_string());
-    let reader = console.flushing(Progress::new(reader, total, rows.end.is_none()));
+    let reader = console.flushing(ProgressReader::new(reader, total, rows.end.is_none()));
     let lines = Decoder::new(reader, name).in_encoding(rows.encoding);
     let lines = if rows.table.is_some() { lines.for_table() } else { lines };
     Ok((if rows.add.is_some() { lines.keeping_damage() } else { lines }, total.is_some()))
@@ -97,7 +97,7 @@ fn read(
     let code = Code::of(rows, state);
     let demand = code.demand(rows, state);
     let mut table = rows.table.map(|options| Table::open(lines, &options, &demand)).transpose()?;
-    runner.pass_on(table.as_mut().map(Table::take_notes).unwrap_or_default());
+    runner.print_notes(table.as_mut().map(Table::take_notes).unwrap_or_default());
     runner.progress.key = match (&rows.by, &table) {
         (None, _) => None,
         (Some(By::Formula(formula)), _) => Some(Key::formula(formula, state, console)?),
@@ -108,12 +108,12 @@ fn read(
     };
     let Some(table) = table else {
         let reader = &mut PlainReader::new(rows, &demand);
-        Run { reader, lines, is_input_ready, runner, groups }.finish()?;
+        Scheduler { reader, lines, is_input_ready, runner, groups }.finish()?;
         return check_unused(runner, &code, &demand, None);
     };
     let added = rows.add.as_ref().map(|name| AddedColumn::start(name, &table, lines, console));
     let reader = &mut TableReader { added: added.transpose()?, table };
-    Run { reader, lines, is_input_ready, runner, groups }.finish()?;
+    Scheduler { reader, lines, is_input_ready, runner, groups }.finish()?;
     check_unused(runner, &code, &demand, Some(&reader.table))
 }
 

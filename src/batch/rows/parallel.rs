@@ -42,7 +42,8 @@ struct Awaited<R> {
     outcome: Receiver<Part<R>>,
 }
 
-pub struct Run<'a, 'b, 'c, R, S> {
+/// It runs rows in turn on this thread, and hands out parts where that pays.
+pub struct Scheduler<'a, 'b, 'c, R, S> {
     pub reader: &'b mut R,
     pub lines: &'b mut Decoder<S>,
     /// Whether reading more of the input would return at once.
@@ -51,7 +52,7 @@ pub struct Run<'a, 'b, 'c, R, S> {
     pub groups: &'b mut Groups<'c>,
 }
 
-impl<R: Reader, S: Read> Run<'_, '_, '_, R, S> {
+impl<R: Reader, S: Read> Scheduler<'_, '_, '_, R, S> {
     /// Runs all the rows, in parts wherever that can be done.
     pub fn finish(mut self) -> Result<()> {
         let (mut pause, mut resume_at) = (FIRST_PAUSE, 0);

@@ -95,13 +95,13 @@ impl Reader for TableReader<'_> {
         let table = &mut self.table;
         let has_record = table.advance(lines)?;
         if table.has_notes() {
-            runner.pass_on(table.take_notes());
+            runner.print_notes(table.take_notes());
         }
         if has_record && table.record.role == Role::Data {
             let number = runner.next_number();
             runner.row(&Fields::of_table(number, table), groups)?;
             if table.has_notes() {
-                runner.pass_on(table.take_notes());
+                runner.print_notes(table.take_notes());
             }
         }
         if let Some(added) = self.added.as_mut().filter(|_| has_record) {

@@ -108,7 +108,7 @@ impl<'a> Runner<'a> {
         match outcome {
             Ok(()) if self.rows.end.is_some() => {
                 let depth = before.filter(|_| has_gap).map(|before| before.deque.len());
-                self.take_stock(fields, state, tally, depth);
+                self.inspect_results(fields, state, tally, depth);
                 // A short program never polls, and the groups and the deque grow.
                 if fields.number.is_multiple_of(1 << 12) {
                     self.console.host(None).poll()?;
@@ -186,7 +186,7 @@ impl<'a> Runner<'a> {
     }
 
     #[cold]
-    pub fn pass_on(&self, notes: Vec<Note>) {
+    pub fn print_notes(&self, notes: Vec<Note>) {
         for Note { is_warning, message, advice } in notes {
             let level = if is_warning { "warning" } else { "note" };
             let advice = advice.map_or(String::new(), |advice| format!("; {advice}"));
@@ -197,7 +197,7 @@ impl<'a> Runner<'a> {
     /// Looks at what a row has left for the end program. For a row with a gap, `depth` is that of
     /// the deque before it.
     #[inline(always)]
-    fn take_stock(
+    fn inspect_results(
         &mut self,
         fields: &Fields,
         state: &State,

@@ -92,11 +92,11 @@ impl Draft {
         let step = (0..self.steps_before).rfind(|&step| undo[step].amendment.is_none());
         let step = step.filter(|&step| undo[step].entry == history[index].serial);
         let step = step.ok_or_else(|| {
-            Error::failed("earlier lines can't be changed, since undo no longer reaches them")
+            Error::failed("earlier lines can't be edited, since undo no longer reaches them")
         })?;
         if history[index].is_final {
             return Err(Error::failed(
-                "earlier lines can't be changed, since a loaded session or rows of input came after them",
+                "earlier lines can't be edited, since a loaded session or rows of input came after them",
             ));
         }
         for entry in (index..self.entries_before).rev().map(|index| &history[index]) {

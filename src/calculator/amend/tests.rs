@@ -1,4 +1,4 @@
-//! Amending, against typing the mended lines afresh.
+//! Amending, against typing the edited lines afresh.
 
 use proptest::prelude::*;
 use regex::Regex;
@@ -83,20 +83,20 @@ proptest! {
         let mut calculator = after(&["1"]);
         typed.iter().for_each(|line| _ = calculator.enter(line, &mut MemoryHost::default()));
         for (kind, place, text, restarts) in edits {
-            let mut mended = lines(&calculator);
-            if mended.is_empty() || [":show vars", ":undo"].contains(&text.as_str()) {
+            let mut edited = lines(&calculator);
+            if edited.is_empty() || [":show vars", ":undo"].contains(&text.as_str()) {
                 continue;
             }
             let mut draft = Draft::new(&calculator);
             while draft.include_older().is_ok() {}
             let running: Vec<_> = (0..draft.lines().len()).filter(|&at| draft.lines()[at].runs()).collect();
-            prop_assert_eq!(running.len(), mended.len());
-            let place = place.index(mended.len());
+            prop_assert_eq!(running.len(), edited.len());
+            let place = place.index(edited.len());
             match kind {
-                0 => mended[place].clone_from(&text),
-                1 => _ = mended.remove(place),
+                0 => edited[place].clone_from(&text),
+                1 => _ = edited.remove(place),
                 _ => {
-                    mended.insert(place, text.clone());
+                    edited.insert(place, text.clone());
                     draft.insert(running[place]);
                 }
             }
@@ -104,9 +104,9 @@ proptest! {
             draft.rerun(running[place]);
 
             let mut afresh = Calculator::new();
-            let runs = mended.iter().all(|line| afresh.enter(line, &mut MemoryHost::default()).is_ok());
+            let runs = edited.iter().all(|line| afresh.enter(line, &mut MemoryHost::default()).is_ok());
             let outcome = draft.commit(Purpose::Screen, &mut MemoryHost::default());
-            prop_assert_eq!(outcome.is_ok(), runs, "{:?}", mended);
+            prop_assert_eq!(outcome.is_ok(), runs, "{:?}", edited);
             let Ok((amended, _)) = outcome else { continue };
             let before = std::mem::replace(&mut calculator, amended);
             if restarts {

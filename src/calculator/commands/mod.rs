@@ -175,7 +175,7 @@ pub static COMMANDS: &[Command] = {
         command(
             "amend",
             "N TEXT",
-            "change the Nth line back, and run the later ones again; no text deletes it",
+            "edit the Nth line back, and run the later ones again; no text deletes it",
             Program,
             Unrecorded,
             amend::amend,

@@ -5,12 +5,9 @@ use std::fs;
 use proptest::prelude::*;
 
 use crate::engine::value::{Style, Symbol, Value};
+use crate::session::tests::session_after;
 use crate::session::{LockedSessionFile, Session, UndoStep, format, load};
-use crate::testing::{MemoryHost, deque_text, run, seeded, state_after};
-
-fn session_after(program: &str) -> Session {
-    Session { state: state_after(program), ..Session::default() }
-}
+use crate::testing::{MemoryHost, deque_text, run, seeded};
 
 /// What the variables `a` to `c` and the deque hold, in every state of the session.
 fn contents(session: &Session) -> Vec<String> {

@@ -1,12 +1,14 @@
 //! The one place that decodes: bytes in any of the usual encodings become text with `\n` line ends.
 
 mod ahead;
+mod detection;
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
 
+use self::detection::{is_mostly_utf8, looks_western, unmarked_utf16};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::{self, Limit};
 use crate::engine::lines::{Line, Lines, first_line};
@@ -313,57 +315,12 @@ fn decode_keeping(
     used
 }
 
-/// Western languages put their accented letters among plain ones, and no signs inside words. Other
-/// code pages have letters where Windows-1252 has signs.
-fn looks_western(bytes: &[u8]) -> bool {
-    let is_sign = |byte: &u8| {
-        matches!(
-            byte,
-            0x81 | 0x8D
-                | 0x8F
-                | 0x90
-                | 0x9D
-                | 0xA3
-                | 0xA5
-                | 0xAF
-                | 0xB1
-                | 0xB3
-                | 0xB9
-                | 0xBC
-                | 0xBE
-                | 0xBF
-        )
-    };
-    !bytes.windows(3).any(|run| {
-        run.iter().all(|byte| !byte.is_ascii())
-            || run[0].is_ascii_alphabetic() && is_sign(&run[1]) && run[2].is_ascii_lowercase()
-    })
-}
-
 /// A reader may carry an error of ours, such as a failure to flush the output before waiting.
 fn unreadable(name: &str, cause: io::Error) -> Error {
     match cause.downcast() {
         Ok(error) => error,
         Err(cause) => super::failure("read", name.as_ref(), &cause),
     }
-}
-
-/// UTF-16 with no mark shows by the zero beside each ASCII character.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let pairs = || bytes.chunks_exact(2).take(64);
-    let mostly = |side: usize| {
-        2 * pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs().count()
-    };
-    mostly(1).then_some(UTF_16LE).or(mostly(0).then_some(UTF_16BE))
-}
-
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut good, mut bad) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        good += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
-        bad += usize::from(!chunk.invalid().is_empty());
-    }
-    good >= bad
 }
 
 #[cfg(test)]

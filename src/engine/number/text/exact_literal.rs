@@ -40,7 +40,8 @@ pub struct Table {
 }
 
 thread_local! {
-    /// Serde passes no state to a field, and the printer and the parser lie in between.
+    /// Serde passes no state to a field. And an exact real may lie deep in a list, a block or an
+    /// expression, so otherwise every kind's printer and parser would have to carry the table.
     static SHARED: RefCell<Option<Table>> = const { RefCell::new(None) };
 }
 
