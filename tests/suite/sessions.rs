@@ -147,6 +147,12 @@ fn format_version_2_loads_whole() {
     assert_loads_whole("version-2");
 }
 
+/// Every later release must pass this test on these files, unchanged.
+#[test]
+fn format_version_3_loads_whole() {
+    assert_loads_whole("version-3");
+}
+
 #[test]
 fn the_example_sessions_open() {
     let home = Home::new();
