@@ -68,8 +68,14 @@ impl Origin {
 
     /// The base of a literal in it that was not typed in decimal. Hexadecimal goes first.
     pub fn typed_base(&self) -> Option<u8> {
-        let bases = self.0.nodes().filter_map(|node| written::base_of(node.as_words()?));
-        bases.min_by_key(|base| *base != 16)
+        // An origin is small, and this is asked for each frame.
+        fn base_in(node: &Expr) -> Option<u8> {
+            match node.as_words() {
+                Some(words) => written::base_of(words),
+                None => node.operands().iter().filter_map(base_in).min_by_key(|base| *base != 16),
+            }
+        }
+        base_in(&self.0)
     }
 }
 

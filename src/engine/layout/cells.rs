@@ -12,8 +12,17 @@ pub const CUT: &str = "›";
 pub fn width(text: &str) -> usize {
     match text.is_ascii() {
         true => text.len(),
+        false if is_one_cell_each(text) => text.chars().count(),
         false => printable(text).graphemes(true).map(grapheme_width).sum(),
     }
+}
+
+/// Whether it has only letters, digits and signs that take one cell and join with nothing, as
+/// nearly all that walc writes does.
+pub fn is_one_cell_each(text: &str) -> bool {
+    text.chars().all(|next| {
+        matches!(next, ' '..='~' | '®'..='ÿ' | '…' | '›' | '\u{2070}'..='\u{2089}' | '←'..='↓' | '∀'..='⋿' | '─'..='╿')
+    })
 }
 
 /// Unicode counts a half-width sound mark as part of its letter, but terminals give it a cell.
@@ -55,5 +64,14 @@ pub fn cut(text: &str, cells: usize) -> String {
         _ if head(text, cells).len() == text.len() => text.to_owned(),
         0 => String::new(),
         _ => format!("{}{CUT}", head(text, cells - 1)),
+    }
+}
+
+#[test]
+fn the_quick_width_agrees_with_unicode() {
+    for character in ('\0'..'\u{3000}').filter(|it| is_one_cell_each(&it.to_string())) {
+        let text = format!("a{character}{character}");
+        assert_eq!((text.width(), text.graphemes(true).count()), (3, 3), "{character:?}");
+        assert_eq!(printable(&text), text);
     }
 }

@@ -7,14 +7,20 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::engine::layout::cells::grapheme_width;
 pub use crate::engine::layout::cells::{CUT, cut, head, tail, width};
+use crate::engine::layout::cells::{grapheme_width, is_one_cell_each};
 pub use crate::engine::printable::printable;
 pub use crate::engine::table::counted;
 
 /// Writes as much of a printable text as fits in an area's first row, by these widths.
 pub fn put(buffer: &mut Buffer, area: Rect, text: &str, style: Style) {
     let (mut x, right) = (area.x, area.right().min(buffer.area.right()));
+    if is_one_cell_each(text) {
+        for (x, character) in (x..right).zip(text.chars()) {
+            buffer[(x, area.y)].set_char(character).set_style(style);
+        }
+        return;
+    }
     for grapheme in text.graphemes(true).filter(|it| !it.contains(char::is_control)) {
         let cells = u16::try_from(grapheme_width(grapheme)).unwrap_or(u16::MAX);
         if cells > right.saturating_sub(x) {

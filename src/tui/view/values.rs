@@ -4,7 +4,6 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::remarks;
-use super::theme::{Spans, Theme};
 use crate::engine::context::Context;
 use crate::engine::layout::{self, Fitted, Line, Picture, Room, Table};
 use crate::engine::settings::Settings;
@@ -14,11 +13,6 @@ use crate::tui::background::worker::{WorkHandle, Workers};
 /// How long the digits of one value are worked on.
 const TIMEOUT: Duration = Duration::from_secs(60);
 const MAX_MANNERS: usize = 16;
-
-/// A value in one row.
-pub struct Shown {
-    pub spans: Spans,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Manner {
@@ -61,16 +55,6 @@ impl Values {
 
     pub fn fit_briefly(&mut self, value: &Value, settings: &Settings, width: usize) -> Rc<Fitted> {
         self.get(value, settings, Manner::Brief(width))
-    }
-
-    pub fn show(
-        &mut self,
-        value: &Value,
-        settings: &Settings,
-        width: usize,
-        theme: &Theme,
-    ) -> Shown {
-        Shown { spans: theme.line(&self.fit(value, settings, Room::row(width)).picture.rows[0]) }
     }
 
     /// `None` unless they make a table that fits.

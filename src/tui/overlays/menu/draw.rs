@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::choices::{Detail, Kind, Menu, Subject};
 use crate::engine::error::Result;
+use crate::engine::layout::Room;
 use crate::engine::state::State;
 use crate::tui::app::Target;
 use crate::tui::view::canvas::{Canvas, indent, last_row, narrowed, row, scrolled};
@@ -153,7 +154,7 @@ fn session(canvas: &mut Canvas, loaded: &Result<State>, area: Rect) {
     for (index, (role, name, value)) in values.chain(variables).enumerate().take(height) {
         let line = row(area, index + 2 + usize::from(index >= depth && depth > 0));
         let rest = canvas.text(line, role, text::pad(&name, 2) + "  ");
-        let shown = canvas.values.show(value, &state.settings, rest.width.into(), theme);
-        canvas.write(rest, &shown.spans);
+        let fitted = canvas.values.fit(value, &state.settings, Room::row(rest.width.into()));
+        canvas.write(rest, &theme.line(&fitted.picture.rows[0]));
     }
 }

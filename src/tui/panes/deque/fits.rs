@@ -15,11 +15,12 @@ pub struct Model {
 
 /// The value as a table, if the word that made it gives its parts names.
 pub fn table(origin: &Origin, value: &Value, settings: &Settings, room: Room) -> Option<Fitted> {
-    let items = value.as_list().ok().filter(|list| list.len() < room.height)?;
+    let Value::List(items) = value else { return None };
+    let operation = origin.0.operation().filter(|_| items.len() < room.height)?;
     let name = |layout: Layout| Value::text(layout.in_one_row(settings.ascii).to_string()).ok();
     let list =
         |items: Vec<Option<Value>>| Value::list(items.into_iter().collect::<Option<_>>()?).ok();
-    let (heading, rows) = match origin.0.operation()? {
+    let (heading, rows) = match operation {
         Operation::PolynomialFit => {
             let row =
                 |(item, power): (&Value, _)| list(vec![name(term(power)), Some(item.clone())]);
