@@ -20,7 +20,7 @@ import pyte
 from PIL import Image, ImageDraw, ImageFont
 
 ASSETS = Path(__file__).resolve().parent
-COLUMNS, ROWS = 80, 24
+COLUMNS, ROWS, SHEET_ROWS = 80, 24, 27
 LINES = [
     "nights = 5",
     "hotel = nights * $135",
@@ -34,12 +34,12 @@ FONT_SIZE, CELL_WIDTH, CELL_HEIGHT, MARGIN = 20, 12, 24, 16
 INK, PAPER = "#d8dee9", "#161a22"
 
 
-def picture(command: list[str], lines: list[str]) -> Image.Image:
+def picture(command: list[str], lines: list[str], rows: int) -> Image.Image:
     """What a terminal shows once these lines have been typed."""
-    screen = pyte.Screen(COLUMNS, ROWS)
+    screen = pyte.Screen(COLUMNS, rows)
     stream = pyte.ByteStream(screen)
     ours, theirs = pty.openpty()
-    fcntl.ioctl(ours, termios.TIOCSWINSZ, struct.pack("4H", ROWS, COLUMNS, 0, 0))
+    fcntl.ioctl(ours, termios.TIOCSWINSZ, struct.pack("4H", rows, COLUMNS, 0, 0))
 
     def watch() -> None:
         patience = 2.0
@@ -96,7 +96,8 @@ def main() -> None:
     walc = sys.argv[1] if len(sys.argv) > 1 else str(ASSETS.parent / "target/release/walc")
     with tempfile.TemporaryDirectory() as folder:
         sheet = shutil.copy(ASSETS / "sheets/trip.sheet", folder)
-        for name, image in [("screen", picture([walc], LINES)), ("sheet", picture([walc, sheet], []))]:
+        images = {"screen": picture([walc], LINES, ROWS), "sheet": picture([walc, sheet], [], SHEET_ROWS)}
+        for name, image in images.items():
             image.quantize(128, dither=Image.Dither.NONE).save(ASSETS / f"{name}.png", optimize=True)
 
 

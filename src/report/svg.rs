@@ -7,7 +7,7 @@ use crate::chart::figure::{Anchor, HEIGHT, Ink, Shape, WIDTH, shapes};
 use crate::engine::chart::Chart;
 
 /// Okabe and Ito's colours, which people with any common colour blindness can tell apart.
-pub(super) const COLOURS: [&str; 4] = ["0072B2", "D55E00", "009E73", "CC79A7"];
+const COLOURS: [&str; 4] = ["0072B2", "D55E00", "009E73", "CC79A7"];
 /// Lines differ in their dashes too, for a page in black and white.
 const DASHES: [&str; 4] = ["none", "9 4", "2 4", "10 4 2 4"];
 

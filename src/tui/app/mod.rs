@@ -1,6 +1,7 @@
 //! The screen's state. Its parts are in `input`, `panes` and `overlays`.
 
 mod components;
+mod context;
 mod events;
 mod jobs;
 mod scene;

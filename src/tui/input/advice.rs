@@ -83,10 +83,7 @@ pub fn footer(input: &Input, scene: &Scene, theme: &Theme) -> Option<Spans> {
             }
             _ if input.keys.is_idle() => {
                 let line = &scene.calculator.history().back().filter(|entry| entry.applied)?.line;
-                match tokens::is_number(line)
-                    && !line.contains(' ')
-                    && !scene.dialect().runs_by_key()
-                {
+                match tokens::is_lone_number(line) && !scene.dialect().runs_by_key() {
                     // On a classic HP, the Enter that ends a number also copies it.
                     true => hint(&format!("pushed once; {} makes a copy", key(Action::Enter))),
                     false => explain(line, input, scene, theme),

@@ -50,6 +50,17 @@ impl Completion {
         Self { start, candidates, selected: None }
     }
 
+    /// Selects the next candidate or the one before, going round, and gives its text.
+    pub fn cycle(&mut self, is_backwards: bool) -> &str {
+        let count = self.candidates.len();
+        let next = match is_backwards {
+            true => (self.selected.unwrap_or(0) + count - 1) % count,
+            false => self.selected.map_or(0, |selected| (selected + 1) % count),
+        };
+        self.selected = Some(next);
+        &self.candidates[next].text
+    }
+
     /// What all the candidates start with.
     pub fn common_start(&self) -> &str {
         let texts = self.candidates.iter().map(|candidate| candidate.text.as_str());

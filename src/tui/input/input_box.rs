@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
-use ratatui::style::{Modifier, Style};
+use ratatui::style::Style;
 use ratatui::text::Span;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::advice::{awaited, footer, problem};
+use super::advice::{awaited, footer};
 use super::formula;
 use super::key_reader::Pending;
 use super::stepper::Stepper;
-use super::{Input, Mode, tokens};
+use super::{Input, Mode, highlight};
 use crate::tui::app::{Scene, Target};
 use crate::tui::view::canvas;
 use crate::tui::view::canvas::{Canvas, cells, indent, last_row, row};
@@ -116,7 +116,7 @@ impl InputBox {
         room: usize,
         max: usize,
     ) {
-        let (text, dialect) = (input.line.editor.text(), input.dialect(scene));
+        let text = input.line.editor.text();
         let next = input.stepper.as_ref().map(|stepper| {
             stepper.trail.first().map_or(text.len()..text.len(), |place| place.span.range())
         });
@@ -133,63 +133,7 @@ impl InputBox {
         .filter(|_| next.is_none());
 
         let seen = in_view[0].start..in_view[in_view.len() - 1].end;
-        let variables: Vec<_> =
-            scene.shown().state.variables.sorted().iter().map(|(name, _)| name.text()).collect();
-        let is_command = tokens::is_command(text, dialect);
-        let start = input.line.editor.landmark(seen.start, dialect).offset;
-        let visible = tokens::parts(&text[start..], dialect)
-            .map(|(lexeme, range)| (lexeme, start + range.start..start + range.end))
-            .take_while(|(_, range)| range.start < seen.end)
-            .enumerate();
-        let mut styles: Vec<(Range<usize>, Style)> = (visible
-            .filter(|(_, (_, range))| range.end > seen.start))
-        .map(|(index, (lexeme, range))| match is_command {
-            true => (range, theme.style(if index == 0 { Role::Word } else { Role::Plain })),
-            false => (
-                range.clone(),
-                theme.style(tokens::role(lexeme, &text[range], dialect, &variables)),
-            ),
-        })
-        .collect();
-        // What has not run yet is dim.
-        let previewed = input
-            .change()
-            .filter(|_| input.amending.is_none() && !input.is_line_a_formula())
-            .map(|_| next.as_ref().map_or_else(|| input.previewed_end(scene), |next| next.end));
-        styles.extend(
-            previewed
-                .filter(|end| next.is_some() || *end > cursor || cursor < text.len())
-                .map(|end| (end..text.len(), theme.style(Role::Dim))),
-        );
-        styles.extend(next.map(|next| (next, theme.style(Role::KeyBadge))));
-        let foreseen = input
-            .previewer
-            .answer
-            .culprit
-            .clone()
-            .filter(|_| problem(input, scene).is_some() && input.line.editing.is_none());
-        let foreseen = foreseen.or_else(|| {
-            let amending = input.amending.as_ref()?;
-            amending
-                .answer()
-                .filter(|answer| answer.end() == amending.index)?
-                .failure
-                .as_ref()?
-                .1
-                .clone()
-        });
-        styles.extend(
-            foreseen.map(|range| {
-                (range, theme.style(Role::Warning).add_modifier(Modifier::UNDERLINED))
-            }),
-        );
-        styles.extend(
-            input
-                .line
-                .culprit
-                .clone()
-                .map(|range| (range, theme.style(Role::Error).add_modifier(Modifier::REVERSED))),
-        );
+        let styles = highlight::styles(input, scene, theme, seen, next);
         for range in in_view {
             let (mut spans, mut offsets) = (Vec::new(), Vec::new());
             for (offset, grapheme) in text[range.clone()].grapheme_indices(true) {

@@ -255,16 +255,9 @@ impl Input {
     }
 
     fn cycle_completion(&mut self, backwards: bool) {
-        let Some(completion) = &mut self.line.completion else {
-            return;
-        };
-        let count = completion.candidates.len();
-        let next = match backwards {
-            true => (completion.selected.unwrap_or(0) + count - 1) % count,
-            false => completion.selected.map_or(0, |selected| (selected + 1) % count),
-        };
-        completion.selected = Some(next);
-        self.line.editor.replace_from(completion.start, &completion.candidates[next].text);
+        if let Some(completion) = &mut self.line.completion {
+            self.line.editor.replace_from(completion.start, completion.cycle(backwards));
+        }
     }
 
     /// Adds a word to what is typed.

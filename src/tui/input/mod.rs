@@ -6,6 +6,7 @@ pub mod completion;
 pub mod draft;
 mod editor;
 pub mod formula;
+mod highlight;
 pub mod input_box;
 pub mod key_mode;
 pub mod key_reader;

@@ -157,6 +157,11 @@ pub fn is_number(word: &str) -> bool {
     digits.starts_with(|first: char| first.is_ascii_digit())
 }
 
+/// Whether a line only pushes a number.
+pub fn is_lone_number(line: &str) -> bool {
+    is_number(line) && !line.contains(char::is_whitespace)
+}
+
 /// A token's colour.
 pub fn role(lexeme: Lexeme, text: &str, dialect: Dialect, variables: &[&str]) -> Role {
     let is_named = |sigil| text.strip_prefix(sigil).is_some_and(is_name);

@@ -80,13 +80,7 @@ impl SheetEditor {
     }
 
     fn cycle_completion(&mut self, mut completion: Completion, is_backwards: bool) {
-        let count = completion.candidates.len();
-        let next = match is_backwards {
-            true => (completion.selected.unwrap_or(0) + count - 1) % count,
-            false => completion.selected.map_or(0, |selected| (selected + 1) % count),
-        };
-        completion.selected = Some(next);
-        self.replace_from(completion.start, &completion.candidates[next].text);
+        self.replace_from(completion.start, completion.cycle(is_backwards));
         self.completion = Some(completion);
     }
 

@@ -167,6 +167,6 @@ fn ascii_dots_never_pass_for_a_point() {
 fn key_mode_answers_the_habits_of_an_hp() {
     after("<Tab>1.6e19n").shows(&["for the exponent", "1.6e-19"]);
     after("<Tab>5<Enter>").shows(&["pushed once; Enter makes a copy"]);
-    after("<Tab>5Gab<Ctrl-U>c<Enter>gc<Enter>").holds("5").lacks("ab");
+    after("<Tab>5Gab<Ctrl-U>c<Enter>gc<Enter>").holds("5").shows(&["│ c ", "5"]);
     after("<Tab>3 4+").shows(&["│ 3 4 +", "7"]);
 }

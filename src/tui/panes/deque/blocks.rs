@@ -179,12 +179,15 @@ fn paragraph(scene: &Scene, text: &str, room: Room) -> Fitted {
         lines.map(|line| Line::new(Tone::Quoted, line).cut(room.width)).collect();
     let is_whole = rows.len() <= room.height && start.len() == text.len();
     if !is_whole {
-        let enter = scene.keymap.name(Scope::Global, &Action::NextPane);
-        let open = scene.keymap.name(Scope::Pane, &Action::Choose);
         rows.truncate(room.height - 1);
-        rows.push(Line::new(Tone::Faint, &format!("⋯ {enter}, {open} shows all")).cut(room.width));
+        rows.push(Line::new(Tone::Faint, &format!("⋯ {}", way_to_inspect(scene))).cut(room.width));
     }
     Fitted { is_whole, ..Picture { rows, baseline: 0 }.into() }
+}
+
+pub fn way_to_inspect(scene: &Scene) -> String {
+    let enter = scene.keymap.name(Scope::Global, &Action::NextPane);
+    format!("{enter}, {} shows all", scene.keymap.name(Scope::Pane, &Action::Choose))
 }
 
 /// Each heading has its list's level, since that is how words reach it.

@@ -3,11 +3,10 @@
 use ratatui::layout::{Rect, Size};
 use ratatui::style::Modifier;
 
-use super::blocks::{Block, Item, blocks, label};
+use super::blocks::{Block, Item, blocks, label, way_to_inspect};
 use super::notes::note;
 use crate::engine::layout::{Line, Room, Table};
 use crate::tui::app::{Activity, Scene, Target};
-use crate::tui::keys::{Action, Scope};
 use crate::tui::panes::list::RowView;
 use crate::tui::panes::{PaneId, welcome};
 use crate::tui::view::canvas::{Canvas, cells, indent, last_row, row, scrolled};
@@ -84,9 +83,7 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: Ro
     let column = noted().map(|(block, _)| end_of(block, point, room.width) + GAP + 1).max();
     let column = column.filter(|column| noted().all(|(_, margin)| column + margin.1 <= room.width));
     if selected.is_none() && scene.change.is_none() && blocks.first().is_some_and(is_cut_table) {
-        let enter = scene.keymap.name(Scope::Global, &Action::NextPane);
-        let open = scene.keymap.name(Scope::Pane, &Action::Choose);
-        canvas.label(last_row(area), Role::Dim, &format!("{enter}, {open} shows all"), true);
+        canvas.label(last_row(area), Role::Dim, &way_to_inspect(scene), true);
     }
     let mut bottom = height;
     for (block, (margin, margin_width)) in blocks.iter().zip(&margins) {

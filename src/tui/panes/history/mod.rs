@@ -9,7 +9,6 @@ use self::rows::Place;
 use super::list::{RowView, Rows};
 use super::{PaneId, welcome};
 use crate::engine::layout::{Layout, Room};
-use crate::session::Entry;
 use crate::tui::app::{Intent, Mode, Scene, Target, Ui};
 use crate::tui::background::job::Job;
 use crate::tui::input::tokens;
@@ -125,10 +124,6 @@ fn ages<'a>(
     (first..history.len()).filter(is_shown)
 }
 
-fn is_number(entry: &Entry) -> bool {
-    entry.applied && tokens::is_number(&entry.line) && !entry.line.contains(char::is_whitespace)
-}
-
 fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowView, area: Rect) {
     let inner =
         canvas.frame(area, "History", selected.is_some(), Target::Pane(PaneId::History, None));
@@ -179,7 +174,9 @@ fn draw(canvas: &mut Canvas, scene: &Scene, RowView { selected, scroll }: RowVie
             && entry(age).applied
             && let Some(older) = ages.next_if(|older| {
                 let length = entry(*older).line.len() + lead.len() + entry(age).line.len();
-                is_number(entry(*older)) && length < usize::from(inner.width) / 2
+                entry(*older).applied
+                    && tokens::is_lone_number(&entry(*older).line)
+                    && length < usize::from(inner.width) / 2
             })
         {
             lead = format!("{} {lead}", entry(older).line);
