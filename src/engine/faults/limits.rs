@@ -34,7 +34,7 @@ pub const REENTRY: Limit = limit(32, "32 solvers or dialects inside one another"
 pub const STRING: Limit = limit(256 << 20, "256 MiB in a string or line");
 pub const UNIT: Limit = limit(1000, "1000 factors in a unit");
 pub const SOURCES: Limit = limit(1_000_000, "1 million measurements in an uncertain value");
-pub const PROPAGATION: Limit = limit(5_000_000, "5 million steps in carrying uncertainty");
+pub const PROPAGATION: Limit = limit(100_000_000, "100 million steps in carrying uncertainty");
 pub const DEGREE: Limit = limit(100, "degree 100 in a fitted polynomial");
 /// The middle of a distribution takes about 15 terms for each standard deviation.
 pub const TERMS: Limit = limit(1_000_000, "1 million terms in a series");

@@ -97,6 +97,21 @@ impl Ball {
         Self { radius: EXACT, ..self.clone() }
     }
 
+    /// The same ball with no zeros at the end of a long middle, which would slow a product.
+    pub fn shortened(mut self) -> Self {
+        if self.length() > 256
+            && let Some(needed) = self.middle.get_min_prec()
+        {
+            self.middle.set_prec(needed);
+        }
+        self
+    }
+
+    /// The binary logarithm of the greatest error.
+    pub fn radius(&self) -> f64 {
+        self.radius
+    }
+
     /// Its value, if it is exactly a small integer.
     pub fn as_small_integer(&self) -> Option<i64> {
         let nearest = self.to_f64() as i32;

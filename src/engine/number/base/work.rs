@@ -20,6 +20,8 @@ thread_local! {
     static DONE: Cell<f64> = const { Cell::new(0.0) };
     /// The part of that which no budget pays for.
     static WAIVED: Cell<f64> = const { Cell::new(0.0) };
+    /// While work is being waived, what had been paid for before.
+    static PAID_BEFORE: Cell<Option<f64>> = const { Cell::new(None) };
 }
 
 #[inline]
@@ -34,11 +36,18 @@ pub fn of_product(a: u64, b: u64) -> f64 {
     long * short.min(6.0 * short.sqrt()).min(300.0)
 }
 
-/// Does something whose work is in proportion to the data that it was given, and so is not bounded.
+/// The work that budgets have paid for.
+fn paid() -> f64 {
+    PAID_BEFORE.get().unwrap_or_else(|| DONE.get() - WAIVED.get())
+}
+
+/// Does something whose work is bounded in another way, such as by the size of its data.
 pub fn waived<T>(action: impl FnOnce() -> T) -> T {
-    let (done, waived) = (DONE.get(), WAIVED.get());
+    let paid = paid();
+    let outer = PAID_BEFORE.replace(Some(paid));
     let outcome = action();
-    WAIVED.set(waived + (DONE.get() - done));
+    PAID_BEFORE.set(outer);
+    WAIVED.set(DONE.get() - paid);
     outcome
 }
 
@@ -48,13 +57,13 @@ pub struct Budget<'a> {
     allowance: f64,
     /// The two counts when it began.
     done: f64,
-    waived: f64,
+    paid: f64,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(cx: &Context<'a>) -> Self {
         let scale = (f64::from(cx.settings.precision) / ORDINARY_DIGITS).max(1.0).powi(3);
-        Self { cx: *cx, allowance: ALLOWANCE * scale, done: DONE.get(), waived: WAIVED.get() }
+        Self { cx: *cx, allowance: ALLOWANCE * scale, done: DONE.get(), paid: paid() }
     }
 
     /// The context for the work that it bounds.
@@ -68,7 +77,7 @@ impl<'a> Budget<'a> {
     }
 
     pub fn is_spent(&self) -> bool {
-        (DONE.get() - self.done) - (WAIVED.get() - self.waived) > self.allowance
+        paid() - self.paid > self.allowance
     }
 }
 

@@ -22,7 +22,8 @@ use crate::engine::number::refine::too_many_cancel;
 pub const ALLOWANCE: u64 = 24;
 /// Up to so many bits beyond those wanted, no formula is too costly to evaluate.
 pub const CHEAP_BITS: u64 = 1024;
-/// Up to so many bits, an elementary operation costs so little that no budget counts it.
+/// Up to so many bits, no budget counts an operation. An elementary one costs little, and a special
+/// function has limits of its own.
 const ORDINARY_BITS: u64 = 512;
 /// A ball of more bits is kept only by a node that may be asked for it again.
 const LARGE_BITS: u64 = 4096;
@@ -142,8 +143,7 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn evaluate(&mut self, node: &Node) -> Result<Arc<Ball>> {
         self.cx.host.reserve(self.bits as usize / 8)?;
-        let is_ordinary =
-            self.bits <= ORDINARY_BITS && !matches!(node.operation, Operation::Special(_));
+        let is_ordinary = self.bits <= ORDINARY_BITS;
         let mut apply = || self.apply(node.operation, node.operands());
         let ball = Arc::new(if is_ordinary { work::waived(apply) } else { apply() }?);
         ball.check_range()?;

@@ -15,11 +15,11 @@ use crate::engine::number::exact::FineEstimate;
 /// Past these odds the power series of the beta function converges too slowly.
 const MAX_ODDS: f64 = 3.0;
 /// The first try at a sign has so many bits, and later ones more than pairs of doubles can give.
-const MAX_PAIRED_BITS: u64 = 96;
+pub const MAX_PAIRED_BITS: u64 = 96;
 
 /// The tails of the gamma distribution of one shape.
 pub struct Gamma {
-    shape: Ball,
+    pub shape: Ball,
     ln_whole: Ball,
 }
 
@@ -28,10 +28,19 @@ impl Gamma {
         Ok(Self { shape: shape.clone(), ln_whole: ln_gamma(shape, cx)? })
     }
 
+    pub fn with_bits(&self, bits: u64) -> Self {
+        Self { shape: self.shape.with_bits(bits), ln_whole: self.ln_whole.with_bits(bits) }
+    }
+
+    /// The logarithm of the density, by the logarithm of x.
+    pub fn ln_density(&self, x: &Ball) -> Ball {
+        &(&(&self.shape * &x.ln()) - x) - &self.ln_whole
+    }
+
     /// The logarithm of the share that lies below x, or above it.
     pub fn ln_tail(&self, x: &Ball, is_lower: bool, cx: &Context) -> Result<Ball> {
         let (a, zero, one) = (&self.shape, x.integer(0), x.integer(1));
-        let front = &(&(a * &x.ln()) - x) - &self.ln_whole;
+        let front = self.ln_density(x);
         let recurrence = Series { above: [a - &one, -&one], below: [x.clone(), zero.clone()] };
         let sum = if (a - x).is_negative() { recurrence.sum(cx)? } else { None };
         let (ln_share, is_of_lower) = match sum {
@@ -49,8 +58,8 @@ impl Gamma {
 /// The tails of one beta distribution. A place x is given by its odds, x / (1 - x), which keep their
 /// digits near both ends.
 pub struct Beta {
-    a: Ball,
-    b: Ball,
+    pub a: Ball,
+    pub b: Ball,
     ln_whole: Ball,
 }
 
@@ -60,11 +69,22 @@ impl Beta {
         Ok(Self { a: a.clone(), b: b.clone(), ln_whole })
     }
 
+    pub fn with_bits(&self, bits: u64) -> Self {
+        let [a, b, ln_whole] = [&self.a, &self.b, &self.ln_whole].map(|ball| ball.with_bits(bits));
+        Self { a, b, ln_whole }
+    }
+
+    /// The logarithm of the density, by the logarithm of the odds.
+    pub fn ln_density(&self, odds: &Ball) -> Ball {
+        let mirrored = &odds.integer(1) / odds;
+        -&(&(&(&self.a * &mirrored.ln_1p()) + &(&self.b * &odds.ln_1p())) + &self.ln_whole)
+    }
+
     /// The logarithm of the share that lies below a place.
     pub fn ln_lower(&self, odds: &Ball, cx: &Context) -> Result<Ball> {
         let one = odds.integer(1);
         let (a, b, mirrored) = (&self.a, &self.b, &one / odds);
-        let front = -&(&(&(a * &mirrored.ln_1p()) + &(b * &odds.ln_1p())) + &self.ln_whole);
+        let front = self.ln_density(odds);
         let is_below_middle = (&(odds * &(b + &one)) - &(a + &one)).is_negative();
         let (a, b, odds, mirrored) =
             if is_below_middle { (a, b, odds, &mirrored) } else { (b, a, &mirrored, odds) };
@@ -110,7 +130,8 @@ impl Series {
         if let Some(sum) = self.sum_in_doubles(count, slack) {
             return cx.poll().map(|()| Some(sum));
         }
-        let ([mut above, rise], [mut below, run]) = (self.above.clone(), self.below.clone());
+        let ([mut above, rise], [mut below, run]) =
+            (self.above.clone().map(Ball::shortened), self.below.clone().map(Ball::shortened));
         let (mut sum, mut term) = (above.integer(0), above.integer(1));
         for _ in 0..count {
             cx.poll()?;
@@ -118,7 +139,7 @@ impl Series {
             term = &(&term * &above) / &below;
             for (part, step) in [(&mut above, &rise), (&mut below, &run)] {
                 if !step.is_zero() {
-                    *part = &*part + step;
+                    *part = (&*part + step).shortened();
                 }
             }
         }

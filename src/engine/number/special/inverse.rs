@@ -1,9 +1,71 @@
-//! The zero of a rising function, in balls.
+//! The zero of a rising function in balls, such as the place where a distribution has a given tail.
 
+use super::incomplete::MAX_PAIRED_BITS;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::base::precision::check_range;
+
+/// One tail of a distribution, and the share that is wanted of it. Places are logarithms too.
+pub trait Quantile {
+    /// The same at a lower precision.
+    fn with_bits(&self, bits: u64) -> Self;
+
+    /// A place to start from, and the binary logarithm of a first step.
+    fn start(&self) -> (Ball, i64);
+
+    fn is_lower(&self) -> bool;
+
+    /// The logarithms of the tail and of its slope's size, each over the share that is wanted.
+    fn ln_tail(&self, place: &Ball, cx: &Context) -> Result<Ball>;
+    fn ln_slope(&self, place: &Ball) -> Ball;
+}
+
+/// The place. A search takes a dozen tails, so it is made at a precision where those are quick.
+pub fn solve(quantile: &impl Quantile, bits: u64, cx: &Context) -> Result<Ball> {
+    if bits > MAX_PAIRED_BITS {
+        let rough = search(&quantile.with_bits(MAX_PAIRED_BITS), cx)?;
+        if let Some(place) = narrowed(quantile, rough, bits, cx)? {
+            return Ok(place);
+        }
+    }
+    search(quantile, cx)
+}
+
+fn search(quantile: &impl Quantile, cx: &Context) -> Result<Ball> {
+    let excess = |place: &Ball| {
+        let excess = quantile.ln_tail(place, cx)?;
+        Ok(if quantile.is_lower() { excess } else { -&excess })
+    };
+    let (start, step) = quantile.start();
+    zero_of(excess, &start, step, cx)
+}
+
+/// Newton's method, with the slope taken over a whole ball that holds the place, so that the next ball
+/// holds it too. Each step about doubles the bits that are right. `None` if one fails to gain.
+fn narrowed(
+    quantile: &impl Quantile,
+    mut place: Ball,
+    bits: u64,
+    cx: &Context,
+) -> Result<Option<Ball>> {
+    while place.radius() < -16.0 {
+        let step_bits = bits.min(((-2.0 * place.radius()) as u64).saturating_add(MAX_PAIRED_BITS));
+        let (quantile, last) = (quantile.with_bits(step_bits), place.with_bits(step_bits));
+        let excess = &quantile.ln_tail(&last.centre(), cx)?.exp() - &last.integer(1);
+        let slope = quantile.ln_slope(&last).exp();
+        let step = &excess / &slope;
+        place = &last.centre() + &if quantile.is_lower() { -&step } else { step };
+        // Once the tail's own rounding outweighs the slope's width, another step would gain nothing.
+        if step_bits == bits && excess.accuracy() < slope.accuracy() && place.radius() < -16.0 {
+            return Ok(Some(place));
+        }
+        if place.radius() > last.radius() - 4.0 {
+            break;
+        }
+    }
+    Ok(None)
+}
 
 /// A place, with no error, and the function's value there.
 #[derive(Clone)]

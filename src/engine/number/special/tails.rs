@@ -4,7 +4,7 @@
 use malachite::base::num::logic::traits::SignificantBits;
 
 use super::incomplete::{Beta, Gamma};
-use super::inverse::zero_of;
+use super::inverse::{Quantile, solve};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Result};
 use crate::engine::number::balls::ball::Ball;
@@ -77,6 +77,11 @@ impl Tails {
 
     /// Whether the lower tail is at least a probability, which is above 0 and below 1.
     pub fn reaches(self, probability: &Real, cx: &Context) -> Result<bool> {
+        // Beside 1, both would need a digit for each of their leading nines.
+        if let (Ok(upper), false, true) = (&self.thin, self.is_lower, probability.is_rational()) {
+            let rest = Real::ONE.sub(probability, &unbounded(cx))?;
+            return Ok(upper.try_total_cmp(&rest, cx)?.is_le());
+        }
         match self.lower(cx) {
             Err(error) if error.cause() == Some(&Cause::OutOfRange) => Ok(false),
             lower => Ok(lower?.try_total_cmp(probability, cx)?.is_ge()),
@@ -185,19 +190,68 @@ fn first_step(shape: &Ball) -> i64 {
     -(shape.log2().max(0.0) / 2.0) as i64
 }
 
+struct OfGamma {
+    gamma: Gamma,
+    ln_share: Ball,
+    is_lower: bool,
+}
+
+impl Quantile for OfGamma {
+    fn with_bits(&self, bits: u64) -> Self {
+        Self { gamma: self.gamma.with_bits(bits), ln_share: self.ln_share.with_bits(bits), ..*self }
+    }
+
+    fn start(&self) -> (Ball, i64) {
+        (self.gamma.shape.ln(), first_step(&self.gamma.shape))
+    }
+
+    fn is_lower(&self) -> bool {
+        self.is_lower
+    }
+
+    fn ln_tail(&self, place: &Ball, cx: &Context) -> Result<Ball> {
+        Ok(&self.gamma.ln_tail(&place.exp(), self.is_lower, cx)? - &self.ln_share)
+    }
+
+    fn ln_slope(&self, place: &Ball) -> Ball {
+        &self.gamma.ln_density(&place.exp()) - &self.ln_share
+    }
+}
+
 /// The logarithm of the place that has this tail.
 fn invert_gamma(shape: &Ball, tail: &Ball, is_lower: bool, cx: &Context) -> Result<Ball> {
-    let (gamma, goal) = (Gamma::new(shape, cx)?, tail.ln());
-    let excess = |ln_x: &Ball| {
-        let excess = &gamma.ln_tail(&ln_x.exp(), is_lower, cx)? - &goal;
-        Ok(if is_lower { excess } else { -&excess })
-    };
-    zero_of(excess, &shape.ln(), first_step(shape), cx)
+    solve(&OfGamma { gamma: Gamma::new(shape, cx)?, ln_share: tail.ln(), is_lower }, shape.bits, cx)
+}
+
+struct OfBeta {
+    beta: Beta,
+    ln_share: Ball,
+}
+
+impl Quantile for OfBeta {
+    fn with_bits(&self, bits: u64) -> Self {
+        Self { beta: self.beta.with_bits(bits), ln_share: self.ln_share.with_bits(bits) }
+    }
+
+    fn start(&self) -> (Ball, i64) {
+        let Beta { a, b, .. } = &self.beta;
+        ((a / b).ln(), first_step(a).max(first_step(b)))
+    }
+
+    fn is_lower(&self) -> bool {
+        true
+    }
+
+    fn ln_tail(&self, place: &Ball, cx: &Context) -> Result<Ball> {
+        Ok(&self.beta.ln_lower(&place.exp(), cx)? - &self.ln_share)
+    }
+
+    fn ln_slope(&self, place: &Ball) -> Ball {
+        &self.beta.ln_density(&place.exp()) - &self.ln_share
+    }
 }
 
 /// The logarithm of the odds that have this lower tail.
 fn invert_beta(a: &Ball, b: &Ball, tail: &Ball, cx: &Context) -> Result<Ball> {
-    let (beta, goal) = (Beta::new(a, b, cx)?, tail.ln());
-    let excess = |ln_odds: &Ball| Ok(&beta.ln_lower(&ln_odds.exp(), cx)? - &goal);
-    zero_of(excess, &(a / b).ln(), first_step(a).max(first_step(b)), cx)
+    solve(&OfBeta { beta: Beta::new(a, b, cx)?, ln_share: tail.ln() }, a.bits, cx)
 }
