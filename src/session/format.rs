@@ -21,6 +21,7 @@ use super::reals::StepsOnly;
 use super::shared::{self, Records, Table, Writer};
 use super::units::{self, SavedUnits};
 use crate::engine::error::{Error, Result};
+use crate::engine::limits;
 use crate::engine::lines::Lines;
 use crate::engine::number::SharedReals;
 use crate::engine::settings::Settings;
@@ -213,6 +214,7 @@ pub fn read_by_lines(lines: &mut dyn Lines) -> Result<Option<(Session, u32)>> {
 }
 
 fn read_rest(text: &str, name: &str) -> Result<(Session, u32)> {
+    check_deque_lengths(text).map_err(|error| error.about(name))?;
     literal::allow_for_text(text);
     if StepsOnly::may_be_in(text) {
         parse::<StepsOnly>(text, name)?.share().map_err(|error| error.about(name))?;
@@ -225,6 +227,28 @@ fn read_rest(text: &str, name: &str) -> Result<(Session, u32)> {
         infer_seeding(&mut session);
     }
     Ok((session, version))
+}
+
+/// Refuses a deque that is too long before its values are read, which would take seconds. This looks
+/// only at plain strings in a plain list; the deque itself refuses any other.
+fn check_deque_lengths(text: &str) -> Result<()> {
+    fn after(mark: u8, text: &[u8]) -> Option<&[u8]> {
+        text.trim_ascii_start().strip_prefix(&[mark])
+    }
+    fn after_item(text: &[u8]) -> Option<&[u8]> {
+        let inside = after(b'"', text)?;
+        let end = inside.iter().position(|&byte| byte == b'"' || byte == b'\\')?;
+        after(b',', inside[end..].strip_prefix(b"\"")?)
+    }
+    const KEY: &str = "deque:";
+    // A deque with a maximum drops what it has no room for.
+    if text.len() < 4 * limits::DEQUE.max || text.contains("maximum") {
+        return Ok(());
+    }
+    memchr::memmem::find_iter(text.as_bytes(), KEY).try_for_each(|start| {
+        let list = after(b'[', &text.as_bytes()[start + KEY.len()..]);
+        limits::DEQUE.check(std::iter::successors(list, |rest| after_item(rest)).skip(1).count())
+    })
 }
 
 /// An older file doesn't say whether the user chose the seed, so its lines are the only sign.

@@ -1,6 +1,6 @@
 //! Running a script file from inside a program.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
@@ -15,23 +15,32 @@ use crate::engine::vm::{Callable, Locals, Machine, Next};
 struct Loaded {
     source: Arc<Source>,
     chunks: Vec<(Chunk, OnceCell<Block>)>,
+    /// The host's epoch when the file last had this text.
+    read_in: Cell<(usize, usize)>,
 }
 
+const KEPT: usize = 8;
+thread_local!(static LATEST: RefCell<[Weak<Loaded>; KEPT]> = RefCell::default());
+
 impl Loaded {
-    /// A script that runs itself shares one reading of its text among all its calls.
+    /// One of the latest scripts that are still running.
+    fn running(is_wanted: impl Fn(&Self) -> bool) -> Option<Rc<Self>> {
+        LATEST
+            .with_borrow(|latest| latest.iter().filter_map(Weak::upgrade).find(|it| is_wanted(it)))
+    }
+
+    /// A script that runs itself shares one parsing of its text among all its calls.
     fn of(source: Arc<Source>) -> Rc<Self> {
-        const KEPT: usize = 8;
-        thread_local!(static LATEST: RefCell<[Weak<Loaded>; KEPT]> = RefCell::default());
-        let is_same =
-            |other: &Rc<Self>| other.source.name == source.name && other.source.text == source.text;
+        let is_same = |it: &Self| it.source.name == source.name && it.source.text == source.text;
+        if let Some(running) = Self::running(is_same) {
+            return running;
+        }
         LATEST.with_borrow_mut(|latest| {
-            if let Some(running) = latest.iter().filter_map(Weak::upgrade).find(is_same) {
-                return running;
-            }
             let mut script = Script::new(Arc::clone(&source));
             let chunks = std::iter::from_fn(|| script.next_chunk(Dialect::Walc));
             let chunks = chunks.map(|chunk| (chunk, OnceCell::new())).collect();
-            let loaded = Rc::new(Self { source: Arc::clone(&source), chunks });
+            let loaded =
+                Rc::new(Self { source: Arc::clone(&source), chunks, read_in: Cell::default() });
             let ended = latest.iter().position(|script| script.strong_count() == 0);
             latest[..=ended.unwrap_or(KEPT - 1)].rotate_right(1);
             latest[0] = Rc::downgrade(&loaded);
@@ -42,12 +51,25 @@ impl Loaded {
 
 pub fn run_file(m: &mut Machine) -> Result<()> {
     let path = m.state.deque.peek(0)?.as_text()?;
-    let source = Source::new(Some(path), 1, m.host.read_file(path)?);
-    if let Some(dialect) = Dialect::of_path(path).filter(|dialect| *dialect != Dialect::Walc) {
-        let program = Foreign::Program(dialect, source);
-        return m.finish_with(1, Callable::Block(Block::foreign(program)));
-    }
-    let (script, mut next) = (Loaded::of(source), 0);
+    let epoch = m.host.epoch();
+    // A script that runs itself is not read again, unless the program may have changed it.
+    let is_fresh =
+        |it: &Loaded| it.read_in.get() == epoch && it.source.name.as_deref() == Some(path);
+    let script = match Loaded::running(is_fresh) {
+        Some(script) => script,
+        None => {
+            let source = Source::new(Some(path), 1, m.host.read_script(path)?);
+            if let Some(dialect) =
+                Dialect::of_path(path).filter(|dialect| *dialect != Dialect::Walc)
+            {
+                let program = Foreign::Program(dialect, source);
+                return m.finish_with(1, Callable::Block(Block::foreign(program)));
+            }
+            Loaded::of(source)
+        }
+    };
+    script.read_in.set(epoch);
+    let mut next = 0;
     m.start(1, move |m: &mut Machine| {
         while let Some((chunk, parsed)) = script.chunks.get(next) {
             next += 1;
