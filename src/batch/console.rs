@@ -21,7 +21,7 @@ use crate::engine::limits;
 use crate::engine::lines::Lines;
 use crate::engine::printable::printable_lines;
 use crate::engine::state::State;
-use crate::engine::value::Style;
+use crate::engine::value::{Style, Value};
 use crate::engine::warning::{Warning, Warnings};
 use crate::system::clock::{Clock, Readings};
 use crate::system::memory::Budget;
@@ -170,7 +170,7 @@ impl Console {
         let cx = state.context(&host);
         let mut text = self.text.borrow_mut();
         let mut left = state.deque.len();
-        state.deque.iter().try_for_each(|value| {
+        let mut print = |value: &Value| {
             text.clear();
             match json {
                 true => json::write_value(&mut text, value, key, &cx)?,
@@ -182,7 +182,12 @@ impl Console {
             left -= 1;
             text.push(if left == 0 || json { '\n' } else { separator });
             self.output.write(text.as_bytes())
-        })
+        };
+        // Most rows leave one value, which takes less time to print than an iterator takes to make.
+        match state.deque.get(0).filter(|_| state.deque.len() == 1) {
+            Some(only) => print(only),
+            None => state.deque.iter().try_for_each(print),
+        }
     }
 }
 

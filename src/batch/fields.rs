@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::Row;
+use crate::engine::lines::last_word;
 use crate::engine::state::Deque;
 use crate::engine::statistics::gaps;
 use crate::engine::table::{self, Currencies, Currency, Header, Marks, Table, quoted};
@@ -315,19 +316,20 @@ pub fn split_first(line: &str, wanted: usize, ranges: &mut Vec<Range<usize>>) {
         ranges.len() >= wanted
     };
     let (words, rest) = line.as_bytes().as_chunks::<8>();
-    for (word, offset) in words.iter().zip((0..).step_by(8)) {
-        let mut separators = !(u64::from_le_bytes(*word) + 0x5F5F_5F5F_5F5F_5F5F) & HIGH;
+    // The last word is filled up with spaces, of which the first ends the last field.
+    let last = last_word(line.as_bytes(), b' ');
+    for index in 0..=words.len() {
+        let (word, offset) =
+            (words.get(index).map_or(last, |word| u64::from_le_bytes(*word)), 8 * index);
+        let mut separators = !(word + 0x5F5F_5F5F_5F5F_5F5F) & HIGH;
+        if index == words.len() {
+            separators &= u64::MAX >> (56 - 8 * rest.len());
+        }
         while separators != 0 {
             if end_field(offset + separators.trailing_zeros() as usize / 8) {
                 return;
             }
             separators &= separators - 1;
         }
-    }
-    for (index, _) in (8 * words.len()..).zip(rest).filter(|(_, byte)| **byte <= b' ') {
-        end_field(index);
-    }
-    if start < line.len() {
-        ranges.push(start..line.len());
     }
 }

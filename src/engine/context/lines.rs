@@ -43,6 +43,19 @@ pub fn first_line(text: &[u8]) -> Option<(usize, &'static str)> {
     })
 }
 
+/// The bytes after the last whole group of eight, filled up to one with the first of them lowest.
+#[inline(always)]
+pub fn last_word(text: &[u8], filler: u8) -> u64 {
+    let fillers = u64::from_le_bytes([filler; 8]);
+    match text.last_chunk() {
+        Some(end) => {
+            let both = u128::from(fillers) << 64 | u128::from(u64::from_le_bytes(*end));
+            (both >> (64 - 8 * (text.len() % 8))) as u64
+        }
+        None => text.iter().rev().fold(fillers, |word, byte| word << 8 | u64::from(*byte)),
+    }
+}
+
 /// The lines of a text that is all at hand.
 pub struct TextLines {
     name: String,

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::record::{Record, Role};
 use super::separator::{Separator, is_fence, is_rule};
-use crate::engine::lines::Line;
+use crate::engine::lines::{Line, last_word};
 
 #[derive(Clone, PartialEq)]
 pub struct Splitter {
@@ -117,15 +117,9 @@ impl Splitter {
 fn split_unquoted(record: &mut Record, delimiter: u8) -> bool {
     let (text, mut start) = (&record.text, 0);
     // A bit for each match, eight bytes at a time, costs one branch a cell and not one a byte.
-    let (words, rest) = text.as_bytes().as_chunks::<8>();
+    let (words, _) = text.as_bytes().as_chunks::<8>();
     // The last word is filled up with a byte that UTF-8 never has.
-    let last = match text.as_bytes().last_chunk() {
-        Some(end) => {
-            ((u128::MAX << 64 | u128::from(u64::from_le_bytes(*end))) >> (64 - 8 * rest.len()))
-                as u64
-        }
-        None => rest.iter().rev().fold(u64::MAX, |word, byte| word << 8 | u64::from(*byte)),
-    };
+    let last = last_word(text.as_bytes(), u8::MAX);
     for index in 0..=words.len() {
         let word = words.get(index).map_or(last, |word| u64::from_le_bytes(*word));
         if bytes_equal(word, b'"') != 0 {
