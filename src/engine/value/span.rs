@@ -84,6 +84,26 @@ impl<T: Clone> Span<T> {
         true
     }
 
+    /// Adds a few items within the room that the buffer has, if no other span shares it.
+    #[inline(always)]
+    pub fn extend_within_room(&mut self, more: &[T]) -> bool {
+        let Some(buffer) = sole_mut(&mut self.buffer) else { return false };
+        let buffer = buffer.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let (end, items) = (buffer.index_of(self.first) + self.len, &mut buffer.items);
+        let fits = end == items.len() && more.len() <= items.capacity() - end;
+        if fits {
+            // A call of `memcpy` would take longer than a short loop.
+            match more {
+                [] | [_] | [_, _] | [_, _, _] => {
+                    more.iter().for_each(|item| items.push(item.clone()))
+                }
+                _ => items.extend_from_slice(more),
+            }
+            self.len += more.len();
+        }
+        fits
+    }
+
     /// A longer span in the same buffer, if there is free room straight after this one.
     pub fn extended(&self, more: &[T]) -> Option<Self> {
         let mut buffer = self.lock();
@@ -126,6 +146,17 @@ impl<T: Clone> Span<T> {
     fn lock(&self) -> MutexGuard<'_, Buffer<T>> {
         self.buffer.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// What `Arc::get_mut` gives, without the atomic write that guards against weak handles. That write is
+/// most of the cost of adding a character to a string.
+#[inline(always)]
+pub(super) fn sole_mut<T>(shared: &mut Arc<T>) -> Option<&mut T> {
+    let is_sole = Arc::strong_count(shared) == 1 && Arc::weak_count(shared) == 0;
+    fence(Ordering::Acquire);
+    // SAFETY: there is no other handle, and none can be made while this one is borrowed. Its two
+    // callers never make a weak handle, so none was upgraded between the two counts.
+    is_sole.then(|| unsafe { &mut *Arc::as_ptr(shared).cast_mut() })
 }
 
 // `Vec::as_ptr` is documented to make no reference to the items.

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use memchr::memmem;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::span::Span;
+use super::span::{Span, sole_mut};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::limits;
@@ -99,6 +99,16 @@ impl Text {
             }
         };
         Ok(())
+    }
+
+    /// Appends text, if that needs no memory and no count of characters is kept up.
+    #[inline(always)]
+    pub fn extend_in_place(&mut self, more: &str) -> bool {
+        let Some(Storage::Long(long)) = sole_mut(&mut self.0) else { return false };
+        long.count.get().is_none()
+            && long.marks.get().is_none()
+            && long.bytes.len() + more.len() <= limits::STRING.max
+            && long.bytes.extend_within_room(more.as_bytes())
     }
 
     /// Appends a string, at a cost that goes with the shorter of the two. On failure it is unchanged.

@@ -16,6 +16,8 @@ pub enum Primitive {
     CubeRoot,
     /// To the base 2 or 10.
     Logarithm(u8),
+    ToDegrees,
+    ToRadians,
     /// An exact real that takes no operand.
     Constant(fn(&Context) -> Result<Real>),
     /// An elementary function, which a machine number goes through with no allocation.
@@ -26,6 +28,8 @@ pub enum Primitive {
     /// The same for a logic gate, whose function serves booleans too.
     Gate(fn(i64, i64) -> Option<i64>),
     Not,
+    /// Adds to the end of a list or a string.
+    Join,
     StoreRegister,
     RecallRegister,
     Pick,

@@ -3,12 +3,14 @@
 use std::f64::consts::{LN_2, LN_10};
 
 use super::in_doubles::{at, pole, rough, sharp};
+use super::in_pairs;
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::balls::complex_ball::ComplexBall;
 use crate::engine::number::base::precision::doubles;
 use crate::engine::number::enclose::balls;
 use crate::engine::number::enclose::ln_ball;
+use crate::engine::number::exact::Function;
 use crate::engine::number::machine;
 use crate::engine::number::real::Real;
 use crate::engine::number::real::Repr::{Double, Int};
@@ -42,7 +44,8 @@ pub fn needs_positive_base() -> Error {
 }
 
 pub fn ln(x: &Number, cx: &Context) -> Result<Number> {
-    if let Some(value) = at(x, 1, 0).or_else(|| sharp(x, cx, f64::ln, |x, _| 1.0 / x)) {
+    let real = at(x, 1, 0).or_else(|| sharp(x, cx, f64::ln, |x, _| 1.0 / x));
+    if let Some(value) = real.or_else(|| in_pairs::function(Function::Ln, x, cx)) {
         return Ok(value);
     }
     match x {
@@ -96,6 +99,7 @@ pub fn asinh(x: &Number, cx: &Context) -> Result<Number> {
 pub fn acosh(x: &Number, cx: &Context) -> Result<Number> {
     at(x, 1, 0)
         .or_else(|| rough(x, cx, machine::acosh))
+        .or_else(|| in_pairs::function(Function::Acosh, x, cx))
         .map_or_else(|| analytic(x, cx, |z| Ok(z.acosh())), Ok)
 }
 
@@ -105,5 +109,6 @@ pub fn atanh(x: &Number, cx: &Context) -> Result<Number> {
     }
     at(x, 0, 0)
         .or_else(|| rough(x, cx, machine::atanh))
+        .or_else(|| in_pairs::function(Function::Atanh, x, cx))
         .map_or_else(|| analytic(x, cx, |z| Ok(z.atanh())), Ok)
 }

@@ -4,12 +4,14 @@ use std::f64::consts::TAU;
 
 use super::angle::{in_radians, per_turn, twenty_fourths};
 use super::in_doubles::{at, pole, rough, sharp};
+use super::in_pairs;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
 use crate::engine::number::balls::complex_ball::ComplexBall;
 use crate::engine::number::base::double_double::DoubleDouble;
 use crate::engine::number::base::precision::unbounded;
+use crate::engine::number::exact::Function;
 use crate::engine::number::float::like;
 use crate::engine::number::machine;
 use crate::engine::number::real::Real;
@@ -17,6 +19,7 @@ use crate::engine::number::refine::{analytic, refine_real};
 use crate::engine::number::tower::Number;
 
 struct Inverse {
+    function: Function,
     /// Each argument, in halves, whose angle is a rational part of a turn, with that angle in
     /// twenty-fourths. The angle of the first is zero.
     rational: &'static [(i32, i64)],
@@ -30,7 +33,8 @@ impl Inverse {
     fn apply(&self, x: &Number, cx: &Context) -> Result<Number> {
         let quick = match per_turn(cx) {
             None => at(x, self.rational[0].0 / 2, 0)
-                .or_else(|| sharp(x, cx, self.double, |x, _| (self.slope)(x))),
+                .or_else(|| sharp(x, cx, self.double, |x, _| (self.slope)(x)))
+                .or_else(|| in_pairs::function(self.function, x, cx)),
             Some(per_turn) => {
                 let double = x.as_real().filter(|x| x.is_double()).map(Real::to_f64);
                 let mut rational = self.rational.iter();
@@ -53,6 +57,7 @@ impl Inverse {
 
 pub fn asin(x: &Number, cx: &Context) -> Result<Number> {
     const ASIN: Inverse = Inverse {
+        function: Function::Asin,
         rational: &[(0, 0), (1, 2), (2, 6), (-1, -2), (-2, -6)],
         double: f64::asin,
         slope: |x| 1.0 / ((1.0 - x) * (1.0 + x)).sqrt(),
@@ -63,6 +68,7 @@ pub fn asin(x: &Number, cx: &Context) -> Result<Number> {
 
 pub fn acos(x: &Number, cx: &Context) -> Result<Number> {
     const ACOS: Inverse = Inverse {
+        function: Function::Acos,
         rational: &[(2, 0), (1, 4), (0, 6), (-1, 8), (-2, 12)],
         double: f64::acos,
         slope: |x| -1.0 / ((1.0 - x) * (1.0 + x)).sqrt(),
@@ -73,6 +79,7 @@ pub fn acos(x: &Number, cx: &Context) -> Result<Number> {
 
 pub fn atan(x: &Number, cx: &Context) -> Result<Number> {
     const ATAN: Inverse = Inverse {
+        function: Function::Atan,
         rational: &[(0, 0), (2, 3), (-2, -3)],
         double: f64::atan,
         slope: |x| 1.0 / (1.0 + x * x),

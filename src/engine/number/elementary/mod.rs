@@ -7,13 +7,12 @@ mod checked;
 mod constants;
 pub(super) mod exact;
 mod exponential;
-mod fraction;
 mod functions;
 mod in_doubles;
+mod in_pairs;
 mod inverse;
 mod logarithm;
 mod power;
-mod program;
 mod trigonometry;
 mod unbuilt;
 
@@ -23,5 +22,4 @@ pub use functions::{
     acos, acosh, arg, asin, asinh, atan, atan2, atanh, cis, cos, cosh, exp, hypot, ln, log,
     quickly, sin, sinh, tan, tanh, to_degrees, to_radians,
 };
-pub use program::{Action, Program, Slot};
-pub use unbuilt::Unbuilt;
+pub use unbuilt::{Action, Forecast, Program, Slot, Unbuilt};

@@ -4,7 +4,7 @@ use malachite::base::num::arithmetic::traits::{Lcm, Parity};
 use malachite::{Integer, Natural};
 
 use super::angle::{HALF_TURNS, Reduced};
-use super::exact;
+use super::{exact, in_pairs};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::guard::numerical;
@@ -75,6 +75,11 @@ impl Number {
         }
         if let Some(power) = self.as_real().and_then(|x| machine_power(x, y, cx)) {
             return Ok(power.into());
+        }
+        if let Some(power) =
+            self.as_real().filter(|_| !exact).and_then(|x| in_pairs::power(x, y, cx))
+        {
+            return Ok(power);
         }
         refine(&[self, exponent], cx, |bits| real_power(self, y, bits, cx))
     }

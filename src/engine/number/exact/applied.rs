@@ -8,6 +8,8 @@ use crate::engine::number::base::double_double::DoubleDouble;
 use crate::engine::number::real::Repr::{self, Decimal, Int};
 use crate::engine::number::real::{DOUBLE_INTEGERS, Real};
 
+const MAX_EXPONENT: f64 = 600.0;
+
 /// The function of `units / 10^scale`, which is irrational and well within a double's range.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Applied {
@@ -25,7 +27,7 @@ impl Applied {
         let is_served = match function {
             Function::Sqrt | Function::Ln => units > 0 && (units, scale) != (1, 0),
             Function::Sin | Function::Cos | Function::Tan | Function::Atan => units != 0,
-            Function::Exp => units != 0 && argument.quick_f64()?.abs() < 600.0,
+            Function::Exp => units != 0 && argument.quick_f64()?.abs() < MAX_EXPONENT,
             _ => false,
         };
         let applied = Self { function, scale, units };
@@ -47,8 +49,12 @@ impl Applied {
     /// The value in doubles, unless the rounding of the argument would show in it.
     #[inline(always)]
     pub fn quick_f64(self) -> Option<f64> {
-        let x = DoubleDouble::of_short(self.units, self.scale);
-        match self.function {
+        Self::value_at(self.function, DoubleDouble::of_short(self.units, self.scale))
+    }
+
+    #[inline(always)]
+    fn value_at(function: Function, x: DoubleDouble) -> Option<f64> {
+        match function {
             Function::Sqrt => x.evaluate(f64::sqrt, |_, y| 0.5 / y),
             Function::Exp => x.evaluate(f64::exp, |_, y| y),
             Function::Ln => x.evaluate(f64::ln, |x, _| 1.0 / x),
@@ -67,8 +73,18 @@ impl Applied {
 
     #[inline(always)]
     pub fn quick_estimate(self) -> Option<Estimate> {
-        let relative = if self.function == Function::Sqrt { ROUNDING } else { LIBM_RELATIVE_ERROR };
-        Some(Estimate::rounded(self.quick_f64()?, relative + ROUNDING, 0.0))
+        Self::estimate_at(self.function, DoubleDouble::of_short(self.units, self.scale))
+    }
+
+    /// The same from a short decimal as a pair of doubles. It must not be a rational point.
+    #[inline(always)]
+    pub fn estimate_at(function: Function, x: DoubleDouble) -> Option<Estimate> {
+        let relative = match function {
+            Function::Sqrt => ROUNDING,
+            Function::Exp if x.high.abs() >= MAX_EXPONENT => return None,
+            _ => LIBM_RELATIVE_ERROR,
+        };
+        Some(Estimate::rounded(Self::value_at(function, x)?, relative + ROUNDING, 0.0))
     }
 
     /// No decimal of 16 digits comes so near a zero or a pole that these bits would not do.

@@ -32,6 +32,13 @@ pub struct Estimate {
     pub exponent: i32,
 }
 
+impl Default for Estimate {
+    #[inline(always)]
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl Estimate {
     pub const UNKNOWN: Self = Self::new(f64::NAN, f64::INFINITY);
     pub const ZERO: Self = Self::new(0.0, 0.0);
@@ -78,7 +85,9 @@ impl Estimate {
     /// Whether the relative error is at most `relative`, which is below 1.
     #[inline]
     pub fn is_within(self, relative: f64) -> bool {
-        RANGE.contains(&self.value.abs()) && self.error <= self.value.abs() * relative
+        // With no branch, several can be tested in one instruction.
+        let size = self.value.abs();
+        (size >= *RANGE.start()) & (size <= *RANGE.end()) & (self.error <= size * relative)
     }
 
     /// Whether it is good enough to stand in for a double.
@@ -152,16 +161,13 @@ impl Estimate {
 
     #[inline]
     pub fn div(self, other: Self) -> Self {
-        if !other.is_within(0.5) {
-            return Self::UNKNOWN;
-        }
         let value = self.value / other.value;
         let carried = (self.error + other.error * value.abs()) / (other.value.abs() - other.error);
-        Self::rounded(value, ROUNDING, carried)
+        if other.is_within(0.5) { Self::rounded(value, ROUNDING, carried) } else { Self::UNKNOWN }
     }
 
     /// The power of a positive number.
-    #[inline]
+    #[inline(always)]
     pub fn pow(self, exponent: Self) -> Self {
         let from_base = exponent.value.abs() * self.error / self.value;
         let from_exponent = match exponent.error {

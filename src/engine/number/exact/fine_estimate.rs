@@ -85,7 +85,7 @@ impl FineEstimate {
     }
 
     #[inline(always)]
-    fn widened(self, error: f64) -> Self {
+    pub fn widened(self, error: f64) -> Self {
         Self { error: self.error + error, ..self }
     }
 
@@ -133,12 +133,28 @@ impl FineEstimate {
             .then(|| (whole as i64 + rest.round() as i64) as u64)
     }
 
+    #[inline(always)]
     pub fn powi(self, count: i64) -> Self {
         let size = count.unsigned_abs();
-        let power = (0..u64::BITS - size.leading_zeros()).rev().fold(Self::ONE, |power, bit| {
-            if size >> bit & 1 == 1 { power * power * self } else { power * power }
-        });
+        let Some(highest) = size.checked_ilog2() else { return Self::ONE };
+        let mut power = self;
+        for bit in (0..highest).rev() {
+            power = if size >> bit & 1 == 1 { power * power * self } else { power * power };
+        }
         if count < 0 { Self::ONE / power } else { power }
+    }
+
+    /// The base must be positive, unless the exponent is exactly whole.
+    #[inline(always)]
+    pub fn pow(self, exponent: Self) -> Self {
+        let count = exponent.value.high as i32;
+        match exponent.value.high == f64::from(count)
+            && exponent.value.low == 0.0
+            && exponent.error == 0.0
+        {
+            true => self.powi(count.into()),
+            false => (self.ln() * exponent).exp(),
+        }
     }
 
     #[inline(always)]
@@ -221,14 +237,6 @@ impl FineEstimate {
         let carried =
             1.01 * (sin.error + cos.error * rest.magnitude()) + (rest.error + tail_error(rest));
         Self::rounded(two_sum(second.high, low), sin.magnitude() + rest.magnitude(), carried)
-    }
-
-    /// The angle in doubles, and then that of the tangent which is left.
-    pub fn atan(self) -> Self {
-        let first = Self::from(self.value.high.atan());
-        let (sin, cos) = (first.sin(0), first.sin(1));
-        let rest = (self * cos - sin) / (cos + self * sin);
-        (first + rest).widened(rest.upper_bound().powi(3))
     }
 }
 

@@ -26,6 +26,20 @@ pub enum Function {
 
 use Function::*;
 
+bitflags::bitflags! {
+    /// The kinds of function in a formula. Only one of the opposite kind can undo a function.
+    #[derive(Clone, Copy)]
+    pub struct Families: u8 {
+        const EXPONENTIAL = 1;
+        const LOGARITHMIC = 2;
+        const CIRCULAR = 4;
+        /// The inverse circular functions, and pi.
+        const ANGULAR = 8;
+        /// A power whose exponent is not rational.
+        const OF_POWER = 1 | 2;
+    }
+}
+
 impl Function {
     /// Each with its name in a session, in the order of the variants.
     pub(in crate::engine::number) const NAMES: [(Self, &str); 15] = [
@@ -67,6 +81,29 @@ impl Function {
     #[inline]
     pub(in crate::engine::number) fn may_be_inline(self) -> bool {
         matches!(self, Sqrt | Exp | Ln | Sin | Cos | Tan | Atan)
+    }
+
+    #[inline]
+    pub(in crate::engine::number) fn family(self) -> Families {
+        match self {
+            Sqrt => Families::empty(),
+            Exp | Sinh | Cosh | Tanh => Families::EXPONENTIAL,
+            Ln | Asinh | Acosh | Atanh => Families::LOGARITHMIC,
+            Sin | Cos | Tan => Families::CIRCULAR,
+            Asin | Acos | Atan => Families::ANGULAR,
+        }
+    }
+
+    /// Whether a normal form could show its value to be rational, at an argument that has these.
+    #[inline]
+    pub(in crate::engine::number) fn may_cancel(self, argument: Families) -> bool {
+        argument.contains(match self {
+            Sqrt => Families::empty(),
+            Exp | Sinh | Cosh | Tanh => Families::LOGARITHMIC,
+            Ln | Asinh | Acosh | Atanh => Families::EXPONENTIAL,
+            Sin | Cos | Tan => Families::ANGULAR,
+            Asin | Acos | Atan => Families::CIRCULAR,
+        })
     }
 
     /// Whether applying this one to the other's result always gives back the other's argument.

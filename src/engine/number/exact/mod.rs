@@ -32,6 +32,7 @@ mod special;
 pub(super) use applied::Applied;
 pub(super) use fine_estimate::FineEstimate;
 pub use form::{Base, ClosedForm, Product};
+pub(super) use function::Families;
 pub use function::Function;
 pub use gradient::Inputs;
 pub(super) use node::Node;

@@ -8,7 +8,7 @@ use super::applied::Applied;
 use super::estimate::Estimate;
 use super::fine_estimate::FineEstimate;
 use super::form::Form;
-use super::function::Function;
+use super::function::{Families, Function};
 use super::special::Special;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
@@ -80,6 +80,24 @@ impl Operation {
         }
     }
 
+    /// Its own, and those of its operands.
+    #[inline]
+    fn families(self, operands: &[Real]) -> Families {
+        let own = match self {
+            Self::Pi => Families::ANGULAR,
+            Self::Power if !operands[1].is_rational() => Families::OF_POWER,
+            Self::Function(function) => function.family(),
+            _ => Families::empty(),
+        };
+        operands.iter().fold(own, |families, operand| {
+            match (operand.node(), Applied::of(operand)) {
+                (Some(node), _) => families | node.families,
+                (_, Some(applied)) => families | applied.function.family(),
+                _ => families,
+            }
+        })
+    }
+
     /// Whether the shape of the formula alone shows the result to be irrational.
     fn is_irrational(self, operands: &[Real]) -> bool {
         let mut others = operands.iter().filter(|operand| !operand.is_rational());
@@ -141,6 +159,7 @@ pub struct Node {
     /// Whether the estimate took more than doubles, so that a session has to keep it.
     pub is_refined: bool,
     pub is_irrational: bool,
+    pub families: Families,
     /// Whether it rests on one of some [`Inputs`](super::Inputs).
     pub(super) is_traced: bool,
     /// The most operations that lie one inside another in it, as far as a byte counts.
@@ -166,6 +185,7 @@ impl Node {
             estimate: operation.estimate(operands.as_slice()),
             is_refined: false,
             is_irrational: is_traced || operation.is_irrational(operands.as_slice()),
+            families: operation.families(operands.as_slice()),
             operands,
             ball: Mutex::new(None),
             shallow_sum: OnceLock::new(),
@@ -184,6 +204,16 @@ impl Node {
     #[inline]
     pub fn operands(&self) -> &[Real] {
         self.operands.as_slice()
+    }
+
+    /// Whether it is worth asking its normal form if it is rational.
+    #[inline]
+    pub(super) fn may_prove_rational(&self) -> bool {
+        match self.operation {
+            _ if self.is_irrational => false,
+            Operation::Function(function) => function.may_cancel(self.families),
+            _ => true,
+        }
     }
 
     /// The ball that was last computed for it.

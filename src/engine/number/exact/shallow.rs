@@ -6,7 +6,7 @@ use super::function::Function;
 use super::node::{Node, Operation};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::number::base::double_double::DoubleDouble;
+use crate::engine::number::base::double_double::{DoubleDouble, with_fma};
 use crate::engine::number::real::Real;
 
 /// The most operations in a formula, shared ones counted each time. It bounds the recursion too.
@@ -22,7 +22,7 @@ pub fn value(real: &Real, cx: &Context) -> Result<Option<FineEstimate>> {
 
 /// The same for an inline function, which takes no time.
 pub fn of_applied(applied: Applied) -> FineEstimate {
-    apply(applied.function, DoubleDouble::of_short(applied.units, applied.scale).into())
+    apply_aside(applied.function, DoubleDouble::of_short(applied.units, applied.scale).into())
 }
 
 struct Pass<'a> {
@@ -55,8 +55,11 @@ impl Pass<'_> {
             Operation::Subtract => of(0)? - of(1)?,
             Operation::Multiply => of(0)? * of(1)?,
             Operation::Divide => of(0)? / of(1)?,
-            Operation::Power => (of(0)?.ln() * of(1)?).exp(),
-            Operation::Function(function) => apply(function, of(0)?),
+            Operation::Power => {
+                let logarithm = apply_aside(Function::Ln, of(0)?);
+                apply_aside(Function::Exp, logarithm * of(1)?)
+            }
+            Operation::Function(function) => apply_aside(function, of(0)?),
             Operation::Fraction | Operation::Special(_) => return None,
         })
     }
@@ -77,26 +80,59 @@ impl Pass<'_> {
     }
 }
 
+/// One copy of [`apply`] serves every caller that is not within `with_fma` itself.
+#[inline(never)]
+pub fn apply_aside(function: Function, x: FineEstimate) -> FineEstimate {
+    with_fma(
+        #[inline(always)]
+        || apply(function, x),
+    )
+}
+
+/// The commonest functions are laid in line, and the others are made of them.
 #[inline(always)]
 pub fn apply(function: Function, x: FineEstimate) -> FineEstimate {
-    let one = FineEstimate::ONE;
-    let odd = |size: FineEstimate| if x.value.high < 0.0 { -size } else { size };
-    let asin = || (x / ((one - x) * (one + x)).sqrt()).atan();
     match function {
         Function::Sqrt => x.sqrt(),
         Function::Exp => x.exp(),
         Function::Ln => x.ln(),
-        Function::Sin => x.sin(0),
-        Function::Cos => x.sin(1),
-        Function::Tan => x.sin(0) / x.sin(1),
-        Function::Asin => asin(),
-        Function::Acos => FineEstimate::HALF_PI - asin(),
-        Function::Atan => x.atan(),
-        Function::Sinh => (x.exp() - (-x).exp()).scaled(0.5),
-        Function::Cosh => (x.exp() + (-x).exp()).scaled(0.5),
-        Function::Tanh => one - one.scaled(2.0) / (x.scaled(2.0).exp() + one),
-        Function::Asinh => odd((x.abs() + (x * x + one).sqrt()).ln()),
-        Function::Acosh => (x + ((x - one) * (x + one)).sqrt()).ln(),
-        Function::Atanh => ((one + x) / (one - x)).ln().scaled(0.5),
+        Function::Sin | Function::Cos => x.sin((function == Function::Cos).into()),
+        _ => compound_aside(function, x),
+    }
+}
+
+#[inline(never)]
+fn compound_aside(function: Function, x: FineEstimate) -> FineEstimate {
+    with_fma(
+        #[inline(always)]
+        || compound(function, x),
+    )
+}
+
+#[inline(always)]
+fn compound(function: Function, x: FineEstimate) -> FineEstimate {
+    use Function::*;
+    let (one, of) = (FineEstimate::ONE, apply_aside);
+    match function {
+        Sqrt | Exp | Ln | Sin | Cos => of(function, x),
+        Tan => of(Sin, x) / of(Cos, x),
+        Asin => of(Atan, x / ((one - x) * (one + x)).sqrt()),
+        Acos => FineEstimate::HALF_PI - of(Asin, x),
+        // The angle in doubles, and then that of the tangent which is left.
+        Atan => {
+            let first = FineEstimate::from(x.value.high.atan());
+            let (sin, cos) = (of(Sin, first), of(Cos, first));
+            let rest = (x * cos - sin) / (cos + x * sin);
+            (first + rest).widened(rest.upper_bound().powi(3))
+        }
+        Sinh => (of(Exp, x) - of(Exp, -x)).scaled(0.5),
+        Cosh => (of(Exp, x) + of(Exp, -x)).scaled(0.5),
+        Tanh => one - one.scaled(2.0) / (of(Exp, x.scaled(2.0)) + one),
+        Asinh => {
+            let size = of(Ln, x.abs() + (x * x + one).sqrt());
+            if x.value.high < 0.0 { -size } else { size }
+        }
+        Acosh => of(Ln, x + ((x - one) * (x + one)).sqrt()),
+        Atanh => of(Ln, (one + x) / (one - x)).scaled(0.5),
     }
 }

@@ -22,8 +22,8 @@ pub enum Operand {
     Constant(u32),
 }
 
-/// One with an operand that is not `Popped` in a pair of them is *fused*, as is every `Branch`
-/// and `Term`.
+/// One with an operand that is not `Popped` in a pair of them is *fused*, as is every `Branch`,
+/// `Term` and `Append`.
 /// It does the work of the instructions right after it and skips them; if it can't, they run.
 #[derive(Clone, Copy, Debug)]
 pub enum Instruction {
@@ -68,6 +68,8 @@ pub enum Instruction {
     /// The same for a word that updates a value which is then stored in the last slot. The
     /// variable lets go of the value meanwhile, so that it can be updated in place.
     Update(WordId, u32, u32),
+    /// Adds a constant string to the one on top, unless a variable in this slot hides the word.
+    Append(Operand, u32),
 
     /// Calls a variable or a local that holds a block, and pushes any other.
     Call(Operand),
@@ -99,7 +101,10 @@ pub const fn parts(pops: usize) -> usize {
     if pops == 2 { 0 } else { 3 - pops }
 }
 
-/// The same for a `Branch`, whose parts end in a comparison and an `Unless`.
+/// The parts of an `Append`: a push and the word.
+pub const APPEND_PARTS: usize = 2;
+
+/// The same as `parts` for a `Branch`, whose parts end in a comparison and an `Unless`.
 pub const fn branch_parts(pops: usize) -> usize {
     4 - pops
 }

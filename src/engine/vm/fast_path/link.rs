@@ -138,7 +138,7 @@ fn operation(instruction: Instruction, optimised: &Optimised) -> Operation {
         },
         I::Term(index) => {
             let term = optimised.terms[index as usize].linked(&optimised.constants);
-            one(terms::term, Argument::Term(Box::new(term)))
+            one(terms::term, Argument::Term(term.into()))
         }
         I::ToDouble(word) => Operation { word, ..bare(simple::to_double) },
         I::Select(word) => Operation { word, ..bare(simple::select) },
@@ -152,6 +152,7 @@ fn operation(instruction: Instruction, optimised: &Optimised) -> Operation {
         I::Update(word, name, slot) => {
             Operation { word, ..make(words::update, variable(name), variable(slot)) }
         }
+        I::Append(text, name) => make(words::append, variable(name), at(text)),
         I::Call(operand) => one(specialised!(calls::call[], operand), at(operand)),
         I::Function(slot) => one(calls::call_function, variable(slot)),
         I::Value(operand) => one(specialised!(formulas::value[], operand), at(operand)),

@@ -1,5 +1,7 @@
 //! Linked code: for each instruction, its handler and the arguments that the handler reads.
 
+use std::sync::Arc;
+
 use super::executor::Handler;
 use super::instruction::Target;
 use super::operand::Constant;
@@ -53,7 +55,7 @@ pub enum Argument {
     OnInteger(fn(i64) -> Option<i64>),
     OnDouble(fn(f64) -> f64),
     OnIntegers(fn(i64, i64) -> Option<i64>),
-    Term(Box<Term>),
+    Term(Arc<Term>),
 }
 
 /// The size of so many values, or of so many variables.

@@ -277,8 +277,18 @@ impl Optimiser<'_> {
         }
     }
 
-    /// The fused form of up to two pushes, an operator and a test, and how many it covers.
+    /// The fused form of up to two pushes, an operator and a test, or of a string and `++`, and how many it covers.
     fn fused(&self, plain: &[Plain]) -> Option<(Instruction, usize)> {
+        if let [
+            (Instruction::Push(text), address),
+            (Instruction::Word(word, name) | Instruction::Update(word, name, _), _),
+            ..,
+        ] = *plain
+            && matches!(self.steps[address as usize], Step::Push(Value::Text(_)))
+            && matches!(self.dictionary.word(word).primitive, Some(Primitive::Join))
+        {
+            return Some((Instruction::Append(text, name), 2));
+        }
         let first = self.pushed(&plain[0]);
         let second = first.and_then(|_| self.pushed(plain.get(1)?));
         let (left, right, pushes) = match (first, second) {
@@ -335,9 +345,11 @@ fn primitive(primitive: Primitive, word: WordId, name: Symbol) -> Option<Instruc
         Primitive::Compare(relation) => I::Compare(relation, Popped, Popped, word),
         Primitive::OnNumber(unary) => I::OnNumber(unary.on_integer(), unary.on_double(), word),
         Primitive::Power => I::OnIntegers(|a, b| a.checked_pow(b.try_into().ok()?), false, word),
-        Primitive::Constant(_) | Primitive::Logarithm(_) | Primitive::CubeRoot => {
-            I::Word(word, name.slot())
-        }
+        Primitive::Constant(_)
+        | Primitive::Logarithm(_)
+        | Primitive::CubeRoot
+        | Primitive::ToDegrees
+        | Primitive::ToRadians => I::Word(word, name.slot()),
         Primitive::Elementary(function) => I::Elementary(function, word),
         Primitive::ToDouble => I::ToDouble(word),
         Primitive::Select => I::Select(word),
@@ -355,7 +367,12 @@ fn primitive(primitive: Primitive, word: WordId, name: Symbol) -> Option<Instruc
         Primitive::Swap => I::Swap,
         Primitive::Rot => I::Rot,
         Primitive::ReverseRot => I::ReverseRot,
-        Primitive::If | Primitive::When | Primitive::While | Primitive::Times | Primitive::For => {
+        Primitive::Join
+        | Primitive::If
+        | Primitive::When
+        | Primitive::While
+        | Primitive::Times
+        | Primitive::For => {
             return None;
         }
     })

@@ -10,14 +10,16 @@ use super::optimise::Plain;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::NullHost;
-use crate::engine::number::elementary::{Action, Program, Slot};
+use crate::engine::number::elementary::{self, Action, Program, Slot};
 use crate::engine::number::{self, Number, Real};
 use crate::engine::settings::Settings;
 use crate::engine::value::Value;
 use crate::engine::vm::{Dictionary, Operator, Primitive, Unary};
 
-/// The most instructions in a run. Each adds at most three slots to its program.
+/// The most instructions in a run.
 const MAX_LENGTH: usize = 48;
+/// The most slots that one of them adds to its program.
+const MAX_ADDED: usize = 6;
 
 #[derive(Clone, Default)]
 pub struct NumericRun {
@@ -41,7 +43,7 @@ impl NumericRun {
             let (mut run, mut end) = (Self::default(), 0);
             for (index, &(instruction, _)) in plain.iter().take(length).enumerate() {
                 let count = run.program.slots();
-                if count + 4 > Program::MAX_SLOTS
+                if count + MAX_ADDED > Program::MAX_SLOTS
                     || run.follow(instruction, constants, dictionary).is_none()
                 {
                     return (run, index, end);
@@ -153,6 +155,17 @@ impl NumericRun {
             Primitive::Power => Action::Power(self.pop()?, x),
             Primitive::CubeRoot => {
                 Action::Power(x, number(Real::from_rational(Rational::from_signeds(1, 3)))?)
+            }
+            Primitive::ToDegrees | Primitive::ToRadians => {
+                let (half_turn, pi) = (number(Real::int(180))?, self.literal(elementary::pi)?);
+                let is_to_degrees = matches!(primitive, Primitive::ToDegrees);
+                let (from, to) = if is_to_degrees { (pi, half_turn) } else { (half_turn, pi) };
+                let exact = self.program.push(Action::Exact(x));
+                Action::Arithmetic(
+                    Multiply,
+                    self.program.push(Action::Arithmetic(Divide, exact, from)),
+                    to,
+                )
             }
             Primitive::Logarithm(base) => Action::Logarithm(base, x),
             Primitive::Elementary(function) => Action::Function(function, x),

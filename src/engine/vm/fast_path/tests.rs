@@ -100,21 +100,27 @@ fn program() -> impl Strategy<Value = String> {
 /// each term shows in the result.
 fn numeric_loop() -> impl Strategy<Value = String> {
     let leaf = prop_oneof![
-        6 => one_of("i|i 7 /|i 1000 /|i 64 /|i NEG|i 0.1 *|i 1e7 *"),
+        6 => one_of("i|i 7 /|i 1000 /|i 64 /|i NEG|i 0.1 *|i 1e7 *|i RECIP|i 3 **|i 2 /|i 20 -"),
         3 => one_of("0|1|2|3|-2|0.5|1.5|0.37|1/3|-5/7|PI|E|TAU|r|q|n|~0.7"),
     ];
     let term = leaf.prop_recursive(3, 8, 2, |inner| {
         let unary = "SQRT|SQRT|LN|LN|EXP|SIN|COS|TAN|ASIN|ACOS|ATAN|SINH|COSH|TANH|ASINH|ACOSH|ATANH|CBRT|LOG|LOG2\
-            |RECIP|NEG|ABS|SQ|S|P|FLOAT|2 **|3 **|-2 **|0.5 **|1.5 **|1/3 **|: *|: SIN \\ COS -|2 TUCK ROT * NIP";
+            |RECIP|NEG|ABS|SQ|S|P|FLOAT|2 **|3 **|-2 **|0.5 **|1.5 **|1/3 **|0.3 **|5 **|TODEG|TORAD|: *|: SIN \\ COS -|2 TUCK ROT * NIP";
         prop_oneof![
             3 => (inner.clone(), one_of(unary)).prop_map(|(x, word)| format!("{x} {word}")),
             2 => (inner.clone(), inner, one_of("+|-|*|/|**")).prop_map(|(a, b, word)| format!("{a} {b} {word}")),
         ]
     });
-    (term, 1..3000, one_of("+|*|/|\\ -|FLOAT *"), one_of("|||||DEG")).prop_map(
-        |(term, first, join, mode)| {
-            let start = format!("{mode} 2 SQRT =r 3 LN 5 SQRT * =q 2 LN NEG =n");
-            format!("{start} {first} {} {{ ->i ~1e-30 {term} {join} }} FOR", first + 5)
+    // A long loop is forecast, and its double is then a constant, a variable or the last result.
+    let bodies =
+        "~1e-30 T +|~1e-30 T *|z T +|z T /|z T \\ -|z T FLOAT *|: T +|z T + i 1 + z i 3 / -";
+    let (firsts, lengths) = (prop_oneof![1..3000, 1..3_000_000], prop::sample::select(vec![5, 70]));
+    (term, firsts, lengths, one_of(bodies), one_of("|||||DEG")).prop_map(
+        |(term, first, length, body, mode)| {
+            let start = format!("{mode} 2 SQRT =r 3 LN 5 SQRT * =q 2 LN NEG =n ~1e-30 =z z");
+            let body: Vec<_> =
+                body.split(' ').map(|word| if word == "T" { &term } else { word }).collect();
+            format!("{start} {first} {} {{ ->i {} }} FOR", first + length, body.join(" "))
         },
     )
 }
@@ -126,7 +132,7 @@ fn optimised_code_equals_unoptimised() {
 
 #[test]
 fn a_term_that_is_not_built_rounds_to_the_same_double() {
-    compare(numeric_loop(), 1500);
+    compare(numeric_loop(), 1000);
 }
 
 fn compare(programs: impl Strategy<Value = String>, count: u32) {
@@ -159,6 +165,30 @@ proptest! {
             prop_assert_eq!(outcome(&format!("1 {{ {a} {b} // {a} {b} % }} TIMES"), true), Some(expected));
         }
     }
+}
+
+#[test]
+fn a_forecast_ends_where_its_inputs_change_their_pace() {
+    for body in [
+        "k 1 + =k",
+        "k 1 + 40 % 1 + =k",
+        "k i 50 // + =k",
+        "i 60 = { 0.5 =k } WHEN",
+        "i 60 = { ~2 =k } WHEN",
+    ] {
+        let program = format!("~0 1 =k 1 120 {{ ->i k i + RECIP + : {body} }} FOR");
+        assert!(outcome(&program, false).is_some());
+        assert_eq!(outcome(&program, true), outcome(&program, false), "{program}");
+    }
+    let failing = "~0 -100 100 { RECIP $ 1 3 / + } FOR";
+    assert!(outcome(failing, true).is_some_and(|text| text.contains("division by zero")));
+}
+
+#[test]
+fn a_string_that_grows_in_place_leaves_its_copies_alone() {
+    let program = r#""" 200 { "ab" ++ } TIMES : =old 9 { "c" ++ "défg" PUSH } TIMES : LEN \ 400 SKIP old LEN"#;
+    let ending = outcome(program, true).unwrap();
+    assert!(ending.starts_with(&format!("445 \"{}\" 400", "cdéfg".repeat(9))), "{ending}");
 }
 
 #[test]

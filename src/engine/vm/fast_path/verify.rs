@@ -1,6 +1,6 @@
 //! Checking, once for each block, the slots and jumps that the executor takes on trust.
 
-use super::instruction::{Instruction, Operand, branch_parts, parts};
+use super::instruction::{APPEND_PARTS, Instruction, Operand, branch_parts, parts};
 use super::optimise::Optimised;
 use crate::engine::vm::code::Code;
 
@@ -65,10 +65,12 @@ fn needs(instruction: Instruction, optimised: &Optimised) -> Option<(Vec<Operand
         }
         I::Arithmetic(_, a, b, _) | I::Compare(_, a, b, _) => (vec![a, b], Some(parts(pops(a, b)))),
         I::Branch(_, a, b, _) => (vec![a, b], Some(branch_parts(pops(a, b)))),
+        I::Append(text @ Operand::Constant(_), _) => (vec![text], Some(APPEND_PARTS)),
         I::Term(index) => {
             let term = optimised.terms.get(index as usize)?;
             (term.inputs.clone(), Some(term.parts))
         }
+        I::Append(..) => return None,
         I::Pass
         | I::Store(_)
         | I::Fetch(_)

@@ -3,6 +3,7 @@
 
 use super::executor::{Cursor, handler};
 use super::flow::stop;
+use super::instruction::APPEND_PARTS;
 use super::operand::{MachineNumber, real};
 use super::operation::{argument, bytes};
 use crate::engine::number::{self, Real};
@@ -87,6 +88,22 @@ fn update_in_place(cursor: &mut Cursor) -> Option<()> {
         *cursor.variable_mut(offset)? = operand;
     }
     outcome
+}
+
+handler! {
+    pub fn append(mut cursor) {
+        let append = |cursor: &mut Cursor| {
+            let more = &argument!(&cursor.operation().right, Constant).value;
+            match (is_hidden(cursor), cursor.top()?, more) {
+                (false, [Value::Text(text)], Value::Text(more)) => text.extend_in_place(more).then_some(()),
+                _ => None,
+            }
+        };
+        match cursor.aside(append) {
+            Some(()) => cursor.skip(APPEND_PARTS),
+            None => cursor.next(),
+        }
+    }
 }
 
 handler! {

@@ -8,7 +8,7 @@ use crate::engine::limits;
 use crate::engine::number::Real;
 use crate::engine::value::{Value, text};
 use crate::engine::vm::Run::{Binary, Direct, Many, Ternary, Unary, Update};
-use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
+use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
 use crate::engine::words::broadcast::{check_size, gather, require_one_length, room_for};
 
 pub static TOPIC: Topic = Topic {
@@ -74,6 +74,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 2] [3] ++ ⇒ [1 2 3]"],
             Update(join),
         )
+        .primitive(Primitive::Join)
         .terms("concatenate, append, join lists")
         .elsewhere("spreadsheets CONCAT"),
         word(
@@ -82,7 +83,8 @@ pub static TOPIC: Topic = Topic {
             "add an item to the end of a list or string, or to a set",
             &["[1 2] 3 PUSH ⇒ [1 2 3]"],
             Update(push),
-        ),
+        )
+        .primitive(Primitive::Join),
         word(
             "LEN LENGTH",
             "xs -- n",

@@ -9,7 +9,7 @@ use crate::engine::syntax::Signature;
 use crate::engine::units;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Unary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Primitive, Topic, word};
 use crate::engine::words::broadcast::{each, numeric, pairs};
 use crate::engine::words::measure::in_one_unit;
 
@@ -40,6 +40,7 @@ pub static TOPIC: Topic = Topic {
                 &["PI TODEG ⇒ 180"],
                 Unary(|cx, x| convert(cx, x, "deg", elementary::to_degrees)),
             )
+            .primitive(Primitive::ToDegrees)
             .signature(&Signature::called("deg", Some(1)))
             .meaning(Meaning::Formula(&Rule::Mul(&Rule::X, &Rule::Div(&Rule::Int(180), &Rule::Pi))))
             .terms("radians to degrees")
@@ -52,6 +53,7 @@ pub static TOPIC: Topic = Topic {
                 &["90 TORAD ⇒ 1.5707963267949"],
                 Unary(|cx, x| convert(cx, x, "rad", elementary::to_radians)),
             )
+            .primitive(Primitive::ToRadians)
             .signature(&Signature::called("rad", Some(1)))
             .meaning(Meaning::Formula(&Rule::Mul(&Rule::X, &Rule::Div(&Rule::Pi, &Rule::Int(180)))))
             .terms("degrees to radians")

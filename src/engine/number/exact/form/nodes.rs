@@ -38,6 +38,9 @@ pub fn of_unsettled(root: &Node, cx: &Context) -> Result<Option<Form>> {
 
 /// The rational that a node can be proved to be.
 pub fn rational_value(node: &Node, cx: &Context) -> Result<Option<Real>> {
+    if is_long_sum(node) {
+        return Ok(None);
+    }
     Ok(of(node, cx)?.and_then(|form| form.as_real(cx)))
 }
 

@@ -9,6 +9,7 @@ use crate::engine::state::Registers;
 use crate::engine::value::Value;
 use crate::engine::vm::Dictionary;
 use crate::engine::vm::fast_path::operation::{Argument, Operation, argument, bytes};
+use crate::engine::vm::fast_path::terms::Forecasts;
 
 /// An operation of a block that is alive.
 pub struct At(pub(super) *const Operation);
@@ -308,6 +309,11 @@ impl<'e> Cursor<'_, 'e> {
     #[inline(always)]
     pub fn registers(&mut self) -> &mut Registers {
         self.executor.registers
+    }
+
+    #[inline(always)]
+    pub fn forecasts(&mut self) -> &mut Forecasts {
+        &mut self.executor.forecasts
     }
 
     #[inline(always)]

@@ -20,6 +20,7 @@ pub(super) use frames::leave;
 
 use self::frames::{CALLEES, Call, Callee};
 use super::operation::Operation;
+use super::terms::Forecasts;
 use crate::engine::context::Context;
 use crate::engine::limits;
 use crate::engine::settings::DOUBLE_PRECISION;
@@ -72,6 +73,7 @@ pub struct FastExecutor<'a> {
     effects: usize,
     cx: Context<'a>,
     dictionary: &'a Dictionary,
+    forecasts: Forecasts,
 }
 
 impl FastExecutor<'_> {
@@ -168,6 +170,7 @@ impl Machine<'_> {
             effects: self.host.effects(),
             cx: Context { settings: state.settings, units: &state.units, host: &*self.host },
             dictionary: &self.language.dictionary,
+            forecasts: Forecasts::default(),
         };
         let at = executor.run(fast_path.operations.as_ptr().wrapping_add(entry as usize));
         match fresh {
