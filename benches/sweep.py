@@ -76,6 +76,7 @@ DEFECTIVE = "[[-9 11 -21 63 -252] [70 -69 141 -421 1684] [-575 575 -1149 3451 -1
 STALLS: dict[str, str] = {
     "a sum of quantiles that cancels": "1 99 RANGE 100 / 0 1 NORMINV MEAN",
     "the same with no proof": "1 99 RANGE 100 / : 0 1 NORMINV 0 1 NORMCDF SUM \\ SUM -",
+    "99 zeros with no proof": "1 99 RANGE 100 / : 0 1 NORMINV 0 1 NORMCDF -",
     "an identity of gamma": "1/4 GAMMA 3/4 GAMMA * PI 2 SQRT * =",
     "an identity of zeta": "3 ZETA -2.5 ZETA + PI 1 ATAN 4 * / 3 * 1 2 ATAN2 1 3 ATAN2 + PI / 4 * * ZETA - -2.5 ZETA -",
     "a perfect fit": "1 10000 RANGE : SQ POWERFIT",
