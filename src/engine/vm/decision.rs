@@ -4,17 +4,13 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::{Locals, Machine, Run};
+use super::{Locals, Machine, Run, Traits};
 use crate::engine::error::{Error, Result};
 use crate::engine::host::TrialHost;
 use crate::engine::settings::{DecimalMark, Formulas};
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::{self, FormulaLine};
 use crate::engine::value::{Symbol, Value};
-
-/// The words that were also the names of units when formulas came. A line such as `10 min` stays
-/// RPN in a batch run. With any later word, as in `5 sec`, the line stays the formula that it was.
-const OLD_WORDS: &str = "S DEG RAD IN MIN DAY WEEK MONTH YEAR HBAR GCD NF PV FV ALL TRY IRR";
 
 /// Where a line comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -192,8 +188,8 @@ impl Machine<'_> {
 
     fn has_new_word_as_unit(&self, line: &FormulaLine) -> bool {
         line.facts.spaced_units.iter().any(|&name| {
-            !OLD_WORDS.split(' ').any(|old| old.eq_ignore_ascii_case(name.text()))
-                && self.language.dictionary.id(name.text()).is_some()
+            let word = self.language.dictionary.find(name.text());
+            word.is_some_and(|word| !word.has(Traits::OLDER_THAN_UNIT))
                 && self.state.variables.get(name).is_none()
         })
     }

@@ -59,5 +59,9 @@ bitflags! {
         /// It only passes values on, to a place or to a block, and never looks at a number among
         /// them unless that is a count or a place.
         const CARRIES = 1 << 6;
+        /// Its name is a unit's too, and it was a word before formulas came. A line such as `10 min`
+        /// therefore stays RPN in a batch run, where `5 sec` stays the formula that it was. No new
+        /// word may have this.
+        const OLDER_THAN_UNIT = 1 << 7;
     }
 }

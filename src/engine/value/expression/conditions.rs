@@ -214,9 +214,9 @@ impl Conditions {
             let rest = expression - (left - right).distribute(&ratio);
             let stated = relation.signs().times(ratio.signs());
             if rest.is_zero() {
-                signs = signs & stated;
+                signs &= stated;
             } else if !rest.has_symbols() {
-                signs = signs & stated.plus(self.signs(&rest, cx));
+                signs &= stated.plus(self.signs(&rest, cx));
             }
         }
         signs

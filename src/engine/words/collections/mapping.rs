@@ -84,6 +84,7 @@ pub static TOPIC: Topic = Topic {
             &["[true false] ALL ⇒ false", "[1 2] { 0 > } ALL ⇒ true"],
             Direct(1, |m| seek(m, false)),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .effects(Effects::CALLS),
         word(
             "ANY",

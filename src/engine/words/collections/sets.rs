@@ -7,7 +7,7 @@ use crate::engine::limits;
 use crate::engine::syntax::Signature;
 use crate::engine::value::{Set, Value};
 use crate::engine::vm::Run::{Binary, Direct, Unary};
-use crate::engine::vm::{Effects, Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Topic, Traits, word};
 use crate::engine::words::broadcast::gather;
 use crate::engine::words::calculus;
 
@@ -88,7 +88,8 @@ pub static TOPIC: Topic = Topic {
             "whether x is a member",
             &["2 set[1 2] IN ⇒ true"],
             Binary(|cx, x, set| sequence::contains(cx, set, x)),
-        ),
+        )
+        .traits(Traits::OLDER_THAN_UNIT),
         word(
             "SUBSET ⊆",
             "a b -- bool",

@@ -8,7 +8,7 @@ use crate::engine::number::Number;
 use crate::engine::value::{BinaryOp, UnaryOp, Value};
 use crate::engine::vm::Primitive::{Arithmetic, OnNumber, Power, ToDouble};
 use crate::engine::vm::Run::{Binary, Unary};
-use crate::engine::vm::{self, Operator, Topic, word};
+use crate::engine::vm::{self, Operator, Topic, Traits, word};
 use crate::engine::warning::{Cause, Warning};
 use crate::engine::words::broadcast::unary;
 use crate::engine::words::measure::{binary, keeping_unit};
@@ -128,6 +128,7 @@ pub static TOPIC: Topic = Topic {
                 &["5 S ⇒ 6"],
                 Unary(|cx, x| add(cx, x, &Value::int(1))),
             )
+            .traits(Traits::OLDER_THAN_UNIT)
             .meaning(Meaning::Formula(&Rule::Add(&Rule::X, &Rule::Int(1))))
             .primitive(OnNumber(vm::Unary::Increment)),
             word(

@@ -17,7 +17,7 @@ use crate::engine::number::{Number, Real, Rounding, integers};
 use crate::engine::syntax::Signature;
 use crate::engine::value::{Expression, Value};
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Topic, Traits, word};
 use crate::engine::words::algebra::rewriting::{of_polynomials, rewrite};
 use crate::engine::words::broadcast::{each, gather, pairs};
 
@@ -56,6 +56,7 @@ pub static TOPIC: Topic = Topic {
                 &["12 18 GCD ⇒ 6", "'x^2 - 1' 'x^2 + x' GCD ⇒ 'x + 1'"],
                 Binary(|cx, a, b| common(cx, a, b, |a, b, _| Ok(integers::gcd(a, b)), algebra::gcd)),
             )
+            .traits(Traits::OLDER_THAN_UNIT)
             .signature(&Signature::ALSO_NUMBERS)
             .terms("greatest common divisor, highest common factor, hcf")
             .related("LCM"),

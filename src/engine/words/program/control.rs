@@ -91,6 +91,7 @@ pub static TOPIC: Topic = Topic {
                 m.start(2, Attempt { body: m.callable(1)?, handler: m.callable(0)?, before: None })
             }),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .traits(Traits::COMPUTES_NOTHING)
         .effects(Effects::CALLS.union(Effects::CATCHES))
         .terms("catch, exception, handle an error")

@@ -87,7 +87,8 @@ pub static TOPIC: Topic = Topic {
             "the count of fields in the input row",
             &["NF ⇐ a b c ⇒ 3"],
             Constant(|cx| Ok(row(cx)?.width().into())),
-        ),
+        )
+        .traits(Traits::OLDER_THAN_UNIT),
         word(
             "NR",
             "-- n",

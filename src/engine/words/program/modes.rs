@@ -17,6 +17,7 @@ pub static TOPIC: Topic = Topic {
             &["DEG 30 SIN ⇒ 0.5"],
             Direct(0, |m| set_angle(m, Angle::Degrees)),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .effects(Effects::SETTINGS)
         .terms("degrees, angle mode")
         .related("RAD"),
@@ -27,6 +28,7 @@ pub static TOPIC: Topic = Topic {
             &["DEG RAD 1 ATAN ⇒ 0.785398163397448"],
             Direct(0, |m| set_angle(m, Angle::Radians)),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .effects(Effects::SETTINGS)
         .terms("radians, angle mode")
         .related("DEG"),

@@ -2,7 +2,7 @@
 
 use crate::engine::units;
 use crate::engine::vm::Run::Constant;
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Topic, Traits, word};
 
 /// The word for an entry of the asset, with what it prints as its example.
 macro_rules! constant {
@@ -24,7 +24,8 @@ pub static TOPIC: Topic = Topic {
     words: &[
         constant!("SPEED_OF_LIGHT", "c, the speed of light in vacuum", "299792458_m/s"),
         constant!("PLANCK", "h, the Planck constant", "6.62607015e-34_J*s"),
-        constant!("HBAR", "ħ, the reduced Planck constant", "1.05457181764616e-34_J*s"),
+        constant!("HBAR", "ħ, the reduced Planck constant", "1.05457181764616e-34_J*s")
+        .traits(Traits::OLDER_THAN_UNIT),
         constant!("ELEMENTARY_CHARGE", "e, the charge of a proton", "1.602176634e-19_C"),
         constant!("BOLTZMANN", "k, the Boltzmann constant", "1.380649e-23_J/K"),
         constant!("AVOGADRO", "the Avogadro constant: the particles in a mole", "602214076000000000000000_mol^-1"),

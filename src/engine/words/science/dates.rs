@@ -130,6 +130,7 @@ pub static TOPIC: Topic = Topic {
             &["2026-12-21 YEAR ⇒ 2026"],
             Unary(|cx, date| part(cx, date, |date| date.day().year().into())),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .traits(Traits::READS_DATES),
         word(
             "MONTH",
@@ -138,6 +139,7 @@ pub static TOPIC: Topic = Topic {
             &["2026-12-21 MONTH ⇒ 12"],
             Unary(|cx, date| part(cx, date, |date| date.day().month().into())),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .traits(Traits::READS_DATES),
         word(
             "DAY",
@@ -146,6 +148,7 @@ pub static TOPIC: Topic = Topic {
             &["2026-12-21 DAY ⇒ 21"],
             Unary(|cx, date| part(cx, date, |date| date.day().day().into())),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .traits(Traits::READS_DATES),
         word(
             "WEEKDAY",
@@ -164,6 +167,7 @@ pub static TOPIC: Topic = Topic {
             &["2027-01-01 WEEK ⇒ 53"],
             Unary(|cx, date| part(cx, date, |date| date.day().iso_week_date().week().into())),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .traits(Traits::READS_DATES),
         word(
             "WORKDAYS",

@@ -14,7 +14,7 @@ use crate::engine::number::{Real, unbounded};
 use crate::engine::units::Unit;
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Ternary, Unary};
-use crate::engine::vm::{Topic, word};
+use crate::engine::vm::{Topic, Traits, word};
 use crate::engine::words::broadcast::{each, gather, require_one_length};
 use crate::engine::words::measure::{in_one_unit, in_unit};
 
@@ -47,6 +47,7 @@ pub static TOPIC: Topic = Topic {
                 worth(cx, [rate, periods, payment], annuity::principal)
             }),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .meaning(Meaning::Bounded(|tape, x| rules::of_loan(tape, x, rules::present_value)))
         .terms("present value, loan amount")
         .related("FV NPV"),
@@ -59,6 +60,7 @@ pub static TOPIC: Topic = Topic {
                 worth(cx, [rate, periods, payment], annuity::future_value)
             }),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .meaning(Meaning::Bounded(|tape, x| rules::of_loan(tape, x, rules::future_value)))
         .terms("future value, savings, compound interest")
         .related("PV"),
@@ -126,6 +128,7 @@ pub static TOPIC: Topic = Topic {
             &["[-100 10 110] IRR ⇒ 0.1"],
             Unary(|cx, list| internal_rate(cx, list, 0.., 1, "flows NPV")),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .terms("internal rate of return, yield")
         .related("NPV XIRR"),
         word(

@@ -149,6 +149,7 @@ pub static TOPIC: Topic = Topic {
             &["3 5 MIN ⇒ 3", "[4 2 8] MIN ⇒ 2"],
             Direct(1, |m| extreme(m, Ordering::Less)),
         )
+        .traits(Traits::OLDER_THAN_UNIT)
         .meaning(Meaning::Fold(Fold::Min))
         .effects(Effects::NONE)
         .traits(Traits::VARIADIC.union(Traits::PAIRWISE))

@@ -45,7 +45,8 @@ pub fn note(
 
     // An expression is its own origin, unless a word such as `deriv` made it.
     let formula = origin.and_then(|origin| origin.formula()).filter(|formula| {
-        value.kind() != "expression" || matches!(formula.head(), Head::Named(_) | Head::Symbol(_))
+        value.as_expression().is_none()
+            || matches!(formula.head(), Head::Named(_) | Head::Symbol(_))
     });
     let whole = formula.and_then(|formula| in_one_row(formula, settings)).filter(|origin| {
         let own = values.fit(value, settings, Room::row(COMPARED_WIDTH)).picture.to_string();
