@@ -189,7 +189,7 @@ impl Calculator {
             }
             let flow = std::mem::take(&mut run.flow);
             if changes {
-                results::note(&mut entry, &before.state, &self.now, &flow);
+                results::note(&mut entry, &before.state, &self.now, &flow, run.is_previewed);
             }
             self.record(entry, changes.then_some(before));
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Snapshot;
 use super::compact::compact;
 use super::origins::Flow;
+use crate::engine::number::Number;
 use crate::engine::settings::{Dialect, Settings};
 use crate::engine::state::State;
 use crate::engine::syntax::{Lexeme, Lexer};
@@ -17,18 +18,16 @@ const RESULT_WIDTH: usize = 80;
 const MAX_STORES: usize = 64;
 const MAX_BYTES: usize = 10_000;
 
-pub(super) fn note(entry: &mut Entry, before: &State, now: &Snapshot, flow: &Flow) {
+pub(super) fn note(
+    entry: &mut Entry,
+    before: &State,
+    now: &Snapshot,
+    flow: &Flow,
+    is_previewed: bool,
+) {
     let (after, settings) = (&now.state, &now.state.settings);
     entry.stores = stores(entry, before, after, flow);
     let top = new_top(before, after);
-    if let Some(top) = top {
-        let is_collection = matches!(top, Value::List(_) | Value::Set(_));
-        entry.result = match is_collection {
-            true => compact(top, settings, RESULT_WIDTH),
-            false => top.abbreviated(settings, RESULT_WIDTH),
-        };
-        entry.approximate = entry.dialect == Dialect::Walc && !is_collection && !top.is_exact();
-    }
     entry.only_stores =
         entry.stores.len() == 1 && top.is_none() && before.deque.len() == after.deque.len();
     let stored = || after.variables.get(Symbol::new(&entry.stores.last()?.name));
@@ -39,11 +38,28 @@ pub(super) fn note(entry: &mut Entry, before: &State, now: &Snapshot, flow: &Flo
         entry.answer = Answer::of(value, settings).map(Arc::new);
         entry.summary = entry.answer.is_none().then(|| Answer::summary(value)).flatten();
     }
+    // Printing takes a third of a preview's time. The screen typesets the answer, and needs the
+    // text only to tell that a line is its own result.
+    let is_unread = |top: &&Value| {
+        is_previewed
+            && entry.answer.is_some()
+            && matches!(top, Value::Number(_))
+            && entry.line.contains(' ')
+    };
+    if let Some(top) = top.filter(|top| !is_unread(top)) {
+        let is_collection = matches!(top, Value::List(_) | Value::Set(_));
+        entry.result = match is_collection {
+            true => compact(top, settings, RESULT_WIDTH),
+            false => top.abbreviated(settings, RESULT_WIDTH),
+        };
+        entry.approximate = entry.dialect == Dialect::Walc && !is_collection && !top.is_exact();
+    }
     // Whoever works in hexadecimal wants the answer in it.
-    let base = top.and_then(|top| now.origins.find(0, top)?.typed_base());
-    let integer =
-        top.and_then(|top| top.real().ok()).filter(|it| it.is_integer() && it.log2() <= 128.0);
-    if let Some((base, integer)) = base.zip(integer) {
+    if let Some(top @ Value::Number(Number::Real(integer))) = top
+        && integer.is_integer()
+        && integer.log2() <= 128.0
+        && let Some(base) = now.origins.find(0, top).and_then(|origin| origin.typed_base())
+    {
         let settings = Settings { base, ..Settings::default() };
         let digits = integer.abbreviated(&settings, RESULT_WIDTH);
         entry.summary =

@@ -13,6 +13,8 @@ pub struct Run {
     /// Whether it has run before, so that commands which only have effects are passed over.
     pub(super) is_repeat: bool,
     pub(super) tracks_origins: bool,
+    /// Whether its entries are only looked at, and never kept.
+    pub(super) is_previewed: bool,
     /// How many scripts are loading this one.
     pub(super) depth: usize,
     /// Whether the outermost of those is recorded.

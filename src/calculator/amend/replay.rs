@@ -78,8 +78,8 @@ impl Draft {
                 // On the screen, a local lasts for one line.
                 run = Run::replayed();
             }
-            run.tracks_origins =
-                purpose != Purpose::Preview || index + PREVIEWED_ORIGINS >= self.lines.len();
+            run.is_previewed = purpose == Purpose::Preview;
+            run.tracks_origins = !run.is_previewed || index + PREVIEWED_ORIGINS >= self.lines.len();
             match line.entry().filter(|_| !line.runs()) {
                 Some(entry) => calculator.record(Entry::clone(entry), None),
                 None => {

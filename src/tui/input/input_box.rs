@@ -47,7 +47,7 @@ impl InputBox {
             below: Vec::new(),
             footer: Vec::new(),
         };
-        match &scene.notices[..] {
+        match scene.notices {
             [only] if max == 1 || (!only.is_error && text::width(&only.text) <= room) => {
                 let role = match only.is_error {
                     true => Role::Error,
