@@ -109,10 +109,7 @@ impl Evaluator {
                 let left_out: Vec<_> = unused.iter().filter(could_be_added).collect();
                 extras.warnings.extend(left_out.first().map(|first| {
                     let names = Vec::from_iter(left_out.iter().map(|name| format!("`{name}`")));
-                    format!(
-                        "this leaves out {}; to add an assignment, write `{first}:` for `{first} =`",
-                        names.join(", ")
-                    )
+                    format!("this leaves out {}; write `{first}:` to add it", names.join(", "))
                 }));
                 self.state.deque.discard(count);
                 self.state.labels.remove_from(self.state.position, floor);

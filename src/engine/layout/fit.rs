@@ -67,22 +67,7 @@ pub fn fit(value: &Value, settings: &Settings, room: Room) -> Fitted {
 
 /// The same in one row, with no more digits than a pocket calculator shows.
 pub fn fit_briefly(value: &Value, settings: &Settings, width: usize) -> Fitted {
-    let fitted = fit_with(value, settings, Room::row(width), &BRIEF_DIGITS);
-    // The corner of a table says less than its size, and so does a list that is all dots.
-    let size = match value {
-        _ if fitted.is_whole => None,
-        _ if let Some(table) = Table::of(value) => Some(table.describe()),
-        Value::List(list) if list.len() > 1 && fitted.picture.to_string().starts_with("[⋯]") => {
-            Some(format!("{} items", list.len()))
-        }
-        _ => None,
-    };
-    match size.filter(|size| size.len() <= width) {
-        Some(size) => {
-            Fitted { is_whole: false, ..Picture::from(Line::new(Tone::Plain, &size)).into() }
-        }
-        None => fitted,
-    }
+    fit_with(value, settings, Room::row(width), &BRIEF_DIGITS)
 }
 
 fn fit_with(value: &Value, settings: &Settings, room: Room, digits: &[Option<u32>]) -> Fitted {
@@ -91,10 +76,25 @@ fn fit_with(value: &Value, settings: &Settings, room: Room, digits: &[Option<u32
     }
     let simpler = in_named_unit(value, settings);
     let mut fitted = fit_terms(simpler.as_ref().unwrap_or(value), settings, room, digits);
+    if let Some(size) = size_in_place_of(value, &fitted).filter(|size| size.len() <= room.width) {
+        fitted.picture = Line::new(Tone::Plain, &size).into();
+    }
     if let (Some(_), Value::Quantity(own)) = (simpler, nominal(value)) {
         fitted.own_unit = Some(Layout::of_unit(&own.unit).in_one_row(settings.ascii));
     }
     fitted
+}
+
+/// The corner of a table says less than its size, and so does a list that is all dots.
+fn size_in_place_of(value: &Value, fitted: &Fitted) -> Option<String> {
+    match value {
+        _ if fitted.is_whole => None,
+        _ if let Some(table) = Table::of(value) => Some(table.describe()),
+        Value::List(list) if list.len() > 1 && fitted.picture.to_string().starts_with("[⋯]") => {
+            Some(format!("{} items", list.len()))
+        }
+        _ => None,
+    }
 }
 
 fn fit_terms(value: &Value, settings: &Settings, room: Room, digits: &[Option<u32>]) -> Fitted {

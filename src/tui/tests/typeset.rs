@@ -160,7 +160,7 @@ fn a_schedule_keeps_its_columns_below_the_top() {
 fn ascii_dots_never_pass_for_a_point() {
     after(":set ascii on<Enter>2 10000 ** DUP 1 +<Enter>DROP 2 1000 **<Enter>")
         .lacks("107150.069376");
-    after(":set ascii on<Enter>0xF0 + 15<Enter>").resize(120, 35).shows(&["0xF0 + 15; 0xFF"]);
+    after(":set ascii on<Enter>0xF0 + 15<Enter>").resize(120, 35).shows(&["0xF0 + 15 = 0xFF"]);
 }
 
 #[test]
@@ -169,4 +169,18 @@ fn key_mode_answers_the_habits_of_an_hp() {
     after("<Tab>5<Enter>").shows(&["pushed once; Enter makes a copy"]);
     after("<Tab>5Gab<Ctrl-U>c<Enter>gc<Enter>").holds("5").shows(&["│ c ", "5"]);
     after("<Tab>3 4+").shows(&["│ 3 4 +", "7"]);
+}
+
+#[test]
+fn the_history_has_words_for_code_that_no_one_typed() {
+    after(":solver F = m*a<Enter>12<Enter>3<Enter><Enter>")
+        .shows(&["solve for a", "4"])
+        .lacks("SOLVEFOR");
+}
+
+#[test]
+fn a_table_with_no_room_gives_its_size_once() {
+    let mut driver = after("0.005 360 200000 AMORT<Enter>");
+    driver.resize(50, 8).shows(&["1   360 rows of 4"]);
+    assert_eq!(driver.frame().matches("360 rows").count(), 1);
 }

@@ -25,7 +25,7 @@ pub fn current(value: &Value, typed_base: Option<u8>, settings: &Settings) -> Op
             let base = typed_base.filter(|base| *base != settings.base)?;
             let integer = value.real().ok().filter(|it| it.is_integer() && it.log2() <= 128.0)?;
             let settings = Settings { base, format: Format::Auto, digits: None, ..*settings };
-            Some(integer.abbreviated(&settings, 4 * WIDTH))
+            Some(format!("= {}", integer.abbreviated(&settings, 4 * WIDTH)))
         }
         _ => None,
     }

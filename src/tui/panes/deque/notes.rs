@@ -39,7 +39,8 @@ pub fn note(
     let remark = remarks::current(value, origin.and_then(|origin| origin.typed_base()), settings);
     let is_countable =
         fitted.is_whole && (fitted.picture.height() > 1 || value.extent().values <= GLANCE);
-    let size = full_text::size(value).filter(|_| !is_countable);
+    let size = full_text::size(value)
+        .filter(|size| !is_countable && *size != fitted.picture.rows[0].to_string());
     let kind = full_text::surprising_kind(value).map(str::to_owned);
     let fact = kind.or(other).or(remark).or(size);
 
@@ -56,7 +57,7 @@ pub fn note(
     let both =
         whole.as_ref().zip(fact.as_ref()).map(|(origin, fact)| match fact.starts_with('=') {
             true => format!("{origin} {fact}"),
-            false => format!("{origin}{} {fact}", if settings.ascii { ";" } else { " ·" }),
+            false => format!("{origin}; {fact}"),
         });
     let shortened = || outline(formula.filter(|_| whole.is_some())?, settings, room);
     [both, fact.clone(), whole.clone()]

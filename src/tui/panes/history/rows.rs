@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::engine::layout::{Line, Sign, Tone};
+use crate::engine::value::is_name;
 use crate::session::Entry;
 use crate::tui::app::Scene;
 use crate::tui::input::tokens;
@@ -60,7 +61,7 @@ pub fn answer(entry: &Entry, scene: &Scene, values: &mut Values, width: usize) -
 
 pub fn natural_width(entry: &Entry, scene: &Scene, values: &mut Values) -> usize {
     // A pasted list is no text to be read.
-    let line = text::width(text::head(&with_columns_named(&entry.line), NATURAL_LINE + 1));
+    let line = text::width(text::head(&as_shown(&entry.line), NATURAL_LINE + 1));
     let line = if line > NATURAL_LINE { NATURAL_LINE / 3 } else { line };
     line + GAP + answer(entry, scene, values, NATURAL_ANSWER).0.width()
 }
@@ -118,7 +119,7 @@ fn with_answer(
     place: Place,
 ) -> Vec<Spans> {
     let Place { lead, width, height, .. } = place;
-    let line = with_columns_named(&entry.line);
+    let line = as_shown(&entry.line);
     let line = if lead.is_empty() { line } else { format!("{lead}{line}").into() };
     let mut lines = wrapped_line(&line, width, LINE_ROWS.min(height.saturating_sub(1)).max(1));
     let mut last = lines.pop().unwrap_or_default();
@@ -167,6 +168,18 @@ fn wrapped_line(line: &str, width: usize, max: usize) -> Vec<String> {
         }
         rows.push(format!("{indent}{}", &rest[first.clone()]));
         rest = rest[first.end..].trim_start();
+    }
+}
+
+/// The line as it was typed, or words for one that the solver or a paste has written.
+fn as_shown(line: &str) -> Cow<'_, str> {
+    let solved = || {
+        let rest = line.strip_prefix("\"equation")?.strip_suffix("\" SOLVEFOR")?;
+        rest.trim_start_matches(|next: char| next.is_ascii_digit()).strip_prefix("\" \"")
+    };
+    match solved().filter(|name| is_name(name)) {
+        Some(name) => format!("solve for {name}").into(),
+        None => with_columns_named(line),
     }
 }
 
