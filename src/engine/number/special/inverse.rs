@@ -49,11 +49,19 @@ fn narrowed(
     bits: u64,
     cx: &Context,
 ) -> Result<Option<Ball>> {
+    /// Bits that a step may lose.
+    const SPARE: u64 = 48;
     while place.radius() < -16.0 {
-        let step_bits = bits.min(((-2.0 * place.radius()) as u64).saturating_add(MAX_PAIRED_BITS));
+        // The precisions are halves of the last one, so that only one step is made at that.
+        let (reach, mut step_bits) = (((-2.0 * place.radius()) as u64).max(4 * SPARE), bits);
+        while step_bits > reach {
+            step_bits = step_bits / 2 + SPARE;
+        }
+        step_bits = bits.min(step_bits.max(place.bits + SPARE));
         let (quantile, last) = (quantile.with_bits(step_bits), place.with_bits(step_bits));
         let excess = &quantile.ln_tail(&last.centre(), cx)?.exp() - &last.integer(1);
-        let slope = quantile.ln_slope(&last).exp();
+        let slope_bits = step_bits.min(step_bits / 2 + 2 * SPARE);
+        let slope = quantile.ln_slope(&last.with_bits(slope_bits)).with_bits(slope_bits).exp();
         let step = &excess / &slope;
         place = &last.centre() + &if quantile.is_lower() { -&step } else { step };
         // Once the tail's own rounding outweighs the slope's width, another step would gain nothing.

@@ -78,7 +78,7 @@ impl Tails {
     /// Whether the lower tail is at least a probability, which is above 0 and below 1.
     pub fn reaches(self, probability: &Real, cx: &Context) -> Result<bool> {
         // Beside 1, both would need a digit for each of their leading nines.
-        if let (Ok(upper), false, true) = (&self.thin, self.is_lower, probability.is_rational()) {
+        if let (Ok(upper), false, true) = (&self.thin, self.is_lower, probability.is_exact()) {
             let rest = Real::ONE.sub(probability, &unbounded(cx))?;
             return Ok(upper.try_total_cmp(&rest, cx)?.is_le());
         }
