@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::executor::{Cursor, handler};
 use super::link;
-use super::operand::{double, real};
+use super::operand::{double, integer, real};
 use super::operation::{Argument, argument};
 use super::runs::NumericRun;
 use super::words::is_inline;
@@ -23,6 +23,7 @@ pub struct Forecasts {
     /// A fast run that ends within so many terms, as one for a row does, allocates nothing.
     terms_met: u8,
     /// They are taken out while one is in use. Each keeps its term's address from being used again.
+    #[expect(clippy::box_collection, reason = "one word is quicker to take out than three")]
     all: Option<Box<Vec<(Arc<Term>, Forecast)>>>,
 }
 
@@ -48,7 +49,34 @@ fn read<'a>(argument: &Argument, cursor: &'a Cursor) -> Option<&'a Value> {
 }
 
 handler! {
+    /// It makes no call, and so saves no registers, where a forecast has the result at hand.
     pub fn term(mut cursor) {
+        let term = argument!(&cursor.operation().left, Term);
+        match join(term, &mut cursor) {
+            Some(()) => cursor.skip(term.run.parts),
+            None => cursor.go(other_term),
+        }
+    }
+}
+
+#[inline(always)]
+fn join(term: &Arc<Term>, cursor: &mut Cursor) -> Option<()> {
+    cursor.forecasts().all.as_ref()?;
+    let [first, second] = &term.operands[..] else { return None };
+    let (first, second) = (read(first, cursor)?, read(second, cursor)?);
+    let (index, count, other) = match integer(first) {
+        Some(count) => (0, count, double(second)?),
+        None => (1, integer(second)?, double(first)?),
+    };
+    let (_, forecast) =
+        cursor.forecasts().all.as_mut()?.iter_mut().find(|(it, _)| Arc::ptr_eq(it, term))?;
+    let result = forecast.joined(index, count, other)?;
+    cursor.replace(term.run.taken, Value::double(result))
+}
+
+handler! {
+    #[inline(never)]
+    fn other_term(mut cursor) {
         let term = argument!(&cursor.operation().left, Term);
         let is_running = |(it, forecast): &(_, Forecast)| Arc::ptr_eq(it, term) && forecast.is_running();
         let is_worthwhile = cursor.forecasts().all.as_ref().is_some_and(|all| all.iter().any(is_running))

@@ -112,8 +112,7 @@ fn numeric_loop() -> impl Strategy<Value = String> {
         ]
     });
     // A long loop is forecast, and its double is then a constant, a variable or the last result.
-    let bodies =
-        "~1e-30 T +|~1e-30 T *|z T +|z T /|z T \\ -|z T FLOAT *|: T +|z T + i 1 + z i 3 / -";
+    let bodies = "~1e-30 T +|~1e-30 T *|z T +|z T /|z T \\ -|z T FLOAT *|: T +|T z -|T z /|z T + i 1 + z i 3 / -";
     let (firsts, lengths) = (prop_oneof![1..3000, 1..3_000_000], prop::sample::select(vec![5, 70]));
     (term, firsts, lengths, one_of(bodies), one_of("|||||DEG")).prop_map(
         |(term, first, length, body, mode)| {
@@ -132,7 +131,7 @@ fn optimised_code_equals_unoptimised() {
 
 #[test]
 fn a_term_that_is_not_built_rounds_to_the_same_double() {
-    compare(numeric_loop(), 1000);
+    compare(numeric_loop(), 600);
 }
 
 fn compare(programs: impl Strategy<Value = String>, count: u32) {

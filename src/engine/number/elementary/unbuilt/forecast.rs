@@ -24,6 +24,16 @@ enum Expected {
     Same(Real),
 }
 
+/// The commonest shape: the only inputs are a count and a double, which is joined to a term at once.
+#[derive(Clone, Copy)]
+struct Join {
+    /// The count's index among the inputs.
+    count: usize,
+    operator: Operator,
+    term: Slot,
+    is_term_first: bool,
+}
+
 type Row = [f64; Program::MAX_SLOTS];
 
 /// It serves one program, under settings that don't change.
@@ -37,6 +47,7 @@ pub struct Forecast {
     integers: u32,
     /// The steps that rest on double inputs, each with its own slot last.
     remaining: Vec<(Operator, [Slot; 3])>,
+    join: Option<Join>,
     /// For each lane, the slots that those steps and the results need.
     rows: Box<[Row; LANES]>,
     slots: Vec<Unbuilt<LANES>>,
@@ -64,6 +75,11 @@ impl Foreseen<'_> {
 #[inline(always)]
 fn place(slot: Slot) -> usize {
     usize::from(slot) % Program::MAX_SLOTS
+}
+
+#[inline(always)]
+fn normal(value: f64) -> Option<f64> {
+    (f64::MIN_POSITIVE..=f64::MAX).contains(&value.abs()).then_some(value)
 }
 
 impl Expected {
@@ -106,6 +122,7 @@ impl Forecast {
             known: 0,
             integers: 0,
             remaining: Vec::new(),
+            join: None,
             rows: Box::new([[0.0; _]; _]),
             slots: Vec::new(),
         }
@@ -115,6 +132,24 @@ impl Forecast {
     #[inline(always)]
     pub fn is_running(&self) -> bool {
         self.next >= 0
+    }
+
+    /// The one result, where the input of this index is a count and the other is a double. It is
+    /// quicker than `run`, since the double stays in a register. `None` leaves the work to that.
+    #[inline(always)]
+    pub fn joined(&mut self, index: usize, count: i64, double: f64) -> Option<f64> {
+        let join = self.join.filter(|join| join.count == index && self.next > 0)?;
+        let (Expected::Count { last, stride }, _) = self.inputs.get_mut(index)? else {
+            return None;
+        };
+        let lane = self.next as usize % LANES;
+        let term = self.rows[lane][place(join.term)];
+        let (a, b) = if join.is_term_first { (term, double) } else { (double, term) };
+        let value = normal(join.operator.apply(a, b))?;
+        (count == last.wrapping_add(*stride) && self.known >> lane & 1 == 1).then(|| {
+            (*last, self.next) = (count, ((lane + 1) % LANES) as i32);
+            value
+        })
     }
 
     /// What running the program would give for the slots in `results`, if it was foreseen.
@@ -155,9 +190,7 @@ impl Forecast {
         self.next = ((lane + 1) % LANES) as i32;
         let row = Some(&mut self.rows[lane]).filter(|_| self.known >> lane & 1 == 1)?;
         for &(operator, [a, b, slot]) in &self.remaining {
-            let value = operator.apply(row[place(a)], row[place(b)]);
-            row[place(slot)] =
-                (f64::MIN_POSITIVE..=f64::MAX).contains(&value.abs()).then_some(value)?;
+            row[place(slot)] = normal(operator.apply(row[place(a)], row[place(b)]))?;
         }
         Some(Foreseen { row, integers: self.integers })
     }
@@ -172,6 +205,16 @@ impl Forecast {
         let is_filled = self.fill(program, results, cx).is_some();
         self.next = if is_filled { 0 } else { -STREAK_AFTER_FAILURE };
         is_filled
+    }
+
+    fn find_join(&self, results: &[Slot], doubles: u32) -> Option<Join> {
+        let (&[(operator, [a, b, slot])], [_, _]) = (&self.remaining[..], &self.inputs[..]) else {
+            return None;
+        };
+        let count = self.inputs.iter().position(|(it, _)| matches!(it, Expected::Count { .. }))?;
+        let is_term_first = doubles == 1 << b;
+        let term = if is_term_first { a } else { b };
+        (results == [slot] && a != b).then_some(Join { count, operator, term, is_term_first })
     }
 
     fn fill(&mut self, program: &Program, results: &[Slot], cx: &Context) -> Option<()> {
@@ -196,6 +239,7 @@ impl Forecast {
                 _ => return None,
             }
         }
+        self.join = self.find_join(results, doubles);
         let input = |index: usize| match &self.inputs[index].0 {
             Expected::Same(real) => Some(real),
             _ => None,

@@ -38,7 +38,11 @@ pub fn of_unsettled(root: &Node, cx: &Context) -> Result<Option<Form>> {
 
 /// The rational that a node can be proved to be.
 pub fn rational_value(node: &Node, cx: &Context) -> Result<Option<Real>> {
-    if is_long_sum(node) {
+    // A long sum is an atom, which no rational can cancel, and naming that atom takes long.
+    let mut others = node.operands().iter().filter(|operand| !operand.is_rational());
+    let has_only_a_long_sum = others.next().and_then(Real::node).is_some_and(|it| is_long_sum(it))
+        && others.next().is_none();
+    if is_long_sum(node) || has_only_a_long_sum {
         return Ok(None);
     }
     Ok(of(node, cx)?.and_then(|form| form.as_real(cx)))
