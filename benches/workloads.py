@@ -228,6 +228,7 @@ WORKLOADS: list[Workload] = [
     Workload("sines of roots", "Lua", 2.0, exact_loop("SQRT SIN SQ", "math.sin(math.sqrt(i)) ^ 2")),
     Workload("powers", "Lua", 3.0, exact_loop("1.5 **", "i ^ 1.5")),
     Workload("reciprocals", "Lua", 3.0, exact_loop("RECIP", "1 / i")),
+    Workload("inverse cubes", "Lua", 3.0, exact_loop("3 ** RECIP", "1 / i ^ 3")),
     Workload("rows", "mawk", 0.2, rows),
     Workload("rows in turn", "mawk", None, rows_in_turn),
     Workload("roots of rows", "mawk", 1.5, row_roots),
