@@ -18,7 +18,7 @@ use crate::session::Entry;
 
 /// Origins take most of a line's time, and few reach further back than this, so a preview works
 /// them out only for its last lines.
-const PREVIEWED_ORIGINS: usize = 16;
+const PREVIEWED_ORIGINS: usize = 8;
 /// How much of a line an error quotes.
 const QUOTED_CHARACTERS: usize = 40;
 
