@@ -6,7 +6,7 @@ use super::shapes::{length, opened_terms, pending, shortest};
 use crate::engine::algebra::{self, attempt, real_domain, test_zero};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::expression::{Conditions, Expr, Head, Relation};
+use crate::engine::expression::{Conditions, Expr, Head, Operation, Relation};
 use crate::engine::functions::{Breaks, Function};
 use crate::engine::state::Step;
 use crate::engine::value::Symbol;
@@ -38,7 +38,7 @@ pub fn differentiate(
             let rule = if found.tree == raw { "So" } else { "Put together and simplify" };
             let result = Expr::written(
                 Head::Relation(Relation::Equal),
-                vec![pending("deriv", &f, x), found.tree.clone()],
+                vec![pending(Operation::Derivative, &f, x), found.tree.clone()],
             );
             found.steps.push(Step::new(rule, result));
         }
@@ -107,7 +107,7 @@ fn explain(f: &Expr, x: Symbol, steps: &mut Vec<Step>, cx: &Context) -> Result<(
         let slope = |operand: &Expr| match operand.as_symbol() {
             _ if !operand.has(x) || operand.is_statement() => Expr::int(0),
             Some(_) => Expr::int(1),
-            None => pending("deriv", operand, x),
+            None => pending(Operation::Derivative, operand, x),
         };
         let varying = node.operands().iter().filter(|operand| operand.has(x)).count();
         let is_chain = node.operands().iter().any(|it| it.has(x) && it.depth() > 1);
@@ -127,7 +127,7 @@ fn explain(f: &Expr, x: Symbol, steps: &mut Vec<Step>, cx: &Context) -> Result<(
         let is_composed = is_chain && matches!(node.head(), Head::Power | Head::Function(_));
         let rule = if is_composed { format!("{rule}, with the chain rule") } else { rule };
         let result = node.derivative_from(node.operands().iter().map(slope).collect(), cx)?;
-        let sides = vec![pending("deriv", node, x), result];
+        let sides = vec![pending(Operation::Derivative, node, x), result];
         steps.push(Step::new(rule, Expr::written(Head::Relation(Relation::Equal), sides)));
     }
     Ok(())

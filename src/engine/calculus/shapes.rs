@@ -5,12 +5,12 @@ use malachite::Rational;
 use crate::engine::algebra::{self, coefficients};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::expression::{Arrangement, Conditions, Expr, Head};
+use crate::engine::expression::{Arrangement, Conditions, Expr, Head, Operation};
 use crate::engine::value::Symbol;
 
 /// Work that is still to do, as a step shows it.
-pub fn pending(word: &str, f: &Expr, x: Symbol) -> Expr {
-    Expr::written(Head::Named(Symbol::new(word)), vec![f.clone(), x.into()])
+pub fn pending(operation: Operation, f: &Expr, x: Symbol) -> Expr {
+    Expr::written(operation.head(), vec![f.clone(), x.into()])
 }
 
 /// The parts that hold the symbol and are not arithmetic, outermost first. The symbol is not one.

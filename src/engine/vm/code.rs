@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::fast_path::FastPath;
-use super::formula::Binding;
+use super::formula::Lookup;
 use crate::engine::source::Span;
 use crate::engine::value::{Application, Block, Body, Ending, Formula, Symbol, Usage, Value};
 
@@ -62,7 +62,7 @@ pub enum Step {
     Local(Symbol, LocalIndex, Usage),
     /// The start of a formula, with the slot for its `ans`.
     OpenFormula(Arc<Formula>, LocalIndex),
-    Apply(Arc<Application>, Binding),
+    Apply(Arc<Application>, Lookup),
     CloseFormula {
         simplifies: bool,
         ending: Ending,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::code::{Address, Code, Control, LocalIndex, Site, Step};
 use super::fast_path::FastPath;
-use super::formula::{Binding, arity};
+use super::formula::{Lookup, arity};
 use super::{Dictionary, Effects, Primitive};
 use crate::engine::source::Span;
 use crate::engine::value::{Body, Ending, Formula, Item, Symbol, Term, Top, Value};
@@ -118,12 +118,12 @@ impl Compiler<'_> {
             }
             Term::Formula(formula) => return self.formula(formula, item.span),
             Term::Apply(call) if call.is_local => {
-                Step::Apply(Arc::clone(call), Binding::Local(self.slot(call.name)))
+                Step::Apply(Arc::clone(call), Lookup::Local(self.slot(call.name)))
             }
             Term::Apply(call) => {
                 let word =
                     self.dictionary.id_in_formula(call.name.text(), call.arguments.unwrap_or(0));
-                Step::Apply(Arc::clone(call), Binding::Global(word))
+                Step::Apply(Arc::clone(call), Lookup::Global(word))
             }
             Term::List(items) | Term::Set(items) => {
                 self.emit(Step::OpenList, item.span);

@@ -10,7 +10,7 @@ use crate::engine::value::{
 
 /// Where the name of an application is looked up.
 #[derive(Clone, Copy, Debug)]
-pub enum Binding {
+pub enum Lookup {
     Local(LocalIndex),
     /// A variable, or else this word.
     Global(Option<WordId>),
@@ -55,22 +55,17 @@ impl Machine<'_> {
     }
 
     /// `base` is where the call's locals start.
-    pub(super) fn apply(
-        &mut self,
-        call: &Application,
-        binding: Binding,
-        base: usize,
-    ) -> Result<()> {
-        if call.symbolic != Symbolic::Never && self.apply_symbol(call, binding)? {
+    pub(super) fn apply(&mut self, call: &Application, lookup: Lookup, base: usize) -> Result<()> {
+        if call.symbolic != Symbolic::Never && self.apply_symbol(call, lookup)? {
             return Ok(());
         }
-        if let Some(id) = applied_word(call, binding, &self.state.variables) {
+        if let Some(id) = applied_word(call, lookup, &self.state.variables) {
             return self.apply_word(call, self.language.dictionary.word(id));
         }
         let name = call.name;
-        let value = match binding {
-            Binding::Local(slot) => Some(&self.locals[base + slot as usize]),
-            Binding::Global(_) => self.state.variables.get(name),
+        let value = match lookup {
+            Lookup::Local(slot) => Some(&self.locals[base + slot as usize]),
+            Lookup::Global(_) => self.state.variables.get(name),
         };
         match (value.cloned(), call.arguments) {
             (Some(Value::Block(block)), count) => {
@@ -162,13 +157,13 @@ impl Machine<'_> {
 /// can't be called, so `max(1, 2)` still works beside a variable `max`.
 pub(super) fn applied_word(
     call: &Application,
-    binding: Binding,
+    lookup: Lookup,
     variables: &Variables,
 ) -> Option<WordId> {
-    match (binding, variables.get(call.name)) {
-        (Binding::Local(_), _) | (_, Some(Value::Block(_))) => None,
+    match (lookup, variables.get(call.name)) {
+        (Lookup::Local(_), _) | (_, Some(Value::Block(_))) => None,
         (_, Some(_)) if call.arguments.is_none() => None,
-        (Binding::Global(id), _) => id,
+        (Lookup::Global(id), _) => id,
     }
 }
 

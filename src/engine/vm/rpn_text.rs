@@ -1,6 +1,6 @@
 //! Writing code out with each formula in it as RPN, for a person to learn from.
 
-use super::formula::{Binding, applied_word};
+use super::formula::{Lookup, applied_word};
 use super::{Machine, Traits};
 use crate::engine::value::{
     Application, Body, Ending, Formula, Item, Term, Top, Usage, Value, is_name,
@@ -94,9 +94,9 @@ impl Writer<'_, '_> {
     fn application(&mut self, call: &Application) {
         let (dictionary, count) = (&self.machine.language.dictionary, call.arguments.unwrap_or(0));
         let name = call.name.text();
-        let binding =
-            Binding::Global(dictionary.id_in_formula(name, count).filter(|_| !call.is_local));
-        let Some(id) = applied_word(call, binding, &self.machine.state.variables) else {
+        let lookup =
+            Lookup::Global(dictionary.id_in_formula(name, count).filter(|_| !call.is_local));
+        let Some(id) = applied_word(call, lookup, &self.machine.state.variables) else {
             return self.push(call.name.text());
         };
         let word = dictionary.word(id);

@@ -2,7 +2,6 @@
 
 use super::advice::nearest;
 use super::code::{Address, Code, LocalIndex, Step};
-pub(super) use super::fields::field_text;
 use super::fields::{dollars, read_field};
 use super::formula::applied_word;
 use super::{Machine, Moment};
@@ -74,7 +73,7 @@ impl Machine<'_> {
                 (_, Usage::Quote) => self.state.push(Value::Name(name))?,
             },
             Step::OpenFormula(ref formula, slot) => self.open_formula(formula, local(slot))?,
-            Step::Apply(ref call, binding) => self.apply(call, binding, base)?,
+            Step::Apply(ref call, lookup) => self.apply(call, lookup, base)?,
             Step::CloseFormula { simplifies, ending } => self.close_formula(simplifies, ending)?,
             Step::OpenList => self.set_aside(Deque::default())?,
             Step::CloseList => self.close_list(|_, values| Value::list(values))?,
@@ -195,7 +194,7 @@ impl Machine<'_> {
             Step::Jump(_) | Step::Inline { .. } | Step::Return => return Ok(()),
             Step::OpenFormula(..) | Step::CloseFormula { .. } => return Ok(()),
             Step::Call(name, id) if self.state.variables.get(name).is_none() => id,
-            Step::Apply(ref call, binding) => applied_word(call, binding, &self.state.variables),
+            Step::Apply(ref call, lookup) => applied_word(call, lookup, &self.state.variables),
             _ => None,
         };
         let moment = Moment {

@@ -1,6 +1,6 @@
 //! Making a symbol of a name in a formula.
 
-use super::formula::Binding;
+use super::formula::Lookup;
 use super::{Machine, Run, advice};
 use crate::engine::error::{Error, Result};
 use crate::engine::source::Span;
@@ -10,8 +10,8 @@ use crate::engine::warning::{Cause, Warning};
 
 impl Machine<'_> {
     /// Runs an application whose name is a symbol here, and returns whether it was one.
-    pub(super) fn apply_symbol(&mut self, call: &Application, binding: Binding) -> Result<bool> {
-        let Binding::Global(word) = binding else { return Ok(false) };
+    pub(super) fn apply_symbol(&mut self, call: &Application, lookup: Lookup) -> Result<bool> {
+        let Lookup::Global(word) = lookup else { return Ok(false) };
         let value = self.state.variables.get(call.name);
         let word = word.map(|id| self.language.dictionary.word(id));
         // `s` and `beta` are words, but have no value of their own.

@@ -11,7 +11,7 @@ use crate::engine::algebra::{self, expand};
 use crate::engine::calculus::shapes::{is_polynomial, is_rational, kernels, opened_terms};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::expression::Expr;
+use crate::engine::expression::{Expr, Operation};
 use crate::engine::value::Symbol;
 
 const ROUNDS: usize = 3;
@@ -89,8 +89,11 @@ fn completed(search: &mut Search, f: &Expr, x: Symbol, guess: &Expr) -> Outcome 
         .into_iter()
         .map(|(term, multiple)| term * multiple);
     let rest = left.sum::<Expr>() + Expr::sum(rational);
-    let shown =
-        if rest.is_zero() { guess.clone() } else { guess + super::pending("integrate", &rest, x) };
+    let shown = if rest.is_zero() {
+        guess.clone()
+    } else {
+        guess + super::pending(Operation::Integral, &rest, x)
+    };
     search.note(
         "Guess the terms of an antiderivative, and solve for their multiples",
         f,

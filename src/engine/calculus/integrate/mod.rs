@@ -25,7 +25,7 @@ use super::shapes::pending;
 use crate::engine::algebra::{self, identities, real_domain, within_polls};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
+use crate::engine::expression::{Conditions, Expr, Head, Operation, Relation, Signs};
 use crate::engine::functions::Function;
 use crate::engine::number::Real;
 use crate::engine::state::Step;
@@ -94,7 +94,7 @@ pub fn antiderivative(
             found.steps.retain(|step| step.result.clone().is_none_or(|it| seen.insert(it)));
             found.steps.push(Step::new(
                 "So, apart from a constant",
-                equation(pending("integrate", f, x), &found.tree),
+                equation(pending(Operation::Integral, f, x), &found.tree),
             ));
             return Ok(Some(found));
         }
@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
         if rest.is_one() {
             return Ok(Some(f * x).filter(|it| !it.is_undefined()));
         }
-        let key = pending("integrate", &rest, x);
+        let key = pending(Operation::Integral, &rest, x);
         if self.depth >= MAX_DEPTH || rest.size() > MAX_SIZE || !self.barred.insert(key.clone()) {
             return Ok(None);
         }
@@ -201,7 +201,7 @@ impl<'a> Search<'a> {
 
     /// Notes a rule, by which the integral of f is this.
     fn note(&mut self, rule: impl Into<String>, f: &Expr, x: Symbol, result: &Expr) {
-        self.steps.push(Step::new(rule, equation(pending("integrate", f, x), result)));
+        self.steps.push(Step::new(rule, equation(pending(Operation::Integral, f, x), result)));
     }
 
     /// Goes on with the integrand in another form.
@@ -209,7 +209,7 @@ impl<'a> Search<'a> {
         if form == f {
             return Ok(None);
         }
-        self.note(rule, f, x, &pending("integrate", form, x));
+        self.note(rule, f, x, &pending(Operation::Integral, form, x));
         self.integrate(form, x)
     }
 
@@ -237,7 +237,7 @@ impl<'a> Search<'a> {
         if let Some(relation) = relation {
             self.given.add(&Expr::from(u).relation(relation, &0.into()));
         }
-        self.note(format!("Substitute {u} = {value}"), f, x, &pending("integrate", g, u));
+        self.note(format!("Substitute {u} = {value}"), f, x, &pending(Operation::Integral, g, u));
         self.integrate(g, u)
     }
 
@@ -315,7 +315,7 @@ fn term_by_term(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
     }
     let shown = f.terms().iter().map(|term| {
         let (constant, rest) = term.split_constant(x);
-        constant * pending("integrate", &rest, x)
+        constant * pending(Operation::Integral, &rest, x)
     });
     search.note("Integrate each term", f, x, &shown.sum());
     let mut results = Vec::new();

@@ -3,7 +3,7 @@
 use super::{Outcome, Search, finish};
 use crate::engine::algebra;
 use crate::engine::calculus::shapes::{is_polynomial, kernels, pending};
-use crate::engine::expression::Expr;
+use crate::engine::expression::{Expr, Operation};
 use crate::engine::functions::Function::*;
 use crate::engine::value::Symbol;
 
@@ -41,7 +41,7 @@ fn once(search: &mut Search, f: &Expr, x: Symbol, u: &Expr) -> Outcome {
     let v = finish::gathered(&v, x, cx)?;
     let remaining = &v * u.derivative(x, cx)?;
     let rule = format!("Integrate by parts: differentiate {u}, and integrate {dv}");
-    search.note(rule, f, x, &(u * &v - pending("integrate", &remaining, x)));
+    search.note(rule, f, x, &(u * &v - pending(Operation::Integral, &remaining, x)));
     // A textbook names the rule before it works out the parts.
     search.steps[start..].rotate_right(1);
     let ratio = &remaining / f;
@@ -65,7 +65,7 @@ fn repeatedly(search: &mut Search, f: &Expr, x: Symbol, mut u: Expr, mut dv: Exp
         }
         let rule = format!("Integrate by parts: differentiate {u}, and integrate {dv}");
         let remaining = &du * &v;
-        search.note(rule, &current, x, &(&u * &v - pending("integrate", &remaining, x)));
+        search.note(rule, &current, x, &(&u * &v - pending(Operation::Integral, &remaining, x)));
         search.steps[start..].rotate_right(1);
         (u, dv, current) = (du, v, remaining);
     }

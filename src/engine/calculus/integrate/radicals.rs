@@ -12,7 +12,7 @@ use crate::engine::calculus::shapes::{
     is_polynomial, is_rational, kernels, linear, pending, shortest,
 };
 use crate::engine::error::Result;
-use crate::engine::expression::{Expr, Head};
+use crate::engine::expression::{Expr, Head, Operation};
 use crate::engine::functions::Function::{Asin, Asinh, Atan, Cbrt};
 use crate::engine::value::Symbol;
 
@@ -157,7 +157,8 @@ pub(super) fn of_quadratic(search: &mut Search, f: &Expr, x: Symbol) -> Outcome 
         |twice: Expr| Ok::<_, crate::engine::error::Error>(normal(&(twice / 2), cx)?.at(y, &root));
     let (even, odd) = (part(&plus + &minus)?, part((&plus - &minus) * y)?);
     if !even.is_zero() {
-        let shown = pending("integrate", &even, x) + pending("integrate", &(&odd / &root), x);
+        let shown = pending(Operation::Integral, &even, x)
+            + pending(Operation::Integral, &(&odd / &root), x);
         search.note("Clear the root from the denominator", f, x, &shown);
     }
     let (Some(even), Some(odd)) =
@@ -231,7 +232,7 @@ fn over_root(search: &mut Search, odd: &Expr, radicand: &Expr, x: Symbol) -> Out
         let shown = if rest.is_zero() {
             result.clone()
         } else {
-            &result + pending("integrate", &remaining, x)
+            &result + pending(Operation::Integral, &remaining, x)
         };
         search.note(
             "Take off the derivative of a rational multiple of the root",

@@ -6,7 +6,7 @@ use crate::engine::algebra::{self, Kernels, partial_fractions};
 use crate::engine::calculus::shapes::{is_polynomial, is_rational, pending};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
-use crate::engine::expression::Expr;
+use crate::engine::expression::{Expr, Operation};
 use crate::engine::value::Symbol;
 
 /// Polynomials in x, whose coefficients are fractions in the other kernels.
@@ -80,7 +80,7 @@ pub(super) fn by_partial_fractions(search: &mut Search, f: &Expr, x: Symbol) -> 
             "Split into partial fractions",
             f,
             x,
-            &pending("integrate", &Expr::sum(shown), x),
+            &pending(Operation::Integral, &Expr::sum(shown), x),
         );
     }
     let mut terms = Vec::from_iter(search.integrate(&whole, x)?);
@@ -125,7 +125,7 @@ pub(super) fn by_partial_fractions(search: &mut Search, f: &Expr, x: Symbol) -> 
                     "Lower the power of the denominator",
                     &integrand,
                     x,
-                    &(&done + pending("integrate", &rest, x)),
+                    &(&done + pending(Operation::Integral, &rest, x)),
                 ),
             }
             terms.push(done);

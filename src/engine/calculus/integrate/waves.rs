@@ -4,7 +4,7 @@
 use super::{Outcome, Search, ansatz};
 use crate::engine::algebra::{self, expand, identities, normal};
 use crate::engine::calculus::shapes::{is_polynomial, is_rational, kernels, linear, pending};
-use crate::engine::expression::Expr;
+use crate::engine::expression::{Expr, Operation};
 use crate::engine::functions::Function::{Atanh, Cos, Cot, Csc, Sec, Sin, Tan};
 use crate::engine::value::Symbol;
 
@@ -95,7 +95,7 @@ pub(super) fn by_half_tangent(search: &mut Search, f: &Expr, x: Symbol) -> Outco
             _ => None,
         });
         let g = expand(&g, cx)?;
-        search.note("Write it by half the angle", f, x, &pending("integrate", &g, x));
+        search.note("Write it by half the angle", f, x, &pending(Operation::Integral, &g, x));
         return ansatz::by_guessing(search, &g, x);
     }
     Ok(None)

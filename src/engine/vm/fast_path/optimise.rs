@@ -6,7 +6,7 @@ use super::instruction::{Instruction, Operand, Target};
 use super::runs::NumericRun;
 use crate::engine::value::{Application, Symbol, Symbolic, Top, Usage, Value, is_name};
 use crate::engine::vm::code::{Address, Code, Control, LocalIndex, Step, WordId};
-use crate::engine::vm::formula::{Binding, is_function_of};
+use crate::engine::vm::formula::{Lookup, is_function_of};
 use crate::engine::vm::{Dictionary, Primitive, Run};
 
 /// The most instructions in a row without a `Pass`, apart from the parts of a fused one.
@@ -105,14 +105,14 @@ impl Optimiser<'_> {
         }
     }
 
-    fn application(&mut self, call: &Application, binding: Binding) -> Instruction {
+    fn application(&mut self, call: &Application, lookup: Lookup) -> Instruction {
         let (name, count) = (call.name, call.arguments.unwrap_or(0));
-        match (binding, call.arguments) {
+        match (lookup, call.arguments) {
             _ if call.results != 1 => Instruction::Stop,
             _ if matches!(call.symbolic, Symbolic::Variable | Symbolic::Point) => Instruction::Stop,
-            (Binding::Local(slot), None) => Instruction::Value(Operand::Local(slot)),
-            (Binding::Local(_), Some(_)) => Instruction::Stop,
-            (Binding::Global(Some(id)), _) if !name.is_ever_assigned() => {
+            (Lookup::Local(slot), None) => Instruction::Value(Operand::Local(slot)),
+            (Lookup::Local(_), Some(_)) => Instruction::Stop,
+            (Lookup::Global(Some(id)), _) if !name.is_ever_assigned() => {
                 let word = self.dictionary.word(id);
                 let is_pair =
                     count == 2 && matches!(word.primitive, Some(Primitive::OnIntegers(_)));
@@ -162,7 +162,7 @@ impl Optimiser<'_> {
             Step::Call(name, _) => I::Call(Operand::Variable(name.slot())),
             Step::Local(_, slot, Usage::Call) => I::Call(Operand::Local(slot)),
             Step::Local(_, slot, Usage::Fetch) => I::Push(Operand::Local(slot)),
-            Step::Apply(ref call, binding) => self.application(call, binding),
+            Step::Apply(ref call, lookup) => self.application(call, lookup),
             Step::CloseFormula { .. } => I::EndFormula,
             Step::Bind(_, slot) => I::Bind(slot),
             Step::Store(name) => I::Store(name.slot()),
@@ -194,7 +194,7 @@ impl Optimiser<'_> {
                     uses.insert(*slot, (address, index));
                     continue;
                 }
-                Step::Local(_, slot, _) | Step::Apply(_, Binding::Local(slot)) => {
+                Step::Local(_, slot, _) | Step::Apply(_, Lookup::Local(slot)) => {
                     std::slice::from_ref(slot)
                 }
                 Step::Close(_, slots) => slots,

@@ -9,7 +9,7 @@ use super::operation::{argument, bytes};
 use crate::engine::number::{self, Real};
 use crate::engine::value::Value;
 use crate::engine::vm::Run;
-use crate::engine::vm::step::field_text;
+use crate::engine::vm::fields::field_text;
 
 /// Whether a variable has the word's name.
 #[inline(always)]
