@@ -39,7 +39,9 @@ impl Quantity {
     /// Reads a literal such as `5_km`. `None` means that the text doesn't look like one.
     pub fn parse(text: &str, units: OwnUnits) -> Result<Option<Self>> {
         let is_unit = |unit: &str| {
-            let name = unit.strip_prefix("1/").unwrap_or(unit);
+            // A divisor may have a count, as in `1/100km`.
+            let is_count = |next: char| next == '(' || next.is_ascii_digit();
+            let name = unit.strip_prefix("1/").map_or(unit, |it| it.trim_start_matches(is_count));
             name.trim_start_matches(['/', '(', '\\']).starts_with(starts_name)
         };
         let Some((number, unit)) = text.rsplit_once('_').filter(|(_, unit)| is_unit(unit)) else {

@@ -6,7 +6,7 @@ use super::tree::{Kind, Node, Statement};
 use crate::engine::expression::{Expr, Head, Operation, Relation};
 use crate::engine::functions::{Constant, Function};
 use crate::engine::host::NullHost;
-use crate::engine::number::Number;
+use crate::engine::number::{self, Number};
 use crate::engine::source::Source;
 use crate::engine::syntax::context::ReadContext;
 use crate::engine::syntax::read_literal;
@@ -51,6 +51,12 @@ fn expression(typed: &Node, text: &str) -> Expr {
             let mut operands = vec![convert(operand)];
             operands.extend((*operator == Unary::Degrees).then(|| string("deg")));
             Expr::written(unary_head(*operator), operands)
+        }
+        Kind::Chain(..)
+            if own_text.ends_with(['i', 'j', 'k'])
+                && let Ok(Some(number)) = number::parse(own_text) =>
+        {
+            literal(&number.into())
         }
         Kind::Chain(first, links) => links.iter().fold(convert(first), |left, link| {
             operation(link.operator, left, convert(&link.operand))
