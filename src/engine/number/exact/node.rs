@@ -206,16 +206,6 @@ impl Node {
         self.operands.as_slice()
     }
 
-    /// Whether it is worth asking its normal form if it is rational.
-    #[inline]
-    pub(super) fn may_prove_rational(&self) -> bool {
-        match self.operation {
-            _ if self.is_irrational => false,
-            Operation::Function(function) => function.may_cancel(self.families),
-            _ => true,
-        }
-    }
-
     /// The ball that was last computed for it.
     pub(super) fn cached_ball(&self) -> Option<Arc<Ball>> {
         self.ball.lock().unwrap_or_else(PoisonError::into_inner).clone()

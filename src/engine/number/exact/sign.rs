@@ -54,7 +54,7 @@ fn finish(mut node: Node, may_rebuild: bool, cx: &Context) -> Result<Real> {
             Decision::Equals(real) => return Ok(real.with_steps(steps)),
         }
     }
-    if node.may_prove_rational()
+    if !node.is_irrational
         && node.estimate.may_be_round()
         && (node.depth < DEEP || may_be_round(&node, cx)?)
         && let Some(rational) = form::rational_value(&node, cx)?

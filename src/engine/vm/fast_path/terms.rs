@@ -22,10 +22,13 @@ pub struct Term {
 pub struct Forecasts {
     /// A fast run that ends within so many terms, as one for a row does, allocates nothing.
     terms_met: u8,
-    /// They are taken out while one is in use. Each keeps its term's address from being used again.
-    #[expect(clippy::box_collection, reason = "one word is quicker to take out than three")]
-    all: Option<Box<Vec<(Arc<Term>, Forecast)>>>,
+    /// They are taken out while one is in use, which the box makes quick.
+    #[expect(clippy::box_collection)]
+    all: Option<Box<Vec<Entry>>>,
 }
+
+/// It keeps its term's address from being used again.
+type Entry = (Arc<Term>, Forecast);
 
 const TERMS_BEFORE_FORECASTS: u8 = 16;
 const MAX_FORECASTS: usize = 16;
@@ -78,7 +81,7 @@ handler! {
     #[inline(never)]
     fn other_term(mut cursor) {
         let term = argument!(&cursor.operation().left, Term);
-        let is_running = |(it, forecast): &(_, Forecast)| Arc::ptr_eq(it, term) && forecast.is_running();
+        let is_running = |(it, forecast): &Entry| Arc::ptr_eq(it, term) && forecast.is_running();
         let is_worthwhile = cursor.forecasts().all.as_ref().is_some_and(|all| all.iter().any(is_running))
             || has_both_kinds(term, &cursor);
         match is_worthwhile.then(|| cursor.aside(evaluate)).flatten() {
@@ -126,7 +129,7 @@ fn evaluate_first(cursor: &mut Cursor) -> Option<()> {
 }
 
 #[cold]
-fn start_forecast(term: &Arc<Term>, all: &mut Vec<(Arc<Term>, Forecast)>) {
+fn start_forecast(term: &Arc<Term>, all: &mut Vec<Entry>) {
     if all.len() < MAX_FORECASTS {
         all.push((Arc::clone(term), Forecast::new(&term.run.program)));
     }

@@ -10,6 +10,7 @@ use super::polynomial::Polynomial;
 use super::quotient::Form;
 use crate::engine::context::Context;
 use crate::engine::error::Result;
+use crate::engine::number::enclose::small_fraction;
 use crate::engine::number::exact::applied::Applied;
 use crate::engine::number::exact::function::Function;
 use crate::engine::number::exact::node::{Node, Operation};
@@ -38,14 +39,28 @@ pub fn of_unsettled(root: &Node, cx: &Context) -> Result<Option<Form>> {
 
 /// The rational that a node can be proved to be.
 pub fn rational_value(node: &Node, cx: &Context) -> Result<Option<Real>> {
-    // A long sum is an atom, which no rational can cancel, and naming that atom takes long.
+    // Arithmetic with a rational cancels nothing in the other operand.
     let mut others = node.operands().iter().filter(|operand| !operand.is_rational());
-    let has_only_a_long_sum = others.next().and_then(Real::node).is_some_and(|it| is_long_sum(it))
-        && others.next().is_none();
-    if is_long_sum(node) || has_only_a_long_sum {
+    let sole = others.next().filter(|_| others.next().is_none()).and_then(Real::node);
+    let is_arithmetic = !matches!(
+        node.operation,
+        Operation::Power | Operation::Function(_) | Operation::Special(_)
+    );
+    if !may_be_constant(node) || (is_arithmetic && sole.is_some_and(|it| !may_be_constant(it))) {
         return Ok(None);
     }
     Ok(of(node, cx)?.and_then(|form| form.as_real(cx)))
+}
+
+/// Whether its form could be a rational. Finding the form takes some microseconds at the least.
+fn may_be_constant(node: &Node) -> bool {
+    match (node.operation, node.operands()) {
+        (Operation::Function(function), _) => function.may_cancel(node.families),
+        (Operation::Power, [base, exponent]) if base.is_rational() => {
+            small_fraction(exponent).is_none_or(|(_, degree)| base.exact_root(degree).is_some())
+        }
+        _ => !is_long_sum(node),
+    }
 }
 
 fn is_long_sum(node: &Node) -> bool {
