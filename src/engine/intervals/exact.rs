@@ -11,6 +11,11 @@ use crate::engine::number::{Real, elementary};
 /// A curve is computed only at arguments within this size of 1.
 const MAX_CURVE_SIZE: i64 = 2000;
 
+/// Whether a function's value there would take too many bits to tell from its value at zero.
+fn is_minute(x: &Real) -> bool {
+    !x.is_zero() && x.log2() < -65536.0
+}
+
 /// Sets a failure of exact arithmetic, which only leaves a doubt, apart from a stop.
 fn attempted<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
@@ -121,6 +126,7 @@ impl Evaluator<'_> {
             Node::Power(_, exponent) => first().pow(i64::from(*exponent)),
             Node::Reciprocal(..) => cx.real(1) / first(),
             Node::RealPower(..) => first().pow(&operands[1]),
+            Node::Exp(_) | Node::Sin(_) | Node::Cos(_) if is_minute(&operands[0]) => return None,
             Node::Exp(_) => first().exp(),
             Node::Ln(_) => first().ln(),
             Node::Sin(_) => first().apply(elementary::sin),
