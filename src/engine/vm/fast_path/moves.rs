@@ -24,6 +24,9 @@ handler! {
 handler! {
     #[inline(never)]
     pub fn push_other[A: Source](cursor) {
+        if let Some(&Value::Bool(truth)) = A::read(&cursor.operation().left, 0, &cursor) {
+            return cursor.attempt(|cursor| cursor.replace(0, Value::Bool(truth)), stop);
+        }
         let push = |cursor: &mut Cursor| {
             let value = A::read(&cursor.operation().left, 0, cursor)?.clone();
             cursor.push(value)
