@@ -46,7 +46,7 @@ pub fn exactly(
     formula: impl FnOnce(&[Real], &Context) -> Result<Real>,
     cx: &Context,
 ) -> Result<Real> {
-    let budget = Budget::new(cx);
+    let budget = Budget::new(cx).patient();
     let mut inner = within_step(&budget.context());
     inner.settings.exact_reals = true;
     let held = |x: &Real| if x.is_exact() { Ok(x.clone()) } else { x.exact(cx) };

@@ -14,6 +14,8 @@ use crate::engine::warning::Warning;
 /// What a budget allows up to so many digits of precision. Beyond them it grows as their cube, as
 /// the cost of the slowest functions does.
 const ALLOWANCE: f64 = 1e9;
+/// How many times that is allowed where the other outcome is an error.
+const PATIENCE: f64 = 12.0;
 const ORDINARY_DIGITS: f64 = 60.0;
 
 thread_local! {
@@ -64,6 +66,11 @@ impl<'a> Budget<'a> {
     pub fn new(cx: &Context<'a>) -> Self {
         let scale = (f64::from(cx.settings.precision) / ORDINARY_DIGITS).max(1.0).powi(3);
         Self { cx: *cx, allowance: ALLOWANCE * scale, done: DONE.get(), paid: paid() }
+    }
+
+    /// The same for work that has no rougher answer to fall back on.
+    pub fn patient(&self) -> Self {
+        Self { allowance: self.allowance * PATIENCE, ..*self }
     }
 
     /// The context for the work that it bounds.

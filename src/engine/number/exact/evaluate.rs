@@ -57,7 +57,7 @@ fn refine(node: &Node, accuracy: u64, mut bits: u64, cx: &Context) -> Result<Arc
         if bits > 2 * accuracy + CHEAP_BITS {
             let max = max_bits.map_or_else(|| Bounds::of(node, cx).map(|it| it.max_bits), Ok)?;
             max_bits = Some(max);
-            budget.get_or_insert_with(|| Budget::new(cx));
+            budget.get_or_insert_with(|| Budget::new(cx).patient());
             // Settling the sign may have taken all the bits that the formula is allowed.
             if ball.bits > 2 * (max + accuracy) {
                 return Err(too_many_cancel());
@@ -128,7 +128,7 @@ pub fn operate(
         Operation::Function(function) => function.ball(&ball(0)?)?,
         Operation::Special(special) => {
             let balls: Vec<_> = (0..operands.len()).map(ball).collect::<Result<_>>()?;
-            (special.ball)(operands, &balls, &Budget::new(cx).context())?
+            (special.ball)(operands, &balls, &Budget::new(cx).patient().context())?
         }
     })
 }

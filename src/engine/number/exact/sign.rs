@@ -102,7 +102,11 @@ fn decide(node: &Node, may_rebuild: bool, cx: &Context) -> Result<Decision> {
             if budget.share_done() > LAST_ROUND / 4.0 {
                 break;
             }
-            ball = evaluate::at(node, evaluate::more_bits(&ball, ACCURACY), &budget.context())?;
+            ball = evaluate::at(
+                node,
+                evaluate::more_bits(&ball, ACCURACY),
+                &budget.patient().context(),
+            )?;
         }
         Ok(ball)
     };
@@ -173,7 +177,12 @@ fn by_digits(node: &Node, mut ball: Arc<Ball>, budget: &Budget, cx: &Context) ->
         if ball.bits >= bounds.max_bits + if ball.is_narrow() { CHEAP_BITS } else { 0 } {
             return Err(too_many_cancel());
         }
-        ball = match evaluate::at(node, bits, &budget.context()) {
+        let patient = budget.patient();
+        ball = match evaluate::at(
+            node,
+            bits,
+            &if may_give_up { budget } else { &patient }.context(),
+        ) {
             Err(_) if may_give_up && budget.is_spent() => {
                 return cx.poll().map(|()| Decision::Equals(unproved_zero(agreed as u64, cx)));
             }

@@ -1,5 +1,6 @@
 //! Stirling's series for the logarithm of the gamma function, in balls.
 
+use malachite::base::num::arithmetic::traits::AddMulAssign;
 use malachite::{Float, Natural};
 
 use crate::engine::context::Context;
@@ -90,14 +91,15 @@ impl Tangents {
         let length = self.column.len();
         let words = self.column.last().map_or(0, Natural::limb_count);
         work::charge(length as f64 * (60.0 + 2.5 * words as f64));
-        let mut above = Natural::from(0u32);
+        let mut above = &Natural::from(0u32);
         for (row, entry) in self.column.iter_mut().enumerate() {
             let distance = (length - row) as u64;
             *entry *= Natural::from(distance);
-            *entry += above * Natural::from(distance + 2);
-            above = entry.clone();
+            entry.add_mul_assign(above, Natural::from(distance + 2));
+            above = entry;
         }
-        self.column.push(if length == 0 { 1u32.into() } else { above << 1u32 });
+        let last = if length == 0 { 1u32.into() } else { above << 1u32 };
+        self.column.push(last);
         &self.column[length]
     }
 }
