@@ -17,6 +17,7 @@ Examples:
   walc 5 km to mi                  work out a formula
   walc 'solve(x^2 = 9)'            solve an equation; deriv and integrate are calculus
   walc -e ':help split the bill'   search the help
+  walc 'uval(5 km to mi)'          the same, with no unit after the number
   walc trip.sheet                  edit a sheet, with each line's answer beside it
   walc trip.sheet --export t.html  write it as a report
   walc tip.walc 84.50 4            run a script; its arguments are $0 and $1

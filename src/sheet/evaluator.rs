@@ -5,7 +5,7 @@ use super::host::{FileAccess, Gate};
 use super::line::{Form, Lines};
 use super::outcome::Outcome;
 use super::statement::Statement;
-use super::total::Section;
+use super::total::{self, Section};
 use crate::calculator::HeldEffects;
 use crate::engine::host::Host;
 use crate::engine::settings::{Formulas, Settings};
@@ -73,7 +73,13 @@ impl Evaluator {
                 self.total(&statement, name, watcher, &mut outcome);
                 self.start_section(line);
             }
-            _ => self.run_code(&statement, &mut Gate::new(watcher, access), &mut outcome),
+            form => {
+                let is_hidden_total = matches!(form, Form::Total(_)) && self.has_items_to_add();
+                self.run_code(&statement, &mut Gate::new(watcher, access), &mut outcome);
+                if is_hidden_total {
+                    outcome.extras_mut().warnings.push(total::IS_VARIABLE.to_owned());
+                }
+            }
         }
         outcome.settings = self.state.settings;
         outcome

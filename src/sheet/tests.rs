@@ -97,6 +97,17 @@ fn a_total_warns_of_an_amount_that_was_assigned_and_never_used() {
 }
 
 #[test]
+fn a_variable_that_hides_a_total_is_pointed_out() {
+    for (text, warns) in [("total = 9⏎⏎a: 1⏎b: 2⏎total", true), ("total = 9⏎total", false)]
+    {
+        let (sheet, mut evaluator) = (lines(text), Evaluator::new(Settings::default()));
+        let all = (0..sheet.len()).map(|_| evaluator.run_next(&sheet, FileAccess::None, &NullHost));
+        let total = Vec::from_iter(all).pop().unwrap();
+        assert_eq!(total.extras().warnings.concat().contains("adds nothing"), warns, "{text}");
+    }
+}
+
+#[test]
 fn nothing_goes_on_from_an_older_value() {
     check(&[
         "x = 1⏎x = 1/0⏎x + 1⏎x⏎$x⏎y = x⏎y 2 *⏎x = 3⏎x ⇒ 1|!zero|!`x` from line 2|!line 2|!line 2|!line 2|!line 6|3|3",

@@ -64,6 +64,10 @@ impl Evaluator {
         };
     }
 
+    pub(super) fn has_items_to_add(&self) -> bool {
+        self.state.deque.len() >= self.section.floor + 2
+    }
+
     pub(super) fn is_variable(&self, total: &Statement) -> bool {
         let word = total.code().rsplit('=').next().unwrap_or_default().trim();
         self.state.variables.get(Symbol::new(word)).is_some()
@@ -127,6 +131,9 @@ impl Evaluator {
         }
     }
 }
+
+pub(super) const IS_VARIABLE: &str =
+    "this is the variable `total`, and adds nothing; to add the lines above, rename the variable";
 
 const NOTHING_TO_ADD: &str = "there is nothing to add; a total goes back to a blank line, a \
     heading or another total, and leaves assignments out";

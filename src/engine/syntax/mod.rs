@@ -19,7 +19,7 @@ pub use formula::{
 };
 pub use hint::Advice;
 pub use lexer::{Lexeme, Lexer};
-#[cfg(any(test, fuzzing))]
+#[cfg(test)]
 pub use parser::parse_literal;
 pub use parser::{parse, parse_part, read_literal};
 pub use pasted::as_typed;

@@ -48,7 +48,7 @@ pub(super) fn parse_span(
 }
 
 /// Reads one value, and runs nothing to get it.
-#[cfg(any(test, fuzzing))]
+#[cfg(test)]
 pub fn parse_literal(text: &str, host: &dyn crate::engine::host::Host) -> Result<Value> {
     read_literal(text, &ReadContext::plain(host))
 }

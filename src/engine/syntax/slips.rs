@@ -19,6 +19,7 @@ pub fn warn_of_slips(text: &str, host: &dyn Host) {
         text.contains(['j', 'k']).then(|| quaternion(text)),
         text.contains(',').then(|| comma_in_list(text)),
         text.contains(['|', '^']).then(|| sign_on_bits(text)),
+        text.contains("||").then(|| parallel(text)),
         text.contains("~0").then(|| words(text).find_map(|it| tilde_on_bits(it, "{} BNOT"))),
         text.contains(NO_BREAK_SPACE).then(|| space_in_number(text)),
         (text.len() <= LONGEST_WORD).then(|| number_after_key(text)),
@@ -200,6 +201,18 @@ pub(super) fn tilde_on_bits(word: &str, form: &str) -> Option<Warning> {
         let message =
             format!("`{word}` is an approximate number; to flip its bits, write `{right}`");
         Warning::new(Cause::BarIsAbs, message).suggesting(word, right)
+    })
+}
+
+/// An engineer writes `50 || 100` for two resistors in parallel.
+fn parallel(text: &str) -> Option<Warning> {
+    let words: Vec<_> = words(text).collect();
+    let is_number = |word: &str| matches!(number::parse(&as_typed(word)), Ok(Some(_)));
+    let [a, "||", b] = words[..] else { return None };
+    (!a.is_empty() && is_number(b)).then(|| {
+        let right = format!("1/(1/({a}) + 1/({b}))");
+        let message = format!("`||` is ABS; for two in parallel, write `{right}`");
+        Warning::new(Cause::BarIsAbs, message).suggesting(text.trim(), right)
     })
 }
 

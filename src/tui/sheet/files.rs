@@ -35,6 +35,7 @@ pub fn chooser(calculator: &Calculator) -> Dialog {
     let about = "A sheet is a text file of lines, each with its answer beside it.";
     let mut dialog = Dialog::new("Sheets", about).with_field("a name or a path, if you like");
     let untitled = |origin| Decision::Create("untitled".to_owned(), origin);
+    dialog = dialog.choice("New, empty", "", untitled(Origin::Empty));
     let count = calculator.history().iter().filter(|entry| entry.applied).count();
     if count > 0 {
         dialog = dialog.choice(
@@ -43,7 +44,6 @@ pub fn chooser(calculator: &Calculator) -> Dialog {
             untitled(Origin::History),
         );
     }
-    dialog = dialog.choice("New, empty", "", untitled(Origin::Empty));
     for path in nearby_sheets() {
         dialog = dialog.choice(name_of(&path), "in this folder", Decision::Open(path));
     }

@@ -72,7 +72,7 @@ fn a_session_becomes_a_sheet_and_is_as_it_was_afterwards() {
     let folder = Folder::with("");
     let mut driver = after("x = 6<Enter>x * 7<Enter>oops<Enter><Esc><F8>");
     driver.shows(&["from the history", "2 lines"]);
-    driver.press(&format!("{}<Enter>", folder.path("a").display())).shows(&["x * 7", "42"]);
+    driver.press(&format!("{}<Down><Enter>", folder.path("a").display())).shows(&["x * 7", "42"]);
     driver.press("x = 1<Esc>").shows(&["a.sheet is saved"]).press("x<Enter>").holds("42 6");
     assert_eq!(folder.read("a.sheet"), "x = 6\nx * 7\nx = 1\n");
     driver.press(&format!(":sheet {}<Enter>", folder.path("a").display())).shows(&["SHEET"]);
@@ -82,7 +82,9 @@ fn a_session_becomes_a_sheet_and_is_as_it_was_afterwards() {
 fn a_line_that_ran_as_rpn_stays_rpn_in_a_sheet() {
     let folder = Folder::with("");
     let mut driver = after("100<Enter>3 + 4<Enter><F8>");
-    driver.press(&format!("{}<Enter>", folder.path("a").display())).shows(&["3 + 4", "103", "4"]);
+    driver
+        .press(&format!("{}<Down><Enter>", folder.path("a").display()))
+        .shows(&["3 + 4", "103", "4"]);
 }
 
 #[test]

@@ -335,9 +335,13 @@ impl<'a> Lowering<'a> {
         }
         rest.iter().try_for_each(|argument| self.expression(argument))?;
         let count = rest.len() + usize::from(rest.len() < arguments.len());
-        // `x(x + 1)` is a product if x is a symbol.
+        // `x(x + 1)` and `a sin(x)` are products if the first letter is a symbol.
+        let after = &self.scope.source.text[span.range().end..];
+        let is_bare = after.starts_with(' ') && after.trim_start().starts_with(char::is_alphabetic);
         let symbolic = match arguments {
-            [only] if is_letter(name.text()) && self.symbols.multiplies(name, only) => {
+            [only]
+                if is_letter(name.text()) && (is_bare || self.symbols.multiplies(name, only)) =>
+            {
                 self.symbols.mode(name)
             }
             _ => Symbolic::Never,

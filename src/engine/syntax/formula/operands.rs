@@ -154,7 +154,9 @@ impl Parser<'_> {
     /// The call of a name that has been read, if its arguments follow.
     fn call_of(&mut self, name: &str, span: Span) -> Result<Option<Kind>> {
         let (symbol, later) = (Symbol::new(name), self.cursor.past_spaces());
-        if self.cursor.peek() == Some('(') {
+        if self.is_bound_later(name) {
+            return Ok(None);
+        } else if self.cursor.peek() == Some('(') {
             return Ok(Some(Kind::Call(symbol, span, self.arguments(symbol)?)));
         }
         let is_signed =
@@ -177,6 +179,19 @@ impl Parser<'_> {
         Ok(Some(Kind::Call(symbol, span, arguments)))
     }
 
+    /// Whether it is the letter that a later argument makes the variable, as in
+    /// `integrate(x sin(x), x, 0, 1)`. That is no function.
+    fn is_bound_later(&self, name: &str) -> bool {
+        const LONGEST_CALL: usize = 1000;
+        let rest = self.cursor.rest();
+        let mut later = rest[..rest.floor_char_boundary(LONGEST_CALL)].split(',').skip(1);
+        self.has_commas
+            && is_letter(name)
+            && !self.cursor.is_variable(name)
+            && !starts_number(self.cursor.past_spaces())
+            && later.any(|piece| piece.split(')').next().is_some_and(|it| it.trim() == name))
+    }
+
     /// Whether a name before a space is a value, as in `2 pi r` and `x km`, and no function.
     fn is_factor(&self, name: Symbol, span: Span) -> bool {
         let (text, later) = (name.text(), self.cursor.past_spaces());
@@ -189,8 +204,21 @@ impl Parser<'_> {
             }
             // `max (1, 2)` still works beside a variable `max`.
             Some(_) => !later.is_at("(") || is_letter(text),
-            None => (Constant::is_factor(text) || text == "i") && !self.cursor.is_variable(text),
+            None if self.cursor.is_variable(text) => false,
+            None if is_letter(text) && self.is_among_factors(text) => true,
+            None => Constant::is_factor(text) || text == "i",
         }
+    }
+
+    /// Whether a letter with no value, which has just been read, would take in too much as a
+    /// function. It would in `1/x sin(x)`, `2^n x` and `m g h`.
+    fn is_among_factors(&self, letter: &str) -> bool {
+        let next = self.cursor.past_spaces();
+        let third = next.advanced(next.name().len()).past_spaces();
+        let before = self.cursor.before().trim_end_matches(letter).trim_end();
+        (is_letter(next.name()) || Function::is_reserved(next.name()))
+            && before.ends_with(['/', '^'])
+            || is_letter(next.name()) && is_letter(third.name())
     }
 
     /// `sin^2(x)` and `sin² x`. As in print, `sin^-1` is the inverse.

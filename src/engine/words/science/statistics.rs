@@ -201,6 +201,7 @@ pub static TOPIC: Topic = Topic {
             &["[1 2 3] [3 5 7] LINREG ⇒ 2 1"],
             Many(2, |cx, operands| line(cx, &operands[0], &operands[1])),
         )
+        .signature(&Signature::called("fit linfit", Some(2)))
         .terms("regression, linear regression, line of best fit, slope and intercept, trend")
         .elsewhere("HP L.R., spreadsheets LINEST")
         .related("POLYFIT CORR"),
