@@ -135,6 +135,9 @@ impl Operator {
         if stay_exact(a, b, cx) {
             return exact::arithmetic::combine(self, a, b, cx)?.settled(cx);
         }
+        if matches!(self, Self::Add | Self::Subtract) && doubles(cx) && b.vanishes_beside(a) {
+            return Ok(a.clone());
+        }
         let (a, b) = (a.as_operand(cx)?, b.as_operand(cx)?);
         match self {
             Self::Add => a.add(&b, cx),

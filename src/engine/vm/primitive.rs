@@ -14,6 +14,10 @@ pub enum Primitive {
     OnNumber(Unary),
     Power,
     CubeRoot,
+    Root,
+    Hypotenuse,
+    /// The angle of a point.
+    Direction,
     /// To the base 2 or 10.
     Logarithm(u8),
     ToDegrees,

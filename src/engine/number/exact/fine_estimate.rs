@@ -52,7 +52,7 @@ impl From<DoubleDouble> for FineEstimate {
 impl FineEstimate {
     pub const ONE: Self = Self::new(1.0, 0.0, 0.0);
     pub const HALF_PI: Self = Self::new(FRAC_PI_2, 6.123_233_995_736_766e-17, 2e-33);
-    const LN_2: Self = Self::new(LN_2, 2.319_046_813_846_299_6e-17, 2e-33);
+    pub const LN_2: Self = Self::new(LN_2, 2.319_046_813_846_299_6e-17, 2e-33);
     const UNKNOWN: Self = Self::new(f64::NAN, 0.0, f64::INFINITY);
 
     #[inline(always)]

@@ -17,6 +17,7 @@ mod bounds;
 pub(super) mod digits;
 pub(super) mod estimate;
 pub(super) mod evaluate;
+mod far;
 mod fine_estimate;
 mod form;
 mod function;

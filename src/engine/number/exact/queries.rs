@@ -45,6 +45,15 @@ impl Real {
         }
     }
 
+    /// Whether it is so tiny that rounding it takes balls, and adding it leaves this double as it is.
+    pub(in crate::engine::number) fn vanishes_beside(&self, other: &Self) -> bool {
+        let is_tiny = |it: &Estimate| it.exponent < 0 || it.value.abs() < 1e-190;
+        let estimate = self.node().map(|node| node.estimate).filter(is_tiny);
+        estimate.zip(other.as_double()).is_some_and(|(estimate, double)| {
+            double.is_normal() && estimate.log2() + (DOUBLE_BITS + 3) as f64 <= double.abs().log2()
+        })
+    }
+
     /// The nearest approximate number of so many bits.
     pub(in crate::engine::number) fn rounded(&self, bits: u64, cx: &Context) -> Result<Self> {
         if bits == DOUBLE_BITS

@@ -7,7 +7,7 @@ use super::bounds::Bounds;
 use super::estimate::{Estimate, ROUND_PARTS};
 use super::evaluate::{self, CHEAP_BITS};
 use super::node::{Node, Operands, Operation};
-use super::{form, gradient};
+use super::{far, form, gradient};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::number::balls::ball::Ball;
@@ -46,7 +46,11 @@ pub fn make_reduced(operation: Operation, operands: Operands, cx: &Context) -> R
 
 fn finish(mut node: Node, may_rebuild: bool, cx: &Context) -> Result<Real> {
     let steps = node.operands().iter().map(Real::steps).max().unwrap_or(0);
-    if !node.estimate.is_sharp() {
+    if !node.estimate.is_sharp()
+        && let Some(estimate) = far::estimate(&node, cx)
+    {
+        (node.estimate, node.is_refined) = (estimate, true);
+    } else if !node.estimate.is_sharp() {
         match decide(&node, may_rebuild, cx)? {
             Decision::Nonzero(ball) => {
                 (node.estimate, node.is_refined) = (Estimate::of_ball(&ball)?, true);

@@ -7,7 +7,7 @@ use proptest::sample::select;
 
 use super::estimate::Estimate;
 use super::fine_estimate::FineEstimate;
-use super::{Function, evaluate, form, shallow};
+use super::{Function, evaluate, far, form, shallow};
 use crate::engine::context::Context;
 use crate::engine::error::{ErrorKind, Result};
 use crate::engine::host::{Host, NullHost};
@@ -144,6 +144,32 @@ fn every_function_in_pairs_of_doubles_holds_its_true_value() {
         (all, sharp) = (all + 1, sharp + usize::from(found.is_within(1e-20)));
     }
     assert!(all > 4000 && sharp * 100 > all * 98, "{sharp} of {all}");
+}
+
+#[test]
+fn a_size_beyond_a_doubles_range_is_the_one_that_a_ball_gives() {
+    let (mut random, cx, mut served) = (fastrand::Rng::with_seed(5), &context(15), 0);
+    let shapes =
+        ["EXP", "EXP 3 SIN *", "EXP NEG PI /", "EXP RECIP", ": EXP \\ 2 / EXP *", "E \\ **"];
+    for shape in shapes.iter().cycle().take(300) {
+        let size = random.i64(700_000..1_400_000) << random.u8(..15);
+        let program = format!("{} 999 / {shape}", if random.bool() { size } else { -size });
+        let number = value(&program);
+        let Some(node) = number.parts()[0].node() else { continue };
+        let Some(found) = far::estimate(node, cx) else { continue };
+        let truth = Estimate::of_ball(&evaluate::at(node, 256, cx).unwrap()).unwrap();
+        assert_eq!((found.value, found.exponent), (truth.value, truth.exponent), "{program}");
+        served += 1;
+    }
+    assert!(served > 280, "{served}");
+}
+
+#[test]
+fn a_tiny_term_changes_only_a_double_that_is_near_its_size() {
+    let double = |program: &str| value(program).parts()[0].to_f64();
+    assert_eq!(double("~1 -700 EXP -"), 1.0);
+    // exp(-700) is 9.86e-305.
+    assert!((double("~1e-303 -700 EXP +") / 1.098_596_765_437_598e-303 - 1.0).abs() < 1e-15);
 }
 
 #[test]

@@ -348,6 +348,9 @@ fn primitive(primitive: Primitive, word: WordId, name: Symbol) -> Option<Instruc
         Primitive::Constant(_)
         | Primitive::Logarithm(_)
         | Primitive::CubeRoot
+        | Primitive::Root
+        | Primitive::Hypotenuse
+        | Primitive::Direction
         | Primitive::ToDegrees
         | Primitive::ToRadians => I::Word(word, name.slot()),
         Primitive::Elementary(function) => I::Elementary(function, word),

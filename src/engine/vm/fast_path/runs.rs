@@ -11,7 +11,7 @@ use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::host::NullHost;
 use crate::engine::number::elementary::{self, Action, Program, Slot};
-use crate::engine::number::{self, Number, Real};
+use crate::engine::number::{self, Function, Number, Real};
 use crate::engine::settings::Settings;
 use crate::engine::value::Value;
 use crate::engine::vm::{Dictionary, Operator, Primitive, Unary};
@@ -126,6 +126,11 @@ impl NumericRun {
         Some(())
     }
 
+    fn root(&mut self, x: Slot, degree: i64) -> Option<Action> {
+        let exponent = Real::from_rational(Rational::from_signeds(1, degree));
+        Some(Action::Power(x, self.literal(|_| Ok(exponent))?))
+    }
+
     fn word(&mut self, primitive: Primitive) -> Option<Slot> {
         use number::Operator::{Add, Divide, Multiply, Subtract};
         if let Primitive::Constant(constant) = primitive {
@@ -153,8 +158,26 @@ impl NumericRun {
                 Action::Arithmetic(Add, x, number(Real::int(-1))?)
             }
             Primitive::Power => Action::Power(self.pop()?, x),
-            Primitive::CubeRoot => {
-                Action::Power(x, number(Real::from_rational(Rational::from_signeds(1, 3)))?)
+            Primitive::CubeRoot => self.root(x, 3)?,
+            Primitive::Root => {
+                let degree = self.program.literal_at(x)?.as_int().filter(|degree| *degree > 2)?;
+                let radicand = self.pop()?;
+                self.root(radicand, degree)?
+            }
+            Primitive::Hypotenuse => {
+                let [a, b] = [self.pop()?, x].map(|side| {
+                    let side = self.program.push(Action::Exact(side));
+                    self.program.push(Action::Arithmetic(Multiply, side, side))
+                });
+                Action::Function(Function::Sqrt, self.program.push(Action::Arithmetic(Add, a, b)))
+            }
+            Primitive::Direction => {
+                let [y, x] = [Action::Exact(self.pop()?), Action::Positive(x)]
+                    .map(|side| self.program.push(side));
+                Action::Function(
+                    Function::Atan,
+                    self.program.push(Action::Arithmetic(Divide, y, x)),
+                )
             }
             Primitive::ToDegrees | Primitive::ToRadians => {
                 let (half_turn, pi) = (number(Real::int(180))?, self.literal(elementary::pi)?);

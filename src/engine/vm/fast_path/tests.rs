@@ -105,10 +105,10 @@ fn numeric_loop() -> impl Strategy<Value = String> {
     ];
     let term = leaf.prop_recursive(3, 8, 2, |inner| {
         let unary = "SQRT|SQRT|LN|LN|EXP|SIN|COS|TAN|ASIN|ACOS|ATAN|SINH|COSH|TANH|ASINH|ACOSH|ATANH|CBRT|LOG|LOG2\
-            |RECIP|NEG|ABS|SQ|S|P|FLOAT|2 **|3 **|-2 **|0.5 **|1.5 **|1/3 **|0.3 **|5 **|TODEG|TORAD|: *|: SIN \\ COS -|2 TUCK ROT * NIP";
+            |RECIP|NEG|ABS|SQ|S|P|FLOAT|2 **|3 **|-2 **|0.5 **|1.5 **|1/3 **|0.3 **|5 **|3 ROOT|4 ROOT|7 ROOT|TODEG|TORAD|: *|: SIN \\ COS -|2 TUCK ROT * NIP";
         prop_oneof![
             3 => (inner.clone(), one_of(unary)).prop_map(|(x, word)| format!("{x} {word}")),
-            2 => (inner.clone(), inner, one_of("+|-|*|/|**")).prop_map(|(a, b, word)| format!("{a} {b} {word}")),
+            2 => (inner.clone(), inner, one_of("+|-|*|/|**|HYPOT|ATAN2")).prop_map(|(a, b, word)| format!("{a} {b} {word}")),
         ]
     });
     // A long loop is forecast, and its double is then a constant, a variable or the last result.

@@ -80,7 +80,7 @@ pub(super) fn exact_form(
     Ok(outcome.ok().flatten().filter(|form| is_steady && !form.tree.is_statement()))
 }
 
-fn has_literal(expression: &Expression) -> bool {
+pub(super) fn has_literal(expression: &Expression) -> bool {
     expression.tree.contains(
         |it| matches!(it.head(), Head::Literal(value) if !matches!(value, Value::Number(_))),
     )

@@ -1,6 +1,6 @@
 //! `SUM` and `PRODUCT` of a term over a range of integers.
 
-use super::area::exact_form;
+use super::area::{exact_form, has_literal};
 use super::{are_free_of, given, result};
 use crate::engine::algebra::brief;
 use crate::engine::calculus::{self, Found};
@@ -8,8 +8,8 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Conditions, Expr};
 use crate::engine::limits;
-use crate::engine::value::{BinaryOp, Body, Expression, Item, Symbol, Term, Value};
-use crate::engine::vm::Machine;
+use crate::engine::value::{BinaryOp, Block, Body, Expression, Item, Symbol, Term, Usage, Value};
+use crate::engine::vm::{Callable, Machine};
 use crate::engine::warning::{Cause, Warning};
 use crate::engine::words::measure::binary;
 use crate::engine::words::program::expressions::value_of;
@@ -87,8 +87,10 @@ fn total(
         }
     }
     let count = (&last.tree - &first.tree + 1).as_integer();
+    let mut is_numeric = false;
     if count.as_ref().is_none_or(|count| *count > FEW_TERMS) {
         let form = exact_form(m, f, k, &ends[usize::from(count.is_some())])?;
+        is_numeric = form.as_ref().is_some_and(|it| it.tree.symbols() == [k] && !has_literal(it));
         if let Some(form) = &form {
             let given = given(m, &[form, &first, &last]);
             let is_product_of_numbers = op == BinaryOp::Multiply && count.is_some();
@@ -112,6 +114,9 @@ fn total(
         Value::Expression(f) => f.as_function_of(k, &m.context())?.into(),
         _ => f.clone(),
     };
+    if is_numeric && let Some(total) = total_in_a_loop(m, &function, ends, op)? {
+        return Ok(total);
+    }
     let mut total = Value::int(i64::from(op == BinaryOp::Multiply));
     for index in 0..count {
         let place = ends[0].binary(BinaryOp::Add, &index.into(), &m.context())?;
@@ -119,4 +124,42 @@ fn total(
         total = if index == 0 { term } else { binary(&m.context(), op, &total, &term)? };
     }
     Ok(total)
+}
+
+/// The total of two or more numbers by `FOR`, whose rounds stay in the fast path. `None` if the
+/// function might notice the total that then lies under its argument.
+fn total_in_a_loop(
+    m: &mut Machine,
+    function: &Value,
+    [first, last]: &[Value; 2],
+    op: BinaryOp,
+) -> Result<Option<Value>> {
+    let words = &m.language.dictionary;
+    let is_blind = |item: &Item| match &item.term {
+        Term::Call(name) => {
+            m.state.variables.get(*name).is_none()
+                && words.find(name.text()).is_some_and(|word| word.possible_effects().is_empty())
+        }
+        Term::Local(_, usage) => *usage == Usage::Fetch,
+        term => {
+            matches!(term, Term::Literal(_) | Term::Bind(_) | Term::Apply(_) | Term::Formula(_))
+        }
+    };
+    let (Value::Block(block), Some(start), Some(repeat)) =
+        (function, first.as_int(), words.find("FOR"))
+    else {
+        return Ok(None);
+    };
+    let Some((body, captures)) = block.parts().ok().filter(|it| it.0.items.iter().all(is_blind))
+    else {
+        return Ok(None);
+    };
+    let term = Term::Call(Symbol::new(if op == BinaryOp::Add { "+" } else { "*" }));
+    let joining = body.items.last().map(|item| Item { term, span: item.span });
+    let items = body.items.iter().cloned().chain(joining).collect();
+    let round = Block::new(Body::new(items, body.source.clone()), captures.into())?;
+    let total = value_of(m, function.clone(), Some(first.clone()))?;
+    let second = Value::int(start).binary(BinaryOp::Add, &Value::int(1), &m.context())?;
+    let operands = vec![total, second, last.clone(), round.into()];
+    m.on_own_deque(operands, |m| m.call(Callable::Word(repeat)))?.pop().map(Some)
 }

@@ -9,7 +9,7 @@ use crate::engine::functions::Meaning;
 use crate::engine::number::{Number, Real, elementary};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Unary};
-use crate::engine::vm::{Effects, Machine, Topic, word};
+use crate::engine::vm::{Effects, Machine, Primitive, Topic, word};
 use crate::engine::words::broadcast::{gather, pairs};
 use crate::engine::words::measure::real_angle;
 use crate::engine::words::numbers::arithmetic::{add, divide, multiply, subtract};
@@ -27,7 +27,8 @@ pub static TOPIC: Topic = Topic {
         )
         .meaning(Meaning::Hypotenuse)
         .terms("hypotenuse, pythagoras")
-        .related("DIST"),
+        .related("DIST")
+        .primitive(Primitive::Hypotenuse),
         word(
             "DIST",
             "p q -- d",

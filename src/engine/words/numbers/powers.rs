@@ -26,7 +26,8 @@ pub static TOPIC: Topic = Topic {
                 Binary(|cx, x, n| binary(cx, BinaryOp::Root, x, n)),
             )
             .meaning(Meaning::Bounded(|tape, x| rules::of_two(tape, x, rules::root)))
-            .terms("nth root"),
+            .terms("nth root")
+            .primitive(Primitive::Root),
             word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
                 .meaning(Meaning::Formula(&Rule::Square(&Rule::X)))
                 .terms("square, squared")

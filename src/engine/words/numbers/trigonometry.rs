@@ -32,7 +32,8 @@ pub static TOPIC: Topic = Topic {
                     })
                 }),
             )
-            .meaning(Meaning::Direction),
+            .meaning(Meaning::Direction)
+            .primitive(Primitive::Direction),
             word(
                 "TODEG",
                 "radians -- degrees",

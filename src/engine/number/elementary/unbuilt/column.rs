@@ -143,6 +143,13 @@ impl<const N: usize> Column<N> {
         self.negated_where(lanes!(lane => self.values[lane].is_sign_negative()))
     }
 
+    /// Declines the other lanes.
+    #[inline(always)]
+    pub fn exact_and_positive(&self) -> Option<Self> {
+        let values = lanes!(lane => only_if(self.values[lane] > 0.0, self.values[lane]));
+        (!matches!(self.kind, Kind::Double | Kind::Long(_))).then_some(Self { values, ..*self })
+    }
+
     #[inline(always)]
     pub fn negated_where(&self, chosen: [bool; N]) -> Self {
         let negated = self.negated();

@@ -26,6 +26,8 @@ pub enum Action {
     Approximate(Slot),
     /// The same number, provided that it is exact.
     Exact(Slot),
+    /// The same, provided that it is positive too.
+    Positive(Slot),
 }
 
 /// The most that a slot's value may cost on the ordinary path.
@@ -66,9 +68,8 @@ impl Action {
             Self::Input(_) | Self::Literal(_) => [None, None],
             Self::Arithmetic(_, a, b) | Self::Power(a, b) => [Some(a), Some(b)],
             Self::Function(_, x) | Self::Logarithm(_, x) => [Some(x), None],
-            Self::Negate(x) | Self::Abs(x) | Self::Approximate(x) | Self::Exact(x) => {
-                [Some(x), None]
-            }
+            Self::Negate(x) | Self::Abs(x) | Self::Approximate(x) => [Some(x), None],
+            Self::Exact(x) | Self::Positive(x) => [Some(x), None],
         }
     }
 }
@@ -99,16 +100,20 @@ impl Program {
         Some(self.push(Action::Literal(self.literals.len() as u8 - 1)))
     }
 
+    pub fn literal_at(&self, slot: Slot) -> Option<&Real> {
+        match self.steps[usize::from(slot)].action {
+            Action::Literal(index) => Some(&self.literals[usize::from(index)].0),
+            _ => None,
+        }
+    }
+
     /// There must be fewer than the most slots.
     pub fn push(&mut self, action: Action) -> Slot {
         let operands =
             action.operands().into_iter().flatten().map(|slot| &self.steps[usize::from(slot)]);
         let needs = operands.clone().fold(1 << self.slots(), |needs, step| needs | step.needs);
         let most = operands.map(|step| step.cost).max().unwrap_or(Cost::Short);
-        let literal = |slot: Slot| match self.steps[usize::from(slot)].action {
-            Action::Literal(index) => Some(&self.literals[usize::from(index)].0),
-            _ => None,
-        };
+        let literal = |slot: Slot| self.literal_at(slot);
         let cost = match action {
             Action::Literal(index) => match &self.literals[usize::from(index)].0 {
                 real if !real.is_exact() => Cost::Rounded,

@@ -124,6 +124,7 @@ impl<const N: usize> Run<'_, '_, N> {
             Action::Abs(x) if matches!(self.column(x).kind, Kind::Long(_)) => None,
             Action::Abs(x) => Some(self.column(x).abs()),
             Action::Exact(x) => (!is_double(x)).then(|| *self.column(x)),
+            Action::Positive(x) => self.column(x).exact_and_positive(),
             Action::Function(function, x) => apply(function, self.column(x), self.cx),
             Action::Logarithm(base, x) => logarithm(base, self.column(x), self.cx),
             Action::Approximate(x) => match self.column(x).kind {
@@ -251,7 +252,7 @@ impl<const N: usize> Run<'_, '_, N> {
                 let of_base = shallow::apply_aside(Function::Ln, f64::from(base).into());
                 fill!(lane => shallow::apply_aside(Function::Ln, of(x)[lane]) / of_base);
             }
-            Action::Exact(x) => *fine = *of(x),
+            Action::Exact(x) | Action::Positive(x) => *fine = *of(x),
             Action::Negate(x) => fill!(lane => -of(x)[lane]),
             Action::Abs(x) => fill!(lane => of(x)[lane].abs()),
         }
