@@ -7,8 +7,14 @@ pub struct Tick {
     pub label: String,
 }
 
-/// The multiples of the shortest round step that cuts the span into at most so many parts.
+/// The multiples of the shortest round step that cuts the span into at most so many parts. One
+/// label gives no scale, so then there may be more parts.
 pub fn ticks(span: Span, parts: u16, whole: bool) -> Vec<Tick> {
+    let mut choices = (0..4).map(|more| round_values(span, parts.saturating_add(more), whole));
+    choices.find(|ticks| ticks.len() > 1).unwrap_or_else(|| round_values(span, parts, whole))
+}
+
+fn round_values(span: Span, parts: u16, whole: bool) -> Vec<Tick> {
     let min = if whole { 1.0 } else { 0.0 };
     let step = Spacing::covering((span.length() / f64::from(parts.max(1))).max(min));
     // An end that misses a round value by less than can be seen still gets its label.

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use crate::engine::error::{Error, ErrorKind, Result};
 use crate::engine::host::{Host, WriteMode};
 use crate::engine::lines::Lines;
-use crate::engine::warning::{Warning, Warnings};
+use crate::engine::warning::{Cause, Warning, Warnings};
 use crate::system::files;
 
 /// What the user has agreed to.
@@ -55,7 +55,8 @@ impl Host for Gate<'_> {
     }
 
     fn warn(&self, warning: Warning) {
-        if !warning.cause.is_only_for_screen() {
+        // Nothing could clear this one from a line that is right.
+        if warning.cause != Cause::MirrorRoot {
             self.warnings.add(&warning);
         }
     }

@@ -1,5 +1,7 @@
 //! Sending each key, paste and click to the part of the screen that it is for.
 
+use std::time::{Duration, Instant};
+
 use ratatui::layout::Position;
 
 use super::{App, Focus, Mode};
@@ -18,6 +20,16 @@ pub enum UserEvent {
     Drag(Target),
     /// So many rows down.
     Wheel(Target, isize),
+}
+
+/// Keys that come closer together than this are part of one piece of typing.
+const TYPING_PAUSE: Duration = Duration::from_secs(1);
+
+pub(super) struct Zoom {
+    key: Key,
+    reversal: Action,
+    time: Instant,
+    is_repeat: bool,
 }
 
 /// What lies under the mouse.
@@ -128,7 +140,14 @@ impl App {
                 return self.press(key);
             }
         }
-        match (self.key_owner(), self.keymap.action(scope, key).cloned()) {
+        let (action, zoom) = (self.keymap.action(scope, key).cloned(), self.zoom.take());
+        if scope == Scope::Chart {
+            self.follow_zoom(key, action.as_ref(), zoom);
+            if self.scope() != scope {
+                return self.press(key);
+            }
+        }
+        match (self.key_owner(), action) {
             (KeyOwner::Sheet(_), _) => {
                 _ = self.with_sheet(|sheet, ui| sheet.handle(UserEvent::Key(key), ui))
             }
@@ -151,6 +170,23 @@ impl App {
             }
             (KeyOwner::Stepper | KeyOwner::Line, None) => self.type_in_input(key),
         }
+    }
+
+    /// A chart takes the focus as it opens, and `-5 + 3` starts with a key that zooms it. If more
+    /// typing follows at once, the zoom is taken back and its key goes to the input.
+    fn follow_zoom(&mut self, key: Key, action: Option<&Action>, last: Option<Zoom>) {
+        let last = last.filter(|zoom| zoom.time.elapsed() < TYPING_PAUSE && key.is_typing());
+        let reversal = match (action, &last) {
+            (Some(Action::ZoomIn), _) => Action::ZoomOut,
+            (Some(Action::ZoomOut), _) => Action::ZoomIn,
+            (None, Some(zoom)) if !zoom.is_repeat => {
+                self.act(&zoom.reversal);
+                return self.type_in_input(zoom.key);
+            }
+            _ => return,
+        };
+        let zoom = Zoom { key, reversal, time: Instant::now(), is_repeat: last.is_some() };
+        self.zoom = key.is_typing().then_some(zoom);
     }
 
     /// Typing always ends up in the input, wherever the focus was.

@@ -51,6 +51,8 @@ pub struct App {
     /// Whether a click gave a pane the focus. People click to point as well as to select, so until a
     /// key is used in that pane, typing goes to the input.
     pub is_focus_from_click: bool,
+    /// The last key if it zoomed a chart, and when. It may turn out to be the start of a line.
+    zoom: Option<events::Zoom>,
     pub overlay: Option<Box<dyn Overlay>>,
     pub panes: Panes,
     /// The pane that is open above the others.
@@ -87,6 +89,7 @@ impl App {
             input: Input { mode, ..Input::default() },
             focus: Focus::Input,
             is_focus_from_click: false,
+            zoom: None,
             overlay: None,
             panes: Panes::default(),
             tool: None,

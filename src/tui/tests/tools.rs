@@ -133,3 +133,23 @@ fn a_chart_pans_zooms_and_samples_its_function_afresh() {
         .press("1 2 +<Enter>")
         .holds("3");
 }
+
+#[test]
+fn a_line_that_starts_with_a_sign_keeps_it_though_a_chart_has_the_focus() {
+    let plot = "\\SIN 0 8 PLOT<Enter>";
+    let mut driver = after(plot);
+    let viewport = driver
+        .holds("")
+        .press("-5 + 3<Enter>")
+        .holds("-2")
+        .app()
+        .panes
+        .chart
+        .plotter
+        .as_ref()
+        .unwrap()
+        .viewport;
+    assert!((viewport.x.length() - 8.0).abs() < 1e-9);
+    after(&format!("7 {plot}")).press("=x<Enter>x 1 +<Enter>").holds("8");
+    after(plot).press("--5<Enter>").holds("5");
+}

@@ -9,6 +9,8 @@ const SMALL_FRACTIONS: [(i64, i64, &str); 5] =
     [(1, 2, "½"), (1, 3, "⅓"), (2, 3, "⅔"), (1, 4, "¼"), (3, 4, "¾")];
 /// A polynomial whose highest power is divided by so much is taken for a series.
 const SERIES_DIVISOR: i64 = 24;
+/// So is one of so many terms, whatever that divisor.
+const SERIES_TERMS: usize = 5;
 
 pub fn is_small_fraction(text: &str) -> bool {
     SMALL_FRACTIONS.iter().any(|(.., glyph)| *glyph == text)
@@ -35,7 +37,8 @@ fn reads_better_reversed(terms: &[Expr], is_in_list: bool) -> bool {
             !is_negative(last) || is_in_list && first.has_symbols() == last.has_symbols()
         }
         [first, _, .., last] if !is_negative(last) => {
-            is_negative(first) || divisor(first) >= SERIES_DIVISOR && divisor(last) == 1
+            let least = if terms.len() < SERIES_TERMS { SERIES_DIVISOR } else { 2 };
+            is_negative(first) || divisor(first) >= least && divisor(last) == 1
         }
         _ => false,
     }

@@ -32,7 +32,7 @@ impl Location {
         match self {
             Self::Variable(name) => name.text().to_owned(),
             Self::Accumulator => "acc".to_owned(),
-            Self::Register(number) => number.to_string(),
+            Self::Register(number) => format!("R{number}"),
         }
     }
 
