@@ -3,12 +3,12 @@
 use super::groups::Group;
 use super::runner::Runner;
 use crate::calculator::{Calculator, Run};
-use crate::engine::error::Result;
+use crate::engine::error::{Error, Result};
 use crate::engine::interpreter;
 use crate::engine::settings::Dialect;
 use crate::engine::source::Source;
 use crate::engine::state::State;
-use crate::engine::value::{Symbol, Value};
+use crate::engine::value::{Symbol, Value, is_name};
 use crate::engine::vm::Traits;
 
 impl Runner<'_> {
@@ -18,6 +18,7 @@ impl Runner<'_> {
         let outcome =
             calculator.run_script(source, &mut self.console.host(None), &mut Run::new(false));
         outcome.map_err(|error| {
+            let error = with_advice_on_fields(error, calculator.state());
             match self.progress.suspects.iter().find(|(value, _)| value.is_culprit_of(&error)) {
                 Some((_, place)) => error.about(place),
                 None => error,
@@ -45,6 +46,18 @@ impl Runner<'_> {
             }
         }
         Ok(())
+    }
+}
+
+/// `--end 'sum($amount)'` looks for a variable, since the rows are gone by then.
+fn with_advice_on_fields(error: Error, state: &State) -> Error {
+    let name = error.places().first().and_then(|place| place.text().strip_prefix('$'));
+    match name.filter(|name| is_name(name) && state.variables.get(Symbol::new(name)).is_none()) {
+        Some(name) => {
+            let hint = format!("only --each reads a column, as in `--each '${name}' --end SUM`");
+            error.with_plain_hint(hint)
+        }
+        None => error,
     }
 }
 

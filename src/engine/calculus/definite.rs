@@ -28,6 +28,7 @@ pub fn definite_integral(
 ) -> Result<Option<Area>> {
     let mut supposed = Conditions::default();
     let is_unbroken = is_unbroken(f, x, ends, given, &mut supposed, cx)?;
+    supposed.retain(|statement| !given.imply(statement, cx));
     let mut inside = given.clone();
     inside.retain(|statement| !statement.has(x));
     inside.extend(&supposed);
@@ -48,28 +49,17 @@ pub fn definite_integral(
     }
     let indefinite = antiderivative(f, x, &range, cx)?;
     let sides = if is_reversed { [Side::Left, Side::Right] } else { [Side::Right, Side::Left] };
-    // Letters usually stand for positive numbers, which is supposed if the signs matter.
-    let mut positive = Conditions::default();
-    for symbol in Expr::written(Head::List, vec![f.clone(), ends[0].clone(), ends[1].clone()])
-        .symbols()
-        .into_iter()
-        .filter(|it| *it != x)
-    {
-        if inside.signs(&symbol.into(), cx) == Signs::REAL {
-            positive.add(&Expr::from(symbol).relation(Relation::Greater, &0.into()));
-        }
-    }
+    let whole = Expr::written(Head::List, vec![f.clone(), ends[0].clone(), ends[1].clone()]);
     let mut first = None;
-    for extra in
-        [Conditions::default()].into_iter().chain((!positive.is_empty()).then_some(positive))
-    {
+    for extra in suppositions(&whole, indefinite.as_ref(), x, &inside, cx)? {
         let mut given = inside.clone();
         given.extend(&extra);
         let outcome = attempt(cx, |cx| match &indefinite {
             Some(indefinite) => between_ends(indefinite, x, ends, sides, &given, cx).map(Some),
             None => known_form(f, x, ends, &given, cx),
         })?;
-        if let Some(mut found) = outcome.flatten() {
+        let is_of_use = |it: &Found| extra.is_empty() || infinite_sign(&it.tree).is_none();
+        if let Some(mut found) = outcome.flatten().filter(is_of_use) {
             found.conditions.retain(|it| !given.imply(it, cx));
             found.conditions.extend(&supposed);
             found.conditions.extend(&extra);
@@ -83,6 +73,49 @@ pub fn definite_integral(
         }
     }
     Ok(first)
+}
+
+/// What may be supposed of the other symbols, in the order to try it: nothing, a sign for the rate of
+/// a power or an exponential, that one letter is positive, and that all are.
+fn suppositions(
+    problem: &Expr,
+    indefinite: Option<&Found>,
+    x: Symbol,
+    given: &Conditions,
+    cx: &Context,
+) -> Result<Vec<Conditions>> {
+    let is_open = |it: &Expr| {
+        let signs = given.signs(it, cx);
+        signs.is(Signs::REAL) && signs.may_be(Signs::POSITIVE) && signs.may_be(Signs::NEGATIVE)
+    };
+    let that = |statements: &[Expr]| {
+        let mut conditions = Conditions::default();
+        statements.iter().for_each(|statement| conditions.add(statement));
+        conditions
+    };
+    let mut choices = vec![Conditions::default()];
+    for node in indefinite.iter().flat_map(|it| it.tree.nodes_where(move |node| node.has(x))) {
+        let rate = match node.parts() {
+            (Head::Power, [_, exponent]) if !exponent.has(x) => Some(exponent.clone()),
+            (Head::Function(Exp), [u]) => linear(u, x, cx)?.map(|(slope, _)| slope),
+            _ => None,
+        };
+        for rate in rate.filter(is_open).iter() {
+            let signs = [Relation::Less, Relation::Greater];
+            choices.extend(signs.map(|relation| that(&[rate.relation(relation, &0.into())])));
+        }
+    }
+    let letters = problem.symbols().into_iter().filter(|it| *it != x).map(Expr::from);
+    let positive: Vec<_> =
+        letters.filter(is_open).map(|it| it.relation(Relation::Greater, &0.into())).collect();
+    choices.extend(positive.chunks(1).map(that).chain([that(&positive)]));
+    let mut distinct = Vec::new();
+    for choice in choices {
+        if !distinct.contains(&choice) {
+            distinct.push(choice);
+        }
+    }
+    Ok(distinct)
 }
 
 fn between_ends(
@@ -124,6 +157,9 @@ fn is_unbroken(
     for statement in real_domain(f).iter().filter(|it| it.has(x)) {
         let (Head::Relation(relation), [left, right]) = statement.parts() else { return Ok(false) };
         let gap = left - right;
+        if sign_of_wave(&gap, x, given, cx).is(relation.signs()) {
+            continue;
+        }
         if let Some([a, b, c]) = quadratic(&gap, x, cx)? {
             let discriminant = expand(&(b.powi(2) - &a * c * 4), cx)?;
             let bends_away = given.signs(&a, cx).negated().is(relation.signs())
@@ -169,6 +205,22 @@ fn is_unbroken(
         }
     }
     Ok(true)
+}
+
+/// The sign of `a + b*cos(u)` or `a + b*sin(u)`, if it has one for every x.
+fn sign_of_wave(sum: &Expr, x: Symbol, given: &Conditions, cx: &Context) -> Signs {
+    let (varying, constant): (Vec<_>, Vec<_>) =
+        sum.terms().iter().cloned().partition(|it| it.has(x));
+    let ((weight, wave), constant) = (Expr::sum(varying).split_constant(x), Expr::sum(constant));
+    let ends = || given.signs(&(&constant + &weight), cx) | given.signs(&(&constant - &weight), cx);
+    match wave.as_call() {
+        Some((Sin | Cos, angle))
+            if angle.is_real() && [Signs::POSITIVE, Signs::NEGATIVE].contains(&ends()) =>
+        {
+            ends()
+        }
+        _ => Signs::ANY,
+    }
 }
 
 /// Euler's integrals for the gamma and beta functions, Dirichlet's, Fresnel's and Laplace's.

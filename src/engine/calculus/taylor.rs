@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::Found;
 use super::limit::{depends_on_sign, is_contradicted};
 use super::series::{Expansion, Judge};
-use super::shapes::{infinite_sign, simplified};
+use super::shapes::{infinite_sign, is_rational, simplified};
 use crate::engine::algebra::{self, identities, quietly, test_zero};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
@@ -31,14 +31,17 @@ pub fn taylor(
     };
     let mut judge = Constants { given, divisors: Conditions::default(), cx };
     let (f, mut sides) = (identities::in_basic_functions(f), Vec::new());
-    let is_smooth = f.nodes_where(|it| it.has(x)).all(|it| {
-        algebra::is_arithmetic(it)
-            || it.is_real()
-                && it.as_call().is_none_or(|it| {
-                    it.0.definition().breaks == crate::engine::functions::Breaks::None
-                })
-                && it.as_power().1.is_one()
-    });
+    // A bounded function of something with a pole, such as `atan(1/x)`, jumps.
+    let has_gaps = || Conditions::of_domain(&f).iter().any(|it| it.has(x));
+    let is_smooth = (is_rational(&f, x) || !has_gaps())
+        && f.nodes_where(|it| it.has(x)).all(|it| {
+            algebra::is_arithmetic(it)
+                || it.is_real()
+                    && it.as_call().is_none_or(|it| {
+                        it.0.definition().breaks == crate::engine::functions::Breaks::None
+                    })
+                    && it.as_power().1.is_one()
+        });
     for sign in [1, -1].into_iter().take(if is_smooth { 1 } else { 2 }) {
         let mut coefficients = Vec::new();
         for (exponent, coefficient) in quietly(cx, |cx| {

@@ -80,6 +80,10 @@ pub enum Cause {
     AlgebraOnAPart,
     /// `2t + 3t`.
     UnitOrSymbol,
+    /// `ax` in algebra.
+    LongSymbol,
+    /// Both sides of an equation are differentiated, with a second symbol held constant.
+    HeldConstant,
     /// `45123 MONTH`.
     WordOrUnit,
     /// A variable has a value where a symbol was probably meant.

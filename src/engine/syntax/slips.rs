@@ -204,11 +204,16 @@ pub(super) fn tilde_on_bits(word: &str, form: &str) -> Option<Warning> {
     })
 }
 
-/// An engineer writes `50 || 100` for two resistors in parallel.
+/// An engineer writes `50 || 100` for two resistors in parallel, and a programmer for `or`.
 fn parallel(text: &str) -> Option<Warning> {
     let words: Vec<_> = words(text).collect();
     let is_number = |word: &str| matches!(number::parse(&as_typed(word)), Ok(Some(_)));
     let [a, "||", b] = words[..] else { return None };
+    if [a, b].iter().all(|test| test.contains(['<', '>']) || test.contains("==")) {
+        let right = format!("{a} or {b}");
+        let message = format!("`||` is ABS; for either of two tests, write `{right}`");
+        return Some(Warning::new(Cause::BarIsAbs, message).suggesting(text.trim(), right));
+    }
     (!a.is_empty() && is_number(b)).then(|| {
         let right = format!("1/(1/({a}) + 1/({b}))");
         let message = format!("`||` is ABS; for two in parallel, write `{right}`");

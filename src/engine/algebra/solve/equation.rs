@@ -3,13 +3,13 @@
 use super::check::{Checker, ordered};
 use super::families::{Counts, Family, counts, joined};
 use super::finder::{Candidate, Finder};
-use super::{Answer, Field, Solution, Solved, Step, equals, inequality, is_zero, unsolved};
-use crate::engine::algebra::effort::quietly;
+use super::{Answer, Field, Solution, Solved, Step, any_of, equals, inequality, is_zero, unsolved};
+use crate::engine::algebra::effort::{attempt, quietly};
 use crate::engine::algebra::simplify::simplify;
 use crate::engine::algebra::zero::is_proved_zero;
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Result};
-use crate::engine::expression::{Conditions, Expr, Head};
+use crate::engine::expression::{Conditions, Expr, Head, Relation};
 use crate::engine::limits;
 use crate::engine::value::Symbol;
 
@@ -67,6 +67,34 @@ pub fn solve_equation(
         let answer = Answer::Solutions(ordered(sieve.solutions, counter, cx)?);
         Ok(Solved { answer, supposed, has_complex, steps: sieve.steps })
     })
+}
+
+/// Conditions on one parameter as a range of it, where they are no simple bounds. `None` if they
+/// never hold.
+fn solved_conditions(
+    conditions: Conditions,
+    known: &Conditions,
+    cx: &Context,
+) -> Result<Option<Conditions>> {
+    let whole = Expr::new(Head::And, conditions.iter().cloned().collect());
+    let is_bound =
+        |it: &Expr| matches!(it.head(), Head::Relation(Relation::Unequal)) || it.depth() <= 2;
+    let (&[parameter], false) = (&whole.symbols()[..], conditions.iter().all(is_bound)) else {
+        return Ok(Some(conditions));
+    };
+    let mut solved = Conditions::default();
+    match attempt(cx, |cx| inequality::by_signs(&whole, parameter, known, cx))?.map(|it| it.answer)
+    {
+        Some(Answer::Solutions(places)) if places.is_empty() => return Ok(None),
+        Some(Answer::Solutions(places)) => {
+            solved.add(&any_of(places.iter().map(|it| equals(&parameter.into(), &it.values[0]))));
+        }
+        Some(Answer::Every(_)) => {}
+        Some(Answer::Range(range)) if range.size() <= whole.size() + 4 => solved.add(&range),
+        _ => solved = conditions,
+    }
+    solved.retain(|statement| !known.imply(statement, cx));
+    Ok(Some(solved))
 }
 
 struct Sieve<'a> {
@@ -174,7 +202,10 @@ impl Sieve<'_> {
         let cx = self.checker.cx;
         let value =
             if value.has_symbols() { simplify(&value, &self.checker.known, cx)? } else { value };
-        let conditions = self.checker.check(&[(self.x, value.clone())], when, minimal)?;
+        let conditions = match self.checker.check(&[(self.x, value.clone())], when, minimal)? {
+            Some(conditions) => solved_conditions(conditions, &self.checker.known, cx)?,
+            None => None,
+        };
         self.note(conditions.is_some(), &value);
         if let Some(conditions) = conditions
             && !self.is_in_a_family(&value)?

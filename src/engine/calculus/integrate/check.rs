@@ -1,7 +1,7 @@
 //! The checks on an antiderivative: its derivative is the integrand, it is real where that is, and
 //! it has no jump where that is bounded.
 
-use crate::engine::algebra::{points, real_domain, test_zero, within_polls};
+use crate::engine::algebra::{points, test_zero, within_polls};
 use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::{Conditions, Expr, Head};
@@ -45,7 +45,7 @@ pub fn passes(
         for mut point in points(&others, &constants, cx)?.into_iter().take(SETTINGS) {
             point.push((x, Value::ZERO));
             let mut sampler = Sampler { point, cx: &rough };
-            let is_sound = sampler.is_real(result, f)?
+            let is_sound = sampler.is_real(result, f, given)?
                 && sampler.has_no_jump(result, f, &suspects)?
                 && (is_proved || sampler.is_small(&difference, f)?);
             if !is_sound {
@@ -101,13 +101,13 @@ impl Sampler<'_> {
         Ok(if let Sample::Real(value) = self.sample(f, at)? { value } else { f64::NAN })
     }
 
-    fn is_real(&mut self, result: &Expr, f: &Expr) -> Result<bool> {
+    /// Whether it is real where the integrand is, and the conditions hold.
+    fn is_real(&mut self, result: &Expr, f: &Expr, domain: &Conditions) -> Result<bool> {
         if result.is_real() || f.contains(|node| matches!(node.head(), Head::I)) {
             return Ok(true);
         }
-        let domain = real_domain(f);
         for place in [-6.3, -2.7, -1.4, -0.83, -0.21, 0.17, 0.61, 0.93, 1.6, 2.9, 4.4, 7.7] {
-            if !self.is_outside(&domain, place)
+            if !self.is_outside(domain, place)
                 && self.sample(result, place)? == Sample::Complex
                 && self.is_real_throughout(f, place)?
             {

@@ -3,7 +3,9 @@
 
 use super::{Outcome, Search, squares_apart};
 use crate::engine::algebra::{self, expand, normal};
-use crate::engine::calculus::shapes::{is_rational, kernels, linear, opened_terms, quadratic};
+use crate::engine::calculus::shapes::{
+    is_polynomial, is_rational, kernels, linear, opened_terms, quadratic,
+};
 use crate::engine::error::Result;
 use crate::engine::expression::{Expr, Head, Signs};
 use crate::engine::functions::Function::{Abs, Cos, Floor, Ln, Sign, Sin};
@@ -30,6 +32,12 @@ pub(super) fn by_signs(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
         let sign = if signs.may_be(Signs::POSITIVE) { 1 } else { -1 };
         return search.rewrite("Use the sign that is known", f, x, &with_sign(sign));
     }
+    if !is_polynomial(&with_sign(1), x)
+        && let Some(result) =
+            search.trial(|search| by_symmetry(search, f, x, inner, [1, -1].map(with_sign)))?
+    {
+        return Ok(Some(result));
+    }
     search
         .steps
         .push(format!("Integrate where {inner} is positive, and then where it is negative").into());
@@ -43,6 +51,42 @@ pub(super) fn by_signs(search: &mut Search, f: &Expr, x: Symbol) -> Outcome {
     let Some(joined) = joined(search, &odd, inner, x)? else { return Ok(None) };
     let result = even + joined;
     search.note("Join the pieces, with constants that leave no jump", f, x, &result);
+    Ok(Some(result))
+}
+
+/// For a function that is even or odd about the zero of a linear `inner`. It is given for each sign.
+/// One piece then serves both sides, and is never taken where it has no value.
+fn by_symmetry(
+    search: &mut Search,
+    f: &Expr,
+    x: Symbol,
+    inner: &Expr,
+    pieces: [Expr; 2],
+) -> Outcome {
+    let cx = search.cx;
+    let Some((slope, offset)) = linear(inner, x, cx)? else { return Ok(None) };
+    let u = search.new_variable();
+    let at = |piece: &Expr, sign: i64| {
+        let moved = piece.at(x, &(Expr::from(u) * sign - &offset).distribute(&slope.recip()));
+        moved.rewritten(|node| {
+            (node.terms().len() > 1).then(|| Expr::sum(opened_terms(node, &|_| true)))
+        })
+    };
+    let (plus, minus) = (at(&pieces[0], 1), at(&pieces[1], -1));
+    let is_even = plus == minus;
+    if !is_even && plus != minus.opposite() {
+        return Ok(None);
+    }
+    let size = inner.abs();
+    let Some(piece) = search.substituted((f, x), (&(plus / slope), u), &size)? else {
+        return Ok(None);
+    };
+    let result = match piece.at(u, &0.into()) {
+        _ if !is_even => piece.at(u, &size),
+        height if is_pole(&height) => return Ok(None),
+        height => (piece.at(u, &size) - height) * inner.call(Sign),
+    };
+    search.note("Go on to the other side by symmetry", f, x, &result);
     Ok(Some(result))
 }
 

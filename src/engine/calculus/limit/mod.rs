@@ -2,6 +2,7 @@
 
 mod gruntz;
 mod prepare;
+mod sequence;
 
 use std::cmp::Ordering;
 
@@ -54,9 +55,9 @@ pub fn limit(
         (None, _) => vec![Side::Left, Side::Right],
     };
     if sides.len() == 2
-        && let Some(value) = by_substitution(f, x, at, cx)
+        && let Some(found) = by_substitution(f, x, at, given, cx)
     {
-        return Ok(simplified(&value, given, cx)?.into());
+        return Ok(Found { tree: simplified(&found.tree, given, cx)?, ..found });
     }
     if sides.len() == 2 {
         let real: Vec<_> = sides
@@ -74,34 +75,55 @@ pub fn limit(
     }
     let mut found = Vec::new();
     for side in sides {
-        let outcome =
-            within_polls(LIMIT_POLLS, cx, |cx| match one_sided(f, x, at, side, given, cx) {
-                Err(error) if !error.is_catchable() => Err(error),
-                outcome => Ok(outcome),
-            })?;
+        let find = |cx: &Context| match one_sided(f, x, at, side, given, cx) {
+            Err(error)
+                if error.is_catchable()
+                    && infinite_sign(at).is_some()
+                    && given.is_integer(&x.into()) =>
+            {
+                sequence::limit(&f.at(x, &approach(x, at, side)), x, given, cx)
+            }
+            outcome => outcome,
+        };
+        let outcome = within_polls(LIMIT_POLLS, cx, |cx| match find(cx) {
+            Err(error) if !error.is_catchable() => Err(error),
+            outcome => Ok(outcome),
+        })?;
         found.push(
             outcome.unwrap_or_else(|| Err(Error::failed("found no way to this limit in time")))?,
         );
     }
-    let mut result = found.remove(0);
-    if let Some(right) = found.pop() {
-        let is_finite = infinite_sign(&result.tree).or(infinite_sign(&right.tree)).is_none();
-        if result.tree != right.tree
-            && !(is_finite && test_zero(&(&result.tree - &right.tree), given, cx)?.is_zero())
-        {
-            let message = format!(
-                "there is no limit: it is {} from the left and {} from the right",
-                result.tree, right.tree
-            );
-            return Err(Error::failed(message).with_hint("add \"-\" or \"+\" for one side"));
-        }
-        result.conditions.extend(&right.conditions);
-    }
-    Ok(result)
+    let left = found.remove(0);
+    let Some(right) = found.pop() else { return Ok(left) };
+    common_limit(left, right, given, cx)?.map_err(|[left, right]| {
+        let message =
+            format!("there is no limit: it is {left} from the left and {right} from the right");
+        Error::failed(message).with_hint("add \"-\" or \"+\" for one side")
+    })
+}
+
+/// The limit on which two agree, or else both.
+fn common_limit(
+    mut one: Found,
+    other: Found,
+    given: &Conditions,
+    cx: &Context,
+) -> Result<Result<Found, [Expr; 2]>> {
+    let is_finite = infinite_sign(&one.tree).or(infinite_sign(&other.tree)).is_none();
+    let agree = one.tree == other.tree
+        || is_finite && test_zero(&(&one.tree - &other.tree), given, cx)?.is_zero();
+    one.conditions.extend(&other.conditions);
+    Ok(if agree { Ok(one) } else { Err([one.tree, other.tree]) })
 }
 
 /// The value at the point, if every part is plainly continuous there.
-fn by_substitution(f: &Expr, x: Symbol, at: &Expr, cx: &Context) -> Option<Expr> {
+fn by_substitution(
+    f: &Expr,
+    x: Symbol,
+    at: &Expr,
+    given: &Conditions,
+    cx: &Context,
+) -> Option<Found> {
     let is_plain = |node: &Expr| match node.parts() {
         (Head::Power, [_, exponent]) => exponent.as_number().is_some(),
         (Head::Function(function), _) => !matches!(
@@ -111,15 +133,19 @@ fn by_substitution(f: &Expr, x: Symbol, at: &Expr, cx: &Context) -> Option<Expr>
         (head, _) => matches!(head, Head::Sum | Head::Product | Head::Symbol(_)),
     };
     let (value, place) = (f.at(x, at), [(x, at.clone())]);
+    let mut conditions = Conditions::default();
     let is_continuous = f.nodes_where(|node| node.has(x)).all(is_plain)
         && !value.is_undefined()
         && Conditions::of_domain(f).iter().filter(|it| it.has(x)).all(|gap| {
             let side = (&gap.operands()[0] - &gap.operands()[1]).substitute(&place);
             !side.is_undefined()
+                && (!side.has_symbols() || algebra::add_nonzero(&mut conditions, &side, cx).is_ok())
                 && test_zero(&side, &Conditions::default(), cx)
                     .is_ok_and(|it| it == algebra::Verdict::NotZero)
         });
-    is_continuous.then_some(value)
+    let shown = Conditions::of_domain(&value);
+    conditions.retain(|it| !given.imply(it, cx) && !shown.imply(it, cx));
+    is_continuous.then(|| Found { conditions, ..value.into() })
 }
 
 /// The variable as a function of one that grows without bound, which has the same name.
@@ -170,13 +196,16 @@ pub(super) fn one_sided(
     cx: &Context,
 ) -> Result<Found> {
     if infinite_sign(at).is_none()
-        && let Some(value) = by_substitution(f, x, at, cx)
+        && let Some(found) = by_substitution(f, x, at, given, cx)
     {
-        return Ok(value.into());
+        return Ok(found);
     }
-    let (f, given) = (f.at(x, &approach(x, at, side)).checked()?, &of_constants(given, x));
+    at_infinity(&f.at(x, &approach(x, at, side)).checked()?, x, &of_constants(given, x), cx)
+}
+
+fn at_infinity(f: &Expr, x: Symbol, given: &Conditions, cx: &Context) -> Result<Found> {
     let mut gruntz = Gruntz::new(x, given, cx);
-    let prepared = gruntz.prepared(&f);
+    let prepared = gruntz.prepared(f);
     let outcome = prepared.clone().and_then(|it| gruntz.limit(&it));
     let tree = match outcome {
         Ok(value) if !gruntz.swings(&value) => value,
@@ -187,14 +216,14 @@ pub(super) fn one_sided(
         {
             steady
         }
-        _ => return Err(swinging(&f, &gruntz, given)?),
+        _ => return Err(swinging(f, &gruntz, given)?),
     };
     let tree = simplified(&tree.checked()?, given, cx)?;
     let mut conditions = gruntz.supposed;
     conditions.retain(|it| !given.imply(it, cx) && it.symbols().iter().all(|own| f.has(*own)));
     let mut all = given.clone();
     all.extend(&conditions);
-    if is_contradicted(&f, x, &tree, &all, cx)? {
+    if is_contradicted(f, x, &tree, &all, cx)? {
         return Err(Error::failed("found no limit that agrees with the values near the point"));
     }
     Ok(Found { conditions, ..tree.into() })
@@ -206,6 +235,14 @@ fn swinging(f: &Expr, gruntz: &Gruntz, given: &Conditions) -> Result<Error> {
     let angles: Vec<_> =
         gruntz.waves.iter().map(|(_, part)| part.as_call().map(|it| it.1)).collect();
     let unknown = || Error::failed("can't tell whether this swinging function has a limit");
+    for angle in angles.iter().flatten() {
+        // An angle may come to rest for some values of the other symbols.
+        if let Err(error) = Gruntz::new(gruntz.x, given, gruntz.cx).limit(angle)
+            && !gruntz.swings(angle)
+        {
+            return Ok(error);
+        }
+    }
     if angles.iter().any(|angle| *angle != angles[0]) {
         return Ok(unknown());
     }

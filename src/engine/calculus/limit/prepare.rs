@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 
 use super::gruntz::Gruntz;
+use crate::engine::algebra::expand;
 use crate::engine::calculus::series::{Judge, SCALED_ERFC, STIRLING_REST};
 use crate::engine::calculus::shapes::infinite_sign;
 use crate::engine::error::{Error, Result};
@@ -117,7 +118,15 @@ impl Gruntz<'_> {
                 self.prepared(&u.through(&rule))?
             }
             Exp | Ln => u.call(function),
+            // Whichever way the angle runs, the wave is bounded.
+            Sin | Cos if u.is_real() && !self.swings(u) && self.limit(u).is_err() => {
+                self.cx.poll()?;
+                self.wave(u.call(function))
+            }
             _ => match (function, infinite_sign(&self.limit(u)?)) {
+                (Sin | Cos, Some(_)) if let Some(rest) = self.without_turns(u)? => {
+                    self.call(function, &rest)?
+                }
                 (Sin | Cos, Some(_)) => self.wave(u.call(function)),
                 (Sinh, Some(_)) => (u.exp() - u.opposite().exp()) / 2,
                 (Cosh, Some(_)) => (u.exp() + u.opposite().exp()) / 2,
@@ -134,7 +143,32 @@ impl Gruntz<'_> {
         })
     }
 
+    /// An angle less the whole turns that it makes, if x is an integer and it makes some.
+    fn without_turns(&mut self, angle: &Expr) -> Result<Option<Expr>> {
+        let (x, turn) = (Expr::from(self.x), Expr::pi() * 2);
+        if !self.given.is_integer(&x) {
+            return Ok(None);
+        }
+        let angle = expand(angle, self.cx)?;
+        let is_whole = |term: &&Expr| term.has(self.x) && self.given.is_integer(&(*term / &turn));
+        let mut whole: Expr = angle.terms().iter().filter(is_whole).cloned().sum();
+        if whole.is_zero()
+            && let Some(rate) = self.limit(&(&angle / (&turn * &x)))?.as_i64()
+        {
+            whole = turn * x * rate;
+        }
+        Ok((!whole.is_zero()).then(|| angle - whole))
+    }
+
     fn floor(&mut self, u: &Expr) -> Result<Expr> {
+        if self.given.is_integer(&self.x.into()) {
+            let u = expand(u, self.cx)?;
+            let is_whole = |term: &&Expr| term.has(self.x) && self.given.is_integer(term);
+            let whole: Expr = u.terms().iter().filter(is_whole).cloned().sum();
+            if !whole.is_zero() {
+                return Ok(self.call(Floor, &(u - &whole))? + whole);
+            }
+        }
         let value = self.limit(u)?;
         if infinite_sign(&value).is_some() {
             return Ok(u - (self.wave(u.call(Frac) * 2 - 1) + 1) / 2);

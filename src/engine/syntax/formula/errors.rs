@@ -93,7 +93,10 @@ impl Parser<'_> {
             let right = format!("({dividend}{sign}{divisor})*{rest}");
             let other = format!("{dividend}{sign}({divisor}*{rest})");
             (format!("this can mean two things; write `{right}` or `{other}`"), start, right)
-        } else if is_comparison(link) && earlier.last().is_some_and(is_comparison) {
+        } else if is_comparison(link)
+            && let Some(last) = earlier.last().filter(|last| is_comparison(last))
+            && !(self.is_algebra && link.continues(last))
+        {
             let (left, middle, last) = (left(), quote(previous.span), quote(link.operand.span));
             let right = format!("{left} and {middle} {sign} {last}");
             (

@@ -3,7 +3,7 @@
 use super::numerals::starts_number;
 use super::operators::{Infix, MINUS_SIGNS};
 use super::parser::{Parser, starts_operand};
-use super::symbols::{HiddenUnits, is_letter};
+use super::symbols::{HiddenUnits, algebra, is_letter};
 use super::tree::{Kind, Node};
 use super::unit::UnitText;
 use crate::engine::error::Result;
@@ -11,7 +11,7 @@ use crate::engine::functions::{Constant, Definition, Family, Function};
 use crate::engine::number;
 use crate::engine::source::Span;
 use crate::engine::syntax::lexer::{Lexeme, Lexer};
-use crate::engine::syntax::token;
+use crate::engine::syntax::{Algebra, token};
 use crate::engine::value::{Symbol, Value, quoted_length};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -251,10 +251,11 @@ impl Parser<'_> {
 
     /// A call's arguments.
     fn arguments(&mut self, function: Symbol) -> Result<Vec<Node>> {
-        let may_bind = self.may_bind;
-        self.may_bind |= (self.cursor.cx.words)(function.text()).after_variable.is_some();
+        let (outer, words) = ((self.may_bind, self.is_algebra), self.cursor.cx.words);
+        self.may_bind |= words(function.text()).after_variable.is_some();
+        self.is_algebra |= algebra(function, 1, words) == Some(Algebra::Symbols);
         let arguments = self.arguments_with_symbols(function);
-        self.may_bind = may_bind;
+        (self.may_bind, self.is_algebra) = outer;
         arguments
     }
 

@@ -31,6 +31,8 @@ pub struct Parser<'a> {
     /// Whether a name here may get a value that the reader can't know of, as in a block or an
     /// equation. A form that would take such a name for a word of its own is then not read.
     pub(super) may_bind: bool,
+    /// Whether it is in the arguments of a function that needs a symbol, where comparisons chain.
+    pub(super) is_algebra: bool,
     /// Whether a comma separates arguments or items here.
     pub(super) has_commas: bool,
     /// Whether a space separates items too.
@@ -63,6 +65,7 @@ impl<'a> Parser<'a> {
             is_line: false,
             is_defining: false,
             may_bind: false,
+            is_algebra: false,
             has_commas: false,
             is_in_list: false,
             is_in_bars: false,
@@ -294,7 +297,10 @@ impl<'a> Parser<'a> {
     pub(super) fn note_operator(&mut self, span: Span) {
         let mut start = self.cursor;
         start.at = span.range().start;
-        let is_alone = start.follows_space() && start.advanced(span.range().len()).is_at_space();
+        // To RPN, a list's bracket ends a word as a space does.
+        let end = start.advanced(span.range().len());
+        let is_alone = (start.follows_space() || start.before().ends_with(']'))
+            && (end.is_at_space() || end.is_at("["));
         self.facts.has_spaced_operator |= is_alone && self.open == 0;
     }
 

@@ -5,10 +5,12 @@ use super::operators::Infix;
 use super::parser::Parser;
 use super::symbols::{algebra, is_letter};
 use super::tree::{Kind, Link, Node};
+use crate::engine::functions::{Constant, Function};
 use crate::engine::guard::with_digits;
 use crate::engine::number::{Number, Real};
 use crate::engine::settings::{DOUBLE_PRECISION, Settings};
 use crate::engine::source::Span;
+use crate::engine::syntax::Algebra;
 use crate::engine::syntax::slips::{is_bits, tilde_on_bits};
 use crate::engine::time::{self, Date};
 use crate::engine::units::{self, Quantity};
@@ -36,6 +38,7 @@ impl Parser<'_> {
         self.review_operations(value);
         self.warnings.extend(self.unit_or_symbol(value));
         self.warnings.extend(self.algebra_on_a_part(value));
+        self.warnings.extend(value.parts().find_map(|part| self.unlikely_symbol(part)));
         self.warnings.extend(self.fraction_or_reciprocal(value));
         self.warnings.extend(self.leading_zero(value));
         if let Some(name) = self.unset_constant(value) {
@@ -61,6 +64,41 @@ impl Parser<'_> {
             let (part, right) = (self.cursor.text(first.span), format!("{name}({rest})"));
             let message = format!("`{part}` is worked out first; for all of it, write `{right}`");
             Warning::new(Cause::AlgebraOnAPart, message).suggesting(whole, right)
+        })
+    }
+
+    /// In `deriv(ax^2, x)`, `integrate(sinx, x)` and `limit(f, x, infinity)`, a long name is one symbol.
+    fn unlikely_symbol(&self, call: &Node) -> Option<Warning> {
+        let Kind::Call(function, _, arguments) = &call.kind else { return None };
+        algebra(*function, arguments.len(), self.cursor.cx.words)
+            .filter(|it| *it != Algebra::AlsoNumbers)?;
+        let named = arguments.get(1).map(Node::variables).unwrap_or_default();
+        let letters: Vec<_> = match arguments.len() {
+            1 => arguments[0].names().collect(),
+            _ => named.clone(),
+        };
+        let respelled = |name: &str| {
+            let mut letters = letters.iter().map(|it| it.text()).filter(|it| is_letter(it));
+            let is_factor = |rest: &str| is_letter(rest) || rest == "e";
+            match name {
+                "oo" | "infinity" | "infty" => Some("inf".to_owned()),
+                _ => letters.find_map(|x| match (name.strip_suffix(x), name.strip_prefix(x)) {
+                    (Some(rest), _) if Function::is_reserved(rest) => Some(format!("{rest}({x})")),
+                    (Some(rest), _) if is_factor(rest) => Some(format!("{rest}*{x}")),
+                    (_, Some(rest)) if is_factor(rest) => Some(format!("{x}*{rest}")),
+                    _ => None,
+                }),
+            }
+        };
+        let mut names = arguments.iter().flat_map(Node::names).filter(|it| !named.contains(it));
+        names.find_map(|name| {
+            let name = name.text();
+            let is_symbol = !self.cursor.is_variable(name)
+                && !self.cursor.is_parameter(name)
+                && Constant::named(name).is_none();
+            let right = respelled(name).filter(|_| is_symbol)?;
+            let message = format!("`{name}` is read as one symbol; you may mean `{right}`");
+            Some(Warning::new(Cause::LongSymbol, message).suggesting(name, right))
         })
     }
 

@@ -1,8 +1,9 @@
 //! A formula as a tree. Unlike an `Expr`, it keeps the place of each part in the text, and holds
 //! all that a formula can, such as blocks and conversions.
 
-use super::operators::{Infix, Unary};
-use crate::engine::functions::Constant;
+use super::operators::{Infix, Precedence, Unary};
+use super::symbols::is_letter;
+use crate::engine::functions::{Constant, Function};
 use crate::engine::number::Number;
 use crate::engine::source::Span;
 use crate::engine::time;
@@ -65,6 +66,24 @@ impl Link {
         matches!(self.operator, Infix::Multiply | Infix::Divide | Infix::Implied)
     }
 
+    /// Whether it follows that link as in `0 < x <= 1`, around a value that may be worked out twice.
+    pub fn continues(&self, earlier: &Self) -> bool {
+        use Infix::{AtLeast, AtMost, Greater, Less};
+        let is_repeatable = |part: &Node| match &part.kind {
+            Kind::Name(name) => is_letter(name.text()) || Constant::named(name.text()).is_some(),
+            Kind::Call(name, ..) => Function::named(name.text()).is_some(),
+            Kind::Chain(_, links) => {
+                links.iter().all(|link| link.operator.precedence() > Precedence::Comparison)
+            }
+            Kind::Rpn | Kind::Top => false,
+            _ => true,
+        };
+        matches!(
+            (earlier.operator, self.operator),
+            (Less | AtMost, Less | AtMost) | (Greater | AtLeast, Greater | AtLeast)
+        ) && earlier.operand.parts().all(is_repeatable)
+    }
+
     /// `+ 1 year 2 months 3 days` as two links, since a date moves by its months first.
     pub fn by_calendar(self) -> Vec<Self> {
         let is_in_months = |part: &Node| part.quantity().is_some_and(time::is_in_months);
@@ -101,8 +120,16 @@ impl Node {
         Self::chain(left, vec![Link { operator, span, operand }])
     }
 
-    /// `first` with the links applied, of which there may be none.
-    pub fn chain(first: Self, links: Vec<Link>) -> Self {
+    /// `first` with the links applied, of which there may be none. `0 < x < 1` is `0 < x and x < 1`.
+    pub fn chain(first: Self, mut links: Vec<Link>) -> Self {
+        for index in (1..links.len()).rev() {
+            if let [earlier, link] = &mut links[index - 1..=index]
+                && link.continues(earlier)
+            {
+                let operand = Self::chain(earlier.operand.clone(), vec![link.clone()]);
+                *link = Link { operator: Infix::And, span: link.span, operand };
+            }
+        }
         match links.last() {
             None => first,
             Some(last) => {

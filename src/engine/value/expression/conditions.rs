@@ -205,6 +205,15 @@ impl Conditions {
         let mut signs = Signs::ANY;
         for statement in self.iter() {
             let (Head::Relation(relation), [left, right]) = statement.parts() else { continue };
+            if let (Relation::Less | Relation::AtMost, Some(inner)) =
+                (relation, left.argument_of(Function::Abs))
+                && inner.is_real()
+            {
+                let mut bounds = Self::default();
+                bounds.add(&inner.relation(*relation, right));
+                bounds.add(&inner.opposite().relation(*relation, right));
+                signs &= bounds.stated_signs(expression, cx);
+            }
             let (scale, leading) = left.terms()[0].split_coefficient();
             let mut terms = expression.terms().iter().map(Expr::split_coefficient);
             let Some((own, _)) = terms.find(|(_, rest)| *rest == leading && *scale != 0u32) else {

@@ -6,7 +6,7 @@ use crate::engine::algebra::{self, brief};
 use crate::engine::analysis::proved::{Compiled, Effort};
 use crate::engine::context::Context;
 use crate::engine::error::{self, Error, ErrorKind, Result};
-use crate::engine::expression::{Conditions, Expr, Head, Relation};
+use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
 use crate::engine::settings::DOUBLE_PRECISION;
 use crate::engine::state::Step;
 use crate::engine::value::{Expression, Symbol, Value};
@@ -150,10 +150,48 @@ fn solve(m: &mut Machine, field: Field) -> Result<()> {
         }
         solved => written(&problem, solved?, field, &m.context())?,
     };
+    if field == Field::Real {
+        mention_bases(&problem, &m.context());
+    }
     let start = Step::new("Solve", problem.whole());
     m.state.replace(problem.operands, [result.clone()])?;
     m.state.derivations.note(&result, [start].into_iter().chain(steps));
     Ok(())
+}
+
+/// A power of a negative base is real only for special exponents, which are not looked for.
+fn mention_bases(problem: &Problem, cx: &Context) {
+    let mut bases = Conditions::default();
+    for node in problem.statements.iter().flat_map(Expr::nodes) {
+        if let (Head::Power, [base, exponent]) = node.parts()
+            && exponent.has_symbols()
+            && problem.unknowns.iter().any(|unknown| base.has(*unknown))
+            && problem.given.signs(base, cx).may_be(Signs::NEGATIVE)
+        {
+            bases.add(&base.relation(Relation::Greater, &0.into()));
+        }
+    }
+    bases.iter().for_each(|statement| cx.host.warn(searched_only_where(statement)));
+}
+
+fn searched_only_where(statement: &Expr) -> Warning {
+    let message = format!("solutions were looked for only where {statement}");
+    Warning::new(Cause::Unsettled, message)
+}
+
+/// Where the solutions have conditions of their own, a pipe is told which has which.
+fn mention_conditions(x: Symbol, solutions: &[Solution], cx: &Context) {
+    let owners = |statement: &Expr| {
+        let has_it = |it: &&Solution| it.conditions.iter().any(|own| own == statement);
+        Vec::from_iter(solutions.iter().filter(has_it).map(|it| format!("{x} = {}", it.values[0])))
+    };
+    for statement in solutions.iter().flat_map(|it| it.conditions.iter()) {
+        let owners = owners(statement);
+        if owners.len() < solutions.len() && !matches!(statement.head(), Head::IsInteger) {
+            let message = format!("{} holds where {statement}", owners.join(" or "));
+            cx.host.warn(Warning::new(Cause::Condition(statement.short_hash()), message));
+        }
+    }
 }
 
 fn written(
@@ -167,11 +205,13 @@ fn written(
     let is_empty = matches!(&answer, Answer::Solutions(solutions) if solutions.is_empty());
     let is_about_unknown = |statement: &Expr| problem.unknowns.iter().any(|it| statement.has(*it));
     for statement in supposed.iter() {
-        let message = match is_about_unknown(statement) {
-            true => format!("solutions were looked for only where {statement}"),
-            false => format!("this holds where {statement}"),
-        };
-        warn(Cause::Condition(statement.short_hash()), message);
+        match is_about_unknown(statement) {
+            true => cx.host.warn(searched_only_where(statement)),
+            false => warn(
+                Cause::Condition(statement.short_hash()),
+                format!("this holds where {statement}"),
+            ),
+        }
     }
     supposed.retain(|statement| !is_about_unknown(statement));
     if is_empty && has_complex && field == Field::Real {
@@ -207,6 +247,9 @@ fn written(
                     Cause::FreeUnknown,
                     format!("the equations leave {} free", free.join(" and ")),
                 );
+            }
+            if !problem.is_system {
+                mention_conditions(problem.unknowns[0], &solutions, cx);
             }
             gather(cx, solutions.iter().map(one))?
         }

@@ -18,6 +18,7 @@ use crate::engine::syntax::{Algebra, FirstArgument, Signature};
 use crate::engine::value::{Expression, Symbol, Value};
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Effects, Machine, Topic, word};
+use crate::engine::warning::{Cause, Warning};
 
 const EFFECTS: Effects = Effects::CALLS.union(Effects::CATCHES).union(Effects::READS_STORAGE);
 
@@ -80,7 +81,7 @@ pub static TOPIC: Topic = Topic {
         )
         .signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
         .effects(EFFECTS)
-        .terms("taylor series, maclaurin series, power series, approximate by a polynomial"),
+        .terms("series, taylor series, maclaurin series, power series, approximate by a polynomial"),
     ],
 };
 
@@ -159,6 +160,14 @@ fn differentiated(m: &mut Machine, f: &Value, x: Symbol, order: usize) -> Result
     limits::DERIVATIVES.check(order)?;
     for_each(m, f, &|m, f| {
         let f = function_of(m, f, x)?;
+        if f.tree.is_statement()
+            && let Some(y) = f.tree.symbols().into_iter().find(|it| *it != x)
+        {
+            let message = format!(
+                "`{y}` is held constant; if it depends on {x}, its slope is `-deriv(F, {x})/deriv(F, {y})`, where F is one side less the other"
+            );
+            m.host.warn(Warning::new(Cause::HeldConstant, message));
+        }
         let found = calculus::differentiate(&f.tree, x, order, &given(m, &[&f]), &m.context())?;
         result(m, found, &[&f], None)
     })
