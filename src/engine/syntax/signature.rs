@@ -13,6 +13,8 @@ pub struct Signature {
     /// How it treats its arguments, if a call with so many is algebra.
     pub algebra: fn(usize) -> Option<Algebra>,
     pub first: FirstArgument,
+    /// Whether its result is a function of the variable that it binds, as a derivative is.
+    pub keeps_variable: bool,
     /// Other names that call it in a formula, with spaces between, and the count of arguments that
     /// they must have, if only one will do. So `log(8, 2)` calls `LOGB`.
     pub aliases: (&'static str, Option<usize>),
@@ -54,6 +56,7 @@ impl Signature {
         after_variable: None,
         algebra: |_| None,
         first: FirstArgument::Any,
+        keeps_variable: false,
         aliases: ("", None),
     };
     pub const NO_RESULT: Self = Self { leaves_nothing: true, ..Self::PLAIN };
@@ -72,6 +75,10 @@ impl Signature {
 
     pub const fn first(self, first: FirstArgument) -> Self {
         Self { first, ..self }
+    }
+
+    pub const fn keeping_variable(self) -> Self {
+        Self { keeps_variable: true, ..self }
     }
 
     pub const fn algebra(self, algebra: fn(usize) -> Option<Algebra>) -> Self {

@@ -76,7 +76,10 @@ fn solved_conditions(
     known: &Conditions,
     cx: &Context,
 ) -> Result<Option<Conditions>> {
-    let whole = Expr::new(Head::And, conditions.iter().cloned().collect());
+    // An equation among them may hold on a whole stretch, which the search for edges can't tell.
+    let (equations, others): (Vec<_>, Vec<_>) =
+        conditions.iter().cloned().partition(|it| super::difference(it).is_some());
+    let whole = Expr::new(Head::And, others);
     let is_bound =
         |it: &Expr| matches!(it.head(), Head::Relation(Relation::Unequal)) || it.depth() <= 2;
     let (&[parameter], false) = (&whole.symbols()[..], conditions.iter().all(is_bound)) else {
@@ -93,6 +96,7 @@ fn solved_conditions(
         Some(Answer::Range(range)) if range.size() <= whole.size() + 4 => solved.add(&range),
         _ => solved = conditions,
     }
+    equations.iter().for_each(|equation| solved.add(equation));
     solved.retain(|statement| !known.imply(statement, cx));
     Ok(Some(solved))
 }

@@ -117,17 +117,30 @@ fn prepared(f: &Expr, x: Symbol) -> Expr {
             let sign = if matches!(node.head(), Head::Max) { 1 } else { -1 };
             Some(others.iter().fold(first.clone(), |a, b| (&a + b + (&a - b).abs() * sign) / 2))
         }
-        (Head::If, [test, yes, no]) if let (Head::Relation(relation), [a, b]) = test.parts() => {
-            let side = match relation {
-                Relation::Less | Relation::AtMost => (b - a).call(Function::Sign),
-                Relation::Greater | Relation::AtLeast => (a - b).call(Function::Sign),
-                Relation::Equal => return Some(no.clone()),
-                Relation::Unequal => return Some(yes.clone()),
-            };
-            Some((yes + no + side * (yes - no)) / 2)
-        }
+        (Head::If, [test, yes, no]) => Some(match side_of(test)? {
+            side if side.as_number().is_some() => if side.is_one() { yes } else { no }.clone(),
+            side => (yes + no + side * (yes - no)) / 2,
+        }),
         _ => None,
     })
+}
+
+/// 1 where a test holds and -1 where it fails, but for single points.
+fn side_of(test: &Expr) -> Option<Expr> {
+    use Relation::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
+    let all = |sign: i64| {
+        let shares = test.operands().iter().map(|part| Some((side_of(part)? * sign + 1) / 2));
+        Some((shares.product::<Option<Expr>>()? * 2 - 1) * sign)
+    };
+    match test.parts() {
+        (Head::Relation(Less | AtMost), [a, b]) => Some((b - a).call(Function::Sign)),
+        (Head::Relation(Greater | AtLeast), [a, b]) => Some((a - b).call(Function::Sign)),
+        (Head::Relation(Equal), _) => Some((-1).into()),
+        (Head::Relation(Unequal), _) => Some(1.into()),
+        (Head::And, _) => all(1),
+        (Head::Or, _) => all(-1),
+        _ => None,
+    }
 }
 
 fn equation(left: Expr, right: &Expr) -> Expr {

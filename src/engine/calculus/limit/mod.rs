@@ -140,7 +140,7 @@ fn by_substitution(
             let side = (&gap.operands()[0] - &gap.operands()[1]).substitute(&place);
             !side.is_undefined()
                 && (!side.has_symbols() || algebra::add_nonzero(&mut conditions, &side, cx).is_ok())
-                && test_zero(&side, &Conditions::default(), cx)
+                && test_zero(&side, &of_constants(given, x), cx)
                     .is_ok_and(|it| it == algebra::Verdict::NotZero)
         });
     let shown = Conditions::of_domain(&value);

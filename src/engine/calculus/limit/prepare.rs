@@ -173,7 +173,15 @@ impl Gruntz<'_> {
         if infinite_sign(&value).is_some() {
             return Ok(u - (self.wave(u.call(Frac) * 2 - 1) + 1) / 2);
         }
-        let floor = Expr::of_number(&value.call(Floor).to_number(self.cx)?, self.cx)?;
+        let floor = match value.has_symbols() {
+            true if self.given.is_integer(&value) => value,
+            true => {
+                return Err(Error::failed(format!(
+                    "the answer depends on whether {value} is an integer"
+                )));
+            }
+            false => Expr::of_number(&value.call(Floor).to_number(self.cx)?, self.cx)?,
+        };
         Ok(if self.sign(&(u - &floor))?.is_lt() { floor - 1 } else { floor })
     }
 

@@ -300,6 +300,7 @@ impl<'a> Lowering<'a> {
             let application =
                 Application { results, symbolic, ..Application::call(name, arguments.len()) };
             self.emit(Term::Apply(Arc::new(application)), span);
+            self.put_in_parameter(kind, name, arguments);
             return Ok(());
         }
         let mut rest = arguments;
@@ -414,7 +415,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// An operator's word. Only one with a name can be hidden by a variable, and needs a check.
-    fn word(&mut self, word: &str, operands: usize, span: Span) {
+    pub(super) fn word(&mut self, word: &str, operands: usize, span: Span) {
         let name = Symbol::new(word);
         let application = Application::call(name, operands);
         let term =

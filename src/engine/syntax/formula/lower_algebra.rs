@@ -5,9 +5,27 @@ use super::symbols::is_letter;
 use super::tree::{Kind, Node};
 use crate::engine::error::Result;
 use crate::engine::syntax::{Algebra, FirstArgument};
-use crate::engine::value::{Symbol, Symbolic, Term, Value};
+use crate::engine::value::{Symbol, Symbolic, Term, Usage, Value};
 
 impl Lowering<'_> {
+    /// In `g(x) = deriv(f(x), x)` the derivative is taken by the symbol, and then at the argument.
+    pub(super) fn put_in_parameter(&mut self, kind: Algebra, name: Symbol, arguments: &[Node]) {
+        let [formula, Node { kind: Kind::Name(variable), span }, rest @ ..] = arguments else {
+            return;
+        };
+        if kind == Algebra::Binds
+            && self.signature(name).keeps_variable
+            && self.scope.locals.contains(variable)
+            && self.symbols.mode(*variable) != Symbolic::Variable
+            && formula.names().any(|own| own == *variable)
+            && rest.iter().flat_map(Node::names).all(|own| own != *variable)
+        {
+            self.emit(Term::Literal(Value::symbol(*variable)), *span);
+            self.emit(Term::Local(*variable, Usage::Fetch), *span);
+            self.word("SUBST", 3, *span);
+        }
+    }
+
     /// Emits the arguments of a function of algebra, unless they don't have that function's form.
     /// It gives what the call is to check of them.
     pub(super) fn algebra_arguments(

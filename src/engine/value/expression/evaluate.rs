@@ -1,6 +1,6 @@
 //! The value of an expression, by the arithmetic that values have.
 
-use super::{Expr, Head, Relation};
+use super::{Expr, Head, Relation, Signs};
 use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::number::{Number, Real, elementary, within_step};
@@ -90,9 +90,14 @@ impl Expr {
 }
 
 fn holds(relation: Relation, a: &Value, b: &Value, cx: &Context) -> Result<bool> {
-    let signs = super::Signs::of_value(&a.binary(BinaryOp::Subtract, b, cx)?);
+    // A plain zero is the zero of any unit.
+    let signs = match (a.as_int(), b.as_int()) {
+        (_, Some(0)) => Signs::of_value(a),
+        (Some(0), _) => Signs::of_value(b).negated(),
+        _ => Signs::of_value(&a.binary(BinaryOp::Subtract, b, cx)?),
+    };
     let is_order = !matches!(relation, Relation::Equal | Relation::Unequal);
-    if is_order && !signs.is(super::Signs::REAL) {
+    if is_order && !signs.is(Signs::REAL) {
         return Err(Error::failed("complex numbers have no order"));
     }
     Ok(signs.is(relation.signs()))

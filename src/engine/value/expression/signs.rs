@@ -10,6 +10,7 @@ use super::{Expr, Head};
 use crate::engine::functions::{Domain, Function, Symmetry};
 use crate::engine::number::Number;
 use crate::engine::value::Value;
+use crate::engine::value::uncertainty::nominal;
 
 bitflags! {
     /// A set of the four outcomes: negative, zero, positive and not real.
@@ -53,7 +54,7 @@ impl Signs {
             Some(_) => Self::POSITIVE,
             None => Self::COMPLEX,
         };
-        value.quantity().map_or(Self::ANY, |quantity| of_number(&quantity.number))
+        nominal(value).quantity().map_or(Self::ANY, |quantity| of_number(&quantity.number))
     }
 
     pub fn negated(self) -> Self {

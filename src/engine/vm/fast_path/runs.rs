@@ -19,7 +19,7 @@ use crate::engine::vm::{Dictionary, Operator, Primitive, Unary};
 /// The most instructions in a run.
 const MAX_LENGTH: usize = 48;
 /// The most slots that one of them adds to its program.
-const MAX_ADDED: usize = 6;
+const MAX_ADDED: usize = 9;
 
 #[derive(Clone, Default)]
 pub struct NumericRun {
@@ -169,7 +169,9 @@ impl NumericRun {
                     let side = self.program.push(Action::Exact(side));
                     self.program.push(Action::Arithmetic(Multiply, side, side))
                 });
-                Action::Function(Function::Sqrt, self.program.push(Action::Arithmetic(Add, a, b)))
+                let sum = self.program.push(Action::Arithmetic(Add, a, b));
+                // As a further step it counts as built, which is about what the word costs.
+                Action::Exact(self.program.push(Action::Function(Function::Sqrt, sum)))
             }
             Primitive::Direction => {
                 let [y, x] = [Action::Exact(self.pop()?), Action::Positive(x)]

@@ -102,6 +102,10 @@ impl Problem {
         }
         let mut given = m.state.assumptions.clone();
         given.extend(&carried);
+        // An assumption can be forgotten, so the solutions carry those on their parameters.
+        let is_used = |symbol: &Symbol| statements.iter().any(|it| it.has(*symbol));
+        let assumed = m.state.assumptions.iter().filter(|it| it.symbols().iter().any(is_used));
+        assumed.for_each(|statement| carried.add(statement));
         carried.retain(|statement| !unknowns.iter().any(|it| statement.has(*it)));
         Ok(Self { statements, unknowns, is_system, given, carried, is_approximate, operands })
     }

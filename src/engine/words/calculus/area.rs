@@ -1,6 +1,8 @@
 //! `INTEGRATE`, and `DERIV` at a point: exactly where that can be done, and otherwise numerically.
 
-use super::{are_free_of, for_each, function_of, given, only_symbol, result, symbol_at};
+use super::{
+    are_free_of, for_each, function_of, given, only_symbol, require_near, result, symbol_at,
+};
 use crate::engine::algebra::{self, points};
 use crate::engine::calculus::{self, Area};
 use crate::engine::context::Context;
@@ -17,6 +19,13 @@ pub fn integrate(m: &mut Machine) -> Result<()> {
     if let Some(x) = symbol_at(m, 2).filter(|x| are_free_of(m, 2, *x)) {
         let (f, ends) = (m.peek(3)?.clone(), [m.peek(1)?.clone(), m.peek(0)?.clone()]);
         let area = for_each(m, &f, &|m, f| definite(m, f, x, &ends))?;
+        return m.state.replace(4, [area]);
+    }
+    // In `integrate(x^2, x, 0, x)` the formula has an x of its own.
+    if let (Ok(f @ Value::Block(_)), Some(x), 4) = (m.peek(3), symbol_at(m, 2), m.state.deque.len())
+    {
+        let (f, ends) = (f.clone(), [m.peek(1)?.clone(), m.peek(0)?.clone()]);
+        let area = definite(m, &f, Symbol::new(&format!("{x}′")), &ends)?;
         return m.state.replace(4, [area]);
     }
     let top = m.peek(0)?.clone();
@@ -40,14 +49,15 @@ fn indefinite(m: &mut Machine, f: &Value, x: Symbol) -> Result<Value> {
     if f.tree.is_statement() {
         return Err(Error::wants("a function", format_args!("the statement {}", f.tree)));
     }
-    let Some(found) = calculus::antiderivative(&f.tree, x, &given(m, &[&f]), &m.context())? else {
+    let find = |given: &Conditions, cx: &Context| calculus::antiderivative(&f.tree, x, given, cx);
+    let Some(found) = find(&given(m, &[&f]), &m.context())? else {
         let error =
             Error::failed(format!("found no antiderivative of {}", algebra::brief(&f.tree)));
         return Err(error.with_hint(format!(
             "with ends, as in `integrate(f, {x}, 0, 1)`, it is integrated numerically"
         )));
     };
-    result(m, found, &[&f], None)
+    result(m, found, &[&f], None, find)
 }
 
 /// The function as a plain expression, if it is one. A block is tried on a copy of the state. It must
@@ -95,8 +105,12 @@ fn as_block(f: &Value, x: Symbol, cx: &Context) -> Result<Value> {
 
 fn definite(m: &mut Machine, f: &Value, x: Symbol, ends: &[Value; 2]) -> Result<Value> {
     let [a, b] = [Expression::of(&ends[0], &m.context())?, Expression::of(&ends[1], &m.context())?];
-    let is_for_solver = m.is_reentered() && !ends.iter().any(Value::holds_expression);
-    let form = if is_for_solver { None } else { exact_form(m, f, x, &Value::symbol(x))? };
+    let is_for_solver =
+        m.is_reentered() && m.probes > 0 && !ends.iter().any(Value::holds_expression);
+    let mut form = if is_for_solver { None } else { exact_form(m, f, x, &Value::symbol(x))? };
+    if let Some(form) = &mut form {
+        require_near(form, x, &[&a.tree, &b.tree], &m.context())?;
+    }
     let all = Expr::written(
         Head::List,
         [&a, &b].into_iter().chain(&form).map(|it| it.tree.clone()).collect(),
@@ -105,11 +119,12 @@ fn definite(m: &mut Machine, f: &Value, x: Symbol, ends: &[Value; 2]) -> Result<
     let is_exact = |it: &Expression| !is_numeric || !(it.is_approximate || has_literal(it));
     let form = form.filter(|form| [form, &a, &b].into_iter().all(is_exact));
     let mut failure = Error::failed("can't put a symbol into this function");
-    let mut unconfirmed = None;
     if let Some(form) = &form {
         let given = given(m, &[form, &a, &b]);
-        let area =
-            calculus::definite_integral(&form.tree, x, [&a.tree, &b.tree], &given, &m.context())?;
+        let find = |given: &Conditions, cx: &Context| {
+            calculus::definite_integral(&form.tree, x, [&a.tree, &b.tree], given, cx)
+        };
+        let area = find(&given, &m.context())?;
         failure = Error::failed(format!(
             "found no formula for this integral of {}",
             algebra::brief(&form.tree)
@@ -119,17 +134,14 @@ fn definite(m: &mut Machine, f: &Value, x: Symbol, ends: &[Value; 2]) -> Result<
             Some(area) if area.found.tree.contains(|it| matches!(it.head(), Head::Infinity)) => {
                 failure = Error::failed("the integral diverges at an end");
             }
-            Some(area) => match confirmation(m, &area, &all, x, &given)? {
-                Some(true) => return result(m, area.found, &[form, &a, &b], Some(x)),
-                None if area.is_unbroken => unconfirmed = Some(area.found),
-                _ => {}
-            },
-            None => {}
+            // With no numerical integral, the antiderivative and its limits have checks of their own.
+            Some(area) if confirmation(m, &area, &all, x, &given)?.unwrap_or(area.is_unbroken) => {
+                let find =
+                    |given: &Conditions, cx: &Context| Ok(find(given, cx)?.map(|it| it.found));
+                return result(m, area.found, &[form, &a, &b], Some(x), find);
+            }
+            _ => {}
         }
-    }
-    if let Some((found, form)) = unconfirmed.zip(form) {
-        // The antiderivative and its limits have had checks of their own.
-        return result(m, found, &[&form, &a, &b], Some(x));
     }
     if !is_numeric {
         return Err(failure);

@@ -4,13 +4,17 @@
 //! the operands tells them apart.
 
 mod area;
+mod conditions;
 mod ranges;
 
 pub use ranges::{is_over_range, product_over_range, sum_over_range};
 
+use conditions::{given, require_near, result};
+
 use super::program::expressions::{value_of, with_calls_made};
 use super::solving;
-use crate::engine::calculus::{self, Found, Side};
+use crate::engine::calculus::{self, Side};
+use crate::engine::context::Context;
 use crate::engine::error::Result;
 use crate::engine::expression::Conditions;
 use crate::engine::limits;
@@ -36,6 +40,7 @@ pub static TOPIC: Topic = Topic {
         .signature(&Signature {
             after_variable: Some(&["at"]),
             first: FirstArgument::FormulaOrFunction,
+            keeps_variable: true,
             algebra: |count| match count {
                 0 | 1 => Some(Algebra::Symbols),
                 3 => Some(Algebra::Ranges),
@@ -58,7 +63,7 @@ pub static TOPIC: Topic = Topic {
             3 => None,
             4 => Some(Algebra::Ranges),
             _ => Some(Algebra::Binds),
-        }))
+        }).keeping_variable())
         .effects(EFFECTS)
         .terms("integral, antiderivative, primitive, area under a curve, quadrature, calculus")
         .related("STEPS"),
@@ -79,7 +84,7 @@ pub static TOPIC: Topic = Topic {
             &["'exp(x)' 'x' 0 2 TAYLOR ⇒ 'x^2/2 + x + 1'"],
             Direct(4, taylor),
         )
-        .signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)))
+        .signature(&Signature::PLAIN.algebra(|count| (count > 1).then_some(Algebra::Binds)).keeping_variable())
         .effects(EFFECTS)
         .terms("series, taylor series, maclaurin series, power series, approximate by a polynomial"),
     ],
@@ -117,31 +122,6 @@ fn are_free_of(m: &Machine, depth: usize, x: Symbol) -> bool {
     })
 }
 
-/// What holds of the symbols of some operands.
-fn given(m: &Machine, operands: &[&Expression]) -> Conditions {
-    let mut given = m.state.assumptions.clone();
-    operands.iter().for_each(|operand| given.extend(&operand.conditions));
-    given
-}
-
-/// The value of a result. It keeps its operands' conditions, but for those on a variable that is gone.
-fn result(
-    m: &mut Machine,
-    found: Found,
-    operands: &[&Expression],
-    gone: Option<Symbol>,
-) -> Result<Value> {
-    let mut result = Expression::made_from(found.tree, operands);
-    result.conditions.retain(|statement| gone.is_none_or(|x| !statement.has(x)));
-    result.conditions.extend(&found.conditions);
-    result.conditions.prune(&m.context());
-    let value = result.into_value(&m.context())?;
-    if !found.steps.is_empty() {
-        m.state.derivations.note(&value, found.steps);
-    }
-    Ok(value)
-}
-
 /// Applies work that needs the machine to a function, or to each of a list of them.
 fn for_each(
     m: &mut Machine,
@@ -168,8 +148,11 @@ fn differentiated(m: &mut Machine, f: &Value, x: Symbol, order: usize) -> Result
             );
             m.host.warn(Warning::new(Cause::HeldConstant, message));
         }
-        let found = calculus::differentiate(&f.tree, x, order, &given(m, &[&f]), &m.context())?;
-        result(m, found, &[&f], None)
+        let find = |given: &Conditions, cx: &Context| {
+            calculus::differentiate(&f.tree, x, order, given, cx)
+        };
+        let found = find(&given(m, &[&f]), &m.context())?;
+        result(m, found, &[&f], None, |given, cx| find(given, cx).map(Some))
     })
 }
 
@@ -239,10 +222,13 @@ fn limit(m: &mut Machine) -> Result<()> {
     let (f, x) = (m.peek(depth + 2)?.clone(), m.peek(depth + 1)?.variable()?);
     let at = Expression::of(m.peek(depth)?, &m.context())?;
     let limit = for_each(m, &f, &|m, f| {
-        let f = function_of(m, f, x)?;
-        let found =
-            calculus::limit(&f.tree, x, &at.tree, side, &given(m, &[&f, &at]), &m.context())?;
-        result(m, found, &[&f, &at], Some(x))
+        let mut f = function_of(m, f, x)?;
+        require_near(&mut f, x, &[&at.tree], &m.context())?;
+        let find = |given: &Conditions, cx: &Context| {
+            calculus::limit(&f.tree, x, &at.tree, side, given, cx)
+        };
+        let found = find(&given(m, &[&f, &at]), &m.context())?;
+        result(m, found, &[&f, &at], Some(x), |given, cx| find(given, cx).map(Some))
     })?;
     m.state.replace(depth + 3, [limit])
 }
@@ -251,10 +237,13 @@ fn taylor(m: &mut Machine) -> Result<()> {
     let (f, x, degree) = (m.peek(3)?.clone(), m.peek(2)?.variable()?, m.peek(0)?.count()?);
     let at = Expression::of(m.peek(1)?, &m.context())?;
     let polynomial = for_each(m, &f, &|m, f| {
-        let f = function_of(m, f, x)?;
-        let found =
-            calculus::taylor(&f.tree, x, &at.tree, degree, &given(m, &[&f, &at]), &m.context())?;
-        result(m, found, &[&f, &at], Some(x))
+        let mut f = function_of(m, f, x)?;
+        require_near(&mut f, x, &[&at.tree], &m.context())?;
+        let find = |given: &Conditions, cx: &Context| {
+            calculus::taylor(&f.tree, x, &at.tree, degree, given, cx)
+        };
+        let found = find(&given(m, &[&f, &at]), &m.context())?;
+        result(m, found, &[&f, &at], Some(x), |given, cx| find(given, cx).map(Some))
     })?;
     m.state.replace(4, [polynomial])
 }

@@ -98,7 +98,13 @@ fn total(
                 && let Some(found) =
                     closed(&form.tree, k, [&first.tree, &last.tree], &given, &m.context())?
             {
-                return result(m, found, &[form, &first, &last], Some(k));
+                let find = |given: &Conditions, cx: &Context| {
+                    closed(&form.tree, k, [&first.tree, &last.tree], given, cx)
+                };
+                for end in [&first, &last].into_iter().filter(|it| it.tree.as_integer().is_some()) {
+                    form.conditions.substitute(&[(k, end.tree.clone())], &m.context())?;
+                }
+                return result(m, found, &[form, &first, &last], Some(k), find);
             }
         }
         if count.is_none() {

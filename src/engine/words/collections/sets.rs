@@ -65,7 +65,7 @@ pub static TOPIC: Topic = Topic {
                 m.state.replace(2, [outside.into()])
             }),
         )
-        .signature(&Signature::BINDS)
+        .signature(&Signature::BINDS.keeping_variable())
         .effects(Effects::CALLS.union(Effects::READS_STORAGE))
         .terms("set difference, complement, nth derivative, second derivative")
         .related("SYMDIFF"),

@@ -17,7 +17,7 @@ pub static TOPIC: Topic = Topic {
             "f --",
             "run a block, or what a name stands for",
             &["3 { : * } CALL ⇒ 9"],
-            Direct(1, |m| m.finish_with(1, m.callable(0)?)),
+            Direct(1, call),
         )
         .effects(Effects::CALLS)
         .traits(Traits::COMPUTES_NOTHING.union(Traits::CARRIES)),
@@ -63,6 +63,19 @@ pub static TOPIC: Topic = Topic {
 
 /// A longer block is called rather than copied, so that composing again and again stays cheap.
 const LONGEST_COPIED: usize = 500;
+
+/// An expression's block would test its conditions, which only a number can pass.
+fn call(m: &mut Machine) -> Result<()> {
+    if let Value::Expression(f) = m.peek(0)?
+        && let (Ok(Value::Expression(argument)), [symbol]) = (m.peek(1), &f.tree.symbols()[..])
+        && !f.conditions.is_empty()
+    {
+        let cx = &m.context();
+        let result = f.substitute(&[(*symbol, (**argument).clone())], cx)?.into_value(cx)?;
+        return m.state.replace(2, [result]);
+    }
+    m.finish_with(1, m.callable(0)?)
+}
 
 fn dip(m: &mut Machine) -> Result<()> {
     let (kept, mut body) = (m.peek(1)?.clone(), Some(m.callable(0)?));

@@ -12,6 +12,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Error, Result};
 use crate::engine::expression::{Conditions, Expr, Head};
 use crate::engine::functions::{Function, Operand};
+use crate::engine::value::uncertainty::nominal;
 use crate::engine::value::{Symbol, UnaryOp, Value};
 use crate::engine::warning::{Cause, Warning};
 
@@ -110,6 +111,7 @@ impl Expression {
     /// Puts in values for symbols, all at once. It fails if they break a condition.
     pub fn substitute(&self, values: &[(Symbol, Self)], cx: &Context) -> Result<Self> {
         let trees: Vec<_> = values.iter().map(|(name, it)| (*name, it.tree.clone())).collect();
+        trees.iter().try_for_each(|(name, value)| check_angle(&self.tree, *name, value))?;
         let mut conditions = self.conditions.substitute(&trees, cx)?;
         let tree = self.tree.substitute(&trees);
         // Tidying may hide a division by zero, as where a factor beside it is zero too.
@@ -145,6 +147,23 @@ fn call_in_unit(function: Function, argument: Expr, cx: &Context) -> Expr {
         }
         it if it.gives_angle => argument.call(function) * radian,
         _ => argument.call(function),
+    }
+}
+
+/// Under `DEG`, `sin(x)` has become `sin(pi*x/180)`, and an angle with a unit would be converted twice.
+fn check_angle(tree: &Expr, symbol: Symbol, value: &Expr) -> Result<()> {
+    let is_angle = |node: &Expr| matches!(node.head(), Head::Literal(it) if nominal(it).quantity().is_ok_and(|it| !it.unit.is_none() && it.unit.measures("rad")));
+    let is_scaled =
+        |term: &Expr| term.has(symbol) && term.contains(|it| matches!(it.head(), Head::Pi));
+    let scales_it = |node: &Expr| {
+        node.as_call().is_some_and(|(function, angle)| {
+            function.definition().operand == Operand::Angle && angle.terms().iter().any(is_scaled)
+        })
+    };
+    match value.has_unit() && value.contains(is_angle) && tree.contains(scales_it) {
+        true => Err(Error::failed(format!("{tree} already turns `{symbol}` into radians"))
+            .with_hint("put in the angle as a plain number")),
+        false => Ok(()),
     }
 }
 
