@@ -88,9 +88,10 @@ impl ChartView<'_> {
         let counts = matches!(self.chart.series[..], [Series::Bars { .. }]);
         let mut viewport = self.viewport;
         let mut heights = ticks(viewport.y, (rows / 2).clamp(2, 10), counts);
-        if let (Medium::Screen, [first, second, ..]) = (medium, &heights[..]) {
-            let step = second.value - first.value;
-            viewport.y = in_whole_rows(viewport.y, step, rows);
+        if medium == Medium::Screen
+            && let Some((span, step)) = aligned(viewport.y, rows, counts)
+        {
+            viewport.y = span;
             heights = ticks(viewport.y, (viewport.y.length() / step - 1e-6).ceil() as u16, counts);
         }
         let margin = widest(&heights) + 2;
@@ -145,6 +146,19 @@ impl ChartView<'_> {
         let differ = self.palette.series[0] != self.palette.series[1];
         (self.chart.series.len() > 1 && differ).then(|| Line::from_iter(entries).right_aligned())
     }
+}
+
+/// A span and a step for it that fit whole rows. The step is the finest that wastes little room.
+fn aligned(span: chart::Span, rows: u16, counts: bool) -> Option<(chart::Span, f64)> {
+    const SLIGHT_STRETCH: f64 = 1.4;
+    let choices = (2..=(rows / 2).clamp(2, 10)).rev().filter_map(|parts| {
+        let [first, second, ..] = &ticks(span, parts, counts)[..] else { return None };
+        let step = second.value - first.value;
+        Some((in_whole_rows(span, step, rows), step))
+    });
+    let stretch =
+        |choice: &(chart::Span, f64)| (choice.0.length() / span.length()).max(SLIGHT_STRETCH);
+    choices.min_by(|a, b| stretch(a).total_cmp(&stretch(b)))
 }
 
 /// The span, stretched upwards until each step takes a whole number of rows and starts on one.

@@ -49,7 +49,12 @@ impl Typesetter<'_> {
         }
         let conditions = conditions.iter().take(BRIEF_NODES).map(|condition| self.tidy(condition));
         let conditions = Layout::joined(conditions.collect::<Result<Vec<_>>>()?, self.separator());
-        Ok(Layout::Row(vec![layout, Sign::GAP.into(), Layout::Remark("for ".into()), conditions]))
+        let remark = Layout::Row(vec![Layout::Remark("for ".into()), conditions]);
+        Ok(match self.place {
+            // The comma after it must not seem to start another condition.
+            Place::List => layout.infix(Sign::SPACE, remark.fenced(Bracket::Round)),
+            _ => Layout::Row(vec![layout, Sign::GAP.into(), remark]),
+        })
     }
 
     pub(super) fn tidy(self, tidy: &Expr) -> Result<Layout> {
@@ -106,6 +111,17 @@ impl Typesetter<'_> {
             (Head::Function(function), [argument]) => self.function(*function, argument)?,
             (Head::Relation(relation), sides) => {
                 self.chain(sides, sign_of(*relation), Binding::Sum)?
+            }
+            (Head::And, [lower, upper])
+                if let (Head::Relation(below), [low, middle]) = lower.parts()
+                    && let (Head::Relation(above), [again, high]) = upper.parts()
+                    && middle == again
+                    && [below, above]
+                        .iter()
+                        .all(|it| matches!(it, Relation::Less | Relation::AtMost)) =>
+            {
+                let side = |side: &Expr| self.written(side).map(|it| it.at_least(Binding::Sum));
+                side(low)?.infix(sign_of(*below), side(middle)?).infix(sign_of(*above), side(high)?)
             }
             (Head::And, parts) => self.chain(parts, Sign::AND, Binding::Relation)?,
             (Head::Or, parts) => self.chain(parts, Sign::OR, Binding::Relation)?,
