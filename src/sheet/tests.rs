@@ -97,6 +97,47 @@ fn a_total_warns_of_an_amount_that_was_assigned_and_never_used() {
 }
 
 #[test]
+fn a_line_that_may_have_been_meant_as_one_value_says_that_it_is_not() {
+    for (line, warning) in [
+        ("rent: 1 200", "gives 2 values"),
+        ("price (1 + 20%)", "gives 2 values"),
+        ("100 +15%", "gives 2 values"),
+        ("1 000 000", "`1000000`"),
+        ("sum 1 2 3", "`sum(1, 2, 3)`"),
+        ("7 div 2", "left `2` unused"),
+        ("2 * {3 + 4}", "left `{3 + 4}` unused"),
+        ("Oct 2026", "`1 Oct 2026`"),
+        ("[[1, 2], [3, 4]] * [1, 1]", "MATMUL"),
+        ("3 4", ""),
+        ("dup 2", ""),
+        ("2 sqrt", ""),
+        ("fit: [1 2] [3 5] LINREG", ""),
+        ("x = 2; x + 1; 3", ""),
+    ] {
+        let sheet = lines(&format!("price = 40⏎700⏎11⏎{line}"));
+        let mut evaluator = Evaluator::new(Settings::default());
+        let all = (0..sheet.len()).map(|_| evaluator.run_next(&sheet, FileAccess::None, &NullHost));
+        let found = Vec::from_iter(all).pop().unwrap().extras().warnings.concat();
+        assert!(
+            found.contains(warning) && found.is_empty() == warning.is_empty(),
+            "{line}: {found}"
+        );
+    }
+}
+
+#[test]
+fn a_formula_that_is_rpn_too_takes_no_earlier_value() {
+    check(&[
+        "7⏎9⏎[10, 20 - 5, 30] ⇒ 7|9|[10 15 30]",
+        "7⏎9⏎[[1, 2 * 3], [4, 10 min]] ⇒ 7|9|[[1 6] [4 10_min]]",
+        "7⏎9⏎[1 2 +, 3]⏎[2 3 max] ⇒ 7|9|[3 3]|[3]",
+        "fee: $40⏎rent: $ 1200⏎total ⇒ 40_USD|1200_USD|1240_USD",
+        "7⏎9⏎2 + 2 = ?⏎12*3 = ? ⇒ 7|9|4|36",
+        "r = 3⏎7⏎r r^2 ⇒ 3|7|27",
+    ]);
+}
+
+#[test]
 fn a_variable_that_hides_a_total_is_pointed_out() {
     for (text, warns) in [("total = 9⏎⏎a: 1⏎b: 2⏎total", true), ("total = 9⏎total", false)]
     {

@@ -180,6 +180,13 @@ fn an_export_gives_the_same_results_as_the_session() {
 }
 
 #[test]
+fn an_exported_amount_in_dollars_is_no_argument_of_the_script() {
+    let home = Home::new();
+    assert_eq!(home.lines(&[], "$12 3 *\n:export out.walc\n"), ["36_USD"]);
+    assert_eq!(home.lines(&["out.walc"], ""), ["36_USD"]);
+}
+
+#[test]
 fn a_batch_run_leaves_a_session_the_settings_that_the_config_gave_it() {
     let home = Home::new();
     let text = r#"(version: 1, settings: {"angle": "deg"}, defaults: {"angle": "deg"})"#;

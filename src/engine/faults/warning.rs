@@ -80,6 +80,10 @@ pub enum Cause {
     AlgebraOnAPart,
     /// `2t + 3t`.
     UnitOrSymbol,
+    /// `J/mol·K`, `1'250` or `Dec 2026`.
+    Lookalike,
+    /// `v · w`.
+    VectorProduct,
     /// `ax` in algebra.
     LongSymbol,
     /// Both sides of an equation are differentiated, with a second symbol held constant.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::lexer::{Lexeme, Lexer};
 use super::pasted::{as_typed, joins_digits};
-use super::script::Balance;
 use crate::engine::host::Host;
 use crate::engine::number::{self, Number};
+use crate::engine::time;
 use crate::engine::warning::{Cause, Warning};
 
 /// A longer word is not a slip of the hand, and would not fit in a message.
@@ -27,36 +27,7 @@ pub fn warn_of_slips(text: &str, host: &dyn Host) {
     warnings.into_iter().flatten().flatten().for_each(|warning| host.warn(warning));
 }
 
-/// Among formulas, an RPN line such as `12 500 / 4` was probably meant as one.
-pub fn warn_of_infix(text: &str, host: &dyn Host) {
-    const LONGEST_LINE: usize = 200;
-    let is_number = |word: &str| matches!(number::parse(&as_typed(word)), Ok(Some(_)));
-    let mut balance = Balance::default();
-    for line in text.split_inclusive('\n') {
-        let is_outside = !balance.is_open();
-        balance.feed(line);
-        if !is_outside || balance.is_open() || line.len() > LONGEST_LINE {
-            continue;
-        }
-        let words: Vec<_> = words(line).collect();
-        if let [_, .., "+" | "-" | "*" | "/" | "^" | "×" | "÷", last] = words[..]
-            && is_number(last)
-        {
-            let message = format!("this line ran as RPN, and left `{last}` unused");
-            let groups = words.windows(2).find(|it| is_digits(it[0]) && joins_digits(it[0], it[1]));
-            return host.warn(match groups {
-                Some(groups) => {
-                    let (wrong, right) = (groups.join(" "), groups.concat());
-                    let message = format!("{message}; for one number, write `{right}`");
-                    Warning::new(Cause::RanAsRpn, message).suggesting(wrong, right)
-                }
-                None => Warning::new(Cause::RanAsRpn, message),
-            });
-        }
-    }
-}
-
-/// The same for data, such as a field, that has just been read as this number.
+/// Tells it of a slip in data, such as a field, that has just been read as this number.
 #[inline]
 pub fn warn_of_number(number: &Number, text: &str, host: &dyn Host) {
     if let Number::Quaternion(_) = number
@@ -188,6 +159,13 @@ fn number_after_key(text: &str) -> Option<Warning> {
     })
 }
 
+/// `Dec 2026` and `Oct 2026`, whose months are words too.
+pub(super) fn is_month_and_year(month: &str, year: &str) -> bool {
+    matches!(year.parse(), Ok(1900..2100))
+        && month.contains(char::is_lowercase)
+        && time::month_named(month).is_some()
+}
+
 /// Whether a word is a number in hexadecimal, binary or octal.
 pub(super) fn is_bits(word: &str) -> bool {
     word.get(..2).is_some_and(|start| matches!(&*start.to_lowercase(), "0x" | "0b" | "0o"))
@@ -238,6 +216,6 @@ fn sign_on_bits(text: &str) -> Option<Warning> {
     None
 }
 
-fn is_digits(text: &str) -> bool {
+pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

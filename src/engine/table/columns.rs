@@ -92,7 +92,7 @@ impl Columns {
         if text.trim().lines().nth(1).is_none() || text.lines().any(is_code) {
             return Ok(None);
         }
-        let whole = Self::read(Box::new(TextLines::new("the paste", text)), None, host)?;
+        let mut whole = Self::read(Box::new(TextLines::new("the paste", text)), None, host)?;
         let rows = whole.rows();
         let is_numeric = |column: &Column| {
             let count = |kind| column.values.iter().filter(|value| kind_of(value) == kind).count();
@@ -112,6 +112,7 @@ impl Columns {
             }
             columns => columns.iter().any(is_numeric),
         };
+        whole.notes.extend(comma_in_numbers(text).filter(|_| whole.columns.len() == 2));
         Ok((is_table && whole.asides <= rows + 2).then_some(whole))
     }
 
@@ -170,4 +171,20 @@ fn cell_value(table: &Table, column: usize) -> Result<Value> {
             Value::text(date.as_deref().unwrap_or(cell))
         }
     }
+}
+
+/// Rows such as `1,200` or `12,50` may be one column.
+fn comma_in_numbers(text: &str) -> Option<Note> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let places = |row: &str| {
+        let (whole, rest) = row.trim().trim_start_matches('-').split_once(',')?;
+        (is_digits(whole) && is_digits(rest)).then_some(rest.len())
+    };
+    let first = text.trim().lines().next()?.trim();
+    let count = places(first).filter(|count| (2..=3).contains(count))?;
+    text.trim().lines().all(|row| places(row) == Some(count)).then(|| Note {
+        is_warning: true,
+        message: format!("warning: `{first}` is read as two numbers; for one column, leave out the commas or make them points"),
+        advice: None,
+    })
 }

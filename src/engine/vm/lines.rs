@@ -138,7 +138,8 @@ impl Machine<'_> {
     fn run_rpn(&mut self, source: &Arc<Source>, span: Span, locals: &mut Locals) -> Result<()> {
         self.run_span(source, span, locals)?;
         if self.state.settings.formulas == Formulas::On {
-            syntax::warn_of_infix(&source.text[span.range()], &*self.host);
+            let role = |word: &str| self.role_of(word);
+            syntax::warn_of_infix(&source.text[span.range()], role, &*self.host);
         }
         Ok(())
     }

@@ -3,13 +3,13 @@
 
 use std::sync::Arc;
 
-use super::{Locals, Machine, Run};
+use super::{Locals, Machine, Run, Traits};
 use crate::engine::error::{Error, ErrorKind};
 use crate::engine::settings::Formulas;
 use crate::engine::source::Source;
-use crate::engine::syntax::{self, FormulaLine};
+use crate::engine::syntax::{self, FormulaLine, Role};
 use crate::engine::units;
-use crate::engine::value::is_name;
+use crate::engine::value::{Symbol, Value, is_name};
 use crate::engine::warning::{Cause, Warning};
 
 impl Machine<'_> {
@@ -27,6 +27,21 @@ impl Machine<'_> {
             self.host.warn(Warning::new(Cause::RanAsRpn, message).suggesting(text, tokens));
         }
         is_like
+    }
+
+    pub(super) fn role_of(&self, text: &str) -> Role {
+        let variable = is_name(text).then(|| self.state.variables.get(Symbol::new(text))).flatten();
+        match (variable, self.language.dictionary.find(text)) {
+            (Some(Value::Block(_)), _) => Role::Other,
+            (Some(_), _) => Role::Value,
+            (_, Some(word)) if matches!(word.run, Run::Constant(_)) => Role::Value,
+            (_, Some(word)) if word.has(Traits::CARRIES) || word.has(Traits::MOVES) => Role::Other,
+            (_, Some(word)) if word.run.operands() > 0 || word.has(Traits::VARIADIC) => {
+                Role::Function
+            }
+            (_, None) if text.starts_with(|first: char| first.is_ascii_digit()) => Role::Value,
+            _ => Role::Other,
+        }
     }
 
     /// `45123 MONTH` is a quantity only because the word fails, and the word's hint may be news.

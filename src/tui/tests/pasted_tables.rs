@@ -25,6 +25,12 @@ fn columns_are_previewed_as_lists_and_ready_for_a_regression() {
 }
 
 #[test]
+fn a_comma_that_may_lie_inside_each_number_is_pointed_out() {
+    pasting("", "1,200\n2,500\n").shows(&["`1,200` is read as two numbers"]);
+    pasting("", "1,2\n2,50\n").lacks("two numbers");
+}
+
+#[test]
 fn one_column_is_one_list() {
     pasting("7", "$1,200.50\n$3\n").press("<Enter>").holds("7 [1200.5 3]");
 }

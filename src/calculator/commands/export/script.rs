@@ -11,7 +11,7 @@ use crate::engine::interpreter;
 use crate::engine::settings::{Dialect, Formulas, Settings};
 use crate::engine::source::Source;
 use crate::engine::state::State;
-use crate::engine::syntax::possible_formulas;
+use crate::engine::syntax::{Lexeme, Lexer, possible_formulas};
 use crate::engine::vm::{Decision, Locals, Reading, Venue};
 use crate::session::{Choices, Entry};
 
@@ -27,7 +27,10 @@ impl Host for BriefHost {
 
 impl Calculator {
     pub(super) fn history_as_script(&self) -> String {
-        script(self, |entry| entry.code().to_owned())
+        script(self, |entry| match is_command(&entry.line, entry.dialect) {
+            false => with_dollars_named(entry.code()),
+            true => entry.code().to_owned(),
+        })
     }
 
     /// The lines that stand, as the text of a sheet. Each is as it was typed, unless a sheet would
@@ -41,6 +44,27 @@ impl Calculator {
             _ => entry.line.clone(),
         })
     }
+}
+
+/// `$12` was an amount in the session, but in a script it would be an argument. In a block it stays,
+/// since that may be meant for rows.
+fn with_dollars_named(code: &str) -> String {
+    let (mut text, mut done, mut open) = (String::new(), 0, 0);
+    for (lexeme, span) in Lexer::new(code) {
+        let digits = code[span.range()]
+            .strip_prefix('$')
+            .filter(|it| it.bytes().all(|byte| byte.is_ascii_digit()));
+        match (lexeme, digits) {
+            (Lexeme::OpenBlock, _) => open += 1,
+            (Lexeme::CloseBlock, _) => open -= 1,
+            (Lexeme::Word, Some(digits)) if open == 0 && !digits.is_empty() => {
+                text.extend([&code[done..span.range().start], digits, "_USD"]);
+                done = span.range().end;
+            }
+            _ => {}
+        }
+    }
+    text + &code[done..]
 }
 
 /// Whether a line is a formula only because `formulas` is on, as `3 + 4` is.

@@ -45,7 +45,8 @@ fn candidate(text: &str, line: Span) -> Option<Span> {
         }
         (whole, last) = (Some(whole.unwrap_or(span).to(span)), word);
     }
-    let is_operator = last.bytes().all(|byte| b"+-*/^<>:$.\\'@?|&".contains(&byte));
+    let is_question = whole.is_some_and(|whole| text[whole.range()].ends_with(" = ?"));
+    let is_operator = last.bytes().all(|byte| b"+-*/^<>:$.\\'@?|&".contains(&byte)) && !is_question;
     let is_binding = last.strip_prefix('=').or(last.strip_prefix("->")).is_some_and(is_name);
     let is_lone = |whole: &Span| {
         whole.range().len() == last.len()

@@ -9,6 +9,7 @@ mod equation;
 mod errors;
 mod facts;
 mod line;
+mod lookalikes;
 mod lower;
 mod lower_algebra;
 mod marks;

@@ -107,7 +107,7 @@ impl Parser<'_> {
         let digits = sign_end.past_spaces();
         let is_spaced = digits.at > sign_end.at;
         let is_dollar = start.is_at("$");
-        if !digits.is_at_digit() || (is_dollar && (is_spaced || self.is_field(digits))) {
+        if !digits.is_at_digit() || (is_dollar && !is_spaced && self.is_field(digits)) {
             return Ok(None);
         }
         self.cursor = digits;
@@ -127,6 +127,8 @@ impl Parser<'_> {
         self.cursor = rate.end;
         let unit = format!("{code}{}", rate.text());
         match is_spaced {
+            // In RPN, `$` drops a value.
+            true if is_dollar => self.join_words(Likeness::Weak),
             true => self.join_words(Likeness::Strong),
             false if is_dollar => self.facts.likeness = Likeness::Certain,
             false => {}

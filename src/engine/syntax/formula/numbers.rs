@@ -173,7 +173,7 @@ impl<'a> Parser<'a> {
 
     /// `10 min` looks like a quantity, and `10 MIN` like RPN.
     fn note_unit(&mut self, unit: &UnitText) {
-        if self.open > 0 || !self.cursor.is_at_space() {
+        if self.sealed > 0 || !self.cursor.is_at_space() {
             return;
         }
         let text = self.cursor.text(unit.end.since(self.cursor.past_spaces().at));

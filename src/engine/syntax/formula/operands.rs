@@ -1,5 +1,6 @@
 //! Reading a formula's operands: names, calls, strings, lists and parentheses.
 
+use super::facts::Facts;
 use super::numerals::starts_number;
 use super::operators::{Infix, MINUS_SIGNS};
 use super::parser::{Parser, starts_operand};
@@ -42,7 +43,7 @@ impl Parser<'_> {
         } else if self.cursor.peek() == Some('(') {
             self.group()?
         } else if self.cursor.peek() == Some('[') {
-            Kind::List(self.items(']')?)
+            self.list()?
         } else if self.cursor.peek() == Some('|') {
             self.absolute_value()?
         } else if self.cursor.name().is_empty() {
@@ -106,6 +107,21 @@ impl Parser<'_> {
             }
         }
         None
+    }
+
+    /// With commas, `[1, 2 - 3]` looks like a formula. Without, `[2 - 3]` or `[10 min]` tells nothing.
+    fn list(&mut self) -> Result<Kind> {
+        let Facts { has_spaced_operator, joins_words, likeness, .. } = self.facts;
+        let (units, functions) = (self.facts.spaced_units.len(), self.facts.spaced_functions.len());
+        let items = self.items(']')?;
+        if items.len() < 2 && !matches!(items[..], [Node { kind: Kind::List(_), .. }]) {
+            let facts = &mut self.facts;
+            (facts.has_spaced_operator, facts.joins_words, facts.likeness) =
+                (has_spaced_operator, joins_words, likeness);
+            facts.spaced_units.truncate(units);
+            facts.spaced_functions.truncate(functions);
+        }
+        Ok(Kind::List(items))
     }
 
     fn group(&mut self) -> Result<Kind> {
@@ -173,7 +189,7 @@ impl Parser<'_> {
             _ => vec![self.nested(Self::prefixed)?],
         };
         self.is_exponent = is_exponent;
-        if arguments.len() < 2 && self.open == 0 {
+        if arguments.len() < 2 && self.sealed == 0 {
             self.facts.spaced_functions.push(symbol);
         }
         Ok(Some(Kind::Call(symbol, span, arguments)))
@@ -305,9 +321,10 @@ impl Parser<'_> {
         self.has_commas = matches!(brackets, Brackets::Arguments | Brackets::List);
         self.is_in_list = brackets == Brackets::List;
         (self.is_in_bars, self.is_exponent) = (brackets == Brackets::Bars, false);
-        self.open += 1;
+        let seal = usize::from(brackets != Brackets::List);
+        (self.open, self.sealed) = (self.open + 1, self.sealed + seal);
         let inner = self.nested(read)?;
-        self.open -= 1;
+        (self.open, self.sealed) = (self.open - 1, self.sealed - seal);
         (self.has_commas, self.is_in_list, self.is_in_bars, self.is_exponent) = outer;
         Ok(inner)
     }

@@ -24,6 +24,8 @@ pub struct Parser<'a> {
     pub(super) depth: usize,
     /// How many parentheses and brackets are open.
     pub(super) open: usize,
+    /// How many of those RPN keeps in one word with what they hold. It parts a list at its spaces.
+    pub(super) sealed: usize,
     /// Whether the text is a whole line, and no word among others.
     pub(super) is_line: bool,
     /// Whether it is the body of a function.
@@ -62,6 +64,7 @@ impl<'a> Parser<'a> {
             cursor: Cursor::new(source, span, cx),
             depth: 0,
             open: 0,
+            sealed: 0,
             is_line: false,
             is_defining: false,
             may_bind: false,
@@ -137,7 +140,10 @@ impl<'a> Parser<'a> {
         self.review(value);
         (self.cursor.head, self.is_defining, self.may_bind) = (Span::default(), false, may_bind);
         if self.is_at_final_equals() {
-            self.cursor = self.cursor.past_spaces().advanced(1);
+            if self.cursor.rest().ends_with('?') {
+                self.join_words(Likeness::Strong);
+            }
+            self.cursor = self.cursor.advanced(self.cursor.rest().len());
         }
         Ok(statement)
     }
@@ -216,10 +222,11 @@ impl<'a> Parser<'a> {
         is_operator && !is_call && !is_absolute
     }
 
-    /// People end a sum with `=`. After a formula token and a space, it is RPN's comparison.
+    /// People end a sum with `=` or `= ?`. After a formula token and a space, it is RPN's comparison.
     fn is_at_final_equals(&self) -> bool {
         let cursor = self.cursor.past_spaces();
-        cursor.rest() == "=" && (self.facts.has_spaced_operator || !cursor.follows_space())
+        cursor.rest() == "= ?"
+            || cursor.rest() == "=" && (self.facts.has_spaced_operator || !cursor.follows_space())
     }
 
     pub(super) fn expression(&mut self) -> Result<Node> {
@@ -301,12 +308,12 @@ impl<'a> Parser<'a> {
         let end = start.advanced(span.range().len());
         let is_alone = (start.follows_space() || start.before().ends_with(']'))
             && (end.is_at_space() || end.is_at("["));
-        self.facts.has_spaced_operator |= is_alone && self.open == 0;
+        self.facts.has_spaced_operator |= is_alone && self.sealed == 0;
     }
 
     /// Notes a form that makes one operand of several words.
     pub(super) fn join_words(&mut self, likeness: Likeness) {
-        if self.open == 0 {
+        if self.sealed == 0 {
             self.facts.joins_words = true;
             self.facts.likeness = self.facts.likeness.max(likeness);
         }

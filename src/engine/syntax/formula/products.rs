@@ -69,7 +69,9 @@ impl Parser<'_> {
             self.facts.spaced_factors.push(Symbol::new(name));
         }
         self.join_words(match name {
-            _ if !follows_number || name.contains(char::is_uppercase) => Likeness::None,
+            _ if name.contains(char::is_uppercase) => Likeness::None,
+            _ if !follows_number && !has_power => Likeness::None,
+            _ if !follows_number => Likeness::Weak,
             _ if name.is_empty() || Constant::named(name) == Some(Constant::Pi) => Likeness::Strong,
             _ => Likeness::Weak,
         });

@@ -41,6 +41,7 @@ impl Parser<'_> {
         self.warnings.extend(value.parts().find_map(|part| self.unlikely_symbol(part)));
         self.warnings.extend(self.fraction_or_reciprocal(value));
         self.warnings.extend(self.leading_zero(value));
+        self.warnings.extend(value.parts().find_map(|part| self.lookalike(part)));
         if let Some(name) = self.unset_constant(value) {
             let meaning = if name == "I" { "the imaginary unit" } else { "Euler's number" };
             let message = format!(
@@ -193,6 +194,16 @@ impl Parser<'_> {
             .then_some(name)
     }
 
+    fn is_vector(&self, node: &Node) -> bool {
+        match node.kind {
+            Kind::Name(name) => matches!(self.cursor.cx.variable(name), Some(Value::List(_))),
+            _ => {
+                matches!(node.kind, Kind::List(_) | Kind::Rpn)
+                    && self.cursor.text(node.span).starts_with('[')
+            }
+        }
+    }
+
     fn review_operations(&mut self, value: &Node) {
         value.children().for_each(|child| self.review_operations(child));
         if value.number().is_some() {
@@ -223,6 +234,9 @@ impl Parser<'_> {
                     }
                     Infix::Divide if is_plain && is_last_factor => operation.unit_in_divisor(index),
                     _ if links.len() == 1 && self.cursor.text(link.span) == "=" => operation.rate(),
+                    Infix::Multiply if self.is_vector(left) && self.is_vector(&link.operand) => {
+                        operation.vector_product(self.cursor.text(link.span))
+                    }
                     Infix::Implied => operation.digits_in_parentheses(),
                     Infix::Power if self.cursor.text(link.span) == "^" => operation.caret(),
                     _ => None,
@@ -331,6 +345,17 @@ impl Operation<'_> {
             "is a product; write `{{}}` for an uncertainty, or `{above}/{below}` for a repeating decimal"
         );
         Some((Cause::DigitsInParentheses, message, format!("{}±{units}.{places}", self.a)))
+    }
+
+    /// In print, `·` and `×` between vectors are not the product of each pair of items.
+    fn vector_product(&self, sign: &str) -> Option<Slip> {
+        let function = match sign {
+            "·" | "⋅" => "dot",
+            "×" => "cross",
+            _ => return None,
+        };
+        let message = format!("multiplies item by item; for the {function} product, write `{{}}`");
+        Some((Cause::VectorProduct, message, format!("{function}({}, {})", self.a, self.b)))
     }
 
     /// `200 +- 10` adds a negative number.

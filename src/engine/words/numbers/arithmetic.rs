@@ -37,7 +37,7 @@ pub static TOPIC: Topic = Topic {
                 "multiply",
                 &["5 12 * ⇒ 60", "[1 2 3] 2 * ⇒ [2 4 6]"],
                 Binary(|cx, a, b| {
-                    if is_square_matrix(a) && is_square_matrix(b) {
+                    if is_square_matrix(a) && matches!(b, Value::List(_)) {
                         mention(cx, "`*` multiplies item by item; MATMUL is the matrix product");
                     }
                     multiply(cx, a, b)
