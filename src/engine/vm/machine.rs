@@ -123,6 +123,11 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// A machine on another state, which counts as nested as deep as this one is.
+    pub fn nested<'b>(&self, state: &'b mut State, host: &'b mut dyn Host) -> Machine<'b> {
+        Machine { reentries: self.reentries, ..Machine::new(self.language, state, host) }
+    }
+
     pub fn observed_by(self, observer: &'a mut dyn Observer) -> Self {
         Self { observer: Some(observer), is_tracking: true, ..self }
     }
@@ -169,6 +174,11 @@ impl<'a> Machine<'a> {
     /// Whether an observer would see the tokens of a block that was called now.
     pub fn is_watched(&self) -> bool {
         self.observer.as_ref().is_some_and(|observer| observer.depth() > self.frames.len())
+    }
+
+    /// How many calls on the native stack the running code lies in.
+    pub fn nesting(&self) -> usize {
+        self.reentries
     }
 
     /// Whether a solver, a chart or another dialect has called the code that is running.

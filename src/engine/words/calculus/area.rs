@@ -69,7 +69,7 @@ pub(super) fn exact_form(
     sample: &Value,
 ) -> Result<Option<Expression>> {
     let (mut state, mut host) = (m.state.snapshot(), TrialHost { host: &*m.host, time: None });
-    let trial = &mut Machine::new(m.language, &mut state, &mut host);
+    let trial = &mut m.nested(&mut state, &mut host);
     let outcome = function_of(trial, f, x).and_then(|form| {
         let is_checked = matches!(f, Value::Block(_) | Value::Name(_))
             && form.tree.symbols().iter().all(|it| *it == x);
@@ -193,7 +193,7 @@ fn confirmation(
         b.evaluate(&[], cx)?,
     ];
     let (mut state, mut host) = (m.state.snapshot(), TrialHost { host: &*m.host, time: None });
-    let mut trial = Machine::new(m.language, &mut state, &mut host);
+    let mut trial = m.nested(&mut state, &mut host);
     match trial.on_own_deque(operands, solving::integrate).and_then(|mut left| left.pop()) {
         Ok(number) => agrees(&area.found.tree, &point, &number, &m.context()).map(Some),
         Err(error) if error.is_catchable() => Ok(None),

@@ -82,9 +82,13 @@ fn related(cx: &Context, relation: Stated, a: &Value, b: &Value) -> Result<Value
         .unwrap_or_else(|| Ok(Signs::of_ordering(a.compare(b, cx)?).is(relation.signs()).into()))
 }
 
-fn select(cx: &Context, condition: &Value, a: &Value, b: &Value) -> Result<Value> {
+pub fn select(cx: &Context, condition: &Value, a: &Value, b: &Value) -> Result<Value> {
     if condition.as_expression().is_some_and(|it| it.tree.is_statement()) {
-        return Expression::combine(&[condition, a, b], |trees| Ok(Expr::new(Head::If, trees)), cx);
+        // A divisor in one branch is no condition on the whole.
+        let [test, a, b] = [condition, a, b].map(|value| Expression::of(value, cx));
+        let parts = [&test?, &a?, &b?];
+        let tree = Expr::new(Head::If, parts.iter().map(|part| part.tree.clone()).collect());
+        return Expression::made_from(tree, &parts).into_value(cx);
     }
     Ok(if condition.condition()? { a } else { b }.clone())
 }

@@ -2,12 +2,15 @@
 
 use std::cmp::Ordering;
 
+use super::expressions::value_of;
 use crate::engine::error::{Error, ErrorKind, Result};
+use crate::engine::host::TrialHost;
 use crate::engine::number::Real;
 use crate::engine::state::{State, Window};
 use crate::engine::value::{Style, Value};
 use crate::engine::vm::Run::Direct;
 use crate::engine::vm::{Callable, Effects, Machine, Next, Primitive, Task, Topic, Traits, word};
+use crate::engine::words::numbers::comparison::select;
 
 pub static TOPIC: Topic = Topic {
     name: "control",
@@ -115,9 +118,29 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn branch(m: &mut Machine) -> Result<()> {
-    let truth = m.peek(2)?.condition()?;
+    let truth = match m.peek(2)?.condition() {
+        Ok(truth) => truth,
+        Err(error) => {
+            let both = both_branches(m).ok_or(error);
+            return m.host.poll().and(both).and_then(|both| m.state.replace(3, [both]));
+        }
+    };
     let (then, otherwise) = (m.callable(1)?, m.callable(0)?);
     m.finish_with(3, if truth { then } else { otherwise })
+}
+
+/// A test of a symbol picks no branch. If each only gives a value, the result holds the two.
+fn both_branches(m: &mut Machine) -> Option<Value> {
+    // A function that calls itself never runs out of branches.
+    const MAX_NESTING: usize = 12;
+    let is_open = m.peek(2).ok()?.as_expression()?.tree.is_statement();
+    let mut state = (is_open && m.nesting() < MAX_NESTING).then(|| m.state.snapshot())?;
+    let mut host = TrialHost { host: &*m.host, time: None };
+    let mut trial = m.nested(&mut state, &mut host);
+    let mut value = |depth: usize| value_of(&mut trial, m.peek(depth).ok()?.clone(), None).ok();
+    let (then, otherwise) = (value(1)?, value(0)?);
+    let is_pure = state.variables.shares(&m.state.variables) && state.random == m.state.random;
+    select(&m.context(), m.peek(2).ok()?, &then, &otherwise).ok().filter(|_| is_pure)
 }
 
 fn when(m: &mut Machine) -> Result<()> {
