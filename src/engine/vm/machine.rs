@@ -181,6 +181,11 @@ impl<'a> Machine<'a> {
         self.reentries
     }
 
+    /// Whether the running code has a deque of its own, as a function that a formula calls has.
+    pub fn is_in_function(&self) -> bool {
+        self.is_reentered() || !self.lists.is_empty()
+    }
+
     /// Whether a solver, a chart or another dialect has called the code that is running.
     pub fn is_reentered(&self) -> bool {
         self.reentries > 1

@@ -307,6 +307,12 @@ impl<'a> Lowering<'a> {
         match (self.signature(name).after_variable.filter(|_| !is_local), arguments) {
             (_, [condition, then, otherwise]) if name.text().eq_ignore_ascii_case("if") => {
                 self.expression(condition)?;
+                // A test of a symbol picks no branch, so both are kept.
+                if condition.names().any(|name| self.symbols.mode(name) == Symbolic::Variable) {
+                    [then, otherwise].into_iter().try_for_each(|it| self.expression(it))?;
+                    self.word("?", 3, span);
+                    return Ok(());
+                }
                 for branch in [then, otherwise] {
                     self.block(None, branch.span, |this| this.expression(branch))?;
                 }

@@ -129,12 +129,14 @@ fn branch(m: &mut Machine) -> Result<()> {
     m.finish_with(3, if truth { then } else { otherwise })
 }
 
-/// A test of a symbol picks no branch. If each only gives a value, the result holds the two.
+/// A test of a symbol picks no branch. In a function whose branches only give values, the result
+/// holds the two.
 fn both_branches(m: &mut Machine) -> Option<Value> {
     // A function that calls itself never runs out of branches.
     const MAX_NESTING: usize = 12;
     let is_open = m.peek(2).ok()?.as_expression()?.tree.is_statement();
-    let mut state = (is_open && m.nesting() < MAX_NESTING).then(|| m.state.snapshot())?;
+    let mut state =
+        (is_open && m.is_in_function() && m.nesting() < MAX_NESTING).then(|| m.state.snapshot())?;
     let mut host = TrialHost { host: &*m.host, time: None };
     let mut trial = m.nested(&mut state, &mut host);
     let mut value = |depth: usize| value_of(&mut trial, m.peek(depth).ok()?.clone(), None).ok();
