@@ -32,7 +32,9 @@ pub(super) fn variables(source: &Source) -> &HashSet<String> {
             let before = text[..range.start].trim_end_matches([' ', '\t']);
             let starts_line = before.is_empty() || before.ends_with(['\n', ';']);
             let after = text[range.end..].trim_start_matches([' ', '\t']);
-            let last = [word].into_iter().filter(|_| starts_line && after.starts_with("= "));
+            let is_assigned =
+                after.strip_prefix('=').is_some_and(|it| it.starts_with([' ', '+', '-', '(']));
+            let last = [word].into_iter().filter(|_| starts_line && is_assigned);
             let heads = word.split(';').filter_map(|part| {
                 part.split_once('=').filter(|(_, rest)| !rest.starts_with('=')).map(|it| it.0)
             });
