@@ -7,17 +7,17 @@ use super::failure;
 use super::host::{FileAccess, Gate};
 use super::line::Form;
 use super::outcome::{Answer, Cause, Outcome};
+use super::slips::{Change, slip};
 use super::statement::{Compiled, Statement, ends_in_result, formula_of, is_closed};
 use crate::calculator::{ReplayHost, is_load, run_command_again};
 use crate::engine::error::{Error, ErrorKind, Result};
-use crate::engine::functions::Constant;
 use crate::engine::host::Host;
 use crate::engine::interpreter;
 use crate::engine::settings::{Dialect, Formulas};
 use crate::engine::source::Source;
 use crate::engine::state::{Deque, State};
 use crate::engine::syntax::{FormulaLine, ReadContext};
-use crate::engine::value::{Body, Item, Term, Value};
+use crate::engine::value::{Body, Term, Value};
 use crate::engine::vm::Locals;
 
 /// A line that gives more values than this shows only its last.
@@ -158,14 +158,13 @@ impl Evaluator {
                 attempt.body.as_deref().is_some_and(|it| ends_in_result(it, &self.state, words));
             attempt.untouched = self.state.deque.len().saturating_sub(is_new.into());
         }
-        if let Some(body) = &attempt.body {
-            let (pushed, label) =
-                (self.state.deque.len() - attempt.untouched, statement.first.label());
-            if pushed > 1 && is_meant_as_one_value(body, !label.is_empty()) {
-                outcome.extras_mut().warnings.push(format!(
-                    "this line gives {pushed} values; for one, put an operator between them, or close up its digits"
-                ));
-            }
+        let change = Change {
+            taken: attempt.depth.saturating_sub(attempt.untouched),
+            pushed: self.state.deque.len() - attempt.untouched,
+        };
+        let has_label = !statement.first.label().is_empty();
+        if let Some(slip) = attempt.body.as_deref().and_then(|it| slip(it, has_label, change)) {
+            outcome.extras_mut().warnings.push(slip);
         }
         let omitted;
         (outcome.answers, omitted) = answers(&self.state, attempt.untouched);
@@ -265,20 +264,6 @@ impl Evaluator {
             self.state.set_label((self.state.position, untouched), label);
         }
     }
-}
-
-/// `rent: 1 200`, `price (1 + 20%)` and `100 +15%` have no word of RPN to join their values.
-fn is_meant_as_one_value(body: &Body, has_label: bool) -> bool {
-    let is_word = |item: &Item| match item.term {
-        Term::Call(name) => !name.is_ever_assigned() && Constant::named(name.text()).is_none(),
-        _ => !matches!(item.term, Term::Literal(_) | Term::Formula(_)),
-    };
-    let is_written_out =
-        |item: &Item| matches!(item.term, Term::Formula(_) | Term::Literal(Value::Percentage(_)));
-    let is_one_statement = body.source.as_ref().is_some_and(|source| !source.text.contains(';'));
-    is_one_statement
-        && !body.items.iter().any(is_word)
-        && (has_label || body.items.iter().any(is_written_out))
 }
 
 /// Runs text as the screen does. It also gives the code, if the text could be read, and whether

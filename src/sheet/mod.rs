@@ -12,6 +12,7 @@ mod line;
 mod outcome;
 mod reasons;
 pub mod report;
+mod slips;
 mod statement;
 mod total;
 

@@ -108,6 +108,10 @@ fn a_line_that_may_have_been_meant_as_one_value_says_that_it_is_not() {
         ("2 * {3 + 4}", "left `{3 + 4}` unused"),
         ("Oct 2026", "`1 Oct 2026`"),
         ("[[1, 2], [3, 4]] * [1, 1]", "MATMUL"),
+        ("beer: 3 pack", "`pack` ran as a word"),
+        ("rent: 950 $", "`$` ran as a word"),
+        ("each: 2 /", ""),
+        ("side: 16 sqrt", ""),
         ("3 4", ""),
         ("dup 2", ""),
         ("2 sqrt", ""),
@@ -130,6 +134,7 @@ fn a_formula_that_is_rpn_too_takes_no_earlier_value() {
     check(&[
         "7⏎9⏎[10, 20 - 5, 30] ⇒ 7|9|[10 15 30]",
         "7⏎9⏎[[1, 2 * 3], [4, 10 min]] ⇒ 7|9|[[1 6] [4 10_min]]",
+        "7⏎9⏎[1,2]*[5,6] ⇒ 7|9|[5 12]",
         "7⏎9⏎[1 2 +, 3]⏎[2 3 max] ⇒ 7|9|[3 3]|[3]",
         "fee: $40⏎rent: $ 1200⏎total ⇒ 40_USD|1200_USD|1240_USD",
         "7⏎9⏎2 + 2 = ?⏎12*3 = ? ⇒ 7|9|4|36",

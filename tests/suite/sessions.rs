@@ -187,6 +187,13 @@ fn an_exported_amount_in_dollars_is_no_argument_of_the_script() {
 }
 
 #[test]
+fn an_exported_line_of_several_formulas_keeps_its_symbols() {
+    let home = Home::new();
+    assert_eq!(home.lines(&[], "x^2; y = 2; x + y\n:export out.walc\n"), ["x^2", "x + 2"]);
+    assert_eq!(home.run(&["out.walc"], "").stdout, "x^2\nx + 2\n");
+}
+
+#[test]
 fn a_batch_run_leaves_a_session_the_settings_that_the_config_gave_it() {
     let home = Home::new();
     let text = r#"(version: 1, settings: {"angle": "deg"}, defaults: {"angle": "deg"})"#;

@@ -135,11 +135,16 @@ impl FormulaLine {
     /// Text that means the same under any setting. `is_free` tells whether nothing has a name.
     /// The letters at `symbols` get quotes.
     pub fn as_tokens(&self, is_free: impl Fn(&str) -> bool, symbols: &[Span]) -> String {
-        // In `x = 2; x + 1` the letter has a value by the time that it is read.
-        let symbols = if self.statements.len() == 1 { symbols } else { &[] };
-        let tokens =
-            self.statements.iter().map(|(it, span)| self.token(it, *span, &is_free, symbols));
-        tokens.collect::<Vec<_>>().join(" ")
+        let (mut tokens, mut symbols) = (Vec::new(), symbols.to_vec());
+        for (statement, span) in &self.statements {
+            let own = symbols.iter().filter(|it| span.range().contains(&it.range().start));
+            tokens.push(self.token(statement, *span, &is_free, &Vec::from_iter(own.copied())));
+            // In `x = 2; x + 1` the letter has a value by the time that it is read.
+            if let Statement::Assign(name, _) | Statement::Define(name, ..) = statement {
+                symbols.retain(|it| &self.place.source.text[it.range()] != name.text());
+            }
+        }
+        tokens.join(" ")
     }
 
     /// Its text as it reads under any setting, or the error if it can mean two things.

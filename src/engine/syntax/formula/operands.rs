@@ -111,13 +111,12 @@ impl Parser<'_> {
 
     /// With commas, `[1, 2 - 3]` looks like a formula. Without, `[2 - 3]` or `[10 min]` tells nothing.
     fn list(&mut self) -> Result<Kind> {
-        let Facts { has_spaced_operator, joins_words, likeness, .. } = self.facts;
+        let Facts { joins_words, likeness, .. } = self.facts;
         let (units, functions) = (self.facts.spaced_units.len(), self.facts.spaced_functions.len());
         let items = self.items(']')?;
         if items.len() < 2 && !matches!(items[..], [Node { kind: Kind::List(_), .. }]) {
             let facts = &mut self.facts;
-            (facts.has_spaced_operator, facts.joins_words, facts.likeness) =
-                (has_spaced_operator, joins_words, likeness);
+            (facts.joins_words, facts.likeness) = (joins_words, likeness);
             facts.spaced_units.truncate(units);
             facts.spaced_functions.truncate(functions);
         }

@@ -304,11 +304,15 @@ impl<'a> Parser<'a> {
     pub(super) fn note_operator(&mut self, span: Span) {
         let mut start = self.cursor;
         start.at = span.range().start;
-        // To RPN, a list's bracket ends a word as a space does.
         let end = start.advanced(span.range().len());
-        let is_alone = (start.follows_space() || start.before().ends_with(']'))
+        // To RPN, a list's bracket ends a word as a space does.
+        let is_word = (start.follows_space() || start.before().ends_with(']'))
             && (end.is_at_space() || end.is_at("["));
-        self.facts.has_spaced_operator |= is_alone && self.sealed == 0;
+        if self.open == 0 && start.follows_space() && end.is_at_space() {
+            self.facts.has_spaced_operator = true;
+        } else if is_word && self.sealed == 0 {
+            self.facts.likeness = self.facts.likeness.max(Likeness::Strong);
+        }
     }
 
     /// Notes a form that makes one operand of several words.

@@ -31,6 +31,7 @@ pub static TOPIC: Topic = Topic {
             word("SQ", "x -- x*x", "square", &["12 SQ ⇒ 144"], Unary(|cx, x| multiply(cx, x, x)))
                 .meaning(Meaning::Formula(&Rule::Square(&Rule::X)))
                 .terms("square, squared")
+                .traits(vm::Traits::OLDER_THAN_UNIT)
                 .primitive(Primitive::OnNumber(vm::Unary::Square)),
             word(
                 "LOGB",
