@@ -22,6 +22,11 @@ pub fn slip(body: &Body, has_label: bool, Change { taken, pushed }: Change) -> O
     else {
         return None;
     };
+    if word_of(last) == Some("%") {
+        return Some(
+            "`%` after a space is a remainder; for a percentage, close up the space".to_owned(),
+        );
+    }
     let word = word_of(last).filter(|word| *word == "$" || word.contains(char::is_lowercase))?;
     (taken > 0 || pushed == 0)
         .then(|| format!("`{word}` ran as a word of RPN; to make it a remark, put `#` before it"))

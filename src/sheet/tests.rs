@@ -110,6 +110,8 @@ fn a_line_that_may_have_been_meant_as_one_value_says_that_it_is_not() {
         ("[[1, 2], [3, 4]] * [1, 1]", "MATMUL"),
         ("beer: 3 pack", "`pack` ran as a word"),
         ("rent: 950 $", "`$` ran as a word"),
+        ("VAT: 19 %", "close up the space"),
+        ("2 fix 3.14159", ""),
         ("each: 2 /", ""),
         ("side: 16 sqrt", ""),
         ("3 4", ""),

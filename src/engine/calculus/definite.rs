@@ -154,6 +154,12 @@ fn is_unbroken(
     supposed: &mut Conditions,
     cx: &Context,
 ) -> Result<bool> {
+    // The domain of a branch is not among the conditions.
+    let branches =
+        f.nodes().filter(|node| matches!(node.head(), Head::If)).flat_map(Expr::operands);
+    if branches.map(real_domain).any(|domain| domain.iter().any(|it| it.has(x))) {
+        return Ok(false);
+    }
     for statement in real_domain(f).iter().filter(|it| it.has(x)) {
         let (Head::Relation(relation), [left, right]) = statement.parts() else { return Ok(false) };
         let gap = left - right;

@@ -4,8 +4,9 @@ use malachite::Rational;
 
 use crate::engine::algebra::{self, coefficients};
 use crate::engine::context::Context;
-use crate::engine::error::Result;
-use crate::engine::expression::{Arrangement, Conditions, Expr, Head, Operation};
+use crate::engine::error::{Error, Result};
+use crate::engine::expression::{Arrangement, Conditions, Expr, Head, Operation, Signs};
+use crate::engine::functions::{Function, Operand};
 use crate::engine::value::Symbol;
 
 /// Work that is still to do, as a step shows it.
@@ -101,6 +102,32 @@ pub fn bernoulli_numbers(count: usize) -> Vec<Rational> {
         numbers.push(-sum / binomial);
     }
     numbers
+}
+
+/// Fails if a complex part may jump near the point, or has its size taken. Series know of neither.
+pub fn require_off_cuts(f: &Expr, x: Symbol, at: &Expr, cx: &Context) -> Result<()> {
+    for node in f.nodes_where(|node| node.has(x) && node.has_i()) {
+        // The signs that its operand may have at the point.
+        let clear = match node.parts() {
+            (Head::Power, [_, exponent]) if exponent.as_integer().is_some() => continue,
+            (Head::Power | Head::Function(Function::Ln), _) => Signs::POSITIVE | Signs::COMPLEX,
+            (Head::Function(Function::Abs | Function::Sign), _) => Signs::empty(),
+            (Head::Function(Function::Exp), _) => continue,
+            (Head::Function(it), _) if it.definition().operand != Operand::Angle => Signs::ZERO,
+            _ => continue,
+        };
+        let inner = &node.operands()[0];
+        let place = inner.at(x, at);
+        let is_clear = !place.contains(|it| matches!(it.head(), Head::Infinity))
+            && place.evaluate(&[], cx).is_ok_and(|it| Signs::of_value(&it).is(clear));
+        if inner.has(x) && inner.has_i() && !is_clear {
+            let part = algebra::brief(node);
+            return Err(Error::failed(format!(
+                "can't follow {part} near {at}, since {inner} is complex"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// 1 or -1 if it is infinity or its negative.

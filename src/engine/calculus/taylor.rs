@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::Found;
 use super::limit::{depends_on_sign, is_contradicted};
 use super::series::{Expansion, Judge};
-use super::shapes::{infinite_sign, is_rational, simplified};
+use super::shapes::{infinite_sign, is_rational, require_off_cuts, simplified};
 use crate::engine::algebra::{self, identities, quietly, test_zero};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
@@ -26,6 +26,7 @@ pub fn taylor(
     if at.has(x) || infinite_sign(at).is_some() {
         return Err(Error::wants(format_args!("a finite point that is free of {x}"), at));
     }
+    require_off_cuts(f, x, at, cx)?;
     let none = |why: &str| {
         Error::failed(format!("there is no Taylor polynomial at {at}: the function {why} there"))
     };

@@ -35,10 +35,10 @@ impl Machine<'_> {
             (Some(Value::Block(_)), _) => Role::Other,
             (Some(_), _) => Role::Value,
             (_, Some(word)) if matches!(word.run, Run::Constant(_)) => Role::Value,
+            (_, Some(word)) if word.has(Traits::VARIADIC) => Role::Function,
+            (_, Some(word)) if !word.possible_effects().is_empty() => Role::Other,
             (_, Some(word)) if word.has(Traits::CARRIES) || word.has(Traits::MOVES) => Role::Other,
-            (_, Some(word)) if word.run.operands() > 0 || word.has(Traits::VARIADIC) => {
-                Role::Function
-            }
+            (_, Some(word)) if word.run.operands() > 0 => Role::Function,
             (_, None) if text.starts_with(|first: char| first.is_ascii_digit()) => Role::Value,
             _ => Role::Other,
         }

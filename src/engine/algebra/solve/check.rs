@@ -15,6 +15,7 @@ use crate::engine::context::Context;
 use crate::engine::error::{Cause, Result};
 use crate::engine::expression::{Conditions, Expr, Head, Relation, Signs};
 use crate::engine::number::{Number, Real};
+use crate::engine::value::uncertainty::nominal;
 use crate::engine::value::{Symbol, Value};
 
 /// Whether a statement holds, if that is the same for all values that the conditions allow. One
@@ -264,7 +265,7 @@ fn rank(value: &Expr, counter: Symbol, cx: &Context) -> Result<(bool, Option<Num
         (symbol, Value::from(value))
     };
     let point: Vec<_> = value.symbols().into_iter().zip(0..).map(sample).collect();
-    match value.evaluate(&point, cx).and_then(|it| Ok(it.quantity()?.number.clone())) {
+    match value.evaluate(&point, cx).and_then(|it| Ok(nominal(&it).quantity()?.number.clone())) {
         Err(error) if !error.is_catchable() => Err(error),
         number => Ok((value.has_symbols(), number.ok())),
     }

@@ -126,7 +126,7 @@ impl Sampler<'_> {
 
     /// Whether every part of it is real here. Two imaginary factors make no real integrand.
     fn is_real_throughout(&mut self, f: &Expr, at: f64) -> Result<bool> {
-        for node in f.nodes().filter(|node| !node.is_real()) {
+        for node in f.nodes().filter(|node| !node.is_real() && !node.is_statement()) {
             if self.real(node, at)?.is_nan() {
                 return Ok(false);
             }

@@ -81,7 +81,7 @@ fn by_symmetry(
     let Some(piece) = search.substituted((f, x), (&(plus / slope), u), &size)? else {
         return Ok(None);
     };
-    let result = match piece.at(u, &0.into()) {
+    let result = match value_at(&piece, u, &0.into()) {
         _ if !is_even => piece.at(u, &size),
         height if is_pole(&height) => return Ok(None),
         height => (piece.at(u, &size) - height) * inner.call(Sign),
@@ -110,7 +110,7 @@ fn joined(search: &mut Search, odd: &Expr, inner: &Expr, x: Symbol) -> Outcome {
     let Some(roots) = crossings(search, inner, x)? else { return Ok(None) };
     let (mut result, slope) = (odd * inner.call(Sign), inner.derivative(x, cx)?);
     for root in &roots {
-        let height = odd.at(x, root);
+        let height = value_at(odd, x, root);
         if is_pole(&height) {
             continue;
         }
@@ -125,6 +125,12 @@ fn joined(search: &mut Search, odd: &Expr, inner: &Expr, x: Symbol) -> Outcome {
         result = result - height * (Expr::from(x) - root).call(Sign) * direction;
     }
     Ok(Some(result))
+}
+
+/// A formal integral at a place. Its logarithms stand for those of sizes.
+fn value_at(integral: &Expr, x: Symbol, place: &Expr) -> Expr {
+    let of_size = |node: &Expr| node.argument_of(Ln).filter(|u| u.has(x)).map(|u| u.abs().ln());
+    integral.rewritten(of_size).at(x, place)
 }
 
 /// Whether an integral has no value here, so that there is nothing to join.

@@ -50,9 +50,9 @@ impl Judge for Gruntz<'_> {
             Signs::POSITIVE => Ok(Ordering::Greater),
             Signs::NEGATIVE => Ok(Ordering::Less),
             Signs::ZERO => Ok(Ordering::Equal),
-            Signs::COMPLEX => {
-                Err(Error::failed("the function grows without bound, and is not real"))
-            }
+            Signs::COMPLEX => Err(Error::failed(
+                "found no way to this limit, since a part that grows is not real",
+            )),
             _ => Err(depends_on_sign(value)),
         }
     }

@@ -10,7 +10,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 
 use super::Found;
 use super::series::Judge;
-use super::shapes::{infinite_sign, simplified};
+use super::shapes::{infinite_sign, require_off_cuts, simplified};
 use crate::engine::algebra::{self, attempt, points, real_domain, test_zero, within_polls};
 use crate::engine::context::Context;
 use crate::engine::error::{Cause, Error, Result};
@@ -48,6 +48,7 @@ pub fn limit(
     if at.has(x) {
         return Err(Error::wants(format_args!("a point that is free of {x}"), at));
     }
+    require_off_cuts(f, x, at, cx)?;
     let mut sides = match (side, infinite_sign(at)) {
         (_, Some(1)) => vec![Side::Left],
         (_, Some(_)) => vec![Side::Right],

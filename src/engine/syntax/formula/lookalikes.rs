@@ -1,14 +1,21 @@
 //! Warnings for a piece of a formula that means something else in print or in another country.
 
 use super::parser::Parser;
+use super::symbols::algebra;
 use super::tree::{Kind, Node};
 use crate::engine::syntax::slips::{is_digits, is_month_and_year};
+use crate::engine::value::Symbol;
 use crate::engine::warning::{Cause, Warning};
 
 const LONGEST: usize = 60;
 
 impl Parser<'_> {
     pub(super) fn lookalike(&self, part: &Node) -> Option<Warning> {
+        if let Kind::Call(name, _, arguments) = &part.kind
+            && let Some(warning) = self.variable_in_unit(*name, arguments)
+        {
+            return Some(warning);
+        }
         let text = Some(self.cursor.text(part.span)).filter(|text| text.len() <= LONGEST)?;
         let (meaning, right) = match &part.kind {
             Kind::Quantity(..) => product_in_divisor(text).or_else(|| metres_and_seconds(text))?,
@@ -22,6 +29,21 @@ impl Parser<'_> {
         };
         let message = format!("`{text}` {meaning}, write `{right}`");
         Some(Warning::new(Cause::Lookalike, message).suggesting(text, right))
+    }
+
+    /// In `deriv(5_m/s*t, t)` the first t is a tonne.
+    fn variable_in_unit(&self, function: Symbol, arguments: &[Node]) -> Option<Warning> {
+        algebra(function, arguments.len(), self.cursor.cx.words)?;
+        let variables = arguments.get(1)?.variables();
+        arguments[0].parts().find_map(|part| {
+            let text = self.cursor.text(part.span);
+            let is_variable = |name: &&str| variables.iter().any(|it| it.text() == *name);
+            let name = part.quantity()?.unit.factors().map(|(name, ..)| name).find(is_variable)?;
+            let right = text.replace(&format!("*{name}"), &format!(" * {name}"));
+            let message =
+                format!("`{name}` in `{text}` is a unit; for the variable, write `{right}`");
+            (right != text).then(|| Warning::new(Cause::Lookalike, message).suggesting(text, right))
+        })
     }
 }
 

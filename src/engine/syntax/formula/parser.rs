@@ -141,7 +141,7 @@ impl<'a> Parser<'a> {
         (self.cursor.head, self.is_defining, self.may_bind) = (Span::default(), false, may_bind);
         if self.is_at_final_equals() {
             if self.cursor.rest().ends_with('?') {
-                self.join_words(Likeness::Strong);
+                self.join_words(Likeness::Weak);
             }
             self.cursor = self.cursor.advanced(self.cursor.rest().len());
         }

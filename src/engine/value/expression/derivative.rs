@@ -45,6 +45,11 @@ impl Expr {
                 }
                 Self::sum(terms)
             }
+            (Head::Function(Function::Abs | Function::Sign), [inner], _) if inner.has_i() => {
+                return Err(Error::failed(format!(
+                    "knows no derivative of {self}, since {inner} is complex"
+                )));
+            }
             (Head::Function(Function::Ln), [size], [slope])
                 if let Some(inner) = size.argument_of(Function::Abs) =>
             {
