@@ -26,30 +26,25 @@ pub fn definite_integral(
     given: &Conditions,
     cx: &Context,
 ) -> Result<Option<Area>> {
+    let whole = Expr::written(Head::List, vec![f.clone(), ends[0].clone(), ends[1].clone()]);
     let mut supposed = Conditions::default();
-    let is_unbroken = is_unbroken(f, x, ends, given, &mut supposed, cx)?;
+    let mut is_unbroken = false;
+    // A positive `a` keeps the poles of `1/(x^2 + a)` off the line.
+    for mut extra in suppositions(&whole, None, x, given, cx)? {
+        let mut given = given.clone();
+        given.extend(&extra);
+        if stays_real(f, x, ends, &given, &mut extra, cx)? {
+            (supposed, is_unbroken) = (extra, true);
+            break;
+        }
+    }
     supposed.retain(|statement| !given.imply(statement, cx));
     let mut inside = given.clone();
     inside.retain(|statement| !statement.has(x));
     inside.extend(&supposed);
-    let gap = |a: &Expr, b: &Expr| {
-        infinite_sign(b).or(infinite_sign(a).map(|sign| -sign)).map_or_else(|| b - a, Expr::from)
-    };
-    let is_reversed = inside.signs(&gap(ends[0], ends[1]), cx).is(Signs::NONPOSITIVE);
-    let mut range = inside.clone();
-    let is_ordered = is_reversed || inside.signs(&gap(ends[0], ends[1]), cx).is(Signs::NONNEGATIVE);
-    for (end, is_upper) in ends
-        .into_iter()
-        .zip([is_reversed, !is_reversed])
-        .filter(|it| is_ordered && infinite_sign(it.0).is_none())
-    {
-        range.add(
-            &Expr::from(x).relation(if is_upper { Relation::Less } else { Relation::Greater }, end),
-        );
-    }
+    let (range, is_reversed) = between(x, ends, &inside, cx);
     let indefinite = antiderivative(f, x, &range, cx)?;
     let sides = if is_reversed { [Side::Left, Side::Right] } else { [Side::Right, Side::Left] };
-    let whole = Expr::written(Head::List, vec![f.clone(), ends[0].clone(), ends[1].clone()]);
     let mut first = None;
     for extra in suppositions(&whole, indefinite.as_ref(), x, &inside, cx)? {
         let mut given = inside.clone();
@@ -73,6 +68,25 @@ pub fn definite_integral(
         }
     }
     Ok(first)
+}
+
+/// The conditions with x put strictly between the ends, if their order is known, and whether the
+/// upper end comes first.
+fn between(x: Symbol, ends: [&Expr; 2], given: &Conditions, cx: &Context) -> (Conditions, bool) {
+    let mut range = given.clone();
+    range.retain(|statement| !statement.has(x));
+    let [a, b] = ends;
+    let width = infinite_sign(b).or(infinite_sign(a).map(|sign| -sign));
+    let signs = range.signs(&width.map_or_else(|| b - a, Expr::from), cx);
+    let is_reversed = signs.is(Signs::NONPOSITIVE);
+    let is_ordered = is_reversed || signs.is(Signs::NONNEGATIVE);
+    for (end, is_upper) in [(a, is_reversed), (b, !is_reversed)] {
+        if is_ordered && infinite_sign(end).is_none() {
+            let relation = if is_upper { Relation::Less } else { Relation::Greater };
+            range.add(&Expr::from(x).relation(relation, end));
+        }
+    }
+    (range, is_reversed)
 }
 
 /// What may be supposed of the other symbols, in the order to try it: nothing, a sign for the rate of
@@ -146,7 +160,7 @@ fn between_ends(
 
 /// Whether f is real and has a value everywhere between the ends. Where that turns on symbols, what
 /// it takes is added to `supposed`.
-fn is_unbroken(
+fn stays_real(
     f: &Expr,
     x: Symbol,
     ends: [&Expr; 2],
@@ -160,10 +174,11 @@ fn is_unbroken(
     if branches.map(real_domain).any(|domain| domain.iter().any(|it| it.has(x))) {
         return Ok(false);
     }
+    let (range, _) = between(x, ends, given, cx);
     for statement in real_domain(f).iter().filter(|it| it.has(x)) {
         let (Head::Relation(relation), [left, right]) = statement.parts() else { return Ok(false) };
         let gap = left - right;
-        if sign_of_wave(&gap, x, given, cx).is(relation.signs()) {
+        if (sign_of_wave(&gap, x, given, cx) & range.signs(&gap, cx)).is(relation.signs()) {
             continue;
         }
         if let Some([a, b, c]) = quadratic(&gap, x, cx)? {

@@ -4,6 +4,7 @@ use super::code::{LocalIndex, WordId};
 use super::{Callable, Dictionary, Machine, Next, Primitive, Run, Traits, Word, advice};
 use crate::engine::error::{Error, Result};
 use crate::engine::state::{Deque, Variables};
+use crate::engine::syntax::Algebra;
 use crate::engine::value::{
     Application, Body, Ending, Formula, Symbol, Symbolic, Term, Top, Value,
 };
@@ -123,33 +124,36 @@ impl Machine<'_> {
         let (name, count, results) = (call.name, call.arguments.unwrap_or(0), call.results);
         // A word's several results make one list, unless some are arguments that it did not take.
         let may_gather = matches!(callable, Callable::Word(word) if word.run.operands() == count);
+        let names_variable = matches!(callable, Callable::Word(word)
+            if (word.signature.algebra)(count) == Some(Algebra::Binds));
         let mut start = Some((callable, self.state.deque.top(count)?.to_vec()));
         self.word = None;
         self.start(count, move |machine: &mut Machine| {
             let Some((callable, arguments)) = start.take() else {
-                return machine.return_apart(name, results, may_gather).map(|()| Next::Done);
+                let left = machine.take_back().into_values();
+                let left = match left.len() {
+                    2.. if may_gather && results == 1 => vec![Value::list(left)?],
+                    count if count == results => left,
+                    count => return Err(wrong_results(name, results, count, names_variable)),
+                };
+                return machine.state.replace(0, left).map(|()| Next::Done);
             };
             machine.set_aside(Deque::from_values(arguments)?)?;
             Ok(Next::Call(callable))
         })
     }
+}
 
-    fn return_apart(&mut self, name: Symbol, results: usize, may_gather: bool) -> Result<()> {
-        let left = self.take_back().into_values();
-        if may_gather && results == 1 && left.len() > 1 {
-            return self.state.replace(0, [Value::list(left)?]);
-        }
-        if left.len() != results {
-            let wanted = if results == 0 { "no value" } else { "one value" };
-            let error = Error::failed(format!(
-                "in a formula `{name}` must leave {wanted}, but with these arguments it leaves {}",
-                left.len()
-            ));
-            return Err(
-                error.with_plain_hint(format!("use RPN: write the arguments, and then `{name}`"))
-            );
-        }
-        self.state.replace(0, left)
+fn wrong_results(name: Symbol, wanted: usize, left: usize, names_variable: bool) -> Error {
+    let wanted = if wanted == 0 { "no value" } else { "one value" };
+    let error = Error::failed(format!(
+        "in a formula `{name}` must leave {wanted}, but with these arguments it leaves {left}"
+    ));
+    match names_variable {
+        true => error.with_plain_message(format!(
+            "`{name}` needs a symbol as its second argument, such as `x`"
+        )),
+        false => error.with_plain_hint(format!("use RPN: write the arguments, and then `{name}`")),
     }
 }
 

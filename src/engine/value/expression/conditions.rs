@@ -98,8 +98,18 @@ impl Conditions {
         self.0.retain(keep);
     }
 
-    /// Drops each `!=` that follows from the others.
+    /// Drops each `!=` that follows from the others, and a bound such as `a > 0` beside `a > 1`.
     pub fn prune(&mut self, cx: &Context) {
+        for statement in self.0.clone() {
+            let is_tighter = |other: &Expr| {
+                *other != statement
+                    && other.operands().first() == statement.operands().first()
+                    && Self(vec![other.clone()]).imply(&statement, cx)
+            };
+            if matches!(statement.head(), Head::Relation(_)) && self.iter().any(is_tighter) {
+                self.retain(|it| *it != statement);
+            }
+        }
         let is_gap = |it: &Expr| matches!(it.head(), Head::Relation(Relation::Unequal));
         let mut others = self.clone();
         others.retain(|statement| !is_gap(statement));
