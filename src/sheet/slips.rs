@@ -16,10 +16,7 @@ pub fn slip(body: &Body, has_label: bool, Change { taken, pushed }: Change) -> O
             "this line gives {pushed} values; for one, put an operator between them, or close up its digits"
         ));
     }
-    // As in `rent: 950 max`, `beer: 6 pack` and `rent: 950 $`.
-    let (true, [Item { term: Term::Literal(_) | Term::Formula(_), .. }, last]) =
-        (has_label, &body.items[..])
-    else {
+    let [Item { term: Term::Literal(_) | Term::Formula(_), .. }, last] = &body.items[..] else {
         return None;
     };
     if word_of(last) == Some("%") {
@@ -27,8 +24,9 @@ pub fn slip(body: &Body, has_label: bool, Change { taken, pushed }: Change) -> O
             "`%` after a space is a remainder; for a percentage, close up the space".to_owned(),
         );
     }
+    // As in `rent: 950 max`, `beer: 6 pack` and `rent: (900 + 50) $`.
     let word = word_of(last).filter(|word| *word == "$" || word.contains(char::is_lowercase))?;
-    (taken > 0 || pushed == 0)
+    (has_label && (taken > 0 || pushed == 0))
         .then(|| format!("`{word}` ran as a word of RPN; to make it a remark, put `#` before it"))
 }
 

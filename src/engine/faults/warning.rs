@@ -26,6 +26,8 @@ pub enum Cause {
     PercentageFirst,
     /// `1.234(5)`.
     DigitsInParentheses,
+    /// `10–20`.
+    DashIsMinus,
     /// `2026-12-21T14:30+5:30`.
     TimeIsNoOffset,
     /// A date moves by a sum that holds a month of mean length.

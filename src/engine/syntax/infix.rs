@@ -21,7 +21,7 @@ pub enum Role {
     Other,
 }
 
-/// `12 500 / 4`, `gcd 12 18` and `2 * v[1]` were probably meant as formulas.
+/// `12 500 / 4`, `10 : 2`, `gcd 12 18` and `2 * v[1]` were probably meant as formulas.
 pub fn warn_of_infix(text: &str, role: impl Fn(&str) -> Role, host: &dyn Host) {
     let mut balance = Balance::default();
     for line in text.split_inclusive('\n') {
@@ -48,7 +48,22 @@ fn unused_value(pieces: &[&str], role: &impl Fn(&str) -> Role) -> Option<Warning
     let is_infix = |word: &&str| {
         SIGNS.contains(word) || word.contains(char::is_lowercase) && role(word) == Role::Function
     };
+    if let [a, sign @ (":" | "over"), b] = pieces
+        && is_number(a)
+        && is_number(b)
+    {
+        let right = format!("{a} / {b}");
+        let message = format!("`{sign}` ran as a word of RPN; to divide, write `{right}`");
+        return Some(Warning::new(Cause::RanAsRpn, message).suggesting(pieces.join(" "), right));
+    }
     let groups = digit_groups(pieces);
+    if let (Some(groups), [amount @ .., "$"]) = (groups, pieces)
+        && groups == amount
+    {
+        let right = format!("{} $", groups.concat());
+        let message = format!("`$` ran as a word of RPN; for money, write `{right}`");
+        return Some(Warning::new(Cause::RanAsRpn, message).suggesting(pieces.join(" "), right));
+    }
     let last = match pieces {
         [month, year] if is_month_and_year(month, year) => year,
         [_, .., sign, last] if SIGNS.contains(sign) && is_number(last) => last,

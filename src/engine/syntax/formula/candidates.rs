@@ -1,6 +1,7 @@
 //! Quick looks at a text, for the lines and the words that may be formulas.
 
 use super::dates::is_date_word;
+use super::money::precedes_currency;
 use crate::engine::reading::LiteralContext;
 use crate::engine::source::{Source, Span};
 use crate::engine::syntax::context::ReadContext;
@@ -26,6 +27,7 @@ pub fn possible_formulas(text: &str) -> impl Iterator<Item = Span> {
 /// A quick look, which spares most lines of RPN a second reading.
 fn candidate(text: &str, line: Span) -> Option<Span> {
     let (mut whole, mut last, mut open, mut has_month) = (None::<Span>, "", 0, false);
+    let mut is_dollars = false;
     let starts_with_digit = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
     let is_numeral = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
     for (lexeme, span) in Lexer::within(text, line) {
@@ -43,10 +45,14 @@ fn candidate(text: &str, line: Span) -> Option<Span> {
         if open == 0 && follows_numeral && is_next_number {
             return None;
         }
+        // Nobody pushes a number only to drop it, so `20 $` is money, as `to $` is.
+        is_dollars = word == "$" && (starts_with_digit(last) || precedes_currency(last));
         (whole, last) = (Some(whole.unwrap_or(span).to(span)), word);
     }
     let is_question = whole.is_some_and(|whole| text[whole.range()].ends_with(" = ?"));
-    let is_operator = last.bytes().all(|byte| b"+-*/^<>:$.\\'@?|&".contains(&byte)) && !is_question;
+    let is_operator = last.bytes().all(|byte| b"+-*/^<>:$.\\'@?|&".contains(&byte))
+        && !is_question
+        && !is_dollars;
     let is_binding = last.strip_prefix('=').or(last.strip_prefix("->")).is_some_and(is_name);
     let is_lone = |whole: &Span| {
         whole.range().len() == last.len()

@@ -46,6 +46,11 @@ pub fn currency_at(cursor: Cursor) -> Option<(Cursor, &'static str)> {
     is_free.then(|| (cursor.advanced(name.len()), *code))
 }
 
+/// Whether a currency may follow the word, as in `5 million $` and `to $`.
+pub fn precedes_currency(word: &str) -> bool {
+    SCALES.iter().any(|(scale, _)| *scale == word) || matches!(word, "to" | "in" | "as")
+}
+
 /// Whether a sign for money starts here, before its amount.
 pub fn starts_amount(cursor: Cursor) -> bool {
     sign_at(cursor).is_some_and(|(end, _)| end.past_spaces().is_at_digit())

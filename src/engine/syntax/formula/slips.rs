@@ -229,6 +229,9 @@ impl Parser<'_> {
                     {
                         operation.percentage_first()
                     }
+                    Infix::Subtract if is_joined && self.cursor.text(link.span) == "–" => {
+                        operation.range()
+                    }
                     Infix::Add | Infix::Subtract => {
                         operation.offset().or_else(|| operation.mean_month())
                     }
@@ -237,7 +240,9 @@ impl Parser<'_> {
                     Infix::Multiply if self.is_vector(left) && self.is_vector(&link.operand) => {
                         operation.vector_product(self.cursor.text(link.span))
                     }
-                    Infix::Implied => operation.digits_in_parentheses(),
+                    Infix::Implied => {
+                        operation.digits_in_parentheses().or_else(|| operation.year())
+                    }
                     Infix::Power if self.cursor.text(link.span) == "^" => operation.caret(),
                     _ => None,
                 };
@@ -345,6 +350,25 @@ impl Operation<'_> {
             "is a product; write `{{}}` for an uncertainty, or `{above}/{below}` for a repeating decimal"
         );
         Some((Cause::DigitsInParentheses, message, format!("{}±{units}.{places}", self.a)))
+    }
+
+    /// In `950 (2026)` the year is likely a remark.
+    fn year(&self) -> Option<Slip> {
+        let year: u16 = self.b.strip_prefix('(')?.strip_suffix(')')?.parse().ok()?;
+        let is_spaced = self.left.span.range().end < self.link.operand.span.range().start;
+        (is_spaced && (1900..2100).contains(&year)).then(|| {
+            let message = "is a product; for a remark, write `{}`".to_owned();
+            (Cause::DigitsInParentheses, message, format!("{} # {year}", self.a))
+        })
+    }
+
+    /// In print, `10–20` with a dash is a range.
+    fn range(&self) -> Option<Slip> {
+        let (low, high) = (self.left.number()?, self.link.operand.number()?);
+        (low.size() < high.size()).then(|| {
+            let message = "is a difference; for a range, write `{}`".to_owned();
+            (Cause::DashIsMinus, message, format!("{}..{}", self.a, self.b))
+        })
     }
 
     /// In print, `·` and `×` between vectors are not the product of each pair of items.

@@ -9,7 +9,7 @@ use crate::engine::functions::Meaning;
 use crate::engine::number::{Number, Real, elementary};
 use crate::engine::value::Value;
 use crate::engine::vm::Run::{Binary, Direct, Unary};
-use crate::engine::vm::{Effects, Machine, Primitive, Topic, word};
+use crate::engine::vm::{Effects, Machine, Primitive, Topic, Traits, word};
 use crate::engine::words::broadcast::{gather, pairs};
 use crate::engine::words::measure::real_angle;
 use crate::engine::words::numbers::arithmetic::{add, divide, multiply, subtract};
@@ -97,6 +97,7 @@ pub static TOPIC: Topic = Topic {
             Direct(1, |m| convert(m, to_polar)),
         )
         .effects(Effects::NONE)
+        .traits(Traits::VARIADIC)
         .terms("polar coordinates, rectangular to polar")
         .elsewhere("HP →POL")
         .related("TORECT"),
@@ -108,6 +109,7 @@ pub static TOPIC: Topic = Topic {
             Direct(1, |m| convert(m, |cx, r, angle| turn(cx, [r, &Value::ZERO], angle))),
         )
         .effects(Effects::NONE)
+        .traits(Traits::VARIADIC)
         .terms("cartesian coordinates, polar to rectangular")
         .elsewhere("HP →REC")
         .related("TOPOLAR"),
