@@ -61,6 +61,11 @@ fn a_value_is_copied_as_a_literal_or_as_latex() {
 }
 
 #[test]
+fn a_fitted_chart_typesets_its_equation() {
+    after("[0 1 2 3] [1 0 3 10] 2 FITPLOT<Enter>").shows(&["y = 2x² − 3x + 1"]);
+}
+
+#[test]
 fn a_schedule_keeps_its_headings_while_it_is_scrolled() {
     let mut driver = after("0.005 360 200000 AMORT<Enter><Shift-Tab><Enter><End>");
     driver.shows(&["payment", "interest", "principal", "balance"]).shows(&["360", "0.00"]);

@@ -184,7 +184,7 @@ pub(super) fn symbol_bit(symbol: Symbol) -> u64 {
 
 impl Expr {
     /// As `written`, but an only operand stands for itself.
-    pub(super) fn joined(head: Head, mut operands: Vec<Self>) -> Self {
+    pub fn joined(head: Head, mut operands: Vec<Self>) -> Self {
         if operands.len() == 1 { operands.remove(0) } else { Self::written(head, operands) }
     }
 

@@ -3,15 +3,17 @@
 use crate::engine::analysis::{Polynomial, graph};
 use crate::engine::chart::{LARGEST, Series, Span};
 use crate::engine::context::Context;
-use crate::engine::error::Result;
-use crate::engine::functions::Meaning;
+use crate::engine::error::{Error, Result};
+use crate::engine::expression::{Expr, Head};
+use crate::engine::functions::{Function, Meaning};
 use crate::engine::guard::{GUARD_DIGITS, finer, numerical, settle};
-use crate::engine::number::{Number, Real};
+use crate::engine::layout::Layout;
+use crate::engine::number::{self, Number, Real};
 use crate::engine::settings::Settings;
 use crate::engine::statistics::gaps::whole_pairs;
 use crate::engine::statistics::{Fit, Model};
 use crate::engine::syntax::Signature;
-use crate::engine::value::Value;
+use crate::engine::value::{Symbol, Value};
 use crate::engine::vm::Run::{Binary, Direct, Many, Ternary};
 use crate::engine::vm::{Effects, Machine, Topic, word};
 use crate::engine::words::broadcast::{numeric, require_one_length};
@@ -152,12 +154,18 @@ fn plot(m: &mut Machine) -> Result<()> {
     };
     let xs = m.peek(2)?.as_list()?.iter().filter_map(|x| Some(x.real().ok()?.to_f64()));
     let runs = graph::trace(&mut sample, Span::around(xs).unwrap_or(chart.viewport.x))?.runs;
-    chart.title = match fit.r_squared(cx) {
-        Ok(r_squared) => format!("R² = {}, y = {}", short(&r_squared, cx)?, equation(&fit, cx)?),
-        Err(error) if error.is_catchable() => format!("y = {}", equation(&fit, cx)?),
+    let goodness = match fit.r_squared(cx) {
+        Ok(r_squared) => format!("R² = {}, ", short(&r_squared, cx)?),
+        Err(error) if error.is_catchable() => String::new(),
         Err(error) => return Err(error),
     };
-    chart.captions.heading.clear();
+    chart.title = format!("{goodness}y = {}", plain_equation(&fit, cx)?);
+    let settings = &m.state.settings;
+    chart.captions.heading = formula(&fit, cx)
+        .ok()
+        .and_then(|formula| Layout::of_formula(&formula, settings))
+        .map(|layout| format!("{goodness}y = {}", layout.in_one_row(settings.ascii)))
+        .unwrap_or_default();
     // The dots are drawn last, so that the curve hides none.
     chart.series.insert(0, Series::Line { name: "fit".to_owned(), runs });
     show(m, 3, chart, None)
@@ -168,7 +176,38 @@ fn short(number: &Number, cx: &Context) -> Result<String> {
     Ok(number.approximate(cx)?.abbreviated(&settings, 16))
 }
 
-fn equation(fit: &Fit, cx: &Context) -> Result<String> {
+/// The fitted curve, with its parameters to four digits.
+fn formula(fit: &Fit, cx: &Context) -> Result<Expr> {
+    let x = || Expr::symbol(Symbol::new("x"));
+    let term = |number: &Number, factor: Option<Expr>| -> Result<Expr> {
+        let digits = short(&number.parts()[0].abs().into(), cx)?;
+        let size = number::parse(&digits)?.ok_or_else(|| Error::wants("a number", &digits))?;
+        let size =
+            (digits != "1" || factor.is_none()).then(|| Expr::leaf(Head::Literal(size.into())));
+        let product = Expr::joined(Head::Product, size.into_iter().chain(factor).collect());
+        let is_negative = number.parts()[0].is_negative();
+        Ok(if is_negative { Expr::written(Head::Negate, vec![product]) } else { product })
+    };
+    let power = |exponent| Expr::written(Head::Power, vec![x(), exponent]);
+    let call = |function, argument| Expr::written(Head::Function(function), vec![argument]);
+    let terms = match (fit.model, &fit.parameters[..]) {
+        (Model::Exponential, [a, b]) => {
+            vec![term(a, Some(call(Function::Exp, term(b, Some(x()))?)))?]
+        }
+        (Model::Logarithmic, [a, b]) => {
+            vec![term(a, None)?, term(b, Some(call(Function::Ln, x())))?]
+        }
+        (Model::Power, [a, b]) => vec![term(a, Some(power(term(b, None)?)))?],
+        (_, coefficients) => (coefficients.iter().zip((0..coefficients.len() as i64).rev()))
+            .filter(|(coefficient, _)| !coefficient.is_zero())
+            .map(|(coefficient, degree)| term(coefficient, (degree > 0).then(|| x().powi(degree))))
+            .collect::<Result<_>>()?,
+    };
+    Ok(if terms.is_empty() { Expr::int(0) } else { Expr::joined(Head::Sum, terms) })
+}
+
+/// The same as a batch run prints it.
+fn plain_equation(fit: &Fit, cx: &Context) -> Result<String> {
     let term = |number: &Number, factor: &str, is_first: bool| -> Result<String> {
         let (is_negative, size) = (number.parts()[0].is_negative(), number.parts()[0].abs());
         let sign = [[" + ", " - "], ["", "-"]][usize::from(is_first)][usize::from(is_negative)];
