@@ -24,7 +24,7 @@ pub fn slip(body: &Body, has_label: bool, Change { taken, pushed }: Change) -> O
             "`%` after a space is a remainder; for a percentage, close up the space".to_owned(),
         );
     }
-    // As in `rent: 950 max`, `beer: 6 pack` and `rent: (900 + 50) $`.
+    // As in `rent: 950 max`, `beer: 6 pack` and `rent: 2k $`.
     let word = word_of(last).filter(|word| *word == "$" || word.contains(char::is_lowercase))?;
     (has_label && (taken > 0 || pushed == 0))
         .then(|| format!("`{word}` ran as a word of RPN; to make it a remark, put `#` before it"))

@@ -1,4 +1,4 @@
-//! Warnings for a line among formulas that ran as RPN, and ended in a value that nothing used.
+//! Warnings for a line among formulas that ran as RPN, where that seems not to have been meant.
 
 use super::lexer::{Lexeme, Lexer};
 use super::pasted::{as_typed, joins_digits};
@@ -30,7 +30,8 @@ pub fn warn_of_infix(text: &str, role: impl Fn(&str) -> Role, host: &dyn Host) {
         if is_outside
             && !balance.is_open()
             && line.len() <= LONGEST_LINE
-            && let Some(warning) = unused_value(&pieces(line), &role)
+            && let pieces = pieces(line)
+            && let Some(warning) = sign_as_word(&pieces).or_else(|| unused_value(&pieces, &role))
         {
             return host.warn(warning);
         }
@@ -41,6 +42,26 @@ fn is_number(word: &str) -> bool {
     matches!(number::parse(&as_typed(word)), Ok(Some(_)))
 }
 
+/// In `10 : 2`, `1 200 $` and `| 2 - 5 |` a sign of everyday writing is a word of RPN.
+fn sign_as_word(pieces: &[&str]) -> Option<Warning> {
+    let (sign, purpose, wrong, right) = match pieces {
+        [a, sign @ (":" | "over"), b] if is_number(a) && is_number(b) => {
+            (*sign, "to divide", pieces, format!("{a} / {b}"))
+        }
+        [amount @ .., "$"] if digit_groups(pieces) == Some(amount) => {
+            ("$", "for money", pieces, format!("{} $", amount.concat()))
+        }
+        [before @ .., last, "|"] if is_number(last) => {
+            let bars = &pieces[before.iter().rposition(|piece| *piece == "|")?..];
+            let right = format!("abs({})", bars[1..bars.len() - 1].join(" "));
+            ("|", "for a formula", bars, right)
+        }
+        _ => return None,
+    };
+    let message = format!("`{sign}` ran as a word of RPN; {purpose}, write `{right}`");
+    Some(Warning::new(Cause::RanAsRpn, message).suggesting(wrong.join(" "), right))
+}
+
 fn unused_value(pieces: &[&str], role: &impl Fn(&str) -> Role) -> Option<Warning> {
     let is_value = |piece: &&str| {
         is_number(piece) || piece.ends_with([']', '}']) || role(piece) == Role::Value
@@ -48,22 +69,7 @@ fn unused_value(pieces: &[&str], role: &impl Fn(&str) -> Role) -> Option<Warning
     let is_infix = |word: &&str| {
         SIGNS.contains(word) || word.contains(char::is_lowercase) && role(word) == Role::Function
     };
-    if let [a, sign @ (":" | "over"), b] = pieces
-        && is_number(a)
-        && is_number(b)
-    {
-        let right = format!("{a} / {b}");
-        let message = format!("`{sign}` ran as a word of RPN; to divide, write `{right}`");
-        return Some(Warning::new(Cause::RanAsRpn, message).suggesting(pieces.join(" "), right));
-    }
     let groups = digit_groups(pieces);
-    if let (Some(groups), [amount @ .., "$"]) = (groups, pieces)
-        && groups == amount
-    {
-        let right = format!("{} $", groups.concat());
-        let message = format!("`$` ran as a word of RPN; for money, write `{right}`");
-        return Some(Warning::new(Cause::RanAsRpn, message).suggesting(pieces.join(" "), right));
-    }
     let last = match pieces {
         [month, year] if is_month_and_year(month, year) => year,
         [_, .., sign, last] if SIGNS.contains(sign) && is_number(last) => last,

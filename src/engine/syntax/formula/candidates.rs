@@ -46,7 +46,7 @@ fn candidate(text: &str, line: Span) -> Option<Span> {
             return None;
         }
         // Nobody pushes a number only to drop it, so `20 $` is money, as `to $` is.
-        is_dollars = word == "$" && (starts_with_digit(last) || precedes_currency(last));
+        is_dollars = word == "$" && precedes_currency(last);
         (whole, last) = (Some(whole.unwrap_or(span).to(span)), word);
     }
     let is_question = whole.is_some_and(|whole| text[whole.range()].ends_with(" = ?"));

@@ -46,9 +46,11 @@ pub fn currency_at(cursor: Cursor) -> Option<(Cursor, &'static str)> {
     is_free.then(|| (cursor.advanced(name.len()), *code))
 }
 
-/// Whether a currency may follow the word, as in `5 million $` and `to $`.
+/// Whether a currency may follow the word, as in `20 $`, `5 million $` and `to $`.
 pub fn precedes_currency(word: &str) -> bool {
-    SCALES.iter().any(|(scale, _)| *scale == word) || matches!(word, "to" | "in" | "as")
+    word.ends_with(|last: char| last.is_ascii_digit() || last == ')')
+        || SCALES.iter().any(|(scale, _)| *scale == word)
+        || matches!(word, "to" | "in" | "as")
 }
 
 /// Whether a sign for money starts here, before its amount.
