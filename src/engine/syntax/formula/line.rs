@@ -162,7 +162,12 @@ impl FormulaLine {
             if span.range().start < done {
                 continue;
             }
-            text.extend([&source[done..span.range().start], &respelling]);
+            text += &source[done..span.range().start];
+            // A bracket that touched the word in `7 times$8` would make it a call.
+            if text.ends_with(char::is_alphabetic) && respelling.starts_with('(') {
+                text.push(' ');
+            }
+            text += &respelling;
             done = span.range().end;
         }
         text + &source[done..range.end]

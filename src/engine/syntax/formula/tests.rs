@@ -144,6 +144,12 @@ proptest! {
 }
 
 #[test]
+fn an_amount_that_touches_a_word_is_not_respelled_as_a_call() {
+    let respellings = run_lines("7 times$8", &mut State::default()).unwrap();
+    assert_eq!(as_rpn(&respellings[0].1, &State::default()).unwrap(), "56_USD");
+}
+
+#[test]
 fn rpn_that_runs_keeps_its_meaning() {
     use proptest::strategy::ValueTree;
     let mut runner = proptest::test_runner::TestRunner::new(seeded(0));
