@@ -27,17 +27,9 @@ pub fn definite_integral(
     cx: &Context,
 ) -> Result<Option<Area>> {
     let whole = Expr::written(Head::List, vec![f.clone(), ends[0].clone(), ends[1].clone()]);
-    let mut supposed = Conditions::default();
-    let mut is_unbroken = false;
-    // A positive `a` keeps the poles of `1/(x^2 + a)` off the line.
-    for mut extra in suppositions(&whole, None, x, given, cx)? {
-        let mut given = given.clone();
-        given.extend(&extra);
-        if stays_real(f, x, ends, &given, &mut extra, cx)? {
-            (supposed, is_unbroken) = (extra, true);
-            break;
-        }
-    }
+    let supposed = unbroken_where(f, x, ends, &whole, given, cx)?;
+    let is_unbroken = supposed.is_some();
+    let mut supposed = supposed.unwrap_or_default();
     supposed.retain(|statement| !given.imply(statement, cx));
     let mut inside = given.clone();
     inside.retain(|statement| !statement.has(x));
@@ -156,6 +148,26 @@ fn between_ends(
     let rule = format!("Take its value at {}, less that at {}", ends[1], ends[0]);
     found.steps.push(Step::new(rule, found.tree.clone()));
     Ok(found)
+}
+
+/// The first supposition under which f stays real, if there is one. A positive `a` keeps the poles
+/// of `1/(x^2 + a)` off the line.
+fn unbroken_where(
+    f: &Expr,
+    x: Symbol,
+    ends: [&Expr; 2],
+    problem: &Expr,
+    given: &Conditions,
+    cx: &Context,
+) -> Result<Option<Conditions>> {
+    for mut supposed in suppositions(problem, None, x, given, cx)? {
+        let mut given = given.clone();
+        given.extend(&supposed);
+        if stays_real(f, x, ends, &given, &mut supposed, cx)? {
+            return Ok(Some(supposed));
+        }
+    }
+    Ok(None)
 }
 
 /// Whether f is real and has a value everywhere between the ends. Where that turns on symbols, what
